@@ -1,0 +1,75 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+const TESTS = ["**/*.test.ts", "test/**"];
+
+/** Imports point down these lists, never up. See docs/architecture.md. */
+const CORE = ["generators", "rules", "editing", "naming|introspection", "model", "elixir"];
+const SERVER = ["cli", "lsp", "features", "workspace"];
+
+const forbid = (regex, message) => ({ regex, message });
+const NO_VSCODE = forbid("^vscode(-languageclient.*)?$", "Only client/ knows VS Code.");
+const NO_LSP = forbid("^vscode-languageserver(/.*)?$", "Only server/src/lsp/ knows LSP.");
+
+function layers(root, order, common) {
+  return order.map((layer, index) => {
+    const above = order.slice(0, index).join("|");
+    const upward = above
+      ? [forbid(`^(\\.\\./)+(${above})/`, "Imports point down the layers.")]
+      : [];
+    return {
+      files: layer.split("|").map((folder) => `${root}/${folder}/**`),
+      ignores: TESTS,
+      rules: { "no-restricted-imports": ["error", { patterns: [...common(layer), ...upward] }] },
+    };
+  });
+}
+
+export default defineConfig(
+  { ignores: ["dist", "test/conformance/data"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },
+  {
+    files: ["{shared,server,client}/src/**/*.ts"],
+    ignores: TESTS,
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true }],
+      "@typescript-eslint/unbound-method": "off",
+      // The VS Code API types its disposables as a class, and takes any object with `dispose`.
+      "@typescript-eslint/no-unsafe-class-instance-assignment": "off",
+    },
+  },
+  layers("shared/src", CORE, () => [
+    forbid("^node:(?!path$)|/(server|client)/src/", "The core is pure: no I/O, server or client."),
+    NO_VSCODE,
+    NO_LSP,
+  ]),
+  layers("server/src", SERVER, (layer) => [
+    NO_VSCODE,
+    forbid("/client/src/", "The server does not know its client."),
+    ...(layer === "lsp" ? [] : [NO_LSP]),
+  ]),
+  {
+    files: ["client/src/**"],
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            forbid(
+              "/(server/src/|shared/src/(?!protocol$))",
+              "The client imports only protocol.ts.",
+            ),
+          ],
+        },
+      ],
+    },
+  },
+);

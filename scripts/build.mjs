@@ -1,0 +1,44 @@
+// Bundles the command line, which is also the server, and the VS Code client into dist/.
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { build } from "esbuild";
+
+const require = createRequire(import.meta.url);
+const root = path.dirname(path.dirname(require.resolve("./build.mjs")));
+
+const common = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "cjs",
+  mainFields: ["module", "main"],
+  logLevel: "warning",
+};
+
+await Promise.all([
+  build({
+    ...common,
+    entryPoints: ["server/src/cli/main.ts"],
+    outfile: "dist/cli.js",
+    banner: { js: "#!/usr/bin/env node" },
+    // The ES module entry of web-tree-sitter does not survive being bundled as CommonJS.
+    alias: { "web-tree-sitter": require.resolve("web-tree-sitter") },
+  }),
+  build({
+    ...common,
+    entryPoints: ["client/src/extension.ts"],
+    outfile: "dist/extension.js",
+    external: ["vscode"],
+  }),
+]);
+
+for (const wasm of [
+  "web-tree-sitter/web-tree-sitter.wasm",
+  "tree-sitter-elixir/tree-sitter-elixir.wasm",
+])
+  fs.copyFileSync(
+    path.join(root, "node_modules", wasm),
+    path.join(root, "dist", path.basename(wasm)),
+  );

@@ -1,0 +1,27 @@
+import { defineConfig } from "vitest/config";
+
+const slow = { testTimeout: 120_000, hookTimeout: 600_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        test: {
+          name: "node",
+          include: ["{shared,server}/src/**/*.test.ts", "test/**/*.test.ts"],
+          exclude: ["test/editor/**", "test/kotlin/**"],
+          testTimeout: 60_000,
+          expect: { poll: { timeout: 15_000 } },
+        },
+      },
+      {
+        test: {
+          name: "editor",
+          include: ["test/editor/*.test.ts"],
+          ...slow,
+          expect: { poll: { timeout: 20_000 } },
+        },
+      },
+    ],
+  },
+});
