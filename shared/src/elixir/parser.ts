@@ -1,0 +1,66 @@
+import { Language, Parser, type Node as TreeNode } from "web-tree-sitter";
+import { Converter, NestedTooDeeply } from "./convert";
+import type { Span } from "./span";
+import type { Node } from "./syntax";
+
+export interface SyntaxProblem {
+  /** `unfinished` parses, but one statement has swallowed the next. */
+  kind: "error" | "unfinished" | "refused";
+  message: string;
+  at: Span;
+}
+
+export interface Parsed {
+  body: Node[];
+  problem: SyntaxProblem | undefined;
+}
+
+/** Never fails: what cannot be read comes back as `problem`, beside whatever could be. */
+export type Parse = (file: string, text: string) => Parsed;
+
+export async function createParser(wasm: {
+  runtime: Uint8Array;
+  grammar: Uint8Array;
+}): Promise<Parse> {
+  await Parser.init({ wasmBinary: wasm.runtime });
+  const parser = new Parser().setLanguage(await Language.load(wasm.grammar));
+
+  return (file, text) => {
+    const tree = parser.parse(text);
+    if (!tree) throw new Error("The Elixir grammar is not loaded.");
+    try {
+      const converter = new Converter(file, text);
+      const body = converter.statements(tree.rootNode);
+      if (tree.rootNode.hasError) return { body, problem: firstError(tree.rootNode, file, text) };
+      const at = converter.unfinished;
+      return {
+        body,
+        problem: at && {
+          kind: "unfinished",
+          message: "This line is unfinished: it takes the next statement for an argument.",
+          at,
+        },
+      };
+    } catch (error) {
+      if (!(error instanceof NestedTooDeeply)) throw error;
+      return { body: [], problem: { kind: "refused", message: error.message, at: error.at } };
+    } finally {
+      tree.delete();
+    }
+  };
+}
+
+function firstError(root: TreeNode, file: string, text: string): SyntaxProblem {
+  let node = root;
+  while (!node.isError && !node.isMissing) {
+    const inner = node.children.find((child) => child.hasError);
+    if (!inner) break;
+    node = inner;
+  }
+  const start = node.startIndex;
+  const restOfLine = /^[^\r\n]*/.exec(text.slice(start, node.endIndex))?.[0] ?? "";
+  const message = node.isMissing
+    ? `\`${node.type}\` is missing here.`
+    : "This is not valid Elixir, or something that starts here is never closed.";
+  return { kind: "error", message, at: { file, start, end: start + restOfLine.length } };
+}
