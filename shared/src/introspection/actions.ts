@@ -1,0 +1,156 @@
+import { byName, isPresent } from "../collections";
+import type {
+  Action,
+  Argument,
+  Attribute,
+  ExposedResource,
+  Exposure,
+  Pagination,
+  Resource,
+  RpcAction,
+  Typed,
+  TypeRef,
+} from "../model/model";
+import type { Project } from "../model/project";
+import { LIBRARIES, type Side } from "../model/sides";
+import { findAttribute, primaryKeyOf } from "./fields";
+import { itemShape } from "./shape";
+
+export type Input = { required: boolean } & (
+  { source: "argument"; declared: Argument } | { source: "attribute"; declared: Attribute }
+);
+
+/** What a client may send to an action: accepted attributes, then public arguments. */
+export function inputsOf(resource: Resource, action: Action): Input[] {
+  const needsValue = (typed: Typed) => !typed.allowNil && typed.default === undefined;
+  const attributes = action.accept.map((name) => findAttribute(resource, name)).filter(isPresent);
+  return [
+    ...attributes.map((declared): Input => ({
+      source: "attribute",
+      declared,
+      required:
+        !action.allowNilInput.includes(declared.name) &&
+        (action.requireAttributes.includes(declared.name) || needsValue(declared)),
+    })),
+    ...action.arguments
+      .filter((argument) => argument.public)
+      .map((declared): Input => ({ source: "argument", declared, required: needsValue(declared) })),
+  ];
+}
+
+export function inputNeed(inputs: Input[]): "none" | "optional" | "required" {
+  if (inputs.length === 0) return "none";
+  return inputs.some(({ required }) => required) ? "required" : "optional";
+}
+
+/**
+ * How an input is declared in the client. This differs from `required`: an update may leave out
+ * an attribute that the record already has, and a create ignores `require_attributes`.
+ */
+export function inputForm(
+  action: Action,
+  { source, declared }: Input,
+): { optional: boolean; nullable: boolean } {
+  if (source === "attribute" && action.type !== "create")
+    return {
+      optional: !action.requireAttributes.includes(declared.name),
+      nullable: declared.allowNil,
+    };
+  const nullable =
+    declared.allowNil || (source === "attribute" && action.allowNilInput.includes(declared.name));
+  return { optional: nullable || declared.default !== undefined, nullable };
+}
+
+export function paginationOf(action: Action): Pagination | undefined {
+  return action.get ? undefined : action.pagination;
+}
+
+export type Selectable = "resource" | "typed_map" | "typed_struct" | "unconstrained_map";
+
+/** What kind of thing a generic action returns, where that is more than a plain value. */
+export function selectableReturn(
+  project: Project,
+  action: Action,
+): { kind: Selectable; many: boolean; item: TypeRef } | undefined {
+  if (!action.returns) return undefined;
+  const { item, shape, many } = itemShape(project, action.returns);
+  if (shape.kind === "resource" && shape.asStruct) return { kind: "resource", many, item };
+  if (shape.kind === "untyped" && shape.container !== "struct")
+    return { kind: "unconstrained_map", many, item };
+  if (shape.kind !== "fields") return undefined;
+  if (shape.container !== "struct") return { kind: "typed_map", many, item };
+  return shape.instanceOf && { kind: "typed_struct", many, item };
+}
+
+/** An `rpc_action` or `typed_query` together with what it names. */
+export interface Endpoint<E extends Exposure = RpcAction> {
+  rpc: E;
+  resource: Resource;
+  action: Action;
+}
+
+export function endpointOf<E extends Exposure>(project: Project, rpc: E): Endpoint<E> | undefined {
+  const resource = project.resource(rpc.resource);
+  const action = byName(resource?.actions, rpc.action.name);
+  return resource && action && { rpc, resource, action };
+}
+
+export function endpointsOf<E extends Exposure>(project: Project, exposures: E[]): Endpoint<E>[] {
+  return exposures.flatMap((rpc) => endpointOf(project, rpc) ?? []);
+}
+
+export function readsOne({ rpc, action }: Endpoint): boolean {
+  return action.type === "read" && (action.get || rpc.get || rpc.getBy.length > 0);
+}
+
+export function readsMany(endpoint: Endpoint): boolean {
+  return endpoint.action.type === "read" && !readsOne(endpoint);
+}
+
+export function exposedMetadata({ rpc: { showMetadata }, action }: Endpoint): Typed[] {
+  return action.metadata.filter(({ name }) => showMetadata === "all" || byName(showMetadata, name));
+}
+
+export const PRIMARY_KEY = "_primary_key";
+
+/** The ways in which a client may say which record to update or destroy. */
+export function identitiesOf({
+  rpc,
+  resource,
+  action,
+}: Endpoint): { name: string; keys: Attribute[] }[] {
+  if (action.type !== "update" && action.type !== "destroy") return [];
+  return (rpc.identities?.map(({ name }) => name) ?? [PRIMARY_KEY]).map((name) => {
+    const keys = byName(resource.identities, name)?.keys.map((key) => findAttribute(resource, key));
+    return {
+      name,
+      keys: name === PRIMARY_KEY ? primaryKeyOf(resource) : (keys?.filter(isPresent) ?? []),
+    };
+  });
+}
+
+export function requiresTenant(project: Project, { rpc, resource }: Endpoint): boolean {
+  const { multitenancy } = resource;
+  if (!multitenancy || multitenancy.global) return false;
+  return (
+    rpc.side === "kotlin" || project.flag("ash_typescript", "require_tenant_parameters", false)
+  );
+}
+
+/** Whether a read of one record answers null, rather than an error, when there is none. */
+export function answersNull(project: Project, { rpc }: Endpoint): boolean {
+  return !(rpc.notFoundError ?? project.flag(LIBRARIES[rpc.side].app, "not_found_error?", true));
+}
+
+/** The endpoints of the domains that codegen looks at. */
+export function activeEndpoints(project: Project, side: Side, resource: string): Endpoint[] {
+  return endpointsOf(
+    project,
+    activeBlocks(project, side, resource).flatMap(({ actions }) => actions),
+  );
+}
+
+export function activeBlocks(project: Project, side: Side, resource: string): ExposedResource[] {
+  const active = project.activeDomainNames();
+  return project.blocksExposing(side, resource).filter(({ domain }) => active.includes(domain));
+}

@@ -1,0 +1,108 @@
+import { unique } from "../collections";
+import { perOwner, query, queryBy, stableQuery } from "../memo";
+import type { Action, Resource, TypeRef } from "../model/model";
+import type { Project } from "../model/project";
+import { bySide, type Side } from "../model/sides";
+import { endpointsOf } from "./actions";
+import { clientFields, isRelationship, isValueField } from "./fields";
+import { shapeOf, shapesWithin } from "./shape";
+
+export function resourcesWithin(project: Project, type: TypeRef): Resource[] {
+  return [...shapesWithin(project, type)].flatMap((shape) =>
+    shape.kind === "resource" ? shape.resource : [],
+  );
+}
+
+/** The types of an action's public arguments and of its result. */
+export function signatureTypes(action: Action): TypeRef[] {
+  const types = action.arguments.filter((argument) => argument.public).map(({ type }) => type);
+  return action.returns ? [...types, action.returns] : types;
+}
+
+/** All that can be reached from `start`, itself included. Safe on cycles. */
+export function reachable(start: Iterable<string>, next: (name: string) => string[]): string[] {
+  const found = new Set(start);
+  for (const name of found) for (const other of next(name)) found.add(other);
+  return [...found].sort();
+}
+
+/** Which resources a client has to declare. The results are names, so edits rarely change them. */
+export const discovery = perOwner((project: Project) => {
+  const namesWithin = (types: TypeRef[]) =>
+    unique(types.flatMap((type) => resourcesWithin(project, type).map(({ name }) => name)));
+  const fieldsOf = (name: string) => {
+    const resource = project.resource(name);
+    return resource ? clientFields(resource) : [];
+  };
+  const actionsIn = (side: Side, domain: string) =>
+    (project.domain(domain)?.exposed[side] ?? [])
+      .flatMap((block) => endpointsOf(project, block.actions))
+      .map(({ action }) => action);
+
+  /** The resources inside the types of a resource's fields. Relationships do not count. */
+  const heldBy = queryBy(
+    (name) =>
+      namesWithin(
+        fieldsOf(name)
+          .filter(isValueField)
+          .map(({ type }) => type),
+      ),
+    stableQuery,
+  );
+  const relatedTo = queryBy(
+    (name) =>
+      unique(
+        fieldsOf(name)
+          .filter(isRelationship)
+          .flatMap(({ destination }) => destination ?? []),
+      ),
+    stableQuery,
+  );
+  const isEmbedded = queryBy((name) => project.resource(name)?.embedded ?? false);
+
+  const directlyTaken = (type: TypeRef): string[] => {
+    const shape = shapeOf(project, type);
+    if (shape.wrappers.length > 0) return [];
+    return shape.kind === "array"
+      ? directlyTaken(shape.item)
+      : shape.kind === "resource"
+        ? [shape.resource.name]
+        : [];
+  };
+  const perDomain = (find: (actions: Action[]) => string[]) =>
+    bySide((side) => {
+      const ofDomain = queryBy((domain) => unique(find(actionsIn(side, domain))), stableQuery);
+      return stableQuery(() => unique(project.activeDomainNames().flatMap(ofDomain)));
+    });
+  /** Resources that an exposed action takes as an argument, alone or in an array. */
+  const takenAsArguments = perDomain((actions) =>
+    actions
+      .flatMap((action) => action.arguments.filter((a) => a.public))
+      .flatMap(({ type }) => directlyTaken(type)),
+  );
+  const inSignatures = perDomain((actions) =>
+    namesWithin(
+      actions.flatMap((action) => [
+        ...signatureTypes(action),
+        ...action.metadata.map(({ type }) => type),
+      ]),
+    ),
+  );
+
+  /** The resources that ash_typescript writes a schema for. */
+  const declared = bySide((side) => {
+    const names = stableQuery(() => {
+      const exposed = project.exposedResourceNames[side]();
+      const embedded = reachable(exposed, heldBy).filter(isEmbedded);
+      return unique([...exposed, ...embedded, ...takenAsArguments[side]()]).sort();
+    });
+    return query(() => new Set(names()));
+  });
+
+  /** Those, and every other resource that a type in the client mentions. */
+  const mentioned = bySide((side) =>
+    stableQuery(() => reachable([...declared[side](), ...inSignatures[side]()], heldBy)),
+  );
+
+  return { heldBy, relatedTo, takenAsArguments, declared, mentioned };
+});

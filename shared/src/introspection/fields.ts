@@ -1,0 +1,84 @@
+import { byName } from "../collections";
+import type {
+  Aggregate,
+  Attribute,
+  Field,
+  Relationship,
+  Resource,
+  ValueField,
+} from "../model/model";
+import type { Project } from "../model/project";
+
+/** One lookup across attributes, calculations, aggregates and relationships. */
+export function findField(
+  resource: Resource | undefined,
+  name: string | undefined,
+): Field | undefined {
+  return byName(resource?.fields, name);
+}
+
+export function findAttribute(resource: Resource, name: string): Attribute | undefined {
+  const field = findField(resource, name);
+  return field?.kind === "attribute" ? field : undefined;
+}
+
+/** The fields that a client can see on a record. */
+export function clientFields(resource: Resource): Field[] {
+  return resource.fields.filter(
+    (field) => field.public && (field.kind !== "calculation" || field.isField),
+  );
+}
+
+export function isValueField(field: Field): field is ValueField {
+  return field.kind !== "relationship";
+}
+
+export function isRelationship(field: Field): field is Relationship {
+  return field.kind === "relationship";
+}
+
+export function isAttribute(field: Field): field is Attribute {
+  return field.kind === "attribute";
+}
+
+export function primaryKeyOf(resource: Resource): Attribute[] {
+  return resource.fields.filter(isAttribute).filter(({ primaryKey }) => primaryKey);
+}
+
+export function destinationOf(project: Project, field: Field | undefined): Resource | undefined {
+  return field?.kind === "relationship" && field.destination
+    ? project.resource(field.destination)
+    : undefined;
+}
+
+/** The resource at the end of a path of relationship names. */
+export function resourceAlong(
+  project: Project,
+  start: Resource | undefined,
+  path: string[],
+): Resource | undefined {
+  return path.reduce((resource, name) => destinationOf(project, findField(resource, name)), start);
+}
+
+/** The field of a related resource that an aggregate is computed from. */
+export function aggregatedField(
+  project: Project,
+  resource: Resource,
+  aggregate: Aggregate,
+): Field | undefined {
+  const related = aggregate.unrelated
+    ? project.resource(aggregate.unrelated)
+    : resourceAlong(
+        project,
+        resource,
+        aggregate.path.map(({ name }) => name),
+      );
+  return findField(related, aggregate.field?.name);
+}
+
+/** Whether the server can send null for a field, whatever a client's types say. */
+export function mayBeNull(field: Field): boolean {
+  if (field.kind === "relationship") return !field.many && field.allowNil;
+  if (field.kind !== "aggregate") return field.allowNil;
+  return field.default === undefined && !["count", "exists", "list"].includes(field.function);
+}

@@ -1,0 +1,190 @@
+import { byName } from "../collections";
+import type { Span } from "../elixir/span";
+import {
+  asUnknown,
+  booleanOf,
+  entriesOf,
+  gapIn,
+  isNil,
+  itemsOf,
+  keyword,
+  moduleOf,
+  stringOf,
+  textOf,
+  type Term,
+  type Unknown,
+} from "../elixir/term";
+import type { Resource, Typed, TypeDefinition, TypeRef } from "../model/model";
+import type { Project } from "../model/project";
+import { builtInName, withOuterConstraints, type BuiltIn } from "../model/type-ref";
+
+export type Container = "map" | "keyword" | "tuple" | "struct";
+export type Scalar = Exclude<BuiltIn, Container | "union"> | "money" | "ltree" | "ulid";
+
+const THIRD_PARTY = new Map<string, Scalar>([
+  ["AshMoney.Types.Money", "money"],
+  ["AshPostgres.Ltree", "ltree"],
+  ["AshDoubleEntry.ULID", "ulid"],
+  ["AshPostgres.Timestamptz", "datetime"],
+  ["AshPostgres.TimestamptzUsec", "datetime"],
+]);
+
+export interface Member extends Typed {
+  /** All that is written for it, such as a union member's `tag`. */
+  options: Term;
+}
+
+/** What a type amounts to once its NewTypes are unwrapped. Its parts are unwrapped on demand. */
+export type Shape = {
+  /** The NewTypes around it, outermost first. */
+  wrappers: TypeDefinition[];
+  /** The constraints of all of them and of the declaration, merged. */
+  constraints: Term | undefined;
+} & (
+  | { kind: "scalar"; scalar: Scalar; module: string }
+  | { kind: "enum"; values: string[]; definition: TypeDefinition | undefined }
+  | { kind: "array"; item: TypeRef }
+  | {
+      kind: "fields";
+      container: Container;
+      fields: Member[];
+      instanceOf: TypeDefinition | undefined;
+    }
+  | { kind: "untyped"; container: Container; instanceOf: TypeDefinition | undefined }
+  | { kind: "union"; members: Member[] }
+  | { kind: "resource"; resource: Resource; asStruct: boolean }
+  | { kind: "custom"; module: string; definition: TypeDefinition }
+  | { kind: "unknown"; reason: string; at: Span; module?: string }
+);
+
+export type ShapeOf<Kind extends Shape["kind"]> = Extract<Shape, { kind: Kind }>;
+
+export function shapeOf(project: Project, type: TypeRef, wrappers: TypeDefinition[] = []): Shape {
+  if (type.kind === "unknown") return { ...type, wrappers, constraints: undefined };
+  const { constraints, at } = type;
+  const common = { wrappers, constraints };
+  if (type.kind === "array") return { ...common, kind: "array", item: type.item };
+
+  const { module } = type;
+  const name = builtInName(module) ?? THIRD_PARTY.get(module);
+  if (name) return builtInShape(project, name, module, common);
+
+  const resource = project.resource(module);
+  if (resource) return { ...common, kind: "resource", resource, asStruct: false };
+  const definition = project.typeDefinition(module);
+  const notKnown = (reason: string): Shape => ({ ...common, kind: "unknown", reason, at, module });
+  if (!definition) return notKnown(`${module} is not in the project or its fetched dependencies`);
+  if (byName(wrappers, module)) return notKnown(`${module} is a subtype of itself`);
+  if (definition.subtype)
+    return shapeOf(project, withOuterConstraints(definition.subtype, constraints), [
+      ...wrappers,
+      definition,
+    ]);
+  if (definition.values) return enumShape(definition.values, common, definition);
+  return { ...common, kind: "custom", module, definition };
+}
+
+type Common = Pick<Shape, "wrappers" | "constraints">;
+
+function unknownShape(term: Term, common: Common): Shape {
+  const { reason, at }: Unknown = asUnknown(term);
+  return { ...common, kind: "unknown", reason, at };
+}
+
+function enumShape(values: Term, common: Common, definition?: TypeDefinition): Shape {
+  const gap = gapIn(values);
+  if (gap) return unknownShape(gap, common);
+  const names = itemsOf(values).map((value) => textOf(value) ?? `Elixir.${moduleOf(value) ?? ""}`);
+  return { ...common, kind: "enum", values: names, definition };
+}
+
+function builtInShape(
+  project: Project,
+  name: BuiltIn | Scalar,
+  module: string,
+  common: Common,
+): Shape {
+  const constraint = (key: string) => {
+    const value = keyword(common.constraints, key);
+    return isNil(value) ? undefined : value;
+  };
+  switch (name) {
+    case "atom": {
+      const values = constraint("one_of");
+      return values
+        ? enumShape(values, common)
+        : { ...common, kind: "scalar", scalar: name, module };
+    }
+    case "union": {
+      const gap = gapIn(constraint("types"));
+      return gap
+        ? unknownShape(gap, common)
+        : { ...common, kind: "union", members: membersOf(project, constraint("types")) };
+    }
+    case "map":
+    case "keyword":
+    case "tuple":
+    case "struct": {
+      const struct = name === "struct" ? moduleOf(constraint("instance_of")) : undefined;
+      const resource = struct ? project.resource(struct) : undefined;
+      if (resource) return { ...common, kind: "resource", resource, asStruct: true };
+      const gap = gapIn(constraint("fields")) ?? gapIn(constraint("instance_of"));
+      if (gap) return unknownShape(gap, common);
+      const instanceOf = struct ? project.typeDefinition(struct) : undefined;
+      const fields = membersOf(project, constraint("fields"));
+      return fields.length > 0
+        ? { ...common, kind: "fields", container: name, fields, instanceOf }
+        : { ...common, kind: "untyped", container: name, instanceOf };
+    }
+    default:
+      return { ...common, kind: "scalar", scalar: name, module };
+  }
+}
+
+/** The entries of a `fields` or `types` constraint. */
+export function membersOf(project: Project, list: Term | undefined): Member[] {
+  return entriesOf(list).map(({ key, value: options }) => ({
+    name: key.name,
+    nameAt: key.at,
+    at:
+      options.at.file === key.at.file && options.at.end > key.at.start
+        ? { ...options.at, start: Math.min(key.at.start, options.at.start) }
+        : key.at,
+    type: project.readType(keyword(options, "type"), keyword(options, "constraints"), key.at),
+    allowNil: booleanOf(keyword(options, "allow_nil?")) ?? true,
+    description: stringOf(keyword(options, "description")),
+    options,
+  }));
+}
+
+/** The shape of a type, or of its items if it is an array. */
+export function itemShape(
+  project: Project,
+  type: TypeRef,
+): { item: TypeRef; shape: Shape; many: boolean } {
+  const shape = shapeOf(project, type);
+  if (shape.kind !== "array") return { item: type, shape, many: false };
+  return { item: shape.item, shape: shapeOf(project, shape.item), many: true };
+}
+
+/** The types directly inside a shape. A resource's fields are not among them. */
+export function partsOf(shape: Shape): TypeRef[] {
+  if (shape.kind === "array") return [shape.item];
+  const members =
+    shape.kind === "fields" ? shape.fields : shape.kind === "union" ? shape.members : [];
+  return members.map(({ type }) => type);
+}
+
+/** A type and every type inside it. A NewType that holds itself is entered once. */
+export function* shapesWithin(
+  project: Project,
+  type: TypeRef,
+  entered = new Set<string>(),
+): Generator<Shape> {
+  const shape = shapeOf(project, type);
+  const name = shape.wrappers[0]?.name;
+  if (name && entered.has(name)) return;
+  if (name) entered.add(name);
+  yield shape;
+  for (const part of partsOf(shape)) yield* shapesWithin(project, part, entered);
+}

@@ -1,0 +1,89 @@
+import { isPresent, uniqueBy } from "../collections";
+import { spanKey, type Span } from "../elixir/span";
+import { asUnknown, isKnown, type Unknown } from "../elixir/term";
+import { perOwner, query, queryBy } from "../memo";
+import type { Resource, Typed, TypeRef } from "../model/model";
+import type { Project } from "../model/project";
+import { LIBRARIES, SIDES } from "../model/sides";
+import { isValueField } from "./fields";
+import { shapesWithin } from "./shape";
+
+export interface UnknownFact {
+  /** The module, or its member, that the fact is about. */
+  subject: string;
+  reason: string;
+  at: Span;
+}
+
+export function unknownWithin(
+  project: Project,
+  type: TypeRef,
+): { reason: string; at: Span } | undefined {
+  for (const shape of shapesWithin(project, type)) if (shape.kind === "unknown") return shape;
+  return undefined;
+}
+
+function unknownsOfResource(project: Project, resource: Resource): UnknownFact[] {
+  const ofTypes = (owner: string, members: Pick<Typed, "name" | "type">[]) =>
+    members.flatMap(({ name, type }) => {
+      const unknown = unknownWithin(project, type);
+      return unknown
+        ? [{ subject: `${owner} ${name}`, reason: unknown.reason, at: unknown.at }]
+        : [];
+    });
+  const inSections = SIDES.flatMap((side) => {
+    const { typeName, fieldNames, argumentNames } = resource.clients[side];
+    return [
+      typeName && !isKnown(typeName) && asUnknown(typeName),
+      fieldNames.gap,
+      argumentNames.gap,
+    ];
+  });
+  return [
+    ...about(resource.name, [...resource.gaps, ...inSections.filter(isPresent)]),
+    ...ofTypes(resource.name, resource.fields.filter(isValueField)),
+    ...resource.actions.flatMap(({ name, arguments: args, metadata, returns }) =>
+      ofTypes(`${resource.name} ${name}`, [
+        ...args,
+        ...metadata,
+        ...(returns ? [{ name: "result", type: returns }] : []),
+      ]),
+    ),
+  ];
+}
+
+function about(subject: string, unknowns: Unknown[]): UnknownFact[] {
+  const facts = unknowns.map(({ reason, at }) => ({ subject, reason, at }));
+  return uniqueBy(facts, ({ reason, at }) => reason + spanKey(at));
+}
+
+function unknownsOfConfig(project: Project): UnknownFact[] {
+  const { apps, unknowns } = project.config();
+  const settings = SIDES.map((side) => apps.get(LIBRARIES[side].app)).flatMap((list) =>
+    list?.kind === "list"
+      ? list.items.map((item) => (item.kind === "tuple" ? item.items[1] : item))
+      : [list],
+  );
+  const domains = project.sources
+    .mixProjects()
+    .map(({ app }) => project.setting(app ?? "", "ash_domains"));
+  const values = [...settings, ...domains].filter(isPresent).filter((value) => !isKnown(value));
+  return about("config", [...unknowns, ...values.map(asUnknown)]);
+}
+
+const queries = perOwner((project: Project) => {
+  const ofResource = queryBy((name) => {
+    const resource = project.resource(name);
+    return resource ? unknownsOfResource(project, resource) : [];
+  });
+  return query(() => [
+    ...unknownsOfConfig(project),
+    ...project.domainNames().flatMap((name) => about(name, project.domain(name)?.gaps ?? [])),
+    ...project.resourceNames().flatMap(ofResource),
+  ]);
+});
+
+/** Everything about a project that could not be read from its source, with place and reason. */
+export function unknownsOf(project: Project): UnknownFact[] {
+  return queries(project)();
+}

@@ -1,0 +1,129 @@
+import { byName } from "../../collections";
+import type { Statement } from "../../elixir/expand";
+import type { Span } from "../../elixir/span";
+import { atom, boolean, keywordList, list, unknown, type Term } from "../../elixir/term";
+import type { ActionType, DslModule, Field, Resource } from "../model";
+import { mergedSection, Options } from "../options";
+import { readAction, type DraftAction } from "../read-actions";
+import { readFields, type ReadContext } from "../read-fields";
+
+export interface Extension {
+  module: string;
+  /** Runs before accept lists are settled, so `:*` sees the attributes that it adds. */
+  add?(draft: ResourceDraft): void;
+  /** Runs on the finished resource. */
+  rewrite?(resource: Resource, draft: ResourceDraft): Resource;
+}
+
+/** DSL values in brief: a string stands for an atom, and an object for a keyword list. */
+export type Value =
+  string | boolean | number | Term | undefined | Value[] | { [key: string]: Value };
+export type Values = Record<string, Value>;
+
+interface ActionSpec {
+  options?: Values;
+  arguments?: Record<string, Values>;
+  metadata?: Record<string, Values>;
+}
+
+/** A resource under construction, to which extensions add in the words of the DSL. */
+export class ResourceDraft {
+  fields: Field[] = [];
+  actions: DraftAction[] = [];
+  #extension = "";
+
+  constructor(
+    readonly dsl: DslModule,
+    private readonly context: ReadContext,
+    readonly embedded: boolean,
+  ) {}
+
+  extendedBy(extension: string): this {
+    this.#extension = extension;
+    return this;
+  }
+
+  /** A section that is not written reads as an empty one. */
+  section(name: string): Options {
+    const at = this.dsl.useAt;
+    const empty = { name, args: [], body: [], gaps: [], nameAt: at, at };
+    return new Options(mergedSection(this.dsl.sections, name) ?? empty, [], this.context.gaps);
+  }
+
+  markIncomplete(reason: string, at: Span): void {
+    this.context.gaps.push(unknown(reason, at));
+  }
+
+  /** Like the transformers of most extensions, it leaves alone what the user has declared. */
+  addField(section: string, entity: string, name: string, options: Values, cause: Options): void {
+    if (byName(this.fields, name)) return;
+    const fields = readFields(section, statementOf(entity, name, options, cause), this.context);
+    for (const field of fields)
+      if (!byName(this.fields, field.name))
+        this.fields.push({ ...field, addedBy: this.#extension });
+  }
+
+  addAttribute(name: string, options: Values, cause: Options): void {
+    this.addField("attributes", "attribute", name, options, cause);
+  }
+
+  addAction(type: ActionType, name: string, spec: ActionSpec, cause: Options): void {
+    if (byName(this.actions, name)) return;
+    const nested = (entity: string, entries: Record<string, Values> = {}) =>
+      Object.entries(entries).map(([key, options]) => statementOf(entity, key, options, cause));
+    const statement = statementOf(type, name, spec.options ?? {}, cause);
+    statement.body = [...nested("argument", spec.arguments), ...nested("metadata", spec.metadata)];
+    const mark = <T>(item: T) => ({ ...item, addedBy: this.#extension });
+    for (const action of readAction(statement, this.context))
+      this.actions.push(
+        mark({
+          ...action,
+          arguments: action.arguments.map(mark),
+          metadata: action.metadata.map(mark),
+        }),
+      );
+  }
+
+  /** The type of one of the resource's fields, for an argument that mirrors it. */
+  typeOf(name: string): Value {
+    const field = byName(this.fields, name);
+    if (field?.kind !== "attribute" || field.type.kind !== "named") return "string";
+    return { kind: "module", name: field.type.module, at: field.nameAt };
+  }
+}
+
+function statementOf(entity: string, name: string, options: Values, cause: Options): Statement {
+  const { nameAt, at } = cause.statement;
+  return {
+    name: entity,
+    args: [atom(name, nameAt), toKeywords(options, nameAt)],
+    body: [],
+    gaps: [],
+    nameAt,
+    at,
+  };
+}
+
+function toKeywords(values: Values, at: Span): Term {
+  return keywordList(
+    Object.fromEntries(Object.entries(values).map(([key, v]) => [key, toTerm(v, at)])),
+    at,
+  );
+}
+
+function toTerm(value: Value, at: Span): Term | undefined {
+  if (value === undefined) return undefined;
+  if (typeof value === "string") return atom(value, at);
+  if (typeof value === "boolean") return boolean(value, at);
+  if (typeof value === "number") return { kind: "number", value, at };
+  if (Array.isArray(value))
+    return list(
+      value.flatMap((item) => toTerm(item, at) ?? []),
+      at,
+    );
+  return isTerm(value) ? value : toKeywords(value, at);
+}
+
+function isTerm(value: Term | Values): value is Term {
+  return "kind" in value && "at" in value;
+}

@@ -1,0 +1,56 @@
+import { posix } from "node:path";
+import { callFunction, expand } from "../elixir/expand";
+import type { Environment } from "../elixir/scope";
+import type { FileSummary } from "../elixir/summary";
+import { atomOf, booleanOf, isKnown, itemsOf, keyword, stringOf, type Term } from "../elixir/term";
+
+/** What `mix.exs` says about where things are. All paths are absolute. */
+export interface MixProject {
+  root: string;
+  app: string | undefined;
+  sourceFolders: string[];
+  configFile: string;
+  depsFolder: string;
+  /** Set in an umbrella: the folder that holds its applications. */
+  appsFolder: string | undefined;
+  pathDependencies: string[];
+}
+
+/** For `mix.exs` and config, which run before any of the project's modules exist. */
+export function scriptEnvironment(mixEnv: string): Environment {
+  return { mixEnv, module: () => undefined, libraryCall: () => undefined };
+}
+
+export function readMixProject(
+  root: string,
+  summary: FileSummary | undefined,
+  mixEnv: string,
+): MixProject {
+  const environment = scriptEnvironment(mixEnv);
+  const settings = summary?.modules
+    .map((module) => callFunction(expand(module, environment), "project", [], environment))
+    .find((result) => result && isKnown(result));
+  const setting = (name: string) => keyword(settings, name);
+  const resolve = (path: string) =>
+    posix.join(posix.isAbsolute(path) ? "" : root, path, ".").replace(/(?<=.)\/$/, "");
+  const paths = (terms: (Term | undefined)[]) =>
+    terms.flatMap((t) => stringOf(t) ?? []).map(resolve);
+
+  const sourceFolders = paths(itemsOf(setting("elixirc_paths")));
+  const pathDependencies = itemsOf(setting("deps")).flatMap((dependency) => {
+    const parts = dependency.kind === "tuple" ? dependency.items : [];
+    const inUmbrella = booleanOf(keyword(parts.at(-1), "in_umbrella"));
+    return inUmbrella
+      ? resolve(`../${atomOf(parts[0])?.name ?? ""}`)
+      : paths([keyword(parts.at(-1), "path")]);
+  });
+  return {
+    root,
+    app: atomOf(setting("app"))?.name,
+    sourceFolders: sourceFolders.length > 0 ? sourceFolders : [resolve("lib")],
+    configFile: resolve(stringOf(setting("config_path")) ?? "config/config.exs"),
+    depsFolder: resolve(stringOf(setting("deps_path")) ?? "deps"),
+    appsFolder: paths([setting("apps_path")])[0],
+    pathDependencies,
+  };
+}

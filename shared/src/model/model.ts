@@ -1,0 +1,209 @@
+import type { Statement } from "../elixir/expand";
+import type { Span } from "../elixir/span";
+import type { Atom } from "../elixir/syntax";
+import type { KeywordEntry, Term, Unknown } from "../elixir/term";
+import type { Side } from "./sides";
+
+export interface Declared {
+  name: string;
+  nameAt: Span;
+  /** The whole declaration. For something implied, the declaration that implies it. */
+  at: Span;
+  description?: string | undefined;
+  /** What implies it, when it is not written out: `belongs_to :owner`, or an extension's name. */
+  addedBy?: string | undefined;
+}
+
+/** A type as a declaration names it. `introspection/shape` says what it amounts to. */
+export type TypeRef = { at: Span; fromDump?: boolean } & (
+  | { kind: "named"; module: string; constraints: Term | undefined }
+  | { kind: "array"; item: TypeRef; constraints: Term | undefined }
+  | { kind: "unknown"; reason: string }
+);
+
+export interface Typed extends Declared {
+  type: TypeRef;
+  allowNil: boolean;
+  default?: Term | undefined;
+}
+
+export interface Argument extends Typed {
+  public: boolean;
+}
+
+export interface Attribute extends Argument {
+  kind: "attribute";
+  primaryKey: boolean;
+  writable: boolean;
+  generated: boolean;
+  /** The column, when it is not named after the attribute. */
+  source: string | undefined;
+}
+
+export interface Calculation extends Argument {
+  kind: "calculation";
+  arguments: Argument[];
+  /** `field?: false` keeps a calculation off the record, and so out of the TypeScript client. */
+  isField: boolean;
+  implementation: Term | undefined;
+}
+
+export interface Aggregate extends Argument {
+  kind: "aggregate";
+  function: string;
+  /** Relationship names, or empty when `unrelated` names the resource instead. */
+  path: Atom[];
+  unrelated: string | undefined;
+  field: Atom | undefined;
+}
+
+export type RelationshipKind = "belongs_to" | "has_one" | "has_many" | "many_to_many";
+
+export interface Relationship extends Declared {
+  kind: "relationship";
+  relation: RelationshipKind;
+  many: boolean;
+  public: boolean;
+  allowNil: boolean;
+  destination: string | undefined;
+  sourceAttribute: string;
+  destinationAttribute: string;
+  through: string | undefined;
+  readAction: Atom | undefined;
+}
+
+export type ValueField = Attribute | Calculation | Aggregate;
+export type Field = ValueField | Relationship;
+
+export interface Pagination {
+  offset: boolean;
+  keyset: boolean;
+  required: boolean;
+  countable: boolean;
+  defaultLimit: number | undefined;
+  maxPageSize: number | undefined;
+}
+
+export type ActionType = "read" | "create" | "update" | "destroy" | "action";
+
+export interface Action extends Declared {
+  type: ActionType;
+  public: boolean;
+  primary: boolean;
+  get: boolean;
+  /** Fields that a read filters by, each through an argument of the same name. */
+  getBy: string[];
+  arguments: Argument[];
+  metadata: Typed[];
+  accept: string[];
+  requireAttributes: string[];
+  allowNilInput: string[];
+  pagination: Pagination | undefined;
+  returns: TypeRef | undefined;
+  allowNil: boolean;
+}
+
+export interface Identity extends Declared {
+  keys: string[];
+}
+
+/** A keyword list from Elixir names to client names. */
+export interface Mapping {
+  entries: KeywordEntry[];
+  /** Where the list is written, if it is. */
+  at?: Span | undefined;
+  /** Set when part of the list is unknown, so any name might be mapped. */
+  gap: Unknown | undefined;
+}
+
+/** A resource's `typescript` or `kotlin_multiplatform` section. */
+export interface ClientSection {
+  hasExtension: boolean;
+  at: Span | undefined;
+  typeName: Term | undefined;
+  fieldNames: Mapping;
+  /** Its values are mappings in turn, one for each action. */
+  argumentNames: Mapping;
+}
+
+/** A module that is written in a Spark DSL, together with its fragments. */
+export interface DslModule extends Declared {
+  /** The `use` that makes it what it is, or the `use` of the wrapper that does. */
+  useAt: Span;
+  extensions: string[];
+  /** The module and its fragments. Code outside them, such as a wrapper's, is shared with others. */
+  ownCode: Span[];
+  sections: Statement[];
+  /** Reasons why it may hold more than is listed. Rules about absent things then stay silent. */
+  gaps: Unknown[];
+}
+
+export interface Resource extends DslModule {
+  domain: string | undefined;
+  dataLayer: string | undefined;
+  embedded: boolean;
+  fields: Field[];
+  actions: Action[];
+  identities: Identity[];
+  multitenancy: { strategy: string; attribute: string | undefined; global: boolean } | undefined;
+  clients: Record<Side, ClientSection>;
+}
+
+/** What `rpc_action` and `typed_query` have in common. */
+export interface Exposure extends Declared {
+  side: Side;
+  domain: string;
+  resource: string;
+  action: Atom;
+  /** Every option as written, for rules that point at one. */
+  options: KeywordEntry[];
+}
+
+export interface RpcAction extends Exposure {
+  kind: "rpc_action";
+  namespace: string | undefined;
+  deprecated: string | boolean;
+  see: Atom[];
+  readAction: Atom | undefined;
+  showMetadata: Atom[] | "all";
+  metadataNames: Mapping;
+  get: boolean;
+  getBy: Atom[];
+  notFoundError: boolean | undefined;
+  /** Absent when the default, the primary key, applies. */
+  identities: Atom[] | undefined;
+  enableFilter: boolean;
+  enableSort: boolean;
+  allowedLoads: Term | undefined;
+  deniedLoads: Term | undefined;
+}
+
+export interface TypedQuery extends Exposure {
+  kind: "typed_query";
+  resultTypeName: string | undefined;
+  fieldsConstName: string | undefined;
+  fields: Term | undefined;
+}
+
+/** A `resource` block of `typescript_rpc` or `kotlin_rpc`. Its name is the resource's. */
+export interface ExposedResource extends Declared {
+  side: Side;
+  domain: string;
+  actions: RpcAction[];
+  queries: TypedQuery[];
+}
+
+export interface Domain extends DslModule {
+  resources: string[];
+  exposed: Record<Side, ExposedResource[]>;
+}
+
+/** A module that is used as a type, or as the `instance_of` of one. */
+export interface TypeDefinition extends Declared {
+  form: "new-type" | "enum" | "custom" | "plain";
+  subtype: TypeRef | undefined;
+  values: Term | undefined;
+  /** From `composite_types/1` or `typed_struct_fields/0`, in the form of a `fields` constraint. */
+  listedFields: Term | undefined;
+  clients: Record<Side, { fieldNames: Mapping | undefined; typeName: Term | undefined }>;
+}

@@ -1,0 +1,138 @@
+import type { Statement } from "../elixir/expand";
+import type { Atom } from "../elixir/syntax";
+import {
+  asUnknown,
+  atomOf,
+  atomsOf,
+  booleanOf,
+  entriesOf,
+  gapIn,
+  isKnown,
+  isNil,
+  moduleOf,
+  numberOf,
+  stringOf,
+  type KeywordEntry,
+  type Term,
+  type Unknown,
+} from "../elixir/term";
+import type { Declared, Mapping } from "./model";
+
+/**
+ * Reads a DSL statement. Spark takes each option as a positional argument, a trailing keyword or
+ * a line of the block; here they all read alike. What cannot be read is added to `gaps`.
+ */
+export class Options {
+  readonly entries: KeywordEntry[] = [];
+
+  constructor(
+    readonly statement: Statement,
+    positional: readonly string[],
+    private readonly gaps: Unknown[],
+  ) {
+    statement.args.forEach((arg, index) => {
+      const name = positional[index];
+      const isKeywords =
+        index > 0 && arg.kind === "list" && (arg.items.length === 0 || entriesOf(arg).length > 0);
+      if (name && !isKeywords) {
+        this.entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
+      } else {
+        this.entries.push(...entriesOf(arg));
+        this.#noteGap(arg);
+      }
+    });
+    for (const { name, nameAt, args } of statement.body)
+      if (args.length === 1 && args[0])
+        this.entries.push({ key: { kind: "atom", name, at: nameAt }, value: args[0] });
+    gaps.push(...statement.gaps);
+  }
+
+  #noteGap(term: Term | undefined): void {
+    const gap = gapIn(term);
+    if (gap) this.gaps.push(asUnknown(gap));
+  }
+
+  /** The value as it is, known or not. `nil` counts as absent. */
+  term(name: string): Term | undefined {
+    const value = this.entries.findLast(({ key }) => key.name === name)?.value;
+    return isNil(value) ? undefined : value;
+  }
+
+  /** The value of an option that shapes the model, so that not knowing it leaves a gap. */
+  known(name: string): Term | undefined {
+    const value = this.term(name);
+    this.#noteGap(value);
+    return value;
+  }
+
+  flag(name: string, fallback: boolean, ifUnknown = fallback): boolean {
+    const value = this.known(name);
+    return value && !isKnown(value) ? ifUnknown : (booleanOf(value) ?? fallback);
+  }
+
+  atom(name: string): Atom | undefined {
+    return atomOf(this.known(name));
+  }
+
+  atoms(name: string): Atom[] {
+    return atomsOf(this.known(name));
+  }
+
+  names(name: string): string[] {
+    return this.atoms(name).map((item) => item.name);
+  }
+
+  module(name: string): string | undefined {
+    return moduleOf(this.known(name));
+  }
+
+  string(name: string): string | undefined {
+    return stringOf(this.term(name));
+  }
+
+  number(name: string): number | undefined {
+    return numberOf(this.term(name));
+  }
+
+  mapping(name: string): Mapping {
+    return mappingOf(this.term(name));
+  }
+
+  nested(name: string, positional: readonly string[] = []): Options[] {
+    return this.statement.body
+      .filter((statement) => statement.name === name)
+      .map((statement) => new Options(statement, positional, this.gaps));
+  }
+
+  /** The name and places of the thing declared, unless its name is unknown. */
+  declared(): Declared | undefined {
+    const name = this.atom("name");
+    const { at } = this.statement;
+    return (
+      name && { name: name.name, nameAt: name.at, at, description: this.string("description") }
+    );
+  }
+}
+
+export function mappingOf(term: Term | undefined): Mapping {
+  const gap = gapIn(term);
+  return { entries: entriesOf(term), at: term?.at, gap: gap && asUnknown(gap) };
+}
+
+export function mappedEntry(mapping: Mapping | undefined, name: string): KeywordEntry | undefined {
+  return mapping?.entries.find(({ key }) => key.name === name);
+}
+
+/** The mapping for one action inside `argument_names`. */
+export function innerMapping(outer: Mapping, name: string): Mapping {
+  const entry = mappedEntry(outer, name);
+  return entry ? mappingOf(entry.value) : { entries: [], gap: outer.gap };
+}
+
+/** A section may be written several times, also by wrappers and fragments; Spark adds them up. */
+export function mergedSection(sections: Statement[], name: string): Statement | undefined {
+  const parts = sections.filter((section) => section.name === name);
+  const last = parts.at(-1);
+  if (!last || parts.length === 1) return last;
+  return { ...last, body: parts.flatMap((p) => p.body), gaps: parts.flatMap((p) => p.gaps) };
+}

@@ -1,0 +1,192 @@
+import { groupBy, isPresent, unique } from "../collections";
+import { expand } from "../elixir/expand";
+import type { Environment } from "../elixir/scope";
+import type { Span } from "../elixir/span";
+import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
+import { cyclicQueryBy, query, queryBy, stableQuery } from "../memo";
+import { configValue, readConfig } from "./config";
+import { findUse, type ExpandedModule } from "./dsl-module";
+import { DumpReader } from "./fill-from-dump";
+import { TypeInference } from "./infer-types";
+import { readManifestDump } from "./manifest-dump";
+import { scriptEnvironment } from "./mix-project";
+import type { Domain, ExposedResource, Resource, TypeDefinition } from "./model";
+import { ModuleIndex } from "./module-index";
+import { possibleAdditions } from "./possible-additions";
+import { readDomain } from "./read-domain";
+import { readResource } from "./read-resource";
+import { bySide, type Side } from "./sides";
+import type { Sources } from "./sources";
+import { enumValues, readTypeDefinition } from "./type-definition";
+import { typeReader } from "./type-ref";
+
+/**
+ * The model of one mix project or umbrella. Every member is a memoised query: asking is cheap,
+ * and after an edit only what depended on the edited file is worked out again.
+ */
+export class Project {
+  readonly index: ModuleIndex;
+  readonly #environment: Environment;
+
+  constructor(readonly sources: Sources) {
+    this.index = new ModuleIndex(sources);
+    this.#environment = {
+      mixEnv: sources.mixEnv,
+      module: (name) => this.module(name)?.expansion,
+      libraryCall: (module, name, args, at) => this.#libraryCall(module, name, args, at),
+    };
+  }
+
+  readonly config = query(() =>
+    readConfig(
+      this.sources.mixProjects()[0].configFile,
+      (file) => this.sources.summary(file),
+      scriptEnvironment(this.sources.mixEnv),
+    ),
+  );
+
+  setting(app: string, key: string): Term | undefined {
+    return configValue(this.config(), app, key);
+  }
+
+  flag(app: string, key: string, fallback: boolean): boolean {
+    return booleanOf(this.setting(app, key)) ?? fallback;
+  }
+
+  readonly readType = typeReader(() => this.setting("ash", "custom_types"));
+
+  readonly dump = query(() => {
+    const file = this.sources.manifestFile();
+    const text = this.sources.text(file);
+    return text === undefined ? undefined : readManifestDump(file, text);
+  });
+
+  readonly module = cyclicQueryBy((name): ExpandedModule | undefined => {
+    const syntax = this.index.syntax(name);
+    return syntax && { syntax, expansion: expand(syntax, this.#environment) };
+  });
+
+  #libraryCall(module: string, name: string, args: Term[], at: Span): Term | undefined {
+    if (module === "Application" && /^(compile_env!?|get_env|fetch_env!)$/.test(name)) {
+      const [app, key] = [atomOf(args[0])?.name, atomOf(args[1])?.name ?? moduleOf(args[1])];
+      return app && key ? (this.setting(app, key) ?? args[2] ?? nil(at)) : undefined;
+    }
+    const source = name === "values" && args.length === 0 ? this.module(module) : undefined;
+    return source && enumValues(source);
+  }
+
+  readonly #declaredResource = queryBy((name): Resource | undefined => {
+    const module = this.module(name);
+    const use = module && findUse(module, "Ash.Resource");
+    if (!use) return undefined;
+    const defaultKeyType = this.setting("ash", "default_belongs_to_type");
+    return readResource(module, use, this.module, { readType: this.readType, defaultKeyType });
+  });
+
+  readonly resource = queryBy((name): Resource | undefined => {
+    const declared = this.#declaredResource(name);
+    const dump = this.dump();
+    const dumped = dump?.resources.get(name);
+    if (!declared) {
+      // A module that went missing from the project's own namespace was deleted since the dump.
+      const foreign = dump && dumped && !this.module(name) && this.#isForeign(name);
+      return foreign ? new DumpReader(this.readType, dump.at).resource(dumped) : undefined;
+    }
+    const inference = new TypeInference(this.#declaredResource, this.readType);
+    const fields = declared.fields.map((field) => {
+      const type = inference.typeOf(declared, field);
+      return field.kind === "relationship" || !type || type === field.type
+        ? field
+        : { ...field, type };
+    });
+    const resource = { ...declared, fields };
+    if (!dumped) return resource;
+    const reader = new DumpReader(this.readType, resource.useAt);
+    return reader.fill(resource, dumped, possibleAdditions(resource, this.module));
+  });
+
+  #isForeign(module: string): boolean {
+    const owner = this.#declaredResource(module.replace(/\.\w+$/, ""));
+    const namespace = `${module.split(".")[0] ?? ""}.`;
+    // An extension may define a module under the resource that uses it, as `User.Version`.
+    return owner !== undefined || !this.resourceNames().some((name) => name.startsWith(namespace));
+  }
+
+  readonly domain = queryBy((name): Domain | undefined => {
+    const module = this.module(name);
+    const use = module && findUse(module, "Ash.Domain");
+    return use && readDomain(module, use, this.module);
+  });
+
+  readonly typeDefinition = queryBy((name): TypeDefinition | undefined => {
+    const module = this.module(name);
+    if (module) return readTypeDefinition(module, this.#environment, this.readType);
+    const dump = this.dump();
+    const dumped = dump?.types.get(name);
+    return dump && dumped && new DumpReader(this.readType, dump.at).typeDefinition(name, dumped);
+  });
+
+  readonly #kind = queryBy((name) => {
+    const module = this.module(name);
+    return module && ["Ash.Resource", "Ash.Domain"].find((kind) => findUse(module, kind));
+  });
+
+  #namesOfKind(kind: string): string[] {
+    const modules = this.index.dslFiles().flatMap((file) => this.index.modulesIn(file));
+    return unique(modules.filter((name) => this.#kind(name) === kind)).sort();
+  }
+
+  readonly resourceNames = stableQuery(() => this.#namesOfKind("Ash.Resource"));
+  readonly domainNames = stableQuery(() => this.#namesOfKind("Ash.Domain"));
+
+  /** Each application's `ash_domains`, in order. Absent where none can be read from config. */
+  readonly configuredDomains = stableQuery((): string[][] | undefined => {
+    const lists = this.sources
+      .mixProjects()
+      .map(({ app }) => (app === undefined ? undefined : this.setting(app, "ash_domains")))
+      .filter(isPresent);
+    if (lists.length === 0 || lists.some(gapIn)) return undefined;
+    return lists.map((domains) => itemsOf(domains).flatMap((domain) => moduleOf(domain) ?? []));
+  });
+
+  /** The domains that codegen looks at. */
+  readonly activeDomainNames = stableQuery(() =>
+    unique(this.configuredDomains()?.flat() ?? this.domainNames()),
+  );
+
+  readonly #exposedNames = bySide((side) =>
+    queryBy(
+      (domain) => unique(this.domain(domain)?.exposed[side].map(({ name }) => name) ?? []),
+      stableQuery,
+    ),
+  );
+
+  readonly #exposingDomains = bySide((side) =>
+    query(() => {
+      const domains = unique([...this.activeDomainNames(), ...this.domainNames()]);
+      const pairs = domains.flatMap((domain) =>
+        this.#exposedNames[side](domain).map((name) => ({ name, domain })),
+      );
+      return groupBy(pairs, ({ name }) => name);
+    }),
+  );
+
+  /** The `resource` blocks that expose a resource, in any domain, configured or not. */
+  blocksExposing(side: Side, resource: string): ExposedResource[] {
+    return (this.#exposingDomains[side]().get(resource) ?? [])
+      .flatMap(({ domain }) => this.domain(domain)?.exposed[side] ?? [])
+      .filter(({ name }) => name === resource);
+  }
+
+  /** The resources that codegen finds in `typescript_rpc` or `kotlin_rpc`. */
+  readonly exposedResourceNames = bySide((side) =>
+    stableQuery(() => unique(this.activeDomainNames().flatMap(this.#exposedNames[side]))),
+  );
+
+  /** The Kotlin client also serves a project that has only `typescript_rpc`, on that side's names. */
+  sideServing(language: Side): Side {
+    return language === "kotlin" && this.exposedResourceNames.kotlin().length > 0
+      ? "kotlin"
+      : "typescript";
+  }
+}

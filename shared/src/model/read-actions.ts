@@ -1,0 +1,155 @@
+import { byName } from "../collections";
+import type { Statement } from "../elixir/expand";
+import type { Atom } from "../elixir/syntax";
+import {
+  atom,
+  atomsOf,
+  entryOf,
+  gapIn,
+  asUnknown,
+  itemsOf,
+  unknown,
+  type Term,
+} from "../elixir/term";
+import type { Action, ActionType, Field, Pagination } from "./model";
+import { Options } from "./options";
+import { readArgument, type ReadContext } from "./read-fields";
+
+const ACTION_TYPES: readonly string[] = ["read", "create", "update", "destroy", "action"];
+const SECTION_OPTIONS = ["defaults", "default_accept"];
+
+/** An action before the resource's fields are complete, which its inputs depend on. */
+export interface DraftAction extends Omit<Action, "accept" | "getBy"> {
+  accept: string[] | undefined;
+  getBy: Atom[];
+  soft: boolean;
+}
+
+export function readAction(statement: Statement, context: ReadContext): DraftAction[] {
+  if (!ACTION_TYPES.includes(statement.name)) {
+    if (!SECTION_OPTIONS.includes(statement.name))
+      context.gaps.push(
+        unknown(`\`${statement.name}\` is not part of Ash's \`actions\` section`, statement.at),
+      );
+    return [];
+  }
+  const type = statement.name as ActionType;
+  const options = new Options(
+    statement,
+    type === "action" ? ["name", "returns"] : ["name"],
+    context.gaps,
+  );
+  const declared = options.declared();
+  if (!declared) return [];
+  const returns = options.term("returns");
+  const typed = (entity: string) =>
+    options.nested(entity, ["name", "type"]).flatMap((one) => readArgument(one, context, true));
+  const getBy = options.atoms("get_by");
+  return [
+    {
+      ...declared,
+      type,
+      public: options.flag("public?", true),
+      primary: options.flag("primary?", false),
+      get: options.flag("get?", false) || getBy.length > 0,
+      getBy,
+      soft: options.flag("soft?", false),
+      arguments: typed("argument"),
+      metadata: typed("metadata"),
+      accept: options.term("accept") && options.names("accept"),
+      requireAttributes: options.names("require_attributes"),
+      allowNilInput: options.names("allow_nil_input"),
+      pagination: options.nested("pagination").map(readPagination).at(-1),
+      returns: returns && context.readType(returns, options.term("constraints"), declared.nameAt),
+      allowNil: options.flag("allow_nil?", false),
+    },
+  ];
+}
+
+function readPagination(options: Options): Pagination | undefined {
+  const [offset, keyset] = [options.flag("offset?", false), options.flag("keyset?", false)];
+  if (!offset && !keyset) return undefined;
+  return {
+    offset,
+    keyset,
+    required: options.flag("required?", true),
+    countable: options.flag("countable", true),
+    defaultLimit: options.number("default_limit"),
+    maxPageSize: options.number("max_page_size") ?? 250,
+  };
+}
+
+/** The actions that `defaults` stands for. Embedded resources get all four unless they say otherwise. */
+export function defaultActions(
+  section: Options,
+  written: DraftAction[],
+  resource: { embedded: boolean; canCount: boolean },
+  context: ReadContext,
+): DraftAction[] {
+  const at = section.statement.nameAt;
+  const implicit = resource.embedded ? ["create", "read", "update", "destroy"] : [];
+  const listed = section.known("defaults");
+  const entries = listed
+    ? itemsOf(listed)
+    : implicit.filter((name) => !byName(written, name)).map((name) => atom(name, at));
+
+  return entries.flatMap((entry) => {
+    const { key, value } = entryOf(entry) ?? { key: entry, value: undefined };
+    if (key.kind !== "atom" || byName(written, key.name)) return [];
+    const statement = {
+      name: key.name,
+      args: [key],
+      body: [],
+      gaps: [],
+      nameAt: key.at,
+      at: key.at,
+    };
+    const gap = gapIn(value);
+    if (gap) context.gaps.push(asUnknown(gap));
+    const accept: Term | undefined =
+      value ?? (listed ? section.term("default_accept") : atom("*", at));
+    return readAction(statement, context).map((action) => ({
+      ...action,
+      addedBy: "`defaults`",
+      primary: !written.some(({ type, primary }) => primary && type === action.type),
+      accept: action.type === "destroy" ? [] : atomsOf(accept).map(({ name }) => name),
+      pagination:
+        action.type === "read"
+          ? {
+              offset: true,
+              keyset: true,
+              required: false,
+              countable: resource.canCount,
+              defaultLimit: undefined,
+              maxPageSize: 250,
+            }
+          : undefined,
+    }));
+  });
+}
+
+/** Settles what an action accepts, and adds the arguments that `get_by` implies. */
+export function finishAction(draft: DraftAction, fields: Field[], defaultAccept: string[]): Action {
+  const { getBy, soft, accept, ...action } = draft;
+  const implied = getBy.flatMap(({ name, at }) => {
+    const field = byName(fields, name);
+    if (!field || field.kind === "relationship" || byName(draft.arguments, name)) return [];
+    const type =
+      field.type.kind === "named" ? { ...field.type, constraints: undefined } : field.type;
+    return [{ name, nameAt: at, at, type, allowNil: false, public: true, addedBy: "`get_by`" }];
+  });
+
+  const takesAttributes = draft.type === "create" || draft.type === "update" || soft;
+  const writable = fields.filter(
+    (field) => field.kind === "attribute" && field.public && field.writable,
+  );
+  const accepted = (takesAttributes ? (accept ?? defaultAccept) : [])
+    .flatMap((name) => (name === "*" ? writable.map((field) => field.name) : name))
+    .filter((name, index, all) => all.indexOf(name) === index && !byName(draft.arguments, name));
+  return {
+    ...action,
+    getBy: getBy.map(({ name }) => name),
+    arguments: [...implied, ...draft.arguments],
+    accept: accepted,
+  };
+}

@@ -1,0 +1,105 @@
+import type { Use } from "../elixir/expand";
+import { atomsOf, isKnown, unknown, type Unknown } from "../elixir/term";
+import { readDslModule, type ExpandedModule, type FindModule } from "./dsl-module";
+import type { Domain, ExposedResource, Exposure, RpcAction, TypedQuery } from "./model";
+import { mergedSection, Options } from "./options";
+import { bySide, LIBRARIES, type Side } from "./sides";
+
+export function readDomain(module: ExpandedModule, use: Use, find: FindModule): Domain {
+  const { option: _, ...dsl } = readDslModule(module, use, find);
+  const section = (name: string) => {
+    const statement = mergedSection(dsl.sections, name);
+    return statement && new Options(statement, [], dsl.gaps);
+  };
+  const resourcesOf = (options: Options | undefined) =>
+    options?.nested("resource", ["resource"]) ?? [];
+  return {
+    ...dsl,
+    resources: resourcesOf(section("resources")).flatMap((entry) => entry.module("resource") ?? []),
+    exposed: bySide((side) => {
+      const rpc = section(LIBRARIES[side].rpcSection);
+      return resourcesOf(rpc).flatMap((block) =>
+        readExposedResource(block, { side, domain: dsl.name }, rpc?.string("namespace"), dsl.gaps),
+      );
+    }),
+  };
+}
+
+function readExposedResource(
+  block: Options,
+  owner: { side: Side; domain: string },
+  domainNamespace: string | undefined,
+  gaps: Unknown[],
+): ExposedResource[] {
+  const resource = block.known("resource");
+  if (resource?.kind !== "module") return [];
+  for (const { name, at } of block.statement.body)
+    if (!["rpc_action", "typed_query", "namespace"].includes(name))
+      gaps.push(unknown(`the macro \`${name}\` was not found`, at));
+
+  function entities<T>(entity: string, read: (options: Options, common: Exposure) => T): T[] {
+    return block.nested(entity, ["name", "action"]).flatMap((options) => {
+      const [declared, action] = [options.declared(), options.atom("action")];
+      if (!declared || !action || resource?.kind !== "module") return [];
+      return read(options, {
+        ...declared,
+        ...owner,
+        resource: resource.name,
+        action,
+        options: options.entries,
+      });
+    });
+  }
+  const namespace = block.string("namespace") ?? domainNamespace;
+  return [
+    {
+      ...owner,
+      name: resource.name,
+      nameAt: resource.at,
+      at: block.statement.at,
+      actions: entities("rpc_action", (options, common) =>
+        readRpcAction(options, common, namespace),
+      ),
+      queries: entities("typed_query", readTypedQuery),
+    },
+  ];
+}
+
+function readRpcAction(
+  options: Options,
+  common: Exposure,
+  namespace: string | undefined,
+): RpcAction {
+  const shown = options.known("show_metadata");
+  const identities = options.known("identities");
+  const showsAll = !shown || (shown.kind === "atom" && shown.name === "true");
+  return {
+    ...common,
+    kind: "rpc_action",
+    namespace: options.string("namespace") ?? namespace,
+    deprecated: options.string("deprecated") ?? options.flag("deprecated", false),
+    see: options.atoms("see"),
+    readAction: options.atom("read_action"),
+    showMetadata: showsAll ? "all" : shown.kind === "list" ? atomsOf(shown) : [],
+    metadataNames: options.mapping("metadata_field_names"),
+    get: options.flag("get?", false),
+    getBy: options.atoms("get_by"),
+    notFoundError: options.term("not_found_error?") && options.flag("not_found_error?", true),
+    identities: identities && (isKnown(identities) ? atomsOf(identities) : []),
+    enableFilter: options.flag("enable_filter?", true),
+    enableSort: options.flag("enable_sort?", true),
+    allowedLoads: options.known("allowed_loads"),
+    deniedLoads: options.known("denied_loads"),
+  };
+}
+
+function readTypedQuery(options: Options, common: Exposure): TypedQuery {
+  const prefix = LIBRARIES[common.side].queryOptionPrefix;
+  return {
+    ...common,
+    kind: "typed_query",
+    resultTypeName: options.string(`${prefix}_result_type_name`),
+    fieldsConstName: options.string(`${prefix}_fields_const_name`),
+    fields: options.known("fields"),
+  };
+}

@@ -1,0 +1,99 @@
+import type { Use } from "../elixir/expand";
+import { atomOf, moduleOf } from "../elixir/term";
+import { readDslModule, type ExpandedModule, type FindModule } from "./dsl-module";
+import { ResourceDraft } from "./extensions/draft";
+import { extensionGaps, KNOWN_EXTENSIONS } from "./extensions/index";
+import type { ClientSection, DslModule, Resource } from "./model";
+import { mappingOf, mergedSection, Options } from "./options";
+import { defaultActions, finishAction, readAction } from "./read-actions";
+import { FIELD_SECTIONS, readFields, withoutShadowed, type ReadContext } from "./read-fields";
+import { bySide, LIBRARIES, type Side } from "./sides";
+
+/** A resource as its own source gives it. Types that follow from other resources come later. */
+export function readResource(
+  module: ExpandedModule,
+  use: Use,
+  find: FindModule,
+  settings: Pick<ReadContext, "readType" | "defaultKeyType">,
+): Resource {
+  const { option, ...dsl } = readDslModule(module, use, find);
+  const context = { ...settings, resource: dsl.name, gaps: dsl.gaps };
+  const dataLayer = moduleOf(option("data_layer"));
+  const embedded = atomOf(option("data_layer"))?.name === "embedded";
+  const draft = new ResourceDraft(dsl, context, embedded);
+
+  draft.fields = withoutShadowed(
+    FIELD_SECTIONS.flatMap((name) =>
+      draft
+        .section(name)
+        .statement.body.flatMap((statement) => readFields(name, statement, context)),
+    ),
+  );
+  const actions = draft.section("actions");
+  const written = actions.statement.body.flatMap((statement) => readAction(statement, context));
+  const canCount = dataLayer !== undefined && dataLayer !== "Ash.DataLayer.Simple";
+  draft.actions = [
+    ...defaultActions(actions, written, { embedded, canCount }, context),
+    ...written,
+  ];
+
+  const extensions = KNOWN_EXTENSIONS.filter(({ module }) => dsl.extensions.includes(module));
+  for (const extension of extensions) extension.add?.(draft.extendedBy(extension.module));
+  dsl.gaps.push(...extensionGaps(dsl, find));
+
+  const defaultAccept = actions.term("default_accept")
+    ? actions.names("default_accept")
+    : embedded
+      ? ["*"]
+      : [];
+  const tenancy = draft.section("multitenancy");
+  const resource: Resource = {
+    ...dsl,
+    description: draft.section("resource").string("description") ?? dsl.description,
+    domain: moduleOf(option("domain")),
+    dataLayer,
+    embedded,
+    fields: draft.fields,
+    actions: draft.actions.map((action) => finishAction(action, draft.fields, defaultAccept)),
+    identities: draft
+      .section("identities")
+      .nested("identity", ["name", "keys"])
+      .flatMap((identity) => {
+        const declared = identity.declared();
+        return declared ? [{ ...declared, keys: identity.names("keys") }] : [];
+      }),
+    multitenancy:
+      tenancy.entries.length > 0
+        ? {
+            strategy: tenancy.atom("strategy")?.name ?? "context",
+            attribute: tenancy.atom("attribute")?.name,
+            global: tenancy.flag("global?", false),
+          }
+        : undefined,
+    clients: bySide((side) => readClientSection(dsl, side, module.syntax.damaged)),
+  };
+  return extensions.reduce(
+    (current, extension) => extension.rewrite?.(current, draft) ?? current,
+    resource,
+  );
+}
+
+function readClientSection(dsl: DslModule, side: Side, damaged: boolean): ClientSection {
+  const hasExtension = dsl.extensions.includes(LIBRARIES[side].resourceExtension);
+  const statement = mergedSection(dsl.sections, LIBRARIES[side].section);
+  const options = statement && new Options(statement, [], dsl.gaps);
+  // Where the section itself is out of sight, a part that cannot be read may hold it.
+  const hiddenIn =
+    statement && !damaged ? statement.gaps[0] : dsl.gaps.find((gap) => !gap.extension);
+  const mapping = (name: string) => {
+    const read = mappingOf(options?.term(name));
+    return { ...read, gap: read.gap ?? (hasExtension ? hiddenIn : undefined) };
+  };
+  return {
+    hasExtension,
+    at: statement?.at,
+    typeName: options?.term("type_name"),
+    fieldNames: mapping("field_names"),
+    argumentNames: mapping("argument_names"),
+  };
+}

@@ -1,0 +1,20 @@
+import type { Outline } from "../elixir/outline";
+import type { FileSummary } from "../elixir/summary";
+import type { MixProject } from "./mix-project";
+
+/** The files of one project, as the core sees them. Every method is a tracked query. */
+export interface Sources {
+  root: string;
+  mixEnv: string;
+  /** The project itself, then its applications if it is an umbrella. */
+  mixProjects(): [MixProject, ...MixProject[]];
+  /** The `.ex` files that Mix would compile for the project. */
+  files(): string[];
+  /** The files of dependencies that might define a module. */
+  dependencyFiles(module: string): string[];
+  /** Where the dump of `mix ash.manifest.dump` is looked for. */
+  manifestFile(): string;
+  text(file: string): string | undefined;
+  outline(file: string): Outline | undefined;
+  summary(file: string): FileSummary | undefined;
+}

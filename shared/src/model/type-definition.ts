@@ -1,0 +1,98 @@
+import { callFunction } from "../elixir/expand";
+import type { Environment } from "../elixir/scope";
+import {
+  asUnknown,
+  booleanOf,
+  entryOf,
+  isKnown,
+  itemsOf,
+  keyword,
+  keywordList,
+  list,
+  pair,
+  type Term,
+  type Unknown,
+} from "../elixir/term";
+import { findUse, moduleDoc, type ExpandedModule } from "./dsl-module";
+import type { TypeDefinition } from "./model";
+import { mappingOf, mergedSection, Options } from "./options";
+import { bySide, LIBRARIES } from "./sides";
+import { builtIn, type ReadType } from "./type-ref";
+
+export function readTypeDefinition(
+  module: ExpandedModule,
+  environment: Environment,
+  readType: ReadType,
+): TypeDefinition {
+  const { name, nameAt, at } = module.syntax;
+  const call = (fn: string, ...args: Term[]) =>
+    callFunction(module.expansion, fn, args, environment);
+  const newType = findUse(module, "Ash.Type.NewType");
+  const subtype = newType
+    ? readType(
+        keyword(newType.options, "subtype_of"),
+        keyword(newType.options, "constraints"),
+        newType.at,
+      )
+    : findUse(module, "Ash.TypedStruct") &&
+      builtIn("struct", nameAt, typedStructConstraints(module));
+  const values = enumValues(module);
+  const noConstraints = list([], nameAt);
+
+  return {
+    name,
+    nameAt,
+    at,
+    description: moduleDoc(module),
+    form: subtype ? "new-type" : values ? "enum" : findUse(module, "Ash.Type") ? "custom" : "plain",
+    subtype,
+    values,
+    listedFields: booleanOf(call("composite?", noConstraints))
+      ? compositeFields(call("composite_types", noConstraints))
+      : call("typed_struct_fields"),
+    clients: bySide((side) => {
+      const fieldNames = call(LIBRARIES[side].fieldNamesCallback);
+      return {
+        fieldNames: fieldNames && mappingOf(fieldNames),
+        typeName: call(LIBRARIES[side].typeNameCallback),
+      };
+    }),
+  };
+}
+
+/** What `values/0` of an `Ash.Type.Enum` returns: its values without labels or descriptions. */
+export function enumValues(module: ExpandedModule): Term | undefined {
+  const values = keyword(findUse(module, "Ash.Type.Enum")?.options, "values");
+  if (!values || !isKnown(values)) return values && asUnknown(values);
+  const names = itemsOf(values).map(
+    (value) => entryOf(value)?.key ?? ((value.kind === "tuple" && value.items[0]) || value),
+  );
+  return list(names, values.at);
+}
+
+function typedStructConstraints({ syntax, expansion }: ExpandedModule): Term {
+  const section = mergedSection(expansion.body, "typed_struct");
+  const gaps: Unknown[] = [];
+  const declared = section ? new Options(section, [], gaps).nested("field", ["name", "type"]) : [];
+  const fields = declared.flatMap((field) => {
+    const name = field.atom("name");
+    const options = field.entries.slice(1).map(({ key, value }) => pair(key, value));
+    return name ? [pair(name, list(options, field.statement.at))] : [];
+  });
+  const { name, nameAt: at } = syntax;
+  return keywordList(
+    { fields: list([...fields, ...gaps], at), instance_of: { kind: "module", name, at } },
+    at,
+  );
+}
+
+/** Each entry is `{name, type, constraints}`, with an optional storage key after the name. */
+function compositeFields(entries: Term | undefined): Term | undefined {
+  if (!entries) return undefined;
+  const fields = itemsOf(entries).map((entry) => {
+    const parts = entry.kind === "tuple" ? entry.items : [];
+    const options = keywordList({ type: parts.at(-2), constraints: parts.at(-1) }, entry.at);
+    return parts[0] && parts.length > 2 ? pair(parts[0], options) : asUnknown(entry);
+  });
+  return list(fields, entries.at);
+}

@@ -1,0 +1,56 @@
+/** Both libraries refuse `?`, and an underscore before a digit, which no formatter can restore. */
+export function isInvalidName(name: string): boolean {
+  return /_\d|\?/.test(name);
+}
+
+export function suggestName(name: string): string {
+  return name.replaceAll("?", "").replace(/_+(?=\d)/g, "");
+}
+
+/** What ash_typescript accepts as the value of a `field_names` entry. */
+export function isAsciiIdentifier(name: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(name);
+}
+
+export function isIdentifier(name: string): boolean {
+  return /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(name);
+}
+
+const RESERVED_WORDS = new Set(
+  `arguments await break case catch class const continue debugger default delete do else enum eval
+  export extends false finally for function if implements import in instanceof interface let new
+  null package private protected public return static super switch this throw true try typeof var
+  void while with yield`.split(/\s+/),
+);
+
+const PREDEFINED_TYPES = new Set(
+  "any bigint boolean never number object string symbol undefined unknown".split(" "),
+);
+
+/** Whether a JavaScript module cannot give this name to a function or constant. */
+export function isReservedWord(name: string): boolean {
+  return RESERVED_WORDS.has(name);
+}
+
+export function isReservedTypeName(name: string): boolean {
+  return RESERVED_WORDS.has(name) || PREDEFINED_TYPES.has(name);
+}
+
+/** Valid Elixir names to use in place of an invalid one, best first and without end. */
+export function* replacementsFor(name: string): Generator<string, never> {
+  const plain = suggestName(name.replace(/[^\p{L}\p{N}_?]+/gu, "_")).replace(/_+$/, "");
+  const base = /^[\p{L}_]/u.test(plain) ? plain : `value${plain}`;
+  yield base;
+  if (name.endsWith("?") && !/^(is|has|can)_/.test(base)) yield `is_${base}`;
+  const stem = /\d$/.test(base) ? `${base}_v` : base;
+  for (let count = 2; ; count++) yield `${stem}${count}`;
+}
+
+/** The first replacement that is free. `isTaken` must turn down only finitely many. */
+export function freeReplacement(name: string, isTaken: (candidate: string) => boolean): string {
+  const candidates = replacementsFor(name);
+  for (;;) {
+    const { value } = candidates.next();
+    if (!isTaken(value)) return value;
+  }
+}
