@@ -1,0 +1,42 @@
+import type { Span } from "../elixir/span";
+
+/** A value to write: Elixir source, or a keyword list of such. */
+export type Written = string | { keywords: [string, Written][] };
+
+export function keywords(...entries: [string, Written][]): Written {
+  return { keywords: entries };
+}
+
+/** What a fix wants done, without regard to layout. `at` is the thing that is changed or added to. */
+export type Change = { at: Span } & (
+  | { kind: "replace"; text: string }
+  /** Adds an entry to the keyword list at `at`. */
+  | { kind: "add-entry"; key: string; value: Written }
+  /** Adds an item to the plain list at `at`. */
+  | { kind: "add-item"; item: string }
+  /** Adds an option to the DSL statement at `at`: in its block if it has one, else as a keyword. */
+  | { kind: "add-option"; name: string; value: Written }
+  /** Adds a statement to the block of the statement at `at`. */
+  | { kind: "add-statement"; statement: NewStatement }
+  /** Adds a section to the module at `at`, before its other sections. */
+  | { kind: "add-section"; section: NewStatement }
+  /** Adds a function without parameters to the end of the module at `at`. */
+  | { kind: "add-function"; name: string; value: Written }
+  /** Adds a module above the one that holds `at`. */
+  | { kind: "add-module"; name: string; use: NewStatement; functions: [string, Written][] }
+  /** Removes the item, entry or option that holds `at`, and any list that this leaves empty. */
+  | { kind: "remove" }
+);
+
+export interface NewStatement {
+  name: string;
+  args: Written[];
+  body?: NewStatement[];
+}
+
+export interface Fix {
+  title: string;
+  /** Safe to apply unattended: it keeps every Elixir name as it is. */
+  preferred: boolean;
+  changes: Change[];
+}

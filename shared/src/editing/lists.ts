@@ -1,0 +1,114 @@
+import { atomSource, keySource } from "../elixir/quoted-text";
+import { extentOf, type List, type Node } from "../elixir/syntax";
+import type { Written } from "./change";
+import { reflow, statementAt } from "./reflow";
+import type { SourceText } from "./source-text";
+import { valueSource } from "./write";
+
+/** An entry in the form that the list already uses: `key: value` or `{:key, value}`. */
+export function entrySource(list: List | undefined, key: string, value: Written): string {
+  return list?.items.at(-1)?.kind === "tuple"
+    ? `{${atomSource(key)}, ${valueSource(value)}}`
+    : `${keySource(key)} ${valueSource(value)}`;
+}
+
+export function appendItem(source: SourceText, list: List, item: string): void {
+  const last = list.items.at(-1);
+  if (!last) {
+    const closing = list.at.end - 1;
+    if (source.leadsLine(closing) && source.commentsIn(list.at).length > 0)
+      return insertAndReflow(
+        source,
+        source.lineStart(closing),
+        `${source.indentAt(closing)}  ${item}\n`,
+      );
+    source.replace(list.at.start + 1, closing, "");
+    return insertAndReflow(source, list.at.start + 1, item);
+  }
+
+  const { start, end } = extentOf(last);
+  if (
+    !source.isMultiLine(list.at) &&
+    !(source.leadsLine(start) && last === list.items[0] && list.items.length === 1)
+  )
+    return insertAndReflow(source, end, `, ${item}`);
+
+  const line = `\n${source.leadsLine(start) ? source.indentAt(start) : source.alignedWith(extentOf(list.items[0] ?? last).start)}${item}`;
+  const rest = /^\s*(,?)\s*(#.*)?$/.exec(source.text.slice(end, source.lineEnd(end)));
+  if (!rest) return insertAndReflow(source, end, `,${line}`);
+  // The comma goes before a trailing comment, and the new item after it.
+  if (!rest[1]) source.insert(end, ",");
+  insertAndReflow(source, source.lineEnd(end), line);
+}
+
+export function insertAndReflow(source: SourceText, offset: number, text: string): void {
+  const after = source.track(offset);
+  source.insert(offset, text);
+  reflow(
+    source,
+    offset + (/^\s*/.exec(source.text.slice(offset, after()))?.[0].length ?? 0),
+    after(),
+  );
+}
+
+/** Removes the list item or statement that holds a stretch of text. A list left empty goes too. */
+export function removeAt(source: SourceText, offset: number, length: number): void {
+  const path = statementAt(source, offset).path.filter(({ at }) => at.end - at.start >= length);
+  for (let index = path.length - 1; index > 0; index--) {
+    const [node, parent] = [path[index], path[index - 1]];
+    if (!node || !parent) continue;
+    if (parent.kind === "list" && (parent.items.length > 1 || parent.style === "words"))
+      return removeItem(source, parent.items, node);
+    if (parent.kind === "call" && parent.args.length > 1 && node === parent.args.at(-1))
+      return removeItem(source, parent.args, node, parent.parens);
+    // A constant or a function's result stays, as an empty list.
+    if (
+      parent.kind === "list" &&
+      (path[0]?.kind !== "call" || path[0].name.startsWith("def")) &&
+      path[index - 2]?.kind !== "pair"
+    )
+      return removeKeepingComments(source, parent.at.start + 1, parent.at.end - 1);
+  }
+  const [statement] = path;
+  if (statement) removeStatement(source, statement);
+}
+
+function removeItem(source: SourceText, items: Node[], item: Node, closesParens = false): void {
+  const index = items.indexOf(item);
+  const [previous, next] = [items[index - 1], items[index + 1]];
+  const { start, end } = extentOf(item);
+  if (next) return removeKeepingComments(source, start, extentOf(next).start);
+  if (previous)
+    removeKeepingComments(
+      source,
+      extentOf(previous).end,
+      closesParens ? source.text.indexOf(")", end) : end,
+    );
+  else source.replace(start, end, "");
+}
+
+/** Comments inside the removed text move to the lines above it, where the formatter puts them. */
+function removeKeepingComments(source: SourceText, start: number, end: number): void {
+  const comments = source.commentsIn({ start, end });
+  const statement = statementAt(source, start).path[0]?.at.start ?? start;
+  const indent = source.indentAt(statement);
+  source.replace(start, end, "");
+  source.insert(
+    source.lineStart(statement),
+    comments.map((comment) => `${indent}${comment}\n`).join(""),
+  );
+}
+
+function removeStatement(source: SourceText, statement: Node): void {
+  const { start, end } = statement.at;
+  const indent = source.indentAt(start);
+  if (!source.leadsLine(start)) return source.replace(start, end, "");
+  const comments = source.commentsIn({ start, end: source.lineEnd(end) });
+  let [from, to] = [source.lineStart(start), source.nextLineStart(end)];
+  if (comments.length === 0) {
+    const [above, below] = [source.lineAt(from - 1).trim(), source.lineAt(to).trim()];
+    if (below === "" && (above === "" || /\bdo$/.test(above))) to = source.nextLineStart(to);
+    else if (above === "" && below === "end") from = source.lineStart(from - 1);
+  }
+  source.replace(from, to, comments.map((comment) => `${indent}${comment}\n`).join(""));
+}

@@ -1,0 +1,146 @@
+import { childrenOf, extentOf, type Call, type List, type Node } from "../elixir/syntax";
+import type { SourceText } from "./source-text";
+import { INDENT } from "./write";
+
+/** The innermost statement that holds an offset, and the statements around it in its block. */
+export function statementAt(
+  source: SourceText,
+  offset: number,
+): { path: Node[]; siblings: Node[] } {
+  const path = source.pathTo(offset);
+  let found = { path, siblings: source.body };
+  path.forEach((node, index) => {
+    const inner = path[index + 1];
+    const siblings =
+      node.kind === "call" && hasEnd(source, node)
+        ? Object.values(node.blocks ?? {}).find((b) => inner && b?.includes(inner))
+        : undefined;
+    if (siblings) found = { path: path.slice(index + 1), siblings };
+  });
+  return found;
+}
+
+/** Whether a call's block is written with `do … end` rather than as `do:`. */
+export function hasEnd(source: SourceText, call: Call): boolean {
+  const last = Object.values(call.blocks ?? {})
+    .flatMap((block) => block ?? [])
+    .at(-1);
+  return (
+    !!call.blocks &&
+    source.slice(call.at).endsWith("end") &&
+    (!last || extentOf(last).end < call.at.end)
+  );
+}
+
+/** Breaks the lines of a stretch that have grown too long, the way `mix format` does. */
+export function reflow(source: SourceText, start: number, end: number): void {
+  const [first, last] = [source.track(start), source.track(Math.max(start, end - 1))];
+  for (let line = source.lineStart(first()); line <= last() && line < source.text.length;) {
+    const again = source.track(line);
+    line = breakLine(source, line) ? source.lineStart(again()) : source.nextLineStart(line);
+  }
+  for (
+    let line = source.track(source.lineStart(first()));
+    line() <= last() && line() < source.text.length;
+  ) {
+    const next = source.track(source.nextLineStart(line()));
+    padStatement(source, line() + source.indentAt(line()).length);
+    line = next;
+  }
+}
+
+/** Breaks the outermost list on a line that is too long, and says whether there was one. */
+function breakLine(source: SourceText, lineStart: number): boolean {
+  const lineEnd = source.lineEnd(lineStart);
+  const [statement] = statementAt(source, lineStart + source.indentAt(lineStart).length).path;
+  if (!statement) return false;
+  const code = source.text.slice(lineStart, Math.min(lineEnd, statement.at.end));
+  if (code.length <= source.lineLength) return false;
+
+  const queue: { node: Node; parent?: Node }[] = [{ node: statement }];
+  for (const { node, parent } of queue) {
+    const startsHere = node.at.start >= lineStart;
+    if (node.at.end <= lineStart || node.at.start >= lineEnd) continue;
+    if (startsHere && node.kind === "call" && breakCall(source, node)) return true;
+    if (
+      startsHere &&
+      node.kind === "list" &&
+      node.style === "brackets" &&
+      breakList(source, node, parent)
+    )
+      return true;
+    queue.push(
+      ...childrenOf(node)
+        .toReversed()
+        .map((child) => ({ node: child, parent: node })),
+    );
+  }
+  return false;
+}
+
+/** Puts each item after the first on a line of its own. */
+function splitItems(source: SourceText, items: Node[], indent: string): void {
+  for (const item of items.slice(1).toReversed()) breakBefore(source, extentOf(item).start, indent);
+}
+
+function breakBefore(source: SourceText, offset: number, indent: string): void {
+  const spaces = /[ \t]*$/.exec(source.text.slice(source.lineStart(offset), offset))?.[0] ?? "";
+  source.replace(offset - spaces.length, offset, `\n${indent}`);
+}
+
+function breakCall(source: SourceText, call: Call): boolean {
+  const indent = source.indentAt(call.at.start);
+  const [body] = call.blocks?.do ?? [];
+  if (body && !hasEnd(source, call)) {
+    const keyword = source.text.lastIndexOf("do:", body.at.start);
+    if (source.leadsLine(keyword)) return false;
+    breakBefore(source, keyword, indent + INDENT);
+    return true;
+  }
+
+  const keywords = call.args.at(-1);
+  if (keywords?.kind !== "list" || keywords.style !== "bare") return false;
+  const { items, at } = keywords;
+  if (source.isMultiLine({ start: call.at.start, end: items.at(-1)?.at.start ?? at.end }))
+    return false;
+  if (!call.parens && call.args.length === 1) {
+    splitItems(source, items, source.alignedWith(at.start));
+    return items.length > 1;
+  }
+  if (call.parens) breakBefore(source, source.text.indexOf(")", at.end), indent);
+  splitItems(source, items, indent + INDENT);
+  breakBefore(source, at.start, indent + INDENT);
+  return true;
+}
+
+function breakList(source: SourceText, list: List, parent: Node | undefined): boolean {
+  const [first] = list.items;
+  if (!first || source.isMultiLine(list.at)) return false;
+  const base =
+    parent?.kind === "pair" ? source.alignedWith(parent.at.start) : source.indentAt(list.at.start);
+  breakBefore(source, list.at.end - 1, base);
+  splitItems(source, list.items, base + INDENT);
+  breakBefore(source, extentOf(first).start, base + INDENT);
+  return true;
+}
+
+/** The formatter sets a statement of several lines apart with blank lines. */
+function padStatement(source: SourceText, offset: number): void {
+  const { path, siblings } = statementAt(source, offset);
+  const [statement] = path;
+  if (!statement) return;
+  const index = siblings.indexOf(statement);
+  for (const [before, after] of [
+    [statement, siblings[index + 1]],
+    [siblings[index - 1], statement],
+  ]) {
+    if (!before || !after || ![before, after].some((node) => wantsRoom(source, node))) continue;
+    const between = source.text.slice(before.at.end, after.at.start);
+    if (between.includes("\n") && !/\n[ \t]*\r?\n/.test(between))
+      source.insert(source.nextLineStart(before.at.end), "\n");
+  }
+}
+
+function wantsRoom(source: SourceText, node: Node): boolean {
+  return (node.kind === "call" || node.kind === "list") && source.isMultiLine(node.at);
+}

@@ -1,0 +1,115 @@
+import type { Parse } from "../elixir/parser";
+import type { Span } from "../elixir/span";
+import { childrenOf, extentOf, type Node } from "../elixir/syntax";
+
+/** A file being edited. It follows offsets through the edits, and parses again on demand. */
+export class SourceText {
+  readonly #edits: { start: number; end: number; length: number }[] = [];
+  readonly #newline: string;
+  #body: Node[] | undefined;
+
+  constructor(
+    private readonly file: string,
+    public text: string,
+    private readonly parse: Parse,
+    readonly lineLength: number,
+  ) {
+    this.#newline = /\r?\n/.exec(text)?.[0] ?? "\n";
+  }
+
+  /** Line breaks in `text` take the form that the file uses. */
+  replace(start: number, end: number, text: string): void {
+    const inserted = text.replace(/\r?\n/g, this.#newline);
+    this.text = this.text.slice(0, start) + inserted + this.text.slice(end);
+    this.#edits.push({ start, end, length: inserted.length });
+    this.#body = undefined;
+  }
+
+  insert(offset: number, text: string): void {
+    this.replace(offset, offset, text);
+  }
+
+  /** Returns a function that tells where the character now at `offset` has got to. */
+  track(offset: number): () => number {
+    const from = this.#edits.length;
+    return () =>
+      this.#edits
+        .slice(from)
+        .reduce(
+          (at, { start, end, length }) =>
+            at >= end ? at + length - (end - start) : Math.min(at, start),
+          offset,
+        );
+  }
+
+  get body(): Node[] {
+    return (this.#body ??= this.parse(this.file, this.text).body);
+  }
+
+  /** The nodes that hold a character, outermost first. */
+  pathTo(offset: number): Node[] {
+    const path: Node[] = [];
+    for (let nodes = this.body; ;) {
+      const node = nodes.find((candidate) => {
+        const { start, end } = extentOf(candidate);
+        return start <= offset && offset < end;
+      });
+      if (!node) return path;
+      path.push(node);
+      nodes = childrenOf(node);
+    }
+  }
+
+  slice({ start, end }: Pick<Span, "start" | "end">): string {
+    return this.text.slice(start, end);
+  }
+
+  lineStart(offset: number): number {
+    return offset === 0 ? 0 : this.text.lastIndexOf("\n", offset - 1) + 1;
+  }
+
+  /** The offset of the line break that ends the line, or of the end of the file. */
+  lineEnd(offset: number): number {
+    const next = this.text.indexOf("\n", offset);
+    return next < 0 ? this.text.length : this.text[next - 1] === "\r" ? next - 1 : next;
+  }
+
+  nextLineStart(offset: number): number {
+    const next = this.text.indexOf("\n", offset);
+    return next < 0 ? this.text.length : next + 1;
+  }
+
+  lineAt(offset: number): string {
+    return this.text.slice(this.lineStart(offset), this.lineEnd(offset));
+  }
+
+  indentAt(offset: number): string {
+    return /^[ \t]*/.exec(this.lineAt(offset))?.[0] ?? "";
+  }
+
+  /** White space that reaches the column of `offset`. */
+  alignedWith(offset: number): string {
+    return this.text.slice(this.lineStart(offset), offset).replace(/[^\t]/gu, " ");
+  }
+
+  leadsLine(offset: number): boolean {
+    return this.text.slice(this.lineStart(offset), offset).trim() === "";
+  }
+
+  isMultiLine(span: Pick<Span, "start" | "end">): boolean {
+    return this.slice(span).includes("\n");
+  }
+
+  commentsIn(span: Pick<Span, "start" | "end">): string[] {
+    const inString = (offset: number) =>
+      ["string", "interpolation", "atom"].includes(this.pathTo(offset).at(-1)?.kind ?? "");
+    const comments: string[] = [];
+    for (
+      let at = this.text.indexOf("#", span.start);
+      at >= 0 && at < span.end;
+      at = this.text.indexOf("#", at + 1)
+    )
+      if (!inString(at)) comments.push(this.text.slice(at, (at = this.lineEnd(at))));
+    return comments;
+  }
+}

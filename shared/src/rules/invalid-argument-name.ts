@@ -1,0 +1,137 @@
+import { uniqueBy } from "../collections";
+import { textOf } from "../elixir/term";
+import { endpointsOf, type Endpoint } from "../introspection/actions";
+import { findAttribute, findField } from "../introspection/fields";
+import type { Argument, Exposure } from "../model/model";
+import { mappedEntry } from "../model/options";
+import type { Project } from "../model/project";
+import { clientNames, type ClientNames } from "../naming/client-names";
+import { isInvalidName } from "../naming/validity";
+import { fieldNameRemedies } from "./fixes/field-name";
+import { freeClientName, freeElixirName, takenAmongInputs } from "./fixes/free-names";
+import { mapArgument, mappingFix, pairsSource, type Pair } from "./fixes/mappings";
+import { renameFix } from "./fixes/rename";
+import type { Problem, Rule } from "./rule";
+import { code, whyInvalid } from "./wording";
+
+export const invalidArgumentName: Rule = {
+  code: "invalid-argument-name",
+  severity: "error",
+  documentation: `A public argument of an action in \`typescript_rpc\` has a question mark, or an underscore
+before a digit, in its name or in the name that it is mapped to. An accepted attribute that is mapped to
+such a name is reported too. The Kotlin library does not check arguments.`,
+  example: {
+    resource: `actions do\n  read :search do\n    argument :in_stock?, :boolean\n  end\nend`,
+    rpc: `rpc_action :search_items, :search`,
+  },
+
+  resource(resource, project) {
+    const names = clientNames(project, "typescript");
+    const blocks = project.blocksExposing("typescript", resource.name);
+    const perAction = (exposures: Exposure[]) =>
+      uniqueBy(endpointsOf(project, exposures), ({ action }) => action.name);
+    const actions = blocks.flatMap((block) => block.actions);
+    return [
+      ...perAction([...actions, ...blocks.flatMap((block) => block.queries)]).flatMap((endpoint) =>
+        endpoint.action.arguments.flatMap(
+          (argument) => checkArgument(project, endpoint, argument, names) ?? [],
+        ),
+      ),
+      ...perAction(actions).flatMap((endpoint) => checkAccepted(project, endpoint, names)),
+    ];
+  },
+};
+
+export function argumentRemedies(
+  project: Project,
+  { resource, action }: Endpoint<Exposure>,
+  argument: Argument,
+  names: ClientNames,
+) {
+  const taken = takenAmongInputs(resource, action, names, [argument.name]);
+  const pair: Pair = [argument.name, freeClientName(argument.name, names, taken)];
+  // The argument of a `get_by` is named after a field, so the two are renamed together.
+  const field = action.getBy.includes(argument.name)
+    ? findField(resource, argument.name)
+    : undefined;
+  const viaField = field && fieldNameRemedies(project, resource, [field], names);
+  const newName = viaField?.newName ?? freeElixirName(argument.name, names, taken);
+  return {
+    pair,
+    newName,
+    map: () =>
+      mappingFix(
+        "argument_names",
+        names.side,
+        [pair],
+        mapArgument(project, resource, names.side, action.name, pair),
+      ),
+    rename: () => (viaField ? viaField.rename() : renameFix(project, argument, newName)),
+  };
+}
+
+function exposedHere({ rpc }: Endpoint<Exposure>) {
+  return [{ at: rpc.nameAt, message: `${code(rpc.name)} exposes the action here.` }];
+}
+
+function checkArgument(
+  project: Project,
+  endpoint: Endpoint<Exposure>,
+  argument: Argument,
+  names: ClientNames,
+): Problem | undefined {
+  const { resource, action } = endpoint;
+  const mapping = names.argumentMapping(resource, action);
+  const entry = mappedEntry(mapping, argument.name);
+  const effective = entry ? textOf(entry.value) : argument.name;
+  if (!argument.public || mapping.gap || !effective || !isInvalidName(effective)) return undefined;
+
+  const { pair, newName, map, rename } = argumentRemedies(project, endpoint, argument, names);
+  const related = exposedHere(endpoint);
+  if (entry)
+    return {
+      ...badMappedName(argument.name, effective, pair, names),
+      at: argument.nameAt,
+      related: [{ at: entry.value.at, message: "It is mapped here." }, ...related],
+      fixes: () => [map()],
+    };
+  const option = `argument_names ${action.name}: [${pairsSource(names.side, [pair])}]`;
+  return {
+    at: argument.nameAt,
+    message: `${whyInvalid(`Argument ${code(argument.name)}`, argument.name, names)} Map it with ${code(option)}, or rename it to ${code(newName)}.`,
+    related,
+    fixes: () => (resource.clients[names.side].hasExtension ? [map(), rename()] : [rename()]),
+  };
+}
+
+function badMappedName(
+  name: string,
+  mapped: string,
+  [, better]: Pair,
+  names: ClientNames,
+): Pick<Problem, "message"> {
+  const subject = `${code(name)} is an input of an exposed action, and the name that it is mapped to`;
+  return {
+    message: `${whyInvalid(subject, mapped, names, mapped)} Map it to ${code(better)} instead.`,
+  };
+}
+
+function checkAccepted(
+  project: Project,
+  endpoint: Endpoint<Exposure>,
+  names: ClientNames,
+): Problem[] {
+  const { resource, action } = endpoint;
+  return action.accept.flatMap((name) => {
+    const value = mappedEntry(resource.clients[names.side].fieldNames, name)?.value;
+    const [attribute, mapped] = [findAttribute(resource, name), textOf(value)];
+    if (!attribute || !value || !mapped || !isInvalidName(mapped)) return [];
+    const { pairs, map } = fieldNameRemedies(project, resource, [attribute], names);
+    return pairs.map((pair) => ({
+      ...badMappedName(name, mapped, pair, names),
+      at: value.at,
+      related: exposedHere(endpoint),
+      fixes: () => [map()],
+    }));
+  });
+}

@@ -1,0 +1,86 @@
+import { byName } from "../collections";
+import { textOf } from "../elixir/term";
+import { endpointsOf, type Endpoint } from "../introspection/actions";
+import type { Declared } from "../model/model";
+import { mappedEntry } from "../model/options";
+import type { Project } from "../model/project";
+import { clientNames } from "../naming/client-names";
+import { isInvalidName } from "../naming/validity";
+import { freeClientName, freeElixirName, takenAmongMetadata } from "./fixes/free-names";
+import { mapMetadata, mappingFix, pairsSource, type Pair } from "./fixes/mappings";
+import { renameFix } from "./fixes/rename";
+import type { Problem, Rule } from "./rule";
+import { code, whyInvalid } from "./wording";
+
+export const invalidMetadataName: Rule = {
+  code: "invalid-metadata-name",
+  severity: "error",
+  documentation: `A metadata field that \`show_metadata\` lists has a question mark, or an underscore before a
+digit, in its name or in the name that it is mapped to. Metadata that is shown only by default escapes
+the real verifier; see \`non-identifier\` for that.`,
+  example: {
+    resource: `actions do\n  read :timed do\n    metadata :cached?, :boolean\n  end\nend`,
+    rpc: `rpc_action :timed_items, :timed, show_metadata: [:cached?]`,
+  },
+
+  domain: (domain, project) =>
+    endpointsOf(
+      project,
+      domain.exposed.typescript.flatMap(({ actions }) => actions),
+    ).flatMap((endpoint) => {
+      const { showMetadata, metadataNames } = endpoint.rpc;
+      if (showMetadata === "all" || metadataNames.gap) return [];
+      return showMetadata.flatMap(
+        (shown) =>
+          check(project, endpoint, { name: shown.name, nameAt: shown.at, at: shown.at }) ?? [],
+      );
+    }),
+};
+
+export function metadataRemedies(
+  project: Project,
+  { rpc, resource, action }: Endpoint,
+  name: string,
+) {
+  const names = clientNames(project, rpc.side);
+  const taken = takenAmongMetadata(project, resource, action, names, name);
+  const pair: Pair = [name, freeClientName(name, names, taken)];
+  const newName = freeElixirName(name, names, taken);
+  const declared = byName(action.metadata, name);
+  return {
+    pair,
+    newName,
+    map: () => mappingFix("metadata_field_names", rpc.side, [pair], mapMetadata(rpc, pair)),
+    rename: () => declared && renameFix(project, declared, newName),
+  };
+}
+
+function check(project: Project, endpoint: Endpoint, shown: Declared): Problem | undefined {
+  const { rpc, action } = endpoint;
+  const value = mappedEntry(rpc.metadataNames, shown.name)?.value;
+  const effective = value ? textOf(value) : shown.name;
+  if (!effective || !isInvalidName(effective)) return undefined;
+
+  const names = clientNames(project, rpc.side);
+  const { pair, newName, map, rename } = metadataRemedies(project, endpoint, shown.name);
+  const declared = byName(action.metadata, shown.name);
+  const related = declared
+    ? [{ at: declared.nameAt, message: "The metadata is declared here." }]
+    : [];
+  if (value) {
+    const subject = `The name that metadata ${code(shown.name)} is mapped to`;
+    return {
+      at: value.at,
+      message: `${whyInvalid(subject, effective, names)} Map it to ${code(pair[1])} instead.`,
+      related,
+      fixes: () => [map()],
+    };
+  }
+  const option = `metadata_field_names ${pairsSource(rpc.side, [pair])}`;
+  return {
+    at: shown.nameAt,
+    message: `${whyInvalid(`Metadata ${code(shown.name)}`, shown.name, names)} Map it with ${code(option)}, or rename it to ${code(newName)}.`,
+    related,
+    fixes: () => [map(), rename()],
+  };
+}

@@ -1,0 +1,58 @@
+import type { Fix } from "../editing/change";
+import type { Span } from "../elixir/span";
+import type { Domain, Resource } from "../model/model";
+import type { Project } from "../model/project";
+
+export const SEVERITIES = ["error", "warning", "information", "hint"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export interface Related {
+  at: Span;
+  message: string;
+}
+
+/** What a rule reports. */
+export interface Problem {
+  at: Span;
+  message: string;
+  /** The other end: what a name clashes with, or what makes it matter. */
+  related?: Related[];
+  /** Worked out only when asked for, since finding a name's uses reads the whole project. */
+  fixes?: () => (Fix | undefined)[];
+  /** For a case that the real toolchain treats more leniently than the rule's others. */
+  severity?: Severity | undefined;
+}
+
+/**
+ * One diagnostic. Each check runs for one unit and is memoised for it, so it should read no more
+ * of the project than it needs.
+ */
+export interface Rule {
+  code: string;
+  severity: Severity;
+  /** Markdown, for the rule reference. */
+  documentation: string;
+  /** A source file that the rule reports. The reference shows it with the first fix applied. */
+  example: Example;
+  resource?(resource: Resource, project: Project): Problem[];
+  domain?(domain: Domain, project: Project): Problem[];
+  project?(project: Project): Problem[];
+}
+
+export interface Example {
+  /** Sections of the resource `App.Item`. It gets a `typescript` section and an `id` unless it has its own. */
+  resource?: string;
+  /** Statements of its `resource` block in `typescript_rpc`. */
+  rpc?: string;
+  /** Other files, or whole replacements for `lib/item.ex` and `lib/domain.ex`. */
+  files?: Record<string, string>;
+  /** How to mend it, for a rule that has no quick fix. */
+  remedy?: string;
+}
+
+export interface Finding extends Omit<Problem, "fixes" | "related"> {
+  code: string;
+  severity: Severity;
+  related: Related[];
+  fixes(): Fix[];
+}

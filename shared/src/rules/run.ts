@@ -1,0 +1,96 @@
+import { compareText, isPresent, uniqueBy } from "../collections";
+import { spanKey } from "../elixir/span";
+import { perOwner, query, queryBy } from "../memo";
+import type { Project } from "../model/project";
+import { RULES } from "./index";
+import type { Finding, Problem, Rule } from "./rule";
+import { unreadableSource } from "./unreadable-source";
+
+export interface CheckResult {
+  findings: Finding[];
+  /** Rules that threw. Each costs its own findings for one module, and nothing else. */
+  failures: string[];
+}
+
+export function createChecker(project: Project, rules: Rule[]): () => CheckResult {
+  const { sources } = project;
+  const ownFiles = query(
+    () => new Set([...sources.files(), ...project.config().files, sources.manifestFile()]),
+  );
+  const isOwn = (file: string) => ownFiles().has(file) || file.endsWith("/mix.exs");
+
+  function toFinding(rule: Rule, problem: Problem): Finding | undefined {
+    const related = problem.related ?? [];
+    // A fault inside a dependency is shown where the project uses it.
+    const at = [problem, ...related].find((place) => isOwn(place.at.file))?.at;
+    if (
+      !at ||
+      (rule !== unreadableSource && at.file.endsWith(".ex") && sources.summary(at.file)?.problem)
+    )
+      return undefined;
+    return {
+      code: rule.code,
+      severity: problem.severity ?? rule.severity,
+      message: problem.message,
+      at,
+      related: at === problem.at ? related : [{ at: problem.at, message: "It is declared here." }],
+      fixes: () =>
+        (problem.fixes?.() ?? [])
+          .filter(isPresent)
+          .filter(({ changes }) => changes.every((change) => isOwn(change.at.file))),
+    };
+  }
+
+  function runAll(
+    subject: string,
+    check: (rule: Rule) => Problem[] | undefined,
+    chosen = rules,
+  ): CheckResult {
+    const result: CheckResult = { findings: [], failures: [] };
+    for (const rule of chosen) {
+      try {
+        result.findings.push(
+          ...(check(rule) ?? []).flatMap((problem) => toFinding(rule, problem) ?? []),
+        );
+      } catch (error) {
+        result.failures.push(
+          `${rule.code} failed on ${subject}: ${error instanceof Error ? error.stack : String(error)}`,
+        );
+      }
+    }
+    return result;
+  }
+
+  const checkModule = queryBy((name) => {
+    const [resource, domain] = [project.resource(name), project.domain(name)];
+    return runAll(name, (rule) =>
+      resource ? rule.resource?.(resource, project) : domain && rule.domain?.(domain, project),
+    );
+  });
+  const projectChecks = rules.map((rule) =>
+    query(() => runAll(sources.root, () => rule.project?.(project), [rule])),
+  );
+
+  return query(() => {
+    const results = [
+      ...[...project.resourceNames(), ...project.domainNames()].map(checkModule),
+      ...projectChecks.map((check) => check()),
+    ];
+    const findings = uniqueBy(
+      results.flatMap((result) => result.findings),
+      ({ code, at, message }) => code + spanKey(at) + message,
+    );
+    return {
+      findings: findings.sort(
+        (a, b) => compareText(a.at.file, b.at.file) || a.at.start - b.at.start,
+      ),
+      failures: results.flatMap((result) => result.failures),
+    };
+  });
+}
+
+const checkers = perOwner((project: Project) => createChecker(project, RULES));
+
+export function checkProject(project: Project): CheckResult {
+  return checkers(project)();
+}

@@ -1,0 +1,31 @@
+import { LIBRARIES, type Side } from "../model/sides";
+import type { ClientNames } from "../naming/client-names";
+
+export function code(text: string): string {
+  return `\`${text}\``;
+}
+
+export function listOf(items: string[], conjunction = "and"): string {
+  return items.length < 2
+    ? items.join("")
+    : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1) ?? ""}`;
+}
+
+export function clientOf(side: Side): string {
+  return `the ${LIBRARIES[side].language} client`;
+}
+
+/** What is wrong with an invalid name, and what the client would see. */
+export function whyInvalid(
+  subject: string,
+  name: string,
+  names: ClientNames,
+  seenAs = names.format(name),
+): string {
+  const { language, app } = LIBRARIES[names.side];
+  if (name.includes("?"))
+    return `${subject} has a question mark. ${language} would see ${code(seenAs)}, which is not an identifier.`;
+  const outcome =
+    seenAs === name ? `which ${app} refuses` : `which does not convert back to ${code(name)}`;
+  return `${subject} has an underscore before a digit. ${language} would see ${code(seenAs)}, ${outcome}.`;
+}
