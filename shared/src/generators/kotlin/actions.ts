@@ -1,0 +1,367 @@
+import { isPresent } from "../../collections";
+import {
+  answersNull,
+  exposedMetadata,
+  identitiesOf,
+  inputForm,
+  inputNeed,
+  inputsOf,
+  PRIMARY_KEY,
+  readsMany,
+  readsOne,
+  requiresTenant,
+  type Endpoint,
+  type Input,
+} from "../../introspection/actions";
+import { findAttribute } from "../../introspection/fields";
+import type { Attribute, Declared, Typed } from "../../model/model";
+import type { Snippet } from "../generator";
+import { builderNames, selectionBuilder } from "./selections";
+import {
+  block,
+  dataClass,
+  distinctNames,
+  escaped,
+  INDENT,
+  lines,
+  member,
+  memberName,
+  propertySource,
+  stringLiteral,
+  typeName,
+  type Parameter,
+} from "./syntax";
+import { grantAt, kotlinType, nullable, resultType, sendable, siteOf, siteWithin } from "./types";
+import { RANK, type Site, type Writer } from "./writer";
+
+/** A property of an action's config, and the expression that turns it into JSON for the request. */
+interface Option extends Parameter {
+  key: string;
+  json: string;
+}
+
+const VALIDATED = ["tenant", "identity", "input"];
+
+/** Writes the types and functions of one RPC action. */
+export class ActionWriter {
+  readonly #site: Site;
+  readonly functionName: string;
+  readonly configName: string;
+
+  constructor(
+    private readonly w: Writer,
+    readonly endpoint: Endpoint,
+  ) {
+    const { rpc } = endpoint;
+    this.#site = {
+      key: `rpc ${rpc.domain} ${rpc.name}`,
+      name: typeName(rpc.name),
+      origin: rpc,
+      rank: RANK.action,
+    };
+    this.functionName = this.#grantFunction(rpc.name);
+    this.configName = grantAt(w, this.#site, "Config");
+  }
+
+  #grantFunction(name: string): string {
+    return escaped(
+      this.w.grant({
+        key: `${this.#site.key} fun ${name}`,
+        name: memberName(name),
+        rank: RANK.action,
+      }),
+    );
+  }
+
+  /** What an action declares itself is named after the action, so that its RPC actions share it. */
+  #siteOf(declared: Declared, isField = false): Site {
+    const { resource, action } = this.endpoint;
+    const owner = siteOf(this.w, resource);
+    return siteWithin(
+      isField
+        ? owner
+        : { ...siteWithin(owner, action), key: `${resource.name} action ${action.name}` },
+      declared,
+    );
+  }
+
+  inputParameters(): (Parameter & { input: Input })[] {
+    const { resource, action } = this.endpoint;
+    const distinct = distinctNames();
+    return inputsOf(resource, action).map((input) => {
+      const { declared } = input;
+      const wire = this.w.names.input(resource, action, input);
+      const type = kotlinType(
+        this.w,
+        declared.type,
+        this.#siteOf(declared, input.source === "attribute"),
+        "input",
+      );
+      const nullMatters =
+        action.type === "update" || action.type === "destroy" || declared.default !== undefined;
+      return {
+        input,
+        name: distinct(memberName(wire)),
+        wire,
+        origin: declared,
+        ...sendable(type, { ...inputForm(action, input), nullMatters }),
+      };
+    });
+  }
+
+  metadataParameters(): (Parameter & { origin: Typed })[] {
+    const distinct = distinctNames();
+    return exposedMetadata(this.endpoint).map((field) => {
+      const wire = this.w.names.metadata(this.endpoint.rpc, field.name);
+      return {
+        name: distinct(memberName(wire)),
+        wire,
+        origin: field,
+        type: resultType(this.w, field.type, this.#siteOf(field), true),
+        default: "null",
+      };
+    });
+  }
+
+  #class(suffix: string, parameters: Parameter[]): string | undefined {
+    if (parameters.length === 0) return undefined;
+    const name = grantAt(this.w, this.#site, suffix);
+    this.w.declare(name, this.endpoint.rpc, () => dataClass(name, parameters));
+    return name;
+  }
+
+  #keys(keys: Attribute[], wireOf: (name: string) => string): Parameter[] {
+    const distinct = distinctNames();
+    return keys.map((key) => ({
+      name: distinct(memberName(this.w.names.field(this.endpoint.resource, key.name))),
+      wire: wireOf(key.name),
+      type: kotlinType(this.w, key.type, this.#siteOf(key, true), "input"),
+    }));
+  }
+
+  #identity(): Pick<Option, "type" | "json"> | undefined {
+    const { w, endpoint } = this;
+    const forms = identitiesOf(endpoint).map(({ name, keys }) => ({
+      name: name === PRIMARY_KEY ? "ByPrimaryKey" : `By${typeName(name)}`,
+      keys: this.#keys(keys, (key) => w.names.field(endpoint.resource, key)),
+      bare: name === PRIMARY_KEY && keys.length === 1,
+    }));
+    const usable = forms.filter(({ keys }) => keys.length > 0);
+    const [first] = usable;
+    if (!first) return undefined;
+    if (usable.length === 1) {
+      const type = first.bare ? first.keys[0]?.type : this.#class("Identity", first.keys);
+      return type === undefined ? undefined : { type, json: "ashEncode(config.identity)" };
+    }
+
+    const name = grantAt(w, this.#site, "Identity");
+    const arms = usable.map(({ name: arm, keys, bare }) =>
+      member(
+        undefined,
+        "@Serializable",
+        `data class ${arm}(${keys.map(propertySource).join(", ")}) : ${name} {`,
+        `${INDENT}override fun toJson(): JsonElement = ashEncode(${bare ? keys[0]?.name : "this"})`,
+        "}",
+      ),
+    );
+    w.declare(name, endpoint.rpc, () =>
+      block(`sealed interface ${name}`, [member(undefined, "fun toJson(): JsonElement"), ...arms]),
+    );
+    return { type: name, json: "config.identity.toJson()" };
+  }
+
+  #selection(): string | undefined {
+    const { resource, action } = this.endpoint;
+    if (action.type !== "action")
+      return action.type === "destroy" ? undefined : this.w.nameOf(resource, "Fields");
+    return (
+      action.returns &&
+      selectionBuilder(this.w, action.returns, this.#siteOf({ ...action, name: "result" }))
+    );
+  }
+
+  options(): Option[] {
+    const { w, endpoint } = this;
+    const { rpc, resource, action } = endpoint;
+    const option = (key: string, type: string, fallback?: string, json?: string): Option => {
+      const name = memberName(key);
+      return { key, name, type, default: fallback, json: json ?? `ashEncode(config.${name})` };
+    };
+    const builder = (key: string, type: string | undefined, fallback?: string) =>
+      type && option(key, `${type}.() -> Unit`, fallback, `${type}().also(config.${key}).toJson()`);
+
+    const input = this.#class("Input", this.inputParameters());
+    const getBy = this.#class(
+      "GetBy",
+      this.#keys(
+        rpc.getBy.map(({ name }) => findAttribute(resource, name)).filter(isPresent),
+        (key) => w.names.format(key),
+      ),
+    );
+    const identity = this.#identity();
+    const lists = readsMany(endpoint);
+    const pages = lists ? action.pagination : undefined;
+    const page =
+      pages &&
+      (pages.offset && pages.keyset ? "PageRequest" : pages.offset ? "OffsetPage" : "KeysetPage");
+    return [
+      identity && option("identity", identity.type, undefined, identity.json),
+      getBy && option("get_by", getBy),
+      input &&
+        option(
+          "input",
+          input,
+          this.inputParameters().every((one) => one.default) ? `${input}()` : undefined,
+        ),
+      builder(
+        "fields",
+        this.#selection(),
+        action.type === "create" || action.type === "update" ? "{}" : undefined,
+      ),
+      lists && rpc.enableFilter && builder("filter", w.nameOf(resource, "Filter"), "{}"),
+      lists && rpc.enableSort && builder("sort", w.nameOf(resource, "Sort"), "{}"),
+      page && option("page", `${page}?`, "null", "config.page?.toJson()"),
+      requiresTenant(w.project, endpoint)
+        ? option("tenant", "String")
+        : option("tenant", "String?", "null"),
+    ].filter((one) => typeof one === "object");
+  }
+
+  /** The type of a success, and the expression that reads one from `reply`. */
+  result(): { type: string; decode: string } {
+    const { w, endpoint } = this;
+    const { resource, action } = endpoint;
+    const metadata = this.#class("Metadata", this.metadataParameters());
+    const record = w.nameOf(resource);
+    if (action.type === "read") {
+      const item = metadata ? `WithMetadata<${record}, ${metadata}>` : record;
+      const one = metadata ? "WithMetadata(ashDecode(it), ashDecode(it))" : "ashDecode(it)";
+      if (!readsOne(endpoint))
+        return action.pagination
+          ? { type: `AshPage<${item}>`, decode: `reply.page { ${one} }` }
+          : { type: `List<${item}>`, decode: `reply.list { ${one} }` };
+      const orNull = answersNull(w.project, endpoint);
+      return {
+        type: nullable(item, orNull),
+        decode: `reply.${orNull ? "oneOrNull" : "one"} { ${one} }`,
+      };
+    }
+
+    const returned =
+      action.returns &&
+      resultType(w, action.returns, this.#siteOf({ ...action, name: "result" }), action.allowNil);
+    const type =
+      action.type === "action" ? returned : action.type === "destroy" ? undefined : record;
+    const decode = type ? "ashDecode(reply.data)" : "Unit";
+    if (!metadata) return { type: type ?? "Unit", decode };
+    return {
+      type: `WithMetadata<${type ?? "Unit"}, ${metadata}>`,
+      decode: `WithMetadata(${decode}, ashDecode(reply.metadata))`,
+    };
+  }
+
+  /** The parameters of the function, which its twin in the resource's object repeats. */
+  signature(name: string, endpoint: string, result: string): string[] {
+    const config = this.options().every((one) => one.default) ? ` = ${this.configName}()` : "";
+    const parameters = [
+      "client: HttpClient",
+      `config: ${this.configName}${config}`,
+      `endpoint: String = ${stringLiteral(endpoint)}`,
+    ];
+    return [
+      `suspend fun ${name}(`,
+      ...parameters.map((parameter) => `${INDENT}${parameter},`),
+      `): RpcResult<${result}> =`,
+    ];
+  }
+
+  #function(head: string[], entries: [string, string][], decode: string): Snippet {
+    const request = [
+      `"action" to ashEncode(${stringLiteral(this.endpoint.rpc.name)})`,
+      ...entries.map(([key, json]) => `${stringLiteral(this.w.names.format(key))} to ${json}`),
+    ];
+    const body = [
+      "ashCall(",
+      ...["client", "endpoint", "config.headers", ...request].map(
+        (argument) => `${INDENT}${argument},`,
+      ),
+      `) { ${decode} }`,
+    ];
+    return lines(...head, ...body.map((line) => INDENT + line));
+  }
+
+  write(): void {
+    const { w, endpoint, configName } = this;
+    const { rpc, resource, action } = endpoint;
+    const options = this.options();
+    const headers = { name: "headers", type: "Map<String, String>", default: "emptyMap()" };
+    w.declare(configName, rpc, () =>
+      dataClass(configName, [...options, headers], { serializable: false }),
+    );
+
+    const entries = options.map(({ key, json }): [string, string] => [key, json]);
+    const metadata = this.metadataParameters().map(({ wire }) => stringLiteral(wire ?? ""));
+    const asked: [string, string][] =
+      metadata.length > 0 ? [["metadata_fields", `ashEncode(listOf(${metadata.join(", ")}))`]] : [];
+    const { type, decode } = this.result();
+    const deprecated =
+      rpc.deprecated &&
+      `@Deprecated(${stringLiteral(rpc.deprecated === true ? "This action is deprecated." : rpc.deprecated)})`;
+    const head = this.signature(this.functionName, w.settings.runEndpoint, type);
+    const run = () =>
+      lines(
+        deprecated,
+        this.#function(head, [...entries, ...asked], decode === "Unit" ? "" : `reply -> ${decode}`),
+      );
+    w.declare(`fun ${this.functionName}`, rpc, run, rpc.description ?? action.description);
+
+    if (!w.settings.validates || inputNeed(inputsOf(resource, action)) === "none") return;
+    const validate = this.#grantFunction(`validate_${rpc.name}`);
+    const check = () =>
+      this.#function(
+        this.signature(validate, w.settings.validateEndpoint, "Unit"),
+        entries.filter(([key]) => VALIDATED.includes(key)),
+        "",
+      );
+    w.declare(
+      `fun ${validate}`,
+      rpc,
+      check,
+      `Checks the input of [${this.functionName}] without running it.`,
+    );
+  }
+}
+
+/** `TicketRpc`, which gathers a resource's functions. */
+export function writeRpcObject(w: Writer, actions: ActionWriter[]): void {
+  const resource = actions[0]?.endpoint.resource;
+  if (!resource) return;
+  const name = w.nameOf(resource, "Rpc");
+  const verbs = actions.map(
+    ({ endpoint }) => /^(list|get|create|update|delete|destroy)_/.exec(endpoint.rpc.name)?.[1],
+  );
+  const distinct = builderNames();
+  // `list_tickets` is `TicketRpc.list`, unless another action starts with the same verb.
+  const methodName = ({ endpoint }: ActionWriter, verb: string | undefined) =>
+    distinct(
+      verb && verbs.indexOf(verb) === verbs.lastIndexOf(verb)
+        ? verb
+        : memberName(endpoint.rpc.name),
+    );
+  const methods = actions.flatMap((action, index) => [
+    index > 0 && "",
+    member(
+      { at: action.endpoint.rpc.at, nameAt: action.endpoint.rpc.nameAt },
+      ...(action.endpoint.rpc.deprecated
+        ? ['@Suppress("DEPRECATION")', '@Deprecated("This action is deprecated.")']
+        : []),
+      ...action.signature(
+        methodName(action, verbs[index]),
+        w.settings.runEndpoint,
+        action.result().type,
+      ),
+      `${INDENT}${w.settings.packageName}.${action.functionName}(client, config, endpoint)`,
+    ),
+  ]);
+  w.declare(name, resource, () => block(`object ${name}`, methods));
+}

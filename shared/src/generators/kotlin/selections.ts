@@ -1,0 +1,156 @@
+import { clientFields } from "../../introspection/fields";
+import { shapeOf, type Member } from "../../introspection/shape";
+import type { Argument, Declared, Resource, TypeRef } from "../../model/model";
+import { chosenType } from "../../naming/type-overrides";
+import type { Snippet } from "../generator";
+import { relatedResource } from "./resources";
+import {
+  block,
+  distinctNames,
+  INDENT,
+  member,
+  memberName,
+  parameterSource,
+  stringLiteral,
+} from "./syntax";
+import { grantAt, kotlinType, nullable, siteFor, siteOf, siteWithin } from "./types";
+import type { Site, Writer } from "./writer";
+
+/** Functions that every JVM object or every builder has already. */
+const INHERITED = [
+  "toString",
+  "hashCode",
+  "equals",
+  "getClass",
+  "notify",
+  "notifyAll",
+  "wait",
+  "clone",
+  "finalize",
+  "ashPick",
+  "ashEncode",
+  "ashRelated",
+  "anyOf",
+  "allOf",
+  "not",
+];
+
+export function builderNames(): (wanted: string) => string {
+  const distinct = distinctNames();
+  return (wanted) => distinct(INHERITED.includes(wanted) ? `${wanted}Field` : wanted);
+}
+
+/** The builder with which the parts of a type are selected, unless it is a plain value. */
+export function selectionBuilder(
+  w: Writer,
+  type: TypeRef,
+  outer: Site,
+  depth = 0,
+): string | undefined {
+  const shape = shapeOf(w.project, type);
+  if (chosenType(w.project, "kotlin", shape) && shape.kind !== "fields") return undefined;
+  const site = siteFor(shape, outer);
+  if (shape.kind === "array")
+    return depth > 20 ? undefined : selectionBuilder(w, shape.item, site, depth + 1);
+  if (shape.kind === "resource") return w.nameOf(shape.resource, "Fields");
+  if (shape.kind !== "fields" && shape.kind !== "union") return undefined;
+
+  const name = grantAt(w, site, "Fields");
+  const distinct = builderNames();
+  const pick = (one: Member) => {
+    const wire =
+      shape.kind === "fields" ? w.names.typeField(shape, one.name) : w.names.format(one.name);
+    return selector(
+      one,
+      distinct(memberName(wire)),
+      wire,
+      selectionBuilder(w, one.type, siteWithin(site, one)),
+    );
+  };
+  w.declare(name, site.origin, () =>
+    block(
+      `class ${name} : Selection()`,
+      (shape.kind === "fields" ? shape.fields : shape.members).map(pick),
+    ),
+  );
+  return name;
+}
+
+interface CalculationArguments {
+  parameters: string[];
+  entries: string[];
+}
+
+function selector(
+  origin: Declared,
+  name: string,
+  wire: string,
+  nested: string | undefined,
+  args?: CalculationArguments,
+): Snippet {
+  const parameters = [
+    ...(args?.parameters ?? []),
+    ...(nested ? [`select: ${nested}.() -> Unit`] : []),
+  ];
+  const values = [
+    stringLiteral(wire),
+    ...(nested ? [`${nested}().also(select)`] : []),
+    ...(args ? [`args = mapOf(${args.entries.join(", ")})`] : []),
+  ];
+  const [head, call] = [
+    `fun ${name}(${parameters.join(", ")}): Unit =`,
+    `ashPick(${values.join(", ")})`,
+  ];
+  const place = { at: origin.at, nameAt: origin.nameAt };
+  return head.length + call.length < 95
+    ? member(place, `${head} ${call}`)
+    : member(place, head, INDENT + call);
+}
+
+function calculationArguments(
+  w: Writer,
+  args: Argument[],
+  site: Site,
+): CalculationArguments | undefined {
+  const distinct = distinctNames(["select"]);
+  const parameters = args.map((argument) => ({
+    name: distinct(memberName(argument.name)),
+    type: nullable(
+      kotlinType(w, argument.type, siteWithin(site, argument), "input"),
+      argument.allowNil || !!argument.default,
+    ),
+    default: argument.allowNil || argument.default ? "null" : undefined,
+    wire: stringLiteral(w.names.format(argument.name)),
+  }));
+  if (parameters.length === 0) return undefined;
+  return {
+    parameters: parameters.map(parameterSource),
+    entries: parameters.map(({ wire, name }) => `${wire} to ashEncode(${name})`),
+  };
+}
+
+export function writeSelection(w: Writer, resource: Resource): void {
+  const name = w.nameOf(resource, "Fields");
+  const distinct = builderNames();
+  const selectors = () =>
+    clientFields(resource).flatMap((field) => {
+      const wire = w.names.field(resource, field.name);
+      if (field.kind === "relationship") {
+        const related = relatedResource(w, field);
+        return related
+          ? selector(field, distinct(memberName(wire)), wire, w.nameOf(related, "Fields"))
+          : [];
+      }
+      const site = siteWithin(siteOf(w, resource), field);
+      const args =
+        field.kind === "calculation" ? calculationArguments(w, field.arguments, site) : undefined;
+      return selector(
+        field,
+        distinct(memberName(wire)),
+        wire,
+        selectionBuilder(w, field.type, site),
+        args,
+      );
+    });
+  w.declare(name, resource, () => block(`class ${name} : Selection()`, selectors()));
+}

@@ -1,0 +1,36 @@
+import { atomOf, stringOf } from "../../elixir/term";
+import { perOwner, stableQuery } from "../../memo";
+import type { Project } from "../../model/project";
+import { LIBRARIES } from "../../model/sides";
+import { escaped } from "./syntax";
+
+export type Settings = ReturnType<typeof readSettings>;
+
+/** `config :ash_kotlin_multiplatform`, but for what belongs to the side that serves the requests. */
+function readSettings(project: Project) {
+  const side = project.sideServing("kotlin");
+  const own = (key: string) => project.setting(LIBRARIES.kotlin.app, key);
+  const endpoint = (event: string) =>
+    stringOf(project.setting(LIBRARIES[side].app, `${event}_endpoint`)) ?? `/rpc/${event}`;
+  const app = project.sources.mixProjects().find((mix) => mix.app)?.app ?? "app";
+  const segments = (stringOf(own("package_name")) ?? `com.${app.replaceAll("_", "")}.ash`).split(
+    ".",
+  );
+  return {
+    side,
+    packageName: segments
+      .map((segment) => escaped(segment.replace(/\W|^(?=\d)|^$/g, "_")))
+      .join("."),
+    file: stringOf(own("output_file")) ?? "lib/generated/AshRpc.kt",
+    javaTime: atomOf(own("datetime_library"))?.name === "java_time",
+    validates: project.flag(LIBRARIES.kotlin.app, "generate_validation_functions", true),
+    runEndpoint: endpoint("run"),
+    validateEndpoint: endpoint("validate"),
+  };
+}
+
+const settingsQuery = perOwner((project: Project) => stableQuery(() => readSettings(project)));
+
+export function settingsOf(project: Project): Settings {
+  return settingsQuery(project)();
+}

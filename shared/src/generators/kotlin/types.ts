@@ -1,0 +1,254 @@
+import { lastSegment } from "../../elixir/aliases";
+import { spanKey } from "../../elixir/span";
+import {
+  itemShape,
+  shapeOf,
+  type Member,
+  type Scalar,
+  type Shape,
+  type ShapeOf,
+} from "../../introspection/shape";
+import type { Declared, Resource, TypeRef } from "../../model/model";
+import { chosenType } from "../../naming/type-overrides";
+import {
+  block,
+  constantName,
+  dataClass,
+  distinctNames,
+  INDENT,
+  lines,
+  member,
+  memberName,
+  stringLiteral,
+  typeName,
+  type Parameter,
+} from "./syntax";
+import { RANK, type Site, type Writer } from "./writer";
+
+const SCALARS: Partial<Record<Scalar, string>> = {
+  boolean: "Boolean",
+  integer: "Long",
+  float: "Double",
+  decimal: "AshDecimal",
+  money: "AshMoney",
+  vector: "List<Double>",
+  date: "LocalDate",
+  time: "LocalTime",
+  time_usec: "LocalTime",
+  naive_datetime: "LocalDateTime",
+  datetime: "Instant",
+  utc_datetime: "Instant",
+  utc_datetime_usec: "Instant",
+  term: "JsonElement",
+  file: "JsonElement",
+  function: "JsonElement",
+  range: "JsonElement",
+  ltree: "JsonElement",
+};
+
+/** What a custom type's TypeScript name tells about its JSON, when it has no Kotlin name. */
+const FROM_TYPESCRIPT = new Map([
+  ["string", "String"],
+  ["number", "Double"],
+  ["boolean", "Boolean"],
+]);
+
+export function siteOf(w: Writer, resource: Resource): Site {
+  return {
+    key: resource.name,
+    name: typeName(w.names.resourceType(resource)),
+    origin: resource,
+    rank: RANK.inline,
+  };
+}
+
+export function siteWithin(parent: Site, declared: Declared): Site {
+  return {
+    key: `${parent.key} ${declared.name}`,
+    name: parent.name + typeName(declared.name),
+    origin: declared,
+    rank: RANK.inline,
+  };
+}
+
+/** A type that has a module of its own is named after that instead. */
+export function siteFor(shape: Shape, site: Site): Site {
+  const module = shape.wrappers[0] ?? ("definition" in shape ? shape.definition : undefined);
+  return module
+    ? {
+        key: module.name,
+        name: typeName(lastSegment(module.name)),
+        origin: module,
+        rank: RANK.module,
+      }
+    : site;
+}
+
+export function grantAt(w: Writer, { key, name, rank }: Site, suffix: string): string {
+  return w.grant({ key: `${key} ${suffix}`, name: name + suffix, rank });
+}
+
+export const nullable = (type: string, isNullable: boolean): string =>
+  isNullable ? `${type}?` : type;
+
+/** A property of something that comes back, which the caller may not have selected. */
+export function selectable(type: string): Pick<Parameter, "type" | "default"> {
+  return { type: `Field<${type}>`, default: "Field.Absent" };
+}
+
+/** A property of something that is sent. Where null and absent differ, it is a `Field`. */
+export function sendable(
+  type: string,
+  form: { optional: boolean; nullable: boolean; nullMatters: boolean },
+): Pick<Parameter, "type" | "default"> {
+  if (!form.optional) return { type: nullable(type, form.nullable) };
+  return form.nullable && form.nullMatters
+    ? selectable(`${type}?`)
+    : { type: `${type}?`, default: "null" };
+}
+
+/** A union comes back as null when it holds a member that was not selected. */
+export function resultType(w: Writer, type: TypeRef, site: Site, allowNil: boolean): string {
+  return nullable(
+    kotlinType(w, type, site, "output"),
+    allowNil || shapeOf(w.project, type).kind === "union",
+  );
+}
+
+export type Direction = "input" | "output";
+
+export function kotlinType(
+  w: Writer,
+  type: TypeRef,
+  outer: Site,
+  direction: Direction,
+  depth = 0,
+): string {
+  const shape = shapeOf(w.project, type);
+  const chosen = chosenType(w.project, "kotlin", shape);
+  if (chosen) return chosen;
+  const site = siteFor(shape, outer);
+  if (site === outer) w.sites.set(spanKey(type.at), site);
+
+  switch (shape.kind) {
+    case "scalar":
+      return SCALARS[shape.scalar] ?? "String";
+    case "enum":
+      return enumClass(w, shape, site);
+    case "array":
+      return depth > 20
+        ? "JsonElement"
+        : `List<${kotlinType(w, shape.item, site, direction, depth + 1)}>`;
+    case "untyped":
+      return shape.container === "tuple" ? "JsonElement" : "JsonObject";
+    case "resource":
+      return direction === "output" ? w.nameOf(shape.resource) : inputClass(w, shape.resource);
+    case "fields":
+      return fieldsClass(w, shape, site, direction);
+    case "union":
+      return shape.members.length > 0 ? sealedUnion(w, shape, site, direction) : "JsonElement";
+    case "custom":
+    case "unknown": {
+      const inTypeScript = chosenType(w.project, "typescript", shape);
+      if (inTypeScript) return FROM_TYPESCRIPT.get(inTypeScript) ?? "JsonElement";
+      return shape.kind === "unknown"
+        ? w.unknown(shape.reason, shape.at)
+        : w.unknown(`${shape.module} has no interop_type_name/0`, type.at);
+    }
+  }
+}
+
+function enumClass(w: Writer, { values }: ShapeOf<"enum">, site: Site): string {
+  const name = grantAt(w, site, "");
+  const distinct = distinctNames();
+  const entries = () =>
+    values.map(
+      (value) => `${INDENT}@SerialName(${stringLiteral(value)}) ${distinct(constantName(value))},`,
+    );
+  w.declare(name, site.origin, () =>
+    lines("@Serializable", block(`enum class ${name}`, entries())),
+  );
+  return name;
+}
+
+function fieldsClass(
+  w: Writer,
+  shape: ShapeOf<"fields">,
+  site: Site,
+  direction: Direction,
+): string {
+  const name = grantAt(w, site, direction === "input" ? "Input" : "");
+  const distinct = distinctNames();
+  const parameter = (field: Member): Parameter => {
+    const [wire, within] = [w.names.typeField(shape, field.name), siteWithin(site, field)];
+    const form = { optional: field.allowNil, nullable: field.allowNil, nullMatters: false };
+    const typed =
+      direction === "input"
+        ? sendable(kotlinType(w, field.type, within, direction), form)
+        : selectable(resultType(w, field.type, within, field.allowNil));
+    return { name: distinct(memberName(wire)), wire, origin: field, ...typed };
+  };
+  w.declare(name, site.origin, () => dataClass(name, shape.fields.map(parameter)));
+  return name;
+}
+
+function inputClass(w: Writer, resource: Resource): string {
+  const name = w.nameOf(resource, "Input");
+  const distinct = distinctNames();
+  const parameters = () =>
+    resource.fields.flatMap((field): Parameter[] => {
+      if (field.kind !== "attribute" || !field.public) return [];
+      const wire = w.names.field(resource, field.name);
+      const hasDefault = field.default !== undefined;
+      const type = kotlinType(w, field.type, siteWithin(siteOf(w, resource), field), "input");
+      const form = {
+        optional: field.allowNil || hasDefault,
+        nullable: field.allowNil,
+        nullMatters: hasDefault,
+      };
+      return [{ name: distinct(memberName(wire)), wire, origin: field, ...sendable(type, form) }];
+    });
+  w.declare(name, resource, () => dataClass(name, parameters()));
+  return name;
+}
+
+function sealedUnion(
+  w: Writer,
+  { members }: ShapeOf<"union">,
+  site: Site,
+  direction: Direction,
+): string {
+  const differsAsInput = members.some(({ type }) =>
+    ["fields", "resource", "union", "array"].includes(itemShape(w.project, type).shape.kind),
+  );
+  const suffix = direction === "input" && differsAsInput ? "Input" : "";
+  const [name, serializer] = [grantAt(w, site, suffix), grantAt(w, site, `${suffix}Serializer`)];
+  w.declare(name, site.origin, () => {
+    const distinct = distinctNames();
+    const arms = members.map((one) => ({
+      origin: one,
+      name: distinct(`As${typeName(one.name)}`),
+      wire: stringLiteral(w.names.format(one.name)),
+      type: kotlinType(w, one.type, siteWithin(site, one), direction),
+    }));
+    return lines(
+      `@Serializable(with = ${serializer}::class)`,
+      block(
+        `sealed interface ${name}`,
+        arms.map((arm) =>
+          member(
+            arm.origin,
+            "@Serializable",
+            `data class ${arm.name}(@SerialName(${arm.wire}) val value: ${arm.type}) : ${name}`,
+          ),
+        ),
+      ),
+      "",
+      `internal object ${serializer} : UnionSerializer<${name}>(`,
+      `${INDENT}${name}::class,`,
+      ...arms.map((arm) => `${INDENT}${arm.wire} to { ${name}.${arm.name}.serializer() },`),
+      ")",
+    );
+  });
+  return name;
+}

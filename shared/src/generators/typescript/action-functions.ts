@@ -1,0 +1,213 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { isPresent } from "../../collections";
+import {
+  identitiesOf,
+  inputNeed,
+  PRIMARY_KEY,
+  readsMany,
+  requiresTenant,
+} from "../../introspection/actions";
+import { findAttribute } from "../../introspection/fields";
+import type { Attribute } from "../../model/model";
+import { docComment } from "../generator";
+import type { ActionTypes } from "./action-types";
+import { pageRequest } from "./pages";
+import { requestFunctionName } from "./runtime";
+import { hasHooks, type Transport } from "./settings";
+import {
+  asyncFunction,
+  brackets,
+  callArguments,
+  docOf,
+  identifier,
+  intersection,
+  literal,
+  objectType,
+  other,
+  parenthesized,
+  ref,
+  stringLiteral,
+  union,
+  word,
+  type Code,
+  type Property,
+} from "./syntax";
+import { outputType } from "./types";
+import type { Writer } from "./writer";
+
+const { group, indent, line } = builders;
+const STRING = word("string");
+
+export function functionName(
+  w: Writer,
+  rpcName: string,
+  { purpose, channel }: Pick<Transport, "purpose" | "channel">,
+): string {
+  return identifier(
+    w.names.functionName(rpcName, { validates: purpose === "Validation", channel }),
+  );
+}
+
+/** A form holds every value as text, so validation takes a string for any key. */
+function identityType(w: Writer, { endpoint }: ActionTypes, validating: boolean): Code | undefined {
+  const keyType = ({ type }: Attribute) => {
+    const code = outputType(w, type);
+    return validating && docOf(code) !== "string" ? union(code, STRING) : code;
+  };
+  const forms = identitiesOf(endpoint).map(({ name, keys }) =>
+    name === PRIMARY_KEY && keys.length === 1 && keys[0]
+      ? keyType(keys[0])
+      : objectType(
+          keys.map((key) =>
+            w.property(key, w.names.field(endpoint.resource, key.name), keyType(key)),
+          ),
+        ),
+  );
+  return forms.length > 0 ? union(...forms) : undefined;
+}
+
+/** The part of a call's config that goes to the server. */
+export function requestProperties(
+  w: Writer,
+  types: ActionTypes,
+  validating: boolean,
+  concrete = false,
+): Property[] {
+  const { endpoint, inputs, pagination } = types;
+  const { rpc, resource, action } = endpoint;
+  const identity = identityType(w, types, validating);
+  const common = [
+    w.keyed("tenant", STRING, !requiresTenant(w.project, endpoint)),
+    identity && w.keyed("identity", identity),
+    inputs.length > 0 &&
+      w.keyed("input", ref(types.name("Input")), inputNeed(inputs) === "optional"),
+  ];
+  if (validating) return common.filter(isPresent);
+
+  const getBy = rpc.getBy.map(({ name }) => findAttribute(resource, name)).filter(isPresent);
+  const lists = readsMany(endpoint);
+  const sort = () => w.shared("SortString", w.typeOf(resource, "SortField"));
+  const metadata = concrete
+    ? ref("ReadonlyArray", other(`keyof ${types.name("Metadata")}`))
+    : ref("MetadataFields");
+  return [
+    ...common,
+    getBy.length > 0 &&
+      w.keyed(
+        "get_by",
+        objectType(
+          getBy.map((key) => w.property(key, w.names.format(key.name), outputType(w, key.type))),
+        ),
+      ),
+    types.selects &&
+      w.keyed(
+        "fields",
+        ref(concrete ? types.name("Fields") : "Fields"),
+        action.type === "create" || action.type === "update",
+      ),
+    lists && rpc.enableFilter && w.keyed("filter", w.typeOf(resource, "FilterInput"), true),
+    lists && rpc.enableSort && w.keyed("sort", union(sort(), ref("Array", sort())), true),
+    pagination && w.keyed("page", pageRequest(w, pagination), !pagination.required),
+    types.hasMetadata && w.keyed("metadata_fields", metadata, true),
+  ].filter(isPresent);
+}
+
+const functionType = (parameters: Doc[], returns: string) =>
+  other(group([parenthesized(parameters), " => ", returns]));
+
+/** The part that stays in the client. */
+function transportProperties(w: Writer, transport: Transport, result: Code): Property[] {
+  const context = hasHooks(transport)
+    ? [w.keyed("hook_ctx", ref(`${transport.prefix}HookContext`), true)]
+    : [];
+  if (!transport.channel)
+    return [
+      ...context,
+      { key: "headers", type: ref("Record", STRING, STRING), optional: true },
+      { key: "fetchOptions", type: ref("RequestInit"), optional: true },
+      {
+        key: "customFetch",
+        type: functionType(["input: RequestInfo | URL", "init?: RequestInit"], "Promise<Response>"),
+        optional: true,
+      },
+    ];
+  return [
+    ...context,
+    w.keyed("channel", ref("Channel")),
+    w.keyed("result_handler", functionType([["result: ", docOf(result)]], "void")),
+    w.keyed("error_handler", functionType(["error: any"], "void"), true),
+    w.keyed("timeout_handler", functionType([], "void"), true),
+    w.keyed("timeout", word("number"), true),
+  ];
+}
+
+function comment(
+  w: Writer,
+  { endpoint: { rpc, action, resource } }: ActionTypes,
+  transport: Transport,
+): string[] {
+  const validates = transport.purpose === "Validation";
+  const subject = `the ${action.type === "action" ? "generic" : action.type} action \`${action.name}\` of ${resource.name}`;
+  return docComment(
+    validates
+      ? `Checks input for ${subject}.`
+      : (rpc.description ?? action.description ?? `Runs ${subject}.`),
+    ...(validates ? [] : rpc.see.map(({ name }) => `@see ${functionName(w, name, transport)}`)),
+    rpc.deprecated && `@deprecated ${rpc.deprecated === true ? "" : rpc.deprecated}`,
+  );
+}
+
+function conditional(check: string, yes: string, no: string): Code {
+  return other(group([check, indent([line, "? ", yes, line, ": ", no])]));
+}
+
+export function writeFunction(w: Writer, types: ActionTypes, transport: Transport): void {
+  const { rpc } = types.endpoint;
+  const validating = transport.purpose === "Validation";
+  const byConfig = types.pagesOnRequest && !validating && !transport.channel;
+  const request = requestProperties(w, types, validating, byConfig);
+
+  const selected =
+    types.isRead || transport.channel
+      ? undefined
+      : conditional("Fields extends undefined", "[]", "Fields");
+  let result = validating
+    ? w.shared("ValidationResult")
+    : ref(types.name("Result"), ...types.arguments(selected));
+  let parameters = validating ? [] : types.parameters();
+  let config = objectType([...request, ...transportProperties(w, transport, result)], true);
+  if (byConfig) {
+    const name = types.name("Config");
+    w.declareType(name, [], config, rpc);
+    const asked = `Config[${stringLiteral(w.names.format("metadata_fields"))}]`;
+    const metadata = types.hasMetadata
+      ? [conditional(`${asked} extends ReadonlyArray<any>`, asked, "[]")]
+      : [];
+    result = ref(
+      types.name("Result"),
+      ref("Fields"),
+      ...metadata,
+      other(`Config${types.pageIndex}`),
+    );
+    parameters = [...parameters.slice(0, 1), `Config extends ${name} = ${name}`];
+    config = intersection(ref("Config"), objectType([w.keyed("fields", ref("Fields"))]));
+  }
+
+  const keys = brackets(request.map(({ key }) => literal(key)));
+  const payload = [
+    "const payload = $payload",
+    callArguments([literal(rpc.name), word("config"), keys]),
+    ";",
+  ];
+  const send = `${transport.channel ? "await" : "return"} ${requestFunctionName(transport)}(payload, config);`;
+  const name = functionName(w, rpc.name, transport);
+  const returns = transport.channel ? undefined : ref("Promise", result);
+  w.declare(
+    name,
+    "value",
+    rpc,
+    asyncFunction(name, parameters, config, returns, [payload, send]),
+    comment(w, types, transport),
+  );
+}

@@ -1,0 +1,215 @@
+import type { Doc } from "prettier";
+import {
+  answersNull,
+  exposedMetadata,
+  inputForm,
+  inputsOf,
+  readsMany,
+  readsOne,
+  selectableReturn,
+  type Endpoint,
+  type Input,
+} from "../../introspection/actions";
+import type { Pagination } from "../../model/model";
+import { pageResults } from "./pages";
+import { writeRestrictedSchema } from "./restrictions";
+import {
+  arrayOf,
+  identifier,
+  intersection,
+  objectType,
+  orNull,
+  other,
+  ref,
+  stringLiteral,
+  union,
+  word,
+  type Code,
+  type Property,
+} from "./syntax";
+import { inputType, outputType } from "./types";
+import type { Writer } from "./writer";
+
+const FIELDS = ref("Fields");
+const METADATA_FIELDS = ref("MetadataFields");
+
+/** The types of one RPC action, and the type parameters that tie its result to a call. */
+export class ActionTypes {
+  readonly inputs: Input[];
+  readonly hasMetadata: boolean;
+  readonly pagination: Pagination | undefined;
+  /** Whether `page` decides between a list and a page, which the types then have to follow. */
+  readonly pagesOnRequest: boolean;
+  readonly selects: boolean;
+
+  constructor(
+    private readonly w: Writer,
+    readonly endpoint: Endpoint,
+  ) {
+    const { resource, action } = endpoint;
+    this.inputs = inputsOf(resource, action);
+    this.hasMetadata = exposedMetadata(endpoint).length > 0;
+    this.pagination = readsMany(endpoint) ? action.pagination : undefined;
+    this.pagesOnRequest = this.pagination?.required === false;
+    const returned = selectableReturn(w.project, action);
+    this.selects =
+      action.type === "action"
+        ? !!returned && returned.kind !== "unconstrained_map"
+        : action.type !== "destroy";
+  }
+
+  name(suffix: string, prefix = ""): string {
+    return identifier(prefix + this.w.names.typePrefix(this.endpoint.rpc.name) + suffix, true);
+  }
+
+  get isRead(): boolean {
+    return this.endpoint.action.type === "read";
+  }
+
+  /** The type parameters of the result and of the functions, except for the page. */
+  parameters(fieldsConstraint = this.isRead ? "" : " | undefined = undefined"): Doc[] {
+    return [
+      ...(this.selects ? [`Fields extends ${this.name("Fields")}${fieldsConstraint}`] : []),
+      ...(this.hasMetadata
+        ? [`MetadataFields extends ReadonlyArray<keyof ${this.name("Metadata")}> = []`]
+        : []),
+    ];
+  }
+
+  arguments(fields: Code = FIELDS): Code[] {
+    return [...(this.selects ? [fields] : []), ...(this.hasMetadata ? [METADATA_FIELDS] : [])];
+  }
+
+  get pageIndex(): string {
+    return `[${stringLiteral(this.w.names.format("page"))}]`;
+  }
+
+  get #pageParameter(): Doc[] {
+    return this.pagesOnRequest
+      ? [`Page extends ${this.name("Config")}${this.pageIndex} = undefined`]
+      : [];
+  }
+
+  get #pickedMetadata(): Code {
+    return ref("Pick", ref(this.name("Metadata")), other("MetadataFields[number]"));
+  }
+
+  inputProperty(input: Input): Property {
+    const { resource, action } = this.endpoint;
+    const { optional, nullable } = inputForm(action, input);
+    const type = orNull(inputType(this.w, input.declared.type), nullable);
+    return this.w.documented(
+      input.declared,
+      this.w.names.input(resource, action, input),
+      type,
+      optional,
+    );
+  }
+
+  write(): void {
+    const { w, endpoint } = this;
+    const { rpc } = endpoint;
+    if (this.inputs.length > 0)
+      w.declareType(
+        this.name("Input"),
+        [],
+        objectType(
+          this.inputs.map((input) => this.inputProperty(input)),
+          true,
+        ),
+        rpc,
+      );
+    if (this.hasMetadata) {
+      const properties = exposedMetadata(endpoint).map((field) =>
+        w.documented(
+          field,
+          w.names.metadata(rpc, field.name),
+          outputType(w, field.type),
+          field.allowNil,
+        ),
+      );
+      w.declareType(this.name("Metadata"), [], objectType(properties, true), rpc);
+    }
+
+    const inferred = this.name("Result", "Infer");
+    const destroys = endpoint.action.type === "destroy";
+    const allowsNoFields = !this.isRead || this.pagesOnRequest;
+    if (!destroys || this.hasMetadata) {
+      const data = this.#data();
+      w.declareType(
+        inferred,
+        [...this.parameters(allowsNoFields ? " | undefined" : ""), ...this.#pageParameter],
+        data,
+        rpc,
+      );
+    }
+
+    const dataArguments = this.isRead
+      ? [...this.arguments(), ...(this.pagesOnRequest ? [ref("Page")] : [])]
+      : this.selects
+        ? [FIELDS]
+        : [];
+    const success = objectType([
+      w.keyed("success", word("true")),
+      w.keyed("data", destroys ? objectType([]) : ref(inferred, ...dataArguments)),
+      this.hasMetadata && !this.isRead && w.keyed("metadata", this.#pickedMetadata),
+    ]);
+    const failure = objectType([
+      w.keyed("success", word("false")),
+      w.keyed("errors", arrayOf(w.shared("AshRpcError"))),
+    ]);
+    w.declareType(
+      this.name("Result"),
+      [...this.parameters(), ...this.#pageParameter],
+      union(success, failure),
+      rpc,
+    );
+  }
+
+  /** Declares the `Fields` type, and returns the type of a record selected by it. */
+  #record(schema: Code): Code {
+    const { w } = this;
+    w.declareType(
+      this.name("Fields"),
+      [],
+      arrayOf(w.shared("UnifiedFieldSelection", schema)),
+      this.endpoint.rpc,
+    );
+    return w.shared("InferResult", schema, FIELDS);
+  }
+
+  #data(): Code {
+    const { w, endpoint, pagination } = this;
+    if (endpoint.action.type === "action") return this.#returned();
+    if (!this.selects) return objectType([]);
+    const selected = this.#record(writeRestrictedSchema(w, endpoint));
+    if (!this.isRead) return selected;
+
+    const record = this.hasMetadata ? intersection(selected, this.#pickedMetadata) : selected;
+    if (readsOne(endpoint)) return orNull(record, answersNull(w.project, endpoint));
+    if (!pagination) return arrayOf(record);
+    const pages = pageResults(w, pagination, arrayOf(record));
+    if (pagination.required) return union(...pages);
+    return w.shared(
+      pages.length > 1 ? "ConditionalPaginatedResultMixed" : "ConditionalPaginatedResult",
+      ref("Page"),
+      arrayOf(record),
+      ...pages,
+    );
+  }
+
+  #returned(): Code {
+    const { w } = this;
+    const { action } = this.endpoint;
+    const { returns } = action;
+    if (!returns) return objectType([]);
+    const selectable = selectableReturn(w.project, action);
+    if (!selectable) return outputType(w, returns);
+    // ash_typescript ignores `untyped_map_type` here.
+    const item =
+      selectable.kind === "unconstrained_map"
+        ? ref("Record", word("string"), word("any"))
+        : this.#record(outputType(w, selectable.item));
+    return selectable.many ? arrayOf(item) : item;
+  }
+}

@@ -1,0 +1,221 @@
+import { posix } from "node:path";
+import { builders } from "prettier/doc";
+import { groupBy, isPresent, unique } from "../../collections";
+import { discovery } from "../../introspection/discovery";
+import type { Project } from "../../model/project";
+import { clientNames } from "../../naming/client-names";
+import { ALL_ALIASES, LTREE_ALIASES } from "../../naming/typescript-aliases";
+import {
+  joinSnippets,
+  SIGNATURE,
+  type GeneratedClient,
+  type GeneratedFile,
+  type Placement,
+  type Snippet,
+} from "../generator";
+import { chunksOf, type ActionChunk } from "./chunks";
+import { aliasDeclaration, helperTypes } from "./helper-types";
+import { Marker } from "./print";
+import { runtime } from "./runtime";
+import { settingsOf, type Settings } from "./settings";
+import { identifier, stringLiteral } from "./syntax";
+import type { Chunk } from "./writer";
+
+const { group, ifBreak, indent, join, line } = builders;
+
+const HEADER = `// ${SIGNATURE}. Edit the Ash resources, not this file.`;
+
+/** ash_typescript looks for this exact line too, so either tool keeps the code below it. */
+const KEEP_BELOW =
+  "// --- Custom code below this line is preserved on regeneration (do not edit this line) ---";
+
+function file(path: string, parts: (Snippet | string)[]): GeneratedFile {
+  const { text, marks } = joinSnippets([HEADER, ...parts.filter((part) => part !== "")], "\n\n");
+  return { path, text: `${text}\n`, marks };
+}
+
+function namedList(keywords: string, names: string[], from: string): string {
+  if (names.length === 0) return "";
+  const list =
+    names.length === 1
+      ? [" ", names, " "]
+      : [indent([line, join([",", line], names.toSorted())]), ifBreak(","), line];
+  return new Marker().print(group([keywords, " {", list, "} from ", from, ";"])).text;
+}
+
+const declarationsIn = (chunks: Chunk[]) => chunks.flatMap(({ declarations }) => declarations);
+const sharedBy = (chunks: Chunk[]) => new Set(chunks.flatMap(({ shared }) => [...shared]));
+const lines = (parts: (string | false)[]) => parts.filter((part) => part).join("\n");
+
+class ClientAssembler {
+  readonly #settings: Settings;
+  readonly #chunks;
+  readonly #actions: ActionChunk[];
+  readonly #schemas: Chunk[];
+
+  constructor(
+    private readonly project: Project,
+    private readonly place: Placement,
+  ) {
+    this.#settings = settingsOf(project);
+    this.#chunks = chunksOf(project);
+    this.#actions = project.exposedResourceNames
+      .typescript()
+      .toSorted()
+      .flatMap(this.#chunks.actions);
+    this.#schemas = this.#schemaChunks();
+  }
+
+  #schemaChunks(): Chunk[] {
+    const { project } = this;
+    const chunks = this.#chunks;
+    const names = discovery(project).mentioned.typescript();
+    // Input schemas refer to each other, so those that are needed are found by following them.
+    const inputs = new Set(names.filter((name) => project.resource(name)?.embedded));
+    const needed = sharedBy(this.#actions);
+    const isNeeded = (name: string) =>
+      needed.has(identifier(`${this.#typeName(name)}InputSchema`, true));
+    for (let known = -1; known < inputs.size;) {
+      known = inputs.size;
+      for (const name of sharedBy([...inputs].map(chunks.inputSchema))) needed.add(name);
+      for (const name of names.filter(isNeeded)) inputs.add(name);
+    }
+    return names.flatMap((name) => [
+      chunks.schema(name),
+      chunks.attributesOnly(name),
+      ...(inputs.has(name) ? [chunks.inputSchema(name)] : []),
+      chunks.filter(name),
+    ]);
+  }
+
+  #typeName(module: string): string {
+    const resource = this.project.resource(module);
+    return resource ? clientNames(this.project, "typescript").resourceType(resource) : "";
+  }
+
+  /** The specifier by which one file imports another. */
+  #specifier(from: string, to: string): string {
+    const absolute = (path: string) =>
+      posix.resolve(
+        "/",
+        posix.isAbsolute(path) ? path : posix.join(this.project.sources.root, path),
+      );
+    const relative = posix
+      .relative(posix.dirname(absolute(from)), absolute(to))
+      .replace(/\.tsx?$/, "");
+    return stringLiteral(relative.startsWith("../") ? relative : `./${relative}`);
+  }
+
+  #userImports(path: string, body: (Snippet | string)[]): string[] {
+    const text = body.map((part) => (typeof part === "string" ? part : part.text)).join("");
+    return this.#settings.imports
+      .filter(({ name }) => text.includes(name))
+      .map(
+        ({ name, file: target }) =>
+          `import * as ${identifier(name)} from ${this.#specifier(path, target)};`,
+      );
+  }
+
+  #typesFile(): GeneratedFile {
+    const path = this.place(this.#settings.typesFile);
+    const used = sharedBy([...this.#schemas, ...this.#actions]);
+    const ltree = Object.values(LTREE_ALIASES);
+    const aliases = ALL_ALIASES.filter(
+      (name) => used.has(name) || (ltree.includes(name) && ltree.some((n) => used.has(n))),
+    );
+    const body = [
+      lines(aliases.sort().map(aliasDeclaration)),
+      ...declarationsIn(this.#schemas),
+      helperTypes(clientNames(this.project, "typescript")),
+    ];
+    return file(path, [lines(this.#userImports(path, body)), ...body]);
+  }
+
+  #rpcFile(): GeneratedFile {
+    const settings = this.#settings;
+    const path = this.place(settings.rpcFile);
+    const types = this.#specifier(path, this.place(settings.typesFile));
+    const body = [
+      ...declarationsIn(this.#actions),
+      ...runtime(settings, clientNames(this.project, "typescript")),
+    ];
+    const imports = lines([
+      settings.transports.some(({ channel }) => channel) &&
+        `import type { Channel } from ${stringLiteral(settings.phoenixImport)};`,
+      ...this.#userImports(path, body),
+      namedList("import type", unique(["AshRpcError", ...sharedBy(this.#actions)]), types),
+    ]);
+    return file(path, [imports, `export type * from ${types};`, ...body]);
+  }
+
+  #zodFile(): GeneratedFile | undefined {
+    const { zod } = this.#settings;
+    if (!zod) return undefined;
+    const { project } = this;
+    const ofActions = this.#actions.map((action) => action.zod).filter(isPresent);
+    const ordered: Chunk[] = [];
+    const seen = new Set<string>();
+    const addAfterItsParts = (name: string): void => {
+      if (seen.size === seen.add(name).size) return;
+      const chunk = this.#chunks.zod(name);
+      chunk.zodSchemas.forEach(addAfterItsParts);
+      ordered.push(chunk);
+    };
+    const embedded = [...discovery(project).declared.typescript()].filter(
+      (name) => project.resource(name)?.embedded,
+    );
+    [...embedded, ...ofActions.flatMap(({ zodSchemas }) => [...zodSchemas])].forEach(
+      addAfterItsParts,
+    );
+    return file(this.place(zod.file), [
+      `import { z } from ${stringLiteral(zod.from)};`,
+      ...declarationsIn([...ordered, ...ofActions]),
+    ]);
+  }
+
+  #namespaceFiles(): GeneratedFile[] {
+    const { namespaceFolder, rpcFile, zod } = this.#settings;
+    if (namespaceFolder === undefined) return [];
+    const namespaces = groupBy(
+      this.#actions.filter(({ rpc }) => rpc.namespace),
+      ({ rpc }) => rpc.namespace ?? "",
+    );
+    return [...namespaces].map(([namespace, actions]) => {
+      // A namespace is a name, so it may not climb out of its folder.
+      const path = this.place(
+        posix.join(namespaceFolder, posix.join("/", `${namespace.replaceAll("\\", "/")}.ts`)),
+      );
+      const exported = (chunks: Chunk[], kind: string) =>
+        declarationsIn(chunks)
+          .filter((d) => d.exported === kind)
+          .map(({ name }) => name);
+      const from = this.#specifier(path, this.place(rpcFile));
+      const schemas = exported(actions.map((action) => action.zod).filter(isPresent), "value");
+      const parts = [
+        namedList("export type", exported(actions, "type"), from),
+        namedList("export", exported(actions, "value"), from),
+        zod ? namedList("export", schemas, this.#specifier(path, this.place(zod.file))) : "",
+        KEEP_BELOW,
+      ];
+      return { ...file(path, parts), keepBelow: KEEP_BELOW };
+    });
+  }
+
+  assemble(): GeneratedClient {
+    return {
+      files: [
+        this.#typesFile(),
+        this.#rpcFile(),
+        this.#zodFile(),
+        ...this.#namespaceFiles(),
+      ].filter(isPresent),
+      unknownTypes: new Set(
+        [...this.#schemas, ...this.#actions].flatMap(({ unknowns }) => [...unknowns]),
+      ).size,
+    };
+  }
+}
+
+export function assembleClient(project: Project, place: Placement): GeneratedClient {
+  return new ClientAssembler(project, place).assemble();
+}

@@ -1,0 +1,135 @@
+import type { ClientNames } from "../../naming/client-names";
+import { LTREE_ALIASES } from "../../naming/typescript-aliases";
+
+const ALIAS_TYPES: Partial<Record<string, string>> = {
+  File: "any",
+  Function: "any",
+  Money: "{ amount: string; currency: string }",
+  [LTREE_ALIASES.flexible]: "string | string[]",
+  [LTREE_ALIASES.array]: "string[]",
+};
+
+export function aliasDeclaration(name: string): string {
+  return `export type ${name} = ${ALIAS_TYPES[name] ?? "string"};`;
+}
+
+/** The types that infer a result from a field selection. The `$` keeps them clear of users' names. */
+export function helperTypes(names: ClientNames): string {
+  const key = (name: string) => names.format(name);
+  return `/** A resource, map or union whose fields can be selected. */
+export type TypedSchema = {
+  __type: "Resource" | "TypedMap" | "Union";
+  __primitiveFields: string;
+};
+
+/** One entry of a \`fields\` list: a plain field's name, or nested selections by name. */
+export type UnifiedFieldSelection<S extends TypedSchema> =
+  S["__primitiveFields"] | $NestedSelections<S, $NestedKeys<S>>;
+
+/** The record that comes back for a \`fields\` list. */
+export type InferResult<
+  S extends TypedSchema,
+  Fields extends ReadonlyArray<unknown> | undefined,
+> = Fields extends ReadonlyArray<infer Entry> ? $Record<S, Entry> : {};
+
+type $NestedKeys<S extends TypedSchema> = Exclude<
+  keyof S,
+  S["__primitiveFields"] | keyof TypedSchema | "__array"
+>;
+
+type $NestedSelections<S, Keys extends keyof S> = [Keys] extends [never]
+  ? never
+  : { [K in Keys]?: $SelectionFor<S[K]> };
+
+type $SelectionFor<T> = T extends { __resource: infer Target }
+  ? $SelectionFor<Target>
+  : T extends { __returnType: infer Value }
+    ? $CalculationCall<T, $SelectionFor<Value>>
+    : T extends ReadonlyArray<infer Item>
+      ? $SelectionFor<Item>
+      : T extends TypedSchema
+        ? Array<UnifiedFieldSelection<T>>
+        : never;
+
+type $CalculationCall<T, Fields> = T extends { __args: infer Args }
+  ? [Fields] extends [never]
+    ? { ${key("args")}: Args }
+    : { ${key("args")}: Args; ${key("fields")}: Fields }
+  : Fields | { ${key("fields")}: Fields };
+
+// Sibling objects in one list are widened with each other's keys, as undefined.
+type $KeysIn<Entry> = Entry extends string
+  ? Entry
+  : keyof {
+      [K in keyof Entry as [Entry[K]] extends [undefined] ? never : K]: 0;
+    };
+
+type $DetailFor<Entry, K> = Entry extends string
+  ? never
+  : NonNullable<Entry[K & keyof Entry]>;
+
+type $Record<S, Entry> = {
+  [K in $KeysIn<Entry> & keyof S]: K extends Entry
+    ? S[K]
+    : $Value<Exclude<S[K], undefined>, $DetailFor<Entry, K>>;
+} & {};
+
+type $Value<T, Detail> = T extends { __resource: infer Target }
+  ? $Repeated<T, $Value<Target, Detail>>
+  : T extends { __returnType: infer Value }
+    ? $Value<Value, Detail extends { ${key("fields")}: infer F } ? F : Detail>
+    : T extends ReadonlyArray<infer Item>
+      ? Array<$Value<Item, Detail>>
+      : T extends TypedSchema
+        ? $Repeated<T, $Record<T, $EntryOf<Detail>>>
+        : T;
+
+type $EntryOf<Fields> = Fields extends ReadonlyArray<infer E> ? E : never;
+
+type $Repeated<T, Item> = T extends { __array: true } ? Array<Item> : Item;
+
+/** A field to sort by. \`-\` is descending; doubling the sign moves nulls to the other end. */
+export type SortString<Field extends string> =
+  \`\${"" | "+" | "-" | "++" | "--"}\${Field}\`;
+
+/** A list, unless \`page\` says where to start. */
+export type ConditionalPaginatedResult<Page, List, Paged> =
+  ConditionalPaginatedResultMixed<Page, List, Paged, Paged>;
+
+export type ConditionalPaginatedResultMixed<Page, List, ByOffset, ByKeyset> =
+  Page extends { ${key("offset")}: unknown }
+    ? ByOffset
+    : Page extends { ${key("after")}: unknown } | { ${key("before")}: unknown }
+      ? ByKeyset
+      : List;
+
+export type AshRpcError = {
+  /** What went wrong, for code to branch on: \`not_found\`, \`required\` and so on. */
+  ${key("type")}: string;
+  /** May hold \`%{name}\` placeholders, whose values are in \`${key("vars")}\`. */
+  ${key("message")}: string;
+  ${key("short_message")}: string;
+  ${key("vars")}: Record<string, any>;
+  /** The inputs at fault, by their client names. */
+  ${key("fields")}: string[];
+  /** The way to those inputs, when they are nested. */
+  ${key("path")}: string[];
+  ${key("details")}?: Record<string, any>;
+};
+
+export type ValidationResult =
+  { ${key("success")}: true } | { ${key("success")}: false; ${key("errors")}: AshRpcError[] };
+
+type $Call = (...args: any[]) => Promise<unknown>;
+
+type $Outcome<F extends $Call, K extends string> = Extract<
+  Awaited<ReturnType<F>>,
+  Record<K, unknown>
+>[K];
+
+/** The data that a function which calls an action yields on success. */
+export type SuccessDataFunc<F extends $Call> = $Outcome<F, "${key("data")}">;
+
+/** The errors that it yields otherwise. */
+export type ErrorData<F extends $Call> = $Outcome<F, "${key("errors")}">;`;
+}

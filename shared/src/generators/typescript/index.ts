@@ -1,0 +1,35 @@
+import { unique } from "../../collections";
+import { discovery } from "../../introspection/discovery";
+import type { Generator } from "../generator";
+import { chunksOf } from "./chunks";
+import { describe } from "./describe";
+import { assembleClient } from "./files";
+
+export const typescriptGenerator: Generator = {
+  id: "typescript",
+  name: "TypeScript",
+  generate: assembleClient,
+  describe,
+
+  declarationsOf(project, name) {
+    if (!discovery(project).mentioned.typescript().includes(name)) return [];
+    const chunks = chunksOf(project);
+    const actions = chunks.actions(name);
+    const embedded = project.resource(name)?.embedded
+      ? [chunks.inputSchema(name), chunks.zod(name)]
+      : [];
+    return [
+      chunks.schema(name),
+      ...embedded,
+      ...actions.flatMap((a) => [a, ...(a.zod ? [a.zod] : [])]),
+      chunks.filter(name),
+      chunks.attributesOnly(name),
+    ].flatMap(({ declarations }) => declarations);
+  },
+
+  actionsOf: (project, domain) =>
+    unique(project.domain(domain)?.exposed.typescript.map(({ name }) => name) ?? [])
+      .flatMap(chunksOf(project).actions)
+      .filter(({ rpc }) => rpc.domain === domain)
+      .flatMap(({ declarations, zod }) => [...declarations, ...(zod?.declarations ?? [])]),
+};

@@ -1,0 +1,55 @@
+import type { Pagination } from "../../model/model";
+import { objectType, orNull, union, word, type Code, type Property } from "./syntax";
+import type { Writer } from "./writer";
+
+const [NUMBER, STRING, BOOLEAN, NEVER] = [
+  word("number"),
+  word("string"),
+  word("boolean"),
+  word("never"),
+];
+
+/** What a caller passes as `page`. */
+export function pageRequest(w: Writer, { offset, keyset, countable }: Pagination): Code {
+  const optional = (type: Code, ...keys: string[]) => keys.map((key) => w.keyed(key, type, true));
+  const byOffset = [
+    ...optional(NUMBER, "limit", "offset"),
+    ...(countable ? optional(BOOLEAN, "count") : []),
+  ];
+  const byKeyset = [...optional(NUMBER, "limit"), ...optional(STRING, "after", "before")];
+  if (offset && keyset) return union(objectType(byOffset), objectType(byKeyset));
+  return objectType(
+    offset
+      ? [...byOffset, ...optional(NEVER, "after", "before")]
+      : [...byKeyset, ...optional(NEVER, "offset", "count")],
+  );
+}
+
+/** The pages that can come back: one by offset, one by keyset, or both in that order. */
+export function pageResults(
+  w: Writer,
+  { offset, keyset, required }: Pagination,
+  records: Code,
+): Code[] {
+  const tagged = !required || (offset && keyset);
+  const page = (kind: string, own: Property[]) =>
+    objectType(
+      [
+        w.keyed("results", records),
+        w.keyed("has_more", BOOLEAN),
+        w.keyed("limit", NUMBER),
+        ...own,
+        tagged && w.keyed("count", orNull(NUMBER, true), true),
+        tagged && w.keyed("type", word(`"${kind}"`)),
+      ],
+      true,
+    );
+  const cursors = [
+    ...["after", "before"].map((key) => w.keyed(key, orNull(STRING, true))),
+    ...["previous_page", "next_page"].map((key) => w.keyed(key, STRING)),
+  ];
+  return [
+    ...(offset ? [page("offset", [w.keyed("offset", NUMBER)])] : []),
+    ...(keyset ? [page("keyset", cursors)] : []),
+  ];
+}

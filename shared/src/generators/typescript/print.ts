@@ -1,0 +1,54 @@
+import type { Doc } from "prettier";
+import { printer } from "prettier/doc";
+import type { Mark, Origin, Snippet } from "../generator";
+
+/*
+ * Layout is left to Prettier's document printer. To get a source map out of it, marks travel through
+ * it as control characters, which take no width and cannot occur in escaped user text.
+ */
+const OPEN = "\x01";
+const CLOSE = "\x02";
+const FIRST_DIGIT = 0x10;
+const MARK = new RegExp(`([\x10-\x17]+)${OPEN}|${CLOSE}`, "g");
+
+export class Marker {
+  readonly #origins: Origin[] = [];
+
+  mark({ at, nameAt }: Origin, doc: Doc): Doc {
+    const id = this.#origins.push({ at, nameAt }) - 1;
+    const digits = id
+      .toString(8)
+      .replace(/./g, (digit) => String.fromCharCode(FIRST_DIGIT + Number(digit)));
+    return [digits + OPEN, doc, CLOSE];
+  }
+
+  print(doc: Doc, printWidth = 80): Snippet {
+    const { formatted } = printer.printDocToString(doc, {
+      printWidth,
+      tabWidth: 2,
+      useTabs: false,
+    });
+    const marks: Mark[] = [];
+    const open: Mark[] = [];
+    let removed = 0;
+    const text = formatted.replace(MARK, (token, digits: string | undefined, index: number) => {
+      const offset = index - removed;
+      removed += token.length;
+      if (digits === undefined) {
+        const mark = open.pop();
+        if (mark) mark.end = offset;
+        return "";
+      }
+      const origin =
+        this.#origins[
+          parseInt(
+            digits.replace(/[^]/g, (d) => String(d.charCodeAt(0) - FIRST_DIGIT)),
+            8,
+          )
+        ];
+      if (origin) marks.push((open[open.length] = { start: offset, end: offset, origin }));
+      return "";
+    });
+    return { text, marks };
+  }
+}

@@ -1,0 +1,66 @@
+import type { Endpoint } from "../../introspection/actions";
+import { clientFields, destinationOf } from "../../introspection/fields";
+import { loadsOf, type Load } from "../../introspection/loads";
+import type { Field, Resource } from "../../model/model";
+import { link, schemaEntry, selectableShape } from "./schemas";
+import {
+  identifier,
+  intersection,
+  literals,
+  objectType,
+  ref,
+  typeAlias,
+  type Code,
+  type Property,
+} from "./syntax";
+import type { Writer } from "./writer";
+
+/** The schema that an RPC action selects from: the resource's, less what it may not load. */
+export function writeRestrictedSchema(w: Writer, { rpc, resource }: Endpoint): Code {
+  const loads = rpc.deniedLoads ?? rpc.allowedLoads;
+  if (!loads) return w.typeOf(resource, "ResourceSchema");
+  const name = identifier(`${w.names.typePrefix(rpc.name)}Schema`, true);
+  w.declare(
+    name,
+    false,
+    rpc,
+    typeAlias(name, [], restrict(w, resource, loadsOf(loads), !rpc.deniedLoads)),
+  );
+  return ref(name);
+}
+
+function linkedResource(
+  w: Writer,
+  field: Field,
+): { resource: Resource; many: boolean } | undefined {
+  if (!schemaEntry(w, field, "ResourceSchema")) return undefined;
+  if (field.kind === "relationship") {
+    const resource = destinationOf(w.project, field);
+    return resource && { resource, many: field.many };
+  }
+  const selectable = field.kind === "attribute" ? selectableShape(w, field) : undefined;
+  return selectable?.shape.kind === "resource"
+    ? { resource: selectable.shape.resource, many: selectable.many }
+    : undefined;
+}
+
+function restrict(w: Writer, resource: Resource, loads: Load[], allowing: boolean): Code {
+  const omitted: string[] = [];
+  const replaced: Property[] = [];
+  for (const field of clientFields(resource)) {
+    const key = w.names.field(resource, field.name);
+    const load = loads.find((candidate) => candidate.field.name === field.name);
+    const linked = linkedResource(w, field);
+    if (linked && load && (allowing || load.nested)) {
+      const target = load.nested
+        ? restrict(w, linked.resource, load.nested, allowing)
+        : w.typeOf(linked.resource, "AttributesOnlySchema");
+      omitted.push(key);
+      replaced.push(w.property(field, key, link(target, linked.many, field.allowNil)));
+    } else if (allowing ? !load && field.kind !== "attribute" : load && !load.nested) {
+      omitted.push(key);
+    }
+  }
+  const rest = ref("Omit", w.typeOf(resource, "ResourceSchema"), literals(omitted));
+  return replaced.length > 0 ? intersection(rest, objectType(replaced, true)) : rest;
+}

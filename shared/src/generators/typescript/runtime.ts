@@ -1,0 +1,178 @@
+import type { ClientNames } from "../../naming/client-names";
+import { hasHooks, type Settings, type Transport } from "./settings";
+
+export function requestFunctionName({ purpose, channel }: Transport): string {
+  return channel ? `$push${purpose}` : `execute${purpose}RpcRequest`;
+}
+
+type Key = (name: string) => string;
+
+const lines = (...parts: (string | false | undefined)[]) => parts.filter((part) => part).join("\n");
+
+/** The code that every generated function shares. */
+export function runtime({ transports }: Settings, names: ClientNames): string[] {
+  const key: Key = (name) => names.format(name);
+  return [
+    ...transports
+      .filter(hasHooks)
+      .map(({ prefix, contextType }) => `export type ${prefix}HookContext = ${contextType};`),
+    ...transports.map((transport) => configInterface(transport, key)),
+    CSRF_HELPERS,
+    httpHelpers(key),
+    ...transports.map((transport) =>
+      transport.channel ? pushFunction(transport, key) : postFunction(transport),
+    ),
+  ];
+}
+
+function configInterface({ prefix, purpose, channel, contextType }: Transport, key: Key): string {
+  const forActions = [
+    `${key("fields")}?: ReadonlyArray<string | Record<string, any>>`,
+    `${key("filter")}?: Record<string, any>`,
+    `${key("sort")}?: string | string[]`,
+    `${key("page")}?: Record<string, any>`,
+    `${key("metadata_fields")}?: ReadonlyArray<string>`,
+  ];
+  const forChannels = [
+    `${key("channel")}: Channel`,
+    `${key("result_handler")}: (result: any) => void`,
+    `${key("error_handler")}?: (error: any) => void`,
+    `${key("timeout_handler")}?: () => void`,
+    `${key("timeout")}?: number`,
+  ];
+  const members = [
+    `${key("tenant")}?: string`,
+    `${key("identity")}?: any`,
+    `${key("input")}?: Record<string, any>`,
+    ...(purpose === "Action" ? forActions : []),
+    ...(channel ? forChannels : []),
+    `${key("hook_ctx")}?: ${contextType}`,
+  ];
+  return lines(
+    "/** What all calls of this kind have in common, and what their hooks receive. */",
+    `export interface ${prefix}Config${channel ? "" : " extends $HttpOptions"} {`,
+    ...members.map((member) => `  ${member};`),
+    "}",
+  );
+}
+
+const CSRF_HELPERS = `/** The token that Phoenix puts in the page, or null where there is no page. */
+export function getPhoenixCSRFToken(): string | null {
+  if (typeof document === "undefined") return null;
+  const tag = document.querySelector("meta[name='csrf-token']");
+  return tag?.getAttribute("content") || null;
+}
+
+/** Adds that token to \`headers\`, and returns them. */
+export function buildCSRFHeaders(
+  headers: Record<string, string> = {},
+): Record<string, string> {
+  const token = getPhoenixCSRFToken();
+  return Object.assign(headers, token ? { "X-CSRF-Token": token } : {});
+}`;
+
+function httpHelpers(key: Key): string {
+  return `interface $HttpOptions {
+  headers?: Record<string, string>;
+  fetchOptions?: RequestInit;
+  customFetch?: (
+    input: RequestInfo | URL,
+    init?: RequestInit,
+  ) => Promise<Response>;
+}
+
+type $Payload = Record<string, any>;
+
+function $payload(action: string, config: $Payload, keys: string[]): $Payload {
+  const payload: $Payload = { action };
+  for (const key of keys) {
+    const value = config[key];
+    if (value === undefined) continue;
+    const isSortList = key === "${key("sort")}" && Array.isArray(value);
+    payload[key] = isSortList ? value.join(",") : value;
+  }
+  return payload;
+}
+
+// What a call sets itself wins over what a hook has prepared for it.
+async function $post(
+  url: string,
+  payload: $Payload,
+  own: $HttpOptions,
+  prepared: $HttpOptions,
+): Promise<{ response: Response; reply: any }> {
+  const send = own.customFetch ?? prepared.customFetch ?? fetch;
+  const json = { "Content-Type": "application/json" };
+  const response = await send(url, {
+    ...prepared.fetchOptions,
+    ...own.fetchOptions,
+    method: "POST",
+    headers: { ...json, ...prepared.headers, ...own.headers },
+    body: JSON.stringify(payload),
+  });
+  return { response, reply: response.ok ? await response.json() : null };
+}
+
+function $httpFailure({ status, statusText }: Response): unknown {
+  const error: AshRpcError = {
+    ${key("type")}: "network_error",
+    ${key("message")}: \`The server answered \${status} \${statusText}\`.trim(),
+    ${key("short_message")}: "Network error",
+    ${key("vars")}: { statusCode: status, statusText },
+    ${key("fields")}: [],
+    ${key("path")}: [],
+    ${key("details")}: { statusCode: status },
+  };
+  return { ${key("success")}: false, ${key("errors")}: [error] };
+}`;
+}
+
+function prepareLine({ beforeHook }: Transport): string {
+  return `  const prepared = ${beforeHook ? `await ${beforeHook}(payload["action"], config)` : "config"};`;
+}
+
+function postFunction(transport: Transport): string {
+  const { prefix, target, afterHook } = transport;
+  return lines(
+    `export async function ${requestFunctionName(transport)}<Result>(`,
+    "  payload: Record<string, any>,",
+    `  config: ${prefix}Config,`,
+    "): Promise<Result> {",
+    prepareLine(transport),
+    `  const url = ${target};`,
+    "  const { response, reply } = await $post(url, payload, config, prepared);",
+    afterHook && `  await ${afterHook}(payload["action"], response, reply, prepared);`,
+    "  return response.ok ? reply : ($httpFailure(response) as Result);",
+    "}",
+  );
+}
+
+function pushFunction(transport: Transport, key: Key): string {
+  const { prefix, target, beforeHook, afterHook } = transport;
+  const prepared =
+    beforeHook && !afterHook
+      ? `  await ${beforeHook}(payload["action"], config);`
+      : afterHook && prepareLine(transport);
+  return lines(
+    `async function ${requestFunctionName(transport)}(`,
+    "  payload: $Payload,",
+    `  config: ${prefix}Config,`,
+    "): Promise<void> {",
+    prepared,
+    "  const log = (what: string) => (reply?: unknown) =>",
+    '    console.error(`${payload["action"]}: ${what}`, reply ?? "");',
+    "  const handlers: Record<string, (reply?: unknown) => void> = {",
+    `    ok: config.${key("result_handler")},`,
+    `    error: config.${key("error_handler")} ?? log("the channel refused the push"),`,
+    `    timeout: config.${key("timeout_handler")} ?? log("the channel did not answer"),`,
+    "  };",
+    `  const push = config.${key("channel")}.push(${target}, payload, config.${key("timeout")});`,
+    '  for (const status of ["ok", "error", "timeout"] as const) {',
+    "    push.receive(status, async (reply?: unknown) => {",
+    afterHook && `      await ${afterHook}(payload["action"], status, reply, prepared);`,
+    "      handlers[status]?.(reply);",
+    "    });",
+    "  }",
+    "}",
+  );
+}

@@ -1,0 +1,139 @@
+import { isPresent } from "../../collections";
+import { discovery } from "../../introspection/discovery";
+import { clientFields, destinationOf, isAttribute } from "../../introspection/fields";
+import { shapeOf, type Shape } from "../../introspection/shape";
+import type { Calculation, Field, Resource, ValueField } from "../../model/model";
+import { chosenType } from "../../naming/type-overrides";
+import { docComment } from "../generator";
+import { literal, objectType, orNull, word, type Code } from "./syntax";
+import { inputType, outputType, schemaTags, typeCode } from "./types";
+import type { Writer } from "./writer";
+
+export type SchemaKind = "ResourceSchema" | "AttributesOnlySchema";
+
+/** How a schema refers to another one that is selected through it. */
+export function link(target: Code, many: boolean, nullable: boolean): Code {
+  return objectType([
+    { key: "__type", type: literal("Relationship") },
+    many && { key: "__array", type: word("true") },
+    { key: "__resource", type: orNull(target, nullable && !many) },
+  ]);
+}
+
+/** The shape behind a field that is selected by its parts. Inside an array, a NewType hides them. */
+export function selectableShape(
+  w: Writer,
+  field: ValueField,
+): { shape: Shape; many: boolean } | undefined {
+  const outer = shapeOf(w.project, field.type);
+  const shape = outer.kind === "array" ? shapeOf(w.project, outer.item) : outer;
+  const many = outer.kind === "array";
+  if (many && shape.wrappers.length > 0) return undefined;
+  return ["resource", "fields", "union"].includes(shape.kind) ? { shape, many } : undefined;
+}
+
+function isComplexCalculation(w: Writer, field: ValueField): field is Calculation {
+  if (field.kind !== "calculation") return false;
+  const shape = shapeOf(w.project, field.type);
+  if (field.arguments.length > 0 || shape.wrappers.length > 0) return field.arguments.length > 0;
+  if (shape.kind === "resource") return shape.asStruct;
+  if (shape.kind !== "fields" && shape.kind !== "untyped") return false;
+  if (shape.container === "struct") return shape.instanceOf !== undefined;
+  return shape.container !== "map" || shape.kind === "fields";
+}
+
+function calculationType(w: Writer, calculation: Calculation): Code {
+  const args = calculation.arguments.map((argument) =>
+    w.property(
+      argument,
+      w.names.format(argument.name),
+      orNull(outputType(w, argument.type), argument.allowNil),
+      true,
+    ),
+  );
+  return objectType([
+    { key: "__type", type: literal("ComplexCalculation") },
+    { key: "__returnType", type: orNull(outputType(w, calculation.type), calculation.allowNil) },
+    args.length > 0 && { key: "__args", type: objectType(args) },
+  ]);
+}
+
+/** A field's entry in a schema, or nothing where ash_typescript leaves the field out. */
+export function schemaEntry(
+  w: Writer,
+  field: Field,
+  kind: SchemaKind,
+): { type: Code; primitive: boolean } | undefined {
+  if (field.kind === "relationship") {
+    const destination = destinationOf(w.project, field);
+    if (!destination || !discovery(w.project).declared.typescript().has(destination.name))
+      return undefined;
+    return {
+      type: link(w.typeOf(destination, kind), field.many, field.allowNil),
+      primitive: false,
+    };
+  }
+
+  const selectable = selectableShape(w, field);
+  const plain = () => orNull(outputType(w, field.type), field.allowNil);
+  if (isComplexCalculation(w, field)) return { type: calculationType(w, field), primitive: false };
+  if (!selectable || chosenType(w.project, "typescript", selectable.shape))
+    return { type: plain(), primitive: !selectable };
+
+  // Ash loads nothing further into the value of an aggregate.
+  const inner = field.kind === "aggregate" ? "AttributesOnlySchema" : kind;
+  const { shape, many } = selectable;
+  if (shape.kind === "resource")
+    return shape.asStruct
+      ? undefined
+      : { type: link(w.typeOf(shape.resource, inner), many, field.allowNil), primitive: false };
+  if (shape.kind === "fields" && inner !== "ResourceSchema")
+    return { type: plain(), primitive: false };
+
+  const item = field.type.kind === "array" ? field.type.item : field.type;
+  const memberSchema = (resource: Resource) => w.typeOf(resource, inner);
+  const type = typeCode(w, item, { direction: "output", many: item !== field.type, memberSchema });
+  return { type: orNull(type, field.allowNil), primitive: false };
+}
+
+export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): void {
+  const fields =
+    kind === "ResourceSchema" ? clientFields(resource) : clientFields(resource).filter(isAttribute);
+  const entries = fields
+    .map((field) => {
+      const entry = schemaEntry(w, field, kind);
+      return entry && { ...entry, field, key: w.names.field(resource, field.name) };
+    })
+    .filter(isPresent);
+  const [primitives, nested] = [
+    entries.filter((entry) => entry.primitive),
+    entries.filter((entry) => !entry.primitive),
+  ];
+  const main = kind === "ResourceSchema";
+  const properties = [...primitives, ...nested].map(({ field, key, type }) =>
+    main ? w.documented(field, key, type) : w.property(field, key, type),
+  );
+  const tags = schemaTags(
+    "Resource",
+    primitives.map(({ key }) => key),
+  );
+  const comment = main ? docComment(resource.description?.split(/\n\s*\n/)[0]) : [];
+  w.declareType(
+    w.nameOf(resource, kind),
+    [],
+    objectType([...tags, ...properties], true),
+    resource,
+    comment,
+  );
+}
+
+export function writeInputSchema(w: Writer, resource: Resource): void {
+  const properties = clientFields(resource)
+    .filter(isAttribute)
+    .map((attribute) => {
+      const type = orNull(inputType(w, attribute.type), attribute.allowNil);
+      const optional = attribute.allowNil || attribute.default !== undefined;
+      return w.documented(attribute, w.names.field(resource, attribute.name), type, optional);
+    });
+  w.declareType(w.nameOf(resource, "InputSchema"), [], objectType(properties, true), resource);
+}

@@ -1,0 +1,222 @@
+import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
+import { isPresent } from "../../collections";
+import { isIdentifier, isReservedTypeName, isReservedWord } from "../../naming/validity";
+
+const {
+  align,
+  conditionalGroup,
+  group,
+  hardline,
+  ifBreak,
+  indent,
+  indentIfBreak,
+  join,
+  line,
+  softline,
+} = builders;
+
+/** A type or expression, with as much of its form as its layout depends on. */
+export type Code =
+  | { form: "word" | "name" | "generic" | "object" | "array" | "other"; doc: Doc }
+  | { form: "union"; arms: Code[] };
+
+export interface Property {
+  key: string;
+  type: Code;
+  optional?: boolean;
+  comment?: string[];
+  /** Wraps the finished member, to mark it. */
+  wrap?: (doc: Doc) => Doc;
+}
+
+export function stringLiteral(text: string): string {
+  return JSON.stringify(text).replace(
+    /[\u2028\u2029]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16)}`,
+  );
+}
+
+export function propertyKey(key: string): string {
+  return isIdentifier(key) ? key : stringLiteral(key);
+}
+
+/** The rules report a name that is no identifier; the client must parse all the same. */
+export function identifier(name: string, isType = false): string {
+  const safe = isIdentifier(name)
+    ? name
+    : name.replace(/[^\p{ID_Continue}$]|^(?=\P{ID_Start})|^$/gu, "_");
+  return (isType ? isReservedTypeName(safe) : isReservedWord(safe)) ? `${safe}_` : safe;
+}
+
+/** A keyword such as `string`, or code that the user configured. */
+export const word = (text: string): Code => ({ form: "word", doc: text });
+export const other = (doc: Doc): Code => ({ form: "other", doc });
+export const literal = (text: string): Code => other(stringLiteral(text));
+export const NULL = word("null");
+
+export function ref(name: string, ...args: Code[]): Code {
+  const [only] = args;
+  if (!only) return { form: "name", doc: name };
+  const hugs =
+    args.length === 1 &&
+    (only.form === "union" ? isHugged(only.arms) : ["word", "name", "object"].includes(only.form));
+  const docs = args.map((arg) => docOf(arg, false));
+  const list = hugs ? docs : group([indent([softline, join([",", line], docs)]), softline]);
+  return { form: "generic", doc: [name, group(["<", list, ">"])] };
+}
+
+export const arrayOf = (item: Code): Code => ref("Array", item);
+
+export function union(...parts: (Code | false | undefined)[]): Code {
+  const arms = parts
+    .filter(isPresent)
+    .flatMap((part) => (part.form === "union" ? part.arms : part));
+  return arms.length > 1 ? { form: "union", arms } : (arms[0] ?? word("never"));
+}
+
+export const orNull = (type: Code, nullable: boolean): Code => union(type, nullable && NULL);
+export const literals = (values: string[]): Code => union(...values.map(literal));
+
+export function intersection(left: Code, right: Code): Code {
+  const inline = left.form === "object" || right.form === "object";
+  return other(
+    group(
+      inline
+        ? [docOf(left), " & ", docOf(right)]
+        : [docOf(left), indent([" &", line, docOf(right)])],
+    ),
+  );
+}
+
+function isHugged(arms: Code[]): boolean {
+  const others = arms.filter((arm) => arm !== NULL);
+  return others.length === 1 && ["object", "name", "generic"].includes(others[0]?.form ?? "");
+}
+
+/** `indented` is for a union after `:` or `=`, which moves to lines of its own when it breaks. */
+export function docOf(code: Code, indented = true): Doc {
+  if (code.form !== "union") return code.doc;
+  if (isHugged(code.arms))
+    return join(
+      " | ",
+      code.arms.map((arm) => docOf(arm)),
+    );
+  const arms = group([
+    ifBreak("| "),
+    join(
+      [line, "| "],
+      code.arms.map((arm) => align(2, docOf(arm))),
+    ),
+  ]);
+  return indented ? group(indent([softline, arms])) : arms;
+}
+
+export function withComment(comment: string[] | undefined, doc: Doc): Doc {
+  return [...(comment ?? []).map((text) => [text, hardline]), doc];
+}
+
+export function member({ key, type, optional }: Property): Doc {
+  return [propertyKey(key), optional ? "?: " : ": ", docOf(type)];
+}
+
+function braces(properties: Property[], separator: string, expanded: boolean): Code {
+  if (properties.length === 0) return { form: "object", doc: "{}" };
+  const members = properties.map((property) =>
+    withComment(property.comment, (property.wrap ?? group)(member(property))),
+  );
+  const doc = group(
+    ["{", indent([line, join([separator, line], members)]), ifBreak(separator), line, "}"],
+    { shouldBreak: expanded },
+  );
+  return { form: "object", doc };
+}
+
+export const objectType = (properties: (Property | false | undefined)[], expanded = false): Code =>
+  braces(properties.filter(isPresent), ";", expanded);
+
+export const objectValue = (properties: Property[], expanded = false): Code =>
+  braces(properties, ",", expanded);
+
+export function brackets(items: Code[]): Code {
+  const doc = group([
+    "[",
+    indent([
+      softline,
+      join(
+        [",", line],
+        items.map((item) => docOf(item, false)),
+      ),
+    ]),
+    items.length > 0 ? ifBreak(",") : "",
+    softline,
+    "]",
+  ]);
+  return { form: "array", doc };
+}
+
+export function parenthesized(items: Doc[]): Doc {
+  return items.length === 0
+    ? "()"
+    : group(["(", indent([softline, join([",", line], items)]), ifBreak(","), softline, ")"]);
+}
+
+/** Arguments. A last one that is an object or array keeps its opening bracket on the line. */
+export function callArguments(args: Code[]): Doc {
+  const docs = args.map((arg) => docOf(arg));
+  const last = args.at(-1);
+  if (last?.form !== "object" && last?.form !== "array") return parenthesized(docs);
+  if (args.length === 1) return ["(", docs, ")"];
+  const hugged = (tail: Doc) => ["(", join(", ", [...docs.slice(0, -1), tail]), ")"];
+  const broken = group(docOf(last), { shouldBreak: true });
+  return conditionalGroup([hugged(docOf(last)), hugged(broken), parenthesized(docs)]);
+}
+
+export function typeParameters(parameters: Doc[]): Doc {
+  if (parameters.length === 0) return "";
+  return group([
+    "<",
+    indent([softline, join([",", line], parameters)]),
+    ifBreak(","),
+    softline,
+    ">",
+  ]);
+}
+
+/** What follows `=` moves to the next line only if it cannot begin on this one. */
+export function assigned(value: Doc): Doc {
+  const id = Symbol("assignment");
+  return [" =", group(indent(line), { id }), indentIfBreak(value, { groupId: id })];
+}
+
+export function typeAlias(name: string, parameters: Doc[], type: Code): Doc {
+  const head = ["type ", name, typeParameters(parameters)];
+  if (type.form === "union" && !isHugged(type.arms))
+    return group([head, " = ", group(docOf(type)), ";"]);
+  return group([group(head), assigned(docOf(type)), ";"]);
+}
+
+export function asyncFunction(
+  name: string,
+  parameters: Doc[],
+  config: Code,
+  returns: Code | undefined,
+  body: Doc[],
+): Doc {
+  const parameter = ["config: ", docOf(config)];
+  const list =
+    config.form === "object"
+      ? ["(", parameter, ")"]
+      : ["(", indent([softline, parameter]), ifBreak(","), softline, ")"];
+  const signature = group([list, returns ? [": ", docOf(returns)] : ""]);
+  return [
+    "async function ",
+    name,
+    typeParameters(parameters),
+    signature,
+    " {",
+    indent([hardline, join(hardline, body)]),
+    hardline,
+    "}",
+  ];
+}

@@ -1,0 +1,96 @@
+import { compareText } from "../../collections";
+import { textOf, type Term } from "../../elixir/term";
+import { activeEndpoints, readsOne, type Endpoint } from "../../introspection/actions";
+import { SelectionReader, type Selected } from "../../introspection/selection";
+import type { TypedQuery } from "../../model/model";
+import { docComment } from "../generator";
+import { ActionTypes } from "./action-types";
+import {
+  arrayOf,
+  brackets,
+  docOf,
+  identifier,
+  literal,
+  objectType,
+  objectValue,
+  word,
+  type Code,
+  type Property,
+} from "./syntax";
+import type { Writer } from "./writer";
+
+type Braces = (properties: Property[]) => Code;
+
+function valueCode(w: Writer, term: Term, braces: Braces): Code {
+  if (term.kind === "list") return brackets(term.items.map((item) => valueCode(w, item, braces)));
+  if (term.kind === "map")
+    return braces(
+      term.items.flatMap((item) => {
+        const [key, value] = item.kind === "tuple" ? item.items : [];
+        return value ? [w.keyed(textOf(key) ?? "", valueCode(w, value, braces))] : [];
+      }),
+    );
+  if (term.kind === "number") return word(String(term.value));
+  if (term.kind === "atom" && (term.name === "true" || term.name === "false"))
+    return word(term.name);
+  const text = textOf(term);
+  return text === undefined || (term.kind === "atom" && term.name === "nil")
+    ? word("null")
+    : literal(text);
+}
+
+function selectionCode(w: Writer, selection: Selected[], braces: Braces): Code {
+  return brackets(
+    selection.map(({ clientName: key, args, nested }) => {
+      const fields = nested && selectionCode(w, nested, braces);
+      const call =
+        args &&
+        braces([
+          w.keyed("args", valueCode(w, args, braces)),
+          ...(fields ? [w.keyed("fields", fields)] : []),
+        ]);
+      const detail = call ?? fields;
+      return detail ? braces([{ key, type: detail }]) : literal(key);
+    }),
+  );
+}
+
+export function writeTypedQuery(
+  w: Writer,
+  { rpc: query, resource, action }: Endpoint<TypedQuery>,
+): void {
+  const selection = query.fields
+    ? new SelectionReader(w.project, w.names).read(resource, action, query.fields)
+    : [];
+  const { type, constant } = w.names.typedQuery(query);
+  const comment = docComment(query.description);
+  const record = w.shared(
+    "InferResult",
+    w.typeOf(resource, "ResourceSchema"),
+    selectionCode(w, selection, objectType),
+  );
+  w.declareType(
+    identifier(type, true),
+    [],
+    action.type === "read" && !action.get ? arrayOf(record) : record,
+    query,
+    comment,
+  );
+
+  // The constant is checked against an RPC action that can refetch it; one that lists is preferred.
+  const [refetch] = activeEndpoints(w.project, "typescript", resource.name)
+    .filter((endpoint) => endpoint.action === action)
+    .sort(
+      (a, b) => Number(readsOne(a)) - Number(readsOne(b)) || compareText(a.rpc.name, b.rpc.name),
+    )
+    .map((endpoint) => new ActionTypes(w, endpoint));
+  const check = refetch?.selects ? ` satisfies ${refetch.name("Fields")}` : "";
+  const name = identifier(constant);
+  w.declare(
+    name,
+    "value",
+    query,
+    ["const ", name, " = ", docOf(selectionCode(w, selection, objectValue)), check, ";"],
+    comment,
+  );
+}

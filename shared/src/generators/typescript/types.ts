@@ -1,0 +1,157 @@
+import { compareText } from "../../collections";
+import {
+  shapeOf,
+  type Member,
+  type Scalar,
+  type Shape,
+  type ShapeOf,
+} from "../../introspection/shape";
+import type { Resource, TypeRef } from "../../model/model";
+import { chosenType } from "../../naming/type-overrides";
+import { aliasOf } from "../../naming/typescript-aliases";
+import {
+  arrayOf,
+  literal,
+  literals,
+  objectType,
+  orNull,
+  union,
+  word,
+  type Code,
+  type Property,
+} from "./syntax";
+import type { Writer } from "./writer";
+
+const PLAIN: Partial<Record<Scalar, string>> = {
+  atom: "string",
+  string: "string",
+  ci_string: "string",
+  integer: "number",
+  float: "number",
+  boolean: "boolean",
+  term: "any",
+  vector: "number[]",
+};
+
+export interface TypeOptions {
+  direction: "input" | "output";
+  /** The NewTypes that are being written around this one, since a type may hold itself. */
+  within?: string[];
+  /** Marks a map or union as standing for an array of such, which selection needs to know. */
+  many?: boolean;
+  /** The schema to use for a resource that is a direct member of a union. */
+  memberSchema?: (resource: Resource) => Code;
+}
+
+export const outputType = (w: Writer, type: TypeRef): Code =>
+  typeCode(w, type, { direction: "output" });
+export const inputType = (w: Writer, type: TypeRef): Code =>
+  typeCode(w, type, { direction: "input" });
+
+export function typeCode(w: Writer, type: TypeRef, options: TypeOptions): Code {
+  const shape = shapeOf(w.project, type);
+  const chosen = chosenType(w.project, "typescript", shape);
+  if (chosen) return word(chosen);
+  const { direction, within = [] } = options;
+  if (shape.wrappers.some(({ name }) => within.includes(name))) return word(w.settings.untypedMap);
+  const inner = { direction, within: [...within, ...shape.wrappers.map(({ name }) => name)] };
+
+  switch (shape.kind) {
+    case "scalar": {
+      const [alias, plain] = [aliasOf(shape), PLAIN[shape.scalar]];
+      if (alias) return w.shared(alias);
+      return plain
+        ? word(plain)
+        : w.unknown(`ash_typescript has no type for ${shape.module}`, type.at);
+    }
+    case "enum":
+      return literals(shape.values.toSorted(compareText));
+    case "array":
+      return arrayOf(typeCode(w, shape.item, inner));
+    case "untyped":
+      return word(w.settings.untypedMap);
+    case "resource":
+      return w.typeOf(shape.resource, direction === "input" ? "InputSchema" : "ResourceSchema");
+    case "fields":
+      return fieldsCode(w, shape, inner, options.many);
+    case "union":
+      return unionCode(w, shape, inner, options);
+    case "custom":
+      return w.unknown(
+        `${shape.module} has no typescript_type_name/0 and is not in type_mapping_overrides`,
+        type.at,
+      );
+    case "unknown":
+      return w.unknown(shape.reason, shape.at);
+  }
+}
+
+/** The members by which the selection types tell schemas apart. */
+export function schemaTags(kind: string, primitives: string[], many = false): Property[] {
+  return [
+    ...(many ? [{ key: "__array", type: word("true") }] : []),
+    { key: "__type", type: literal(kind) },
+    { key: "__primitiveFields", type: literals(primitives) },
+  ];
+}
+
+function fieldsCode(
+  w: Writer,
+  shape: ShapeOf<"fields">,
+  options: TypeOptions,
+  many?: boolean,
+): Code {
+  const isInput = options.direction === "input";
+  const nameOf = ({ name }: Member) => w.names.typeField(shape, name);
+  const properties = shape.fields.map((field) =>
+    w.property(
+      field,
+      nameOf(field),
+      orNull(typeCode(w, field.type, options), field.allowNil),
+      isInput && field.allowNil,
+    ),
+  );
+  if (isInput) return objectType(properties);
+  const primitives = shape.fields.filter(({ type }) => !isSelectableInMap(w, type)).map(nameOf);
+  return objectType([...schemaTags("TypedMap", primitives, many), ...properties]);
+}
+
+function isSelectableInMap(w: Writer, type: TypeRef, depth = 0): boolean {
+  const shape = shapeOf(w.project, type);
+  if (shape.kind === "array") return depth < 20 && isSelectableInMap(w, shape.item, depth + 1);
+  return shape.kind === "union" || (shape.kind === "fields" && shape.container !== "struct");
+}
+
+function isSelectableInUnion(shape: Shape): boolean {
+  if (shape.kind === "fields") return true;
+  const isStruct = shape.kind === "untyped" && shape.instanceOf !== undefined;
+  return (
+    shape.wrappers.length === 0 && (isStruct || shape.kind === "resource" || shape.kind === "union")
+  );
+}
+
+function unionCode(
+  w: Writer,
+  { members }: ShapeOf<"union">,
+  inner: TypeOptions,
+  { many, memberSchema }: TypeOptions,
+): Code {
+  if (members.length === 0) return word("any");
+  const nameOf = ({ name }: Member) => w.names.format(name);
+  if (inner.direction === "input")
+    return union(
+      ...members.map((member) =>
+        objectType([w.property(member, nameOf(member), typeCode(w, member.type, inner))]),
+      ),
+    );
+
+  const properties = members.map((member) => {
+    const shape = shapeOf(w.project, member.type);
+    const schema = shape.kind === "resource" && !shape.asStruct && memberSchema?.(shape.resource);
+    return w.property(member, nameOf(member), schema || typeCode(w, member.type, inner), true);
+  });
+  const primitives = members
+    .filter(({ type }) => !isSelectableInUnion(shapeOf(w.project, type)))
+    .map(nameOf);
+  return objectType([...schemaTags("Union", primitives, many), ...properties]);
+}

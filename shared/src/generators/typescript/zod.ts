@@ -1,0 +1,255 @@
+import type { Doc } from "prettier";
+import { builders, utils } from "prettier/doc";
+import { compareText } from "../../collections";
+import { keyword, numberOf, stringOf, type Term } from "../../elixir/term";
+import { inputForm, inputsOf, type Endpoint } from "../../introspection/actions";
+import { discovery, reachable } from "../../introspection/discovery";
+import { clientFields, isAttribute } from "../../introspection/fields";
+import { shapeOf, type Scalar, type ShapeOf } from "../../introspection/shape";
+import type { Declared, Resource, Typed, TypeRef } from "../../model/model";
+import { aliasOf, LTREE_ALIASES } from "../../naming/typescript-aliases";
+import {
+  assigned,
+  brackets,
+  callArguments,
+  docOf,
+  identifier,
+  literal,
+  objectValue,
+  other,
+  word,
+  type Code,
+  type Property,
+} from "./syntax";
+import type { Writer } from "./writer";
+
+const { conditionalGroup, hardline, indent } = builders;
+
+/** `z.string().min(1)` is the root `z` and two calls. */
+interface Chain {
+  root: string;
+  calls: [string, ...Code[]][];
+  /** Whether an argument is more than a plain value, which makes a long chain break. */
+  busy?: boolean;
+}
+
+const z = (method: string, ...args: Code[]): Chain => ({ root: "z", calls: [[method, ...args]] });
+const then = (chain: Chain, method: string, ...args: Code[]): Chain => ({
+  ...chain,
+  calls: [...chain.calls, [method, ...args]],
+});
+
+function codeOf({ root, calls, busy }: Chain): Code {
+  const links = calls.map(([method, ...args]): Doc => [".", method, callArguments(args)]);
+  const merged = root === "z" ? 0 : 1;
+  if (calls.length <= 1 + merged) return other([root, links]);
+  const expanded = [
+    root,
+    links.slice(0, merged),
+    indent(links.slice(merged).map((link) => [hardline, link])),
+  ];
+  const mustBreak = (busy && calls.length > 2) || links.slice(0, -1).some(utils.willBreak);
+  return other(mustBreak ? expanded : conditionalGroup([[root, links], expanded]));
+}
+
+const SIMPLE: Partial<Record<Scalar, string>> = {
+  boolean: "boolean",
+  uuid: "uuid",
+  uuid_v7: "uuid",
+  date: "iso.date",
+  datetime: "iso.datetime",
+  utc_datetime: "iso.datetime",
+  utc_datetime_usec: "iso.datetime",
+  naive_datetime: "iso.datetime",
+  duration: "iso.duration",
+  function: "function",
+  file: "any",
+  term: "any",
+  range: "any",
+};
+
+/** A PCRE pattern as a JavaScript literal, unless it uses something that the two read differently. */
+function regexLiteral(term: Term | undefined): string | undefined {
+  if (term?.kind !== "call" || !/^sigil_r$/i.test(term.name)) return undefined;
+  const [source, modifiers = ""] = term.args.map(stringOf);
+  if (!source || /[xU]/.test(modifiers) || /\(\?(?![:=!])|[*+?}]\+|\\[AGzZhpP]|\[\[:/.test(source))
+    return undefined;
+  try {
+    return String(new RegExp(source, modifiers.replace(/[^ims]/g, "")));
+  } catch {
+    return undefined;
+  }
+}
+
+function scalarSchema(shape: ShapeOf<"scalar">, nonEmpty: boolean): Chain {
+  const bounded = (chain: Chain, bounds: Record<string, string>) =>
+    Object.entries(bounds).reduce((result, [constraint, method]) => {
+      const value = numberOf(keyword(shape.constraints, constraint));
+      return value === undefined ? result : then(result, method, word(String(value)));
+    }, chain);
+  const text = codeOf(z("string"));
+
+  switch (shape.scalar) {
+    case "string":
+    case "ci_string": {
+      const needsMinimum =
+        nonEmpty && numberOf(keyword(shape.constraints, "min_length")) === undefined;
+      const sized = bounded(needsMinimum ? then(z("string"), "min", word("1")) : z("string"), {
+        min_length: "min",
+        max_length: "max",
+      });
+      const pattern = regexLiteral(keyword(shape.constraints, "match"));
+      return pattern ? { ...then(sized, "regex", word(pattern)), busy: pattern.length > 7 } : sized;
+    }
+    case "integer":
+      return bounded(then(z("number"), "int"), { min: "min", max: "max" });
+    case "float":
+      return bounded(z("number"), { min: "min", max: "max", greater_than: "gt", less_than: "lt" });
+    case "time":
+    case "time_usec":
+      return then(z("string"), "time");
+    case "vector":
+      return z("array", codeOf(z("number")));
+    case "money":
+      return z("object", objectValue(["amount", "currency"].map((key) => ({ key, type: text }))));
+    case "ltree":
+      return aliasOf(shape) === LTREE_ALIASES.array
+        ? z("array", text)
+        : z("union", brackets([text, codeOf(z("array", text))]));
+    default:
+      return z(SIMPLE[shape.scalar] ?? "string");
+  }
+}
+
+export class ZodWriter {
+  constructor(
+    private readonly w: Writer,
+    private readonly suffix: string,
+    /** The resource whose schema is being written, which other schemas may lead back to. */
+    private readonly owner?: string,
+  ) {}
+
+  #schema(type: TypeRef, nonEmpty: boolean, within: string[]): Chain {
+    const { w } = this;
+    const shape = shapeOf(w.project, type);
+    const wrappers = shape.wrappers.map(({ name }) => name);
+    const isString = shape.kind === "scalar" && shape.scalar.endsWith("string");
+    const [outermost] = [...shape.wrappers, "definition" in shape ? shape.definition : undefined];
+    if (
+      (outermost?.clients.typescript.typeName && !isString) ||
+      wrappers.some((name) => within.includes(name))
+    )
+      return z("any");
+    const inner = (part: TypeRef) => this.#schema(part, false, [...within, ...wrappers]);
+
+    switch (shape.kind) {
+      case "scalar":
+        return scalarSchema(shape, nonEmpty);
+      case "enum":
+        return z("enum", brackets(shape.values.toSorted(compareText).map(literal)));
+      case "array":
+        return z("array", codeOf(inner(shape.item)));
+      case "fields": {
+        const properties = shape.fields.map((field) =>
+          this.#property(
+            field,
+            w.names.typeField(shape, field.name),
+            inner(field.type),
+            field.allowNil,
+            field.allowNil,
+          ),
+        );
+        return { ...z("object", objectValue(properties)), busy: true };
+      }
+      case "untyped":
+        return shape.instanceOf
+          ? z("object", objectValue([]))
+          : z("record", codeOf(z("string")), codeOf(z("any")));
+      case "union": {
+        const arms = shape.members.map((member) =>
+          codeOf(
+            z(
+              "object",
+              objectValue([
+                this.#property(
+                  member,
+                  w.names.format(member.name),
+                  inner(member.type),
+                  false,
+                  false,
+                ),
+              ]),
+            ),
+          ),
+        );
+        return arms.length > 0 ? { ...z("union", brackets(arms)), busy: true } : z("any");
+      }
+      case "resource":
+        return this.#reference(shape.resource);
+      default:
+        return z("any");
+    }
+  }
+
+  #reference(resource: Resource): Chain {
+    const name = identifier(this.w.names.resourceType(resource) + this.suffix);
+    this.w.chunk.zodSchemas.add(resource.name);
+    const leadsBack =
+      this.owner &&
+      reachable([resource.name], discovery(this.w.project).heldBy).includes(this.owner);
+    return leadsBack ? z("lazy", word(`(): z.ZodType => ${name}`)) : { root: name, calls: [] };
+  }
+
+  #property(
+    origin: Declared,
+    key: string,
+    schema: Chain,
+    nullable: boolean,
+    optional: boolean,
+  ): Property {
+    const modifiers = [...(nullable ? ["nullable"] : []), ...(optional ? ["optional"] : [])];
+    const chain = modifiers.reduce((result, method) => then(result, method), schema);
+    return this.w.property(origin, key, codeOf(chain));
+  }
+
+  #field(
+    field: Typed,
+    key: string,
+    { nullable, optional }: { nullable: boolean; optional: boolean },
+  ): Property {
+    return this.#property(
+      field,
+      key,
+      this.#schema(field.type, !field.allowNil, []),
+      nullable,
+      optional,
+    );
+  }
+
+  #declare(name: string, origin: Declared, properties: Property[]): void {
+    const schema = codeOf(z("object", objectValue(properties, true)));
+    this.w.declare(name, "value", origin, ["const ", name, assigned(docOf(schema)), ";"]);
+  }
+
+  writeResource(resource: Resource): void {
+    const { names } = this.w;
+    const properties = clientFields(resource)
+      .filter(isAttribute)
+      .map((field) =>
+        this.#field(field, names.field(resource, field.name), {
+          nullable: field.allowNil,
+          optional: field.allowNil || field.default !== undefined,
+        }),
+      );
+    this.#declare(identifier(names.resourceType(resource) + this.suffix), resource, properties);
+  }
+
+  writeAction({ rpc, resource, action }: Endpoint): void {
+    const { names } = this.w;
+    const properties = inputsOf(resource, action).map((input) =>
+      this.#field(input.declared, names.input(resource, action, input), inputForm(action, input)),
+    );
+    if (properties.length > 0)
+      this.#declare(identifier(names.format(rpc.name + this.suffix)), rpc, properties);
+  }
+}
