@@ -1,0 +1,40 @@
+import { plural } from "../../../shared/src/collections";
+import { allDiagnostics, ruleFailures } from "../features/diagnostics";
+import { fixAll } from "../features/fixes";
+import { EXIT, print, printJson, type Context, type ExitStatus } from "./context";
+import { asAnnotation, asJson, asText, tally } from "./report";
+import { writeAtomically } from "./write-file";
+
+export interface CheckOptions {
+  format: "text" | "json" | "github";
+  fix?: boolean;
+}
+
+function applyFixes(context: Context): void {
+  const { workspace } = context;
+  for (const project of workspace.projects()) {
+    const { texts, count } = fixAll(workspace, project, (file) => context.covers(file));
+    for (const [file, text] of texts)
+      writeAtomically(file, (workspace.files.onDisk(file)?.hasBom ? "\ufeff" : "") + text);
+    workspace.files.reload(texts.keys());
+    if (count > 0)
+      print(`Fixed ${plural(count, "problem")} in ${plural(texts.size, "file")}.`, process.stderr);
+  }
+}
+
+export function check(context: Context, { format, fix }: CheckOptions): ExitStatus {
+  const { workspace } = context;
+  if (fix) applyFixes(context);
+  const diagnostics = allDiagnostics(workspace).filter(({ file }) => context.covers(file));
+  for (const failure of ruleFailures(workspace)) print(`ash-lens: ${failure}`, process.stderr);
+
+  if (format === "json") {
+    printJson({ diagnostics: diagnostics.map((diagnostic) => asJson(context, diagnostic)) });
+  } else {
+    for (const diagnostic of diagnostics)
+      print((format === "github" ? asAnnotation : asText)(context, diagnostic));
+    const resources = workspace.projects().flatMap((project) => project.resourceNames());
+    print(`${tally(diagnostics)} in ${plural(resources.length, "resource")}.`);
+  }
+  return diagnostics.some(({ severity }) => severity === "error") ? EXIT.errorsFound : EXIT.fine;
+}

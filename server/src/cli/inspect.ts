@@ -1,0 +1,126 @@
+import { isPresent, plural } from "../../../shared/src/collections";
+import type { Declared } from "../../../shared/src/model/model";
+import type { Project } from "../../../shared/src/model/project";
+import { SIDES } from "../../../shared/src/model/sides";
+import { describeDomain, describeResource } from "../features/inspect";
+import { locatedUnknowns } from "../features/unknowns";
+import { EXIT, print, printJson, type Context, type ExitStatus } from "./context";
+import { placeLabel } from "./report";
+
+function modelOf(context: Context) {
+  const projects = context.workspace.projects();
+  function entries<M extends Declared, V>(
+    modulesOf: (project: Project) => (M | undefined)[],
+    describe: (project: Project, module: M) => V,
+  ) {
+    const described = new Map<string, V & { project: string; file: string }>();
+    for (const project of projects)
+      for (const module of modulesOf(project)
+        .filter(isPresent)
+        .filter(({ at }) => context.covers(at.file))) {
+        const where = {
+          project: context.relative(project.sources.root),
+          file: context.relative(module.at.file),
+        };
+        // Two projects of one workspace may use the same module name.
+        described.set(
+          described.has(module.name) ? `${module.name} (${where.project})` : module.name,
+          { ...where, ...describe(project, module) },
+        );
+      }
+    return Object.fromEntries(described);
+  }
+  return {
+    projects: projects.map(({ sources }) => ({
+      path: context.relative(sources.root),
+      env: sources.mixEnv,
+      apps: sources.mixProjects().flatMap(({ app }) => app ?? []),
+    })),
+    domains: entries((project) => project.domainNames().map(project.domain), describeDomain),
+    resources: entries(
+      (project) => project.resourceNames().map(project.resource),
+      describeResource,
+    ),
+  };
+}
+
+function table(rows: string[][]): string[] {
+  const widths =
+    rows[0]?.map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0))) ?? [];
+  return rows.map((row) =>
+    `  ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ")}`.trimEnd(),
+  );
+}
+
+const notes = (...parts: (string | false | undefined)[]) => parts.filter(isPresent).join(", ");
+
+export function inspect(context: Context, { format }: { format: "text" | "json" }): ExitStatus {
+  const model = modelOf(context);
+  const unknowns = locatedUnknowns(context.workspace);
+  if (format === "json") {
+    printJson({
+      ...model,
+      unknowns: unknowns.map(({ file, range, subject, reason }) => ({
+        ...context.place(file, range),
+        subject,
+        reason,
+      })),
+    });
+    return EXIT.fine;
+  }
+
+  for (const [name, domain] of Object.entries(model.domains)) {
+    const rows = SIDES.flatMap((side) =>
+      Object.entries(domain.rpcActions[side]).map(([rpc, to]) => [
+        rpc,
+        side,
+        `${to.resource} ${to.action}`,
+      ]),
+    );
+    print(
+      [
+        `${name} (${notes("domain", !domain.configured && "not in ash_domains", domain.file)})`,
+        ...table(rows),
+        "",
+      ].join("\n"),
+    );
+  }
+  for (const [name, resource] of Object.entries(model.resources)) {
+    const fields = Object.entries(resource.fields).map(
+      ([field, { kind, type, allowNil, public: isPublic, addedBy }]) => [
+        field,
+        kind,
+        type,
+        notes(
+          !isPublic && "private",
+          allowNil === false && "not nil",
+          addedBy && `from ${addedBy}`,
+        ),
+      ],
+    );
+    const actions = Object.entries(resource.actions).map(
+      ([action, { type, requiredInputs, optionalInputs, pagination }]) => [
+        `${action}(${[...requiredInputs, ...optionalInputs.map((input) => `[${input}]`)].join(", ")})`,
+        notes(type === "action" ? "generic" : type, pagination !== null && "paginated"),
+      ],
+    );
+    const heading = `${name} (${notes(resource.embedded ? "embedded resource" : "resource", !resource.complete && "possibly incomplete", resource.file)})`;
+    print(
+      [
+        heading,
+        ...table(fields),
+        ...actions.map(([call, kind]) => `  ${call ?? ""}: ${kind ?? ""}`),
+        "",
+      ].join("\n"),
+    );
+  }
+  for (const unknown of unknowns)
+    print(`${placeLabel(unknown)}: unknown in ${unknown.subject}: ${unknown.reason}`);
+  const counts = [
+    plural(Object.keys(model.resources).length, "resource"),
+    plural(Object.keys(model.domains).length, "domain"),
+    plural(unknowns.length, "unknown"),
+  ];
+  print(`${counts.join(", ")}.`);
+  return EXIT.fine;
+}

@@ -1,0 +1,95 @@
+import { plural } from "../../../shared/src/collections";
+import type { Diagnostic } from "../features/diagnostics";
+import type { FileRange } from "../workspace/positions";
+import { fromCurrentFolder, type Context } from "./context";
+
+export function placeLabel({ file, range: { start } }: FileRange): string {
+  return `${fromCurrentFolder(file)}:${start.line + 1}:${start.character + 1}`;
+}
+
+const MAX_EXCERPT = 200;
+
+/** The line, with carets under the range. */
+function excerpt({ workspace }: Context, { file, range: { start, end } }: FileRange): string[] {
+  const wholeLine = {
+    start: { line: start.line, character: 0 },
+    end: { line: start.line + 1, character: 0 },
+  };
+  const line = workspace.positions.lines(file).getText(wholeLine).trimEnd();
+  const from = Math.max(0, start.character - MAX_EXCERPT / 2);
+  const before = line
+    .slice(from, start.character)
+    .replace(/\p{M}/gu, "")
+    .replace(/\p{Emoji_Presentation}/gu, "  ")
+    .replace(/[^\t]/gu, " ");
+  const width = Math.min(
+    (end.line === start.line ? end.character : line.length) - start.character,
+    MAX_EXCERPT / 2,
+  );
+  const number = String(start.line + 1);
+  return [
+    `  ${number} | ${line.slice(from, from + MAX_EXCERPT)}`,
+    `  ${" ".repeat(number.length)} | ${before}${"^".repeat(Math.max(1, width))}`,
+  ];
+}
+
+export function asText(context: Context, diagnostic: Diagnostic): string {
+  const { severity, finding, related } = diagnostic;
+  return [
+    `${placeLabel(diagnostic)}: ${severity} ${finding.code}`,
+    ...excerpt(context, diagnostic),
+    `  ${finding.message}`,
+    ...related.map((other) => `  ${placeLabel(other)}: ${other.message}`),
+    "",
+  ].join("\n");
+}
+
+export function asJson(context: Context, { file, range, severity, finding, related }: Diagnostic) {
+  return {
+    ...context.place(file, range),
+    code: finding.code,
+    severity,
+    message: finding.message,
+    related: related.map((other) => ({
+      ...context.place(other.file, other.range),
+      message: other.message,
+    })),
+  };
+}
+
+/** A workflow command. GitHub wants paths from the repository's root, where a workflow runs. */
+export function asAnnotation(
+  context: Context,
+  { file, range, severity, finding }: Diagnostic,
+): string {
+  const escape = (text: string, special: RegExp) =>
+    text.replace(special, (character) => encodeURIComponent(character));
+  const { line, column, endLine, endColumn } = context.place(file, range);
+  const properties = {
+    file: fromCurrentFolder(file),
+    line,
+    col: column,
+    endLine,
+    endColumn,
+    title: finding.code,
+  };
+  const list = Object.entries(properties).map(
+    ([key, value]) => `${key}=${escape(String(value), /[%\r\n:,]/g)}`,
+  );
+  const level = severity === "error" || severity === "warning" ? severity : "notice";
+  return `::${level} ${list.join(",")}::${escape(finding.message, /[%\r\n]/g)}`;
+}
+
+export function tally(diagnostics: Diagnostic[]): string {
+  const count = (...severities: string[]) =>
+    diagnostics.filter(({ severity }) => severities.includes(severity)).length;
+  const counts = {
+    error: count("error"),
+    warning: count("warning"),
+    note: count("information", "hint"),
+  };
+  const parts = Object.entries(counts).flatMap(([noun, number]) =>
+    number > 0 ? plural(number, noun) : [],
+  );
+  return parts.join(", ") || "No problems";
+}

@@ -1,0 +1,137 @@
+import { isPresent, plural } from "../../../shared/src/collections";
+import { atomSource } from "../../../shared/src/elixir/quoted-text";
+import { entriesOf, isFullyKnown, showTerm, type Term } from "../../../shared/src/elixir/term";
+import { inputForm, inputsOf, paginationOf } from "../../../shared/src/introspection/actions";
+import { clientFields } from "../../../shared/src/introspection/fields";
+import { itemShape } from "../../../shared/src/introspection/shape";
+import type { Action, Field, Resource, Typed, TypeRef } from "../../../shared/src/model/model";
+import type { Project } from "../../../shared/src/model/project";
+import { typeSource } from "../../../shared/src/model/type-ref";
+import { inlineCode } from "./markdown";
+
+const WIDTH = 72;
+
+/** A DSL call on one line if it fits, else with an option on each. */
+function call(head: string, options: (string | false | undefined)[]): string {
+  const parts = [head, ...options.filter(isPresent)];
+  return parts.join(parts.join(", ").length > WIDTH ? ",\n  " : ", ");
+}
+
+/** A term that starts at `indent`, with its keyword lists broken where they do not fit. */
+function pretty(term: Term, indent: string, used: number): string {
+  const [flat, entries] = [showTerm(term), entriesOf(term)];
+  if (
+    indent.length + used + flat.length <= WIDTH ||
+    term.kind !== "list" ||
+    entries.length !== term.items.length
+  )
+    return flat;
+  const lines = entries.map(
+    ({ key, value }) =>
+      `${indent}  ${key.name}: ${pretty(value, `${indent}  `, key.name.length + 2)}`,
+  );
+  return `[\n${lines.join(",\n")}\n${indent}]`;
+}
+
+function constraintsOption(constraints: Term | undefined): string | undefined {
+  const isEmpty = !constraints || (constraints.kind === "list" && constraints.items.length === 0);
+  return isEmpty ? undefined : `constraints: ${pretty(constraints, "  ", "constraints: ".length)}`;
+}
+
+function ownConstraints(type: TypeRef): string | undefined {
+  return type.kind === "unknown" ? undefined : constraintsOption(type.constraints);
+}
+
+/** What a NewType or enum module amounts to. */
+function unwrapped(project: Project, type: TypeRef): string[] {
+  const { shape } = itemShape(project, type);
+  if (shape.kind === "enum" && shape.definition)
+    return [
+      call(`# ${shape.wrappers[0]?.name ?? shape.definition.name}\nAsh.Type.Enum`, [
+        `values: [${shape.values.map(atomSource).join(", ")}]`,
+      ]),
+    ];
+  const [outer, inner] = [shape.wrappers[0], shape.wrappers.at(-1)?.subtype];
+  return outer && inner
+    ? [`# ${outer.name}\n${call(typeSource(inner), [constraintsOption(shape.constraints)])}`]
+    : [];
+}
+
+export function typeSummary(project: Project, type: TypeRef): string {
+  const behind = unwrapped(project, type);
+  return type.kind === "named" && behind.length > 0
+    ? behind.join("")
+    : [call(typeSource(type), [ownConstraints(type)]), ...behind].join("\n");
+}
+
+export function typedSummary(
+  project: Project,
+  entity: string,
+  { name, type, allowNil, default: value }: Typed,
+): string {
+  const head = `${entity} ${atomSource(name)}, ${typeSource(type)}`;
+  const options = [
+    !allowNil && "allow_nil?: false",
+    value && isFullyKnown(value) && value.kind !== "function" && `default: ${showTerm(value)}`,
+  ];
+  return [call(head, [...options, ownConstraints(type)]), ...unwrapped(project, type)].join("\n");
+}
+
+export function fieldSummary(project: Project, field: Field): string {
+  const name = atomSource(field.name);
+  if (field.kind === "relationship")
+    return call(`${field.relation} ${name}, ${field.destination ?? "unknown"}`, [
+      !field.allowNil && "allow_nil?: false",
+    ]);
+  if (field.kind !== "aggregate")
+    return typedSummary(project, field.kind === "attribute" ? "attribute" : "calculate", field);
+  const path = field.unrelated ?? `[${field.path.map((step) => atomSource(step.name)).join(", ")}]`;
+  return `${call(`${field.function} ${name}`, [path, field.field && atomSource(field.field.name)])}\n# gives ${typeSummary(project, field.type)}`;
+}
+
+export function resourceFacts(resource: Resource): string {
+  const counts = [
+    plural(clientFields(resource).length, "public field"),
+    plural(resource.actions.length, "action"),
+  ];
+  return `${resource.embedded ? "An embedded resource" : "A resource"} with ${counts.join(" and ")}.`;
+}
+
+function resultOf(resource: Resource, action: Action, readsOne: boolean): string {
+  const record = inlineCode(resource.name);
+  if (action.type === "action")
+    return action.returns ? inlineCode(typeSource(action.returns)) : "nothing";
+  if (action.type === "destroy") return "nothing";
+  if (action.type !== "read" || readsOne) return `one ${record}`;
+  return action.pagination
+    ? `a ${action.pagination.required ? "page" : "list or page"} of ${record}`
+    : `a list of ${record}`;
+}
+
+/** Inputs, pagination and result, as a Markdown list. */
+export function actionFacts(resource: Resource, action: Action, readsOne = action.get): string {
+  const inputs = inputsOf(resource, action);
+  const listed = (required: boolean) =>
+    inputs
+      .filter((input) => !inputForm(action, input).optional === required)
+      .map(({ declared }) => inlineCode(declared.name))
+      .join(", ") || "none";
+  const pages = readsOne ? undefined : paginationOf(action);
+  const paging = pages && [
+    [pages.offset && "offset", pages.keyset && "keyset"].filter(isPresent).join(" or "),
+    pages.required ? "required" : "optional",
+    pages.countable && "countable",
+    pages.defaultLimit !== undefined && `${pages.defaultLimit} a page by default`,
+  ];
+  const facts = [
+    ...(inputs.length > 0
+      ? [`Required inputs: ${listed(true)}`, `Optional inputs: ${listed(false)}`]
+      : ["Inputs: none"]),
+    action.type === "read" && `Pagination: ${paging?.filter(isPresent).join(", ") ?? "none"}`,
+    `Result: ${resultOf(resource, action, readsOne)}`,
+  ];
+  return facts
+    .filter(isPresent)
+    .map((fact) => `- ${fact}`)
+    .join("\n");
+}

@@ -1,0 +1,37 @@
+import type { Project } from "../../../shared/src/model/project";
+import type { Finding } from "../../../shared/src/rules/rule";
+import { checkProject } from "../../../shared/src/rules/run";
+import { isSilenced } from "../../../shared/src/rules/silencing";
+import type { FileRange } from "../workspace/positions";
+import type { Workspace } from "../workspace/workspace";
+
+/** A finding as the user is to see it: at its configured level, and at its place in the present text. */
+export interface Diagnostic extends FileRange {
+  finding: Finding;
+  project: Project;
+  severity: Finding["severity"];
+  related: (FileRange & { message: string })[];
+}
+
+export function diagnosticsOf(workspace: Workspace, project: Project): Diagnostic[] {
+  const { positions } = workspace;
+  const levels = workspace.settingsFor(project.sources.root).rules;
+  return checkProject(project).findings.flatMap((finding) => {
+    const severity = levels?.[finding.code] ?? finding.severity;
+    const place = positions.locate(finding.at);
+    if (severity === "off" || !place || isSilenced(project, finding)) return [];
+    const related = finding.related.flatMap(({ at, message }) => {
+      const where = positions.locate(at);
+      return where ? [{ ...where, message }] : [];
+    });
+    return [{ ...place, finding, project, severity, related }];
+  });
+}
+
+export function allDiagnostics(workspace: Workspace): Diagnostic[] {
+  return workspace.projects().flatMap((project) => diagnosticsOf(workspace, project));
+}
+
+export function ruleFailures(workspace: Workspace): string[] {
+  return workspace.projects().flatMap((project) => checkProject(project).failures);
+}

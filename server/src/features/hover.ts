@@ -1,0 +1,150 @@
+import { isPresent } from "../../../shared/src/collections";
+import { atomSource } from "../../../shared/src/elixir/quoted-text";
+import { GENERATORS } from "../../../shared/src/generators/index";
+import { endpointOf, readsOne } from "../../../shared/src/introspection/actions";
+import type { Subject } from "../../../shared/src/introspection/references/symbols";
+import { itemShape } from "../../../shared/src/introspection/shape";
+import { unknownWithin } from "../../../shared/src/introspection/unknowns";
+import { MANIFEST_DUMP } from "../../../shared/src/model/fill-from-dump";
+import type { Project } from "../../../shared/src/model/project";
+import { SIDES } from "../../../shared/src/model/sides";
+import type { Position, Range } from "../../../shared/src/protocol";
+import type { Workspace } from "../workspace/workspace";
+import { actionFacts, fieldSummary, resourceFacts, typedSummary, typeSummary } from "./ash-summary";
+import { codeBlock, escapeMarkdown, messageMarkdown } from "./markdown";
+import { subjectAt } from "./subject-at";
+
+/** The Ash side, then each client's. */
+export function hover(
+  workspace: Workspace,
+  file: string,
+  position: Position,
+): { markdown: string; range: Range } | undefined {
+  const project = workspace.projectOf(file);
+  const mention = project && subjectAt(project, file, workspace.positions.offsetOf(file, position));
+  const place = mention && workspace.positions.locate(mention.at);
+  if (!project || !place) return undefined;
+
+  const { subject } = mention;
+  const { source, facts } = ashSide(project, subject);
+  const description =
+    "declared" in subject ? subject.declared.description?.split(/\n\s*\n/)[0]?.trim() : undefined;
+  const ash = [
+    codeBlock("elixir", source),
+    description && escapeMarkdown(description),
+    facts,
+    ...provenance(project, subject),
+  ];
+  return {
+    markdown: [ash.filter((part) => part).join("\n\n"), ...clientSides(project, subject)].join(
+      "\n\n---\n\n",
+    ),
+    range: place.range,
+  };
+}
+
+function ashSide(
+  project: Project,
+  subject: Subject,
+): { source: string; facts?: string | undefined } {
+  switch (subject.kind) {
+    case "resource":
+      return { source: subject.declared.name, facts: resourceFacts(subject.declared) };
+    case "type":
+      return { source: typeSummary(project, subject.type) };
+    case "field":
+      return { source: fieldSummary(project, subject.declared) };
+    case "action":
+      return {
+        source: `${subject.declared.type} ${atomSource(subject.declared.name)}`,
+        facts: actionFacts(subject.resource, subject.declared),
+      };
+    case "rpc": {
+      const rpc = subject.declared;
+      const endpoint = endpointOf(project, rpc);
+      const one =
+        endpoint && rpc.kind === "rpc_action" ? readsOne({ ...endpoint, rpc }) : undefined;
+      return {
+        source: `${rpc.kind} ${atomSource(rpc.name)}, ${atomSource(rpc.action.name)}`,
+        facts: endpoint && actionFacts(endpoint.resource, endpoint.action, one),
+      };
+    }
+    case "member":
+      return {
+        source: typedSummary(
+          project,
+          subject.shape?.kind === "union" ? "member" : "field",
+          subject.declared,
+        ),
+      };
+    default:
+      return {
+        source: typedSummary(
+          project,
+          subject.kind === "metadata" ? "metadata" : "argument",
+          subject.declared,
+        ),
+      };
+  }
+}
+
+/** Where a fact came from if not from the line itself, and what is not known. */
+function provenance(project: Project, subject: Subject): string[] {
+  if (subject.kind === "resource") {
+    const { gaps, fields } = subject.declared;
+    const dumped = fields
+      .filter(({ addedBy }) => addedBy === MANIFEST_DUMP)
+      .map(({ name }) => `\`${name}\``);
+    return [
+      ...gaps.map(({ reason }) => `Possibly incomplete: ${reason}.`),
+      ...(dumped.length > 0 ? [`From ${MANIFEST_DUMP}: ${dumped.join(", ")}.`] : []),
+    ].map(messageMarkdown);
+  }
+  const declared = subject.kind === "type" ? undefined : subject.declared;
+  const typed =
+    subject.kind === "type"
+      ? subject.type
+      : declared && "type" in declared
+        ? declared.type
+        : undefined;
+  const type = typeof typed === "object" ? typed : undefined;
+  const unknown = type && unknownWithin(project, type);
+  const typeIsDumped =
+    type &&
+    (type.fromDump ??
+      itemShape(project, type).shape.wrappers.some(({ addedBy }) => addedBy === MANIFEST_DUMP));
+  const added = declared?.addedBy;
+  return [
+    added && (added === MANIFEST_DUMP ? `From ${MANIFEST_DUMP}.` : `Added by ${added}.`),
+    typeIsDumped && added !== MANIFEST_DUMP && `The type is from ${MANIFEST_DUMP}.`,
+    unknown && `The type is not fully known: ${unknown.reason}.`,
+  ].flatMap((note) => (note ? messageMarkdown(note) : []));
+}
+
+function clientSides(project: Project, subject: Subject): string[] {
+  const blocks = SIDES.map((side) => {
+    const { id, name } = GENERATORS[side];
+    const code = GENERATORS[side].describe(project, subject);
+    return code === undefined ? undefined : `**${name}**\n${codeBlock(id, code)}`;
+  }).filter(isPresent);
+  return blocks.length > 0 ? blocks : [`Clients do not see this: ${whyUnseen(subject)}.`];
+}
+
+function whyUnseen(subject: Subject): string {
+  if ("declared" in subject && "public" in subject.declared && !subject.declared.public)
+    return "it is not public";
+  switch (subject.kind) {
+    case "field":
+      if (subject.declared.kind === "calculation" && !subject.declared.isField)
+        return "it is not a field";
+      return subject.declared.kind === "relationship"
+        ? "the resource at one end is not exposed"
+        : "its resource is not exposed";
+    case "resource":
+      return "it is not exposed";
+    case "rpc":
+      return "its action was not found";
+    default:
+      return "no `rpc_action` exposes it";
+  }
+}

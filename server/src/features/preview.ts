@@ -1,0 +1,182 @@
+import { posix } from "node:path";
+import { unique, uniqueBy } from "../../../shared/src/collections";
+import { contains, sameSpan } from "../../../shared/src/elixir/span";
+import type { ModuleSyntax } from "../../../shared/src/elixir/summary";
+import {
+  joinSnippets,
+  plain,
+  type Generator,
+  type Mark,
+  type Snippet,
+} from "../../../shared/src/generators/generator";
+import { GENERATORS } from "../../../shared/src/generators/index";
+import type { Project } from "../../../shared/src/model/project";
+import { SIDES, type Side } from "../../../shared/src/model/sides";
+import type { Position, Preview, PreviewParams } from "../../../shared/src/protocol";
+import { isInside } from "../workspace/file-system";
+import { linesOf, rangeIn, type FileRange } from "../workspace/positions";
+import type { Workspace } from "../workspace/workspace";
+import { modulesNear, resourcesBuiltFrom, resourcesUsingType } from "./modules-at";
+import { subjectAt } from "./subject-at";
+import { whyDomainIsAbsent, whyResourceIsAbsent } from "./why-not-exposed";
+
+export type PreviewRequest = Omit<PreviewParams, "uri"> & { file: string };
+
+interface Content {
+  title: string;
+  parts: Snippet[];
+}
+
+const comment = (lines: string[]) =>
+  plain(
+    lines
+      .flatMap((line) => line.split(/[\r\n\u2028\u2029]/))
+      .map((line) => `// ${line}`.trimEnd())
+      .join("\n"),
+  );
+
+function moduleContent(
+  project: Project,
+  module: ModuleSyntax,
+  generator: Generator,
+  side: Side,
+): Content | undefined {
+  const title = module.name;
+  const domain = project.domain(title);
+  if (domain) {
+    const isActive = project.activeDomainNames().includes(title);
+    const resources = isActive ? unique(domain.exposed[side].map(({ name }) => name)) : [];
+    const records = resources.flatMap((name) =>
+      generator.declarationsOf(project, name).slice(0, 1),
+    );
+    const parts = [...generator.actionsOf(project, title), ...records];
+    return {
+      title,
+      parts: parts.length > 0 ? parts : [comment(whyDomainIsAbsent(project, domain, side))],
+    };
+  }
+
+  const own = resourcesBuiltFrom(project, module);
+  const isType = own.length === 0 && project.typeDefinition(title)?.form !== "plain";
+  const resources = isType ? resourcesUsingType(project, title) : own;
+  const parts = uniqueBy(
+    resources.flatMap(({ name }) => generator.declarationsOf(project, name)),
+    ({ text }) => text,
+  );
+  if (parts.length > 0)
+    return { title: resources[0]?.name === title ? title : `what uses ${title}`, parts };
+  if (own[0]) return { title, parts: [comment(whyResourceIsAbsent(project, own[0], side))] };
+  return isType
+    ? { title, parts: [comment([`No exposed resource or action has ${title} in its types.`])] }
+    : undefined;
+}
+
+function wholeClient(project: Project, generator: Generator): Content {
+  const { files } = generator.generate(project, (path) => path);
+  return {
+    title: "the whole client",
+    parts: files.flatMap((file) => [comment([`──── ${file.path} ────`]), file]),
+  };
+}
+
+function brokenNote(workspace: Workspace, project: Project, file: string): string | undefined {
+  const { files, positions } = workspace;
+  const candidates = unique([file, ...files.openFiles.get()]).filter((open) =>
+    isInside(project.sources.root, open),
+  );
+  for (const candidate of candidates) {
+    const stale = files.staleBecause(candidate);
+    const problem = stale ?? (candidate === file ? files.summary(file)?.problem : undefined);
+    if (!problem) continue;
+    const where = `${posix.basename(candidate)} does not parse (line ${positions.lines(candidate).positionAt(problem.at.start).line + 1})`;
+    return `${where}: ${stale ? "showing the last good text" : "this may be incomplete"}.`;
+  }
+  return undefined;
+}
+
+function render(workspace: Workspace, { file, position, language, scope }: PreviewRequest) {
+  const project = workspace.projectOf(file);
+  if (!project) return undefined;
+  const generator = GENERATORS[language];
+  const offset = workspace.positions.offsetOf(file, position);
+  let content = scope === "client" ? wholeClient(project, generator) : undefined;
+  for (const module of modulesNear(project, file, offset))
+    content ??= moduleContent(project, module, generator, project.sideServing(language));
+
+  const staleBecause = brokenNote(workspace, project, file);
+  if (!content && workspace.files.summary(file)?.problem && project.index.dslFiles().includes(file))
+    content = { title: posix.basename(file), parts: [] };
+  if (!content) return undefined;
+  // The warning takes the place of a blank line, so that nothing below it moves.
+  const header = [
+    comment([
+      `${generator.name} for ${content.title}`,
+      ...(generator.note ? [generator.note(project)] : []),
+    ]),
+    staleBecause ? comment([`⚠ ${staleBecause}`]) : "",
+  ];
+  const { text, marks } = joinSnippets([...header, joinSnippets(content.parts, "\n\n")], "\n");
+  return { project, offset, text: `${text}\n`, marks, staleBecause };
+}
+
+/** The marks for the smallest declaration around the cursor, or else for the one that it mentions. */
+function marksAtCursor(project: Project, marks: Mark[], file: string, offset: number): Mark[] {
+  const subject = subjectAt(project, file, offset)?.subject;
+  const named = subject && subject.kind !== "type" ? subject.declared : undefined;
+  const ofNamed = marks.filter(({ origin }) => named && sameSpan(origin.at, named.at));
+  if (ofNamed.length > 0) return ofNamed;
+
+  const length = ({ origin: { at } }: Mark) => at.end - at.start;
+  const around = marks
+    .filter(({ origin }) => contains(origin.at, file, offset))
+    .sort((a, b) => length(a) - length(b));
+  const isModule = project.sources
+    .summary(file)
+    ?.modules.some(({ at }) => around[0] && sameSpan(at, around[0].origin.at));
+  if (!isModule) return around.filter((mark) => around[0] && length(mark) === length(around[0]));
+
+  // An action has no marks of its own: it shows as the RPC actions that expose it.
+  const [module] = modulesNear(project, file, offset);
+  const resource = module && resourcesBuiltFrom(project, module)[0];
+  const action = resource?.actions.find(({ at }) => contains(at, file, offset));
+  const exposures = SIDES.flatMap((side) =>
+    resource ? project.blocksExposing(side, resource.name) : [],
+  )
+    .flatMap(({ actions }) => actions)
+    .filter((rpc) => rpc.action.name === action?.name);
+  return marks.filter(({ origin }) => exposures.some(({ at }) => sameSpan(at, origin.at)));
+}
+
+export function preview(workspace: Workspace, request: PreviewRequest): Preview | undefined {
+  const rendered = render(workspace, request);
+  if (!rendered) return undefined;
+  const { project, offset, text, marks, staleBecause } = rendered;
+  const lines = linesOf(text);
+  return {
+    text,
+    staleBecause,
+    highlights: marksAtCursor(project, marks, request.file, offset).map((mark) =>
+      rangeIn(lines, mark),
+    ),
+  };
+}
+
+export function previewDefinition(
+  workspace: Workspace,
+  request: PreviewRequest,
+  inPreview: Position,
+): FileRange | undefined {
+  const rendered = render(workspace, request);
+  if (!rendered) return undefined;
+  const offset = linesOf(rendered.text).offsetAt(inPreview);
+  const mark = rendered.marks.findLast(({ start, end }) => start <= offset && offset <= end);
+  return mark && workspace.positions.locate(mark.origin.nameAt);
+}
+
+/** The resources and domains that a file declares, for the lens above each. */
+export function previewable(workspace: Workspace, file: string): FileRange[] {
+  const project = workspace.projectOf(file);
+  return (project?.sources.summary(file)?.modules ?? [])
+    .filter((module) => project && (project.domain(module.name) ?? project.resource(module.name)))
+    .flatMap(({ nameAt }) => workspace.positions.locate(nameAt) ?? []);
+}

@@ -1,0 +1,58 @@
+import { lastSegment } from "../../../shared/src/elixir/aliases";
+import { underscore } from "../../../shared/src/elixir/inflection";
+import { atomSource } from "../../../shared/src/elixir/quoted-text";
+import type { Domain, Resource } from "../../../shared/src/model/model";
+import type { Project } from "../../../shared/src/model/project";
+import { LIBRARIES, type Side } from "../../../shared/src/model/sides";
+
+function notConfigured(domain: string): string[] {
+  return [
+    `${domain} is not in \`ash_domains\`, so codegen passes it by.`,
+    "Add it to that list in config/config.exs.",
+  ];
+}
+
+/** Why a resource has no declarations in a client, and what would give it some. */
+export function whyResourceIsAbsent(project: Project, resource: Resource, side: Side): string[] {
+  const { resourceExtension, rpcExtension, section, rpcSection } = LIBRARIES[side];
+  const [block] = project.blocksExposing(side, resource.name);
+  if (block) return notConfigured(block.domain);
+  if (resource.embedded)
+    return [
+      `${resource.name} is embedded, and no exposed resource holds it.`,
+      "It appears here once it is the type of a public field of one.",
+    ];
+
+  const short = lastSegment(resource.name);
+  const [action] = resource.actions.filter((candidate) => candidate.public);
+  const verb = action?.name === "read" || !action ? "list" : action.name;
+  const prepare = [
+    `Add ${resourceExtension} to its extensions, and name it:`,
+    "",
+    `    ${section} do`,
+    `      type_name "${short}"`,
+    "    end",
+    "",
+  ];
+  return [
+    `${resource.name} is not exposed: no domain lists it in \`${rpcSection}\`.`,
+    "",
+    ...(resource.clients[side].hasExtension ? [] : prepare),
+    `In ${resource.domain ?? "its domain"}, which needs the ${rpcExtension} extension, add:`,
+    "",
+    `    ${rpcSection} do`,
+    `      resource ${resource.name} do`,
+    `        rpc_action ${atomSource(`${verb}_${underscore(short)}`)}, ${atomSource(action?.name ?? "read")}`,
+    "      end",
+    "    end",
+  ];
+}
+
+export function whyDomainIsAbsent(project: Project, domain: Domain, side: Side): string[] {
+  if (!project.activeDomainNames().includes(domain.name)) return notConfigured(domain.name);
+  const { rpcExtension, rpcSection } = LIBRARIES[side];
+  return [
+    `${domain.name} exposes no resources.`,
+    `List them in a \`${rpcSection}\` section, with the ${rpcExtension} extension.`,
+  ];
+}

@@ -1,0 +1,169 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import isEqual from "fast-deep-equal";
+import { DiagnosticSeverity, type Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
+import { groupBy, plural } from "../../../shared/src/collections";
+import type { Notifications, Status } from "../../../shared/src/protocol";
+import { unreadableSource } from "../../../shared/src/rules/unreadable-source";
+import { allDiagnostics, ruleFailures, type Diagnostic } from "../features/diagnostics";
+import { locatedUnknowns } from "../features/unknowns";
+import { guarded, type Session } from "./session";
+
+const SEVERITY = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  information: DiagnosticSeverity.Information,
+  hint: DiagnosticSeverity.Hint,
+};
+
+const SOURCE = "Ash Lens";
+const SLICE_MS = 50;
+
+export function toLspDiagnostic(
+  { uris }: Session,
+  { finding, range, severity, related }: Diagnostic,
+): LspDiagnostic {
+  return {
+    range,
+    severity:
+      SEVERITY[
+        finding.code === unreadableSource.code &&
+        finding.at.file.endsWith(".ex") &&
+        severity === "error"
+          ? "information"
+          : severity
+      ],
+    code: finding.code,
+    source: SOURCE,
+    message: finding.message,
+    ...(related.length > 0 && {
+      relatedInformation: related.map((other) => ({
+        location: uris.locationOf(other),
+        message: other.message,
+      })),
+    }),
+  };
+}
+
+/** Keeps the client up to date: diagnostics for the files where they changed, and the status. */
+export class Publisher {
+  readonly #published = new Map<string, LspDiagnostic[]>();
+  readonly #edited = new Set<string>();
+  readonly #logged = new Set<string>();
+  #status: Status | undefined;
+  #state: "indexing" | "idle" | "scheduled" = "indexing";
+
+  constructor(private readonly session: Session) {}
+
+  /** Parses in slices, so that progress shows and requests are answered meanwhile. */
+  async index(): Promise<void> {
+    const { workspace, connection } = this.session;
+    const started = performance.now();
+    const files =
+      guarded(this.session, "Finding projects", () =>
+        workspace.projects().flatMap(({ index }) => index.dslFiles()),
+      ) ?? [];
+    let sliceEnd = 0;
+    for (const [done, file] of files.entries()) {
+      if (performance.now() >= sliceEnd) {
+        this.#notify("ashLens/status", {
+          indexing: { done, total: files.length },
+          resources: 0,
+          projects: [],
+          unknowns: [],
+        });
+        await nextTurn();
+        sliceEnd = performance.now() + SLICE_MS;
+      }
+      workspace.files.summary(file);
+    }
+    this.#publish();
+    for (const project of workspace.projects())
+      connection.console.info(
+        `${project.sources.root}: ${plural(project.resourceNames().length, "resource")}, ${plural(project.domainNames().length, "domain")}`,
+      );
+    connection.console.info(
+      `Read ${plural(workspace.projects().length, "mix project")} in ${Math.round(performance.now() - started)} ms.`,
+    );
+  }
+
+  /** An edited file is always published again, so that the client sees its new version. */
+  schedule(edited?: string): void {
+    if (edited) this.#edited.add(edited);
+    if (this.#state !== "idle") return;
+    this.#state = "scheduled";
+    setImmediate(() => {
+      this.#publish();
+    });
+  }
+
+  #publish(): void {
+    this.#state = "idle";
+    guarded(this.session, "Checking", () => {
+      this.#publishDiagnostics();
+      this.#notify("ashLens/changed", null);
+      this.#publishStatus();
+    });
+  }
+
+  #publishDiagnostics(): void {
+    const { workspace, connection, documents, uris } = this.session;
+    const byFile = groupBy(allDiagnostics(workspace), ({ file }) => file);
+    for (const file of new Set([...this.#edited, ...byFile.keys(), ...this.#published.keys()])) {
+      const diagnostics = [
+        ...this.#staleNote(file),
+        ...(byFile.get(file) ?? []).map((one) => toLspDiagnostic(this.session, one)),
+      ];
+      if (!this.#edited.has(file) && isEqual(diagnostics, this.#published.get(file))) continue;
+      const uri = uris.uriOf(file);
+      void connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
+      if (diagnostics.length > 0) this.#published.set(file, diagnostics);
+      else this.#published.delete(file);
+    }
+    this.#edited.clear();
+
+    for (const failure of ruleFailures(workspace))
+      if (this.#logged.size < this.#logged.add(failure).size) connection.console.error(failure);
+  }
+
+  /** A hint only: an Elixir language server, if there is one, shows the syntax error itself. */
+  #staleNote(file: string): LspDiagnostic[] {
+    const { files, positions } = this.session.workspace;
+    const problem = files.staleBecause(file);
+    if (!problem || !this.session.workspace.projectOf(file)?.index.dslFiles().includes(file))
+      return [];
+    const start = positions.lines(file).positionAt(problem.at.start);
+    const message = `${problem.message} Ash Lens goes by the last version that parsed.`;
+    return [
+      {
+        range: { start, end: start },
+        severity: DiagnosticSeverity.Hint,
+        code: unreadableSource.code,
+        source: SOURCE,
+        message,
+      },
+    ];
+  }
+
+  #publishStatus(): void {
+    const { workspace, uris } = this.session;
+    const projects = workspace.projects();
+    const status: Status = {
+      resources: projects.reduce((sum, project) => sum + project.resourceNames().length, 0),
+      projects: projects.map(({ sources }) => ({
+        uri: uris.uriOf(sources.root),
+        env: sources.mixEnv,
+        manifestUri: uris.uriOf(sources.manifestFile()),
+      })),
+      unknowns: locatedUnknowns(workspace).map(({ subject, reason, ...place }) => ({
+        subject,
+        reason,
+        location: uris.locationOf(place),
+      })),
+    };
+    if (!isEqual(status, this.#status)) this.#notify("ashLens/status", (this.#status = status));
+  }
+
+  #notify<Method extends keyof Notifications>(method: Method, params: Notifications[Method]): void {
+    void this.session.connection.sendNotification(method, params);
+  }
+}

@@ -1,0 +1,133 @@
+import {
+  CodeActionKind,
+  createConnection,
+  DidChangeConfigurationNotification,
+  TextDocuments,
+  TextDocumentSyncKind,
+  type InitializeParams,
+} from "vscode-languageserver/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Parse } from "../../../shared/src/elixir/parser";
+import type { InitializationOptions } from "../../../shared/src/protocol";
+import { nodeFileSystem } from "../workspace/file-system";
+import { readSettings } from "../workspace/settings";
+import { Workspace } from "../workspace/workspace";
+import { FIX_ALL_KIND } from "./code-actions";
+import { Publisher } from "./publisher";
+import { serveRequests } from "./requests";
+import type { Session } from "./session";
+import { Uris } from "./uris";
+import { DiskWatcher } from "./watching";
+
+export function startServer(parse: Parse, version: string): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  const documents = new TextDocuments(TextDocument);
+  const workspace = new Workspace(nodeFileSystem, parse);
+
+  connection.onInitialize((params) => {
+    const session: Session = {
+      connection,
+      documents,
+      workspace,
+      capabilities: params.capabilities,
+      uris: new Uris(),
+    };
+    const publisher = new Publisher(session);
+    const watcher = new DiskWatcher(session, () => {
+      publisher.schedule();
+    });
+    workspace.folders.set(initialFolders(session, params));
+    followDocuments(session, publisher);
+    serveRequests(session, (params.initializationOptions ?? {}) as InitializationOptions);
+
+    connection.onInitialized(() => {
+      followFolders(session, publisher, watcher);
+      const logFailure = (error: unknown) => {
+        connection.console.error(String(error));
+      };
+      const ready = [followSettings(session, publisher), watcher.start()].map((step) =>
+        step.catch(logFailure),
+      );
+      Promise.all(ready)
+        .then(() => publisher.index())
+        .catch(logFailure);
+    });
+
+    return {
+      serverInfo: { name: "Ash Lens", version },
+      capabilities: {
+        textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+        hoverProvider: true,
+        codeActionProvider: {
+          codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL_KIND],
+          resolveProvider: true,
+        },
+        codeLensProvider: {},
+        workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+      },
+    };
+  });
+
+  documents.listen(connection);
+  connection.listen();
+}
+
+function initialFolders({ uris }: Session, params: InitializeParams): string[] {
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- older clients send nothing else
+  const given = params.workspaceFolders?.map(({ uri }) => uri) ?? [params.rootUri ?? ""];
+  return given.flatMap((uri) => (uri && uris.pathOf(uri)) || []);
+}
+
+function followDocuments({ documents, workspace, uris }: Session, publisher: Publisher): void {
+  documents.onDidChangeContent(({ document }) => {
+    const file = uris.remember(document.uri);
+    if (!file) return;
+    workspace.openLooseFile(file);
+    workspace.files.open(file, document.getText());
+    publisher.schedule(file);
+  });
+  documents.onDidClose(({ document }) => {
+    const file = uris.pathOf(document.uri);
+    if (file) workspace.files.close(file);
+    publisher.schedule();
+  });
+}
+
+function followFolders(
+  { connection, workspace, uris, capabilities }: Session,
+  publisher: Publisher,
+  watcher: DiskWatcher,
+): void {
+  if (!capabilities.workspace?.workspaceFolders) return;
+  connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+    const paths = (folders: { uri: string }[]) =>
+      folders.flatMap(({ uri }) => uris.pathOf(uri) ?? []);
+    const kept = workspace.folders.get().filter((folder) => !paths(removed).includes(folder));
+    workspace.folders.set([...kept, ...paths(added)]);
+    void watcher.foldersChanged();
+    publisher.schedule();
+  });
+}
+
+async function followSettings(
+  { connection, workspace, capabilities }: Session,
+  publisher: Publisher,
+): Promise<void> {
+  const canAsk = capabilities.workspace?.configuration;
+  const update = async (pushed?: { ashLens?: unknown }) => {
+    workspace.settings.set(
+      readSettings(
+        canAsk ? await connection.workspace.getConfiguration("ashLens") : pushed?.ashLens,
+      ),
+    );
+    publisher.schedule();
+  };
+  connection.onDidChangeConfiguration(
+    ({ settings }) => void update(settings as { ashLens?: unknown } | undefined),
+  );
+  if (capabilities.workspace?.didChangeConfiguration?.dynamicRegistration)
+    await connection.client.register(DidChangeConfigurationNotification.type, {
+      section: "ashLens",
+    });
+  await update();
+}

@@ -1,0 +1,50 @@
+import { isUtf8 } from "node:buffer";
+import type { FileSystem } from "./file-system";
+
+const MEGABYTE = 1024 * 1024;
+export const MAX_SOURCE_BYTES = 5 * MEGABYTE;
+const MAX_DUMP_BYTES = 100 * MEGABYTE;
+
+export interface Content {
+  /** Without its byte-order mark, as editors show it. */
+  text: string;
+  hasBom?: boolean;
+  /** Why it is not to be parsed. `text` is then only good for telling whether it concerns Ash. */
+  refusal?: { message: string; offset: number };
+}
+
+export const TOO_LARGE = {
+  message: `This file is larger than ${MAX_SOURCE_BYTES / MEGABYTE} MB, so Ash Lens does not read it.`,
+  offset: 0,
+};
+
+function wideEncoding([first, second]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
+  return undefined;
+}
+
+/** The one place where bytes become text. */
+export function readContent(fileSystem: FileSystem, file: string): Content | undefined {
+  const isSource = !file.endsWith(".json");
+  const limit = isSource ? MAX_SOURCE_BYTES : MAX_DUMP_BYTES;
+  const bytes = fileSystem.read(file, limit + 1);
+  if (!bytes) return undefined;
+
+  const wide = wideEncoding(bytes);
+  const text = new TextDecoder(wide).decode(bytes);
+  if (!isSource) return { text };
+  if (bytes.length > limit) return { text: text.slice(0, MEGABYTE), refusal: TOO_LARGE };
+  const advice = "Elixir source must be UTF-8: save it with that encoding.";
+  if (wide)
+    return { text, refusal: { message: `This file is encoded as UTF-16. ${advice}`, offset: 0 } };
+  if (text.includes("\ufffd") && !isUtf8(bytes))
+    return {
+      text,
+      refusal: {
+        message: `This character is in another encoding than UTF-8. ${advice}`,
+        offset: text.indexOf("\ufffd"),
+      },
+    };
+  return { text, hasBom: bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf };
+}

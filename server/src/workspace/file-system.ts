@@ -1,0 +1,62 @@
+import fs from "node:fs";
+import path from "node:path";
+
+export interface FolderEntry {
+  name: string;
+  isFolder: boolean;
+}
+
+/** Paths are absolute, with forward slashes. What is missing or unreadable is `undefined`. */
+export interface FileSystem {
+  list(folder: string): FolderEntry[] | undefined;
+  /** Reads at most `limit` bytes. */
+  read(file: string, limit: number): Uint8Array | undefined;
+  realPath(path: string): string;
+}
+
+export function normalizePath(native: string): string {
+  const absolute = path.resolve(native).split(path.sep).join("/");
+  return absolute.replace(/^[A-Z]:/, (drive) => drive.toLowerCase());
+}
+
+export function isInside(folder: string, file: string): boolean {
+  return file === folder || file.startsWith(folder.endsWith("/") ? folder : `${folder}/`);
+}
+
+/** A path and each folder above it, nearest first. */
+export function selfAndAncestors(start: string): string[] {
+  const parent = path.posix.dirname(start);
+  return parent === start || parent === "." ? [start] : [start, ...selfAndAncestors(parent)];
+}
+
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+export const nodeFileSystem: FileSystem = {
+  list: (folder) =>
+    attempt(() => fs.readdirSync(`${folder}/`, { withFileTypes: true }))?.map((entry) => ({
+      name: entry.name,
+      isFolder: entry.isSymbolicLink()
+        ? (attempt(() => fs.statSync(`${folder}/${entry.name}`).isDirectory()) ?? false)
+        : entry.isDirectory(),
+    })),
+
+  read: (file, limit) =>
+    attempt(() => {
+      const stats = fs.statSync(file, { throwIfNoEntry: false });
+      if (!stats?.isFile()) return undefined;
+      if (stats.size <= limit) return fs.readFileSync(file);
+      const head = Buffer.alloc(limit);
+      const descriptor = fs.openSync(file, "r");
+      fs.readSync(descriptor, head);
+      fs.closeSync(descriptor);
+      return head;
+    }),
+
+  realPath: (given) => attempt(() => fs.realpathSync(given)) ?? given,
+};

@@ -1,0 +1,110 @@
+import { outlineOf } from "../../../shared/src/elixir/outline";
+import type { Parse, SyntaxProblem } from "../../../shared/src/elixir/parser";
+import { summarize, type FileSummary } from "../../../shared/src/elixir/summary";
+import { Input, queryBy, stableQuery } from "../../../shared/src/memo";
+import { MAX_SOURCE_BYTES, readContent, TOO_LARGE, type Content } from "./decode";
+import type { FileSystem } from "./file-system";
+
+interface Buffer extends Content {
+  /** The most recent version that parsed, which stands in while this one does not. */
+  lastGood: FileSummary | undefined;
+}
+
+/** The text of every file: an open buffer if there is one, else the disk, read on first use. */
+export class Files {
+  readonly #disk = new Map<string, Input<Content | undefined>>();
+  readonly #buffers = new Map<string, Input<Buffer | undefined>>();
+  readonly openFiles = new Input<string[]>([]);
+
+  constructor(
+    private readonly fileSystem: FileSystem,
+    readonly parse: Parse,
+  ) {}
+
+  #buffer(file: string): Input<Buffer | undefined> {
+    let input = this.#buffers.get(file);
+    if (!input) this.#buffers.set(file, (input = new Input<Buffer | undefined>(undefined)));
+    return input;
+  }
+
+  onDisk(file: string): Content | undefined {
+    let input = this.#disk.get(file);
+    if (!input) this.#disk.set(file, (input = new Input(readContent(this.fileSystem, file))));
+    return input.get();
+  }
+
+  #content(file: string): Content | undefined {
+    return this.#buffer(file).get() ?? this.onDisk(file);
+  }
+
+  readonly text = queryBy((file) => this.#content(file)?.text);
+  readonly #refusal = queryBy((file) => this.#content(file)?.refusal, stableQuery);
+
+  readonly #parsed = queryBy((file): FileSummary | undefined => {
+    const [text, refusal] = [this.text(file), this.#refusal(file)];
+    if (text === undefined) return undefined;
+    if (!refusal) return summarize(this.parse, file, text);
+    const at = { file, start: refusal.offset, end: refusal.offset + 1 };
+    return {
+      text,
+      body: [],
+      modules: [],
+      problem: { kind: "refused", message: refusal.message, at },
+    };
+  });
+
+  /** What the model reads. Its offsets are those of its own `text`, which may be out of date. */
+  readonly summary = queryBy((file) => {
+    const current = this.#parsed(file);
+    return (current?.problem && this.#buffer(file).get()?.lastGood) ?? current;
+  });
+
+  readonly outline = queryBy((file) => {
+    const text = this.#buffer(file).get() ? this.summary(file)?.text : this.text(file);
+    return text === undefined ? undefined : outlineOf(text);
+  }, stableQuery);
+
+  /** What is wrong with a file's present text, if an older version stands in for it. */
+  staleBecause(file: string): SyntaxProblem | undefined {
+    if (!this.#buffer(file).get()?.lastGood) return undefined;
+    return this.#parsed(file)?.problem;
+  }
+
+  open(file: string, text: string): void {
+    const before = /\.exs?$/.test(file) ? this.summary(file) : undefined;
+    const refusal = text.length > MAX_SOURCE_BYTES ? TOO_LARGE : undefined;
+    this.#buffer(file).set({ text, refusal, lastGood: before?.problem ? undefined : before });
+    if (!this.openFiles.get().includes(file)) this.openFiles.set([...this.openFiles.get(), file]);
+  }
+
+  close(file: string): void {
+    this.reload([file]);
+    this.#buffer(file).set(undefined);
+    this.openFiles.set(this.openFiles.get().filter((other) => other !== file));
+  }
+
+  /** Reads files from disk again. Those that were never needed stay unread. */
+  reload(files: Iterable<string> = this.#disk.keys()): void {
+    for (const file of files) {
+      const input = this.#disk.get(file);
+      if (!input) continue;
+      const [before, now] = [input.get(), readContent(this.fileSystem, file)];
+      if (before?.text !== now?.text || before?.refusal?.message !== now?.refusal?.message)
+        input.set(now);
+    }
+  }
+
+  /** Lets `run` try out texts on the model, and puts everything back afterwards. */
+  tentatively<T>(run: (setText: (file: string, text: string) => void) => T): T {
+    const originals = new Map<string, Buffer | undefined>();
+    try {
+      return run((file, text) => {
+        const buffer = this.#buffer(file);
+        if (!originals.has(file)) originals.set(file, buffer.get());
+        buffer.set({ text, lastGood: undefined });
+      });
+    } finally {
+      for (const [file, original] of originals) this.#buffer(file).set(original);
+    }
+  }
+}

@@ -1,0 +1,10 @@
+import { readFileSync } from "node:fs";
+import { createParser, type Parse } from "../../../shared/src/elixir/parser";
+
+/** The build puts both WebAssembly files beside the bundle. */
+export function loadParser(): Promise<Parse> {
+  return createParser({
+    runtime: readFileSync(`${__dirname}/web-tree-sitter.wasm`),
+    grammar: readFileSync(`${__dirname}/tree-sitter-elixir.wasm`),
+  });
+}

@@ -1,0 +1,52 @@
+import { TextDocument } from "vscode-languageserver-textdocument";
+import type { Span } from "../../../shared/src/elixir/span";
+import { queryBy } from "../../../shared/src/memo";
+import type { Position, Range } from "../../../shared/src/protocol";
+import type { Files } from "./files";
+
+export interface FileRange {
+  file: string;
+  range: Range;
+}
+
+export function linesOf(text: string): TextDocument {
+  return TextDocument.create("", "", 0, text);
+}
+
+export function rangeIn(lines: TextDocument, { start, end }: Pick<Span, "start" | "end">): Range {
+  return { start: lines.positionAt(start), end: lines.positionAt(end) };
+}
+
+/** Converts between the model's offsets and lines of the present text, which differ while it is broken. */
+export class Positions {
+  constructor(private readonly files: Files) {}
+
+  readonly lines = queryBy((file) => linesOf(this.files.text(file) ?? ""));
+
+  /** The stretch that differs: where it starts, and where it ends in the old text and in the new. */
+  readonly #drift = queryBy((file) => {
+    if (!this.files.staleBecause(file)) return undefined;
+    const [old, now] = [this.files.summary(file)?.text ?? "", this.files.text(file) ?? ""];
+    let [start, oldEnd, newEnd] = [0, old.length, now.length];
+    while (start < oldEnd && start < newEnd && old[start] === now[start]) start++;
+    while (oldEnd > start && newEnd > start && old[oldEnd - 1] === now[newEnd - 1])
+      [oldEnd, newEnd] = [oldEnd - 1, newEnd - 1];
+    return { start, oldEnd, newEnd };
+  });
+
+  /** Where a span of the model is now. One whose text has been edited since is nowhere. */
+  locate({ file, start, end }: Span): FileRange | undefined {
+    const drift = this.#drift(file);
+    if (drift && end > drift.start && start < drift.oldEnd) return undefined;
+    const shift = drift && start >= drift.oldEnd ? drift.newEnd - drift.oldEnd : 0;
+    return { file, range: rangeIn(this.lines(file), { start: start + shift, end: end + shift }) };
+  }
+
+  /** The model's offset for a position, or the nearest one. */
+  offsetOf(file: string, position: Position): number {
+    const offset = this.lines(file).offsetAt(position);
+    const drift = this.#drift(file);
+    if (!drift || offset <= drift.start) return offset;
+    return offset < drift.newEnd ? drift.start : offset - drift.newEnd + drift.oldEnd;
+  }
+}

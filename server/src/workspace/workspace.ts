@@ -1,0 +1,169 @@
+import { posix } from "node:path";
+import { unique } from "../../../shared/src/collections";
+import type { Parse } from "../../../shared/src/elixir/parser";
+import { Input, query, queryBy, stableQuery } from "../../../shared/src/memo";
+import { readMixProject, type MixProject } from "../../../shared/src/model/mix-project";
+import { Project } from "../../../shared/src/model/project";
+import { dependencyFinder, type Layout } from "./dependencies";
+import { isInside, selfAndAncestors, type FileSystem } from "./file-system";
+import { Files } from "./files";
+import { Positions } from "./positions";
+import { mergeSettings, storedSettings, type Settings } from "./settings";
+import { findElixirFiles } from "./walk";
+
+/** The mix projects below some folders, with open buffers laid over the disk. */
+export class Workspace {
+  readonly files: Files;
+  readonly positions: Positions;
+  readonly folders = new Input<string[]>([]);
+  /** From the editor or the command line. They win over those stored in the workspace. */
+  readonly settings = new Input<Settings>({});
+  readonly #scans = new Input(0);
+  readonly #projects = new Map<string, Project>();
+
+  constructor(
+    private readonly fileSystem: FileSystem,
+    parse: Parse,
+  ) {
+    this.files = new Files(fileSystem, parse);
+    this.positions = new Positions(this.files);
+  }
+
+  /** Takes note of changes on disk. Only a new, removed or ignored file calls for a fresh walk. */
+  changedOnDisk(changes: { path: string; kind: "changed" | "created" | "deleted" }[]): void {
+    const paths = changes.map(({ path }) => path);
+    const folderWent = changes.some(
+      ({ kind, path }) => kind !== "changed" && !/\.(exs?|json)$/.test(path),
+    );
+    this.files.reload(
+      folderWent || paths.some((path) => path.endsWith("/mix.lock")) ? undefined : paths,
+    );
+    if (
+      changes.some(
+        ({ kind, path }) => kind !== "changed" || /\/(\.gitignore|mix\.lock)$/.test(path),
+      )
+    )
+      this.#scans.set(this.#scans.get() + 1);
+  }
+
+  readonly #elixirFiles = queryBy((folder) => {
+    this.#scans.get();
+    return findElixirFiles(this.fileSystem, folder);
+  }, stableQuery);
+
+  readonly #subfolders = queryBy((folder) => {
+    this.#scans.get();
+    return (this.fileSystem.list(folder) ?? [])
+      .filter(({ isFolder }) => isFolder)
+      .map(({ name }) => name);
+  }, stableQuery);
+
+  /** A folder that holds no project stands for the one that it is part of. */
+  readonly #onDisk = stableQuery(() =>
+    unique(
+      this.folders.get().flatMap((folder) => {
+        const found = this.#elixirFiles(folder);
+        if (found.some((file) => file.endsWith("/mix.exs"))) return found;
+        const root = selfAndAncestors(folder).find((above) =>
+          this.files.onDisk(`${above}/mix.exs`),
+        );
+        return root ? this.#elixirFiles(root) : [];
+      }),
+    ),
+  );
+
+  readonly #unsaved = stableQuery(() =>
+    this.files.openFiles.get().filter((file) => !this.files.onDisk(file)),
+  );
+  readonly #allFiles = query(() => unique([...this.#onDisk(), ...this.#unsaved()]).sort());
+
+  readonly settingsFor = queryBy(
+    (root) => mergeSettings(storedSettings(this.files, root), this.settings.get()),
+    stableQuery,
+  );
+
+  readonly #mixRoots = stableQuery(() =>
+    this.#allFiles()
+      .filter((file) => file.endsWith("/mix.exs"))
+      .map((file) => posix.dirname(file)),
+  );
+
+  readonly #layout = queryBy((mixEnv): Layout => ({
+    mixProject: queryBy(
+      (root) => readMixProject(root, this.files.summary(`${root}/mix.exs`), mixEnv),
+      stableQuery,
+    ),
+    subfolders: this.#subfolders,
+    elixirFiles: this.#elixirFiles,
+  }));
+
+  readonly #envOf = queryBy((root) => this.settingsFor(root).env ?? "dev");
+
+  /** An umbrella is one project, together with its applications. */
+  readonly projects = query((): Project[] => {
+    const roots = this.#mixRoots();
+    const appsFolders = new Set(
+      roots.map((root) => this.#layout(this.#envOf(root)).mixProject(root).appsFolder),
+    );
+    const keys = roots
+      .filter((root) => !appsFolders.has(posix.dirname(root)))
+      .map((root) => ({ root, key: `${this.#envOf(root)} ${root}` }));
+    for (const key of this.#projects.keys())
+      if (!keys.some((wanted) => wanted.key === key)) this.#projects.delete(key);
+    return keys.map(({ root, key }) => {
+      const project = this.#projects.get(key) ?? this.#createProject(root, this.#envOf(root));
+      this.#projects.set(key, project);
+      return project;
+    });
+  });
+
+  #createProject(root: string, mixEnv: string): Project {
+    const layout = this.#layout(mixEnv);
+    const mixProjects = stableQuery((): [MixProject, ...MixProject[]] => {
+      const own = layout.mixProject(root);
+      const apps = this.#mixRoots().filter((other) => posix.dirname(other) === own.appsFolder);
+      return [own, ...apps.map((app) => layout.mixProject(app))];
+    });
+    return new Project({
+      root,
+      mixEnv,
+      mixProjects,
+      files: stableQuery(() => {
+        const folders = mixProjects().flatMap(({ sourceFolders }) => sourceFolders);
+        return this.#allFiles().filter(
+          (file) => file.endsWith(".ex") && folders.some((folder) => isInside(folder, file)),
+        );
+      }),
+      dependencyFiles: dependencyFinder(layout, mixProjects),
+      manifestFile: query(() => {
+        const configured = this.settingsFor(root).manifest ?? "ash_manifest.json";
+        return /^(\/|[a-z]:)/i.test(configured) ? configured : posix.join(root, configured);
+      }),
+      text: this.files.text,
+      outline: this.files.outline,
+      summary: this.files.summary,
+    });
+  }
+
+  /** Takes in the project around a file that was opened by itself, outside every folder. */
+  openLooseFile(file: string): void {
+    const folders = this.folders.get();
+    if (
+      folders.some((folder) => isInside(folder, file)) ||
+      /\/(deps|_build)\//.test(file) ||
+      this.projectOf(file)
+    )
+      return;
+    const root = selfAndAncestors(posix.dirname(file)).find((above) =>
+      this.files.onDisk(`${above}/mix.exs`),
+    );
+    if (root) this.folders.set([...folders, root]);
+  }
+
+  /** The innermost project that a file lies in. */
+  projectOf(file: string): Project | undefined {
+    return this.projects()
+      .filter(({ sources }) => isInside(sources.root, file))
+      .sort((a, b) => b.sources.root.length - a.sources.root.length)[0];
+  }
+}
