@@ -1,0 +1,29 @@
+import * as vscode from "vscode";
+import { colourElixirIfNobodyDoes } from "./elixir-fallback";
+import { registerFixAll } from "./fix-all";
+import { registerManifestRefresh } from "./manifest";
+import { registerPreviews } from "./previews/commands";
+import { Server } from "./server";
+import { StatusItem } from "./status";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const log = vscode.window.createOutputChannel("Ash Lens", { log: true });
+  server = new Server(context.asAbsolutePath("dist/cli.js"), log);
+  const status = new StatusItem(server, log);
+  context.subscriptions.push(
+    log,
+    status,
+    colourElixirIfNobodyDoes(),
+    registerPreviews(server),
+    registerFixAll(),
+    registerManifestRefresh(() => status.projects),
+    vscode.commands.registerCommand("ashLens.restart", () => server?.restart()),
+  );
+  await server.start();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}

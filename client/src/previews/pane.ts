@@ -1,0 +1,66 @@
+import * as vscode from "vscode";
+import type { Preview, PreviewLanguage, PreviewParams } from "../../../shared/src/protocol";
+import { toRange } from "../convert";
+
+export const SCHEME = "ash-lens";
+
+/** The Elixir file that a pane follows, and the cursor in it. */
+export type Source = Pick<PreviewParams, "uri" | "position">;
+
+const EMPTY: Preview = {
+  text: "// Open an Ash resource or domain, and its client appears here.\n",
+  highlights: [],
+};
+
+/** One language's preview: a read-only document, whose name selects its grammar. */
+export class Pane {
+  readonly uri: vscode.Uri;
+  scope: PreviewParams["scope"] = "module";
+  source: Source | undefined;
+  preview = EMPTY;
+  /** Set when the cursor moved, as opposed to when text was typed, which must not scroll the pane. */
+  wantsReveal = false;
+
+  constructor(
+    readonly language: PreviewLanguage,
+    name: string,
+    private readonly highlight: vscode.TextEditorDecorationType,
+  ) {
+    this.uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name} (Ash Lens)` });
+  }
+
+  is(uri: vscode.Uri | undefined): boolean {
+    return uri?.scheme === SCHEME && uri.path === this.uri.path;
+  }
+
+  get group(): vscode.TabGroup | undefined {
+    return vscode.window.tabGroups.all.find(({ tabs }) =>
+      tabs.some(({ input }) => input instanceof vscode.TabInputText && this.is(input.uri)),
+    );
+  }
+
+  params(source: Source): PreviewParams {
+    return { ...source, language: this.language, scope: this.scope };
+  }
+
+  /** Does nothing until the editor has caught up with the text that the highlights belong to. */
+  decorate(): void {
+    const ranges = this.preview.highlights.map(toRange);
+    for (const editor of vscode.window.visibleTextEditors) {
+      if (!this.is(editor.document.uri) || editor.document.getText() !== this.preview.text)
+        continue;
+      editor.setDecorations(this.highlight, ranges);
+      const isInView = (range: vscode.Range) =>
+        editor.visibleRanges.some((visible) => visible.contains(range.start));
+      const [first] = ranges;
+      if (this.wantsReveal && first && !ranges.some(isInView))
+        editor.revealRange(
+          first.with({ end: first.start }),
+          first.isSingleLine
+            ? vscode.TextEditorRevealType.InCenter
+            : vscode.TextEditorRevealType.AtTop,
+        );
+      this.wantsReveal = false;
+    }
+  }
+}

@@ -1,0 +1,132 @@
+import * as vscode from "vscode";
+import { fromPosition, toLocation } from "../convert";
+import { isElixirFile, type Server } from "../server";
+import { Pane, SCHEME, type Source } from "./pane";
+
+export function sourceIn(editor: vscode.TextEditor | undefined): Source | undefined {
+  if (!editor || !isElixirFile(editor.document)) return undefined;
+  return { uri: editor.document.uri.toString(), position: fromPosition(editor.selection.active) };
+}
+
+/** Keeps the open panes in step with the Elixir editor. */
+export class Panes implements vscode.Disposable {
+  readonly #highlight = vscode.window.createTextEditorDecorationType({
+    isWholeLine: true,
+    backgroundColor: new vscode.ThemeColor("editor.wordHighlightTextBackground"),
+    overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.wordHighlightForeground"),
+  });
+  readonly typescript = new Pane("typescript", "TypeScript", this.#highlight);
+  readonly kotlin = new Pane("kotlin", "Kotlin", this.#highlight);
+  readonly all = [this.typescript, this.kotlin];
+
+  readonly #changed = new vscode.EventEmitter<vscode.Uri>();
+  readonly #subscriptions: vscode.Disposable[];
+  #source = sourceIn(vscode.window.activeTextEditor);
+  #sourceVersion: number | undefined;
+  #lastRefresh = Promise.resolve();
+  #isRefreshQueued = false;
+
+  constructor(private readonly server: Server) {
+    const { window, workspace, languages } = vscode;
+    const decorateAll = () => {
+      for (const pane of this.all) pane.decorate();
+    };
+    this.#subscriptions = [
+      this.#highlight,
+      this.#changed,
+      workspace.registerTextDocumentContentProvider(SCHEME, {
+        onDidChange: this.#changed.event,
+        provideTextDocumentContent: (uri) => this.paneFor(uri)?.preview.text,
+      }),
+      window.registerFileDecorationProvider({
+        onDidChangeFileDecorations: this.#changed.event,
+        provideFileDecoration: (uri) => {
+          const why = this.paneFor(uri)?.preview.staleBecause;
+          return why
+            ? new vscode.FileDecoration("!", why, new vscode.ThemeColor("list.warningForeground"))
+            : undefined;
+        },
+      }),
+      languages.registerDefinitionProvider(
+        { scheme: SCHEME },
+        { provideDefinition: (document, position) => this.#definition(document, position) },
+      ),
+      server.on("ashLens/changed", () => void this.refresh()),
+      window.onDidChangeActiveTextEditor((editor) => {
+        this.#followEditor(editor);
+      }),
+      window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        if (textEditor === window.activeTextEditor) this.#followEditor(textEditor);
+      }),
+      window.onDidChangeVisibleTextEditors(decorateAll),
+      workspace.onDidChangeTextDocument(({ document }) => {
+        this.paneFor(document.uri)?.decorate();
+      }),
+    ];
+  }
+
+  paneFor(uri: vscode.Uri | undefined): Pane | undefined {
+    return this.all.find((pane) => pane.is(uri));
+  }
+
+  #followEditor(editor: vscode.TextEditor | undefined): void {
+    const source = sourceIn(editor);
+    if (!editor || !source) return;
+    const typed =
+      source.uri === this.#source?.uri && editor.document.version !== this.#sourceVersion;
+    this.#sourceVersion = editor.document.version;
+    this.follow(source, !typed);
+    void this.refresh();
+  }
+
+  follow(source: Source | undefined, reveal: boolean): void {
+    this.#source = source ?? this.#source;
+    for (const pane of this.all) pane.wantsReveal = reveal;
+  }
+
+  /** One refresh runs at a time, and any number of calls meanwhile make one more. */
+  refresh(opening: Pane[] = []): Promise<void> {
+    if (this.#isRefreshQueued && opening.length === 0) return this.#lastRefresh;
+    this.#isRefreshQueued = true;
+    return (this.#lastRefresh = this.#lastRefresh.then(async () => {
+      this.#isRefreshQueued = false;
+      // A server that is restarting says so itself, and the pane keeps its text.
+      await Promise.allSettled(
+        this.all
+          .filter((pane) => pane.group ?? opening.includes(pane))
+          .map((pane) => this.#update(pane)),
+      );
+    }));
+  }
+
+  /** In a file that has nothing to do with Ash, a pane stays with the last one that had. */
+  async #update(pane: Pane): Promise<void> {
+    for (const source of new Set([this.#source, pane.source])) {
+      const preview = source && (await this.server.request("ashLens/preview", pane.params(source)));
+      if (!preview) continue;
+      const textChanged = preview.text !== pane.preview.text;
+      pane.source = source;
+      pane.preview = preview;
+      if (textChanged) this.#changed.fire(pane.uri);
+      pane.decorate();
+      return;
+    }
+  }
+
+  async #definition(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+  ): Promise<vscode.Location | undefined> {
+    const pane = this.paneFor(document.uri);
+    if (!pane?.source) return undefined;
+    const location = await this.server.request("ashLens/previewDefinition", {
+      ...pane.params(pane.source),
+      inPreview: fromPosition(position),
+    });
+    return location ? toLocation(location) : undefined;
+  }
+
+  dispose(): void {
+    for (const subscription of this.#subscriptions) subscription.dispose();
+  }
+}

@@ -1,0 +1,69 @@
+import * as vscode from "vscode";
+import type { Status } from "../../shared/src/protocol";
+import type { Server } from "./server";
+
+const SHOW_LOG = "ashLens.showLog";
+const UNKNOWNS_IN_TOOLTIP = 8;
+
+const count = (number: number, noun: string) => `${number} ${noun}${number === 1 ? "" : "s"}`;
+
+function describeUnknown({ location, subject, reason }: Status["unknowns"][number]): string {
+  const file = vscode.workspace.asRelativePath(vscode.Uri.parse(location.uri));
+  return `${file}:${location.range.start.line + 1} (${subject}): ${reason.replaceAll("`", "")}`;
+}
+
+/** Shows progress, then the number of resources. A click opens the log, with every unknown listed. */
+export class StatusItem implements vscode.Disposable {
+  readonly #item = vscode.window.createStatusBarItem(
+    "ashLens.status",
+    vscode.StatusBarAlignment.Left,
+  );
+  readonly #subscriptions: vscode.Disposable[];
+  #status: Status = { indexing: { done: 0, total: 0 }, resources: 0, projects: [], unknowns: [] };
+
+  constructor(server: Server, log: vscode.LogOutputChannel) {
+    this.#item.name = "Ash Lens";
+    this.#item.command = SHOW_LOG;
+    this.#subscriptions = [
+      this.#item,
+      server.on("ashLens/status", (status) => {
+        this.#show(status);
+      }),
+      server.onStopped(() => {
+        this.#item.text = "$(error) Ash Lens: stopped";
+        this.#item.tooltip = "The language server is not running. Click for the log.";
+      }),
+      vscode.commands.registerCommand(SHOW_LOG, () => {
+        for (const unknown of this.#status.unknowns)
+          log.info(`Unknown at ${describeUnknown(unknown)}`);
+        log.show(true);
+      }),
+    ];
+    this.#show(this.#status);
+    this.#item.show();
+  }
+
+  get projects(): Status["projects"] {
+    return this.#status.projects;
+  }
+
+  #show(status: Status): void {
+    const { indexing, resources, projects, unknowns } = (this.#status = status);
+    if (indexing) {
+      this.#item.text = `$(sync~spin) Ash Lens: indexing${indexing.total > 0 ? ` ${indexing.done}/${indexing.total}` : ""}`;
+      return;
+    }
+    this.#item.text = `$(eye) Ash Lens: ${count(resources, "resource")}${unknowns.length > 0 ? `, ${unknowns.length} unknown` : ""}`;
+    const more = unknowns.length - UNKNOWNS_IN_TOOLTIP;
+    // A plain string, so that nothing from the source is read as markup.
+    this.#item.tooltip = [
+      `${count(resources, "resource")} in ${count(projects.length, "mix project")}.`,
+      ...unknowns.slice(0, UNKNOWNS_IN_TOOLTIP).map(describeUnknown),
+      more > 0 ? `Click for the log, which lists ${more} more.` : "Click for the log.",
+    ].join("\n");
+  }
+
+  dispose(): void {
+    for (const subscription of this.#subscriptions) subscription.dispose();
+  }
+}
