@@ -1,9 +1,9 @@
 import { lastSegment } from "../../../shared/src/elixir/aliases";
-import { underscore } from "../../../shared/src/elixir/inflection";
 import { atomSource } from "../../../shared/src/elixir/quoted-text";
 import type { Domain, Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 import { LIBRARIES, type Side } from "../../../shared/src/model/sides";
+import { suggestedRpcName } from "../../../shared/src/rules/fixes/expose";
 
 function notConfigured(domain: string): string[] {
   return [
@@ -25,7 +25,6 @@ export function whyResourceIsAbsent(project: Project, resource: Resource, side: 
 
   const short = lastSegment(resource.name);
   const [action] = resource.actions.filter((candidate) => candidate.public);
-  const verb = action?.name === "read" || !action ? "list" : action.name;
   const prepare = [
     `Add ${resourceExtension} to its extensions, and name it:`,
     "",
@@ -42,7 +41,7 @@ export function whyResourceIsAbsent(project: Project, resource: Resource, side: 
     "",
     `    ${rpcSection} do`,
     `      resource ${resource.name} do`,
-    `        rpc_action ${atomSource(`${verb}_${underscore(short)}`)}, ${atomSource(action?.name ?? "read")}`,
+    `        rpc_action ${atomSource(suggestedRpcName(resource, action))}, ${atomSource(action?.name ?? "read")}`,
     "      end",
     "    end",
   ];

@@ -1,7 +1,7 @@
 import { atomSource, keySource } from "../elixir/quoted-text";
 import { extentOf, type List, type Node } from "../elixir/syntax";
 import type { Written } from "./change";
-import { reflow, statementAt } from "./reflow";
+import { reflow, rejoin, statementAt } from "./reflow";
 import type { SourceText } from "./source-text";
 import { valueSource } from "./write";
 
@@ -39,6 +39,7 @@ export function appendItem(source: SourceText, list: List, item: string): void {
   // The comma goes before a trailing comment, and the new item after it.
   if (!rest[1]) source.insert(end, ",");
   insertAndReflow(source, source.lineEnd(end), line);
+  if (!rest[2]) reflow(source, end, end + 1);
 }
 
 export function insertAndReflow(source: SourceText, offset: number, text: string): void {
@@ -93,6 +94,7 @@ function removeKeepingComments(source: SourceText, start: number, end: number): 
   const statement = statementAt(source, start).path[0]?.at.start ?? start;
   const indent = source.indentAt(statement);
   source.replace(start, end, "");
+  rejoin(source, statement);
   source.insert(
     source.lineStart(statement),
     comments.map((comment) => `${indent}${comment}\n`).join(""),

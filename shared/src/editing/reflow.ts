@@ -69,6 +69,16 @@ function breakLine(source: SourceText, lineStart: number): boolean {
       breakList(source, node, parent)
     )
       return true;
+    if (
+      startsHere &&
+      node.kind === "tuple" &&
+      node.items.length > 1 &&
+      !source.isMultiLine(node.at)
+    ) {
+      splitItems(source, node.items, `${source.alignedWith(node.at.start)} `);
+      return true;
+    }
+    if (startsHere && node.kind === "pair" && breakPair(source, node)) return true;
     queue.push(
       ...childrenOf(node)
         .toReversed()
@@ -122,6 +132,30 @@ function breakList(source: SourceText, list: List, parent: Node | undefined): bo
   splitItems(source, list.items, base + INDENT);
   breakBefore(source, extentOf(first).start, base + INDENT);
   return true;
+}
+
+function breakPair(source: SourceText, { value, at }: Node & { kind: "pair" }): boolean {
+  const { start } = extentOf(value);
+  if (!["string", "atom", "alias"].includes(value.kind) || source.leadsLine(start)) return false;
+  breakBefore(source, start, source.alignedWith(at.start) + INDENT);
+  return true;
+}
+
+/** A call without parentheses that is down to one keyword goes back on one line, if it fits there. */
+export function rejoin(source: SourceText, offset: number): void {
+  const [call] = statementAt(source, offset).path;
+  const keywords = call?.kind === "call" && !call.parens ? call.args.at(-1) : undefined;
+  if (keywords?.kind !== "list" || keywords.style !== "bare" || keywords.items.length > 1) return;
+  const { start, end } = keywords.at;
+  const previousEnd = source.text.slice(0, start).trimEnd().length;
+  const width = previousEnd - source.lineStart(previousEnd) + 1 + end - start;
+  if (
+    source.leadsLine(start) &&
+    !source.isMultiLine(keywords.at) &&
+    source.text[previousEnd - 1] === "," &&
+    width <= source.lineLength
+  )
+    source.replace(previousEnd, start, " ");
 }
 
 /** The formatter sets a statement of several lines apart with blank lines. */

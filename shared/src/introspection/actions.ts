@@ -82,6 +82,13 @@ export function selectableReturn(
   return shape.instanceOf && { kind: "typed_struct", many, item };
 }
 
+/** Whether a call to an action says which fields of the result it wants. */
+export function selectsFields(project: Project, action: Action): boolean {
+  if (action.type !== "action") return action.type !== "destroy";
+  const returned = selectableReturn(project, action);
+  return returned !== undefined && returned.kind !== "unconstrained_map";
+}
+
 /** An `rpc_action` or `typed_query` together with what it names. */
 export interface Endpoint<E extends Exposure = RpcAction> {
   rpc: E;

@@ -89,11 +89,17 @@ export const discovery = perOwner((project: Project) => {
     ),
   );
 
+  /** The exposed resources, and all that their fields hold. */
+  const scanned = bySide((side) => {
+    const names = stableQuery(() => reachable(project.exposedResourceNames[side](), heldBy));
+    return query(() => new Set(names()));
+  });
+
   /** The resources that ash_typescript writes a schema for. */
   const declared = bySide((side) => {
     const names = stableQuery(() => {
       const exposed = project.exposedResourceNames[side]();
-      const embedded = reachable(exposed, heldBy).filter(isEmbedded);
+      const embedded = [...scanned[side]()].filter(isEmbedded);
       return unique([...exposed, ...embedded, ...takenAsArguments[side]()]).sort();
     });
     return query(() => new Set(names()));
@@ -104,5 +110,5 @@ export const discovery = perOwner((project: Project) => {
     stableQuery(() => reachable([...declared[side](), ...inSignatures[side]()], heldBy)),
   );
 
-  return { heldBy, relatedTo, takenAsArguments, declared, mentioned };
+  return { heldBy, relatedTo, takenAsArguments, scanned, declared, mentioned };
 });

@@ -75,7 +75,8 @@ export function readDslModule(
   };
 }
 
-function topLevelGaps({ syntax, expansion }: ExpandedModule): Unknown[] {
+/** The parts of a module's body that cannot be read, and might define anything. */
+export function topLevelGaps({ syntax, expansion }: ExpandedModule): Unknown[] {
   const macros = expansion.body
     .filter(
       ({ name, body, args }) =>

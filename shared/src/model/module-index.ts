@@ -38,6 +38,11 @@ export class ModuleIndex {
     stableQuery,
   );
 
+  /** True also when the file that has it cannot be parsed. */
+  mayDeclare(module: string): boolean {
+    return this.#candidates(module).length > 0;
+  }
+
   readonly syntax = queryBy((module): ModuleSyntax | undefined => {
     const own = this.#firstIn(this.#candidates(module), module);
     if (own || MODELLED.test(module) || ELIXIR_OWN.test(module)) return own;

@@ -154,6 +154,11 @@ export class Project {
     unique(this.configuredDomains()?.flat() ?? this.domainNames()),
   );
 
+  readonly #isComplete = queryBy((domain) => this.domain(domain)?.gaps.length === 0);
+
+  /** Whether all that is exposed is known, so that a rule may say that something is not. */
+  readonly domainsAreComplete = query(() => this.activeDomainNames().every(this.#isComplete));
+
   readonly #exposedNames = bySide((side) =>
     queryBy(
       (domain) => unique(this.domain(domain)?.exposed[side].map(({ name }) => name) ?? []),

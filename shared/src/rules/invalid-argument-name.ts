@@ -1,18 +1,17 @@
 import { uniqueBy } from "../collections";
 import { textOf } from "../elixir/term";
 import { endpointsOf, type Endpoint } from "../introspection/actions";
-import { findAttribute, findField } from "../introspection/fields";
+import { findAttribute } from "../introspection/fields";
 import type { Argument, Exposure } from "../model/model";
 import { mappedEntry } from "../model/options";
 import type { Project } from "../model/project";
 import { clientNames, type ClientNames } from "../naming/client-names";
 import { isInvalidName } from "../naming/validity";
 import { fieldNameRemedies } from "./fixes/field-name";
-import { freeClientName, freeElixirName, takenAmongInputs } from "./fixes/free-names";
-import { mapArgument, mappingFix, pairsSource, type Pair } from "./fixes/mappings";
-import { renameFix } from "./fixes/rename";
+import { argumentRemedies } from "./fixes/argument-name";
+import { pairsSource, type Pair } from "./fixes/mappings";
 import type { Problem, Rule } from "./rule";
-import { code, whyInvalid } from "./wording";
+import { code, nameIn, whyInvalid } from "./support/wording";
 
 export const invalidArgumentName: Rule = {
   code: "invalid-argument-name",
@@ -42,34 +41,6 @@ such a name is reported too. The Kotlin library does not check arguments.`,
   },
 };
 
-export function argumentRemedies(
-  project: Project,
-  { resource, action }: Endpoint<Exposure>,
-  argument: Argument,
-  names: ClientNames,
-) {
-  const taken = takenAmongInputs(resource, action, names, [argument.name]);
-  const pair: Pair = [argument.name, freeClientName(argument.name, names, taken)];
-  // The argument of a `get_by` is named after a field, so the two are renamed together.
-  const field = action.getBy.includes(argument.name)
-    ? findField(resource, argument.name)
-    : undefined;
-  const viaField = field && fieldNameRemedies(project, resource, [field], names);
-  const newName = viaField?.newName ?? freeElixirName(argument.name, names, taken);
-  return {
-    pair,
-    newName,
-    map: () =>
-      mappingFix(
-        "argument_names",
-        names.side,
-        [pair],
-        mapArgument(project, resource, names.side, action.name, pair),
-      ),
-    rename: () => (viaField ? viaField.rename() : renameFix(project, argument, newName)),
-  };
-}
-
 function exposedHere({ rpc }: Endpoint<Exposure>) {
   return [{ at: rpc.nameAt, message: `${code(rpc.name)} exposes the action here.` }];
 }
@@ -98,7 +69,7 @@ function checkArgument(
   const option = `argument_names ${action.name}: [${pairsSource(names.side, [pair])}]`;
   return {
     at: argument.nameAt,
-    message: `${whyInvalid(`Argument ${code(argument.name)}`, argument.name, names)} Map it with ${code(option)}, or rename it to ${code(newName)}.`,
+    message: `${whyInvalid(`Argument ${nameIn(resource, argument)}`, argument.name, names)} Map it with ${code(option)}, or rename it to ${code(newName)}.`,
     related,
     fixes: () => (resource.clients[names.side].hasExtension ? [map(), rename()] : [rename()]),
   };

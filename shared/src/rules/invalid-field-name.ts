@@ -12,7 +12,7 @@ import { isInvalidName } from "../naming/validity";
 import { fieldNameRemedies } from "./fixes/field-name";
 import { pairsSource } from "./fixes/mappings";
 import type { Rule } from "./rule";
-import { code, listOf, whyInvalid } from "./wording";
+import { code, listOf, nameIn, whyInvalid } from "./support/wording";
 
 export const invalidFieldName: Rule = {
   code: "invalid-field-name",
@@ -40,7 +40,7 @@ every resource with a client extension, exposed or not.`,
           names,
         );
         const origin = first.addedBy ? `, which ${first.addedBy} adds,` : "";
-        const subject = `${upperFirst(first.kind)} ${code(first.name)}${origin}`;
+        const subject = `${upperFirst(first.kind)} ${nameIn(resource, first)}${origin}`;
         const also =
           others.length > 0
             ? ` The same goes for ${listOf(others.map(({ name }) => code(name)))}.`

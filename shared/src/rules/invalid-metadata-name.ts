@@ -1,16 +1,16 @@
 import { byName } from "../collections";
 import { textOf } from "../elixir/term";
-import { endpointsOf, type Endpoint } from "../introspection/actions";
+import type { Endpoint } from "../introspection/actions";
 import type { Declared } from "../model/model";
 import { mappedEntry } from "../model/options";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
 import { isInvalidName } from "../naming/validity";
-import { freeClientName, freeElixirName, takenAmongMetadata } from "./fixes/free-names";
-import { mapMetadata, mappingFix, pairsSource, type Pair } from "./fixes/mappings";
-import { renameFix } from "./fixes/rename";
+import { endpointsIn } from "./support/exposures";
+import { pairsSource } from "./fixes/mappings";
+import { metadataRemedies } from "./fixes/metadata-name";
 import type { Problem, Rule } from "./rule";
-import { code, whyInvalid } from "./wording";
+import { code, whyInvalid } from "./support/wording";
 
 export const invalidMetadataName: Rule = {
   code: "invalid-metadata-name",
@@ -24,10 +24,7 @@ the real verifier; see \`non-identifier\` for that.`,
   },
 
   domain: (domain, project) =>
-    endpointsOf(
-      project,
-      domain.exposed.typescript.flatMap(({ actions }) => actions),
-    ).flatMap((endpoint) => {
+    endpointsIn(project, domain, "typescript").flatMap((endpoint) => {
       const { showMetadata, metadataNames } = endpoint.rpc;
       if (showMetadata === "all" || metadataNames.gap) return [];
       return showMetadata.flatMap(
@@ -36,24 +33,6 @@ the real verifier; see \`non-identifier\` for that.`,
       );
     }),
 };
-
-export function metadataRemedies(
-  project: Project,
-  { rpc, resource, action }: Endpoint,
-  name: string,
-) {
-  const names = clientNames(project, rpc.side);
-  const taken = takenAmongMetadata(project, resource, action, names, name);
-  const pair: Pair = [name, freeClientName(name, names, taken)];
-  const newName = freeElixirName(name, names, taken);
-  const declared = byName(action.metadata, name);
-  return {
-    pair,
-    newName,
-    map: () => mappingFix("metadata_field_names", rpc.side, [pair], mapMetadata(rpc, pair)),
-    rename: () => declared && renameFix(project, declared, newName),
-  };
-}
 
 function check(project: Project, endpoint: Endpoint, shown: Declared): Problem | undefined {
   const { rpc, action } = endpoint;

@@ -1,8 +1,9 @@
 import { clientNames } from "../naming/client-names";
 import { isInvalidName } from "../naming/validity";
+import { exposuresIn } from "./support/exposures";
 import { freeRpcName, renameRpcFix } from "./fixes/rpc-name";
 import type { Rule } from "./rule";
-import { code, whyInvalid } from "./wording";
+import { code, whyInvalid } from "./support/wording";
 
 export const invalidRpcName: Rule = {
   code: "invalid-rpc-name",
@@ -13,8 +14,7 @@ the preferred fix.`,
   example: { rpc: `rpc_action :list_items_2, :read` },
 
   domain: (domain, project) =>
-    domain.exposed.typescript
-      .flatMap(({ actions, queries }) => [...actions, ...queries])
+    exposuresIn(domain, "typescript")
       .filter(({ name }) => isInvalidName(name))
       .map((rpc) => ({
         at: rpc.nameAt,

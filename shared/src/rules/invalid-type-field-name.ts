@@ -1,5 +1,4 @@
 import { textOf } from "../elixir/term";
-import { endpointsOf } from "../introspection/actions";
 import { clientFields, isValueField } from "../introspection/fields";
 import { membersOf, shapeOf, type Member, type Shape } from "../introspection/shape";
 import type { Declared, Resource, TypeRef } from "../model/model";
@@ -8,11 +7,12 @@ import type { Project } from "../model/project";
 import { LIBRARIES, SIDES } from "../model/sides";
 import { clientNames, type ClientNames } from "../naming/client-names";
 import { isInvalidName } from "../naming/validity";
+import { endpointsIn } from "./support/exposures";
 import { withExtension } from "./fixes/extension";
 import { fieldNameRemedies } from "./fixes/field-name";
 import { memberNameRemedies, type MemberHolder } from "./fixes/member-name";
 import type { Problem, Related, Rule } from "./rule";
-import { code, whyInvalid } from "./wording";
+import { code, whyInvalid } from "./support/wording";
 
 export const invalidTypeFieldName: Rule = {
   code: "invalid-type-field-name",
@@ -40,10 +40,7 @@ of each public argument and result of an exposed action. Only a module can map s
   domain: (domain, project) =>
     SIDES.flatMap((side) => {
       const names = clientNames(project, side);
-      return endpointsOf(
-        project,
-        domain.exposed[side].flatMap(({ actions }) => actions),
-      ).flatMap(({ rpc, action }) => {
+      return endpointsIn(project, domain, side).flatMap(({ rpc, action }) => {
         const exposed = { at: rpc.nameAt, message: `${code(rpc.name)} exposes it here.` };
         const check = (type: TypeRef, holder: string, use: Related) =>
           new SignatureCheck(project, names, [use, exposed]).type(type, holder);

@@ -30,6 +30,8 @@ export interface Problem {
 export interface Rule {
   code: string;
   severity: Severity;
+  /** It reports what comes after the verifiers, so it keeps quiet about a name that they refuse. */
+  yieldsToErrors?: boolean;
   /** Markdown, for the rule reference. */
   documentation: string;
   /** A source file that the rule reports. The reference shows it with the first fix applied. */

@@ -80,10 +80,16 @@ export function createChecker(project: Project, rules: Rule[]): () => CheckResul
       results.flatMap((result) => result.findings),
       ({ code, at, message }) => code + spanKey(at) + message,
     );
+    const yielding = new Set(rules.filter((rule) => rule.yieldsToErrors).map((rule) => rule.code));
+    const refused = new Set(
+      findings
+        .filter(({ code, severity }) => severity === "error" && !yielding.has(code))
+        .flatMap(({ at, related }) => [at, ...related.map((other) => other.at)].map(spanKey)),
+    );
     return {
-      findings: findings.sort(
-        (a, b) => compareText(a.at.file, b.at.file) || a.at.start - b.at.start,
-      ),
+      findings: findings
+        .filter(({ code, at }) => !yielding.has(code) || !refused.has(spanKey(at)))
+        .sort((a, b) => compareText(a.at.file, b.at.file) || a.at.start - b.at.start),
       failures: results.flatMap((result) => result.failures),
     };
   });

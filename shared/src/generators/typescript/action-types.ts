@@ -7,6 +7,7 @@ import {
   readsMany,
   readsOne,
   selectableReturn,
+  selectsFields,
   type Endpoint,
   type Input,
 } from "../../introspection/actions";
@@ -51,11 +52,7 @@ export class ActionTypes {
     this.hasMetadata = exposedMetadata(endpoint).length > 0;
     this.pagination = readsMany(endpoint) ? action.pagination : undefined;
     this.pagesOnRequest = this.pagination?.required === false;
-    const returned = selectableReturn(w.project, action);
-    this.selects =
-      action.type === "action"
-        ? !!returned && returned.kind !== "unconstrained_map"
-        : action.type !== "destroy";
+    this.selects = selectsFields(w.project, action);
   }
 
   name(suffix: string, prefix = ""): string {

@@ -23,7 +23,14 @@ export interface ActionChunk extends Chunk {
 export function write(project: Project, run: (w: Writer) => void): Chunk {
   const writer = new Writer(project);
   run(writer);
-  return writer.chunk;
+  // Some types are written only to be looked at, and must not be imported for that.
+  const words = new Set(
+    writer.chunk.declarations.flatMap(({ text }) => text.match(/[\p{ID_Continue}$]+/gu) ?? []),
+  );
+  return {
+    ...writer.chunk,
+    shared: new Set([...writer.chunk.shared].filter((name) => words.has(name))),
+  };
 }
 
 function writeAction(project: Project, endpoint: Endpoint): ActionChunk {

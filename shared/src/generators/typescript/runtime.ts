@@ -27,7 +27,7 @@ export function runtime({ transports }: Settings, names: ClientNames): string[] 
 
 function configInterface({ prefix, purpose, channel, contextType }: Transport, key: Key): string {
   const forActions = [
-    `${key("fields")}?: ReadonlyArray<string | Record<string, any>>`,
+    `${key("fields")}?: ReadonlyArray<string | Record<string, any>> | undefined`,
     `${key("filter")}?: Record<string, any>`,
     `${key("sort")}?: string | string[]`,
     `${key("page")}?: Record<string, any>`,

@@ -8,7 +8,7 @@ import type { TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { LIBRARIES, type Side } from "../../model/sides";
 import { freeReplacement } from "../../naming/validity";
-import { code } from "../wording";
+import { code } from "../support/wording";
 import { callbackEntries, type Pair } from "./mappings";
 
 function isLiteral(term: Term): boolean {

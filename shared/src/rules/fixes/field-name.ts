@@ -1,3 +1,4 @@
+import { sameSpan } from "../../elixir/span";
 import type { Field, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { ClientNames } from "../../naming/client-names";
@@ -23,7 +24,15 @@ export function fieldNameRemedies(
   const written = writtenName(project, first);
   const renamable = first.name.startsWith(written) ? written : first.name;
   const suffixes = first.addedBy || first.kind === "relationship" ? ["", "_id"] : [""];
-  const newName = freeElixirName(renamable, names, taken, suffixes);
+  const renamedTogether = resource.fields
+    .filter(({ nameAt }) => sameSpan(nameAt, first.nameAt))
+    .map(({ name }) => name);
+  const newName = freeElixirName(
+    renamable,
+    names,
+    takenAmongFields(project, resource, names, renamedTogether),
+    suffixes,
+  );
   return {
     pairs,
     newName,

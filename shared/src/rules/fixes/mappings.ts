@@ -7,7 +7,7 @@ import type { DslModule, Mapping, Resource, RpcAction, TypeDefinition } from "..
 import { innerMapping, mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { LIBRARIES, type Side } from "../../model/sides";
-import { code } from "../wording";
+import { code } from "../support/wording";
 import { freeTypeName } from "./free-names";
 
 /** Elixir name and client name. */

@@ -1,10 +1,11 @@
 import type { Member, Shape } from "../../introspection/shape";
 import type { TypeRef } from "../../model/model";
+import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { LIBRARIES } from "../../model/sides";
 import type { ClientNames } from "../../naming/client-names";
 import { isIdentifier, isInvalidName } from "../../naming/validity";
-import { code } from "../wording";
+import { code } from "../support/wording";
 import { extractNewTypeFix } from "./extract-new-type";
 import { freeClientName, freeElixirName } from "./free-names";
 import { mappingFix, mapTypeField, pairsSource, type Pair } from "./mappings";
@@ -62,7 +63,9 @@ export function memberNameRemedies(
       owner
         ? mappingFix(callback, "typescript", [pair], mapTypeField(owner, side, pair))
         : extract(),
-      renameFix(project, member, newName),
+      mappedEntry(names.typeFieldMapping(shape), member.name)
+        ? undefined
+        : renameFix(project, member, newName),
     ],
   };
 }

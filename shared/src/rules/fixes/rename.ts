@@ -8,7 +8,7 @@ import { mergedSection } from "../../model/options";
 import type { Project } from "../../model/project";
 import { typeSource } from "../../model/type-ref";
 import { formatName } from "../../naming/formatters";
-import { code } from "../wording";
+import { code } from "../support/wording";
 import { isOwnCode } from "./mappings";
 
 /** The name that is written at a declaration. A `belongs_to` also declares its key there. */
@@ -36,7 +36,17 @@ export function renameFix(project: Project, declared: Declared, newName: string)
     if (change) changes.push(change);
   }
 
-  const distinct = uniqueBy(changes, ({ at }) => spanKey(at));
+  // ash_typescript refuses a mapping for a name that no longer needs one.
+  const mappings = uses.flatMap(({ at, to }) =>
+    to.kind === "field" &&
+    to.resource.clients.typescript.fieldNames.entries.some(({ key }) => sameSpan(key.at, at))
+      ? [at]
+      : [],
+  );
+  const distinct = uniqueBy(
+    [...mappings.map((at): Change => ({ kind: "remove", at })), ...changes],
+    ({ at }) => spanKey(at),
+  );
   const count =
     distinct.length > 1 ? `, with its ${plural(distinct.length - 1, "use")} in the DSL` : "";
   return { title: `Rename to ${code(newName)}${count}`, preferred: false, changes: distinct };

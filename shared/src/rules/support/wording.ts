@@ -1,5 +1,7 @@
-import { LIBRARIES, type Side } from "../model/sides";
-import type { ClientNames } from "../naming/client-names";
+import { encloses } from "../../elixir/span";
+import type { Declared, Resource } from "../../model/model";
+import { LIBRARIES } from "../../model/sides";
+import type { ClientNames } from "../../naming/client-names";
 
 export function code(text: string): string {
   return `\`${text}\``;
@@ -11,8 +13,9 @@ export function listOf(items: string[], conjunction = "and"): string {
     : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1) ?? ""}`;
 }
 
-export function clientOf(side: Side): string {
-  return `the ${LIBRARIES[side].language} client`;
+/** A name that is declared in code which several resources share has to say whose it is. */
+export function nameIn(resource: Resource, { name, nameAt }: Declared): string {
+  return encloses(resource.at, nameAt) ? code(name) : `${code(name)} of ${resource.name}`;
 }
 
 /** What is wrong with an invalid name, and what the client would see. */

@@ -1,0 +1,51 @@
+import { groupBy, unique } from "../../collections";
+import { perOwner, query, queryBy, stableQuery } from "../../memo";
+import type { Project } from "../../model/project";
+
+/**
+ * Finds things that share a key across modules. Only the keys are compared across the project, and
+ * those seldom change, so an edit costs no more in a large project than in a small one.
+ */
+export function clashFinder<T extends { key: string }>(
+  modulesOf: (project: Project) => string[],
+  itemsOf: (project: Project, module: string) => T[],
+): (project: Project) => T[][] {
+  const finder = perOwner((project: Project) => {
+    const modules = stableQuery(() => modulesOf(project));
+    const keysOf = queryBy((module) => itemsOf(project, module).map(({ key }) => key), stableQuery);
+    const involved = stableQuery(() => {
+      const owners = groupBy(
+        modules().flatMap((module) => keysOf(module).map((key) => ({ key, module }))),
+        ({ key }) => key,
+      );
+      return unique(
+        [...owners.values()]
+          .filter((group) => group.length > 1)
+          .flatMap((group) => group.map(({ module }) => module)),
+      );
+    });
+    return query(() =>
+      clashesAmong(
+        involved().flatMap((module) => itemsOf(project, module)),
+        ({ key }) => key,
+      ),
+    );
+  });
+  return (project) => finder(project)();
+}
+
+export function clashesAmong<T>(items: T[], keyOf: (item: T) => string): T[][] {
+  return [...groupBy(items, keyOf).values()].filter((group) => group.length > 1);
+}
+
+/** Each member of a clash after the first, paired with the first. */
+export function againstFirst<T>(clashes: T[][]): { first: T; later: T }[] {
+  return clashes.flatMap(([first, ...rest]) =>
+    first === undefined ? [] : rest.map((later) => ({ first, later })),
+  );
+}
+
+/** The application whose `ash_domains` lists a domain. The real checks stay within one. */
+export function appIndexOf(project: Project, domain: string): number {
+  return project.configuredDomains()?.findIndex((domains) => domains.includes(domain)) ?? 0;
+}

@@ -1,0 +1,235 @@
+import { isPresent } from "../../collections";
+import {
+  activeEndpoints,
+  exposedMetadata,
+  identitiesOf,
+  inputForm,
+  inputsOf,
+  type Endpoint,
+} from "../../introspection/actions";
+import { discovery } from "../../introspection/discovery";
+import {
+  clientFields,
+  destinationOf,
+  findAttribute,
+  isAttribute,
+  isValueField,
+} from "../../introspection/fields";
+import { partsOf, shapeOf, type Shape } from "../../introspection/shape";
+import { perOwner, queryBy } from "../../memo";
+import type { Declared, Resource, TypeRef } from "../../model/model";
+import type { Project } from "../../model/project";
+import { clientNames } from "../../naming/client-names";
+import { chosenType } from "../../naming/type-overrides";
+import { argumentRemedies } from "../fixes/argument-name";
+import { fieldNameRemedies } from "../fixes/field-name";
+import { freeElixirName } from "../fixes/free-names";
+import { memberNameRemedies } from "../fixes/member-name";
+import { metadataRemedies } from "../fixes/metadata-name";
+import { renameFix } from "../fixes/rename";
+import type { Problem } from "../rule";
+import { isInvalidName } from "../../naming/validity";
+
+/** A property of an object type in the TypeScript client. */
+export interface Key {
+  /** `argument`, `metadata` and so on. */
+  noun: string;
+  declared: Declared;
+  clientName: string;
+  /** Whether the client writes a `?` after it somewhere. */
+  optional: boolean;
+  fixes: NonNullable<Problem["fixes"]>;
+}
+
+/** A type that the client spells out, at any depth of the type of `holder`. */
+export interface TypeUse {
+  holder: Declared;
+  type: TypeRef;
+  shape: Shape;
+  direction: "input" | "output";
+  place: "field" | "signature";
+  parent: Shape | undefined;
+}
+
+export interface Surface {
+  /** The keys of each object type. */
+  objects: Key[][];
+  uses: TypeUse[];
+}
+
+/** Lists what ash_typescript writes for a resource, for the rules about clients that do not compile. */
+class SurfaceReader implements Surface {
+  readonly objects: Key[][] = [];
+  readonly uses: TypeUse[] = [];
+  readonly #names;
+  readonly #hasZod: boolean;
+
+  constructor(
+    private readonly project: Project,
+    private readonly resource: Resource,
+  ) {
+    this.#names = clientNames(project, "typescript");
+    this.#hasZod = project.flag("ash_typescript", "generate_zod_schemas", false);
+  }
+
+  #type(use: Omit<TypeUse, "shape">, name = use.holder.name, within: string[] = []): void {
+    const { project } = this;
+    const shape = shapeOf(project, use.type);
+    if (
+      chosenType(project, "typescript", shape) !== undefined ||
+      shape.wrappers.some((w) => within.includes(w.name))
+    )
+      return;
+    this.uses.push({ ...use, shape });
+
+    const members =
+      shape.kind === "fields" ? shape.fields : shape.kind === "union" ? shape.members : [];
+    const isUnion = shape.kind === "union";
+    const isInput = use.direction === "input";
+    if (!this.#names.typeFieldMapping(shape)?.gap)
+      this.objects.push(
+        members.map((member) => ({
+          noun: isUnion ? "union member" : "field",
+          declared: member,
+          clientName: isUnion
+            ? this.#names.format(member.name)
+            : this.#names.typeField(shape, member.name),
+          optional: isInput ? this.#hasZod || (member.allowNil && !isUnion) : isUnion,
+          fixes: () =>
+            memberNameRemedies(
+              project,
+              { type: use.type, shape, members, holder: name },
+              member,
+              this.#names,
+            ).fixes(),
+        })),
+      );
+    partsOf(shape).forEach((type, index) => {
+      this.#type({ ...use, type, parent: shape }, members[index]?.name ?? name, [
+        ...within,
+        ...shape.wrappers.map((w) => w.name),
+      ]);
+    });
+  }
+
+  #typed(
+    holder: Declared,
+    type: TypeRef,
+    direction: TypeUse["direction"],
+    place: TypeUse["place"],
+  ): void {
+    this.#type({ holder, type, direction, place, parent: undefined });
+  }
+
+  readFields(hasInputSchema: boolean): void {
+    const { project, resource } = this;
+    const names = this.#names;
+    const declared = discovery(project).declared.typescript();
+    const fields = clientFields(resource).filter(
+      (field) => isValueField(field) || declared.has(destinationOf(project, field)?.name ?? ""),
+    );
+    const { hasExtension, fieldNames } = resource.clients.typescript;
+    const keys = fields.map((field): Key => {
+      // Filters name a relationship without its mapping.
+      const inFilter = field.kind === "relationship" && field.name.includes("?");
+      return {
+        noun: field.kind,
+        declared: field,
+        clientName: inFilter ? names.format(field.name) : names.field(resource, field.name),
+        optional: true,
+        fixes() {
+          const { map, rename } = fieldNameRemedies(project, resource, [field], names);
+          return [
+            hasExtension && isInvalidName(field.name) && !inFilter ? map() : undefined,
+            rename(),
+          ];
+        },
+      };
+    });
+    if (!fieldNames.gap) this.objects.push(keys);
+
+    for (const field of fields.filter(isValueField)) {
+      this.#typed(field, field.type, "output", "field");
+      if (hasInputSchema && isAttribute(field)) this.#typed(field, field.type, "input", "field");
+      const args = field.kind === "calculation" ? field.arguments : [];
+      const taken = {
+        elixir: args.map(({ name }) => name),
+        client: args.map(({ name }) => names.format(name)),
+      };
+      for (const argument of args) this.#typed(argument, argument.type, "output", "signature");
+      this.objects.push(
+        args.map((argument) => ({
+          noun: "argument",
+          declared: argument,
+          clientName: names.format(argument.name),
+          optional: true,
+          fixes: () => [renameFix(project, argument, freeElixirName(argument.name, names, taken))],
+        })),
+      );
+    }
+  }
+
+  readEndpoint(endpoint: Endpoint): void {
+    const { project } = this;
+    const names = this.#names;
+    const { rpc, resource, action } = endpoint;
+    const inputs = inputsOf(resource, action);
+    for (const { declared } of inputs) this.#typed(declared, declared.type, "input", "signature");
+    // Public attributes are among the resource's own keys, and collisions here have an error of their own.
+    for (const input of inputs.filter(
+      ({ source, declared }) => source === "argument" || !declared.public,
+    ))
+      this.objects.push([
+        {
+          noun: input.source,
+          declared: input.declared,
+          clientName: names.input(resource, action, input),
+          optional: this.#hasZod || inputForm(action, input).optional,
+          fixes() {
+            if (input.source === "attribute")
+              return [fieldNameRemedies(project, resource, [input.declared], names).rename()];
+            const { map, rename } = argumentRemedies(project, endpoint, input.declared, names);
+            return [map(), rename()];
+          },
+        },
+      ]);
+
+    const metadata = rpc.metadataNames.gap ? [] : exposedMetadata(endpoint);
+    this.objects.push(
+      metadata.map((declared) => ({
+        noun: "metadata",
+        declared,
+        clientName: names.metadata(rpc, declared.name),
+        optional: declared.allowNil,
+        fixes() {
+          const { map, rename } = metadataRemedies(project, endpoint, declared.name);
+          return [map(), rename()];
+        },
+      })),
+    );
+    const lookups = [
+      ...identitiesOf(endpoint).flatMap(({ keys }) => keys),
+      ...rpc.getBy.map(({ name }) => findAttribute(resource, name)),
+    ];
+    for (const typed of [...metadata, ...lookups.filter(isPresent)])
+      this.#typed(typed, typed.type, "output", "signature");
+    if (action.returns) this.#typed(action, action.returns, "output", "signature");
+  }
+}
+
+const surfaces = perOwner((project: Project) =>
+  queryBy((name): Surface => {
+    const resource = project.resource(name);
+    const { declared, takenAsArguments } = discovery(project);
+    if (!resource || !declared.typescript().has(name)) return { objects: [], uses: [] };
+    const reader = new SurfaceReader(project, resource);
+    reader.readFields(resource.embedded || takenAsArguments.typescript().includes(name));
+    for (const endpoint of activeEndpoints(project, "typescript", name))
+      reader.readEndpoint(endpoint);
+    return { objects: reader.objects.filter((keys) => keys.length > 0), uses: reader.uses };
+  }),
+);
+
+export function surfaceOf(project: Project, { name }: Resource): Surface {
+  return surfaces(project)(name);
+}

@@ -1,0 +1,20 @@
+import { endpointsOf, type Endpoint } from "../../introspection/actions";
+import type { Domain, Exposure, RpcAction, TypedQuery } from "../../model/model";
+import type { Project } from "../../model/project";
+import type { Side } from "../../model/sides";
+
+export function exposuresIn(domain: Domain, side: Side): (RpcAction | TypedQuery)[] {
+  return domain.exposed[side].flatMap(({ actions, queries }) => [...actions, ...queries]);
+}
+
+export function endpointsIn(project: Project, domain: Domain, side: Side): Endpoint[] {
+  return endpointsOf(
+    project,
+    domain.exposed[side].flatMap(({ actions }) => actions),
+  );
+}
+
+/** An option as it is written, to point at or remove. */
+export function optionOf({ options }: Exposure, name: string) {
+  return options.findLast(({ key }) => key.name === name);
+}
