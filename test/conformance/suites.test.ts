@@ -1,0 +1,51 @@
+import path from "node:path";
+import { describe, expect, test } from "vitest";
+import { readJson } from "./lib/product.mjs";
+import {
+  generateTypeScript,
+  model,
+  typeErrors,
+  typescript,
+  usage,
+  verifiers,
+} from "./lib/suites.mjs";
+
+const data = (...parts) => path.resolve("test/conformance/data", ...parts);
+
+function expectAllToHold(results) {
+  expect(results.length).toBeGreaterThan(0);
+  expect(results.filter(Boolean)).toEqual([]);
+}
+
+test("verifiers", () => expectAllToHold(verifiers(data("verifiers"))));
+
+describe.each(["desk", "fleet"])("%s", (name) => {
+  const expected = (file) => data("apps", name, "expected", file);
+
+  test("model", () => expectAllToHold(model(data("apps", name), expected("model.json"))));
+
+  test("the model stays as it is beside its own manifest dump", () =>
+    expectAllToHold(
+      model(data("apps", name), expected("model.json"), [
+        "--manifest",
+        data("manifests", `${name}.json`),
+      ]),
+    ));
+
+  test("typescript", () =>
+    expectAllToHold(typescript(data("apps", name), readJson(expected("typescript.json")))));
+});
+
+test("usage", () => expectAllToHold(usage(data("apps/desk"), data("apps/desk/expected/usage.ts"))));
+
+test("the client of desk compiles under the strictest options", () => {
+  const options = {
+    exactOptionalPropertyTypes: true,
+    noUncheckedIndexedAccess: true,
+    noPropertyAccessFromIndexSignature: true,
+    noUnusedLocals: true,
+    verbatimModuleSyntax: true,
+    paths: { zod: [path.resolve("node_modules/zod")] },
+  };
+  expect(typeErrors(generateTypeScript(data("apps/desk")), options)).toEqual([]);
+});

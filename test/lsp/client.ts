@@ -1,0 +1,97 @@
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import { pathToFileURL } from "node:url";
+import { onTestFinished } from "vitest";
+import {
+  createMessageConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
+} from "vscode-jsonrpc/node";
+import { TextDocument } from "vscode-languageserver-textdocument";
+import { CLI } from "../support/disk";
+
+/** Speaks LSP to the built server over stdio. With no capabilities it is the most basic of clients. */
+export async function connect(
+  root,
+  { capabilities = {}, initializationOptions = {}, settings = {} } = {},
+) {
+  const child = spawn(process.execPath, [CLI, "lsp", "--stdio"]);
+  const connection = createMessageConnection(
+    new StreamMessageReader(child.stdout),
+    new StreamMessageWriter(child.stdin),
+  );
+  onTestFinished(() => {
+    connection.dispose();
+    child.kill();
+  });
+
+  const uriOf = (file) => pathToFileURL(`${root}/${file}`).href;
+  const published = new Map();
+  const documents = new Map();
+  const received = { statuses: [], log: [], requests: [] };
+  connection.onNotification(
+    "textDocument/publishDiagnostics",
+    (params) => void published.set(decodeURIComponent(params.uri), params),
+  );
+  connection.onNotification("ashLens/status", (status) => void received.statuses.push(status));
+  connection.onNotification("window/logMessage", ({ message }) => void received.log.push(message));
+  connection.onRequest((method, params) => {
+    received.requests.push({ method, params });
+    return method === "workspace/configuration" ? [settings] : null;
+  });
+  connection.listen();
+  await connection.sendRequest("initialize", {
+    processId: null,
+    rootUri: pathToFileURL(root).href,
+    capabilities,
+    initializationOptions,
+  });
+  await connection.sendNotification("initialized", {});
+
+  const client = {
+    ...received,
+    child,
+    connection,
+    uriOf,
+    published: (file) => published.get(decodeURIComponent(uriOf(file))),
+    codes: (file) => client.published(file)?.diagnostics.map(({ code }) => code),
+    resources: () => received.statuses.findLast((status) => !status.indexing)?.resources,
+    text: (file) => documents.get(file).getText(),
+
+    open(file) {
+      const textDocument = {
+        uri: uriOf(file),
+        languageId: "elixir",
+        version: 1,
+        text: fs.readFileSync(`${root}/${file}`, "utf8"),
+      };
+      documents.set(file, TextDocument.create(textDocument.uri, "elixir", 1, textDocument.text));
+      return connection.sendNotification("textDocument/didOpen", { textDocument });
+    },
+
+    edit(file, edits) {
+      const document = documents.get(file);
+      const contentChanges = edits
+        .toReversed()
+        .map(({ range, newText }) => ({ range, text: newText }));
+      TextDocument.update(document, contentChanges, document.version + 1);
+      return connection.sendNotification("textDocument/didChange", {
+        textDocument: { uri: document.uri, version: document.version },
+        contentChanges,
+      });
+    },
+
+    rangeOf(file, text) {
+      const document = documents.get(file);
+      const start = document.getText().indexOf(text);
+      return { start: document.positionAt(start), end: document.positionAt(start + text.length) };
+    },
+
+    replace: (file, text, newText) =>
+      client.edit(file, [{ range: client.rangeOf(file, text), newText }]),
+
+    request: (method, file, params) =>
+      connection.sendRequest(method, { textDocument: { uri: uriOf(file) }, ...params }),
+  };
+  return client;
+}
