@@ -63,6 +63,10 @@ function install() {
   npmInstall(".", `code-server@${VERSION} ${NODE_PACKAGE}@${NODE_VERSION}`);
   npmInstall("node_modules/code-server/lib/vscode");
   npmInstall("node_modules/code-server/lib/vscode/extensions");
+  fs.copyFileSync(
+    new URL("plain-spdlog.cjs", import.meta.url),
+    path.join(home, "node_modules/code-server/lib/vscode/node_modules/@vscode/spdlog/index.js"),
+  );
   fs.writeFileSync(done, "");
 }
 

@@ -12,6 +12,8 @@ const EMPTY: Preview = {
   highlights: [],
 };
 
+const heading = (text: string) => text.split("\n", 1)[0];
+
 /** One language's preview: a read-only document, whose name selects its grammar. */
 export class Pane {
   readonly uri: vscode.Uri;
@@ -20,6 +22,8 @@ export class Pane {
   preview = EMPTY;
   /** Set when the cursor moved, as opposed to when text was typed, which must not scroll the pane. */
   wantsReveal = false;
+  /** The scroll position of one module's client means nothing in another's. */
+  #startsOver = false;
 
   constructor(
     readonly language: PreviewLanguage,
@@ -43,6 +47,15 @@ export class Pane {
     return { ...source, language: this.language, scope: this.scope };
   }
 
+  /** Returns whether the text changed. */
+  receive(source: Source, preview: Preview): boolean {
+    const before = this.preview.text;
+    this.#startsOver ||= heading(preview.text) !== heading(before);
+    this.source = source;
+    this.preview = preview;
+    return preview.text !== before;
+  }
+
   /** Does nothing until the editor has caught up with the text that the highlights belong to. */
   decorate(): void {
     const ranges = this.preview.highlights.map(toRange);
@@ -52,15 +65,15 @@ export class Pane {
       editor.setDecorations(this.highlight, ranges);
       const isInView = (range: vscode.Range) =>
         editor.visibleRanges.some((visible) => visible.contains(range.start));
-      const [first] = ranges;
-      if (this.wantsReveal && first && !ranges.some(isInView))
+      const [first = this.#startsOver ? new vscode.Range(0, 0, 0, 0) : undefined] = ranges;
+      if ((this.wantsReveal || this.#startsOver) && first && !ranges.some(isInView))
         editor.revealRange(
           first.with({ end: first.start }),
           first.isSingleLine
             ? vscode.TextEditorRevealType.InCenter
             : vscode.TextEditorRevealType.AtTop,
         );
-      this.wantsReveal = false;
+      this.wantsReveal = this.#startsOver = false;
     }
   }
 }

@@ -104,10 +104,7 @@ export class Panes implements vscode.Disposable {
     for (const source of new Set([this.#source, pane.source])) {
       const preview = source && (await this.server.request("ashLens/preview", pane.params(source)));
       if (!preview) continue;
-      const textChanged = preview.text !== pane.preview.text;
-      pane.source = source;
-      pane.preview = preview;
-      if (textChanged) this.#changed.fire(pane.uri);
+      if (pane.receive(source, preview)) this.#changed.fire(pane.uri);
       pane.decorate();
       return;
     }

@@ -8,8 +8,7 @@ import { imports, runtime } from "./runtime";
 import { settingsOf } from "./settings";
 import { unitsOf } from "./units";
 
-const OWN_DESIGN =
-  "This client is Ash Lens's own design, not the output of ash_kotlin_multiplatform.";
+const OWN_DESIGN = "Ash Lens's own client, not the output of ash_kotlin_multiplatform.";
 
 function declarationsIn(project: Project, resources: string[]): Snippet[] {
   const { unit } = unitsOf(project);

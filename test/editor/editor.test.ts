@@ -1,0 +1,224 @@
+import fs from "node:fs";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { openEditor } from "./editor";
+
+// One editor serves all the tests, and each carries on where the one before left off.
+let vs;
+let keyboard;
+
+beforeAll(async () => {
+  vs = await openEditor();
+  keyboard = vs.page.keyboard;
+});
+afterEach(
+  ({ task }) =>
+    task.result.state === "fail" && vs.screenshot(`failed - ${task.name.replace(/\W+/g, " ")}`),
+);
+afterAll(() => vs?.close());
+
+const source = (name = "customer.ex") => vs.linesIn(vs.editorOf(name));
+const pane = (language) => vs.linesIn(vs.paneOf(language));
+const colours = (editor) =>
+  editor
+    .locator(".view-line span span")
+    .evaluateAll((spans) => new Set(spans.map((span) => span.className.split(" ")[0])).size);
+
+test("the status item counts the resources, and opens the log", async () => {
+  await expect.poll(vs.status, { timeout: 60_000 }).toBe("Ash Lens: 2 resources");
+  await vs.page.locator(".statusbar-item", { hasText: "Ash Lens:" }).click();
+  await expect
+    .poll(() => vs.linesIn(vs.page.locator(".output-view .monaco-editor")))
+    .toContain("2 resources, 1 domain");
+  await vs.command("View: Toggle Panel Visibility");
+});
+
+test("a file opens with colours and a squiggle, and its lens opens both panes", async () => {
+  await vs.open("customer.ex");
+  await vs.command("View: Toggle Primary Side Bar Visibility");
+  await expect.poll(() => vs.squiggles("customer.ex")).toBe(1);
+  await expect.poll(() => colours(vs.editorOf("customer.ex"))).toBeGreaterThan(4);
+  await vs.page.locator(".codelens-decoration a", { hasText: "Both" }).click();
+  await expect.poll(() => pane("TypeScript")).toContain("bornOn: AshDate | null;");
+  await expect.poll(() => pane("Kotlin")).toContain("val bornOn: Field<LocalDate?>");
+  for (const language of ["TypeScript", "Kotlin"])
+    await expect.poll(() => colours(vs.paneOf(language))).toBeGreaterThan(4);
+});
+
+test("typing an invalid attribute brings a squiggle, and changes both panes", async () => {
+  await vs.goTo(21, 99);
+  await keyboard.press("Enter");
+  await keyboard.type("attribute :vip?, :boolean, public?: true");
+  await expect.poll(() => vs.squiggles("customer.ex")).toBe(2);
+  await expect.poll(() => pane("TypeScript")).toContain('"vip?": boolean | null;');
+  await expect.poll(() => pane("Kotlin")).toContain('@SerialName("vip?") val vip: Field<Boolean?>');
+});
+
+test.each([
+  ["Map it in field_names", 'field_names vip?: "vip"', 1],
+  ["Rename to vip", "attribute :vip, :boolean", 1],
+  ["Fix all Ash Lens problems", 'field_names address_line_1: "addressLine1", vip?: "vip"', 0],
+])("the fix %j works, and can be undone", async (title, written, squigglesLeft) => {
+  await vs.goTo(22, 17);
+  await vs.quickFixes(title);
+  await vs.screenshot("quick-fix");
+  await vs.choose(title);
+  await expect.poll(source).toContain(written);
+  await expect.poll(() => vs.squiggles("customer.ex")).toBe(squigglesLeft);
+  await expect.poll(() => pane("TypeScript")).toContain("  vip: boolean | null;");
+  await keyboard.press("Control+z");
+  await expect.poll(() => vs.squiggles("customer.ex")).toBe(2);
+  expect(await source()).not.toContain(written);
+});
+
+test("hover shows the Ash type, then TypeScript, then Kotlin", async () => {
+  await vs.goTo(14, 18);
+  await vs.command("Show or Focus Hover");
+  const hover = vs.page.locator(".monaco-hover:visible .monaco-hover-content");
+  await expect
+    .poll(() => hover.innerText())
+    .toMatch(/max_length: 80[^]*TypeScript[^]*name: string[^]*Kotlin[^]*val name: Field<String>/);
+  await vs.screenshot("hover");
+  await keyboard.press("Escape");
+});
+
+test("the panes highlight the declaration under the cursor", async () => {
+  await vs.goTo(21, 18);
+  for (const language of ["TypeScript", "Kotlin"]) {
+    const highlighted = () =>
+      vs.paneOf(language).evaluate((editor) => {
+        const tops = [
+          ...editor.querySelectorAll('.view-overlays [class*="TextEditorDecorationType"]'),
+        ].map((mark) => mark.parentElement.style.top);
+        return [...editor.querySelectorAll(".view-line")]
+          .filter((line) => tops.includes(line.style.top))
+          .map((line) => line.textContent);
+      });
+    await expect.poll(highlighted).toEqual([expect.stringContaining("bornOn")]);
+  }
+});
+
+test("while the source is broken the panes keep their text, and say so", async () => {
+  await keyboard.press("End");
+  await keyboard.type(", constraints: [");
+  for (const language of ["TypeScript", "Kotlin"])
+    await expect.poll(() => pane(language)).toMatch(/showing the last good text[^]*bornOn/);
+  await vs.screenshot("broken");
+  await keyboard.type("]");
+  await expect.poll(() => pane("TypeScript")).not.toContain("last good text");
+});
+
+test("a pane keeps its scroll position while the user types", async () => {
+  await vs.paneOf("TypeScript").hover();
+  for (let notch = 0; notch < 12; notch++) await vs.page.mouse.wheel(0, 200);
+  await expect.poll(() => pane("TypeScript")).not.toContain("bornOn: AshDate | null;");
+  await vs.page.waitForTimeout(500);
+  const scrolled = () =>
+    vs
+      .paneOf("TypeScript")
+      .locator(".lines-content")
+      .evaluate((lines) => lines.style.top);
+  const before = await scrolled();
+  expect(before).not.toBe("0px");
+  await keyboard.type(', allow_nil?: true, description: "Day of birth"');
+  await expect.poll(() => pane("Kotlin")).toContain("/** Day of birth */");
+  expect(await scrolled()).toBe(before);
+});
+
+test("going to a definition in a pane leads to the Elixir line", async () => {
+  await vs.paneOf("Kotlin").getByText("orderCount", { exact: true }).first().click();
+  await keyboard.press("F12");
+  await expect
+    .poll(() => vs.page.locator('[id="status.editor.selection"]').innerText())
+    .toMatch(/Ln 33, Col 12/);
+  expect(await pane("Kotlin")).toContain("data class Customer");
+});
+
+test("the panes follow to a domain, and show the whole client on request", async () => {
+  await vs.open("sales.ex");
+  await expect.poll(() => pane("TypeScript")).toContain("TypeScript for Shop.Sales");
+  await vs.screenshot("domain");
+  await vs.command("Ash Lens: Preview the Whole Client");
+  await expect.poll(() => pane("TypeScript")).toContain("ash_types.ts");
+  await vs.command("Ash Lens: Preview the Current Module Only");
+  await expect.poll(() => pane("Kotlin")).toContain("Kotlin for Shop.Sales");
+});
+
+test("Fix All in File mends the RPC name and the metadata", async () => {
+  await vs.command("Ash Lens: Fix All in File");
+  await expect
+    .poll(() => source("sales.ex"))
+    .toMatch(/:top10_orders[^]*metadata_field_names: \[cached\?: "cached"\]/);
+  await expect.poll(() => vs.squiggles("sales.ex")).toBe(0);
+});
+
+test.each([
+  ["order.ex", 32, 18, "Map it in argument_names", 'argument_names search: [paid?: "paid"]'],
+  [
+    "quote.ex",
+    7,
+    11,
+    "Map it in typescript_field_names",
+    'def typescript_field_names, do: [next_day?: "nextDay"]',
+  ],
+])("the mapping fix in %s works", async (file, line, column, title, written) => {
+  await vs.open(file);
+  await vs.goTo(line, column);
+  await expect.poll(() => vs.squiggles(file)).toBe(1);
+  await vs.quickFixes(title);
+  await vs.choose(title);
+  await expect.poll(() => vs.squiggles(file)).toBe(0);
+  await vs.goTo(8, 1);
+  await expect.poll(() => source(file)).toContain(written);
+});
+
+test("a resource created on disk is picked up, and its pane explains that it is not exposed", async () => {
+  const text =
+    "defmodule Shop.Coupon do\n  use Ash.Resource, domain: Shop.Sales, extensions: [Promotions]\nend\n";
+  fs.writeFileSync(`${vs.root}/lib/shop/coupon.ex`, text);
+  await expect.poll(vs.status).toBe("Ash Lens: 3 resources, 1 unknown");
+  await vs.open("coupon.ex");
+  await expect.poll(() => pane("TypeScript")).toContain("Shop.Coupon is not exposed");
+  await vs.screenshot("not-exposed");
+});
+
+test("the title-bar button opens a pane again", async () => {
+  await vs.page.locator(".tab", { hasText: "Kotlin (Ash Lens)" }).click({ button: "middle" });
+  await expect.poll(() => vs.paneOf("Kotlin").count()).toBe(0);
+  await vs.open("coupon.ex");
+  await vs.page.getByRole("button", { name: "Ash Lens: Preview the Client" }).click();
+  await vs.page.getByRole("menuitem", { name: "Preview Kotlin" }).hover();
+  await vs.page.waitForTimeout(300);
+  await vs.page.getByRole("menuitem", { name: "Preview Kotlin" }).click();
+  await expect.poll(() => pane("Kotlin")).toContain("Shop.Coupon is not exposed");
+  await vs.editorOf("coupon.ex").and(vs.page.locator(".focused")).waitFor();
+  await vs.page.waitForTimeout(500);
+});
+
+test("nothing was saved along the way", () => {
+  for (const name of ["customer", "order", "quote", "sales"])
+    expect(fs.readFileSync(`${vs.root}/lib/shop/${name}.ex`, "utf8")).toBe(
+      fs.readFileSync(`examples/lib/shop/${name}.ex`, "utf8"),
+    );
+});
+
+test("refreshing the manifest dump runs Mix, and hover then says what came from it", async () => {
+  const fields = { code: { kind: "attribute", type: { kind: "string" } } };
+  fs.writeFileSync(
+    `${vs.root}/prepared-dump`,
+    JSON.stringify({
+      schema_version: "1.0.0",
+      resources: [{ module: "Shop.Coupon", fields, relationships: {} }],
+    }),
+  );
+  await vs.command("Ash Lens: Refresh Manifest Dump");
+  await expect.poll(() => fs.existsSync(`${vs.root}/ash_manifest.json`)).toBe(true);
+  await vs.open("coupon.ex");
+  await expect
+    .poll(async () => {
+      await keyboard.press("Escape");
+      await vs.goTo(1, 14);
+      await vs.command("Show or Focus Hover");
+      return vs.page.locator(".monaco-hover:visible .monaco-hover-content").innerText();
+    })
+    .toContain("From the manifest dump: code");
+});

@@ -1,0 +1,123 @@
+import { execSync } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { chromium } from "playwright-core";
+import { startCodeServer } from "../../scripts/code-server.mjs";
+
+const OFFLINE = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+  "--disable-quic",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+];
+
+/** Typing has to put in exactly the keys that were pressed. */
+const SETTINGS = {
+  "workbench.colorTheme": "Dark Modern",
+  "editor.minimap.enabled": false,
+  "editor.quickSuggestions": { other: "off", comments: "off", strings: "off" },
+  "editor.autoClosingBrackets": "never",
+  "editor.autoClosingQuotes": "never",
+  "editor.stickyScroll.enabled": false,
+  "breadcrumbs.enabled": false,
+};
+
+/** A stand-in for Mix, which writes the dump that it finds prepared in the project. */
+const FAKE_MIX = '#!/bin/sh\n[ "$1 $2" = "ash.manifest.dump -o" ] && cp prepared-dump "$3"\n';
+
+const plain = (text) => text.replaceAll("\u00a0", " ");
+
+/** Opens a copy of examples/ in a real VS Code that has the packaged extension installed. */
+export async function openEditor() {
+  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ash-lens-test-"));
+  const root = path.join(scratch, "shop");
+  fs.cpSync("examples", root, { recursive: true });
+  fs.writeFileSync(path.join(scratch, "mix"), FAKE_MIX, { mode: 0o755 });
+
+  const password = randomUUID();
+  const server = await startCodeServer({
+    vsix: "ash-lens.vsix",
+    password,
+    settings: SETTINGS,
+    // Without VSCODE_CLI the editor takes its PATH from a login shell, and would find the real Mix.
+    env: { PATH: `${scratch}:${process.env.PATH}`, VSCODE_CLI: "1" },
+  });
+  const executablePath =
+    process.env.CHROMIUM ??
+    execSync("command -v chromium || command -v chromium-browser || command -v google-chrome", {
+      encoding: "utf8",
+    }).trim();
+  const browser = await chromium.launch({ executablePath, args: OFFLINE });
+  const page = await browser.newPage({ viewport: { width: 1500, height: 920 } });
+  await page.goto(`${server.url}/?folder=${encodeURIComponent(root)}`);
+  await page.fill("input[type=password]", password);
+  await page.keyboard.press("Enter");
+  await page.waitForSelector(".explorer-folders-view", { timeout: 120_000 });
+
+  const editorOf = (name) => page.locator(`.monaco-editor[data-uri$="${name}"]`);
+  const paneOf = (language) => page.locator(`.monaco-editor[data-uri^="ash-lens:/${language}"]`);
+
+  async function quickInput(text, row) {
+    await page.keyboard.press("F1");
+    await page.fill(".quick-input-widget input", text);
+    await page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click();
+  }
+
+  /** The lines in view. The editor keeps them in any order, and places them by `top`. */
+  const linesIn = async (editor) =>
+    plain(
+      await editor.locator(".view-lines > .view-line").evaluateAll((lines) =>
+        lines
+          .sort((a, b) => parseFloat(a.style.top) - parseFloat(b.style.top))
+          .map((line) => line.textContent)
+          .join("\n"),
+      ),
+    );
+
+  return {
+    page,
+    root,
+    editorOf,
+    paneOf,
+    linesIn,
+    command: (title) => quickInput(`>${title}`, title),
+    status: async () =>
+      plain(await page.locator(".statusbar-item", { hasText: "Ash Lens:" }).innerText()).trim(),
+    squiggles: (name) => editorOf(name).locator(".squiggly-error").count(),
+    screenshot: (name) => page.screenshot({ path: `test/editor/screenshots/${name}.png` }),
+
+    async open(name) {
+      // By its whole path, since the list of files that Quick Open keeps lags behind the disk.
+      await quickInput(`${root}/lib/shop/${name}`, name);
+      await editorOf(name).waitFor();
+    },
+
+    async goTo(line, column) {
+      await quickInput(`:${line}:${column}`, `line ${line}`);
+      await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+      await page.locator(".editor-instance .monaco-editor.focused").waitFor();
+    },
+
+    /** Lists the quick fixes at the cursor, and waits until one with the title is among them. */
+    async quickFixes(title) {
+      await page.keyboard.press("Control+.");
+      await page.locator(".action-widget .monaco-list-row", { hasText: title }).first().waitFor();
+    },
+
+    async choose(title) {
+      const focused = page.locator(".action-widget .monaco-list-row.focused");
+      for (let step = 0; step < 10 && !(await focused.innerText()).includes(title); step++)
+        await page.keyboard.press("ArrowDown");
+      await page.keyboard.press("Enter");
+    },
+
+    async close() {
+      await browser.close();
+      await server.stop();
+      fs.rmSync(scratch, { recursive: true, force: true });
+    },
+  };
+}
