@@ -59,6 +59,10 @@ export const tuple = (items: Term[], at: Span): Term => ({ kind: "tuple", items,
 export const pair = (key: Term, value: Term): Term => tuple([key, value], key.at);
 export const unknown = (reason: string, at: Span): Unknown => ({ kind: "unknown", reason, at });
 
+export function call(name: string, args: Term[], at: Span): Symbolic {
+  return { kind: "call", name, receiver: undefined, args, nameAt: at, at };
+}
+
 export function keywordList(entries: Record<string, Term | undefined>, at: Span): Term {
   const items = Object.entries(entries).flatMap(([key, value]) =>
     value ? [pair(atom(key, at), value)] : [],

@@ -21,12 +21,14 @@ export interface Selected {
 export interface SelectionProblem {
   type:
     | "unknown_field"
+    | "unknown_map_field"
+    | "unknown_union_field"
+    | "unsupported_field_combination"
     | "duplicate_field"
     | "requires_field_selection"
     | "field_does_not_support_nesting"
     | "invalid_field_selection"
     | "invalid_field_format"
-    | "calculation_requires_args"
     | "invalid_calculation_args";
   message: string;
   at: Span;
@@ -37,7 +39,7 @@ export interface SelectionProblem {
 }
 
 /** Where fields can be chosen: a resource, or a map, struct or union. */
-interface Level {
+export interface Level {
   label: string;
   resource?: Resource;
   members: (Field | Member)[];
@@ -45,6 +47,7 @@ interface Level {
   /** Inside a map, a field that has fields of its own may be asked for whole. */
   allowsWhole: boolean;
   complete: boolean;
+  unknownType?: "unknown_map_field" | "unknown_union_field" | undefined;
 }
 
 interface Request {
@@ -62,9 +65,21 @@ export class SelectionReader {
     private readonly names: ClientNames,
   ) {}
 
+  /** What can be chosen from an action's result, or from the field at the end of a path of names. */
+  levelAt(resource: Resource, action: Action, path: string[] = []): Level | "plain" | undefined {
+    const root =
+      action.type === "action"
+        ? action.returns && this.#levelOf(action.returns)
+        : this.#resourceLevel(resource);
+    return path.reduce((level, name) => {
+      const member =
+        typeof level === "object" && this.names.resolve(name, level.members, level.clientName);
+      return member ? this.innerLevel(member) : undefined;
+    }, root);
+  }
+
   read(resource: Resource, action: Action, fields: Term): Selected[] {
-    if (action.type !== "action") return this.#select(this.#resourceLevel(resource), fields, []);
-    const level = action.returns && this.#levelOf(action.returns);
+    const level = this.levelAt(resource, action);
     if (level && level !== "plain") return this.#select(level, fields, []);
     if (level === "plain" && itemsOf(fields).length > 0)
       this.#report(
@@ -118,6 +133,10 @@ export class SelectionReader {
           clientName: ({ name }) => this.names.typeField(shape, name),
           allowsWhole: true,
           complete: !this.names.typeFieldMapping(shape)?.gap,
+          unknownType:
+            shape.container === "map" && !this.names.typeFieldMapping(shape)
+              ? "unknown_map_field"
+              : undefined,
         };
       case "union": {
         const clientName = ({ name }: { name: string }) => this.names.format(name);
@@ -127,6 +146,7 @@ export class SelectionReader {
           clientName,
           allowsWhole: false,
           complete: true,
+          unknownType: "unknown_union_field",
         };
       }
       default:
@@ -168,7 +188,7 @@ export class SelectionReader {
         const path = [...parent, this.names.format(name)];
         if (level.complete)
           this.problems.push({
-            type: "unknown_field",
+            type: level.unknownType ?? "unknown_field",
             message,
             at,
             path,
@@ -210,7 +230,7 @@ export class SelectionReader {
       return result;
     }
 
-    const inner = this.#innerLevel(declared);
+    const inner = this.innerLevel(declared);
     if (!inner) return result;
     if (inner === "plain") {
       const type =
@@ -222,6 +242,16 @@ export class SelectionReader {
       return result;
     }
     if (!fields && level.allowsWhole) return result;
+    const isUnionObject = fields?.kind === "map" && inner.unknownType === "unknown_union_field";
+    if (fields && fields.kind !== "list" && !isUnionObject) {
+      this.#report(
+        "unsupported_field_combination",
+        `The fields of \`${name}\` must be a list.`,
+        at,
+        path,
+      );
+      return result;
+    }
     if (fields && itemsOf(fields).length > 0)
       return { ...result, nested: this.#select(inner, fields, path) };
     this.#report(
@@ -233,7 +263,7 @@ export class SelectionReader {
     return result;
   }
 
-  #innerLevel(declared: Field | Member): Level | "plain" | undefined {
+  innerLevel(declared: Field | Member): Level | "plain" | undefined {
     if ("type" in declared) return this.#levelOf(declared.type);
     const destination = destinationOf(this.project, declared);
     return destination && this.#resourceLevel(destination);
@@ -276,7 +306,7 @@ function argumentProblem(
       : undefined;
   if (call?.args && (given > 0 || wanted.every(({ allowNil }) => allowNil))) return undefined;
   return {
-    type: detail ? "invalid_calculation_args" : "calculation_requires_args",
+    type: detail ? "invalid_calculation_args" : "invalid_field_format",
     message: `\`${name}\` needs \`args\`: it takes ${wanted.map((argument) => `\`${argument.name}\``).join(", ")}.`,
   };
 }

@@ -12,6 +12,8 @@ export interface Declared {
   description?: string | undefined;
   /** What implies it, when it is not written out: `belongs_to :owner`, or an extension's name. */
   addedBy?: string | undefined;
+  /** Every option as written, for the few readers that need one the model does not spell out. */
+  written?: KeywordEntry[];
 }
 
 /** A type as a declaration names it. `introspection/shape` says what it amounts to. */
@@ -38,6 +40,7 @@ export interface Attribute extends Argument {
   generated: boolean;
   /** The column, when it is not named after the attribute. */
   source: string | undefined;
+  updateDefault?: Term | undefined;
 }
 
 export interface Calculation extends Argument {
@@ -84,6 +87,14 @@ export interface Pagination {
   maxPageSize: number | undefined;
 }
 
+/** Something that an action does when it runs: a `change`, `validate`, `prepare` or `filter`. */
+export interface Step {
+  kind: "change" | "validate" | "prepare" | "filter";
+  does: Term;
+  /** `where`, `on`, `message` and their like. */
+  options: Term;
+}
+
 export type ActionType = "read" | "create" | "update" | "destroy" | "action";
 
 export interface Action extends Declared {
@@ -101,6 +112,9 @@ export interface Action extends Declared {
   pagination: Pagination | undefined;
   returns: TypeRef | undefined;
   allowNil: boolean;
+  /** A destroy that is an update underneath. */
+  soft: boolean;
+  steps: Step[];
 }
 
 export interface Identity extends Declared {

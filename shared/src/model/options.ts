@@ -109,9 +109,21 @@ export class Options {
     const name = this.atom("name");
     const { at } = this.statement;
     return (
-      name && { name: name.name, nameAt: name.at, at, description: this.string("description") }
+      name && {
+        name: name.name,
+        nameAt: name.at,
+        at,
+        description: this.string("description"),
+        written: this.entries,
+      }
     );
   }
+}
+
+/** An option of a declaration as it is written. `nil` counts as absent. */
+export function optionOf({ written }: Declared, name: string): Term | undefined {
+  const value = written?.findLast(({ key }) => key.name === name)?.value;
+  return isNil(value) ? undefined : value;
 }
 
 export function mappingOf(term: Term | undefined): Mapping {

@@ -14,6 +14,7 @@ import {
 import type { Action, ActionType, Field, Pagination } from "./model";
 import { Options } from "./options";
 import { readArgument, type ReadContext } from "./read-fields";
+import { readSteps } from "./steps";
 
 const ACTION_TYPES: readonly string[] = ["read", "create", "update", "destroy", "action"];
 const SECTION_OPTIONS = ["defaults", "default_accept"];
@@ -22,7 +23,6 @@ const SECTION_OPTIONS = ["defaults", "default_accept"];
 export interface DraftAction extends Omit<Action, "accept" | "getBy"> {
   accept: string[] | undefined;
   getBy: Atom[];
-  soft: boolean;
 }
 
 export function readAction(statement: Statement, context: ReadContext): DraftAction[] {
@@ -54,6 +54,7 @@ export function readAction(statement: Statement, context: ReadContext): DraftAct
       get: options.flag("get?", false) || getBy.length > 0,
       getBy,
       soft: options.flag("soft?", false),
+      steps: readSteps(statement.body),
       arguments: typed("argument"),
       metadata: typed("metadata"),
       accept: options.term("accept") && options.names("accept"),
@@ -130,7 +131,7 @@ export function defaultActions(
 
 /** Settles what an action accepts, and adds the arguments that `get_by` implies. */
 export function finishAction(draft: DraftAction, fields: Field[], defaultAccept: string[]): Action {
-  const { getBy, soft, accept, ...action } = draft;
+  const { getBy, accept, ...action } = draft;
   const implied = getBy.flatMap(({ name, at }) => {
     const field = byName(fields, name);
     if (!field || field.kind === "relationship" || byName(draft.arguments, name)) return [];
@@ -139,7 +140,7 @@ export function finishAction(draft: DraftAction, fields: Field[], defaultAccept:
     return [{ name, nameAt: at, at, type, allowNil: false, public: true, addedBy: "`get_by`" }];
   });
 
-  const takesAttributes = draft.type === "create" || draft.type === "update" || soft;
+  const takesAttributes = draft.type === "create" || draft.type === "update" || draft.soft;
   const writable = fields.filter(
     (field) => field.kind === "attribute" && field.public && field.writable,
   );

@@ -3,7 +3,16 @@ import { lastSegment } from "../elixir/aliases";
 import type { Statement } from "../elixir/expand";
 import { underscore } from "../elixir/inflection";
 import { atomSource } from "../elixir/quoted-text";
-import { atom, atomsOf, itemsOf, moduleOf, unknown, type Term, type Unknown } from "../elixir/term";
+import {
+  atom,
+  atomsOf,
+  call,
+  itemsOf,
+  moduleOf,
+  unknown,
+  type Term,
+  type Unknown,
+} from "../elixir/term";
 import type { Argument, Attribute, Field, Relationship, RelationshipKind } from "./model";
 import { Options } from "./options";
 import { builtIn, unknownType, type BuiltIn, type ReadType } from "./type-ref";
@@ -36,6 +45,8 @@ const ATTRIBUTE_PRESETS: Partial<Record<string, Preset>> = {
   update_timestamp: TIMESTAMP,
 };
 
+const TIMESTAMPS = { inserted_at: "create_timestamp", updated_at: "update_timestamp" };
+
 const RELATIONSHIPS: readonly string[] = ["belongs_to", "has_one", "has_many", "many_to_many"];
 const AGGREGATES = ["count", "exists", "first", "sum", "list", "max", "min", "avg", "custom"];
 
@@ -45,9 +56,9 @@ export const FIELD_SECTIONS = ["attributes", "relationships", "calculations", "a
 export function readFields(section: string, statement: Statement, context: ReadContext): Field[] {
   const { name } = statement;
   if (section === "attributes" && name === "timestamps")
-    return ["inserted_at", "updated_at"].flatMap((field) => {
+    return Object.entries(TIMESTAMPS).flatMap(([field, helper]) => {
       const args = [atom(field, statement.nameAt), ...statement.args];
-      const read = readAttribute({ ...statement, name: "create_timestamp", args }, context);
+      const read = readAttribute({ ...statement, name: helper, args }, context);
       return read.map((attribute) => ({ ...attribute, addedBy: "`timestamps`" }));
     });
   if (section === "attributes" && (name === "attribute" || Object.hasOwn(ATTRIBUTE_PRESETS, name)))
@@ -86,9 +97,7 @@ function readAttribute(statement: Statement, context: ReadContext): Attribute[] 
   const preset = ATTRIBUTE_PRESETS[statement.name];
   const options = new Options(statement, preset ? ["name"] : ["name", "type"], context.gaps);
   const { nameAt: at } = statement;
-  const generator: Term | undefined = preset?.default
-    ? { kind: "call", name: preset.default, receiver: undefined, args: [], nameAt: at, at }
-    : undefined;
+  const generator = preset?.default ? call(preset.default, [], at) : undefined;
   return readArgument(options, context, preset?.primaryKey ?? false).map((common) => ({
     ...common,
     kind: "attribute",
@@ -102,6 +111,9 @@ function readAttribute(statement: Statement, context: ReadContext): Attribute[] 
     writable: options.flag("writable?", !preset),
     generated: options.flag("generated?", !!preset && !generator),
     source: options.atom("source")?.name,
+    updateDefault:
+      options.term("update_default") ??
+      (statement.name === "update_timestamp" ? generator : undefined),
   }));
 }
 
@@ -193,6 +205,7 @@ function impliedBy(relationship: Relationship, options: Options, context: ReadCo
           foreignKeyFor(context.resource),
         through: undefined,
         description: undefined,
+        written: [],
       },
     ];
   if (relation !== "belongs_to" || !options.flag("define_attribute?", true)) return [];

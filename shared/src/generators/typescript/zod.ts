@@ -1,7 +1,8 @@
+import { regexOf } from "../../elixir/regex";
 import type { Doc } from "prettier";
 import { builders, utils } from "prettier/doc";
 import { compareText } from "../../collections";
-import { keyword, numberOf, stringOf, type Term } from "../../elixir/term";
+import { keyword, numberOf } from "../../elixir/term";
 import { inputForm, inputsOf, type Endpoint } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
 import { clientFields, isAttribute } from "../../introspection/fields";
@@ -68,19 +69,6 @@ const SIMPLE: Partial<Record<Scalar, string>> = {
   range: "any",
 };
 
-/** A PCRE pattern as a JavaScript literal, unless it uses something that the two read differently. */
-function regexLiteral(term: Term | undefined): string | undefined {
-  if (term?.kind !== "call" || !/^sigil_r$/i.test(term.name)) return undefined;
-  const [source, modifiers = ""] = term.args.map(stringOf);
-  if (!source || /[xU]/.test(modifiers) || /\(\?(?![:=!])|[*+?}]\+|\\[AGzZhpP]|\[\[:/.test(source))
-    return undefined;
-  try {
-    return String(new RegExp(source, modifiers.replace(/[^ims]/g, "")));
-  } catch {
-    return undefined;
-  }
-}
-
 function scalarSchema(shape: ShapeOf<"scalar">, nonEmpty: boolean): Chain {
   const bounded = (chain: Chain, bounds: Record<string, string>) =>
     Object.entries(bounds).reduce((result, [constraint, method]) => {
@@ -98,7 +86,7 @@ function scalarSchema(shape: ShapeOf<"scalar">, nonEmpty: boolean): Chain {
         min_length: "min",
         max_length: "max",
       });
-      const pattern = regexLiteral(keyword(shape.constraints, "match"));
+      const pattern = regexOf(keyword(shape.constraints, "match"))?.toString();
       return pattern ? { ...then(sized, "regex", word(pattern)), busy: pattern.length > 7 } : sized;
     }
     case "integer":

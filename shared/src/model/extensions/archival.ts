@@ -1,3 +1,4 @@
+import { atom, call, keywordList, type Term } from "../../elixir/term";
 import type { Extension } from "./draft";
 
 export const archival: Extension = {
@@ -6,11 +7,21 @@ export const archival: Extension = {
     if (draft.embedded) return;
     const section = draft.section("archive");
     const type = section.term("attribute_type") ?? "utc_datetime_usec";
-    draft.addAttribute(section.atom("attribute")?.name ?? "archived_at", { type }, section);
+    const name = section.atom("attribute")?.name ?? "archived_at";
+    draft.addAttribute(name, { type }, section);
 
-    // A soft destroy is an update underneath, so it may accept attributes.
-    const excluded = section.names("exclude_destroy_actions");
-    for (const action of draft.actions)
-      if (action.type === "destroy" && !excluded.includes(action.name)) action.soft = true;
+    const { at } = section.statement;
+    const options = keywordList({}, at);
+    const field: Term = { kind: "variable", name, at };
+    const archive = call("set_attribute", [atom(name, at), call("now", [], at)], at);
+    for (const action of draft.actions) {
+      if (section.names(`exclude_${action.type}_actions`).includes(action.name)) continue;
+      if (action.type === "read")
+        action.steps.push({ kind: "filter", does: call("is_nil", [field], at), options });
+      if (action.type !== "destroy") continue;
+      // A soft destroy is an update underneath, so it may accept attributes.
+      action.soft = true;
+      action.steps.push({ kind: "change", does: archive, options });
+    }
   },
 };
