@@ -6,24 +6,24 @@ import tseslint from "typescript-eslint";
 const TESTS = ["**/*.test.ts", "test/**"];
 
 /** Imports point down these lists, never up. See docs/architecture.md. */
-const CORE = ["generators", "rules", "editing", "naming|introspection", "model", "elixir"];
-const SERVER = ["cli", "lsp", "features", "workspace"];
+const CORE = ["generators|rpc", "rules", "editing", "naming|introspection", "model", "elixir"];
+const SERVER = ["cli", "lsp|mock", "features", "workspace"];
 
 const forbid = (regex, message) => ({ regex, message });
 const NO_VSCODE = forbid("^vscode(-languageclient.*)?$", "Only client/ knows VS Code.");
 const NO_LSP = forbid("^vscode-languageserver(/.*)?$", "Only server/src/lsp/ knows LSP.");
 
 function layers(root, order, common) {
-  return order.map((layer, index) => {
+  return order.flatMap((layer, index) => {
     const above = order.slice(0, index).join("|");
     const upward = above
       ? [forbid(`^(\\.\\./)+(${above})/`, "Imports point down the layers.")]
       : [];
-    return {
-      files: layer.split("|").map((folder) => `${root}/${folder}/**`),
+    return layer.split("|").map((folder) => ({
+      files: [`${root}/${folder}/**`],
       ignores: TESTS,
-      rules: { "no-restricted-imports": ["error", { patterns: [...common(layer), ...upward] }] },
-    };
+      rules: { "no-restricted-imports": ["error", { patterns: [...common(folder), ...upward] }] },
+    }));
   });
 }
 

@@ -1,0 +1,87 @@
+import type { Project } from "../model/project";
+import { SIDES, type Side } from "../model/sides";
+import { Context } from "./context";
+import { Handlers, type UserHandlers } from "./handlers";
+import type { Json } from "./json";
+import { endpointsByName, parametersOf } from "./parse/request";
+import { Pipeline, type Reply, type Sending } from "./pipeline";
+import { MemoryStore } from "./store/memory-store";
+import { Refitter } from "./store/refit";
+import { SampleRows, storedResources } from "./store/sample-rows";
+import { plant } from "./store/seed";
+import type { Store } from "./store/store";
+
+/** The first of some sides that has the action that a request names. */
+export function sideHaving(
+  project: Project,
+  json: Json,
+  sides: readonly Side[] = SIDES,
+): Side | undefined {
+  const { action } = parametersOf(json);
+  return sides.find(
+    (side) => typeof action === "string" && endpointsByName(project, side).has(action),
+  );
+}
+
+export function mainSide(project: Project): Side {
+  return SIDES.find((side) => endpointsByName(project, side).size > 0) ?? "typescript";
+}
+
+/** A stand-in for a project's server: a store that outlives edits, and requests that take turns at it. */
+export class Backend {
+  readonly store: Store = new MemoryStore();
+  readonly #refitter = new Refitter(this.store);
+  readonly #sampled = new Set<string>();
+  readonly #handlers: Handlers;
+  #lastTurn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    public project: Project,
+    handlers?: UserHandlers,
+  ) {
+    this.#handlers = new Handlers(handlers);
+  }
+
+  #inTurn<T>(run: () => T | Promise<T>): Promise<T> {
+    const turn = this.#lastTurn.then(run);
+    this.#lastTurn = turn.catch(() => undefined);
+    return turn;
+  }
+
+  context(): Context {
+    return new Context(this.project, mainSide(this.project));
+  }
+
+  respond(json: Json, sending: Sending): Promise<Reply> {
+    return this.#inTurn(() =>
+      new Pipeline(this.project, this.store, this.#handlers).respond(json, sending),
+    );
+  }
+
+  /** Returns what is wrong with the seed. */
+  plant(seed: Json): Promise<string[]> {
+    return this.#inTurn(() => plant(this.context(), this.store, seed));
+  }
+
+  /** Adds sample rows to each resource that has not had them yet. */
+  sample(count: number): Promise<void> {
+    return this.#inTurn(() => {
+      const rows = new SampleRows(this.context(), count);
+      for (const resource of storedResources(this.project))
+        if (this.#sampled.size < this.#sampled.add(resource.name).size)
+          rows.fill(this.store, resource);
+    });
+  }
+
+  /** Goes over to a changed project, and says how many rows of each resource no longer fit it. */
+  reload(project: Project): Promise<Map<string, number>> {
+    return this.#inTurn(() => {
+      this.project = project;
+      const context = this.context();
+      const counts = storedResources(project).map(
+        (resource) => [resource.name, this.#refitter.refit(context, resource)] as const,
+      );
+      return new Map(counts.filter(([, count]) => count > 0));
+    });
+  }
+}

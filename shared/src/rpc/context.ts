@@ -1,0 +1,46 @@
+import type { Project } from "../model/project";
+import type { Side } from "../model/sides";
+import { clientNames, type ClientNames } from "../naming/client-names";
+import { NeedsElixir } from "./errors";
+import { Moment } from "./values/moment";
+import type { Value } from "./values/value";
+
+let serial = 1000;
+
+/** What every stage knows about the one request that it is working on. */
+export class Context {
+  readonly names: ClientNames;
+  readonly now = new Moment("utc", Date.now(), 0);
+  /** Sentences that say what the real server would have done, and this did not. */
+  readonly skipped = new Set<string>();
+  tenant: Value = null;
+  /** Absent unless a handler says who is asking. */
+  actor: Value | undefined;
+
+  constructor(
+    readonly project: Project,
+    side: Side,
+  ) {
+    this.names = clientNames(project, side);
+  }
+
+  skip(what: string, instead?: string): void {
+    this.skipped.add(`Skipped ${what}${instead ? `; ${instead}` : ""}.`);
+  }
+
+  /** Runs something that may turn out to need Elixir, and if so says that it was skipped. */
+  attempt<T>(what: string, run: () => T, instead?: string): T | undefined {
+    try {
+      return run();
+    } catch (error) {
+      if (!(error instanceof NeedsElixir)) throw error;
+      this.skip(`${what} (${error.message})`, instead);
+      return undefined;
+    }
+  }
+
+  /** A number that no earlier call gave, for sample values that may have to be unique. */
+  serial(): number {
+    return ++serial;
+  }
+}

@@ -1,0 +1,168 @@
+import {
+  identitiesOf,
+  inputsOf,
+  paginationOf,
+  PRIMARY_KEY,
+  readsMany,
+  type Endpoint,
+  type Input,
+} from "../introspection/actions";
+import { destinationOf, findAttribute, findField, primaryKeyOf } from "../introspection/fields";
+import { SelectionReader, type Level } from "../introspection/selection";
+import { shapeOf } from "../introspection/shape";
+import type { Attribute } from "../model/model";
+import type { Backend } from "./backend";
+import { Context } from "./context";
+import { formatValue } from "./format";
+import { dictionary, type Json, type JsonObject } from "./json";
+import { foreignKeys } from "./store/sample-rows";
+import type { Store } from "./store/store";
+import { tenantColumn } from "./store/uniqueness";
+import { sampleValue } from "./values/sample";
+import { toJson, type Fields, type Value } from "./values/value";
+
+const MAX_FIELDS = 8;
+const ATTEMPTS = 12;
+
+/** One guess at a request for an action, about one of the stored rows. */
+class Example {
+  readonly #row: Fields | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly store: Store,
+    private readonly endpoint: Endpoint,
+    private readonly attempt: number,
+  ) {
+    this.#row = this.#rowOf(endpoint.resource.name, attempt);
+  }
+
+  #rowOf(table: string, index: number): Fields | undefined {
+    const rows = [...this.store.rows(table)];
+    return rows[index % rows.length];
+  }
+
+  /** Plain fields first, since those make the shortest request that shows something. */
+  #fields(reader: SelectionReader, level: Level, depth = 0): Json[] {
+    const stored = level.members.filter((one) => !("kind" in one) || one.kind === "attribute");
+    const plain = stored.filter((one) => typeof reader.innerLevel(one) !== "object");
+    if (plain.length > 0 || depth > 3) return plain.slice(0, MAX_FIELDS).map(level.clientName);
+    return stored.slice(0, 1).map((member) => {
+      const inner = reader.innerLevel(member);
+      return typeof inner === "object"
+        ? dictionary([[level.clientName(member), this.#fields(reader, inner, depth + 1)]])
+        : level.clientName(member);
+    });
+  }
+
+  /** The key of a stored row, for an input that is to point at one. */
+  #reference({ declared: { name } }: Input, position: number): Value | undefined {
+    const { project } = this.context;
+    const { resource } = this.endpoint;
+    const target = foreignKeys(project).get(`${resource.name}.${name}`);
+    const stem = name.replace(/_id(s?)$/, "$1");
+    const related = target?.resource ?? destinationOf(project, findField(resource, stem));
+    const key =
+      target?.attribute ?? (related && stem !== name ? primaryKeyOf(related)[0] : undefined);
+    // Each input points at another row, so that a pair of keys is likely to be new.
+    const value = related && key && this.#rowOf(related.name, this.attempt + position)?.[key.name];
+    return value !== undefined && name.endsWith("_ids") ? [value] : value;
+  }
+
+  #input(input: Input, position: number): Json {
+    const { context } = this;
+    const { resource, action } = this.endpoint;
+    const { name, type } = input.declared;
+    const own = action.type === "read" ? this.#row?.[name] : undefined;
+    const searched =
+      action.type === "read" &&
+      /query|search|term/.test(name) &&
+      shapeOf(context.project, type).kind === "scalar"
+        ? "e"
+        : undefined;
+    const typed = { type, name: name.replace(/_confirmation$/, "") };
+    const sample = () =>
+      sampleValue(context, typed, {
+        owner: resource.name,
+        index: 100 + this.attempt,
+        unique: action.type === "create",
+      });
+    return formatValue(
+      context,
+      type,
+      own ?? this.#reference(input, position) ?? searched ?? sample(),
+    );
+  }
+
+  #keys(keys: Attribute[], nameOf: (name: string) => string): JsonObject {
+    return dictionary(keys.map(({ name }) => [nameOf(name), toJson(this.#row?.[name])]));
+  }
+
+  request(inputs: Input[]): JsonObject {
+    const { context, endpoint } = this;
+    const { names, project } = context;
+    const { rpc, resource, action } = endpoint;
+    const reader = new SelectionReader(project, names);
+    const level = action.type === "destroy" ? undefined : reader.levelAt(resource, action);
+    const [identity] = identitiesOf(endpoint);
+    const identityKeys =
+      identity && this.#keys(identity.keys, (name) => names.field(resource, name));
+    const getBy = rpc.getBy.flatMap(({ name }) => findAttribute(resource, name) ?? []);
+    const tenant = tenantColumn(resource);
+    const parts: Record<string, Json | undefined | false> = {
+      action: rpc.name,
+      tenant: tenant !== undefined && toJson(this.#row?.[tenant]),
+      identity:
+        identity?.name === PRIMARY_KEY && identity.keys.length === 1
+          ? Object.values(identityKeys ?? {})[0]
+          : identityKeys,
+      get_by: getBy.length > 0 && this.#keys(getBy, (name) => names.format(name)),
+      input:
+        inputs.length > 0 &&
+        dictionary(
+          inputs.map((input, at) => [names.input(resource, action, input), this.#input(input, at)]),
+        ),
+      fields: typeof level === "object" && this.#fields(reader, level),
+      page:
+        readsMany(endpoint) &&
+        paginationOf(action) !== undefined &&
+        dictionary([[names.format("limit"), 3]]),
+    };
+    return dictionary(
+      Object.entries(parts).flatMap(([key, value]) =>
+        value === undefined || value === false
+          ? []
+          : [[key === "action" ? key : names.format(key), value] as const],
+      ),
+    );
+  }
+}
+
+/** A request that succeeds on the store as it stands, if one can be found, and else a fair start. */
+export async function exampleRequest(
+  backend: Backend,
+  endpoint: Endpoint,
+): Promise<{ request: JsonObject; works: boolean }> {
+  const {
+    rpc: { side },
+    resource,
+    action,
+  } = endpoint;
+  const context = new Context(backend.project, side);
+  const all = inputsOf(resource, action);
+  const needed = all.filter(
+    ({ required, source }) => required && (source === "argument" || action.type === "create"),
+  );
+  // An update that changes nothing would show nothing.
+  const least = needed.length === 0 && action.type === "update" ? all.slice(0, 1) : needed;
+  const candidate = (attempt: number, inputs: Input[]) =>
+    new Example(context, backend.store, endpoint, attempt).request(inputs);
+
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++)
+    for (const inputs of [least, all, needed]) {
+      const request = candidate(attempt, inputs);
+      const { success } = await backend.respond(request, { side, purpose: "run", rehearsal: true });
+      if (success) return { request, works: true };
+    }
+  return { request: candidate(0, least), works: false };
+}

@@ -1,0 +1,97 @@
+import { byName } from "../../collections";
+import type { Term } from "../../elixir/term";
+import { findAttribute } from "../../introspection/fields";
+import type { Action, Resource } from "../../model/model";
+import { fieldProblem, NeedsElixir, type Problem } from "../errors";
+import { compile } from "../expressions/compile";
+import { evaluate } from "../expressions/evaluate";
+import { dictionary, type JsonObject } from "../json";
+import type { CastInput, Target } from "../parse/input";
+import { Caster } from "../values/cast";
+import { equal, toJson, type Fields, type Value } from "../values/value";
+import type { Records } from "./records";
+
+/** An action's input on its way through changes and validations. Reads and generic actions have one too. */
+export class Changeset {
+  readonly resource: Resource;
+  readonly action: Action;
+  readonly args: Fields;
+  readonly changes: Fields;
+  readonly defaults = dictionary<Value>();
+  readonly invalid: Set<string>;
+  readonly problems: Problem[];
+  readonly beforeSave: (() => void)[] = [];
+  readonly afterSave: ((row: Fields) => void)[] = [];
+  /** Attributes that a step in `beforeSave` will set. */
+  readonly promised = new Set<string>();
+  skippedChange = false;
+
+  constructor(
+    readonly records: Records,
+    { resource, action }: Target,
+    input: CastInput,
+    /** The record before an update or destroy. */
+    readonly data?: Fields,
+  ) {
+    this.resource = resource;
+    this.action = action;
+    this.args = input.args;
+    this.changes = input.attributes;
+    this.invalid = input.invalid;
+    this.problems = input.problems;
+  }
+
+  get row(): Fields {
+    return Object.assign(dictionary<Value>(), this.data, this.defaults, this.changes);
+  }
+
+  isArgument(name: string): boolean {
+    return byName(this.action.arguments, name) !== undefined;
+  }
+
+  attribute(name: string): Value {
+    return this.row[name] ?? null;
+  }
+
+  /** An argument if there is one of this name, and otherwise the attribute. */
+  get(name: string): Value {
+    return this.isArgument(name) ? (this.args[name] ?? null) : this.attribute(name);
+  }
+
+  isChanging(name: string): boolean {
+    return name in this.changes && !equal(this.changes[name] ?? null, this.data?.[name] ?? null);
+  }
+
+  set(name: string, value: Value): void {
+    const attribute = findAttribute(this.resource, name);
+    if (!attribute) throw new NeedsElixir(`\`${name}\` is not an attribute that Ash Lens knows`);
+    const caster = new Caster(this.records.context);
+    const cast = caster.cast(attribute.type, toJson(value), {
+      trail: [this.clientName(name)],
+      errorType: "invalid_attribute",
+    });
+    if (cast === undefined) this.invalid.add(name);
+    else this.changes[name] = cast;
+    this.problems.push(...caster.problems);
+  }
+
+  /** Fields in the term are those of the record as it was, or for a create as it stands. */
+  evaluate(term: Term | undefined): Value {
+    const { records } = this;
+    return evaluate(
+      compile(records.context, this.resource, term),
+      records.scope(this.data ?? this.row, { args: this.args }),
+    );
+  }
+
+  clientName(name: string): string {
+    const { names } = this.records.context;
+    return this.isArgument(name)
+      ? names.argument(this.resource, this.action, name)
+      : names.field(this.resource, name);
+  }
+
+  fault(name: string, message: string, vars: JsonObject = {}, type = "invalid_attribute"): Problem {
+    return fieldProblem(type, message, [this.clientName(name)], { vars });
+  }
+}

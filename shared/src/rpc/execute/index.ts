@@ -1,0 +1,154 @@
+import { answersNull, readsOne } from "../../introspection/actions";
+import { itemShape } from "../../introspection/shape";
+import { optionOf } from "../../model/options";
+import { notFound, refuse, refuseAny, type Problem } from "../errors";
+import { dictionary, type JsonObject } from "../json";
+import type { Request } from "../parse/request";
+import { sampleValue } from "../values/sample";
+import type { Fields, Value } from "../values/value";
+import { paginate } from "./pages";
+import { combine, primaryAction, readingOf } from "./reading";
+import type { Records } from "./records";
+import { applies } from "./validations";
+import { Writer } from "./write";
+
+/** What stage 2 yields: a record, a list of them, or whatever a generic action returns. */
+export interface Outcome {
+  /** Absent when there is nothing to return, which the client gets as an empty object. */
+  value?: Value;
+  page?: JsonObject;
+}
+
+function requireTenant({ context }: Records, { endpoint: { resource, action } }: Request): void {
+  const { multitenancy } = resource;
+  const mode = optionOf(action, "multitenancy");
+  const isWaived = mode?.kind === "atom" && mode.name !== "enforce";
+  if (isWaived && mode.name.startsWith("bypass")) context.tenant = null;
+  if (
+    !multitenancy ||
+    multitenancy.global ||
+    isWaived ||
+    context.tenant !== null ||
+    action.type === "action"
+  )
+    return;
+  refuse(
+    action.type === "create" ? "invalid_changes" : "tenant_required",
+    `${resource.name} needs a \`tenant\`.`,
+  );
+}
+
+/** The record that an update or destroy is for, among those that the read action can see. */
+function findTarget(
+  records: Records,
+  { endpoint: { resource, rpc }, filters }: Request,
+): Fields | undefined {
+  const visible = readingOf(
+    records.context,
+    resource,
+    primaryAction(resource, "read", rpc.readAction?.name),
+  );
+  return records.matching(resource, [...filters, ...visible.filters])[0];
+}
+
+function read(records: Records, request: Request): Outcome {
+  const { context } = records;
+  const { endpoint, page, sort, filters } = request;
+  const { resource, action } = endpoint;
+  const subject = new Writer(records).prepare(endpoint, request.sentInput, {});
+  refuseAny(subject.problems);
+  if (optionOf(action, "manual"))
+    context.skip(`the manual implementation of \`${action.name}\``, "it ran as a plain read");
+
+  const own = readingOf(context, resource, action, {
+    hasOwnSort: sort.length > 0,
+    applies: (step) => applies(subject, step),
+  });
+  const query = combine(own, { filters, sort });
+  const around = { args: subject.args };
+  if (page) {
+    const { rows, info } = paginate(
+      resource,
+      records.matching(resource, query.filters, around),
+      query.sort,
+      page,
+      records.scope(undefined, around),
+    );
+    return { value: rows, page: info };
+  }
+  const rows = records.find(resource, query, around);
+  if (!readsOne(endpoint)) return { value: rows };
+  // A filter or policy that was skipped may be what would have left only one.
+  if (rows.length > 1 && context.skipped.size === 0)
+    refuse("multiple_results", `This action returns one record, and ${rows.length} match.`);
+  return { value: rows[0] ?? (answersNull(context.project, endpoint) ? null : notFound()) };
+}
+
+function runGeneric(records: Records, { endpoint, sentInput }: Request): Outcome {
+  const { context } = records;
+  const { returns, name } = endpoint.action;
+  refuseAny(new Writer(records).prepare(endpoint, sentInput, {}).problems);
+  context.skip(`the Elixir implementation of \`${name}\``, returns && "the result is a sample");
+  if (!returns) return {};
+  const { shape, many } = itemShape(context.project, returns);
+  const stored =
+    shape.kind === "resource" ? records.find(shape.resource, combine({ limit: 2 })) : [];
+  if (stored[0]) return { value: many ? stored : stored[0] };
+  return {
+    value: sampleValue(
+      context,
+      { name, type: returns },
+      { owner: endpoint.resource.name, index: 0 },
+    ),
+  };
+}
+
+/** Stage 2. */
+export function execute(records: Records, request: Request): Outcome {
+  const { endpoint, sentInput } = request;
+  const writer = new Writer(records);
+  requireTenant(records, request);
+  switch (endpoint.action.type) {
+    case "read":
+      return read(records, request);
+    case "action":
+      return runGeneric(records, request);
+    case "create":
+      return { value: writer.create(endpoint, sentInput, dictionary()) };
+    default: {
+      const target = findTarget(records, request);
+      if (target) return { value: writer.update(endpoint, sentInput, target) };
+      refuseAny(request.input.problems);
+      return endpoint.action.type === "destroy" ? {} : notFound();
+    }
+  }
+}
+
+/** A form has one slot for each input, so its errors name the input that holds the fault. */
+function asFormError(found: Problem): Problem[] {
+  const [outermost] = found.path;
+  const fields = typeof outermost === "string" ? [outermost] : found.fields;
+  if (fields.length === 0) return [found];
+  return fields.map((field) => ({
+    ...found,
+    type: "invalid_attribute",
+    shortMessage: "Invalid attribute",
+    fields: [field],
+    path: [field],
+  }));
+}
+
+/** Stage 2 for the validate endpoint, which stops before anything is read or saved. */
+export function validateOnly(records: Records, request: Request): void {
+  const { endpoint, sentInput } = request;
+  const { type } = endpoint.action;
+  const data =
+    type === "update" || type === "destroy"
+      ? (findTarget(records, request) ?? notFound())
+      : undefined;
+  const { problems } = new Writer(records).prepare(endpoint, sentInput, {
+    data,
+    lenient: type !== "read",
+  });
+  refuseAny(type === "read" ? problems : problems.flatMap(asFormError));
+}

@@ -1,0 +1,194 @@
+import { byName } from "../../collections";
+import { atomOf, atomsOf, keyword, type Symbolic } from "../../elixir/term";
+import { destinationOf, findField, primaryKeyOf } from "../../introspection/fields";
+import type { Action, Resource } from "../../model/model";
+import { NeedsElixir, Refusal, refuse } from "../errors";
+import { cannotRun } from "../expressions/compile";
+import type { Hop } from "../expressions/expression";
+import { dictionary, isObject, type Json, type JsonObject } from "../json";
+import { equal, toJson, type Fields, type Value } from "../values/value";
+import type { Changeset } from "./changeset";
+import { primaryAction } from "./reading";
+import type { Writer } from "./write";
+
+/** What to do with an input or a related record, by the `on_…` option that says so. */
+type Policy = Record<"lookup" | "no_match" | "match" | "missing", string>;
+
+const TYPES = new Map<string, Partial<Policy>>([
+  ["append_and_remove", { lookup: "relate", no_match: "error", missing: "unrelate" }],
+  ["append", { lookup: "relate", no_match: "error" }],
+  ["remove", { no_match: "error", match: "unrelate" }],
+  ["create", { no_match: "create" }],
+  ["direct_control", { no_match: "create", match: "update", missing: "destroy" }],
+]);
+
+const UNDERSTOOD = ["ignore", "error", "relate", "unrelate", "create", "update", "destroy"];
+
+function hopOf({ resource, records }: Changeset, name: string, written: Symbolic): Hop {
+  const relationship = findField(resource, name);
+  const to = destinationOf(records.context.project, relationship);
+  return to && relationship?.kind === "relationship"
+    ? { from: resource, relationship, to, key: name }
+    : cannotRun(written);
+}
+
+function actionOf(resource: Resource, type: Action["type"], name?: string) {
+  const action = primaryAction(resource, type, name);
+  return action
+    ? { resource, action }
+    : refuse("invalid_changes", `${resource.name} has no primary ${type} action.`);
+}
+
+/** Brings one relationship of one record in line with a list of inputs. */
+class Manager {
+  constructor(
+    private readonly subject: Changeset,
+    private readonly writer: Writer,
+    private readonly hop: Hop,
+    private readonly policy: Policy,
+    private readonly keys: string[],
+    /** The record as it is saved, or for a `belongs_to` as it is about to be. */
+    private readonly row: Fields,
+  ) {}
+
+  get #ownKey(): Value {
+    return this.row[this.hop.relationship.sourceAttribute] ?? null;
+  }
+
+  #setRelated(other: Fields, related: boolean): void {
+    const { relationship, to } = this.hop;
+    const { records } = this.subject;
+    const otherKey = other[relationship.destinationAttribute] ?? null;
+    const { join } = records.link(this.hop);
+    if (relationship.relation === "belongs_to") {
+      if (related || equal(this.subject.attribute(relationship.sourceAttribute), otherKey))
+        this.subject.set(relationship.sourceAttribute, related ? otherKey : null);
+    } else if (!join) {
+      records.store.update(
+        to.name,
+        other,
+        dictionary([[relationship.destinationAttribute, related ? this.#ownKey : null]]),
+      );
+    } else if (related) {
+      this.writer.create(
+        actionOf(join.resource, "create"),
+        dictionary(),
+        dictionary([
+          [join.near, this.#ownKey],
+          [join.far, otherKey],
+        ]),
+      );
+    } else {
+      for (const link of [...records.store.rowsWith(join.resource.name, join.near, this.#ownKey)])
+        if (equal(link[join.far] ?? null, otherKey)) records.store.remove(join.resource.name, link);
+    }
+  }
+
+  #do(what: string, other: Fields | undefined, input: JsonObject): void {
+    const { relationship, to } = this.hop;
+    if (what === "error")
+      refuse(
+        "not_found",
+        `There is no such record for \`${this.subject.clientName(relationship.name)}\`.`,
+      );
+    if (what === "create") {
+      const ownsKey = relationship.relation === "has_many" || relationship.relation === "has_one";
+      const preset = dictionary(ownsKey ? [[relationship.destinationAttribute, this.#ownKey]] : []);
+      const created = this.writer.create(actionOf(to, "create"), input, preset, { lenient: true });
+      if (!ownsKey) this.#setRelated(created, true);
+    }
+    if (!other) return;
+    if (what === "update")
+      this.writer.update(actionOf(to, "update"), input, other, { lenient: true });
+    if (what === "relate" || what === "unrelate" || what === "destroy")
+      this.#setRelated(other, what === "relate");
+    if (what === "destroy") this.writer.update(actionOf(to, "destroy"), dictionary(), other);
+  }
+
+  /** The values that an input gives for the keys, if it gives them all. */
+  #keyValues(input: JsonObject): Json[] | undefined {
+    const { names } = this.subject.records.context;
+    const values = this.keys.map(
+      (key) => input[names.field(this.hop.to, key)] ?? input[key] ?? null,
+    );
+    return values.length > 0 && !values.includes(null) ? values : undefined;
+  }
+
+  run(inputs: Json[], argument: string): void {
+    const { hop, policy, keys } = this;
+    const { records } = this.subject;
+    const current = records.related(hop, this.row);
+    const missing = new Set(current);
+    inputs.forEach((given, index) => {
+      const input = isObject(given) ? given : dictionary([[keys[0] ?? "", given]]);
+      const values = this.#keyValues(input);
+      const isMeant = (row: Fields) =>
+        values?.every((value, at) => equal(row[keys[at] ?? ""] ?? null, value));
+      const match = current.find(isMeant);
+      const found =
+        !match && policy.lookup === "relate"
+          ? records.matching(hop.to, []).find(isMeant)
+          : undefined;
+      if (match) missing.delete(match);
+      try {
+        this.#do(match ? policy.match : found ? "relate" : policy.no_match, match ?? found, input);
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        const place = hop.relationship.many ? [argument, index] : [argument];
+        throw new Refusal(error.problems.map((one) => ({ ...one, path: [...place, ...one.path] })));
+      }
+    });
+    for (const row of missing) this.#do(policy.missing, row, dictionary());
+  }
+}
+
+export function manageRelationship(
+  subject: Changeset,
+  argument: string,
+  written: Symbolic,
+  writer: Writer,
+): void {
+  const [, second] = written.args;
+  const options = written.args.at(-1);
+  const hop = hopOf(subject, atomOf(second)?.name ?? argument, written);
+  const preset = TYPES.get(atomOf(keyword(options, "type"))?.name ?? "");
+  const on = (event: keyof Policy) => {
+    const given = keyword(options, `on_${event}`);
+    const what = given ? (atomOf(given)?.name ?? "") : (preset?.[event] ?? "ignore");
+    if (!UNDERSTOOD.includes(what)) throw new NeedsElixir(`this \`on_${event}\` needs Elixir`);
+    return what;
+  };
+  const policy = {
+    lookup: on("lookup"),
+    no_match: on("no_match"),
+    match: on("match"),
+    missing: on("missing"),
+  };
+  if (!(argument in subject.args)) return;
+
+  const identity = byName(hop.to.identities, atomsOf(keyword(options, "use_identities"))[0]?.name);
+  const valueKey = atomOf(keyword(options, "value_is_key"))?.name;
+  const keys = valueKey
+    ? [valueKey]
+    : (identity?.keys ?? primaryKeyOf(hop.to).map(({ name }) => name));
+  const inputs = [toJson(subject.args[argument])].flat().filter((one) => one !== null);
+  const run = (row: Fields) =>
+    new Manager(subject, writer, hop, policy, keys, row).run(inputs, subject.clientName(argument));
+  if (hop.relationship.relation !== "belongs_to") return void subject.afterSave.push(run);
+  if (inputs.length > 0) subject.promised.add(hop.relationship.sourceAttribute);
+  subject.beforeSave.push(() => run(subject.row));
+}
+
+export function cascadeDestroy(
+  subject: Changeset,
+  name: string,
+  written: Symbolic,
+  writer: Writer,
+): void {
+  const hop = hopOf(subject, name, written);
+  const action = atomOf(keyword(written.args[1], "action"))?.name;
+  subject.afterSave.push((row) => {
+    for (const other of subject.records.related(hop, row))
+      writer.update(actionOf(hop.to, "destroy", action), dictionary(), other);
+  });
+}

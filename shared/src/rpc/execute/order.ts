@@ -1,0 +1,47 @@
+import { evaluate, type Scope } from "../expressions/evaluate";
+import type { SortKey } from "../expressions/expression";
+import { compare, type Fields, type Value } from "../values/value";
+
+/** A row with the values that it sorts by, which are worked out once. */
+export interface Ranked {
+  row: Fields;
+  values: Value[];
+}
+
+function compareRanks(sort: SortKey[], first: Value[], second: Value[]): number {
+  for (const [index, { descending, nullsFirst }] of sort.entries()) {
+    const [a = null, b = null] = [first[index], second[index]];
+    if (a === b) continue;
+    if (a === null || b === null) return (a === null) === nullsFirst ? -1 : 1;
+    const order = compare(a, b);
+    if (order) return descending ? -order : order;
+  }
+  return 0;
+}
+
+/** The first `count` rows in order, from just past `after`. It never holds many more, so a page costs no full sort. */
+export function firstInOrder(
+  rows: Fields[],
+  sort: SortKey[],
+  scope: Scope,
+  count: number,
+  after?: Value[],
+): Ranked[] {
+  const best = (ranked: Ranked[]) =>
+    ranked.sort((a, b) => compareRanks(sort, a.values, b.values)).slice(0, count);
+  let kept: Ranked[] = [];
+  let worst: Value[] | undefined;
+  for (const row of rows) {
+    const here = { ...scope, row };
+    const values = sort.map(({ by }) => evaluate(by, here));
+    if (
+      (after && compareRanks(sort, values, after) <= 0) ||
+      (worst && compareRanks(sort, values, worst) >= 0)
+    )
+      continue;
+    if (kept.push({ row, values }) < 2 * count) continue;
+    kept = best(kept);
+    worst = kept.at(-1)?.values;
+  }
+  return best(kept);
+}

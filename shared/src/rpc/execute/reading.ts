@@ -1,0 +1,77 @@
+import { keyword, type Term } from "../../elixir/term";
+import { findField, isValueField } from "../../introspection/fields";
+import type { Action, Resource, Step } from "../../model/model";
+import { runtimeSection, stepsOf } from "../../model/steps";
+import type { Context } from "../context";
+import { cannotRun, Compiler } from "../expressions/compile";
+import { apply, fieldOf, type Query } from "../expressions/expression";
+
+export function combine(...queries: Partial<Query>[]): Query {
+  return {
+    filters: queries.flatMap(({ filters = [] }) => filters),
+    sort: queries.flatMap(({ sort = [] }) => sort),
+    limit: queries.find(({ limit }) => limit !== undefined)?.limit,
+    offset: queries.find(({ offset }) => offset !== undefined)?.offset,
+  };
+}
+
+export function describeStep({ kind }: Step, resource: Resource, action: Action): string {
+  const noun = {
+    change: "change",
+    validate: "validation",
+    prepare: "preparation",
+    filter: "filter",
+  }[kind];
+  return `a ${noun} of \`${action.name}\` in ${resource.name}`;
+}
+
+export function primaryAction(
+  resource: Resource,
+  type: Action["type"],
+  name?: string,
+): Action | undefined {
+  return resource.actions.find((action) =>
+    name ? action.name === name : action.type === type && action.primary,
+  );
+}
+
+function prepared(compiler: Compiler, does: Term, hasOwnSort: boolean): Partial<Query> {
+  if (does.kind === "call" && does.name === "set_context") return {};
+  if (does.kind !== "call" || does.name !== "build") return cannotRun(does);
+  const option = (key: string) => keyword(does.args[0], key);
+  return combine(compiler.query(option), {
+    sort: hasOwnSort ? [] : compiler.sort(option("default_sort")),
+  });
+}
+
+/** What a read action asks for by itself: the base filter, its filters, and its `build` preparations. */
+export function readingOf(
+  context: Context,
+  resource: Resource,
+  action: Action | undefined,
+  { hasOwnSort = false, applies = (step: Step) => !keyword(step.options, "where") } = {},
+): Query {
+  const compiler = new Compiler(context, resource);
+  const base = runtimeSection(resource, "resource")?.term("base_filter");
+  const parts = [
+    base &&
+      context.attempt(`the base filter of ${resource.name}`, () => ({
+        filters: [compiler.filter(base)],
+      })),
+  ];
+  for (const name of action?.getBy ?? []) {
+    const field = findField(resource, name);
+    if (field && isValueField(field))
+      parts.push({ filters: [apply("==", fieldOf(resource, field), { kind: "argument", name })] });
+  }
+  const steps = (action ? stepsOf(resource, action) : []).map((step) => {
+    if (!action || step.kind === "validate") return undefined;
+    return context.attempt(describeStep(step, resource, action), () => {
+      if (!applies(step)) return undefined;
+      return step.kind === "filter"
+        ? { filters: [compiler.filter(step.does)] }
+        : prepared(compiler, step.does, hasOwnSort);
+    });
+  });
+  return combine(...[...parts, ...steps].map((part) => part ?? {}));
+}

@@ -1,0 +1,54 @@
+import { atomOf, booleanOf } from "../../elixir/term";
+import type { Relationship, Resource } from "../../model/model";
+import { optionOf } from "../../model/options";
+import { foreignKeyFor } from "../../model/read-fields";
+import type { Context } from "../context";
+import { Compiler } from "../expressions/compile";
+import type { Hop, Query } from "../expressions/expression";
+import { combine, primaryAction, readingOf } from "./reading";
+
+export interface Join {
+  resource: Resource;
+  /** The columns of the join resource that point at the source, and at the destination. */
+  near: string;
+  far: string;
+}
+
+/** How a relationship finds its rows. */
+export interface Link {
+  by: "key" | "filter" | "elixir";
+  join: Join | undefined;
+  query: Query;
+}
+
+function joinOf({ project }: Context, { from, relationship, to }: Hop): Join | undefined {
+  const resource = relationship.through ? project.resource(relationship.through) : undefined;
+  const column = (end: string, { name }: Resource) =>
+    atomOf(optionOf(relationship, `${end}_attribute_on_join_resource`))?.name ??
+    foreignKeyFor(name);
+  return resource && { resource, near: column("source", from), far: column("destination", to) };
+}
+
+const needsElixir = (relationship: Relationship, join: Join | undefined) =>
+  optionOf(relationship, "manual") !== undefined ||
+  (optionOf(relationship, "through") !== undefined && !join);
+
+export function linkOf(context: Context, hop: Hop): Link {
+  const { from, relationship, to } = hop;
+  const what = `the relationship \`${relationship.name}\` of ${from.name}`;
+  const join = joinOf(context, hop);
+  const option = (key: string) =>
+    optionOf(relationship, key) ??
+    (key === "sort" ? optionOf(relationship, "default_sort") : undefined);
+  const own = context.attempt(`the filter or sort of ${what}`, () =>
+    new Compiler(context, to, new Compiler(context, from)).query(option),
+  );
+  const query = combine(
+    own ?? {},
+    readingOf(context, to, primaryAction(to, "read", relationship.readAction?.name)),
+  );
+  if (!needsElixir(relationship, join))
+    return { by: booleanOf(option("no_attributes?")) ? "filter" : "key", join, query };
+  context.skip(what, "it comes back empty");
+  return { by: "elixir", join, query };
+}

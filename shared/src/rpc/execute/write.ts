@@ -1,0 +1,226 @@
+import { atomOf, atomsOf, booleanOf } from "../../elixir/term";
+import { byName } from "../../collections";
+import { findAttribute, isAttribute } from "../../introspection/fields";
+import type { Attribute } from "../../model/model";
+import { optionOf } from "../../model/options";
+import { stepsOf } from "../../model/steps";
+import { problem, refuseAny, required } from "../errors";
+import { Compiler } from "../expressions/compile";
+import { dictionary, type JsonObject } from "../json";
+import { castInput, type CastInput, type Target } from "../parse/input";
+import { nextNumber } from "../store/numbering";
+import { foreignKeys } from "../store/sample-rows";
+import { namesakes, tenantColumn, uniqueKeysOf, type UniqueKey } from "../store/uniqueness";
+import { defaultOf } from "../values/defaults";
+import { sampleValue } from "../values/sample";
+import type { Fields, Value } from "../values/value";
+import { change } from "./changes";
+import { Changeset } from "./changeset";
+import { describeStep } from "./reading";
+import type { Records } from "./records";
+import { applies, validate } from "./validations";
+
+interface WriteOptions {
+  /** Passes over inputs that the action does not take, as forms and related records do. */
+  lenient?: boolean;
+}
+
+/** Runs create, update and destroy actions. */
+export class Writer {
+  constructor(private readonly records: Records) {}
+
+  /** Casts the input and runs the changes and validations, without saving anything. */
+  prepare(
+    target: Target,
+    json: JsonObject,
+    { data, preset, lenient }: WriteOptions & { data?: Fields | undefined; preset?: Fields },
+  ): Changeset {
+    const { context } = this.records;
+    const { resource, action } = target;
+    const input: CastInput = castInput(context, target, json, data);
+    if (lenient)
+      input.problems = input.problems.filter(
+        ({ type, path }) => type !== "unknown_input" || path.length > 0,
+      );
+    const subject = new Changeset(this.records, target, input, data);
+    Object.assign(subject.changes, preset);
+    this.#setDefaults(subject);
+
+    for (const step of stepsOf(resource, action)) {
+      if (step.kind !== "change" && step.kind !== "validate") continue;
+      const ran = context.attempt(describeStep(step, resource, action), () => {
+        if (!applies(subject, step)) return true;
+        if (step.kind === "change") change(subject, step.does, this);
+        else validate(subject, step);
+        return true;
+      });
+      subject.skippedChange ||= !ran && step.kind === "change";
+    }
+    if (action.type === "create" || action.type === "update") this.#requireValues(subject);
+    return subject;
+  }
+
+  #setDefaults({ resource, action, changes, defaults }: Changeset): void {
+    const { context } = this.records;
+    if (action.type === "read" || action.type === "action") return;
+    for (const attribute of resource.fields.filter(isAttribute)) {
+      const term = action.type === "create" ? attribute.default : attribute.updateDefault;
+      if (attribute.name in changes || (!term && action.type !== "create")) continue;
+      defaults[attribute.name] = defaultOf(context, attribute, term);
+    }
+    const tenant = tenantColumn(resource);
+    if (action.type === "create" && tenant && context.tenant !== null)
+      changes[tenant] = this.records.tenantOf(resource);
+  }
+
+  #requireValues(subject: Changeset): void {
+    const { resource, action, row } = subject;
+    for (const attribute of resource.fields.filter(isAttribute)) {
+      const { name } = attribute;
+      const isNeeded =
+        (!attribute.allowNil && !attribute.generated) || action.requireAttributes.includes(name);
+      if (
+        !isNeeded ||
+        (row[name] ?? null) !== null ||
+        subject.invalid.has(name) ||
+        subject.promised.has(name)
+      )
+        continue;
+      const isClientsJob = action.accept.includes(name) && !action.allowNilInput.includes(name);
+      if (isClientsJob || !subject.skippedChange)
+        subject.problems.push(required([subject.clientName(name)]));
+      else subject.changes[name] = this.#standIn(subject, attribute);
+    }
+  }
+
+  /** A value for a required attribute that a skipped change, or the database, would have set. */
+  #standIn({ resource }: Changeset, attribute: Attribute): Value {
+    const { context } = this.records;
+    context.skipped.add(
+      `\`${attribute.name}\` of ${resource.name} is a sample value, since what sets it was skipped.`,
+    );
+    const target = foreignKeys(context.project).get(`${resource.name}.${attribute.name}`);
+    const related =
+      target && this.records.matching(target.resource, [])[0]?.[target.attribute.name];
+    return (
+      related ??
+      sampleValue(context, attribute, {
+        owner: resource.name,
+        index: context.serial(),
+        unique: true,
+      })
+    );
+  }
+
+  #clashes(subject: Changeset, key: UniqueKey, row: Fields): Fields[] {
+    const { records } = this;
+    const where = key.identity && optionOf(key.identity, "where");
+    const others = namesakes(records.store, subject.resource, key, row).filter(
+      (other) => other !== subject.data,
+    );
+    if (!where || others.length === 0) return others;
+    const filter = records.context.attempt(
+      `the \`where\` of an identity of ${subject.resource.name}`,
+      () => new Compiler(records.context, subject.resource).filter(where),
+    );
+    const counts = (one: Fields) =>
+      filter !== undefined && records.matches(filter, records.scope(one));
+    return counts(row) ? others.filter(counts) : [];
+  }
+
+  #checkUnique(subject: Changeset, row: Fields): void {
+    for (const key of uniqueKeysOf(subject.resource)) {
+      if (this.#clashes(subject, key, row).length === 0) continue;
+      const option = (name: string) => key.identity && optionOf(key.identity, name);
+      const custom = option("message");
+      const message = custom?.kind === "string" ? custom.value : "has already been taken";
+      // Ash's own check and a database's report the same fault in different ways.
+      const fields = key.keys.map((name) => subject.clientName(name));
+      const isAshs =
+        option("pre_check_with") ??
+        option("eager_check_with") ??
+        booleanOf(option("pre_check?") ?? option("eager_check?"));
+      refuseAny([
+        isAshs
+          ? problem("invalid_changes", message, { fields })
+          : subject.fault(key.keys[0] ?? "", message),
+      ]);
+    }
+  }
+
+  #finish(subject: Changeset, save: (row: Fields) => Fields): Fields {
+    refuseAny(subject.problems);
+    if (optionOf(subject.action, "manual"))
+      this.records.context.skip(
+        `the manual implementation of \`${subject.action.name}\``,
+        "it ran as a plain action",
+      );
+    for (const step of subject.beforeSave) step();
+    refuseAny(subject.problems);
+    const saved = save(subject.row);
+    for (const step of subject.afterSave) step(saved);
+    return saved;
+  }
+
+  /** The stored row that an upsert is to update, if there is one. */
+  #upsertTarget(subject: Changeset, row: Fields): Fields | undefined {
+    if (!booleanOf(optionOf(subject.action, "upsert?"))) return undefined;
+    const identity = byName(
+      subject.resource.identities,
+      atomOf(optionOf(subject.action, "upsert_identity"))?.name,
+    );
+    const key = uniqueKeysOf(subject.resource).find((one) => one.identity === identity);
+    return key && this.#clashes(subject, key, row)[0];
+  }
+
+  create(
+    target: Target,
+    json: JsonObject,
+    preset: Fields = dictionary(),
+    options: WriteOptions = {},
+  ): Fields {
+    const { store } = this.records;
+    const { resource, action } = target;
+    const subject = this.prepare(target, json, { ...options, preset });
+    return this.#finish(subject, (row) => {
+      const existing = this.#upsertTarget(subject, row);
+      if (existing) {
+        const listed = optionOf(action, "upsert_fields");
+        const names =
+          listed?.kind === "list"
+            ? atomsOf(listed).map(({ name }) => name)
+            : Object.keys(subject.changes);
+        const replaced = names.filter((name) => !findAttribute(resource, name)?.primaryKey);
+        store.update(
+          resource.name,
+          existing,
+          dictionary(replaced.map((name) => [name, row[name]])),
+        );
+        return existing;
+      }
+      for (const attribute of resource.fields.filter(isAttribute))
+        if (attribute.generated)
+          row[attribute.name] ??=
+            nextNumber(store, resource, attribute) ?? this.#standIn(subject, attribute);
+      this.#checkUnique(subject, row);
+      store.insert(resource.name, row);
+      return row;
+    });
+  }
+
+  /** Also runs a destroy, which for a soft one is the same thing. */
+  update(target: Target, json: JsonObject, data: Fields, options: WriteOptions = {}): Fields {
+    const { store } = this.records;
+    const { resource, action } = target;
+    const subject = this.prepare(target, json, { ...options, data });
+    return this.#finish(subject, (row) => {
+      if (action.type === "destroy" && !action.soft) {
+        store.remove(resource.name, data);
+      } else {
+        this.#checkUnique(subject, row);
+        store.update(resource.name, data, row);
+      }
+      return data;
+    });
+  }
+}

@@ -1,0 +1,86 @@
+import { isBuiltIn, builtIn } from "../../model/type-ref";
+import type { Resource, ValueField } from "../../model/model";
+import type { Context } from "../context";
+import { recast } from "../values/cast";
+import { isFields, toText, type Fields, type Value } from "../values/value";
+import type { Aggregation, Expression, Hop } from "./expression";
+import { FUNCTIONS, isTruthy } from "./functions";
+
+/** How an expression reaches the data. */
+export interface Data {
+  related(hop: Hop, row: Fields): Fields[];
+  value(resource: Resource, row: Fields, field: ValueField, args?: Fields): Value;
+  aggregate(aggregation: Aggregation, scope: Scope): Value;
+}
+
+export interface Scope {
+  context: Context;
+  data?: Data | undefined;
+  row?: Fields | undefined;
+  args?: Fields | undefined;
+  /** The row that each to-many path stands for just now, by its key. */
+  joined?: Map<string, Fields | undefined>;
+  parent?: Scope | undefined;
+}
+
+export function rowAlong(path: Hop[], { row, data, joined }: Scope): Fields | undefined {
+  let reached = row;
+  for (const hop of path)
+    reached = joined?.has(hop.key)
+      ? joined.get(hop.key)
+      : reached && data?.related(hop, reached)[0];
+  return reached;
+}
+
+export function evaluate(expression: Expression, scope: Scope): Value {
+  switch (expression.kind) {
+    case "value":
+      return expression.value;
+    case "argument":
+      return scope.args?.[expression.name] ?? null;
+    case "parent":
+      return scope.parent ? evaluate(expression.inner, scope.parent) : null;
+    case "aggregate":
+      return scope.data?.aggregate(expression, scope) ?? null;
+    case "field": {
+      const { path, resource, field } = expression;
+      const row = rowAlong(path, scope);
+      const args = expression.args && evaluate(expression.args, scope);
+      return (
+        (row && scope.data?.value(resource, row, field, isFields(args) ? args : undefined)) ?? null
+      );
+    }
+    case "call":
+      return evaluateCall(expression.name, expression.args, scope);
+  }
+}
+
+function evaluateCall(name: string, args: Expression[], scope: Scope): Value {
+  const operand = (index: number) => (args[index] ? evaluate(args[index], scope) : null);
+  if (name === "if") return operand(isTruthy(operand(0)) ? 1 : 2);
+  if (name === "and" || name === "or") {
+    // Three-valued, as in SQL, and it stops at the first operand that decides it.
+    const deciding = name === "or";
+    let result: boolean | null = !deciding;
+    for (const arg of args) {
+      const value = evaluate(arg, scope);
+      if (value === null) result = null;
+      else if (isTruthy(value) === deciding) return deciding;
+    }
+    return result;
+  }
+  if (name === "type") return convert(operand(0), toText(operand(1)), scope.context);
+  return (
+    FUNCTIONS.get(name)?.(
+      args.map((arg) => evaluate(arg, scope)),
+      scope.context,
+    ) ?? null
+  );
+}
+
+/** `type(value, :decimal)` */
+function convert(value: Value, type: string, context: Context): Value {
+  if (value === null || !isBuiltIn(type)) return null;
+  if (type === "string") return toText(value);
+  return recast(context, builtIn(type, { file: "", start: 0, end: 0 }), value) ?? null;
+}

@@ -1,0 +1,92 @@
+import type { Relationship, Resource, ValueField } from "../../model/model";
+import type { Value } from "../values/value";
+
+/** One step along a relationship. */
+export interface Hop {
+  from: Resource;
+  relationship: Relationship;
+  to: Resource;
+  /** The relationship names so far. Within one filter, the same key means the same related row. */
+  key: string;
+}
+
+export interface SortKey {
+  by: Expression;
+  descending: boolean;
+  nullsFirst: boolean;
+}
+
+/** Which rows are wanted, and in what order. */
+export interface Query {
+  filters: Expression[];
+  sort: SortKey[];
+  limit?: number | undefined;
+  offset?: number | undefined;
+}
+
+export interface Aggregation {
+  kind: "aggregate";
+  function: string;
+  path: Hop[];
+  /** The resource at the end of the path. Without a path, all of its rows count. */
+  over: Resource;
+  field: Expression | undefined;
+  query: Query;
+  unique: boolean;
+  includeNull: boolean;
+}
+
+/** An Ash expression or a client's filter, with its names resolved. */
+export type Expression =
+  | { kind: "value"; value: Value }
+  | {
+      kind: "field";
+      path: Hop[];
+      resource: Resource;
+      field: ValueField;
+      args?: Expression | undefined;
+    }
+  | { kind: "argument"; name: string }
+  | { kind: "parent"; inner: Expression }
+  | { kind: "call"; name: string; args: Expression[] }
+  | Aggregation;
+
+export const constant = (value: Value): Expression => ({ kind: "value", value });
+
+export const apply = (name: string, ...args: Expression[]): Expression => ({
+  kind: "call",
+  name,
+  args,
+});
+
+export const fieldOf = (resource: Resource, field: ValueField, path: Hop[] = []): Expression => ({
+  kind: "field",
+  path,
+  resource,
+  field,
+});
+
+export function extend(
+  path: Hop[],
+  from: Resource,
+  relationship: Relationship,
+  to: Resource,
+): Hop[] {
+  return [
+    ...path,
+    { from, relationship, to, key: `${path.at(-1)?.key ?? ""}.${relationship.name}` },
+  ];
+}
+
+/** The paths in an expression that end in a step to many rows, each before those that continue it. */
+export function joinsIn(
+  expression: Expression,
+  found = new Map<string, Hop[]>(),
+): Map<string, Hop[]> {
+  if (expression.kind === "call") for (const arg of expression.args) joinsIn(arg, found);
+  if (expression.kind === "field")
+    expression.path.forEach(({ relationship, key }, index, path) => {
+      if (relationship.many) found.set(key, path.slice(0, index + 1));
+    });
+  return found;
+}

@@ -1,0 +1,60 @@
+import { destinationOf, isValueField } from "../introspection/fields";
+import type { TypeRef } from "../model/model";
+import { refuse } from "./errors";
+import type { Records } from "./execute/records";
+import type { Template, TemplateField } from "./parse/template";
+import { isFields, Tagged, type Fields, type Value } from "./values/value";
+
+const MAX_VALUES = 2_000_000;
+
+/** A value that is wanted whole. */
+export interface Whole {
+  type: TypeRef;
+  value: Value;
+}
+
+/** The selected parts of a record, map, struct, keyword list, tuple or union. */
+export interface Picked {
+  parts: [field: TemplateField, extracted: Extracted][];
+}
+
+export type Extracted = null | Whole | Picked | Extracted[];
+
+/** Stage 3: takes what a template selects, and loads what is not stored. */
+export class Extractor {
+  #values = 0;
+
+  constructor(private readonly records: Records) {}
+
+  extract(value: Value, template: Template): Extracted {
+    if (Array.isArray(value)) return value.map((item) => this.extract(item, template));
+    if (value instanceof Tagged) {
+      const field = template.find(({ declared }) => declared.name === value.member);
+      return field ? { parts: [[field, this.#within(field, value.value)]] } : null;
+    }
+    if (!isFields(value)) return null;
+    if ((this.#values += template.length) > MAX_VALUES)
+      refuse(
+        "too_complex",
+        `The response would hold more than ${MAX_VALUES.toLocaleString("en")} values. Ask for a page, or for fewer fields.`,
+      );
+    return {
+      parts: template.map((field) => [field, this.#within(field, this.#load(field, value))]),
+    };
+  }
+
+  #within({ declared, nested }: TemplateField, value: Value): Extracted {
+    if (nested) return this.extract(value, nested);
+    return "type" in declared ? { type: declared.type, value } : null;
+  }
+
+  #load({ declared, resource, args }: TemplateField, row: Fields): Value {
+    if (!resource || !("kind" in declared)) return row[declared.name] ?? null;
+    if (isValueField(declared)) return this.records.value(resource, row, declared, args);
+    const to = destinationOf(this.records.context.project, declared);
+    const rows = to
+      ? this.records.related({ from: resource, relationship: declared, to, key: "" }, row)
+      : [];
+    return declared.many ? rows : (rows[0] ?? null);
+  }
+}

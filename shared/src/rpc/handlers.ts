@@ -1,0 +1,234 @@
+import { inputsOf, readsMany, type Endpoint } from "../introspection/actions";
+import type { Calculation, Resource, Typed, TypeRef } from "../model/model";
+import { builtIn } from "../model/type-ref";
+import { keywordList } from "../elixir/term";
+import type { Context } from "./context";
+import { describeProblem, problem, Refusal, refuse, type RpcError } from "./errors";
+import type { Outcome } from "./execute/index";
+import { formatMembers, formatRecord, formatValue } from "./format";
+import { dictionary, fromJavaScript, isObject, type Json, type JsonObject } from "./json";
+import type { Request } from "./parse/request";
+import { Caster } from "./values/cast";
+import type { Fields, Value } from "./values/value";
+
+/** What a handler is told about the request. All names are the client's. */
+export interface Call {
+  action: string;
+  /** Cast, with the defaults of arguments filled in. */
+  input: JsonObject;
+  /** The request as it was sent, for its `identity`, `filter` and so on. */
+  request: Json;
+  headers: Record<string, string | string[] | undefined>;
+  tenant: Json;
+  actor: Json;
+  /** Runs another request on the store, without handlers for actions, and returns its response. */
+  run(request: unknown): Promise<Json>;
+}
+
+/** A user's JavaScript, in place of what only Elixir could do. */
+export interface UserHandlers {
+  /** Returns false to refuse the request, or an object to be its actor. */
+  authorize?(call: Call): unknown;
+  /** By RPC name. */
+  actions?: Record<string, (call: Call) => unknown>;
+  /** By `TypeName.fieldName`. */
+  calculations?: Record<string, (record: JsonObject, args: JsonObject) => unknown>;
+  /** By RPC name. */
+  metadata?: Record<string, (record: JsonObject) => unknown>;
+  /** Returns the error to send in its place, or null to leave it out. */
+  error?(error: RpcError): unknown;
+}
+
+const TIMEOUT_MS = 10_000;
+
+function own<T>(table: Record<string, T> | undefined, key: string): T | undefined {
+  return table && Object.hasOwn(table, key) ? table[key] : undefined;
+}
+
+function errorFrom(json: JsonObject, fallback: RpcError): RpcError {
+  const text = (key: "type" | "message" | "shortMessage") =>
+    typeof json[key] === "string" ? json[key] : fallback[key];
+  const items = (key: string) => (Array.isArray(json[key]) ? json[key] : []);
+  return {
+    type: text("type"),
+    message: text("message"),
+    shortMessage: text("shortMessage"),
+    vars: isObject(json.vars) ? json.vars : {},
+    fields: items("fields").filter((item) => typeof item === "string"),
+    path: items("path").filter((item) => typeof item === "string" || typeof item === "number"),
+  };
+}
+
+/** A handler refuses a request by throwing an object with a `type`. Anything else is its own fault. */
+function refusalFor(name: string, thrown: unknown): Refusal {
+  if (thrown instanceof Refusal) return thrown;
+  const json = thrown instanceof Error ? null : fromJavaScript(thrown);
+  if (isObject(json) && typeof json.type === "string") {
+    const fallback = problem(json.type, json.type);
+    return new Refusal([{ ...fallback, ...errorFrom(json, fallback) }]);
+  }
+  return new Refusal([
+    problem("handler_failed", `The handler for ${name} failed: ${String(thrown)}`),
+  ]);
+}
+
+/** Calls a user's handlers, and holds what they return to the declared types. */
+export class Handlers {
+  constructor(private readonly user: UserHandlers = {}) {}
+
+  get authorizes(): boolean {
+    return this.user.authorize !== undefined;
+  }
+
+  /** The same handlers for a request that a handler makes, which must not come back to it. */
+  nested(): Handlers {
+    return new Handlers({ ...this.user, actions: {} });
+  }
+
+  #now(name: string, run: () => unknown): Json {
+    try {
+      const result = run();
+      if (!(result instanceof Promise)) return fromJavaScript(result);
+      result.catch(() => undefined);
+      throw new Error("it may not be async.");
+    } catch (thrown) {
+      throw refusalFor(name, thrown);
+    }
+  }
+
+  async #later(name: string, run: () => unknown): Promise<Json> {
+    let timer;
+    const tooSlow = new Promise((_, reject) => {
+      timer = setTimeout(
+        () => reject(new Error(`it took more than ${TIMEOUT_MS / 1000} seconds.`)),
+        TIMEOUT_MS,
+      );
+    });
+    try {
+      return fromJavaScript(await Promise.race([run(), tooSlow]));
+    } catch (thrown) {
+      throw refusalFor(name, thrown);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  #cast(context: Context, name: string, type: TypeRef, json: Json): Value {
+    const caster = new Caster(context);
+    const value = caster.cast(type, json, { trail: ["result"], errorType: "invalid_attribute" });
+    const faults = caster.problems.map((one) =>
+      describeProblem({ ...one, fields: [one.pointer.slice(1).join(".")] }),
+    );
+    return value === undefined
+      ? refuse(
+          "handler_failed",
+          `The handler for ${name} returned a value of the wrong type: ${faults.join(" ")}`,
+        )
+      : value;
+  }
+
+  /** Sets the context's actor, or refuses. */
+  async authorize(context: Context, call: Call): Promise<void> {
+    if (!this.authorizes) return;
+    const verdict = await this.#later("authorize", () => this.user.authorize?.(call));
+    if (verdict === false) refuse("forbidden", "forbidden");
+    context.actor = call.actor = isObject(verdict) ? verdict : null;
+  }
+
+  handles({ rpc }: Endpoint): boolean {
+    return own(this.user.actions, rpc.name) !== undefined;
+  }
+
+  async act(context: Context, endpoint: Endpoint, call: Call): Promise<Outcome> {
+    const { rpc, action, resource } = endpoint;
+    const result = await this.#later(rpc.name, () => own(this.user.actions, rpc.name)?.(call));
+    const { at } = resource;
+    const record = builtIn(
+      "struct",
+      at,
+      keywordList({ instance_of: { kind: "module", name: resource.name, at } }, at),
+    );
+    const records: TypeRef = readsMany(endpoint)
+      ? { kind: "array", item: record, constraints: undefined, at }
+      : record;
+    const type = action.type === "action" ? action.returns : records;
+    if (!type || (result === null && action.type === "destroy")) return {};
+    return { value: this.#cast(context, rpc.name, type, result) };
+  }
+
+  calculate(
+    context: Context,
+    resource: Resource,
+    calculation: Calculation,
+    row: Fields,
+    args: Fields = {},
+  ): Value | undefined {
+    if (!this.user.calculations) return undefined;
+    const { names } = context;
+    const name = `${names.resourceType(resource)}.${names.field(resource, calculation.name)}`;
+    const handler = own(this.user.calculations, name);
+    if (!handler) return undefined;
+    const record = formatRecord(context, resource, row, { withPrivate: true });
+    const given = formatMembers(context, calculation.arguments, args, (argument) =>
+      names.format(argument),
+    );
+    return this.#cast(
+      context,
+      name,
+      calculation.type,
+      this.#now(name, () => handler(record, given)),
+    );
+  }
+
+  metadata(
+    context: Context,
+    { rpc, resource }: Endpoint,
+    wanted: Typed[],
+    row: Fields,
+  ): Fields | undefined {
+    const handler = own(this.user.metadata, rpc.name);
+    if (!handler) return undefined;
+    const name = `the metadata of ${rpc.name}`;
+    const result = this.#now(name, () =>
+      handler(formatRecord(context, resource, row, { withPrivate: true })),
+    );
+    const sent = (field: Typed) =>
+      (isObject(result) ? result[context.names.metadata(rpc, field.name)] : null) ?? null;
+    return dictionary(
+      wanted.map((field) => [field.name, this.#cast(context, name, field.type, sent(field))]),
+    );
+  }
+
+  errors(errors: RpcError[]): RpcError[] {
+    if (!this.user.error) return errors;
+    return errors.flatMap(({ type, message, shortMessage, vars, fields, path }) => {
+      const error = { type, message, shortMessage, vars, fields, path };
+      try {
+        const replaced = this.#now("error", () => this.user.error?.(error));
+        return isObject(replaced) ? errorFrom(replaced, error) : [];
+      } catch (failure) {
+        return [error, ...refusalFor("error", failure).problems];
+      }
+    });
+  }
+}
+
+/** A request's input as a handler gets it. */
+export function inputFor(
+  context: Context,
+  { endpoint: { resource, action }, input }: Request,
+): JsonObject {
+  return dictionary(
+    inputsOf(resource, action).flatMap((one) => {
+      const value = (one.source === "argument" ? input.args : input.attributes)[one.declared.name];
+      return value === undefined
+        ? []
+        : [
+            [
+              context.names.input(resource, action, one),
+              formatValue(context, one.declared.type, value),
+            ] as const,
+          ];
+    }),
+  );
+}

@@ -1,0 +1,42 @@
+import { inputsOf } from "../../introspection/actions";
+import { stepsOf } from "../../model/steps";
+import type { Context } from "../context";
+import { Refusal, required, type Problem } from "../errors";
+import type { Json } from "../json";
+import { parseRequest, type Request } from "./request";
+
+/** The attributes that a create lacks, where no change could supply them. */
+function missingAttributes(
+  { names }: Context,
+  { endpoint: { resource, action }, input }: Request,
+): Problem[] {
+  if (action.type !== "create" || stepsOf(resource, action).some(({ kind }) => kind === "change"))
+    return [];
+  return inputsOf(resource, action)
+    .filter(
+      (one) =>
+        one.required &&
+        one.source === "attribute" &&
+        one.declared.name !== resource.multitenancy?.attribute,
+    )
+    .filter(
+      ({ declared: { name } }) =>
+        (input.attributes[name] ?? null) === null && !input.invalid.has(name),
+    )
+    .map((one) => required([names.input(resource, action, one)]));
+}
+
+/** Everything that stage 1 finds wrong with a request, where the server stops at the first. */
+export function allProblems(context: Context, json: Json): Problem[] {
+  try {
+    const request = parseRequest(context, json, "run");
+    const refused = request.refusals.flatMap(({ problems }) => problems);
+    return [
+      ...new Set([...refused, ...request.input.problems]),
+      ...missingAttributes(context, request),
+    ];
+  } catch (error) {
+    if (error instanceof Refusal) return error.problems;
+    throw error;
+  }
+}

@@ -1,0 +1,176 @@
+import { destinationOf, isValueField } from "../../introspection/fields";
+import { shapeOf } from "../../introspection/shape";
+import type { Field, Resource, ValueField } from "../../model/model";
+import { parseName } from "../../naming/formatters";
+import type { Context } from "../context";
+import { refuse } from "../errors";
+import {
+  apply,
+  constant,
+  extend,
+  fieldOf,
+  type Expression,
+  type Hop,
+  type SortKey,
+} from "../expressions/expression";
+import { isObject, membersOf, type Json, type Pointer } from "../json";
+import { castScalar } from "../values/scalars";
+import type { Value } from "../values/value";
+
+/** What a filter may say, and the expression function that each word stands for. */
+export const OPERATORS = new Map(
+  Object.entries({
+    eq: "==",
+    equals: "==",
+    not_eq: "!=",
+    not_equals: "!=",
+    in: "in",
+    is_nil: "is_nil",
+    greater_than: ">",
+    gt: ">",
+    greater_than_or_equal: ">=",
+    gte: ">=",
+    less_than: "<",
+    lt: "<",
+    less_than_or_equal: "<=",
+    lte: "<=",
+    contains: "contains",
+    string_starts_with: "string_starts_with",
+    string_ends_with: "string_ends_with",
+    like: "like",
+    ilike: "ilike",
+    has: "has",
+  }),
+);
+
+function publicField(context: Context, resource: Resource, key: string, pointer: Pointer): Field {
+  const { names } = context;
+  const [parameter = ""] = pointer;
+  const field = names.resolve(
+    key,
+    resource.fields.filter((one) => one.public),
+    ({ name }) => names.field(resource, name),
+  );
+  if (!field)
+    refuse("unknown_field", `${resource.name} has no public field \`${key}\` to ${parameter} by.`, {
+      fields: [key],
+      path: [parameter],
+      vars: { field: key },
+      pointer,
+    });
+  if (field.name !== key && field.name !== parseName(key, names.inputFormatter))
+    context.skipped.add(
+      `The real server refuses to ${parameter} by the mapped name \`${key}\`; it takes \`${names.queryField(field.name)}\`.`,
+    );
+  return field;
+}
+
+/** An operand as the field's type reads it. One that is of another type matches nothing. */
+export function operandFor(context: Context, field: ValueField, json: Json): Value {
+  const shape = shapeOf(context.project, field.type);
+  if (json === null || shape.kind !== "scalar") return json;
+  if (shape.scalar === "string" || shape.scalar === "ci_string")
+    return typeof json === "string" ? json : null;
+  return (
+    castScalar(shape, json) ??
+    (shape.scalar === "integer" && typeof json === "number" ? json : null)
+  );
+}
+
+function malformed(message: string, pointer: Pointer): never {
+  refuse("invalid_filter_value", message, { path: ["filter"], pointer });
+}
+
+function condition(
+  context: Context,
+  subject: Expression,
+  field: ValueField,
+  word: string,
+  json: Json,
+  pointer: Pointer,
+): Expression {
+  const operator = OPERATORS.get(parseName(word, "camel_case"));
+  if (!operator)
+    refuse("unknown_filter_operator", `\`${word}\` is not a filter operator.`, {
+      path: ["filter"],
+      vars: { operator: word },
+      pointer,
+    });
+  if (operator === "is_nil") {
+    if (typeof json !== "boolean") malformed(`\`${word}\` takes true or false.`, pointer);
+    return apply("==", apply("is_nil", subject), constant(json));
+  }
+  if (operator !== "in")
+    return apply(operator, subject, constant(operandFor(context, field, json)));
+  if (!Array.isArray(json)) malformed(`\`${word}\` takes a list.`, pointer);
+  return apply("in", subject, constant(json.map((item) => operandFor(context, field, item))));
+}
+
+/** A list of filters must all hold, and so must the members of one. */
+export function readFilter(
+  context: Context,
+  resource: Resource,
+  json: Json,
+  pointer: Pointer = ["filter"],
+  path: Hop[] = [],
+): Expression {
+  const each = (items: Json[], at: Pointer) =>
+    items.map((item, index) => readFilter(context, resource, item, [...at, index], path));
+  if (Array.isArray(json)) return apply("and", ...each(json, pointer));
+  if (!isObject(json)) malformed("A filter is an object of fields and conditions.", pointer);
+
+  const parts = membersOf(json).flatMap(([key, value]): Expression[] => {
+    const at = [...pointer, key];
+    if (key === "or" && Array.isArray(value))
+      return value.length > 0 ? [apply("or", ...each(value, at))] : [];
+    if (key === "and" || key === "or") return [readFilter(context, resource, value, at, path)];
+    if (key === "not") return [apply("not", readFilter(context, resource, value, at, path))];
+
+    const field = publicField(context, resource, key, at);
+    if (!isValueField(field)) {
+      const to =
+        destinationOf(context.project, field) ??
+        malformed(`What \`${key}\` leads to is not known.`, at);
+      return [readFilter(context, to, value, at, extend(path, resource, field, to))];
+    }
+    const subject = fieldOf(resource, field, path);
+    if (!isObject(value)) return [condition(context, subject, field, "eq", value, at)];
+    return membersOf(value).map(([word, operand]) =>
+      condition(context, subject, field, word, operand, [...at, word]),
+    );
+  });
+  return apply("and", ...parts);
+}
+
+/** `-dueOn,number`, or the same as a list. `++` and `--` move nulls to the other end. */
+export function readSort(context: Context, root: Resource, json: Json): SortKey[] {
+  const invalid = (message: string, pointer: Pointer) =>
+    refuse("invalid_sort", message, { path: ["sort"], pointer });
+  return (Array.isArray(json) ? json : [json]).flatMap((item, index) => {
+    const pointer = Array.isArray(json) ? ["sort", index] : ["sort"];
+    if (typeof item !== "string")
+      return invalid("`sort` is a string of field names, or a list of them.", pointer);
+    return item
+      .split(",")
+      .map((part) => part.trim())
+      .filter((part) => part !== "")
+      .map((part) => {
+        const prefix = /^(\+\+?|--?)?/.exec(part)?.[0] ?? "";
+        let [resource, path]: [Resource, Hop[]] = [root, []];
+        const names = part.slice(prefix.length).split(".", 20);
+        for (const [step, name] of names.entries()) {
+          const field = publicField(context, resource, name, pointer);
+          if (isValueField(field) && step === names.length - 1)
+            return {
+              by: fieldOf(resource, field, path),
+              descending: prefix.startsWith("-"),
+              nullsFirst: prefix === "-" || prefix === "++",
+            };
+          const to = destinationOf(context.project, field);
+          if (!to || isValueField(field) || field.many) break;
+          [resource, path] = [to, extend(path, resource, field, to)];
+        }
+        return invalid(`\`${part}\` does not lead to one value to sort by.`, pointer);
+      });
+  });
+}

@@ -1,0 +1,71 @@
+import { inputsOf, type Endpoint, type Input } from "../../introspection/actions";
+import type { Context } from "../context";
+import { fieldProblem, required, type Problem } from "../errors";
+import { dictionary, membersOf, type JsonObject } from "../json";
+import { Caster, NOT_YET_KNOWN } from "../values/cast";
+import { defaultOf } from "../values/defaults";
+import type { Fields, Value } from "../values/value";
+
+export type Target = Pick<Endpoint, "resource" | "action">;
+
+export interface CastInput {
+  attributes: Fields;
+  args: Fields;
+  /** The names of the inputs that were refused, which are then not missed as well. */
+  invalid: Set<string>;
+  problems: Problem[];
+}
+
+/** `previous` is the record that an update merges embedded values into. */
+export function castInput(
+  context: Context,
+  { resource, action }: Target,
+  json: JsonObject,
+  previous?: Fields | typeof NOT_YET_KNOWN,
+): CastInput {
+  const caster = new Caster(context);
+  const { problems } = caster;
+  const cast = {
+    attributes: dictionary<Value>(),
+    args: dictionary<Value>(),
+    invalid: new Set<string>(),
+    problems,
+  };
+  const inputs = inputsOf(resource, action).map((input) => ({
+    ...input,
+    name: input.declared.name,
+  }));
+  const nameOf = (input: Input) => context.names.input(resource, action, input);
+
+  for (const [key, sent] of membersOf(json)) {
+    const input = context.names.resolve(key, inputs, nameOf);
+    if (!input) {
+      const message = `is not an input of this action, which takes ${inputs.map(nameOf).join(", ") || "none"}`;
+      problems.push(fieldProblem("unknown_input", message, [key]));
+      continue;
+    }
+    const isAttribute = input.source === "attribute";
+    const value = caster.cast(input.declared.type, sent, {
+      trail: [nameOf(input)],
+      errorType: isAttribute ? "invalid_attribute" : "invalid_argument",
+      previous: !isAttribute
+        ? undefined
+        : previous === NOT_YET_KNOWN
+          ? previous
+          : previous?.[input.name],
+    });
+    if (value === undefined) cast.invalid.add(input.name);
+    else (isAttribute ? cast.attributes : cast.args)[input.name] = value;
+  }
+
+  for (const argument of action.arguments) {
+    const { name } = argument;
+    if (cast.invalid.has(name)) continue;
+    if (!(name in cast.args) && argument.default) cast.args[name] = defaultOf(context, argument);
+    if (argument.public && !argument.allowNil && (cast.args[name] ?? null) === null) {
+      problems.push(required([context.names.argument(resource, action, name)]));
+      cast.invalid.add(name);
+    }
+  }
+  return cast;
+}

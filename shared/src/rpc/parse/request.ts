@@ -1,0 +1,158 @@
+import {
+  activeEndpoints,
+  exposedMetadata,
+  readsMany,
+  type Endpoint,
+} from "../../introspection/actions";
+import { perOwner, query } from "../../memo";
+import type { Typed } from "../../model/model";
+import type { Project } from "../../model/project";
+import { bySide, type Side } from "../../model/sides";
+import { parseName } from "../../naming/formatters";
+import type { Context } from "../context";
+import { Refusal, refuse, refuseAny, type Problem } from "../errors";
+import type { Expression, SortKey } from "../expressions/expression";
+import { dictionary, isObject, membersOf, type Json, type JsonObject } from "../json";
+import { NOT_YET_KNOWN } from "../values/cast";
+import { readFilter, readSort } from "./filter";
+import { castInput, type CastInput } from "./input";
+import { readGetBy, readIdentity } from "./lookup";
+import { readPage, type PageRequest } from "./page";
+import { readTemplate, type Template } from "./template";
+
+export type Purpose = "run" | "validate";
+
+/** What stage 1 makes of a request. */
+export interface Request {
+  endpoint: Endpoint;
+  purpose: Purpose;
+  sentInput: JsonObject;
+  /** Its faults are not fatal yet: stage 2 reports them together with those of the validations. */
+  input: CastInput;
+  template: Template;
+  /** From `identity`, `getBy` and `filter`. */
+  filters: Expression[];
+  sort: SortKey[];
+  page: PageRequest | undefined;
+  metadata: Typed[];
+  /** The first is what the server would answer with. */
+  refusals: Refusal[];
+}
+
+const endpointsBySide = perOwner((project: Project) =>
+  bySide((side) =>
+    query(() => {
+      const all = project.exposedResourceNames[side]().flatMap((name) =>
+        activeEndpoints(project, side, name),
+      );
+      return new Map(all.map((endpoint) => [endpoint.rpc.name, endpoint]));
+    }),
+  ),
+);
+
+export function endpointsByName(project: Project, side: Side): Map<string, Endpoint> {
+  return endpointsBySide(project)[side]();
+}
+
+/** A request's members by their Elixir names, so that `getBy` and `get_by` read alike. */
+export function parametersOf(json: Json): JsonObject {
+  return dictionary(
+    membersOf(isObject(json) ? json : {}).map(([key, value]) => [
+      parseName(key, "camel_case"),
+      value,
+    ]),
+  );
+}
+
+function findEndpoint({ project, names }: Context, action: Json | undefined): Endpoint {
+  const pointer = ["action"];
+  if (typeof action !== "string" || action === "")
+    refuse("missing_required_parameter", "A request needs an `action`.", {
+      vars: { parameter: "action" },
+      pointer,
+    });
+  const endpoint = endpointsByName(project, names.side).get(action);
+  return (
+    endpoint ??
+    refuse("action_not_found", `There is no RPC action \`${action}\`.`, {
+      vars: { actionName: action },
+      pointer,
+    })
+  );
+}
+
+function metadataOf({ names }: Context, endpoint: Endpoint, json: Json): Typed[] {
+  const exposed = exposedMetadata(endpoint);
+  if (!Array.isArray(json) || json.length === 0)
+    return endpoint.action.type === "read" ? [] : exposed;
+  const asked = json.map(
+    (key) =>
+      typeof key === "string" &&
+      names.resolve(key, exposed, ({ name }) => names.metadata(endpoint.rpc, name)),
+  );
+  return exposed.filter((field) => asked.includes(field));
+}
+
+/** Stage 1. It throws only if there is no such action, and otherwise reads on past each fault. */
+export function parseRequest(context: Context, json: Json, purpose: Purpose): Request {
+  const parameters = parametersOf(json);
+  const endpoint = findEndpoint(context, parameters.action);
+  const { rpc, resource, action } = endpoint;
+  const refusals: Refusal[] = [];
+  function part<T>(name: string, applies: boolean, read: (value: Json) => T): T | undefined {
+    try {
+      return applies ? read(parameters[name] ?? null) : undefined;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      refusals.push(error);
+      return undefined;
+    }
+  }
+
+  const runs = purpose === "run";
+  const lists = runs && readsMany(endpoint);
+  const others: Problem[] = [];
+  const template =
+    part("fields", runs, () => readTemplate(context, endpoint, parameters, others)) ?? [];
+  if (others.length > 0) refusals.push(new Refusal(others));
+
+  const sentInput = isObject(parameters.input) ? parameters.input : dictionary<Json>();
+  const input = castInput(
+    context,
+    endpoint,
+    sentInput,
+    action.type === "create" ? undefined : NOT_YET_KNOWN,
+  );
+  part("input", true, (value) => {
+    if (value !== null && !isObject(value))
+      refuse("invalid_input_format", "`input` must be an object.", { pointer: ["input"] });
+    refuseAny(input.problems.filter(({ type }) => type === "invalid_union_input").slice(0, 1));
+  });
+  part("tenant", true, (value) => {
+    if (typeof value === "object" && value !== null)
+      refuse("invalid_tenant", "`tenant` must be a string or a number.", { pointer: ["tenant"] });
+    context.tenant = value;
+  });
+
+  const getBy = part("get_by", runs, (value) => readGetBy(context, endpoint, value));
+  const page = part("page", lists, (value) => readPage(context, endpoint, value));
+  const identity = part("identity", true, (value) => readIdentity(context, endpoint, value));
+  const filter = part("filter", lists && rpc.enableFilter, (value) =>
+    value === null ? [] : [readFilter(context, resource, value)],
+  );
+  const sort = part("sort", lists && rpc.enableSort, (value) =>
+    readSort(context, resource, value ?? []),
+  );
+  return {
+    endpoint,
+    purpose,
+    sentInput,
+    input,
+    template,
+    page,
+    refusals,
+    filters: [...(getBy ?? []), ...(identity ?? []), ...(filter ?? [])],
+    sort: sort ?? [],
+    metadata: metadataOf(context, endpoint, parameters.metadata_fields ?? null),
+  };
+}

@@ -1,0 +1,201 @@
+import type { Span } from "../../elixir/span";
+import { atom, list, pair, string, type Term } from "../../elixir/term";
+import { selectsFields, type Endpoint } from "../../introspection/actions";
+import { isAttribute } from "../../introspection/fields";
+import { loadsOf, type Load } from "../../introspection/loads";
+import {
+  SelectionReader,
+  type Selected,
+  type SelectionProblem,
+} from "../../introspection/selection";
+import type { Context } from "../context";
+import { problem, refuse, refuseAny, required, type Problem } from "../errors";
+import {
+  dictionary,
+  isObject,
+  membersOf,
+  valueAt,
+  type Json,
+  type JsonObject,
+  type Pointer,
+} from "../json";
+import { Caster } from "../values/cast";
+import type { Fields, Value } from "../values/value";
+
+/** One field to take from a result, and what to take from that in turn. */
+export interface TemplateField extends Pick<Selected, "declared" | "resource" | "clientName"> {
+  args: Fields | undefined;
+  nested: Template | undefined;
+  pointer: Pointer;
+}
+
+export type Template = TemplateField[];
+
+/** Reads a request's `fields` with the reader that typed queries use, which works on terms. */
+class TemplateReader {
+  readonly #pointers = new Map<Span, Pointer>();
+  readonly problems: Problem[] = [];
+
+  constructor(
+    private readonly context: Context,
+    private readonly request: JsonObject,
+  ) {}
+
+  #at(pointer: Pointer): Span {
+    const at = { file: "", start: 0, end: 0 };
+    this.#pointers.set(at, pointer);
+    return at;
+  }
+
+  #term(json: Json, pointer: Pointer): Term {
+    const at = this.#at(pointer);
+    if (typeof json === "string") return string(json, at);
+    if (Array.isArray(json))
+      return list(
+        json.map((item, index) => this.#term(item, [...pointer, index])),
+        at,
+      );
+    if (!isObject(json))
+      return json === null ? atom("nil", at) : { kind: "number", value: Number(json), at };
+    const items = membersOf(json).map(([key, value]) =>
+      pair(this.#term(key, [...pointer, key]), this.#term(value, [...pointer, key])),
+    );
+    return { kind: "map", struct: undefined, items, at };
+  }
+
+  read({ resource, action }: Endpoint, fields: Json[]): Template {
+    const reader = new SelectionReader(this.context.project, this.context.names);
+    const selected = reader.read(resource, action, this.#term(fields, ["fields"]));
+    for (const found of reader.problems) this.problems.push(this.#problem(found));
+    return this.#template(selected);
+  }
+
+  #problem({ type, message, path, at }: SelectionProblem): Problem {
+    const field = path.join(".");
+    const details = field ? { fields: [field], path: path.slice(0, -1), vars: { field } } : {};
+    return problem(type, message, { ...details, pointer: this.#pointers.get(at) ?? [] });
+  }
+
+  #template(selected: Selected[]): Template {
+    return selected.map((one) => ({
+      ...one,
+      args: this.#arguments(one),
+      nested: one.nested && this.#template(one.nested),
+      pointer: this.#pointers.get(one.at) ?? [],
+    }));
+  }
+
+  #arguments({ declared, args, clientName }: Selected): Fields | undefined {
+    const pointer = args && this.#pointers.get(args.at);
+    const given = pointer && valueAt(this.request, pointer);
+    if (!("arguments" in declared) || !pointer || !isObject(given)) return undefined;
+    const { names } = this.context;
+    const caster = new Caster(this.context);
+    const cast = dictionary<Value | undefined>();
+    for (const [key, json] of membersOf(given)) {
+      const argument = names.resolve(key, declared.arguments, ({ name }) => names.format(name));
+      if (argument)
+        cast[argument.name] = caster.cast(argument.type, json, {
+          trail: [key],
+          errorType: "invalid_argument",
+        });
+      else
+        caster.problems.push({
+          ...required([key]),
+          message: "is not an argument of this calculation",
+        });
+    }
+    for (const { name, allowNil, default: fallback } of declared.arguments)
+      if (!allowNil && (cast[name] === null || (!(name in cast) && !fallback)))
+        caster.problems.push(required([names.format(name)]));
+    for (const found of caster.problems) {
+      const message = `The argument \`${found.fields.join()}\` of \`${clientName}\` ${found.message}.`;
+      const details = {
+        fields: [clientName],
+        vars: found.vars,
+        pointer: [...pointer, ...found.pointer.slice(1)],
+      };
+      this.problems.push(problem("invalid_calculation_args", message, details));
+    }
+    return cast;
+  }
+}
+
+/** The loads in a template that `allowed_loads` or `denied_loads` rules out. */
+function restricted(
+  template: Template,
+  listed: Load[],
+  allowing: boolean,
+  path: string[] = [],
+): { name: string; pointer: Pointer }[] {
+  return template.flatMap(({ declared, nested, clientName, pointer }) => {
+    const kind = "kind" in declared ? declared.kind : "attribute";
+    const entry = listed.find(({ field }) => field.name === declared.name);
+    // Below the top, the server looks only at what has a selection of its own.
+    const isLoad = kind !== "attribute" && (path.length === 0 || nested !== undefined);
+    const isRefused = isLoad && (allowing ? !entry : entry !== undefined && !entry.nested);
+    const here = [...path, clientName];
+    const below = restricted(nested ?? [], entry?.nested ?? [], allowing, here);
+    return isRefused ? [{ name: here.join("."), pointer }, ...below] : below;
+  });
+}
+
+function checkLoads({ rpc }: Endpoint, template: Template): void {
+  const allowing = rpc.allowedLoads !== undefined;
+  const refused = restricted(template, loadsOf(rpc.allowedLoads ?? rpc.deniedLoads), allowing);
+  const fields = refused.map(({ name }) => name);
+  if (refused[0])
+    refuse(
+      allowing ? "load_not_allowed" : "load_denied",
+      `This action may not load ${fields.join(", ")}.`,
+      {
+        fields,
+        vars: { fields: fields.join(", ") },
+        pointer: refused[0].pointer,
+      },
+    );
+}
+
+/** `others` gets the faults after the first, which the server does not report but an editor can. */
+export function readTemplate(
+  context: Context,
+  endpoint: Endpoint,
+  request: JsonObject,
+  others: Problem[],
+): Template {
+  const { action, resource, rpc } = endpoint;
+  const fields = request.fields ?? undefined;
+  const pointer = ["fields"];
+  if (fields !== undefined && !Array.isArray(fields))
+    refuse("invalid_fields_type", "`fields` must be a list.", { pointer });
+
+  const isNeeded =
+    (action.type === "read" || action.type === "action") && selectsFields(context.project, action);
+  if (rpc.side === "kotlin" && !fields?.length) {
+    const visible =
+      action.type === "action"
+        ? []
+        : resource.fields.filter(isAttribute).filter((one) => one.public);
+    return visible.map((declared) => ({
+      declared,
+      resource,
+      clientName: context.names.field(resource, declared.name),
+      args: undefined,
+      nested: undefined,
+      pointer,
+    }));
+  }
+  if (isNeeded && !fields)
+    refuse("missing_required_parameter", "This action needs `fields`.", {
+      vars: { parameter: "fields" },
+    });
+  if (isNeeded && fields?.length === 0)
+    refuse("empty_fields_array", "`fields` must name at least one field.", { pointer });
+
+  const reader = new TemplateReader(context, request);
+  const template = reader.read(endpoint, fields ?? []);
+  for (const other of reader.problems.slice(1)) others.push(other);
+  refuseAny(reader.problems.slice(0, 1));
+  checkLoads(endpoint, template);
+  return template;
+}

@@ -1,0 +1,176 @@
+import { findUse } from "../model/dsl-module";
+import { itemsOf, keyword } from "../elixir/term";
+import type { Resource } from "../model/model";
+import type { Project } from "../model/project";
+import type { Side } from "../model/sides";
+import { runtimeSection } from "../model/steps";
+import { Context } from "./context";
+import { problem, Refusal, refuseAny } from "./errors";
+import { execute, validateOnly, type Outcome } from "./execute/index";
+import { Records } from "./execute/records";
+import { Extractor } from "./extract";
+import { format, formatErrors, formatKeys, formatMembers, formatValue } from "./format";
+import { Handlers, inputFor, type Call } from "./handlers";
+import { dictionary, fromJavaScript, isObject, type Json, type JsonObject } from "./json";
+import { parseRequest, type Purpose, type Request } from "./parse/request";
+import type { Store } from "./store/store";
+import { sampleValue } from "./values/sample";
+import { isFields, toJson, type Value } from "./values/value";
+
+export interface Reply {
+  success: boolean;
+  body: JsonObject;
+  /** Sentences that say what the real server would have done, and this did not. */
+  skipped: string[];
+}
+
+export interface Sending {
+  side: Side;
+  purpose: Purpose;
+  headers?: Call["headers"];
+  /** Undoes the request even if it succeeds. */
+  rehearsal?: boolean;
+}
+
+/** Carries a successful body out of a transaction that is to be undone. */
+class Rehearsed extends Error {
+  constructor(readonly body: JsonObject) {
+    super();
+  }
+}
+
+function hasPolicies(project: Project, resource: Resource): boolean {
+  const module = project.module(resource.name);
+  const authorizers = keyword(module && findUse(module, "Ash.Resource")?.options, "authorizers");
+  return (
+    itemsOf(authorizers).length > 0 ||
+    ["policies", "field_policies"].some((name) => runtimeSection(resource, name))
+  );
+}
+
+/** The four stages, from a request's JSON to its response's. Requests must not overlap. */
+export class Pipeline {
+  constructor(
+    private readonly project: Project,
+    private readonly store: Store,
+    private readonly handlers = new Handlers(),
+    /** The request whose handler is making this one. */
+    private readonly outer?: Context,
+  ) {}
+
+  async respond(json: Json, sending: Sending): Promise<Reply> {
+    const context = new Context(this.project, sending.side);
+    const reply = (success: boolean, body: JsonObject) => {
+      for (const sentence of context.skipped) this.outer?.skipped.add(sentence);
+      return { success, body, skipped: [...context.skipped] };
+    };
+    try {
+      return await this.store.atomically(async () => {
+        const body = await this.#stages(context, json, sending);
+        if (sending.rehearsal) throw new Rehearsed(body);
+        return reply(true, body);
+      });
+    } catch (error) {
+      if (error instanceof Rehearsed) return reply(true, error.body);
+      const errors =
+        error instanceof Refusal
+          ? error.problems
+          : [problem("internal_error", `Ash Lens could not run this request: ${String(error)}`)];
+      return reply(false, formatErrors(context, this.handlers.errors(errors)));
+    }
+  }
+
+  async #stages(context: Context, json: Json, sending: Sending): Promise<JsonObject> {
+    const request = parseRequest(context, json, sending.purpose);
+    const { endpoint, refusals } = request;
+    if (refusals[0]) throw refusals[0];
+    const records = new Records(context, this.store, this.handlers);
+
+    const { call, settle } = this.#callFor(context, request, json, sending);
+    let outcome: Outcome;
+    try {
+      if (this.outer) context.actor = this.outer.actor;
+      else await this.handlers.authorize(context, call);
+      if (!this.handlers.authorizes && hasPolicies(this.project, endpoint.resource))
+        context.skip(`the policies of ${endpoint.resource.name}`, "everything is allowed");
+      if (sending.purpose === "validate") {
+        validateOnly(records, request);
+        return formatKeys(context, { success: true });
+      }
+      if (this.handlers.handles(endpoint)) refuseAny(request.input.problems);
+      outcome = this.handlers.handles(endpoint)
+        ? await this.handlers.act(context, endpoint, call)
+        : execute(records, request);
+    } finally {
+      await settle();
+    }
+    return formatKeys(context, { success: true, ...this.#present(records, request, outcome) });
+  }
+
+  /** A handler's own requests run one after another, and only while the handler's request lasts. */
+  #callFor(context: Context, request: Request, json: Json, sending: Sending) {
+    const inner = new Pipeline(this.project, this.store, this.handlers.nested(), context);
+    let last: Promise<unknown> = Promise.resolve();
+    let isOver = false;
+    const call: Call = {
+      action: request.endpoint.rpc.name,
+      input: inputFor(context, request),
+      request: json,
+      headers: sending.headers ?? {},
+      tenant: toJson(context.tenant),
+      actor: null,
+      async run(nested) {
+        if (isOver) throw new Error("`run` was called after its request had ended.");
+        const body = fromJavaScript(nested);
+        const turn = last.then(() => inner.respond(body, { side: sending.side, purpose: "run" }));
+        last = turn;
+        return (await turn).body;
+      },
+    };
+    return { call, settle: () => ((isOver = true), last) };
+  }
+
+  /** Stages 3 and 4. */
+  #present(records: Records, request: Request, { value, page }: Outcome): JsonObject {
+    const { context } = records;
+    const { template, metadata } = request;
+    const { action } = request.endpoint;
+    if (value === undefined) return { data: {} };
+    if (action.returns && template.length === 0)
+      return { data: formatValue(context, action.returns, value) };
+
+    const data = format(context, new Extractor(records).extract(value, template));
+    if (metadata.length > 0 && action.type !== "read")
+      return { data, metadata: this.#metadata(context, request, value, 0) };
+    if (metadata.length > 0) {
+      const rows = [value].flat();
+      for (const [index, record] of [data].flat().entries())
+        if (isObject(record))
+          Object.assign(record, this.#metadata(context, request, rows[index] ?? null, index));
+    }
+    return { data: page ? formatKeys(context, { results: data, ...page }) : data };
+  }
+
+  #metadata(
+    context: Context,
+    { endpoint, metadata }: Request,
+    row: Value,
+    index: number,
+  ): JsonObject {
+    const { rpc } = endpoint;
+    const handled = isFields(row)
+      ? this.handlers.metadata(context, endpoint, metadata, row)
+      : undefined;
+    if (!handled)
+      context.skip(`whatever sets the metadata of \`${rpc.name}\``, "sample values stand in");
+    const values =
+      handled ??
+      dictionary(
+        metadata.map((field) => [
+          field.name,
+          sampleValue(context, field, { owner: rpc.name, index }),
+        ]),
+      );
+    return formatMembers(context, metadata, values, (name) => context.names.metadata(rpc, name));
+  }
+}

@@ -1,0 +1,133 @@
+import { unique } from "../../collections";
+import {
+  destinationOf,
+  findAttribute,
+  isAttribute,
+  isRelationship,
+} from "../../introspection/fields";
+import type { Attribute, Resource } from "../../model/model";
+import type { Project } from "../../model/project";
+import type { Context } from "../context";
+import { dictionary } from "../json";
+import { defaultOf } from "../values/defaults";
+import { dice, sampleValue } from "../values/sample";
+import { toText, type Fields, type Value } from "../values/value";
+import type { Store } from "./store";
+import { brokenKey, tenantColumn, uniqueKeysOf } from "./uniqueness";
+
+/** All sample rows belong to one tenant. It is this, unless the tenant is a key of another resource. */
+const SAMPLE_TENANT = "acme";
+
+export function storedResources(project: Project): Resource[] {
+  return project
+    .resourceNames()
+    .flatMap((name) => project.resource(name) ?? [])
+    .filter(({ embedded }) => !embedded);
+}
+
+interface Column {
+  resource: Resource;
+  attribute: Attribute;
+}
+
+/** What each foreign key points at, by `Resource.attribute`. */
+export function foreignKeys(project: Project): Map<string, Column> {
+  const targets = new Map<string, Column>();
+  for (const resource of storedResources(project))
+    for (const relationship of resource.fields.filter(isRelationship)) {
+      const other = destinationOf(project, relationship);
+      const near = findAttribute(resource, relationship.sourceAttribute);
+      const far = other && findAttribute(other, relationship.destinationAttribute);
+      if (!other || !near || !far || relationship.relation === "many_to_many") continue;
+      if (relationship.relation === "belongs_to")
+        targets.set(`${resource.name}.${near.name}`, { resource: other, attribute: far });
+      else if (near.primaryKey && !targets.has(`${other.name}.${far.name}`))
+        targets.set(`${other.name}.${far.name}`, { resource, attribute: near });
+    }
+  return targets;
+}
+
+/** Each value follows from its row's number alone, so a key can point at a row that is not made yet. */
+export class SampleRows {
+  readonly #foreignKeys: Map<string, Column>;
+  readonly #unique = new Map<Resource, string[]>();
+
+  constructor(
+    private readonly context: Context,
+    private readonly count: number,
+  ) {
+    this.#foreignKeys = foreignKeys(context.project);
+  }
+
+  #isUnique({ resource, attribute }: Column): boolean {
+    if (!this.#unique.has(resource))
+      this.#unique.set(
+        resource,
+        uniqueKeysOf(resource).flatMap(({ keys }) => keys),
+      );
+    return this.#unique.get(resource)?.includes(attribute.name) ?? false;
+  }
+
+  #value(column: Column, index: number, depth = 0): Value {
+    const { resource, attribute } = column;
+    const name = `${resource.name}.${attribute.name}`;
+    const isTenant = attribute.name === tenantColumn(resource);
+    const isUnique = this.#isUnique(column);
+    const target = depth < 8 ? this.#foreignKeys.get(name) : undefined;
+    if (target)
+      return this.#value(
+        target,
+        isTenant ? 0 : isUnique ? index : dice(`${name} ${index}`)(this.count),
+        depth + 1,
+      );
+
+    const seed = {
+      owner: resource.name,
+      index: isTenant && !attribute.primaryKey ? 0 : index,
+      unique: isUnique,
+    };
+    const sample = () => sampleValue(this.context, attribute, seed);
+    if (isTenant && !attribute.primaryKey)
+      return attribute.type.kind === "named" && attribute.type.module === "Ash.Type.String"
+        ? SAMPLE_TENANT
+        : sample();
+    // What no client sees often hides a row when it is set, as `archived_at` does.
+    if (
+      attribute.public ||
+      isUnique ||
+      attribute.default?.kind === "function" ||
+      attribute.default?.kind === "call"
+    )
+      return sample();
+    return attribute.default || attribute.allowNil ? defaultOf(this.context, attribute) : sample();
+  }
+
+  row(resource: Resource, index: number): Fields {
+    const row = dictionary(
+      resource.fields
+        .filter(isAttribute)
+        .map((attribute) => [attribute.name, this.#value({ resource, attribute }, index)]),
+    );
+    const tenant = tenantColumn(resource);
+    if (tenant) row[tenant] ??= SAMPLE_TENANT;
+    return row;
+  }
+
+  /** A table gets fewer rows than asked for if its unique keys run out of values. */
+  fill(store: Store, resource: Resource): void {
+    for (let index = 0; index < this.count; index++) {
+      const row = this.row(resource, index);
+      if (!brokenKey(store, resource, row)) store.insert(resource.name, row);
+    }
+  }
+}
+
+export function sampleTenants(project: Project, store: Store): string[] {
+  return unique(
+    storedResources(project).flatMap((resource) => {
+      const [row] = store.rows(resource.name);
+      const tenant = row?.[tenantColumn(resource) ?? ""];
+      return tenant ? toText(tenant) : [];
+    }),
+  );
+}

@@ -1,0 +1,74 @@
+import { isAttribute } from "../../introspection/fields";
+import type { Resource } from "../../model/model";
+import type { Context } from "../context";
+import { describeProblem, fieldProblem, required } from "../errors";
+import { dictionary, isObject, membersOf, type Json, type JsonObject } from "../json";
+import { Caster } from "../values/cast";
+import { defaultOf } from "../values/defaults";
+import type { Fields, Value } from "../values/value";
+import { nextNumber } from "./numbering";
+import { storedResources } from "./sample-rows";
+import type { Store } from "./store";
+import { brokenKey, tenantColumn } from "./uniqueness";
+
+/** A row from JSON by client or Elixir names, private attributes too. Its faults go to the caster. */
+function rowFrom(
+  context: Context,
+  store: Store,
+  resource: Resource,
+  json: JsonObject,
+  caster: Caster,
+): Fields {
+  const attributes = resource.fields.filter(isAttribute);
+  const nameOf = ({ name }: { name: string }) => context.names.field(resource, name);
+  const row = dictionary<Value | undefined>();
+  for (const [key, value] of membersOf(json)) {
+    const attribute = context.names.resolve(key, attributes, nameOf);
+    if (attribute)
+      row[attribute.name] = caster.cast(attribute.type, value, {
+        trail: [key],
+        errorType: "invalid_attribute",
+      });
+    else if (key === tenantColumn(resource)) row[key] = value;
+    else
+      caster.problems.push(
+        fieldProblem("unknown_input", `is not an attribute of ${resource.name}`, [key]),
+      );
+  }
+  for (const attribute of attributes) {
+    if (!(attribute.name in row))
+      row[attribute.name] = nextNumber(store, resource, attribute) ?? defaultOf(context, attribute);
+    if (row[attribute.name] === null && !attribute.allowNil)
+      caster.problems.push(required([nameOf(attribute)]));
+  }
+  return row;
+}
+
+/** Inserts the rows of a seed file, and returns what is wrong with it. */
+export function plant(context: Context, store: Store, seed: Json): string[] {
+  if (!isObject(seed)) return ["A seed is an object, with a list of records for each resource."];
+  const resources = storedResources(context.project);
+  return membersOf(seed).flatMap(([name, records]) => {
+    const named = resources.filter(
+      (one) => one.name === name || context.names.resourceType(one) === name,
+    );
+    const [resource] = named;
+    if (!resource || named.length > 1)
+      return `${name}: ${resource ? "several resources have" : "no resource has"} this module or type name.`;
+    if (!Array.isArray(records)) return `${name}: this must be a list of records.`;
+    return records.flatMap((record, index) => {
+      const place = `${name}[${index}]`;
+      if (!isObject(record)) return `${place}: a record must be an object.`;
+      const caster = new Caster(context);
+      const row = rowFrom(context, store, resource, record, caster);
+      if (caster.problems.length > 0)
+        return caster.problems.map(
+          (found) => `${[place, ...found.path].join(".")}: ${describeProblem(found)}`,
+        );
+      const broken = brokenKey(store, resource, row);
+      if (broken) return `${place}: an earlier record has the same ${broken.keys.join(" and ")}.`;
+      store.insert(resource.name, row);
+      return [];
+    });
+  });
+}

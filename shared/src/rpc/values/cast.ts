@@ -1,0 +1,264 @@
+import { regexOf } from "../../elixir/regex";
+import { booleanOf, keyword, textOf } from "../../elixir/term";
+import { isAttribute, primaryKeyOf } from "../../introspection/fields";
+import { shapeOf, type Member, type Shape, type ShapeOf } from "../../introspection/shape";
+import type { Resource, TypeRef } from "../../model/model";
+import { stepsOf } from "../../model/steps";
+import type { Context } from "../context";
+import { fieldProblem, problem, required, type Problem } from "../errors";
+import { dictionary, isObject, membersOf, type Json, type JsonObject, type Pointer } from "../json";
+import { defaultOf } from "./defaults";
+import { castScalar, lengthViolations, violations, type Violation } from "./scalars";
+import { equal, isFields, Tagged, toJson, type Fields, type Value } from "./value";
+
+/** Stands for a value that an update will merge into, before the record has been looked up. */
+export const NOT_YET_KNOWN = Symbol();
+
+export interface Place {
+  /** Client names and list indexes, from the input down. */
+  trail: Pointer;
+  errorType: "invalid_attribute" | "invalid_argument";
+  /** Ash blames the whole map when one of its fields has the wrong type. */
+  blame?: Pointer;
+  /** What an embedded value is merged into. */
+  previous?: Value | typeof NOT_YET_KNOWN | undefined;
+}
+
+/** Turns JSON into a value of an Ash type, by client or Elixir names, and gathers what is wrong with it. */
+export class Caster {
+  readonly problems: Problem[] = [];
+
+  constructor(private readonly context: Context) {}
+
+  /** Returns nothing if the JSON does not fit. */
+  cast(type: TypeRef, json: Json, place: Place): Value | undefined {
+    if (json === null) return null;
+    const before = this.problems.length;
+    const value = this.#cast(shapeOf(this.context.project, type), json, place);
+    if (this.problems.length > before) return undefined;
+    if (value !== undefined) return value;
+    if (json === "") return null;
+    const pointer = ["input", ...place.trail];
+    this.problems.push(
+      fieldProblem(place.errorType, "is invalid", place.blame ?? place.trail, { pointer }),
+    );
+    return undefined;
+  }
+
+  #report(found: Violation[], { errorType, trail }: Place): void {
+    for (const { message, vars } of found)
+      this.problems.push(fieldProblem(errorType, message, trail, { vars }));
+  }
+
+  #unknownKey(key: string, { trail }: Place): void {
+    this.problems.push(fieldProblem("unknown_input", "is not a field here", [...trail, key]));
+  }
+
+  #cast(shape: Shape, json: Json, place: Place): Value | undefined {
+    switch (shape.kind) {
+      case "scalar": {
+        const value = castScalar(shape, json);
+        const pattern = keyword(shape.constraints, "match");
+        if (pattern && !regexOf(pattern))
+          this.context.skip("a `match` constraint", "it was not checked");
+        if (value !== undefined && value !== null) this.#report(violations(shape, value), place);
+        return value;
+      }
+      case "enum": {
+        const isMatch = (value: string) =>
+          shape.definition &&
+          typeof json === "string" &&
+          value.toLowerCase() === json.toLowerCase();
+        const value = shape.values.find((one) => one === json) ?? shape.values.find(isMatch);
+        if (value === undefined && json !== "")
+          this.#report(
+            [{ message: "must be one of %{values}", vars: { values: shape.values.join(", ") } }],
+            place,
+          );
+        return value;
+      }
+      case "array":
+        return Array.isArray(json) ? this.#array(shape, json, place) : undefined;
+      case "fields":
+        return isObject(json) ? this.#fields(shape, json, place) : undefined;
+      case "untyped":
+        return isObject(json) || (shape.container === "tuple" && Array.isArray(json))
+          ? json
+          : undefined;
+      case "union":
+        return this.#union(shape, json, place);
+      case "resource":
+        return isObject(json) ? this.#record(shape, json, place) : undefined;
+      default:
+        this.context.skip(
+          `casting to ${shape.module ?? "an unknown type"}`,
+          "the value is taken as it is",
+        );
+        return json;
+    }
+  }
+
+  #array({ item, constraints }: ShapeOf<"array">, items: Json[], place: Place): Value {
+    const previous = place.previous;
+    const cast = items.map((json, index) => {
+      const inner: Place = {
+        ...place,
+        trail: [...place.trail, index],
+        previous: this.#counterpart(item, json, previous),
+      };
+      return this.cast(item, json, inner);
+    });
+    const flag = (name: string) => booleanOf(keyword(constraints, name));
+    const kept = flag("remove_nil_items?") ? cast.filter((value) => value !== null) : cast;
+    if (!flag("nil_items?") && kept.includes(null))
+      this.#report([{ message: "must not hold null", vars: {} }], place);
+    this.#report(lengthViolations(kept.length, constraints), place);
+    return kept.map((value) => value ?? null);
+  }
+
+  /** In a list of embedded records, one that has a primary key updates its namesake. */
+  #counterpart(item: TypeRef, json: Json, previous: Place["previous"]): Place["previous"] {
+    const shape = previous ? shapeOf(this.context.project, item) : undefined;
+    if (shape?.kind !== "resource" || !isObject(json)) return undefined;
+    const keys = primaryKeyOf(shape.resource).map(({ name }) => ({
+      name,
+      given: json[this.context.names.field(shape.resource, name)] ?? null,
+    }));
+    if (keys.length === 0 || keys.some(({ given }) => given === null)) return undefined;
+    if (!Array.isArray(previous)) return previous;
+    return previous.find(
+      (old) => isFields(old) && keys.every(({ name, given }) => equal(old[name] ?? null, given)),
+    );
+  }
+
+  #fields(shape: ShapeOf<"fields">, json: JsonObject, place: Place): Fields {
+    const nameOf = ({ name }: Member) => this.context.names.typeField(shape, name);
+    const given = new Map(
+      membersOf(json).map(([key, value]) => [
+        this.context.names.resolve(key, shape.fields, nameOf),
+        value,
+      ]),
+    );
+    // Ash drops the keys that a map does not declare, but not those of a keyword list.
+    for (const key of shape.container === "keyword" ? Object.keys(json) : [])
+      if (!this.context.names.resolve(key, shape.fields, nameOf)) this.#unknownKey(key, place);
+    const fields = dictionary<Value>();
+    for (const member of shape.fields) {
+      const inner = {
+        errorType: place.errorType,
+        trail: [...place.trail, nameOf(member)],
+        blame: place.trail,
+      };
+      const sent = given.get(member);
+      const fallback = { ...member, default: keyword(member.options, "default") };
+      const value =
+        sent === undefined
+          ? defaultOf(this.context, fallback)
+          : this.cast(member.type, sent, inner);
+      if (value === null && !member.allowNil)
+        this.#report([{ message: "must be present", vars: {} }], inner);
+      fields[member.name] = value ?? null;
+    }
+    return fields;
+  }
+
+  #union({ members }: ShapeOf<"union">, json: Json, place: Place): Value | undefined {
+    const { names } = this.context;
+    const nameOf = ({ name }: Member) => names.format(name);
+    const tagOf = ({ options }: Member) => ({
+      tag: textOf(keyword(options, "tag")),
+      value: textOf(keyword(options, "tag_value")),
+    });
+    const object = isObject(json) ? json : dictionary<Json>();
+    const tagged = members.find((member) => {
+      const { tag, value } = tagOf(member);
+      return tag && value && object[names.format(tag)] === value;
+    });
+    const named = membersOf(object).flatMap(([key, value]) => {
+      const member = names.resolve(key, members, nameOf);
+      return member ? [{ member, value }] : [];
+    });
+    const [held, another] =
+      tagged && named.length === 0 ? [{ member: tagged, value: json }] : named;
+    if (!held || another) {
+      const expected = members.map(nameOf).join(", ");
+      const details = { vars: { expectedMembers: expected }, pointer: ["input", ...place.trail] };
+      const message = `A union is an object with exactly one of these keys: ${expected}.`;
+      this.problems.push(problem("invalid_union_input", message, details));
+      return undefined;
+    }
+    const inner = {
+      errorType: place.errorType,
+      trail: [...place.trail, nameOf(held.member)],
+      blame: place.trail,
+    };
+    const value = this.cast(
+      held.member.type,
+      this.#withTag(held.member, held.value, tagOf(held.member)),
+      inner,
+    );
+    return value === undefined || value === null ? value : new Tagged(held.member.name, value);
+  }
+
+  /** A client names the member, and need not repeat that in the member's own tag. */
+  #withTag({ type }: Member, json: Json, { tag, value }: Record<string, string | undefined>): Json {
+    const shape = shapeOf(this.context.project, type);
+    const declared =
+      shape.kind === "resource"
+        ? shape.resource.fields
+        : shape.kind === "fields"
+          ? shape.fields
+          : [];
+    if (!tag || !value || !isObject(json) || !declared.some(({ name }) => name === tag))
+      return json;
+    return dictionary([[tag, value], ...membersOf(json)]);
+  }
+
+  #record({ resource, asStruct }: ShapeOf<"resource">, json: JsonObject, place: Place): Fields {
+    const { names } = this.context;
+    const attributes = resource.fields.filter(isAttribute);
+    const nameOf = ({ name }: { name: string }) => names.field(resource, name);
+    const previous =
+      place.previous !== NOT_YET_KNOWN && isFields(place.previous) ? place.previous : undefined;
+    const given = new Map<string, Json>();
+    for (const [key, value] of membersOf(json)) {
+      const attribute = names.resolve(key, attributes, nameOf);
+      if (attribute) given.set(attribute.name, value);
+      else if (!asStruct) this.#unknownKey(key, place);
+    }
+    if (!asStruct) this.#skipSteps(resource, previous ? "update" : "create");
+
+    const isPartial = place.previous === NOT_YET_KNOWN;
+    const fields = dictionary<Value>();
+    for (const attribute of attributes) {
+      const { name, type } = attribute;
+      const inner: Place = {
+        trail: [...place.trail, nameOf(attribute)],
+        errorType: "invalid_attribute",
+        previous: isPartial ? NOT_YET_KNOWN : previous?.[name],
+      };
+      const sent = given.get(name);
+      if (sent === undefined && isPartial) continue;
+      const kept = () => (previous ? (previous[name] ?? null) : defaultOf(this.context, attribute));
+      const value = sent === undefined ? kept() : this.cast(type, sent, inner);
+      if (value === null && !attribute.allowNil && attribute.public && !asStruct)
+        this.problems.push(required(inner.trail));
+      fields[name] = value ?? null;
+    }
+    return fields;
+  }
+
+  #skipSteps(resource: Resource, type: string): void {
+    const action = resource.actions.find((one) => one.type === type && one.primary);
+    if (action && stepsOf(resource, action).length > 0)
+      this.context.skip(`the changes and validations of the embedded ${resource.name}`);
+  }
+}
+
+/** Casts a value that did not come from the client. Returns nothing if it does not fit. */
+export function recast(context: Context, type: TypeRef, value: Value): Value | undefined {
+  return new Caster(context).cast(type, toJson(value), {
+    trail: [],
+    errorType: "invalid_attribute",
+  });
+}

@@ -1,0 +1,35 @@
+import type { Term } from "../../elixir/term";
+import type { Typed } from "../../model/model";
+import type { Context } from "../context";
+import { NeedsElixir } from "../errors";
+import { compile } from "../expressions/compile";
+import { evaluate } from "../expressions/evaluate";
+import { recast } from "./cast";
+import { sampleValue } from "./sample";
+import type { Value } from "./value";
+
+/** Works out a default, or stands a sample in for one that only Elixir could. */
+export function defaultOf(
+  context: Context,
+  typed: Typed,
+  term: Term | undefined = typed.default,
+): Value {
+  if (!term) return null;
+  const work = () => {
+    const value = recast(
+      context,
+      typed.type,
+      evaluate(compile(context, undefined, term), { context }),
+    );
+    if (value === undefined) throw new NeedsElixir("Ash Lens cannot cast it");
+    return value;
+  };
+  const value = context.attempt(
+    `the default of \`${typed.name}\``,
+    work,
+    "a sample value stands in",
+  );
+  return value === undefined
+    ? sampleValue(context, typed, { owner: "", index: context.serial(), unique: true })
+    : value;
+}

@@ -1,0 +1,176 @@
+import RandExp from "randexp";
+import { v4, v7 } from "uuid";
+import { regexOf } from "../../elixir/regex";
+import { keyword, numberOf, stringOf } from "../../elixir/term";
+import { isAttribute } from "../../introspection/fields";
+import { shapeOf, type Shape, type ShapeOf } from "../../introspection/shape";
+import type { Typed } from "../../model/model";
+import type { Context } from "../context";
+import { dictionary, type Json } from "../json";
+import { Moment } from "./moment";
+import { sampleText } from "./sample-text";
+import { boundOf, castScalar } from "./scalars";
+import { Tagged, type Value } from "./value";
+
+/** The same seed always gives the same value. */
+export interface Seed {
+  /** The resource or action that the value belongs to. */
+  owner: string;
+  index: number;
+  /** Whether values have to differ from one index to the next. */
+  unique?: boolean;
+}
+
+const EPOCH = Date.UTC(2026, 0, 5, 9);
+const HOUR_MS = 3_600_000;
+/** Past this depth, what may be left out is, so that a type that holds itself ends. */
+const SHALLOW = 3;
+const DEEPEST = 8;
+
+/** Whole numbers below a limit that look random, and repeat for the same text. */
+export function dice(text: string): (limit: number) => number {
+  let state = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++)
+    state = Math.imul(state ^ text.charCodeAt(at), 0x01000193);
+  return (limit) => {
+    state = (state + 0x9e3779b9) | 0;
+    const mixed = Math.imul(state ^ (state >>> 16), 0x21f0aaad);
+    return (Math.imul(mixed ^ (mixed >>> 15), 0x735a2d97) >>> 8) % limit;
+  };
+}
+
+/** A plausible value of a declaration's type, within its constraints. */
+export function sampleValue(
+  context: Context,
+  typed: Pick<Typed, "name" | "type">,
+  seed: Seed,
+  depth = 0,
+): Value {
+  if (depth > DEEPEST) return null;
+  const shape = shapeOf(context.project, typed.type);
+  const roll = dice(`${seed.owner} ${typed.name} ${seed.index}`);
+  const inner = (part: Pick<Typed, "name" | "type">, index = seed.index) =>
+    sampleValue(context, part, { ...seed, index }, depth + 1);
+  const record = (members: Typed[]) =>
+    dictionary(
+      members.map((one) => [one.name, one.allowNil && depth >= SHALLOW ? null : inner(one)]),
+    );
+
+  switch (shape.kind) {
+    case "scalar":
+      return castScalar(shape, scalar(shape, typed.name, seed, roll)) ?? null;
+    case "enum":
+      return shape.values[seed.index % shape.values.length] ?? null;
+    case "array": {
+      const limit = (name: string) => numberOf(keyword(shape.constraints, name));
+      const length = Math.min(limit("max_length") ?? 2, depth < SHALLOW ? 2 : 0);
+      return Array.from({ length: Math.max(length, limit("min_length") ?? 0) }, (_, item) =>
+        inner({ name: typed.name, type: shape.item }, seed.index * 2 + item),
+      );
+    }
+    case "fields":
+      return record(shape.fields);
+    case "resource":
+      return record(shape.resource.fields.filter(isAttribute));
+    case "union": {
+      const member = shape.members[depth < SHALLOW ? seed.index % shape.members.length : 0];
+      return member ? new Tagged(member.name, inner(member)) : null;
+    }
+    case "untyped":
+      return dictionary<Value>();
+    default:
+      return custom(shape, typed.name, seed);
+  }
+}
+
+/** All that is known of a custom type is what it calls itself in TypeScript. */
+function custom(shape: Shape, name: string, { owner, index }: Seed): Value {
+  const declared =
+    shape.kind === "custom" ? stringOf(shape.definition.clients.typescript.typeName) : undefined;
+  if (declared === "number") return index + 1;
+  return declared === "boolean" ? index % 2 === 0 : sampleText(owner, name, index);
+}
+
+type Roll = ReturnType<typeof dice>;
+
+function scalar(shape: ShapeOf<"scalar">, name: string, seed: Seed, roll: Roll): Json {
+  const { index } = seed;
+  const random = () => Uint8Array.from({ length: 16 }, () => roll(256));
+  const instant = new Moment("utc", EPOCH + (index % 50_000) * 29 * HOUR_MS).toString();
+  switch (shape.scalar) {
+    case "string":
+    case "ci_string":
+      return text(shape, name, seed, roll);
+    case "integer":
+      return number(shape, 1, seed.unique ? index : roll(60));
+    case "float":
+    case "decimal":
+      return number(shape, 0.25, seed.unique ? index : roll(200));
+    case "boolean":
+      return index % 2 === 0;
+    case "uuid":
+      return v4({ random: random() });
+    case "uuid_v7":
+      return v7({ random: random(), msecs: EPOCH + index });
+    case "ulid":
+      return `01J${String(index).padStart(23, "0")}`;
+    case "time":
+    case "time_usec":
+      return instant.slice(11, 19);
+    case "date":
+    case "naive_datetime":
+    case "datetime":
+    case "utc_datetime":
+    case "utc_datetime_usec":
+      return instant;
+    case "duration":
+      return `PT${index + 1}H`;
+    case "duration_name":
+      return "day";
+    case "money":
+      return { amount: `${10 + roll(90)}.00`, currency: "USD" };
+    case "vector":
+      return Array.from(
+        { length: numberOf(keyword(shape.constraints, "dimensions")) ?? 3 },
+        () => roll(100) / 100,
+      );
+    default:
+      return `sample_${index + 1}`;
+  }
+}
+
+/** Counts in steps from the least value that the constraints allow, and wraps at the greatest. */
+function number({ constraints }: ShapeOf<"scalar">, usualStep: number, steps: number): number {
+  const step = numberOf(keyword(constraints, "scale")) === 0 ? 1 : usualStep;
+  const bound = (name: string, shift = 0) => {
+    const given = boundOf(constraints, name)?.amount.toNumber();
+    return given === undefined ? undefined : given + shift;
+  };
+  const high = bound("max") ?? bound("less_than", -step) ?? Infinity;
+  const low = bound("min") ?? bound("greater_than", step) ?? Math.min(1, high);
+  return low + step * (steps % Math.max(1, Math.floor((high - low) / step) + 1));
+}
+
+function text({ constraints }: ShapeOf<"scalar">, name: string, seed: Seed, roll: Roll): string {
+  const [least = 0, most = Infinity] = ["min_length", "max_length"].map((key) =>
+    numberOf(keyword(constraints, key)),
+  );
+  const plain = sampleText(seed.owner, name, seed.index);
+  const mark = String(seed.index + 1);
+  const suffix = seed.unique && (!plain.includes(mark) || plain.length > most) ? `-${mark}` : "";
+  const sized = (plain.slice(0, Math.max(0, most - suffix.length)).trim() + suffix)
+    .slice(0, most)
+    .padEnd(least, "x");
+  const pattern = regexOf(keyword(constraints, "match"));
+  if (!pattern || pattern.test(sized)) return sized;
+
+  const generator = new RandExp(pattern);
+  generator.max = Math.min(most, least + 8);
+  generator.randInt = (from, to) => from + roll(to - from + 1);
+  const attempts = Array.from({ length: 20 }, () => generator.gen());
+  return (
+    attempts.find(
+      (one) => one.length >= Math.max(1, least) && one.length <= most && one === one.trim(),
+    ) ?? sized
+  );
+}
