@@ -4,6 +4,7 @@ import { readJson } from "./lib/product.mjs";
 import {
   generateTypeScript,
   model,
+  rpc,
   typeErrors,
   typescript,
   usage,
@@ -37,6 +38,9 @@ describe.each(["desk", "fleet"])("%s", (name) => {
 });
 
 test("usage", () => expectAllToHold(usage(data("apps/desk"), data("apps/desk/expected/usage.ts"))));
+
+test("rpc", async () =>
+  expectAllToHold(await rpc(data("apps/desk"), data("apps/desk/expected/rpc.jsonl"))));
 
 test("the client of desk compiles under the strictest options", () => {
   const options = {

@@ -1,4 +1,4 @@
-import { Command, CommanderError, Option } from "@commander-js/extra-typings";
+import { Command, CommanderError, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import { version } from "../../../package.json";
 import { SIDES } from "../../../shared/src/model/sides";
 import { loadParser } from "../workspace/load-parser";
@@ -56,6 +56,44 @@ projectCommand("generate", "write a client")
   .option("--force", "also replace files that Ash Lens did not write")
   .action(async (path, options) => {
     process.exitCode = generate(await Context.open(path, options), options);
+  });
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+function wholeNumber(most: number) {
+  return (text: string) => {
+    if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
+  };
+}
+
+projectCommand("mock", "serve the RPC endpoints from an in-memory store")
+  .option(
+    "--port <number>",
+    "the port on 127.0.0.1, or 0 for any free one",
+    wholeNumber(65_535),
+    4000,
+  )
+  .addOption(
+    new Option("--seed <file>", "start with the records in this JSON file").conflicts("sample"),
+  )
+  .option(
+    "--sample <count>",
+    "start with this many sample rows of each resource",
+    wholeNumber(1_000_000),
+  )
+  .option("--handlers <file>", "a JavaScript module that stands in for Elixir functions")
+  .addOption(
+    new Option(
+      "--target <language>",
+      "whose actions to serve, where both have one of a name",
+    ).choices(SIDES),
+  )
+  .option("--allow-origin <origin>", "let pages from this origin call too", collect)
+  .option("--allow-host <name>", "answer to this Host header too", collect)
+  .action(async (path, options) => {
+    const { mock } = await import("./mock");
+    await mock(path, options);
   });
 
 program

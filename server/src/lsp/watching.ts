@@ -1,17 +1,12 @@
-import { watch } from "chokidar";
 import {
   DidChangeWatchedFilesNotification,
   FileChangeType,
   WatchKind,
 } from "vscode-languageserver/node";
-import { isInside, normalizePath } from "../workspace/file-system";
-import { isSkippedFolder } from "../workspace/walk";
-import type { Workspace } from "../workspace/workspace";
+import { isInside } from "../workspace/file-system";
+import { RELEVANT_FILE, watchFolders, type Change } from "../workspace/watch";
 import { guarded, type Session } from "./session";
 
-type Change = Parameters<Workspace["changedOnDisk"]>[0][number];
-
-const RELEVANT_FILE = /\.(exs?|json)$|\/(mix\.lock|\.gitignore)$/;
 const NOISE = /\/(node_modules|_build|\.git|\.elixir_ls|\.expert|\.lexical)\//;
 const KINDS = {
   [FileChangeType.Created]: "created",
@@ -25,7 +20,7 @@ const SETTLE_MS = 30;
 /** Follows the disk through the client's watcher, or through one of our own if it has none. */
 export class DiskWatcher {
   #pending: Change[] = [];
-  #own: ReturnType<typeof watch> | undefined;
+  #own: ReturnType<typeof watchFolders> | undefined;
 
   constructor(
     private readonly session: Session,
@@ -57,37 +52,14 @@ export class DiskWatcher {
   }
 
   async #watchFolders(): Promise<void> {
-    const folders = this.session.workspace.folders.get();
-    const ignored = (native: string, stats?: { isFile(): boolean }) => {
-      const path = normalizePath(native);
-      if (stats?.isFile()) return !RELEVANT_FILE.test(path);
-      const segments = path
-        .slice(folders.find((folder) => isInside(folder, path))?.length)
-        .split("/")
-        .slice(1);
-      const name = segments.at(-1) ?? "";
-      return (
-        stats !== undefined && name !== ".vscode" && isSkippedFolder(name, segments.includes("lib"))
-      );
-    };
+    const { workspace, connection } = this.session;
     await this.#own?.close();
-    if (folders.length === 0) return;
-    const watcher = (this.#own = watch(folders, {
-      ignored,
-      ignoreInitial: true,
-      followSymlinks: false,
-      atomic: false,
-    }));
-    watcher.on("all", (event, path) => {
-      this.#note({
-        path: normalizePath(path),
-        kind: event === "change" ? "changed" : event.startsWith("add") ? "created" : "deleted",
-      });
-    });
-    watcher.on("error", (error) => {
-      this.session.connection.console.warn(`Watching files failed: ${String(error)}`);
-    });
-    await new Promise<void>((resolve) => watcher.once("ready", resolve));
+    this.#own = watchFolders(
+      workspace.folders.get(),
+      (change) => this.#note(change),
+      (message) => connection.console.warn(message),
+    );
+    await this.#own.ready;
   }
 
   #note(change: Change): void {

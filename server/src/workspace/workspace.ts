@@ -10,6 +10,7 @@ import { Files } from "./files";
 import { Positions } from "./positions";
 import { mergeSettings, storedSettings, type Settings } from "./settings";
 import { findElixirFiles } from "./walk";
+import type { Change } from "./watch";
 
 /** The mix projects below some folders, with open buffers laid over the disk. */
 export class Workspace {
@@ -30,7 +31,7 @@ export class Workspace {
   }
 
   /** Takes note of changes on disk. Only a new, removed or ignored file calls for a fresh walk. */
-  changedOnDisk(changes: { path: string; kind: "changed" | "created" | "deleted" }[]): void {
+  changedOnDisk(changes: Change[]): void {
     const paths = changes.map(({ path }) => path);
     const folderWent = changes.some(
       ({ kind, path }) => kind !== "changed" && !/\.(exs?|json)$/.test(path),

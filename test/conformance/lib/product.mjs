@@ -25,7 +25,7 @@ export function cli(...args) {
 /** Starts the mock server on a free loopback port. */
 export function startMock(app) {
   const child = spawn(process.execPath, [cliPath, "mock", app, "--port", "0"], {
-    stdio: ["ignore", "pipe", "inherit"],
+    stdio: ["ignore", "pipe", "ignore"],
   });
   process.on("exit", () => child.kill());
   return new Promise((resolve, reject) => {

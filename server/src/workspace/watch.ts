@@ -1,0 +1,47 @@
+import { watch } from "chokidar";
+import { isInside, normalizePath } from "./file-system";
+import { isSkippedFolder } from "./walk";
+
+export interface Change {
+  path: string;
+  kind: "changed" | "created" | "deleted";
+}
+
+export const RELEVANT_FILE = /\.(exs?|json)$|\/(mix\.lock|\.gitignore)$/;
+
+/** Reports changes to the files that a project is read from, and to folders. */
+export function watchFolders(
+  folders: string[],
+  onChange: (change: Change) => void,
+  warn: (message: string) => void,
+) {
+  const ignored = (native: string, stats?: { isFile(): boolean }) => {
+    const path = normalizePath(native);
+    if (stats?.isFile()) return !RELEVANT_FILE.test(path);
+    const segments = path
+      .slice(folders.find((folder) => isInside(folder, path))?.length)
+      .split("/")
+      .slice(1);
+    const name = segments.at(-1) ?? "";
+    return (
+      stats !== undefined && name !== ".vscode" && isSkippedFolder(name, segments.includes("lib"))
+    );
+  };
+  const watcher = watch(folders, {
+    ignored,
+    ignoreInitial: true,
+    followSymlinks: false,
+    atomic: false,
+  });
+  watcher.on("all", (event, path) => {
+    const kind = event === "change" ? "changed" : event.startsWith("add") ? "created" : "deleted";
+    onChange({ path: normalizePath(path), kind });
+  });
+  watcher.on("error", (error) => warn(`Watching files failed: ${String(error)}`));
+  return {
+    ready: new Promise<void>((resolve) =>
+      folders.length > 0 ? watcher.once("ready", resolve) : resolve(),
+    ),
+    close: () => watcher.close(),
+  };
+}
