@@ -3,6 +3,7 @@ import { colourElixirIfNobodyDoes } from "./elixir-fallback";
 import { registerFixAll } from "./fix-all";
 import { registerManifestRefresh } from "./manifest";
 import { registerPreviews } from "./previews/commands";
+import { registerRequests } from "./requests/commands";
 import { Server } from "./server";
 import { StatusItem } from "./status";
 
@@ -17,6 +18,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     status,
     colourElixirIfNobodyDoes(),
     registerPreviews(server),
+    registerRequests(server),
     registerFixAll(),
     registerManifestRefresh(() => status.projects),
     vscode.commands.registerCommand("ashLens.restart", () => server?.restart()),

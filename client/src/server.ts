@@ -1,6 +1,11 @@
 import * as vscode from "vscode";
 import { LanguageClient, State } from "vscode-languageclient/node";
-import type { InitializationOptions, Notifications, Requests } from "../../shared/src/protocol";
+import {
+  REQUEST_LANGUAGE,
+  type InitializationOptions,
+  type Notifications,
+  type Requests,
+} from "../../shared/src/protocol";
 import { withFallbackLanguages } from "./elixir-fallback";
 
 /** By file name, not language, so that it works with any Elixir extension and with none. */
@@ -15,13 +20,13 @@ export class Server {
   readonly #client: LanguageClient;
 
   constructor(module: string, outputChannel: vscode.LogOutputChannel) {
-    const initializationOptions: InitializationOptions = { previews: true };
+    const initializationOptions: InitializationOptions = { previews: true, requests: true };
     this.#client = new LanguageClient(
       "ashLens",
       "Ash Lens",
       { module, args: ["lsp"] },
       {
-        documentSelector: [ELIXIR_FILES],
+        documentSelector: [ELIXIR_FILES, { language: REQUEST_LANGUAGE }],
         outputChannel,
         initializationOptions,
         middleware: {

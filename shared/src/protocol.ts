@@ -20,6 +20,8 @@ export type PreviewLanguage = "typescript" | "kotlin";
 export interface InitializationOptions {
   /** The client has the preview commands, so the server may offer lenses that run them. */
   previews?: boolean;
+  /** The client has the command that opens a request, so the server may offer a Try lens. */
+  requests?: boolean;
 }
 
 export const PREVIEW_COMMANDS = {
@@ -27,6 +29,23 @@ export const PREVIEW_COMMANDS = {
   kotlin: "ashLens.previewKotlin",
   both: "ashLens.previewBoth",
 } as const;
+
+export const TRY_COMMAND = "ashLens.tryAction";
+export const REQUEST_LANGUAGE = "ashrpc";
+
+export interface TryParams {
+  /** The domain's file, and the RPC action in it. */
+  uri: string;
+  action: string;
+  side: PreviewLanguage;
+}
+
+export interface RunParams {
+  /** An `.ashrpc` document, and a place in one of its requests. */
+  uri: string;
+  position: Position;
+  purpose: "run" | "validate";
+}
 
 export interface PreviewParams {
   /** The Elixir file and the cursor in it. */
@@ -60,6 +79,18 @@ export interface Requests {
     params: PreviewParams & { inPreview: Position },
     result: Location | null,
   ];
+  /** The text of an `.ashrpc` document that holds a working request. */
+  "ashLens/try": [params: TryParams, result: string | null];
+  /** Where each request of an `.ashrpc` document is. */
+  "ashLens/requestRanges": [params: { uri: string }, result: Range[] | null];
+  /** Runs a request on the built-in store, and returns the response as JSON with comments. */
+  "ashLens/run": [params: RunParams, result: string | null];
+  /** A request as it is to be posted to a real server, or why it cannot be. */
+  "ashLens/outgoing": [
+    params: RunParams,
+    result: { path: string; body: string } | { problem: string } | null,
+  ];
+  "ashLens/resetStore": [params: null, result: null];
 }
 
 export interface Notifications {

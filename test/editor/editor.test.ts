@@ -1,5 +1,7 @@
 import fs from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { recordingServer } from "../generated/client";
+import { writeFiles } from "../support/disk";
 import { openEditor } from "./editor";
 
 // One editor serves all the tests, and each carries on where the one before left off.
@@ -192,6 +194,61 @@ test("the title-bar button opens a pane again", async () => {
   await expect.poll(() => pane("Kotlin")).toContain("Shop.Coupon is not exposed");
   await vs.editorOf("coupon.ex").and(vs.page.locator(".focused")).waitFor();
   await vs.page.waitForTimeout(500);
+});
+
+const response = () =>
+  vs.linesIn(vs.page.locator('.monaco-editor[data-uri^="ash-lens-response:"]'));
+const request = () => vs.page.locator('.monaco-editor[data-uri^="untitled:"]');
+const lens = (editor, title) =>
+  editor.locator(".codelens-decoration a", { hasText: title }).first();
+
+test("the Try lens opens a request, and its Run lens shows the response", async () => {
+  for (const name of ["Kotlin", "TypeScript"])
+    await vs.page.locator(".tab", { hasText: `${name} (Ash Lens)` }).click({ button: "middle" });
+  await vs.open("sales.ex");
+  await vs.goTo(1, 1);
+  await lens(vs.editorOf("sales.ex"), "Try").click();
+  await expect.poll(() => vs.linesIn(request())).toContain('"action": "list_customers"');
+  await lens(request(), "Run").click();
+  await expect.poll(response).toMatch(/built-in store[^]*"success": true[^]*"name": "Alder Brook"/);
+  for (const editor of [
+    request(),
+    vs.page.locator('.monaco-editor[data-uri^="ash-lens-response:"]'),
+  ])
+    await expect.poll(() => colours(editor)).toBeGreaterThan(3);
+});
+
+test("a request is checked and completed as it is typed", async () => {
+  await request().click();
+  await vs.goTo(3, 14);
+  await keyboard.type('"orderC"');
+  await keyboard.press("ArrowLeft");
+  await expect.poll(() => request().locator(".squiggly-error").count()).toBe(1);
+  await keyboard.press("Control+Space");
+  await vs.page
+    .locator(".suggest-widget .monaco-list-row.focused", { hasText: "orderCount" })
+    .waitFor();
+  await keyboard.press("Enter");
+  await keyboard.type(", ");
+  await expect.poll(() => request().locator(".squiggly-error").count()).toBe(0);
+  await keyboard.press("Control+Enter");
+  await expect.poll(response).toContain('"orderCount"');
+  await vs.screenshot("request");
+});
+
+test("with a server's address set, a request goes there", async () => {
+  const server = await recordingServer();
+  server.reply.body = { success: true, data: "from the server" };
+  const settings = {
+    "ashLens.server.url": server.url,
+    "ashLens.server.headers": { "X-Token": "1" },
+  };
+  writeFiles(vs.root, { ".vscode/settings.json": JSON.stringify(settings) });
+  await lens(request(), `Run on ${server.url}`).click();
+  await expect.poll(response).toContain('"data": "from the server"');
+  expect(server.requests).toMatchObject([
+    { url: "/rpc/run", headers: { "x-token": "1" }, body: { action: "list_customers" } },
+  ]);
 });
 
 test("nothing was saved along the way", () => {

@@ -61,7 +61,7 @@ export async function connect(
     open(file) {
       const textDocument = {
         uri: uriOf(file),
-        languageId: "elixir",
+        languageId: file.endsWith(".ex") ? "elixir" : "",
         version: 1,
         text: fs.readFileSync(`${root}/${file}`, "utf8"),
       };

@@ -15,7 +15,7 @@ const SEVERITY = {
   hint: DiagnosticSeverity.Hint,
 };
 
-const SOURCE = "Ash Lens";
+export const SOURCE = "Ash Lens";
 const SLICE_MS = 50;
 
 export function toLspDiagnostic(
@@ -51,6 +51,9 @@ export class Publisher {
   readonly #logged = new Set<string>();
   #status: Status | undefined;
   #state: "indexing" | "idle" | "scheduled" = "indexing";
+
+  /** Called after each round, for what depends on the model too. */
+  onPublish: (() => void) | undefined;
 
   constructor(private readonly session: Session) {}
 
@@ -102,6 +105,7 @@ export class Publisher {
       this.#publishDiagnostics();
       this.#notify("ashLens/changed", null);
       this.#publishStatus();
+      this.onPublish?.();
     });
   }
 

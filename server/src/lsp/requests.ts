@@ -1,11 +1,13 @@
 import { MarkupKind, type CodeLens } from "vscode-languageserver/node";
 import {
   PREVIEW_COMMANDS,
+  TRY_COMMAND,
   type InitializationOptions,
   type Requests,
 } from "../../../shared/src/protocol";
 import { hover } from "../features/hover";
 import { preview, previewable, previewDefinition } from "../features/preview";
+import { triable } from "../features/requests/playground";
 import { codeActions, resolveCodeAction } from "./code-actions";
 import { guarded, type Session } from "./session";
 
@@ -23,7 +25,7 @@ export function serveRequests(session: Session, options: InitializationOptions):
     return file ? (guarded(session, what, () => run(file)) ?? null) : null;
   }
 
-  function onCustom<Method extends keyof Requests>(
+  function onCustom<Method extends "ashLens/preview" | "ashLens/previewDefinition">(
     method: Method,
     handle: (params: Requests[Method][0], file: string) => Requests[Method][1] | undefined,
   ): void {
@@ -52,14 +54,18 @@ export function serveRequests(session: Session, options: InitializationOptions):
   );
 
   connection.onCodeLens(({ textDocument: { uri } }) =>
-    forFile("Code lens", uri, (file): CodeLens[] =>
-      (options.previews ? previewable(workspace, file) : []).flatMap(({ range }) =>
+    forFile("Code lens", uri, (file): CodeLens[] => [
+      ...(options.previews ? previewable(workspace, file) : []).flatMap(({ range }) =>
         LENSES.map((lens) => ({
           range,
           command: { ...lens, arguments: [{ uri, position: range.start }] },
         })),
       ),
-    ),
+      ...(options.requests ? triable(workspace, file) : []).map(({ range, action, side }) => ({
+        range,
+        command: { title: "Try", command: TRY_COMMAND, arguments: [{ uri, action, side }] },
+      })),
+    ]),
   );
 
   onCustom("ashLens/preview", (params, file) => preview(workspace, { ...params, file }));

@@ -14,6 +14,7 @@ import { readSettings } from "../workspace/settings";
 import { Workspace } from "../workspace/workspace";
 import { FIX_ALL_KIND } from "./code-actions";
 import { Publisher } from "./publisher";
+import { isRequestFile, RequestFiles } from "./request-files";
 import { serveRequests } from "./requests";
 import type { Session } from "./session";
 import { Uris } from "./uris";
@@ -37,6 +38,8 @@ export function startServer(parse: Parse, version: string): void {
       publisher.schedule();
     });
     workspace.folders.set(initialFolders(session, params));
+    const requestFiles = new RequestFiles(session);
+    publisher.onPublish = () => requestFiles.publish();
     followDocuments(session, publisher);
     serveRequests(session, (params.initializationOptions ?? {}) as InitializationOptions);
 
@@ -58,6 +61,7 @@ export function startServer(parse: Parse, version: string): void {
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
         hoverProvider: true,
+        completionProvider: { triggerCharacters: ['"'] },
         codeActionProvider: {
           codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL_KIND],
           resolveProvider: true,
@@ -80,6 +84,7 @@ function initialFolders({ uris }: Session, params: InitializeParams): string[] {
 
 function followDocuments({ documents, workspace, uris }: Session, publisher: Publisher): void {
   documents.onDidChangeContent(({ document }) => {
+    if (isRequestFile(document)) return publisher.schedule();
     const file = uris.remember(document.uri);
     if (!file) return;
     workspace.openLooseFile(file);

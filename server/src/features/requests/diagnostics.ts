@@ -1,0 +1,70 @@
+import { parseTree, type Node } from "jsonc-parser";
+import { parseName } from "../../../../shared/src/naming/formatters";
+import { Context } from "../../../../shared/src/rpc/context";
+import { describeProblem } from "../../../../shared/src/rpc/errors";
+import { JsonError, type Json, type Pointer } from "../../../../shared/src/rpc/json";
+import { allProblems } from "../../../../shared/src/rpc/parse/all-problems";
+import { readRequest, requestsIn, type WrittenRequest } from "./document";
+import type { Recipient } from "./playground";
+
+export interface RequestDiagnostic {
+  start: number;
+  end: number;
+  /** The type of the error that the server would answer with. */
+  code: string;
+  message: string;
+}
+
+function childAt(node: Node, step: Pointer[number]): Node | undefined {
+  if (typeof step === "number") return node.type === "array" ? node.children?.[step] : undefined;
+  const spelling = (key: unknown) => parseName(String(key), "camel_case");
+  const property =
+    node.type === "object"
+      ? node.children?.find(({ children }) => spelling(children?.[0]?.value) === spelling(step))
+      : undefined;
+  return property?.children?.[1];
+}
+
+/** A wrong value is underlined itself. A wrong name, or a missing member, is shown on the nearest key. */
+function underline(root: Node, pointer: Pointer, code: string): { offset: number; length: number } {
+  let node = root;
+  let reached = 0;
+  for (const step of pointer) {
+    const child = childAt(node, step);
+    if (!child) break;
+    [node, reached] = [child, reached + 1];
+  }
+  const key = node.parent?.type === "property" ? node.parent.children?.[0] : undefined;
+  const blamesValue =
+    !node.children &&
+    reached === pointer.length &&
+    (!code.startsWith("unknown") || pointer[0] === "sort");
+  if (blamesValue || (!key && !node.children)) return node;
+  return key ?? childAt(node, "action") ?? { offset: node.offset, length: 1 };
+}
+
+function diagnose(
+  request: WrittenRequest,
+  recipientOf: (json: Json) => Recipient | undefined,
+): RequestDiagnostic[] {
+  const json = readRequest(request);
+  if (json instanceof JsonError) {
+    const start = request.start + Math.min(json.offset, request.text.trimEnd().length - 1);
+    return [{ start, end: start + 1, code: "invalid_json", message: json.message }];
+  }
+  const recipient = recipientOf(json);
+  const root = parseTree(request.text, [], { allowTrailingComma: true });
+  if (!recipient || !root) return [];
+  return allProblems(new Context(recipient.project, recipient.side), json).map((problem) => {
+    const { offset, length } = underline(root, problem.pointer, problem.type);
+    const start = request.start + offset;
+    return { start, end: start + length, code: problem.type, message: describeProblem(problem) };
+  });
+}
+
+export function requestDiagnostics(
+  text: string,
+  recipientOf: (json: Json) => Recipient | undefined,
+): RequestDiagnostic[] {
+  return requestsIn(text).flatMap((request) => diagnose(request, recipientOf));
+}

@@ -1,0 +1,47 @@
+import { createScanner } from "jsonc-parser";
+import { JsonError, parseJson, type Json } from "../../../../shared/src/rpc/json";
+
+/** One of the JSON values that follow each other in an `.ashrpc` file. */
+export interface WrittenRequest {
+  start: number;
+  text: string;
+}
+
+export function requestsIn(text: string): WrittenRequest[] {
+  const scanner = createScanner(text, true);
+  const starts: { start: number; end: number }[] = [];
+  let depth = 0;
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const [start, end] = [scanner.getTokenOffset(), scanner.getPosition()];
+    const token = text[start] ?? "";
+    const last = starts.at(-1);
+    const isStray = depth === 0 && token !== "{" && last && text[last.start] !== "{";
+    if (depth === 0 && token === ",") continue;
+    if (last && (depth > 0 || isStray)) last.end = end;
+    else starts.push({ start, end });
+    depth = Math.max(0, depth + Number("{[".includes(token)) - Number("}]".includes(token)));
+  }
+  // An unfinished request runs on to the end, where the cursor may be.
+  const open = depth > 0 ? starts.at(-1) : undefined;
+  if (open) open.end = text.length;
+  return starts.map(({ start, end }) => ({ start, text: text.slice(start, end) }));
+}
+
+/** The request around an offset, or else the one before it, or else the first. */
+export function requestAt(text: string, offset: number): WrittenRequest | undefined {
+  const requests = requestsIn(text);
+  return requests.findLast(({ start }) => start <= offset) ?? requests[0];
+}
+
+export function readRequest({ text }: WrittenRequest): Json | JsonError {
+  try {
+    return parseJson(text, { handwritten: true });
+  } catch (error) {
+    if (!(error instanceof JsonError)) throw error;
+    // Its lines count from the start of the request, which would mislead.
+    return new JsonError(
+      error.message.replace(/ (at|on) line \d+(, column \d+)?/, ""),
+      error.offset,
+    );
+  }
+}

@@ -1,0 +1,138 @@
+import type { Project } from "../../../../shared/src/model/project";
+import { SIDES, type Side } from "../../../../shared/src/model/sides";
+import type { Range } from "../../../../shared/src/protocol";
+import { Backend, mainSide, sideHaving } from "../../../../shared/src/rpc/backend";
+import { exampleRequest } from "../../../../shared/src/rpc/example-request";
+import { JsonError, stringifyJson, type Json } from "../../../../shared/src/rpc/json";
+import { endpointsByName, type Purpose } from "../../../../shared/src/rpc/parse/request";
+import { endpointPath } from "../../../../shared/src/rpc/paths";
+import type { Workspace } from "../../workspace/workspace";
+import { readRequest, requestAt } from "./document";
+
+const SAMPLE_ROWS = 10;
+
+/** The project that a request is for, and whose names it uses. */
+export interface Recipient {
+  project: Project;
+  side: Side;
+}
+
+/** A place in an `.ashrpc` document. One that is not saved yet has no file. */
+export interface Cursor {
+  file: string | undefined;
+  text: string;
+  offset: number;
+}
+
+const comments = (lines: string[]) =>
+  lines.map((line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, " ")}\n`).join("");
+
+/** The RPC actions that are declared in a file. */
+export function triable(
+  workspace: Workspace,
+  file: string,
+): { range: Range; action: string; side: Side }[] {
+  const project = workspace.projectOf(file);
+  if (
+    !project?.index.modulesIn(file).some((name) => project.domain(name) ?? !project.resource(name))
+  )
+    return [];
+  const lines = workspace.positions.lines(file);
+  return SIDES.flatMap((side) =>
+    [...endpointsByName(project, side).values()]
+      .filter(({ rpc }) => rpc.at.file === file)
+      .map(({ rpc }) => ({
+        side,
+        action: rpc.name,
+        range: { start: lines.positionAt(rpc.at.start), end: lines.positionAt(rpc.nameAt.end) },
+      })),
+  );
+}
+
+/** Runs the editor's requests. Each project has a store of sample rows, which lasts until it is reset. */
+export class Playground {
+  readonly #backends = new Map<string, Backend>();
+  #lastTried: Recipient | undefined;
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** The project around the file if it has the action, else the one last tried, else any that has it. */
+  recipientOf(file: string | undefined, json: Json): Recipient | undefined {
+    const projects = this.workspace.projects();
+    const tried = this.#lastTried;
+    const likely = [
+      file && this.workspace.projectOf(file),
+      projects.find((one) => one === tried?.project),
+      ...projects,
+    ].filter((one) => typeof one === "object");
+    for (const project of likely) {
+      const side = sideHaving(project, json, !file && tried ? [tried.side, ...SIDES] : SIDES);
+      if (side) return { project, side };
+    }
+    const project = likely.find((one) => endpointsByName(one, mainSide(one)).size > 0);
+    return project && { project, side: mainSide(project) };
+  }
+
+  async #backendOf(project: Project): Promise<{ backend: Backend; notes: string[] }> {
+    const { root } = project.sources;
+    const backend = this.#backends.get(root) ?? new Backend(project);
+    this.#backends.set(root, backend);
+    const aside = await backend.reload(project);
+    await backend.sample(SAMPLE_ROWS);
+    const notes = [...aside].map(
+      ([name, count]) =>
+        `${count} of the rows of ${name} no longer fit it. "Ash Lens: Reset Sample Data" makes new ones.`,
+    );
+    return { backend, notes };
+  }
+
+  reset(): void {
+    this.#backends.clear();
+  }
+
+  async example(file: string, side: Side, action: string): Promise<string | undefined> {
+    const project = this.workspace.projectOf(file);
+    const endpoint = project && endpointsByName(project, side).get(action);
+    if (!endpoint) return undefined;
+    this.#lastTried = { project, side };
+    const { request, works } = await exampleRequest(
+      (await this.#backendOf(project)).backend,
+      endpoint,
+    );
+    const caution = works
+      ? []
+      : ["No sample values passed this action's checks. Run it to see what they want."];
+    return `${comments(caution)}${stringifyJson(request, "  ")}\n`;
+  }
+
+  #read({ file, text, offset }: Cursor): (Recipient & { json: Json }) | { problem: string } {
+    const written = requestAt(text, offset);
+    const json = written && readRequest(written);
+    if (json === undefined) return { problem: "There is no request here." };
+    if (json instanceof JsonError) return { problem: json.message };
+    const recipient = this.recipientOf(file, json);
+    return recipient
+      ? { ...recipient, json }
+      : { problem: "No project in this workspace has an `rpc_action`." };
+  }
+
+  outgoing(cursor: Cursor, purpose: Purpose): { path: string; body: string } | { problem: string } {
+    const found = this.#read(cursor);
+    return "problem" in found
+      ? found
+      : { path: endpointPath(found.project, found.side, purpose), body: stringifyJson(found.json) };
+  }
+
+  /** The response, below comments that say where it came from and what was skipped. */
+  async run(cursor: Cursor, purpose: Purpose): Promise<string> {
+    const found = this.#read(cursor);
+    if ("problem" in found) return comments([`Nothing was run. ${found.problem}`]);
+    const { backend, notes } = await this.#backendOf(found.project);
+    const { body, skipped } = await backend.respond(found.json, { side: found.side, purpose });
+    const heading = [
+      "From the built-in store of sample rows.",
+      ...[...notes, ...skipped].map((note) => `⚠ ${note}`),
+    ];
+    return `${comments(heading)}${stringifyJson(body, "  ")}\n`;
+  }
+}

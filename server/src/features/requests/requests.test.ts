@@ -1,0 +1,107 @@
+import { describe, expect, test } from "vitest";
+import { conformanceApp, openWorkspace, ROOT } from "../../../../test/support/workspace";
+import { requestCompletions } from "./completion";
+import { requestDiagnostics } from "./diagnostics";
+import { Playground, triable } from "./playground";
+
+const desk = openWorkspace(conformanceApp("desk"));
+const recipientOf = (json) => new Playground(desk.workspace).recipientOf(undefined, json);
+
+describe("diagnostics", () => {
+  const found = (text) =>
+    requestDiagnostics(text, recipientOf).map(
+      ({ code, start, end }) => `${code} ${text.slice(start, end)}`,
+    );
+
+  test("every fault of every request is underlined where it is", () => {
+    const text = `// A comment, then three requests.
+      { "action": "list_tickets", "fields": ["id", "nope", { "assignee": ["hat"] }, "site"],
+        "filter": { "number": { "near": 1 } }, "sort": "colour", "page": { "limit": 0 }, }
+      { "action": "open_ticket", "input": { "number": "x", "hue": 1, "uploads": [{ "byteSize": 1 }] } }
+      { "action": "lst" }`;
+    expect(found(text)).toEqual([
+      'unknown_field "nope"',
+      'unknown_field "hat"',
+      'requires_field_selection "site"',
+      "invalid_page 0",
+      'unknown_filter_operator "near"',
+      'unknown_field "colour"',
+      'invalid_attribute "x"',
+      'unknown_input "hue"',
+      "required {",
+      'required "input"',
+      'action_not_found "lst"',
+    ]);
+  });
+
+  test.each([
+    ['{ "action": "ping" "x": 1 }\n{ "action": "ping" }', ['invalid_json "']],
+    ['{ "action": "ping", "action": "ping" }', ['invalid_json "']],
+    ['{ "action": "get_ticket", "fields": ["id"] }', ['missing_required_input "get_ticket"']],
+    ["[".repeat(100_000), ["invalid_json ["]],
+    ["// nothing yet\n", []],
+  ])("%#", (text, expected) => expect(found(text)).toEqual(expected));
+});
+
+describe("completion", () => {
+  const at = (marked) =>
+    requestCompletions(marked.replace("‸", ""), marked.indexOf("‸"), recipientOf);
+  const labels = (marked) => at(marked).map(({ label }) => label);
+  const accept = (marked, label) => {
+    const { start, end, snippet } = at(marked).find((one) => one.label === label);
+    const text = marked.replace("‸", "");
+    return text.slice(0, start) + snippet + text.slice(end);
+  };
+  const list = (rest) => `{ "action": "list_tickets", ${rest} }`;
+
+  test.each([
+    ["{ ‸ }", ["action"]],
+    ['{ "action": "edit_ticket", ‸ }', ["fields", "input", "identity"]],
+    ['{ "action": "solve_ticket", "input": { "‸" } }', ["mainReason"]],
+    ['{ "action": "open_ticket", "input": { "priority": "‸" } }', ["low", "normal", "high"]],
+    ['{ "action": "open_ticket", "input": { "uploads": [{ "fileName": "a", ‸ }] } }', ["byteSize"]],
+    ['{ "action": "timed_tickets", "metadataFields": ["tookMs", "‸"] }', ["isCached", "shard1"]],
+    [list('"fields": [{ "sla": ["‸"] }]'), ["firstTierMinutes", "isBreached", "policyName"]],
+    [list('"fields": [{ "headline": { "args": { ‸ } } }]'), ["leadIn"]],
+    [list('"filter": { "or": [{ "tags": { ‸ } }] }'), ["slug", "color", "and", "or", "not"]],
+    [list('"filter": { "status": { "in": ["‸"] } }'), ["open", "on_hold", "solved"]],
+    ['{ "action": "ping" } { "action": "page_tickets", "page": { ‸', ["limit", "offset", "count"]],
+  ])("%s", (marked, expected) => expect(labels(marked)).toEqual(expected));
+
+  test("an action, and fields in the form that each needs", () => {
+    expect(accept('{ "action": "li‸" }', "list_tickets")).toBe('{ "action": "list_tickets" }');
+    expect(accept(list('"fields": [du‸]'), "dueOn")).toBe(list('"fields": ["dueOn"]'));
+    expect(accept(list('"fields": ["‸"]'), "assignee")).toBe(
+      list('"fields": [{ "assignee": [$1] }]'),
+    );
+    expect(accept(list('"‸": []'), "fields")).toBe(list('"fields": []'));
+  });
+});
+
+test("a request from the Try lens runs, on a store that lasts until it is reset", async () => {
+  const playground = new Playground(desk.workspace);
+  const file = `${ROOT}/lib/desk/accounts.ex`;
+  expect(triable(desk.workspace, file).map(({ action }) => action)).toEqual([
+    "list_agents",
+    "hire_agent",
+    "rename_agent",
+    "list_notes",
+    "write_note",
+  ]);
+
+  const text = await playground.example(file, "typescript", "hire_agent");
+  const run = () => playground.run({ file: undefined, text, offset: 0 }, "run");
+  expect(await run()).toContain('"success": true');
+  expect(await run()).toContain("has already been taken");
+  playground.reset();
+  expect(await run()).toContain('"success": true');
+});
+
+test("a response says what was skipped", async () => {
+  const text = '{ "action": "ping" }\n{ "action": "count_open_tickets" }';
+  expect(
+    await new Playground(desk.workspace).run({ file: undefined, text, offset: 25 }, "run"),
+  ).toMatch(
+    /^\/\/ From the built-in store.*\n\/\/ ⚠ Skipped the Elixir implementation of `count_open`; the result is a sample\.\n\{\n {2}"success": true,\n {2}"data": \d+\n\}\n$/,
+  );
+});
