@@ -27,9 +27,7 @@ const INHERITED = [
   "wait",
   "clone",
   "finalize",
-  "ashPick",
-  "ashEncode",
-  "ashRelated",
+  "toJson",
   "anyOf",
   "allOf",
   "not",
@@ -37,7 +35,9 @@ const INHERITED = [
 
 export function builderNames(): (wanted: string) => string {
   const distinct = distinctNames();
-  return (wanted) => distinct(INHERITED.includes(wanted) ? `${wanted}Field` : wanted);
+  // The client's own helpers all start with `ash`.
+  const isTaken = (name: string) => INHERITED.includes(name) || /^ash[A-Z]/.test(name);
+  return (wanted) => distinct(isTaken(wanted) ? `${wanted}Field` : wanted);
 }
 
 /** The builder with which the parts of a type are selected, unless it is a plain value. */
