@@ -1,4 +1,4 @@
-// Bundles the command line, which is also the server, and the VS Code client into dist/.
+// Bundles the command line, which is also the server, the library and the VS Code client into dist/.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -6,6 +6,9 @@ import { build } from "esbuild";
 
 const require = createRequire(import.meta.url);
 const root = path.dirname(path.dirname(require.resolve("./build.mjs")));
+
+// The ES module entry of web-tree-sitter does not survive being bundled as CommonJS.
+const alias = { "web-tree-sitter": require.resolve("web-tree-sitter") };
 
 const common = {
   absWorkingDir: root,
@@ -23,9 +26,9 @@ await Promise.all([
     entryPoints: ["server/src/cli/main.ts"],
     outfile: "dist/cli.js",
     banner: { js: "#!/usr/bin/env node" },
-    // The ES module entry of web-tree-sitter does not survive being bundled as CommonJS.
-    alias: { "web-tree-sitter": require.resolve("web-tree-sitter") },
+    alias,
   }),
+  build({ ...common, entryPoints: ["server/src/api.ts"], outfile: "dist/api.js", alias }),
   build({
     ...common,
     entryPoints: ["client/src/extension.ts"],

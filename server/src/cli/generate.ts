@@ -2,9 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { posix, resolve } from "node:path";
 import { groupBy, plural } from "../../../shared/src/collections";
 import { SIGNATURE, type GeneratedFile } from "../../../shared/src/generators/generator";
-import { GENERATORS } from "../../../shared/src/generators/index";
 import type { Project } from "../../../shared/src/model/project";
-import { LIBRARIES, type Side } from "../../../shared/src/model/sides";
 import { diagnosticsOf } from "../features/diagnostics";
 import { normalizePath } from "../workspace/file-system";
 import {
@@ -15,11 +13,13 @@ import {
   type Context,
   type ExitStatus,
 } from "./context";
+import { loadGenerator } from "./load-generator";
 import { asText } from "./report";
 import { writeAtomically } from "./write-file";
 
 export interface GenerateOptions {
-  target: Side;
+  /** A built-in language, or the path of a module that exports a generator. */
+  target: string;
   out?: string;
   check?: boolean;
   force?: boolean;
@@ -32,13 +32,12 @@ interface Planned {
 }
 
 function projectsWithClient(context: Context, { target, out }: GenerateOptions): Project[] {
+  // Any language but TypeScript can call the actions of either side.
+  const language = target === "typescript" ? target : "kotlin";
   const projects = context.workspace
     .projects()
-    .filter((project) => project.exposedResourceNames[project.sideServing(target)]().length > 0);
-  const sections =
-    target === "kotlin"
-      ? "`kotlin_rpc` or `typescript_rpc`"
-      : `\`${LIBRARIES[target].rpcSection}\``;
+    .filter((project) => project.exposedResourceNames[project.sideServing(language)]().length > 0);
+  const sections = language === "kotlin" ? "`kotlin_rpc` or `typescript_rpc`" : "`typescript_rpc`";
   if (projects.length === 0)
     throw new UsageError(
       `There is nothing to generate: no domain in \`ash_domains\` lists a resource in ${sections}.`,
@@ -84,8 +83,9 @@ function refuseClashes(files: Planned[], { out, force }: GenerateOptions): void 
   );
 }
 
-export function generate(context: Context, options: GenerateOptions): ExitStatus {
+export async function generate(context: Context, options: GenerateOptions): Promise<ExitStatus> {
   const { out, target } = options;
+  const generateClient = await loadGenerator(target);
   const errors = context.workspace
     .projects()
     .flatMap((project) => diagnosticsOf(context.workspace, project))
@@ -100,7 +100,7 @@ export function generate(context: Context, options: GenerateOptions): ExitStatus
   }
 
   const clients = projectsWithClient(context, options).map((project) =>
-    GENERATORS[target].generate(project, (configured) =>
+    generateClient(project, (configured) =>
       normalizePath(
         out === undefined
           ? resolve(project.sources.root, configured)

@@ -50,12 +50,12 @@ projectCommand("inspect", "print the model, and what is unknown in it")
   });
 
 projectCommand("generate", "write a client")
-  .addOption(new Option("--target <language>").choices(SIDES).makeOptionMandatory())
+  .requiredOption("--target <language>", "typescript, kotlin, or the path of a generator module")
   .option("--out <folder>", "write here instead of to the configured paths")
   .option("--check", "write nothing, and exit 1 if the files are out of date")
   .option("--force", "also replace files that Ash Lens did not write")
   .action(async (path, options) => {
-    process.exitCode = generate(await Context.open(path, options), options);
+    process.exitCode = await generate(await Context.open(path, options), options);
   });
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];

@@ -5,7 +5,7 @@ import type { ModuleSyntax } from "../../../shared/src/elixir/summary";
 import {
   joinSnippets,
   plain,
-  type Generator,
+  type PreviewedGenerator,
   type Mark,
   type Snippet,
 } from "../../../shared/src/generators/generator";
@@ -38,7 +38,7 @@ const comment = (lines: string[]) =>
 function moduleContent(
   project: Project,
   module: ModuleSyntax,
-  generator: Generator,
+  generator: PreviewedGenerator,
   side: Side,
 ): Content | undefined {
   const title = module.name;
@@ -71,7 +71,7 @@ function moduleContent(
     : undefined;
 }
 
-function wholeClient(project: Project, generator: Generator): Content {
+function wholeClient(project: Project, generator: PreviewedGenerator): Content {
   const { files } = generator.generate(project, (path) => path);
   return {
     title: "the whole client",

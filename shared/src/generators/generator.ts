@@ -41,15 +41,19 @@ export interface Generator {
   /** Also the language of the code blocks in hover. */
   id: string;
   name: string;
+  generate(project: Project, place: Placement): GeneratedClient;
+  /** A few lines that show how something looks to this client, or nothing if it cannot see it. */
+  describe(project: Project, subject: Subject): string | undefined;
+}
+
+/** A language that has a preview pane, which shows the part of the client that one module gives. */
+export interface PreviewedGenerator extends Generator {
   /** Something that a reader of the preview should know, shown in its header. */
   note?(project: Project): string;
-  generate(project: Project, place: Placement): GeneratedClient;
   /** The declarations that a resource contributes to the client, most telling first. */
   declarationsOf(project: Project, resource: string): Snippet[];
   /** The declarations of the RPC actions that a domain exposes. */
   actionsOf(project: Project, domain: string): Snippet[];
-  /** A few lines that show how something looks to this client, or nothing if it cannot see it. */
-  describe(project: Project, subject: Subject): string | undefined;
 }
 
 /** The first line of every file that Ash Lens writes, by which it knows its own. */

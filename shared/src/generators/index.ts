@@ -1,9 +1,9 @@
 import type { Side } from "../model/sides";
-import type { Generator } from "./generator";
+import type { PreviewedGenerator } from "./generator";
 import { kotlinGenerator } from "./kotlin/index";
 import { typescriptGenerator } from "./typescript/index";
 
-export const GENERATORS: Record<Side, Generator> = {
+export const GENERATORS: Record<Side, PreviewedGenerator> = {
   typescript: typescriptGenerator,
   kotlin: kotlinGenerator,
 };

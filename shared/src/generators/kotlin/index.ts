@@ -2,7 +2,7 @@ import { isPresent, unique } from "../../collections";
 import { encloses } from "../../elixir/span";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
-import { joinSnippets, SIGNATURE, type Generator, type Snippet } from "../generator";
+import { joinSnippets, SIGNATURE, type PreviewedGenerator, type Snippet } from "../generator";
 import { describe } from "./describe";
 import { imports, runtime } from "./runtime";
 import { settingsOf } from "./settings";
@@ -17,7 +17,7 @@ function declarationsIn(project: Project, resources: string[]): Snippet[] {
   );
 }
 
-export const kotlinGenerator: Generator = {
+export const kotlinGenerator: PreviewedGenerator = {
   id: "kotlin",
   name: "Kotlin",
   describe,

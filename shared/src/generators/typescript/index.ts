@@ -1,11 +1,11 @@
 import { unique } from "../../collections";
 import { discovery } from "../../introspection/discovery";
-import type { Generator } from "../generator";
+import type { PreviewedGenerator } from "../generator";
 import { chunksOf } from "./chunks";
 import { describe } from "./describe";
 import { assembleClient } from "./files";
 
-export const typescriptGenerator: Generator = {
+export const typescriptGenerator: PreviewedGenerator = {
   id: "typescript",
   name: "TypeScript",
   generate: assembleClient,

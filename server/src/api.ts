@@ -1,0 +1,51 @@
+/** What the npm package exports: the model, the introspection core, and what a generator needs. */
+import type { Project } from "../../shared/src/model/project";
+import { nodeFileSystem, normalizePath } from "./workspace/file-system";
+import { loadParser } from "./workspace/load-parser";
+import { Workspace } from "./workspace/workspace";
+
+export type { Project };
+export type * from "../../shared/src/model/model";
+export type { Side } from "../../shared/src/model/sides";
+export type { Span } from "../../shared/src/elixir/span";
+export type { Term } from "../../shared/src/elixir/term";
+export type { Subject } from "../../shared/src/introspection/references/symbols";
+
+export * from "../../shared/src/introspection/actions";
+export * from "../../shared/src/introspection/error-types";
+export * from "../../shared/src/introspection/fields";
+export * from "../../shared/src/introspection/shape";
+export { discovery } from "../../shared/src/introspection/discovery";
+export { clientNames, type ClientNames } from "../../shared/src/naming/client-names";
+export { formatName, parseName, type Formatter } from "../../shared/src/naming/formatters";
+export { endpointPath } from "../../shared/src/rpc/paths";
+
+export {
+  commentText,
+  joinSnippets,
+  marked,
+  plain,
+  SIGNATURE,
+} from "../../shared/src/generators/generator";
+export type {
+  GeneratedClient,
+  GeneratedFile,
+  Generator,
+  Mark,
+  Origin,
+  Placement,
+  Snippet,
+} from "../../shared/src/generators/generator";
+export { kotlinGenerator } from "../../shared/src/generators/kotlin/index";
+export { typescriptGenerator } from "../../shared/src/generators/typescript/index";
+
+/** Reads the mix projects at or below a folder. */
+export async function openProjects(
+  folder: string,
+  settings: { env?: string; manifest?: string } = {},
+): Promise<Project[]> {
+  const workspace = new Workspace(nodeFileSystem, await loadParser());
+  workspace.settings.set(settings);
+  workspace.folders.set([normalizePath(folder)]);
+  return workspace.projects();
+}

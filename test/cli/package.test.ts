@@ -1,0 +1,83 @@
+import { execSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { typeErrors } from "../conformance/lib/suites.mjs";
+import { ashLens, scratchFolder } from "../support/disk";
+import { conformanceApp } from "../support/workspace";
+
+const EXAMPLE = path.resolve("docs/examples/python.mjs");
+
+test("the example generator writes a client through --target, which --check then accepts", () => {
+  const folder = scratchFolder(conformanceApp("desk"));
+  const generate = (...args) => ashLens(folder, "generate", "--target", EXAMPLE, ...args);
+  expect(generate()).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("Wrote clients/ash_rpc.py\n1 type could not"),
+  });
+
+  const python = fs.readFileSync(`${folder}/clients/ash_rpc.py`, "utf8");
+  expect(python).toContain('    "isUrgent": bool,\n');
+  expect(python).toContain('    "comments": list["CommentRecord"],\n');
+  expect(python.match(/^def rpc_/gm)).toHaveLength(37);
+  expect(generate("--check").status).toBe(0);
+});
+
+test.each([
+  ["swift", "", /takes typescript, kotlin or the path/],
+  ["./none.mjs", "", /none.mjs does not exist/],
+  ["./own.mjs", "export default {}", /has no `generate` function/],
+  ["./own.mjs", "export const generate = () => ({ files: [{}] })", /must return \{ files/],
+  [
+    "./own.mjs",
+    "export function generate() { throw new Error('oops') }",
+    /own.mjs failed: Error: oops/,
+  ],
+])("--target %s, holding %j, is refused", (target, source, message) => {
+  const folder = scratchFolder({ ...conformanceApp("fleet"), "own.mjs": source });
+  expect(ashLens(folder, "generate", "--target", target)).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(message),
+  });
+});
+
+test("the packed package gives the core to a program outside the checkout, with types", () => {
+  const program = `
+    import { clientFields, openProjects, typescriptGenerator } from "ash-lens";
+    import python from "./python.mjs";
+    /** @type {import("ash-lens").Generator[]} */
+    const generators = [typescriptGenerator, python];
+    const [project] = await openProjects(".");
+    const resource = project.resource("Desk.Support.Tag");
+    if (!resource) throw new Error("No tag");
+    const field = clientFields(resource)[0];
+    // @ts-expect-error A resource has no such member.
+    void resource.colour;
+    for (const generator of generators) console.log(generator.describe(project, { kind: "field", resource, declared: field }));`;
+  const folder = scratchFolder({
+    ...conformanceApp("desk"),
+    "main.mjs": program,
+    "python.mjs": fs.readFileSync(EXAMPLE),
+  });
+  const installed = `${folder}/node_modules/ash-lens`;
+  fs.mkdirSync(installed, { recursive: true });
+  // Without the prepack script, whose build would rewrite dist/ under the other tests.
+  execSync("npx tsc --project tsconfig.api.json");
+  const [{ files }] = JSON.parse(
+    execSync("npm pack --dry-run --ignore-scripts --json", { encoding: "utf8" }),
+  );
+  for (const file of files) fs.cpSync(file.path, `${installed}/${file.path}`);
+
+  expect(
+    spawnSync(process.execPath, ["main.mjs"], { cwd: folder, encoding: "utf8" }),
+  ).toMatchObject({ stdout: 'slug: string\n"slug": str\n' });
+  expect(
+    typeErrors([`${folder}/main.mjs`], {
+      allowJs: true,
+      checkJs: true,
+      noImplicitAny: false,
+      skipLibCheck: false,
+      types: [],
+    }),
+  ).toEqual([]);
+});
