@@ -233,6 +233,11 @@ export class SelectionReader {
     const inner = this.innerLevel(declared);
     if (!inner) return result;
     if (inner === "plain") {
+      const takesNoArguments = "arguments" in declared && declared.arguments.length === 0;
+      if (takesNoArguments && detail?.kind === "map" && (!call || call.args)) {
+        this.#report("invalid_calculation_args", `\`${name}\` takes no arguments.`, at, path);
+        return result;
+      }
       const type =
         kind === "attribute" || (kind === "calculation" && !call)
           ? "field_does_not_support_nesting"

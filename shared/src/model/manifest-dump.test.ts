@@ -94,6 +94,7 @@ test.each(Object.entries(readFolder("test/conformance/data/manifests")))(
 test.each([
   ['{ "schema_version": "1.0.0", "resources": [', "not valid JSON"],
   ["", "not valid JSON"],
+  [Buffer.from('{ "é": 1 }', "latin1"), "not UTF-8"],
   ["[]", "no `schema_version`"],
   ['{ "schema_version": "2.1.0" }', "is 2.1.0"],
   [dump({ slug: { kind: "attribute" } }), "`resources.0.fields.slug.type`"],

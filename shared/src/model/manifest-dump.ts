@@ -114,6 +114,13 @@ export function readManifestDump(file: string, source: string): ManifestDump {
     );
   };
 
+  const undecoded = source.indexOf("\ufffd");
+  if (undecoded >= 0)
+    return refuse("it is not UTF-8", {
+      offset: undecoded,
+      length: 1,
+    });
+
   let json: unknown;
   try {
     json = JSON.parse(source);

@@ -83,6 +83,7 @@ export interface Pagination {
   keyset: boolean;
   required: boolean;
   countable: boolean;
+  countsByDefault?: boolean;
   defaultLimit: number | undefined;
   maxPageSize: number | undefined;
 }

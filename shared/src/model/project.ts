@@ -55,6 +55,7 @@ export class Project {
 
   readonly readType = typeReader(() => this.setting("ash", "custom_types"));
 
+  /** @internal Its type would make the published declarations depend on Zod. */
   readonly dump = query(() => {
     const file = this.sources.manifestFile();
     const text = this.sources.text(file);

@@ -75,6 +75,7 @@ function readPagination(options: Options): Pagination | undefined {
     keyset,
     required: options.flag("required?", true),
     countable: options.flag("countable", true),
+    countsByDefault: options.atom("countable")?.name === "by_default",
     defaultLimit: options.number("default_limit"),
     maxPageSize: options.number("max_page_size") ?? 250,
   };

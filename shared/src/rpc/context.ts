@@ -1,3 +1,5 @@
+import { shapeOf, type Shape } from "../introspection/shape";
+import type { TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import type { Side } from "../model/sides";
 import { clientNames, type ClientNames } from "../naming/client-names";
@@ -13,6 +15,7 @@ export class Context {
   readonly now = new Moment("utc", Date.now(), 0);
   /** Sentences that say what the real server would have done, and this did not. */
   readonly skipped = new Set<string>();
+  readonly #shapes = new WeakMap<TypeRef, Shape>();
   tenant: Value = null;
   /** Absent unless a handler says who is asking. */
   actor: Value | undefined;
@@ -22,6 +25,13 @@ export class Context {
     side: Side,
   ) {
     this.names = clientNames(project, side);
+  }
+
+  /** Remembered, since it is asked for every value. */
+  shapeOf(type: TypeRef): Shape {
+    let shape = this.#shapes.get(type);
+    if (!shape) this.#shapes.set(type, (shape = shapeOf(this.project, type)));
+    return shape;
   }
 
   skip(what: string, instead?: string): void {

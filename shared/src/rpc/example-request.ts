@@ -9,7 +9,6 @@ import {
 } from "../introspection/actions";
 import { destinationOf, findAttribute, findField, primaryKeyOf } from "../introspection/fields";
 import { SelectionReader, type Level } from "../introspection/selection";
-import { shapeOf } from "../introspection/shape";
 import type { Attribute } from "../model/model";
 import type { Backend } from "./backend";
 import { Context } from "./context";
@@ -77,7 +76,7 @@ class Example {
     const searched =
       action.type === "read" &&
       /query|search|term/.test(name) &&
-      shapeOf(context.project, type).kind === "scalar"
+      context.shapeOf(type).kind === "scalar"
         ? "e"
         : undefined;
     const typed = { type, name: name.replace(/_confirmation$/, "") };

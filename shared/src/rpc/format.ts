@@ -1,6 +1,5 @@
 import { byName } from "../collections";
 import { isAttribute } from "../introspection/fields";
-import { shapeOf } from "../introspection/shape";
 import type { Resource, Typed, TypeRef } from "../model/model";
 import type { Context } from "./context";
 import type { RpcError } from "./errors";
@@ -46,8 +45,8 @@ export function formatRecord(
 
 export function formatValue(context: Context, type: TypeRef, value: Value): Json {
   if (!Array.isArray(value) && !isFields(value) && !(value instanceof Tagged)) return toJson(value);
-  const { project, names } = context;
-  const shape = shapeOf(project, type);
+  const { names } = context;
+  const shape = context.shapeOf(type);
   if (shape.kind === "array" && Array.isArray(value))
     return value.map((item) => formatValue(context, shape.item, item));
   if (shape.kind === "resource" && isFields(value))

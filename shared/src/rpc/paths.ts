@@ -1,7 +1,8 @@
 import { stringOf } from "../elixir/term";
 import type { Project } from "../model/project";
 import { LIBRARIES, type Side } from "../model/sides";
-import type { Purpose } from "./parse/request";
+
+export type Purpose = "run" | "validate";
 
 /** The path of a configured endpoint. One that the client works out at run time counts as the default. */
 export function endpointPath(project: Project, side: Side, purpose: Purpose): string {

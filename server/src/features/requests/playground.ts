@@ -4,8 +4,8 @@ import type { Range } from "../../../../shared/src/protocol";
 import { Backend, mainSide, sideHaving } from "../../../../shared/src/rpc/backend";
 import { exampleRequest } from "../../../../shared/src/rpc/example-request";
 import { JsonError, stringifyJson, type Json } from "../../../../shared/src/rpc/json";
-import { endpointsByName, type Purpose } from "../../../../shared/src/rpc/parse/request";
-import { endpointPath } from "../../../../shared/src/rpc/paths";
+import { endpointsByName } from "../../../../shared/src/rpc/parse/request";
+import { endpointPath, type Purpose } from "../../../../shared/src/rpc/paths";
 import type { Workspace } from "../../workspace/workspace";
 import { readRequest, requestAt } from "./document";
 

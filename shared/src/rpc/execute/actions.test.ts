@@ -264,3 +264,37 @@ test("a selection that multiplies without end is refused", async () => {
   for (let depth = 0; depth < 14; depth++) fields = ["id", { assignee: [{ tickets: fields }] }];
   expect(await errors("list_tickets", { fields })).toEqual(["too_complex"]);
 });
+
+test("`countable: :by_default` counts unless told not to", async () => {
+  const { data, plant } = serveItems({
+    read: "pagination offset?: true, countable: :by_default, default_limit: 1",
+  });
+  await plant({ Item: [{}, {}] });
+  expect(await data("list", { fields: ["id"] })).toMatchObject({ count: 2, hasMore: true });
+  expect(await data("list", { fields: ["id"], page: { count: false } })).toMatchObject({
+    count: null,
+  });
+});
+
+test.each([
+  ["list_tickets_shallow", { fields: [{ site: ["line1"] }] }, []],
+  ["list_tickets_shallow", { fields: [{ site: ["oneLine"] }] }, ["load_not_allowed site"]],
+  ["list_tickets", { fields: [{ isOpen: { args: {} } }] }, ["invalid_calculation_args isOpen"]],
+  [
+    "list_tickets",
+    { fields: [{ headline: { args: { leadIn: 5 } } }] },
+    ["invalid_calculation_args headline"],
+  ],
+  [
+    "open_ticket",
+    { input: { number: 1, subject: "One", site: { line1: "a", geocoderNote: "b" } } },
+    ["unknown_input site.geocoderNote"],
+  ],
+  [
+    "open_ticket",
+    { input: { number: 1, subject: "One", notify: { byPigeon: true } } },
+    ["unknown_input notify.byPigeon"],
+  ],
+])("%s with %j gives %j", async (action, request, errors) => {
+  expect(await serveDesk().errors(action, request)).toEqual(errors);
+});

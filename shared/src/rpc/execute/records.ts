@@ -1,6 +1,5 @@
 import { unique } from "../../collections";
 import { findAttribute, primaryKeyOf } from "../../introspection/fields";
-import { shapeOf } from "../../introspection/shape";
 import type { Aggregate, Calculation, Resource, ValueField } from "../../model/model";
 import type { Context } from "../context";
 import { refuse } from "../errors";
@@ -212,10 +211,10 @@ export class Records implements Data {
       });
     }
     const value = evaluate(expression, this.scope(row, { args }));
-    if (field.kind === "aggregate") return value ?? defaultOf(this.context, field);
+    if (field.kind === "aggregate" && (value === null || field.function !== "avg"))
+      return value ?? defaultOf(this.context, field);
     // Casting would trim text, which Ash does only to input.
-    const isText =
-      typeof value === "string" && shapeOf(this.context.project, field.type).kind === "scalar";
+    const isText = typeof value === "string" && this.context.shapeOf(field.type).kind === "scalar";
     return isText ? value : (recast(this.context, field.type, value) ?? value);
   }
 

@@ -1,5 +1,4 @@
 import { destinationOf, isValueField } from "../../introspection/fields";
-import { shapeOf } from "../../introspection/shape";
 import type { Field, Resource, ValueField } from "../../model/model";
 import { parseName } from "../../naming/formatters";
 import type { Context } from "../context";
@@ -67,7 +66,7 @@ function publicField(context: Context, resource: Resource, key: string, pointer:
 
 /** An operand as the field's type reads it. One that is of another type matches nothing. */
 export function operandFor(context: Context, field: ValueField, json: Json): Value {
-  const shape = shapeOf(context.project, field.type);
+  const shape = context.shapeOf(field.type);
   if (json === null || shape.kind !== "scalar") return json;
   if (shape.scalar === "string" || shape.scalar === "ci_string")
     return typeof json === "string" ? json : null;

@@ -23,7 +23,7 @@ export function castInput(
   json: JsonObject,
   previous?: Fields | typeof NOT_YET_KNOWN,
 ): CastInput {
-  const caster = new Caster(context);
+  const caster = new Caster(context, true);
   const { problems } = caster;
   const cast = {
     attributes: dictionary<Value>(),

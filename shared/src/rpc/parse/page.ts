@@ -55,7 +55,7 @@ export function readPage(
       ? value
       : invalid(`\`${key}\` must be a cursor from an earlier page.`, key);
   };
-  const [offset, after, before, count = false] = [
+  const [offset, after, before, count = pagination.countsByDefault ?? false] = [
     whole("offset", 0),
     cursor("after"),
     cursor("before"),

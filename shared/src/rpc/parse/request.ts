@@ -13,14 +13,13 @@ import type { Context } from "../context";
 import { Refusal, refuse, refuseAny, type Problem } from "../errors";
 import type { Expression, SortKey } from "../expressions/expression";
 import { dictionary, isObject, membersOf, type Json, type JsonObject } from "../json";
+import type { Purpose } from "../paths";
 import { NOT_YET_KNOWN } from "../values/cast";
 import { readFilter, readSort } from "./filter";
 import { castInput, type CastInput } from "./input";
 import { readGetBy, readIdentity } from "./lookup";
 import { readPage, type PageRequest } from "./page";
 import { readTemplate, type Template } from "./template";
-
-export type Purpose = "run" | "validate";
 
 /** What stage 1 makes of a request. */
 export interface Request {

@@ -121,6 +121,11 @@ class TemplateReader {
   }
 }
 
+/** An embedded attribute is a load too, once a calculation is selected inside it. */
+function needsLoading({ declared, nested = [] }: TemplateField): boolean {
+  return ("kind" in declared && declared.kind !== "attribute") || nested.some(needsLoading);
+}
+
 /** The loads in a template that `allowed_loads` or `denied_loads` rules out. */
 function restricted(
   template: Template,
@@ -128,11 +133,11 @@ function restricted(
   allowing: boolean,
   path: string[] = [],
 ): { name: string; pointer: Pointer }[] {
-  return template.flatMap(({ declared, nested, clientName, pointer }) => {
-    const kind = "kind" in declared ? declared.kind : "attribute";
+  return template.flatMap((selected) => {
+    const { declared, nested, clientName, pointer } = selected;
     const entry = listed.find(({ field }) => field.name === declared.name);
     // Below the top, the server looks only at what has a selection of its own.
-    const isLoad = kind !== "attribute" && (path.length === 0 || nested !== undefined);
+    const isLoad = needsLoading(selected) && (path.length === 0 || nested !== undefined);
     const isRefused = isLoad && (allowing ? !entry : entry !== undefined && !entry.nested);
     const here = [...path, clientName];
     const below = restricted(nested ?? [], entry?.nested ?? [], allowing, here);

@@ -85,3 +85,13 @@ test("the names of Object's own members are ordinary keys", async () => {
     "unknown_filter_operator filter",
   ]);
 });
+
+test("a value of the wrong type is told what was expected", async () => {
+  expect((await add(":date", "10/03/2026")).errors[0].message).toBe(
+    "is not a date such as 2026-01-31",
+  );
+  const { errors } = serveItems({
+    attributes: [":it, :map, constraints: [fields: [size: [type: :integer]]]"],
+  });
+  expect(await errors("add", { input: { it: { size: "big" } } })).toEqual(["invalid_attribute it"]);
+});

@@ -1,7 +1,7 @@
 import { regexOf } from "../../elixir/regex";
 import { booleanOf, keyword, textOf } from "../../elixir/term";
 import { isAttribute, primaryKeyOf } from "../../introspection/fields";
-import { shapeOf, type Member, type Shape, type ShapeOf } from "../../introspection/shape";
+import type { Member, Scalar, Shape, ShapeOf } from "../../introspection/shape";
 import type { Resource, TypeRef } from "../../model/model";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
@@ -24,23 +24,54 @@ export interface Place {
   previous?: Value | typeof NOT_YET_KNOWN | undefined;
 }
 
+const EXPECTED: Partial<Record<Scalar, string>> = {
+  integer: "a whole number",
+  float: "a number",
+  decimal: "a decimal",
+  boolean: "true or false",
+  string: "text",
+  ci_string: "text",
+  date: "a date such as 2026-01-31",
+  time: "a time such as 09:30:00",
+  naive_datetime: "a date and time such as 2026-01-31T09:30:00",
+};
+
+function expected(shape: Shape): string {
+  if (shape.kind !== "scalar") return shape.kind === "array" ? "a list" : "an object";
+  const isInstant = /^(utc_)?datetime/.test(shape.scalar);
+  return (
+    EXPECTED[shape.scalar] ??
+    (isInstant ? "a date and time such as 2026-01-31T09:30:00Z" : `a valid ${shape.scalar}`)
+  );
+}
+
 /** Turns JSON into a value of an Ash type, by client or Elixir names, and gathers what is wrong with it. */
 export class Caster {
   readonly problems: Problem[] = [];
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    /** A client cannot set the private attributes of an embedded resource, as a seed or handler can. */
+    private readonly fromClient = false,
+  ) {}
 
   /** Returns nothing if the JSON does not fit. */
   cast(type: TypeRef, json: Json, place: Place): Value | undefined {
     if (json === null) return null;
     const before = this.problems.length;
-    const value = this.#cast(shapeOf(this.context.project, type), json, place);
+    const shape = this.context.shapeOf(type);
+    const value = this.#cast(shape, json, place);
     if (this.problems.length > before) return undefined;
     if (value !== undefined) return value;
     if (json === "") return null;
     const pointer = ["input", ...place.trail];
     this.problems.push(
-      fieldProblem(place.errorType, "is invalid", place.blame ?? place.trail, { pointer }),
+      fieldProblem(
+        place.errorType,
+        `${place.blame ? `has a \`${place.trail.findLast((step) => typeof step === "string") ?? ""}\` that ` : ""}is not ${expected(shape)}`,
+        place.blame ?? place.trail,
+        { pointer },
+      ),
     );
     return undefined;
   }
@@ -118,7 +149,7 @@ export class Caster {
 
   /** In a list of embedded records, one that has a primary key updates its namesake. */
   #counterpart(item: TypeRef, json: Json, previous: Place["previous"]): Place["previous"] {
-    const shape = previous ? shapeOf(this.context.project, item) : undefined;
+    const shape = previous ? this.context.shapeOf(item) : undefined;
     if (shape?.kind !== "resource" || !isObject(json)) return undefined;
     const keys = primaryKeyOf(shape.resource).map(({ name }) => ({
       name,
@@ -202,7 +233,7 @@ export class Caster {
 
   /** A client names the member, and need not repeat that in the member's own tag. */
   #withTag({ type }: Member, json: Json, { tag, value }: Record<string, string | undefined>): Json {
-    const shape = shapeOf(this.context.project, type);
+    const shape = this.context.shapeOf(type);
     const declared =
       shape.kind === "resource"
         ? shape.resource.fields
@@ -223,7 +254,7 @@ export class Caster {
     const given = new Map<string, Json>();
     for (const [key, value] of membersOf(json)) {
       const attribute = names.resolve(key, attributes, nameOf);
-      if (attribute) given.set(attribute.name, value);
+      if (attribute && (attribute.public || !this.fromClient)) given.set(attribute.name, value);
       else if (!asStruct) this.#unknownKey(key, place);
     }
     if (!asStruct) this.#skipSteps(resource, previous ? "update" : "create");

@@ -3,7 +3,7 @@ import { v4, v7 } from "uuid";
 import { regexOf } from "../../elixir/regex";
 import { keyword, numberOf, stringOf } from "../../elixir/term";
 import { isAttribute } from "../../introspection/fields";
-import { shapeOf, type Shape, type ShapeOf } from "../../introspection/shape";
+import type { Shape, ShapeOf } from "../../introspection/shape";
 import type { Typed } from "../../model/model";
 import type { Context } from "../context";
 import { dictionary, type Json } from "../json";
@@ -47,7 +47,7 @@ export function sampleValue(
   depth = 0,
 ): Value {
   if (depth > DEEPEST) return null;
-  const shape = shapeOf(context.project, typed.type);
+  const shape = context.shapeOf(typed.type);
   const roll = dice(`${seed.owner} ${typed.name} ${seed.index}`);
   const inner = (part: Pick<Typed, "name" | "type">, index = seed.index) =>
     sampleValue(context, part, { ...seed, index }, depth + 1);
