@@ -29,11 +29,15 @@ export function firstInOrder(
 ): Ranked[] {
   const best = (ranked: Ranked[]) =>
     ranked.sort((a, b) => compareRanks(sort, a.values, b.values)).slice(0, count);
+  const [leading, others] = [sort.slice(0, 1), sort.slice(1)];
   let kept: Ranked[] = [];
   let worst: Value[] | undefined;
   for (const row of rows) {
     const here = { ...scope, row };
-    const values = sort.map(({ by }) => evaluate(by, here));
+    const values = leading.map(({ by }) => evaluate(by, here));
+    // Most rows of a large table lose on the first key alone.
+    if (worst && compareRanks(leading, values, worst) > 0) continue;
+    for (const { by } of others) values.push(evaluate(by, here));
     if (
       (after && compareRanks(sort, values, after) <= 0) ||
       (worst && compareRanks(sort, values, worst) >= 0)

@@ -123,19 +123,22 @@ export class Records implements Data {
       filters
         .flatMap((filter) => this.#indexed(resource, filter, around))
         .sort((a, b) => a.length - b.length)[0];
-    const rows = narrowed ?? [...this.store.rows(resource.name)];
-    this.#visit(rows.length + 1);
+
     const column = this.context.tenant === null ? undefined : tenantColumn(resource);
-    return rows.filter(
-      (row) =>
-        (!column || equal(row[column] ?? null, this.tenantOf(resource))) &&
-        filters.every((filter) => this.matches(filter, this.scope(row, around))),
-    );
+    const found: Fields[] = [];
+    this.#visit(1);
+    for (const row of narrowed ?? this.store.rows(resource.name)) {
+      this.#visit(1);
+      if (column && !equal(row[column] ?? null, this.tenantOf(resource))) continue;
+      if (filters.every((filter) => this.matches(filter, this.scope(row, around)))) found.push(row);
+    }
+    return found;
   }
 
   find(resource: Resource, query: Query, around: Around = {}, among?: readonly Fields[]): Fields[] {
     const { filters, sort, offset = 0, limit = Infinity } = query;
     const rows = this.matching(resource, filters, around, among);
+    if (sort.length === 0 && offset === 0 && limit >= rows.length) return rows;
     if (sort.length === 0) return rows.slice(offset, offset + limit);
     const first = firstInOrder(rows, sort, this.scope(undefined, around), offset + limit);
     return first.slice(offset).map(({ row }) => row);
