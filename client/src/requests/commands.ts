@@ -43,7 +43,8 @@ async function lenses(server: Server, document: vscode.TextDocument): Promise<vs
       { title: address ? `Run on ${address}` : "Run", command: COMMANDS.run },
       { title: "Validate", command: COMMANDS.validate },
     ].map(
-      (command) => new vscode.CodeLens(range, { ...command, arguments: [document, range.start] }),
+      (command) =>
+        new vscode.CodeLens(range, { ...command, arguments: [{ document, at: range.start }] }),
     ),
   );
 }
@@ -51,17 +52,19 @@ async function lenses(server: Server, document: vscode.TextDocument): Promise<vs
 export function registerRequests(server: Server): vscode.Disposable {
   const pane = new ResponsePane();
   const destinationChanged = new vscode.EventEmitter<void>();
+  // A lens says which request it stands on. A key or the palette means the one at the cursor.
   const sender = (purpose: RunParams["purpose"]) =>
     commands.registerCommand(
       COMMANDS[purpose],
-      async (
-        document = window.activeTextEditor?.document,
-        at = window.activeTextEditor?.selection.active,
-      ) => {
-        if (!(at instanceof vscode.Position)) return;
-        const written = document as vscode.TextDocument;
-        const text = await respond(server, written, {
-          uri: written.uri.toString(),
+      async (lens?: { document: vscode.TextDocument; at: vscode.Position }) => {
+        const editor = window.activeTextEditor;
+        const [document, at] = [
+          lens?.document ?? editor?.document,
+          lens?.at ?? editor?.selection.active,
+        ];
+        if (!document || !at) return;
+        const text = await respond(server, document, {
+          uri: document.uri.toString(),
           position: fromPosition(at),
           purpose,
         });

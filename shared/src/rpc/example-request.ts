@@ -46,7 +46,7 @@ class Example {
     const stored = level.members.filter((one) => !("kind" in one) || one.kind === "attribute");
     const plain = stored.filter((one) => typeof reader.innerLevel(one) !== "object");
     if (plain.length > 0 || depth > 3) return plain.slice(0, MAX_FIELDS).map(level.clientName);
-    return stored.slice(0, 1).map((member) => {
+    return (stored.length > 0 ? stored : level.members).slice(0, 1).map((member) => {
       const inner = reader.innerLevel(member);
       return typeof inner === "object"
         ? dictionary([[level.clientName(member), this.#fields(reader, inner, depth + 1)]])
@@ -55,9 +55,11 @@ class Example {
   }
 
   /** The key of a stored row, for an input that is to point at one. */
-  #reference({ declared: { name } }: Input, position: number): Value | undefined {
+  #reference({ declared: { name, type } }: Input, position: number): Value | undefined {
     const { project } = this.context;
     const { resource } = this.endpoint;
+    const shape = this.context.shapeOf(type);
+    if (shape.kind === "resource") return this.#rowOf(shape.resource.name, this.attempt + position);
     const target = foreignKeys(project).get(`${resource.name}.${name}`);
     const stem = name.replace(/_id(s?)$/, "$1");
     const related = target?.resource ?? destinationOf(project, findField(resource, stem));

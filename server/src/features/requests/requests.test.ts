@@ -105,3 +105,16 @@ test("a response says what was skipped", async () => {
     /^\/\/ From the built-in store.*\n\/\/ ⚠ Skipped the Elixir implementation of `count_open`; the result is a sample\.\n\{\n {2}"success": true,\n {2}"data": \d+\n\}\n$/,
   );
 });
+
+test("a request can be typed one character at a time", () => {
+  const text = `{ "action": "list_tickets", "fields": ["id", { "headline": { "args": { "leadIn": "a" } } }],
+    "filter": { "not": [{ "status": { "in": ["open"] } }] }, "sort": ["-number"], "page": { "limit": 1 } }`;
+  for (let length = 1; length < text.length; length++) {
+    const typed = text.slice(0, length);
+    expect(requestDiagnostics(typed, recipientOf).map(({ code }) => code)).toEqual([
+      "invalid_json",
+    ]);
+    for (const { start, end } of requestCompletions(typed, length, recipientOf))
+      expect(start <= end && end <= length).toBe(true);
+  }
+});

@@ -139,6 +139,15 @@ describe("extensions", () => {
     expect(await errors("edit", { identity: 1 })).toEqual(["no_matching_transition state"]);
   });
 
+  test("what an extension does in an action is skipped, and said so", async () => {
+    const { send } = extendedBy("AshCloak", {
+      attributes: [":secret, :string, allow_nil?: false"],
+      more: "cloak do\n  attributes [:secret]\nend",
+    });
+    const { success, skipped } = await send("add", { input: { secret: "x" } });
+    expect([success, skipped[0]]).toEqual([true, "Skipped what AshCloak does in `add`."]);
+  });
+
   test("an archived record stays in the store, and out of reads", async () => {
     const { data, backend } = extendedBy("AshArchival.Resource", {});
     await data("add", {});

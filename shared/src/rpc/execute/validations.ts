@@ -112,6 +112,16 @@ const VALIDATIONS = new Map(
     argument_equals: membership(true, ARGUMENT),
     argument_in: membership(true, ARGUMENT),
     argument_does_not_equal: membership(false, ARGUMENT),
+    data_one_of(subject, name, [, given]) {
+      const values = [subject.evaluate(given)].flat();
+      const holds = values.some((one) => equal(one, subject.data?.[name] ?? null));
+      return (
+        !holds &&
+        subject.fault(name, "must have been one of %{values}", {
+          values: values.map(toText).join(", "),
+        })
+      );
+    },
     compare: comparison,
     numericality: comparison,
 

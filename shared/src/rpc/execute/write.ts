@@ -25,6 +25,13 @@ interface WriteOptions {
   lenient?: boolean;
 }
 
+/** The extensions that take part in an action, in ways that the model does not hold. */
+function extensionsAtWork({ resource, action }: Target): string[] {
+  const added = [action, ...action.arguments].map(({ addedBy }) => addedBy);
+  const unfamiliar = resource.gaps.map(({ extension }) => extension);
+  return resource.extensions.filter((name) => added.includes(name) || unfamiliar.includes(name));
+}
+
 /** Runs create, update and destroy actions. */
 export class Writer {
   constructor(private readonly records: Records) {}
@@ -45,6 +52,10 @@ export class Writer {
     const subject = new Changeset(this.records, target, input, data);
     Object.assign(subject.changes, preset);
     this.#setDefaults(subject);
+    for (const extension of extensionsAtWork(target)) {
+      context.skip(`what ${extension} does in \`${action.name}\``);
+      subject.skippedChange = true;
+    }
 
     for (const step of stepsOf(resource, action)) {
       if (step.kind !== "change" && step.kind !== "validate") continue;

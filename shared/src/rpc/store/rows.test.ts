@@ -110,3 +110,13 @@ test("a row that no longer fits is set aside, and comes back whole when the edit
     { size: "large", note: null },
   ]);
 });
+
+test("sample rows pass the base filter, and end after they start", async () => {
+  const { backend, data } = serveItems({
+    attributes: [":deleted_at, :utc_datetime", ":starts_on, :date", ":ends_on, :date"],
+    more: "resource do\n  base_filter expr(is_nil(deleted_at))\nend",
+  });
+  await backend.sample(4);
+  const items = await data("list", { fields: ["startsOn", "endsOn"] });
+  expect(items.map(({ startsOn, endsOn }) => startsOn < endsOn)).toEqual([true, true, true, true]);
+});

@@ -5,9 +5,12 @@ import {
   isAttribute,
   isRelationship,
 } from "../../introspection/fields";
+import { perOwner } from "../../memo";
 import type { Attribute, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { Context } from "../context";
+import { primaryAction, readingOf } from "../execute/reading";
+import type { Expression } from "../expressions/expression";
 import { dictionary } from "../json";
 import { defaultOf } from "../values/defaults";
 import { dice, sampleValue } from "../values/sample";
@@ -50,7 +53,9 @@ export function foreignKeys(project: Project): Map<string, Column> {
 /** Each value follows from its row's number alone, so a key can point at a row that is not made yet. */
 export class SampleRows {
   readonly #foreignKeys: Map<string, Column>;
-  readonly #unique = new Map<Resource, string[]>();
+  readonly #uniqueNames = perOwner((resource: Resource) =>
+    uniqueKeysOf(resource).flatMap(({ keys }) => keys),
+  );
 
   constructor(
     private readonly context: Context,
@@ -59,20 +64,26 @@ export class SampleRows {
     this.#foreignKeys = foreignKeys(context.project);
   }
 
-  #isUnique({ resource, attribute }: Column): boolean {
-    if (!this.#unique.has(resource))
-      this.#unique.set(
-        resource,
-        uniqueKeysOf(resource).flatMap(({ keys }) => keys),
-      );
-    return this.#unique.get(resource)?.includes(attribute.name) ?? false;
-  }
+  /** The attributes that take a row out of reads when they are set, as `archived_at` does. */
+  readonly #hiding = perOwner((resource: Resource) => {
+    const mustBeNull = (filter: Expression): string[] => {
+      if (filter.kind !== "call") return [];
+      const [operand] = filter.args;
+      if (filter.name === "and") return filter.args.flatMap(mustBeNull);
+      return filter.name === "is_nil" && operand?.kind === "field" && operand.path.length === 0
+        ? [operand.field.name]
+        : [];
+    };
+    return readingOf(this.context, resource, primaryAction(resource, "read")).filters.flatMap(
+      mustBeNull,
+    );
+  });
 
   #value(column: Column, index: number, depth = 0): Value {
     const { resource, attribute } = column;
     const name = `${resource.name}.${attribute.name}`;
     const isTenant = attribute.name === tenantColumn(resource);
-    const isUnique = this.#isUnique(column);
+    const isUnique = this.#uniqueNames(resource).includes(attribute.name);
     const target = depth < 8 ? this.#foreignKeys.get(name) : undefined;
     if (target)
       return this.#value(
@@ -91,7 +102,7 @@ export class SampleRows {
       return attribute.type.kind === "named" && attribute.type.module === "Ash.Type.String"
         ? SAMPLE_TENANT
         : sample();
-    // What no client sees often hides a row when it is set, as `archived_at` does.
+    // What no client sees stays as a new record would have it, unless that would not be repeatable.
     if (
       attribute.public ||
       isUnique ||
@@ -108,6 +119,7 @@ export class SampleRows {
         .filter(isAttribute)
         .map((attribute) => [attribute.name, this.#value({ resource, attribute }, index)]),
     );
+    for (const name of this.#hiding(resource)) row[name] = null;
     const tenant = tenantColumn(resource);
     if (tenant) row[tenant] ??= SAMPLE_TENANT;
     return row;

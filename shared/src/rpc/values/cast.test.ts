@@ -95,3 +95,24 @@ test("a value of the wrong type is told what was expected", async () => {
   });
   expect(await errors("add", { input: { it: { size: "big" } } })).toEqual(["invalid_attribute it"]);
 });
+
+test("a union member's tag may be a private attribute", async () => {
+  const { data } = serveItems({
+    attributes: [
+      ":shape, :union, constraints: [types: [ball: [type: App.Ball, tag: :kind, tag_value: :ball]]]",
+    ],
+    files: {
+      "lib/ball.ex": `defmodule App.Ball do
+        use Ash.Resource, data_layer: :embedded
+        attributes do
+          attribute :kind, :atom, allow_nil?: false
+          attribute :size, :integer, public?: true
+        end
+      end`,
+    },
+  });
+  const shape = { ball: { size: 2 } };
+  expect(
+    await data("add", { input: { shape }, fields: [{ shape: [{ ball: ["size"] }] }] }),
+  ).toEqual({ shape });
+});

@@ -20,6 +20,8 @@ export interface Place {
   errorType: "invalid_attribute" | "invalid_argument";
   /** Ash blames the whole map when one of its fields has the wrong type. */
   blame?: Pointer;
+  /** The attribute that tells a union's members apart, which may be private. */
+  tag?: string | undefined;
   /** What an embedded value is merged into. */
   previous?: Value | typeof NOT_YET_KNOWN | undefined;
 }
@@ -222,6 +224,7 @@ export class Caster {
       errorType: place.errorType,
       trail: [...place.trail, nameOf(held.member)],
       blame: place.trail,
+      tag: tagOf(held.member).tag,
     };
     const value = this.cast(
       held.member.type,
@@ -254,7 +257,8 @@ export class Caster {
     const given = new Map<string, Json>();
     for (const [key, value] of membersOf(json)) {
       const attribute = names.resolve(key, attributes, nameOf);
-      if (attribute && (attribute.public || !this.fromClient)) given.set(attribute.name, value);
+      if (attribute && (attribute.public || attribute.name === place.tag || !this.fromClient))
+        given.set(attribute.name, value);
       else if (!asStruct) this.#unknownKey(key, place);
     }
     if (!asStruct) this.#skipSteps(resource, previous ? "update" : "create");

@@ -96,7 +96,8 @@ type Roll = ReturnType<typeof dice>;
 function scalar(shape: ShapeOf<"scalar">, name: string, seed: Seed, roll: Roll): Json {
   const { index } = seed;
   const random = () => Uint8Array.from({ length: 16 }, () => roll(256));
-  const instant = new Moment("utc", EPOCH + (index % 50_000) * 29 * HOUR_MS).toString();
+  const laterBy = /(^|_)(end|due|until|expir|finish|updated)/.test(name) ? 26 : 0;
+  const instant = new Moment("utc", EPOCH + ((index % 50_000) * 29 + laterBy) * HOUR_MS).toString();
   switch (shape.scalar) {
     case "string":
     case "ci_string":
