@@ -138,6 +138,7 @@ test("going to a definition in a pane leads to the Elixir line", async () => {
 test("the panes follow to a domain, and show the whole client on request", async () => {
   await vs.open("sales.ex");
   await expect.poll(() => pane("TypeScript")).toContain("TypeScript for Shop.Sales");
+  await expect.poll(() => pane("Kotlin")).toContain("Kotlin for Shop.Sales");
   await vs.screenshot("domain");
   await vs.command("Ash Lens: Preview the Whole Client");
   await expect.poll(() => pane("TypeScript")).toContain("ash_types.ts");
