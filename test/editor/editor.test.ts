@@ -225,10 +225,7 @@ test("a request is checked and completed as it is typed", async () => {
   await keyboard.type('"orderC"');
   await keyboard.press("ArrowLeft");
   await expect.poll(() => request().locator(".squiggly-error").count()).toBe(1);
-  await keyboard.press("Control+Space");
-  await vs.page
-    .locator(".suggest-widget .monaco-list-row.focused", { hasText: "orderCount" })
-    .waitFor();
+  await vs.completions("orderCount");
   await keyboard.press("Enter");
   await keyboard.type(", ");
   await expect.poll(() => request().locator(".squiggly-error").count()).toBe(0);

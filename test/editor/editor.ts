@@ -60,11 +60,31 @@ export async function openEditor() {
   const editorOf = (name) => page.locator(`.monaco-editor[data-uri$="${name}"]`);
   const paneOf = (language) => page.locator(`.monaco-editor[data-uri^="ash-lens:/${language}"]`);
 
-  async function quickInput(text, row) {
-    await page.keyboard.press("F1");
-    await page.fill(".quick-input-widget input", text);
-    await page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first().click();
+  /** VS Code closes a menu when something else happens meanwhile, so it is asked for again, as a user would. */
+  async function untilItOpens(open) {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await open({ timeout: 2000 * attempt });
+      } catch (error) {
+        if (attempt === 5) throw error;
+        await page.keyboard.press("Escape");
+      }
+    }
   }
+
+  const quickInput = (text, row) =>
+    untilItOpens(async (patience) => {
+      await page.keyboard.press("F1");
+      await page.fill(".quick-input-widget input", text, patience);
+      const found = page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first();
+      await found.click({ ...patience, noWaitAfter: true });
+    });
+
+  const menu = (key, rows, title) =>
+    untilItOpens(async (patience) => {
+      await page.keyboard.press(key);
+      await page.locator(rows, { hasText: title }).first().waitFor(patience);
+    });
 
   /** The lines in view. The editor keeps them in any order, and places them by `top`. */
   const linesIn = async (editor) =>
@@ -102,10 +122,11 @@ export async function openEditor() {
     },
 
     /** Lists the quick fixes at the cursor, and waits until one with the title is among them. */
-    async quickFixes(title) {
-      await page.keyboard.press("Control+.");
-      await page.locator(".action-widget .monaco-list-row", { hasText: title }).first().waitFor();
-    },
+    quickFixes: (title) => menu("Control+.", ".action-widget .monaco-list-row", title),
+
+    /** Lists the completions at the cursor, and waits until the one with the label is chosen. */
+    completions: (label) =>
+      menu("Control+Space", ".suggest-widget .monaco-list-row.focused", label),
 
     async choose(title) {
       const focused = page.locator(".action-widget .monaco-list-row.focused");
