@@ -22,6 +22,8 @@ export interface InitializationOptions {
   previews?: boolean;
   /** The client has the command that opens a request, so the server may offer a Try lens. */
   requests?: boolean;
+  /** The client shows whether the generated client is out of date, so the server may keep checking. */
+  drift?: boolean;
 }
 
 export const PREVIEW_COMMANDS = {
@@ -71,7 +73,35 @@ export interface Status {
   unknowns: { subject: string; reason: string; location: Location }[];
 }
 
+export interface ExplorerNode {
+  kind: "domain" | "resource" | "action";
+  label: string;
+  detail: string;
+  location: Location | undefined;
+  rpc?: Omit<TryParams, "uri">;
+  children: ExplorerNode[];
+}
+
+/** How a project's client on disk differs from its source. */
+export interface ClientDrift {
+  projectUri: string;
+  /** The names of the declarations that differ. */
+  changed: string[];
+  onDisk: string;
+  generated: string;
+  writtenByAshLens: boolean;
+}
+
+/** A line of a report, which may lead somewhere. */
+export interface ReportLine {
+  text: string;
+  location?: Location | undefined;
+}
+
 export interface Requests {
+  "ashLens/explorer": [params: null, result: ExplorerNode[] | null];
+  /** The changes to the API since a git revision. */
+  "ashLens/apiChanges": [params: { against: string }, result: ReportLine[] | null];
   /** Null when the file has nothing to do with Ash. */
   "ashLens/preview": [params: PreviewParams, result: Preview | null];
   /** The Elixir declaration behind a position in a preview. */
@@ -95,6 +125,8 @@ export interface Requests {
 
 export interface Notifications {
   "ashLens/status": Status;
+  /** The projects whose client is out of date. */
+  "ashLens/drift": { outdated: ClientDrift[] };
   /** Something was edited, so previews should be asked for again. */
   "ashLens/changed": null;
 }

@@ -1,4 +1,5 @@
 import type { Span } from "../elixir/span";
+import type { Renaming } from "../introspection/references/symbols";
 
 /** A value to write: Elixir source, or a keyword list of such. */
 export type Written = string | { keywords: [string, Written][] };
@@ -39,4 +40,6 @@ export interface Fix {
   /** Safe to apply unattended: it keeps every Elixir name as it is. */
   preferred: boolean;
   changes: Change[];
+  /** What it renames, so that the editor can follow each name out of the DSL. */
+  renames?: Renaming[];
 }

@@ -1,4 +1,5 @@
 import { isPresent } from "../collections";
+import { stringOf } from "../elixir/term";
 import {
   exposedMetadata,
   inputsOf,
@@ -80,4 +81,11 @@ export function endpointExports(project: Project, endpoint: Endpoint): Export[] 
 export function queryExports(project: Project, query: TypedQuery): Export[] {
   const { type, constant } = clientNames(project, "typescript").typedQuery(query);
   return [...values(constant), ...types(type)];
+}
+
+/** The name of the Zod schema for an RPC action's input, where the client has such schemas. */
+export function zodSchemaName(project: Project, rpcName: string): string | undefined {
+  if (!project.flag("ash_typescript", "generate_zod_schemas", false)) return undefined;
+  const suffix = stringOf(project.setting("ash_typescript", "zod_schema_suffix")) ?? "ZodSchema";
+  return clientNames(project, "typescript").format(rpcName + suffix);
 }

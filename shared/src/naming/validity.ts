@@ -1,6 +1,13 @@
+import type { Project } from "../model/project";
+
 /** Both libraries refuse `?`, and an underscore before a digit, which no formatter can restore. */
 export function isInvalidName(name: string): boolean {
   return /_\d|\?/.test(name);
+}
+
+/** Whether ash_typescript accepts a `field_names` entry for a name. */
+export function needsMapping(_project: Project, name: string): boolean {
+  return isInvalidName(name);
 }
 
 export function suggestName(name: string): string {

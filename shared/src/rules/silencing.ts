@@ -21,12 +21,13 @@ export function isSilenced(project: Project, finding: Finding): boolean {
   const comments = above.slice(
     above.findLastIndex((other) => !other.trimStart().startsWith("#")) + 1,
   );
-  return [line, ...comments].some((candidate) =>
-    new RegExp(`#\\s*${DIRECTIVE}\\s(.*)`)
-      .exec(candidate)?.[1]
-      ?.split(/[\s,]+/)
-      .includes(finding.code),
-  );
+  return [line, ...comments].some((candidate) => namesCode(candidate, "#", finding.code));
+}
+
+/** Whether a line has a comment, begun with `marker`, that silences a code. */
+export function namesCode(line: string, marker: string, code: string): boolean {
+  const codes = new RegExp(`${marker}\\s*${DIRECTIVE}\\s(.*)`).exec(line)?.[1];
+  return codes?.split(/[\s,]+/).includes(code) ?? false;
 }
 
 export function silenceFix(project: Project, finding: Finding): Fix | undefined {

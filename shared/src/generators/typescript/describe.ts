@@ -143,6 +143,8 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
         })
       );
     }
+    case "identity":
+      return undefined;
     case "action": {
       const endpoint = endpointFor(subject.resource, subject.declared.name);
       return endpoint && signature(w, endpoint);

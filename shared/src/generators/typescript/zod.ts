@@ -9,6 +9,7 @@ import { clientFields, isAttribute } from "../../introspection/fields";
 import { shapeOf, type Scalar, type ShapeOf } from "../../introspection/shape";
 import type { Declared, Resource, Typed, TypeRef } from "../../model/model";
 import { aliasOf, LTREE_ALIASES } from "../../naming/typescript-aliases";
+import { zodSchemaName } from "../../naming/typescript-exports";
 import {
   assigned,
   brackets,
@@ -237,7 +238,7 @@ export class ZodWriter {
     const properties = inputsOf(resource, action).map((input) =>
       this.#field(input.declared, names.input(resource, action, input), inputForm(action, input)),
     );
-    if (properties.length > 0)
-      this.#declare(identifier(names.format(rpc.name + this.suffix)), rpc, properties);
+    const name = zodSchemaName(this.w.project, rpc.name);
+    if (name && properties.length > 0) this.#declare(identifier(name), rpc, properties);
   }
 }

@@ -2,15 +2,17 @@ import { byName } from "../../collections";
 import type { Statement } from "../../elixir/expand";
 import { atomOf, atomsOf, entriesOf, moduleOf, type Term } from "../../elixir/term";
 import { perOwner, queryBy } from "../../memo";
-import type { Domain, Resource, RpcAction, TypedQuery } from "../../model/model";
-import { Options } from "../../model/options";
+import type { Domain, Resource, RpcAction, TypedQuery, TypeDefinition } from "../../model/model";
+import { optionOf, Options } from "../../model/options";
 import type { Project } from "../../model/project";
 import { SIDES } from "../../model/sides";
 import { clientNames } from "../../naming/client-names";
 import { endpointOf } from "../actions";
 import { findField, resourceAlong } from "../fields";
 import { flattenSelection, SelectionReader } from "../selection";
+import { shapeOf } from "../shape";
 import { ReferenceCollector, type Place } from "./collector";
+import { declaringModules } from "./declarations";
 import type { Reference } from "./symbols";
 
 const words = (text: string) => new Set(text.split(/\s+/));
@@ -29,7 +31,10 @@ const STEPS =
   words(`args authorize_if authorize_unless bypass calculation change condition exclude_inputs
   forbid_if forbid_unless policy policy_group prepare topic upsert_condition validate where`);
 
-const ACTION_NAMES = words("action read_action");
+const ACTION_NAMES = words("action read_action transition");
+const IDENTITY_NAMES = words(
+  "get_by_identity identity identity_index_names identity_wheres_to_sql skip_unique_indexes upsert_identity",
+);
 const ACTION_ENTITIES = words("read create update destroy action");
 
 const POSITIONAL: Partial<Record<string, string[]>> = {
@@ -110,6 +115,7 @@ class DslReferences extends ReferenceCollector {
     else if (STEPS.has(name)) this.step(value, place);
     else if (ACTION_NAMES.has(name))
       for (const atom of atomsOf(value)) this.action(place.subject, atom.name, atom.at);
+    else if (IDENTITY_NAMES.has(name)) this.#identities(place.owner, value);
     else if (name === "relationship_path") this.path(value, place.owner);
     else if (name === "define_calculation" && !siblings.term("calculation"))
       this.fieldTree(value, own);
@@ -119,6 +125,25 @@ class DslReferences extends ReferenceCollector {
       for (const { key } of entriesOf(value)) this.field(place.owner, key.name, key.at);
     else if (name === "argument_names") this.#argumentNames(value, own);
     else if (value.kind === "call" && value.name === "expr") this.step(value, place);
+  }
+
+  /** One name, a list of them, or the keys of a keyword list. */
+  #identities(resource: Resource | undefined, names: Term | undefined): void {
+    for (const { name, at } of [...atomsOf(names), ...entriesOf(names).map(({ key }) => key)]) {
+      const declared = byName(resource?.identities, name);
+      if (resource && declared) this.add(at, { kind: "identity", declared, resource });
+    }
+  }
+
+  inType(definition: TypeDefinition): void {
+    const { name: module, nameAt: at } = definition;
+    const shape = shapeOf(this.project, { kind: "named", module, constraints: undefined, at });
+    for (const { key } of SIDES.flatMap(
+      (side) => definition.clients[side].fieldNames?.entries ?? [],
+    )) {
+      const declared = shape.kind === "fields" ? byName(shape.fields, key.name) : undefined;
+      if (declared) this.add(key.at, { kind: "member", declared, shape });
+    }
   }
 
   #argumentNames(mapping: Term, place: Place): void {
@@ -147,6 +172,7 @@ class DslReferences extends ReferenceCollector {
     const resource = this.project.resource(rpc.resource);
     const action = this.action(resource, rpc.action.name, rpc.action.at);
     if (rpc.readAction) this.action(resource, rpc.readAction.name, rpc.readAction.at);
+    this.#identities(resource, optionOf(rpc, "identities"));
     for (const { name, at } of rpc.getBy) this.field(resource, name, at);
     for (const loads of [rpc.allowedLoads, rpc.deniedLoads])
       this.fieldTree(loads, { subject: resource, owner: resource });
@@ -191,17 +217,17 @@ const queries = perOwner((project: Project) =>
     const [resource, domain] = [project.resource(module), project.domain(module)];
     if (resource) collector.inResource(resource);
     if (domain) collector.inDomain(domain);
+    const type = (resource ?? domain) ? undefined : project.typeDefinition(module);
+    if (type) collector.inType(type);
     return collector.references;
   }),
 );
 
-/** The names that the DSL of one resource or domain mentions. Function bodies are not DSL. */
+/** The names that the DSL of one resource, domain or type mentions. Function bodies are not DSL. */
 export function referencesIn(project: Project, module: string): Reference[] {
   return queries(project)(module);
 }
 
 export function allReferences(project: Project): Reference[] {
-  return [...project.resourceNames(), ...project.domainNames()].flatMap((module) =>
-    referencesIn(project, module),
-  );
+  return declaringModules(project).flatMap((module) => referencesIn(project, module));
 }

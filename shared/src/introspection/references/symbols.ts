@@ -3,6 +3,7 @@ import type {
   Action,
   Argument,
   Field,
+  Identity,
   Resource,
   RpcAction,
   Typed,
@@ -18,6 +19,7 @@ export type Named =
   | { kind: "argument"; declared: Argument; resource: Resource; action: Action }
   | { kind: "calculation argument"; declared: Argument; resource: Resource }
   | { kind: "metadata"; declared: Typed; resource: Resource; action: Action }
+  | { kind: "identity"; declared: Identity; resource: Resource }
   | { kind: "member"; declared: Member; shape: Shape | undefined }
   | { kind: "rpc"; declared: RpcAction | TypedQuery };
 
@@ -30,3 +32,19 @@ export interface Reference {
 /** Anything that a generator can be asked to describe. */
 export type Subject =
   Named | { kind: "resource"; declared: Resource } | { kind: "type"; type: TypeRef; name: string };
+
+/** A place where a subject is declared or used. */
+export interface Mention {
+  at: Span;
+  subject: Subject;
+}
+
+export function isNamed(subject: Subject): subject is Named {
+  return subject.kind !== "resource" && subject.kind !== "type";
+}
+
+/** A symbol, and the name that a rename gives it. */
+export interface Renaming {
+  symbol: Named;
+  to: string;
+}

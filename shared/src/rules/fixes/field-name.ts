@@ -4,7 +4,7 @@ import type { Project } from "../../model/project";
 import type { ClientNames } from "../../naming/client-names";
 import { freeClientName, freeElixirName, takenAmongFields } from "./free-names";
 import { mapFields, mappingFix, type Pair } from "./mappings";
-import { renameFieldFix, writtenName } from "./rename";
+import { renameFix, writtenName } from "./rename";
 
 /** The ways to mend the names of fields that one declaration makes, such as a `belongs_to` and its key. */
 export function fieldNameRemedies(
@@ -38,6 +38,6 @@ export function fieldNameRemedies(
     newName,
     map: () =>
       mappingFix("field_names", names.side, pairs, mapFields(project, resource, names.side, pairs)),
-    rename: () => renameFieldFix(project, resource, first, newName),
+    rename: () => renameFix(project, first, newName),
   };
 }

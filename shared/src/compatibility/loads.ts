@@ -1,0 +1,79 @@
+import { byName } from "../collections";
+import { activeEndpoints, type Endpoint } from "../introspection/actions";
+import { clientFields, destinationOf, findField } from "../introspection/fields";
+import { loadsOf, type Load } from "../introspection/loads";
+import type { Resource } from "../model/model";
+import type { Project } from "../model/project";
+import type { Side } from "../model/sides";
+import { clientNames } from "../naming/client-names";
+import { code } from "../rules/support/wording";
+import type { Part } from "./api";
+import type { ApiChange } from "./changes";
+
+/** The paths of fields that an RPC action's `allowed_loads` or `denied_loads` rules out. */
+function ruledOut(project: Project, { rpc, resource }: Endpoint): string[][] {
+  const allowing = rpc.allowedLoads !== undefined;
+  const below = (owner: Resource | undefined, loads: Load[], top: boolean): string[][] =>
+    (owner ? clientFields(owner) : []).flatMap((field) => {
+      const load = loads.find((one) => one.field.name === field.name);
+      const isChecked = top ? field.kind !== "attribute" : field.kind === "relationship";
+      if (allowing ? !load : load && !load.nested) return isChecked ? [[field.name]] : [];
+      const inner = load ? below(destinationOf(project, field), load.nested ?? [], false) : [];
+      return inner.map((path) => [field.name, ...path]);
+    });
+  return below(resource, loadsOf(rpc.allowedLoads ?? rpc.deniedLoads), true);
+}
+
+/** The fields along a path, or nothing if one of them does not exist. */
+function partsAlong(
+  project: Project,
+  side: Side,
+  start: Resource,
+  path: string[],
+): Part[] | undefined {
+  const parts: Part[] = [];
+  let owner: Resource | undefined = start;
+  for (const name of path) {
+    const origin = findField(owner, name);
+    if (!owner || !origin?.public) return undefined;
+    const key = clientNames(project, side).field(owner, name);
+    parts.push({ key, noun: "load", direction: "output", origin, form: "load", parts: [] });
+    owner = destinationOf(project, origin);
+  }
+  return parts;
+}
+
+export function loadChanges(old: Project, now: Project, side: Side, oldApi: Part[]): ApiChange[] {
+  const endpoints = (project: Project) =>
+    project.exposedResourceNames[side]()
+      .flatMap((name) => activeEndpoints(project, side, name))
+      .map((endpoint) => ({ ...endpoint, name: endpoint.rpc.name }));
+  const after = endpoints(now);
+  return endpoints(old).flatMap((was) => {
+    const [is, action] = [byName(after, was.name), oldApi.find(({ origin }) => origin === was.rpc)];
+    if (!is || !action) return [];
+    const [before, since] = [ruledOut(old, was), ruledOut(now, is)];
+    const changes = (paths: string[][], others: string[][], breaking: boolean) =>
+      paths
+        .filter(
+          (path) => !others.some((other) => other.every((name, index) => name === path[index])),
+        )
+        .flatMap((path): ApiChange[] => {
+          const parts =
+            partsAlong(now, side, is.resource, path) && partsAlong(old, side, was.resource, path);
+          if (!parts) return [];
+          const message = `${code(parts.map(({ key }) => key).join("."))} may ${breaking ? "no longer" : "now"} be loaded`;
+          return [
+            {
+              side,
+              breaking,
+              subject: action.key,
+              message,
+              trail: [action, ...parts],
+              now: is.rpc,
+            },
+          ];
+        });
+    return [...changes(since, before, true), ...changes(before, since, false)];
+  });
+}

@@ -1,0 +1,71 @@
+import { posix } from "node:path";
+import { perOwner, query } from "../../memo";
+import type { Project } from "../../model/project";
+import type { GeneratedFile } from "../generator";
+import { assembleClient } from "./files";
+
+/**
+ * TypeScript forgets where a string literal type or a computed key came from. These variants of the
+ * helper types keep that: each list of field names gains an arm that holds its schema.
+ */
+const HELPERS = `
+export type UnifiedFieldSelection<S extends TypedSchema> = UnifiedFieldSelectionPlain<S> | { __namesOf: S };
+export type SortString<Field> = Field extends string ? SortStringPlain<Field> : Field;
+type $Record<S, Entry> = $Picked<S, $KeysIn<Entry> & keyof S, Entry>;
+type $Picked<S, Keys extends keyof S, Entry> = {
+  [K in Keys]: K extends Entry ? S[K] : $Value<Exclude<S[K], undefined>, $DetailFor<Entry, K>>;
+};
+`;
+
+const INSERTIONS: [where: RegExp, text: (name: string) => string][] = [
+  [/^(?:export )?type (UnifiedFieldSelection|SortString|\$Record)(?=<)/gm, () => "Plain"],
+  [
+    /^export type (\S+)SortField =/gm,
+    (name) => ` { __namesOf: ${name}ResourceSchema; __sorts: 1 } |`,
+  ],
+  [/^export type (\S+)FilterField =/gm, (name) => ` { __namesOf: ${name}ResourceSchema } |`],
+  [/ReadonlyArray<\s*keyof (\S+Metadata)\b/g, (name) => ` | { __namesOf: ${name} }`],
+];
+
+function traced(file: GeneratedFile): GeneratedFile {
+  const insertions = INSERTIONS.flatMap(([where, text]) =>
+    [...file.text.matchAll(where)].map((match) => ({
+      at: match.index + match[0].length,
+      text: text(match[1] ?? ""),
+    })),
+  ).sort((a, b) => a.at - b.at);
+  const shifted = (offset: number) =>
+    insertions.reduce((sum, { at, text }) => (at < offset ? sum + text.length : sum), offset);
+  const pieces = insertions.map(
+    ({ at, text }, index) => file.text.slice(insertions[index - 1]?.at ?? 0, at) + text,
+  );
+  const helpers = file.text.includes("\nexport type TypedSchema =") ? HELPERS : "";
+  return {
+    ...file,
+    text: pieces.join("") + file.text.slice(insertions.at(-1)?.at ?? 0) + helpers,
+    marks: file.marks.map((mark) => ({
+      ...mark,
+      start: shifted(mark.start),
+      end: shifted(mark.end),
+    })),
+  };
+}
+
+export function absolutePath({ sources }: Project, configured: string): string {
+  return /^(\/|[a-z]:)/i.test(configured) ? configured : posix.join(sources.root, configured);
+}
+
+const queries = perOwner((project: Project) => {
+  const plain = query(() => assembleClient(project, (path) => absolutePath(project, path)).files);
+  return { plain, traced: query(() => plain().map(traced)) };
+});
+
+/** The client's files, at the absolute paths where codegen puts them. */
+export function clientInPlace(project: Project): GeneratedFile[] {
+  return queries(project).plain();
+}
+
+/** The same for a type checker that is to follow names from the front end back to the source. */
+export function tracedClient(project: Project): GeneratedFile[] {
+  return queries(project).traced();
+}
