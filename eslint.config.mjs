@@ -6,8 +6,15 @@ import tseslint from "typescript-eslint";
 const TESTS = ["**/*.test.ts", "test/**"];
 
 /** Imports point down these lists, never up. See docs/architecture.md. */
-const CORE = ["generators|rpc", "rules", "editing", "naming|introspection", "model", "elixir"];
-const SERVER = ["cli", "lsp|mock", "features", "workspace"];
+const CORE = [
+  "generators|rpc|compatibility",
+  "rules",
+  "editing",
+  "naming|introspection",
+  "model",
+  "elixir",
+];
+const SERVER = ["cli", "lsp|mock", "features", "frontend", "workspace"];
 
 const forbid = (regex, message) => ({ regex, message });
 const NO_VSCODE = forbid("^vscode(-languageclient.*)?$", "Only client/ knows VS Code.");

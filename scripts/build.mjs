@@ -1,4 +1,4 @@
-// Bundles the command line, which is also the server, the library and the VS Code client into dist/.
+// Bundles the command line, which is also the server, its worker, the library and the VS Code client.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -27,6 +27,12 @@ await Promise.all([
     outfile: "dist/cli.js",
     banner: { js: "#!/usr/bin/env node" },
     alias,
+  }),
+  build({
+    ...common,
+    entryPoints: ["server/src/frontend/worker/main.ts"],
+    outfile: "dist/frontend.js",
+    minify: true,
   }),
   build({ ...common, entryPoints: ["server/src/api.ts"], outfile: "dist/api.js", alias }),
   build({

@@ -1,13 +1,15 @@
 import { plural } from "../../../shared/src/collections";
 import { allDiagnostics, ruleFailures } from "../features/diagnostics";
 import { fixAll } from "../features/fixes";
+import { checkCallSites } from "../features/front-end/call-checks";
 import { EXIT, print, printJson, type Context, type ExitStatus } from "./context";
-import { asAnnotation, asJson, asText, tally } from "./report";
+import { asAnnotation, asJson, asText, tally, type Reported } from "./report";
 import { writeAtomically } from "./write-file";
 
 export interface CheckOptions {
   format: "text" | "json" | "github";
   fix?: boolean;
+  frontEnd?: boolean;
 }
 
 function applyFixes(context: Context): void {
@@ -22,10 +24,24 @@ function applyFixes(context: Context): void {
   }
 }
 
-export function check(context: Context, { format, fix }: CheckOptions): ExitStatus {
+async function callSiteDiagnostics(context: Context): Promise<Reported[]> {
+  const found: Reported[] = [];
+  for (const project of context.workspace.projects())
+    for (const { code, message, ...rest } of await checkCallSites(context, project))
+      found.push({ ...rest, finding: { code, message }, related: [] });
+  return found;
+}
+
+export async function check(
+  context: Context,
+  { format, fix, frontEnd }: CheckOptions,
+): Promise<ExitStatus> {
   const { workspace } = context;
   if (fix) applyFixes(context);
-  const diagnostics = allDiagnostics(workspace).filter(({ file }) => context.covers(file));
+  const diagnostics = [
+    ...allDiagnostics(workspace),
+    ...(frontEnd ? await callSiteDiagnostics(context) : []),
+  ].filter(({ file }) => context.covers(file));
   for (const failure of ruleFailures(workspace)) print(`ash-lens: ${failure}`, process.stderr);
 
   if (format === "json") {

@@ -1,6 +1,8 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
 import type { Range } from "../../../shared/src/protocol";
+import type { Codebase } from "../features/front-end/uses";
+import { FrontEnd } from "../frontend/front-end";
 import { isInside, nodeFileSystem, normalizePath } from "../workspace/file-system";
 import { loadParser } from "../workspace/load-parser";
 import { Workspace } from "../workspace/workspace";
@@ -17,8 +19,9 @@ export interface CommonOptions {
 }
 
 /** The projects at PATH, and PATH itself as the base of the names that are printed. */
-export class Context {
+export class Context implements Codebase {
   readonly base: string;
+  readonly frontEnd = new FrontEnd();
 
   private constructor(
     readonly workspace: Workspace,

@@ -5,6 +5,7 @@ import { loadParser } from "../workspace/load-parser";
 import { MIX_ENVS } from "../workspace/settings";
 import { check } from "./check";
 import { Context, EXIT, print, UsageError } from "./context";
+import { diff } from "./diff";
 import { generate } from "./generate";
 import { inspect } from "./inspect";
 
@@ -37,8 +38,9 @@ projectCommand("check", "report what the Ash client libraries would refuse")
       .default("text" as const),
   )
   .option("--fix", "apply the preferred fixes")
+  .option("--front-end", "also check the calls in the project's TypeScript")
   .action(async (path, options) => {
-    process.exitCode = check(await Context.open(path, options), options);
+    process.exitCode = await check(await Context.open(path, options), options);
   });
 
 projectCommand("inspect", "print the model, and what is unknown in it")
@@ -56,6 +58,15 @@ projectCommand("generate", "write a client")
   .option("--force", "also replace files that Ash Lens did not write")
   .action(async (path, options) => {
     process.exitCode = await generate(await Context.open(path, options), options);
+  });
+
+projectCommand("diff", "list the API's changes since a git revision, and exit 1 on a breaking one")
+  .option("--against <revision>", "a branch, tag or commit", "HEAD")
+  .addOption(
+    new Option("--format <format>").choices(["text", "json"] as const).default("text" as const),
+  )
+  .action(async (path, options) => {
+    process.exitCode = await diff(await Context.open(path, options), options);
   });
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];

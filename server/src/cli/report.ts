@@ -3,6 +3,10 @@ import type { Diagnostic } from "../features/diagnostics";
 import type { FileRange } from "../workspace/positions";
 import { fromCurrentFolder, type Context } from "./context";
 
+export type Reported = Omit<Diagnostic, "project" | "finding"> & {
+  finding: { code: string; message: string };
+};
+
 export function placeLabel({ file, range: { start } }: FileRange): string {
   return `${fromCurrentFolder(file)}:${start.line + 1}:${start.character + 1}`;
 }
@@ -33,7 +37,7 @@ function excerpt({ workspace }: Context, { file, range: { start, end } }: FileRa
   ];
 }
 
-export function asText(context: Context, diagnostic: Diagnostic): string {
+export function asText(context: Context, diagnostic: Reported): string {
   const { severity, finding, related } = diagnostic;
   return [
     `${placeLabel(diagnostic)}: ${severity} ${finding.code}`,
@@ -44,7 +48,7 @@ export function asText(context: Context, diagnostic: Diagnostic): string {
   ].join("\n");
 }
 
-export function asJson(context: Context, { file, range, severity, finding, related }: Diagnostic) {
+export function asJson(context: Context, { file, range, severity, finding, related }: Reported) {
   return {
     ...context.place(file, range),
     code: finding.code,
@@ -60,7 +64,7 @@ export function asJson(context: Context, { file, range, severity, finding, relat
 /** A workflow command. GitHub wants paths from the repository's root, where a workflow runs. */
 export function asAnnotation(
   context: Context,
-  { file, range, severity, finding }: Diagnostic,
+  { file, range, severity, finding }: Reported,
 ): string {
   const escape = (text: string, special: RegExp) =>
     text.replace(special, (character) => encodeURIComponent(character));
@@ -80,7 +84,7 @@ export function asAnnotation(
   return `::${level} ${list.join(",")}::${escape(finding.message, /[%\r\n]/g)}`;
 }
 
-export function tally(diagnostics: Diagnostic[]): string {
+export function tally(diagnostics: Reported[]): string {
   const count = (...severities: string[]) =>
     diagnostics.filter(({ severity }) => severities.includes(severity)).length;
   const counts = {

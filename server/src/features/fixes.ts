@@ -1,17 +1,14 @@
-import { diffLines } from "diff";
 import { applyChanges } from "../../../shared/src/editing/apply";
 import type { Fix } from "../../../shared/src/editing/change";
 import type { Project } from "../../../shared/src/model/project";
-import type { Range } from "../../../shared/src/protocol";
 import { silenceFix } from "../../../shared/src/rules/silencing";
-import { linesOf, rangeIn } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { diagnosticsOf, type Diagnostic } from "./diagnostics";
 
 /** The new text of each file that changes. */
 export type NewTexts = Map<string, string>;
 
-export interface ReadyFix extends Pick<Fix, "title" | "preferred"> {
+export interface ReadyFix extends Pick<Fix, "title" | "preferred" | "renames"> {
   texts: NewTexts;
 }
 
@@ -25,10 +22,10 @@ function lineLengthOf({ sources }: Project): number {
 }
 
 /** A fix is not offered for a file that does not parse, or if it would leave one that does not. */
-function prepare(
+export function prepareFix(
   { files }: Workspace,
   project: Project,
-  { title, preferred, changes }: Fix,
+  { changes, ...fix }: Fix,
 ): ReadyFix | undefined {
   if (changes.some(({ at }) => files.staleBecause(at.file) ?? files.summary(at.file)?.problem))
     return undefined;
@@ -39,11 +36,11 @@ function prepare(
   });
   return [...texts].some(([file, text]) => files.parse(file, text).problem)
     ? undefined
-    : { title, preferred, texts };
+    : { ...fix, texts };
 }
 
 export function fixesFor(workspace: Workspace, { finding, project }: Diagnostic): ReadyFix[] {
-  return finding.fixes().flatMap((fix) => prepare(workspace, project, fix) ?? []);
+  return finding.fixes().flatMap((fix) => prepareFix(workspace, project, fix) ?? []);
 }
 
 export function silencingFor(
@@ -51,7 +48,7 @@ export function silencingFor(
   { finding, project }: Diagnostic,
 ): ReadyFix | undefined {
   const fix = silenceFix(project, finding);
-  return fix && prepare(workspace, project, fix);
+  return fix && prepareFix(workspace, project, fix);
 }
 
 const MAX_FIXES = 5000;
@@ -79,7 +76,7 @@ export function fixAll(
       const alike = (all: Diagnostic[]) =>
         all.filter((other) => keyOf(other) === keyOf(next)).length;
       const preferred = next.finding.fixes().find((fix) => fix.preferred);
-      const fix = preferred && prepare(workspace, project, preferred);
+      const fix = preferred && prepareFix(workspace, project, preferred);
       for (const [file, text] of fix?.texts ?? []) {
         setText(file, text);
         texts.set(file, text);
@@ -93,31 +90,4 @@ export function fixAll(
 
 export function isFault({ severity }: Diagnostic): boolean {
   return severity === "error" || severity === "warning";
-}
-
-/** Small edits that turn one text into another, so that cursors and folds stay where they are. */
-export function editsBetween(before: string, after: string): { range: Range; newText: string }[] {
-  const edits: { start: number; end: number; newText: string }[] = [];
-  let offset = 0;
-  for (const { value, added, removed } of diffLines(before, after)) {
-    const end = added ? offset : offset + value.length;
-    const last = edits.at(-1);
-    if (last?.end === offset && (added || removed))
-      Object.assign(last, { end, newText: last.newText + (added ? value : "") });
-    else if (added || removed) edits.push({ start: offset, end, newText: added ? value : "" });
-    offset = end;
-  }
-  const lines = linesOf(before);
-  return edits.map(({ start, end, newText }) => {
-    const old = Array.from(before.slice(start, end));
-    const same = old.findIndex(
-      (character, index, all) =>
-        /[\r\n]/.test(character) || !newText.startsWith(all.slice(0, index + 1).join("")),
-    );
-    const prefix = old.slice(0, Math.max(same, 0)).join("").length;
-    return {
-      range: rangeIn(lines, { start: start + prefix, end }),
-      newText: newText.slice(prefix),
-    };
-  });
 }

@@ -11,6 +11,7 @@ import { SIDES } from "../../../shared/src/model/sides";
 import type { Position, Range } from "../../../shared/src/protocol";
 import type { Workspace } from "../workspace/workspace";
 import { actionFacts, fieldSummary, resourceFacts, typedSummary, typeSummary } from "./ash-summary";
+import { hiddenNull } from "./front-end/hidden-nulls";
 import { codeBlock, escapeMarkdown, messageMarkdown } from "./markdown";
 import { subjectAt } from "./subject-at";
 
@@ -25,7 +26,24 @@ export function hover(
   const place = mention && workspace.positions.locate(mention.at);
   if (!project || !place) return undefined;
 
-  const { subject } = mention;
+  return { markdown: describeSubject(project, mention.subject), range: place.range };
+}
+
+/** The front end's own tools show the client's side. */
+export function frontEndHover(project: Project, subject: Subject): string {
+  const owner = "resource" in subject ? `# ${subject.resource.name}\n` : "";
+  return [
+    codeBlock("elixir", owner + ashSide(project, subject).source),
+    ...cautions(project, subject),
+  ].join("\n\n");
+}
+
+function cautions(project: Project, subject: Subject): string[] {
+  const note = hiddenNull(project, subject);
+  return note ? [`⚠ ${messageMarkdown(note)}`] : [];
+}
+
+function describeSubject(project: Project, subject: Subject): string {
   const { source, facts } = ashSide(project, subject);
   const description =
     "declared" in subject ? subject.declared.description?.split(/\n\s*\n/)[0]?.trim() : undefined;
@@ -34,13 +52,11 @@ export function hover(
     description && escapeMarkdown(description),
     facts,
     ...provenance(project, subject),
+    ...cautions(project, subject),
   ];
-  return {
-    markdown: [ash.filter((part) => part).join("\n\n"), ...clientSides(project, subject)].join(
-      "\n\n---\n\n",
-    ),
-    range: place.range,
-  };
+  return [ash.filter((part) => part).join("\n\n"), ...clientSides(project, subject)].join(
+    "\n\n---\n\n",
+  );
 }
 
 function ashSide(
@@ -69,6 +85,10 @@ function ashSide(
         facts: endpoint && actionFacts(endpoint.resource, endpoint.action, one),
       };
     }
+    case "identity":
+      return {
+        source: `identity ${atomSource(subject.declared.name)}, [${subject.declared.keys.map(atomSource).join(", ")}]`,
+      };
     case "member":
       return {
         source: typedSummary(
@@ -122,6 +142,7 @@ function provenance(project: Project, subject: Subject): string[] {
 }
 
 function clientSides(project: Project, subject: Subject): string[] {
+  if (subject.kind === "identity") return [];
   const blocks = SIDES.map((side) => {
     const { id, name } = GENERATORS[side];
     const code = GENERATORS[side].describe(project, subject);

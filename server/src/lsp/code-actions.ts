@@ -1,107 +1,121 @@
-import {
-  CodeActionKind,
-  type CodeAction,
-  type CodeActionParams,
-  type WorkspaceEdit,
-} from "vscode-languageserver/node";
+import { CodeActionKind, type CodeAction, type CodeActionParams } from "vscode-languageserver/node";
 import { isPresent, uniqueBy } from "../../../shared/src/collections";
-import type { Position, Range } from "../../../shared/src/protocol";
-import { diagnosticsOf } from "../features/diagnostics";
-import {
-  editsBetween,
-  fixAll,
-  fixesFor,
-  isFault,
-  silencingFor,
-  type NewTexts,
-  type ReadyFix,
-} from "../features/fixes";
+import type { Project } from "../../../shared/src/model/project";
+import type { Range } from "../../../shared/src/protocol";
+import { diagnosticsOf, type Diagnostic } from "../features/diagnostics";
+import { fixAll, fixesFor, isFault, silencingFor, type ReadyFix } from "../features/fixes";
+import type { Codebase } from "../features/front-end/uses";
+import { completeRename } from "../features/rename/index";
+import { overlaps } from "../workspace/positions";
 import { toLspDiagnostic } from "./publisher";
 import type { Session } from "./session";
+import { canAskToConfirm, editOfRename, editOfTexts } from "./workspace-edit";
 
 export const FIX_ALL_KIND = `${CodeActionKind.SourceFixAll}.ashLens`;
 
-const isBefore = (a: Position, b: Position) =>
-  a.line < b.line || (a.line === b.line && a.character < b.character);
-const overlaps = (a: Range, b: Range) => !isBefore(a.end, b.start) && !isBefore(b.end, a.start);
+/** Runs after a rename quick fix, for a client that cannot ask the user to confirm an edit. */
+export const LIST_PROBABLE_USES = "ashLens.listProbableUses";
 
-function toWorkspaceEdit(
-  { workspace, uris, documents, capabilities }: Session,
-  texts: NewTexts,
-): WorkspaceEdit {
-  const changes = [...texts].map(([file, text]) => ({
-    uri: uris.uriOf(file),
-    edits: editsBetween(workspace.files.text(file) ?? "", text),
-  }));
-  if (!capabilities.workspace?.workspaceEdit?.documentChanges)
-    return { changes: Object.fromEntries(changes.map(({ uri, edits }) => [uri, edits])) };
+/** An action whose edit is slow to work out: the rename fix at a range, or else Fix All. */
+interface Deferred {
+  uri: string;
+  renameAt?: Range;
+}
+
+const titleOf = ({ title }: ReadyFix) => title.replaceAll("`", "");
+
+function inFile(
+  { workspace, uris }: Session,
+  uri: string,
+): { file: string; project: Project; all: Diagnostic[] } | undefined {
+  const file = uris.pathOf(uri);
+  const project = file?.match(/\.(exs?|json)$/) && workspace.projectOf(file);
+  if (!file || !project) return undefined;
   return {
-    documentChanges: changes.map(({ uri, edits }) => ({
-      textDocument: { uri, version: documents.get(uri)?.version ?? null },
-      edits,
-    })),
+    file,
+    project,
+    all: diagnosticsOf(workspace, project).filter((one) => one.file === file),
   };
 }
 
-function fixAllEdit(session: Session, file: string): WorkspaceEdit | undefined {
-  const project = session.workspace.projectOf(file);
-  return (
-    project &&
-    toWorkspaceEdit(session, fixAll(session.workspace, project, (other) => other === file).texts)
-  );
+export async function resolveCodeAction(
+  session: Session,
+  codebase: Codebase,
+  action: CodeAction,
+): Promise<CodeAction> {
+  const { workspace } = session;
+  const { uri = "", renameAt } = (action.data ?? {}) as Partial<Deferred>;
+  const { file, project, all = [] } = inFile(session, uri) ?? {};
+  if (!project) return action;
+  if (!renameAt)
+    return {
+      ...action,
+      edit: editOfTexts(session, fixAll(workspace, project, (other) => other === file).texts),
+    };
+  const fix = all
+    .filter(({ range }) => overlaps(range, renameAt))
+    .flatMap((diagnostic) => fixesFor(workspace, diagnostic))
+    .find((one) => titleOf(one) === action.title);
+  if (!fix) return action;
+  const plan = await completeRename(codebase, project, fix.texts, fix.renames ?? []);
+  const command = {
+    title: "List probable uses",
+    command: LIST_PROBABLE_USES,
+    arguments: plan.probable,
+  };
+  const lists = plan.probable.length > 0 && !canAskToConfirm(session);
+  return { ...action, edit: editOfRename(session, plan), ...(lists && { command }) };
 }
 
-export function codeActions(
+export async function codeActions(
   session: Session,
-  { textDocument, range, context }: CodeActionParams,
-): CodeAction[] {
-  const { workspace, uris, capabilities } = session;
-  const file = uris.pathOf(textDocument.uri);
-  const project = file ? workspace.projectOf(file) : undefined;
-  if (!file || !project) return [];
+  codebase: Codebase,
+  { textDocument: { uri }, range, context }: CodeActionParams,
+): Promise<CodeAction[]> {
+  const { workspace, capabilities } = session;
+  const all = inFile(session, uri)?.all ?? [];
   const wants = (kind: string) =>
     context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ??
     kind === CodeActionKind.QuickFix;
-  const inFile = diagnosticsOf(workspace, project).filter((diagnostic) => diagnostic.file === file);
   const fixable = () =>
-    inFile.filter((one) => isFault(one) && one.finding.fixes().some(({ preferred }) => preferred))
+    all.filter((one) => isFault(one) && one.finding.fixes().some(({ preferred }) => preferred))
       .length;
-
-  // Fixing all checks the project once for each fix, so a client that can ask later is made to.
-  const resolves =
-    capabilities.textDocument?.codeAction?.resolveSupport?.properties.includes("edit");
   const fixAllAction = (kind: string): CodeAction => ({
     title: "Fix all Ash Lens problems in this file",
     kind,
-    ...(resolves ? { data: { fixAll: textDocument.uri } } : { edit: fixAllEdit(session, file) }),
+    data: { uri } satisfies Deferred,
   });
-
   const here = wants(CodeActionKind.QuickFix)
-    ? inFile.filter((diagnostic) => overlaps(diagnostic.range, range))
+    ? all.filter((diagnostic) => overlaps(diagnostic.range, range))
     : [];
-  const quickFixes = (fixesOf: (diagnostic: (typeof here)[number]) => (ReadyFix | undefined)[]) =>
+  const quickFixes = (fixesOf: (diagnostic: Diagnostic) => (ReadyFix | undefined)[]) =>
     here.flatMap((diagnostic) =>
       fixesOf(diagnostic)
         .filter(isPresent)
-        .map(({ title, preferred, texts }): CodeAction => ({
-          title: title.replaceAll("`", ""),
+        .map((fix): CodeAction => ({
+          title: titleOf(fix),
           kind: CodeActionKind.QuickFix,
-          isPreferred: preferred,
+          isPreferred: fix.preferred,
           diagnostics: [toLspDiagnostic(session, diagnostic)],
-          edit: toWorkspaceEdit(session, texts),
+          ...(fix.renames
+            ? { data: { uri, renameAt: diagnostic.range } satisfies Deferred }
+            : { edit: editOfTexts(session, fix.texts) }),
         })),
     );
-  const actions = [
-    ...quickFixes((diagnostic) => fixesFor(workspace, diagnostic)),
-    ...(here.length > 0 && fixable() > 1 ? [fixAllAction(CodeActionKind.QuickFix)] : []),
-    ...quickFixes((diagnostic) => [silencingFor(workspace, diagnostic)]),
-    ...(wants(FIX_ALL_KIND) && fixable() > 0 ? [fixAllAction(FIX_ALL_KIND)] : []),
-  ];
-  return uniqueBy(actions, ({ title, kind, edit }) => JSON.stringify([title, kind, edit]));
-}
-
-export function resolveCodeAction(session: Session, action: CodeAction): CodeAction {
-  const uri = (action.data as { fixAll?: string } | undefined)?.fixAll;
-  const file = uri && session.uris.pathOf(uri);
-  return file ? { ...action, edit: fixAllEdit(session, file) } : action;
+  const actions = uniqueBy(
+    [
+      ...quickFixes((diagnostic) => fixesFor(workspace, diagnostic)),
+      ...(here.length > 0 && fixable() > 1 ? [fixAllAction(CodeActionKind.QuickFix)] : []),
+      ...quickFixes((diagnostic) => [silencingFor(workspace, diagnostic)]),
+      ...(wants(FIX_ALL_KIND) && fixable() > 0 ? [fixAllAction(FIX_ALL_KIND)] : []),
+    ],
+    ({ title, kind, edit, data }) => JSON.stringify([title, kind, edit, data]),
+  );
+  if (capabilities.textDocument?.codeAction?.resolveSupport?.properties.includes("edit"))
+    return actions;
+  return Promise.all(
+    actions.map(async (action) =>
+      action.data ? resolveCodeAction(session, codebase, action) : action,
+    ),
+  );
 }

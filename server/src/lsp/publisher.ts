@@ -8,7 +8,7 @@ import { allDiagnostics, ruleFailures, type Diagnostic } from "../features/diagn
 import { locatedUnknowns } from "../features/unknowns";
 import { guarded, type Session } from "./session";
 
-const SEVERITY = {
+export const SEVERITY = {
   error: DiagnosticSeverity.Error,
   warning: DiagnosticSeverity.Warning,
   information: DiagnosticSeverity.Information,

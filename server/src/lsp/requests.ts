@@ -1,15 +1,20 @@
-import { MarkupKind, type CodeLens } from "vscode-languageserver/node";
+import { posix } from "node:path";
+import { type CodeLens } from "vscode-languageserver/node";
 import {
   PREVIEW_COMMANDS,
   TRY_COMMAND,
   type InitializationOptions,
-  type Requests,
 } from "../../../shared/src/protocol";
-import { hover } from "../features/hover";
+import { changesSince, reportOf } from "../features/api-changes";
+import { explorerTree } from "../features/explorer";
 import { preview, previewable, previewDefinition } from "../features/preview";
+import type { ProbableEdit } from "../features/rename/probable";
 import { triable } from "../features/requests/playground";
-import { codeActions, resolveCodeAction } from "./code-actions";
-import { guarded, type Session } from "./session";
+import type { FileRange } from "../workspace/positions";
+import { RevisionError } from "../workspace/revision";
+import { codeActions, LIST_PROBABLE_USES, resolveCodeAction } from "./code-actions";
+import { cancellable, guarded, onCustom, type Session } from "./session";
+import { listLeftOut } from "./workspace-edit";
 
 const LENSES = [
   { title: "Preview TypeScript", command: PREVIEW_COMMANDS.typescript },
@@ -25,34 +30,18 @@ export function serveRequests(session: Session, options: InitializationOptions):
     return file ? (guarded(session, what, () => run(file)) ?? null) : null;
   }
 
-  function onCustom<Method extends "ashLens/preview" | "ashLens/previewDefinition">(
-    method: Method,
-    handle: (params: Requests[Method][0], file: string) => Requests[Method][1] | undefined,
-  ): void {
-    connection.onRequest(method, (params: Requests[Method][0]): unknown =>
-      forFile(method, params.uri, (file) => handle(params, file)),
-    );
-  }
-
-  connection.onHover(({ textDocument, position }) =>
-    forFile("Hover", textDocument.uri, (file) => {
-      const found = hover(workspace, file, position);
-      return (
-        found && {
-          contents: { kind: MarkupKind.Markdown, value: found.markdown },
-          range: found.range,
-        }
-      );
-    }),
-  );
-
-  connection.onCodeAction((params) =>
-    guarded(session, "Quick fix", () => codeActions(session, params)),
+  connection.onCodeAction((params, token) =>
+    cancellable(session, "Quick fix", token, (codebase) => codeActions(session, codebase, params)),
   );
   connection.onCodeActionResolve(
-    (action) => guarded(session, "Fix all", () => resolveCodeAction(session, action)) ?? action,
+    async (action, token) =>
+      (await cancellable(session, action.title, token, (codebase) =>
+        resolveCodeAction(session, codebase, action),
+      )) ?? action,
   );
-
+  connection.onExecuteCommand(({ command, arguments: args = [] }) => {
+    if (command === LIST_PROBABLE_USES) listLeftOut(session, args as ProbableEdit[]);
+  });
   connection.onCodeLens(({ textDocument: { uri } }) =>
     forFile("Code lens", uri, (file): CodeLens[] => [
       ...(options.previews ? previewable(workspace, file) : []).flatMap(({ range }) =>
@@ -68,9 +57,28 @@ export function serveRequests(session: Session, options: InitializationOptions):
     ]),
   );
 
-  onCustom("ashLens/preview", (params, file) => preview(workspace, { ...params, file }));
-  onCustom("ashLens/previewDefinition", (params, file) => {
-    const target = previewDefinition(workspace, { ...params, file }, params.inPreview);
-    return target && uris.locationOf(target);
+  onCustom(session, "ashLens/preview", (params) =>
+    forFile("Preview", params.uri, (file) => preview(workspace, { ...params, file })),
+  );
+  onCustom(session, "ashLens/previewDefinition", (params) =>
+    forFile("Go to definition", params.uri, (file) => {
+      const target = previewDefinition(workspace, { ...params, file }, params.inPreview);
+      return target && uris.locationOf(target);
+    }),
+  );
+  onCustom(session, "ashLens/explorer", () =>
+    explorerTree(workspace, (place) => uris.locationOf(place)),
+  );
+  onCustom(session, "ashLens/apiChanges", async ({ against }, codebase) => {
+    const label = ({ file, range }: FileRange) =>
+      `${posix.relative(workspace.folders.get()[0] ?? "/", file)}:${range.start.line + 1}`;
+    try {
+      return reportOf(await changesSince(codebase, against), against, label).map(
+        ({ text, place }) => ({ text, location: place && uris.locationOf(place) }),
+      );
+    } catch (error) {
+      if (error instanceof RevisionError) return [{ text: error.message }];
+      throw error;
+    }
   });
 }

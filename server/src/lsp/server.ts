@@ -9,10 +9,15 @@ import {
 import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Parse } from "../../../shared/src/elixir/parser";
 import type { InitializationOptions } from "../../../shared/src/protocol";
+import { SCRIPT_FILE } from "../frontend/files";
+import { FrontEnd } from "../frontend/front-end";
 import { nodeFileSystem } from "../workspace/file-system";
 import { readSettings } from "../workspace/settings";
 import { Workspace } from "../workspace/workspace";
-import { FIX_ALL_KIND } from "./code-actions";
+import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
+import { serveCompletion } from "./completion";
+import { FrontEndPublisher } from "./front-end-publisher";
+import { serveNavigation } from "./navigation";
 import { Publisher } from "./publisher";
 import { isRequestFile, RequestFiles } from "./request-files";
 import { serveRequests } from "./requests";
@@ -31,17 +36,26 @@ export function startServer(parse: Parse, version: string): void {
       documents,
       workspace,
       capabilities: params.capabilities,
+      frontEnd: new FrontEnd(),
       uris: new Uris(),
     };
+    const options = (params.initializationOptions ?? {}) as InitializationOptions;
     const publisher = new Publisher(session);
-    const watcher = new DiskWatcher(session, () => {
-      publisher.schedule();
+    const frontEndPublisher = new FrontEndPublisher(session, options);
+    const watcher = new DiskWatcher(session, {
+      source: () => publisher.schedule(),
+      script: () => frontEndPublisher.schedule(),
     });
     workspace.folders.set(initialFolders(session, params));
     const requestFiles = new RequestFiles(session);
-    publisher.onPublish = () => requestFiles.publish();
-    followDocuments(session, publisher);
-    serveRequests(session, (params.initializationOptions ?? {}) as InitializationOptions);
+    publisher.onPublish = () => {
+      requestFiles.publish();
+      frontEndPublisher.schedule();
+    };
+    followDocuments(session, publisher, frontEndPublisher);
+    serveRequests(session, options);
+    serveNavigation(session);
+    serveCompletion(session, requestFiles);
 
     connection.onInitialized(() => {
       followFolders(session, publisher, watcher);
@@ -61,7 +75,15 @@ export function startServer(parse: Parse, version: string): void {
       capabilities: {
         textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
         hoverProvider: true,
-        completionProvider: { triggerCharacters: ['"'] },
+        definitionProvider: true,
+        referencesProvider: true,
+        renameProvider: params.capabilities.textDocument?.rename?.prepareSupport
+          ? { prepareProvider: true }
+          : true,
+        inlayHintProvider: true,
+        workspaceSymbolProvider: true,
+        executeCommandProvider: { commands: [LIST_PROBABLE_USES] },
+        completionProvider: { triggerCharacters: ['"', ":", "["] },
         codeActionProvider: {
           codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL_KIND],
           resolveProvider: true,
@@ -82,13 +104,18 @@ function initialFolders({ uris }: Session, params: InitializeParams): string[] {
   return given.flatMap((uri) => (uri && uris.pathOf(uri)) || []);
 }
 
-function followDocuments({ documents, workspace, uris }: Session, publisher: Publisher): void {
+function followDocuments(
+  { documents, workspace, uris }: Session,
+  publisher: Publisher,
+  frontEndPublisher: FrontEndPublisher,
+): void {
   documents.onDidChangeContent(({ document }) => {
     if (isRequestFile(document)) return publisher.schedule();
     const file = uris.remember(document.uri);
     if (!file) return;
     workspace.openLooseFile(file);
     workspace.files.open(file, document.getText());
+    if (SCRIPT_FILE.test(file)) return frontEndPublisher.schedule();
     publisher.schedule(file);
   });
   documents.onDidClose(({ document }) => {

@@ -1,5 +1,15 @@
-import type { ClientCapabilities, Connection, TextDocuments } from "vscode-languageserver/node";
+import {
+  LSPErrorCodes,
+  ResponseError,
+  type CancellationToken,
+  type ClientCapabilities,
+  type Connection,
+  type TextDocuments,
+} from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Requests } from "../../../shared/src/protocol";
+import type { Codebase } from "../features/front-end/uses";
+import { Cancelled, type FrontEnd } from "../frontend/front-end";
 import type { Workspace } from "../workspace/workspace";
 import type { Uris } from "./uris";
 
@@ -9,21 +19,70 @@ export interface Session {
   documents: TextDocuments<TextDocument>;
   capabilities: ClientCapabilities;
   workspace: Workspace;
+  frontEnd: FrontEnd;
   uris: Uris;
+}
+
+export function logFailure(
+  { connection }: Pick<Session, "connection">,
+  what: string,
+  error: unknown,
+): void {
+  if (error instanceof Cancelled) return;
+  connection.console.error(
+    `${what} failed: ${error instanceof Error ? error.stack : String(error)}`,
+  );
 }
 
 /** A fault in one request costs that request and a log line. */
 export function guarded<T>(
-  { connection }: Pick<Session, "connection">,
+  session: Pick<Session, "connection">,
   what: string,
   run: () => T,
 ): T | null {
   try {
     return run();
   } catch (error) {
-    connection.console.error(
-      `${what} failed: ${error instanceof Error ? error.stack : String(error)}`,
-    );
+    logFailure(session, what, error);
     return null;
   }
+}
+
+/** The same for a request that may wait for the worker, and that the client may cancel meanwhile. */
+export async function cancellable<T>(
+  session: Session,
+  what: string,
+  token: CancellationToken,
+  run: (codebase: Codebase) => Promise<T | undefined>,
+): Promise<T | null> {
+  const controller = new AbortController();
+  const subscription = token.onCancellationRequested(() => controller.abort());
+  try {
+    if (token.isCancellationRequested) throw new Cancelled();
+    return (await run({ ...session, signal: controller.signal })) ?? null;
+  } catch (error) {
+    if (error instanceof Cancelled)
+      throw new ResponseError(LSPErrorCodes.RequestCancelled, `${what} was cancelled.`);
+    if (error instanceof ResponseError) throw error;
+    logFailure(session, what, error);
+    return null;
+  } finally {
+    subscription.dispose();
+  }
+}
+
+/** Serves one of the requests that Ash Lens adds to LSP. */
+export function onCustom<Method extends keyof Requests>(
+  session: Session,
+  method: Method,
+  handle: (
+    params: Requests[Method][0],
+    codebase: Codebase,
+  ) => Requests[Method][1] | undefined | Promise<Requests[Method][1] | undefined>,
+): void {
+  session.connection.onRequest(
+    method,
+    (params: Requests[Method][0], token: CancellationToken): Promise<unknown> =>
+      cancellable(session, method, token, async (codebase) => handle(params, codebase)),
+  );
 }

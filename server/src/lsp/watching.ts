@@ -3,6 +3,7 @@ import {
   FileChangeType,
   WatchKind,
 } from "vscode-languageserver/node";
+import { SCRIPT_FILE } from "../frontend/files";
 import { isInside } from "../workspace/file-system";
 import { RELEVANT_FILE, watchFolders, type Change } from "../workspace/watch";
 import { guarded, type Session } from "./session";
@@ -24,7 +25,7 @@ export class DiskWatcher {
 
   constructor(
     private readonly session: Session,
-    private readonly onChange: () => void,
+    private readonly onChange: Record<"source" | "script", () => void>,
   ) {
     session.connection.onDidChangeWatchedFiles(({ changes }) => {
       for (const { uri, type } of changes) {
@@ -40,7 +41,7 @@ export class DiskWatcher {
       return this.#watchFolders();
     await connection.client.register(DidChangeWatchedFilesNotification.type, {
       watchers: [
-        { globPattern: "**/{*.ex,*.exs,*.json,mix.lock,.gitignore}" },
+        { globPattern: "**/{*.ex,*.exs,*.json,*.ts,*.tsx,mix.lock,.gitignore}" },
         // A folder that is moved or removed comes as one event, without those of its files.
         { globPattern: "**/*", kind: WatchKind.Create | WatchKind.Delete },
       ],
@@ -67,18 +68,16 @@ export class DiskWatcher {
     const folder = this.session.workspace.folders
       .get()
       .find((candidate) => isInside(candidate, change.path));
-    if (
-      NOISE.test(change.path.slice(folder?.length)) ||
-      !(mayBeFolder || RELEVANT_FILE.test(change.path))
-    )
-      return;
+    if (NOISE.test(change.path.slice(folder?.length))) return;
+    if (SCRIPT_FILE.test(change.path)) return this.onChange.script();
+    if (!mayBeFolder && !RELEVANT_FILE.test(change.path)) return;
     if (this.#pending.push(change) > 1) return;
     setTimeout(() => {
       const changes = this.#pending.splice(0);
       guarded(this.session, "Reading changed files", () => {
         this.session.workspace.changedOnDisk(changes);
       });
-      this.onChange();
+      this.onChange.source();
     }, SETTLE_MS);
   }
 }

@@ -17,6 +17,18 @@ export function rangeIn(lines: TextDocument, { start, end }: Pick<Span, "start" 
   return { start: lines.positionAt(start), end: lines.positionAt(end) };
 }
 
+const isBefore = (a: Position, b: Position) =>
+  a.line < b.line || (a.line === b.line && a.character < b.character);
+
+export function overlaps(a: Range, b: Range, orTouches = true): boolean {
+  if (orTouches) return !isBefore(a.end, b.start) && !isBefore(b.end, a.start);
+  return isBefore(b.start, a.end) && isBefore(a.start, b.end);
+}
+
+export function covers(range: Range, position: Position): boolean {
+  return overlaps(range, { start: position, end: position });
+}
+
 /** Converts between the model's offsets and lines of the present text, which differ while it is broken. */
 export class Positions {
   constructor(private readonly files: Files) {}

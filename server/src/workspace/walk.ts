@@ -12,8 +12,16 @@ export function isSkippedFolder(name: string, insideLib: boolean): boolean {
   );
 }
 
-/** The `.ex` and `mix.exs` files below a folder that git does not ignore. Links are followed once. */
 export function findElixirFiles(fileSystem: FileSystem, root: string): string[] {
+  return findFiles(fileSystem, root, (name) => name.endsWith(".ex") || name === "mix.exs");
+}
+
+/** The wanted files below a folder that git does not ignore. Links are followed once. */
+export function findFiles(
+  fileSystem: FileSystem,
+  root: string,
+  isWanted: (name: string) => boolean,
+): string[] {
   const found: string[] = [];
   const visited = new Set<string>();
 
@@ -42,11 +50,7 @@ export function findElixirFiles(fileSystem: FileSystem, root: string): string[] 
       if (isFolder) {
         if (!isSkippedFolder(name, inLib) && !isIgnored(`${path}/`))
           visit(path, ignores, inLib || name === "lib");
-      } else if (
-        (name.endsWith(".ex") || name === "mix.exs") &&
-        !name.startsWith(".") &&
-        !isIgnored(path)
-      ) {
+      } else if (isWanted(name) && !name.startsWith(".") && !isIgnored(path)) {
         found.push(path);
       }
     }

@@ -23,7 +23,7 @@ export class Workspace {
   readonly #projects = new Map<string, Project>();
 
   constructor(
-    private readonly fileSystem: FileSystem,
+    readonly fileSystem: FileSystem,
     parse: Parse,
   ) {
     this.files = new Files(fileSystem, parse);

@@ -16,6 +16,8 @@ import type { Recipient } from "./playground";
 export interface Completion extends Choice {
   /** Replaces the text from `start` to `end`, quotes included. */
   snippet: string;
+  /** What the typed text is matched against. */
+  filterText: string;
   start: number;
   end: number;
 }
@@ -76,6 +78,7 @@ export function requestCompletions(
       const name = JSON.stringify(choice.label).replace(/[$}\\]/g, "\\$&");
       const entry = `${name}: ${choice.selection ?? ""}`;
       const snippet = isKey ? (hasValue ? name : entry) : choice.selection ? `{ ${entry} }` : name;
-      return { ...choice, snippet, start, end };
+      const filterText = text[start] === '"' ? `"${choice.label}"` : choice.label;
+      return { ...choice, snippet, filterText, start, end };
     });
 }

@@ -1,0 +1,182 @@
+import { plural, unique, uniqueBy } from "../../../shared/src/collections";
+import type { Part } from "../../../shared/src/compatibility/api";
+import { apiChanges, type ApiChange, type Breaks } from "../../../shared/src/compatibility/changes";
+import { sameSpan } from "../../../shared/src/elixir/span";
+import type { Project } from "../../../shared/src/model/project";
+import { LIBRARIES } from "../../../shared/src/model/sides";
+import type { Written } from "../frontend/messages";
+import { isInside } from "../workspace/file-system";
+import type { FileRange } from "../workspace/positions";
+import { fileSystemAt, RevisionError } from "../workspace/revision";
+import { Workspace } from "../workspace/workspace";
+import { entryOf, lacks } from "./front-end/call-checks";
+import { traceFrontEnd, type Call, type Codebase, type Use } from "./front-end/uses";
+
+export interface LocatedChange extends Pick<
+  ApiChange,
+  "side" | "breaking" | "subject" | "message"
+> {
+  place: FileRange | undefined;
+  /** The places in the front end that a breaking change breaks, or may. */
+  callSites: FileRange[];
+}
+
+/** Follows keys into a call's config: to the value, or to the certainty that there is none. */
+function valueAlong(value: Written, [key, ...rest]: string[]): Written | "absent" | "unknown" {
+  if (key === undefined) return value;
+  const inner = entryOf(value, key);
+  return inner ? valueAlong(inner, rest) : lacks(value, key) ? "absent" : "unknown";
+}
+
+function isBroken({ config }: Call, inputs: Part[], breaks: Breaks): boolean {
+  // The forms of an identity are not keys, so any call that has one may be affected.
+  const last = inputs.findIndex(({ noun }) => noun === "lookup by");
+  const keys = inputs.slice(0, last < 0 ? undefined : last).map(({ key }) => key);
+  const value = valueAlong(config, keys);
+  if (value === "unknown") return true;
+  if (breaks.calls === "omitting")
+    return (
+      value === "absent" && (keys.length < 3 || valueAlong(config, keys.slice(0, -1)) !== "absent")
+    );
+  if (value === "absent") return false;
+  if (breaks.calls === "passing null") return value.kind === "other";
+  return (
+    breaks.calls !== "passing one of" || value.kind !== "text" || breaks.values.includes(value.text)
+  );
+}
+
+function selects(value: Written | undefined, [key, ...rest]: string[]): boolean {
+  if (key === undefined || value?.kind === "other") return true;
+  if (value?.kind === "text") return value.text === key && rest.length === 0;
+  if (value?.kind === "list")
+    return value.open || value.items.some((item) => selects(item, [key, ...rest]));
+  const inner = entryOf(value, key);
+  return inner !== undefined && selects(entryOf(inner, "fields") ?? inner, rest);
+}
+
+function callSitesOf(
+  { trail, breaks }: ApiChange,
+  { uses, calls }: { uses: Use[]; calls: Call[] },
+): FileRange[] {
+  const [subject, ...below] = trail;
+  const usesOf = (part: Part | undefined) =>
+    uses.filter(({ name, symbols }) =>
+      symbols.some(
+        ({ declared }) =>
+          part &&
+          sameSpan(declared.nameAt, part.origin.nameAt) &&
+          (name === part.key || part === subject),
+      ),
+    );
+  if (subject?.noun === "typed query") return usesOf(subject);
+  const own = calls.filter(({ rpc }) => subject && sameSpan(rpc.nameAt, subject.origin.nameAt));
+  const [first] = below;
+  if (subject?.noun === "action" && first?.direction === "input" && breaks)
+    return own.filter((call) => isBroken(call, below, breaks));
+  if (first?.noun === "load")
+    return own.filter(({ config }) =>
+      selects(
+        entryOf(config, "fields") ?? entryOf(config, "Fields"),
+        below.map(({ key }) => key),
+      ),
+    );
+  if (subject?.noun === "action" && !below.at(-1)?.key) return own;
+  // What is new has no uses yet, so those of the field that holds it are listed.
+  const parts =
+    subject && below.length === 0
+      ? subject.parts
+      : [
+          below.findLast(
+            (part, index) =>
+              index === 0 || !(breaks?.calls === "omitting" && part === below.at(-1)),
+          ),
+        ];
+  const found = parts.flatMap((part) => usesOf(part?.noun === "option" ? first : part));
+  return found.length > 0 || subject?.noun !== "action" || breaks?.calls !== "omitting"
+    ? found
+    : own;
+}
+
+function refuseIfBroken(workspace: Workspace, project: Project, when: string): void {
+  const file = [...project.index.dslFiles(), ...project.index.typeFiles()].find(
+    (one) => workspace.files.summary(one)?.problem,
+  );
+  if (file)
+    throw new RevisionError(`${file} does not parse ${when}, so the two cannot be compared.`);
+}
+
+async function changesIn(
+  codebase: Codebase,
+  past: Workspace,
+  root: string,
+): Promise<LocatedChange[]> {
+  const { workspace } = codebase;
+  const [old, now] = [past, workspace].map((one) =>
+    one.projects().find(({ sources }) => sources.root === root),
+  );
+  if (old) refuseIfBroken(past, old, "at that revision");
+  if (now) refuseIfBroken(workspace, now, "as it stands");
+  const located = apiChanges(old, now).map((change) => ({
+    change,
+    place: change.now && workspace.positions.locate(change.now.nameAt),
+  }));
+  const reaches = ({ breaking, side }: ApiChange) => breaking && side === "typescript";
+  const traced =
+    old && located.some(({ change }) => reaches(change)) && (await traceFrontEnd(codebase, old));
+  return located.map(({ change, place }) => {
+    const { side, breaking, subject, message } = change;
+    const sites = traced && reaches(change) ? callSitesOf(change, traced) : [];
+    const callSites = uniqueBy(
+      sites.map(({ file, range }) => ({ file, range })),
+      (site) => JSON.stringify(site),
+    ).sort((a, b) => a.file.localeCompare(b.file) || a.range.start.line - b.range.start.line);
+    return { side, breaking, subject, message, place, callSites };
+  });
+}
+
+/** Compares the source as it stands with a git revision. Breaking changes come first. */
+export async function changesSince(codebase: Codebase, revision: string): Promise<LocatedChange[]> {
+  const { workspace } = codebase;
+  const changes: LocatedChange[] = [];
+  const seen = new Set<string>();
+  for (const folder of workspace.folders.get()) {
+    const past = new Workspace(
+      await fileSystemAt(revision, folder, workspace.fileSystem),
+      workspace.files.parse,
+    );
+    past.settings.set(workspace.settings.get());
+    past.folders.set([folder]);
+    const isHere = (root: string) => isInside(folder, root) || isInside(root, folder);
+    const roots = unique(
+      [past, workspace].flatMap((one) => one.projects().map(({ sources }) => sources.root)),
+    );
+    for (const root of roots.filter((one) => isHere(one) && seen.size < seen.add(one).size))
+      changes.push(...(await changesIn(codebase, past, root)));
+  }
+  return changes.sort((a, b) => Number(b.breaking) - Number(a.breaking));
+}
+
+/** The changes as lines of text, each with the place that it leads to. */
+export function reportOf(
+  changes: LocatedChange[],
+  revision: string,
+  label: (place: FileRange) => string,
+): { text: string; place?: FileRange | undefined }[] {
+  const hasBothSides = unique(changes.map(({ side }) => side)).length > 1;
+  const breaking = changes.filter((change) => change.breaking).length;
+  const tally =
+    changes.length === 0
+      ? `The API is as it was at ${revision}.`
+      : `${plural(breaking, "breaking change")} and ${plural(changes.length - breaking, "safe one")} since ${revision}.`;
+  return [
+    ...changes.flatMap(({ side, breaking, subject, message, place, callSites }) => [
+      {
+        text: `${breaking ? "breaking" : "safe    "}  ${subject}${hasBothSides ? ` (${LIBRARIES[side].language})` : ""}: ${message}`,
+        place,
+      },
+      ...callSites.map((site) => ({ text: `            used at ${label(site)}`, place: site })),
+    ]),
+    ...(changes.length > 0 ? [{ text: "" }] : []),
+    { text: tally },
+  ];
+}

@@ -1,0 +1,102 @@
+import { clientFields } from "../../../shared/src/introspection/fields";
+import { allSymbols, symbolsIn } from "../../../shared/src/introspection/references/declarations";
+import type { Named } from "../../../shared/src/introspection/references/symbols";
+import type { Project } from "../../../shared/src/model/project";
+import { SIDES } from "../../../shared/src/model/sides";
+import { clientNames } from "../../../shared/src/naming/client-names";
+import { mappedNames, spellingsOf } from "../../../shared/src/naming/spellings";
+import { unique, uniqueBy } from "../../../shared/src/collections";
+import type { Position } from "../../../shared/src/protocol";
+import type { FileRange } from "../workspace/positions";
+import type { Workspace } from "../workspace/workspace";
+import { resourcesBuiltFrom } from "./modules-at";
+
+/** The client name after each declaration in a file whose name is mapped. */
+export function mappedNameHints(
+  workspace: Workspace,
+  file: string,
+): { position: Position; label: string }[] {
+  const project = workspace.projectOf(file);
+  if (!project) return [];
+  const modules = (project.sources.summary(file)?.modules ?? []).map(
+    (module) => resourcesBuiltFrom(project, module)[0]?.name ?? module.name,
+  );
+  const hints = unique(modules)
+    .flatMap((module) => symbolsIn(project, module))
+    .filter(({ declared }) => declared.nameAt.file === file)
+    .flatMap((symbol) => {
+      const names = unique(SIDES.flatMap((side) => mappedNames(project, side, symbol)));
+      const place = names.length > 0 && workspace.positions.locate(symbol.declared.nameAt);
+      return place ? [{ position: place.range.end, label: `→ ${names.join(" | ")}` }] : [];
+    });
+  return uniqueBy(hints, (hint) => JSON.stringify(hint));
+}
+
+export interface ClientSymbol extends FileRange {
+  name: string;
+  kind: Named["kind"] | "resource";
+  container: string;
+}
+
+const MAX_SYMBOLS = 500;
+
+function clientNameOf(project: Project, symbol: Named): string | undefined {
+  const [mapped] = SIDES.flatMap((side) => mappedNames(project, side, symbol));
+  if (symbol.kind === "rpc")
+    return (
+      spellingsOf(project, symbol)[0] ??
+      clientNames(project, symbol.declared.side).format(symbol.declared.name)
+    );
+  const isSeen =
+    symbol.kind === "member" ||
+    (SIDES.some((side) => symbol.resource.clients[side].hasExtension) &&
+      (symbol.kind !== "field" || clientFields(symbol.resource).includes(symbol.declared)) &&
+      (symbol.kind !== "argument" || symbol.declared.public));
+  return isSeen ? (mapped ?? spellingsOf(project, symbol)[0]) : undefined;
+}
+
+function clientSymbolsOf(project: Project) {
+  const types = project.resourceNames().flatMap((name) => {
+    const resource = project.resource(name);
+    const side = SIDES.find((one) => resource?.clients[one].hasExtension);
+    if (!resource || !side) return [];
+    return {
+      name: clientNames(project, side).resourceType(resource),
+      kind: "resource" as const,
+      container: name,
+      at: resource.nameAt,
+    };
+  });
+  const members = allSymbols(project).flatMap((symbol) => {
+    const name = clientNameOf(project, symbol);
+    const container =
+      symbol.kind === "rpc"
+        ? symbol.declared.resource
+        : symbol.kind === "member"
+          ? ""
+          : symbol.resource.name;
+    return name ? [{ name, kind: symbol.kind, container, at: symbol.declared.nameAt }] : [];
+  });
+  return [...types, ...members];
+}
+
+/** Declarations whose client name holds the letters of the query in order, the closest first. */
+export function findClientSymbols(workspace: Workspace, query: string): ClientSymbol[] {
+  const wanted = query.toLowerCase();
+  function matches(name: string): boolean {
+    let next = 0;
+    for (const letter of name.toLowerCase())
+      if (wanted.startsWith(letter, next)) next += letter.length;
+    return next >= wanted.length;
+  }
+  return workspace
+    .projects()
+    .flatMap(clientSymbolsOf)
+    .filter(({ name }) => matches(name))
+    .sort((a, b) => a.name.length - b.name.length)
+    .slice(0, MAX_SYMBOLS)
+    .flatMap(({ at, ...symbol }) => {
+      const place = workspace.positions.locate(at);
+      return place ? [{ ...symbol, ...place }] : [];
+    });
+}

@@ -1,0 +1,59 @@
+import { unique } from "../../../shared/src/collections";
+import { endpointOf } from "../../../shared/src/introspection/actions";
+import type { Declared, Domain } from "../../../shared/src/model/model";
+import type { Project } from "../../../shared/src/model/project";
+import { LIBRARIES, SIDES } from "../../../shared/src/model/sides";
+import { clientNames } from "../../../shared/src/naming/client-names";
+import type { ExplorerNode, Location } from "../../../shared/src/protocol";
+import type { FileRange } from "../workspace/positions";
+import type { Workspace } from "../workspace/workspace";
+
+/** Each domain, its resources, and the RPC actions that it exposes of them. */
+export function explorerTree(
+  workspace: Workspace,
+  toLocation: (place: FileRange) => Location,
+): ExplorerNode[] {
+  function locationOf(declared: Declared | undefined): Location | undefined {
+    const place = declared && workspace.positions.locate(declared.nameAt);
+    return place && toLocation(place);
+  }
+
+  function resourcesOf(project: Project, domain: Domain): ExplorerNode[] {
+    const blocks = SIDES.flatMap((side) => domain.exposed[side]);
+    const hasBoth = SIDES.every((side) => domain.exposed[side].length > 0);
+    return unique([...domain.resources, ...blocks.map(({ name }) => name)]).map((name) => ({
+      kind: "resource",
+      label: name.replace(`${domain.name}.`, ""),
+      detail: blocks.some((block) => block.name === name) ? "" : "not exposed",
+      location: locationOf(project.resource(name)),
+      children: blocks
+        .filter((block) => block.name === name)
+        .flatMap(({ actions }) => actions)
+        .map((rpc) => {
+          const type = endpointOf(project, rpc)?.action.type;
+          const does = type === "action" ? "generic" : (type ?? "unknown");
+          return {
+            kind: "action",
+            label: clientNames(project, rpc.side).functionName(rpc.name),
+            detail: hasBoth ? `${does}, ${LIBRARIES[rpc.side].language}` : does,
+            location: locationOf(rpc),
+            rpc: { action: rpc.name, side: rpc.side },
+            children: [],
+          };
+        }),
+    }));
+  }
+
+  return workspace.projects().flatMap((project) =>
+    project
+      .domainNames()
+      .flatMap((name) => project.domain(name) ?? [])
+      .map((domain) => ({
+        kind: "domain",
+        label: domain.name,
+        detail: project.activeDomainNames().includes(domain.name) ? "" : "not in ash_domains",
+        location: locationOf(domain),
+        children: resourcesOf(project, domain),
+      })),
+  );
+}

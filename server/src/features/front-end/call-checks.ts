@@ -1,0 +1,168 @@
+import { uniqueBy } from "../../../../shared/src/collections";
+import { endpointOf, readsMany, type Endpoint } from "../../../../shared/src/introspection/actions";
+import { SelectionReader, type Level } from "../../../../shared/src/introspection/selection";
+import type { Project } from "../../../../shared/src/model/project";
+import { clientNames } from "../../../../shared/src/naming/client-names";
+import { parseName } from "../../../../shared/src/naming/formatters";
+import type { Severity } from "../../../../shared/src/rules/rule";
+import { namesCode } from "../../../../shared/src/rules/silencing";
+import { code } from "../../../../shared/src/rules/support/wording";
+import type { Written } from "../../frontend/messages";
+import type { FileRange } from "../../workspace/positions";
+import { textOfScript } from "./script-text";
+import { traceFrontEnd, type Call, type Codebase, type Use } from "./uses";
+
+/** Something in the front end that type-checks, and goes wrong when it runs. */
+export interface CallProblem extends FileRange {
+  code: string;
+  message: string;
+}
+
+export function entryOf(value: Written | undefined, key: string): Written | undefined {
+  return value?.kind === "object"
+    ? value.entries.findLast((one) => one.key === key)?.value
+    : undefined;
+}
+
+/** Whether an object is certain not to have a key. */
+export function lacks(value: Written | undefined, key: string): boolean {
+  return value?.kind === "object" && !value.open && !entryOf(value, key);
+}
+
+function problem({ file, range }: FileRange, code: string, message: string): CallProblem {
+  return { file, range, code, message };
+}
+
+function mappedNameInQuery(project: Project, use: Use): CallProblem[] {
+  const [symbol] = use.symbols;
+  const filters = use.targets.some(({ within }) => within.endsWith("FilterInput"));
+  if (symbol?.kind !== "field" || use.doubt || !(use.isSortKey || filters)) return [];
+  const names = clientNames(project, "typescript");
+  const { name } = symbol.declared;
+  if (use.name === name || parseName(use.name, names.inputFormatter) === name) return [];
+  const verb = filters ? "filter" : "sort";
+  const message = `The server cannot ${verb} by ${code(use.name)}: there it does not map the name back to ${code(name)}, and answers with an internal error. Rename the field to a name that needs no mapping.`;
+  return [problem(use, "mapped-name-in-query", message)];
+}
+
+class CallChecker {
+  readonly #names;
+
+  constructor(
+    private readonly project: Project,
+    private readonly call: Call,
+    private readonly endpoint: Endpoint,
+  ) {
+    this.#names = clientNames(project, "typescript");
+  }
+
+  check(): CallProblem[] {
+    const { rpc } = this.endpoint;
+    const is = (variant: { validates?: boolean; channel?: boolean }) =>
+      this.call.callee.within === this.#names.functionName(rpc.name, variant);
+    if (is({ validates: true }) || is({ validates: true, channel: true }))
+      return this.#validation();
+    return [...this.#fields(), ...(is({}) ? this.#page() : [])];
+  }
+
+  #option(name: string): Written | undefined {
+    return entryOf(this.call.config, this.#names.format(name));
+  }
+
+  #validation(): CallProblem[] {
+    const { rpc } = this.endpoint;
+    const message = `This always fails: ${code(rpc.name)} has ${code("get_by")}, which the server requires and the validation function does not send.`;
+    return rpc.getBy.length > 0 ? [problem(this.call, "unusable-validation", message)] : [];
+  }
+
+  #page(): CallProblem[] {
+    const { pagination } = this.endpoint.action;
+    const page = this.#option("page");
+    if (!page || !readsMany(this.endpoint) || pagination?.required !== false) return [];
+    const has = (key: string) => entryOf(page, this.#names.format(key)) !== undefined;
+    const without = (...keys: string[]) =>
+      keys.every((key) => lacks(page, this.#names.format(key)));
+    const start = pagination.offset ? ` Add ${code("offset: 0")} to have it typed as one.` : "";
+    const message =
+      has("limit") && without("offset", "after", "before")
+        ? `With only a limit, the result is typed as an array, and the server sends a page.${start}`
+        : has("offset") &&
+          without("limit") &&
+          pagination.defaultLimit === undefined &&
+          `Without a limit, the result is typed as a page, and the server sends an array of every record. Add a ${code("limit")}.`;
+    return message ? [problem(page, "misleading-page", message)] : [];
+  }
+
+  #fields(): CallProblem[] {
+    const { resource, action } = this.endpoint;
+    const fields = this.#option("fields");
+    const needsSome = action.type === "read" || action.type === "action";
+    if (fields?.kind === "list" && !fields.open && fields.items.length === 0 && needsSome)
+      return [
+        problem(
+          fields,
+          "empty-selection",
+          "The server refuses an empty selection here. Name at least one field.",
+        ),
+      ];
+    const reader = new SelectionReader(this.project, this.#names);
+    return this.#selection(reader, reader.levelAt(resource, action), fields);
+  }
+
+  #selection(
+    reader: SelectionReader,
+    level: Level | "plain" | undefined,
+    fields: Written | undefined,
+  ): CallProblem[] {
+    if (typeof level !== "object" || fields?.kind !== "list") return [];
+    const entries = fields.items.flatMap((item) => (item.kind === "object" ? item.entries : []));
+    return entries.flatMap(({ key, value }) => {
+      const field = this.#names.resolve(key, level.members, level.clientName);
+      if (!field) return [];
+      const args = entryOf(value, this.#names.format("args"));
+      const missing = ("arguments" in field ? field.arguments : [])
+        .filter((argument) => !argument.allowNil && !argument.default)
+        .map(({ name }) => this.#names.format(name))
+        .filter((name) => lacks(args, name))
+        .map((name) =>
+          problem(
+            args ?? value,
+            "missing-calculation-argument",
+            `${code(key)} requires the argument ${code(name)}, though its type does not.`,
+          ),
+        );
+      const inner = entryOf(value, this.#names.format("fields")) ?? value;
+      return [...missing, ...this.#selection(reader, reader.innerLevel(field), inner)];
+    });
+  }
+}
+
+function problemsOfCall(project: Project, call: Call): CallProblem[] {
+  const endpoint = call.rpc.kind === "rpc_action" && endpointOf(project, call.rpc);
+  return endpoint ? new CallChecker(project, call, endpoint).check() : [];
+}
+
+/** The problems of a front end, or of what starts in some of its files, at their configured levels. */
+export async function checkCallSites(
+  codebase: Codebase,
+  project: Project,
+  only?: string[],
+): Promise<(CallProblem & { severity: Severity })[]> {
+  const { workspace } = codebase;
+  const { uses, calls } = await traceFrontEnd(codebase, project, only);
+  const levels = workspace.settingsFor(project.sources.root).rules;
+  const problems = [
+    ...uses.flatMap((use) => mappedNameInQuery(project, use)),
+    ...calls.flatMap((call) => problemsOfCall(project, call)),
+  ];
+  const keyOf = (one: CallProblem) => JSON.stringify([one.file, one.range, one.message]);
+  return uniqueBy(problems, keyOf).flatMap((one) => {
+    const severity = levels?.[one.code] ?? "warning";
+    const { line } = one.range.start;
+    const around = textOfScript(workspace, one.file)
+      .split("\n")
+      .slice(Math.max(0, line - 1), line + 1);
+    const isSilenced = around.some((text) => namesCode(text, "//", one.code));
+    return severity === "off" || isSilenced ? [] : [{ ...one, severity }];
+  });
+}

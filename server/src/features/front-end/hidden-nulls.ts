@@ -1,0 +1,27 @@
+import { mayBeNull } from "../../../../shared/src/introspection/fields";
+import type { Subject } from "../../../../shared/src/introspection/references/symbols";
+import { itemShape } from "../../../../shared/src/introspection/shape";
+import type { Project } from "../../../../shared/src/model/project";
+
+/** Says so where the server can send null, or nothing, and the TypeScript client's type does not. */
+export function hiddenNull(project: Project, subject: Subject): string | undefined {
+  if (subject.kind === "member")
+    return subject.shape?.kind === "union"
+      ? "Absent unless it is the member that the union holds, whatever its type says."
+      : undefined;
+  if (subject.kind !== "field" || !subject.resource.clients.typescript.hasExtension)
+    return undefined;
+  const field = subject.declared;
+  if (!field.public || field.kind === "relationship") return undefined;
+  if (field.kind === "aggregate")
+    return mayBeNull(field) && !field.allowNil
+      ? "Null when there are no related rows, though its TypeScript type is not nullable."
+      : undefined;
+  const { shape, many } = itemShape(project, field.type);
+  if (shape.kind === "union")
+    return "Only the member that it holds is sent. The others are absent.";
+  const hasDefault = field.default !== undefined;
+  return many && shape.kind === "resource" && field.allowNil && !hasDefault
+    ? "Null until it is set, though its TypeScript type is an array."
+    : undefined;
+}

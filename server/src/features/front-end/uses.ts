@@ -1,0 +1,125 @@
+import { posix } from "node:path";
+import { unique } from "../../../../shared/src/collections";
+import { spanKey } from "../../../../shared/src/elixir/span";
+import { absolutePath, tracedClient } from "../../../../shared/src/generators/typescript/traced";
+import { settingsOf } from "../../../../shared/src/generators/typescript/settings";
+import {
+  allSymbols,
+  canonical,
+  symbolsByPlace,
+} from "../../../../shared/src/introspection/references/declarations";
+import type { Named } from "../../../../shared/src/introspection/references/symbols";
+import { perOwner, query } from "../../../../shared/src/memo";
+import type { Project } from "../../../../shared/src/model/project";
+import { spellingsOf } from "../../../../shared/src/naming/spellings";
+import { findSourceFiles, SCRIPT_FILE, sourceFolders } from "../../frontend/files";
+import type { FrontEnd } from "../../frontend/front-end";
+import type { Target, TracedCall, TracedName, Whereabouts } from "../../frontend/messages";
+import { isInside } from "../../workspace/file-system";
+import type { Workspace } from "../../workspace/workspace";
+
+/** What the features that span both languages work with. */
+export interface Codebase {
+  workspace: Workspace;
+  frontEnd: FrontEnd;
+  /** Fires when the result is no longer wanted. */
+  signal?: AbortSignal | undefined;
+}
+
+/** A client name in the front end. It stands for several symbols where they share a constant or a type. */
+export interface Use extends TracedName {
+  symbols: Named[];
+}
+
+export interface Call extends TracedCall {
+  rpc: (Named & { kind: "rpc" })["declared"];
+}
+
+const clientWords = perOwner((project: Project) =>
+  query(() => new Set(allSymbols(project).flatMap((symbol) => spellingsOf(project, symbol)))),
+);
+
+export function isClientWord(project: Project, word: string): boolean {
+  return clientWords(project)().has(word);
+}
+
+export function frontEndOf(project: Project): Whereabouts {
+  return {
+    root: project.sources.root,
+    clientFile: absolutePath(project, settingsOf(project).rpcFile),
+  };
+}
+
+const hasClient = (project: Project) => project.exposedResourceNames.typescript().length > 0;
+
+/** The project whose client a script may use. */
+export function projectOfScript(workspace: Workspace, file: string): Project | undefined {
+  const holds = (project: Project) =>
+    hasClient(project) &&
+    sourceFolders(workspace.fileSystem, frontEndOf(project)).some((folder) =>
+      isInside(folder, file),
+    );
+  const own = workspace.projectOf(file);
+  if (!SCRIPT_FILE.test(file) || posix.dirname(file).includes("/node_modules")) return undefined;
+  return [...(own ? [own] : []), ...workspace.projects()].find(holds);
+}
+
+/** Reads the model now, since it may have moved on by the time the worker answers. */
+function resolver(project: Project): (target: Target, name: string) => Named[] {
+  const [files, declared] = [tracedClient(project), symbolsByPlace(project)];
+  const spellings = new Map(
+    [...declared.values()].flat().map((symbol) => [symbol, spellingsOf(project, symbol)]),
+  );
+  const origins = new Map<string, Named[]>();
+  function declaredAt({ file, offset }: Target): Named[] {
+    const marks = files.find(({ path }) => path === file)?.marks;
+    const mark = marks?.findLast(({ start, end }) => start <= offset && offset < end);
+    return (mark && declared.get(spanKey(mark.origin.nameAt))) ?? [];
+  }
+  return (target, name) => {
+    const key = `${target.file}:${target.offset}`;
+    if (!origins.has(key)) origins.set(key, declaredAt(target));
+    return (origins.get(key) ?? [])
+      .filter((symbol) => spellings.get(symbol)?.includes(name))
+      .filter(({ kind }) => kind !== "rpc" || target.within === name)
+      .map(canonical);
+  };
+}
+
+/** Follows the client's names through the front end, or through what starts in some of its files. */
+export async function traceFrontEnd(
+  { workspace, frontEnd, signal }: Codebase,
+  project: Project,
+  only?: string[],
+): Promise<{ uses: Use[]; calls: Call[] }> {
+  const { files, fileSystem } = workspace;
+  const buffers = files.openFiles
+    .get()
+    .filter((file) => projectOfScript(workspace, file) === project)
+    .map((path) => ({ path, text: files.text(path) ?? "" }));
+  const hasScripts = () =>
+    buffers.length > 0 || findSourceFiles(fileSystem, frontEndOf(project), SCRIPT_FILE).length > 0;
+  if (!hasClient(project) || !hasScripts()) return { uses: [], calls: [] };
+  const resolve = resolver(project);
+  const request = {
+    ...frontEndOf(project),
+    client: tracedClient(project).map(({ path, text, keepBelow }) => ({ path, text, keepBelow })),
+    names: [...clientWords(project)()],
+    buffers,
+    only,
+  };
+  const { names, calls } = await frontEnd.run("trace", request, signal);
+  return {
+    uses: names
+      .map((use) => ({
+        ...use,
+        symbols: unique(use.targets.flatMap((target) => resolve(target, use.name))),
+      }))
+      .filter(({ symbols, targets }) => symbols.length > 0 || targets.length === 0),
+    calls: calls.flatMap((call) =>
+      resolve(call.callee, call.callee.within).flatMap((symbol) =>
+        symbol.kind === "rpc" ? [{ ...call, rpc: symbol.declared }] : [],
+      ),
+    ),
+  };
+}

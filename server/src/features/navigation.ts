@@ -1,0 +1,94 @@
+import { isPresent, uniqueBy } from "../../../shared/src/collections";
+import { canonical, sameSymbol } from "../../../shared/src/introspection/references/declarations";
+import { allReferences } from "../../../shared/src/introspection/references/in-dsl";
+import { isNamed, type Named } from "../../../shared/src/introspection/references/symbols";
+import type { Project } from "../../../shared/src/model/project";
+import { spellingsOf } from "../../../shared/src/naming/spellings";
+import type { Position, Range } from "../../../shared/src/protocol";
+import { covers, type FileRange } from "../workspace/positions";
+import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
+import { subjectAt } from "./subject-at";
+
+/** A name under the cursor, in Elixir or in the front end. */
+export interface Located {
+  project: Project;
+  range: Range;
+  /** More than one where a constant or a type serves several. */
+  symbols: [Named, ...Named[]];
+  inFrontEnd: boolean;
+}
+
+function wordAt({ workspace }: Codebase, file: string, { line, character }: Position): string[] {
+  const whole = { start: { line, character: 0 }, end: { line: line + 1, character: 0 } };
+  const text = workspace.positions.lines(file).getText(whole);
+  const word =
+    /[\p{ID_Continue}$]*$/u.exec(text.slice(Math.max(0, character - 200), character))?.[0] ?? "";
+  const [rest = ""] = /^[\p{ID_Continue}$]*/u.exec(text.slice(character)) ?? [];
+  return [word + rest, `${word + rest}?`];
+}
+
+async function inScript(
+  codebase: Codebase,
+  project: Project,
+  file: string,
+  position: Position,
+): Promise<Located | undefined> {
+  // Most words are no client names, and their hovers should not wait for the checker.
+  if (!wordAt(codebase, file, position).some((word) => isClientWord(project, word)))
+    return undefined;
+  const find = async (only?: string[]) =>
+    (await traceFrontEnd(codebase, project, only)).uses.find(
+      (use) => use.file === file && covers(use.range, position),
+    );
+  const near = await find([file]);
+  // What a constant means may show only in the file that imports it.
+  const use = near?.symbols.length ? near : near && (await find());
+  const [first, ...others] = use?.symbols ?? [];
+  return (
+    use && first && { project, range: use.range, symbols: [first, ...others], inFrontEnd: true }
+  );
+}
+
+export async function symbolsAt(
+  codebase: Codebase,
+  file: string,
+  position: Position,
+): Promise<Located | undefined> {
+  const { workspace } = codebase;
+  const owner = projectOfScript(workspace, file);
+  if (owner) return inScript(codebase, owner, file, position);
+  const project = /\.exs?$/.test(file) ? workspace.projectOf(file) : undefined;
+  const mention = project && subjectAt(project, file, workspace.positions.offsetOf(file, position));
+  const range = mention && workspace.positions.locate(mention.at)?.range;
+  if (!project || !range || !isNamed(mention.subject)) return undefined;
+  return { project, range, symbols: [canonical(mention.subject)], inFrontEnd: false };
+}
+
+const distinct = (places: (FileRange | undefined)[]) =>
+  uniqueBy(
+    places.filter(isPresent),
+    ({ file, range }) => `${file}:${range.start.line}:${range.start.character}`,
+  );
+
+export function definitionsOf({ workspace }: Codebase, { symbols }: Located): FileRange[] {
+  return distinct(symbols.map(({ declared }) => workspace.positions.locate(declared.nameAt)));
+}
+
+/** The uses in the DSL, and those in the front end that the checker ties to the symbol. */
+export async function referencesTo(
+  codebase: Codebase,
+  located: Located,
+  withDeclaration: boolean,
+): Promise<FileRange[]> {
+  const { project, symbols } = located;
+  const isMeant = (one: Named) => symbols.some((symbol) => sameSymbol(symbol, one));
+  const inElixir = [
+    ...(withDeclaration ? definitionsOf(codebase, located) : []),
+    ...allReferences(project)
+      .filter(({ to }) => isMeant(to))
+      .map(({ at }) => codebase.workspace.positions.locate(at)),
+  ];
+  const reachesClient = symbols.some((symbol) => spellingsOf(project, symbol).length > 0);
+  const { uses } = reachesClient ? await traceFrontEnd(codebase, project) : { uses: [] };
+  return distinct([...inElixir, ...uses.filter((use) => use.symbols.some(isMeant))]);
+}

@@ -1,0 +1,110 @@
+import { byName } from "../../../../shared/src/collections";
+import type { Renaming, Named } from "../../../../shared/src/introspection/references/symbols";
+import type { Project } from "../../../../shared/src/model/project";
+import { RenameRefused } from "../../../../shared/src/rules/fixes/rename";
+import { checkProject } from "../../../../shared/src/rules/run";
+import { code } from "../../../../shared/src/rules/support/wording";
+import type { Workspace } from "../../workspace/workspace";
+import type { NewTexts } from "../fixes";
+
+const PLAIN_NAME = /^(?!(true|false|nil)$)[\p{Ll}\p{Lo}_][\p{L}\p{N}_]*[?!]?$/u;
+/** Ash keeps these on every record. */
+const RESERVED_FIELD = /^(__\w+__|aggregates|calculations|relationships|as)$/;
+
+export function checkSpelling(symbol: Named, name: string): void {
+  if (!PLAIN_NAME.test(name))
+    throw new RenameRefused(
+      `${code(name)} is not a plain Elixir name. Start with a small letter, and use letters, digits and underscores.`,
+    );
+  if (symbol.kind === "field" && RESERVED_FIELD.test(name))
+    throw new RenameRefused(`Ash reserves ${code(name)}, so no field can have that name.`);
+}
+
+/** The names that a symbol's must differ from, with what they are. */
+function neighboursOf(project: Project, symbol: Named): [what: string, { name: string }[]][] {
+  const { name } = symbol.declared;
+  switch (symbol.kind) {
+    case "field":
+      return [
+        [`a field of ${symbol.resource.name}`, symbol.resource.fields],
+        ...symbol.resource.actions
+          .filter(({ accept, getBy }) => accept.includes(name) || getBy.includes(name))
+          .map((action): [string, { name: string }[]] => [
+            `an argument of ${code(action.name)}, which takes this field too`,
+            action.arguments,
+          ]),
+      ];
+    case "action":
+      return [[`an action of ${symbol.resource.name}`, symbol.resource.actions]];
+    case "identity":
+      return [[`an identity of ${symbol.resource.name}`, symbol.resource.identities]];
+    case "argument":
+      return [
+        [
+          `an input of ${code(symbol.action.name)}`,
+          [...symbol.action.arguments, ...symbol.action.accept.map((one) => ({ name: one }))],
+        ],
+      ];
+    case "metadata":
+      return [[`metadata of ${code(symbol.action.name)}`, symbol.action.metadata]];
+    case "calculation argument":
+      return symbol.resource.fields.flatMap((field) =>
+        field.kind === "calculation" && field.arguments.includes(symbol.declared)
+          ? [[`an argument of ${code(field.name)}`, field.arguments]]
+          : [],
+      );
+    case "member": {
+      const { shape } = symbol;
+      return [
+        [
+          "a member of this type",
+          shape?.kind === "fields" ? shape.fields : shape?.kind === "union" ? shape.members : [],
+        ],
+      ];
+    }
+    case "rpc": {
+      const blocks = project
+        .domainNames()
+        .flatMap((domain) => project.domain(domain)?.exposed[symbol.declared.side] ?? []);
+      return [["an RPC name", blocks.flatMap(({ actions, queries }) => [...actions, ...queries])]];
+    }
+  }
+}
+
+export function checkClashes(project: Project, renamings: Renaming[]): void {
+  for (const { symbol, to } of renamings)
+    for (const [what, neighbours] of neighboursOf(project, symbol))
+      if (byName(neighbours, to)) throw new RenameRefused(`${code(to)} is already ${what}.`);
+}
+
+/** Tries the new texts on the model, and refuses them if they bring a fault that was not there. */
+export function checkOutcome(
+  workspace: Workspace,
+  project: Project,
+  symbol: Named,
+  texts: NewTexts,
+): void {
+  const faults = () =>
+    checkProject(project).findings.filter(
+      ({ severity }) => severity === "error" || severity === "warning",
+    );
+  const before = faults();
+  workspace.files.tentatively((setText) => {
+    for (const [file, text] of texts) setText(file, text);
+    const after = faults();
+    const count = (all: typeof after, of: string) => all.filter((one) => one.code === of).length;
+    const added = after.find(
+      (one) =>
+        count(after, one.code) > count(before, one.code) &&
+        !before.some(({ message }) => message === one.message),
+    );
+    if (added) throw new RenameRefused(added.message);
+    const { name } = symbol.declared;
+    const again =
+      symbol.kind === "field" && byName(project.resource(symbol.resource.name)?.fields, name);
+    if (again && again.addedBy)
+      throw new RenameRefused(
+        `${again.addedBy} expects a field called ${code(name)}, and would add its own.`,
+      );
+  });
+}

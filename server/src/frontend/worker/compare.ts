@@ -1,0 +1,57 @@
+import { compareText } from "../../../../shared/src/collections";
+import type { Certainty, CompareRequest, Comparison } from "../messages";
+import { declarationsIn, type Declaration } from "./declarations";
+
+const isUnknown = (text: string) => /(?<!["\w])unknown(?!["\w:?])/.test(text);
+
+function objectText(name: string, members: Map<string, string>): string {
+  const lines = [...members.values()].sort(compareText).join("\n");
+  return `type ${name} = {\n${lines.replace(/^/gm, "    ")}\n};`;
+}
+
+/** What codegen would write. Where that is not known, the disk is taken to be right. */
+function expectedText(
+  name: string,
+  onDisk: Declaration,
+  generated: Declaration,
+  { complete, known }: Certainty,
+  namesOnly: boolean,
+): string | undefined {
+  if (!onDisk.members || !generated.members)
+    return complete && known && !namesOnly ? generated.text : undefined;
+  const members = new Map(complete ? [] : onDisk.members);
+  for (const [key, text] of generated.members) {
+    const old = onDisk.members.get(key);
+    const isUncertain = namesOnly || (!known && isUnknown(text));
+    if (old !== undefined || !isUnknown(text)) members.set(key, isUncertain ? (old ?? text) : text);
+  }
+  return objectText(name, members);
+}
+
+export function compareClients(request: CompareRequest): Comparison {
+  const { complete, namesOnly } = request;
+  const onDisk = new Map(request.onDisk.flatMap(declarationsIn));
+  const generated = new Map(request.generated.flatMap(declarationsIn));
+  const compared = new Map(request.compared);
+
+  function difference(name: string): [before?: string, after?: string] | undefined {
+    const [old, now, certainty] = [onDisk.get(name), generated.get(name), compared.get(name)];
+    if (!now) return complete && old?.principal ? [old.text] : undefined;
+    if (!certainty || (namesOnly && !now.principal && !/(?<!Filter)Input$/.test(name)))
+      return undefined;
+    if (!old) return now.principal ? [undefined, now.text] : undefined;
+    const before = old.members && now.members ? objectText(name, old.members) : old.text;
+    const after = expectedText(name, old, now, certainty, namesOnly) ?? before;
+    return before === after ? undefined : [before, after];
+  }
+
+  const changes = [...new Set([...onDisk.keys(), ...generated.keys()])]
+    .sort(compareText)
+    .flatMap((name) => {
+      const texts = difference(name);
+      return texts ? [{ name, texts }] : [];
+    });
+  const side = (index: 0 | 1) =>
+    changes.map(({ texts }) => (texts[index] ? `${texts[index]}\n\n` : "")).join("");
+  return { changed: changes.map(({ name }) => name), onDisk: side(0), generated: side(1) };
+}

@@ -1,0 +1,119 @@
+import { ts } from "ts-morph";
+import { compareText } from "../../../../shared/src/collections";
+import { isIdentifier } from "../../../../shared/src/naming/validity";
+
+const { factory } = ts;
+
+/** An exported declaration, in a form that its author's layout and order have no part in. */
+export interface Declaration {
+  /** It stands for an action, a resource or a typed query, rather than serving one that does. */
+  principal: boolean;
+  text: string;
+  /** The lines of an object type, by key. */
+  members: Map<string, string> | undefined;
+}
+
+/** It only repeats the keys beside it. */
+const REDUNDANT_KEY = "__primitiveFields";
+
+function normalizer(source: ts.SourceFile) {
+  const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });
+  const print = (node: ts.Node) => printer.printNode(ts.EmitHint.Unspecified, node, source);
+  function ordered<T extends ts.Node>(nodes: readonly T[]): T[] {
+    const rank = (text: string) => (text === "null" ? "\uffff" : text);
+    return [...new Map(nodes.map((node) => [rank(print(node)), node]))]
+      .sort(([a], [b]) => compareText(a, b))
+      .map(([, node]) => node);
+  }
+  const bare = (type: ts.TypeNode): ts.TypeNode =>
+    ts.isParenthesizedTypeNode(type) ? bare(type.type) : type;
+  const arms = (type: ts.TypeNode): ts.TypeNode[] => {
+    const inner = bare(type);
+    return ts.isUnionTypeNode(inner) ? inner.types.flatMap(arms) : [inner];
+  };
+
+  function rewrite(node: ts.Node, original: ts.Node): ts.Node {
+    if (ts.isStringLiteralLike(node)) {
+      const isKey = ts.getNameOfDeclaration(original.parent as ts.Declaration) === original;
+      return isKey && isIdentifier(node.text)
+        ? factory.createIdentifier(node.text)
+        : factory.createStringLiteral(node.text);
+    }
+    if (ts.isParenthesizedTypeNode(node)) return node.type;
+    if (ts.isArrayTypeNode(node))
+      return factory.createTypeReferenceNode("Array", [bare(node.elementType)]);
+    if (ts.isUnionTypeNode(node)) {
+      const [only, ...others] = ordered(arms(node));
+      return only && others.length === 0 ? only : factory.createUnionTypeNode(ordered(arms(node)));
+    }
+    if (ts.isIntersectionTypeNode(node))
+      return factory.createIntersectionTypeNode(ordered(node.types));
+    if (ts.isFunctionTypeNode(node)) return factory.createTypeReferenceNode("Function");
+    if (ts.isTypeLiteralNode(node))
+      return factory.createTypeLiteralNode(
+        ordered(node.members.filter(({ name }) => !name || print(name) !== REDUNDANT_KEY)),
+      );
+    if (ts.isTupleTypeNode(node))
+      return ts.setEmitFlags(
+        factory.createTupleTypeNode([...node.elements]),
+        ts.EmitFlags.SingleLine,
+      );
+    if (ts.isObjectLiteralExpression(node))
+      return factory.createObjectLiteralExpression(ordered(node.properties), true);
+    if (ts.isArrayLiteralExpression(node))
+      return factory.createArrayLiteralExpression(ordered(node.elements));
+    if (ts.isPropertyAccessExpression(node))
+      return factory.createPropertyAccessExpression(node.expression, node.name.text);
+    if (ts.isCallExpression(node))
+      return factory.createCallExpression(node.expression, undefined, [...node.arguments]);
+    if (ts.isFunctionDeclaration(node)) {
+      const { name, typeParameters = [], parameters, type } = node;
+      const generics = typeParameters.length > 0 ? [...typeParameters] : undefined;
+      return factory.createFunctionDeclaration(
+        [],
+        undefined,
+        name,
+        generics,
+        [...parameters],
+        type,
+        undefined,
+      );
+    }
+    if (ts.isTypeAliasDeclaration(node)) {
+      const generics = node.typeParameters && [...node.typeParameters];
+      return factory.createTypeAliasDeclaration([], node.name, generics, node.type);
+    }
+    return node;
+  }
+  const visit = (node: ts.Node): ts.Node =>
+    ts.isBlock(node) ? node : rewrite(ts.visitEachChild(node, visit, undefined), node);
+  return { print, visit };
+}
+
+function isPrincipal(node: ts.Node, name: string): boolean {
+  if (ts.isVariableDeclaration(node))
+    return !!node.initializer && ts.isSatisfiesExpression(node.initializer);
+  if (!ts.isFunctionDeclaration(node)) return name.endsWith("ResourceSchema");
+  return node.parameters.length === 1 && node.parameters[0]?.name.getText() === "config";
+}
+
+export function declarationsIn(text: string): [name: string, Declaration][] {
+  const source = ts.createSourceFile("client.ts", text, ts.ScriptTarget.Latest, true);
+  const { print, visit } = normalizer(source);
+  return source.statements
+    .flatMap((node): ts.NamedDeclaration[] => {
+      if (ts.isVariableStatement(node)) return [...node.declarationList.declarations];
+      return ts.isFunctionDeclaration(node) || ts.isTypeAliasDeclaration(node) ? [node] : [];
+    })
+    .map((node) => {
+      const name = node.name?.getText() ?? "";
+      const normal = visit(node);
+      const object =
+        ts.isTypeAliasDeclaration(normal) && ts.isTypeLiteralNode(normal.type) && normal.type;
+      const members = object
+        ? new Map(object.members.map((one) => [one.name ? print(one.name) : "", print(one)]))
+        : undefined;
+      const keyword = ts.isVariableDeclaration(node) ? "const " : "";
+      return [name, { principal: isPrincipal(node, name), text: keyword + print(normal), members }];
+    });
+}

@@ -1,0 +1,29 @@
+import { parentPort } from "node:worker_threads";
+import type { Answer, Job } from "../messages";
+import { compareClients } from "./compare";
+import { FrontEndProgram } from "./program";
+import { trace } from "./trace";
+
+const programs = new Map<string, FrontEndProgram>();
+
+function run(job: Job): unknown {
+  const stopIfCancelled = () => {
+    if (Atomics.load(job.cancelled, 0)) throw new Error("It was cancelled.");
+  };
+  stopIfCancelled();
+  if (job.name === "compare") return compareClients(job.request);
+  const { root } = job.request;
+  const program = programs.get(root) ?? new FrontEndProgram();
+  programs.set(root, program);
+  return trace(program.update(job.request), job.request, stopIfCancelled);
+}
+
+parentPort?.on("message", (job: Job) => {
+  let answer: Answer;
+  try {
+    answer = { id: job.id, result: run(job) };
+  } catch (error) {
+    answer = { id: job.id, failure: error instanceof Error ? (error.stack ?? "") : String(error) };
+  }
+  parentPort?.postMessage(answer);
+});

@@ -1,0 +1,117 @@
+import { posix } from "node:path";
+import { getCompilerOptionsFromTsConfig, Project, ts } from "ts-morph";
+import { readContent } from "../../workspace/decode";
+import { nodeFileSystem, selfAndAncestors } from "../../workspace/file-system";
+import { findSourceFiles, isGenerated, SCRIPT_FILE } from "../files";
+import type { TraceRequest } from "../messages";
+
+/** The same whatever the project's own, so that old targets and loose settings hide no types. */
+const OPTIONS: ts.CompilerOptions = {
+  allowJs: true,
+  allowImportingTsExtensions: true,
+  jsx: ts.JsxEmit.ReactJSX,
+  module: ts.ModuleKind.ESNext,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  noEmit: true,
+  skipLibCheck: true,
+  strict: true,
+  target: ts.ScriptTarget.ESNext,
+  types: [],
+};
+
+/** A script that is longer than this is a bundle. */
+const MAX_LENGTH = 1_000_000;
+
+export interface Snapshot {
+  program: ts.Program;
+  clientFiles: Set<string>;
+  /** The user's own files, each with the offset from which it is theirs. */
+  ownFiles: Map<string, number>;
+}
+
+/** The import aliases of a folder's `tsconfig` files, any of which may be the one that has them. */
+function aliasesIn(folder: string): ts.CompilerOptions | undefined {
+  const configs = (nodeFileSystem.list(folder) ?? []).filter(({ name }) =>
+    /^[tj]sconfig(\..+)?\.json$/.test(name),
+  );
+  if (configs.length === 0) return undefined;
+  const options = configs.flatMap(({ name }): ts.CompilerOptions[] => {
+    try {
+      return [getCompilerOptionsFromTsConfig(`${folder}/${name}`).options];
+    } catch {
+      return [];
+    }
+  });
+  return { ...(options.find(({ paths }) => paths) ?? options[0]), ...OPTIONS };
+}
+
+/** One project's front end, kept between requests so that only changed files are parsed again. */
+export class FrontEndProgram {
+  readonly #aliases = new Map<string, ts.CompilerOptions | undefined>();
+  #texts = new Map<string, string>();
+  #snapshot: Snapshot | undefined;
+  readonly #project = new Project({
+    compilerOptions: OPTIONS,
+    resolutionHost: (host) => ({
+      resolveModuleNames: (names, from) =>
+        names.map(
+          (name) => ts.resolveModuleName(name, from, this.#optionsFor(from), host).resolvedModule,
+        ),
+    }),
+  });
+
+  #optionsFor(file: string): ts.CompilerOptions {
+    if (file.includes("/node_modules/")) return OPTIONS;
+    for (const folder of selfAndAncestors(posix.dirname(file))) {
+      if (!this.#aliases.has(folder)) this.#aliases.set(folder, aliasesIn(folder));
+      const options = this.#aliases.get(folder);
+      if (options) return options;
+    }
+    return OPTIONS;
+  }
+
+  update({ root, clientFile, client, buffers }: TraceRequest): Snapshot {
+    const open = new Map(buffers.map(({ path, text }) => [path, text]));
+    const read = (path: string) => open.get(path) ?? readContent(nodeFileSystem, path)?.text;
+
+    const texts = new Map<string, string>();
+    const ownFiles = new Map<string, number>();
+    const found = findSourceFiles(nodeFileSystem, { root, clientFile }, SCRIPT_FILE);
+    for (const path of [...found, ...open.keys()]) {
+      const text = read(path);
+      if (text === undefined || text.length > MAX_LENGTH) continue;
+      texts.set(path, text);
+      if (!isGenerated(text)) ownFiles.set(path, 0);
+    }
+    const clientFiles = new Set<string>();
+    for (const { path, text, keepBelow } of client) {
+      // A namespace file only passes names on, and the user's own code may follow them.
+      const ownFrom = keepBelow ? (texts.get(path)?.indexOf(keepBelow) ?? -1) : -1;
+      if (ownFrom >= 0) ownFiles.set(path, ownFrom);
+      else {
+        texts.set(path, text);
+        ownFiles.delete(path);
+        clientFiles.add(path);
+      }
+    }
+    if (this.#apply(texts) || !this.#snapshot)
+      this.#snapshot = {
+        program: this.#project.getProgram().compilerObject,
+        clientFiles,
+        ownFiles,
+      };
+    return this.#snapshot;
+  }
+
+  /** Returns whether anything changed. */
+  #apply(texts: Map<string, string>): boolean {
+    const gone = [...this.#texts.keys()].filter((path) => !texts.has(path));
+    const changed = [...texts].filter(([path, text]) => this.#texts.get(path) !== text);
+    for (const path of gone) this.#project.getSourceFile(path)?.forget();
+    for (const [path, text] of changed)
+      this.#project.createSourceFile(path, text, { overwrite: true });
+    this.#texts = texts;
+    this.#aliases.clear();
+    return gone.length + changed.length > 0;
+  }
+}

@@ -1,0 +1,121 @@
+import { ts } from "ts-morph";
+import type { Range } from "../../../../shared/src/protocol";
+import type {
+  Form,
+  Target,
+  Trace,
+  TracedCall,
+  TracedName,
+  TraceRequest,
+  Written,
+} from "../messages";
+import { Flow, type Word } from "./flow";
+import { keyOf } from "./literals";
+import type { Snapshot } from "./program";
+import { followSlots } from "./slots";
+import { noteName, noteString } from "./words";
+
+function placeOf(node: ts.Node, start = node.getStart(), end = node.end) {
+  const file = node.getSourceFile();
+  const range: Range = {
+    start: file.getLineAndCharacterOfPosition(start),
+    end: file.getLineAndCharacterOfPosition(end),
+  };
+  return { file: file.fileName, range };
+}
+
+function targetOf(declaration: ts.Node): Target {
+  const nameOf = (node: ts.Node) => ts.getNameOfDeclaration(node as ts.Declaration) ?? node;
+  const top = ts.findAncestor(
+    declaration,
+    (node) => ts.isSourceFile(node.parent) || ts.isVariableDeclaration(node),
+  );
+  return {
+    file: declaration.getSourceFile().fileName,
+    offset: nameOf(declaration).getStart(),
+    within: keyOf(top && nameOf(top))?.text ?? "",
+  };
+}
+
+function formOf(flow: Flow, { node, declarations }: Word): Form {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent))
+    return declarations.has(parent) ? "key shorthand" : "value shorthand";
+  if (ts.isBindingElement(parent) && parent.name === node) return "key shorthand";
+  if (ts.isImportSpecifier(parent)) return parent.propertyName ? "plain" : "import";
+  const [local] = flow.types.checker.getSymbolAtLocation(node)?.declarations ?? [];
+  return ts.isIdentifier(node) && local && ts.isImportSpecifier(local) ? "imported" : "plain";
+}
+
+function tracedName(flow: Flow, word: Word): TracedName[] {
+  const { node, start, name } = word;
+  const reaches = [...word.declarations].map((declaration) => flow.links.reach(declaration));
+  const targets = [...new Set(reaches.flatMap((reach) => reach.targets))].map(targetOf);
+  if (targets.length === 0 && !word.doubt) return [];
+  const isMixed = reaches.some((reach) => reach.targets.length === 0);
+  const doubt =
+    word.doubt ??
+    reaches.find((reach) => reach.doubt)?.doubt ??
+    (isMixed ? "read from a value that may be of another type" : undefined);
+  const place = placeOf(node, start, start + name.length);
+  return [
+    { ...place, name, targets, doubt, form: formOf(flow, word), isSortKey: !!word.isSortKey },
+  ];
+}
+
+function written(flow: Flow, node: ts.Node, depth = 0): Written {
+  const [literal, another] = depth < 10 ? flow.literals.find(node) : [];
+  if (!literal || another || literal.kind === "opaque") return { kind: "other", ...placeOf(node) };
+  const place = placeOf(literal.node);
+  if (literal.kind === "text") return { kind: "text", text: literal.text, ...place };
+  const { open } = literal;
+  const inner = (part: ts.Node) => written(flow, part, depth + 1);
+  if (literal.kind === "list")
+    return { kind: "list", items: literal.items.map(inner), open, ...place };
+  const entries = literal.entries.map(({ key, value }) => ({ key: key.text, value: inner(value) }));
+  return { kind: "object", entries, open, ...place };
+}
+
+function tracedCall(flow: Flow, call: ts.CallExpression): TracedCall[] {
+  const declaration = flow.types.checker.getResolvedSignature(call)?.declaration;
+  if (!declaration || !ts.isFunctionDeclaration(declaration) || !flow.isClient(declaration))
+    return [];
+  const { expression, arguments: args } = call;
+  const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
+  return [
+    { ...placeOf(name), callee: targetOf(declaration), config: written(flow, args[0] ?? call) },
+  ];
+}
+
+const wholeTraces = new WeakMap<Snapshot, Trace>();
+
+/** Finds the client's names in the user's code, and the calls to its functions. */
+export function trace(
+  snapshot: Snapshot,
+  request: TraceRequest,
+  stopIfCancelled: () => void,
+): Trace {
+  const known = wholeTraces.get(snapshot);
+  if (known) return known;
+  const flow = new Flow(snapshot, new Set(request.names));
+  const calls: TracedCall[] = [];
+  function visit(node: ts.Node): void {
+    if (!flow.isOwn(node)) return;
+    followSlots(flow, node);
+    const name = keyOf(node);
+    if (name && flow.names.has(name.text)) noteName(flow, name);
+    if (ts.isStringLiteralLike(node)) noteString(flow, node);
+    if (ts.isCallExpression(node)) calls.push(...tracedCall(flow, node));
+    node.forEachChild(visit);
+  }
+  for (const path of request.only ?? snapshot.ownFiles.keys()) {
+    stopIfCancelled();
+    snapshot.program.getSourceFile(path)?.forEachChild(visit);
+  }
+  const result = {
+    names: [...flow.words.values()].flatMap((word) => tracedName(flow, word)),
+    calls,
+  };
+  if (!request.only) wholeTraces.set(snapshot, result);
+  return result;
+}

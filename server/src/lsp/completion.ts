@@ -1,0 +1,39 @@
+import {
+  CompletionItemKind,
+  InsertTextFormat,
+  type CompletionItem,
+} from "vscode-languageserver/node";
+import { dslCompletions } from "../features/completion/index";
+import { rangeIn } from "../workspace/positions";
+import { isRequestFile, type RequestFiles } from "./request-files";
+import { guarded, type Session } from "./session";
+
+export function serveCompletion(session: Session, requestFiles: RequestFiles): void {
+  const { connection, documents, workspace, uris, capabilities } = session;
+  const takesSnippets = capabilities.textDocument?.completion?.completionItem?.snippetSupport;
+
+  connection.onCompletion(({ textDocument: { uri }, position }) => {
+    const document = documents.get(uri);
+    if (!document) return null;
+    const completions = guarded(session, "Completion", () =>
+      isRequestFile(document)
+        ? requestFiles.completions(document, position)
+        : dslCompletions(workspace, uris.pathOf(uri) ?? "", position),
+    );
+    return completions?.map(
+      ({ label, detail, documentation, filterText, snippet, ...span }, index): CompletionItem => ({
+        label,
+        detail,
+        documentation,
+        filterText,
+        kind: CompletionItemKind.Field,
+        sortText: String(index).padStart(5, "0"),
+        ...(takesSnippets && { insertTextFormat: InsertTextFormat.Snippet }),
+        textEdit: {
+          range: rangeIn(document, span),
+          newText: takesSnippets ? snippet : snippet.replace(/\\(.)|\$\d/g, "$1"),
+        },
+      }),
+    );
+  });
+}

@@ -1,0 +1,79 @@
+import isEqual from "fast-deep-equal";
+import { groupBy } from "../../../shared/src/collections";
+import type { ClientDrift, InitializationOptions } from "../../../shared/src/protocol";
+import { checkCallSites } from "../features/front-end/call-checks";
+import { driftOf } from "../features/front-end/drift";
+import { projectOfScript, type Codebase } from "../features/front-end/uses";
+import { SEVERITY, SOURCE } from "./publisher";
+import { logFailure, type Session } from "./session";
+
+/** This waits for a pause in the typing, since it is work that the next key would waste. */
+const PAUSE_MS = 500;
+
+/** Keeps the client up to date on the front end: warnings in its open files, and drift. */
+export class FrontEndPublisher {
+  #timer: NodeJS.Timeout | undefined;
+  #running = new AbortController();
+  #warned = new Set<string>();
+  #outdated: ClientDrift[] = [];
+
+  constructor(
+    private readonly session: Session,
+    private readonly options: InitializationOptions,
+  ) {}
+
+  schedule(): void {
+    clearTimeout(this.#timer);
+    this.#running.abort();
+    this.#timer = setTimeout(() => {
+      const codebase = { ...this.session, signal: (this.#running = new AbortController()).signal };
+      this.#publishWarnings(codebase).catch((error: unknown) =>
+        logFailure(this.session, "Checking the front end", error),
+      );
+      this.#publishDrift(codebase).catch((error: unknown) =>
+        logFailure(this.session, "Comparing the client", error),
+      );
+    }, PAUSE_MS);
+  }
+
+  async #publishWarnings(codebase: Codebase): Promise<void> {
+    const { workspace, connection, documents, uris } = this.session;
+    const open = workspace.files.openFiles.get();
+    const owners = new Map(open.map((file) => [file, projectOfScript(workspace, file)]));
+    const problems = [];
+    for (const project of new Set(owners.values()))
+      if (project)
+        problems.push(
+          ...(await checkCallSites(
+            codebase,
+            project,
+            open.filter((file) => owners.get(file) === project),
+          )),
+        );
+    const byFile = groupBy(problems, ({ file }) => file);
+    for (const file of new Set([...byFile.keys(), ...this.#warned])) {
+      const uri = uris.uriOf(file);
+      const diagnostics = (byFile.get(file) ?? []).map(({ range, code, message, severity }) => ({
+        range,
+        code,
+        message,
+        severity: SEVERITY[severity],
+        source: SOURCE,
+      }));
+      void connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
+    }
+    this.#warned = new Set(byFile.keys());
+  }
+
+  async #publishDrift(codebase: Codebase): Promise<void> {
+    const { workspace, connection, uris } = this.session;
+    const outdated: ClientDrift[] = [];
+    for (const project of this.options.drift ? workspace.projects() : []) {
+      const drift = await driftOf(codebase, project);
+      if (drift) outdated.push({ ...drift, projectUri: uris.uriOf(project.sources.root) });
+    }
+    if (isEqual(outdated, this.#outdated)) return;
+    this.#outdated = outdated;
+    void connection.sendNotification("ashLens/drift", { outdated });
+  }
+}

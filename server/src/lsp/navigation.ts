@@ -1,0 +1,111 @@
+import {
+  InlayHintKind,
+  LSPErrorCodes,
+  MarkupKind,
+  ResponseError,
+  SymbolKind,
+  type CancellationToken,
+  type TextDocumentPositionParams,
+} from "vscode-languageserver/node";
+import { RenameRefused } from "../../../shared/src/rules/fixes/rename";
+import { findClientSymbols, mappedNameHints, type ClientSymbol } from "../features/client-names";
+import type { Codebase } from "../features/front-end/uses";
+import { frontEndHover, hover } from "../features/hover";
+import { definitionsOf, referencesTo, symbolsAt, type Located } from "../features/navigation";
+import { rename, renameTarget } from "../features/rename/index";
+import { SCRIPT_FILE } from "../frontend/files";
+import { covers } from "../workspace/positions";
+import { cancellable, guarded, type Session } from "./session";
+import { editOfRename, listLeftOut } from "./workspace-edit";
+
+const SYMBOL_KINDS: Partial<Record<ClientSymbol["kind"], SymbolKind>> = {
+  resource: SymbolKind.Class,
+  rpc: SymbolKind.Function,
+};
+
+/** Hover, definition, references, rename, hints and symbols: what follows a name across languages. */
+export function serveNavigation(session: Session): void {
+  const { connection, workspace, uris } = session;
+
+  function refusal({ message, at }: RenameRefused): ResponseError {
+    const place = at && workspace.positions.locate(at);
+    const where = place
+      ? ` See ${place.file.split("/").at(-1) ?? ""}:${place.range.start.line + 1}.`
+      : "";
+    return new ResponseError(LSPErrorCodes.RequestFailed, message.replaceAll("`", "") + where);
+  }
+
+  const atName =
+    <Params extends TextDocumentPositionParams, T>(
+      what: string,
+      run: (codebase: Codebase, located: Located, params: Params) => T | Promise<T>,
+    ) =>
+    (params: Params, token: CancellationToken) =>
+      cancellable(session, what, token, async (codebase) => {
+        const file = uris.pathOf(params.textDocument.uri);
+        const located = file ? await symbolsAt(codebase, file, params.position) : undefined;
+        try {
+          return located && (await run(codebase, located, params));
+        } catch (error) {
+          throw error instanceof RenameRefused ? refusal(error) : error;
+        }
+      });
+
+  const markdown = (value: string) => ({ kind: MarkupKind.Markdown, value });
+  const scriptHover = atName("Hover", (_, { project, symbols, range }) => ({
+    contents: markdown(frontEndHover(project, symbols[0])),
+    range,
+  }));
+  connection.onHover((params, token) => {
+    const file = uris.pathOf(params.textDocument.uri) ?? "";
+    if (SCRIPT_FILE.test(file)) return scriptHover(params, token);
+    const found = file && guarded(session, "Hover", () => hover(workspace, file, params.position));
+    return found ? { contents: markdown(found.markdown), range: found.range } : null;
+  });
+
+  connection.onDefinition(
+    atName("Go to definition", (codebase, located) =>
+      definitionsOf(codebase, located).map((place) => uris.locationOf(place)),
+    ),
+  );
+  connection.onReferences(
+    atName("Finding references", async (codebase, located, { context }) =>
+      (await referencesTo(codebase, located, context.includeDeclaration)).map((place) =>
+        uris.locationOf(place),
+      ),
+    ),
+  );
+  connection.onPrepareRename(
+    atName("Rename", (_, located) => ({
+      range: located.range,
+      placeholder: renameTarget(located).declared.name,
+    })),
+  );
+  connection.onRenameRequest(
+    atName("Rename", async (codebase, located, { newName }) => {
+      const plan = await rename(codebase, located, newName);
+      listLeftOut(session, plan.probable);
+      return editOfRename(session, plan);
+    }),
+  );
+
+  connection.languages.inlayHint.on(({ textDocument, range }) => {
+    const file = uris.pathOf(textDocument.uri);
+    const hints =
+      file?.endsWith(".ex") &&
+      guarded(session, "Inlay hints", () => mappedNameHints(workspace, file));
+    return (hints || [])
+      .filter(({ position }) => covers(range, position))
+      .map((hint) => ({ ...hint, kind: InlayHintKind.Type, paddingLeft: true }));
+  });
+  connection.onWorkspaceSymbol(({ query }) =>
+    guarded(session, "Finding symbols", () => findClientSymbols(workspace, query))?.map(
+      (symbol) => ({
+        name: symbol.name,
+        kind: SYMBOL_KINDS[symbol.kind] ?? SymbolKind.Field,
+        containerName: symbol.container,
+        location: uris.locationOf(symbol),
+      }),
+    ),
+  );
+}
