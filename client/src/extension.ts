@@ -1,5 +1,8 @@
 import * as vscode from "vscode";
+import { registerApiChanges } from "./api-changes";
+import { registerDrift } from "./drift";
 import { colourElixirIfNobodyDoes } from "./elixir-fallback";
+import { registerExplorer } from "./explorer";
 import { registerFixAll } from "./fix-all";
 import { registerManifestRefresh } from "./manifest";
 import { registerPreviews } from "./previews/commands";
@@ -11,7 +14,8 @@ let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("Ash Lens", { log: true });
-  server = new Server(context.asAbsolutePath("dist/cli.js"), log);
+  const cli = context.asAbsolutePath("dist/cli.js");
+  server = new Server(cli, log);
   const status = new StatusItem(server, log);
   context.subscriptions.push(
     log,
@@ -19,6 +23,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     colourElixirIfNobodyDoes(),
     registerPreviews(server),
     registerRequests(server),
+    registerExplorer(server),
+    registerApiChanges(server),
+    registerDrift(server, cli, () => status.projects),
     registerFixAll(),
     registerManifestRefresh(() => status.projects),
     vscode.commands.registerCommand("ashLens.restart", () => server?.restart()),

@@ -1,42 +1,18 @@
 import * as vscode from "vscode";
 import type { Status } from "../../shared/src/protocol";
+import { chooseProject, isTrustedFor, runInProject } from "./tasks";
 
 type Projects = Status["projects"];
 
-async function chooseProject(projects: Projects): Promise<Projects[number] | undefined> {
-  if (projects.length < 2) return projects[0];
-  const items = projects.map((project) => ({
-    label: vscode.workspace.asRelativePath(vscode.Uri.parse(project.uri)),
-    project,
-  }));
-  return (await vscode.window.showQuickPick(items, { placeHolder: "The project to dump" }))
-    ?.project;
-}
-
 /** Mix compiles and runs the project, so this happens only on request and only in a trusted workspace. */
 async function refresh(projects: Projects): Promise<void> {
-  if (!vscode.workspace.isTrusted)
-    return void vscode.window.showWarningMessage(
-      "Refreshing the manifest dump runs this project's code. Trust the workspace first.",
-    );
+  if (!isTrustedFor("Refreshing the manifest dump")) return;
   if (projects.length === 0)
     return void vscode.window.showWarningMessage("There is no mix project in this workspace.");
-  const project = await chooseProject(projects);
+  const project = await chooseProject(projects, ({ uri }) => uri, "The project to dump");
   if (!project) return;
-
-  const root = vscode.Uri.parse(project.uri);
-  const mix = new vscode.ProcessExecution(
-    "mix",
-    ["ash.manifest.dump", "-o", vscode.Uri.parse(project.manifestUri).fsPath],
-    {
-      cwd: root.fsPath,
-      env: { MIX_ENV: project.env },
-    },
-  );
-  const scope = vscode.workspace.getWorkspaceFolder(root) ?? vscode.TaskScope.Workspace;
-  await vscode.tasks.executeTask(
-    new vscode.Task({ type: "process" }, scope, "Refresh manifest dump", "Ash Lens", mix),
-  );
+  const command = ["mix", "ash.manifest.dump", "-o", vscode.Uri.parse(project.manifestUri).fsPath];
+  await runInProject(project.uri, "Refresh manifest dump", command, { MIX_ENV: project.env });
 }
 
 export function registerManifestRefresh(projects: () => Projects): vscode.Disposable {

@@ -11,6 +11,10 @@ import { withFallbackLanguages } from "./elixir-fallback";
 /** By file name, not language, so that it works with any Elixir extension and with none. */
 const ELIXIR_FILES = { scheme: "file", pattern: "**/*.{ex,exs}" };
 
+const SCRIPTS = ["typescript", "typescriptreact", "javascript", "javascriptreact"].map(
+  (language) => ({ scheme: "file", language }),
+);
+
 export function isElixirFile(document: vscode.TextDocument): boolean {
   return vscode.languages.match(ELIXIR_FILES, document) > 0;
 }
@@ -18,15 +22,21 @@ export function isElixirFile(document: vscode.TextDocument): boolean {
 /** The language server, with the custom protocol typed. */
 export class Server {
   readonly #client: LanguageClient;
+  /** The language client keeps one handler for each notification, and several parts listen. */
+  readonly #notifications = new Map<string, vscode.EventEmitter<unknown>>();
 
   constructor(module: string, outputChannel: vscode.LogOutputChannel) {
-    const initializationOptions: InitializationOptions = { previews: true, requests: true };
+    const initializationOptions: InitializationOptions = {
+      previews: true,
+      requests: true,
+      drift: true,
+    };
     this.#client = new LanguageClient(
       "ashLens",
       "Ash Lens",
       { module, args: ["lsp"] },
       {
-        documentSelector: [ELIXIR_FILES, { language: REQUEST_LANGUAGE }],
+        documentSelector: [ELIXIR_FILES, ...SCRIPTS, { language: REQUEST_LANGUAGE }],
         outputChannel,
         initializationOptions,
         middleware: {
@@ -52,15 +62,22 @@ export class Server {
   request<Method extends keyof Requests>(
     method: Method,
     params: Requests[Method][0],
+    token?: vscode.CancellationToken,
   ): Promise<Requests[Method][1]> {
-    return this.#client.sendRequest(method, params);
+    return token
+      ? this.#client.sendRequest(method, params, token)
+      : this.#client.sendRequest(method, params);
   }
 
   on<Method extends keyof Notifications>(
     method: Method,
     handle: (params: Notifications[Method]) => void,
   ): vscode.Disposable {
-    return this.#client.onNotification(method, handle);
+    const emitter = this.#notifications.get(method) ?? new vscode.EventEmitter<unknown>();
+    if (!this.#notifications.has(method))
+      this.#client.onNotification(method, (params: unknown) => emitter.fire(params));
+    this.#notifications.set(method, emitter);
+    return emitter.event((params) => handle(params as Notifications[Method]));
   }
 
   onStopped(handle: () => void): vscode.Disposable {

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { Status } from "../../shared/src/protocol";
+import { SHOW_DRIFT } from "./drift";
 import type { Server } from "./server";
 
 const SHOW_LOG = "ashLens.showLog";
@@ -12,7 +13,7 @@ function describeUnknown({ location, subject, reason }: Status["unknowns"][numbe
   return `${file}:${location.range.start.line + 1} (${subject}): ${reason.replaceAll("`", "")}`;
 }
 
-/** Shows progress, then the number of resources. A click opens the log, with every unknown listed. */
+/** Shows progress, then the number of resources. A click opens the log, or the drift if there is any. */
 export class StatusItem implements vscode.Disposable {
   readonly #item = vscode.window.createStatusBarItem(
     "ashLens.status",
@@ -21,15 +22,22 @@ export class StatusItem implements vscode.Disposable {
   readonly #subscriptions: vscode.Disposable[];
   #status: Status = { indexing: { done: 0, total: 0 }, resources: 0, projects: [], unknowns: [] };
 
+  #isOutdated = false;
+
   constructor(server: Server, log: vscode.LogOutputChannel) {
     this.#item.name = "Ash Lens";
-    this.#item.command = SHOW_LOG;
     this.#subscriptions = [
       this.#item,
       server.on("ashLens/status", (status) => {
         this.#show(status);
       }),
+      server.on("ashLens/drift", ({ outdated }) => {
+        this.#isOutdated = outdated.length > 0;
+        this.#show(this.#status);
+      }),
       server.onStopped(() => {
+        this.#isOutdated = false;
+        this.#item.command = SHOW_LOG;
         this.#item.text = "$(error) Ash Lens: stopped";
         this.#item.tooltip = "The language server is not running. Click for the log.";
       }),
@@ -49,17 +57,26 @@ export class StatusItem implements vscode.Disposable {
 
   #show(status: Status): void {
     const { indexing, resources, projects, unknowns } = (this.#status = status);
+    this.#item.command = this.#isOutdated ? SHOW_DRIFT : SHOW_LOG;
     if (indexing) {
       this.#item.text = `$(sync~spin) Ash Lens: indexing${indexing.total > 0 ? ` ${indexing.done}/${indexing.total}` : ""}`;
       return;
     }
-    this.#item.text = `$(eye) Ash Lens: ${count(resources, "resource")}${unknowns.length > 0 ? `, ${unknowns.length} unknown` : ""}`;
+    const facts = [
+      count(resources, "resource"),
+      unknowns.length > 0 && `${unknowns.length} unknown`,
+      this.#isOutdated && "client out of date",
+    ];
+    this.#item.text = `$(eye) Ash Lens: ${facts.filter(Boolean).join(", ")}`;
     const more = unknowns.length - UNKNOWNS_IN_TOOLTIP;
     // A plain string, so that nothing from the source is read as markup.
     this.#item.tooltip = [
       `${count(resources, "resource")} in ${count(projects.length, "mix project")}.`,
       ...unknowns.slice(0, UNKNOWNS_IN_TOOLTIP).map(describeUnknown),
-      more > 0 ? `Click for the log, which lists ${more} more.` : "Click for the log.",
+      ...(more > 0 ? [`The log lists ${more} more.`] : []),
+      this.#isOutdated
+        ? "Click to see how the client differs from the source."
+        : "Click for the log.",
     ].join("\n");
   }
 
