@@ -1,0 +1,89 @@
+import { expect, test } from "vitest";
+import { deskWithFrontEnd, TICKET } from "../front-end/app";
+import { ashLens, scratchFolder } from "../support/disk";
+import { connect } from "./client";
+
+const TICKETS = "assets/js/tickets.ts";
+const CONFIRMS = {
+  workspace: { workspaceEdit: { documentChanges: true, changeAnnotationSupport: {} } },
+};
+
+async function openDesk(options, more) {
+  const files = deskWithFrontEnd({ "lib/row.html.heex": "<%= @ticket.due_on %>", ...more });
+  const client = await connect(scratchFolder(files), options);
+  await client.open(TICKET);
+  const rename = (newName) =>
+    client.request("textDocument/rename", TICKET, {
+      position: client.rangeOf(TICKET, "due_on, :date").start,
+      newName,
+    });
+  return { client, rename };
+}
+
+const baseNames = (uris) => uris.map((uri) => uri.split("/").at(-1)).sort();
+
+test("a rename asks for confirmation of probable uses", async () => {
+  const { rename } = await openDesk({ capabilities: CONFIRMS });
+  const { documentChanges, changeAnnotations } = await rename("deadline");
+  const unsure = documentChanges.filter(({ edits }) =>
+    edits.some(({ annotationId }) => changeAnnotations[annotationId]?.needsConfirmation),
+  );
+  expect(baseNames(unsure.map(({ textDocument }) => textDocument.uri))).toEqual(["row.html.heex"]);
+  expect(documentChanges).toHaveLength(5);
+});
+
+test("a client that cannot ask gets them as a list, and a refusal with its reason", async () => {
+  const { client, rename } = await openDesk();
+  const { changes } = await rename("deadline");
+  expect(baseNames(Object.keys(changes))).toEqual([
+    "fields.ts",
+    "ticket.ex",
+    "tickets.ts",
+    "view.tsx",
+  ]);
+  expect(client.log.join("\n")).toMatch(/1 probable use[^]*lib\/row.html.heex:1:13/);
+  await expect(rename("subject")).rejects.toThrow("subject is already a field");
+});
+
+test("the rename quick fix reaches the front end too", async () => {
+  const script = 'import { listTickets } from "./ash_rpc";\nlistTickets({ fields: ["late?"] });';
+  const { client } = await openDesk({}, { "assets/js/late.ts": script });
+  await client.replace(
+    TICKET,
+    "attribute :due_on",
+    "attribute :late?, :boolean, public?: true\n    attribute :due_on",
+  );
+  const actions = await client.request("textDocument/codeAction", TICKET, {
+    range: client.rangeOf(TICKET, "late?"),
+    context: { diagnostics: [] },
+  });
+  const { changes } = actions.find(({ title }) => title.startsWith("Rename to late")).edit;
+  expect(Object.entries(changes).find(([uri]) => uri.endsWith("late.ts"))[1]).toMatchObject([
+    { newText: "late" },
+  ]);
+});
+
+test("an unsaved script is warned of, and leads to the Elixir declaration", async () => {
+  const { client } = await openDesk();
+  await client.open(TICKETS);
+  await client.replace(TICKETS, '[sort, "number"]', '[sort, "isUrgent"]');
+  await expect.poll(() => client.codes(TICKETS)).toEqual(["mapped-name-in-query"]);
+  const [{ range }] = await client.request("textDocument/definition", TICKETS, {
+    position: client.rangeOf(TICKETS, "isUrgent").start,
+  });
+  expect(client.text(TICKET).split("\n")[range.start.line]).toContain("attribute :urgent?");
+});
+
+test("drift is announced as the source is typed, and is no diagnostic", async () => {
+  const root = scratchFolder(deskWithFrontEnd());
+  ashLens(root, "generate", "--target", "typescript");
+  const client = await connect(root, { initializationOptions: { drift: true } });
+  let outdated;
+  client.connection.onNotification("ashLens/drift", (params) => void ({ outdated } = params));
+  await client.open(TICKET);
+  await client.replace(TICKET, "due_on, :date", "due, :date");
+  await expect.poll(() => outdated?.[0]?.changed).toContain("TicketResourceSchema");
+  expect(client.codes(TICKET)).toEqual([]);
+  await client.replace(TICKET, "due, :date", "due_on, :date");
+  await expect.poll(() => outdated).toEqual([]);
+});
