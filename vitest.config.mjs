@@ -18,6 +18,7 @@ export default defineConfig({
         test: {
           name: "editor",
           include: ["test/editor/*.test.ts"],
+          fileParallelism: false,
           ...slow,
           expect: { poll: { timeout: 20_000 } },
         },

@@ -129,9 +129,7 @@ test("a pane keeps its scroll position while the user types", async () => {
 test("going to a definition in a pane leads to the Elixir line", async () => {
   await vs.paneOf("Kotlin").getByText("orderCount", { exact: true }).first().click();
   await keyboard.press("F12");
-  await expect
-    .poll(() => vs.page.locator('[id="status.editor.selection"]').innerText())
-    .toMatch(/Ln 33, Col 12/);
+  await expect.poll(vs.cursor).toMatch(/Ln 33, Col 12/);
   expect(await pane("Kotlin")).toContain("data class Customer");
 });
 

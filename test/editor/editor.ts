@@ -31,17 +31,18 @@ const FAKE_MIX = '#!/bin/sh\n[ "$1 $2" = "ash.manifest.dump -o" ] && cp prepared
 const plain = (text) => text.replaceAll("\u00a0", " ");
 
 /** Opens a copy of examples/ in a real VS Code that has the packaged extension installed. */
-export async function openEditor() {
+export async function openEditor({ prepare, settings } = {}) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ash-lens-test-"));
   const root = path.join(scratch, "shop");
   fs.cpSync("examples", root, { recursive: true });
+  prepare?.(root);
   fs.writeFileSync(path.join(scratch, "mix"), FAKE_MIX, { mode: 0o755 });
 
   const password = randomUUID();
   const server = await startCodeServer({
     vsix: "ash-lens.vsix",
     password,
-    settings: SETTINGS,
+    settings: { ...SETTINGS, ...settings },
     // Without VSCODE_CLI the editor takes its PATH from a login shell, and would find the real Mix.
     env: { PATH: `${scratch}:${process.env.PATH}`, VSCODE_CLI: "1" },
   });
@@ -106,12 +107,13 @@ export async function openEditor() {
     command: (title) => quickInput(`>${title}`, title),
     status: async () =>
       plain(await page.locator(".statusbar-item", { hasText: "Ash Lens:" }).innerText()).trim(),
+    cursor: () => page.locator('[id="status.editor.selection"]').innerText(),
     squiggles: (name) => editorOf(name).locator(".squiggly-error").count(),
     screenshot: (name) => page.screenshot({ path: `test/editor/screenshots/${name}.png` }),
 
-    async open(name) {
+    async open(name, folder = "lib/shop") {
       // By its whole path, since the list of files that Quick Open keeps lags behind the disk.
-      await quickInput(`${root}/lib/shop/${name}`, name);
+      await quickInput(`${root}/${folder}/${name}`, name);
       await editorOf(name).waitFor();
     },
 
