@@ -62,8 +62,11 @@ export class StatusItem implements vscode.Disposable {
       this.#item.text = `$(sync~spin) Ash Lens: indexing${indexing.total > 0 ? ` ${indexing.done}/${indexing.total}` : ""}`;
       return;
     }
+    const libraries = projects.flatMap(({ ashTypescript }) => ashTypescript ?? []);
+    const versions = [...new Set(libraries.map(({ version }) => version))];
     const facts = [
       count(resources, "resource"),
+      versions.length > 0 && `ash_typescript ${versions.join(" and ")}`,
       unknowns.length > 0 && `${unknowns.length} unknown`,
       this.#isOutdated && "client out of date",
     ];
@@ -72,6 +75,7 @@ export class StatusItem implements vscode.Disposable {
     // A plain string, so that nothing from the source is read as markup.
     this.#item.tooltip = [
       `${count(resources, "resource")} in ${count(projects.length, "mix project")}.`,
+      ...new Set(libraries.map(({ description }) => `Going by ${description}.`)),
       ...unknowns.slice(0, UNKNOWNS_IN_TOOLTIP).map(describeUnknown),
       ...(more > 0 ? [`The log lists ${more} more.`] : []),
       this.#isOutdated

@@ -69,7 +69,13 @@ export interface Status {
   /** Present while the workspace is first read. */
   indexing?: { done: number; total: number };
   resources: number;
-  projects: { uri: string; env: string; manifestUri: string }[];
+  projects: {
+    uri: string;
+    env: string;
+    manifestUri: string;
+    /** Absent for a project that has no TypeScript client. */
+    ashTypescript?: { version: string; description: string } | undefined;
+  }[];
   unknowns: { subject: string; reason: string; location: Location }[];
 }
 

@@ -1,6 +1,7 @@
 import { structuredPatch } from "diff";
 import { format } from "prettier";
 import { expect, test } from "vitest";
+import { CAPABILITIES, hasCapability, RECORDED_VERSION } from "../../shared/src/model/capabilities";
 import { RULES } from "../../shared/src/rules/index";
 import { itemApp } from "../support/item-app";
 
@@ -15,8 +16,18 @@ one finding.`;
 
 const fence = (language, text) => `\`\`\`${language}\n${text}\n\`\`\``;
 
-function exampleSource({ resource, rpc, files = {} }) {
-  const parts = [resource, rpc && `# In typescript_rpc\n${rpc}`].filter(Boolean).join("\n\n");
+const appOf = ({ since, example }) =>
+  itemApp({
+    version:
+      since &&
+      [CAPABILITIES[since].since, RECORDED_VERSION].find((one) => hasCapability(one, "typedSorts")),
+    ...example,
+  });
+
+function exampleSource({ resource, rpc, config, files = {} }) {
+  const parts = [config, resource, rpc && `# In typescript_rpc\n${rpc}`]
+    .filter(Boolean)
+    .join("\n\n");
   return [
     ...Object.entries(files).map(([file, text]) =>
       fence(file.endsWith(".json") ? "json" : "elixir", text.trim()),
@@ -28,17 +39,18 @@ function exampleSource({ resource, rpc, files = {} }) {
 function changedLines(app, { texts }) {
   const hunks = [...texts].flatMap(
     ([file, text]) =>
-      structuredPatch("", "", app.workspace.files.text(file), text, "", "", { context: 1 }).hunks,
+      structuredPatch("", "", app.workspace.files.text(file) ?? "", text, "", "", { context: 1 })
+        .hunks,
   );
   return hunks.flatMap(({ lines }) => lines.map((line) => line.trimEnd())).join("\n");
 }
 
-function section({ code, severity, documentation, example }) {
-  const app = itemApp(example);
+function section({ code, severity, since, documentation, example }) {
+  const app = appOf({ since, example });
   const [fix, ...others] = app.fixes();
   return [
     `## ${code}`,
-    `**${severity}.** ${documentation.replaceAll("\n", " ")}`,
+    `**${severity}${since ? `, from ash_typescript ${CAPABILITIES[since].since}` : ""}.** ${documentation.replaceAll("\n", " ")}`,
     ...exampleSource(example),
     `> ${app.diagnostics()[0].finding.message}`,
     fix ? `${fix.preferred ? "Preferred fix" : "Fix"}: ${fix.title}.` : `Fix: ${example.remedy}`,
@@ -49,8 +61,8 @@ function section({ code, severity, documentation, example }) {
 
 test.each(RULES)(
   "the example of $code is reported by it alone, and has a fix that mends it",
-  ({ code, severity, example }) => {
-    const app = itemApp(example);
+  ({ code, severity, since, example }) => {
+    const app = appOf({ since, example });
     expect(app.diagnostics().map((one) => [one.finding.code, one.severity])).toEqual([
       [code, severity],
     ]);

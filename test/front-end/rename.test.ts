@@ -7,7 +7,7 @@ const TICKETS = "assets/js/tickets.ts";
 const desk = (more) => openOnDisk(deskWithFrontEnd(more));
 const items = (parts) =>
   openOnDisk({
-    "mix.exs": mixFile("app", 'deps: [{:ash_typescript, "~> 0.17.3"}]'),
+    "mix.exs": mixFile(),
     ...itemFiles(parts),
   });
 

@@ -1,4 +1,5 @@
-import { openWorkspace } from "./workspace";
+import { hasCapability } from "../../shared/src/model/capabilities";
+import { mixFile, openWorkspace } from "./workspace";
 
 export const indent = (text, width = 2) => text.replace(/^(?=.)/gm, " ".repeat(width));
 
@@ -15,6 +16,8 @@ export function itemFiles({
   files = {},
   config = "",
   use = "",
+  version,
+  hasManifestModule = version !== undefined && hasCapability(version, "manifestModule"),
 }) {
   const sections = [
     !/^typescript do/m.test(resource) && `typescript do\n  type_name "Item"\nend`,
@@ -29,7 +32,12 @@ export function itemFiles({
     ...(exposesPart ? ["resource App.Part"] : []),
   ];
   return {
-    "config/config.exs": `import Config\nconfig :app, ash_domains: [App.Domain]\n${config}\n`,
+    ...(version && { "mix.exs": mixFile("app", `deps: [{:ash_typescript, "== ${version}"}]`) }),
+    ...(hasManifestModule && {
+      "lib/manifest.ex":
+        "defmodule App.Manifest do\n  use AshTypescript.Manifest, otp_app: :app\nend\n",
+    }),
+    "config/config.exs": `import Config\nconfig :app, ash_domains: [App.Domain]\n${hasManifestModule ? "config :ash_typescript, manifest: App.Manifest\n" : ""}${config}\n`,
     "lib/item.ex": `defmodule App.Item do
   use Ash.Resource, domain: App.Domain, extensions: [AshTypescript.Resource]${use && `, ${use}`}
 

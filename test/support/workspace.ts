@@ -12,7 +12,7 @@ export const parse = await createParser({
   grammar: fs.readFileSync("node_modules/tree-sitter-elixir/tree-sitter-elixir.wasm"),
 });
 
-export const mixFile = (app = "app", settings = "") =>
+export const mixFile = (app = "app", settings = 'deps: [{:ash_typescript, "~> 0.17.3"}]') =>
   `defmodule Mix${app}.MixProject do\n  use Mix.Project\n  def project, do: [app: :${app}${settings && `, ${settings}`}]\nend\n`;
 
 export function readFolder(folder) {

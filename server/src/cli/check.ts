@@ -2,11 +2,18 @@ import { plural } from "../../../shared/src/collections";
 import { allDiagnostics, ruleFailures } from "../features/diagnostics";
 import { fixAll } from "../features/fixes";
 import { checkCallSites } from "../features/front-end/call-checks";
-import { EXIT, print, printJson, type Context, type ExitStatus } from "./context";
+import {
+  EXIT,
+  print,
+  printJson,
+  type CommonOptions,
+  type Context,
+  type ExitStatus,
+} from "./context";
 import { asAnnotation, asJson, asText, tally, type Reported } from "./report";
 import { writeAtomically } from "./write-file";
 
-export interface CheckOptions {
+export interface CheckOptions extends CommonOptions {
   format: "text" | "json" | "github";
   fix?: boolean;
   frontEnd?: boolean;
@@ -18,7 +25,7 @@ function applyFixes(context: Context): void {
     const { texts, count } = fixAll(workspace, project, (file) => context.covers(file));
     for (const [file, text] of texts)
       writeAtomically(file, (workspace.files.onDisk(file)?.hasBom ? "\ufeff" : "") + text);
-    workspace.files.reload(texts.keys());
+    workspace.changedOnDisk([...texts.keys()].map((path) => ({ path, kind: "created" })));
     if (count > 0)
       print(`Fixed ${plural(count, "problem")} in ${plural(texts.size, "file")}.`, process.stderr);
   }
@@ -34,7 +41,7 @@ async function callSiteDiagnostics(context: Context): Promise<Reported[]> {
 
 export async function check(
   context: Context,
-  { format, fix, frontEnd }: CheckOptions,
+  { format, fix, frontEnd, ashTypescript }: CheckOptions,
 ): Promise<ExitStatus> {
   const { workspace } = context;
   if (fix) applyFixes(context);
@@ -42,6 +49,11 @@ export async function check(
     ...allDiagnostics(workspace),
     ...(frontEnd ? await callSiteDiagnostics(context) : []),
   ].filter(({ file }) => context.covers(file));
+  if (fix && ashTypescript)
+    print(
+      `If mix.exs does not yet ask for ash_typescript ${ashTypescript}, change it and run mix deps.update ash_typescript.`,
+      process.stderr,
+    );
   for (const failure of ruleFailures(workspace)) print(`ash-lens: ${failure}`, process.stderr);
 
   if (format === "json") {

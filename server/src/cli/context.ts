@@ -16,6 +16,7 @@ export class UsageError extends Error {}
 export interface CommonOptions {
   env?: string;
   manifest?: string;
+  ashTypescript?: string;
 }
 
 /** The projects at PATH, and PATH itself as the base of the names that are printed. */
@@ -40,7 +41,7 @@ export class Context implements Codebase {
       throw new UsageError(`The manifest dump ${options.manifest ?? ""} cannot be read.`);
 
     const context = new Context(workspace, normalizePath(path), stats.isFile());
-    workspace.settings.set({ env: options.env, manifest });
+    workspace.settings.set({ env: options.env, manifest, ashTypescript: options.ashTypescript });
     workspace.folders.set([context.base]);
     if (workspace.projects().length === 0)
       throw new UsageError(`There is no mix.exs at, below or above ${path}.`);

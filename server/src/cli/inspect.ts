@@ -2,6 +2,7 @@ import { isPresent, plural } from "../../../shared/src/collections";
 import type { Declared } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 import { SIDES } from "../../../shared/src/model/sides";
+import { describeVersion } from "../../../shared/src/model/version";
 import { describeDomain, describeResource } from "../features/inspect";
 import { locatedUnknowns } from "../features/unknowns";
 import { EXIT, print, printJson, type Context, type ExitStatus } from "./context";
@@ -31,9 +32,10 @@ function modelOf(context: Context) {
     return Object.fromEntries(described);
   }
   return {
-    projects: projects.map(({ sources }) => ({
+    projects: projects.map(({ sources, version }) => ({
       path: context.relative(sources.root),
       env: sources.mixEnv,
+      ashTypescript: { version: version().number, from: version().from },
       apps: sources.mixProjects().flatMap(({ app }) => app ?? []),
     })),
     domains: entries((project) => project.domainNames().map(project.domain), describeDomain),
@@ -68,6 +70,9 @@ export function inspect(context: Context, { format }: { format: "text" | "json" 
     });
     return EXIT.fine;
   }
+
+  for (const { sources, version } of context.workspace.projects())
+    print(`${context.relative(sources.root)} (project, ${describeVersion(version())})\n`);
 
   for (const [name, domain] of Object.entries(model.domains)) {
     const rows = SIDES.flatMap((side) =>

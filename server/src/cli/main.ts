@@ -1,5 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import { version } from "../../../package.json";
+import { isVersion } from "../../../shared/src/model/capabilities";
 import { SIDES } from "../../../shared/src/model/sides";
 import { loadParser } from "../workspace/load-parser";
 import { MIX_ENVS } from "../workspace/settings";
@@ -13,6 +14,11 @@ const program = new Command("ash-lens")
   .description("Checks Ash resources and generates their clients, from source and without Elixir.")
   .version(version)
   .exitOverride();
+
+function libraryVersion(text: string): string {
+  if (isVersion(text)) return text;
+  throw new InvalidArgumentError("It must be a version, such as 0.17.3 or 0.20.");
+}
 
 function projectCommand(name: string, description: string) {
   return program
@@ -28,6 +34,11 @@ function projectCommand(name: string, description: string) {
     .option(
       "--manifest <file>",
       "a dump from mix ash.manifest.dump, to fill in what source cannot show",
+    )
+    .option(
+      "--ash-typescript <version>",
+      "go by this version of ash_typescript, in place of the project's own",
+      libraryVersion,
     );
 }
 

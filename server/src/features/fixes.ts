@@ -65,13 +65,22 @@ export function fixAll(
   return workspace.files.tentatively((setText) => {
     const texts: NewTexts = new Map();
     const unfixable = new Set<string>();
+    const hadNoFix = new Set<string>();
     const keyOf = ({ file, finding }: Diagnostic) => `${file} ${finding.message}`;
     const open = () =>
       diagnosticsOf(workspace, project).filter(
-        (d) => inScope(d.file) && isFault(d) && !unfixable.has(keyOf(d)),
+        (d) => inScope(d.file) && wantsFixing(d) && !unfixable.has(keyOf(d)),
       );
-    let count = 0;
-    for (let pending = open(); pending[0] && count < MAX_FIXES; pending = open()) {
+    let [count, countAtRetry] = [0, 0];
+    /** One fix can make way for another, so those that had none are asked again in the end. */
+    function remaining(): Diagnostic[] {
+      const left = open();
+      if (left.length > 0 || count === countAtRetry) return left;
+      countAtRetry = count;
+      for (const key of hadNoFix) unfixable.delete(key);
+      return open();
+    }
+    for (let pending = open(); pending[0] && count < MAX_FIXES; pending = remaining()) {
       const [next] = pending;
       const alike = (all: Diagnostic[]) =>
         all.filter((other) => keyOf(other) === keyOf(next)).length;
@@ -82,12 +91,13 @@ export function fixAll(
         texts.set(file, text);
       }
       if (fix) count++;
+      else hadNoFix.add(keyOf(next));
       if (alike(open()) >= alike(pending)) unfixable.add(keyOf(next));
     }
     return { texts, count };
   });
 }
 
-export function isFault({ severity }: Diagnostic): boolean {
-  return severity === "error" || severity === "warning";
+export function wantsFixing({ severity, finding }: Diagnostic): boolean {
+  return severity === "error" || severity === "warning" || finding.alwaysFixed === true;
 }

@@ -3,7 +3,7 @@ import { isPresent, uniqueBy } from "../../../shared/src/collections";
 import type { Project } from "../../../shared/src/model/project";
 import type { Range } from "../../../shared/src/protocol";
 import { diagnosticsOf, type Diagnostic } from "../features/diagnostics";
-import { fixAll, fixesFor, isFault, silencingFor, type ReadyFix } from "../features/fixes";
+import { fixAll, fixesFor, wantsFixing, silencingFor, type ReadyFix } from "../features/fixes";
 import type { Codebase } from "../features/front-end/uses";
 import { completeRename } from "../features/rename/index";
 import { overlaps } from "../workspace/positions";
@@ -78,7 +78,7 @@ export async function codeActions(
     context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ??
     kind === CodeActionKind.QuickFix;
   const fixable = () =>
-    all.filter((one) => isFault(one) && one.finding.fixes().some(({ preferred }) => preferred))
+    all.filter((one) => wantsFixing(one) && one.finding.fixes().some(({ preferred }) => preferred))
       .length;
   const fixAllAction = (kind: string): CodeAction => ({
     title: "Fix all Ash Lens problems in this file",

@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import isEqual from "fast-deep-equal";
 import { DiagnosticSeverity, type Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
 import { groupBy, plural } from "../../../shared/src/collections";
+import { describeVersion } from "../../../shared/src/model/version";
 import type { Notifications, Status } from "../../../shared/src/protocol";
 import { unreadableSource } from "../../../shared/src/rules/unreadable-source";
 import { allDiagnostics, ruleFailures, type Diagnostic } from "../features/diagnostics";
@@ -153,9 +154,12 @@ export class Publisher {
     const projects = workspace.projects();
     const status: Status = {
       resources: projects.reduce((sum, project) => sum + project.resourceNames().length, 0),
-      projects: projects.map(({ sources }) => ({
+      projects: projects.map(({ sources, version, hasTypescriptClient }) => ({
         uri: uris.uriOf(sources.root),
         env: sources.mixEnv,
+        ashTypescript: hasTypescriptClient()
+          ? { version: version().number, description: describeVersion(version()) }
+          : undefined,
         manifestUri: uris.uriOf(sources.manifestFile()),
       })),
       unknowns: locatedUnknowns(workspace).map(({ subject, reason, ...place }) => ({

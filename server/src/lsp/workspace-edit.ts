@@ -14,11 +14,12 @@ import type { Session } from "./session";
 const PLACES_IN_MESSAGE = 10;
 
 function toWorkspaceEdit(
-  { uris, documents, capabilities }: Session,
+  { uris, documents, capabilities, workspace }: Session,
   all: (Edit & { reason?: string })[],
 ): WorkspaceEdit {
   const changes = [...groupBy(all, ({ file }) => file)].map(([file, edits]) => ({
     uri: uris.uriOf(file),
+    isNew: /\.exs?$/.test(file) && workspace.files.text(file) === undefined,
     edits: edits
       .map(({ range, newText, reason }) => ({
         range,
@@ -32,11 +33,12 @@ function toWorkspaceEdit(
   }));
   if (!capabilities.workspace?.workspaceEdit?.documentChanges)
     return { changes: Object.fromEntries(changes.map(({ uri, edits }) => [uri, edits])) };
+  const creates = capabilities.workspace.workspaceEdit.resourceOperations?.includes("create");
   return {
-    documentChanges: changes.map(({ uri, edits }) => ({
-      textDocument: { uri, version: documents.get(uri)?.version ?? null },
-      edits,
-    })),
+    documentChanges: changes.flatMap(({ uri, isNew, edits }) => [
+      ...(isNew && creates ? [{ kind: "create" as const, uri }] : []),
+      { textDocument: { uri, version: documents.get(uri)?.version ?? null }, edits },
+    ]),
   };
 }
 

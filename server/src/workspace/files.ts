@@ -1,3 +1,4 @@
+import { unique } from "../../../shared/src/collections";
 import { outlineOf } from "../../../shared/src/elixir/outline";
 import type { Parse, SyntaxProblem } from "../../../shared/src/elixir/parser";
 import { summarize, type FileSummary } from "../../../shared/src/elixir/summary";
@@ -97,14 +98,17 @@ export class Files {
   /** Lets `run` try out texts on the model, and puts everything back afterwards. */
   tentatively<T>(run: (setText: (file: string, text: string) => void) => T): T {
     const originals = new Map<string, Buffer | undefined>();
+    const wereOpen = this.openFiles.get();
     try {
       return run((file, text) => {
         const buffer = this.#buffer(file);
         if (!originals.has(file)) originals.set(file, buffer.get());
         buffer.set({ text, lastGood: undefined });
+        if (!this.onDisk(file)) this.openFiles.set(unique([...this.openFiles.get(), file]));
       });
     } finally {
       for (const [file, original] of originals) this.#buffer(file).set(original);
+      this.openFiles.set(wereOpen);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { parse } from "jsonc-parser";
+import { isVersion } from "../../../shared/src/model/capabilities";
 import { SEVERITIES, type Severity } from "../../../shared/src/rules/rule";
 import { selfAndAncestors } from "./file-system";
 import type { Files } from "./files";
@@ -9,6 +10,7 @@ export interface Settings {
   env?: string | undefined;
   /** Relative to each project's root, unless absolute. */
   manifest?: string | undefined;
+  ashTypescript?: string | undefined;
   rules?: Partial<Record<string, Severity | "off">> | undefined;
 }
 
@@ -20,13 +22,15 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** Reads the `ashLens` section of an editor's settings, and drops what is not valid. */
 export function readSettings(section: unknown): Settings {
-  const { env, manifest, rules } = isRecord(section) ? section : {};
+  const { env, manifest, ashTypescript, rules } = isRecord(section) ? section : {};
   const levels = Object.entries(isRecord(rules) ? rules : {}).filter(([, level]) =>
     LEVELS.includes(level),
   );
   return {
     env: MIX_ENVS.find((known) => known === env),
     manifest: typeof manifest === "string" && manifest !== "" ? manifest : undefined,
+    ashTypescript:
+      typeof ashTypescript === "string" && isVersion(ashTypescript) ? ashTypescript : undefined,
     rules: Object.fromEntries(levels) as Settings["rules"],
   };
 }
@@ -52,6 +56,7 @@ export function mergeSettings(base: Settings, override: Settings): Settings {
   return {
     env: override.env ?? base.env,
     manifest: override.manifest ?? base.manifest,
+    ashTypescript: override.ashTypescript ?? base.ashTypescript,
     rules: { ...base.rules, ...override.rules },
   };
 }

@@ -140,6 +140,7 @@ export class Workspace {
         const configured = this.settingsFor(root).manifest ?? "ash_manifest.json";
         return /^(\/|[a-z]:)/i.test(configured) ? configured : posix.join(root, configured);
       }),
+      chosenVersion: query(() => this.settingsFor(root).ashTypescript),
       text: this.files.text,
       outline: this.files.outline,
       summary: this.files.summary,

@@ -57,6 +57,8 @@ function prepare(source: SourceText, change: Change): () => void {
         source.replace(from, from + length, change.text);
         if (change.text.length > length) reflow(source, from, from + change.text.length);
       };
+    case "create-file":
+      return () => source.insert(0, change.text);
     case "add-entry":
       return () =>
         extendList(source, current(), (list) => entrySource(list, change.key, change.value));

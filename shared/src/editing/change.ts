@@ -11,6 +11,8 @@ export function keywords(...entries: [string, Written][]): Written {
 /** What a fix wants done, without regard to layout. `at` is the thing that is changed or added to. */
 export type Change = { at: Span } & (
   | { kind: "replace"; text: string }
+  /** Writes a file that does not exist yet. */
+  | { kind: "create-file"; text: string }
   /** Adds an entry to the keyword list at `at`. */
   | { kind: "add-entry"; key: string; value: Written }
   /** Adds an item to the plain list at `at`. */

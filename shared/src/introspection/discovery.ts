@@ -100,7 +100,10 @@ export const discovery = perOwner((project: Project) => {
     const names = stableQuery(() => {
       const exposed = project.exposedResourceNames[side]();
       const embedded = [...scanned[side]()].filter(isEmbedded);
-      return unique([...exposed, ...embedded, ...takenAsArguments[side]()]).sort();
+      const returned = project.supports("manifestTypes", side)
+        ? reachable(inSignatures[side](), heldBy).filter(isEmbedded)
+        : [];
+      return unique([...exposed, ...embedded, ...returned, ...takenAsArguments[side]()]).sort();
     });
     return query(() => new Set(names()));
   });
@@ -110,5 +113,7 @@ export const discovery = perOwner((project: Project) => {
     stableQuery(() => reachable([...declared[side](), ...inSignatures[side]()], heldBy)),
   );
 
-  return { heldBy, relatedTo, takenAsArguments, scanned, declared, mentioned };
+  const isDeclared = queryBy((name) => declared.typescript().has(name));
+
+  return { isDeclared, heldBy, relatedTo, takenAsArguments, scanned, declared, mentioned };
 });

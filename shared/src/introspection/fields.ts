@@ -82,3 +82,10 @@ export function mayBeNull(field: Field): boolean {
   if (field.kind !== "aggregate") return field.allowNil;
   return field.default === undefined && !["count", "exists", "list"].includes(field.function);
 }
+
+/** Whether the TypeScript client's type for a field allows null. */
+export function isTypedNullable(project: Project, field: Field): boolean {
+  return project.supports("nullableAggregates") && field.kind === "aggregate"
+    ? mayBeNull(field)
+    : field.allowNil;
+}

@@ -1,9 +1,16 @@
 import type { Span } from "../elixir/span";
-import { gapIn, isKnown, isNil, itemsOf, showTerm, textOf, type Term } from "../elixir/term";
+import { gapIn, isKnown, itemsOf, showTerm, textOf, type Term } from "../elixir/term";
 import type { Action, Field, Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import type { ClientNames } from "../naming/client-names";
 import { destinationOf } from "./fields";
+import {
+  argumentProblem,
+  argumentsAndFields,
+  optionsProblem,
+  queryOptions,
+  type QueryOptions,
+} from "./selection-details";
 import { shapeOf, type Member, type Shape } from "./shape";
 
 /** One requested field, resolved against the model. */
@@ -14,6 +21,8 @@ export interface Selected {
   clientName: string;
   at: Span;
   args: Term | undefined;
+  /** Those beside the `fields` of a to-many relationship. */
+  options?: QueryOptions | undefined;
   nested: Selected[] | undefined;
 }
 
@@ -29,7 +38,8 @@ export interface SelectionProblem {
     | "field_does_not_support_nesting"
     | "invalid_field_selection"
     | "invalid_field_format"
-    | "invalid_calculation_args";
+    | "invalid_calculation_args"
+    | "invalid_query_opts";
   message: string;
   at: Span;
   /** Client names, from the root to the field at fault. */
@@ -63,6 +73,8 @@ export class SelectionReader {
   constructor(
     private readonly project: Project,
     private readonly names: ClientNames,
+    /** The names come from a request, and not from Elixir. */
+    private readonly isSent = false,
   ) {}
 
   /** What can be chosen from an action's result, or from the field at the end of a path of names. */
@@ -178,7 +190,11 @@ export class SelectionReader {
     const seen = new Set<string>();
     return this.#requests(fields, parent).flatMap((request) => {
       const { name, at } = request;
-      const declared = this.names.resolve(name, level.members, level.clientName);
+      const declared = this.names[this.isSent ? "resolveSent" : "resolve"](
+        name,
+        level.members,
+        level.clientName,
+      );
       if (!declared) {
         const candidates = level.members.map((m) => ({
           name: m.name,
@@ -216,15 +232,20 @@ export class SelectionReader {
     declared: Field | Member,
     request: Request,
     path: string[],
-  ): Pick<Selected, "args" | "nested"> {
+  ): Pick<Selected, "args" | "options" | "nested"> {
     const { name, at, detail } = request;
     const kind = "kind" in declared ? declared.kind : "member";
     const call = argumentsAndFields(detail);
-    const fields = call ? call.fields : detail;
-    const result = { args: call?.args, nested: undefined };
-    if (detail && gapIn(detail)) return result;
 
-    const problem = argumentProblem(declared, request, call);
+    const options = this.project.supports("nestedQueries", this.names.side)
+      ? queryOptions(declared, detail)
+      : undefined;
+    const result = { args: call?.args, options, nested: undefined };
+    const fields = (call ?? options) ? call?.fields : detail;
+    if (detail && gapIn(detail)) return result;
+    const problem = options
+      ? optionsProblem(declared, name, options, call)
+      : argumentProblem(declared, request, call);
     if (problem) {
       this.#report(problem.type, problem.message, at, path);
       return result;
@@ -273,47 +294,6 @@ export class SelectionReader {
     const destination = destinationOf(this.project, declared);
     return destination && this.#resourceLevel(destination);
   }
-}
-
-type CalculationCall = { args: Term | undefined; fields: Term | undefined };
-
-/** The `%{args: …, fields: …}` form. */
-function argumentsAndFields(detail: Term | undefined): CalculationCall | undefined {
-  if (detail?.kind !== "map") return undefined;
-  const value = (key: string) => {
-    const entry = detail.items.find(
-      (item) => item.kind === "tuple" && textOf(item.items[0]) === key,
-    );
-    const found = entry?.kind === "tuple" ? entry.items[1] : undefined;
-    return isNil(found) ? undefined : found;
-  };
-  const call = { args: value("args"), fields: value("fields") };
-  return (call.args ?? call.fields) && call;
-}
-
-function argumentProblem(
-  declared: Field | Member,
-  { name, detail }: Request,
-  call: CalculationCall | undefined,
-): Pick<SelectionProblem, "type" | "message"> | undefined {
-  const wanted = "arguments" in declared ? declared.arguments : undefined;
-  const given = call?.args?.kind === "map" ? call.args.items.length : 0;
-  if (!wanted)
-    return (
-      call && {
-        type: "unknown_field",
-        message: `\`${name}\` is not a calculation, so it takes no arguments.`,
-      }
-    );
-  if (wanted.length === 0)
-    return given > 0
-      ? { type: "invalid_calculation_args", message: `\`${name}\` takes no arguments.` }
-      : undefined;
-  if (call?.args && (given > 0 || wanted.every(({ allowNil }) => allowNil))) return undefined;
-  return {
-    type: detail ? "invalid_calculation_args" : "invalid_field_format",
-    message: `\`${name}\` needs \`args\`: it takes ${wanted.map((argument) => `\`${argument.name}\``).join(", ")}.`,
-  };
 }
 
 export function flattenSelection(selected: Selected[]): Selected[] {

@@ -66,7 +66,7 @@ export function shapeOf(project: Project, type: TypeRef, wrappers: TypeDefinitio
   if (type.kind === "array") return { ...common, kind: "array", item: type.item };
 
   const { module } = type;
-  const name = builtInName(module) ?? THIRD_PARTY.get(module);
+  const name = builtInName(module) ?? thirdPartyName(project, module);
   if (name) return builtInShape(project, name, module, common);
 
   const resource = project.resource(module);
@@ -82,6 +82,12 @@ export function shapeOf(project: Project, type: TypeRef, wrappers: TypeDefinitio
     ]);
   if (definition.values) return enumShape(definition.values, common, definition);
   return { ...common, kind: "custom", module, definition };
+}
+
+function thirdPartyName(project: Project, module: string): Scalar | undefined {
+  const name = THIRD_PARTY.get(module);
+  const entries = name && project.customType(module);
+  return entries && (entries.declared ?? entries.builtIn) ? undefined : name;
 }
 
 type Common = Pick<Shape, "wrappers" | "constraints">;

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { expand } from "../elixir/expand";
 import type { Environment } from "../elixir/scope";
+import { encloses, type Span } from "../elixir/span";
 import type { FileSummary } from "../elixir/summary";
 import {
   asUnknown,
@@ -15,6 +16,7 @@ import {
   pair,
   stringOf,
   unknown,
+  type KeywordEntry,
   type Term,
   type Unknown,
 } from "../elixir/term";
@@ -25,6 +27,8 @@ export interface Config {
   unknowns: Unknown[];
   /** The files that were read, in order. */
   files: string[];
+  /** Each `config` call that took effect, with the keys that it sets. */
+  statements: { app: string; at: Span; entries: KeywordEntry[]; takesMore: boolean }[];
 }
 
 export function configValue(config: Config, app: string, key: string): Term | undefined {
@@ -37,7 +41,7 @@ export function readConfig(
   summaryOf: (file: string) => FileSummary | undefined,
   environment: Environment,
 ): Config {
-  const config: Config = { apps: new Map(), unknowns: [], files: [] };
+  const config: Config = { apps: new Map(), unknowns: [], files: [], statements: [] };
 
   function read(file: string): void {
     const summary = config.files.includes(file) ? undefined : summaryOf(file);
@@ -57,7 +61,15 @@ export function readConfig(
       if (!app || !second) continue;
       const key = atomOf(second)?.name ?? moduleOf(second);
       const values = third ? key && keywordList({ [key]: third }, at) : second;
-      if (values) config.apps.set(app, deepMerge(config.apps.get(app), values));
+      if (!values) continue;
+      config.apps.set(app, deepMerge(config.apps.get(app), values));
+      const startsLine = at.start === 0 || summary.text[at.start - 1] === "\n";
+      config.statements.push({
+        app,
+        at,
+        entries: entriesOf(values),
+        takesMore: !third && startsLine && encloses(at, second.at),
+      });
     }
   }
 

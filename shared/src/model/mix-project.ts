@@ -11,6 +11,9 @@ export interface MixProject {
   sourceFolders: string[];
   configFile: string;
   depsFolder: string;
+  lockFile: string;
+  /** What it requires of ash_typescript, such as `~> 0.17`. */
+  ashTypescript: string | undefined;
   /** Set in an umbrella: the folder that holds its applications. */
   appsFolder: string | undefined;
   pathDependencies: string[];
@@ -19,6 +22,11 @@ export interface MixProject {
 /** For `mix.exs` and config, which run before any of the project's modules exist. */
 export function scriptEnvironment(mixEnv: string): Environment {
   return { mixEnv, module: () => undefined, libraryCall: () => undefined };
+}
+
+function requirementOf(dependencies: Term[]): string | undefined {
+  const parts = dependencies.map((one) => (one.kind === "tuple" ? one.items : []));
+  return stringOf(parts.find(([app]) => atomOf(app)?.name === "ash_typescript")?.[1]);
 }
 
 export function readMixProject(
@@ -50,6 +58,10 @@ export function readMixProject(
     sourceFolders: sourceFolders.length > 0 ? sourceFolders : [resolve("lib")],
     configFile: resolve(stringOf(setting("config_path")) ?? "config/config.exs"),
     depsFolder: resolve(stringOf(setting("deps_path")) ?? "deps"),
+    lockFile: resolve(stringOf(setting("lockfile")) ?? "mix.lock"),
+    ashTypescript:
+      requirementOf(itemsOf(setting("deps"))) ??
+      /\{:ash_typescript,\s*"([^"]*)"/.exec(summary?.text.replace(/#.*/g, "") ?? "")?.[1],
     appsFolder: paths([setting("apps_path")])[0],
     pathDependencies,
   };

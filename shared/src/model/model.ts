@@ -220,5 +220,14 @@ export interface TypeDefinition extends Declared {
   values: Term | undefined;
   /** From `composite_types/1` or `typed_struct_fields/0`, in the form of a `fields` constraint. */
   listedFields: Term | undefined;
+  isComposite?: boolean;
+  /** What `storage_type/1` returns. */
+  storage?: Term | undefined;
+  /** The functions by which it describes itself to ash_typescript, where it has them. */
+  callbacks?: Partial<Record<string, { at: Span; result: Term }>>;
+  /** From the manifest module's `custom_types`, or from those callbacks. */
+  alias?: Term | undefined;
+  base?: TypeRef | undefined;
+  zod?: Term | undefined;
   clients: Record<Side, { fieldNames: Mapping | undefined; typeName: Term | undefined }>;
 }

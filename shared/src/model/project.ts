@@ -1,14 +1,17 @@
-import { groupBy, isPresent, unique } from "../collections";
+import { byName, groupBy, isPresent, unique } from "../collections";
 import { expand } from "../elixir/expand";
 import type { Environment } from "../elixir/scope";
 import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
 import { cyclicQueryBy, query, queryBy, stableQuery } from "../memo";
+import { hasCapability, RECORDED_VERSION, type Capability } from "./capabilities";
 import { configValue, readConfig } from "./config";
+import { withCustomType } from "./custom-types";
 import { findUse, type ExpandedModule } from "./dsl-module";
 import { DumpReader } from "./fill-from-dump";
 import { TypeInference } from "./infer-types";
 import { readManifestDump } from "./manifest-dump";
+import { builtInEntry, readManifestModule } from "./manifest-module";
 import { scriptEnvironment } from "./mix-project";
 import type { Domain, ExposedResource, Resource, TypeDefinition } from "./model";
 import { ModuleIndex } from "./module-index";
@@ -19,6 +22,7 @@ import { bySide, type Side } from "./sides";
 import type { Sources } from "./sources";
 import { enumValues, readTypeDefinition } from "./type-definition";
 import { typeReader } from "./type-ref";
+import { detectVersion } from "./version";
 
 /**
  * The model of one mix project or umbrella. Every member is a memoised query: asking is cheap,
@@ -52,6 +56,30 @@ export class Project {
   flag(app: string, key: string, fallback: boolean): boolean {
     return booleanOf(this.setting(app, key)) ?? fallback;
   }
+
+  readonly version = stableQuery(() => detectVersion(this.sources));
+
+  /** Whether the client library of a side behaves in some way, in the version that the project has. */
+  supports(capability: Capability, side: Side = "typescript"): boolean {
+    return hasCapability(side === "kotlin" ? RECORDED_VERSION : this.version().number, capability);
+  }
+
+  readonly hasTypescriptClient = query(() => this.exposedResourceNames.typescript().length > 0);
+
+  readonly manifestModule = query(() => {
+    const name = moduleOf(this.setting("ash_typescript", "manifest"));
+    const module = name === undefined ? undefined : this.module(name);
+    return module && readManifestModule(module);
+  });
+
+  /** How the manifest module, and the library itself, declare a type. */
+  readonly customType = queryBy((name) => {
+    if (!this.supports("customTypes") || !this.hasTypescriptClient()) return undefined;
+    return {
+      declared: byName(this.manifestModule()?.customTypes, name),
+      builtIn: builtInEntry(name, { file: `${this.sources.root}/mix.exs`, start: 0, end: 0 }),
+    };
+  }, stableQuery);
 
   readonly readType = typeReader(() => this.setting("ash", "custom_types"));
 
@@ -120,6 +148,11 @@ export class Project {
   });
 
   readonly typeDefinition = queryBy((name): TypeDefinition | undefined => {
+    const [written, entries] = [this.#writtenType(name), this.customType(name)];
+    return entries ? withCustomType(written, entries, this.readType) : written;
+  });
+
+  readonly #writtenType = queryBy((name): TypeDefinition | undefined => {
     const module = this.module(name);
     if (module) return readTypeDefinition(module, this.#environment, this.readType);
     const dump = this.dump();

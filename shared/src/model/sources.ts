@@ -14,6 +14,8 @@ export interface Sources {
   dependencyFiles(module: string): string[];
   /** Where the dump of `mix ash.manifest.dump` is looked for. */
   manifestFile(): string;
+  /** The version of ash_typescript that a setting or a flag asks for. */
+  chosenVersion(): string | undefined;
   text(file: string): string | undefined;
   outline(file: string): Outline | undefined;
   summary(file: string): FileSummary | undefined;

@@ -19,6 +19,13 @@ import { mappingOf, mergedSection, Options } from "./options";
 import { bySide, LIBRARIES } from "./sides";
 import { builtIn, type ReadType } from "./type-ref";
 
+const CALLBACKS = [
+  "typescript_type_name",
+  "typescript_type",
+  "typescript_type_alias",
+  "typescript_fields",
+];
+
 export function readTypeDefinition(
   module: ExpandedModule,
   environment: Environment,
@@ -38,6 +45,11 @@ export function readTypeDefinition(
       builtIn("struct", nameAt, typedStructConstraints(module));
   const values = enumValues(module);
   const noConstraints = list([], nameAt);
+  const isComposite = booleanOf(call("composite?", noConstraints)) ?? false;
+  const callbacks = CALLBACKS.flatMap((callback) => {
+    const [clause, result] = [module.expansion.functions.get(callback)?.[0], call(callback)];
+    return clause && result ? [[callback, { at: clause.at, result }] as const] : [];
+  });
 
   return {
     name,
@@ -47,7 +59,10 @@ export function readTypeDefinition(
     form: subtype ? "new-type" : values ? "enum" : findUse(module, "Ash.Type") ? "custom" : "plain",
     subtype,
     values,
-    listedFields: booleanOf(call("composite?", noConstraints))
+    isComposite,
+    storage: call("storage_type", noConstraints) ?? call("storage_type"),
+    callbacks: Object.fromEntries(callbacks),
+    listedFields: isComposite
       ? compositeFields(call("composite_types", noConstraints))
       : call("typed_struct_fields"),
     clients: bySide((side) => {

@@ -23,7 +23,26 @@ export class ClientNames {
     readonly side: Side,
     readonly formatter: Formatter,
     readonly inputFormatter: Formatter,
+    /** Every key is a client name, and a mapped name stands as it is written. */
+    readonly exact = false,
+    /** What the values of a mapping are written as. */
+    readonly mappedValue: "atom" | "string" = LIBRARIES[side].mappedValue,
   ) {}
+
+  /** The same for `typescript_field_names/0`. That of the Kotlin library returns strings. */
+  get callbackValue(): "atom" | "string" {
+    return this.side === "kotlin" ? "string" : this.mappedValue;
+  }
+
+  /** `action` and the connectives of a filter, which the formatter did not always reach. */
+  keyword(name: string): string {
+    return this.exact ? this.format(name) : name;
+  }
+
+  /** A field as a key of `getBy`, or a relationship as one of a filter. */
+  lookupKey(resource: Resource, name: string): string {
+    return this.exact ? this.field(resource, name) : this.format(name);
+  }
 
   /** A name that cannot be mapped: a union member, a calculation argument, a key of the protocol. */
   format(name: string): string {
@@ -41,8 +60,9 @@ export class ClientNames {
     return this.#mapped(resource.clients[this.side].fieldNames, name);
   }
 
-  /** The server ignores mappings in filters and sorts, so there a name has to convert back by itself. */
-  queryField(name: string): string {
+  /** Where the server ignores mappings in filters and sorts, a name has to convert back by itself. */
+  queryField(resource: Resource, name: string): string {
+    if (this.exact) return this.field(resource, name);
     const formatted = formatName(name, this.inputFormatter);
     return parseName(formatted, this.inputFormatter) === name ? formatted : name;
   }
@@ -71,17 +91,18 @@ export class ClientNames {
     return this.mappingOwner(shape)?.clients[this.side].fieldNames;
   }
 
-  /** Unlike those of `field_names`, these mapped names go through the formatter too. */
   typeField(shape: Shape, name: string): string {
-    return this.format(this.#mappedOrPlain(this.typeFieldMapping(shape), name));
+    return this.#reformatted(this.typeFieldMapping(shape), name);
   }
 
   metadata(rpc: RpcAction, name: string): string {
-    return this.format(this.#mappedOrPlain(rpc.metadataNames, name));
+    return this.#reformatted(rpc.metadataNames, name);
   }
 
-  #mappedOrPlain(mapping: Mapping | undefined, name: string): string {
-    return textOf(mappedEntry(mapping, name)?.value) ?? name;
+  /** Unlike those of `field_names`, these mapped names used to go through the formatter too. */
+  #reformatted(mapping: Mapping | undefined, name: string): string {
+    if (this.exact) return this.#mapped(mapping, name);
+    return this.format(textOf(mappedEntry(mapping, name)?.value) ?? name);
   }
 
   /** Finds what a client means by a name: an exact client name first, then the formatter's guess. */
@@ -95,6 +116,23 @@ export class ClientNames {
       candidates.find((item) => nameOf(item) === given) ??
       candidates.find(({ name }) => name === given || name === guess)
     );
+  }
+
+  /** The same for a key of a request, where the server may allow no other spelling. */
+  resolveSent<T extends { name: string }>(
+    given: string,
+    candidates: readonly T[],
+    nameOf: (item: T) => string,
+  ): T | undefined {
+    return this.exact
+      ? candidates.find((item) => nameOf(item) === given)
+      : this.resolve(given, candidates, nameOf);
+  }
+
+  /** One of the protocol's own words in a request, by its Elixir name. */
+  parseWord(given: string, formatter = this.inputFormatter): string | undefined {
+    const name = parseName(given, formatter);
+    return this.exact && this.format(name) !== given ? undefined : name;
   }
 
   resourceType(resource: Resource): string {
@@ -134,7 +172,14 @@ const namesBySide = perOwner((project: Project) =>
       formatter("output_field_formatter"),
       formatter("input_field_formatter"),
     ];
-    return query(() => new ClientNames(side, output(), input()));
+    const isExact = query(() => project.supports("exactKeys", side));
+    const mappedValue = query(() =>
+      project.supports("stringMappings", side) ? LIBRARIES[side].mappedValue : "atom",
+    );
+    return query(
+      () =>
+        new ClientNames(side, output(), isExact() ? output() : input(), isExact(), mappedValue()),
+    );
   }),
 );
 

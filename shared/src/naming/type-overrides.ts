@@ -1,3 +1,4 @@
+import type { Span } from "../elixir/span";
 import { itemsOf, moduleOf, stringOf } from "../elixir/term";
 import type { Shape } from "../introspection/shape";
 import type { Project } from "../model/project";
@@ -16,9 +17,32 @@ function typeOverride(
   return undefined;
 }
 
+export function isStructured({ kind }: Shape): boolean {
+  return kind === "fields" || kind === "union";
+}
+
+/** The module that gives a type a name of its own in the TypeScript client, and that name. */
+export function declaredAlias(
+  shape: Shape,
+): { module: string; name: string; at: Span } | undefined {
+  const [module = shape.kind === "custom" ? shape.definition : undefined] = shape.wrappers;
+  const name = stringOf(module?.alias);
+  const isAliased = ["fields", "scalar", "custom"].includes(shape.kind);
+  return module?.alias && name && isAliased
+    ? { module: module.name, name, at: module.alias.at }
+    : undefined;
+}
+
 /** The client type that a user has chosen for a shape, by callback or by config. */
 export function chosenType(project: Project, side: Side, shape: Shape): string | undefined {
   const own = "definition" in shape ? shape.definition : undefined;
+  if (project.supports("customTypes", side))
+    return isStructured(shape)
+      ? undefined
+      : [...shape.wrappers, own]
+          .map((module) => stringOf(module?.clients[side].typeName))
+          .find((name) => name);
+
   const byCallback = [shape.wrappers[0], own]
     .map((module) => stringOf(module?.clients[side].typeName))
     .find((name) => name);

@@ -6,8 +6,8 @@ export function isInvalidName(name: string): boolean {
 }
 
 /** Whether ash_typescript accepts a `field_names` entry for a name. */
-export function needsMapping(_project: Project, name: string): boolean {
-  return isInvalidName(name);
+export function needsMapping(project: Project, name: string): boolean {
+  return isInvalidName(name) || (project.supports("clientNameChecks") && !isAsciiIdentifier(name));
 }
 
 export function suggestName(name: string): string {

@@ -1,4 +1,5 @@
 import { shapeOf, type Shape } from "../introspection/shape";
+import type { Capability } from "../model/capabilities";
 import type { TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import type { Side } from "../model/sides";
@@ -25,6 +26,10 @@ export class Context {
     side: Side,
   ) {
     this.names = clientNames(project, side);
+  }
+
+  supports(capability: Capability): boolean {
+    return this.project.supports(capability, this.names.side);
   }
 
   /** Remembered, since it is asked for every value. */

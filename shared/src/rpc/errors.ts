@@ -8,6 +8,7 @@ export interface RpcError {
   vars: JsonObject;
   fields: string[];
   path: Pointer;
+  details?: JsonObject | undefined;
 }
 
 /** An error, and the part of the request that caused it. */

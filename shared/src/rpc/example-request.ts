@@ -117,7 +117,7 @@ class Example {
         identity?.name === PRIMARY_KEY && identity.keys.length === 1
           ? Object.values(identityKeys ?? {})[0]
           : identityKeys,
-      get_by: getBy.length > 0 && this.#keys(getBy, (name) => names.format(name)),
+      get_by: getBy.length > 0 && this.#keys(getBy, (name) => names.lookupKey(resource, name)),
       input:
         inputs.length > 0 &&
         dictionary(
@@ -133,7 +133,7 @@ class Example {
       Object.entries(parts).flatMap(([key, value]) =>
         value === undefined || value === false
           ? []
-          : [[key === "action" ? key : names.format(key), value] as const],
+          : [[key === "action" ? names.keyword(key) : names.format(key), value] as const],
       ),
     );
   }

@@ -1,7 +1,9 @@
 import { destinationOf, isValueField } from "../introspection/fields";
 import type { TypeRef } from "../model/model";
 import { refuse } from "./errors";
+import { paginate } from "./execute/pages";
 import type { Records } from "./execute/records";
+import type { JsonObject } from "./json";
 import type { Template, TemplateField } from "./parse/template";
 import { isFields, Tagged, type Fields, type Value } from "./values/value";
 
@@ -18,7 +20,13 @@ export interface Picked {
   parts: [field: TemplateField, extracted: Extracted][];
 }
 
-export type Extracted = null | Whole | Picked | Extracted[];
+/** One page of a to-many relationship. */
+export interface Paged {
+  results: Extracted;
+  page: JsonObject;
+}
+
+export type Extracted = null | Whole | Picked | Paged | Extracted[];
 
 /** Stage 3: takes what a template selects, and loads what is not stored. */
 export class Extractor {
@@ -39,8 +47,26 @@ export class Extractor {
         `The response would hold more than ${MAX_VALUES.toLocaleString("en")} values. Ask for a page, or for fewer fields.`,
       );
     return {
-      parts: template.map((field) => [field, this.#within(field, this.#load(field, value))]),
+      parts: template.map((field) => [field, this.#part(field, value)]),
     };
+  }
+
+  #part(field: TemplateField, row: Fields): Extracted {
+    const { records } = this;
+    const { query, declared } = field;
+    const loaded = this.#load(field, row);
+    const to = query && "kind" in declared && destinationOf(records.context.project, declared);
+    if (!to || !Array.isArray(loaded)) return this.#within(field, loaded);
+    const related = loaded.filter(isFields);
+    if (!query.page) return this.#within(field, records.find(to, query, {}, related));
+    const { rows, info } = paginate(
+      to,
+      records.matching(to, query.filters, {}, related),
+      query.sort,
+      query.page,
+      records.scope(),
+    );
+    return { results: this.#within(field, rows), page: info };
   }
 
   #within({ declared, nested }: TemplateField, value: Value): Extracted {

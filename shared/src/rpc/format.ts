@@ -11,6 +11,8 @@ import { isFields, Tagged, toJson, type Fields, type Value } from "./values/valu
 export function format(context: Context, extracted: Extracted): Json {
   if (extracted === null) return null;
   if (Array.isArray(extracted)) return extracted.map((item) => format(context, item));
+  if ("page" in extracted)
+    return formatKeys(context, { results: format(context, extracted.results), ...extracted.page });
   if ("type" in extracted) return formatValue(context, extracted.type, extracted.value);
   return dictionary(
     extracted.parts.map(([field, part]) => [field.clientName, format(context, part)]),
@@ -65,8 +67,16 @@ export function formatKeys({ names }: Context, object: JsonObject): JsonObject {
 }
 
 export function formatErrors(context: Context, errors: RpcError[]): JsonObject {
-  const formatted = errors.map(({ type, message, shortMessage, vars, fields, path }) =>
-    formatKeys(context, { type, message, short_message: shortMessage, vars, fields, path }),
+  const formatted = errors.map(({ type, message, shortMessage, vars, fields, path, details }) =>
+    formatKeys(context, {
+      type,
+      message,
+      short_message: shortMessage,
+      vars,
+      fields,
+      path,
+      ...(details && { details: formatKeys(context, details) }),
+    }),
   );
   return formatKeys(context, { success: false, errors: formatted });
 }

@@ -1,7 +1,7 @@
 import { uniqueBy } from "../collections";
 import { endpointsOf, inputsOf } from "../introspection/actions";
 import { clientNames } from "../naming/client-names";
-import { isInvalidName } from "../naming/validity";
+import { needsMapping } from "../naming/validity";
 import { againstFirst, clashesAmong } from "./support/clashes";
 import { argumentRemedies } from "./fixes/argument-name";
 import { fieldNameRemedies } from "./fixes/field-name";
@@ -11,6 +11,7 @@ import { code } from "./support/wording";
 export const clientNameCollision: Rule = {
   code: "client-name-collision",
   severity: "error",
+  since: "signatureChecks",
   documentation: `Two inputs of an action in \`typescript_rpc\`, arguments or accepted attributes, have the same name in the
 client.`,
   example: {
@@ -44,7 +45,7 @@ client.`,
               return [map(), rename()];
             }
             const { map, rename } = fieldNameRemedies(project, resource, [later.declared], names);
-            return [isInvalidName(later.declared.name) ? map() : undefined, rename()];
+            return [needsMapping(project, later.declared.name) ? map() : undefined, rename()];
           },
         }));
       },

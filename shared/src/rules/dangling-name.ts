@@ -1,17 +1,15 @@
 import { byName } from "../collections";
 import type { Atom } from "../elixir/syntax";
 import type { Endpoint } from "../introspection/actions";
-import { destinationOf, findField } from "../introspection/fields";
-import { loadsOf, type Load } from "../introspection/loads";
+import { loadsOf } from "../introspection/loads";
 import { allRpcActions } from "../introspection/references/in-dsl";
-import { itemShape } from "../introspection/shape";
-import type { Resource } from "../model/model";
 import { mappingOf } from "../model/options";
 import type { Project } from "../model/project";
 import { SIDES } from "../model/sides";
 import { endpointsIn } from "./support/exposures";
 import { didYouMean, removeFix } from "./fixes/did-you-mean";
 import type { Problem, Rule } from "./rule";
+import { loadProblems } from "./support/load-paths";
 import { code } from "./support/wording";
 
 export const danglingName: Rule = {
@@ -19,7 +17,7 @@ export const danglingName: Rule = {
   severity: "information",
   documentation: `A name refers to nothing, in a place that the libraries do not check: \`argument_names\`, \`show_metadata\`,
 \`metadata_field_names\`, \`read_action\`, \`see\`, \`allowed_loads\`, \`denied_loads\`, or the Kotlin \`field_names\`. It has no
-effect, or fails only when a request comes. So does a \`resource\` that is not found in the project.`,
+effect, or fails only when a request comes. So does a \`resource\` that is not found in the project. From ash_typescript 0.18, such a name in \`show_metadata\` or a load list is an error, as is a load that cannot be made.`,
   example: {
     resource: `actions do\n  read :timed do\n    metadata :took_ms, :integer\n  end\nend`,
     rpc: "rpc_action :timed_items, :timed, show_metadata: [:took]",
@@ -94,27 +92,18 @@ function inEndpoint(project: Project, { rpc, resource, action }: Endpoint): Prob
   if (resource.gaps.length > 0) return seen;
   const metadata = `metadata of ${code(action.name)}`;
   const shown = rpc.showMetadata === "all" ? [] : rpc.showMetadata;
+  const severity = project.supports("checkedOptions", rpc.side) ? ("error" as const) : undefined;
   const reads = resource.actions.filter(({ type }) => type === "read");
   return [
     ...seen,
     // Without its last name the option would go, and all metadata be shown.
-    ...shown.flatMap((name) => unless(name, action.metadata, metadata, shown.length > 1)),
+    ...shown
+      .flatMap((name) => unless(name, action.metadata, metadata, shown.length > 1))
+      .map((problem) => ({ ...problem, severity })),
     ...rpc.metadataNames.entries.flatMap(({ key }) => unless(key, action.metadata, metadata)),
     ...(rpc.readAction ? unless(rpc.readAction, reads, `a read action of ${resource.name}`) : []),
     ...[rpc.allowedLoads, rpc.deniedLoads].flatMap((loads) =>
-      inLoads(project, resource, loadsOf(loads)),
+      loadProblems(project, rpc.side, resource, loadsOf(loads)),
     ),
   ];
-}
-
-/** Removing a load could widen what a client may reach, so that is not offered. */
-function inLoads(project: Project, resource: Resource, loads: Load[]): Problem[] {
-  if (resource.gaps.length > 0) return [];
-  return loads.flatMap(({ field: given, nested = [] }) => {
-    const field = findField(resource, given.name);
-    if (!field) return unless(given, resource.fields, `a field of ${resource.name}`, false);
-    const shape = field.kind === "relationship" ? undefined : itemShape(project, field.type).shape;
-    const inner = shape?.kind === "resource" ? shape.resource : destinationOf(project, field);
-    return inner ? inLoads(project, inner, nested) : [];
-  });
 }

@@ -11,15 +11,18 @@ import { invalidMappingValue } from "./invalid-mapping-value";
 import { invalidMetadataName } from "./invalid-metadata-name";
 import { invalidOption } from "./invalid-option";
 import { invalidRpcName } from "./invalid-rpc-name";
+import { invalidTypeCallback } from "./invalid-type-callback";
 import { invalidTypeFieldName } from "./invalid-type-field-name";
 import { invalidTypedQuery } from "./invalid-typed-query";
 import { metadataNameConflict } from "./metadata-name-conflict";
 import { metadataShadowsField } from "./metadata-shadows-field";
 import { missingExtension } from "./missing-extension";
+import { missingManifestModule } from "./missing-manifest-module";
 import { missingTypeName } from "./missing-type-name";
 import { needlessMapping } from "./needless-mapping";
 import { nonIdentifier } from "./non-identifier";
 import { privateAction } from "./private-action";
+import { removedSetting } from "./removed-setting";
 import { reservedWord } from "./reserved-word";
 import { resourceNotExposed } from "./resource-not-exposed";
 import { undeclaredType } from "./undeclared-type";
@@ -27,8 +30,10 @@ import { unexposedReference } from "./unexposed-reference";
 import { unknownAction } from "./unknown-action";
 import { unknownIdentity } from "./unknown-identity";
 import { unknownMappedField } from "./unknown-mapped-field";
+import { unknownVersion } from "./unknown-version";
 import { unreadableSource } from "./unreadable-source";
 import { unsupportedType } from "./unsupported-type";
+import { untypedStruct } from "./untyped-struct";
 import { unusableManifest } from "./unusable-manifest";
 import type { Rule } from "./rule";
 
@@ -56,7 +61,11 @@ export const RULES: Rule[] = [
   invalidOption,
   invalidTypedQuery,
   unsupportedType,
+  untypedStruct,
+  invalidTypeCallback,
+  missingManifestModule,
   unreadableSource,
+  removedSetting,
   resourceNotExposed,
   unexposedReference,
   reservedWord,
@@ -66,4 +75,5 @@ export const RULES: Rule[] = [
   unusableManifest,
   danglingName,
   metadataShadowsField,
+  unknownVersion,
 ];

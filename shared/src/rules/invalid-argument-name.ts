@@ -11,6 +11,7 @@ import { fieldNameRemedies } from "./fixes/field-name";
 import { argumentRemedies } from "./fixes/argument-name";
 import { pairsSource, type Pair } from "./fixes/mappings";
 import type { Problem, Rule } from "./rule";
+import { refusedKeys } from "./support/refused-keys";
 import { code, nameIn, whyInvalid } from "./support/wording";
 
 export const invalidArgumentName: Rule = {
@@ -18,13 +19,14 @@ export const invalidArgumentName: Rule = {
   severity: "error",
   documentation: `A public argument of an action in \`typescript_rpc\` has a question mark, or an underscore
 before a digit, in its name or in the name that it is mapped to. An accepted attribute that is mapped to
-such a name is reported too. The Kotlin library does not check arguments.`,
+such a name is reported too. The Kotlin library does not check arguments. From ash_typescript 0.20, those of calculations count too.`,
   example: {
     resource: `actions do\n  read :search do\n    argument :in_stock?, :boolean\n  end\nend`,
     rpc: `rpc_action :search_items, :search`,
   },
 
   resource(resource, project) {
+    if (project.supports("clientNameChecks")) return refusedKeys(project, resource, "argument");
     const names = clientNames(project, "typescript");
     const blocks = project.blocksExposing("typescript", resource.name);
     const perAction = (exposures: Exposure[]) =>
@@ -66,7 +68,7 @@ function checkArgument(
       related: [{ at: entry.value.at, message: "It is mapped here." }, ...related],
       fixes: () => [map()],
     };
-  const option = `argument_names ${action.name}: [${pairsSource(names.side, [pair])}]`;
+  const option = `argument_names ${action.name}: [${pairsSource(names.mappedValue, [pair])}]`;
   return {
     at: argument.nameAt,
     message: `${whyInvalid(`Argument ${nameIn(resource, argument)}`, argument.name, names)} Map it with ${code(option)}, or rename it to ${code(newName)}.`,

@@ -11,7 +11,8 @@ import { upperFirst } from "../naming/formatters";
 import { isInvalidName } from "../naming/validity";
 import { fieldNameRemedies } from "./fixes/field-name";
 import { pairsSource } from "./fixes/mappings";
-import type { Rule } from "./rule";
+import { type Problem, type Rule } from "./rule";
+import { refusedKeys } from "./support/refused-keys";
 import { code, listOf, nameIn, whyInvalid } from "./support/wording";
 
 export const invalidFieldName: Rule = {
@@ -19,11 +20,13 @@ export const invalidFieldName: Rule = {
   severity: "error",
   documentation: `A public attribute, relationship, calculation or aggregate has a question mark, or an
 underscore before a digit, in its name. The key that a \`belongs_to\` adds counts too. It applies to
-every resource with a client extension, exposed or not.`,
+every resource with a client extension, exposed or not. From ash_typescript 0.20, it applies to those that reach the client.`,
   example: { resource: `attributes do\n  attribute :address_line_1, :string, public?: true\nend` },
 
   resource: (resource, project) =>
-    SIDES.flatMap((side) => {
+    SIDES.flatMap((side): Problem[] => {
+      if (project.supports("clientNameChecks", side))
+        return refusedKeys(project, resource, "field");
       const { hasExtension, fieldNames } = resource.clients[side];
       if (!hasExtension || fieldNames.gap) return [];
       const names = clientNames(project, side);
@@ -55,7 +58,7 @@ every resource with a client extension, exposed or not.`,
               textOf(mappedEntry(fieldNames, first.name)?.value) ?? first.name,
               names,
             ) +
-            `${also} Map it with ${code(`field_names ${pairsSource(side, pairs)}`)}, or rename it to ${code(newName)}.`,
+            `${also} Map it with ${code(`field_names ${pairsSource(names.mappedValue, pairs)}`)}, or rename it to ${code(newName)}.`,
           fixes: () => [map(), rename()],
         };
       });

@@ -10,6 +10,7 @@ import { endpointsIn } from "./support/exposures";
 import { pairsSource } from "./fixes/mappings";
 import { metadataRemedies } from "./fixes/metadata-name";
 import type { Problem, Rule } from "./rule";
+import { refusedKeys } from "./support/refused-keys";
 import { code, whyInvalid } from "./support/wording";
 
 export const invalidMetadataName: Rule = {
@@ -17,14 +18,20 @@ export const invalidMetadataName: Rule = {
   severity: "error",
   documentation: `A metadata field that \`show_metadata\` lists has a question mark, or an underscore before a
 digit, in its name or in the name that it is mapped to. Metadata that is shown only by default escapes
-the real verifier; see \`non-identifier\` for that.`,
+the real verifier before ash_typescript 0.20; see \`non-identifier\` for that.`,
   example: {
     resource: `actions do\n  read :timed do\n    metadata :cached?, :boolean\n  end\nend`,
     rpc: `rpc_action :timed_items, :timed, show_metadata: [:cached?]`,
   },
 
+  resource: (resource, project) =>
+    project.supports("clientNameChecks") ? refusedKeys(project, resource, "metadata") : [],
+
   domain: (domain, project) =>
-    endpointsIn(project, domain, "typescript").flatMap((endpoint) => {
+    (project.supports("clientNameChecks")
+      ? []
+      : endpointsIn(project, domain, "typescript")
+    ).flatMap((endpoint) => {
       const { showMetadata, metadataNames } = endpoint.rpc;
       if (showMetadata === "all" || metadataNames.gap) return [];
       return showMetadata.flatMap(
@@ -55,7 +62,7 @@ function check(project: Project, endpoint: Endpoint, shown: Declared): Problem |
       fixes: () => [map()],
     };
   }
-  const option = `metadata_field_names ${pairsSource(rpc.side, [pair])}`;
+  const option = `metadata_field_names ${pairsSource(names.mappedValue, [pair])}`;
   return {
     at: shown.nameAt,
     message: `${whyInvalid(`Metadata ${code(shown.name)}`, shown.name, names)} Map it with ${code(option)}, or rename it to ${code(newName)}.`,

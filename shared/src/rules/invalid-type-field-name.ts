@@ -12,6 +12,7 @@ import { withExtension } from "./fixes/extension";
 import { fieldNameRemedies } from "./fixes/field-name";
 import { memberNameRemedies, type MemberHolder } from "./fixes/member-name";
 import type { Problem, Related, Rule } from "./rule";
+import { refusedKeys } from "./support/refused-keys";
 import { code, whyInvalid } from "./support/wording";
 
 export const invalidTypeFieldName: Rule = {
@@ -21,12 +22,13 @@ export const invalidTypeFieldName: Rule = {
 digit, in its name. The real verifiers look in two places, and so does this rule: inline constraints of
 a public attribute or calculation (TypeScript only; not through arrays or NewTypes), and the whole type
 of each public argument and result of an exposed action. Only a module can map such a field, with
-\`typescript_field_names/0\` or, for Kotlin, \`interop_field_names/0\`.`,
+\`typescript_field_names/0\` or, for Kotlin, \`interop_field_names/0\`. From ash_typescript 0.20, every field and union member that reaches the client is checked.`,
   example: {
     resource: `attributes do\n  attribute :size, :map do\n    public? true\n    constraints fields: [side_1: [type: :integer]]\n  end\nend`,
   },
 
   resource(resource, project) {
+    if (project.supports("clientNameChecks")) return refusedKeys(project, resource, "member");
     if (!resource.clients.typescript.hasExtension) return [];
     const names = clientNames(project, "typescript");
     return clientFields(resource)
@@ -38,7 +40,10 @@ of each public argument and result of an exposed action. Only a module can map s
   },
 
   domain: (domain, project) =>
-    SIDES.flatMap((side) => {
+    SIDES.filter(
+      (side) =>
+        project.supports("signatureChecks", side) && !project.supports("clientNameChecks", side),
+    ).flatMap((side) => {
       const names = clientNames(project, side);
       return endpointsIn(project, domain, side).flatMap(({ rpc, action }) => {
         const exposed = { at: rpc.nameAt, message: `${code(rpc.name)} exposes it here.` };

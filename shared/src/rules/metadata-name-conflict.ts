@@ -10,14 +10,17 @@ export const metadataNameConflict: Rule = {
   code: "metadata-name-conflict",
   severity: "error",
   documentation: `Metadata that \`show_metadata\` lists is mapped to the same name as a field is in \`field_names\`. Other overlaps
-pass the real verifier; see \`metadata-shadows-field\`.`,
+pass the real verifier; see \`metadata-shadows-field\`, which covers this too from ash_typescript 0.20.`,
   example: {
     resource: `typescript do\n  type_name "Item"\n  field_names sold?: "isSold"\nend\n\nattributes do\n  attribute :sold?, :boolean, public?: true\nend\n\nactions do\n  read :timed do\n    metadata :cached?, :boolean\n  end\nend`,
     rpc: `rpc_action :timed_items, :timed do\n  show_metadata [:cached?]\n  metadata_field_names cached?: "isSold"\nend`,
   },
 
   domain: (domain, project) =>
-    endpointsIn(project, domain, "typescript").flatMap((endpoint) => {
+    (project.supports("clientNameChecks")
+      ? []
+      : endpointsIn(project, domain, "typescript")
+    ).flatMap((endpoint) => {
       const { rpc, resource, action } = endpoint;
       const shown = rpc.showMetadata === "all" ? [] : rpc.showMetadata;
       return rpc.metadataNames.entries.flatMap(({ key, value }) => {

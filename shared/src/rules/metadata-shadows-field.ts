@@ -12,7 +12,7 @@ export const metadataShadowsField: Rule = {
   severity: "information",
   yieldsToErrors: true,
   documentation: `A read merges its metadata into each record, so metadata with the client name of a field hides that field.
-Mutations return theirs apart, and are not affected.`,
+Mutations return theirs apart, and are not affected. From ash_typescript 0.20 it is an error.`,
   example: {
     resource: `attributes do\n  attribute :score, :integer, public?: true\nend\n\nactions do\n  read :ranked do\n    metadata :score, :float\n  end\nend`,
     rpc: "rpc_action :ranked_items, :ranked",
@@ -32,6 +32,7 @@ Mutations return theirs apart, and are not affected.`,
           if (!field) return [];
           return {
             at: nameAt,
+            severity: project.supports("clientNameChecks", rpc.side) ? "error" : undefined,
             message: `In the records of ${code(rpc.name)}, metadata ${code(name)} takes the place of the field ${code(clientName)}. Map it to another name.`,
             related: [{ at: field.nameAt, message: "The field is declared here." }],
             fixes: () => [metadataRemedies(project, endpoint, name).map()],

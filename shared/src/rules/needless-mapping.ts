@@ -1,6 +1,6 @@
 import { findField } from "../introspection/fields";
 import { clientNames } from "../naming/client-names";
-import { isInvalidName } from "../naming/validity";
+import { needsMapping } from "../naming/validity";
 import { removeFix } from "./fixes/did-you-mean";
 import type { Rule } from "./rule";
 import { code } from "./support/wording";
@@ -9,7 +9,7 @@ export const needlessMapping: Rule = {
   code: "needless-mapping",
   severity: "error",
   documentation: `\`field_names\` in \`typescript\` maps a name that is valid as it is. ash_typescript allows a mapping
-only for a name with a question mark or an underscore before a digit.`,
+only for a name with a question mark or an underscore before a digit, and from 0.20 for any that is no identifier.`,
   example: {
     resource: `typescript do\n  type_name "Item"\n  field_names unit_price: "price"\nend\n\nattributes do\n  attribute :unit_price, :decimal, public?: true\nend`,
   },
@@ -17,7 +17,7 @@ only for a name with a question mark or an underscore before a digit.`,
   resource(resource, project) {
     const { hasExtension, fieldNames } = resource.clients.typescript;
     return (hasExtension ? fieldNames.entries : [])
-      .filter(({ key }) => !isInvalidName(key.name))
+      .filter(({ key }) => !needsMapping(project, key.name))
       .map(({ key }) => {
         const field = findField(resource, key.name);
         const seenAs = clientNames(project, "typescript").format(key.name);

@@ -1,7 +1,8 @@
 import { uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
+import { MANIFEST_DUMP } from "../model/fill-from-dump";
 import { upperFirst } from "../naming/formatters";
-import { isIdentifier } from "../naming/validity";
+import { isAsciiIdentifier, isIdentifier } from "../naming/validity";
 import { surfaceOf, type Key, type TypeUse } from "./support/client-surface";
 import type { Problem, Rule } from "./rule";
 import { topLevelNamesOf } from "./support/top-level-names";
@@ -14,38 +15,59 @@ export const nonIdentifier: Rule = {
   documentation: `A name that escapes the real verifiers is not an identifier in the TypeScript client, which ash_typescript writes
 without quotes: a name with a hyphen or space anywhere, or a question mark in a calculation's argument, in metadata
 that is shown by default, or in a NewType's field. An enum value with a quote or backslash is the same kind of fault.
-Where a trailing question mark happens to parse, as an optional property, this is information.`,
+Where a trailing question mark happens to parse, as an optional property, this is information. From ash_typescript 0.20, a name that is no ASCII identifier is an error.`,
   example: { resource: `attributes do\n  attribute :"best-before", :string, public?: true\nend` },
 
   resource(resource, project) {
     const { objects, uses } = surfaceOf(project, resource);
+    const areChecked = project.supports("clientNameChecks");
     const keys = objects
       .flat()
-      .filter(({ clientName }) => !isIdentifier(clientName) && !/^\d+$/.test(clientName));
-    const topLevel = topLevelNamesOf(project, resource).filter(({ name }) => !isIdentifier(name));
+      .filter(({ clientName }) =>
+        areChecked
+          ? !isAsciiIdentifier(clientName)
+          : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
+      );
+    const topLevel = topLevelNamesOf(project, resource).filter(
+      ({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name),
+    );
     return [
       ...uniqueBy(
         keys.sort((a, b) => Number(b.optional) - Number(a.optional)),
         ({ declared }) => spanKey(declared.nameAt),
-      ).map(keyProblem),
-      ...uniqueBy(topLevel, ({ at }) => spanKey(at)).map(({ name, owner, at, fixes }) => ({
-        at,
-        message: `The client would declare ${code(name)} for ${owner}. That is not an identifier, so it would not compile. Choose another name.`,
-        fixes,
-      })),
+      ).map((key) => keyProblem(key, areChecked)),
+      ...uniqueBy(topLevel, ({ at }) => spanKey(at)).map(
+        ({ name, owner, at, isChecked, fixes }) => ({
+          at,
+          severity: isChecked ? ("error" as const) : undefined,
+          message: `The client would declare ${code(name)} for ${owner}. That is not an identifier, so it would not compile. Choose another name.`,
+          fixes,
+        }),
+      ),
       ...uses.flatMap(enumProblem),
     ];
   },
 };
 
-function keyProblem({ noun, declared, clientName, optional, fixes }: Key): Problem {
-  const parses = !optional && clientName.endsWith("?") && isIdentifier(clientName.slice(0, -1));
+function keyProblem(
+  { noun, declared, clientName, optional, fixes }: Key,
+  isChecked: boolean,
+): Problem {
+  const parses =
+    !isChecked && !optional && clientName.endsWith("?") && isIdentifier(clientName.slice(0, -1));
   const outcome = parses
     ? `TypeScript reads that as an optional ${code(clientName.slice(0, -1))}, which the server never sends`
-    : "That is not an identifier, so the client would not compile";
+    : isChecked
+      ? "ash_typescript takes only ASCII identifiers"
+      : "That is not an identifier, so the client would not compile";
   return {
     at: declared.nameAt,
-    severity: parses ? "information" : undefined,
+    severity:
+      parses || (isChecked && declared.addedBy === MANIFEST_DUMP)
+        ? "information"
+        : isChecked
+          ? "error"
+          : undefined,
     message: `${upperFirst(noun)} ${code(declared.name)} would be ${code(clientName)} in the client. ${outcome}. Give it another name there.`,
     fixes,
   };

@@ -8,6 +8,7 @@ import { code } from "./support/wording";
 export const privateAction: Rule = {
   code: "private-action",
   severity: "error",
+  since: "publicActions",
   documentation: `\`typescript_rpc\` reaches an action that has \`public? false\`: directly, as a \`read_action\`, or as the read
 behind a public relationship of an exposed resource.`,
   example: {

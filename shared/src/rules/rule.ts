@@ -1,5 +1,6 @@
 import type { Fix } from "../editing/change";
 import type { Span } from "../elixir/span";
+import type { Capability } from "../model/capabilities";
 import type { Domain, Resource } from "../model/model";
 import type { Project } from "../model/project";
 
@@ -19,8 +20,10 @@ export interface Problem {
   related?: Related[];
   /** Worked out only when asked for, since finding a name's uses reads the whole project. */
   fixes?: () => (Fix | undefined)[];
-  /** For a case that the real toolchain treats more leniently than the rule's others. */
+  /** For a case that the real toolchain treats otherwise than the rule's others. */
   severity?: Severity | undefined;
+  /** Fix All applies its preferred fix, even though it is neither an error nor a warning. */
+  alwaysFixed?: boolean;
 }
 
 /**
@@ -30,6 +33,8 @@ export interface Problem {
 export interface Rule {
   code: string;
   severity: Severity;
+  /** It applies only to the versions of ash_typescript that have this. */
+  since?: Capability;
   /** It reports what comes after the verifiers, so it keeps quiet about a name that they refuse. */
   yieldsToErrors?: boolean;
   /** Markdown, for the rule reference. */
@@ -48,6 +53,12 @@ export interface Example {
   rpc?: string;
   /** Other files, or whole replacements for `lib/item.ex` and `lib/domain.ex`. */
   files?: Record<string, string>;
+  /** Lines of `config/config.exs`. */
+  config?: string;
+  /** That of ash_typescript. By default it is the first that the rule applies to, or else the recorded one. */
+  version?: string;
+  /** False leaves out the manifest module that the version needs. */
+  hasManifestModule?: boolean;
   /** How to mend it, for a rule that has no quick fix. */
   remedy?: string;
 }

@@ -32,12 +32,15 @@ export function createChecker(project: Project, rules: Rule[]): () => CheckResul
       code: rule.code,
       severity: problem.severity ?? rule.severity,
       message: problem.message,
+      alwaysFixed: problem.alwaysFixed,
       at,
       related: at === problem.at ? related : [{ at: problem.at, message: "It is declared here." }],
       fixes: () =>
         (problem.fixes?.() ?? [])
           .filter(isPresent)
-          .filter(({ changes }) => changes.every((change) => isOwn(change.at.file))),
+          .filter(({ changes }) =>
+            changes.every(({ kind, at }) => kind === "create-file" || isOwn(at.file)),
+          ),
     };
   }
 
@@ -49,6 +52,7 @@ export function createChecker(project: Project, rules: Rule[]): () => CheckResul
     const result: CheckResult = { findings: [], failures: [] };
     for (const rule of chosen) {
       try {
+        if (rule.since && !project.supports(rule.since)) continue;
         result.findings.push(
           ...(check(rule) ?? []).flatMap((problem) => toFinding(rule, problem) ?? []),
         );

@@ -59,7 +59,7 @@ export const undeclaredType: Rule = {
   yieldsToErrors: true,
   documentation: `The client that ash_typescript writes would use a type that it never declares: the schema of a resource that
 only an action's result or a nested argument mentions, an alias such as \`AshDate\` that is used only inside a map,
-union, NewType, aggregate or metadata, or a struct inside a union. The client that Ash Lens writes declares them all.`,
+union, NewType, aggregate or metadata, or a struct inside a union. The client that Ash Lens writes declares them all. This is not reported from ash_typescript 0.18.`,
   example: {
     resource: `attributes do\n  attribute :offer, :map, public?: true, constraints: [fields: [ends_on: [type: :date]]]\nend`,
     remedy:
@@ -67,7 +67,7 @@ union, NewType, aggregate or metadata, or a struct inside a union. The client th
   },
 
   resource(resource, project) {
-    if (!project.domainsAreComplete()) return [];
+    if (project.supports("manifestTypes") || !project.domainsAreComplete()) return [];
     const problems = surfaceOf(project, resource).uses.flatMap((use) => check(project, use) ?? []);
     return uniqueBy(problems, ({ at }) => spanKey(at));
   },

@@ -59,7 +59,9 @@ function mappings(
     .toSorted((a, b) => Number(isInvalidName(b.name)) - Number(isInvalidName(a.name)))
     .map((one) => ({
       ...choice(one),
-      entry: pairsSource(side, [[one.name, freeClientName(one.name, names, taken(one.name))]]),
+      entry: pairsSource(names.mappedValue, [
+        [one.name, freeClientName(one.name, names, taken(one.name))],
+      ]),
     }));
 }
 

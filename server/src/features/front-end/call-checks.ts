@@ -39,7 +39,8 @@ function mappedNameInQuery(project: Project, use: Use): CallProblem[] {
   if (symbol?.kind !== "field" || use.doubt || !(use.isSortKey || filters)) return [];
   const names = clientNames(project, "typescript");
   const { name } = symbol.declared;
-  if (use.name === name || parseName(use.name, names.inputFormatter) === name) return [];
+  if (names.exact || use.name === name || parseName(use.name, names.inputFormatter) === name)
+    return [];
   const verb = filters ? "filter" : "sort";
   const message = `The server cannot ${verb} by ${code(use.name)}: there it does not map the name back to ${code(name)}, and answers with an internal error. Rename the field to a name that needs no mapping.`;
   return [problem(use, "mapped-name-in-query", message)];
@@ -56,8 +57,14 @@ class CallChecker {
     this.#names = clientNames(project, "typescript");
   }
 
+  /** Most of these faults were seen on one server only, and later ones are not taken to have them. */
+  get #isRecorded(): boolean {
+    return !this.project.supports("manifestTypes");
+  }
+
   check(): CallProblem[] {
     const { rpc } = this.endpoint;
+    if (!this.#isRecorded) return this.#fields();
     const is = (variant: { validates?: boolean; channel?: boolean }) =>
       this.call.callee.within === this.#names.functionName(rpc.name, variant);
     if (is({ validates: true }) || is({ validates: true, channel: true }))
@@ -105,6 +112,7 @@ class CallChecker {
           "The server refuses an empty selection here. Name at least one field.",
         ),
       ];
+    if (!this.#isRecorded) return [];
     const reader = new SelectionReader(this.project, this.#names);
     return this.#selection(reader, reader.levelAt(resource, action), fields);
   }

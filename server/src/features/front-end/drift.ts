@@ -76,7 +76,8 @@ export async function driftOf(
     ...whatIsCertain(project),
     onDisk: onDisk.map((content) => content?.text ?? ""),
     generated: files.map(({ text }) => text),
-    namesOnly: false,
+    namesOnly:
+      !writtenByAshLens && (!project.supports("typedSorts") || project.supports("manifestTypes")),
   };
   const comparison = await frontEnd.run("compare", request, signal);
   return comparison.changed.length > 0 ? { ...comparison, writtenByAshLens } : undefined;

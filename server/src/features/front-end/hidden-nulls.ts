@@ -1,4 +1,4 @@
-import { mayBeNull } from "../../../../shared/src/introspection/fields";
+import { isTypedNullable, mayBeNull } from "../../../../shared/src/introspection/fields";
 import type { Subject } from "../../../../shared/src/introspection/references/symbols";
 import { itemShape } from "../../../../shared/src/introspection/shape";
 import type { Project } from "../../../../shared/src/model/project";
@@ -14,7 +14,7 @@ export function hiddenNull(project: Project, subject: Subject): string | undefin
   const field = subject.declared;
   if (!field.public || field.kind === "relationship") return undefined;
   if (field.kind === "aggregate")
-    return mayBeNull(field) && !field.allowNil
+    return mayBeNull(field) && !isTypedNullable(project, field)
       ? "Null when there are no related rows, though its TypeScript type is not nullable."
       : undefined;
   const { shape, many } = itemShape(project, field.type);

@@ -13,6 +13,7 @@ import {
   isAttribute,
   isValueField,
 } from "../../../../shared/src/introspection/fields";
+import { operatorsFor } from "../../../../shared/src/introspection/operators";
 import { SelectionReader } from "../../../../shared/src/introspection/selection";
 import { itemShape } from "../../../../shared/src/introspection/shape";
 import type { Declared, Resource, TypeRef } from "../../../../shared/src/model/model";
@@ -103,7 +104,7 @@ export class Choices {
           ].map((key) => names.format(key)),
         );
       case "get_by":
-        return keysOnly(rpc.getBy.map(({ name }) => names.format(name)));
+        return keysOnly(rpc.getBy.map(({ name }) => names.lookupKey(resource, name)));
       case "identity":
         return keysOnly(
           identitiesOf(this.endpoint).flatMap(({ keys }) =>
@@ -212,16 +213,20 @@ export class Choices {
   }
 
   #filter(resource: Resource, path: string[], isKey: boolean): Choice[] {
-    const [key, ...rest] = path.filter((step) => !CONNECTIVES.includes(step));
-    if (key === undefined) return isKey ? [...this.#fieldsOf(resource), ...plain(CONNECTIVES)] : [];
+    const connectives = CONNECTIVES.map((word) => this.#names.keyword(word));
+    const [key, ...rest] = path.filter((step) => !connectives.includes(step));
+    if (key === undefined) return isKey ? [...this.#fieldsOf(resource), ...plain(connectives)] : [];
     const field = this.#names.resolve(key, clientFields(resource), ({ name }) =>
       this.#names.field(resource, name),
     );
     const related = destinationOf(this.project, field);
     if (related) return this.#filter(related, rest, isKey);
     if (!field || !isValueField(field)) return [];
+    const operators = this.project.supports("operatorCatalog", this.#names.side)
+      ? [...operatorsFor(this.project, field.type), "is_nil"]
+      : FILTER_OPERATORS;
     return isKey
-      ? plain(FILTER_OPERATORS.map((operator) => this.#names.format(operator)))
+      ? plain(operators.map((operator) => this.#names.format(operator)))
       : this.#within([named(key, field)], [key], false);
   }
 }

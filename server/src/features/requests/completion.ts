@@ -1,6 +1,7 @@
 import { getLocation, parse } from "jsonc-parser";
 import { SIDES } from "../../../../shared/src/model/sides";
 import { uniqueBy } from "../../../../shared/src/collections";
+import { clientNames } from "../../../../shared/src/naming/client-names";
 import {
   fromJavaScript,
   isObject,
@@ -8,7 +9,7 @@ import {
   valueAt,
   type Json,
 } from "../../../../shared/src/rpc/json";
-import { endpointsByName } from "../../../../shared/src/rpc/parse/request";
+import { endpointsByName, parametersOf } from "../../../../shared/src/rpc/parse/request";
 import { Choices, type Choice } from "./choices";
 import { requestAt } from "./document";
 import type { Recipient } from "./playground";
@@ -47,18 +48,19 @@ export function requestCompletions(
 
   const container = path.slice(0, -1);
   const keys = (isKey ? container : path).filter((step) => typeof step === "string");
-  const action = valueAt(json, ["action"]);
+  const { action } = parametersOf(json);
+  const actionKey = clientNames(recipient.project, recipient.side).keyword("action");
   const endpoint =
     typeof action === "string"
       ? endpointsByName(recipient.project, recipient.side).get(action)
       : undefined;
   const choices =
-    keys.join() === "action"
+    keys.join() === actionKey
       ? actionsOf(recipient)
       : endpoint
         ? new Choices(recipient.project, endpoint).at(keys, isKey)
         : isKey && keys.length === 0
-          ? [{ label: "action" }]
+          ? [{ label: actionKey }]
           : [];
 
   const isOnToken = token && within <= token.offset + token.length;

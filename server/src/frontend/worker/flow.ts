@@ -135,7 +135,12 @@ export class Flow {
           const option = key.text.toLowerCase();
           if (option === "fields" || option === "sort")
             this.select(value, schemas, option === "sort", depth + 1);
-          else this.into(value, types.property(field, `__${option}`), depth + 1);
+          else
+            this.into(
+              value,
+              types.property(field, option === "filter" ? "__filterInput" : `__${option}`),
+              depth + 1,
+            );
         }
     }
   }

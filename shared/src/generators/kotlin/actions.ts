@@ -195,7 +195,7 @@ export class ActionWriter {
       "GetBy",
       this.#keys(
         rpc.getBy.map(({ name }) => findAttribute(resource, name)).filter(isPresent),
-        (key) => w.names.format(key),
+        (key) => w.names.lookupKey(resource, key),
       ),
     );
     const identity = this.#identity();
@@ -277,7 +277,7 @@ export class ActionWriter {
 
   #function(head: string[], entries: [string, string][], decode: string): Snippet {
     const request = [
-      `"action" to ashEncode(${stringLiteral(this.endpoint.rpc.name)})`,
+      `"${this.w.names.keyword("action")}" to ashEncode(${stringLiteral(this.endpoint.rpc.name)})`,
       ...entries.map(([key, json]) => `${stringLiteral(this.w.names.format(key))} to ${json}`),
     ];
     const body = [

@@ -82,7 +82,7 @@ export function runtime(settings: Settings, names: ClientNames): string[] {
   return [
     values(key),
     results(key),
-    builders(key),
+    builders(key, names),
     transport(key),
     ...(settings.javaTime ? [javaTimeTypes()] : []),
   ];
@@ -201,7 +201,7 @@ data class KeysetPage(val limit: Long? = null, val after: String? = null, val be
         ashObject(${key("limit")} to ashEncode(limit), ${key("after")} to ashEncode(after), ${key("before")} to ashEncode(before))
 }`;
 
-const builders = (key: Key) => `@DslMarker
+const builders = (key: Key, names: ClientNames) => `@DslMarker
 annotation class AshDsl
 
 @AshDsl
@@ -223,11 +223,11 @@ abstract class Filter<F : Filter<F>>(private val create: () -> F) {
     internal val ashClauses = mutableListOf<JsonElement>()
 
     fun anyOf(vararg choices: F.() -> Unit) {
-        ashClauses += ashObject("or" to JsonArray(choices.mapNotNull { create().also(it).toJson() }))
+        ashClauses += ashObject("${names.keyword("or")}" to JsonArray(choices.mapNotNull { create().also(it).toJson() }))
     }
 
     fun not(where: F.() -> Unit) {
-        create().also(where).toJson()?.let { ashClauses += ashObject("not" to JsonArray(listOf(it))) }
+        create().also(where).toJson()?.let { ashClauses += ashObject("${names.keyword("not")}" to JsonArray(listOf(it))) }
     }
 
     protected fun ashRelated(name: String, where: Filter<*>) {
@@ -235,7 +235,7 @@ abstract class Filter<F : Filter<F>>(private val create: () -> F) {
     }
 
     internal fun toJson(): JsonElement? =
-        if (ashClauses.size > 1) ashObject("and" to JsonArray(ashClauses)) else ashClauses.firstOrNull()
+        if (ashClauses.size > 1) ashObject("${names.keyword("and")}" to JsonArray(ashClauses)) else ashClauses.firstOrNull()
 }
 
 open class Condition<T>(private val filter: Filter<*>, private val name: String, protected val encode: (T) -> JsonElement) {

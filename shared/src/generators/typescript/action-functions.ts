@@ -33,7 +33,7 @@ import {
   type Code,
   type Property,
 } from "./syntax";
-import { outputType } from "./types";
+import { wholeType } from "./types";
 import type { Writer } from "./writer";
 
 const { group, indent, line } = builders;
@@ -52,7 +52,7 @@ export function functionName(
 /** A form holds every value as text, so validation takes a string for any key. */
 function identityType(w: Writer, { endpoint }: ActionTypes, validating: boolean): Code | undefined {
   const keyType = ({ type }: Attribute) => {
-    const code = outputType(w, type);
+    const code = wholeType(w, type, "input");
     return validating && docOf(code) !== "string" ? union(code, STRING) : code;
   };
   const forms = identitiesOf(endpoint).map(({ name, keys }) =>
@@ -81,7 +81,12 @@ export function requestProperties(
     w.keyed("tenant", STRING, !requiresTenant(w.project, endpoint)),
     identity && w.keyed("identity", identity),
     inputs.length > 0 &&
-      w.keyed("input", ref(types.name("Input")), inputNeed(inputs) === "optional"),
+      w.keyed(
+        "input",
+        ref(types.name("Input")),
+        inputNeed(inputs) === "optional" ||
+          (action.type === "update" && w.project.supports("optionalUpdateInput")),
+      ),
   ];
   if (validating) return common.filter(isPresent);
 
@@ -97,7 +102,9 @@ export function requestProperties(
       w.keyed(
         "get_by",
         objectType(
-          getBy.map((key) => w.property(key, w.names.format(key.name), outputType(w, key.type))),
+          getBy.map((key) =>
+            w.property(key, w.names.lookupKey(resource, key.name), wholeType(w, key.type, "input")),
+          ),
         ),
       ),
     types.selects &&

@@ -18,6 +18,7 @@ import {
   arrayOf,
   identifier,
   intersection,
+  literals,
   objectType,
   orNull,
   other,
@@ -28,7 +29,7 @@ import {
   type Code,
   type Property,
 } from "./syntax";
-import { inputType, outputType } from "./types";
+import { inputType, outputType, wholeType } from "./types";
 import type { Writer } from "./writer";
 
 const FIELDS = ref("Fields");
@@ -48,7 +49,7 @@ export class ActionTypes {
     readonly endpoint: Endpoint,
   ) {
     const { resource, action } = endpoint;
-    this.inputs = inputsOf(resource, action);
+    this.inputs = w.ordered(inputsOf(resource, action), ({ declared }) => declared.name);
     this.hasMetadata = exposedMetadata(endpoint).length > 0;
     this.pagination = readsMany(endpoint) ? action.pagination : undefined;
     this.pagesOnRequest = this.pagination?.required === false;
@@ -94,7 +95,10 @@ export class ActionTypes {
   inputProperty(input: Input): Property {
     const { resource, action } = this.endpoint;
     const { optional, nullable } = inputForm(action, input);
-    const type = orNull(inputType(this.w, input.declared.type), nullable);
+    const takesNull = this.w.project.supports("nullableArguments")
+      ? nullable
+      : input.source === "attribute" && input.declared.allowNil;
+    const type = orNull(inputType(this.w, input.declared.type), takesNull);
     return this.w.documented(
       input.declared,
       this.w.names.input(resource, action, input),
@@ -121,7 +125,7 @@ export class ActionTypes {
         w.documented(
           field,
           w.names.metadata(rpc, field.name),
-          outputType(w, field.type),
+          wholeType(w, field.type, "value"),
           field.allowNil,
         ),
       );
@@ -166,10 +170,18 @@ export class ActionTypes {
   /** Declares the `Fields` type, and returns the type of a record selected by it. */
   #record(schema: Code): Code {
     const { w } = this;
+    const { enableFilter, enableSort } = this.endpoint.rpc;
+    const turnedOff = [
+      ...(enableFilter ? [] : ["__filterInput"]),
+      ...(enableSort ? [] : ["__sortField"]),
+    ];
+    const restricts = turnedOff.length > 0 && w.project.supports("nestedQueries");
     w.declareType(
       this.name("Fields"),
       [],
-      arrayOf(w.shared("UnifiedFieldSelection", schema)),
+      arrayOf(
+        w.shared("UnifiedFieldSelection", schema, ...(restricts ? [literals(turnedOff)] : [])),
+      ),
       this.endpoint.rpc,
     );
     return w.shared("InferResult", schema, FIELDS);

@@ -9,6 +9,7 @@ import type { Exposure, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { writeFunction } from "./action-functions";
 import { ActionTypes } from "./action-types";
+import { writeAlias, writeAliasSchema } from "./aliases";
 import { writeFilter } from "./filters";
 import { writeInputSchema, writeSchema } from "./schemas";
 import { writeTypedQuery } from "./typed-queries";
@@ -58,6 +59,8 @@ export const chunksOf = perOwner((project: Project) => {
     attributesOnly: perResource((w, resource) => writeSchema(w, resource, "AttributesOnlySchema")),
     inputSchema: perResource(writeInputSchema),
     filter: perResource(writeFilter),
+    alias: queryBy((module) => write(project, (w) => writeAlias(w, module))),
+    aliasSchema: queryBy((module) => write(project, (w) => writeAliasSchema(w, module))),
     zod: perResource(
       (w, resource) =>
         w.settings.zod &&

@@ -6,7 +6,7 @@ import {
   type Endpoint,
 } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
-import { clientFields, destinationOf } from "../../introspection/fields";
+import { clientFields, destinationOf, isTypedNullable } from "../../introspection/fields";
 import type { Subject } from "../../introspection/references/symbols";
 import { shapeOf } from "../../introspection/shape";
 import type { Field, Resource, TypeRef } from "../../model/model";
@@ -60,7 +60,7 @@ function fieldProperty(w: Writer, resource: Resource, field: Field): Property | 
     return undefined;
   const key = w.names.field(resource, field.name);
   if (field.kind !== "relationship")
-    return { key, type: orNull(valueType(w, field.type), field.allowNil) };
+    return { key, type: orNull(valueType(w, field.type), isTypedNullable(w.project, field)) };
   const destination = destinationOf(w.project, field);
   const target = destination && w.typeOf(destination, "ResourceSchema");
   return target && { key, type: field.many ? arrayOf(target) : orNull(target, field.allowNil) };

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { builders } from "prettier/doc";
-import { groupBy, isPresent, unique } from "../../collections";
-import { discovery } from "../../introspection/discovery";
+import { compareText, groupBy, isPresent, unique } from "../../collections";
+import { discovery, reachable } from "../../introspection/discovery";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { ALL_ALIASES, LTREE_ALIASES } from "../../naming/typescript-aliases";
@@ -29,7 +29,9 @@ const HEADER = `// ${SIGNATURE}. Edit the Ash resources, not this file.`;
 const KEEP_BELOW =
   "// --- Custom code below this line is preserved on regeneration (do not edit this line) ---";
 
-function file(path: string, parts: (Snippet | string)[]): GeneratedFile {
+type Part = Snippet | string;
+
+function file(path: string, parts: Part[]): GeneratedFile {
   const { text, marks } = joinSnippets([HEADER, ...parts.filter((part) => part !== "")], "\n\n");
   return { path, text: `${text}\n`, marks };
 }
@@ -52,6 +54,8 @@ class ClientAssembler {
   readonly #chunks;
   readonly #actions: ActionChunk[];
   readonly #schemas: Chunk[];
+  /** The modules of the custom types that have a name of their own. */
+  readonly #aliased: string[];
 
   constructor(
     private readonly project: Project,
@@ -63,7 +67,14 @@ class ClientAssembler {
       .typescript()
       .toSorted()
       .flatMap(this.#chunks.actions);
-    this.#schemas = this.#schemaChunks();
+    if (project.supports("manifestTypes"))
+      this.#actions.sort((a, b) => compareText(a.rpc.name, b.rpc.name));
+    const schemas = this.#schemaChunks();
+    this.#aliased = reachable(
+      [...schemas, ...this.#actions].flatMap(({ aliases }) => [...aliases]),
+      (module) => [...this.#chunks.alias(module).aliases],
+    );
+    this.#schemas = [...this.#aliased.map(this.#chunks.alias), ...schemas];
   }
 
   #schemaChunks(): Chunk[] {
@@ -106,53 +117,47 @@ class ClientAssembler {
     return stringLiteral(relative.startsWith("../") ? relative : `./${relative}`);
   }
 
-  #userImports(path: string, body: (Snippet | string)[]): string[] {
+  #userImports(path: string, body: Part[], imports = this.#settings.imports): string[] {
     const text = body.map((part) => (typeof part === "string" ? part : part.text)).join("");
-    return this.#settings.imports
+    const specifier = (target: string) =>
+      this.project.supports("splitFiles") ? this.#specifier(path, target) : stringLiteral(target);
+    return imports
       .filter(({ name }) => text.includes(name))
       .map(
-        ({ name, file: target }) =>
-          `import * as ${identifier(name)} from ${this.#specifier(path, target)};`,
+        ({ name, file: target }) => `import * as ${identifier(name)} from ${specifier(target)};`,
       );
   }
 
-  #typesFile(): GeneratedFile {
-    const path = this.place(this.#settings.typesFile);
+  #types(): Part[] {
     const used = sharedBy([...this.#schemas, ...this.#actions]);
-    const ltree = Object.values(LTREE_ALIASES);
+    const declared = new Set(declarationsIn(this.#schemas).map(({ name }) => name));
+    const ltree = this.project.supports("customTypes") ? [] : Object.values(LTREE_ALIASES);
     const aliases = ALL_ALIASES.filter(
-      (name) => used.has(name) || (ltree.includes(name) && ltree.some((n) => used.has(n))),
+      (name) =>
+        !declared.has(name) &&
+        (used.has(name) || (ltree.includes(name) && ltree.some((n) => used.has(n)))),
     );
-    const body = [
+    return [
       lines(aliases.sort().map(aliasDeclaration)),
       ...declarationsIn(this.#schemas),
-      helperTypes(clientNames(this.project, "typescript")),
+      helperTypes(this.project),
     ];
-    return file(path, [lines(this.#userImports(path, body)), ...body]);
   }
 
-  #rpcFile(): GeneratedFile {
-    const settings = this.#settings;
-    const path = this.place(settings.rpcFile);
-    const types = this.#specifier(path, this.place(settings.typesFile));
-    const body = [
+  #calls(): Part[] {
+    return [
       ...declarationsIn(this.#actions),
-      ...runtime(settings, clientNames(this.project, "typescript")),
+      ...runtime(this.#settings, clientNames(this.project, "typescript")),
     ];
-    const imports = lines([
-      settings.transports.some(({ channel }) => channel) &&
-        `import type { Channel } from ${stringLiteral(settings.phoenixImport)};`,
-      ...this.#userImports(path, body),
-      namedList("import type", unique(["AshRpcError", ...sharedBy(this.#actions)]), types),
-    ]);
-    return file(path, [imports, `export type * from ${types};`, ...body]);
   }
 
-  #zodFile(): GeneratedFile | undefined {
-    const { zod } = this.#settings;
-    if (!zod) return undefined;
+  #zodSchemas(): Part[] {
+    if (!this.#settings.zod) return [];
     const { project } = this;
-    const ofActions = this.#actions.map((action) => action.zod).filter(isPresent);
+    const users = [
+      ...this.#aliased.map(this.#chunks.aliasSchema),
+      ...this.#actions.map((action) => action.zod).filter(isPresent),
+    ];
     const ordered: Chunk[] = [];
     const seen = new Set<string>();
     const addAfterItsParts = (name: string): void => {
@@ -164,12 +169,49 @@ class ClientAssembler {
     const embedded = [...discovery(project).declared.typescript()].filter(
       (name) => project.resource(name)?.embedded,
     );
-    [...embedded, ...ofActions.flatMap(({ zodSchemas }) => [...zodSchemas])].forEach(
-      addAfterItsParts,
-    );
-    return file(this.place(zod.file), [
-      `import { z } from ${stringLiteral(zod.from)};`,
-      ...declarationsIn([...ordered, ...ofActions]),
+    [...embedded, ...users.flatMap(({ zodSchemas }) => [...zodSchemas])].forEach(addAfterItsParts);
+    return declarationsIn([...ordered, ...users]);
+  }
+
+  #libraryImports(): Record<"channel" | "zod", string | false> {
+    const { transports, phoenixImport, zod } = this.#settings;
+    return {
+      channel:
+        transports.some(({ channel }) => channel) &&
+        `import type { Channel } from ${stringLiteral(phoenixImport)};`,
+      zod: zod !== undefined && `import { z } from ${stringLiteral(zod.from)};`,
+    };
+  }
+
+  #splitFiles(): GeneratedFile[] {
+    const { typesFile, rpcFile, zod } = this.#settings;
+    const [typesPath, rpcPath] = [this.place(typesFile), this.place(rpcFile)];
+    const [types, calls, schemas] = [this.#types(), this.#calls(), this.#zodSchemas()];
+    const libraries = this.#libraryImports();
+    const fromTypes = this.#specifier(rpcPath, typesPath);
+    const rpcImports = lines([
+      libraries.channel,
+      ...this.#userImports(rpcPath, calls),
+      namedList("import type", unique(["AshRpcError", ...sharedBy(this.#actions)]), fromTypes),
+    ]);
+    const zodFile = (path: string) =>
+      file(path, [
+        lines([libraries.zod, ...this.#userImports(path, schemas, zod?.imports)]),
+        ...schemas,
+      ]);
+    return [
+      file(typesPath, [lines(this.#userImports(typesPath, types)), ...types]),
+      file(rpcPath, [rpcImports, `export type * from ${fromTypes};`, ...calls]),
+      ...(zod ? [zodFile(this.place(zod.file))] : []),
+    ];
+  }
+
+  #singleFile(): GeneratedFile {
+    const path = this.place(this.#settings.rpcFile);
+    const body = [...this.#types(), ...this.#zodSchemas(), ...this.#calls()];
+    return file(path, [
+      lines([...Object.values(this.#libraryImports()), ...this.#userImports(path, body)]),
+      ...body,
     ]);
   }
 
@@ -194,7 +236,15 @@ class ClientAssembler {
       const parts = [
         namedList("export type", exported(actions, "type"), from),
         namedList("export", exported(actions, "value"), from),
-        zod ? namedList("export", schemas, this.#specifier(path, this.place(zod.file))) : "",
+        zod
+          ? namedList(
+              "export",
+              schemas,
+              this.project.supports("splitFiles")
+                ? this.#specifier(path, this.place(zod.file))
+                : from,
+            )
+          : "",
         KEEP_BELOW,
       ];
       return { ...file(path, parts), keepBelow: KEEP_BELOW };
@@ -204,11 +254,9 @@ class ClientAssembler {
   assemble(): GeneratedClient {
     return {
       files: [
-        this.#typesFile(),
-        this.#rpcFile(),
-        this.#zodFile(),
+        ...(this.project.supports("splitFiles") ? this.#splitFiles() : [this.#singleFile()]),
         ...this.#namespaceFiles(),
-      ].filter(isPresent),
+      ],
       unknownTypes: new Set(
         [...this.#schemas, ...this.#actions].flatMap(({ unknowns }) => [...unknowns]),
       ).size,

@@ -1,12 +1,12 @@
 import { discovery } from "../../introspection/discovery";
 import {
   aggregatedField,
-  clientFields,
   destinationOf,
+  isTypedNullable,
   isValueField,
 } from "../../introspection/fields";
-import { isOrdered } from "../../introspection/operators";
-import { shapeOf } from "../../introspection/shape";
+import { allows, operatorsFor, TEXT_TESTS } from "../../introspection/operators";
+import { itemShape } from "../../introspection/shape";
 import type { Field, Resource, TypeRef, ValueField } from "../../model/model";
 import { lowerFirst } from "../../naming/formatters";
 import {
@@ -19,19 +19,28 @@ import {
   other,
   ref,
   word,
+  type Code,
   type Property,
 } from "./syntax";
-import { outputType } from "./types";
+import { outputType, typeCode } from "./types";
 import type { Writer } from "./writer";
-
-const COMPARISONS = ["greater_than", "greater_than_or_equal", "less_than", "less_than_or_equal"];
 
 /** An aggregate is filtered as the field that it is computed from, even when it is an average. */
 function filteredType(w: Writer, resource: Resource, field: ValueField): TypeRef | undefined {
   if (field.kind !== "aggregate") return field.type;
+  if (w.project.supports("operatorCatalog")) return field.type;
   if (field.function === "custom") return undefined;
   const source = field.function === "avg" ? aggregatedField(w.project, resource, field) : undefined;
   return source && isValueField(source) ? source.type : field.type;
+}
+
+function operandType(w: Writer, type: TypeRef, operator: string): Code {
+  if (TEXT_TESTS.includes(operator)) return word("string");
+  const operand = operator === "has" ? itemShape(w.project, type).item : type;
+  const value = w.project.supports("castFilterValues")
+    ? typeCode(w, operand, { direction: "input", withoutRecords: true })
+    : outputType(w, operand);
+  return operator === "in" ? arrayOf(value) : value;
 }
 
 function filterProperty(w: Writer, resource: Resource, field: Field): Property | undefined {
@@ -39,10 +48,10 @@ function filterProperty(w: Writer, resource: Resource, field: Field): Property |
     const destination = destinationOf(w.project, field);
     if (!destination || !discovery(w.project).declared.typescript().has(destination.name))
       return undefined;
-    // The server does not apply `field_names` to filters.
+
     return w.property(
       field,
-      w.names.format(field.name),
+      w.names.lookupKey(resource, field.name),
       w.typeOf(destination, "FilterInput"),
       true,
     );
@@ -50,24 +59,26 @@ function filterProperty(w: Writer, resource: Resource, field: Field): Property |
 
   const type = filteredType(w, resource, field);
   if (!type) return undefined;
-  const shape = shapeOf(w.project, type);
-  const scalar = shape.kind === "scalar" && shape.wrappers.length === 0 ? shape.scalar : undefined;
-  const value = outputType(w, type);
+  const { project } = w;
+  const canBeNil = project.supports("operatorCatalog")
+    ? isTypedNullable(project, field)
+    : field.allowNil || field.kind === "aggregate";
   const operators = [
-    ...["eq", "not_eq", ...(scalar && isOrdered(scalar) ? COMPARISONS : [])].map((name) =>
-      w.keyed(name, value, true),
-    ),
-    scalar !== "boolean" && w.keyed("in", arrayOf(value), true),
-    (field.allowNil || field.kind === "aggregate") && w.keyed("is_nil", word("boolean"), true),
+    ...operatorsFor(project, type).map((name) => w.keyed(name, operandType(w, type, name), true)),
+    canBeNil && w.keyed("is_nil", word("boolean"), true),
   ];
   return w.property(field, w.names.field(resource, field.name), objectType(operators), true);
 }
 
 export function writeFilter(w: Writer, resource: Resource): void {
   const name = w.nameOf(resource, "FilterInput");
-  const fields = clientFields(resource);
+  const thatAre = (what: "filterable?" | "sortable?") =>
+    w
+      .fieldsOf(resource)
+      .filter((field) => !w.project.supports("operatorCatalog") || allows(field, what));
+  const fields = thatAre("filterable?");
   const logical = ["and", "or", "not"].map((key) => ({
-    key,
+    key: w.names.keyword(key),
     type: arrayOf(ref(name)),
     optional: true,
   }));
@@ -78,7 +89,7 @@ export function writeFilter(w: Writer, resource: Resource): void {
     resource,
   );
   writeFieldList(w, resource, "Filter", fields);
-  writeFieldList(w, resource, "Sort", fields.filter(isValueField));
+  writeFieldList(w, resource, "Sort", thatAre("sortable?").filter(isValueField));
 }
 
 const LIST_ORDER = ["attribute", "calculation", "aggregate", "relationship"];
@@ -88,7 +99,11 @@ function writeFieldList(w: Writer, resource: Resource, purpose: string, fields: 
   const ordered = fields.toSorted(
     (a, b) => LIST_ORDER.indexOf(a.kind) - LIST_ORDER.indexOf(b.kind),
   );
-  const list = brackets(ordered.map(({ name }) => literal(w.names.field(resource, name))));
+  const list = brackets(
+    w
+      .ordered(ordered, ({ name }) => name)
+      .map(({ name }) => literal(w.names.field(resource, name))),
+  );
   w.declare(constant, "value", resource, ["const ", constant, " = ", docOf(list), " as const;"]);
   w.declareType(
     w.nameOf(resource, `${purpose}Field`),

@@ -1,5 +1,8 @@
-import type { ClientNames } from "../../naming/client-names";
+import { textOf } from "../../elixir/term";
+import type { Project } from "../../model/project";
+import { clientNames } from "../../naming/client-names";
 import { LTREE_ALIASES } from "../../naming/typescript-aliases";
+import { queryHelpers } from "./nested-queries";
 
 const ALIAS_TYPES: Partial<Record<string, string>> = {
   File: "any",
@@ -13,9 +16,21 @@ export function aliasDeclaration(name: string): string {
   return `export type ${name} = ${ALIAS_TYPES[name] ?? "string"};`;
 }
 
+/** The last branch of the type that picks between a list and a page. */
+function limitAlone(project: Project, limit: string): string {
+  if (!project.supports("limitAlonePages")) return "List";
+  const isByKeyset =
+    !project.supports("defaultPageType") ||
+    textOf(project.setting("ash", "default_page_type")) === "keyset";
+  return `Page extends { ${limit}: unknown }\n        ? ${isByKeyset ? "ByKeyset" : "ByOffset"}\n        : List`;
+}
+
 /** The types that infer a result from a field selection. The `$` keeps them clear of users' names. */
-export function helperTypes(names: ClientNames): string {
+export function helperTypes(project: Project): string {
+  const names = clientNames(project, "typescript");
   const key = (name: string) => names.format(name);
+  const queries = project.supports("nestedQueries");
+  const off = queries ? ", Off" : "";
   return `/** A resource, map or union whose fields can be selected. */
 export type TypedSchema = {
   __type: "Resource" | "TypedMap" | "Union";
@@ -23,8 +38,8 @@ export type TypedSchema = {
 };
 
 /** One entry of a \`fields\` list: a plain field's name, or nested selections by name. */
-export type UnifiedFieldSelection<S extends TypedSchema> =
-  S["__primitiveFields"] | $NestedSelections<S, $NestedKeys<S>>;
+export type UnifiedFieldSelection<S extends TypedSchema${off && ", Off = never"}> =
+  S["__primitiveFields"] | $NestedSelections<S, $NestedKeys<S>${off}>;
 
 /** The record that comes back for a \`fields\` list. */
 export type InferResult<
@@ -37,18 +52,18 @@ type $NestedKeys<S extends TypedSchema> = Exclude<
   S["__primitiveFields"] | keyof TypedSchema | "__array"
 >;
 
-type $NestedSelections<S, Keys extends keyof S> = [Keys] extends [never]
+type $NestedSelections<S, Keys extends keyof S${off}> = [Keys] extends [never]
   ? never
-  : { [K in Keys]?: $SelectionFor<S[K]> };
+  : { [K in Keys]?: $SelectionFor<S[K]${off}> };
 
-type $SelectionFor<T> = T extends { __resource: infer Target }
-  ? $SelectionFor<Target>
+type $SelectionFor<T${off}> = T extends { __resource: infer Target }
+  ? ${queries ? "$SelectionFor<Target, Off> | $Query<T, $SelectionFor<Target, Off>, Off>" : "$SelectionFor<Target>"}
   : T extends { __returnType: infer Value }
-    ? $CalculationCall<T, $SelectionFor<Value>>
+    ? $CalculationCall<T, $SelectionFor<Value${off}>>
     : T extends ReadonlyArray<infer Item>
-      ? $SelectionFor<Item>
+      ? $SelectionFor<Item${off}>
       : T extends TypedSchema
-        ? Array<UnifiedFieldSelection<T>>
+        ? Array<UnifiedFieldSelection<T${off}>>
         : never;
 
 type $CalculationCall<T, Fields> = T extends { __args: infer Args }
@@ -75,24 +90,26 @@ type $Record<S, Entry> = {
 } & {};
 
 type $Value<T, Detail> = T extends { __resource: infer Target }
-  ? $Repeated<T, $Value<Target, Detail>>
+  ? ${queries ? "$Queried<T, Detail, $Value<Target, $FieldsIn<Detail>>>" : "$Repeated<T, $Value<Target, Detail>>"}
   : T extends { __returnType: infer Value }
-    ? $Value<Value, Detail extends { ${key("fields")}: infer F } ? F : Detail>
+    ? $Value<Value, $FieldsIn<Detail>>
     : T extends ReadonlyArray<infer Item>
       ? Array<$Value<Item, Detail>>
       : T extends TypedSchema
         ? $Repeated<T, $Record<T, $EntryOf<Detail>>>
         : T;
 
+type $FieldsIn<Detail> = Detail extends { ${key("fields")}: infer F } ? F : Detail;
+
 type $EntryOf<Fields> = Fields extends ReadonlyArray<infer E> ? E : never;
 
 type $Repeated<T, Item> = T extends { __array: true } ? Array<Item> : Item;
 
-/** A field to sort by. \`-\` is descending; doubling the sign moves nulls to the other end. */
+${queries ? `${queryHelpers(key)}\n\n` : ""}/** A field to sort by. \`-\` is descending; doubling the sign moves nulls to the other end. */
 export type SortString<Field extends string> =
   \`\${"" | "+" | "-" | "++" | "--"}\${Field}\`;
 
-/** A list, unless \`page\` says where to start. */
+/** A list, unless \`page\` asks for a page. */
 export type ConditionalPaginatedResult<Page, List, Paged> =
   ConditionalPaginatedResultMixed<Page, List, Paged, Paged>;
 
@@ -101,7 +118,7 @@ export type ConditionalPaginatedResultMixed<Page, List, ByOffset, ByKeyset> =
     ? ByOffset
     : Page extends { ${key("after")}: unknown } | { ${key("before")}: unknown }
       ? ByKeyset
-      : List;
+      : ${limitAlone(project, key("limit"))};
 
 export type AshRpcError = {
   /** What went wrong, for code to branch on: \`not_found\`, \`required\` and so on. */

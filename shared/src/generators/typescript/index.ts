@@ -1,5 +1,6 @@
 import { unique } from "../../collections";
 import { discovery } from "../../introspection/discovery";
+import { describeVersion } from "../../model/version";
 import type { PreviewedGenerator } from "../generator";
 import { chunksOf } from "./chunks";
 import { describe } from "./describe";
@@ -8,6 +9,8 @@ import { assembleClient } from "./files";
 export const typescriptGenerator: PreviewedGenerator = {
   id: "typescript",
   name: "TypeScript",
+  note: (project) =>
+    `For ${describeVersion(project.version())}${project.supports("typedSorts") ? "" : ", but in the form of 0.17"}.`,
   generate: assembleClient,
   describe,
 

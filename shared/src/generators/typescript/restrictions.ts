@@ -2,6 +2,7 @@ import type { Endpoint } from "../../introspection/actions";
 import { clientFields, destinationOf } from "../../introspection/fields";
 import { loadsOf, type Load } from "../../introspection/loads";
 import type { Field, Resource } from "../../model/model";
+import { queryTags } from "./nested-queries";
 import { link, schemaEntry, selectableShape } from "./schemas";
 import {
   identifier,
@@ -56,7 +57,13 @@ function restrict(w: Writer, resource: Resource, loads: Load[], allowing: boolea
         ? restrict(w, linked.resource, load.nested, allowing)
         : w.typeOf(linked.resource, "AttributesOnlySchema");
       omitted.push(key);
-      replaced.push(w.property(field, key, link(target, linked.many, field.allowNil)));
+      replaced.push(
+        w.property(
+          field,
+          key,
+          link(target, linked.many, field.allowNil, queryTags(w, field, linked.resource)),
+        ),
+      );
     } else if (allowing ? !load && field.kind !== "attribute" : load && !load.nested) {
       omitted.push(key);
     }

@@ -12,15 +12,16 @@ const lines = (...parts: (string | false | undefined)[]) => parts.filter((part) 
 /** The code that every generated function shares. */
 export function runtime({ transports }: Settings, names: ClientNames): string[] {
   const key: Key = (name) => names.format(name);
+  const action = names.keyword("action");
   return [
     ...transports
       .filter(hasHooks)
       .map(({ prefix, contextType }) => `export type ${prefix}HookContext = ${contextType};`),
     ...transports.map((transport) => configInterface(transport, key)),
     CSRF_HELPERS,
-    httpHelpers(key),
+    httpHelpers(key, action),
     ...transports.map((transport) =>
-      transport.channel ? pushFunction(transport, key) : postFunction(transport),
+      transport.channel ? pushFunction(transport, key, action) : postFunction(transport, action),
     ),
   ];
 }
@@ -71,7 +72,7 @@ export function buildCSRFHeaders(
   return Object.assign(headers, token ? { "X-CSRF-Token": token } : {});
 }`;
 
-function httpHelpers(key: Key): string {
+function httpHelpers(key: Key, action: string): string {
   return `interface $HttpOptions {
   headers?: Record<string, string>;
   fetchOptions?: RequestInit;
@@ -84,7 +85,7 @@ function httpHelpers(key: Key): string {
 type $Payload = Record<string, any>;
 
 function $payload(action: string, config: $Payload, keys: string[]): $Payload {
-  const payload: $Payload = { action };
+  const payload: $Payload = { ${action === "action" ? action : `${action}: action`} };
   for (const key of keys) {
     const value = config[key];
     if (value === undefined) continue;
@@ -127,32 +128,32 @@ function $httpFailure({ status, statusText }: Response): unknown {
 }`;
 }
 
-function prepareLine({ beforeHook }: Transport): string {
-  return `  const prepared = ${beforeHook ? `await ${beforeHook}(payload["action"], config)` : "config"};`;
+function prepareLine({ beforeHook }: Transport, action: string): string {
+  return `  const prepared = ${beforeHook ? `await ${beforeHook}(payload["${action}"], config)` : "config"};`;
 }
 
-function postFunction(transport: Transport): string {
+function postFunction(transport: Transport, action: string): string {
   const { prefix, target, afterHook } = transport;
   return lines(
     `export async function ${requestFunctionName(transport)}<Result>(`,
     "  payload: Record<string, any>,",
     `  config: ${prefix}Config,`,
     "): Promise<Result> {",
-    prepareLine(transport),
+    prepareLine(transport, action),
     `  const url = ${target};`,
     "  const { response, reply } = await $post(url, payload, config, prepared);",
-    afterHook && `  await ${afterHook}(payload["action"], response, reply, prepared);`,
+    afterHook && `  await ${afterHook}(payload["${action}"], response, reply, prepared);`,
     "  return response.ok ? reply : ($httpFailure(response) as Result);",
     "}",
   );
 }
 
-function pushFunction(transport: Transport, key: Key): string {
+function pushFunction(transport: Transport, key: Key, action: string): string {
   const { prefix, target, beforeHook, afterHook } = transport;
   const prepared =
     beforeHook && !afterHook
-      ? `  await ${beforeHook}(payload["action"], config);`
-      : afterHook && prepareLine(transport);
+      ? `  await ${beforeHook}(payload["${action}"], config);`
+      : afterHook && prepareLine(transport, action);
   return lines(
     `async function ${requestFunctionName(transport)}(`,
     "  payload: $Payload,",
@@ -160,7 +161,7 @@ function pushFunction(transport: Transport, key: Key): string {
     "): Promise<void> {",
     prepared,
     "  const log = (what: string) => (reply?: unknown) =>",
-    '    console.error(`${payload["action"]}: ${what}`, reply ?? "");',
+    `    console.error(\`\${payload["${action}"]}: \${what}\`, reply ?? "");`,
     "  const handlers: Record<string, (reply?: unknown) => void> = {",
     `    ok: config.${key("result_handler")},`,
     `    error: config.${key("error_handler")} ?? log("the channel refused the push"),`,
@@ -169,7 +170,7 @@ function pushFunction(transport: Transport, key: Key): string {
     `  const push = config.${key("channel")}.push(${target}, payload, config.${key("timeout")});`,
     '  for (const status of ["ok", "error", "timeout"] as const) {',
     "    push.receive(status, async (reply?: unknown) => {",
-    afterHook && `      await ${afterHook}(payload["action"], status, reply, prepared);`,
+    afterHook && `      await ${afterHook}(payload["${action}"], status, reply, prepared);`,
     "      handlers[status]?.(reply);",
     "    });",
     "  }",

@@ -1,26 +1,28 @@
 import { isPresent } from "../../collections";
 import { discovery } from "../../introspection/discovery";
-import { clientFields, destinationOf, isAttribute } from "../../introspection/fields";
+import { destinationOf, isAttribute, isTypedNullable } from "../../introspection/fields";
 import { shapeOf, type Shape } from "../../introspection/shape";
 import type { Calculation, Field, Resource, ValueField } from "../../model/model";
 import { chosenType } from "../../naming/type-overrides";
 import { docComment } from "../generator";
-import { literal, objectType, orNull, word, type Code } from "./syntax";
-import { inputType, outputType, schemaTags, typeCode } from "./types";
+import { queryTags } from "./nested-queries";
+import { literal, objectType, orNull, word, type Code, type Property } from "./syntax";
+import { inputType, outputType, schemaTags, typeCode, wholeType } from "./types";
 import type { Writer } from "./writer";
 
 export type SchemaKind = "ResourceSchema" | "AttributesOnlySchema";
 
 /** How a schema refers to another one that is selected through it. */
-export function link(target: Code, many: boolean, nullable: boolean): Code {
+export function link(target: Code, many: boolean, nullable: boolean, tags: Property[] = []): Code {
   return objectType([
     { key: "__type", type: literal("Relationship") },
     many && { key: "__array", type: word("true") },
     { key: "__resource", type: orNull(target, nullable && !many) },
+    ...tags,
   ]);
 }
 
-/** The shape behind a field that is selected by its parts. Inside an array, a NewType hides them. */
+/** The shape behind a field that is selected by its parts. Inside an array, a NewType used to hide them. */
 export function selectableShape(
   w: Writer,
   field: ValueField,
@@ -28,7 +30,7 @@ export function selectableShape(
   const outer = shapeOf(w.project, field.type);
   const shape = outer.kind === "array" ? shapeOf(w.project, outer.item) : outer;
   const many = outer.kind === "array";
-  if (many && shape.wrappers.length > 0) return undefined;
+  if (many && shape.wrappers.length > 0 && !w.project.supports("manifestTypes")) return undefined;
   return ["resource", "fields", "union"].includes(shape.kind) ? { shape, many } : undefined;
 }
 
@@ -36,7 +38,7 @@ function isComplexCalculation(w: Writer, field: ValueField): field is Calculatio
   if (field.kind !== "calculation") return false;
   const shape = shapeOf(w.project, field.type);
   if (field.arguments.length > 0 || shape.wrappers.length > 0) return field.arguments.length > 0;
-  if (shape.kind === "resource") return shape.asStruct;
+  if (shape.kind === "resource") return shape.asStruct && !w.project.supports("recordCalculations");
   if (shape.kind !== "fields" && shape.kind !== "untyped") return false;
   if (shape.container === "struct") return shape.instanceOf !== undefined;
   return shape.container !== "map" || shape.kind === "fields";
@@ -47,7 +49,7 @@ function calculationType(w: Writer, calculation: Calculation): Code {
     w.property(
       argument,
       w.names.format(argument.name),
-      orNull(outputType(w, argument.type), argument.allowNil),
+      orNull(wholeType(w, argument.type, "input"), argument.allowNil),
       true,
     ),
   );
@@ -69,13 +71,20 @@ export function schemaEntry(
     if (!destination || !discovery(w.project).declared.typescript().has(destination.name))
       return undefined;
     return {
-      type: link(w.typeOf(destination, kind), field.many, field.allowNil),
+      type: link(
+        w.typeOf(destination, kind),
+        field.many,
+        field.allowNil,
+        queryTags(w, field, destination),
+      ),
       primitive: false,
     };
   }
 
   const selectable = selectableShape(w, field);
-  const plain = () => orNull(outputType(w, field.type), field.allowNil);
+  const nullable = isTypedNullable(w.project, field);
+  const plain = () => orNull(outputType(w, field.type), nullable);
+  const isLinked = field.kind === "calculation" && w.project.supports("recordCalculations");
   if (isComplexCalculation(w, field)) return { type: calculationType(w, field), primitive: false };
   if (!selectable || chosenType(w.project, "typescript", selectable.shape))
     return { type: plain(), primitive: !selectable };
@@ -83,22 +92,23 @@ export function schemaEntry(
   // Ash loads nothing further into the value of an aggregate.
   const inner = field.kind === "aggregate" ? "AttributesOnlySchema" : kind;
   const { shape, many } = selectable;
+
   if (shape.kind === "resource")
-    return shape.asStruct
+    return shape.asStruct && !isLinked
       ? undefined
-      : { type: link(w.typeOf(shape.resource, inner), many, field.allowNil), primitive: false };
+      : { type: link(w.typeOf(shape.resource, inner), many, nullable), primitive: false };
   if (shape.kind === "fields" && inner !== "ResourceSchema")
     return { type: plain(), primitive: false };
 
   const item = field.type.kind === "array" ? field.type.item : field.type;
   const memberSchema = (resource: Resource) => w.typeOf(resource, inner);
   const type = typeCode(w, item, { direction: "output", many: item !== field.type, memberSchema });
-  return { type: orNull(type, field.allowNil), primitive: false };
+  return { type: orNull(type, nullable), primitive: false };
 }
 
 export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): void {
   const fields =
-    kind === "ResourceSchema" ? clientFields(resource) : clientFields(resource).filter(isAttribute);
+    kind === "ResourceSchema" ? w.fieldsOf(resource) : w.fieldsOf(resource).filter(isAttribute);
   const entries = fields
     .map((field) => {
       const entry = schemaEntry(w, field, kind);
@@ -110,9 +120,11 @@ export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): vo
     entries.filter((entry) => !entry.primitive),
   ];
   const main = kind === "ResourceSchema";
-  const properties = [...primitives, ...nested].map(({ field, key, type }) =>
-    main ? w.documented(field, key, type) : w.property(field, key, type),
-  );
+  const properties = w
+    .ordered([...primitives, ...nested], ({ field }) => field.name)
+    .map(({ field, key, type }) =>
+      main ? w.documented(field, key, type) : w.property(field, key, type),
+    );
   const tags = schemaTags(
     "Resource",
     primitives.map(({ key }) => key),
@@ -128,7 +140,8 @@ export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): vo
 }
 
 export function writeInputSchema(w: Writer, resource: Resource): void {
-  const properties = clientFields(resource)
+  const properties = w
+    .fieldsOf(resource)
     .filter(isAttribute)
     .map((attribute) => {
       const type = orNull(inputType(w, attribute.type), attribute.allowNil);

@@ -55,6 +55,14 @@ function readSettings(project: Project) {
     ? (["Action", "Validation"] as const)
     : (["Action"] as const);
   const channels = flag("generate_phx_channel_rpc_actions") ? [false, true] : [false];
+  const importsOf = (key: string) =>
+    itemsOf(setting(key)).flatMap((entry) => {
+      const [name, file] = [
+        stringOf(keyword(entry, "import_name")),
+        stringOf(keyword(entry, "file")),
+      ];
+      return name && file ? [{ name, file }] : [];
+    });
   return {
     rpcFile,
     typesFile: text("types_output_file") ?? beside("ash_types.ts"),
@@ -68,18 +76,13 @@ function readSettings(project: Project) {
           file: text("zod_output_file") ?? beside("ash_zod.ts"),
           from: text("zod_import_path") ?? "zod",
           suffix: text("zod_schema_suffix") ?? "ZodSchema",
+          imports: importsOf("zod_import_into_generated"),
         }
       : undefined,
     namespaceFolder: flag("enable_namespace_files")
       ? (text("namespace_output_dir") ?? beside("."))
       : undefined,
-    imports: itemsOf(setting("import_into_generated")).flatMap((entry) => {
-      const [name, file] = [
-        stringOf(keyword(entry, "import_name")),
-        stringOf(keyword(entry, "file")),
-      ];
-      return name && file ? [{ name, file }] : [];
-    }),
+    imports: importsOf("import_into_generated"),
   };
 }
 

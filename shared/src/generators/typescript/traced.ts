@@ -8,8 +8,8 @@ import { assembleClient } from "./files";
  * TypeScript forgets where a string literal type or a computed key came from. These variants of the
  * helper types keep that: each list of field names gains an arm that holds its schema.
  */
-const HELPERS = `
-export type UnifiedFieldSelection<S extends TypedSchema> = UnifiedFieldSelectionPlain<S> | { __namesOf: S };
+const helpersFor = (off: string) => `
+export type UnifiedFieldSelection<S extends TypedSchema${off && ", Off = never"}> = UnifiedFieldSelectionPlain<S${off}> | { __namesOf: S };
 export type SortString<Field> = Field extends string ? SortStringPlain<Field> : Field;
 type $Record<S, Entry> = $Picked<S, $KeysIn<Entry> & keyof S, Entry>;
 type $Picked<S, Keys extends keyof S, Entry> = {
@@ -39,7 +39,9 @@ function traced(file: GeneratedFile): GeneratedFile {
   const pieces = insertions.map(
     ({ at, text }, index) => file.text.slice(insertions[index - 1]?.at ?? 0, at) + text,
   );
-  const helpers = file.text.includes("\nexport type TypedSchema =") ? HELPERS : "";
+  const helpers = file.text.includes("\nexport type TypedSchema =")
+    ? helpersFor(file.text.includes("\ntype $Query<") ? ", Off" : "")
+    : "";
   return {
     ...file,
     text: pieces.join("") + file.text.slice(insertions.at(-1)?.at ?? 0) + helpers,

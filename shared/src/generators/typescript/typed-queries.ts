@@ -41,7 +41,7 @@ function valueCode(w: Writer, term: Term, braces: Braces): Code {
 
 function selectionCode(w: Writer, selection: Selected[], braces: Braces): Code {
   return brackets(
-    selection.map(({ clientName: key, args, nested }) => {
+    selection.map(({ clientName: key, args, options, nested }) => {
       const fields = nested && selectionCode(w, nested, braces);
       const call =
         args &&
@@ -49,7 +49,14 @@ function selectionCode(w: Writer, selection: Selected[], braces: Braces): Code {
           w.keyed("args", valueCode(w, args, braces)),
           ...(fields ? [w.keyed("fields", fields)] : []),
         ]);
-      const detail = call ?? fields;
+      const query =
+        options &&
+        fields &&
+        braces([
+          w.keyed("fields", fields),
+          ...[...options.given].map(([name, value]) => w.keyed(name, valueCode(w, value, braces))),
+        ]);
+      const detail = call ?? query ?? fields;
       return detail ? braces([{ key, type: detail }]) : literal(key);
     }),
   );

@@ -1,16 +1,20 @@
 import { compareText } from "../../collections";
+import { holdsRecord } from "../../introspection/operators";
 import {
+  partsOf,
   shapeOf,
+  shapesWithin,
   type Member,
   type Scalar,
   type Shape,
   type ShapeOf,
 } from "../../introspection/shape";
 import type { Resource, TypeRef } from "../../model/model";
-import { chosenType } from "../../naming/type-overrides";
+import { chosenType, declaredAlias } from "../../naming/type-overrides";
 import { aliasOf } from "../../naming/typescript-aliases";
 import {
   arrayOf,
+  identifier,
   literal,
   literals,
   objectType,
@@ -34,7 +38,12 @@ const PLAIN: Partial<Record<Scalar, string>> = {
 };
 
 export interface TypeOptions {
-  direction: "input" | "output";
+  /** A `value` is an output that nothing is selected from, so it needs no tags. */
+  direction: "input" | "output" | "value";
+  /** For the declaration of an alias, which cannot be the alias. */
+  spelledOut?: boolean;
+  /** For the operand of a filter, in which a record can never match. */
+  withoutRecords?: boolean;
   /** The NewTypes that are being written around this one, since a type may hold itself. */
   within?: string[];
   /** Marks a map or union as standing for an array of such, which selection needs to know. */
@@ -48,13 +57,50 @@ export const outputType = (w: Writer, type: TypeRef): Code =>
 export const inputType = (w: Writer, type: TypeRef): Code =>
   typeCode(w, type, { direction: "input" });
 
+/** For an output that comes whole, or a value that is passed. Older clients tag these as selections. */
+export const wholeType = (w: Writer, type: TypeRef, direction: "input" | "value"): Code =>
+  typeCode(w, type, { direction: w.project.supports("customTypes") ? direction : "output" });
+
+/** Whether the alias of a type needs a second one for inputs, where nullable fields are optional. */
+export function hasInputAlias(w: Writer, shape: Shape): boolean {
+  const differs = (one: Shape) =>
+    one.kind === "resource" ||
+    one.kind === "union" ||
+    (one.kind === "fields" && one.fields.some(({ allowNil }) => allowNil));
+  return (
+    differs(shape) ||
+    partsOf(shape).some((part) => [...shapesWithin(w.project, part)].some(differs))
+  );
+}
+
+function aliasFor(
+  w: Writer,
+  shape: Shape,
+  { direction, spelledOut }: TypeOptions,
+): Code | undefined {
+  const alias = spelledOut ? undefined : declaredAlias(shape);
+  if (!alias) return undefined;
+  w.chunk.aliases.add(alias.module);
+  if (shape.kind === "fields" && direction === "output") return undefined;
+  return w.shared(
+    identifier(alias.name, true) +
+      (direction === "input" && hasInputAlias(w, shape) ? "Input" : ""),
+  );
+}
+
 export function typeCode(w: Writer, type: TypeRef, options: TypeOptions): Code {
   const shape = shapeOf(w.project, type);
+  const named = aliasFor(w, shape, options);
+  if (named) return named;
   const chosen = chosenType(w.project, "typescript", shape);
   if (chosen) return word(chosen);
   const { direction, within = [] } = options;
   if (shape.wrappers.some(({ name }) => within.includes(name))) return word(w.settings.untypedMap);
-  const inner = { direction, within: [...within, ...shape.wrappers.map(({ name }) => name)] };
+  const inner = {
+    direction,
+    withoutRecords: options.withoutRecords,
+    within: [...within, ...shape.wrappers.map(({ name }) => name)],
+  };
 
   switch (shape.kind) {
     case "scalar": {
@@ -78,7 +124,9 @@ export function typeCode(w: Writer, type: TypeRef, options: TypeOptions): Code {
       return unionCode(w, shape, inner, options);
     case "custom":
       return w.unknown(
-        `${shape.module} has no typescript_type_name/0 and is not in type_mapping_overrides`,
+        w.project.supports("customTypes")
+          ? `${shape.module} has no typescript_type/0 and is not in custom_types`
+          : `${shape.module} has no typescript_type_name/0 and is not in type_mapping_overrides`,
         type.at,
       );
     case "unknown":
@@ -111,7 +159,7 @@ function fieldsCode(
       isInput && field.allowNil,
     ),
   );
-  if (isInput) return objectType(properties);
+  if (options.direction !== "output") return objectType(properties);
   const primitives = shape.fields.filter(({ type }) => !isSelectableInMap(w, type)).map(nameOf);
   return objectType([...schemaTags("TypedMap", primitives, many), ...properties]);
 }
@@ -119,6 +167,8 @@ function fieldsCode(
 function isSelectableInMap(w: Writer, type: TypeRef, depth = 0): boolean {
   const shape = shapeOf(w.project, type);
   if (shape.kind === "array") return depth < 20 && isSelectableInMap(w, shape.item, depth + 1);
+  if (w.project.supports("manifestTypes"))
+    return ["union", "fields", "resource"].includes(shape.kind);
   return shape.kind === "union" || (shape.kind === "fields" && shape.container !== "struct");
 }
 
@@ -140,9 +190,11 @@ function unionCode(
   const nameOf = ({ name }: Member) => w.names.format(name);
   if (inner.direction === "input")
     return union(
-      ...members.map((member) =>
-        objectType([w.property(member, nameOf(member), typeCode(w, member.type, inner))]),
-      ),
+      ...members
+        .filter(({ type }) => !inner.withoutRecords || !holdsRecord(w.project, type))
+        .map((member) =>
+          objectType([w.property(member, nameOf(member), typeCode(w, member.type, inner))]),
+        ),
     );
 
   const properties = members.map((member) => {
@@ -150,6 +202,7 @@ function unionCode(
     const schema = shape.kind === "resource" && !shape.asStruct && memberSchema?.(shape.resource);
     return w.property(member, nameOf(member), schema || typeCode(w, member.type, inner), true);
   });
+  if (inner.direction === "value") return objectType(properties);
   const primitives = members
     .filter(({ type }) => !isSelectableInUnion(shapeOf(w.project, type)))
     .map(nameOf);

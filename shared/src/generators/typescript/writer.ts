@@ -1,6 +1,8 @@
 import type { Doc } from "prettier";
+import { compareText } from "../../collections";
 import { spanKey, type Span } from "../../elixir/span";
-import type { Declared, Resource } from "../../model/model";
+import { clientFields } from "../../introspection/fields";
+import { type Declared, type Field, type Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
 import { commentText, docComment, type Origin, type Snippet } from "../generator";
@@ -20,6 +22,8 @@ export interface Chunk {
   shared: Set<string>;
   /** Resources whose Zod schema has to be declared first. */
   zodSchemas: Set<string>;
+  /** The modules of the custom types whose aliases have to be declared. */
+  aliases: Set<string>;
   /** The places of the types that came out as `unknown`. */
   unknowns: Set<string>;
 }
@@ -30,6 +34,7 @@ export class Writer {
     declarations: [],
     shared: new Set(),
     zodSchemas: new Set(),
+    aliases: new Set(),
     unknowns: new Set(),
   };
   readonly names: ClientNames;
@@ -53,6 +58,17 @@ export class Writer {
 
   typeOf(resource: Resource, suffix: string): Code {
     return this.shared(this.nameOf(resource, suffix));
+  }
+
+  /** Members in the order in which the client lists them. */
+  ordered<T>(items: T[], nameOf: (item: T) => string): T[] {
+    return this.project.supports("manifestTypes")
+      ? items.toSorted((a, b) => compareText(nameOf(a), nameOf(b)))
+      : items;
+  }
+
+  fieldsOf(resource: Resource): Field[] {
+    return this.ordered(clientFields(resource), ({ name }) => name);
   }
 
   unknown(reason: string, at: Span): Code {

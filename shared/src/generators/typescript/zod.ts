@@ -2,12 +2,19 @@ import { regexOf } from "../../elixir/regex";
 import type { Doc } from "prettier";
 import { builders, utils } from "prettier/doc";
 import { compareText } from "../../collections";
-import { keyword, numberOf } from "../../elixir/term";
+import { booleanOf, keyword, numberOf, stringOf } from "../../elixir/term";
 import { inputForm, inputsOf, type Endpoint } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
 import { clientFields, isAttribute } from "../../introspection/fields";
 import { shapeOf, type Scalar, type ShapeOf } from "../../introspection/shape";
-import type { Declared, Resource, Typed, TypeRef } from "../../model/model";
+import {
+  type Declared,
+  type Resource,
+  type Typed,
+  type TypeDefinition,
+  type TypeRef,
+} from "../../model/model";
+import type { Project } from "../../model/project";
 import { aliasOf, LTREE_ALIASES } from "../../naming/typescript-aliases";
 import { zodSchemaName } from "../../naming/typescript-exports";
 import {
@@ -110,6 +117,16 @@ function scalarSchema(shape: ShapeOf<"scalar">, nonEmpty: boolean): Chain {
   }
 }
 
+/** Marks the schema of a storage type, which has no constraints, not even default ones. */
+const STORED = "";
+
+/** The type that the schema of a hand-written scalar is derived from. */
+function storedType(project: Project, { base, storage, at }: TypeDefinition): TypeRef | undefined {
+  return project.supports("customTypes")
+    ? (base ?? (storage && project.readType(storage, undefined, at)))
+    : undefined;
+}
+
 export class ZodWriter {
   constructor(
     private readonly w: Writer,
@@ -122,10 +139,17 @@ export class ZodWriter {
     const { w } = this;
     const shape = shapeOf(w.project, type);
     const wrappers = shape.wrappers.map(({ name }) => name);
+    const written = [...shape.wrappers, "definition" in shape ? shape.definition : undefined]
+      .map((one) => stringOf(one?.zod))
+      .find((code) => code);
+    if (written) return { root: written, calls: [] };
+    const stored = shape.kind === "custom" && storedType(w.project, shape.definition);
+    if (stored && !within.includes(shape.module))
+      return this.#schema(stored, false, [...within, shape.module, STORED]);
     const isString = shape.kind === "scalar" && shape.scalar.endsWith("string");
     const [outermost] = [...shape.wrappers, "definition" in shape ? shape.definition : undefined];
     if (
-      (outermost?.clients.typescript.typeName && !isString) ||
+      (outermost?.clients.typescript.typeName && !isString && !w.project.supports("customTypes")) ||
       wrappers.some((name) => within.includes(name))
     )
       return z("any");
@@ -133,7 +157,12 @@ export class ZodWriter {
 
     switch (shape.kind) {
       case "scalar":
-        return scalarSchema(shape, nonEmpty);
+        return scalarSchema(
+          shape,
+          w.project.supports("nonEmptyStrings") && within.at(-1) !== STORED
+            ? !booleanOf(keyword(shape.constraints, "allow_empty?"))
+            : nonEmpty,
+        );
       case "enum":
         return z("enum", brackets(shape.values.toSorted(compareText).map(literal)));
       case "array":
@@ -196,7 +225,8 @@ export class ZodWriter {
     nullable: boolean,
     optional: boolean,
   ): Property {
-    const modifiers = [...(nullable ? ["nullable"] : []), ...(optional ? ["optional"] : [])];
+    const takesNull = nullable && this.w.project.supports("nullableArguments");
+    const modifiers = [...(takesNull ? ["nullable"] : []), ...(optional ? ["optional"] : [])];
     const chain = modifiers.reduce((result, method) => then(result, method), schema);
     return this.w.property(origin, key, codeOf(chain));
   }
@@ -217,6 +247,11 @@ export class ZodWriter {
 
   #declare(name: string, origin: Declared, properties: Property[]): void {
     const schema = codeOf(z("object", objectValue(properties, true)));
+    this.w.declare(name, "value", origin, ["const ", name, assigned(docOf(schema)), ";"]);
+  }
+
+  writeType(alias: string, origin: Declared, type: TypeRef): void {
+    const [name, schema] = [identifier(alias + this.suffix), codeOf(this.#schema(type, false, []))];
     this.w.declare(name, "value", origin, ["const ", name, assigned(docOf(schema)), ";"]);
   }
 

@@ -150,5 +150,9 @@ export function validateOnly(records: Records, request: Request): void {
     data,
     lenient: type !== "read",
   });
-  refuseAny(type === "read" ? problems : problems.flatMap(asFormError));
+  refuseAny(
+    type === "read" || records.context.supports("exactKeys")
+      ? problems
+      : problems.flatMap(asFormError),
+  );
 }

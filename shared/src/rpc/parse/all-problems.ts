@@ -1,3 +1,4 @@
+import { uniqueBy } from "../../collections";
 import { inputsOf } from "../../introspection/actions";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
@@ -32,7 +33,9 @@ export function allProblems(context: Context, json: Json): Problem[] {
     const request = parseRequest(context, json, "run");
     const refused = request.refusals.flatMap(({ problems }) => problems);
     return [
-      ...new Set([...refused, ...request.input.problems]),
+      ...uniqueBy([...refused, ...request.input.problems], ({ type, pointer, fields, vars }) =>
+        JSON.stringify([type, pointer, fields, vars]),
+      ),
       ...missingAttributes(context, request),
     ];
   } catch (error) {

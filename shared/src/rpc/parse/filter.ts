@@ -1,4 +1,6 @@
 import { destinationOf, isValueField } from "../../introspection/fields";
+import { COMPARISONS, operatorsFor } from "../../introspection/operators";
+import { itemShape } from "../../introspection/shape";
 import type { Field, Resource, ValueField } from "../../model/model";
 import { parseName } from "../../naming/formatters";
 import type { Context } from "../context";
@@ -13,8 +15,7 @@ import {
   type SortKey,
 } from "../expressions/expression";
 import { isObject, membersOf, type Json, type Pointer } from "../json";
-import { castScalar } from "../values/scalars";
-import type { Value } from "../values/value";
+import { readOperand } from "./operand";
 
 /** What a filter may say, and the expression function that each word stands for. */
 export const OPERATORS = new Map(
@@ -45,7 +46,7 @@ export const OPERATORS = new Map(
 function publicField(context: Context, resource: Resource, key: string, pointer: Pointer): Field {
   const { names } = context;
   const [parameter = ""] = pointer;
-  const field = names.resolve(
+  const field = names.resolveSent(
     key,
     resource.fields.filter((one) => one.public),
     ({ name }) => names.field(resource, name),
@@ -57,23 +58,11 @@ function publicField(context: Context, resource: Resource, key: string, pointer:
       vars: { field: key },
       pointer,
     });
-  if (field.name !== key && field.name !== parseName(key, names.inputFormatter))
+  if (!names.exact && field.name !== key && field.name !== parseName(key, names.inputFormatter))
     context.skipped.add(
-      `The real server refuses to ${parameter} by the mapped name \`${key}\`; it takes \`${names.queryField(field.name)}\`.`,
+      `The real server refuses to ${parameter} by the mapped name \`${key}\`; it takes \`${names.queryField(resource, field.name)}\`.`,
     );
   return field;
-}
-
-/** An operand as the field's type reads it. One that is of another type matches nothing. */
-export function operandFor(context: Context, field: ValueField, json: Json): Value {
-  const shape = context.shapeOf(field.type);
-  if (json === null || shape.kind !== "scalar") return json;
-  if (shape.scalar === "string" || shape.scalar === "ci_string")
-    return typeof json === "string" ? json : null;
-  return (
-    castScalar(shape, json) ??
-    (shape.scalar === "integer" && typeof json === "number" ? json : null)
-  );
 }
 
 function malformed(message: string, pointer: Pointer): never {
@@ -88,21 +77,37 @@ function condition(
   json: Json,
   pointer: Pointer,
 ): Expression {
-  const operator = OPERATORS.get(parseName(word, "camel_case"));
-  if (!operator)
-    refuse("unknown_filter_operator", `\`${word}\` is not a filter operator.`, {
-      path: ["filter"],
-      vars: { operator: word },
-      pointer,
-    });
+  const name = context.names.parseWord(word, "camel_case") ?? "";
+  const operator = OPERATORS.get(name);
+  const isRuledOut =
+    context.supports("castFilterValues") &&
+    ["eq", "not_eq", "in", ...COMPARISONS].includes(name) &&
+    !operatorsFor(context.project, field.type).includes(name);
+  if (!operator || isRuledOut)
+    refuse(
+      "unknown_filter_operator",
+      `\`${word}\` is not a filter operator${isRuledOut ? " for this field" : ""}.`,
+      {
+        path: ["filter"],
+        vars: { operator: word },
+        pointer,
+      },
+    );
   if (operator === "is_nil") {
     if (typeof json !== "boolean") malformed(`\`${word}\` takes true or false.`, pointer);
     return apply("==", apply("is_nil", subject), constant(json));
   }
-  if (operator !== "in")
-    return apply(operator, subject, constant(operandFor(context, field, json)));
+  const { type } = field;
+  const operand = (value: Json) =>
+    readOperand(
+      context,
+      operator === "has" ? itemShape(context.project, type).item : type,
+      value,
+      pointer,
+    );
+  if (operator !== "in") return apply(operator, subject, constant(operand(json)));
   if (!Array.isArray(json)) malformed(`\`${word}\` takes a list.`, pointer);
-  return apply("in", subject, constant(json.map((item) => operandFor(context, field, item))));
+  return apply("in", subject, constant(json.map(operand)));
 }
 
 /** A list of filters must all hold, and so must the members of one. */
@@ -116,14 +121,20 @@ export function readFilter(
   const each = (items: Json[], at: Pointer) =>
     items.map((item, index) => readFilter(context, resource, item, [...at, index], path));
   if (Array.isArray(json)) return apply("and", ...each(json, pointer));
-  if (!isObject(json)) malformed("A filter is an object of fields and conditions.", pointer);
+  if (!isObject(json))
+    refuse(
+      context.supports("castFilterValues") ? "invalid_filter" : "invalid_filter_value",
+      "A filter is an object of fields and conditions.",
+      { path: ["filter"], pointer },
+    );
+  const [and, or, not] = ["and", "or", "not"].map((word) => context.names.keyword(word));
 
   const parts = membersOf(json).flatMap(([key, value]): Expression[] => {
     const at = [...pointer, key];
-    if (key === "or" && Array.isArray(value))
+    if (key === or && Array.isArray(value))
       return value.length > 0 ? [apply("or", ...each(value, at))] : [];
-    if (key === "and" || key === "or") return [readFilter(context, resource, value, at, path)];
-    if (key === "not") return [apply("not", readFilter(context, resource, value, at, path))];
+    if (key === and || key === or) return [readFilter(context, resource, value, at, path)];
+    if (key === not) return [apply("not", readFilter(context, resource, value, at, path))];
 
     const field = publicField(context, resource, key, at);
     if (!isValueField(field)) {
@@ -133,7 +144,8 @@ export function readFilter(
       return [readFilter(context, to, value, at, extend(path, resource, field, to))];
     }
     const subject = fieldOf(resource, field, path);
-    if (!isObject(value)) return [condition(context, subject, field, "eq", value, at)];
+    if (!isObject(value))
+      return [condition(context, subject, field, context.names.keyword("eq"), value, at)];
     return membersOf(value).map(([word, operand]) =>
       condition(context, subject, field, word, operand, [...at, word]),
     );

@@ -6,14 +6,14 @@ import type { Context } from "../context";
 import { refuse } from "../errors";
 import { apply, constant, fieldOf, type Expression } from "../expressions/expression";
 import { dictionary, isObject, type Json, type JsonObject } from "../json";
-import { operandFor } from "./filter";
+import { operandFor } from "./operand";
 
 /** Pairs the members of an object with the fields that they name. */
 function match(context: Context, { resource }: Endpoint, keys: ValueField[], given: JsonObject) {
   const nameOf = ({ name }: ValueField) => context.names.field(resource, name);
   const named = Object.keys(given).map((key) => ({
     key,
-    field: context.names.resolve(key, keys, nameOf),
+    field: context.names.resolveSent(key, keys, nameOf),
   }));
   return {
     extra: named.filter(({ field }) => !field).map(({ key }) => key),
@@ -25,7 +25,7 @@ function match(context: Context, { resource }: Endpoint, keys: ValueField[], giv
           apply(
             "==",
             fieldOf(resource, field),
-            constant(operandFor(context, field, given[key] ?? null)),
+            constant(operandFor(context, field.type, given[key] ?? null)),
           ),
       )
       .filter(isPresent),
@@ -77,13 +77,15 @@ export function readIdentity(context: Context, endpoint: Endpoint, json: Json): 
   for (const { keys, bare } of forms) {
     if (isObject(json) === (bare !== undefined) || Array.isArray(json) || keys.length === 0)
       continue;
-    const { missing, filters } = match(
+    const { extra, missing, filters } = match(
       context,
       endpoint,
       keys,
-      isObject(json) ? json : dictionary([[bare?.name ?? "", json]]),
+      isObject(json)
+        ? json
+        : dictionary([[context.names.field(endpoint.resource, bare?.name ?? ""), json]]),
     );
-    if (missing.length === 0) return filters;
+    if (missing.length === 0 && (extra.length === 0 || !context.names.exact)) return filters;
   }
   return refuse("invalid_identity", `\`identity\` must be ${expected}.`, details);
 }

@@ -1,6 +1,5 @@
 import { textOf } from "../../elixir/term";
-import { paginationOf, type Endpoint } from "../../introspection/actions";
-import { parseName } from "../../naming/formatters";
+import type { Pagination } from "../../model/model";
 import type { Context } from "../context";
 import { refuse } from "../errors";
 import { isObject, membersOf, type Json } from "../json";
@@ -23,7 +22,7 @@ function invalid(message: string, key?: string): never {
 /** Returns nothing where the result is a plain list. */
 export function readPage(
   context: Context,
-  { action }: Endpoint,
+  pagination: Pagination | undefined,
   json: Json,
 ): PageRequest | undefined {
   const pointer = ["page"];
@@ -31,15 +30,19 @@ export function readPage(
     refuse("invalid_pagination", "`page` must be an object.", { pointer });
   const entries = membersOf(json ?? {}).filter(([, value]) => value !== null);
   const given = new Map(
-    entries.map(([key, value]) => [parseName(key, context.names.inputFormatter), value]),
+    entries.map(([key, value]) => [context.names.parseWord(key) ?? key, value]),
   );
-  const pagination = paginationOf(action);
+
   if (!pagination && given.size > 0)
     refuse("pagination_not_supported", "This action has no pagination.", { pointer });
   if (!pagination || (given.size === 0 && !pagination.required)) return undefined;
 
   for (const key of given.keys())
-    if (!PAGE_KEYS.includes(key)) invalid(`\`page\` has no \`${key}\`.`, key);
+    if (
+      !PAGE_KEYS.includes(key) ||
+      (context.names.exact && !Object.hasOwn(json ?? {}, context.names.format(key)))
+    )
+      invalid(`\`page\` has no \`${key}\`.`, key);
   const whole = (key: string, least: number) => {
     const value = given.get(key);
     if (

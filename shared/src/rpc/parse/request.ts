@@ -1,6 +1,7 @@
 import {
   activeEndpoints,
   exposedMetadata,
+  paginationOf,
   readsMany,
   type Endpoint,
 } from "../../introspection/actions";
@@ -12,13 +13,22 @@ import { parseName } from "../../naming/formatters";
 import type { Context } from "../context";
 import { Refusal, refuse, refuseAny, type Problem } from "../errors";
 import type { Expression, SortKey } from "../expressions/expression";
-import { dictionary, isObject, membersOf, type Json, type JsonObject } from "../json";
+import {
+  dictionary,
+  isObject,
+  membersOf,
+  stringifyJson,
+  type Json,
+  type JsonObject,
+} from "../json";
 import type { Purpose } from "../paths";
 import { NOT_YET_KNOWN } from "../values/cast";
+import { strayInputs, strayParameters } from "./exact-keys";
 import { readFilter, readSort } from "./filter";
 import { castInput, type CastInput } from "./input";
 import { readGetBy, readIdentity } from "./lookup";
 import { readPage, type PageRequest } from "./page";
+import { checkOption, QUERY_OPTIONS } from "./query";
 import { readTemplate, type Template } from "./template";
 
 /** What stage 1 makes of a request. */
@@ -87,13 +97,24 @@ function metadataOf({ names }: Context, endpoint: Endpoint, json: Json): Typed[]
   const asked = json.map(
     (key) =>
       typeof key === "string" &&
-      names.resolve(key, exposed, ({ name }) => names.metadata(endpoint.rpc, name)),
+      names.resolveSent(key, exposed, ({ name }) => names.metadata(endpoint.rpc, name)),
   );
+  const unknown = json.findIndex((_, index) => !asked[index]);
+  if (names.exact && unknown >= 0)
+    refuse(
+      "unknown_metadata_fields",
+      `This action has no metadata ${stringifyJson(json[unknown] ?? null)}.`,
+      {
+        fields: json.filter((_, index) => !asked[index]).filter((key) => typeof key === "string"),
+        pointer: ["metadata_fields", unknown],
+      },
+    );
   return exposed.filter((field) => asked.includes(field));
 }
 
-/** Stage 1. It throws only if there is no such action, and otherwise reads on past each fault. */
+/** Stage 1. It throws only if it cannot tell the action, and otherwise reads on past each fault. */
 export function parseRequest(context: Context, json: Json, purpose: Purpose): Request {
+  if (context.names.exact) refuseAny(strayParameters(context, json));
   const parameters = parametersOf(json);
   const endpoint = findEndpoint(context, parameters.action);
   const { rpc, resource, action } = endpoint;
@@ -125,6 +146,7 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
   part("input", true, (value) => {
     if (value !== null && !isObject(value))
       refuse("invalid_input_format", "`input` must be an object.", { pointer: ["input"] });
+    if (context.names.exact) refuseAny(strayInputs(context, endpoint, sentInput));
     refuseAny(input.problems.filter(({ type }) => type === "invalid_union_input").slice(0, 1));
   });
   part("tenant", true, (value) => {
@@ -133,8 +155,10 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
     context.tenant = value;
   });
 
+  for (const option of context.supports("strictQueryOptions") ? QUERY_OPTIONS : [])
+    part(option, runs, (value) => value !== null && checkOption(endpoint, option));
   const getBy = part("get_by", runs, (value) => readGetBy(context, endpoint, value));
-  const page = part("page", lists, (value) => readPage(context, endpoint, value));
+  const page = part("page", lists, (value) => readPage(context, paginationOf(action), value));
   const identity = part("identity", true, (value) => readIdentity(context, endpoint, value));
   const filter = part("filter", lists && rpc.enableFilter, (value) =>
     value === null ? [] : [readFilter(context, resource, value)],
@@ -142,6 +166,7 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
   const sort = part("sort", lists && rpc.enableSort, (value) =>
     readSort(context, resource, value ?? []),
   );
+  const metadata = part("metadata_fields", true, (value) => metadataOf(context, endpoint, value));
   return {
     endpoint,
     purpose,
@@ -152,6 +177,6 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
     refusals,
     filters: [...(getBy ?? []), ...(identity ?? []), ...(filter ?? [])],
     sort: sort ?? [],
-    metadata: metadataOf(context, endpoint, parameters.metadata_fields ?? null),
+    metadata: metadata ?? [],
   };
 }

@@ -1,7 +1,7 @@
 import type { Span } from "../../elixir/span";
 import { atom, list, pair, string, type Term } from "../../elixir/term";
 import { selectsFields, type Endpoint } from "../../introspection/actions";
-import { isAttribute } from "../../introspection/fields";
+import { destinationOf, isAttribute } from "../../introspection/fields";
 import { loadsOf, type Load } from "../../introspection/loads";
 import {
   SelectionReader,
@@ -21,10 +21,12 @@ import {
 } from "../json";
 import { Caster } from "../values/cast";
 import type { Fields, Value } from "../values/value";
+import { readNestedQuery, type NestedQuery } from "./query";
 
 /** One field to take from a result, and what to take from that in turn. */
 export interface TemplateField extends Pick<Selected, "declared" | "resource" | "clientName"> {
   args: Fields | undefined;
+  query?: NestedQuery | undefined;
   nested: Template | undefined;
   pointer: Pointer;
 }
@@ -39,6 +41,7 @@ class TemplateReader {
   constructor(
     private readonly context: Context,
     private readonly request: JsonObject,
+    private readonly endpoint: Endpoint,
   ) {}
 
   #at(pointer: Pointer): Span {
@@ -63,8 +66,9 @@ class TemplateReader {
     return { kind: "map", struct: undefined, items, at };
   }
 
-  read({ resource, action }: Endpoint, fields: Json[]): Template {
-    const reader = new SelectionReader(this.context.project, this.context.names);
+  read(fields: Json[]): Template {
+    const { resource, action } = this.endpoint;
+    const reader = new SelectionReader(this.context.project, this.context.names, true);
     const selected = reader.read(resource, action, this.#term(fields, ["fields"]));
     for (const found of reader.problems) this.problems.push(this.#problem(found));
     return this.#template(selected);
@@ -80,9 +84,23 @@ class TemplateReader {
     return selected.map((one) => ({
       ...one,
       args: this.#arguments(one),
+      query: this.#query(one),
       nested: one.nested && this.#template(one.nested),
       pointer: this.#pointers.get(one.at) ?? [],
     }));
+  }
+
+  #query({ declared, options }: Selected): NestedQuery | undefined {
+    const pointer = options && this.#pointers.get(options.at);
+    const given = pointer && valueAt(this.request, pointer);
+    const to = "relation" in declared && destinationOf(this.context.project, declared);
+    if (!to || !pointer || !isObject(given) || this.problems.length > 0) return undefined;
+    return readNestedQuery(
+      this.context,
+      { rpc: this.endpoint.rpc, relationship: declared, to },
+      given,
+      pointer,
+    );
   }
 
   #arguments({ declared, args, clientName }: Selected): Fields | undefined {
@@ -93,7 +111,7 @@ class TemplateReader {
     const caster = new Caster(this.context);
     const cast = dictionary<Value | undefined>();
     for (const [key, json] of membersOf(given)) {
-      const argument = names.resolve(key, declared.arguments, ({ name }) => names.format(name));
+      const argument = names.resolveSent(key, declared.arguments, ({ name }) => names.format(name));
       if (argument)
         cast[argument.name] = caster.cast(argument.type, json, {
           trail: [key],
@@ -197,8 +215,8 @@ export function readTemplate(
   if (isNeeded && fields?.length === 0)
     refuse("empty_fields_array", "`fields` must name at least one field.", { pointer });
 
-  const reader = new TemplateReader(context, request);
-  const template = reader.read(endpoint, fields ?? []);
+  const reader = new TemplateReader(context, request, endpoint);
+  const template = reader.read(fields ?? []);
   for (const other of reader.problems.slice(1)) others.push(other);
   refuseAny(reader.problems.slice(0, 1));
   checkLoads(endpoint, template);

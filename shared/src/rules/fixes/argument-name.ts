@@ -29,7 +29,7 @@ export function argumentRemedies(
     map: () =>
       mappingFix(
         "argument_names",
-        names.side,
+        names.mappedValue,
         [pair],
         mapArgument(project, resource, names.side, action.name, pair),
       ),

@@ -7,6 +7,7 @@ import type { ShapeOf } from "../../introspection/shape";
 import type { TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { LIBRARIES, type Side } from "../../model/sides";
+import { clientNames } from "../../naming/client-names";
 import { freeReplacement } from "../../naming/validity";
 import { code } from "../support/wording";
 import { callbackEntries, type Pair } from "./mappings";
@@ -66,7 +67,7 @@ export function extractNewTypeFix(
       at: module.at,
       name,
       use: { name: "use", args: ["Ash.Type.NewType", options] },
-      functions: [[callback, callbackEntries(pairs)]],
+      functions: [[callback, callbackEntries(clientNames(project, side), pairs)]],
     },
   ];
   return {

@@ -37,7 +37,12 @@ export function fieldNameRemedies(
     pairs,
     newName,
     map: () =>
-      mappingFix("field_names", names.side, pairs, mapFields(project, resource, names.side, pairs)),
+      mappingFix(
+        "field_names",
+        names.mappedValue,
+        pairs,
+        mapFields(project, resource, names.side, pairs),
+      ),
     rename: () => renameFix(project, first, newName),
   };
 }

@@ -7,31 +7,34 @@ import type { DslModule, Mapping, Resource, RpcAction, TypeDefinition } from "..
 import { innerMapping, mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { LIBRARIES, type Side } from "../../model/sides";
+import { clientNames, type ClientNames } from "../../naming/client-names";
 import { code } from "../support/wording";
 import { freeTypeName } from "./free-names";
 
 /** Elixir name and client name. */
 export type Pair = [string, string];
 
-export function mappedValueSource(side: Side, clientName: string): string {
-  return LIBRARIES[side].mappedValue === "atom" ? atomSource(clientName) : stringSource(clientName);
+export type ValueForm = ClientNames["mappedValue"];
+
+export function mappedValueSource(form: ValueForm, clientName: string): string {
+  return form === "atom" ? atomSource(clientName) : stringSource(clientName);
 }
 
-export function pairsSource(side: Side, pairs: Pair[]): string {
+export function pairsSource(form: ValueForm, pairs: Pair[]): string {
   return pairs
-    .map(([name, client]) => `${keySource(name)} ${mappedValueSource(side, client)}`)
+    .map(([name, client]) => `${keySource(name)} ${mappedValueSource(form, client)}`)
     .join(", ");
 }
 
 export function mappingFix(
   where: string,
-  side: Side,
+  form: ValueForm,
   pairs: Pair[],
   changes: Change[],
 ): Fix | undefined {
   if (changes.length === 0) return undefined;
   return {
-    title: `Map it in ${code(where)}: ${code(pairsSource(side, pairs))}`,
+    title: `Map it in ${code(where)}: ${code(pairsSource(form, pairs))}`,
     preferred: true,
     changes,
   };
@@ -45,24 +48,24 @@ export function replaceTerm(term: Term, text: string): Change {
   return { kind: "replace", at: term.kind === "atom" ? extentOf(term) : term.at, text };
 }
 
-function written(side: Side, pairs: Pair[]): Written {
+function written(form: ValueForm, pairs: Pair[]): Written {
   return keywords(
-    ...pairs.map(([name, client]): [string, Written] => [name, mappedValueSource(side, client)]),
+    ...pairs.map(([name, client]): [string, Written] => [name, mappedValueSource(form, client)]),
   );
 }
 
 /** Sets entries of a mapping that is already written, or else has `create` write it. */
 function putEntries(
   mapping: Mapping | undefined,
-  side: Side,
+  form: ValueForm,
   pairs: Pair[],
   create: (value: Written) => Change[],
 ): Change[] {
   const at = mapping?.at;
-  if (!at) return create(written(side, pairs));
+  if (!at) return create(written(form, pairs));
   return pairs.map(([key, client]): Change => {
     const existing = mappedEntry(mapping, key);
-    const value = mappedValueSource(side, client);
+    const value = mappedValueSource(form, client);
     return existing ? replaceTerm(existing.value, value) : { kind: "add-entry", at, key, value };
   });
 }
@@ -105,7 +108,15 @@ export function mapFields(
   pairs: Pair[],
 ): Change[] {
   const create = (value: Written) => addClientOption(project, resource, side, "field_names", value);
-  return ownChanges(resource, putEntries(resource.clients[side].fieldNames, side, pairs, create));
+  return ownChanges(
+    resource,
+    putEntries(
+      resource.clients[side].fieldNames,
+      clientNames(project, side).mappedValue,
+      pairs,
+      create,
+    ),
+  );
 }
 
 export function mapArgument(
@@ -120,22 +131,25 @@ export function mapArgument(
     outer.at
       ? [{ kind: "add-entry", at: outer.at, key: action, value }]
       : addClientOption(project, resource, side, "argument_names", keywords([action, value]));
-  return ownChanges(resource, putEntries(innerMapping(outer, action), side, [pair], create));
+  return ownChanges(
+    resource,
+    putEntries(innerMapping(outer, action), clientNames(project, side).mappedValue, [pair], create),
+  );
 }
 
-export function mapMetadata(rpc: RpcAction, pair: Pair): Change[] {
-  return putEntries(rpc.metadataNames, rpc.side, [pair], (value) => [
+export function mapMetadata(rpc: RpcAction, names: ClientNames, pair: Pair): Change[] {
+  return putEntries(rpc.metadataNames, names.mappedValue, [pair], (value) => [
     { kind: "add-option", at: rpc.at, name: "metadata_field_names", value },
   ]);
 }
 
-/** Both libraries' callbacks return strings. */
-export function callbackEntries(pairs: Pair[]): Written {
-  return written("typescript", pairs);
+export function callbackEntries(names: ClientNames, pairs: Pair[]): Written {
+  return written(names.callbackValue, pairs);
 }
 
-export function mapTypeField(owner: TypeDefinition, side: Side, pair: Pair): Change[] {
-  return putEntries(owner.clients[side].fieldNames, "typescript", [pair], (value) => [
+export function mapTypeField(owner: TypeDefinition, names: ClientNames, pair: Pair): Change[] {
+  const { side } = names;
+  return putEntries(owner.clients[side].fieldNames, names.callbackValue, [pair], (value) => [
     { kind: "add-function", at: owner.at, name: LIBRARIES[side].fieldNamesCallback, value },
   ]);
 }

@@ -1,3 +1,5 @@
+import type { Change } from "../../editing/change";
+import { stringSource } from "../../elixir/quoted-text";
 import type { Member, Shape } from "../../introspection/shape";
 import type { TypeRef } from "../../model/model";
 import { mappedEntry } from "../../model/options";
@@ -53,19 +55,27 @@ export function memberNameRemedies(
   }
 
   const rename = `rename it to ${code(newName)}`;
+  const inManifest = owner && project.customType(owner.name)?.declared?.fields;
+  const clientName: Change = {
+    kind: "add-option",
+    at: member.options.at,
+    name: "client_name",
+    value: stringSource(pair[1]),
+  };
+  const isMapped = mappedEntry(names.typeFieldMapping(shape), member.name);
   return {
     advice: owner
-      ? `Map it with ${code(pairsSource("typescript", [pair]))} in ${code(`${owner.name}.${callback}`)}, or ${rename}.`
+      ? `Map it with ${code(pairsSource(names.callbackValue, [pair]))} in ${code(`${owner.name}.${callback}`)}, or ${rename}.`
       : shape.kind === "union"
         ? `Union members cannot be mapped, so ${rename}.`
         : `Inline constraints cannot be mapped: move them into a NewType with ${code(callback)}, or ${rename}.`,
     fixes: () => [
-      owner
-        ? mappingFix(callback, "typescript", [pair], mapTypeField(owner, side, pair))
-        : extract(),
-      mappedEntry(names.typeFieldMapping(shape), member.name)
-        ? undefined
-        : renameFix(project, member, newName),
+      inManifest
+        ? mappingFix("custom_types", "string", [pair], isMapped ? [] : [clientName])
+        : owner
+          ? mappingFix(callback, names.callbackValue, [pair], mapTypeField(owner, names, pair))
+          : extract(),
+      isMapped ? undefined : renameFix(project, member, newName),
     ],
   };
 }

@@ -20,7 +20,8 @@ export function metadataRemedies(
   return {
     pair,
     newName,
-    map: () => mappingFix("metadata_field_names", rpc.side, [pair], mapMetadata(rpc, pair)),
+    map: () =>
+      mappingFix("metadata_field_names", names.mappedValue, [pair], mapMetadata(rpc, names, pair)),
     rename: () =>
       declared && !mappedEntry(rpc.metadataNames, name)
         ? renameFix(project, declared, newName)

@@ -1,6 +1,8 @@
 import { isPresent } from "../../collections";
 import {
+  activeBlocks,
   activeEndpoints,
+  endpointsOf,
   exposedMetadata,
   identitiesOf,
   inputForm,
@@ -17,23 +19,36 @@ import {
 } from "../../introspection/fields";
 import { partsOf, shapeOf, type Shape } from "../../introspection/shape";
 import { perOwner, queryBy } from "../../memo";
-import type { Declared, Resource, TypeRef } from "../../model/model";
+import {
+  type Declared,
+  type Exposure,
+  type Resource,
+  type TypeDefinition,
+  type TypeRef,
+} from "../../model/model";
+import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { chosenType } from "../../naming/type-overrides";
 import { argumentRemedies } from "../fixes/argument-name";
+import { withExtension } from "../fixes/extension";
 import { fieldNameRemedies } from "../fixes/field-name";
 import { freeElixirName } from "../fixes/free-names";
 import { memberNameRemedies } from "../fixes/member-name";
 import { metadataRemedies } from "../fixes/metadata-name";
 import { renameFix } from "../fixes/rename";
 import type { Problem } from "../rule";
-import { isInvalidName } from "../../naming/validity";
+import { needsMapping } from "../../naming/validity";
 
 /** A property of an object type in the TypeScript client. */
 export interface Key {
   /** `argument`, `metadata` and so on. */
   noun: string;
+  /** Which rule answers for it. */
+  kind: "field" | "argument" | "metadata" | "member";
+  /** The option or callback that can map it, and whether it does. */
+  mappedIn?: string | undefined;
+  isMapped?: boolean;
   declared: Declared;
   clientName: string;
   /** Whether the client writes a `?` after it somewhere. */
@@ -55,12 +70,15 @@ export interface Surface {
   /** The keys of each object type. */
   objects: Key[][];
   uses: TypeUse[];
+  /** The modules behind those types, and behind the ones that name their own TypeScript. */
+  modules: { definition: TypeDefinition; holder: Declared; shape: Shape }[];
 }
 
 /** Lists what ash_typescript writes for a resource, for the rules about clients that do not compile. */
 class SurfaceReader implements Surface {
   readonly objects: Key[][] = [];
   readonly uses: TypeUse[] = [];
+  readonly modules: Surface["modules"] = [];
   readonly #names;
   readonly #hasZod: boolean;
 
@@ -75,6 +93,11 @@ class SurfaceReader implements Surface {
   #type(use: Omit<TypeUse, "shape">, name = use.holder.name, within: string[] = []): void {
     const { project } = this;
     const shape = shapeOf(project, use.type);
+    for (const definition of [
+      ...shape.wrappers,
+      "definition" in shape ? shape.definition : undefined,
+    ])
+      if (definition) this.modules.push({ definition, holder: use.holder, shape });
     if (
       chosenType(project, "typescript", shape) !== undefined ||
       shape.wrappers.some((w) => within.includes(w.name))
@@ -90,6 +113,9 @@ class SurfaceReader implements Surface {
       this.objects.push(
         members.map((member) => ({
           noun: isUnion ? "union member" : "field",
+          kind: "member",
+          mappedIn: isUnion ? undefined : "typescript_field_names/0",
+          isMapped: !isUnion && !!mappedEntry(this.#names.typeFieldMapping(shape), member.name),
           declared: member,
           clientName: isUnion
             ? this.#names.format(member.name)
@@ -131,16 +157,21 @@ class SurfaceReader implements Surface {
     const { hasExtension, fieldNames } = resource.clients.typescript;
     const keys = fields.map((field): Key => {
       // Filters name a relationship without its mapping.
-      const inFilter = field.kind === "relationship" && field.name.includes("?");
+      const inFilter = !names.exact && field.kind === "relationship" && field.name.includes("?");
       return {
         noun: field.kind,
+        kind: "field",
+        mappedIn: "field_names",
+        isMapped: !!mappedEntry(fieldNames, field.name),
         declared: field,
         clientName: inFilter ? names.format(field.name) : names.field(resource, field.name),
         optional: true,
         fixes() {
           const { map, rename } = fieldNameRemedies(project, resource, [field], names);
           return [
-            hasExtension && isInvalidName(field.name) && !inFilter ? map() : undefined,
+            needsMapping(project, field.name) && !inFilter && (hasExtension || names.exact)
+              ? withExtension(project, resource, "typescript", map())
+              : undefined,
             rename(),
           ];
         },
@@ -160,6 +191,7 @@ class SurfaceReader implements Surface {
       this.objects.push(
         args.map((argument) => ({
           noun: "argument",
+          kind: "argument",
           declared: argument,
           clientName: names.format(argument.name),
           optional: true,
@@ -169,10 +201,11 @@ class SurfaceReader implements Surface {
     }
   }
 
-  readEndpoint(endpoint: Endpoint): void {
+  readInputs(endpoint: Endpoint<Exposure>): void {
     const { project } = this;
     const names = this.#names;
-    const { rpc, resource, action } = endpoint;
+    const { resource, action } = endpoint;
+    const mapping = names.argumentMapping(resource, action);
     const inputs = inputsOf(resource, action);
     for (const { declared } of inputs) this.#typed(declared, declared.type, "input", "signature");
     // Public attributes are among the resource's own keys, and collisions here have an error of their own.
@@ -182,6 +215,9 @@ class SurfaceReader implements Surface {
       this.objects.push([
         {
           noun: input.source,
+          kind: "argument",
+          mappedIn: input.source === "argument" ? "argument_names" : undefined,
+          isMapped: !!(mapping.gap ?? mappedEntry(mapping, input.declared.name)),
           declared: input.declared,
           clientName: names.input(resource, action, input),
           optional: this.#hasZod || inputForm(action, input).optional,
@@ -193,11 +229,20 @@ class SurfaceReader implements Surface {
           },
         },
       ]);
+  }
 
+  readEndpoint(endpoint: Endpoint): void {
+    const { project } = this;
+    const names = this.#names;
+    const { rpc, resource, action } = endpoint;
+    this.readInputs(endpoint);
     const metadata = rpc.metadataNames.gap ? [] : exposedMetadata(endpoint);
     this.objects.push(
       metadata.map((declared) => ({
         noun: "metadata",
+        kind: "metadata",
+        mappedIn: "metadata_field_names",
+        isMapped: !!mappedEntry(rpc.metadataNames, declared.name),
         declared,
         clientName: names.metadata(rpc, declared.name),
         optional: declared.allowNil,
@@ -220,13 +265,21 @@ class SurfaceReader implements Surface {
 const surfaces = perOwner((project: Project) =>
   queryBy((name): Surface => {
     const resource = project.resource(name);
-    const { declared, takenAsArguments } = discovery(project);
-    if (!resource || !declared.typescript().has(name)) return { objects: [], uses: [] };
+    const { isDeclared, takenAsArguments } = discovery(project);
+    if (!resource || !isDeclared(name)) return { objects: [], uses: [], modules: [] };
     const reader = new SurfaceReader(project, resource);
     reader.readFields(resource.embedded || takenAsArguments.typescript().includes(name));
     for (const endpoint of activeEndpoints(project, "typescript", name))
       reader.readEndpoint(endpoint);
-    return { objects: reader.objects.filter((keys) => keys.length > 0), uses: reader.uses };
+    const queries = project.supports("clientNameChecks")
+      ? activeBlocks(project, "typescript", name).flatMap((block) => block.queries)
+      : [];
+    for (const query of endpointsOf(project, queries)) reader.readInputs(query);
+    return {
+      objects: reader.objects.filter((keys) => keys.length > 0),
+      uses: reader.uses,
+      modules: reader.modules,
+    };
   }),
 );
 

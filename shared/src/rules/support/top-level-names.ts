@@ -5,12 +5,14 @@ import { activeBlocks, endpointsOf } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
+import { declaredAlias } from "../../naming/type-overrides";
 import {
   endpointExports,
   queryExports,
   resourceExports,
   type Export,
 } from "../../naming/typescript-exports";
+import { surfaceOf } from "./client-surface";
 import { optionOf } from "./exposures";
 import { renameRpcFix } from "../fixes/rpc-name";
 import { typeNameFix } from "../fixes/type-name";
@@ -22,20 +24,35 @@ export interface TopLevelName extends Export {
   at: Span;
   /** What it is the name of, for a message. */
   owner: string;
+  /** Whether ash_typescript refuses it, if it cannot be declared. */
+  isChecked: boolean;
   fixes: NonNullable<Problem["fixes"]>;
 }
 
 export function topLevelNamesOf(project: Project, resource: Resource | undefined): TopLevelName[] {
-  if (!resource || !discovery(project).declared.typescript().has(resource.name)) return [];
+  if (!resource || !discovery(project).isDeclared(resource.name)) return [];
+  const isChecked = project.supports("clientNameChecks");
   const blocks = activeBlocks(project, "typescript", resource.name);
   const { typeName } = resource.clients.typescript;
   const ofResource = {
     at: typeName?.at ?? resource.nameAt,
     owner: resource.name,
+    isChecked: false,
     fixes: () => [typeName && typeNameFix(project, resource, "typescript")],
   };
 
+  const aliases = (isChecked ? surfaceOf(project, resource).modules : []).flatMap(
+    ({ shape }) => declaredAlias(shape) ?? [],
+  );
   return [
+    ...aliases.map(({ name, module, at }) => ({
+      name,
+      space: "type" as const,
+      at,
+      owner: module,
+      isChecked,
+      fixes: () => [],
+    })),
     ...resourceExports(project, resource).map((one) => ({ ...one, ...ofResource })),
     ...endpointsOf(
       project,
@@ -54,6 +71,7 @@ export function topLevelNamesOf(project: Project, resource: Resource | undefined
       return endpointExports(project, endpoint).map((one) => ({
         ...one,
         at: rpc.nameAt,
+        isChecked,
         owner: `RPC action ${code(rpc.name)}`,
         fixes,
       }));
@@ -72,6 +90,7 @@ export function topLevelNamesOf(project: Project, resource: Resource | undefined
           return {
             ...one,
             at: given?.at ?? query.nameAt,
+            isChecked,
             owner: `typed query ${code(query.name)}`,
             fixes,
           };

@@ -1,0 +1,178 @@
+interface Difference {
+  /** The release of ash_typescript that brought it. */
+  since: string;
+  /** What it rests on: results recorded from the library, its source, or its upgrade notes alone. */
+  basis: "recorded" | "source" | "notes";
+  /** For the table in docs/versions.md. */
+  change: string;
+}
+
+/** Every way in which versions of ash_typescript differ here. Ask `project.supports`. */
+export const CAPABILITIES = {
+  stringMappings: {
+    since: "0.11",
+    basis: "recorded",
+    change: "Mapped names are strings. They were atoms",
+  },
+  signatureChecks: {
+    since: "0.11",
+    basis: "recorded",
+    change: "Names inside arguments and results, and clashes among inputs, are errors",
+  },
+  splitFiles: {
+    since: "0.16",
+    basis: "recorded",
+    change:
+      "Types and Zod schemas have files of their own, and imports start at the project's root",
+  },
+  publicActions: {
+    since: "0.16",
+    basis: "recorded",
+    change: "An exposed action must be `public?`",
+  },
+  typedSorts: {
+    since: "0.17",
+    basis: "recorded",
+    change:
+      "Sorts are typed, and filters have `isNil`. Earlier versions are shown in this form too",
+  },
+  nullableArguments: {
+    since: "0.17.2",
+    basis: "recorded",
+    change: "An argument that allows nil takes `null`, in its type and its Zod schema",
+  },
+  manifestModule: {
+    since: "0.18",
+    basis: "notes",
+    change: "Config must name a module that has `use AshTypescript.Manifest`",
+  },
+  checkedOptions: {
+    since: "0.18",
+    basis: "source",
+    change: "An unknown `show_metadata` field or load path is an error",
+  },
+  manifestTypes: {
+    since: "0.18",
+    basis: "notes",
+    change:
+      "Every type that is used is declared, fields are in alphabetical order, and a resource inside a map needs a selection",
+  },
+  nullableAggregates: {
+    since: "0.18",
+    basis: "notes",
+    change: "`avg`, `max`, `min`, `first` and `sum` are nullable",
+  },
+  optionalUpdateInput: {
+    since: "0.18",
+    basis: "notes",
+    change: "The `input` of an update is optional",
+  },
+  operatorCatalog: {
+    since: "0.18",
+    basis: "source",
+    change:
+      "Filters have the operators that Ash gives each type, and follow `filterable?` and `sortable?`",
+  },
+  nestedQueries: {
+    since: "0.18",
+    basis: "source",
+    change: "A to-many selection takes `{fields, page, filter, sort, limit, offset}`",
+  },
+  recordCalculations: {
+    since: "0.18",
+    basis: "notes",
+    change: "A calculation that returns a resource is tagged `Relationship`",
+  },
+  nonEmptyStrings: {
+    since: "0.18",
+    basis: "notes",
+    change: "A Zod string has `min(1)` unless it allows being empty",
+  },
+  limitAlonePages: {
+    since: "0.18",
+    basis: "notes",
+    change:
+      "A `page` with only a `limit` is typed as a page. The notes do not say which release before 0.20 began this",
+  },
+  strictQueryOptions: {
+    since: "0.18",
+    basis: "notes",
+    change: "A `filter`, `sort` or `page` that the action cannot use is refused",
+  },
+  clientNameChecks: {
+    since: "0.20",
+    basis: "source",
+    change:
+      "Every name that reaches the client is checked, and no other. Any non-identifier may be mapped, and a mapped name stands as written",
+  },
+  typedStructsOnly: {
+    since: "0.20",
+    basis: "notes",
+    change: "A struct without fields is an error",
+  },
+  leafLoadChecks: {
+    since: "0.20",
+    basis: "source",
+    change: "A load path below a plain value is an error",
+  },
+  customTypes: {
+    since: "0.20",
+    basis: "notes",
+    change:
+      "`typescript_type/0`, `typescript_type_alias/0`, `typescript_fields/0` and `custom_types` replace `typescript_type_name/0` and the overrides. Money is a map",
+  },
+  manifestSettings: {
+    since: "0.20",
+    basis: "notes",
+    change:
+      "`input_field_formatter` is gone, and typed controllers and channels move to the manifest module",
+  },
+  exactKeys: {
+    since: "0.20",
+    basis: "notes",
+    change:
+      "Request keys are exact client names. Unknown metadata and extra identity keys are refused, and validation reports `required`",
+  },
+  castFilterValues: {
+    since: "0.20",
+    basis: "source",
+    change: "A filter's value is cast as an input, and a record can only be tested for nil",
+  },
+  defaultPageType: {
+    since: "0.20",
+    basis: "notes",
+    change: "A `page` with only a `limit` is typed by `default_page_type`",
+  },
+} as const satisfies Record<string, Difference>;
+
+export type Capability = keyof typeof CAPABILITIES;
+
+export const NEWEST_VERSION = "0.20";
+
+/** The Kotlin library shares its core with this version, whichever a project has. */
+export const RECORDED_VERSION = "0.17.3";
+
+/** A version without a patch number stands for the last release of its series. */
+function compare(version: string, since: string): number {
+  const [major = 0, minor = 0, patch = Infinity] =
+    version.split(/[-+]/)[0]?.split(".").map(Number) ?? [];
+  const [wantedMajor = 0, wantedMinor = 0, wantedPatch = 0] = since.split(".").map(Number);
+  return major - wantedMajor || minor - wantedMinor || patch - wantedPatch;
+}
+
+export function hasCapability(version: string, capability: Capability): boolean {
+  return compare(version, CAPABILITIES[capability].since) >= 0;
+}
+
+export function isNewerThanKnown(version: string): boolean {
+  return compare(NEWEST_VERSION, version.split(".", 2).join(".")) < 0;
+}
+
+export function latestOf(versions: string[]): string | undefined {
+  return versions.toSorted(compare).at(-1);
+}
+
+/** How a version may be given in a setting or a flag. */
+export function isVersion(text: string): boolean {
+  return /^\d+\.\d+(\.\d+([-+][\w.+-]+)?)?$/.test(text);
+}

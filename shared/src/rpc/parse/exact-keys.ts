@@ -1,0 +1,81 @@
+import { inputsOf, type Endpoint } from "../../introspection/actions";
+import { isAttribute } from "../../introspection/fields";
+import type { TypeRef } from "../../model/model";
+import { parseName } from "../../naming/formatters";
+import type { Context } from "../context";
+import { fieldProblem, problem, type Problem } from "../errors";
+import { isObject, membersOf, type Json, type JsonObject, type Pointer } from "../json";
+
+const PARAMETERS = [
+  "action",
+  "input",
+  "identity",
+  "get_by",
+  "fields",
+  "filter",
+  "sort",
+  "page",
+  "tenant",
+  "metadata_fields",
+];
+
+type Keyed = Map<string, TypeRef>;
+
+function keysOf(context: Context, type: TypeRef, json: JsonObject): Keyed | undefined {
+  const { names } = context;
+  const shape = context.shapeOf(type);
+  const keyed = (all: { name: string; type: TypeRef }[], nameOf: (name: string) => string) =>
+    new Map(all.map((one) => [nameOf(one.name), one.type]));
+  if (shape.kind === "fields") return keyed(shape.fields, (name) => names.typeField(shape, name));
+  if (shape.kind === "resource")
+    return keyed(shape.resource.fields.filter(isAttribute), (name) =>
+      names.field(shape.resource, name),
+    );
+  if (shape.kind !== "union") return undefined;
+  // An object that names no member may be one member's own value, told apart by its tag.
+  const namesMember = Object.keys(json).some((key) =>
+    names.resolve(key, shape.members, ({ name }) => names.format(name)),
+  );
+  return namesMember ? keyed(shape.members, (name) => names.format(name)) : undefined;
+}
+
+function within(context: Context, keys: Keyed, json: JsonObject, trail: Pointer): Problem[] {
+  return membersOf(json).flatMap(([key, value]) => {
+    const type = keys.get(key);
+    if (type) return strayKeys(context, type, value, [...trail, key]);
+    const message = `is not among the keys here, which are ${[...keys.keys()].join(", ") || "none"}`;
+    return fieldProblem("unknown_input", message, [...trail, key]);
+  });
+}
+
+/** The keys inside a value that are not the client names of its type. */
+export function strayKeys(context: Context, type: TypeRef, json: Json, trail: Pointer): Problem[] {
+  const shape = context.shapeOf(type);
+  if (shape.kind === "array" && Array.isArray(json))
+    return json.flatMap((item, index) => strayKeys(context, shape.item, item, [...trail, index]));
+  const keys = isObject(json) && keysOf(context, type, json);
+  return keys ? within(context, keys, json, trail) : [];
+}
+
+export function strayInputs(
+  context: Context,
+  { resource, action }: Endpoint,
+  input: JsonObject,
+): Problem[] {
+  const inputs = inputsOf(resource, action).map(
+    (one) => [context.names.input(resource, action, one), one.declared.type] as const,
+  );
+  return within(context, new Map(inputs), input, []);
+}
+
+/** The request's own keys that are in another casing than the client's. */
+export function strayParameters({ names }: Context, request: Json): Problem[] {
+  return Object.keys(isObject(request) ? request : {}).flatMap((key) => {
+    const name = parseName(key, "camel_case");
+    if (!PARAMETERS.includes(name) || names.format(name) === key) return [];
+    return problem("unknown_input", `\`${key}\` has to be spelled \`${names.format(name)}\`.`, {
+      fields: [key],
+      pointer: [key],
+    });
+  });
+}
