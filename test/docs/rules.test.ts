@@ -7,7 +7,7 @@ import { itemApp } from "../support/item-app";
 
 const INTRODUCTION = `# Rules
 
-<!-- Generated from shared/src/rules by \`npm run docs:rules\`. -->
+<!-- Generated from shared/src/rules by \`npm run docs\`. -->
 
 An **error** means that the build or codegen would fail. A **warning** means that the real toolchain warns, or passes
 and leaves a client that does not compile. **Information** marks a likely mistake that the toolchain ignores. A rule

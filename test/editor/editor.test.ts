@@ -26,7 +26,9 @@ const colours = (editor) =>
     .evaluateAll((spans) => new Set(spans.map((span) => span.className.split(" ")[0])).size);
 
 test("the status item counts the resources, and opens the log", async () => {
-  await expect.poll(vs.status, { timeout: 60_000 }).toBe("Ash Lens: 2 resources");
+  await expect
+    .poll(vs.status, { timeout: 60_000 })
+    .toBe("Ash Lens: 2 resources, ash_typescript 0.17.3");
   await vs.page.locator(".statusbar-item", { hasText: "Ash Lens:" }).click();
   await expect
     .poll(() => vs.linesIn(vs.page.locator(".output-view .monaco-editor")))
@@ -176,7 +178,7 @@ test("a resource created on disk is picked up, and its pane explains that it is 
   const text =
     "defmodule Shop.Coupon do\n  use Ash.Resource, domain: Shop.Sales, extensions: [Promotions]\nend\n";
   fs.writeFileSync(`${vs.root}/lib/shop/coupon.ex`, text);
-  await expect.poll(vs.status).toBe("Ash Lens: 3 resources, 1 unknown");
+  await expect.poll(vs.status).toBe("Ash Lens: 3 resources, ash_typescript 0.17.3, 1 unknown");
   await vs.open("coupon.ex");
   await expect.poll(() => pane("TypeScript")).toContain("Shop.Coupon is not exposed");
   await vs.screenshot("not-exposed");

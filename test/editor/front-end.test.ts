@@ -38,7 +38,9 @@ async function renameTo(name) {
 }
 
 test("the explorer lists RPC actions, and leads to their source", async () => {
-  await expect.poll(vs.status, { timeout: 60_000 }).toBe("Ash Lens: 2 resources");
+  await expect
+    .poll(vs.status, { timeout: 60_000 })
+    .toBe("Ash Lens: 2 resources, ash_typescript 0.17.3");
   await vs.command("Focus on Ash Domains View");
   const row = (label) => vs.page.getByRole("treeitem", { name: new RegExp(`^${label}\\b`) });
   await row("Shop.Customer").locator(".monaco-tl-twistie").click();
@@ -83,7 +85,7 @@ test("the status item shows the drift, and its diff offers codegen", async () =>
   await expect.poll(() => vs.linesIn(side("generated"))).toContain("birthday");
   await vs.screenshot("drift");
   await vs.page.getByRole("button", { name: "Run ash-lens generate" }).click();
-  await expect.poll(vs.status).toBe("Ash Lens: 2 resources");
+  await expect.poll(vs.status).toBe("Ash Lens: 2 resources, ash_typescript 0.17.3");
   expect(onDisk("assets/js/ash_types.ts")).toContain("birthday");
   await vs.command("View: Toggle Panel Visibility");
 });

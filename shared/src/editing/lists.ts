@@ -109,7 +109,8 @@ function removeStatement(source: SourceText, statement: Node): void {
   let [from, to] = [source.lineStart(start), source.nextLineStart(end)];
   if (comments.length === 0) {
     const [above, below] = [source.lineAt(from - 1).trim(), source.lineAt(to).trim()];
-    if (below === "" && (above === "" || /\bdo$/.test(above))) to = source.nextLineStart(to);
+    if (above === "" && to === source.text.length) from = source.lineStart(Math.max(0, from - 1));
+    else if (below === "" && (above === "" || /\bdo$/.test(above))) to = source.nextLineStart(to);
     else if (above === "" && below === "end") from = source.lineStart(from - 1);
   }
   source.replace(from, to, comments.map((comment) => `${indent}${comment}\n`).join(""));

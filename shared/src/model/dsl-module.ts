@@ -23,7 +23,8 @@ export interface ExpandedModule {
 export type FindModule = (name: string) => ExpandedModule | undefined;
 
 /** Their `__using__` declares nothing in a DSL. */
-const HARMLESS_USES = /^(Ash|Spark|Gettext|Phoenix|AshGraphql|AshJsonApi|Mimic)(\.|$)/;
+const HARMLESS_USES =
+  /^(Ash|AshTypescript|Spark|Gettext|Phoenix|AshGraphql|AshJsonApi|Mimic)(\.|$)/;
 const HARMLESS_STATEMENTS = ["defstruct", "defexception"];
 
 export function findUse({ expansion }: ExpandedModule, module: string): Use | undefined {
