@@ -38,3 +38,8 @@ export function compareText(a: string, b: string): number {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** A copy without the spare room that growing an array leaves, for one of many that are kept. */
+export function compact<T>(items: T[]): T[] {
+  return items.slice();
+}

@@ -1,73 +1,90 @@
-import { computed, signal } from "@preact/signals-core";
 import isEqual from "fast-deep-equal";
+import { Cell, Derived, scratchOfRun, type Recipe } from "./memo-graph";
 
 /**
  * A lazy, cached computation that runs again only when something it read has changed.
  * Reading it from inside another query makes that one depend on it.
  */
 export function query<T>(compute: () => T): () => T {
-  const cached = computed(compute);
-  return () => cached.value;
+  const cell = new Derived({ compute });
+  return () => cell.get();
 }
 
-/** A query whose readers are not run again while its result stays structurally equal. */
+/**
+ * A query whose readers are left alone while its result stays structurally equal. It is worked out
+ * right after a change, so it suits what has many readers and seldom changes.
+ */
 export function stableQuery<T>(compute: () => T): () => T {
-  let last: { value: T } | undefined;
-  return query(() => {
-    const value = compute();
-    if (!last || !isEqual(last.value, value)) last = { value };
-    return last.value;
-  });
+  const cell = new Derived({ compute, isSame: isEqual });
+  return () => cell.get();
 }
 
-/** One query for each key. */
-export function queryBy<T>(compute: (key: string) => T, make = query): (key: string) => T {
-  const queries = new Map<string, () => T>();
-  return (key) => {
-    let forKey = queries.get(key);
-    if (!forKey) queries.set(key, (forKey = make(() => compute(key))));
-    return forKey();
+function cellsBy<T>(compute: (key: string) => T, isSame?: Recipe<T>["isSame"]) {
+  const cells = new Map<string, Derived<T>>();
+  const recipe = { compute, isSame, forget: (key: string) => void cells.delete(key) };
+  return (key: string) => {
+    let cell = cells.get(key);
+    if (!cell) cells.set(key, (cell = new Derived(recipe, key)));
+    return cell;
   };
 }
 
-const changes = signal(0);
-const dependOnEverything = () => changes.value;
+/** One query for each key. */
+export function queryBy<T>(compute: (key: string) => T): (key: string) => T {
+  const cellOf = cellsBy(compute);
+  return (key) => cellOf(key).get();
+}
+
+/** One stable query for each key. */
+export function stableQueryBy<T>(compute: (key: string) => T): (key: string) => T {
+  const cellOf = cellsBy(compute, isEqual);
+  return (key) => cellOf(key).get();
+}
+
+const anyInput = new Cell();
 
 /** A value that queries read and the outside world sets. */
 export class Input<T> {
-  readonly #current;
+  readonly #cell = new Cell();
 
-  constructor(initial: T) {
-    this.#current = signal(initial);
-  }
+  constructor(private value: T) {}
 
   get(): T {
-    return this.#current.value;
+    this.#cell.noteRead();
+    return this.value;
   }
 
   set(value: T): void {
-    if (this.#current.peek() === value) return;
-    this.#current.value = value;
-    changes.value = changes.peek() + 1;
+    if (this.value === value) return;
+    this.value = value;
+    this.#cell.markReaders();
+    anyInput.markReaders();
   }
 }
 
 /** Like `queryBy`, for computations that may ask for themselves: the inner call gets `undefined`. */
 export function cyclicQueryBy<T>(compute: (key: string) => T): (key: string) => T | undefined {
-  const running = new Set<string>();
-  const cached = queryBy((key) => {
-    running.add(key);
-    try {
-      return compute(key);
-    } finally {
-      running.delete(key);
-    }
-  });
+  const cellOf = cellsBy(compute);
   return (key) => {
-    if (!running.has(key)) return cached(key);
+    const cell = cellOf(key);
+    if (!cell.isRunning) return cell.get();
     // The caller cannot depend on a query that is unfinished.
-    dependOnEverything();
+    anyInput.noteRead();
     return undefined;
+  };
+}
+
+/** For a large result that one query needs several times, and that is not worth keeping after it. */
+export function oncePerQuery<Owner, Key extends object, T>(
+  compute: (owner: Owner, key: Key) => T,
+): (owner: Owner, key: Key) => T {
+  return (owner, key) => {
+    const scratch = scratchOfRun();
+    if (!scratch) return compute(owner, key);
+    if (!scratch.has(compute)) scratch.set(compute, new Map());
+    const known = scratch.get(compute) as Map<Key, T>;
+    if (!known.has(key)) known.set(key, compute(owner, key));
+    return known.get(key) as T;
   };
 }
 
@@ -79,5 +96,29 @@ export function perOwner<Owner extends object, T>(
   return (owner) => {
     if (!created.has(owner)) created.set(owner, create(owner));
     return created.get(owner) as T;
+  };
+}
+
+/** Joins what many keys yield, where most yield nothing. An edit then costs the same however many there are. */
+export function gatherQuery<T>(keys: () => string[], itemsOf: (key: string) => T[]): () => T[] {
+  const items = queryBy(itemsOf);
+  const yields = stableQueryBy((key) => items(key).length > 0);
+  const yielding = stableQuery(() => keys().filter(yields));
+  return query(() => yielding().flatMap(items));
+}
+
+const MAX_REMEMBERED = 20_000;
+
+/** Remembers the results of a function that depends on its text alone. */
+export function remembering<T>(compute: (text: string) => T): (text: string) => T {
+  const known = new Map<string, T>();
+  return (text) => {
+    let result = known.get(text);
+    if (result !== undefined) return result;
+    if (known.size >= MAX_REMEMBERED) known.clear();
+    // A slice of a file would keep all of that version of the file alive.
+    const own = structuredClone(text);
+    known.set(own, (result = compute(own)));
+    return result;
   };
 }

@@ -1,6 +1,6 @@
 import { unique } from "../../../shared/src/collections";
 import { reachable } from "../../../shared/src/introspection/discovery";
-import { queryBy, stableQuery } from "../../../shared/src/memo";
+import { stableQuery, stableQueryBy } from "../../../shared/src/memo";
 import type { MixProject } from "../../../shared/src/model/mix-project";
 
 export interface Layout {
@@ -27,7 +27,7 @@ export function dependencyFinder(
       .flatMap((folder) => layout.elixirFiles(folder));
   });
 
-  return queryBy((module) => {
+  return stableQueryBy((module) => {
     const namespace = squash(module.split(".")[0] ?? "");
     const isLikely = (name: string) =>
       squash(module).startsWith(squash(name)) || squash(name).startsWith(namespace);
@@ -38,5 +38,5 @@ export function dependencyFinder(
         .map((name) => `${deps}/${name}/lib`),
     );
     return [...byPath(), ...packages.flatMap((folder) => layout.elixirFiles(folder))];
-  }, stableQuery);
+  });
 }

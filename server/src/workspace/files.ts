@@ -2,7 +2,7 @@ import { unique } from "../../../shared/src/collections";
 import { outlineOf } from "../../../shared/src/elixir/outline";
 import type { Parse, SyntaxProblem } from "../../../shared/src/elixir/parser";
 import { summarize, type FileSummary } from "../../../shared/src/elixir/summary";
-import { Input, queryBy, stableQuery } from "../../../shared/src/memo";
+import { Input, queryBy, stableQueryBy } from "../../../shared/src/memo";
 import { MAX_SOURCE_BYTES, readContent, TOO_LARGE, type Content } from "./decode";
 import type { FileSystem } from "./file-system";
 
@@ -39,12 +39,12 @@ export class Files {
   }
 
   readonly text = queryBy((file) => this.#content(file)?.text);
-  readonly #refusal = queryBy((file) => this.#content(file)?.refusal, stableQuery);
+  readonly #refusal = stableQueryBy((file) => this.#content(file)?.refusal);
 
   readonly #parsed = queryBy((file): FileSummary | undefined => {
     const [text, refusal] = [this.text(file), this.#refusal(file)];
     if (text === undefined) return undefined;
-    if (!refusal) return summarize(this.parse, file, text);
+    if (!refusal) return summarize(this.parse, file, text, this.#buffer(file).get()?.lastGood);
     const at = { file, start: refusal.offset, end: refusal.offset + 1 };
     return {
       text,
@@ -60,10 +60,10 @@ export class Files {
     return (current?.problem && this.#buffer(file).get()?.lastGood) ?? current;
   });
 
-  readonly outline = queryBy((file) => {
+  readonly outline = stableQueryBy((file) => {
     const text = this.#buffer(file).get() ? this.summary(file)?.text : this.text(file);
     return text === undefined ? undefined : outlineOf(text);
-  }, stableQuery);
+  });
 
   /** What is wrong with a file's present text, if an older version stands in for it. */
   staleBecause(file: string): SyntaxProblem | undefined {

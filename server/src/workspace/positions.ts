@@ -1,4 +1,5 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { difference } from "../../../shared/src/elixir/reparse";
 import type { Span } from "../../../shared/src/elixir/span";
 import { queryBy } from "../../../shared/src/memo";
 import type { Position, Range } from "../../../shared/src/protocol";
@@ -35,15 +36,9 @@ export class Positions {
 
   readonly lines = queryBy((file) => linesOf(this.files.text(file) ?? ""));
 
-  /** The stretch that differs: where it starts, and where it ends in the old text and in the new. */
   readonly #drift = queryBy((file) => {
     if (!this.files.staleBecause(file)) return undefined;
-    const [old, now] = [this.files.summary(file)?.text ?? "", this.files.text(file) ?? ""];
-    let [start, oldEnd, newEnd] = [0, old.length, now.length];
-    while (start < oldEnd && start < newEnd && old[start] === now[start]) start++;
-    while (oldEnd > start && newEnd > start && old[oldEnd - 1] === now[newEnd - 1])
-      [oldEnd, newEnd] = [oldEnd - 1, newEnd - 1];
-    return { start, oldEnd, newEnd };
+    return difference(this.files.summary(file)?.text ?? "", this.files.text(file) ?? "");
   });
 
   /** Where a span of the model is now. One whose text has been edited since is nowhere. */

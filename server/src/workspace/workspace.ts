@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { unique } from "../../../shared/src/collections";
 import type { Parse } from "../../../shared/src/elixir/parser";
-import { Input, query, queryBy, stableQuery } from "../../../shared/src/memo";
+import { Input, query, queryBy, stableQuery, stableQueryBy } from "../../../shared/src/memo";
 import { readMixProject, type MixProject } from "../../../shared/src/model/mix-project";
 import { Project } from "../../../shared/src/model/project";
 import { dependencyFinder, type Layout } from "./dependencies";
@@ -47,17 +47,17 @@ export class Workspace {
       this.#scans.set(this.#scans.get() + 1);
   }
 
-  readonly #elixirFiles = queryBy((folder) => {
+  readonly #elixirFiles = stableQueryBy((folder) => {
     this.#scans.get();
     return findElixirFiles(this.fileSystem, folder);
-  }, stableQuery);
+  });
 
-  readonly #subfolders = queryBy((folder) => {
+  readonly #subfolders = stableQueryBy((folder) => {
     this.#scans.get();
     return (this.fileSystem.list(folder) ?? [])
       .filter(({ isFolder }) => isFolder)
       .map(({ name }) => name);
-  }, stableQuery);
+  });
 
   /** A folder that holds no project stands for the one that it is part of. */
   readonly #onDisk = stableQuery(() =>
@@ -78,9 +78,8 @@ export class Workspace {
   );
   readonly #allFiles = query(() => unique([...this.#onDisk(), ...this.#unsaved()]).sort());
 
-  readonly settingsFor = queryBy(
-    (root) => mergeSettings(storedSettings(this.files, root), this.settings.get()),
-    stableQuery,
+  readonly settingsFor = stableQueryBy((root) =>
+    mergeSettings(storedSettings(this.files, root), this.settings.get()),
   );
 
   readonly #mixRoots = stableQuery(() =>
@@ -90,9 +89,8 @@ export class Workspace {
   );
 
   readonly #layout = queryBy((mixEnv): Layout => ({
-    mixProject: queryBy(
-      (root) => readMixProject(root, this.files.summary(`${root}/mix.exs`), mixEnv),
-      stableQuery,
+    mixProject: stableQueryBy((root) =>
+      readMixProject(root, this.files.summary(`${root}/mix.exs`), mixEnv),
     ),
     subfolders: this.#subfolders,
     elixirFiles: this.#elixirFiles,

@@ -1,4 +1,6 @@
 import type { Node as TreeNode } from "web-tree-sitter";
+import { compact } from "../collections";
+import { remembering } from "../memo";
 import { dedentHeredoc, unescape } from "./quoted-text";
 import type { Span } from "./span";
 import { isOperator, keywordEntry, type Call, type Clause, type Node } from "./syntax";
@@ -13,6 +15,29 @@ export class NestedTooDeeply extends Error {
 
 const BLOCK_KEYWORDS = ["do", "else"];
 
+/** A node of the tree with its type, since each question to the tree is a call into WebAssembly. */
+interface Branch {
+  node: TreeNode;
+  type: string;
+}
+
+export const branchOf = (node: TreeNode): Branch => ({ node, type: node.type });
+
+function childrenOf({ node }: Branch): Branch[] {
+  const all = node.namedChildren.map(branchOf);
+  return all.some(({ type }) => type === "comment")
+    ? all.filter(({ type }) => type !== "comment")
+    : all;
+}
+
+function fieldOf({ node }: Branch, name: string): Branch | null {
+  const child = node.childForFieldName(name);
+  return child && branchOf(child);
+}
+
+/** The same few words make up most of a DSL. */
+const shared = remembering((word) => word);
+
 /** Turns tree-sitter's tree into plain nodes, so that the tree can be freed. */
 export class Converter {
   /** A call that took the following statement for its argument, as happens while typing. */
@@ -24,14 +49,14 @@ export class Converter {
     private readonly text: string,
   ) {}
 
-  statements(parent: TreeNode): Node[] {
-    return this.#children(parent).flatMap((child) =>
-      child.type === "ERROR" ? this.statements(child) : [this.#node(child)],
-    );
-  }
-
-  #children(parent: TreeNode): TreeNode[] {
-    return parent.namedChildren.filter((child) => child.type !== "comment");
+  statements(parent: Branch): Node[] {
+    const children = childrenOf(parent);
+    // `map` leaves no spare room in the array, which adds up over a project.
+    return children.some(({ type }) => type === "ERROR")
+      ? children.flatMap((child) =>
+          child.type === "ERROR" ? this.statements(child) : this.#node(child),
+        )
+      : children.map((child) => this.#node(child));
   }
 
   #span(start: number, end: number): Span {
@@ -42,23 +67,23 @@ export class Converter {
     return this.text.slice(start, end);
   }
 
-  #node(tree: TreeNode): Node {
-    const at = this.#span(tree.startIndex, tree.endIndex);
+  #node(tree: Branch): Node {
+    const at = this.#span(tree.node.startIndex, tree.node.endIndex);
     if (++this.#depth > MAX_NESTING) throw new NestedTooDeeply(at);
     const node = this.#convert(tree, at);
     this.#depth--;
     return node;
   }
 
-  #convert(tree: TreeNode, at: Span): Node {
+  #convert(tree: Branch, at: Span): Node {
     switch (tree.type) {
       case "identifier":
-        return { kind: "variable", name: this.#source(at), at };
+        return { kind: "variable", name: shared(this.#source(at)), at };
       case "alias":
         return { kind: "alias", name: this.#source(at).replace(/\s/g, ""), at };
       case "boolean":
       case "nil":
-        return { kind: "atom", name: this.#source(at), at };
+        return { kind: "atom", name: shared(this.#source(at)), at };
       case "atom":
         return this.#atom(at.start + 1, at.end, at);
       case "keyword":
@@ -88,7 +113,7 @@ export class Converter {
       case "block":
         return { kind: "block", body: this.statements(tree), at };
       case "anonymous_function":
-        return { kind: "fn", clauses: this.#children(tree).map((c) => this.#clause(c)), at };
+        return { kind: "fn", clauses: childrenOf(tree).map((c) => this.#clause(c)), at };
       case "stab_clause":
         return this.#clause(tree);
       case "call":
@@ -99,7 +124,7 @@ export class Converter {
         return { kind: "operator", name: "[]", operands: this.statements(tree), at };
       case "unary_operator":
       case "binary_operator": {
-        const name = tree.childForFieldName("operator")?.type ?? "";
+        const name = tree.node.childForFieldName("operator")?.type ?? "";
         return { kind: "operator", name, operands: this.statements(tree), at };
       }
       default:
@@ -108,18 +133,25 @@ export class Converter {
   }
 
   #atom(start: number, end: number, written: Span): Node {
-    return { kind: "atom", name: this.text.slice(start, end), at: this.#span(start, end), written };
+    return {
+      kind: "atom",
+      name: shared(this.text.slice(start, end)),
+      at: this.#span(start, end),
+      written,
+    };
   }
 
   /** A container's items, with trailing keywords spliced in as Elixir does. */
-  #items(parent: TreeNode): Node[] {
-    return this.statements(parent).flatMap((item) =>
-      item.kind === "list" && item.style === "bare" ? item.items : [item],
-    );
+  #items(parent: Branch): Node[] {
+    const items = this.statements(parent);
+    const last = items.at(-1);
+    return last?.kind === "list" && last.style === "bare"
+      ? items.slice(0, -1).concat(last.items)
+      : items;
   }
 
-  #map(tree: TreeNode, at: Span): Node {
-    const children = this.#children(tree);
+  #map(tree: Branch, at: Span): Node {
+    const children = childrenOf(tree);
     const struct = children.find((child) => child.type === "struct");
     const content = children.find((child) => child.type === "map_content");
     const items = (content ? this.#items(content) : []).map((item): Node => {
@@ -129,21 +161,21 @@ export class Converter {
     return { kind: "map", struct: struct && this.statements(struct)[0], items, at };
   }
 
-  #inside(tree: TreeNode, at: Span): { inside: Span; heredoc: boolean } {
-    const open = tree.childForFieldName("quoted_start");
-    const close = tree.childForFieldName("quoted_end");
+  #inside(tree: Branch, at: Span): { inside: Span; heredoc: boolean } {
+    const open = tree.node.childForFieldName("quoted_start");
+    const close = tree.node.childForFieldName("quoted_end");
     return {
       inside: this.#span(open?.endIndex ?? at.start, close?.startIndex ?? at.end),
       heredoc: open?.type.length === 3,
     };
   }
 
-  #quoted(tree: TreeNode, at: Span, into: "string" | "atom", escapes = true): Node {
+  #quoted(tree: Branch, at: Span, into: "string" | "atom", escapes = true): Node {
     const { inside, heredoc } = this.#inside(tree, at);
-    const holes = this.#children(tree).filter((child) => child.type === "interpolation");
-    const starts = [inside.start, ...holes.map((hole) => hole.endIndex)];
+    const holes = childrenOf(tree).filter((child) => child.type === "interpolation");
+    const starts = [inside.start, ...holes.map((hole) => hole.node.endIndex)];
     const raw = starts.map((start, index) =>
-      this.text.slice(start, holes[index]?.startIndex ?? inside.end).replaceAll("\r\n", "\n"),
+      this.text.slice(start, holes[index]?.node.startIndex ?? inside.end).replaceAll("\r\n", "\n"),
     );
     const pieces = (heredoc ? dedentHeredoc(raw) : raw).map((p) => (escapes ? unescape(p) : p));
     if (holes.length === 0) {
@@ -159,8 +191,8 @@ export class Converter {
     return { kind: "interpolation", into, parts, at };
   }
 
-  #sigil(tree: TreeNode, at: Span): Node {
-    const part = (type: string) => this.#children(tree).find((child) => child.type === type)?.text;
+  #sigil(tree: Branch, at: Span): Node {
+    const part = (type: string) => childrenOf(tree).find((child) => child.type === type)?.node.text;
     const name = part("sigil_name") ?? "";
     const modifiers = part("sigil_modifiers") ?? "";
     const content = this.#quoted(tree, at, "string", name === "s" || name === "w");
@@ -187,23 +219,23 @@ export class Converter {
     };
   }
 
-  #clause(tree: TreeNode): Clause {
-    const head = tree.childForFieldName("left");
+  #clause(tree: Branch): Clause {
+    const head = fieldOf(tree, "left");
     const guarded = head?.type === "binary_operator";
-    const params = guarded ? head.childForFieldName("left") : head;
-    const guard = guarded ? head.childForFieldName("right") : null;
-    const body = tree.childForFieldName("right");
+    const params = guarded ? fieldOf(head, "left") : head;
+    const guard = guarded ? fieldOf(head, "right") : null;
+    const body = fieldOf(tree, "right");
     return {
       kind: "clause",
       params: params ? this.statements(params) : [],
       guard: guard ? this.#node(guard) : undefined,
       body: body ? this.statements(body) : [],
-      at: this.#span(tree.startIndex, tree.endIndex),
+      at: this.#span(tree.node.startIndex, tree.node.endIndex),
     };
   }
 
-  #call(tree: TreeNode, at: Span): Node {
-    const [targetTree, ...rest] = this.#children(tree);
+  #call(tree: Branch, at: Span): Node {
+    const [targetTree, ...rest] = childrenOf(tree);
     if (!targetTree) return { kind: "opaque", at };
     const target = this.#node(targetTree);
     const argsTree = rest.find((child) => child.type === "arguments");
@@ -218,7 +250,7 @@ export class Converter {
     if (callee?.kind !== "variable") return { kind: "opaque", at };
 
     const doTree = rest.find((child) => child.type === "do_block");
-    const parens = argsTree?.startIndex === callee.at.end;
+    const parens = argsTree?.node.startIndex === callee.at.end;
     if (!parens) this.#noteSwallowedStatement(args, at);
     const blocks = doTree ? this.#blocks(doTree) : takeKeywordBlocks(args);
     return {
@@ -233,14 +265,16 @@ export class Converter {
     };
   }
 
-  #blocks(doTree: TreeNode): Call["blocks"] {
+  #blocks(doTree: Branch): Call["blocks"] {
     const body: Node[] = [];
     const blocks: Call["blocks"] = { do: body };
-    for (const child of this.#children(doTree)) {
+    for (const child of childrenOf(doTree)) {
       const name = /^(\w+)_block$/.exec(child.type)?.[1];
       if (name) blocks[name] = this.statements(child);
-      else body.push(...(child.type === "ERROR" ? this.statements(child) : [this.#node(child)]));
+      else if (child.type === "ERROR") body.push(...this.statements(child));
+      else body.push(this.#node(child));
     }
+    blocks.do = compact(body);
     return blocks;
   }
 

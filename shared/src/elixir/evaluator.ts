@@ -140,6 +140,10 @@ export class Evaluator {
   }
 
   #items(nodes: Node[], scope: Scope): Term[] {
+    const splices = nodes.some(
+      (node) => isLocalCall(node, "unquote_splicing") || isOperator(node, "|"),
+    );
+    if (!splices) return nodes.map((node) => this.evaluate(node, scope));
     return nodes.flatMap((node) => {
       if (isLocalCall(node, "unquote_splicing")) return itemsOf(this.#unquote(node, scope));
       if (!isOperator(node, "|")) return [this.evaluate(node, scope)];

@@ -1,3 +1,4 @@
+import { compact } from "../collections";
 import { declareModule, withAliasStatement, type Aliases } from "./aliases";
 import { branchesOf, CONTROL_FLOW } from "./control-flow";
 import { Evaluator } from "./evaluator";
@@ -155,7 +156,10 @@ class Expander {
     if (clauses?.[0]?.macro) return this.#macro(call, clauses, scope, sink);
     const statement = emptyStatement(call.name, call.nameAt, call.at);
     statement.args = call.args.map((arg) => evaluate(arg, scope));
-    this.run(call.blocks?.do ?? [], scope, statement);
+    if (call.blocks?.do) {
+      this.run(call.blocks.do, scope, statement);
+      statement.body = compact(statement.body);
+    }
     sink.body.push(statement);
     return scope;
   }

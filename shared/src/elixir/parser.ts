@@ -1,5 +1,5 @@
 import { Language, Parser, type Node as TreeNode } from "web-tree-sitter";
-import { Converter, NestedTooDeeply } from "./convert";
+import { branchOf, Converter, NestedTooDeeply } from "./convert";
 import type { Span } from "./span";
 import type { Node } from "./syntax";
 
@@ -30,7 +30,7 @@ export async function createParser(wasm: {
     if (!tree) throw new Error("The Elixir grammar is not loaded.");
     try {
       const converter = new Converter(file, text);
-      const body = converter.statements(tree.rootNode);
+      const body = converter.statements(branchOf(tree.rootNode));
       if (tree.rootNode.hasError) return { body, problem: firstError(tree.rootNode, file, text) };
       const at = converter.unfinished;
       return {

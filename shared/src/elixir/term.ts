@@ -149,23 +149,28 @@ export function entryOf(term: Term): KeywordEntry | undefined {
 /** The atom-keyed entries of a keyword list or map. */
 export function entriesOf(term: Term | undefined): KeywordEntry[] {
   if (term?.kind !== "list" && term?.kind !== "map") return [];
-  return term.items.flatMap((item) => entryOf(item) ?? []);
+  return term.items.map(entryOf).filter((entry) => entry !== undefined);
 }
 
 /** The first part of a list or map that could be any number of entries. */
 export function gapIn(term: Term | undefined): Term | undefined {
   if (!term || !isKnown(term)) return term;
   if (term.kind !== "list" && term.kind !== "map") return undefined;
-  return term.items
-    .map((item) => (item.kind === "tuple" ? item.items[0] : item))
-    .find((key) => key && !isKnown(key));
+  for (const item of term.items) {
+    const key = item.kind === "tuple" ? item.items[0] : item;
+    if (key && !isKnown(key)) return key;
+  }
+  return undefined;
 }
 
 /** A keyword's value. If it is absent but could hide in an unknown part, that part. */
 export function keyword(term: Term | undefined, name: string): Term | undefined {
-  const found = entriesOf(term).find(({ key }) => key.name === name)?.value;
-  const gap = found ? undefined : gapIn(term);
-  return gap ? asUnknown(gap) : found;
+  for (const item of term?.kind === "list" || term?.kind === "map" ? term.items : []) {
+    const key = item.kind === "tuple" && item.items.length === 2 ? item.items[0] : undefined;
+    if (key?.kind === "atom" && key.name === name && "items" in item) return item.items[1];
+  }
+  const gap = gapIn(term);
+  return gap && asUnknown(gap);
 }
 
 /** Like `Keyword.merge/2`. */

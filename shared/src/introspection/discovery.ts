@@ -1,9 +1,9 @@
 import { unique } from "../collections";
-import { perOwner, query, queryBy, stableQuery } from "../memo";
+import { perOwner, query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import type { Action, Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { bySide, type Side } from "../model/sides";
-import { endpointsOf } from "./actions";
+import { activeBlocks, endpointsOf } from "./actions";
 import { clientFields, isRelationship, isValueField } from "./fields";
 import { shapeOf, shapesWithin } from "./shape";
 
@@ -40,23 +40,19 @@ export const discovery = perOwner((project: Project) => {
       .map(({ action }) => action);
 
   /** The resources inside the types of a resource's fields. Relationships do not count. */
-  const heldBy = queryBy(
-    (name) =>
-      namesWithin(
-        fieldsOf(name)
-          .filter(isValueField)
-          .map(({ type }) => type),
-      ),
-    stableQuery,
+  const heldBy = stableQueryBy((name) =>
+    namesWithin(
+      fieldsOf(name)
+        .filter(isValueField)
+        .map(({ type }) => type),
+    ),
   );
-  const relatedTo = queryBy(
-    (name) =>
-      unique(
-        fieldsOf(name)
-          .filter(isRelationship)
-          .flatMap(({ destination }) => destination ?? []),
-      ),
-    stableQuery,
+  const relatedTo = stableQueryBy((name) =>
+    unique(
+      fieldsOf(name)
+        .filter(isRelationship)
+        .flatMap(({ destination }) => destination ?? []),
+    ),
   );
   const isEmbedded = queryBy((name) => project.resource(name)?.embedded ?? false);
 
@@ -71,7 +67,7 @@ export const discovery = perOwner((project: Project) => {
   };
   const perDomain = (find: (actions: Action[]) => string[]) =>
     bySide((side) => {
-      const ofDomain = queryBy((domain) => unique(find(actionsIn(side, domain))), stableQuery);
+      const ofDomain = stableQueryBy((domain) => unique(find(actionsIn(side, domain))));
       return stableQuery(() => unique(project.activeDomainNames().flatMap(ofDomain)));
     });
   /** Resources that an exposed action takes as an argument, alone or in an array. */
@@ -113,7 +109,11 @@ export const discovery = perOwner((project: Project) => {
     stableQuery(() => reachable([...declared[side](), ...inSignatures[side]()], heldBy)),
   );
 
-  const isDeclared = queryBy((name) => declared.typescript().has(name));
+  // That a resource is exposed is known without reading every other.
+  const isDeclared = stableQueryBy(
+    (name) =>
+      activeBlocks(project, "typescript", name).length > 0 || declared.typescript().has(name),
+  );
 
   return { isDeclared, heldBy, relatedTo, takenAsArguments, scanned, declared, mentioned };
 });

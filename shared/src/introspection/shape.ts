@@ -63,16 +63,16 @@ export function shapeOf(project: Project, type: TypeRef, wrappers: TypeDefinitio
   if (type.kind === "unknown") return { ...type, wrappers, constraints: undefined };
   const { constraints, at } = type;
   const common = { wrappers, constraints };
-  if (type.kind === "array") return { ...common, kind: "array", item: type.item };
+  if (type.kind === "array") return { kind: "array", ...common, item: type.item };
 
   const { module } = type;
   const name = builtInName(module) ?? thirdPartyName(project, module);
   if (name) return builtInShape(project, name, module, common);
 
   const resource = project.resource(module);
-  if (resource) return { ...common, kind: "resource", resource, asStruct: false };
+  if (resource) return { kind: "resource", ...common, resource, asStruct: false };
   const definition = project.typeDefinition(module);
-  const notKnown = (reason: string): Shape => ({ ...common, kind: "unknown", reason, at, module });
+  const notKnown = (reason: string): Shape => ({ kind: "unknown", ...common, reason, at, module });
   if (!definition) return notKnown(`${module} is not in the project or its fetched dependencies`);
   if (byName(wrappers, module)) return notKnown(`${module} is a subtype of itself`);
   if (definition.subtype)
@@ -81,7 +81,7 @@ export function shapeOf(project: Project, type: TypeRef, wrappers: TypeDefinitio
       definition,
     ]);
   if (definition.values) return enumShape(definition.values, common, definition);
-  return { ...common, kind: "custom", module, definition };
+  return { kind: "custom", ...common, module, definition };
 }
 
 function thirdPartyName(project: Project, module: string): Scalar | undefined {
@@ -94,14 +94,14 @@ type Common = Pick<Shape, "wrappers" | "constraints">;
 
 function unknownShape(term: Term, common: Common): Shape {
   const { reason, at }: Unknown = asUnknown(term);
-  return { ...common, kind: "unknown", reason, at };
+  return { kind: "unknown", ...common, reason, at };
 }
 
 function enumShape(values: Term, common: Common, definition?: TypeDefinition): Shape {
   const gap = gapIn(values);
   if (gap) return unknownShape(gap, common);
   const names = itemsOf(values).map((value) => textOf(value) ?? `Elixir.${moduleOf(value) ?? ""}`);
-  return { ...common, kind: "enum", values: names, definition };
+  return { kind: "enum", ...common, values: names, definition };
 }
 
 function builtInShape(
@@ -119,13 +119,13 @@ function builtInShape(
       const values = constraint("one_of");
       return values
         ? enumShape(values, common)
-        : { ...common, kind: "scalar", scalar: name, module };
+        : { kind: "scalar", ...common, scalar: name, module };
     }
     case "union": {
       const gap = gapIn(constraint("types"));
       return gap
         ? unknownShape(gap, common)
-        : { ...common, kind: "union", members: membersOf(project, constraint("types")) };
+        : { kind: "union", ...common, members: membersOf(project, constraint("types")) };
     }
     case "map":
     case "keyword":
@@ -133,17 +133,17 @@ function builtInShape(
     case "struct": {
       const struct = name === "struct" ? moduleOf(constraint("instance_of")) : undefined;
       const resource = struct ? project.resource(struct) : undefined;
-      if (resource) return { ...common, kind: "resource", resource, asStruct: true };
+      if (resource) return { kind: "resource", ...common, resource, asStruct: true };
       const gap = gapIn(constraint("fields")) ?? gapIn(constraint("instance_of"));
       if (gap) return unknownShape(gap, common);
       const instanceOf = struct ? project.typeDefinition(struct) : undefined;
       const fields = membersOf(project, constraint("fields"));
       return fields.length > 0
-        ? { ...common, kind: "fields", container: name, fields, instanceOf }
-        : { ...common, kind: "untyped", container: name, instanceOf };
+        ? { kind: "fields", ...common, container: name, fields, instanceOf }
+        : { kind: "untyped", ...common, container: name, instanceOf };
     }
     default:
-      return { ...common, kind: "scalar", scalar: name, module };
+      return { kind: "scalar", ...common, scalar: name, module };
   }
 }
 

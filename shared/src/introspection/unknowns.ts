@@ -1,7 +1,7 @@
 import { isPresent, uniqueBy } from "../collections";
 import { spanKey, type Span } from "../elixir/span";
 import { asUnknown, isKnown, type Unknown } from "../elixir/term";
-import { perOwner, query, queryBy } from "../memo";
+import { gatherQuery, perOwner, query } from "../memo";
 import type { Resource, Typed, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, SIDES } from "../model/sides";
@@ -72,15 +72,15 @@ function unknownsOfConfig(project: Project): UnknownFact[] {
 }
 
 const queries = perOwner((project: Project) => {
-  const ofResource = queryBy((name) => {
+  const ofConfig = query(() => unknownsOfConfig(project));
+  const ofDomains = gatherQuery(project.domainNames, (name) =>
+    about(name, project.domain(name)?.gaps ?? []),
+  );
+  const ofResources = gatherQuery(project.resourceNames, (name) => {
     const resource = project.resource(name);
     return resource ? unknownsOfResource(project, resource) : [];
   });
-  return query(() => [
-    ...unknownsOfConfig(project),
-    ...project.domainNames().flatMap((name) => about(name, project.domain(name)?.gaps ?? [])),
-    ...project.resourceNames().flatMap(ofResource),
-  ]);
+  return query(() => [...ofConfig(), ...ofDomains(), ...ofResources()]);
 });
 
 /** Everything about a project that could not be read from its source, with place and reason. */

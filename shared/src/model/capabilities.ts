@@ -1,3 +1,5 @@
+import { remembering } from "../memo";
+
 interface Difference {
   /** The release of ash_typescript that brought it. */
   since: string;
@@ -163,6 +165,13 @@ function compare(version: string, since: string): number {
 export function hasCapability(version: string, capability: Capability): boolean {
   return compare(version, CAPABILITIES[capability].since) >= 0;
 }
+
+export const capabilitiesOf = remembering(
+  (version) =>
+    new Set(
+      (Object.keys(CAPABILITIES) as Capability[]).filter((one) => hasCapability(version, one)),
+    ),
+);
 
 export function isNewerThanKnown(version: string): boolean {
   return compare(NEWEST_VERSION, version.split(".", 2).join(".")) < 0;

@@ -2,7 +2,7 @@ import { byName, groupBy, unique } from "../collections";
 import { lastSegment } from "../elixir/aliases";
 import { underscore } from "../elixir/inflection";
 import type { ModuleSyntax } from "../elixir/summary";
-import { query, queryBy, stableQuery } from "../memo";
+import { query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import type { Sources } from "./sources";
 
 /** Their macros and functions are modelled here, so their source is never read. */
@@ -25,17 +25,15 @@ export class ModuleIndex {
   });
 
   /** A nested module is declared under a tail of its name. */
-  readonly #candidates = queryBy(
-    (module) =>
-      unique(
-        tailsOf(module).flatMap(
-          (t) =>
-            this.#declaringFiles()
-              .get(t)
-              ?.map((d) => d.file) ?? [],
-        ),
+  readonly #candidates = stableQueryBy((module) =>
+    unique(
+      tailsOf(module).flatMap(
+        (t) =>
+          this.#declaringFiles()
+            .get(t)
+            ?.map((d) => d.file) ?? [],
       ),
-    stableQuery,
+    ),
   );
 
   /** True also when the file that has it cannot be parsed. */
@@ -62,13 +60,17 @@ export class ModuleIndex {
   }
 
   /** The files that might declare a resource or domain, directly or through wrappers. */
-  readonly dslFiles = stableQuery(() => {
+  readonly dslFiles = stableQuery(() => this.#filesUsing(["Resource", "Domain"]));
+
+  readonly domainFiles = stableQuery(() => this.#filesUsing(["Domain"]));
+
+  #filesUsing(lastSegments: string[]): string[] {
     const outlines = this.sources.files().flatMap((file) => {
       const outline = this.sources.outline(file);
       return outline ? [{ file, ...outline }] : [];
     });
     const own = new Set(outlines.flatMap(({ declares }) => declares.map(lastSegment)));
-    const leadsToAsh = new Set(["Resource", "Domain"]);
+    const leadsToAsh = new Set(lastSegments);
     for (const name of unique(outlines.flatMap(({ uses }) => uses)))
       if (!own.has(lastSegment(name)) && this.#isWrapperInDependency(name))
         leadsToAsh.add(lastSegment(name));
@@ -82,7 +84,7 @@ export class ModuleIndex {
         for (const name of declares) leadsToAsh.add(lastSegment(name));
     }
     return outlines.filter(usesAsh).map(({ file }) => file);
-  });
+  }
 
   /** The files that might declare a type or a fragment. */
   readonly typeFiles = stableQuery(() =>
@@ -108,9 +110,8 @@ export class ModuleIndex {
     });
   }
 
-  readonly modulesIn = queryBy(
+  readonly modulesIn = stableQueryBy(
     (file) => this.sources.summary(file)?.modules.map(({ name }) => name) ?? [],
-    stableQuery,
   );
 }
 

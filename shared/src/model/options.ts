@@ -1,3 +1,4 @@
+import { compact } from "../collections";
 import type { Statement } from "../elixir/expand";
 import type { Atom } from "../elixir/syntax";
 import {
@@ -23,28 +24,30 @@ import type { Declared, Mapping } from "./model";
  * a line of the block; here they all read alike. What cannot be read is added to `gaps`.
  */
 export class Options {
-  readonly entries: KeywordEntry[] = [];
+  readonly entries: KeywordEntry[];
 
   constructor(
     readonly statement: Statement,
     positional: readonly string[],
     private readonly gaps: Unknown[],
   ) {
+    const entries: KeywordEntry[] = [];
     statement.args.forEach((arg, index) => {
       const name = positional[index];
       const isKeywords =
         index > 0 && arg.kind === "list" && (arg.items.length === 0 || entriesOf(arg).length > 0);
       if (name && !isKeywords) {
-        this.entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
+        entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
       } else {
-        this.entries.push(...entriesOf(arg));
+        entries.push(...entriesOf(arg));
         this.#noteGap(arg);
       }
     });
     for (const { name, nameAt, args } of statement.body)
       if (args.length === 1 && args[0])
-        this.entries.push({ key: { kind: "atom", name, at: nameAt }, value: args[0] });
+        entries.push({ key: { kind: "atom", name, at: nameAt }, value: args[0] });
     gaps.push(...statement.gaps);
+    this.entries = compact(entries);
   }
 
   #noteGap(term: Term | undefined): void {

@@ -3,8 +3,8 @@ import { expand } from "../elixir/expand";
 import type { Environment } from "../elixir/scope";
 import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
-import { cyclicQueryBy, query, queryBy, stableQuery } from "../memo";
-import { hasCapability, RECORDED_VERSION, type Capability } from "./capabilities";
+import { cyclicQueryBy, query, queryBy, stableQuery, stableQueryBy } from "../memo";
+import { capabilitiesOf, RECORDED_VERSION, type Capability } from "./capabilities";
 import { configValue, readConfig } from "./config";
 import { withCustomType } from "./custom-types";
 import { findUse, type ExpandedModule } from "./dsl-module";
@@ -61,7 +61,9 @@ export class Project {
 
   /** Whether the client library of a side behaves in some way, in the version that the project has. */
   supports(capability: Capability, side: Side = "typescript"): boolean {
-    return hasCapability(side === "kotlin" ? RECORDED_VERSION : this.version().number, capability);
+    return capabilitiesOf(side === "kotlin" ? RECORDED_VERSION : this.version().number).has(
+      capability,
+    );
   }
 
   readonly hasTypescriptClient = query(() => this.exposedResourceNames.typescript().length > 0);
@@ -73,13 +75,13 @@ export class Project {
   });
 
   /** How the manifest module, and the library itself, declare a type. */
-  readonly customType = queryBy((name) => {
+  readonly customType = stableQueryBy((name) => {
     if (!this.supports("customTypes") || !this.hasTypescriptClient()) return undefined;
     return {
       declared: byName(this.manifestModule()?.customTypes, name),
       builtIn: builtInEntry(name, { file: `${this.sources.root}/mix.exs`, start: 0, end: 0 }),
     };
-  }, stableQuery);
+  });
 
   readonly readType = typeReader(() => this.setting("ash", "custom_types"));
 
@@ -165,13 +167,17 @@ export class Project {
     return module && ["Ash.Resource", "Ash.Domain"].find((kind) => findUse(module, kind));
   });
 
-  #namesOfKind(kind: string): string[] {
-    const modules = this.index.dslFiles().flatMap((file) => this.index.modulesIn(file));
+  #namesOfKind(kind: string, files: string[]): string[] {
+    const modules = files.flatMap((file) => this.index.modulesIn(file));
     return unique(modules.filter((name) => this.#kind(name) === kind)).sort();
   }
 
-  readonly resourceNames = stableQuery(() => this.#namesOfKind("Ash.Resource"));
-  readonly domainNames = stableQuery(() => this.#namesOfKind("Ash.Domain"));
+  readonly resourceNames = stableQuery(() =>
+    this.#namesOfKind("Ash.Resource", this.index.dslFiles()),
+  );
+  readonly domainNames = stableQuery(() =>
+    this.#namesOfKind("Ash.Domain", this.index.domainFiles()),
+  );
 
   /** Each application's `ash_domains`, in order. Absent where none can be read from config. */
   readonly configuredDomains = stableQuery((): string[][] | undefined => {
@@ -194,9 +200,8 @@ export class Project {
   readonly domainsAreComplete = query(() => this.activeDomainNames().every(this.#isComplete));
 
   readonly #exposedNames = bySide((side) =>
-    queryBy(
-      (domain) => unique(this.domain(domain)?.exposed[side].map(({ name }) => name) ?? []),
-      stableQuery,
+    stableQueryBy((domain) =>
+      unique(this.domain(domain)?.exposed[side].map(({ name }) => name) ?? []),
     ),
   );
 

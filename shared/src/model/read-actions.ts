@@ -1,4 +1,4 @@
-import { byName } from "../collections";
+import { byName, compact } from "../collections";
 import type { Statement } from "../elixir/expand";
 import type { Atom } from "../elixir/syntax";
 import {
@@ -47,8 +47,8 @@ export function readAction(statement: Statement, context: ReadContext): DraftAct
   const getBy = options.atoms("get_by");
   return [
     {
-      ...declared,
       type,
+      ...declared,
       public: options.flag("public?", true),
       primary: options.flag("primary?", false),
       get: options.flag("get?", false) || getBy.length > 0,
@@ -111,8 +111,8 @@ export function defaultActions(
     const accept: Term | undefined =
       value ?? (listed ? section.term("default_accept") : atom("*", at));
     return readAction(statement, context).map((action) => ({
-      ...action,
       addedBy: "`defaults`",
+      ...action,
       primary: !written.some(({ type, primary }) => primary && type === action.type),
       accept: action.type === "destroy" ? [] : atomsOf(accept).map(({ name }) => name),
       pagination:
@@ -132,7 +132,7 @@ export function defaultActions(
 
 /** Settles what an action accepts, and adds the arguments that `get_by` implies. */
 export function finishAction(draft: DraftAction, fields: Field[], defaultAccept: string[]): Action {
-  const { getBy, accept, ...action } = draft;
+  const { getBy, accept } = draft;
   const implied = getBy.flatMap(({ name, at }) => {
     const field = byName(fields, name);
     if (!field || field.kind === "relationship" || byName(draft.arguments, name)) return [];
@@ -149,9 +149,9 @@ export function finishAction(draft: DraftAction, fields: Field[], defaultAccept:
     .flatMap((name) => (name === "*" ? writable.map((field) => field.name) : name))
     .filter((name, index, all) => all.indexOf(name) === index && !byName(draft.arguments, name));
   return {
-    ...action,
+    ...draft,
     getBy: getBy.map(({ name }) => name),
     arguments: [...implied, ...draft.arguments],
-    accept: accepted,
+    accept: compact(accepted),
   };
 }

@@ -14,8 +14,8 @@ export function readDomain(module: ExpandedModule, use: Use, find: FindModule): 
   const resourcesOf = (options: Options | undefined) =>
     options?.nested("resource", ["resource"]) ?? [];
   return {
-    ...dsl,
     resources: resourcesOf(section("resources")).flatMap((entry) => entry.module("resource") ?? []),
+    ...dsl,
     exposed: bySide((side) => {
       const rpc = section(LIBRARIES[side].rpcSection);
       return resourcesOf(rpc).flatMap((block) =>
@@ -42,9 +42,9 @@ function readExposedResource(
       const [declared, action] = [options.declared(), options.atom("action")];
       if (!declared || !action || resource?.kind !== "module") return [];
       return read(options, {
+        resource: resource.name,
         ...declared,
         ...owner,
-        resource: resource.name,
         action,
         options: options.entries,
       });
@@ -53,8 +53,8 @@ function readExposedResource(
   const namespace = block.string("namespace") ?? domainNamespace;
   return [
     {
-      ...owner,
       name: resource.name,
+      ...owner,
       nameAt: resource.at,
       at: block.statement.at,
       actions: entities("rpc_action", (options, common) =>
@@ -74,8 +74,9 @@ function readRpcAction(
   const identities = options.known("identities");
   const showsAll = !shown || (shown.kind === "atom" && shown.name === "true");
   return {
-    ...common,
     kind: "rpc_action",
+    ...common,
+
     namespace: options.string("namespace") ?? namespace,
     deprecated: options.string("deprecated") ?? options.flag("deprecated", false),
     see: options.atoms("see"),
@@ -96,8 +97,9 @@ function readRpcAction(
 function readTypedQuery(options: Options, common: Exposure): TypedQuery {
   const prefix = LIBRARIES[common.side].queryOptionPrefix;
   return {
-    ...common,
     kind: "typed_query",
+    ...common,
+
     resultTypeName: options.string(`${prefix}_result_type_name`),
     fieldsConstName: options.string(`${prefix}_fields_const_name`),
     fields: options.known("fields"),

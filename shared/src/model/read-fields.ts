@@ -59,7 +59,7 @@ export function readFields(section: string, statement: Statement, context: ReadC
     return Object.entries(TIMESTAMPS).flatMap(([field, helper]) => {
       const args = [atom(field, statement.nameAt), ...statement.args];
       const read = readAttribute({ ...statement, name: helper, args }, context);
-      return read.map((attribute) => ({ ...attribute, addedBy: "`timestamps`" }));
+      return read.map((attribute) => ({ addedBy: "`timestamps`", ...attribute }));
     });
   if (section === "attributes" && (name === "attribute" || Object.hasOwn(ATTRIBUTE_PRESETS, name)))
     return readAttribute(statement, context);
@@ -84,8 +84,8 @@ export function readArgument(
   if (!declared) return [];
   return [
     {
-      ...declared,
       type: readType(options.term("type"), options.term("constraints"), declared.nameAt),
+      ...declared,
       allowNil: options.flag("allow_nil?", true),
       default: options.term("default"),
       public: options.flag("public?", isPublic, false),
@@ -99,8 +99,9 @@ function readAttribute(statement: Statement, context: ReadContext): Attribute[] 
   const { nameAt: at } = statement;
   const generator = preset?.default ? call(preset.default, [], at) : undefined;
   return readArgument(options, context, preset?.primaryKey ?? false).map((common) => ({
-    ...common,
     kind: "attribute",
+    ...common,
+
     type:
       preset && !options.term("type")
         ? builtIn(preset.type, at, options.term("constraints"))
@@ -121,8 +122,9 @@ function readCalculation(statement: Statement, context: ReadContext): Field[] {
   const options = new Options(statement, ["name", "type", "calculation"], context.gaps);
   const type = options.term("type");
   return readArgument(options, context, false).map((common) => ({
-    ...common,
     kind: "calculation",
+    ...common,
+
     type:
       type?.kind === "atom" && type.name === "auto"
         ? unknownType(TO_BE_INFERRED, type.at)
@@ -144,8 +146,9 @@ function readAggregate(statement: Statement, context: ReadContext): Field[] {
   const options = new Options(statement, ["name", "relationship_path", ...third], context.gaps);
   const path = options.term("relationship_path");
   return readArgument(options, context, false).map((common) => ({
-    ...common,
     kind: "aggregate",
+    ...common,
+
     type: statement.name === "custom" ? common.type : unknownType(TO_BE_INFERRED, common.nameAt),
     // Ash's `include_nil?` is what the clients take for an aggregate's nullability.
     allowNil: options.flag("include_nil?", false),
@@ -168,8 +171,9 @@ function readRelationship(statement: Statement, context: ReadContext): Field[] {
   const relation = statement.name as RelationshipKind;
   const owned = relation === "has_one" || relation === "has_many";
   const relationship: Relationship = {
-    ...declared,
     kind: "relationship",
+    ...declared,
+
     relation,
     many: relation === "has_many" || relation === "many_to_many",
     public: options.flag("public?", false),
@@ -219,8 +223,9 @@ function impliedBy(relationship: Relationship, options: Options, context: ReadCo
   );
   return [
     {
-      ...origin,
       kind: "attribute",
+      ...origin,
+
       name: relationship.sourceAttribute,
       nameAt: options.atom("source_attribute")?.at ?? nameAt,
       type: type ? keyType : { ...keyType, at: nameAt },

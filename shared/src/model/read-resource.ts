@@ -17,7 +17,7 @@ export function readResource(
   settings: Pick<ReadContext, "readType" | "defaultKeyType">,
 ): Resource {
   const { option, ...dsl } = readDslModule(module, use, find);
-  const context = { ...settings, resource: dsl.name, gaps: dsl.gaps };
+  const context = { resource: dsl.name, gaps: dsl.gaps, ...settings };
   const dataLayer = moduleOf(option("data_layer"));
   const embedded = atomOf(option("data_layer"))?.name === "embedded";
   const draft = new ResourceDraft(dsl, context, embedded);
@@ -48,11 +48,11 @@ export function readResource(
       : [];
   const tenancy = draft.section("multitenancy");
   const resource: Resource = {
+    embedded,
     ...dsl,
     description: draft.section("resource").string("description") ?? dsl.description,
     domain: moduleOf(option("domain")),
     dataLayer,
-    embedded,
     fields: draft.fields,
     actions: draft.actions.map((action) => finishAction(action, draft.fields, defaultAccept)),
     identities: draft

@@ -1,4 +1,4 @@
-import { uniqueBy } from "../collections";
+import { byName, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
 import { discovery } from "../introspection/discovery";
 import { upperFirst } from "../naming/formatters";
@@ -6,7 +6,7 @@ import { fixedExports } from "../naming/typescript-exports";
 import { againstFirst, clashesAmong, clashFinder } from "./support/clashes";
 import { surfaceOf } from "./support/client-surface";
 import type { Rule } from "./rule";
-import { topLevelNamesOf } from "./support/top-level-names";
+import { bareTopLevelNames, topLevelNamesOf, topLevelNamesWhere } from "./support/top-level-names";
 import { code } from "./support/wording";
 
 const findClashes = clashFinder(
@@ -16,6 +16,7 @@ const findClashes = clashFinder(
       ...one,
       key: `${one.space} ${one.name}`,
     })),
+  bareTopLevelNames,
 );
 
 export const duplicateClientName: Rule = {
@@ -39,7 +40,11 @@ validation function of \`x\`. The client does not compile.`,
         fixes: later.fixes,
       })),
     );
-    const withHelpers = topLevelNamesOf(project, resource)
+    const withHelpers = topLevelNamesWhere(
+      project,
+      resource,
+      (name) => byName(fixed, name) !== undefined,
+    )
       .filter(({ name, space }) =>
         fixed.some((helper) => helper.name === name && helper.space === space),
       )

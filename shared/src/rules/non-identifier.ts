@@ -5,7 +5,7 @@ import { upperFirst } from "../naming/formatters";
 import { isAsciiIdentifier, isIdentifier } from "../naming/validity";
 import { surfaceOf, type Key, type TypeUse } from "./support/client-surface";
 import type { Problem, Rule } from "./rule";
-import { topLevelNamesOf } from "./support/top-level-names";
+import { topLevelNamesWhere } from "./support/top-level-names";
 import { code } from "./support/wording";
 
 export const nonIdentifier: Rule = {
@@ -28,9 +28,11 @@ Where a trailing question mark happens to parse, as an optional property, this i
           ? !isAsciiIdentifier(clientName)
           : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
       );
-    const topLevel = topLevelNamesOf(project, resource).filter(
-      ({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name),
-    );
+    const topLevel = topLevelNamesWhere(
+      project,
+      resource,
+      (name) => !isAsciiIdentifier(name),
+    ).filter(({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name));
     return [
       ...uniqueBy(
         keys.sort((a, b) => Number(b.optional) - Number(a.optional)),

@@ -1,6 +1,6 @@
 import { isReservedTypeName, isReservedWord } from "../naming/validity";
 import type { Rule } from "./rule";
-import { topLevelNamesOf } from "./support/top-level-names";
+import { topLevelNamesWhere } from "./support/top-level-names";
 import { code } from "./support/wording";
 
 export const reservedWord: Rule = {
@@ -15,7 +15,7 @@ of a predefined type. The real verifiers pass this, and the client does not comp
   },
 
   resource: (resource, project) =>
-    topLevelNamesOf(project, resource)
+    topLevelNamesWhere(project, resource, isReservedTypeName)
       .filter(({ name, space }) =>
         space === "type" ? isReservedTypeName(name) : isReservedWord(name),
       )

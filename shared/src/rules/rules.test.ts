@@ -227,7 +227,7 @@ test("a fault inside a dependency shows where the project uses it, without a fix
 test("a rule that throws costs only its own findings", () => {
   const { project } = itemApp({ resource: attributes(":a_1, :string") });
   const broken = { code: "broken", severity: "error", resource: () => JSON.parse("{") };
-  const { findings, failures } = createChecker(project, [broken, ...RULES])();
+  const { findings, failures } = createChecker(project, [broken, ...RULES]).all();
   expect(findings.map(({ code }) => code)).toEqual(["invalid-field-name"]);
   expect(failures).toEqual([expect.stringContaining("broken failed on App.Item")]);
 });

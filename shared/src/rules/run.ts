@@ -1,6 +1,6 @@
 import { compareText, isPresent, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
-import { perOwner, query, queryBy } from "../memo";
+import { gatherQuery, perOwner, query, queryBy } from "../memo";
 import type { Project } from "../model/project";
 import { RULES } from "./index";
 import type { Finding, Problem, Rule } from "./rule";
@@ -12,7 +12,7 @@ export interface CheckResult {
   failures: string[];
 }
 
-export function createChecker(project: Project, rules: Rule[]): () => CheckResult {
+export function createChecker(project: Project, rules: Rule[]) {
   const { sources } = project;
   const ownFiles = query(
     () => new Set([...sources.files(), ...project.config().files, sources.manifestFile()]),
@@ -65,26 +65,28 @@ export function createChecker(project: Project, rules: Rule[]): () => CheckResul
     return result;
   }
 
-  const checkModule = queryBy((name) => {
+  function checkModule(name: string): CheckResult[] {
     const [resource, domain] = [project.resource(name), project.domain(name)];
-    return runAll(name, (rule) =>
+    const result = runAll(name, (rule) =>
       resource ? rule.resource?.(resource, project) : domain && rule.domain?.(domain, project),
     );
-  });
-  const projectChecks = rules.map((rule) =>
-    query(() => runAll(sources.root, () => rule.project?.(project), [rule])),
+    return result.findings.length + result.failures.length > 0 ? [result] : [];
+  }
+  const moduleChecks = queryBy(checkModule);
+  const allModules = gatherQuery(
+    () => [...project.resourceNames(), ...project.domainNames()],
+    moduleChecks,
   );
+  const projectChecks = rules
+    .filter((rule) => rule.project)
+    .map((rule) => query(() => runAll(sources.root, () => rule.project?.(project), [rule])));
+  const yielding = new Set(rules.filter((rule) => rule.yieldsToErrors).map((rule) => rule.code));
 
-  return query(() => {
-    const results = [
-      ...[...project.resourceNames(), ...project.domainNames()].map(checkModule),
-      ...projectChecks.map((check) => check()),
-    ];
+  function merge(results: CheckResult[]): CheckResult {
     const findings = uniqueBy(
       results.flatMap((result) => result.findings),
       ({ code, at, message }) => code + spanKey(at) + message,
     );
-    const yielding = new Set(rules.filter((rule) => rule.yieldsToErrors).map((rule) => rule.code));
     const refused = new Set(
       findings
         .filter(({ code, severity }) => severity === "error" && !yielding.has(code))
@@ -96,11 +98,21 @@ export function createChecker(project: Project, rules: Rule[]): () => CheckResul
         .sort((a, b) => compareText(a.at.file, b.at.file) || a.at.start - b.at.start),
       failures: results.flatMap((result) => result.failures),
     };
-  });
+  }
+
+  return {
+    all: query(() => merge([...allModules(), ...projectChecks.map((check) => check())])),
+    modulesIn: (file: string) => merge(project.index.modulesIn(file).flatMap(moduleChecks)),
+  };
 }
 
 const checkers = perOwner((project: Project) => createChecker(project, RULES));
 
 export function checkProject(project: Project): CheckResult {
-  return checkers(project)();
+  return checkers(project).all();
+}
+
+/** What the modules of one file show by themselves, for which most of a project need not be read. */
+export function checkModulesIn(project: Project, file: string): CheckResult {
+  return checkers(project).modulesIn(file);
 }

@@ -4,7 +4,7 @@ import { activeEndpoints } from "../introspection/actions";
 import { discovery, signatureTypes } from "../introspection/discovery";
 import { clientFields } from "../introspection/fields";
 import { shapeOf } from "../introspection/shape";
-import { perOwner, queryBy, stableQuery } from "../memo";
+import { perOwner, stableQuery, stableQueryBy } from "../memo";
 import type { TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
@@ -19,7 +19,7 @@ const GLOBAL = ["File", "Function"];
 
 /** ash_typescript declares `UUID` and its like only for types that some field or argument has directly. */
 const declaredAliases = perOwner((project: Project) => {
-  const aliasesFrom = queryBy((name) => {
+  const aliasesFrom = stableQueryBy((name) => {
     const resource = project.resource(name);
     const types: TypeRef[] = [
       ...(resource ? clientFields(resource) : [])
@@ -47,7 +47,7 @@ const declaredAliases = perOwner((project: Project) => {
     const isOpen =
       !resource || resource.gaps.length > 0 || types.some(({ kind }) => kind === "unknown");
     return isOpen ? ["*"] : unique(aliases);
-  }, stableQuery);
+  });
   return stableQuery(() =>
     unique([...GLOBAL, ...[...discovery(project).declared.typescript()].flatMap(aliasesFrom)]),
   );

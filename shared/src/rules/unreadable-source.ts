@@ -1,5 +1,21 @@
 import { unique } from "../collections";
-import type { Rule } from "./rule";
+import { gatherQuery, perOwner } from "../memo";
+import type { Project } from "../model/project";
+import { type Problem, type Rule } from "./rule";
+
+const problemsOf = perOwner((project: Project) => {
+  const { sources, index } = project;
+  const mixFiles = () => sources.mixProjects().map(({ root }) => `${root}/mix.exs`);
+  return gatherQuery(
+    () =>
+      unique([...mixFiles(), ...project.config().files, ...index.dslFiles(), ...index.typeFiles()]),
+    (file): Problem[] => {
+      const problem = sources.summary(file)?.problem;
+      const severity = problem?.kind === "unfinished" ? "information" : undefined;
+      return problem ? [{ at: problem.at, message: problem.message, severity }] : [];
+    },
+  );
+});
 
 export const unreadableSource: Rule = {
   code: "unreadable-source",
@@ -13,19 +29,5 @@ last version of the open file that did parse stays in force.`,
     remedy: "Close the bracket.",
   },
 
-  project(project) {
-    const { sources } = project;
-    const mixFiles = sources.mixProjects().map(({ root }) => `${root}/mix.exs`);
-    const files = unique([
-      ...mixFiles,
-      ...project.config().files,
-      ...project.index.dslFiles(),
-      ...project.index.typeFiles(),
-    ]);
-    return files.flatMap((file) => {
-      const problem = sources.summary(file)?.problem;
-      const severity = problem?.kind === "unfinished" ? "information" : undefined;
-      return problem ? [{ at: problem.at, message: problem.message, severity }] : [];
-    });
-  },
+  project: (project) => problemsOf(project)(),
 };

@@ -1,7 +1,7 @@
 import { compareText, uniqueBy } from "../../collections";
 import { activeEndpoints } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
-import { perOwner, query, queryBy, stableQuery } from "../../memo";
+import { perOwner, query, queryBy, stableQuery, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { ActionWriter, writeRpcObject } from "./actions";
 import { writeFilterAndSort } from "./queries";
@@ -38,14 +38,14 @@ export const unitsOf = perOwner((project: Project) => {
   }
 
   // A dry run finds the names that a resource wants. Most edits leave them as they were.
-  const wishesOf = queryBy((name) => {
+  const wishesOf = stableQueryBy((name) => {
     const wishes: Wish[] = [];
     write(name, (wish) => {
       wishes.push(wish);
       return wish.key;
     });
     return uniqueBy(wishes, ({ key }) => key);
-  }, stableQuery);
+  });
 
   const granted = query(() => {
     const wishes = uniqueBy(resourceNames().flatMap(wishesOf), ({ key }) => key);

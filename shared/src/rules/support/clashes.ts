@@ -1,5 +1,5 @@
-import { groupBy, unique } from "../../collections";
-import { perOwner, query, queryBy, stableQuery } from "../../memo";
+import { groupBy } from "../../collections";
+import { perOwner, query, stableQuery, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 
 /**
@@ -9,20 +9,23 @@ import type { Project } from "../../model/project";
 export function clashFinder<T extends { key: string }>(
   modulesOf: (project: Project) => string[],
   itemsOf: (project: Project, module: string) => T[],
+  /** Something cheaper that clashes whenever the keys do. */
+  roughKeysOf = (project: Project, module: string) =>
+    itemsOf(project, module).map(({ key }) => key),
 ): (project: Project) => T[][] {
   const finder = perOwner((project: Project) => {
     const modules = stableQuery(() => modulesOf(project));
-    const keysOf = queryBy((module) => itemsOf(project, module).map(({ key }) => key), stableQuery);
+    const keysOf = stableQueryBy((module) => roughKeysOf(project, module));
     const involved = stableQuery(() => {
-      const owners = groupBy(
-        modules().flatMap((module) => keysOf(module).map((key) => ({ key, module }))),
-        ({ key }) => key,
-      );
-      return unique(
-        [...owners.values()]
-          .filter((group) => group.length > 1)
-          .flatMap((group) => group.map(({ module }) => module)),
-      );
+      const firstOwners = new Map<string, string>();
+      const clashing = new Set<string>();
+      for (const module of modules())
+        for (const key of keysOf(module)) {
+          const first = firstOwners.get(key);
+          if (first === undefined) firstOwners.set(key, module);
+          else clashing.add(first).add(module);
+        }
+      return modules().filter((module) => clashing.has(module));
     });
     return query(() =>
       clashesAmong(
@@ -35,6 +38,7 @@ export function clashFinder<T extends { key: string }>(
 }
 
 export function clashesAmong<T>(items: T[], keyOf: (item: T) => string): T[][] {
+  if (items.length < 2) return [];
   return [...groupBy(items, keyOf).values()].filter((group) => group.length > 1);
 }
 

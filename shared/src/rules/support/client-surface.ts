@@ -10,15 +10,9 @@ import {
   type Endpoint,
 } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
-import {
-  clientFields,
-  destinationOf,
-  findAttribute,
-  isAttribute,
-  isValueField,
-} from "../../introspection/fields";
+import { clientFields, findAttribute, isAttribute, isValueField } from "../../introspection/fields";
 import { partsOf, shapeOf, type Shape } from "../../introspection/shape";
-import { perOwner, queryBy } from "../../memo";
+import { oncePerQuery } from "../../memo";
 import {
   type Declared,
   type Exposure,
@@ -103,8 +97,9 @@ class SurfaceReader implements Surface {
       shape.wrappers.some((w) => within.includes(w.name))
     )
       return;
-    this.uses.push({ ...use, shape });
+    this.uses.push({ shape, ...use });
 
+    if (partsOf(shape).length === 0) return;
     const members =
       shape.kind === "fields" ? shape.fields : shape.kind === "union" ? shape.members : [];
     const isUnion = shape.kind === "union";
@@ -150,9 +145,9 @@ class SurfaceReader implements Surface {
   readFields(hasInputSchema: boolean): void {
     const { project, resource } = this;
     const names = this.#names;
-    const declared = discovery(project).declared.typescript();
+    const { isDeclared } = discovery(project);
     const fields = clientFields(resource).filter(
-      (field) => isValueField(field) || declared.has(destinationOf(project, field)?.name ?? ""),
+      (field) => isValueField(field) || isDeclared(field.destination ?? ""),
     );
     const { hasExtension, fieldNames } = resource.clients.typescript;
     const keys = fields.map((field): Key => {
@@ -262,27 +257,21 @@ class SurfaceReader implements Surface {
   }
 }
 
-const surfaces = perOwner((project: Project) =>
-  queryBy((name): Surface => {
-    const resource = project.resource(name);
-    const { isDeclared, takenAsArguments } = discovery(project);
-    if (!resource || !isDeclared(name)) return { objects: [], uses: [], modules: [] };
-    const reader = new SurfaceReader(project, resource);
-    reader.readFields(resource.embedded || takenAsArguments.typescript().includes(name));
-    for (const endpoint of activeEndpoints(project, "typescript", name))
-      reader.readEndpoint(endpoint);
-    const queries = project.supports("clientNameChecks")
-      ? activeBlocks(project, "typescript", name).flatMap((block) => block.queries)
-      : [];
-    for (const query of endpointsOf(project, queries)) reader.readInputs(query);
-    return {
-      objects: reader.objects.filter((keys) => keys.length > 0),
-      uses: reader.uses,
-      modules: reader.modules,
-    };
-  }),
-);
-
-export function surfaceOf(project: Project, { name }: Resource): Surface {
-  return surfaces(project)(name);
-}
+export const surfaceOf = oncePerQuery((project: Project, resource: Resource): Surface => {
+  const { name } = resource;
+  const { isDeclared, takenAsArguments } = discovery(project);
+  if (!isDeclared(name)) return { objects: [], uses: [], modules: [] };
+  const reader = new SurfaceReader(project, resource);
+  reader.readFields(resource.embedded || takenAsArguments.typescript().includes(name));
+  for (const endpoint of activeEndpoints(project, "typescript", name))
+    reader.readEndpoint(endpoint);
+  const queries = project.supports("clientNameChecks")
+    ? activeBlocks(project, "typescript", name).flatMap((block) => block.queries)
+    : [];
+  for (const query of endpointsOf(project, queries)) reader.readInputs(query);
+  return {
+    objects: reader.objects.filter((keys) => keys.length > 0),
+    uses: reader.uses,
+    modules: reader.modules,
+  };
+});

@@ -3,6 +3,7 @@ import { underscore } from "../../elixir/inflection";
 import type { Span } from "../../elixir/span";
 import { activeBlocks, endpointsOf } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
+import { perOwner, stableQueryBy } from "../../memo";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAlias } from "../../naming/type-overrides";
@@ -29,72 +30,84 @@ export interface TopLevelName extends Export {
   fixes: NonNullable<Problem["fixes"]>;
 }
 
+type Origin = Omit<TopLevelName, keyof Export>;
+
+function named(exported: Export[], { at, owner, isChecked, fixes }: Origin): TopLevelName[] {
+  return exported.map(({ name, space }) => ({ name, space, at, owner, isChecked, fixes }));
+}
+
 export function topLevelNamesOf(project: Project, resource: Resource | undefined): TopLevelName[] {
   if (!resource || !discovery(project).isDeclared(resource.name)) return [];
   const isChecked = project.supports("clientNameChecks");
   const blocks = activeBlocks(project, "typescript", resource.name);
   const { typeName } = resource.clients.typescript;
-  const ofResource = {
+  const aliases = (isChecked ? surfaceOf(project, resource).modules : []).flatMap(
+    ({ shape }) => declaredAlias(shape) ?? [],
+  );
+
+  const ofAliases = aliases.flatMap(({ name, module, at }) =>
+    named([{ name, space: "type" }], { at, owner: module, isChecked, fixes: () => [] }),
+  );
+  const ofResource = named(resourceExports(project, resource), {
     at: typeName?.at ?? resource.nameAt,
     owner: resource.name,
     isChecked: false,
     fixes: () => [typeName && typeNameFix(project, resource, "typescript")],
-  };
-
-  const aliases = (isChecked ? surfaceOf(project, resource).modules : []).flatMap(
-    ({ shape }) => declaredAlias(shape) ?? [],
-  );
-  return [
-    ...aliases.map(({ name, module, at }) => ({
-      name,
-      space: "type" as const,
-      at,
-      owner: module,
+  });
+  const ofActions = endpointsOf(
+    project,
+    blocks.flatMap(({ actions }) => actions),
+  ).map((endpoint) => {
+    const { rpc } = endpoint;
+    const better = () =>
+      /^\w+$/.test(rpc.name) ? `${rpc.name}_${underscore(lastSegment(resource.name))}` : rpc.name;
+    const fixes = () => [renameRpcFix(project, rpc, better())];
+    return named(endpointExports(project, endpoint), {
+      at: rpc.nameAt,
+      owner: `RPC action ${code(rpc.name)}`,
       isChecked,
-      fixes: () => [],
-    })),
-    ...resourceExports(project, resource).map((one) => ({ ...one, ...ofResource })),
-    ...endpointsOf(
-      project,
-      blocks.flatMap(({ actions }) => actions),
-    ).flatMap((endpoint) => {
-      const { rpc } = endpoint;
-      const fixes = () => [
-        renameRpcFix(
-          project,
-          rpc,
-          /^\w+$/.test(rpc.name)
-            ? `${rpc.name}_${underscore(lastSegment(resource.name))}`
-            : rpc.name,
-        ),
-      ];
-      return endpointExports(project, endpoint).map((one) => ({
-        ...one,
-        at: rpc.nameAt,
-        isChecked,
-        owner: `RPC action ${code(rpc.name)}`,
-        fixes,
-      }));
-    }),
-    ...blocks
-      .flatMap(({ queries }) => queries)
-      .flatMap((query) =>
-        queryExports(project, query).map((one) => {
-          const given = optionOf(
-            query,
-            one.space === "type" ? "ts_result_type_name" : "ts_fields_const_name",
-          )?.value;
-          const fixes = () => [
-            given ? undefined : renameRpcFix(project, query, `${query.name}_query`),
-          ];
-          return {
-            ...one,
-            at: given?.at ?? query.nameAt,
-            isChecked,
-            owner: `typed query ${code(query.name)}`,
-            fixes,
-          };
-        }),
-      ),
-  ];
+      fixes,
+    });
+  });
+  const ofQueries = blocks
+    .flatMap(({ queries }) => queries)
+    .flatMap((query) =>
+      queryExports(project, query).flatMap((one) => {
+        const given = optionOf(
+          query,
+          one.space === "type" ? "ts_result_type_name" : "ts_fields_const_name",
+        )?.value;
+        const fixes = () => [
+          given ? undefined : renameRpcFix(project, query, `${query.name}_query`),
+        ];
+        return named([one], {
+          at: given?.at ?? query.nameAt,
+          owner: `typed query ${code(query.name)}`,
+          isChecked,
+          fixes,
+        });
+      }),
+    );
+  return ofAliases.concat(ofResource, ...ofActions, ofQueries);
+}
+
+const bareNames = perOwner((project: Project) =>
+  stableQueryBy((module) =>
+    topLevelNamesOf(project, project.resource(module)).map(({ name }) => name),
+  ),
+);
+
+/** The names alone, which few edits change. */
+export function bareTopLevelNames(project: Project, module: string): string[] {
+  return bareNames(project)(module);
+}
+
+/** Those that pass a test. Nearly always none does, and then their places are not worked out. */
+export function topLevelNamesWhere(
+  project: Project,
+  resource: Resource,
+  test: (name: string) => boolean,
+): TopLevelName[] {
+  const anyPasses = bareTopLevelNames(project, resource.name).some(test);
+  return anyPasses ? topLevelNamesOf(project, resource).filter(({ name }) => test(name)) : [];
 }
