@@ -18,6 +18,10 @@ const common = {
   format: "cjs",
   mainFields: ["module", "main"],
   logLevel: "warning",
+  // Less to parse at start-up. Names stay, for the stack traces in the log.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
 };
 
 await Promise.all([

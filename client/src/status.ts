@@ -59,7 +59,7 @@ export class StatusItem implements vscode.Disposable {
     const { indexing, resources, projects, unknowns } = (this.#status = status);
     this.#item.command = this.#isOutdated ? SHOW_DRIFT : SHOW_LOG;
     if (indexing) {
-      this.#item.text = `$(sync~spin) Ash Lens: indexing${indexing.total > 0 ? ` ${indexing.done}/${indexing.total}` : ""}`;
+      this.#item.text = `$(sync~spin) Ash Lens: indexing${indexing.total > 0 ? ` ${Math.floor((100 * indexing.done) / indexing.total)}%` : ""}`;
       return;
     }
     const libraries = projects.flatMap(({ ashTypescript }) => ashTypescript ?? []);

@@ -60,7 +60,8 @@ export class Cell {
 
 export interface Recipe<T> {
   compute(key: string): T;
-  /** Makes it a barrier. It keeps its old value while this holds. */
+  isBarrier?: boolean;
+  /** It keeps its old value while this holds. */
   isSame?: ((old: T, now: T) => boolean) | undefined;
   /** Called once nothing reads it any more. */
   forget?: (key: string) => void;
@@ -98,7 +99,7 @@ export class Derived<T> extends Cell {
     const wasClean = this.#state === "clean";
     if (this.#state !== "dirty") this.#state = state;
     if (!wasClean) return;
-    if (this.recipe.isSame) unsettled.add(this as Derived<unknown>);
+    if (this.recipe.isBarrier) unsettled.add(this as Derived<unknown>);
     else this.markReaders("suspect");
   }
 

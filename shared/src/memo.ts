@@ -15,13 +15,13 @@ export function query<T>(compute: () => T): () => T {
  * right after a change, so it suits what has many readers and seldom changes.
  */
 export function stableQuery<T>(compute: () => T): () => T {
-  const cell = new Derived({ compute, isSame: isEqual });
+  const cell = new Derived({ compute, isSame: isEqual, isBarrier: true });
   return () => cell.get();
 }
 
-function cellsBy<T>(compute: (key: string) => T, isSame?: Recipe<T>["isSame"]) {
+function cellsBy<T>(compute: (key: string) => T, isSame?: Recipe<T>["isSame"], isBarrier = false) {
   const cells = new Map<string, Derived<T>>();
-  const recipe = { compute, isSame, forget: (key: string) => void cells.delete(key) };
+  const recipe = { compute, isSame, isBarrier, forget: (key: string) => void cells.delete(key) };
   return (key: string) => {
     let cell = cells.get(key);
     if (!cell) cells.set(key, (cell = new Derived(recipe, key)));
@@ -37,7 +37,16 @@ export function queryBy<T>(compute: (key: string) => T): (key: string) => T {
 
 /** One stable query for each key. */
 export function stableQueryBy<T>(compute: (key: string) => T): (key: string) => T {
-  const cellOf = cellsBy(compute, isEqual);
+  const cellOf = cellsBy(compute, isEqual, true);
+  return (key) => cellOf(key).get();
+}
+
+/** One query for each key, which keeps its old result while the new one counts as the same. */
+export function comparedQueryBy<T>(
+  compute: (key: string) => T,
+  isSame: (old: T, now: T) => boolean,
+): (key: string) => T {
+  const cellOf = cellsBy(compute, isSame);
   return (key) => cellOf(key).get();
 }
 
@@ -117,7 +126,7 @@ export function remembering<T>(compute: (text: string) => T): (text: string) => 
     if (result !== undefined) return result;
     if (known.size >= MAX_REMEMBERED) known.clear();
     // A slice of a file would keep all of that version of the file alive.
-    const own = structuredClone(text);
+    const own = ` ${text}`.slice(1);
     known.set(own, (result = compute(own)));
     return result;
   };

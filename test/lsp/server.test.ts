@@ -26,7 +26,7 @@ const actionsAt = (client, file, text, only?) =>
 describe("with a client that offers only the basics", () => {
   test("it reports progress, then the findings of files that are not open, and asks for nothing", async () => {
     const { client } = await start();
-    expect(client.statuses[0].indexing).toEqual({ done: 0, total: 3 });
+    expect(client.statuses[0].indexing).toEqual({ done: 0, total: 100 });
     expect([CUSTOMER, "lib/shop/order.ex", "lib/shop/quote.ex", SALES].map(client.codes)).toEqual([
       ["invalid-field-name"],
       ["invalid-argument-name"],

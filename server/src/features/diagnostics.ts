@@ -1,6 +1,6 @@
 import type { Project } from "../../../shared/src/model/project";
 import type { Finding } from "../../../shared/src/rules/rule";
-import { checkProject } from "../../../shared/src/rules/run";
+import { checkProject, firstErrorsIn } from "../../../shared/src/rules/run";
 import { isSilenced } from "../../../shared/src/rules/silencing";
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
@@ -13,10 +13,14 @@ export interface Diagnostic extends FileRange {
   related: (FileRange & { message: string })[];
 }
 
-export function diagnosticsOf(workspace: Workspace, project: Project): Diagnostic[] {
+export function diagnosticsOf(
+  workspace: Workspace,
+  project: Project,
+  { findings } = checkProject(project),
+): Diagnostic[] {
   const { positions } = workspace;
   const levels = workspace.settingsFor(project.sources.root).rules;
-  return checkProject(project).findings.flatMap((finding) => {
+  return findings.flatMap((finding) => {
     const severity = levels?.[finding.code] ?? finding.severity;
     const place = positions.locate(finding.at);
     if (severity === "off" || !place || isSilenced(project, finding)) return [];
@@ -24,8 +28,18 @@ export function diagnosticsOf(workspace: Workspace, project: Project): Diagnosti
       const where = positions.locate(at);
       return where ? [{ ...where, message }] : [];
     });
-    return [{ ...place, finding, project, severity, related }];
+    return [{ finding, project, severity, related, ...place }];
   });
+}
+
+/** Some of a file's diagnostics, to show while the rest of a large project is being read. */
+export function firstDiagnostics(workspace: Workspace, file: string): Diagnostic[] {
+  const project = workspace.projectOf(file);
+  const found =
+    project && file.endsWith(".ex")
+      ? diagnosticsOf(workspace, project, firstErrorsIn(project, file))
+      : [];
+  return found.filter((one) => one.file === file);
 }
 
 export function allDiagnostics(workspace: Workspace): Diagnostic[] {

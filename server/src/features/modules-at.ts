@@ -37,7 +37,7 @@ export function resourcesUsingType(project: Project, module: string): Resource[]
         .map(({ type }) => type),
       ...resource.actions.flatMap(signatureTypes),
     ]
-      .flatMap((type) => [...shapesWithin(project, type)])
+      .flatMap((type) => shapesWithin(project, type))
       .some((shape) =>
         [...shape.wrappers, "definition" in shape ? shape.definition : undefined].some(
           (used) => used?.name === module,

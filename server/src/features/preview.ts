@@ -16,6 +16,7 @@ import type { Position, Preview, PreviewParams } from "../../../shared/src/proto
 import { isInside } from "../workspace/file-system";
 import { linesOf, rangeIn, type FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
+import { inTurns } from "./in-turns";
 import { modulesNear, resourcesBuiltFrom, resourcesUsingType } from "./modules-at";
 import { subjectAt } from "./subject-at";
 import { whyDomainIsAbsent, whyResourceIsAbsent } from "./why-not-exposed";
@@ -145,6 +146,19 @@ function marksAtCursor(project: Project, marks: Mark[], file: string, offset: nu
     .flatMap(({ actions }) => actions)
     .filter((rpc) => rpc.action.name === action?.name);
   return marks.filter(({ origin }) => exposures.some(({ at }) => sameSpan(at, origin.at)));
+}
+
+/** A whole client can take seconds, which this spends in a way that can be cancelled. */
+export async function preparePreview(
+  workspace: Workspace,
+  { file, language, scope }: PreviewRequest,
+  signal?: AbortSignal,
+): Promise<void> {
+  const project = scope === "client" ? workspace.projectOf(file) : undefined;
+  if (project)
+    await inTurns(project.resourceNames(), signal, (name) =>
+      GENERATORS[language].declarationsOf(project, name),
+    );
 }
 
 export function preview(workspace: Workspace, request: PreviewRequest): Preview | undefined {

@@ -34,19 +34,16 @@ export function subjectAt(project: Project, file: string, offset: number): Menti
   if (!module || !contains(module.at, file, offset)) return undefined;
   const [resource] = resourcesBuiltFrom(project, module);
   const { name } = resource ?? module;
-  const mentions = [
-    ...declarationsIn(project, name),
-    ...usesIn(project, name, resource ?? project.domain(name)),
-  ];
-
   // Spans leave out an atom's colon, and what an extension adds borrows the span of a whole line.
   const text = project.sources.summary(file)?.text ?? "";
-  const names = mentions.filter(
-    ({ at }) => at.file === file && !/^use\b/.test(text.slice(at.start, at.end)),
-  );
-  return innermost(
-    names,
-    file,
-    text[offset] === ":" && !/[\w?!"]/.test(text[offset - 1] ?? "") ? offset + 1 : offset,
-  );
+  const onName =
+    text[offset] === ":" && !/[\w?!"]/.test(text[offset - 1] ?? "") ? offset + 1 : offset;
+  const here = (mentions: Iterable<Mention>) =>
+    [...mentions].filter(
+      ({ at }) => contains(at, file, onName) && !/^use\b/.test(text.slice(at.start, at.end)),
+    );
+  const declared = innermost(here(declarationsIn(project, name)), file, onName);
+  if (declared && /^[\w?!]+$/.test(text.slice(declared.at.start, declared.at.end))) return declared;
+  const used = here(usesIn(project, name, resource ?? project.domain(name)));
+  return innermost(declared ? [declared, ...used] : used, file, onName);
 }

@@ -13,7 +13,7 @@ const PAUSE_MS = 500;
 /** Keeps the client up to date on the front end: warnings in its open files, and drift. */
 export class FrontEndPublisher {
   #timer: NodeJS.Timeout | undefined;
-  #running = new AbortController();
+  #running: AbortController | undefined;
   #warned = new Set<string>();
   #outdated: ClientDrift[] = [];
 
@@ -24,7 +24,8 @@ export class FrontEndPublisher {
 
   schedule(): void {
     clearTimeout(this.#timer);
-    this.#running.abort();
+    this.#running?.abort();
+    this.#running = undefined;
     this.#timer = setTimeout(() => {
       const codebase = { ...this.session, signal: (this.#running = new AbortController()).signal };
       this.#publishWarnings(codebase).catch((error: unknown) =>

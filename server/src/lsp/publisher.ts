@@ -2,10 +2,17 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import isEqual from "fast-deep-equal";
 import { DiagnosticSeverity, type Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
 import { groupBy, plural } from "../../../shared/src/collections";
+import type { Project } from "../../../shared/src/model/project";
 import { describeVersion } from "../../../shared/src/model/version";
 import type { Notifications, Status } from "../../../shared/src/protocol";
+import { prepareCheck } from "../../../shared/src/rules/run";
 import { unreadableSource } from "../../../shared/src/rules/unreadable-source";
-import { allDiagnostics, ruleFailures, type Diagnostic } from "../features/diagnostics";
+import {
+  allDiagnostics,
+  firstDiagnostics,
+  ruleFailures,
+  type Diagnostic,
+} from "../features/diagnostics";
 import { locatedUnknowns } from "../features/unknowns";
 import { guarded, type Session } from "./session";
 
@@ -18,6 +25,8 @@ export const SEVERITY = {
 
 export const SOURCE = "Ash Lens";
 const SLICE_MS = 50;
+/** With fewer, all of the diagnostics come hardly later than the first would. */
+const MANY_FILES = 50;
 
 export function toLspDiagnostic(
   { uris }: Session,
@@ -58,28 +67,21 @@ export class Publisher {
 
   constructor(private readonly session: Session) {}
 
-  /** Parses in slices, so that progress shows and requests are answered meanwhile. */
+  /** Reads the workspace in slices, so that progress shows and requests are answered meanwhile. */
   async index(): Promise<void> {
     const { workspace, connection } = this.session;
     const started = performance.now();
-    const files =
-      guarded(this.session, "Finding projects", () =>
-        workspace.projects().flatMap(({ index }) => index.dslFiles()),
-      ) ?? [];
-    let sliceEnd = 0;
-    for (const [done, file] of files.entries()) {
-      if (performance.now() >= sliceEnd) {
-        this.#notify("ashLens/status", {
-          indexing: { done, total: files.length },
-          resources: 0,
-          projects: [],
-          unknowns: [],
-        });
-        await nextTurn();
-        sliceEnd = performance.now() + SLICE_MS;
-      }
-      workspace.files.summary(file);
-    }
+    const all = <T>(listOf: (project: Project) => T[]) =>
+      guarded(this.session, "Finding projects", () => workspace.projects().flatMap(listOf)) ?? [];
+    const files = all(({ index }) => index.dslFiles().map((file) => () => index.modulesIn(file)));
+    const isLarge = files.length > MANY_FILES;
+    await this.#inSlices(files, isLarge, (share) => share / 2);
+    const modules = all((project) =>
+      [...project.resourceNames(), ...project.domainNames()].map(
+        (name) => () => prepareCheck(project, name),
+      ),
+    );
+    await this.#inSlices(modules, isLarge, (share) => (1 + share) / 2);
     this.#publish();
     for (const project of workspace.projects())
       connection.console.info(
@@ -88,6 +90,44 @@ export class Publisher {
     connection.console.info(
       `Read ${plural(workspace.projects().length, "mix project")} in ${Math.round(performance.now() - started)} ms.`,
     );
+  }
+
+  async #inSlices(
+    steps: (() => unknown)[],
+    isLarge: boolean,
+    progress: (share: number) => number,
+  ): Promise<void> {
+    let sliceEnd = 0;
+    for (const [index, step] of steps.entries()) {
+      if (performance.now() >= sliceEnd) {
+        const indexing = { done: Math.floor(100 * progress(index / steps.length)), total: 100 };
+        this.#notify("ashLens/status", { indexing, resources: 0, projects: [], unknowns: [] });
+        await nextTurn();
+        if (isLarge) await this.#publishFirstErrors();
+        sliceEnd = performance.now() + SLICE_MS;
+      }
+      guarded(this.session, "Reading", step);
+    }
+  }
+
+  /** The open files go first. They stay among the edited, so all of their diagnostics follow. */
+  async #publishFirstErrors(): Promise<void> {
+    for (const file of this.#edited) {
+      const found =
+        guarded(this.session, "Checking", () => firstDiagnostics(this.session.workspace, file)) ??
+        [];
+      const diagnostics = found.map((one) => toLspDiagnostic(this.session, one));
+      if (!isEqual(diagnostics, this.#published.get(file) ?? []))
+        await this.#send(file, diagnostics);
+    }
+  }
+
+  #send(file: string, diagnostics: LspDiagnostic[]): Promise<void> {
+    const { connection, documents, uris } = this.session;
+    if (diagnostics.length > 0) this.#published.set(file, diagnostics);
+    else this.#published.delete(file);
+    const uri = uris.uriOf(file);
+    return connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
   }
 
   /** An edited file is always published again, so that the client sees its new version. */
@@ -111,7 +151,7 @@ export class Publisher {
   }
 
   #publishDiagnostics(): void {
-    const { workspace, connection, documents, uris } = this.session;
+    const { workspace, connection } = this.session;
     const byFile = groupBy(allDiagnostics(workspace), ({ file }) => file);
     for (const file of new Set([...this.#edited, ...byFile.keys(), ...this.#published.keys()])) {
       const diagnostics = [
@@ -119,10 +159,7 @@ export class Publisher {
         ...(byFile.get(file) ?? []).map((one) => toLspDiagnostic(this.session, one)),
       ];
       if (!this.#edited.has(file) && isEqual(diagnostics, this.#published.get(file))) continue;
-      const uri = uris.uriOf(file);
-      void connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
-      if (diagnostics.length > 0) this.#published.set(file, diagnostics);
-      else this.#published.delete(file);
+      void this.#send(file, diagnostics);
     }
     this.#edited.clear();
 

@@ -7,7 +7,7 @@ import {
 } from "../../../shared/src/protocol";
 import { changesSince, reportOf } from "../features/api-changes";
 import { explorerTree } from "../features/explorer";
-import { preview, previewable, previewDefinition } from "../features/preview";
+import { preparePreview, preview, previewable, previewDefinition } from "../features/preview";
 import type { ProbableEdit } from "../features/rename/probable";
 import { triable } from "../features/requests/playground";
 import type { FileRange } from "../workspace/positions";
@@ -57,9 +57,11 @@ export function serveRequests(session: Session, options: InitializationOptions):
     ]),
   );
 
-  onCustom(session, "ashLens/preview", (params) =>
-    forFile("Preview", params.uri, (file) => preview(workspace, { ...params, file })),
-  );
+  onCustom(session, "ashLens/preview", async (params, { signal }) => {
+    const request = { file: uris.pathOf(params.uri) ?? "", ...params };
+    await preparePreview(workspace, request, signal);
+    return preview(workspace, request);
+  });
   onCustom(session, "ashLens/previewDefinition", (params) =>
     forFile("Go to definition", params.uri, (file) => {
       const target = previewDefinition(workspace, { ...params, file }, params.inPreview);

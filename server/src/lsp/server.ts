@@ -17,6 +17,7 @@ import { Workspace } from "../workspace/workspace";
 import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
 import { serveCompletion } from "./completion";
 import { FrontEndPublisher } from "./front-end-publisher";
+import { favourSmallHeap } from "./memory";
 import { serveNavigation } from "./navigation";
 import { Publisher } from "./publisher";
 import { isRequestFile, RequestFiles } from "./request-files";
@@ -26,6 +27,7 @@ import { Uris } from "./uris";
 import { DiskWatcher } from "./watching";
 
 export function startServer(parse: Parse, version: string): void {
+  favourSmallHeap();
   const connection = createConnection(process.stdin, process.stdout);
   const documents = new TextDocuments(TextDocument);
   const workspace = new Workspace(nodeFileSystem, parse);

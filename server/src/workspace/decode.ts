@@ -18,6 +18,8 @@ export const TOO_LARGE = {
   offset: 0,
 };
 
+const UTF8 = new TextDecoder();
+
 function wideEncoding([first, second]: Uint8Array): "utf-16le" | "utf-16be" | undefined {
   if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
   if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
@@ -32,7 +34,7 @@ export function readContent(fileSystem: FileSystem, file: string): Content | und
   if (!bytes) return undefined;
 
   const wide = wideEncoding(bytes);
-  const text = new TextDecoder(wide).decode(bytes);
+  const text = (wide ? new TextDecoder(wide) : UTF8).decode(bytes);
   if (!isSource) return { text };
   if (bytes.length > limit) return { text: text.slice(0, MEGABYTE), refusal: TOO_LARGE };
   const advice = "Elixir source must be UTF-8: save it with that encoding.";

@@ -77,7 +77,7 @@ export function joinSnippets(snippets: (Snippet | string)[], separator: string):
     if (index > 0) joined.text += separator;
     const shift = joined.text.length;
     for (const mark of marks)
-      joined.marks.push({ ...mark, start: mark.start + shift, end: mark.end + shift });
+      joined.marks.push({ start: mark.start + shift, end: mark.end + shift, origin: mark.origin });
     joined.text += text;
   });
   return joined;

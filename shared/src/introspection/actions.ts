@@ -103,7 +103,7 @@ export function endpointOf<E extends Exposure>(project: Project, rpc: E): Endpoi
 }
 
 export function endpointsOf<E extends Exposure>(project: Project, exposures: E[]): Endpoint<E>[] {
-  return exposures.flatMap((rpc) => endpointOf(project, rpc) ?? []);
+  return exposures.map((rpc) => endpointOf(project, rpc)).filter(isPresent);
 }
 
 export function readsOne({ rpc, action }: Endpoint): boolean {

@@ -8,9 +8,10 @@ import { clientFields, isRelationship, isValueField } from "./fields";
 import { shapeOf, shapesWithin } from "./shape";
 
 export function resourcesWithin(project: Project, type: TypeRef): Resource[] {
-  return [...shapesWithin(project, type)].flatMap((shape) =>
-    shape.kind === "resource" ? shape.resource : [],
-  );
+  const found: Resource[] = [];
+  for (const shape of shapesWithin(project, type))
+    if (shape.kind === "resource") found.push(shape.resource);
+  return found;
 }
 
 /** The types of an action's public arguments and of its result. */

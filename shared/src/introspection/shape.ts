@@ -143,7 +143,13 @@ function builtInShape(
         : { kind: "untyped", ...common, container: name, instanceOf };
     }
     default:
-      return { kind: "scalar", ...common, scalar: name, module };
+      return {
+        kind: "scalar",
+        wrappers: common.wrappers,
+        constraints: common.constraints,
+        scalar: name,
+        module,
+      };
   }
 }
 
@@ -182,15 +188,11 @@ export function partsOf(shape: Shape): TypeRef[] {
 }
 
 /** A type and every type inside it. A NewType that holds itself is entered once. */
-export function* shapesWithin(
-  project: Project,
-  type: TypeRef,
-  entered = new Set<string>(),
-): Generator<Shape> {
+export function shapesWithin(project: Project, type: TypeRef, found: Shape[] = []): Shape[] {
   const shape = shapeOf(project, type);
   const name = shape.wrappers[0]?.name;
-  if (name && entered.has(name)) return;
-  if (name) entered.add(name);
-  yield shape;
-  for (const part of partsOf(shape)) yield* shapesWithin(project, part, entered);
+  if (name && found.some(({ wrappers }) => wrappers[0]?.name === name)) return found;
+  found.push(shape);
+  for (const part of partsOf(shape)) shapesWithin(project, part, found);
+  return found;
 }

@@ -3,7 +3,7 @@ import { spanKey } from "../elixir/span";
 import { MANIFEST_DUMP } from "../model/fill-from-dump";
 import { upperFirst } from "../naming/formatters";
 import { isAsciiIdentifier, isIdentifier } from "../naming/validity";
-import { surfaceOf, type Key, type TypeUse } from "./support/client-surface";
+import { wholeSurfaceOf, type Key, type TypeUse } from "./support/client-surface";
 import type { Problem, Rule } from "./rule";
 import { topLevelNamesWhere } from "./support/top-level-names";
 import { code } from "./support/wording";
@@ -19,7 +19,7 @@ Where a trailing question mark happens to parse, as an optional property, this i
   example: { resource: `attributes do\n  attribute :"best-before", :string, public?: true\nend` },
 
   resource(resource, project) {
-    const { objects, uses } = surfaceOf(project, resource);
+    const { objects, uses } = wholeSurfaceOf(project, resource);
     const areChecked = project.supports("clientNameChecks");
     const keys = objects
       .flat()
@@ -46,7 +46,7 @@ Where a trailing question mark happens to parse, as an optional property, this i
           fixes,
         }),
       ),
-      ...uses.flatMap(enumProblem),
+      ...uses.filter(({ shape }) => shape.kind === "enum").flatMap(enumProblem),
     ];
   },
 };

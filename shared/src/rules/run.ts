@@ -65,14 +65,17 @@ export function createChecker(project: Project, rules: Rule[]) {
     return result;
   }
 
-  function checkModule(name: string): CheckResult[] {
+  function checkModule(name: string, chosen = rules): CheckResult[] {
     const [resource, domain] = [project.resource(name), project.domain(name)];
-    const result = runAll(name, (rule) =>
-      resource ? rule.resource?.(resource, project) : domain && rule.domain?.(domain, project),
+    const result = runAll(
+      name,
+      (rule) =>
+        resource ? rule.resource?.(resource, project) : domain && rule.domain?.(domain, project),
+      chosen,
     );
     return result.findings.length + result.failures.length > 0 ? [result] : [];
   }
-  const moduleChecks = queryBy(checkModule);
+  const moduleChecks = queryBy((name) => checkModule(name));
   const allModules = gatherQuery(
     () => [...project.resourceNames(), ...project.domainNames()],
     moduleChecks,
@@ -102,7 +105,11 @@ export function createChecker(project: Project, rules: Rule[]) {
 
   return {
     all: query(() => merge([...allModules(), ...projectChecks.map((check) => check())])),
-    modulesIn: (file: string) => merge(project.index.modulesIn(file).flatMap(moduleChecks)),
+    ofModule: moduleChecks,
+    firstErrorsIn(file: string) {
+      const strict = rules.filter(({ severity }) => severity === "error");
+      return merge(project.index.modulesIn(file).flatMap((name) => checkModule(name, strict)));
+    },
   };
 }
 
@@ -112,7 +119,12 @@ export function checkProject(project: Project): CheckResult {
   return checkers(project).all();
 }
 
-/** What the modules of one file show by themselves, for which most of a project need not be read. */
-export function checkModulesIn(project: Project, file: string): CheckResult {
-  return checkers(project).modulesIn(file);
+/** Does one module's share of `checkProject` ahead of it. */
+export function prepareCheck(project: Project, module: string): void {
+  checkers(project).ofModule(module);
+}
+
+/** The errors that a file's modules show by themselves, for which most of a project need not be read. */
+export function firstErrorsIn(project: Project, file: string): CheckResult {
+  return checkers(project).firstErrorsIn(file);
 }

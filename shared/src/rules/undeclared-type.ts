@@ -9,7 +9,7 @@ import type { TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
 import { aliasOf, LTREE_ALIASES } from "../naming/typescript-aliases";
-import { surfaceOf, type TypeUse } from "./support/client-surface";
+import { wholeSurfaceOf, type TypeUse } from "./support/client-surface";
 import { exposeFix } from "./fixes/expose";
 import type { Problem, Rule } from "./rule";
 import { code } from "./support/wording";
@@ -68,7 +68,9 @@ union, NewType, aggregate or metadata, or a struct inside a union. The client th
 
   resource(resource, project) {
     if (project.supports("manifestTypes") || !project.domainsAreComplete()) return [];
-    const problems = surfaceOf(project, resource).uses.flatMap((use) => check(project, use) ?? []);
+    const problems = wholeSurfaceOf(project, resource).uses.flatMap(
+      (use) => check(project, use) ?? [],
+    );
     return uniqueBy(problems, ({ at }) => spanKey(at));
   },
 };

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { byName } from "../../../../shared/src/collections";
 import { SIGNATURE } from "../../../../shared/src/generators/generator";
 import { chunksOf } from "../../../../shared/src/generators/typescript/chunks";
@@ -6,9 +5,9 @@ import { clientInPlace } from "../../../../shared/src/generators/typescript/trac
 import { discovery } from "../../../../shared/src/introspection/discovery";
 import { unknownsOf } from "../../../../shared/src/introspection/unknowns";
 import type { Project } from "../../../../shared/src/model/project";
-import { Cancelled } from "../../frontend/front-end";
 import type { Certainty, CompareRequest, Comparison } from "../../frontend/messages";
 import { readContent } from "../../workspace/decode";
+import { inTurns } from "../in-turns";
 import { frontEndOf, type Codebase } from "./uses";
 
 export interface Drift extends Comparison {
@@ -59,12 +58,9 @@ export async function driftOf(
     project.exposedResourceNames.typescript().length > 0 && read(frontEndOf(project).clientFile);
   // Config that cannot be read could change any part of the client.
   if (!main || unknownsOf(project).some(({ subject }) => subject === "config")) return undefined;
-  for (const name of discovery(project).declared.typescript()) {
-    // A resource at a time, so that typing never waits for a whole client.
-    chunksFor(project, name);
-    await nextTurn();
-    if (signal?.aborted) throw new Cancelled();
-  }
+  await inTurns(discovery(project).declared.typescript(), signal, (name) =>
+    chunksFor(project, name),
+  );
   const files = clientInPlace(project).filter(({ keepBelow }) => !keepBelow);
   const onDisk = files.map(({ path }) => read(path));
   const isSame = files.every(

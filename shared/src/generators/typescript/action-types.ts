@@ -13,7 +13,7 @@ import {
 } from "../../introspection/actions";
 import type { Pagination } from "../../model/model";
 import { pageResults } from "./pages";
-import { writeRestrictedSchema } from "./restrictions";
+import { schemaFor } from "./restrictions";
 import {
   arrayOf,
   identifier,
@@ -191,7 +191,7 @@ export class ActionTypes {
     const { w, endpoint, pagination } = this;
     if (endpoint.action.type === "action") return this.#returned();
     if (!this.selects) return objectType([]);
-    const selected = this.#record(writeRestrictedSchema(w, endpoint));
+    const selected = this.#record(schemaFor(w, endpoint));
     if (!this.isRead) return selected;
 
     const record = this.hasMetadata ? intersection(selected, this.#pickedMetadata) : selected;

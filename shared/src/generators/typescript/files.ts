@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { builders } from "prettier/doc";
 import { compareText, groupBy, isPresent, unique } from "../../collections";
+import { spanKey } from "../../elixir/span";
 import { discovery, reachable } from "../../introspection/discovery";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
@@ -13,7 +14,8 @@ import {
   type Placement,
   type Snippet,
 } from "../generator";
-import { chunksOf, type ActionChunk } from "./chunks";
+import type { ActionChunk } from "./action-chunks";
+import { chunksOf } from "./chunks";
 import { aliasDeclaration, helperTypes } from "./helper-types";
 import { Marker } from "./print";
 import { runtime } from "./runtime";
@@ -258,7 +260,7 @@ class ClientAssembler {
         ...this.#namespaceFiles(),
       ],
       unknownTypes: new Set(
-        [...this.#schemas, ...this.#actions].flatMap(({ unknowns }) => [...unknowns]),
+        [...this.#schemas, ...this.#actions].flatMap(({ unknowns }) => unknowns.map(spanKey)),
       ).size,
     };
   }

@@ -46,8 +46,7 @@ function operandType(w: Writer, type: TypeRef, operator: string): Code {
 function filterProperty(w: Writer, resource: Resource, field: Field): Property | undefined {
   if (field.kind === "relationship") {
     const destination = destinationOf(w.project, field);
-    if (!destination || !discovery(w.project).declared.typescript().has(destination.name))
-      return undefined;
+    if (!destination || !discovery(w.project).isDeclared(destination.name)) return undefined;
 
     return w.property(
       field,

@@ -15,7 +15,8 @@ export const typescriptGenerator: PreviewedGenerator = {
   describe,
 
   declarationsOf(project, name) {
-    if (!discovery(project).mentioned.typescript().includes(name)) return [];
+    const { isDeclared, mentioned } = discovery(project);
+    if (!isDeclared(name) && !mentioned.typescript().includes(name)) return [];
     const chunks = chunksOf(project);
     const actions = chunks.actions(name);
     const embedded = project.resource(name)?.embedded

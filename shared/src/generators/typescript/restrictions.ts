@@ -16,18 +16,35 @@ import {
 } from "./syntax";
 import type { Writer } from "./writer";
 
-/** The schema that an RPC action selects from: the resource's, less what it may not load. */
-export function writeRestrictedSchema(w: Writer, { rpc, resource }: Endpoint): Code {
-  const loads = rpc.deniedLoads ?? rpc.allowedLoads;
-  if (!loads) return w.typeOf(resource, "ResourceSchema");
-  const name = identifier(`${w.names.typePrefix(rpc.name)}Schema`, true);
-  w.declare(
-    name,
-    false,
-    rpc,
-    typeAlias(name, [], restrict(w, resource, loadsOf(loads), !rpc.deniedLoads)),
+const restrictedName = (w: Writer, { rpc }: Endpoint) =>
+  identifier(`${w.names.typePrefix(rpc.name)}Schema`, true);
+
+export function isRestricted({ rpc, action }: Endpoint): boolean {
+  return (
+    (rpc.deniedLoads ?? rpc.allowedLoads) !== undefined &&
+    action.type !== "action" &&
+    action.type !== "destroy"
   );
-  return ref(name);
+}
+
+/** The schema that an RPC action selects from. */
+export function schemaFor(w: Writer, endpoint: Endpoint): Code {
+  return isRestricted(endpoint)
+    ? ref(restrictedName(w, endpoint))
+    : w.typeOf(endpoint.resource, "ResourceSchema");
+}
+
+/** Declares the resource's schema, less what an RPC action may not load. */
+export function writeRestrictedSchema(w: Writer, endpoint: Endpoint): void {
+  const { rpc, resource } = endpoint;
+  const name = restrictedName(w, endpoint);
+  const schema = restrict(
+    w,
+    resource,
+    loadsOf(rpc.deniedLoads ?? rpc.allowedLoads),
+    !rpc.deniedLoads,
+  );
+  w.declare(name, false, rpc, typeAlias(name, [], schema));
 }
 
 function linkedResource(

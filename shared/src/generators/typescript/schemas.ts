@@ -68,8 +68,7 @@ export function schemaEntry(
 ): { type: Code; primitive: boolean } | undefined {
   if (field.kind === "relationship") {
     const destination = destinationOf(w.project, field);
-    if (!destination || !discovery(w.project).declared.typescript().has(destination.name))
-      return undefined;
+    if (!destination || !discovery(w.project).isDeclared(destination.name)) return undefined;
     return {
       type: link(
         w.typeOf(destination, kind),
@@ -112,7 +111,7 @@ export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): vo
   const entries = fields
     .map((field) => {
       const entry = schemaEntry(w, field, kind);
-      return entry && { ...entry, field, key: w.names.field(resource, field.name) };
+      return entry && { field, key: w.names.field(resource, field.name), ...entry };
     })
     .filter(isPresent);
   const [primitives, nested] = [

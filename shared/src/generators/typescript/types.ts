@@ -68,8 +68,7 @@ export function hasInputAlias(w: Writer, shape: Shape): boolean {
     one.kind === "union" ||
     (one.kind === "fields" && one.fields.some(({ allowNil }) => allowNil));
   return (
-    differs(shape) ||
-    partsOf(shape).some((part) => [...shapesWithin(w.project, part)].some(differs))
+    differs(shape) || partsOf(shape).some((part) => shapesWithin(w.project, part).some(differs))
   );
 }
 

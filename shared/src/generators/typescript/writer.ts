@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { compareText } from "../../collections";
-import { spanKey, type Span } from "../../elixir/span";
+import { type Span } from "../../elixir/span";
 import { clientFields } from "../../introspection/fields";
 import { type Declared, type Field, type Resource } from "../../model/model";
 import type { Project } from "../../model/project";
@@ -25,7 +25,7 @@ export interface Chunk {
   /** The modules of the custom types whose aliases have to be declared. */
   aliases: Set<string>;
   /** The places of the types that came out as `unknown`. */
-  unknowns: Set<string>;
+  unknowns: Span[];
 }
 
 /** Collects one chunk. */
@@ -35,7 +35,7 @@ export class Writer {
     shared: new Set(),
     zodSchemas: new Set(),
     aliases: new Set(),
-    unknowns: new Set(),
+    unknowns: [],
   };
   readonly names: ClientNames;
   readonly settings: Settings;
@@ -72,7 +72,7 @@ export class Writer {
   }
 
   unknown(reason: string, at: Span): Code {
-    this.chunk.unknowns.add(spanKey(at));
+    this.chunk.unknowns.push(at);
     return other(`unknown /* ${commentText(reason).replaceAll("\n", " ")} */`);
   }
 
@@ -88,8 +88,8 @@ export class Writer {
 
   documented(origin: Declared, key: string, type: Code, optional = false): Property {
     return {
-      ...this.property(origin, key, type, optional),
       comment: docComment(origin.description),
+      ...this.property(origin, key, type, optional),
     };
   }
 
@@ -121,4 +121,21 @@ export class Writer {
   print(doc: Doc, width?: number): string {
     return this.#marker.print(doc, width).text;
   }
+}
+
+const isWordIn = (text: string, word: string) => {
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
+    if (!/[\p{ID_Continue}$]/u.test(text.charAt(at - 1) + text.charAt(at + word.length)))
+      return true;
+  return false;
+};
+
+export function write(project: Project, run: (w: Writer) => void): Chunk {
+  const writer = new Writer(project);
+  run(writer);
+  const { declarations, shared } = writer.chunk;
+  // Some types are written only to be looked at, and must not be imported for that.
+  for (const name of shared)
+    if (!declarations.some(({ text }) => isWordIn(text, name))) shared.delete(name);
+  return writer.chunk;
 }

@@ -81,10 +81,12 @@ export function takenAmongFields(
   return merge(
     fieldsExcept(resource, names, own),
     ...accepting.map((action) => takenAmongInputs(resource, action, names, own)),
-    ...resource.actions.map((action) => ({
-      ...metadataExcept(project, resource, action, names, ""),
-      elixir: [],
-    })),
+    ...resource.actions
+      .filter(({ metadata }) => metadata.length > 0)
+      .map((action) => ({
+        elixir: [],
+        client: metadataExcept(project, resource, action, names, "").client,
+      })),
   );
 }
 

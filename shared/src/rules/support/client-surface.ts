@@ -97,7 +97,8 @@ class SurfaceReader implements Surface {
       shape.wrappers.some((w) => within.includes(w.name))
     )
       return;
-    this.uses.push({ shape, ...use });
+    const { holder, direction, place, parent } = use;
+    this.uses.push({ holder, type: use.type, shape, direction, place, parent });
 
     if (partsOf(shape).length === 0) return;
     const members =
@@ -126,7 +127,7 @@ class SurfaceReader implements Surface {
         })),
       );
     partsOf(shape).forEach((type, index) => {
-      this.#type({ ...use, type, parent: shape }, members[index]?.name ?? name, [
+      this.#type({ holder, type, direction, place, parent: shape }, members[index]?.name ?? name, [
         ...within,
         ...shape.wrappers.map((w) => w.name),
       ]);
@@ -257,12 +258,11 @@ class SurfaceReader implements Surface {
   }
 }
 
-export const surfaceOf = oncePerQuery((project: Project, resource: Resource): Surface => {
+function readSurface(project: Project, resource: Resource, hasInputSchema: boolean): Surface {
   const { name } = resource;
-  const { isDeclared, takenAsArguments } = discovery(project);
-  if (!isDeclared(name)) return { objects: [], uses: [], modules: [] };
+  if (!discovery(project).isDeclared(name)) return { objects: [], uses: [], modules: [] };
   const reader = new SurfaceReader(project, resource);
-  reader.readFields(resource.embedded || takenAsArguments.typescript().includes(name));
+  reader.readFields(hasInputSchema);
   for (const endpoint of activeEndpoints(project, "typescript", name))
     reader.readEndpoint(endpoint);
   const queries = project.supports("clientNameChecks")
@@ -274,4 +274,14 @@ export const surfaceOf = oncePerQuery((project: Project, resource: Resource): Su
     uses: reader.uses,
     modules: reader.modules,
   };
-});
+}
+
+export const surfaceOf = oncePerQuery((project: Project, resource: Resource) =>
+  readSurface(project, resource, resource.embedded),
+);
+
+/** Also the input schema of a resource that some action takes, which only the whole project can tell. */
+export function wholeSurfaceOf(project: Project, resource: Resource): Surface {
+  const isTaken = discovery(project).takenAsArguments.typescript().includes(resource.name);
+  return isTaken ? readSurface(project, resource, true) : surfaceOf(project, resource);
+}
