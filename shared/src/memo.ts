@@ -71,12 +71,25 @@ export class Input<T> {
   }
 }
 
-/** Like `queryBy`, for computations that may ask for themselves: the inner call gets `undefined`. */
+const MAX_CHAIN = 50;
+
+/**
+ * Like `queryBy`, for computations that may ask for themselves, or for each other in a chain that
+ * would overflow the stack. Such a call gets `undefined`.
+ */
 export function cyclicQueryBy<T>(compute: (key: string) => T): (key: string) => T | undefined {
-  const cellOf = cellsBy(compute);
+  let chain = 0;
+  const cellOf = cellsBy((key) => {
+    chain++;
+    try {
+      return compute(key);
+    } finally {
+      chain--;
+    }
+  });
   return (key) => {
     const cell = cellOf(key);
-    if (!cell.isRunning) return cell.get();
+    if (!cell.isRunning && chain < MAX_CHAIN) return cell.get();
     // The caller cannot depend on a query that is unfinished.
     anyInput.noteRead();
     return undefined;

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import fs from "node:fs";
+import { PassThrough } from "node:stream";
 import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
 import {
@@ -7,15 +8,36 @@ import {
   StreamMessageReader,
   StreamMessageWriter,
 } from "vscode-jsonrpc/node";
+import { createConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { serve } from "../../server/src/lsp/server";
 import { CLI } from "../support/disk";
 
-/** Speaks LSP to the built server over stdio. With no capabilities it is the most basic of clients. */
+/** The capabilities of a client that reports changes on disk itself. */
+export const WATCHES = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
+
+/** The server in the test's own process, where a test can choose its disk or make a part of it fail. */
+function serveHere(workspace) {
+  const [stdin, stdout] = [new PassThrough(), new PassThrough()];
+  serve(createConnection(stdin, stdout), workspace, "0.0.0");
+  return { stdin, stdout, kill() {} };
+}
+
+/**
+ * Speaks LSP to the built server over stdio, or to one in this process if given its `workspace`.
+ * With no capabilities it is the most basic of clients.
+ */
 export async function connect(
   root,
-  { capabilities = {}, initializationOptions = {}, settings = {} } = {},
+  {
+    capabilities = {},
+    initializationOptions = {},
+    settings = {},
+    workspace,
+    rootUri = pathToFileURL(root).href,
+  } = {},
 ) {
-  const child = spawn(process.execPath, [CLI, "lsp", "--stdio"]);
+  const child = workspace ? serveHere(workspace) : spawn(process.execPath, [CLI, "lsp", "--stdio"]);
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
@@ -25,7 +47,7 @@ export async function connect(
     child.kill();
   });
 
-  const uriOf = (file) => pathToFileURL(`${root}/${file}`).href;
+  const uriOf = (file) => `${rootUri}/${file.split("/").map(encodeURIComponent).join("/")}`;
   const published = new Map();
   const documents = new Map();
   const received = { statuses: [], log: [], requests: [] };
@@ -42,7 +64,7 @@ export async function connect(
   connection.listen();
   await connection.sendRequest("initialize", {
     processId: null,
-    rootUri: pathToFileURL(root).href,
+    rootUri,
     capabilities,
     initializationOptions,
   });
@@ -58,12 +80,12 @@ export async function connect(
     resources: () => received.statuses.findLast((status) => !status.indexing)?.resources,
     text: (file) => documents.get(file).getText(),
 
-    open(file) {
+    open(file, text = fs.readFileSync(`${root}/${file}`, "utf8")) {
       const textDocument = {
         uri: uriOf(file),
         languageId: file.endsWith(".ex") ? "elixir" : "",
         version: 1,
-        text: fs.readFileSync(`${root}/${file}`, "utf8"),
+        text,
       };
       documents.set(file, TextDocument.create(textDocument.uri, "elixir", 1, textDocument.text));
       return connection.sendNotification("textDocument/didOpen", { textDocument });

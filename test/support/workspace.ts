@@ -4,6 +4,7 @@ import { allDiagnostics, ruleFailures } from "../../server/src/features/diagnost
 import { fixesFor } from "../../server/src/features/fixes";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { createParser } from "../../shared/src/elixir/parser";
+import { resolvePath } from "../../shared/src/paths";
 
 export const ROOT = "/project";
 
@@ -30,11 +31,12 @@ export function readFolder(folder) {
 export const conformanceApp = (name) => readFolder(`test/conformance/data/apps/${name}`);
 
 /** A workspace over files in memory. It gets a `mix.exs` unless it has one somewhere. */
-export function openWorkspace(given) {
+export function openWorkspace(given, root = ROOT) {
+  const absolute = (file) => resolvePath(root, file);
   const hasMix = Object.keys(given).some((file) => file.endsWith("mix.exs"));
   const disk = new Map(
     Object.entries({ ...(!hasMix && { "mix.exs": mixFile() }), ...given }).map(
-      ([file, content]) => [path.posix.join(ROOT, file), content],
+      ([file, content]) => [absolute(file), content],
     ),
   );
   const reads = [];
@@ -51,16 +53,15 @@ export function openWorkspace(given) {
         ];
       },
       read(file, limit) {
-        if (disk.has(file)) reads.push(file.slice(ROOT.length + 1));
+        if (disk.has(file)) reads.push(file.slice(root.length + 1));
         return disk.has(file) ? Buffer.from(disk.get(file)).subarray(0, limit) : undefined;
       },
       realPath: (file) => file,
     },
     parse,
   );
-  workspace.folders.set([ROOT]);
+  workspace.folders.set([root]);
 
-  const absolute = (file) => path.posix.join(ROOT, file);
   const app = {
     workspace,
     reads,
@@ -69,6 +70,8 @@ export function openWorkspace(given) {
     },
     text: (file) => workspace.files.text(absolute(file)),
     type: (file, text) => workspace.files.open(absolute(file), text),
+
+    close: (file) => workspace.files.close(absolute(file)),
 
     /** Writes a file on disk, or deletes it. */
     write(file, text) {

@@ -15,18 +15,21 @@ import { hiddenNull } from "./front-end/hidden-nulls";
 import { codeBlock, escapeMarkdown, messageMarkdown } from "./markdown";
 import { subjectAt } from "./subject-at";
 
-/** The Ash side, then each client's. */
+type OnFailure = (error: unknown) => void;
+
+/** The Ash side, then each client's. With `onFailure`, a generator that throws costs only its own part. */
 export function hover(
   workspace: Workspace,
   file: string,
   position: Position,
+  onFailure?: OnFailure,
 ): { markdown: string; range: Range } | undefined {
   const project = workspace.projectOf(file);
   const mention = project && subjectAt(project, file, workspace.positions.offsetOf(file, position));
   const place = mention && workspace.positions.locate(mention.at);
   if (!project || !place) return undefined;
 
-  return { markdown: describeSubject(project, mention.subject), range: place.range };
+  return { markdown: describeSubject(project, mention.subject, onFailure), range: place.range };
 }
 
 /** The front end's own tools show the client's side. */
@@ -43,7 +46,7 @@ function cautions(project: Project, subject: Subject): string[] {
   return note ? [`⚠ ${messageMarkdown(note)}`] : [];
 }
 
-function describeSubject(project: Project, subject: Subject): string {
+function describeSubject(project: Project, subject: Subject, onFailure?: OnFailure): string {
   const { source, facts } = ashSide(project, subject);
   const description =
     "declared" in subject ? subject.declared.description?.split(/\n\s*\n/)[0]?.trim() : undefined;
@@ -54,9 +57,10 @@ function describeSubject(project: Project, subject: Subject): string {
     ...provenance(project, subject),
     ...cautions(project, subject),
   ];
-  return [ash.filter((part) => part).join("\n\n"), ...clientSides(project, subject)].join(
-    "\n\n---\n\n",
-  );
+  return [
+    ash.filter((part) => part).join("\n\n"),
+    ...clientSides(project, subject, onFailure),
+  ].join("\n\n---\n\n");
 }
 
 function ashSide(
@@ -141,12 +145,18 @@ function provenance(project: Project, subject: Subject): string[] {
   ].flatMap((note) => (note ? messageMarkdown(note) : []));
 }
 
-function clientSides(project: Project, subject: Subject): string[] {
+function clientSides(project: Project, subject: Subject, onFailure?: OnFailure): string[] {
   if (subject.kind === "identity") return [];
   const blocks = SIDES.map((side) => {
     const { id, name } = GENERATORS[side];
-    const code = GENERATORS[side].describe(project, subject);
-    return code === undefined ? undefined : `**${name}**\n${codeBlock(id, code)}`;
+    try {
+      const code = GENERATORS[side].describe(project, subject);
+      return code === undefined ? undefined : `**${name}**\n${codeBlock(id, code)}`;
+    } catch (error) {
+      if (!onFailure) throw error;
+      onFailure(error);
+      return `**${name}**: its generator failed. The log has the details.`;
+    }
   }).filter(isPresent);
   return blocks.length > 0 ? blocks : [`Clients do not see this: ${whyUnseen(subject)}.`];
 }

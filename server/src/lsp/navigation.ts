@@ -15,7 +15,7 @@ import { definitionsOf, referencesTo, symbolsAt, type Located } from "../feature
 import { rename, renameTarget } from "../features/rename/index";
 import { SCRIPT_FILE } from "../frontend/files";
 import { covers } from "../workspace/positions";
-import { cancellable, guarded, type Session } from "./session";
+import { cancellable, guarded, logFailure, type Session } from "./session";
 import { editOfRename, listLeftOut } from "./workspace-edit";
 
 const SYMBOL_KINDS: Partial<Record<ClientSymbol["kind"], SymbolKind>> = {
@@ -59,7 +59,9 @@ export function serveNavigation(session: Session): void {
   connection.onHover((params, token) => {
     const file = uris.pathOf(params.textDocument.uri) ?? "";
     if (SCRIPT_FILE.test(file)) return scriptHover(params, token);
-    const found = file && guarded(session, "Hover", () => hover(workspace, file, params.position));
+    const log = (error: unknown) => logFailure(session, "A part of the hover", error);
+    const found =
+      file && guarded(session, "Hover", () => hover(workspace, file, params.position, log));
     return found ? { contents: markdown(found.markdown), range: found.range } : null;
   });
 

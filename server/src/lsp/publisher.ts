@@ -57,6 +57,8 @@ export function toLspDiagnostic(
 /** Keeps the client up to date: diagnostics for the files where they changed, and the status. */
 export class Publisher {
   readonly #published = new Map<string, LspDiagnostic[]>();
+  /** Where each file's diagnostics went. Its URI changes when it is opened through a link. */
+  readonly #sentTo = new Map<string, string>();
   readonly #edited = new Set<string>();
   readonly #logged = new Set<string>();
   #status: Status | undefined;
@@ -126,7 +128,9 @@ export class Publisher {
     const { connection, documents, uris } = this.session;
     if (diagnostics.length > 0) this.#published.set(file, diagnostics);
     else this.#published.delete(file);
-    const uri = uris.uriOf(file);
+    const [uri, earlier = uri] = [uris.uriOf(file), this.#sentTo.get(file)];
+    this.#sentTo.set(file, uri);
+    if (earlier !== uri) void connection.sendDiagnostics({ uri: earlier, diagnostics: [] });
     return connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
   }
 

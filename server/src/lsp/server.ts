@@ -4,6 +4,7 @@ import {
   DidChangeConfigurationNotification,
   TextDocuments,
   TextDocumentSyncKind,
+  type Connection,
   type InitializeParams,
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
@@ -28,9 +29,15 @@ import { DiskWatcher } from "./watching";
 
 export function startServer(parse: Parse, version: string): void {
   favourSmallHeap();
-  const connection = createConnection(process.stdin, process.stdout);
+  serve(
+    createConnection(process.stdin, process.stdout),
+    new Workspace(nodeFileSystem, parse),
+    version,
+  );
+}
+
+export function serve(connection: Connection, workspace: Workspace, version: string): void {
   const documents = new TextDocuments(TextDocument);
-  const workspace = new Workspace(nodeFileSystem, parse);
 
   connection.onInitialize((params) => {
     const session: Session = {
@@ -39,7 +46,7 @@ export function startServer(parse: Parse, version: string): void {
       workspace,
       capabilities: params.capabilities,
       frontEnd: new FrontEnd(),
-      uris: new Uris(),
+      uris: new Uris((path) => workspace.knownPath(path)),
     };
     const options = (params.initializationOptions ?? {}) as InitializationOptions;
     const publisher = new Publisher(session);
@@ -123,6 +130,7 @@ function followDocuments(
   documents.onDidClose(({ document }) => {
     const file = uris.pathOf(document.uri);
     if (file) workspace.files.close(file);
+    uris.forget(document.uri);
     publisher.schedule();
   });
 }

@@ -1,22 +1,35 @@
 import { URI } from "vscode-uri";
+import { resolvePath } from "../../../shared/src/paths";
 import type { Location } from "../../../shared/src/protocol";
-import { normalizePath } from "../workspace/file-system";
 import type { FileRange } from "../workspace/positions";
 
-/** Between URIs and paths. A file that the client has named keeps the client's spelling. */
+/** Between URIs and paths. A file that the client has opened keeps the client's spelling. */
 export class Uris {
   readonly #asGiven = new Map<string, string>();
+  readonly #paths = new Map<string, string>();
+
+  constructor(private readonly knownPath: (path: string) => string) {}
 
   /** Nothing for a URI that is not a file's, such as one side of a diff. */
   pathOf(uri: string): string | undefined {
-    const parsed = URI.parse(uri);
-    return parsed.scheme === "file" ? normalizePath(parsed.fsPath) : undefined;
+    const remembered = this.#paths.get(uri);
+    if (remembered) return remembered;
+    const { scheme, authority, path } = URI.parse(uri);
+    if (scheme !== "file") return undefined;
+    return resolvePath("/", authority ? `//${authority}${path}` : path);
   }
 
   remember(uri: string): string | undefined {
-    const path = this.pathOf(uri);
-    if (path) this.#asGiven.set(path, uri);
+    const given = this.pathOf(uri);
+    if (!given || this.#paths.has(uri)) return given;
+    const path = this.knownPath(given);
+    this.#asGiven.set(path, uri);
+    this.#paths.set(uri, path);
     return path;
+  }
+
+  forget(uri: string): void {
+    this.#paths.delete(uri);
   }
 
   uriOf(path: string): string {

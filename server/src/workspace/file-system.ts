@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { withPlainDrive } from "../../../shared/src/paths";
 
 export interface FolderEntry {
   name: string;
@@ -15,8 +16,7 @@ export interface FileSystem {
 }
 
 export function normalizePath(native: string): string {
-  const absolute = path.resolve(native).split(path.sep).join("/");
-  return absolute.replace(/^[A-Z]:/, (drive) => drive.toLowerCase());
+  return withPlainDrive(path.resolve(native).split(path.sep).join("/"));
 }
 
 export function isInside(folder: string, file: string): boolean {
@@ -58,5 +58,5 @@ export const nodeFileSystem: FileSystem = {
       return head;
     }),
 
-  realPath: (given) => attempt(() => fs.realpathSync(given)) ?? given,
+  realPath: (given) => attempt(() => normalizePath(fs.realpathSync.native(given))) ?? given,
 };

@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { posix } from "node:path";
 import { groupBy, unique } from "../../../shared/src/collections";
+import { resolvePath } from "../../../shared/src/paths";
 import { isInside, selfAndAncestors, type FileSystem } from "./file-system";
 import { RELEVANT_FILE } from "./watch";
 
@@ -51,7 +52,7 @@ export async function fileSystemAt(
   const text = async (args: string[], failure: string) =>
     (await git(folder, args, failure)).toString().trim();
   const up = await text(["rev-parse", "--show-cdup"], `${folder} is not in a git repository.`);
-  const top = posix.join(folder, up, ".").replace(/(?<=.)\/$/, "");
+  const top = resolvePath(folder, up);
   const unknown = `Git knows no revision ${revision}.`;
   const commit = await text(
     ["rev-parse", "--verify", "--end-of-options", `${revision}^{commit}`],

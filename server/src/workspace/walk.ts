@@ -1,7 +1,7 @@
 import ignore, { type Ignore } from "ignore";
 import { compareText } from "../../../shared/src/collections";
 import { readContent } from "./decode";
-import type { FileSystem } from "./file-system";
+import { isInside, type FileSystem } from "./file-system";
 
 /** Under `lib/`, these are ordinary names for a namespace. */
 const BUILD_FOLDERS = ["deps", "_build"];
@@ -16,21 +16,29 @@ export function findElixirFiles(fileSystem: FileSystem, root: string): string[] 
   return findFiles(fileSystem, root, (name) => name.endsWith(".ex") || name === "mix.exs");
 }
 
-/** The wanted files below a folder that git does not ignore. Links are followed once. */
+/** Links can reach one folder in more ways than could be walked. */
+const MAX_VISITS = 16;
+
+/** The wanted files below a folder that git does not ignore. Links are followed, unless they lead back. */
 export function findFiles(
   fileSystem: FileSystem,
   root: string,
   isWanted: (name: string) => boolean,
 ): string[] {
   const found: string[] = [];
-  const visited = new Set<string>();
+  const visits = new Map<string, number>();
+  const trail: string[] = [];
 
   function visit(
     folder: string,
     inherited: { base: string; rules: Ignore }[],
     insideLib: boolean,
   ): void {
-    if (visited.size === visited.add(fileSystem.realPath(folder)).size) return;
+    const real = fileSystem.realPath(folder);
+    const count = (visits.get(real) ?? 0) + 1;
+    if (count > MAX_VISITS || trail.some((above) => isInside(real, above))) return;
+    visits.set(real, count);
+    trail.push(real);
     const entries = (fileSystem.list(folder) ?? []).sort((a, b) => compareText(a.name, b.name));
     const has = (name: string) => entries.some((entry) => entry.name === name);
     const own = has(".gitignore")
@@ -54,6 +62,7 @@ export function findFiles(
         found.push(path);
       }
     }
+    trail.pop();
   }
 
   visit(root, [], root.endsWith("/lib"));

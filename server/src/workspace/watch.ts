@@ -1,5 +1,5 @@
 import { watch } from "chokidar";
-import { isInside, normalizePath } from "./file-system";
+import { isInside, nodeFileSystem, normalizePath, selfAndAncestors } from "./file-system";
 import { isSkippedFolder } from "./walk";
 
 export interface Change {
@@ -8,6 +8,12 @@ export interface Change {
 }
 
 export const RELEVANT_FILE = /\.(exs?|json)$|\/(mix\.lock|\.gitignore)$/;
+
+function leadsBack(folder: string): boolean {
+  const real = nodeFileSystem.realPath(folder);
+  const above = real === folder ? [] : selfAndAncestors(folder).slice(1);
+  return above.some((other) => isInside(real, nodeFileSystem.realPath(other)));
+}
 
 /** Reports changes to the files that a project is read from, and to folders. */
 export function watchFolders(
@@ -23,14 +29,12 @@ export function watchFolders(
       .split("/")
       .slice(1);
     const name = segments.at(-1) ?? "";
-    return (
-      stats !== undefined && name !== ".vscode" && isSkippedFolder(name, segments.includes("lib"))
-    );
+    if (stats === undefined || name === ".vscode") return false;
+    return isSkippedFolder(name, segments.includes("lib")) || leadsBack(path);
   };
   const watcher = watch(folders, {
     ignored,
     ignoreInitial: true,
-    followSymlinks: false,
     atomic: false,
   });
   watcher.on("all", (event, path) => {

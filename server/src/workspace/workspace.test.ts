@@ -1,18 +1,8 @@
 import fs from "node:fs";
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { GENERATORS } from "../../../shared/src/generators/index";
 import { scratchFolder } from "../../../test/support/disk";
 import { itemApp, itemFiles } from "../../../test/support/item-app";
-import {
-  conformanceApp,
-  mixFile,
-  openWorkspace,
-  parse,
-  readFolder,
-} from "../../../test/support/workspace";
-import { hover } from "../features/hover";
-import { preview } from "../features/preview";
+import { mixFile, openWorkspace, parse } from "../../../test/support/workspace";
 import { nodeFileSystem } from "./file-system";
 import { findElixirFiles } from "./walk";
 import { Workspace } from "./workspace";
@@ -85,36 +75,21 @@ test("a buffer counts over the disk until it closes, also one that was never sav
 });
 
 describe("while a buffer is broken", () => {
-  test.each(["attribute :b, [", 'attribute :b, "', "attribute :b, "])(
-    "after %j the findings stay, on their names",
-    (half) => {
-      const app = itemApp({ resource: INVALID });
-      app.type(
-        "lib/item.ex",
-        app.text("lib/item.ex").replace("attribute :a_1", `${half}\n    attribute :a_1`),
-      );
-      expect(app.findings()).toEqual(["invalid-field-name a_1"]);
-      expect(app.fixes()).toEqual([]);
-    },
-  );
-
-  test("typing a resource one character at a time never throws, nor blames a file that does not parse on another", () => {
-    const files = readFolder("examples");
-    const app = openWorkspace(files);
-    const text = files["lib/shop/order.ex"];
-    for (let length = 0; length <= text.length; length += 1) {
-      app.type("lib/shop/order.ex", text.slice(0, length));
-      const position = { line: text.slice(0, length).split("\n").length - 1, character: 6 };
-      hover(app.workspace, "/project/lib/shop/order.ex", position);
-      preview(app.workspace, {
-        file: "/project/lib/shop/order.ex",
-        position,
-        language: length % 2 ? "kotlin" : "typescript",
-        scope: "module",
-      });
-      expect(app.findings().filter((finding) => /^(unknown|missing)-/.test(finding))).toEqual([]);
-    }
-    expect(app.findings()).toEqual(openWorkspace(files).findings());
+  test.each([
+    "attribute :b, [",
+    'attribute :b, "',
+    "attribute :b, ",
+    "attribute :b, Ash.",
+    "@",
+    "end",
+  ])("after %j the findings stay, on their names", (half) => {
+    const app = itemApp({ resource: INVALID });
+    app.type(
+      "lib/item.ex",
+      app.text("lib/item.ex").replace("attribute :a_1", `${half}\n    attribute :a_1`),
+    );
+    expect(app.findings()).toEqual(["invalid-field-name a_1"]);
+    expect(app.fixes()).toEqual([]);
   });
 });
 
@@ -145,48 +120,4 @@ describe("the form of a file", () => {
         .map(({ finding }) => finding.message),
     ).toEqual([expect.stringContaining(cause)]);
   });
-});
-
-test("after any edits, creations and deletions, the incremental result equals a fresh one", () => {
-  const original = conformanceApp("fleet");
-  const names = Object.keys(original).filter((file) => /^(lib|config)\//.test(file));
-  const EDITS = [
-    (text) => text,
-    () => undefined,
-    (text) => text.replace("attribute :", "attribute :x_1"),
-    (text) => text.replace("public?: true", "public?: false"),
-    (text) => text.replace(/defmodule (\S+)/, "defmodule $1Old"),
-    (text) => text.replace(":snake_case", ":camel_case").replace(":read", ":gone"),
-    (text) => text.slice(0, text.length / 2),
-  ];
-  const outcome = (app) => [
-    app.findings(),
-    ...Object.values(GENERATORS).map((generator) =>
-      generator.generate(app.project, (path) => path),
-    ),
-  ];
-
-  fc.assert(
-    fc.property(
-      fc.array(fc.tuple(fc.constantFrom(...names), fc.nat(EDITS.length - 1)), {
-        minLength: 1,
-        maxLength: 6,
-      }),
-      (steps) => {
-        const [app, files] = [openWorkspace(original), { ...original }];
-        for (const [file, edit] of steps) {
-          outcome(app);
-          app.write(file, (files[file] = EDITS[edit](original[file])));
-        }
-        expect(outcome(app)).toEqual(
-          outcome(
-            openWorkspace(
-              Object.fromEntries(Object.entries(files).filter(([, text]) => text !== undefined)),
-            ),
-          ),
-        );
-      },
-    ),
-    { seed: 20261220, numRuns: 40 },
-  );
 });

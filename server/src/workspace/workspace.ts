@@ -1,9 +1,10 @@
 import { posix } from "node:path";
-import { unique } from "../../../shared/src/collections";
+import { groupBy, unique, uniqueBy } from "../../../shared/src/collections";
 import type { Parse } from "../../../shared/src/elixir/parser";
 import { Input, query, queryBy, stableQuery, stableQueryBy } from "../../../shared/src/memo";
 import { readMixProject, type MixProject } from "../../../shared/src/model/mix-project";
 import { Project } from "../../../shared/src/model/project";
+import { resolvePath } from "../../../shared/src/paths";
 import { dependencyFinder, type Layout } from "./dependencies";
 import { isInside, selfAndAncestors, type FileSystem } from "./file-system";
 import { Files } from "./files";
@@ -32,7 +33,9 @@ export class Workspace {
 
   /** Takes note of changes on disk. Only a new, removed or ignored file calls for a fresh walk. */
   changedOnDisk(changes: Change[]): void {
-    const paths = changes.map(({ path }) => path);
+    const paths = changes.flatMap(({ path, kind }) =>
+      kind === "changed" ? [path, ...this.#linkedTo(path)] : path,
+    );
     const folderWent = changes.some(
       ({ kind, path }) => kind !== "changed" && !/\.(exs?|json)$/.test(path),
     );
@@ -82,11 +85,37 @@ export class Workspace {
     mergeSettings(storedSettings(this.files, root), this.settings.get()),
   );
 
-  readonly #mixRoots = stableQuery(() =>
-    this.#allFiles()
+  /** A project that links lead to as well counts once, under its own path if that is among them. */
+  readonly #mixRoots = stableQuery(() => {
+    const roots = this.#allFiles()
       .filter((file) => file.endsWith("/mix.exs"))
-      .map((file) => posix.dirname(file)),
+      .map((file) => posix.dirname(file));
+    const real = (root: string) => this.fileSystem.realPath(root);
+    return uniqueBy(
+      roots.filter((root) => real(root) === root || !roots.includes(real(root))),
+      real,
+    );
+  });
+
+  readonly #readByName = query(() =>
+    groupBy(
+      this.projects().flatMap(({ sources }) => sources.files()),
+      (file) => posix.basename(file),
+    ),
   );
+
+  /** The paths under which projects read a file, where links make them differ from the given one. */
+  #linkedTo(file: string): string[] {
+    const namesakes = this.#readByName().get(posix.basename(file)) ?? [];
+    if (namesakes.length === 0 || namesakes.includes(file)) return [];
+    const real = this.fileSystem.realPath(file);
+    return namesakes.filter((other) => this.fileSystem.realPath(other) === real);
+  }
+
+  /** An editor may open a file by its real path while a project reads it through a link, or the reverse. */
+  knownPath(file: string): string {
+    return this.#linkedTo(file)[0] ?? file;
+  }
 
   readonly #layout = queryBy((mixEnv): Layout => ({
     mixProject: stableQueryBy((root) =>
@@ -134,10 +163,9 @@ export class Workspace {
         );
       }),
       dependencyFiles: dependencyFinder(layout, mixProjects),
-      manifestFile: query(() => {
-        const configured = this.settingsFor(root).manifest ?? "ash_manifest.json";
-        return /^(\/|[a-z]:)/i.test(configured) ? configured : posix.join(root, configured);
-      }),
+      manifestFile: query(() =>
+        resolvePath(root, this.settingsFor(root).manifest ?? "ash_manifest.json"),
+      ),
       chosenVersion: query(() => this.settingsFor(root).ashTypescript),
       text: this.files.text,
       outline: this.files.outline,

@@ -3,7 +3,14 @@ import { compact } from "../collections";
 import { remembering } from "../memo";
 import { dedentHeredoc, unescape } from "./quoted-text";
 import type { Span } from "./span";
-import { isOperator, keywordEntry, type Call, type Clause, type Node } from "./syntax";
+import {
+  isOperator,
+  keywordEntry,
+  type Call,
+  type Clause,
+  type Node,
+  type Operator,
+} from "./syntax";
 
 export const MAX_NESTING = 500;
 
@@ -42,6 +49,8 @@ const shared = remembering((word) => word);
 export class Converter {
   /** A call that took the following statement for its argument, as happens while typing. */
   unfinished: Span | undefined;
+  /** The grammar takes an `end` that closes nothing for a variable. */
+  strayEnd: Span | undefined;
   #depth = 0;
 
   constructor(
@@ -71,6 +80,9 @@ export class Converter {
     const at = this.#span(tree.node.startIndex, tree.node.endIndex);
     if (++this.#depth > MAX_NESTING) throw new NestedTooDeeply(at);
     const node = this.#convert(tree, at);
+    if (node.kind === "variable" && node.name === "end" && this.text[at.start - 1] !== ".")
+      this.strayEnd ??= at;
+    if (isOperator(node, ".") || isOperator(node, "@")) this.#noteDangling(node);
     this.#depth--;
     return node;
   }
@@ -276,6 +288,15 @@ export class Converter {
     }
     blocks.do = compact(body);
     return blocks;
+  }
+
+  /** A `.` or `@` at the end of a line takes what the next line starts with. */
+  #noteDangling({ name, operands }: Operator): void {
+    const start = operands.at(-1)?.at.start ?? 0;
+    if (!/\s/.test(this.text[start - 1] ?? "")) return;
+    const before = this.text.slice(0, start).trimEnd();
+    if (before.endsWith(name) && this.text.slice(before.length, start).includes("\n"))
+      this.unfinished ??= this.#span(before.length - 1, before.length);
   }
 
   #noteSwallowedStatement(args: Node[], at: Span): void {

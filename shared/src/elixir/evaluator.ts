@@ -31,9 +31,9 @@ import {
   unknown,
   type Term,
 } from "./term";
-import { isOversized } from "./term-size";
+import { isOversized, widthOf } from "./term-size";
 
-const MAX_STEPS = 200_000;
+const MAX_STEPS = 300_000;
 const MAX_CALL_DEPTH = 40;
 
 /** Folds constants. It never runs user code: what it cannot work out stays symbolic or unknown. */
@@ -48,6 +48,7 @@ export class Evaluator {
   readonly evaluate = (node: Node, scope: Scope): Term => {
     if (!this.step()) return unknown("evaluating this module takes too many steps", node.at);
     const term = this.#evaluate(node, scope);
+    if (node.kind !== "variable" && !isOperator(node, "@")) this.#steps += widthOf(term);
     return isOversized(term) ? unknown("this constant is too large once expanded", node.at) : term;
   };
 

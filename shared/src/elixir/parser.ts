@@ -18,6 +18,10 @@ export interface Parsed {
 /** Never fails: what cannot be read comes back as `problem`, beside whatever could be. */
 export type Parse = (file: string, text: string) => Parsed;
 
+/** A tree takes up to a hundred times the size of its text, and WebAssembly never gives memory back. */
+const MAX_STEPS = 2_000_000;
+const STEPS_A_REPORT = 100;
+
 export async function createParser(wasm: {
   runtime: Uint8Array;
   grammar: Uint8Array;
@@ -26,21 +30,19 @@ export async function createParser(wasm: {
   const parser = new Parser().setLanguage(await Language.load(wasm.grammar));
 
   return (file, text) => {
-    const tree = parser.parse(text);
-    if (!tree) throw new Error("The Elixir grammar is not loaded.");
+    let steps = 0;
+    const progressCallback = () => (steps += STEPS_A_REPORT) > MAX_STEPS;
+    const tree = parser.parse(text, null, { progressCallback });
+    if (!tree) {
+      parser.reset();
+      const message = `This file takes more than ${MAX_STEPS.toLocaleString("en")} steps to parse, so Ash Lens does not read it.`;
+      return { body: [], problem: { kind: "refused", message, at: { file, start: 0, end: 1 } } };
+    }
     try {
       const converter = new Converter(file, text);
       const body = converter.statements(branchOf(tree.rootNode));
       if (tree.rootNode.hasError) return { body, problem: firstError(tree.rootNode, file, text) };
-      const at = converter.unfinished;
-      return {
-        body,
-        problem: at && {
-          kind: "unfinished",
-          message: "This line is unfinished: it takes the next statement for an argument.",
-          at,
-        },
-      };
+      return { body, problem: problemPastTheGrammar(converter) };
     } catch (error) {
       if (!(error instanceof NestedTooDeeply)) throw error;
       return { body: [], problem: { kind: "refused", message: error.message, at: error.at } };
@@ -48,6 +50,12 @@ export async function createParser(wasm: {
       tree.delete();
     }
   };
+}
+
+function problemPastTheGrammar({ unfinished, strayEnd }: Converter): SyntaxProblem | undefined {
+  if (strayEnd) return { kind: "error", message: "This `end` has no `do` to close.", at: strayEnd };
+  const message = "This line is unfinished: it takes the next statement for an argument.";
+  return unfinished && { kind: "unfinished", message, at: unfinished };
 }
 
 function firstError(root: TreeNode, file: string, text: string): SyntaxProblem {

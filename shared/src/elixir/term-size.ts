@@ -6,9 +6,21 @@ const MAX_SIZE = 100_000;
 const REMEMBER_FROM = 50;
 const sizes = new WeakMap<Term, number>();
 
+/** A text counts as one part for each stretch of this length. */
+const CHARACTERS_A_PART = 64;
+
+const partsOf = (term: Term) =>
+  term.kind === "call" ? term.args : "items" in term ? term.items : undefined;
+
+/** About what it took to build a term out of parts that were there already. */
+export function widthOf(term: Term): number {
+  const text = term.kind === "string" ? term.value : term.kind === "atom" ? term.name : "";
+  return partsOf(term)?.length ?? Math.floor(text.length / CHARACTERS_A_PART);
+}
+
 function sizeOf(term: Term): number {
-  const parts = term.kind === "call" ? term.args : "items" in term ? term.items : undefined;
-  if (!parts) return 1;
+  const parts = partsOf(term);
+  if (!parts) return 1 + widthOf(term);
   const remembered = sizes.get(term);
   if (remembered) return remembered;
   const size = parts.reduce((sum, part) => sum + sizeOf(part), 1);

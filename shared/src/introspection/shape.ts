@@ -14,6 +14,7 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
+import { perOwner, stableQueryBy } from "../memo";
 import type { Resource, Typed, TypeDefinition, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { builtInName, withOuterConstraints, type BuiltIn } from "../model/type-ref";
@@ -59,7 +60,36 @@ export type Shape = {
 
 export type ShapeOf<Kind extends Shape["kind"]> = Extract<Shape, { kind: Kind }>;
 
-export function shapeOf(project: Project, type: TypeRef, wrappers: TypeDefinition[] = []): Shape {
+const MAX_TYPE_PARTS = 2_000;
+const MAX_SUBTYPES = 100;
+const NESTING = new Set<Shape["kind"]>(["array", "fields", "union"]);
+
+/** A client spells a NewType out wherever it is used, so types that hold each other twice over blow up. */
+const isTooLarge = perOwner((project: Project) =>
+  stableQueryBy((module) => {
+    let parts = 0;
+    function exceeds(type: TypeRef, around: string[]): boolean {
+      const shape = unwrap(project, type, []);
+      const name = shape.wrappers[0]?.name;
+      if (name && around.includes(name)) return false;
+      const inside = name ? [...around, name] : around;
+      if (++parts > MAX_TYPE_PARTS || inside.length > MAX_SUBTYPES) return true;
+      return partsOf(shape).some((part) => exceeds(part, inside));
+    }
+    const at = project.typeDefinition(module)?.nameAt;
+    return !!at && exceeds({ kind: "named", module, constraints: undefined, at }, []);
+  }),
+);
+
+export function shapeOf(project: Project, type: TypeRef): Shape {
+  const shape = unwrap(project, type, []);
+  const module = shape.wrappers[0]?.name;
+  if (!module || !NESTING.has(shape.kind) || !isTooLarge(project)(module)) return shape;
+  const reason = `${module} is too large once the types inside it are spelled out`;
+  return { kind: "unknown", wrappers: [], constraints: undefined, reason, at: type.at, module };
+}
+
+function unwrap(project: Project, type: TypeRef, wrappers: TypeDefinition[]): Shape {
   if (type.kind === "unknown") return { ...type, wrappers, constraints: undefined };
   const { constraints, at } = type;
   const common = { wrappers, constraints };
@@ -75,8 +105,10 @@ export function shapeOf(project: Project, type: TypeRef, wrappers: TypeDefinitio
   const notKnown = (reason: string): Shape => ({ kind: "unknown", ...common, reason, at, module });
   if (!definition) return notKnown(`${module} is not in the project or its fetched dependencies`);
   if (byName(wrappers, module)) return notKnown(`${module} is a subtype of itself`);
+  if (wrappers.length > MAX_SUBTYPES)
+    return notKnown(`${module} is under more than ${MAX_SUBTYPES} subtypes`);
   if (definition.subtype)
-    return shapeOf(project, withOuterConstraints(definition.subtype, constraints), [
+    return unwrap(project, withOuterConstraints(definition.subtype, constraints), [
       ...wrappers,
       definition,
     ]);
@@ -98,7 +130,7 @@ function unknownShape(term: Term, common: Common): Shape {
 }
 
 function enumShape(values: Term, common: Common, definition?: TypeDefinition): Shape {
-  const gap = gapIn(values);
+  const gap = gapIn(values) ?? itemsOf(values).find((value) => "items" in value);
   if (gap) return unknownShape(gap, common);
   const names = itemsOf(values).map((value) => textOf(value) ?? `Elixir.${moduleOf(value) ?? ""}`);
   return { kind: "enum", ...common, values: names, definition };

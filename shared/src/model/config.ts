@@ -20,6 +20,7 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
+import { resolvePath } from "../paths";
 
 export interface Config {
   /** A keyword list for each application. */
@@ -54,7 +55,7 @@ export function readConfig(
       const [first, second, third] = args;
       if (name === "import_config" && first) {
         const relative = stringOf(first);
-        if (relative) read(posix.join(posix.dirname(file), relative));
+        if (relative) read(resolvePath(posix.dirname(file), relative));
         else config.unknowns.push(asUnknown(first));
       }
       const app = name === "config" ? atomOf(first)?.name : undefined;

@@ -1,8 +1,8 @@
-import { posix } from "node:path";
 import { callFunction, expand } from "../elixir/expand";
 import type { Environment } from "../elixir/scope";
 import type { FileSummary } from "../elixir/summary";
 import { atomOf, booleanOf, isKnown, itemsOf, keyword, stringOf, type Term } from "../elixir/term";
+import { resolvePath } from "../paths";
 
 /** What `mix.exs` says about where things are. All paths are absolute. */
 export interface MixProject {
@@ -39,8 +39,7 @@ export function readMixProject(
     .map((module) => callFunction(expand(module, environment), "project", [], environment))
     .find((result) => result && isKnown(result));
   const setting = (name: string) => keyword(settings, name);
-  const resolve = (path: string) =>
-    posix.join(posix.isAbsolute(path) ? "" : root, path, ".").replace(/(?<=.)\/$/, "");
+  const resolve = (path: string) => resolvePath(root, path);
   const paths = (terms: (Term | undefined)[]) =>
     terms.flatMap((t) => stringOf(t) ?? []).map(resolve);
 

@@ -6,6 +6,7 @@ import { discovery, reachable } from "../../introspection/discovery";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { ALL_ALIASES, LTREE_ALIASES } from "../../naming/typescript-aliases";
+import { resolvePath } from "../../paths";
 import {
   joinSnippets,
   SIGNATURE,
@@ -109,10 +110,7 @@ class ClientAssembler {
   /** The specifier by which one file imports another. */
   #specifier(from: string, to: string): string {
     const absolute = (path: string) =>
-      posix.resolve(
-        "/",
-        posix.isAbsolute(path) ? path : posix.join(this.project.sources.root, path),
-      );
+      posix.resolve("/", resolvePath(this.project.sources.root, path));
     const relative = posix
       .relative(posix.dirname(absolute(from)), absolute(to))
       .replace(/\.tsx?$/, "");

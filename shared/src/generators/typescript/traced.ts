@@ -1,6 +1,6 @@
-import { posix } from "node:path";
 import { perOwner, query } from "../../memo";
 import type { Project } from "../../model/project";
+import { resolvePath } from "../../paths";
 import type { GeneratedFile } from "../generator";
 import { assembleClient } from "./files";
 
@@ -54,7 +54,7 @@ function traced(file: GeneratedFile): GeneratedFile {
 }
 
 export function absolutePath({ sources }: Project, configured: string): string {
-  return /^(\/|[a-z]:)/i.test(configured) ? configured : posix.join(sources.root, configured);
+  return resolvePath(sources.root, configured);
 }
 
 const queries = perOwner((project: Project) => {

@@ -1,0 +1,182 @@
+import fc from "fast-check";
+import isEqual from "fast-deep-equal";
+import { expect, test } from "vitest";
+import { preview } from "../../server/src/features/preview";
+import { locatedUnknowns } from "../../server/src/features/unknowns";
+import { reparse } from "../../shared/src/elixir/reparse";
+import { GENERATORS } from "../../shared/src/generators/index";
+import { seeded } from "../support/seeded";
+import { conformanceApp, openWorkspace, parse, ROOT } from "../support/workspace";
+
+/** Replaces one match of a pattern, chosen by a number. */
+const atOne = (pattern, replacement) => (text, choice) => {
+  const matches = [...text.matchAll(pattern)];
+  const chosen = matches[choice % matches.length]?.index;
+  return text.replace(pattern, (match, ...rest) =>
+    rest.at(-2) === chosen ? replacement.replaceAll("$&", match) : match,
+  );
+};
+
+const EDITS = [
+  atOne(/(attribute|argument|calculate|rpc_action|metadata) :/g, "$&x_1"),
+  atOne(/(read|create|update|destroy|action) :\w+/g, "$&_old"),
+  atOne(/public\? ?:? true/g, "public?: false"),
+  atOne(/allow_nil\?: false/g, "allow_nil?: true"),
+  atOne(/:string|:integer|:date/g, ":boolean"),
+  atOne(/:snake_case|:camel_case/g, ":pascal_case"),
+  atOne(/(Desk|Fleet)(\.\w+)+/g, "$&Old"),
+  atOne(/(?<=type_name[ (]")\w+/g, "Ticket"),
+  atOne(/~> [\d.]+|== [\d.]+/g, "~> 0.20"),
+  atOne(/\n/g, "\n  # é😀\n"),
+  atOne(/^ +\w+ :\w+.*[^o,[]\n/gm, ""),
+  atOne(/^ +\w+ :\w+.*[^o,[]\n/gm, "$&$&"),
+];
+
+const outcome = ({ workspace, project, diagnostics }, file) => ({
+  diagnostics: diagnostics().map(({ file, range, finding, related }) => [
+    file,
+    range,
+    finding.message,
+    related,
+  ]),
+  unknowns: locatedUnknowns(workspace),
+  clients: Object.values(GENERATORS).map((generator) =>
+    generator.generate(project, (path) => path),
+  ),
+  previews: ["typescript", "kotlin"].map((language) =>
+    preview(workspace, {
+      file: `${ROOT}/${file}`,
+      position: { line: 30, character: 16 },
+      language,
+      scope: "module",
+    }),
+  ),
+});
+
+test.each([
+  ["fleet", 40],
+  ["desk", 15],
+])(
+  "in %s, after any edits, creations, deletions and renames, the result equals a fresh one",
+  (name, count) => {
+    const original = Object.fromEntries(
+      Object.entries(conformanceApp(name)).filter(([file]) => /\.exs?$/.test(file)),
+    );
+    const step = fc.record({
+      kind: fc.constantFrom(
+        "type",
+        "type",
+        "type",
+        "type",
+        "save",
+        "cut",
+        "delete",
+        "restore",
+        "copy",
+        "rename",
+        "close",
+      ),
+      file: fc.noBias(fc.nat(999)),
+      edit: fc.noBias(fc.nat(EDITS.length - 1)),
+      choice: fc.noBias(fc.nat(999)),
+      looks: fc.boolean(),
+    });
+
+    fc.assert(
+      fc.property(fc.array(step, { minLength: 4, maxLength: 12 }), (steps) => {
+        const app = openWorkspace(original);
+        const [disk, buffers] = [new Map(Object.entries(original)), new Map()];
+        const texts = () => Object.fromEntries([...disk, ...buffers]);
+        const write = (file, text) => {
+          if (text === undefined) disk.delete(file);
+          else disk.set(file, text);
+          app.write(file, text);
+        };
+        let last = "mix.exs";
+        outcome(app, last);
+
+        for (const { kind, edit, choice, looks, ...picked } of steps) {
+          const names = Object.keys({ ...original, ...texts() });
+          const file = (last = choice % 2 ? last : names[picked.file % names.length]);
+          const text = texts()[file] ?? original[file] ?? "";
+          const edited = EDITS[edit](text, choice);
+          const isSource = file.endsWith(".ex");
+          // While a buffer does not parse, its last good version counts, which a fresh start cannot know.
+          if (kind === "type" && !parse(file, edited).problem) {
+            buffers.set(file, edited);
+            app.type(file, edited);
+          }
+          if (kind === "close" && buffers.delete(file)) app.close(file);
+          if (kind === "save") write(file, edited);
+          if (kind === "cut") write(file, text.slice(0, (text.length * choice) / 1000));
+          if (kind === "restore" && file in original) write(file, original[file]);
+          if (isSource && (kind === "copy" || kind === "rename"))
+            write(`lib/${choice % 3 ? "a" : "z"}/${choice}.ex`, text);
+          if (file !== "mix.exs" && (kind === "delete" || kind === "rename"))
+            write(file, undefined);
+          if (looks) outcome(app, file);
+        }
+        expect(outcome(app, last)).toEqual(outcome(openWorkspace(texts()), last));
+      }),
+      seeded(count),
+    );
+  },
+);
+
+test("parsing one statement again gives what parsing the file would", () => {
+  const texts = Object.entries({ ...conformanceApp("fleet"), ...conformanceApp("desk") })
+    .filter(([file]) => file.endsWith(".ex"))
+    .flatMap(([, text]) => [text, text.replaceAll("\n", "\r\n")]);
+  const PIECES = [
+    "",
+    "x",
+    "?",
+    " ",
+    "\n",
+    ",",
+    " do",
+    "\nend",
+    "\nelse\n",
+    '"',
+    '"""',
+    "#",
+    "[",
+    "]",
+    "(",
+    ")",
+    " |>",
+    " -",
+    ".",
+    ";",
+    "\\",
+    " when a",
+    " ->",
+    "😀",
+  ];
+  const any = (most) => fc.noBias(fc.nat(most));
+  let partial = 0;
+
+  fc.assert(
+    fc.property(
+      any(texts.length - 1),
+      any(1e6),
+      any(3),
+      any(PIECES.length - 1),
+      (which, place, cut, piece) => {
+        const old = texts[which];
+        const start = place % old.length;
+        const text = old.slice(0, start) + PIECES[piece] + old.slice(start + cut);
+        let longest = 0;
+        const counted = (file, part) => (
+          (longest = Math.max(longest, part.length)),
+          parse(file, part)
+        );
+        const again = reparse(counted, "a.ex", { text: old, body: parse("a.ex", old).body }, text);
+        if (!isEqual(again, parse("a.ex", text))) expect(again).toEqual(parse("a.ex", text));
+        if (longest < text.length) partial++;
+      },
+    ),
+    seeded(1500),
+  );
+  expect(partial).toBeGreaterThan(200);
+});
