@@ -123,6 +123,15 @@ test.each([
   },
 );
 
+test("a line added above the actions moves every mark of theirs", () => {
+  const [files, file] = [conformanceApp("desk"), "lib/desk/support/ticket.ex"];
+  const app = openWorkspace(files);
+  outcome(app, file);
+  const text = `# A comment.\n${files[file]}`;
+  app.type(file, text);
+  expect(outcome(app, file)).toEqual(outcome(openWorkspace({ ...files, [file]: text }), file));
+});
+
 test("parsing one statement again gives what parsing the file would", () => {
   const texts = Object.entries({ ...conformanceApp("fleet"), ...conformanceApp("desk") })
     .filter(([file]) => file.endsWith(".ex"))

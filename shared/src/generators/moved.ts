@@ -1,5 +1,5 @@
 import type { Span } from "../elixir/span";
-import type { Mark } from "./generator";
+import type { Mark, Origin } from "./generator";
 
 /** Where each place of one piece of the model is in another. */
 export type Moves = Map<Span, Span>;
@@ -29,10 +29,22 @@ export function onlyMoved(old: unknown, now: unknown, moves?: Moves): boolean {
   return true;
 }
 
+function movedOrigin(origin: Origin, moves: Moves): Origin {
+  const nameAt = moves.get(origin.nameAt);
+  if (!nameAt) return origin;
+  const at = moves.get(origin.at);
+  if (at) return { at, nameAt };
+  // A member of a map or union has no place in the model: it reaches from its name to its options' end.
+  for (const [old, { end }] of moves)
+    if (old.end === origin.at.end && old.file === origin.at.file)
+      return { at: { file: nameAt.file, start: nameAt.start, end }, nameAt };
+  return { at: nameAt, nameAt };
+}
+
 export function movedMarks(marks: Mark[], moves: Moves): Mark[] {
-  return marks.map(({ start, end, origin: { at, nameAt } }) => ({
+  return marks.map(({ start, end, origin }) => ({
     start,
     end,
-    origin: { at: moves.get(at) ?? at, nameAt: moves.get(nameAt) ?? nameAt },
+    origin: movedOrigin(origin, moves),
   }));
 }
