@@ -9,9 +9,17 @@ export default defineConfig({
         test: {
           name: "node",
           include: ["{shared,server}/src/**/*.test.ts", "test/**/*.test.ts"],
-          exclude: ["test/editor/**", "test/kotlin/**"],
+          exclude: ["test/editor/**", "test/kotlin/**", "test/install/**"],
           testTimeout: 60_000,
           expect: { poll: { timeout: 15_000 } },
+        },
+      },
+      {
+        test: {
+          name: "install",
+          include: ["test/install/*.test.ts"],
+          fileParallelism: false,
+          testTimeout: 600_000,
         },
       },
       {

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { build } from "esbuild";
+import { thirdPartyNotices } from "./notices.mjs";
 
 const require = createRequire(import.meta.url);
 const root = path.dirname(path.dirname(require.resolve("./build.mjs")));
@@ -17,6 +18,7 @@ const common = {
   target: "node20",
   format: "cjs",
   mainFields: ["module", "main"],
+  metafile: true,
   logLevel: "warning",
   // Less to parse at start-up. Names stay, for the stack traces in the log.
   minifyWhitespace: true,
@@ -24,7 +26,7 @@ const common = {
   lineLimit: 200,
 };
 
-await Promise.all([
+const results = await Promise.all([
   build({
     ...common,
     entryPoints: ["server/src/cli/main.ts"],
@@ -55,3 +57,6 @@ for (const wasm of [
     path.join(root, "node_modules", wasm),
     path.join(root, "dist", path.basename(wasm)),
   );
+
+const bundled = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+fs.writeFileSync(path.join(root, "dist/ThirdPartyNotices.txt"), thirdPartyNotices(root, bundled));

@@ -130,5 +130,5 @@ export async function startCodeServer({ vsix, password, settings = {}, env: extr
     await exited;
     fs.rmSync(state, { recursive: true, force: true, maxRetries: 3 });
   }
-  return { url, stop };
+  return { url, state, stop };
 }

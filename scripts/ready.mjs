@@ -1,14 +1,21 @@
-// Installs the dependencies if the lock file has changed since they last were, then builds.
+// Installs the dependencies unless they are those of the lock file, then builds.
 import { execSync } from "node:child_process";
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 
-const stamp = "node_modules/.installed-from";
-const lock = createHash("sha256").update(fs.readFileSync("package-lock.json")).digest("hex");
+const packagesIn = (lock) =>
+  fs.existsSync(lock) ? JSON.parse(fs.readFileSync(lock, "utf8")).packages : {};
+const installed = packagesIn("node_modules/.package-lock.json");
+const isCurrent = Object.entries(packagesIn("package-lock.json")).every(
+  ([folder, { version, optional }]) =>
+    !folder || optional || installed[folder]?.version === version,
+);
 
-if (!fs.existsSync(stamp) || fs.readFileSync(stamp, "utf8") !== lock) {
-  // No dependency needs its install script, and the Elixir grammar's would want a C compiler.
-  execSync("npm ci --ignore-scripts --include=dev --no-audit --no-fund", { stdio: "inherit" });
-  fs.writeFileSync(stamp, lock);
-}
+// No dependency needs its install script. The flags of an outer `npm install --global` must not apply.
+if (!isCurrent)
+  execSync(
+    "npm ci --global=false --location=project --prefix . --dry-run=false --ignore-scripts --include=dev --no-audit --no-fund",
+    {
+      stdio: ["ignore", process.stderr, "inherit"],
+    },
+  );
 await import("./build.mjs");

@@ -41,7 +41,7 @@ test.each([
   });
 });
 
-test("the packed package gives the core to a program outside the checkout, with types", () => {
+test("the package gives the core to a program outside the checkout, with types", () => {
   const program = `
     import { clientFields, openProjects, typescriptGenerator } from "ash-lens";
     import python from "./python.mjs";
@@ -61,12 +61,10 @@ test("the packed package gives the core to a program outside the checkout, with 
   });
   const installed = `${folder}/node_modules/ash-lens`;
   fs.mkdirSync(installed, { recursive: true });
-  // Without the prepack script, whose build would rewrite dist/ under the other tests.
+  // Not through `npm pack`, whose build would rewrite dist/ under the other tests.
   execSync("npx tsc --project tsconfig.api.json");
-  const [{ files }] = JSON.parse(
-    execSync("npm pack --dry-run --ignore-scripts --json", { encoding: "utf8" }),
-  );
-  for (const file of files) fs.cpSync(file.path, `${installed}/${file.path}`);
+  for (const entry of ["package.json", "dist"])
+    fs.cpSync(entry, `${installed}/${entry}`, { recursive: true });
 
   expect(
     spawnSync(process.execPath, ["main.mjs"], { cwd: folder, encoding: "utf8" }),

@@ -101,6 +101,12 @@ export async function openEditor({ prepare, settings } = {}) {
   return {
     page,
     root,
+    /** The process ids of the language servers that this editor has started. */
+    servers: () =>
+      execSync("ps -eo pid,args", { encoding: "utf8" })
+        .split("\n")
+        .filter((line) => line.includes(server.state) && line.includes("dist/cli.js lsp"))
+        .map((line) => parseInt(line)),
     editorOf,
     paneOf,
     linesIn,
@@ -111,9 +117,14 @@ export async function openEditor({ prepare, settings } = {}) {
     squiggles: (name) => editorOf(name).locator(".squiggly-error").count(),
     screenshot: (name) => page.screenshot({ path: `test/editor/screenshots/${name}.png` }),
 
+    async openFolder(folder) {
+      await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}`);
+      await page.waitForSelector(".explorer-folders-view", { timeout: 120_000 });
+    },
+
     async open(name, folder = "lib/shop") {
       // By its whole path, since the list of files that Quick Open keeps lags behind the disk.
-      await quickInput(`${root}/${folder}/${name}`, name);
+      await quickInput(path.join(root, folder, name), name);
       await editorOf(name).waitFor();
     },
 

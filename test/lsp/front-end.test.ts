@@ -87,3 +87,15 @@ test("drift is announced as the source is typed, and is no diagnostic", async ()
   await client.replace(TICKET, "due, :date", "due_on, :date");
   await expect.poll(() => outdated).toEqual([]);
 });
+
+test("a file's name cannot put a link into a notification", async () => {
+  const { client, rename } = await openDesk(
+    {},
+    { "lib/[x](command:y).heex": "<%= @ticket.due_on %>" },
+  );
+  const shown = new Promise((resolve) =>
+    client.connection.onNotification("window/showMessage", resolve),
+  );
+  await rename("deadline");
+  expect(await shown).toMatchObject({ message: expect.stringContaining("[x] (command:y).heex") });
+});

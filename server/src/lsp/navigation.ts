@@ -11,6 +11,7 @@ import { RenameRefused } from "../../../shared/src/rules/fixes/rename";
 import { findClientSymbols, mappedNameHints, type ClientSymbol } from "../features/client-names";
 import type { Codebase } from "../features/front-end/uses";
 import { frontEndHover, hover } from "../features/hover";
+import { withoutLinks } from "../features/markdown";
 import { definitionsOf, referencesTo, symbolsAt, type Located } from "../features/navigation";
 import { rename, renameTarget } from "../features/rename/index";
 import { SCRIPT_FILE } from "../frontend/files";
@@ -32,7 +33,10 @@ export function serveNavigation(session: Session): void {
     const where = place
       ? ` See ${place.file.split("/").at(-1) ?? ""}:${place.range.start.line + 1}.`
       : "";
-    return new ResponseError(LSPErrorCodes.RequestFailed, message.replaceAll("`", "") + where);
+    return new ResponseError(
+      LSPErrorCodes.RequestFailed,
+      withoutLinks(message.replaceAll("`", "") + where),
+    );
   }
 
   const atName =

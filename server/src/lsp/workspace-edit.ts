@@ -6,6 +6,7 @@ import {
 import { groupBy, plural, unique } from "../../../shared/src/collections";
 import { upperFirst } from "../../../shared/src/naming/formatters";
 import type { NewTexts } from "../features/fixes";
+import { withoutLinks } from "../features/markdown";
 import type { RenamePlan } from "../features/rename/index";
 import type { Edit, ProbableEdit } from "../features/rename/probable";
 import { editsBetween } from "../workspace/edits";
@@ -84,6 +85,6 @@ export function listLeftOut(session: Session, probable: ProbableEdit[]): void {
   const message = [heading, ...places.slice(0, PLACES_IN_MESSAGE), ...more].join("\n");
   void connection.sendNotification(ShowMessageNotification.type, {
     type: MessageType.Warning,
-    message,
+    message: withoutLinks(message),
   });
 }

@@ -1,0 +1,77 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { writeFiles } from "../support/disk";
+import { readFolder } from "../support/workspace";
+
+/** What npm tells its scripts about this checkout would misdirect the installs. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([key]) => !/^npm_(config_local_prefix|package_|lifecycle_)/.test(key),
+  ),
+);
+const run = (cwd, program, ...args) =>
+  execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
+const install = (cwd, ...args) =>
+  run(cwd, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", ...args);
+
+/** A folder with the example app, and a repository that holds the source as it stands, with nothing built. */
+function elsewhere() {
+  const top = fs.mkdtempSync(path.join(os.tmpdir(), "ash-lens-install-"));
+  onTestFinished(() => fs.rmSync(top, { recursive: true, force: true }));
+  const files = run(
+    ".",
+    "git",
+    "ls-files",
+    "--cached",
+    "--others",
+    "--exclude-standard",
+    "-z",
+  ).split("\0");
+  for (const file of files.filter((name) => name && fs.existsSync(name)))
+    fs.cpSync(file, `${top}/source/${file}`);
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "source"]])
+    run(`${top}/source`, "git", ...identity, ...args);
+  writeFiles(`${top}/app`, { ...readFolder("examples"), "package.json": "{}" });
+  return top;
+}
+
+/** Uses each bundle and both WebAssembly files. */
+function expectItWorks(command, app) {
+  const ashLens = (...args) => spawnSync(command, args, { cwd: app, env, encoding: "utf8" });
+  expect(ashLens("check")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("invalid-field-name"),
+  });
+  expect(ashLens("check", "--fix").status).toBe(0);
+  expect(ashLens("generate", "--target", "typescript").status).toBe(0);
+  writeFiles(app, {
+    "assets/js/old.ts":
+      'import { listCustomers } from "./ash_rpc";\nlistCustomers({ fields: ["gone"] });\n',
+  });
+  expect(ashLens("check", "--front-end").stdout).toContain("assets/js/old.ts:2");
+}
+
+test("the command works when installed globally from the tarball", () => {
+  const top = elsewhere();
+  const tarball = run(`${top}/source`, "npm", "pack", "--silent", "--pack-destination", top).trim();
+  fs.rmSync(`${top}/source`, { recursive: true });
+  install(top, "--global", "--prefix", `${top}/global`, `./${tarball}`);
+  expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
+});
+
+test("the command and the library work when installed from a git URL", () => {
+  const top = elsewhere();
+  install(`${top}/app`, "--save-dev", `git+file://${top}/source`);
+  fs.rmSync(`${top}/source`, { recursive: true });
+  expectItWorks(`${top}/app/node_modules/.bin/ash-lens`, `${top}/app`);
+  expect(run(`${top}/app`, "node", "--print", 'typeof require("ash-lens").openProjects')).toBe(
+    "function\n",
+  );
+  expect(fs.existsSync(`${top}/app/node_modules/ash-lens/dist/types/server/src/api.d.ts`)).toBe(
+    true,
+  );
+});
