@@ -58,6 +58,7 @@ export async function openEditor({ prepare, settings } = {}) {
   await page.keyboard.press("Enter");
   await page.waitForSelector(".explorer-folders-view", { timeout: 120_000 });
 
+  const cursor = page.locator('[id="status.editor.selection"]');
   const editorOf = (name) => page.locator(`.monaco-editor[data-uri$="${name}"]`);
   const paneOf = (language) => page.locator(`.monaco-editor[data-uri^="ash-lens:/${language}"]`);
 
@@ -113,7 +114,7 @@ export async function openEditor({ prepare, settings } = {}) {
     command: (title) => quickInput(`>${title}`, title),
     status: async () =>
       plain(await page.locator(".statusbar-item", { hasText: "Ash Lens:" }).innerText()).trim(),
-    cursor: () => page.locator('[id="status.editor.selection"]').innerText(),
+    cursor: () => cursor.innerText(),
     squiggles: (name) => editorOf(name).locator(".squiggly-error").count(),
     screenshot: (name) => page.screenshot({ path: `test/editor/screenshots/${name}.png` }),
 
@@ -128,11 +129,13 @@ export async function openEditor({ prepare, settings } = {}) {
       await editorOf(name).waitFor();
     },
 
-    async goTo(line, column) {
-      await quickInput(`:${line}:${column}`, `line ${line}`);
-      await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
-      await page.locator(".editor-instance .monaco-editor.focused").waitFor();
-    },
+    goTo: (line, column) =>
+      untilItOpens(async (patience) => {
+        await quickInput(`:${line}:${column}`, `line ${line}`);
+        await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+        await page.locator(".editor-instance .monaco-editor.focused").waitFor();
+        await cursor.filter({ hasText: `Ln ${line},` }).waitFor(patience);
+      }),
 
     /** Lists the quick fixes at the cursor, and waits until one with the title is among them. */
     quickFixes: (title) => menu("Control+.", ".action-widget .monaco-list-row", title),

@@ -92,13 +92,16 @@ test("a server that dies is started again, and knows the unsaved text", async ()
   await vs.open("customer.ex");
   await vs.goTo(20, 16);
   await vs.page.keyboard.type("a_2");
+  await expect.poll(() => vs.linesIn(vs.editorOf("customer.ex"))).toContain(":a_2address_line_1");
   const [dead] = vs.servers();
   process.kill(dead, "SIGKILL");
+  await vs.page.keyboard.type("whileitisdown", { delay: 40 });
   await expect.poll(() => vs.servers().filter((id) => id !== dead)).toHaveLength(1);
   await expect.poll(vs.status).toBe(READY);
-  await vs.page.keyboard.type("x");
   await vs.command("Ash Lens: Preview TypeScript");
-  await expect.poll(() => vs.linesIn(vs.paneOf("TypeScript"))).toContain("a2xaddressLine1");
+  await expect
+    .poll(() => vs.linesIn(vs.paneOf("TypeScript")))
+    .toContain("a2whileitisdownaddressLine1");
   await expect.poll(() => vs.squiggles("customer.ex")).toBe(1);
   await vs.command("File: Revert File");
 });

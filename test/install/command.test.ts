@@ -49,10 +49,10 @@ function expectItWorks(command, app) {
   expect(ashLens("check", "--fix").status).toBe(0);
   expect(ashLens("generate", "--target", "typescript").status).toBe(0);
   writeFiles(app, {
-    "assets/js/old.ts":
-      'import { listCustomers } from "./ash_rpc";\nlistCustomers({ fields: ["gone"] });\n',
+    "assets/js/empty.ts":
+      'import { listCustomers } from "./ash_rpc";\nlistCustomers({ fields: [] });\n',
   });
-  expect(ashLens("check", "--front-end").stdout).toContain("assets/js/old.ts:2");
+  expect(ashLens("check", "--front-end").stdout).toContain("assets/js/empty.ts:2");
 }
 
 test("the command works when installed globally from the tarball", () => {
