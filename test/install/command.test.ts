@@ -63,7 +63,14 @@ test("the command works when installed globally from the tarball", () => {
   expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
 });
 
-test("the command and the library work when installed from a git URL", () => {
+test("the command works when installed globally from a git URL", () => {
+  const top = elsewhere();
+  install(top, "--global", "--prefix", `${top}/global`, `git+file://${top}/source`);
+  fs.rmSync(`${top}/source`, { recursive: true });
+  expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
+});
+
+test("the command and the library work when a project depends on a git URL", () => {
   const top = elsewhere();
   install(`${top}/app`, "--save-dev", `git+file://${top}/source`);
   fs.rmSync(`${top}/source`, { recursive: true });
