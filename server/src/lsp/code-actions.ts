@@ -7,7 +7,7 @@ import { fixAll, fixesFor, wantsFixing, silencingFor, type ReadyFix } from "../f
 import type { Codebase } from "../features/front-end/uses";
 import { completeRename } from "../features/rename/index";
 import { overlaps } from "../workspace/positions";
-import { toLspDiagnostic } from "./publisher";
+import { toLspDiagnostic } from "./diagnostics";
 import type { Session } from "./session";
 import { canAskToConfirm, editOfRename, editOfTexts } from "./workspace-edit";
 

@@ -4,8 +4,8 @@ import type { ClientDrift, InitializationOptions } from "../../../shared/src/pro
 import { checkCallSites } from "../features/front-end/call-checks";
 import { driftOf } from "../features/front-end/drift";
 import { projectOfScript, type Codebase } from "../features/front-end/uses";
-import { SEVERITY, SOURCE } from "./publisher";
-import { logFailure, type Session } from "./session";
+import { SEVERITY, SOURCE } from "./diagnostics";
+import { logFailure, notify, type Session } from "./session";
 
 /** This waits for a pause in the typing, since it is work that the next key would waste. */
 const PAUSE_MS = 500;
@@ -67,7 +67,7 @@ export class FrontEndPublisher {
   }
 
   async #publishDrift(codebase: Codebase): Promise<void> {
-    const { workspace, connection, uris } = this.session;
+    const { workspace, uris } = this.session;
     const outdated: ClientDrift[] = [];
     for (const project of this.options.drift ? workspace.projects() : []) {
       const drift = await driftOf(codebase, project);
@@ -75,6 +75,6 @@ export class FrontEndPublisher {
     }
     if (isEqual(outdated, this.#outdated)) return;
     this.#outdated = outdated;
-    void connection.sendNotification("ashLens/drift", { outdated });
+    notify(this.session, "ashLens/drift", { outdated });
   }
 }

@@ -7,7 +7,7 @@ import { requestDiagnostics } from "../features/requests/diagnostics";
 import { requestsIn } from "../features/requests/document";
 import { Playground, type Cursor } from "../features/requests/playground";
 import { rangeIn } from "../workspace/positions";
-import { SOURCE } from "./publisher";
+import { SOURCE } from "./diagnostics";
 import { onCustom, type Session } from "./session";
 
 export function isRequestFile({ languageId, uri }: TextDocument): boolean {

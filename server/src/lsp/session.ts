@@ -7,7 +7,7 @@ import {
   type TextDocuments,
 } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { Requests } from "../../../shared/src/protocol";
+import type { Notifications, Requests } from "../../../shared/src/protocol";
 import type { Codebase } from "../features/front-end/uses";
 import { Cancelled, type FrontEnd } from "../frontend/front-end";
 import type { Workspace } from "../workspace/workspace";
@@ -85,4 +85,13 @@ export function onCustom<Method extends keyof Requests>(
     (params: Requests[Method][0], token: CancellationToken): Promise<unknown> =>
       cancellable(session, method, token, async (codebase) => handle(params, codebase)),
   );
+}
+
+/** Sends one of the notifications that Ash Lens adds to LSP. */
+export function notify<Method extends keyof Notifications>(
+  { connection }: Session,
+  method: Method,
+  params: Notifications[Method],
+): void {
+  void connection.sendNotification(method, params);
 }

@@ -12,7 +12,7 @@ import {
   type Operator,
 } from "./syntax";
 
-export const MAX_NESTING = 500;
+const MAX_NESTING = 500;
 
 export class NestedTooDeeply extends Error {
   constructor(readonly at: Span) {

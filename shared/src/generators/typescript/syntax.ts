@@ -53,7 +53,7 @@ export function identifier(name: string, isType = false): string {
 export const word = (text: string): Code => ({ form: "word", doc: text });
 export const other = (doc: Doc): Code => ({ form: "other", doc });
 export const literal = (text: string): Code => other(stringLiteral(text));
-export const NULL = word("null");
+const NULL = word("null");
 
 export function ref(name: string, ...args: Code[]): Code {
   const [only] = args;
@@ -172,7 +172,7 @@ export function callArguments(args: Code[]): Doc {
   return conditionalGroup([hugged(docOf(last)), hugged(broken), parenthesized(docs)]);
 }
 
-export function typeParameters(parameters: Doc[]): Doc {
+function typeParameters(parameters: Doc[]): Doc {
   if (parameters.length === 0) return "";
   return group([
     "<",

@@ -25,7 +25,7 @@ const READ_ONLY =
   /^(Ash|AshTypescript|AshKotlinMultiplatform|AshGraphql|AshJsonApi|AshAdmin|AshPhoenix|AshPostgres|AshSqlite|AshJason|AshRateLimiter)(\.|$)/;
 
 /** The extensions of a resource that might change it in ways that are not modelled. */
-export function unfamiliarExtensions({ extensions }: DslModule, find: FindModule): string[] {
+function unfamiliarExtensions({ extensions }: DslModule, find: FindModule): string[] {
   return extensions.filter((name) => {
     if (READ_ONLY.test(name) || KNOWN_EXTENSIONS.some(({ module }) => module === name))
       return false;

@@ -186,7 +186,7 @@ const VALIDATIONS = new Map(
 );
 
 /** Returns what is wrong, if anything. Throws `NeedsElixir` for a validation that is not built in. */
-export function check(subject: Changeset, term: Term): Problem | undefined {
+function check(subject: Changeset, term: Term): Problem | undefined {
   const validation =
     term.kind === "call" && !term.receiver ? VALIDATIONS.get(term.name) : undefined;
   if (!validation || term.kind !== "call") return cannotRun(term);

@@ -18,7 +18,7 @@ import { isObject, membersOf, type Json, type Pointer } from "../json";
 import { readOperand } from "./operand";
 
 /** What a filter may say, and the expression function that each word stands for. */
-export const OPERATORS = new Map(
+const OPERATORS = new Map(
   Object.entries({
     eq: "==",
     equals: "==",

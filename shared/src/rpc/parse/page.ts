@@ -13,7 +13,7 @@ export interface PageRequest {
   count: boolean;
 }
 
-export const PAGE_KEYS = ["limit", "offset", "after", "before", "count"];
+const PAGE_KEYS = ["limit", "offset", "after", "before", "count"];
 
 function invalid(message: string, key?: string): never {
   refuse("invalid_page", message, { path: ["page"], pointer: key ? ["page", key] : ["page"] });

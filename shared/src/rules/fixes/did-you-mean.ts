@@ -4,7 +4,7 @@ import type { Span } from "../../elixir/span";
 import { code } from "../support/wording";
 
 /** The nearest candidate, if it is near enough to be a slip. */
-export function nearest(given: string, candidates: string[]): string | undefined {
+function nearest(given: string, candidates: string[]): string | undefined {
   const allowed = Math.max(1, Math.min(3, Math.floor(given.length / 3)));
   const cost = (candidate: string) =>
     given.length > 2 &&

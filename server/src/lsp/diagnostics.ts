@@ -1,0 +1,53 @@
+import { DiagnosticSeverity, type Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
+import { unreadableSource } from "../../../shared/src/rules/unreadable-source";
+import type { Diagnostic } from "../features/diagnostics";
+import type { Session } from "./session";
+
+export const SEVERITY = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  information: DiagnosticSeverity.Information,
+  hint: DiagnosticSeverity.Hint,
+};
+
+export const SOURCE = "Ash Lens";
+
+export function toLspDiagnostic(
+  { uris }: Session,
+  { finding, range, severity, related }: Diagnostic,
+): LspDiagnostic {
+  // An Elixir language server, if there is one, shows a syntax error itself.
+  const isSaidElsewhere =
+    finding.code === unreadableSource.code &&
+    finding.at.file.endsWith(".ex") &&
+    severity === "error";
+  return {
+    range,
+    severity: SEVERITY[isSaidElsewhere ? "information" : severity],
+    code: finding.code,
+    source: SOURCE,
+    message: finding.message,
+    ...(related.length > 0 && {
+      relatedInformation: related.map((other) => ({
+        location: uris.locationOf(other),
+        message: other.message,
+      })),
+    }),
+  };
+}
+
+/** The hint on a file whose last good version stands in for it. */
+export function staleNote({ workspace }: Session, file: string): LspDiagnostic[] {
+  const problem = workspace.files.staleBecause(file);
+  if (!problem || !workspace.projectOf(file)?.index.dslFiles().includes(file)) return [];
+  const start = workspace.positions.lines(file).positionAt(problem.at.start);
+  return [
+    {
+      range: { start, end: start },
+      severity: DiagnosticSeverity.Hint,
+      code: unreadableSource.code,
+      source: SOURCE,
+      message: `${problem.message} Ash Lens goes by the last version that parsed.`,
+    },
+  ];
+}
