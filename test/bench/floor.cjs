@@ -6,7 +6,9 @@ const [folder, edited] = process.argv.slice(2);
 
 (async () => {
   await Parser.init();
-  const grammar = await Language.load(require.resolve("tree-sitter-elixir/tree-sitter-elixir.wasm"));
+  const grammar = await Language.load(
+    require.resolve("tree-sitter-elixir/tree-sitter-elixir.wasm"),
+  );
   const parser = new Parser().setLanguage(grammar);
   const read = (file) => fs.readFileSync(`${folder}/${file}`, "utf8");
   for (const file of fs.readdirSync(folder, { recursive: true }))

@@ -3,7 +3,11 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
-import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-jsonrpc/node";
+import {
+  createMessageConnection,
+  StreamMessageReader,
+  StreamMessageWriter,
+} from "vscode-jsonrpc/node";
 import { cliPath, scratch, write } from "../conformance/lib/product.mjs";
 import { scaledDesk } from "../support/scaled-desk.mjs";
 
@@ -11,15 +15,24 @@ const EDITED = "lib/desk_a/support/ticket.ex";
 const [STARTS, KEYSTROKES, LONG_RUN] = [7, 300, Number(process.env.EDITS ?? 10_000)];
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const letters = (number) => String(number).padStart(6, "0").replace(/\d/g, (digit) => "abcdefghij"[digit]);
+const letters = (number) =>
+  String(number)
+    .padStart(6, "0")
+    .replace(/\d/g, (digit) => "abcdefghij"[digit]);
 
 /** Ticket gets an invalid attribute, whose name is what each keystroke changes. */
 function project(copies, plainFiles = 0) {
   const files = scaledDesk(copies);
-  files[EDITED] = files[EDITED].replace(/^ *attribute :due_on/m, `    attribute :${letters(0)}?, :string, public?: true\n$&`);
-  const functions = "  def call(conn, opts), do: conn |> assign(:opts, opts) |> halt()\n".repeat(60);
+  files[EDITED] = files[EDITED].replace(
+    /^ *attribute :due_on/m,
+    `    attribute :${letters(0)}?, :string, public?: true\n$&`,
+  );
+  const functions = "  def call(conn, opts), do: conn |> assign(:opts, opts) |> halt()\n".repeat(
+    60,
+  );
   for (let index = 0; index < plainFiles; index++)
-    files[`lib/web/part_${index % 40}/plain_${index}.ex`] = `defmodule Web.Plain${index} do\n  use Web, :controller\n${functions}end\n`;
+    files[`lib/web/part_${index % 40}/plain_${index}.ex`] =
+      `defmodule Web.Plain${index} do\n  use Web, :controller\n${functions}end\n`;
   const root = scratch();
   for (const [file, text] of Object.entries(files)) write(`${root}/${file}`, text);
   return { root, text: files[EDITED] };
@@ -36,8 +49,16 @@ async function floorOf({ root }) {
 
 async function startServer({ root, text }) {
   const started = performance.now();
-  const child = spawn(process.execPath, [...(process.env.NODE_FLAGS?.split(" ") ?? []), cliPath, "lsp", "--stdio"]);
-  const connection = createMessageConnection(new StreamMessageReader(child.stdout), new StreamMessageWriter(child.stdin));
+  const child = spawn(process.execPath, [
+    ...(process.env.NODE_FLAGS?.split(" ") ?? []),
+    cliPath,
+    "lsp",
+    "--stdio",
+  ]);
+  const connection = createMessageConnection(
+    new StreamMessageReader(child.stdout),
+    new StreamMessageWriter(child.stdin),
+  );
   const uri = pathToFileURL(`${root}/${EDITED}`).href;
   const before = text.slice(0, text.indexOf(letters(0))).split("\n");
   const start = { line: before.length - 1, character: before.at(-1).length };
@@ -46,20 +67,30 @@ async function startServer({ root, text }) {
   let [version, onDiagnostics] = [1];
   const diagnosticsFor = (name) =>
     new Promise((resolve) => {
-      onDiagnostics = ({ diagnostics }) => diagnostics.some(({ message }) => message.includes(name)) && resolve(performance.now());
+      onDiagnostics = ({ diagnostics }) =>
+        diagnostics.some(({ message }) => message.includes(name)) && resolve(performance.now());
     });
   connection.onNotification("textDocument/publishDiagnostics", (params) => onDiagnostics(params));
   const checked = new Promise((resolve) =>
-    connection.onNotification("ashLens/status", ({ indexing }) => indexing || resolve(performance.now())),
+    connection.onNotification(
+      "ashLens/status",
+      ({ indexing }) => indexing || resolve(performance.now()),
+    ),
   );
   // A real editor watches the files for the server.
   const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
   connection.onRequest(() => null);
   connection.listen();
   const first = diagnosticsFor(letters(0));
-  await connection.sendRequest("initialize", { processId: null, rootUri: pathToFileURL(root).href, capabilities });
+  await connection.sendRequest("initialize", {
+    processId: null,
+    rootUri: pathToFileURL(root).href,
+    capabilities,
+  });
   void connection.sendNotification("initialized", {});
-  void connection.sendNotification("textDocument/didOpen", { textDocument: { uri, languageId: "elixir", version, text } });
+  void connection.sendNotification("textDocument/didOpen", {
+    textDocument: { uri, languageId: "elixir", version, text },
+  });
 
   return {
     first: (await first) - started,
@@ -69,10 +100,18 @@ async function startServer({ root, text }) {
     async type(withPreview) {
       const name = letters(++version);
       const [typed, shown] = [performance.now(), diagnosticsFor(name)];
-      void connection.sendNotification("textDocument/didChange", { textDocument: { uri, version }, contentChanges: [{ range, text: name }] });
+      void connection.sendNotification("textDocument/didChange", {
+        textDocument: { uri, version },
+        contentChanges: [{ range, text: name }],
+      });
       const diagnosed = await shown;
       if (!withPreview) return diagnosed - typed;
-      const preview = await connection.sendRequest("ashLens/preview", { uri, position: start, language: "typescript", scope: "module" });
+      const preview = await connection.sendRequest("ashLens/preview", {
+        uri,
+        position: start,
+        language: "typescript",
+        scope: "module",
+      });
       if (!preview.text.includes(name)) throw new Error("The preview is behind the text.");
       return performance.now() - typed;
     },
@@ -96,7 +135,9 @@ async function measureStart(app) {
     await server.stop();
     runs.push({ ...floor, first: server.first, all: server.all });
   }
-  return Object.fromEntries(Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]));
+  return Object.fromEntries(
+    Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]),
+  );
 }
 
 async function medianKeystroke(server, withPreview) {
@@ -108,7 +149,8 @@ async function medianKeystroke(server, withPreview) {
   return median(times);
 }
 
-const against = (time, floor) => `${time.toFixed(time < 100 ? 1 : 0)} ms (${(time / floor).toFixed(1)}×)`;
+const against = (time, floor) =>
+  `${time.toFixed(time < 100 ? 1 : 0)} ms (${(time / floor).toFixed(1)}×)`;
 const table = {};
 const record = (row, column, value) => Object.assign((table[row] ??= {}), { [column]: value });
 
@@ -137,7 +179,11 @@ for (const copies of [10, 100]) {
     await server.type(count % 10 === 0);
     if (count % (LONG_RUN / 2) === 0) memory.push(server.megabytes());
   }
-  record(`Memory after 0, ${LONG_RUN / 2} and ${LONG_RUN} more edits`, column, `${memory.map((size) => size.toFixed(0)).join(", ")} MB`);
+  record(
+    `Memory after 0, ${LONG_RUN / 2} and ${LONG_RUN} more edits`,
+    column,
+    `${memory.map((size) => size.toFixed(0)).join(", ")} MB`,
+  );
   await server.stop();
 }
 console.table(table);

@@ -17,7 +17,9 @@ export const TICKET = "lib/desk/support/ticket.ex";
 export const SUPPORT = "lib/desk/support.ex";
 
 export const deskWithFrontEnd = (more = {}) => ({
-  ...Object.fromEntries(Object.entries(conformanceApp("desk")).filter(([file]) => !file.startsWith("expected/"))),
+  ...Object.fromEntries(
+    Object.entries(conformanceApp("desk")).filter(([file]) => !file.startsWith("expected/")),
+  ),
   ...readFolder("test/front-end/desk"),
   ...more,
 });

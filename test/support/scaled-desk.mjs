@@ -5,9 +5,13 @@ const read = (file) => fs.readFileSync(`${DESK}/${file}`, "utf8");
 
 /** The files of one project that holds renamed copies of desk, which has 8 resources in 14 files. */
 export function scaledDesk(copies) {
-  const sources = fs.readdirSync(`${DESK}/lib/desk`, { recursive: true }).filter((file) => file.endsWith(".ex"));
+  const sources = fs
+    .readdirSync(`${DESK}/lib/desk`, { recursive: true })
+    .filter((file) => file.endsWith(".ex"));
   // Letters, since a name may not have a digit after an underscore.
-  const tags = Array.from({ length: copies }, (_, index) => String(index).replace(/\d/g, (digit) => "abcdefghij"[digit]));
+  const tags = Array.from({ length: copies }, (_, index) =>
+    String(index).replace(/\d/g, (digit) => "abcdefghij"[digit]),
+  );
   const renamed = (text, tag) =>
     text
       .replaceAll(/\bDesk\./g, `Desk${tag}.`)
@@ -16,9 +20,14 @@ export function scaledDesk(copies) {
   const domains = "Desk.Support, Desk.Accounts";
   return {
     "mix.exs": read("mix.exs"),
-    "config/config.exs": read("config/config.exs").replace(domains, tags.map((tag) => renamed(domains, tag)).join(", ")),
+    "config/config.exs": read("config/config.exs").replace(
+      domains,
+      tags.map((tag) => renamed(domains, tag)).join(", "),
+    ),
     ...Object.fromEntries(
-      tags.flatMap((tag) => sources.map((file) => [`lib/desk_${tag}/${file}`, renamed(read(`lib/desk/${file}`), tag)])),
+      tags.flatMap((tag) =>
+        sources.map((file) => [`lib/desk_${tag}/${file}`, renamed(read(`lib/desk/${file}`), tag)]),
+      ),
     ),
   };
 }
