@@ -99,7 +99,7 @@ test("a probable use waits for confirmation", async () => {
     vs.page
       .locator(".bulk-edit-panel .monaco-list-row", { hasText: text })
       .first()
-      .locator("input");
+      .getByRole("checkbox");
   expect([
     await boxOf("card.html.heex").isChecked(),
     await boxOf("customers.ts").isChecked(),
