@@ -42,8 +42,8 @@ function fieldOf({ node }: Branch, name: string): Branch | null {
   return child && branchOf(child);
 }
 
-/** The same few words make up most of a DSL. */
-const shared = remembering((word) => word);
+/** The same few words make up most of a DSL. As a key, a word is interned, and compares at no cost. */
+const shared = remembering((word) => Object.keys({ [word]: 0 })[0] ?? word);
 
 /** Turns tree-sitter's tree into plain nodes, so that the tree can be freed. */
 export class Converter {
@@ -92,7 +92,7 @@ export class Converter {
       case "identifier":
         return { kind: "variable", name: shared(this.#source(at)), at };
       case "alias":
-        return { kind: "alias", name: this.#source(at).replace(/\s/g, ""), at };
+        return { kind: "alias", name: shared(this.#source(at).replace(/\s/g, "")), at };
       case "boolean":
       case "nil":
         return { kind: "atom", name: shared(this.#source(at)), at };

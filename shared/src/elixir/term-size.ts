@@ -9,8 +9,12 @@ const sizes = new WeakMap<Term, number>();
 /** A text counts as one part for each stretch of this length. */
 const CHARACTERS_A_PART = 64;
 
-const partsOf = (term: Term) =>
-  term.kind === "call" ? term.args : "items" in term ? term.items : undefined;
+function partsOf(term: Term): Term[] | undefined {
+  if (term.kind === "call") return term.args;
+  return term.kind === "list" || term.kind === "tuple" || term.kind === "map"
+    ? term.items
+    : undefined;
+}
 
 /** About what it took to build a term out of parts that were there already. */
 export function widthOf(term: Term): number {

@@ -9,7 +9,7 @@ type Part = Record<string, unknown>;
 const isPart = (value: unknown): value is Part => typeof value === "object" && value !== null;
 
 /** Whether two pieces of the model differ in nothing but where they are written. */
-export function onlyMoved(old: unknown, now: unknown, moves?: Moves): boolean {
+export function onlyMoved(old: unknown, now: unknown, moves: Moves): boolean {
   if (old === now) return true;
   if (!isPart(old) || !isPart(now)) return false;
   if (Array.isArray(old))
@@ -19,7 +19,7 @@ export function onlyMoved(old: unknown, now: unknown, moves?: Moves): boolean {
       old.every((item, index) => onlyMoved(item, now[index], moves))
     );
   if (typeof old.start === "number") {
-    moves?.set(old as unknown as Span, now as unknown as Span);
+    moves.set(old as unknown as Span, now as unknown as Span);
     return true;
   }
   // Code is not generated from, and its scope leads back to the whole module.

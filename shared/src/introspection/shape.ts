@@ -14,7 +14,7 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
-import { perOwner, stableQueryBy } from "../memo";
+import { perOwner, queryBy, stableQueryBy } from "../memo";
 import type { Resource, Typed, TypeDefinition, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { builtInName, withOuterConstraints, type BuiltIn } from "../model/type-ref";
@@ -81,7 +81,23 @@ const isTooLarge = perOwner((project: Project) =>
   }),
 );
 
+/** Most uses of a project's own type add no constraints, and so share one shape. */
+const plainShapes = perOwner((project: Project) =>
+  queryBy((module) => {
+    const at = project.typeDefinition(module)?.nameAt;
+    const shape =
+      at && boundedShape(project, { kind: "named", module, constraints: undefined, at });
+    // An unknown shape points at the use.
+    return shape?.kind === "unknown" ? undefined : shape;
+  }),
+);
+
 export function shapeOf(project: Project, type: TypeRef): Shape {
+  const isPlain = type.kind === "named" && !type.constraints && !builtInName(type.module);
+  return (isPlain ? plainShapes(project)(type.module) : undefined) ?? boundedShape(project, type);
+}
+
+function boundedShape(project: Project, type: TypeRef): Shape {
   const shape = unwrap(project, type, []);
   const module = shape.wrappers[0]?.name;
   if (!module || !NESTING.has(shape.kind) || !isTooLarge(project)(module)) return shape;

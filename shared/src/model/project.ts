@@ -61,10 +61,12 @@ export class Project {
 
   /** Whether the client library of a side behaves in some way, in the version that the project has. */
   supports(capability: Capability, side: Side = "typescript"): boolean {
-    return capabilitiesOf(side === "kotlin" ? RECORDED_VERSION : this.version().number).has(
-      capability,
-    );
+    return this.#capabilities[side]().has(capability);
   }
+
+  readonly #capabilities = bySide((side) =>
+    query(() => capabilitiesOf(side === "kotlin" ? RECORDED_VERSION : this.version().number)),
+  );
 
   readonly hasTypescriptClient = query(() => this.exposedResourceNames.typescript().length > 0);
 
@@ -217,9 +219,11 @@ export class Project {
 
   /** The `resource` blocks that expose a resource, in any domain, configured or not. */
   blocksExposing(side: Side, resource: string): ExposedResource[] {
-    return (this.#exposingDomains[side]().get(resource) ?? [])
-      .flatMap(({ domain }) => this.domain(domain)?.exposed[side] ?? [])
-      .filter(({ name }) => name === resource);
+    const blocks: ExposedResource[] = [];
+    for (const { domain } of this.#exposingDomains[side]().get(resource) ?? [])
+      for (const block of this.domain(domain)?.exposed[side] ?? [])
+        if (block.name === resource) blocks.push(block);
+    return blocks;
   }
 
   /** The resources that codegen finds in `typescript_rpc` or `kotlin_rpc`. */

@@ -39,8 +39,12 @@ const BUILT_IN = {
 
 export type BuiltIn = keyof typeof BUILT_IN;
 
+const MODULES = Object.fromEntries(
+  Object.entries(BUILT_IN).map(([short, name]) => [short, `Ash.Type.${name}`]),
+) as Record<BuiltIn, string>;
+
 const SHORT_NAMES = new Map(
-  Object.entries(BUILT_IN).map(([short, name]) => [`Ash.Type.${name}`, short as BuiltIn]),
+  Object.entries(MODULES).map(([short, module]) => [module, short as BuiltIn]),
 );
 
 export function isBuiltIn(shortName: string): shortName is BuiltIn {
@@ -52,7 +56,7 @@ export function builtInName(module: string): BuiltIn | undefined {
 }
 
 export function builtIn(shortName: BuiltIn, at: Span, constraints?: Term): TypeRef {
-  return { kind: "named", module: `Ash.Type.${BUILT_IN[shortName]}`, constraints, at };
+  return { kind: "named", module: MODULES[shortName], constraints, at };
 }
 
 export function unknownType(reason: string, at: Span): TypeRef {

@@ -7,6 +7,7 @@ import {
   selectsFields,
   type Endpoint,
 } from "../introspection/actions";
+import { perOwner, query } from "../memo";
 import type { Resource, TypedQuery } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames } from "./client-names";
@@ -22,13 +23,17 @@ const types = (...names: (string | false)[]) =>
   names.filter(isPresent).map((name): Export => ({ name, space: "type" }));
 const values = (...names: string[]) => names.map((name): Export => ({ name, space: "value" }));
 
-function variants(project: Project) {
-  const withAndWithout = (key: string) =>
-    project.flag("ash_typescript", key, false) ? [false, true] : [false];
-  return withAndWithout("generate_phx_channel_rpc_actions").flatMap((channel) =>
-    withAndWithout("generate_validation_functions").map((validates) => ({ channel, validates })),
-  );
-}
+const variantsOf = perOwner((project: Project) =>
+  query(() => {
+    const withAndWithout = (key: string) =>
+      project.flag("ash_typescript", key, false) ? [false, true] : [false];
+    return withAndWithout("generate_phx_channel_rpc_actions").flatMap((channel) =>
+      withAndWithout("generate_validation_functions").map((validates) => ({ channel, validates })),
+    );
+  }),
+);
+
+const variants = (project: Project) => variantsOf(project)();
 
 /** What every client has, whatever its resources. */
 export function fixedExports(project: Project): Export[] {
@@ -78,8 +83,8 @@ export function endpointExports(project: Project, endpoint: Endpoint): Export[] 
   ];
 }
 
-export function queryExports(project: Project, query: TypedQuery): Export[] {
-  const { type, constant } = clientNames(project, "typescript").typedQuery(query);
+export function queryExports(project: Project, typedQuery: TypedQuery): Export[] {
+  const { type, constant } = clientNames(project, "typescript").typedQuery(typedQuery);
   return [...values(constant), ...types(type)];
 }
 

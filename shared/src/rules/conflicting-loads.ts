@@ -1,4 +1,4 @@
-import { optionOf } from "./support/exposures";
+import { optionOf, rpcActionsIn } from "./support/exposures";
 import { removeFix } from "./fixes/did-you-mean";
 import type { Rule } from "./rule";
 
@@ -9,22 +9,20 @@ export const conflictingLoads: Rule = {
   example: { rpc: "rpc_action :list_items, :read, allowed_loads: [], denied_loads: []" },
 
   domain: (domain) =>
-    domain.exposed.typescript
-      .flatMap(({ actions }) => actions)
-      .flatMap((rpc) => {
-        const [allowed, denied] = [
-          optionOf(rpc, "allowed_loads")?.key,
-          optionOf(rpc, "denied_loads")?.key,
-        ];
-        if (!rpc.allowedLoads || !rpc.deniedLoads || !allowed || !denied) return [];
-        return {
-          at: denied.at,
-          message: "`denied_loads` and `allowed_loads` exclude each other. Keep one of them.",
-          related: [{ at: allowed.at, message: "`allowed_loads` is set here." }],
-          fixes: () => [
-            removeFix("`denied_loads`", denied.at),
-            removeFix("`allowed_loads`", allowed.at),
-          ],
-        };
-      }),
+    rpcActionsIn(domain, "typescript").flatMap((rpc) => {
+      const [allowed, denied] = [
+        optionOf(rpc, "allowed_loads")?.key,
+        optionOf(rpc, "denied_loads")?.key,
+      ];
+      if (!rpc.allowedLoads || !rpc.deniedLoads || !allowed || !denied) return [];
+      return {
+        at: denied.at,
+        message: "`denied_loads` and `allowed_loads` exclude each other. Keep one of them.",
+        related: [{ at: allowed.at, message: "`allowed_loads` is set here." }],
+        fixes: () => [
+          removeFix("`denied_loads`", denied.at),
+          removeFix("`allowed_loads`", allowed.at),
+        ],
+      };
+    }),
 };

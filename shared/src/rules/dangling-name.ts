@@ -1,4 +1,4 @@
-import { byName } from "../collections";
+import { byName, isPresent } from "../collections";
 import type { Atom } from "../elixir/syntax";
 import type { Endpoint } from "../introspection/actions";
 import { loadsOf } from "../introspection/loads";
@@ -102,8 +102,8 @@ function inEndpoint(project: Project, { rpc, resource, action }: Endpoint): Prob
       .map((problem) => ({ ...problem, severity })),
     ...rpc.metadataNames.entries.flatMap(({ key }) => unless(key, action.metadata, metadata)),
     ...(rpc.readAction ? unless(rpc.readAction, reads, `a read action of ${resource.name}`) : []),
-    ...[rpc.allowedLoads, rpc.deniedLoads].flatMap((loads) =>
-      loadProblems(project, rpc.side, resource, loadsOf(loads)),
-    ),
+    ...[rpc.allowedLoads, rpc.deniedLoads]
+      .filter(isPresent)
+      .flatMap((loads) => loadProblems(project, rpc.side, resource, loadsOf(loads))),
   ];
 }

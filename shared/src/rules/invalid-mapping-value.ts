@@ -9,6 +9,7 @@ import { freeClientName, takenAmongFields } from "./fixes/free-names";
 import { mappedValueSource, replaceTerm } from "./fixes/mappings";
 import type { Problem, Rule } from "./rule";
 import { surfaceOf } from "./support/client-surface";
+import { rpcActionsIn } from "./support/exposures";
 import { code } from "./support/wording";
 
 export const invalidMappingValue: Rule = {
@@ -29,8 +30,7 @@ export const invalidMappingValue: Rule = {
   domain: (domain, project) =>
     SIDES.flatMap((side) => {
       const names = clientNames(project, side);
-      return domain.exposed[side]
-        .flatMap(({ actions }) => actions)
+      return rpcActionsIn(domain, side)
         .flatMap(({ metadataNames }) => metadataNames.entries.filter(({ value }) => isKnown(value)))
         .flatMap((entry) => wrongKind(entry, names));
     }),

@@ -53,9 +53,8 @@ export function createChecker(project: Project, rules: Rule[]) {
     for (const rule of chosen) {
       try {
         if (rule.since && !project.supports(rule.since)) continue;
-        result.findings.push(
-          ...(check(rule) ?? []).flatMap((problem) => toFinding(rule, problem) ?? []),
-        );
+        const findings = check(rule)?.map((problem) => toFinding(rule, problem));
+        if (findings?.length) result.findings.push(...findings.filter(isPresent));
       } catch (error) {
         result.failures.push(
           `${rule.code} failed on ${subject}: ${error instanceof Error ? error.stack : String(error)}`,

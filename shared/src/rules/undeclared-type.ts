@@ -1,4 +1,4 @@
-import { unique, uniqueBy } from "../collections";
+import { isPresent, unique, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
 import { activeEndpoints } from "../introspection/actions";
 import { discovery, signatureTypes } from "../introspection/discovery";
@@ -68,9 +68,9 @@ union, NewType, aggregate or metadata, or a struct inside a union. The client th
 
   resource(resource, project) {
     if (project.supports("manifestTypes") || !project.domainsAreComplete()) return [];
-    const problems = wholeSurfaceOf(project, resource).uses.flatMap(
-      (use) => check(project, use) ?? [],
-    );
+    const problems = wholeSurfaceOf(project, resource)
+      .uses.map((use) => check(project, use))
+      .filter(isPresent);
     return uniqueBy(problems, ({ at }) => spanKey(at));
   },
 };

@@ -38,10 +38,9 @@ function essentials(endpoint: Endpoint): Endpoint {
   };
 }
 
-function moved(
-  { declarations, shared, zodSchemas, aliases, unknowns }: Chunk,
-  moves: Moves,
-): Chunk {
+function moved(chunk: Chunk, moves: Moves | undefined): Chunk {
+  if (!moves?.size) return chunk;
+  const { declarations, shared, zodSchemas, aliases, unknowns } = chunk;
   return {
     declarations: declarations.map(({ name, exported, text, marks }) => ({
       name,
@@ -70,10 +69,18 @@ function joined(first: Chunk, second: Chunk): Chunk {
 /** The RPC actions of a resource. One that an edit has only moved keeps its text. */
 export function actionChunks(project: Project): (resource: string) => ActionChunk[] {
   const endpoints = queryBy((name) => activeEndpoints(project, "typescript", name).map(essentials));
-  const lastChanged = comparedQueryBy((key) => {
-    const [name = "", index] = key.split(" ");
-    return endpoints(name)[Number(index)];
-  }, onlyMoved);
+  const movesTo = new WeakMap<Endpoint, Moves>();
+  const lastChanged = comparedQueryBy(
+    (key) => {
+      const [name = "", index] = key.split(" ");
+      return endpoints(name)[Number(index)];
+    },
+    (old, now) => {
+      const moves: Moves = new Map();
+      if (now) movesTo.set(now, moves);
+      return onlyMoved(old, now, moves);
+    },
+  );
 
   const written = queryBy((key) => {
     const endpoint = lastChanged(key);
@@ -94,8 +101,7 @@ export function actionChunks(project: Project): (resource: string) => ActionChun
     endpoints(name).flatMap((now, index) => {
       const chunks = written(`${name} ${index}`);
       if (!chunks) return [];
-      const moves: Moves = new Map();
-      onlyMoved(chunks.endpoint, now, moves);
+      const moves = chunks.endpoint === now ? undefined : movesTo.get(now);
       const calls = moved(chunks.calls, moves);
       // This part follows every field of the resource, so it is written anew.
       const whole = isRestricted(now) && endpointOf(project, now.rpc);

@@ -68,8 +68,8 @@ function restrict(w: Writer, resource: Resource, loads: Load[], allowing: boolea
   for (const field of clientFields(resource)) {
     const key = w.names.field(resource, field.name);
     const load = loads.find((candidate) => candidate.field.name === field.name);
-    const linked = linkedResource(w, field);
-    if (linked && load && (allowing || load.nested)) {
+    const linked = load && linkedResource(w, field);
+    if (linked && (allowing || load.nested)) {
       const target = load.nested
         ? restrict(w, linked.resource, load.nested, allowing)
         : w.typeOf(linked.resource, "AttributesOnlySchema");

@@ -49,6 +49,9 @@ export function identifier(name: string, isType = false): string {
   return (isType ? isReservedTypeName(safe) : isReservedWord(safe)) ? `${safe}_` : safe;
 }
 
+/** Text that cannot break is joined at once, which leaves the printer far fewer parts to weigh. */
+const isText = (doc: Doc | undefined) => typeof doc === "string";
+
 /** A keyword such as `string`, or code that the user configured. */
 export const word = (text: string): Code => ({ form: "word", doc: text });
 export const other = (doc: Doc): Code => ({ form: "other", doc });
@@ -62,6 +65,7 @@ export function ref(name: string, ...args: Code[]): Code {
     args.length === 1 &&
     (only.form === "union" ? isHugged(only.arms) : ["word", "name", "object"].includes(only.form));
   const docs = args.map((arg) => docOf(arg, false));
+  if (hugs && isText(docs[0])) return { form: "generic", doc: `${name}<${docs[0]}>` };
   const list = hugs ? docs : group([indent([softline, join([",", line], docs)]), softline]);
   return { form: "generic", doc: [name, group(["<", list, ">"])] };
 }
@@ -69,9 +73,10 @@ export function ref(name: string, ...args: Code[]): Code {
 export const arrayOf = (item: Code): Code => ref("Array", item);
 
 export function union(...parts: (Code | false | undefined)[]): Code {
-  const arms = parts
-    .filter(isPresent)
-    .flatMap((part) => (part.form === "union" ? part.arms : part));
+  const arms: Code[] = [];
+  for (const part of parts.filter(isPresent))
+    if (part.form === "union") arms.push(...part.arms);
+    else arms.push(part);
   return arms.length > 1 ? { form: "union", arms } : (arms[0] ?? word("never"));
 }
 
@@ -97,34 +102,28 @@ function isHugged(arms: Code[]): boolean {
 /** `indented` is for a union after `:` or `=`, which moves to lines of its own when it breaks. */
 export function docOf(code: Code, indented = true): Doc {
   if (code.form !== "union") return code.doc;
-  if (isHugged(code.arms))
-    return join(
-      " | ",
-      code.arms.map((arm) => docOf(arm)),
-    );
-  const arms = group([
-    ifBreak("| "),
-    join(
-      [line, "| "],
-      code.arms.map((arm) => align(2, docOf(arm))),
-    ),
-  ]);
+  const docs = code.arms.map((arm) => docOf(arm));
+  if (isHugged(code.arms)) return docs.every(isText) ? docs.join(" | ") : join(" | ", docs);
+  const aligned = docs.map((doc) => (isText(doc) ? doc : align(2, doc)));
+  const arms = group([ifBreak("| "), join([line, "| "], aligned)]);
   return indented ? group(indent([softline, arms])) : arms;
 }
 
 export function withComment(comment: string[] | undefined, doc: Doc): Doc {
-  return [...(comment ?? []).map((text) => [text, hardline]), doc];
+  return comment?.length ? [...comment.map((text) => [text, hardline]), doc] : doc;
 }
 
 export function member({ key, type, optional }: Property): Doc {
-  return [propertyKey(key), optional ? "?: " : ": ", docOf(type)];
+  const [head, doc] = [propertyKey(key) + (optional ? "?: " : ": "), docOf(type)];
+  return isText(doc) ? head + doc : [head, doc];
 }
 
 function braces(properties: Property[], separator: string, expanded: boolean): Code {
   if (properties.length === 0) return { form: "object", doc: "{}" };
-  const members = properties.map((property) =>
-    withComment(property.comment, (property.wrap ?? group)(member(property))),
-  );
+  const members = properties.map((property) => {
+    const doc = member(property);
+    return withComment(property.comment, property.wrap?.(doc) ?? (isText(doc) ? doc : group(doc)));
+  });
   const doc = group(
     ["{", indent([line, join([separator, line], members)]), ifBreak(separator), line, "}"],
     { shouldBreak: expanded },

@@ -1,3 +1,4 @@
+import isEqual from "fast-deep-equal";
 import { sameSpan } from "../../elixir/span";
 import type { Field, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
@@ -14,12 +15,8 @@ export function fieldNameRemedies(
   names: ClientNames,
 ) {
   const [first] = fields;
-  const taken = takenAmongFields(
-    project,
-    resource,
-    names,
-    fields.map(({ name }) => name),
-  );
+  const own = fields.map(({ name }) => name);
+  const taken = takenAmongFields(project, resource, names, own);
   const pairs = fields.map(({ name }): Pair => [name, freeClientName(name, names, taken)]);
   const written = writtenName(project, first);
   const renamable = first.name.startsWith(written) ? written : first.name;
@@ -30,7 +27,9 @@ export function fieldNameRemedies(
   const newName = freeElixirName(
     renamable,
     names,
-    takenAmongFields(project, resource, names, renamedTogether),
+    isEqual(renamedTogether, own)
+      ? taken
+      : takenAmongFields(project, resource, names, renamedTogether),
     suffixes,
   );
   return {

@@ -40,18 +40,18 @@ export function freeElixirName(
 }
 
 function merge(...all: Taken[]): Taken {
-  return {
-    elixir: all.flatMap(({ elixir }) => elixir),
-    client: all.flatMap(({ client }) => client),
-  };
+  return all.reduce((a, b) => ({
+    elixir: a.elixir.concat(b.elixir),
+    client: a.client.concat(b.client),
+  }));
 }
 
 function fieldsExcept(resource: Resource, names: ClientNames, own: string[]): Taken {
   return {
     elixir: resource.fields.map(({ name }) => name),
-    client: clientFields(resource).flatMap(({ name }) =>
-      own.includes(name) ? [] : names.field(resource, name),
-    ),
+    client: clientFields(resource)
+      .filter(({ name }) => !own.includes(name))
+      .map(({ name }) => names.field(resource, name)),
   };
 }
 
