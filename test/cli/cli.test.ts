@@ -195,3 +195,18 @@ describe("generate", () => {
     expect(read(root, "out/AshRpc.kt")).toContain("suspend fun listItems(");
   });
 });
+
+test("a command that carries on without a file says so, apart from its result", () => {
+  const app = scratchFolder({ ...readFolder("examples"), "ash_manifest.json": "" });
+  ashLens(app, "check", "--fix");
+  expect(ashLens(app, "generate", "--target", "typescript")).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining("This manifest dump is ignored: it is not valid JSON"),
+  });
+
+  const customer = `${app}/lib/shop/customer.ex`;
+  fs.writeFileSync(customer, `\ufeff${fs.readFileSync(customer, "utf8")}`, "utf16le");
+  const { stdout, stderr } = ashLens(app, "inspect", "--format", "json");
+  expect(Object.keys(JSON.parse(stdout).resources)).toEqual(["Shop.Order"]);
+  expect(stderr).toMatch(/customer\.ex:1:1[^]*UTF-16[^]*This manifest dump is ignored/);
+});

@@ -2,6 +2,7 @@ import { changesSince, reportOf } from "../features/api-changes";
 import { RevisionError } from "../workspace/revision";
 import { EXIT, print, printJson, UsageError, type Context, type ExitStatus } from "./context";
 import { placeLabel } from "./report";
+import { warnOfSkippedInput } from "./skipped-input";
 
 export interface DiffOptions {
   against: string;
@@ -15,6 +16,7 @@ export async function diff(
   const changes = await changesSince(context, against).catch((error: unknown) => {
     throw error instanceof RevisionError ? new UsageError(error.message) : error;
   });
+  warnOfSkippedInput(context);
   if (format === "json")
     printJson({
       changes: changes.map(({ place, callSites, ...change }) => ({

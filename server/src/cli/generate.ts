@@ -15,6 +15,7 @@ import {
 } from "./context";
 import { loadGenerator } from "./load-generator";
 import { asText } from "./report";
+import { warnOfSkippedDump } from "./skipped-input";
 import { writeAtomically } from "./write-file";
 
 export interface GenerateOptions {
@@ -84,6 +85,7 @@ function refuseClashes(files: Planned[], { out, force }: GenerateOptions): void 
 }
 
 export async function generate(context: Context, options: GenerateOptions): Promise<ExitStatus> {
+  warnOfSkippedDump(context);
   const { out, target } = options;
   const generateClient = await loadGenerator(target);
   const errors = context.workspace

@@ -7,6 +7,7 @@ import { describeDomain, describeResource } from "../features/inspect";
 import { locatedUnknowns } from "../features/unknowns";
 import { EXIT, print, printJson, type Context, type ExitStatus } from "./context";
 import { placeLabel } from "./report";
+import { warnOfSkippedInput } from "./skipped-input";
 
 function modelOf(context: Context) {
   const projects = context.workspace.projects();
@@ -57,6 +58,7 @@ function table(rows: string[][]): string[] {
 const notes = (...parts: (string | false | undefined)[]) => parts.filter(isPresent).join(", ");
 
 export function inspect(context: Context, { format }: { format: "text" | "json" }): ExitStatus {
+  warnOfSkippedInput(context);
   const model = modelOf(context);
   const unknowns = locatedUnknowns(context.workspace);
   if (format === "json") {

@@ -17,6 +17,7 @@ import { createMockServer, routesOf } from "../mock/server";
 import { watchFolders } from "../workspace/watch";
 import { Context, print, UsageError, type CommonOptions } from "./context";
 import { loadModule } from "./load-module";
+import { warnOfSkippedDump } from "./skipped-input";
 
 export interface MockOptions extends CommonOptions, Allowed {
   port: number;
@@ -54,6 +55,7 @@ async function openProject(path: string, options: MockOptions): Promise<Project>
     throw new UsageError(
       `The mock serves one project, and there are several: ${serving.map(({ sources }) => context.relative(sources.root)).join(", ")}.`,
     );
+  warnOfSkippedDump(context);
   const errors = diagnosticsOf(workspace, project).filter(({ severity }) => severity === "error");
   if (errors.length > 0)
     log(`The source has ${plural(errors.length, "error")}, which \`ash-lens check\` lists.`);

@@ -1,0 +1,22 @@
+import type { Rule } from "../../../shared/src/rules/rule";
+import { unreadableSource } from "../../../shared/src/rules/unreadable-source";
+import { unusableManifest } from "../../../shared/src/rules/unusable-manifest";
+import { allDiagnostics } from "../features/diagnostics";
+import { print, type Context } from "./context";
+import { asText } from "./report";
+
+function warnOf(context: Context, rule: Rule): void {
+  for (const diagnostic of allDiagnostics(context.workspace))
+    if (diagnostic.finding.code === rule.code) print(asText(context, diagnostic), process.stderr);
+}
+
+/** For a command that stops at unreadable source by itself. */
+export function warnOfSkippedDump(context: Context): void {
+  warnOf(context, unusableManifest);
+}
+
+/** A result that leaves a file out must not pass for the whole. */
+export function warnOfSkippedInput(context: Context): void {
+  warnOf(context, unreadableSource);
+  warnOfSkippedDump(context);
+}
