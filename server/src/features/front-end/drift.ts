@@ -56,8 +56,9 @@ export async function driftOf(
   const read = (path: string) => readContent(workspace.fileSystem, path);
   const main =
     project.exposedResourceNames.typescript().length > 0 && read(frontEndOf(project).clientFile);
+  if (!main || main.refusal) return undefined;
   // Config that cannot be read could change any part of the client.
-  if (!main || unknownsOf(project).some(({ subject }) => subject === "config")) return undefined;
+  if (unknownsOf(project).some(({ subject }) => subject === "config")) return undefined;
   await inTurns(discovery(project).declared.typescript(), signal, (name) =>
     chunksFor(project, name),
   );
