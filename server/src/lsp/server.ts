@@ -2,6 +2,7 @@ import {
   CodeActionKind,
   createConnection,
   DidChangeConfigurationNotification,
+  StreamMessageReader,
   TextDocuments,
   TextDocumentSyncKind,
   type Connection,
@@ -17,6 +18,7 @@ import { readSettings } from "../workspace/settings";
 import { Workspace } from "../workspace/workspace";
 import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
 import { serveCompletion } from "./completion";
+import { DirectWriter } from "./direct-writer";
 import { FrontEndPublisher } from "./front-end-publisher";
 import { favourSmallHeap } from "./memory";
 import { serveNavigation } from "./navigation";
@@ -29,8 +31,10 @@ import { DiskWatcher } from "./watching";
 
 export function startServer(parse: Parse, version: string): void {
   favourSmallHeap();
+  // Watchers would keep the server running after its client has gone.
+  process.stdin.on("close", () => process.exit());
   serve(
-    createConnection(process.stdin, process.stdout),
+    createConnection(new StreamMessageReader(process.stdin), new DirectWriter(process.stdout)),
     new Workspace(nodeFileSystem, parse),
     version,
   );

@@ -73,6 +73,7 @@ class SurfaceReader implements Surface {
   readonly objects: Key[][] = [];
   readonly uses: TypeUse[] = [];
   readonly modules: Surface["modules"] = [];
+  readonly #actionsRead = new Set<string>();
   readonly #names;
   readonly #hasZod: boolean;
 
@@ -201,6 +202,7 @@ class SurfaceReader implements Surface {
     const { project } = this;
     const names = this.#names;
     const { resource, action } = endpoint;
+    if (this.#actionsRead.size === this.#actionsRead.add(action.name).size) return;
     const mapping = names.argumentMapping(resource, action);
     const inputs = inputsOf(resource, action);
     for (const { declared } of inputs) this.#typed(declared, declared.type, "input", "signature");
