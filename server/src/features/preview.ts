@@ -14,7 +14,7 @@ import type { Project } from "../../../shared/src/model/project";
 import { SIDES, type Side } from "../../../shared/src/model/sides";
 import type { Position, Preview, PreviewParams } from "../../../shared/src/protocol";
 import { isInside } from "../workspace/file-system";
-import { linesOf, rangeIn, type FileRange } from "../workspace/positions";
+import { linesOf, positionIn, type FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { inTurns } from "./in-turns";
 import { modulesNear, resourcesBuiltFrom, resourcesUsingType } from "./modules-at";
@@ -165,13 +165,13 @@ export function preview(workspace: Workspace, request: PreviewRequest): Preview 
   const rendered = render(workspace, request);
   if (!rendered) return undefined;
   const { project, offset, text, marks, staleBecause } = rendered;
-  const lines = linesOf(text);
   return {
     text,
     staleBecause,
-    highlights: marksAtCursor(project, marks, request.file, offset).map((mark) =>
-      rangeIn(lines, mark),
-    ),
+    highlights: marksAtCursor(project, marks, request.file, offset).map(({ start, end }) => ({
+      start: positionIn(text, start),
+      end: positionIn(text, end),
+    })),
   };
 }
 

@@ -18,6 +18,16 @@ export function rangeIn(lines: TextDocument, { start, end }: Pick<Span, "start" 
   return { start: lines.positionAt(start), end: lines.positionAt(end) };
 }
 
+/** For a few places in a long generated text, which is not worth a table of its lines. */
+export function positionIn(text: string, offset: number): Position {
+  let [line, lineStart] = [0, 0];
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", lineStart)) {
+    line++;
+    lineStart = at + 1;
+  }
+  return { line, character: offset - lineStart };
+}
+
 const isBefore = (a: Position, b: Position) =>
   a.line < b.line || (a.line === b.line && a.character < b.character);
 

@@ -1,5 +1,6 @@
 import type { Span } from "../elixir/span";
-import type { Mark, Origin } from "./generator";
+import { comparedQueryBy, queryBy } from "../memo";
+import type { Origin, Snippet } from "./generator";
 
 /** Where each place of one piece of the model is in another. */
 export type Moves = Map<Span, Span>;
@@ -9,7 +10,7 @@ type Part = Record<string, unknown>;
 const isPart = (value: unknown): value is Part => typeof value === "object" && value !== null;
 
 /** Whether two pieces of the model differ in nothing but where they are written. */
-export function onlyMoved(old: unknown, now: unknown, moves: Moves): boolean {
+function onlyMoved(old: unknown, now: unknown, moves: Moves): boolean {
   if (old === now) return true;
   if (!isPart(old) || !isPart(now)) return false;
   if (Array.isArray(old))
@@ -41,10 +42,43 @@ function movedOrigin(origin: Origin, moves: Moves): Origin {
   return { at: nameAt, nameAt };
 }
 
-export function movedMarks(marks: Mark[], moves: Moves): Mark[] {
-  return marks.map(({ start, end, origin }) => ({
+export function movedSnippet(snippet: Snippet, moves: Moves): Snippet {
+  if (moves.size === 0) return snippet;
+  const marks = snippet.marks.map(({ start, end, origin }) => ({
     start,
     end,
     origin: movedOrigin(origin, moves),
   }));
+  return { text: snippet.text, marks };
+}
+
+/** Writes each piece of a resource by itself. One that an edit has only moved is not written again. */
+export function keptWhileMoved<Piece extends object, Written>(
+  piecesOf: (resource: string) => Piece[],
+  write: (piece: Piece) => Written,
+): (resource: string) => { piece: Piece; written: Written; moves: Moves }[] {
+  const pieces = queryBy(piecesOf);
+  const movesTo = new WeakMap<Piece, Moves>();
+  const lastChanged = comparedQueryBy(
+    (key) => {
+      const [resource = "", index] = key.split(" ");
+      return pieces(resource)[Number(index)];
+    },
+    (old, now) => {
+      const moves: Moves = new Map();
+      if (now) movesTo.set(now, moves);
+      return onlyMoved(old, now, moves);
+    },
+  );
+  const kept = queryBy((key) => {
+    const from = lastChanged(key);
+    return from && { from, written: write(from) };
+  });
+
+  return (resource) =>
+    pieces(resource).flatMap((piece, index) => {
+      const old = kept(`${resource} ${index}`);
+      const moves = old?.from === piece ? undefined : movesTo.get(piece);
+      return old ? { piece, written: old.written, moves: moves ?? new Map() } : [];
+    });
 }

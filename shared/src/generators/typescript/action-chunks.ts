@@ -4,10 +4,9 @@ import {
   identitiesOf,
   type Endpoint,
 } from "../../introspection/actions";
-import { comparedQueryBy, queryBy } from "../../memo";
 import type { Exposure, Field } from "../../model/model";
 import type { Project } from "../../model/project";
-import { movedMarks, onlyMoved, type Moves } from "../moved";
+import { keptWhileMoved, movedSnippet, type Moves } from "../moved";
 import { writeFunction } from "./action-functions";
 import { ActionTypes } from "./action-types";
 import { isRestricted, writeRestrictedSchema } from "./restrictions";
@@ -38,15 +37,14 @@ function essentials(endpoint: Endpoint): Endpoint {
   };
 }
 
-function moved(chunk: Chunk, moves: Moves | undefined): Chunk {
-  if (!moves?.size) return chunk;
+function moved(chunk: Chunk, moves: Moves): Chunk {
+  if (moves.size === 0) return chunk;
   const { declarations, shared, zodSchemas, aliases, unknowns } = chunk;
   return {
-    declarations: declarations.map(({ name, exported, text, marks }) => ({
-      name,
-      exported,
-      text,
-      marks: movedMarks(marks, moves),
+    declarations: declarations.map((declaration) => ({
+      name: declaration.name,
+      exported: declaration.exported,
+      ...movedSnippet(declaration, moves),
     })),
     shared,
     zodSchemas,
@@ -68,47 +66,30 @@ function joined(first: Chunk, second: Chunk): Chunk {
 
 /** The RPC actions of a resource. One that an edit has only moved keeps its text. */
 export function actionChunks(project: Project): (resource: string) => ActionChunk[] {
-  const endpoints = queryBy((name) => activeEndpoints(project, "typescript", name).map(essentials));
-  const movesTo = new WeakMap<Endpoint, Moves>();
-  const lastChanged = comparedQueryBy(
-    (key) => {
-      const [name = "", index] = key.split(" ");
-      return endpoints(name)[Number(index)];
-    },
-    (old, now) => {
-      const moves: Moves = new Map();
-      if (now) movesTo.set(now, moves);
-      return onlyMoved(old, now, moves);
-    },
+  const kept = keptWhileMoved(
+    (name) => activeEndpoints(project, "typescript", name).map(essentials),
+    (endpoint) => ({
+      calls: write(project, (w) => {
+        const types = new ActionTypes(w, endpoint);
+        types.write();
+        for (const transport of w.settings.transports) writeFunction(w, types, transport);
+      }),
+      zod: write(
+        project,
+        (w) => w.settings.zod && new ZodWriter(w, w.settings.zod.suffix).writeAction(endpoint),
+      ),
+    }),
   );
 
-  const written = queryBy((key) => {
-    const endpoint = lastChanged(key);
-    if (!endpoint) return undefined;
-    const calls = write(project, (w) => {
-      const types = new ActionTypes(w, endpoint);
-      types.write();
-      for (const transport of w.settings.transports) writeFunction(w, types, transport);
-    });
-    const zod = write(
-      project,
-      (w) => w.settings.zod && new ZodWriter(w, w.settings.zod.suffix).writeAction(endpoint),
-    );
-    return { endpoint, calls, zod };
-  });
-
   return (name) =>
-    endpoints(name).flatMap((now, index) => {
-      const chunks = written(`${name} ${index}`);
-      if (!chunks) return [];
-      const moves = chunks.endpoint === now ? undefined : movesTo.get(now);
-      const calls = moved(chunks.calls, moves);
+    kept(name).map(({ piece: endpoint, written, moves }) => {
+      const calls = moved(written.calls, moves);
       // This part follows every field of the resource, so it is written anew.
-      const whole = isRestricted(now) && endpointOf(project, now.rpc);
+      const whole = isRestricted(endpoint) && endpointOf(project, endpoint.rpc);
       const schema = whole && write(project, (w) => writeRestrictedSchema(w, whole));
       return {
-        rpc: now.rpc,
-        zod: moved(chunks.zod, moves),
+        rpc: endpoint.rpc,
+        zod: moved(written.zod, moves),
         ...(schema ? joined(schema, calls) : calls),
       };
     });

@@ -4,6 +4,7 @@ import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { actionChunks, type ActionChunk } from "./action-chunks";
 import { writeAlias, writeAliasSchema } from "./aliases";
+import { fieldMembers } from "./field-members";
 import { writeFilter } from "./filters";
 import { writeInputSchema, writeSchema } from "./schemas";
 import { writeTypedQuery } from "./typed-queries";
@@ -13,16 +14,21 @@ import { ZodWriter } from "./zod";
 /** The client in pieces, each memoised for its resource, so that an edit rewrites only those it touches. */
 export const chunksOf = perOwner((project: Project) => {
   const ofActions = actionChunks(project);
+  const fields = queryBy(fieldMembers(project));
   const perResource = (run: (w: Writer, resource: Resource) => void) =>
     queryBy((name) => {
       const resource = project.resource(name);
       return write(project, (w) => resource && run(w, resource));
     });
   return {
-    schema: perResource((w, resource) => writeSchema(w, resource, "ResourceSchema")),
-    attributesOnly: perResource((w, resource) => writeSchema(w, resource, "AttributesOnlySchema")),
+    schema: perResource((w, resource) =>
+      writeSchema(w, resource, "ResourceSchema", fields(resource.name)),
+    ),
+    attributesOnly: perResource((w, resource) =>
+      writeSchema(w, resource, "AttributesOnlySchema", fields(resource.name)),
+    ),
     inputSchema: perResource(writeInputSchema),
-    filter: perResource(writeFilter),
+    filter: perResource((w, resource) => writeFilter(w, resource, fields(resource.name))),
     alias: queryBy((module) => write(project, (w) => writeAlias(w, module))),
     aliasSchema: queryBy((module) => write(project, (w) => writeAliasSchema(w, module))),
     zod: perResource(

@@ -1,3 +1,4 @@
+import { isPresent } from "../../collections";
 import { discovery } from "../../introspection/discovery";
 import {
   aggregatedField,
@@ -8,7 +9,10 @@ import {
 import { allows, operatorsFor, TEXT_TESTS } from "../../introspection/operators";
 import { itemShape } from "../../introspection/shape";
 import type { Field, Resource, TypeRef, ValueField } from "../../model/model";
+import type { Project } from "../../model/project";
+import { clientNames } from "../../naming/client-names";
 import { lowerFirst } from "../../naming/formatters";
+import type { FieldMembers } from "./field-members";
 import {
   arrayOf,
   brackets,
@@ -26,12 +30,38 @@ import { outputType, typeCode } from "./types";
 import type { Writer } from "./writer";
 
 /** An aggregate is filtered as the field that it is computed from, even when it is an average. */
-function filteredType(w: Writer, resource: Resource, field: ValueField): TypeRef | undefined {
+function filteredType(
+  project: Project,
+  resource: Resource,
+  field: ValueField,
+): TypeRef | undefined {
   if (field.kind !== "aggregate") return field.type;
-  if (w.project.supports("operatorCatalog")) return field.type;
+  if (project.supports("operatorCatalog")) return field.type;
   if (field.function === "custom") return undefined;
-  const source = field.function === "avg" ? aggregatedField(w.project, resource, field) : undefined;
+  const source = field.function === "avg" ? aggregatedField(project, resource, field) : undefined;
   return source && isValueField(source) ? source.type : field.type;
+}
+
+/** All that a field's filter takes from the resource. A relationship has no type. */
+interface Filtered {
+  key: string;
+  type?: TypeRef;
+}
+
+function isAllowed(project: Project, field: Field, what: "filterable?" | "sortable?"): boolean {
+  return !project.supports("operatorCatalog") || allows(field, what);
+}
+
+export function filteredField(
+  project: Project,
+  resource: Resource,
+  field: Field,
+): Filtered | undefined {
+  if (!isAllowed(project, field, "filterable?")) return undefined;
+  const names = clientNames(project, "typescript");
+  if (field.kind === "relationship") return { key: names.lookupKey(resource, field.name) };
+  const type = filteredType(project, resource, field);
+  return type && { key: names.field(resource, field.name), type };
 }
 
 function operandType(w: Writer, type: TypeRef, operator: string): Code {
@@ -43,21 +73,17 @@ function operandType(w: Writer, type: TypeRef, operator: string): Code {
   return operator === "in" ? arrayOf(value) : value;
 }
 
-function filterProperty(w: Writer, resource: Resource, field: Field): Property | undefined {
-  if (field.kind === "relationship") {
+export function filterProperty(
+  w: Writer,
+  field: Field,
+  { key, type }: Filtered,
+): Property | undefined {
+  if (!type) {
     const destination = destinationOf(w.project, field);
     if (!destination || !discovery(w.project).isDeclared(destination.name)) return undefined;
-
-    return w.property(
-      field,
-      w.names.lookupKey(resource, field.name),
-      w.typeOf(destination, "FilterInput"),
-      true,
-    );
+    return w.property(field, key, w.typeOf(destination, "FilterInput"), true);
   }
 
-  const type = filteredType(w, resource, field);
-  if (!type) return undefined;
   const { project } = w;
   const canBeNil = project.supports("operatorCatalog")
     ? isTypedNullable(project, field)
@@ -66,28 +92,23 @@ function filterProperty(w: Writer, resource: Resource, field: Field): Property |
     ...operatorsFor(project, type).map((name) => w.keyed(name, operandType(w, type, name), true)),
     canBeNil && w.keyed("is_nil", word("boolean"), true),
   ];
-  return w.property(field, w.names.field(resource, field.name), objectType(operators), true);
+  return w.property(field, key, objectType(operators), true);
 }
 
-export function writeFilter(w: Writer, resource: Resource): void {
+export function writeFilter(w: Writer, resource: Resource, fields: FieldMembers[]): void {
   const name = w.nameOf(resource, "FilterInput");
-  const thatAre = (what: "filterable?" | "sortable?") =>
-    w
-      .fieldsOf(resource)
-      .filter((field) => !w.project.supports("operatorCatalog") || allows(field, what));
-  const fields = thatAre("filterable?");
   const logical = ["and", "or", "not"].map((key) => ({
     key: w.names.keyword(key),
     type: arrayOf(ref(name)),
     optional: true,
   }));
-  w.declareType(
-    name,
-    [],
-    objectType([...logical, ...fields.map((field) => filterProperty(w, resource, field))], true),
-    resource,
-  );
-  writeFieldList(w, resource, "Filter", fields);
+  for (const { filter, needs } of fields) if (filter) w.include(needs);
+  const members = w.ordered(fields, ({ field }) => field.name).map(({ filter }) => filter);
+  w.declareObject(name, logical, members.filter(isPresent), resource);
+
+  const thatAre = (what: "filterable?" | "sortable?") =>
+    w.fieldsOf(resource).filter((field) => isAllowed(w.project, field, what));
+  writeFieldList(w, resource, "Filter", thatAre("filterable?"));
   writeFieldList(w, resource, "Sort", thatAre("sortable?").filter(isValueField));
 }
 

@@ -5,6 +5,7 @@ import { shapeOf, type Shape } from "../../introspection/shape";
 import type { Calculation, Field, Resource, ValueField } from "../../model/model";
 import { chosenType } from "../../naming/type-overrides";
 import { docComment } from "../generator";
+import type { FieldMembers } from "./field-members";
 import { queryTags } from "./nested-queries";
 import { literal, objectType, orNull, word, type Code, type Property } from "./syntax";
 import { inputType, outputType, schemaTags, typeCode, wholeType } from "./types";
@@ -105,36 +106,34 @@ export function schemaEntry(
   return { type: orNull(type, nullable), primitive: false };
 }
 
-export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): void {
-  const fields =
-    kind === "ResourceSchema" ? w.fieldsOf(resource) : w.fieldsOf(resource).filter(isAttribute);
-  const entries = fields
-    .map((field) => {
-      const entry = schemaEntry(w, field, kind);
-      return entry && { field, key: w.names.field(resource, field.name), ...entry };
+export function writeSchema(
+  w: Writer,
+  resource: Resource,
+  kind: SchemaKind,
+  fields: FieldMembers[],
+): void {
+  const main = kind === "ResourceSchema";
+  const entries = w
+    .ordered(fields, ({ field }) => field.name)
+    .map(({ field, key, schema, attributesOnly, needs }) => {
+      const entry = main ? schema : attributesOnly;
+      if (entry) w.include(needs);
+      return entry && { name: field.name, key, member: entry.member, primitive: entry.primitive };
     })
     .filter(isPresent);
   const [primitives, nested] = [
     entries.filter((entry) => entry.primitive),
     entries.filter((entry) => !entry.primitive),
   ];
-  const main = kind === "ResourceSchema";
-  const properties = w
-    .ordered([...primitives, ...nested], ({ field }) => field.name)
-    .map(({ field, key, type }) =>
-      main ? w.documented(field, key, type) : w.property(field, key, type),
-    );
-  const tags = schemaTags(
-    "Resource",
-    primitives.map(({ key }) => key),
-  );
-  const comment = main ? docComment(resource.description?.split(/\n\s*\n/)[0]) : [];
-  w.declareType(
+  w.declareObject(
     w.nameOf(resource, kind),
-    [],
-    objectType([...tags, ...properties], true),
+    schemaTags(
+      "Resource",
+      primitives.map(({ key }) => key),
+    ),
+    w.ordered([...primitives, ...nested], ({ name }) => name).map(({ member }) => member),
     resource,
-    comment,
+    main ? docComment(resource.description?.split(/\n\s*\n/)[0]) : [],
   );
 }
 

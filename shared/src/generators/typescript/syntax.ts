@@ -118,12 +118,15 @@ export function member({ key, type, optional }: Property): Doc {
   return isText(doc) ? head + doc : [head, doc];
 }
 
+/** A member with its comment and its mark. */
+export function memberLines(property: Property): Doc {
+  const doc = member(property);
+  return withComment(property.comment, property.wrap?.(doc) ?? (isText(doc) ? doc : group(doc)));
+}
+
 function braces(properties: Property[], separator: string, expanded: boolean): Code {
   if (properties.length === 0) return { form: "object", doc: "{}" };
-  const members = properties.map((property) => {
-    const doc = member(property);
-    return withComment(property.comment, property.wrap?.(doc) ?? (isText(doc) ? doc : group(doc)));
-  });
+  const members = properties.map(memberLines);
   const doc = group(
     ["{", indent([line, join([separator, line], members)]), ifBreak(separator), line, "}"],
     { shouldBreak: expanded },

@@ -1,14 +1,27 @@
 import type { Doc } from "prettier";
+import { builders } from "prettier/doc";
 import { compareText } from "../../collections";
 import { type Span } from "../../elixir/span";
 import { clientFields } from "../../introspection/fields";
 import { type Declared, type Field, type Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
-import { commentText, docComment, type Origin, type Snippet } from "../generator";
+import { commentText, docComment, joinSnippets, type Origin, type Snippet } from "../generator";
 import { Marker } from "./print";
 import { settingsOf, type Settings } from "./settings";
-import { identifier, other, ref, typeAlias, withComment, type Code, type Property } from "./syntax";
+import {
+  identifier,
+  memberLines,
+  objectType,
+  other,
+  ref,
+  typeAlias,
+  withComment,
+  type Code,
+  type Property,
+} from "./syntax";
+
+const { hardline, indent } = builders;
 
 export interface Declaration extends Snippet {
   name: string;
@@ -25,6 +38,13 @@ export interface Chunk {
   /** The modules of the custom types whose aliases have to be declared. */
   aliases: Set<string>;
   /** The places of the types that came out as `unknown`. */
+  unknowns: Span[];
+}
+
+/** What a part that is printed by itself brings to the chunk that it goes into. */
+export interface Needs {
+  shared: string[];
+  aliases: string[];
   unknowns: Span[];
 }
 
@@ -116,6 +136,44 @@ export class Writer {
     comment?: string[],
   ): void {
     this.declare(name, "type", origin, typeAlias(name, parameters, type), comment);
+  }
+
+  /** A member of a declared object type, with the line break before it. */
+  member(property: Property): Snippet {
+    return this.#marker.print(indent([hardline, memberLines(property), ";"]));
+  }
+
+  needs(): Needs {
+    const { shared, aliases, unknowns } = this.chunk;
+    return { shared: [...shared], aliases: [...aliases], unknowns };
+  }
+
+  include({ shared, aliases, unknowns }: Needs): void {
+    for (const name of shared) this.chunk.shared.add(name);
+    for (const module of aliases) this.chunk.aliases.add(module);
+    this.chunk.unknowns.push(...unknowns);
+  }
+
+  /** An object type with members that are printed already, after some that have no marks. */
+  declareObject(
+    name: string,
+    first: Property[],
+    members: Snippet[],
+    origin: Origin,
+    comment?: string[],
+  ): void {
+    const doc = this.#marker.mark(origin, [
+      "export ",
+      typeAlias(name, [], objectType(first, true)),
+    ]);
+    const shell = this.#marker.print(withComment(comment, doc));
+    const close = shell.text.lastIndexOf("\n");
+    const { text, marks } = joinSnippets(
+      [shell.text.slice(0, close), ...members, shell.text.slice(close)],
+      "",
+    );
+    const around = shell.marks.map(({ start, origin }) => ({ start, end: text.length, origin }));
+    this.chunk.declarations.push({ name, exported: "type", text, marks: around.concat(marks) });
   }
 
   print(doc: Doc, width?: number): string {
