@@ -3,6 +3,7 @@ import { execFileSync, execSync, spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { envForOtherInstalls } from "./npm-env.mjs";
 
 const VERSION = "4.139.1";
 
@@ -49,16 +50,10 @@ function install() {
   );
   fs.mkdirSync(home, { recursive: true });
   fs.writeFileSync(path.join(home, "package.json"), '{ "private": true }\n');
-  // npm tells its scripts about the project it was started in, which would misdirect these installs.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([key]) => !/^npm_(config_local_prefix|package_|lifecycle_)/.test(key),
-    ),
-  );
   const npmInstall = (folder, packages = "") =>
     execSync(
       `npm install --omit=dev --ignore-scripts --no-audit --no-fund --loglevel=error ${packages}`,
-      { cwd: path.join(home, folder), env, stdio: "inherit" },
+      { cwd: path.join(home, folder), env: envForOtherInstalls, stdio: "inherit" },
     );
   npmInstall(".", `code-server@${VERSION} ${NODE_PACKAGE}@${NODE_VERSION}`);
   npmInstall("node_modules/code-server/lib/vscode");

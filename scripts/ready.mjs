@@ -10,7 +10,8 @@ const isCurrent = Object.entries(packagesIn("package-lock.json")).every(
     !folder || optional || installed[folder]?.version === version,
 );
 
-// No dependency needs its install script. The flags of an outer `npm install --global` must not apply.
+// No dependency needs its install script, and the Elixir grammar's would want a C compiler.
+// The flags of an outer `npm install --global` must not apply.
 if (!isCurrent)
   execSync(
     "npm ci --global=false --location=project --prefix . --dry-run=false --ignore-scripts --include=dev --no-audit --no-fund",

@@ -1,14 +1,11 @@
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { deskWithFrontEnd, TICKET } from "../front-end/app";
-import { ashLens, scratchFolder } from "../support/disk";
+import { ashLens, commitAll, scratchFolder } from "../support/disk";
 
 function committedDesk() {
   const root = scratchFolder(deskWithFrontEnd());
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-  for (const args of [["init"], ["add", "."], ["commit", "-m", "first"]])
-    execFileSync("git", [...identity, ...args], { cwd: root, stdio: "ignore" });
+  commitAll(root);
   const file = `${root}/${TICKET}`;
   const edit = (from, to) =>
     fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(from, to));

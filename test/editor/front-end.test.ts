@@ -1,7 +1,6 @@
-import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { ashLens, writeFiles } from "../support/disk";
+import { ashLens, commitAll, writeFiles } from "../support/disk";
 import { openEditor } from "./editor";
 
 // One editor serves all the tests, and each carries on where the one before left off.
@@ -12,9 +11,7 @@ let keyboard;
 function prepare(root) {
   ashLens(root, "check", "--fix");
   ashLens(root, "generate", "--target", "typescript");
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-  for (const args of [["init"], ["add", "."], ["commit", "-m", "first"]])
-    execFileSync("git", [...identity, ...args], { cwd: root, stdio: "ignore" });
+  commitAll(root);
 }
 
 beforeAll(async () => {

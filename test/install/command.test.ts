@@ -3,15 +3,10 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { writeFiles } from "../support/disk";
+import { envForOtherInstalls as env } from "../../scripts/npm-env.mjs";
+import { commitAll, writeFiles } from "../support/disk";
 import { readFolder } from "../support/workspace";
 
-/** What npm tells its scripts about this checkout would misdirect the installs. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([key]) => !/^npm_(config_local_prefix|package_|lifecycle_)/.test(key),
-  ),
-);
 const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
 const install = (cwd, ...args) =>
@@ -32,9 +27,7 @@ function elsewhere() {
   ).split("\0");
   for (const file of files.filter((name) => name && fs.existsSync(name)))
     fs.cpSync(file, `${top}/source/${file}`);
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-  for (const args of [["init"], ["add", "."], ["commit", "-m", "source"]])
-    run(`${top}/source`, "git", ...identity, ...args);
+  commitAll(`${top}/source`);
   writeFiles(`${top}/app`, { ...readFolder("examples"), "package.json": "{}" });
   return top;
 }

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
@@ -27,4 +27,11 @@ export function ashLens(cwd, ...args) {
     encoding: "utf8",
   });
   return { status, stdout, stderr };
+}
+
+/** Makes a folder a git repository with one commit. */
+export function commitAll(root) {
+  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "first"]])
+    execFileSync("git", [...identity, ...args], { cwd: root, stdio: "ignore" });
 }

@@ -1,13 +1,20 @@
 import type { Rule } from "../../../shared/src/rules/rule";
+import { createChecker } from "../../../shared/src/rules/run";
 import { unreadableSource } from "../../../shared/src/rules/unreadable-source";
 import { unusableManifest } from "../../../shared/src/rules/unusable-manifest";
-import { allDiagnostics } from "../features/diagnostics";
+import { diagnosticsOf } from "../features/diagnostics";
 import { print, type Context } from "./context";
 import { asText } from "./report";
 
 function warnOf(context: Context, rule: Rule): void {
-  for (const diagnostic of allDiagnostics(context.workspace))
-    if (diagnostic.finding.code === rule.code) print(asText(context, diagnostic), process.stderr);
+  const { workspace } = context;
+  for (const project of workspace.projects())
+    for (const diagnostic of diagnosticsOf(
+      workspace,
+      project,
+      createChecker(project, [rule]).all(),
+    ))
+      print(asText(context, diagnostic), process.stderr);
 }
 
 /** For a command that stops at unreadable source by itself. */

@@ -1,5 +1,3 @@
-import { remembering } from "../memo";
-
 interface Difference {
   /** The release of ash_typescript that brought it. */
   since: string;
@@ -166,12 +164,10 @@ export function hasCapability(version: string, capability: Capability): boolean 
   return compare(version, CAPABILITIES[capability].since) >= 0;
 }
 
-export const capabilitiesOf = remembering(
-  (version) =>
-    new Set(
-      (Object.keys(CAPABILITIES) as Capability[]).filter((one) => hasCapability(version, one)),
-    ),
-);
+export function capabilitiesOf(version: string): Set<Capability> {
+  const all = Object.keys(CAPABILITIES) as Capability[];
+  return new Set(all.filter((one) => hasCapability(version, one)));
+}
 
 export function isNewerThanKnown(version: string): boolean {
   return compare(NEWEST_VERSION, version.split(".", 2).join(".")) < 0;

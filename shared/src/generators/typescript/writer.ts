@@ -120,12 +120,21 @@ export class Writer {
     doc: Doc,
     comment?: string[],
   ): void {
-    const marked = this.#marker.mark(origin, [exported ? "export " : "", doc]);
     this.chunk.declarations.push({
       name,
       exported,
-      ...this.#marker.print(withComment(comment, marked)),
+      ...this.#printed(exported, origin, doc, comment),
     });
+  }
+
+  #printed(
+    exported: Declaration["exported"],
+    origin: Origin,
+    doc: Doc,
+    comment?: string[],
+  ): Snippet {
+    const marked = this.#marker.mark(origin, [exported ? "export " : "", doc]);
+    return this.#marker.print(withComment(comment, marked));
   }
 
   declareType(
@@ -162,11 +171,8 @@ export class Writer {
     origin: Origin,
     comment?: string[],
   ): void {
-    const doc = this.#marker.mark(origin, [
-      "export ",
-      typeAlias(name, [], objectType(first, true)),
-    ]);
-    const shell = this.#marker.print(withComment(comment, doc));
+    const doc = typeAlias(name, [], objectType(first, true));
+    const shell = this.#printed("type", origin, doc, comment);
     const close = shell.text.lastIndexOf("\n");
     const { text, marks } = joinSnippets(
       [shell.text.slice(0, close), ...members, shell.text.slice(close)],
