@@ -3,15 +3,12 @@ import fs from "node:fs";
 import { PassThrough } from "node:stream";
 import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
-import {
-  createMessageConnection,
-  StreamMessageReader,
-  StreamMessageWriter,
-} from "vscode-jsonrpc/node";
+import { createMessageConnection, StreamMessageWriter } from "vscode-jsonrpc/node";
 import { createConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { serve } from "../../server/src/lsp/server";
 import { CLI } from "../support/disk";
+import { UnhurriedReader } from "./unhurried-reader";
 
 /** The capabilities of a client that reports changes on disk itself. */
 export const WATCHES = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
@@ -39,7 +36,7 @@ export async function connect(
 ) {
   const child = workspace ? serveHere(workspace) : spawn(process.execPath, [CLI, "lsp", "--stdio"]);
   const connection = createMessageConnection(
-    new StreamMessageReader(child.stdout),
+    new UnhurriedReader(child.stdout),
     new StreamMessageWriter(child.stdin),
   );
   onTestFinished(() => {

@@ -56,14 +56,14 @@ describe("with a client that offers only the basics", () => {
     const { root, client } = await start();
     writeFiles(root, { "lib/more/extra.ex": EXTRA });
     await expect.poll(() => client.codes("lib/more/extra.ex")).toEqual(["invalid-field-name"]);
-    expect(client.resources()).toBe(3);
+    await expect.poll(client.resources).toBe(3);
     writeFiles(root, {
       [CUSTOMER]: fs.readFileSync(`${root}/${CUSTOMER}`, "utf8").replaceAll("line_1", "line1"),
     });
     await expect.poll(() => client.codes(CUSTOMER)).toEqual([]);
     fs.rmSync(`${root}/lib/more`, { recursive: true });
     await expect.poll(client.resources).toBe(2);
-    expect(client.codes("lib/more/extra.ex")).toEqual([]);
+    await expect.poll(() => client.codes("lib/more/extra.ex")).toEqual([]);
   });
 
   test.each([0, 1, 2])("quick fix %i clears the finding", async (index) => {

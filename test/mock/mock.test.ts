@@ -68,7 +68,7 @@ test("each side is served at its own endpoints, by its own names", async () => {
     "short_message",
   );
   expect((await send({ action: "nope" })).errors[0]).toHaveProperty("shortMessage");
-  expect(log()).toContain("/api/run and /api/validate and /rpc/run and /rpc/validate");
+  await expect.poll(log).toContain("/api/run and /api/validate and /rpc/run and /rpc/validate");
 });
 
 test("what was skipped is in a header and in the log", async () => {

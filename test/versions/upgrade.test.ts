@@ -157,7 +157,7 @@ test("the editor offers the same once the lock file has moved", async () => {
   await expect
     .poll(() => client.codes(file))
     .toEqual(["missing-manifest-module", "removed-setting"]);
-  expect(client.statuses.at(-1).projects[0].ashTypescript.version).toBe("0.20.0");
+  await expect.poll(() => client.statuses.at(-1).projects[0].ashTypescript.version).toBe("0.20.0");
   const [{ title, edit }] = await client.request("textDocument/codeAction", file, {
     range: client.published(file).diagnostics[0].range,
     context: { diagnostics: [] },
