@@ -1,5 +1,6 @@
 import { watch } from "chokidar";
 import { isInside, nodeFileSystem, normalizePath, selfAndAncestors } from "./file-system";
+import { SecondLook } from "./second-look";
 import { isSkippedFolder } from "./walk";
 
 export interface Change {
@@ -37,7 +38,11 @@ export function watchFolders(
     ignoreInitial: true,
     atomic: false,
   });
+  const secondLook = new SecondLook(watcher, (path) =>
+    onChange({ path: normalizePath(path), kind: "changed" }),
+  );
   watcher.on("all", (event, path) => {
+    secondLook.note(event, path);
     const kind = event === "change" ? "changed" : event.startsWith("add") ? "created" : "deleted";
     onChange({ path: normalizePath(path), kind });
   });
@@ -46,6 +51,9 @@ export function watchFolders(
     ready: new Promise<void>((resolve) =>
       folders.length > 0 ? watcher.once("ready", resolve) : resolve(),
     ),
-    close: () => watcher.close(),
+    close() {
+      secondLook.cancel();
+      return watcher.close();
+    },
   };
 }

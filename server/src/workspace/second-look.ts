@@ -1,0 +1,50 @@
+import { statSync } from "node:fs";
+import type { FSWatcher } from "chokidar";
+
+/** Longer than the 50 ms for which chokidar drops further changes to a file. */
+const QUIET_MS = 80;
+
+function stampOf(file: string): string | undefined {
+  try {
+    const { mtimeMs, size } = statSync(file);
+    return `${mtimeMs} ${size}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Makes up for two kinds of event that chokidar loses: a write that closely follows another, as with
+ * format on save, and what comes into a new folder after it was listed and before it is watched.
+ */
+export class SecondLook {
+  readonly #stamps = new Map<string, string | undefined>();
+  readonly #newFolders = new Set<string>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly watcher: FSWatcher,
+    private readonly onChanged: (file: string) => void,
+  ) {}
+
+  note(event: string, path: string): void {
+    if (event === "add" || event === "change") this.#stamps.set(path, stampOf(path));
+    else if (event === "addDir") this.#newFolders.add(path);
+    else for (const noted of [this.#stamps, this.#newFolders]) noted.delete(path);
+    this.cancel();
+    this.#timer = setTimeout(() => this.#look(), QUIET_MS);
+  }
+
+  cancel(): void {
+    clearTimeout(this.#timer);
+  }
+
+  #look(): void {
+    const changed = [...this.#stamps].filter(([file, stamp]) => stampOf(file) !== stamp);
+    this.#stamps.clear();
+    for (const [file] of changed) this.onChanged(file);
+    // With the last argument, what it finds there is reported, not taken as part of the start.
+    this.watcher.add([...this.#newFolders], undefined, true);
+    this.#newFolders.clear();
+  }
+}
