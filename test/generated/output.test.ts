@@ -15,6 +15,33 @@ test.each(["desk", "fleet"])("Prettier has nothing to change in the client of %s
   for (const [filepath, text] of files) expect(text).toBe(await format(text, { filepath }));
 });
 
+test("Prettier has nothing to change, however long a type's name is", async () => {
+  for (let length = 40; length <= 70; length++) {
+    const name = "Long".padEnd(length, "g");
+    const app = itemApp({
+      resource: `typescript do\n  type_name "${name}"\nend\n\n${attributes(":title, :string")}`,
+      rpc: `rpc_action :list_items, :read
+        typed_query :titles, :read, ts_result_type_name: "${name}Titles", ts_fields_const_name: "the${name}", fields: [:id, :title]`,
+      config: "config :ash_typescript, generate_zod_schemas: true",
+    });
+    const files = Object.entries(filesOf(app));
+    expect(files.join()).toContain(`const the${name} =`);
+    for (const [filepath, text] of files) expect(text).toBe(await format(text, { filepath }));
+  }
+});
+
+test("Prettier has nothing to change, however long an action's name is", async () => {
+  for (let added = 8; added <= 48; added += 8) {
+    const app = Object.entries(conformanceApp("desk")).map(([file, text]) => [
+      file,
+      text.replace(/rpc_action :\w+/g, `$&_${"x".repeat(added)}`),
+    ]);
+    const files = Object.entries(filesOf(openWorkspace(Object.fromEntries(app))));
+    expect(files.join()).toContain(`function listTicketsX${"x".repeat(added - 1)}<`);
+    for (const [filepath, text] of files) expect(text).toBe(await format(text, { filepath }));
+  }
+});
+
 test("the order in which files are found does not show in the client", () => {
   const reversed = Object.fromEntries(Object.entries(conformanceApp("desk")).reverse());
   expect(filesOf(openWorkspace(reversed))).toEqual(filesOf(deskWith()));

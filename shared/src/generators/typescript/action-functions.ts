@@ -27,6 +27,7 @@ import {
   other,
   parenthesized,
   ref,
+  typeParameter,
   stringLiteral,
   union,
   word,
@@ -197,7 +198,7 @@ export function writeFunction(w: Writer, types: ActionTypes, transport: Transpor
       ...metadata,
       other(`Config${types.pageIndex}`),
     );
-    parameters = [...parameters.slice(0, 1), `Config extends ${name} = ${name}`];
+    parameters = [...parameters.slice(0, 1), typeParameter("Config", ref(name), name)];
     config = intersection(ref("Config"), objectType([w.keyed("fields", ref("Fields"))]));
   }
 

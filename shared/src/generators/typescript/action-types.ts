@@ -24,6 +24,7 @@ import {
   other,
   ref,
   stringLiteral,
+  typeParameter,
   union,
   word,
   type Code,
@@ -65,12 +66,14 @@ export class ActionTypes {
   }
 
   /** The type parameters of the result and of the functions, except for the page. */
-  parameters(fieldsConstraint = this.isRead ? "" : " | undefined = undefined"): Doc[] {
+  parameters(allowsNoFields = !this.isRead, noneByDefault = allowsNoFields): Doc[] {
+    const fields = union(ref(this.name("Fields")), allowsNoFields && word("undefined"));
+    const metadata = ref("ReadonlyArray", other(`keyof ${this.name("Metadata")}`));
     return [
-      ...(this.selects ? [`Fields extends ${this.name("Fields")}${fieldsConstraint}`] : []),
-      ...(this.hasMetadata
-        ? [`MetadataFields extends ReadonlyArray<keyof ${this.name("Metadata")}> = []`]
+      ...(this.selects
+        ? [typeParameter("Fields", fields, noneByDefault ? "undefined" : undefined)]
         : []),
+      ...(this.hasMetadata ? [typeParameter("MetadataFields", metadata, "[]")] : []),
     ];
   }
 
@@ -84,7 +87,7 @@ export class ActionTypes {
 
   get #pageParameter(): Doc[] {
     return this.pagesOnRequest
-      ? [`Page extends ${this.name("Config")}${this.pageIndex} = undefined`]
+      ? [typeParameter("Page", other(this.name("Config") + this.pageIndex), "undefined")]
       : [];
   }
 
@@ -139,7 +142,7 @@ export class ActionTypes {
       const data = this.#data();
       w.declareType(
         inferred,
-        [...this.parameters(allowsNoFields ? " | undefined" : ""), ...this.#pageParameter],
+        [...this.parameters(allowsNoFields, false), ...this.#pageParameter],
         data,
         rpc,
       );

@@ -27,26 +27,27 @@ export function fieldMembers(project: Project): (resource: string) => FieldMembe
       return resource
         ? clientFields(resource).map((field) => ({
             field,
+            owner: names.resourceType(resource),
             key: names.field(resource, field.name),
             filtered: filteredField(project, resource, field),
           }))
         : [];
     },
-    ({ field, key, filtered }) => {
+    ({ field, owner, key, filtered }) => {
       const w = new Writer(project);
       const entry = schemaEntry(w, field, "ResourceSchema");
       const plain = isAttribute(field) ? schemaEntry(w, field, "AttributesOnlySchema") : undefined;
       const filter = filtered && filterProperty(w, field, filtered);
       return {
         schema: entry && {
-          member: w.member(w.documented(field, key, entry.type)),
+          member: w.member(`${owner}ResourceSchema`, w.documented(field, key, entry.type)),
           primitive: entry.primitive,
         },
         attributesOnly: plain && {
-          member: w.member(w.property(field, key, plain.type)),
+          member: w.member(`${owner}AttributesOnlySchema`, w.property(field, key, plain.type)),
           primitive: plain.primitive,
         },
-        filter: filter && w.member(filter),
+        filter: filter && w.member(`${owner}FilterInput`, filter),
         needs: w.needs(),
       };
     },

@@ -16,6 +16,7 @@ import type { FieldMembers } from "./field-members";
 import {
   arrayOf,
   brackets,
+  constDeclaration,
   docOf,
   identifier,
   literal,
@@ -115,7 +116,7 @@ export function writeFilter(w: Writer, resource: Resource, fields: FieldMembers[
 const LIST_ORDER = ["attribute", "calculation", "aggregate", "relationship"];
 
 function writeFieldList(w: Writer, resource: Resource, purpose: string, fields: Field[]): void {
-  const constant = identifier(`${lowerFirst(w.names.resourceType(resource))}${purpose}Fields`);
+  const listName = identifier(`${lowerFirst(w.names.resourceType(resource))}${purpose}Fields`);
   const ordered = fields.toSorted(
     (a, b) => LIST_ORDER.indexOf(a.kind) - LIST_ORDER.indexOf(b.kind),
   );
@@ -124,11 +125,11 @@ function writeFieldList(w: Writer, resource: Resource, purpose: string, fields: 
       .ordered(ordered, ({ name }) => name)
       .map(({ name }) => literal(w.names.field(resource, name))),
   );
-  w.declare(constant, "value", resource, ["const ", constant, " = ", docOf(list), " as const;"]);
+  w.declare(listName, "value", resource, constDeclaration(listName, [docOf(list), " as const"]));
   w.declareType(
     w.nameOf(resource, `${purpose}Field`),
     [],
-    other(`(typeof ${constant})[number]`),
+    other(`(typeof ${listName})[number]`),
     resource,
   );
 }

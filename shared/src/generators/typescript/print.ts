@@ -11,6 +11,8 @@ const CLOSE = "\x02";
 const FIRST_DIGIT = 0x10;
 const MARK = new RegExp(`([\x10-\x17]+)${OPEN}|${CLOSE}`, "g");
 
+export const WIDTH = 80;
+
 export class Marker {
   readonly #origins: Origin[] = [];
 
@@ -22,7 +24,7 @@ export class Marker {
     return [digits + OPEN, doc, CLOSE];
   }
 
-  print(doc: Doc, printWidth = 80): Snippet {
+  print(doc: Doc, printWidth = WIDTH): Snippet {
     const { formatted } = printer.printDocToString(doc, {
       printWidth,
       tabWidth: 2,

@@ -168,7 +168,6 @@ export function callArguments(args: Code[]): Doc {
   const docs = args.map((arg) => docOf(arg));
   const last = args.at(-1);
   if (last?.form !== "object" && last?.form !== "array") return parenthesized(docs);
-  if (args.length === 1) return ["(", docs, ")"];
   const hugged = (tail: Doc) => ["(", join(", ", [...docs.slice(0, -1), tail]), ")"];
   const broken = group(docOf(last), { shouldBreak: true });
   return conditionalGroup([hugged(docOf(last)), hugged(broken), parenthesized(docs)]);
@@ -185,17 +184,27 @@ function typeParameters(parameters: Doc[]): Doc {
   ]);
 }
 
-/** What follows `=` moves to the next line only if it cannot begin on this one. */
-export function assigned(value: Doc): Doc {
-  const id = Symbol("assignment");
-  return [" =", group(indent(line), { id }), indentIfBreak(value, { groupId: id })];
+/** The value moves to the next line only if it cannot begin on this one. */
+function after(operator: "=" | "extends", value: Doc): Doc {
+  const id = Symbol(operator);
+  return [` ${operator}`, group(indent(line), { id }), indentIfBreak(value, { groupId: id })];
 }
+
+export const typeParameter = (name: string, constraint: Code, fallback?: string): Doc =>
+  group([name, after("extends", docOf(constraint)), fallback ? after("=", fallback) : ""]);
+
+export const constDeclaration = (name: string, value: Doc): Doc => [
+  "const ",
+  name,
+  after("=", value),
+  ";",
+];
 
 export function typeAlias(name: string, parameters: Doc[], type: Code): Doc {
   const head = ["type ", name, typeParameters(parameters)];
   if (type.form === "union" && !isHugged(type.arms))
     return group([head, " = ", group(docOf(type)), ";"]);
-  return group([group(head), assigned(docOf(type)), ";"]);
+  return group([group(head), after("=", docOf(type)), ";"]);
 }
 
 export function asyncFunction(

@@ -8,6 +8,7 @@ import { ActionTypes } from "./action-types";
 import {
   arrayOf,
   brackets,
+  constDeclaration,
   docOf,
   identifier,
   literal,
@@ -97,7 +98,7 @@ export function writeTypedQuery(
     name,
     "value",
     query,
-    ["const ", name, " = ", docOf(selectionCode(w, selection, objectValue)), check, ";"],
+    constDeclaration(name, [docOf(selectionCode(w, selection, objectValue)), check]),
     comment,
   );
 }

@@ -7,7 +7,7 @@ import { type Declared, type Field, type Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
 import { commentText, docComment, joinSnippets, type Origin, type Snippet } from "../generator";
-import { Marker } from "./print";
+import { Marker, WIDTH } from "./print";
 import { settingsOf, type Settings } from "./settings";
 import {
   identifier,
@@ -147,9 +147,12 @@ export class Writer {
     this.declare(name, "type", origin, typeAlias(name, parameters, type), comment);
   }
 
-  /** A member of a declared object type, with the line break before it. */
-  member(property: Property): Snippet {
-    return this.#marker.print(indent([hardline, memberLines(property), ";"]));
+  /** A member of the declared object type `owner`, with the line break before it. */
+  member(owner: string, property: Property): Snippet {
+    const doc = indent([hardline, memberLines(property), ";"]);
+    // A long name sends the opening brace to the next line, and the members one level in.
+    const opensBelow = `export type ${owner} = {`.length > WIDTH;
+    return this.#marker.print(opensBelow ? indent(doc) : doc);
   }
 
   needs(): Needs {

@@ -18,7 +18,7 @@ import type { Project } from "../../model/project";
 import { aliasOf, LTREE_ALIASES } from "../../naming/typescript-aliases";
 import { zodSchemaName } from "../../naming/typescript-exports";
 import {
-  assigned,
+  constDeclaration,
   brackets,
   callArguments,
   docOf,
@@ -247,12 +247,12 @@ export class ZodWriter {
 
   #declare(name: string, origin: Declared, properties: Property[]): void {
     const schema = codeOf(z("object", objectValue(properties, true)));
-    this.w.declare(name, "value", origin, ["const ", name, assigned(docOf(schema)), ";"]);
+    this.w.declare(name, "value", origin, constDeclaration(name, docOf(schema)));
   }
 
   writeType(alias: string, origin: Declared, type: TypeRef): void {
     const [name, schema] = [identifier(alias + this.suffix), codeOf(this.#schema(type, false, []))];
-    this.w.declare(name, "value", origin, ["const ", name, assigned(docOf(schema)), ";"]);
+    this.w.declare(name, "value", origin, constDeclaration(name, docOf(schema)));
   }
 
   writeResource(resource: Resource): void {
