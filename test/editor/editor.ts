@@ -74,13 +74,37 @@ export async function openEditor({ prepare, settings } = {}) {
     }
   }
 
+  /** Playwright's `fill` types where the focus is, which is the user's file if the box has just closed. */
+  const fill = (box, text, patience) =>
+    page.locator(`${box} input:visible`).evaluate(
+      (input, value) => {
+        input.value = value;
+        input.dispatchEvent(new Event("input", { bubbles: true }));
+      },
+      text,
+      patience,
+    );
+
+  const paletteRows = page.locator(".quick-input-list .monaco-list-row:visible");
+
+  async function search(text, row, patience) {
+    await page.keyboard.press("F1");
+    await fill(".quick-input-widget", text, patience);
+    const found = paletteRows.filter({ hasText: row }).first();
+    await found.waitFor(patience);
+    return found;
+  }
+
   const quickInput = (text, row) =>
     untilItOpens(async (patience) => {
-      await page.keyboard.press("F1");
-      await page.fill(".quick-input-widget input", text, patience);
-      const found = page.locator(".quick-input-list .monaco-list-row", { hasText: row }).first();
+      const found = await search(text, row, patience);
       await found.click({ ...patience, noWaitAfter: true });
     });
+
+  async function backInEditor() {
+    await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
+    await page.locator(".editor-instance .monaco-editor.focused").waitFor();
+  }
 
   const menu = (key, rows, title) =>
     untilItOpens(async (patience) => {
@@ -127,13 +151,29 @@ export async function openEditor({ prepare, settings } = {}) {
       // By its whole path, since the list of files that Quick Open keeps lags behind the disk.
       await quickInput(path.join(root, folder, name), name);
       await editorOf(name).waitFor();
+      await backInEditor();
+    },
+
+    /** The commands that the palette offers for the text, once the one with the title is among them. */
+    commandsFor: (text, title) =>
+      untilItOpens(async (patience) => {
+        await search(`>${text}`, title, patience);
+        const offered = await paletteRows.allInnerTexts();
+        await page.keyboard.press("Escape");
+        await backInEditor();
+        return offered;
+      }),
+
+    async renameTo(name) {
+      await page.keyboard.press("F2");
+      await fill(".rename-box", name);
+      await page.keyboard.press("Enter");
     },
 
     goTo: (line, column) =>
       untilItOpens(async (patience) => {
         await quickInput(`:${line}:${column}`, `line ${line}`);
-        await page.locator(".quick-input-widget").waitFor({ state: "hidden" });
-        await page.locator(".editor-instance .monaco-editor.focused").waitFor();
+        await backInEditor();
         await cursor.filter({ hasText: `Ln ${line},` }).waitFor(patience);
       }),
 

@@ -28,12 +28,6 @@ const onDisk = (file) => fs.readFileSync(`${vs.root}/${file}`, "utf8");
 const CUSTOMER = "lib/shop/customer.ex";
 const SCRIPT = "assets/js/customers.ts";
 
-async function renameTo(name) {
-  await keyboard.press("F2");
-  await vs.page.locator(".rename-box input:visible").fill(name);
-  await keyboard.press("Enter");
-}
-
 test("the explorer lists RPC actions, and leads to their source", async () => {
   await expect
     .poll(vs.status, { timeout: 60_000 })
@@ -57,7 +51,7 @@ test("a name in a selection leads to its Elixir declaration", async () => {
 });
 
 test("renaming an attribute changes the .ex and the .ts file", async () => {
-  await renameTo("birthday");
+  await vs.renameTo("birthday");
   await expect.poll(() => onDisk(CUSTOMER)).toMatch(/attribute :birthday[^]*, :birthday\]/);
   await expect
     .poll(() => onDisk(SCRIPT))
@@ -91,7 +85,7 @@ test("a probable use waits for confirmation", async () => {
   writeFiles(vs.root, { "lib/shop/card.html.heex": "<p>{@customer.birthday}</p>\n" });
   await vs.open("customer.ex");
   await vs.goTo(22, 18);
-  await renameTo("born");
+  await vs.renameTo("born");
   const boxOf = (text) =>
     vs.page
       .locator(".bulk-edit-panel .monaco-list-row", { hasText: text })

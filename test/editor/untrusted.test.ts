@@ -80,12 +80,9 @@ test("a request stays on the built-in store, whatever the workspace's settings s
 });
 
 test("the commands that would run Mix or git are not offered", async () => {
-  await vs.page.keyboard.press("F1");
-  await vs.page.fill(".quick-input-widget input", ">Ash Lens: ");
-  const rows = () => vs.page.locator(".quick-input-list .monaco-list-row").allInnerTexts();
-  await expect.poll(async () => (await rows()).join()).toContain("Show Log");
-  expect((await rows()).join()).not.toMatch(/Refresh Manifest|Git Revision/);
-  await vs.page.keyboard.press("Escape");
+  const offered = (await vs.commandsFor("Ash Lens: ", "Show Log")).join();
+  expect(offered).toContain("Preview TypeScript");
+  expect(offered).not.toMatch(/Refresh Manifest|Git Revision/);
 });
 
 test("a server that dies is started again, and knows the unsaved text", async () => {
