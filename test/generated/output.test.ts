@@ -9,10 +9,14 @@ import { deskWith, filesOf, writeClient } from "./client";
 const attributes = (...lines) =>
   `attributes do\n  uuid_primary_key :id\n${lines.map((line) => `  attribute ${line}, public?: true\n`).join("")}end`;
 
+async function expectPrettierLayout(files) {
+  for (const [filepath, text] of files) expect(text).toBe(await format(text, { filepath }));
+}
+
 test.each(["desk", "fleet"])("Prettier has nothing to change in the client of %s", async (name) => {
   const files = Object.entries(filesOf(openWorkspace(conformanceApp(name))));
   expect(files.length).toBeGreaterThan(1);
-  for (const [filepath, text] of files) expect(text).toBe(await format(text, { filepath }));
+  await expectPrettierLayout(files);
 });
 
 test("Prettier has nothing to change, however long a type's name is", async () => {
@@ -26,7 +30,7 @@ test("Prettier has nothing to change, however long a type's name is", async () =
     });
     const files = Object.entries(filesOf(app));
     expect(files.join()).toContain(`const the${name} =`);
-    for (const [filepath, text] of files) expect(text).toBe(await format(text, { filepath }));
+    await expectPrettierLayout(files);
   }
 });
 
@@ -38,7 +42,7 @@ test("Prettier has nothing to change, however long an action's name is", async (
     ]);
     const files = Object.entries(filesOf(openWorkspace(Object.fromEntries(app))));
     expect(files.join()).toContain(`function listTicketsX${"x".repeat(added - 1)}<`);
-    for (const [filepath, text] of files) expect(text).toBe(await format(text, { filepath }));
+    await expectPrettierLayout(files);
   }
 });
 

@@ -1,7 +1,6 @@
 import { clientFields, isAttribute } from "../../introspection/fields";
 import type { Field } from "../../model/model";
 import type { Project } from "../../model/project";
-import { clientNames } from "../../naming/client-names";
 import type { Snippet } from "../generator";
 import { keptWhileMoved, movedSnippet } from "../moved";
 import { filterProperty, filteredField } from "./filters";
@@ -23,31 +22,35 @@ export function fieldMembers(project: Project): (resource: string) => FieldMembe
   const kept = keptWhileMoved(
     (name) => {
       const resource = project.resource(name);
-      const names = clientNames(project, "typescript");
-      return resource
-        ? clientFields(resource).map((field) => ({
-            field,
-            owner: names.resourceType(resource),
-            key: names.field(resource, field.name),
-            filtered: filteredField(project, resource, field),
-          }))
-        : [];
+      if (!resource) return [];
+      const w = new Writer(project);
+      const owners = {
+        schema: w.nameOf(resource, "ResourceSchema"),
+        attributesOnly: w.nameOf(resource, "AttributesOnlySchema"),
+        filter: w.nameOf(resource, "FilterInput"),
+      };
+      return clientFields(resource).map((field) => ({
+        field,
+        owners,
+        key: w.names.field(resource, field.name),
+        filtered: filteredField(project, resource, field),
+      }));
     },
-    ({ field, owner, key, filtered }) => {
+    ({ field, owners, key, filtered }) => {
       const w = new Writer(project);
       const entry = schemaEntry(w, field, "ResourceSchema");
       const plain = isAttribute(field) ? schemaEntry(w, field, "AttributesOnlySchema") : undefined;
       const filter = filtered && filterProperty(w, field, filtered);
       return {
         schema: entry && {
-          member: w.member(`${owner}ResourceSchema`, w.documented(field, key, entry.type)),
+          member: w.member(owners.schema, w.documented(field, key, entry.type)),
           primitive: entry.primitive,
         },
         attributesOnly: plain && {
-          member: w.member(`${owner}AttributesOnlySchema`, w.property(field, key, plain.type)),
+          member: w.member(owners.attributesOnly, w.property(field, key, plain.type)),
           primitive: plain.primitive,
         },
-        filter: filter && w.member(`${owner}FilterInput`, filter),
+        filter: filter && w.member(owners.filter, filter),
         needs: w.needs(),
       };
     },
