@@ -29,7 +29,7 @@ export function selfAndAncestors(start: string): string[] {
   return parent === start || parent === "." ? [start] : [start, ...selfAndAncestors(parent)];
 }
 
-function attempt<T>(read: () => T): T | undefined {
+export function attempt<T>(read: () => T): T | undefined {
   try {
     return read();
   } catch {

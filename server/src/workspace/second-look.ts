@@ -1,16 +1,13 @@
 import { statSync } from "node:fs";
 import type { FSWatcher } from "chokidar";
+import { attempt } from "./file-system";
 
 /** Longer than the 50 ms for which chokidar drops further changes to a file. */
 const QUIET_MS = 80;
 
 function stampOf(file: string): string | undefined {
-  try {
-    const { mtimeMs, size } = statSync(file);
-    return `${mtimeMs} ${size}`;
-  } catch {
-    return undefined;
-  }
+  const stats = attempt(() => statSync(file));
+  return stats && `${stats.mtimeMs} ${stats.size}`;
 }
 
 /**
