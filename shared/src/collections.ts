@@ -8,8 +8,11 @@ export function uniqueBy<T>(items: readonly T[], keyOf: (item: T) => string): T[
   return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
 }
 
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
+export function groupBy<T, Key = string>(
+  items: Iterable<T>,
+  keyOf: (item: T) => Key,
+): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
   for (const item of items) {
     const key = keyOf(item);
     const group = groups.get(key);

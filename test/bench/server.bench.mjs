@@ -62,13 +62,12 @@ async function startServer({ root, text }) {
   const uri = pathToFileURL(`${root}/${EDITED}`).href;
   const before = text.slice(0, text.indexOf(letters(0))).split("\n");
   const start = { line: before.length - 1, character: before.at(-1).length };
-  const range = { start, end: { ...start, character: start.character + letters(0).length } };
 
-  let [version, onDiagnostics] = [1];
-  const diagnosticsFor = (name) =>
+  let [version, name, onDiagnostics] = [1, letters(0)];
+  const diagnosticsFor = (quoted) =>
     new Promise((resolve) => {
       onDiagnostics = ({ diagnostics }) =>
-        diagnostics.some(({ message }) => message.includes(name)) && resolve(performance.now());
+        diagnostics.some(({ message }) => message.includes(quoted)) && resolve(performance.now());
     });
   connection.onNotification("textDocument/publishDiagnostics", (params) => onDiagnostics(params));
   const checked = new Promise((resolve) =>
@@ -98,7 +97,9 @@ async function startServer({ root, text }) {
 
     /** The time until the diagnostics show a keystroke, and until the preview does if one is asked for. */
     async type(withPreview) {
-      const name = letters(++version);
+      const range = { start, end: { ...start, character: start.character + name.length } };
+      // Its length changes, so that all below it moves, as it does when one types.
+      name = letters(++version) + (version % 2 ? "" : "s");
       const [typed, shown] = [performance.now(), diagnosticsFor(name)];
       void connection.sendNotification("textDocument/didChange", {
         textDocument: { uri, version },

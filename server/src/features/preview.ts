@@ -14,7 +14,7 @@ import type { Project } from "../../../shared/src/model/project";
 import { SIDES, type Side } from "../../../shared/src/model/sides";
 import type { Position, Preview, PreviewParams } from "../../../shared/src/protocol";
 import { isInside } from "../workspace/file-system";
-import { linesOf, positionIn, type FileRange } from "../workspace/positions";
+import { linesOf, positionFinder, type FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { inTurns } from "./in-turns";
 import { modulesNear, resourcesBuiltFrom, resourcesUsingType } from "./modules-at";
@@ -60,10 +60,8 @@ function moduleContent(
   const own = resourcesBuiltFrom(project, module);
   const isType = own.length === 0 && project.typeDefinition(title)?.form !== "plain";
   const resources = isType ? resourcesUsingType(project, title) : own;
-  const parts = uniqueBy(
-    resources.flatMap(({ name }) => generator.declarationsOf(project, name)),
-    ({ text }) => text,
-  );
+  const all = resources.flatMap(({ name }) => generator.declarationsOf(project, name));
+  const parts = resources.length > 1 ? uniqueBy(all, ({ text }) => text) : all;
   if (parts.length > 0)
     return { title: resources[0]?.name === title ? title : `what uses ${title}`, parts };
   if (own[0]) return { title, parts: [comment(whyResourceIsAbsent(project, own[0], side))] };
@@ -165,12 +163,13 @@ export function preview(workspace: Workspace, request: PreviewRequest): Preview 
   const rendered = render(workspace, request);
   if (!rendered) return undefined;
   const { project, offset, text, marks, staleBecause } = rendered;
+  const positionAt = positionFinder(text);
   return {
     text,
     staleBecause,
     highlights: marksAtCursor(project, marks, request.file, offset).map(({ start, end }) => ({
-      start: positionIn(text, start),
-      end: positionIn(text, end),
+      start: positionAt(start),
+      end: positionAt(end),
     })),
   };
 }

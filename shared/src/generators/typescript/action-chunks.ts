@@ -1,96 +1,104 @@
+import { unique } from "../../collections";
 import {
+  activeBlocks,
   activeEndpoints,
-  endpointOf,
+  endpointsOf,
   identitiesOf,
+  inputNeed,
+  inputsOf,
   type Endpoint,
 } from "../../introspection/actions";
-import type { Exposure, Field } from "../../model/model";
+import { findAttribute } from "../../introspection/fields";
+import type { Exposure } from "../../model/model";
 import type { Project } from "../../model/project";
-import { keptWhileMoved, movedSnippet, type Moves } from "../moved";
+import { keptWhileMoved, placelessQueryBy } from "../moved";
 import { writeFunction } from "./action-functions";
 import { ActionTypes } from "./action-types";
-import { isRestricted, writeRestrictedSchema } from "./restrictions";
-import { write, type Chunk } from "./writer";
-import { ZodWriter } from "./zod";
+import { joinChunks, movedChunk, type Chunk } from "./chunk";
+import { inputChunks } from "./inputs";
+import { isRestricted, restrictionOf, writeRestrictedSchema } from "./restrictions";
+import { resolveQuery, writeTypedQuery } from "./typed-queries";
+import { write, Writer } from "./writer";
 
 export interface ActionChunk extends Chunk {
   rpc: Exposure & { namespace?: string | undefined };
-  zod?: Chunk;
+  zod?: Chunk | undefined;
 }
 
-/** An endpoint with no more of its resource than its part of the client is written from. */
-function essentials(endpoint: Endpoint): Endpoint {
+/** As much of an endpoint as its functions and result types are written from. */
+function essentials(endpoint: Endpoint) {
   const { rpc, resource, action } = endpoint;
-  const keys = [...rpc.getBy, ...identitiesOf(endpoint).flatMap((identity) => identity.keys)];
-  const named = [...action.accept, ...keys.map(({ name }) => name)];
-  const isNeeded = ({ name }: Field) => named.includes(name);
+  const getBy = rpc.getBy.flatMap(({ name }) => findAttribute(resource, name) ?? []);
   return {
     rpc,
-    action: { ...action, steps: [], written: [] },
-    resource: {
-      ...resource,
-      fields: resource.fields.filter(isNeeded),
-      actions: [],
-      sections: [],
-      gaps: [],
-    },
+    action: { ...action, accept: [], arguments: [], steps: [], written: [] },
+    input: inputNeed(inputsOf(resource, action)),
+    keys: unique(getBy.concat(...identitiesOf(endpoint).map(({ keys }) => keys))),
   };
 }
 
-function moved(chunk: Chunk, moves: Moves): Chunk {
-  if (moves.size === 0) return chunk;
-  const { declarations, shared, zodSchemas, aliases, unknowns } = chunk;
-  return {
-    declarations: declarations.map((declaration) => ({
-      name: declaration.name,
-      exported: declaration.exported,
-      ...movedSnippet(declaration, moves),
-    })),
-    shared,
-    zodSchemas,
-    aliases,
-    unknowns: unknowns.map((at) => moves.get(at) ?? at),
-  };
-}
-
-function joined(first: Chunk, second: Chunk): Chunk {
-  const both = (of: "shared" | "zodSchemas" | "aliases") => new Set([...first[of], ...second[of]]);
-  return {
-    declarations: [...first.declarations, ...second.declarations],
-    shared: both("shared"),
-    zodSchemas: both("zodSchemas"),
-    aliases: both("aliases"),
-    unknowns: [...first.unknowns, ...second.unknowns],
-  };
-}
-
-/** The RPC actions of a resource. One that an edit has only moved keeps its text. */
-export function actionChunks(project: Project): (resource: string) => ActionChunk[] {
+/** One chunk for each piece of a resource, by the piece's RPC action or typed query. */
+function keptChunks<Piece extends { rpc: Exposure }>(
+  project: Project,
+  piecesOf: (w: Writer, resource: string) => Piece[],
+  writePiece: (w: Writer, piece: Piece) => void,
+): (resource: string) => ActionChunk[] {
   const kept = keptWhileMoved(
-    (name) => activeEndpoints(project, "typescript", name).map(essentials),
-    (endpoint) => ({
-      calls: write(project, (w) => {
-        const types = new ActionTypes(w, endpoint);
-        types.write();
-        for (const transport of w.settings.transports) writeFunction(w, types, transport);
-      }),
-      zod: write(
-        project,
-        (w) => w.settings.zod && new ZodWriter(w, w.settings.zod.suffix).writeAction(endpoint),
-      ),
-    }),
+    (name) => piecesOf(new Writer(project), name),
+    (piece) => write(project, (w) => writePiece(w, piece)),
+  );
+  return (name) =>
+    kept(name).map(({ piece: { rpc }, written, moves }) => {
+      const { declarations, needs } = movedChunk(written, moves);
+      return { rpc, declarations, needs };
+    });
+}
+
+/** The RPC actions and typed queries of a resource. What an edit has only moved keeps its text. */
+export function actionChunks(project: Project): (resource: string) => ActionChunk[] {
+  const endpoints = (name: string) => activeEndpoints(project, "typescript", name);
+  const bareResource = placelessQueryBy((name) => {
+    const resource = project.resource(name);
+    return resource && { ...resource, fields: [], actions: [], sections: [], gaps: [] };
+  });
+
+  const callsOf = keptChunks(
+    project,
+    (_, name) => endpoints(name).map(essentials),
+    (w, { rpc, action, input, keys }) => {
+      const resource = bareResource(rpc.resource);
+      if (!resource) return;
+      const endpoint = { rpc, action, resource: { ...resource, fields: keys } };
+      const types = new ActionTypes(w, endpoint, input);
+      types.write();
+      for (const transport of w.settings.transports) writeFunction(w, types, transport);
+    },
+  );
+  const inputsOfEach = inputChunks(project);
+  const schemasOf = keptChunks(
+    project,
+    (w, name) =>
+      endpoints(name)
+        .filter(isRestricted)
+        .map((endpoint) => restrictionOf(w, endpoint)),
+    writeRestrictedSchema,
+  );
+  const queriesOf = keptChunks(
+    project,
+    (w, name) => {
+      const queries = activeBlocks(project, "typescript", name).flatMap((block) => block.queries);
+      return endpointsOf(project, queries).map((query) => resolveQuery(w, query));
+    },
+    writeTypedQuery,
   );
 
-  return (name) =>
-    kept(name).map(({ piece: endpoint, written, moves }) => {
-      const calls = moved(written.calls, moves);
-      // This part follows every field of the resource, so it is written anew.
-      const whole = isRestricted(endpoint) && endpointOf(project, endpoint.rpc);
-      const schema = whole && write(project, (w) => writeRestrictedSchema(w, whole));
-      return {
-        rpc: endpoint.rpc,
-        zod: moved(written.zod, moves),
-        ...(schema ? joined(schema, calls) : calls),
-      };
+  return (name) => {
+    const [schemas, inputs] = [schemasOf(name), inputsOfEach(name)];
+    const actions = callsOf(name).map((calls, index): ActionChunk => {
+      const [schema, input] = [schemas.find(({ rpc }) => rpc === calls.rpc), inputs.get(index)];
+      if (!schema && !input) return calls;
+      return { rpc: calls.rpc, zod: input?.zod, ...joinChunks(schema, input?.type, calls) };
     });
+    return [...actions, ...queriesOf(name)];
+  };
 }

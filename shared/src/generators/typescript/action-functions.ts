@@ -1,13 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { isPresent } from "../../collections";
-import {
-  identitiesOf,
-  inputNeed,
-  PRIMARY_KEY,
-  readsMany,
-  requiresTenant,
-} from "../../introspection/actions";
+import { identitiesOf, PRIMARY_KEY, readsMany, requiresTenant } from "../../introspection/actions";
 import { findAttribute } from "../../introspection/fields";
 import type { Attribute } from "../../model/model";
 import { docComment } from "../generator";
@@ -75,17 +69,17 @@ export function requestProperties(
   validating: boolean,
   concrete = false,
 ): Property[] {
-  const { endpoint, inputs, pagination } = types;
+  const { endpoint, input, pagination } = types;
   const { rpc, resource, action } = endpoint;
   const identity = identityType(w, types, validating);
   const common = [
     w.keyed("tenant", STRING, !requiresTenant(w.project, endpoint)),
     identity && w.keyed("identity", identity),
-    inputs.length > 0 &&
+    input !== "none" &&
       w.keyed(
         "input",
         ref(types.name("Input")),
-        inputNeed(inputs) === "optional" ||
+        input === "optional" ||
           (action.type === "update" && w.project.supports("optionalUpdateInput")),
       ),
   ];

@@ -2,21 +2,19 @@ import type { Doc } from "prettier";
 import {
   answersNull,
   exposedMetadata,
-  inputForm,
+  inputNeed,
   inputsOf,
   readsMany,
   readsOne,
   selectableReturn,
   selectsFields,
   type Endpoint,
-  type Input,
 } from "../../introspection/actions";
 import type { Pagination } from "../../model/model";
 import { pageResults } from "./pages";
 import { schemaFor } from "./restrictions";
 import {
   arrayOf,
-  identifier,
   intersection,
   literals,
   objectType,
@@ -28,9 +26,8 @@ import {
   union,
   word,
   type Code,
-  type Property,
 } from "./syntax";
-import { inputType, outputType, wholeType } from "./types";
+import { outputType, wholeType } from "./types";
 import type { Writer } from "./writer";
 
 const FIELDS = ref("Fields");
@@ -38,7 +35,6 @@ const METADATA_FIELDS = ref("MetadataFields");
 
 /** The types of one RPC action, and the type parameters that tie its result to a call. */
 export class ActionTypes {
-  readonly inputs: Input[];
   readonly hasMetadata: boolean;
   readonly pagination: Pagination | undefined;
   /** Whether `page` decides between a list and a page, which the types then have to follow. */
@@ -48,9 +44,9 @@ export class ActionTypes {
   constructor(
     private readonly w: Writer,
     readonly endpoint: Endpoint,
+    readonly input = inputNeed(inputsOf(endpoint.resource, endpoint.action)),
   ) {
-    const { resource, action } = endpoint;
-    this.inputs = w.ordered(inputsOf(resource, action), ({ declared }) => declared.name);
+    const { action } = endpoint;
     this.hasMetadata = exposedMetadata(endpoint).length > 0;
     this.pagination = readsMany(endpoint) ? action.pagination : undefined;
     this.pagesOnRequest = this.pagination?.required === false;
@@ -58,7 +54,7 @@ export class ActionTypes {
   }
 
   name(suffix: string, prefix = ""): string {
-    return identifier(prefix + this.w.names.typePrefix(this.endpoint.rpc.name) + suffix, true);
+    return this.w.nameOfRpc(this.endpoint.rpc, suffix, prefix);
   }
 
   get isRead(): boolean {
@@ -95,34 +91,10 @@ export class ActionTypes {
     return ref("Pick", ref(this.name("Metadata")), other("MetadataFields[number]"));
   }
 
-  inputProperty(input: Input): Property {
-    const { resource, action } = this.endpoint;
-    const { optional, nullable } = inputForm(action, input);
-    const takesNull = this.w.project.supports("nullableArguments")
-      ? nullable
-      : input.source === "attribute" && input.declared.allowNil;
-    const type = orNull(inputType(this.w, input.declared.type), takesNull);
-    return this.w.documented(
-      input.declared,
-      this.w.names.input(resource, action, input),
-      type,
-      optional,
-    );
-  }
-
+  /** All but the type of the input, which changes with more of the resource. */
   write(): void {
     const { w, endpoint } = this;
     const { rpc } = endpoint;
-    if (this.inputs.length > 0)
-      w.declareType(
-        this.name("Input"),
-        [],
-        objectType(
-          this.inputs.map((input) => this.inputProperty(input)),
-          true,
-        ),
-        rpc,
-      );
     if (this.hasMetadata) {
       const properties = exposedMetadata(endpoint).map((field) =>
         w.documented(

@@ -1,19 +1,16 @@
-import { activeBlocks, endpointsOf } from "../../introspection/actions";
 import { perOwner, queryBy } from "../../memo";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
-import { actionChunks, type ActionChunk } from "./action-chunks";
+import { actionChunks } from "./action-chunks";
 import { writeAlias, writeAliasSchema } from "./aliases";
 import { fieldMembers } from "./field-members";
 import { writeFilter } from "./filters";
 import { writeInputSchema, writeSchema } from "./schemas";
-import { writeTypedQuery } from "./typed-queries";
 import { write, type Writer } from "./writer";
 import { ZodWriter } from "./zod";
 
 /** The client in pieces, each memoised for its resource, so that an edit rewrites only those it touches. */
 export const chunksOf = perOwner((project: Project) => {
-  const ofActions = actionChunks(project);
   const fields = queryBy(fieldMembers(project));
   const perResource = (run: (w: Writer, resource: Resource) => void) =>
     queryBy((name) => {
@@ -36,18 +33,6 @@ export const chunksOf = perOwner((project: Project) => {
         w.settings.zod &&
         new ZodWriter(w, w.settings.zod.suffix, resource.name).writeResource(resource),
     ),
-    actions: queryBy((name): ActionChunk[] => {
-      const queries = endpointsOf(
-        project,
-        activeBlocks(project, "typescript", name).flatMap((block) => block.queries),
-      );
-      return [
-        ...ofActions(name),
-        ...queries.map((query) => ({
-          rpc: query.rpc,
-          ...write(project, (w) => writeTypedQuery(w, query)),
-        })),
-      ];
-    }),
+    actions: queryBy(actionChunks(project)),
   };
 });

@@ -15,6 +15,7 @@ import { chosenType } from "../../naming/type-overrides";
 import { functionName, requestProperties } from "./action-functions";
 import { ActionTypes } from "./action-types";
 import { chunksOf } from "./chunks";
+import { clientInputs, inputProperty } from "./inputs";
 import { schemaEntry } from "./schemas";
 import {
   arrayOf,
@@ -69,7 +70,9 @@ function fieldProperty(w: Writer, resource: Resource, field: Field): Property | 
 function signature(w: Writer, endpoint: Endpoint): Doc {
   const types = new ActionTypes(w, endpoint);
   const input = objectType(
-    types.inputs.map((one) => ({ ...types.inputProperty(one), comment: [] })),
+    w
+      .ordered(clientInputs(w, endpoint), ({ name }) => name)
+      .map((one) => ({ ...inputProperty(w, one), comment: [] })),
     true,
   );
   const config = requestProperties(w, types, false, true).map((property) =>
@@ -125,9 +128,9 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
     }
     case "argument": {
       const endpoint = endpointFor(subject.resource, subject.action.name);
-      const types = endpoint && new ActionTypes(w, endpoint);
-      const input = types?.inputs.find(({ declared }) => declared === subject.declared);
-      return types && input && member(types.inputProperty(input));
+      const inputs = endpoint ? clientInputs(w, endpoint) : [];
+      const input = inputs.findLast(({ nameAt }) => nameAt === subject.declared.nameAt);
+      return input && member(inputProperty(w, input));
     }
     case "metadata": {
       const { declared } = subject;

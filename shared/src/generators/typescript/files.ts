@@ -16,13 +16,13 @@ import {
   type Snippet,
 } from "../generator";
 import type { ActionChunk } from "./action-chunks";
+import { neededBy, type Chunk } from "./chunk";
 import { chunksOf } from "./chunks";
 import { aliasDeclaration, helperTypes } from "./helper-types";
 import { Marker } from "./print";
 import { runtime } from "./runtime";
 import { settingsOf, type Settings } from "./settings";
 import { identifier, stringLiteral } from "./syntax";
-import type { Chunk } from "./writer";
 
 const { group, ifBreak, indent, join, line } = builders;
 
@@ -49,7 +49,7 @@ function namedList(keywords: string, names: string[], from: string): string {
 }
 
 const declarationsIn = (chunks: Chunk[]) => chunks.flatMap(({ declarations }) => declarations);
-const sharedBy = (chunks: Chunk[]) => new Set(chunks.flatMap(({ shared }) => [...shared]));
+const sharedBy = (chunks: Chunk[]) => new Set(neededBy(chunks, "shared"));
 const lines = (parts: (string | false)[]) => parts.filter((part) => part).join("\n");
 
 class ClientAssembler {
@@ -73,9 +73,8 @@ class ClientAssembler {
     if (project.supports("manifestTypes"))
       this.#actions.sort((a, b) => compareText(a.rpc.name, b.rpc.name));
     const schemas = this.#schemaChunks();
-    this.#aliased = reachable(
-      [...schemas, ...this.#actions].flatMap(({ aliases }) => [...aliases]),
-      (module) => [...this.#chunks.alias(module).aliases],
+    this.#aliased = reachable(neededBy([...schemas, ...this.#actions], "aliases"), (module) =>
+      neededBy([this.#chunks.alias(module)], "aliases"),
     );
     this.#schemas = [...this.#aliased.map(this.#chunks.alias), ...schemas];
   }
@@ -163,13 +162,13 @@ class ClientAssembler {
     const addAfterItsParts = (name: string): void => {
       if (seen.size === seen.add(name).size) return;
       const chunk = this.#chunks.zod(name);
-      chunk.zodSchemas.forEach(addAfterItsParts);
+      neededBy([chunk], "zodSchemas").forEach(addAfterItsParts);
       ordered.push(chunk);
     };
     const embedded = [...discovery(project).declared.typescript()].filter(
       (name) => project.resource(name)?.embedded,
     );
-    [...embedded, ...users.flatMap(({ zodSchemas }) => [...zodSchemas])].forEach(addAfterItsParts);
+    [...embedded, ...neededBy(users, "zodSchemas")].forEach(addAfterItsParts);
     return declarationsIn([...ordered, ...users]);
   }
 
@@ -257,9 +256,8 @@ class ClientAssembler {
         ...(this.project.supports("splitFiles") ? this.#splitFiles() : [this.#singleFile()]),
         ...this.#namespaceFiles(),
       ],
-      unknownTypes: new Set(
-        [...this.#schemas, ...this.#actions].flatMap(({ unknowns }) => unknowns.map(spanKey)),
-      ).size,
+      unknownTypes: new Set(neededBy([...this.#schemas, ...this.#actions], "unknowns").map(spanKey))
+        .size,
     };
   }
 }

@@ -103,7 +103,6 @@ export function writeFilter(w: Writer, resource: Resource, fields: FieldMembers[
     type: arrayOf(ref(name)),
     optional: true,
   }));
-  for (const { filter, needs } of fields) if (filter) w.include(needs);
   const members = w.ordered(fields, ({ field }) => field.name).map(({ filter }) => filter);
   w.declareObject(name, logical, members.filter(isPresent), resource);
 

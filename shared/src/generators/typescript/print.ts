@@ -11,7 +11,7 @@ const CLOSE = "\x02";
 const FIRST_DIGIT = 0x10;
 const MARK = new RegExp(`([\x10-\x17]+)${OPEN}|${CLOSE}`, "g");
 
-export const WIDTH = 80;
+const WIDTH = 80;
 
 export class Marker {
   readonly #origins: Origin[] = [];

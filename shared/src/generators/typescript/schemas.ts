@@ -115,9 +115,8 @@ export function writeSchema(
   const main = kind === "ResourceSchema";
   const entries = w
     .ordered(fields, ({ field }) => field.name)
-    .map(({ field, key, schema, attributesOnly, needs }) => {
+    .map(({ field, key, schema, attributesOnly }) => {
       const entry = main ? schema : attributesOnly;
-      if (entry) w.include(needs);
       return entry && { name: field.name, key, member: entry.member, primitive: entry.primitive };
     })
     .filter(isPresent);

@@ -1,10 +1,14 @@
 import { compareText } from "../../collections";
 import { textOf, type Term } from "../../elixir/term";
-import { activeEndpoints, readsOne, type Endpoint } from "../../introspection/actions";
+import {
+  activeEndpoints,
+  readsOne,
+  selectsFields,
+  type Endpoint,
+} from "../../introspection/actions";
 import { SelectionReader, type Selected } from "../../introspection/selection";
 import type { TypedQuery } from "../../model/model";
 import { docComment } from "../generator";
-import { ActionTypes } from "./action-types";
 import {
   arrayOf,
   brackets,
@@ -40,9 +44,26 @@ function valueCode(w: Writer, term: Term, braces: Braces): Code {
     : literal(text);
 }
 
-function selectionCode(w: Writer, selection: Selected[], braces: Braces): Code {
+/** A selected field, without its declaration. */
+interface Entry {
+  key: string;
+  args: Term | undefined;
+  options: [string, Term][] | undefined;
+  nested: Entry[] | undefined;
+}
+
+function entryOf({ clientName, args, options, nested }: Selected): Entry {
+  return {
+    key: clientName,
+    args,
+    options: options && [...options.given],
+    nested: nested?.map(entryOf),
+  };
+}
+
+function selectionCode(w: Writer, selection: Entry[], braces: Braces): Code {
   return brackets(
-    selection.map(({ clientName: key, args, options, nested }) => {
+    selection.map(({ key, args, options, nested }) => {
       const fields = nested && selectionCode(w, nested, braces);
       const call =
         args &&
@@ -55,7 +76,7 @@ function selectionCode(w: Writer, selection: Selected[], braces: Braces): Code {
         fields &&
         braces([
           w.keyed("fields", fields),
-          ...[...options.given].map(([name, value]) => w.keyed(name, valueCode(w, value, braces))),
+          ...options.map(([name, value]) => w.keyed(name, valueCode(w, value, braces))),
         ]);
       const detail = call ?? query ?? fields;
       return detail ? braces([{ key, type: detail }]) : literal(key);
@@ -63,42 +84,50 @@ function selectionCode(w: Writer, selection: Selected[], braces: Braces): Code {
   );
 }
 
-export function writeTypedQuery(
-  w: Writer,
-  { rpc: query, resource, action }: Endpoint<TypedQuery>,
-): void {
-  const selection = query.fields
-    ? new SelectionReader(w.project, w.names).read(resource, action, query.fields)
-    : [];
-  const { type, constant } = w.names.typedQuery(query);
-  const comment = docComment(query.description);
-  const record = w.shared(
-    "InferResult",
-    w.typeOf(resource, "ResourceSchema"),
-    selectionCode(w, selection, objectType),
-  );
-  w.declareType(
-    identifier(type, true),
-    [],
-    action.type === "read" && !action.get ? arrayOf(record) : record,
-    query,
-    comment,
-  );
+/** All that a typed query takes from its resource. */
+export interface ResolvedQuery {
+  rpc: TypedQuery;
+  schema: string;
+  selection: Entry[];
+  many: boolean;
+  /** The `Fields` type that its constant is checked against. */
+  satisfies: string | undefined;
+}
 
-  // The constant is checked against an RPC action that can refetch it; one that lists is preferred.
+export function resolveQuery(
+  w: Writer,
+  { rpc, resource, action }: Endpoint<TypedQuery>,
+): ResolvedQuery {
+  const selection = rpc.fields
+    ? new SelectionReader(w.project, w.names).read(resource, action, rpc.fields)
+    : [];
+  // Of the RPC actions that can refetch it, one that lists is preferred.
   const [refetch] = activeEndpoints(w.project, "typescript", resource.name)
     .filter((endpoint) => endpoint.action === action)
     .sort(
       (a, b) => Number(readsOne(a)) - Number(readsOne(b)) || compareText(a.rpc.name, b.rpc.name),
-    )
-    .map((endpoint) => new ActionTypes(w, endpoint));
-  const check = refetch?.selects ? ` satisfies ${refetch.name("Fields")}` : "";
+    );
+  return {
+    rpc,
+    schema: w.nameOf(resource, "ResourceSchema"),
+    selection: selection.map(entryOf),
+    many: action.type === "read" && !action.get,
+    satisfies:
+      refetch && selectsFields(w.project, action) ? w.nameOfRpc(refetch.rpc, "Fields") : undefined,
+  };
+}
+
+export function writeTypedQuery(
+  w: Writer,
+  { rpc, schema, selection, many, satisfies }: ResolvedQuery,
+): void {
+  const { type, constant } = w.names.typedQuery(rpc);
+  const comment = docComment(rpc.description);
+  const record = w.shared("InferResult", w.shared(schema), selectionCode(w, selection, objectType));
+  w.declareType(identifier(type, true), [], many ? arrayOf(record) : record, rpc, comment);
+
   const name = identifier(constant);
-  w.declare(
-    name,
-    "value",
-    query,
-    constDeclaration(name, [docOf(selectionCode(w, selection, objectValue)), check]),
-    comment,
-  );
+  const value = docOf(selectionCode(w, selection, objectValue));
+  const check = satisfies ? ` satisfies ${satisfies}` : "";
+  w.declare(name, "value", rpc, constDeclaration(name, [value, check]), comment);
 }

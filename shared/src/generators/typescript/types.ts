@@ -79,7 +79,7 @@ function aliasFor(
 ): Code | undefined {
   const alias = spelledOut ? undefined : declaredAlias(shape);
   if (!alias) return undefined;
-  w.chunk.aliases.add(alias.module);
+  w.needs.aliases.push(alias.module);
   if (shape.kind === "fields" && direction === "output") return undefined;
   return w.shared(
     identifier(alias.name, true) +

@@ -1,14 +1,16 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { compareText } from "../../collections";
+import { compareText, unique } from "../../collections";
 import { type Span } from "../../elixir/span";
 import { clientFields } from "../../introspection/fields";
-import { type Declared, type Field, type Resource } from "../../model/model";
+import { type Declared, type Exposure, type Field, type Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
-import { commentText, docComment, joinSnippets, type Origin, type Snippet } from "../generator";
-import { Marker, WIDTH } from "./print";
+import { commentText, docComment, type Origin, type Snippet } from "../generator";
+import type { Chunk, Declaration, Member, Needs } from "./chunk";
+import { Marker } from "./print";
 import { settingsOf, type Settings } from "./settings";
+import { filled } from "./shells";
 import {
   identifier,
   memberLines,
@@ -23,40 +25,14 @@ import {
 
 const { hardline, indent } = builders;
 
-export interface Declaration extends Snippet {
-  name: string;
-  exported: "type" | "value" | false;
-}
+const noNeeds = (): Needs => ({ shared: [], zodSchemas: [], aliases: [], unknowns: [] });
+const NO_NEEDS = noNeeds();
 
-/** The declarations of one resource or action, and what they need from the rest of the client. */
-export interface Chunk {
-  declarations: Declaration[];
-  /** Names that the types file has to declare. */
-  shared: Set<string>;
-  /** Resources whose Zod schema has to be declared first. */
-  zodSchemas: Set<string>;
-  /** The modules of the custom types whose aliases have to be declared. */
-  aliases: Set<string>;
-  /** The places of the types that came out as `unknown`. */
-  unknowns: Span[];
-}
-
-/** What a part that is printed by itself brings to the chunk that it goes into. */
-export interface Needs {
-  shared: string[];
-  aliases: string[];
-  unknowns: Span[];
-}
-
-/** Collects one chunk. */
+/** Collects one chunk, or some members. */
 export class Writer {
-  readonly chunk: Chunk = {
-    declarations: [],
-    shared: new Set(),
-    zodSchemas: new Set(),
-    aliases: new Set(),
-    unknowns: [],
-  };
+  /** Those of what has been written since the last member. */
+  needs = noNeeds();
+  readonly #chunk: Chunk = { declarations: [], needs: [] };
   readonly names: ClientNames;
   readonly settings: Settings;
   readonly #marker = new Marker();
@@ -68,12 +44,16 @@ export class Writer {
 
   /** A reference to a type of the types file. */
   shared(name: string, ...args: Code[]): Code {
-    this.chunk.shared.add(name);
+    this.needs.shared.push(name);
     return ref(name, ...args);
   }
 
   nameOf(resource: Resource, suffix: string): string {
     return identifier(this.names.resourceType(resource) + suffix, true);
+  }
+
+  nameOfRpc({ name }: Exposure, suffix: string, prefix = ""): string {
+    return identifier(prefix + this.names.typePrefix(name) + suffix, true);
   }
 
   typeOf(resource: Resource, suffix: string): Code {
@@ -92,7 +72,7 @@ export class Writer {
   }
 
   unknown(reason: string, at: Span): Code {
-    this.chunk.unknowns.push(at);
+    this.needs.unknowns.push(at);
     return other(`unknown /* ${commentText(reason).replaceAll("\n", " ")} */`);
   }
 
@@ -120,11 +100,8 @@ export class Writer {
     doc: Doc,
     comment?: string[],
   ): void {
-    this.chunk.declarations.push({
-      name,
-      exported,
-      ...this.#printed(exported, origin, doc, comment),
-    });
+    const { text, marks } = this.#printed(exported, origin, doc, comment);
+    this.#chunk.declarations.push({ name, exported, text, marks });
   }
 
   #printed(
@@ -147,42 +124,53 @@ export class Writer {
     this.declare(name, "type", origin, typeAlias(name, parameters, type), comment);
   }
 
-  /** A member of the declared object type `owner`, with the line break before it. */
-  member(owner: string, property: Property): Snippet {
-    const doc = indent([hardline, memberLines(property), ";"]);
-    // A long name sends the opening brace to the next line, and the members one level in.
-    const opensBelow = `export type ${owner} = {`.length > WIDTH;
-    return this.#marker.print(opensBelow ? indent(doc) : doc);
+  /** Prints a member for a `Shell` of the given depth. */
+  member(depth: number, property: Property, separator: ";" | "," = ";"): Member {
+    let doc: Doc = [hardline, memberLines(property), separator];
+    for (let level = 0; level < depth; level++) doc = indent(doc);
+    const printed = this.#marker.print(doc);
+    return { text: printed.text, marks: printed.marks, needs: this.#takeNeeds([printed]) };
   }
 
-  needs(): Needs {
-    const { shared, aliases, unknowns } = this.chunk;
-    return { shared: [...shared], aliases: [...aliases], unknowns };
-  }
-
-  include({ shared, aliases, unknowns }: Needs): void {
-    for (const name of shared) this.chunk.shared.add(name);
-    for (const module of aliases) this.chunk.aliases.add(module);
-    this.chunk.unknowns.push(...unknowns);
+  #takeNeeds(written: Snippet[]): Needs {
+    const { shared, zodSchemas, aliases, unknowns } = this.needs;
+    if (shared.length + zodSchemas.length + aliases.length + unknowns.length === 0) return NO_NEEDS;
+    this.needs = noNeeds();
+    // Some types are written only to be looked at, and must not be imported for that.
+    const isUsed = (name: string) => written.some(({ text }) => isWordIn(text, name));
+    return {
+      shared: unique(shared).filter(isUsed),
+      zodSchemas: unique(zodSchemas),
+      aliases: unique(aliases),
+      unknowns,
+    };
   }
 
   /** An object type with members that are printed already, after some that have no marks. */
   declareObject(
     name: string,
     first: Property[],
-    members: Snippet[],
+    members: Member[],
     origin: Origin,
     comment?: string[],
   ): void {
     const doc = typeAlias(name, [], objectType(first, true));
-    const shell = this.#printed("type", origin, doc, comment);
-    const close = shell.text.lastIndexOf("\n");
-    const { text, marks } = joinSnippets(
-      [shell.text.slice(0, close), ...members, shell.text.slice(close)],
-      "",
-    );
-    const around = shell.marks.map(({ start, origin }) => ({ start, end: text.length, origin }));
-    this.chunk.declarations.push({ name, exported: "type", text, marks: around.concat(marks) });
+    const { text, marks } = this.#printed("type", origin, doc, comment);
+    const close = text.lastIndexOf("\n");
+    const shell = {
+      name,
+      exported: "type" as const,
+      before: text.slice(0, close),
+      after: text.slice(close),
+    };
+    const { declarations, needs } = filled(shell, members, origin, marks[0]?.start);
+    this.#chunk.declarations.push(...declarations);
+    this.#chunk.needs.push(...needs);
+  }
+
+  finish(): Chunk {
+    this.#chunk.needs.push(this.#takeNeeds(this.#chunk.declarations));
+    return this.#chunk;
   }
 
   print(doc: Doc, width?: number): string {
@@ -200,9 +188,5 @@ const isWordIn = (text: string, word: string) => {
 export function write(project: Project, run: (w: Writer) => void): Chunk {
   const writer = new Writer(project);
   run(writer);
-  const { declarations, shared } = writer.chunk;
-  // Some types are written only to be looked at, and must not be imported for that.
-  for (const name of shared)
-    if (!declarations.some(({ text }) => isWordIn(text, name))) shared.delete(name);
-  return writer.chunk;
+  return writer.finish();
 }

@@ -3,10 +3,10 @@ import type { Doc } from "prettier";
 import { builders, utils } from "prettier/doc";
 import { compareText } from "../../collections";
 import { booleanOf, keyword, numberOf, stringOf } from "../../elixir/term";
-import { inputForm, inputsOf, type Endpoint } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
 import { clientFields, isAttribute } from "../../introspection/fields";
 import { shapeOf, type Scalar, type ShapeOf } from "../../introspection/shape";
+import { remembering } from "../../memo";
 import {
   type Declared,
   type Resource,
@@ -16,7 +16,7 @@ import {
 } from "../../model/model";
 import type { Project } from "../../model/project";
 import { aliasOf, LTREE_ALIASES } from "../../naming/typescript-aliases";
-import { zodSchemaName } from "../../naming/typescript-exports";
+import { shellAround } from "./shells";
 import {
   constDeclaration,
   brackets,
@@ -127,6 +127,13 @@ function storedType(project: Project, { base, storage, at }: TypeDefinition): Ty
     : undefined;
 }
 
+const objectSchema = (name: string, properties: Property[]): Doc =>
+  constDeclaration(name, docOf(codeOf(z("object", objectValue(properties, true)))));
+
+export const zodShell = remembering((name) =>
+  shellAround(name, "value", (members) => objectSchema(name, members)),
+);
+
 export class ZodWriter {
   constructor(
     private readonly w: Writer,
@@ -211,7 +218,7 @@ export class ZodWriter {
 
   #reference(resource: Resource): Chain {
     const name = identifier(this.w.names.resourceType(resource) + this.suffix);
-    this.w.chunk.zodSchemas.add(resource.name);
+    this.w.needs.zodSchemas.push(resource.name);
     const leadsBack =
       this.owner &&
       reachable([resource.name], discovery(this.w.project).heldBy).includes(this.owner);
@@ -231,7 +238,7 @@ export class ZodWriter {
     return this.w.property(origin, key, codeOf(chain));
   }
 
-  #field(
+  field(
     field: Typed,
     key: string,
     { nullable, optional }: { nullable: boolean; optional: boolean },
@@ -245,11 +252,6 @@ export class ZodWriter {
     );
   }
 
-  #declare(name: string, origin: Declared, properties: Property[]): void {
-    const schema = codeOf(z("object", objectValue(properties, true)));
-    this.w.declare(name, "value", origin, constDeclaration(name, docOf(schema)));
-  }
-
   writeType(alias: string, origin: Declared, type: TypeRef): void {
     const [name, schema] = [identifier(alias + this.suffix), codeOf(this.#schema(type, false, []))];
     this.w.declare(name, "value", origin, constDeclaration(name, docOf(schema)));
@@ -260,20 +262,12 @@ export class ZodWriter {
     const properties = clientFields(resource)
       .filter(isAttribute)
       .map((field) =>
-        this.#field(field, names.field(resource, field.name), {
+        this.field(field, names.field(resource, field.name), {
           nullable: field.allowNil,
           optional: field.allowNil || field.default !== undefined,
         }),
       );
-    this.#declare(identifier(names.resourceType(resource) + this.suffix), resource, properties);
-  }
-
-  writeAction({ rpc, resource, action }: Endpoint): void {
-    const { names } = this.w;
-    const properties = inputsOf(resource, action).map((input) =>
-      this.#field(input.declared, names.input(resource, action, input), inputForm(action, input)),
-    );
-    const name = zodSchemaName(this.w.project, rpc.name);
-    if (name && properties.length > 0) this.#declare(identifier(name), rpc, properties);
+    const name = identifier(names.resourceType(resource) + this.suffix);
+    this.w.declare(name, "value", resource, objectSchema(name, properties));
   }
 }
