@@ -1,8 +1,9 @@
+import { byName } from "../../../shared/src/collections";
 import { contains } from "../../../shared/src/elixir/span";
 import type { ModuleSyntax } from "../../../shared/src/elixir/summary";
 import { clientFields, isValueField } from "../../../shared/src/introspection/fields";
 import { signatureTypes } from "../../../shared/src/introspection/discovery";
-import { shapesWithin } from "../../../shared/src/introspection/shape";
+import { definitionsOf, shapesWithin } from "../../../shared/src/introspection/shape";
 import type { Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 
@@ -38,10 +39,6 @@ export function resourcesUsingType(project: Project, module: string): Resource[]
       ...resource.actions.flatMap(signatureTypes),
     ]
       .flatMap((type) => shapesWithin(project, type))
-      .some((shape) =>
-        [...shape.wrappers, "definition" in shape ? shape.definition : undefined].some(
-          (used) => used?.name === module,
-        ),
-      ),
+      .some((shape) => byName(definitionsOf(shape), module)),
   );
 }

@@ -47,6 +47,7 @@ export class Evaluator {
 
   readonly evaluate = (node: Node, scope: Scope): Term => {
     if (!this.step()) return unknown("evaluating this module takes too many steps", node.at);
+    if (node.kind === "atom" && widthOf(node) === 0) return node;
     const term = this.#evaluate(node, scope);
     if (node.kind !== "variable" && !isOperator(node, "@")) this.#steps += widthOf(term);
     return isOversized(term) ? unknown("this constant is too large once expanded", node.at) : term;
@@ -141,10 +142,7 @@ export class Evaluator {
   }
 
   #items(nodes: Node[], scope: Scope): Term[] {
-    const splices = nodes.some(
-      (node) => isLocalCall(node, "unquote_splicing") || isOperator(node, "|"),
-    );
-    if (!splices) return nodes.map((node) => this.evaluate(node, scope));
+    if (!nodes.some(isSplice)) return nodes.map((node) => this.evaluate(node, scope));
     return nodes.flatMap((node) => {
       if (isLocalCall(node, "unquote_splicing")) return itemsOf(this.#unquote(node, scope));
       if (!isOperator(node, "|")) return [this.evaluate(node, scope)];
@@ -167,8 +165,9 @@ export class Evaluator {
       case "list":
         return list(this.#items(node.items, scope), at);
       case "tuple":
+        return tuple(this.#items(node.items, scope), at);
       case "pair":
-        return tuple(this.#items(childrenOf(node), scope), at);
+        return tuple(this.#items([node.key, node.value], scope), at);
       case "map": {
         if (node.items.some((item) => item.kind !== "pair"))
           return unknown("map updates are not evaluated", at);
@@ -383,6 +382,11 @@ export class Evaluator {
   #unquote(call: Call, scope: Scope): Term {
     return this.#valueOfQuoted(this.unquoted(call, scope), scope);
   }
+}
+
+function isSplice(node: Node): boolean {
+  if (node.kind === "call") return isLocalCall(node, "unquote_splicing");
+  return isOperator(node, "|");
 }
 
 function withoutDefault(param: Node): Node {

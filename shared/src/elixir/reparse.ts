@@ -2,23 +2,25 @@ import type { Parse, Parsed } from "./parser";
 import { shifted } from "./shift";
 import type { Call, Node } from "./syntax";
 
+/** How far two texts agree. Comparing whole stretches is many times faster than each character. */
+function longest(most: number, agree: (from: number, to: number) => boolean): number {
+  let length = 0;
+  for (let step = 2 ** Math.ceil(Math.log2(most)); step >= 1; step /= 2)
+    if (length + step <= most && agree(length, length + step)) length += step;
+  return length;
+}
+
 /** The stretch in which two texts differ: where it starts, and where it ends in each. */
 export function difference(
   old: string,
   now: string,
 ): { start: number; oldEnd: number; newEnd: number } {
-  let [start, oldEnd, newEnd] = [0, old.length, now.length];
-  while (start < oldEnd && start < newEnd && old.charCodeAt(start) === now.charCodeAt(start))
-    start++;
-  while (
-    oldEnd > start &&
-    newEnd > start &&
-    old.charCodeAt(oldEnd - 1) === now.charCodeAt(newEnd - 1)
-  ) {
-    oldEnd--;
-    newEnd--;
-  }
-  return { start, oldEnd, newEnd };
+  const most = Math.min(old.length, now.length);
+  const start = longest(most, (from, to) => old.slice(from, to) === now.slice(from, to));
+  const tail = (text: string, from: number, to: number) =>
+    text.slice(text.length - to, text.length - from);
+  const end = longest(most - start, (from, to) => tail(old, from, to) === tail(now, from, to));
+  return { start, oldEnd: old.length - end, newEnd: now.length - end };
 }
 
 /**

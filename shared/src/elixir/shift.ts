@@ -18,9 +18,7 @@ export function shifted(nodes: Node[], by: number): Node[] {
 
   function call({ name, nameAt, receiver, args, parens, blocks, at }: Call): Call {
     const moved: Call["blocks"] = blocks && {};
-    if (moved)
-      for (const [keyword, body] of Object.entries(blocks ?? {}))
-        moved[keyword] = body && all(body);
+    if (moved) for (const keyword in blocks) moved[keyword] = blocks[keyword]?.map(one);
     return {
       kind: "call",
       name,

@@ -27,7 +27,8 @@ function sizeOf(term: Term): number {
   if (!parts) return 1 + widthOf(term);
   const remembered = sizes.get(term);
   if (remembered) return remembered;
-  const size = parts.reduce((sum, part) => sum + sizeOf(part), 1);
+  let size = 1;
+  for (const part of parts) size += sizeOf(part);
   if (size >= REMEMBER_FROM) sizes.set(term, size);
   return size;
 }

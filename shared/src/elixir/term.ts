@@ -142,7 +142,8 @@ export interface KeywordEntry {
 
 export function entryOf(term: Term): KeywordEntry | undefined {
   if (term.kind !== "tuple" || term.items.length !== 2) return undefined;
-  const [key, value] = term.items;
+  const key = term.items[0];
+  const value = term.items[1];
   return key?.kind === "atom" && value ? { key, value } : undefined;
 }
 

@@ -1,4 +1,5 @@
 import { byName, isPresent } from "../collections";
+import { perOwner, queryBy } from "../memo";
 import type {
   Action,
   Argument,
@@ -12,7 +13,7 @@ import type {
   TypeRef,
 } from "../model/model";
 import type { Project } from "../model/project";
-import { LIBRARIES, type Side } from "../model/sides";
+import { bySide, LIBRARIES, type Side } from "../model/sides";
 import { findAttribute, primaryKeyOf } from "./fields";
 import { itemShape } from "./shape";
 
@@ -20,22 +21,23 @@ export type Input = { required: boolean } & (
   { source: "argument"; declared: Argument } | { source: "attribute"; declared: Attribute }
 );
 
+const needsValue = (typed: Typed) => !typed.allowNil && typed.default === undefined;
+
 /** What a client may send to an action: accepted attributes, then public arguments. */
 export function inputsOf(resource: Resource, action: Action): Input[] {
-  const needsValue = (typed: Typed) => !typed.allowNil && typed.default === undefined;
-  const attributes = action.accept.map((name) => findAttribute(resource, name)).filter(isPresent);
-  return [
-    ...attributes.map((declared): Input => ({
-      source: "attribute",
-      declared,
-      required:
-        !action.allowNilInput.includes(declared.name) &&
-        (action.requireAttributes.includes(declared.name) || needsValue(declared)),
-    })),
-    ...action.arguments
-      .filter((argument) => argument.public)
-      .map((declared): Input => ({ source: "argument", declared, required: needsValue(declared) })),
-  ];
+  const inputs: Input[] = [];
+  for (const name of action.accept) {
+    const declared = findAttribute(resource, name);
+    if (!declared) continue;
+    const required =
+      !action.allowNilInput.includes(name) &&
+      (action.requireAttributes.includes(name) || needsValue(declared));
+    inputs.push({ source: "attribute", declared, required });
+  }
+  for (const declared of action.arguments)
+    if (declared.public)
+      inputs.push({ source: "argument", declared, required: needsValue(declared) });
+  return inputs;
 }
 
 export function inputNeed(inputs: Input[]): "none" | "optional" | "required" {
@@ -149,12 +151,24 @@ export function answersNull(project: Project, { rpc }: Endpoint): boolean {
   return !(rpc.notFoundError ?? project.flag(LIBRARIES[rpc.side].app, "not_found_error?", true));
 }
 
+const endpointsByResource = perOwner((project: Project) =>
+  bySide((side) =>
+    queryBy((resource) =>
+      endpointsOf(
+        project,
+        activeBlocks(project, side, resource).flatMap(({ actions }) => actions),
+      ),
+    ),
+  ),
+);
+
 /** The endpoints of the domains that codegen looks at. */
-export function activeEndpoints(project: Project, side: Side, resource: string): Endpoint[] {
-  return endpointsOf(
-    project,
-    activeBlocks(project, side, resource).flatMap(({ actions }) => actions),
-  );
+export function activeEndpoints(
+  project: Project,
+  side: Side,
+  resource: string,
+): readonly Endpoint[] {
+  return endpointsByResource(project)[side](resource);
 }
 
 export function activeBlocks(project: Project, side: Side, resource: string): ExposedResource[] {

@@ -14,7 +14,7 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
-import { perOwner, queryBy, stableQueryBy } from "../memo";
+import { perOwner, query, queryBy, stableQueryBy } from "../memo";
 import type { Resource, Typed, TypeDefinition, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { builtInName, withOuterConstraints, type BuiltIn } from "../model/type-ref";
@@ -92,9 +92,36 @@ const plainShapes = perOwner((project: Project) =>
   }),
 );
 
+/** The shapes that a declaration spells out in full. Only the short names of custom types bear on them. */
+const inlineShapes = perOwner((project: Project) =>
+  query(() => {
+    project.setting("ash", "custom_types");
+    return new WeakMap<TypeRef, Shape>();
+  }),
+);
+
+const NO_WRAPPERS: TypeDefinition[] = [];
+
 export function shapeOf(project: Project, type: TypeRef): Shape {
-  const isPlain = type.kind === "named" && !type.constraints && !builtInName(type.module);
-  return (isPlain ? plainShapes(project)(type.module) : undefined) ?? boundedShape(project, type);
+  if (type.kind !== "named") return unwrap(project, type, NO_WRAPPERS);
+  const { module, constraints } = type;
+  const name = builtInName(module);
+  if (!name)
+    return (constraints ? undefined : plainShapes(project)(module)) ?? boundedShape(project, type);
+  if (isPlainScalar(name))
+    return { kind: "scalar", wrappers: NO_WRAPPERS, constraints, scalar: name, module };
+  if (!constraints || name === "struct") return unwrap(project, type, NO_WRAPPERS);
+
+  const known = inlineShapes(project)();
+  let shape = known.get(type);
+  if (!shape) known.set(type, (shape = unwrap(project, type, NO_WRAPPERS)));
+  return shape;
+}
+
+const SHAPED_BY_CONSTRAINTS = new Set(["atom", "union", "map", "keyword", "tuple", "struct"]);
+
+function isPlainScalar(name: BuiltIn): name is Exclude<BuiltIn, Container | "union" | "atom"> {
+  return !SHAPED_BY_CONSTRAINTS.has(name);
 }
 
 function boundedShape(project: Project, type: TypeRef): Shape {
@@ -230,9 +257,21 @@ export function itemShape(
 /** The types directly inside a shape. A resource's fields are not among them. */
 export function partsOf(shape: Shape): TypeRef[] {
   if (shape.kind === "array") return [shape.item];
-  const members =
-    shape.kind === "fields" ? shape.fields : shape.kind === "union" ? shape.members : [];
-  return members.map(({ type }) => type);
+  return membersIn(shape).map(({ type }) => type);
+}
+
+const NO_MEMBERS: readonly Member[] = [];
+
+/** The fields of a map, or the members of a union. */
+export function membersIn(shape: Shape): readonly Member[] {
+  if (shape.kind === "fields") return shape.fields;
+  return shape.kind === "union" ? shape.members : NO_MEMBERS;
+}
+
+/** The modules that define a shape, outermost first. */
+export function definitionsOf(shape: Shape): TypeDefinition[] {
+  const own = shape.kind === "enum" || shape.kind === "custom" ? shape.definition : undefined;
+  return own ? [...shape.wrappers, own] : shape.wrappers;
 }
 
 /** A type and every type inside it. A NewType that holds itself is entered once. */
@@ -241,6 +280,7 @@ export function shapesWithin(project: Project, type: TypeRef, found: Shape[] = [
   const name = shape.wrappers[0]?.name;
   if (name && found.some(({ wrappers }) => wrappers[0]?.name === name)) return found;
   found.push(shape);
-  for (const part of partsOf(shape)) shapesWithin(project, part, found);
+  if (NESTING.has(shape.kind))
+    for (const part of partsOf(shape)) shapesWithin(project, part, found);
   return found;
 }

@@ -34,12 +34,13 @@ export class Options {
     const entries: KeywordEntry[] = [];
     statement.args.forEach((arg, index) => {
       const name = positional[index];
+      const keywords = arg.kind === "list" || !name ? entriesOf(arg) : [];
       const isKeywords =
-        index > 0 && arg.kind === "list" && (arg.items.length === 0 || entriesOf(arg).length > 0);
+        index > 0 && arg.kind === "list" && (arg.items.length === 0 || keywords.length > 0);
       if (name && !isKeywords) {
         entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
       } else {
-        entries.push(...entriesOf(arg));
+        entries.push(...keywords);
         this.#noteGap(arg);
       }
     });
@@ -57,8 +58,7 @@ export class Options {
 
   /** The value as it is, known or not. `nil` counts as absent. */
   term(name: string): Term | undefined {
-    const value = this.entries.findLast(({ key }) => key.name === name)?.value;
-    return isNil(value) ? undefined : value;
+    return lastValue(this.entries, name);
   }
 
   /** The value of an option that shapes the model, so that not knowing it leaves a gap. */
@@ -125,8 +125,15 @@ export class Options {
 
 /** An option of a declaration as it is written. `nil` counts as absent. */
 export function optionOf({ written }: Declared, name: string): Term | undefined {
-  const value = written?.findLast(({ key }) => key.name === name)?.value;
-  return isNil(value) ? undefined : value;
+  return written && lastValue(written, name);
+}
+
+function lastValue(entries: KeywordEntry[], name: string): Term | undefined {
+  for (let index = entries.length - 1; index >= 0; index--) {
+    const entry = entries[index];
+    if (entry?.key.name === name) return isNil(entry.value) ? undefined : entry.value;
+  }
+  return undefined;
 }
 
 export function mappingOf(term: Term | undefined): Mapping {

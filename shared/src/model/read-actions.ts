@@ -1,4 +1,4 @@
-import { byName, compact } from "../collections";
+import { byName, compact, unique } from "../collections";
 import type { Statement } from "../elixir/expand";
 import type { Atom } from "../elixir/syntax";
 import {
@@ -142,16 +142,16 @@ export function finishAction(draft: DraftAction, fields: Field[], defaultAccept:
   });
 
   const takesAttributes = draft.type === "create" || draft.type === "update" || draft.soft;
-  const writable = fields.filter(
-    (field) => field.kind === "attribute" && field.public && field.writable,
-  );
-  const accepted = (takesAttributes ? (accept ?? defaultAccept) : [])
-    .flatMap((name) => (name === "*" ? writable.map((field) => field.name) : name))
-    .filter((name, index, all) => all.indexOf(name) === index && !byName(draft.arguments, name));
+  const writable = () =>
+    fields.filter((field) => field.kind === "attribute" && field.public && field.writable);
+  const listed = takesAttributes ? (accept ?? defaultAccept) : [];
+  const accepted = listed.includes("*")
+    ? listed.flatMap((name) => (name === "*" ? writable().map((field) => field.name) : name))
+    : listed;
   return {
     ...draft,
     getBy: getBy.map(({ name }) => name),
     arguments: [...implied, ...draft.arguments],
-    accept: compact(accepted),
+    accept: compact(unique(accepted).filter((name) => !byName(draft.arguments, name))),
   };
 }

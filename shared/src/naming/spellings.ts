@@ -6,7 +6,7 @@ import { mappedEntry } from "../model/options";
 import type { Project } from "../model/project";
 import type { Side } from "../model/sides";
 import { clientNames } from "./client-names";
-import { endpointExports, queryExports, zodSchemaName } from "./typescript-exports";
+import { endpointExports, exportsPlanOf, queryExports, zodSchemaName } from "./typescript-exports";
 import { needsMapping } from "./validity";
 
 function exposuresOf(project: Project, side: Side, symbol: Named & { kind: "metadata" }) {
@@ -49,8 +49,8 @@ function exportedNames(project: Project, rpc: RpcAction | TypedQuery): string[] 
   if (rpc.side !== "typescript") return [];
   if (rpc.kind === "typed_query") return queryExports(project, rpc).map(({ name }) => name);
   const endpoint = endpointOf(project, rpc);
-  const exported = endpoint ? endpointExports(project, endpoint).map(({ name }) => name) : [];
-  return [...exported, zodSchemaName(project, rpc.name)].filter(isPresent);
+  const exported = endpoint ? endpointExports(project, exportsPlanOf(project, endpoint)) : [];
+  return [...exported.map(({ name }) => name), zodSchemaName(project, rpc.name)].filter(isPresent);
 }
 
 /**

@@ -35,21 +35,27 @@ const variantsOf = perOwner((project: Project) =>
 
 const variants = (project: Project) => variantsOf(project)();
 
+const fixedExportsOf = perOwner((project: Project) =>
+  query(() => {
+    const validates = variants(project).some((variant) => variant.validates);
+    return [
+      ...types(
+        "AshRpcError",
+        "InferResult",
+        "UnifiedFieldSelection",
+        "SortString",
+        "ActionConfig",
+        validates && "ValidationResult",
+        validates && "ValidationConfig",
+      ),
+      ...values("getPhoenixCSRFToken", "buildCSRFHeaders", "executeActionRpcRequest"),
+    ];
+  }),
+);
+
 /** What every client has, whatever its resources. */
 export function fixedExports(project: Project): Export[] {
-  const validates = variants(project).some((variant) => variant.validates);
-  return [
-    ...types(
-      "AshRpcError",
-      "InferResult",
-      "UnifiedFieldSelection",
-      "SortString",
-      "ActionConfig",
-      validates && "ValidationResult",
-      validates && "ValidationConfig",
-    ),
-    ...values("getPhoenixCSRFToken", "buildCSRFHeaders", "executeActionRpcRequest"),
-  ];
+  return fixedExportsOf(project)();
 }
 
 export function resourceExports(project: Project, resource: Resource): Export[] {
@@ -65,20 +71,32 @@ export function resourceExports(project: Project, resource: Resource): Export[] 
   ];
 }
 
-export function endpointExports(project: Project, endpoint: Endpoint): Export[] {
+/** Which of the types that an RPC action may have it does have. Few edits change that. */
+export function exportsPlanOf(project: Project, endpoint: Endpoint) {
   const { rpc, resource, action } = endpoint;
+  const metadata = exposedMetadata(endpoint).length > 0;
+  return {
+    rpcName: rpc.name,
+    inferred: action.type !== "destroy" || metadata,
+    input: inputsOf(resource, action).length > 0,
+    fields: selectsFields(project, action),
+    metadata,
+    config: readsMany(endpoint) && action.pagination?.required === false,
+  };
+}
+
+export function endpointExports(project: Project, has: ReturnType<typeof exportsPlanOf>): Export[] {
   const names = clientNames(project, "typescript");
-  const prefix = names.typePrefix(rpc.name);
-  const hasMetadata = exposedMetadata(endpoint).length > 0;
+  const prefix = names.typePrefix(has.rpcName);
   return [
-    ...values(...variants(project).map((variant) => names.functionName(rpc.name, variant))),
+    ...values(...variants(project).map((variant) => names.functionName(has.rpcName, variant))),
     ...types(
       `${prefix}Result`,
-      (action.type !== "destroy" || hasMetadata) && `Infer${prefix}Result`,
-      inputsOf(resource, action).length > 0 && `${prefix}Input`,
-      selectsFields(project, action) && `${prefix}Fields`,
-      hasMetadata && `${prefix}Metadata`,
-      readsMany(endpoint) && action.pagination?.required === false && `${prefix}Config`,
+      has.inferred && `Infer${prefix}Result`,
+      has.input && `${prefix}Input`,
+      has.fields && `${prefix}Fields`,
+      has.metadata && `${prefix}Metadata`,
+      has.config && `${prefix}Config`,
     ),
   ];
 }

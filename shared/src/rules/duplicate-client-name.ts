@@ -19,6 +19,10 @@ const findClashes = clashFinder(
   bareTopLevelNames,
 );
 
+const namedLikeHelpers = topLevelNamesWhere(
+  (project, name) => !!byName(fixedExports(project), name),
+);
+
 export const duplicateClientName: Rule = {
   code: "duplicate-client-name",
   severity: "warning",
@@ -31,7 +35,6 @@ validation function of \`x\`. The client does not compile.`,
   },
 
   resource(resource, project) {
-    const fixed = fixedExports(project);
     const ofKeys = surfaceOf(project, resource).objects.flatMap((keys) =>
       againstFirst(clashesAmong(keys, ({ clientName }) => clientName)).map(({ first, later }) => ({
         at: later.declared.nameAt,
@@ -40,13 +43,9 @@ validation function of \`x\`. The client does not compile.`,
         fixes: later.fixes,
       })),
     );
-    const withHelpers = topLevelNamesWhere(
-      project,
-      resource,
-      (name) => byName(fixed, name) !== undefined,
-    )
+    const withHelpers = namedLikeHelpers(project, resource)
       .filter(({ name, space }) =>
-        fixed.some((helper) => helper.name === name && helper.space === space),
+        fixedExports(project).some((helper) => helper.name === name && helper.space === space),
       )
       .map(({ name, owner, at, fixes }) => ({
         at,

@@ -8,6 +8,8 @@ import type { Problem, Rule } from "./rule";
 import { topLevelNamesWhere } from "./support/top-level-names";
 import { code } from "./support/wording";
 
+const beyondAscii = topLevelNamesWhere((_, name) => !isAsciiIdentifier(name));
+
 export const nonIdentifier: Rule = {
   code: "non-identifier",
   severity: "warning",
@@ -19,20 +21,16 @@ Where a trailing question mark happens to parse, as an optional property, this i
   example: { resource: `attributes do\n  attribute :"best-before", :string, public?: true\nend` },
 
   resource(resource, project) {
-    const { objects, uses } = wholeSurfaceOf(project, resource);
+    const surface = wholeSurfaceOf(project, resource);
     const areChecked = project.supports("clientNameChecks");
-    const keys = objects
-      .flat()
-      .filter(({ clientName }) =>
-        areChecked
-          ? !isAsciiIdentifier(clientName)
-          : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
-      );
-    const topLevel = topLevelNamesWhere(
-      project,
-      resource,
-      (name) => !isAsciiIdentifier(name),
-    ).filter(({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name));
+    const keys = surface.keys.filter(({ clientName }) =>
+      areChecked
+        ? !isAsciiIdentifier(clientName)
+        : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
+    );
+    const topLevel = beyondAscii(project, resource).filter(
+      ({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name),
+    );
     return [
       ...uniqueBy(
         keys.sort((a, b) => Number(b.optional) - Number(a.optional)),
@@ -46,7 +44,7 @@ Where a trailing question mark happens to parse, as an optional property, this i
           fixes,
         }),
       ),
-      ...uses.filter(({ shape }) => shape.kind === "enum").flatMap(enumProblem),
+      ...surface.uses.filter(({ shape }) => shape.kind === "enum").flatMap(enumProblem),
     ];
   },
 };

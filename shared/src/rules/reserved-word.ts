@@ -3,6 +3,8 @@ import type { Rule } from "./rule";
 import { topLevelNamesWhere } from "./support/top-level-names";
 import { code } from "./support/wording";
 
+const mayBeReserved = topLevelNamesWhere((_, name) => isReservedTypeName(name));
+
 export const reservedWord: Rule = {
   code: "reserved-word",
   severity: "warning",
@@ -15,7 +17,7 @@ of a predefined type. The real verifiers pass this, and the client does not comp
   },
 
   resource: (resource, project) =>
-    topLevelNamesWhere(project, resource, isReservedTypeName)
+    mayBeReserved(project, resource)
       .filter(({ name, space }) =>
         space === "type" ? isReservedTypeName(name) : isReservedWord(name),
       )

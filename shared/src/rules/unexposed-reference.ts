@@ -21,16 +21,16 @@ turns this off, here as there.`,
   resource(resource, project) {
     if (!discovery(project).scanned.typescript().has(resource.name)) return [];
     if (!project.flag("ash_typescript", "warn_on_non_rpc_references", true)) return [];
+    const isUnexposed = (name: string) =>
+      !project.exposedResourceNames.typescript().includes(name) &&
+      !project.resource(name)?.embedded &&
+      project.domainsAreComplete();
+    if (!discovery(project).heldBy(resource.name).some(isUnexposed)) return [];
     return clientFields(resource)
       .filter(isValueField)
       .flatMap((field) =>
         uniqueBy(resourcesWithin(project, field.type), ({ name }) => name)
-          .filter(
-            ({ embedded, name }) =>
-              !embedded &&
-              !project.exposedResourceNames.typescript().includes(name) &&
-              project.domainsAreComplete(),
-          )
+          .filter(({ name }) => isUnexposed(name))
           .map((held) => ({
             at: field.nameAt,
             message: `${code(field.name)} holds ${held.name}, which no domain lists in ${code("typescript_rpc")}, so the client has no type for it.`,

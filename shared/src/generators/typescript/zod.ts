@@ -5,7 +5,7 @@ import { compareText } from "../../collections";
 import { booleanOf, keyword, numberOf, stringOf } from "../../elixir/term";
 import { discovery, reachable } from "../../introspection/discovery";
 import { clientFields, isAttribute } from "../../introspection/fields";
-import { shapeOf, type Scalar, type ShapeOf } from "../../introspection/shape";
+import { definitionsOf, shapeOf, type Scalar, type ShapeOf } from "../../introspection/shape";
 import { remembering } from "../../memo";
 import {
   type Declared,
@@ -146,15 +146,15 @@ export class ZodWriter {
     const { w } = this;
     const shape = shapeOf(w.project, type);
     const wrappers = shape.wrappers.map(({ name }) => name);
-    const written = [...shape.wrappers, "definition" in shape ? shape.definition : undefined]
-      .map((one) => stringOf(one?.zod))
+    const written = definitionsOf(shape)
+      .map((one) => stringOf(one.zod))
       .find((code) => code);
     if (written) return { root: written, calls: [] };
     const stored = shape.kind === "custom" && storedType(w.project, shape.definition);
     if (stored && !within.includes(shape.module))
       return this.#schema(stored, false, [...within, shape.module, STORED]);
     const isString = shape.kind === "scalar" && shape.scalar.endsWith("string");
-    const [outermost] = [...shape.wrappers, "definition" in shape ? shape.definition : undefined];
+    const [outermost] = definitionsOf(shape);
     if (
       (outermost?.clients.typescript.typeName && !isString && !w.project.supports("customTypes")) ||
       wrappers.some((name) => within.includes(name))

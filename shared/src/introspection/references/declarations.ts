@@ -5,7 +5,7 @@ import type { Domain, Resource, Typed, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { SIDES } from "../../model/sides";
 import { findField } from "../fields";
-import { shapeOf } from "../shape";
+import { membersIn, shapeOf } from "../shape";
 import { isNamed, type Mention, type Named } from "./symbols";
 
 const declaration = (subject: Named): Mention => ({ at: subject.declared.nameAt, subject });
@@ -19,9 +19,8 @@ function* inType(project: Project, type: TypeRef, name: string): Generator<Menti
 function* inMembers(project: Project, type: TypeRef, wrappers: number): Generator<Mention> {
   const shape = shapeOf(project, type);
   if (shape.wrappers.length > wrappers) return;
-  const members =
-    shape.kind === "fields" ? shape.fields : shape.kind === "union" ? shape.members : [];
-  for (const declared of members) yield* inTyped(project, { kind: "member", declared, shape });
+  for (const declared of membersIn(shape))
+    yield* inTyped(project, { kind: "member", declared, shape });
 }
 
 function* inTyped(project: Project, named: Named & { declared: Typed }): Generator<Mention> {

@@ -17,7 +17,7 @@ import { renameFix } from "./rename";
 export interface MemberHolder {
   type: TypeRef;
   shape: Shape;
-  members: Member[];
+  members: readonly Member[];
   holder: string;
 }
 

@@ -1,4 +1,4 @@
-import { isPresent } from "../../collections";
+import { byName, isPresent } from "../../collections";
 import {
   activeBlocks,
   activeEndpoints,
@@ -11,7 +11,7 @@ import {
 } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, findAttribute, isAttribute, isValueField } from "../../introspection/fields";
-import { partsOf, shapeOf, type Shape } from "../../introspection/shape";
+import { definitionsOf, membersIn, partsOf, shapeOf, type Shape } from "../../introspection/shape";
 import { oncePerQuery } from "../../memo";
 import {
   type Declared,
@@ -63,17 +63,20 @@ export interface TypeUse {
 export interface Surface {
   /** The keys of each object type. */
   objects: Key[][];
+  /** Those of all of them. */
+  keys: Key[];
   uses: TypeUse[];
   /** The modules behind those types, and behind the ones that name their own TypeScript. */
   modules: { definition: TypeDefinition; holder: Declared; shape: Shape }[];
 }
 
 /** Lists what ash_typescript writes for a resource, for the rules about clients that do not compile. */
-class SurfaceReader implements Surface {
+class SurfaceReader {
   readonly objects: Key[][] = [];
   readonly uses: TypeUse[] = [];
   readonly modules: Surface["modules"] = [];
   readonly #actionsRead = new Set<string>();
+  readonly #inSignatures = { input: new Set<Declared>(), output: new Set<Declared>() };
   readonly #names;
   readonly #hasZod: boolean;
 
@@ -85,27 +88,21 @@ class SurfaceReader implements Surface {
     this.#hasZod = project.flag("ash_typescript", "generate_zod_schemas", false);
   }
 
-  #type(use: Omit<TypeUse, "shape">, name = use.holder.name, within: string[] = []): void {
+  #type(use: TypeUse, name: string, within: TypeDefinition[]): void {
     const { project } = this;
-    const shape = shapeOf(project, use.type);
-    for (const definition of [
-      ...shape.wrappers,
-      "definition" in shape ? shape.definition : undefined,
-    ])
-      if (definition) this.modules.push({ definition, holder: use.holder, shape });
-    if (
-      chosenType(project, "typescript", shape) !== undefined ||
-      shape.wrappers.some((w) => within.includes(w.name))
-    )
-      return;
-    const { holder, direction, place, parent } = use;
-    this.uses.push({ holder, type: use.type, shape, direction, place, parent });
+    const { holder, shape, direction, place } = use;
+    const definitions = definitionsOf(shape);
+    for (const definition of definitions) this.modules.push({ definition, holder, shape });
+    const isNamed =
+      definitions.length > 0 && chosenType(project, "typescript", shape) !== undefined;
+    if (isNamed || shape.wrappers.some((wrapper) => byName(within, wrapper.name))) return;
+    this.uses.push(use);
 
-    if (partsOf(shape).length === 0) return;
-    const members =
-      shape.kind === "fields" ? shape.fields : shape.kind === "union" ? shape.members : [];
+    const parts = partsOf(shape);
+    if (parts.length === 0) return;
+    const members = membersIn(shape);
     const isUnion = shape.kind === "union";
-    const isInput = use.direction === "input";
+    const isInput = direction === "input";
     if (!this.#names.typeFieldMapping(shape)?.gap)
       this.objects.push(
         members.map((member) => ({
@@ -127,11 +124,10 @@ class SurfaceReader implements Surface {
             ).fixes(),
         })),
       );
-    partsOf(shape).forEach((type, index) => {
-      this.#type({ holder, type, direction, place, parent: shape }, members[index]?.name ?? name, [
-        ...within,
-        ...shape.wrappers.map((w) => w.name),
-      ]);
+    const around = within.concat(shape.wrappers);
+    parts.forEach((type, index) => {
+      const part = { holder, type, shape: shapeOf(project, type), direction, place, parent: shape };
+      this.#type(part, members[index]?.name ?? name, around);
     });
   }
 
@@ -141,7 +137,14 @@ class SurfaceReader implements Surface {
     direction: TypeUse["direction"],
     place: TypeUse["place"],
   ): void {
-    this.#type({ holder, type, direction, place, parent: undefined });
+    const shape = shapeOf(this.project, type);
+    this.#type({ holder, type, shape, direction, place, parent: undefined }, holder.name, []);
+  }
+
+  /** Many actions share an attribute or a key, and one look at its type is enough. */
+  #inSignature(holder: Declared, type: TypeRef, direction: TypeUse["direction"]): void {
+    const read = this.#inSignatures[direction];
+    if (read.size < read.add(holder).size) this.#typed(holder, type, direction, "signature");
   }
 
   readFields(hasInputSchema: boolean): void {
@@ -179,7 +182,8 @@ class SurfaceReader implements Surface {
     for (const field of fields.filter(isValueField)) {
       this.#typed(field, field.type, "output", "field");
       if (hasInputSchema && isAttribute(field)) this.#typed(field, field.type, "input", "field");
-      const args = field.kind === "calculation" ? field.arguments : [];
+      if (field.kind !== "calculation") continue;
+      const args = field.arguments;
       const taken = {
         elixir: args.map(({ name }) => name),
         client: args.map(({ name }) => names.format(name)),
@@ -205,7 +209,7 @@ class SurfaceReader implements Surface {
     if (this.#actionsRead.size === this.#actionsRead.add(action.name).size) return;
     const mapping = names.argumentMapping(resource, action);
     const inputs = inputsOf(resource, action);
-    for (const { declared } of inputs) this.#typed(declared, declared.type, "input", "signature");
+    for (const { declared } of inputs) this.#inSignature(declared, declared.type, "input");
     // Public attributes are among the resource's own keys, and collisions here have an error of their own.
     for (const input of inputs.filter(
       ({ source, declared }) => source === "argument" || !declared.public,
@@ -255,14 +259,14 @@ class SurfaceReader implements Surface {
       ...rpc.getBy.map(({ name }) => findAttribute(resource, name)),
     ];
     for (const typed of [...metadata, ...lookups.filter(isPresent)])
-      this.#typed(typed, typed.type, "output", "signature");
-    if (action.returns) this.#typed(action, action.returns, "output", "signature");
+      this.#inSignature(typed, typed.type, "output");
+    if (action.returns) this.#inSignature(action, action.returns, "output");
   }
 }
 
 function readSurface(project: Project, resource: Resource, hasInputSchema: boolean): Surface {
   const { name } = resource;
-  if (!discovery(project).isDeclared(name)) return { objects: [], uses: [], modules: [] };
+  if (!discovery(project).isDeclared(name)) return { objects: [], keys: [], uses: [], modules: [] };
   const reader = new SurfaceReader(project, resource);
   reader.readFields(hasInputSchema);
   for (const endpoint of activeEndpoints(project, "typescript", name))
@@ -272,7 +276,8 @@ function readSurface(project: Project, resource: Resource, hasInputSchema: boole
     : [];
   for (const query of endpointsOf(project, queries)) reader.readInputs(query);
   return {
-    objects: reader.objects.filter((keys) => keys.length > 0),
+    objects: reader.objects,
+    keys: ([] as Key[]).concat(...reader.objects),
     uses: reader.uses,
     modules: reader.modules,
   };
