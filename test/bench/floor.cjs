@@ -15,11 +15,17 @@ const [folder, edited] = process.argv.slice(2);
     if (/\.exs?$/.test(file)) parser.parse(read(file)).delete();
   console.log("parsed");
 
+  // Each line asks for some parses of the edited file, with a pause after each.
   const text = read(edited);
-  const times = Array.from({ length: 201 }, () => {
-    const started = performance.now();
-    parser.parse(text).delete();
-    return performance.now() - started;
-  });
-  console.log(times.sort((a, b) => a - b)[100]);
+  for await (const line of require("node:readline").createInterface(process.stdin)) {
+    const { count, pause } = JSON.parse(line);
+    const times = [];
+    while (times.length < count) {
+      const started = performance.now();
+      parser.parse(text).delete();
+      times.push(performance.now() - started);
+      if (pause) await require("node:timers/promises").setTimeout(pause);
+    }
+    console.log(JSON.stringify(times));
+  }
 })();

@@ -2,6 +2,7 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
+import { setTimeout as pause } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import {
   createMessageConnection,
@@ -12,9 +13,12 @@ import { cliPath, scratch, write } from "../conformance/lib/product.mjs";
 import { scaledDesk } from "../support/scaled-desk.mjs";
 
 const EDITED = "lib/desk_a/support/ticket.ex";
-const [STARTS, KEYSTROKES, LONG_RUN] = [7, 300, Number(process.env.EDITS ?? 10_000)];
+const [STARTS, PLAIN_FILES, LONG_RUN] = [7, 2000, Number(process.env.EDITS ?? 10_000)];
+const [ROUNDS, KEYSTROKES_A_ROUND, PAUSE_MS] = [10, 30, 10];
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+const medians = (lists) =>
+  Object.fromEntries(Object.entries(lists).map(([key, values]) => [key, median(values)]));
 const letters = (number) =>
   String(number)
     .padStart(6, "0")
@@ -38,13 +42,22 @@ function project(copies, plainFiles = 0) {
   return { root, text: files[EDITED] };
 }
 
-async function floorOf({ root }) {
+async function startFloor({ root }) {
   const started = performance.now();
   const child = spawn(process.execPath, ["test/bench/floor.cjs", root, EDITED]);
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
   await lines.next();
-  const start = performance.now() - started;
-  return { start, parse: Number((await lines.next()).value) };
+  return {
+    start: performance.now() - started,
+    async parse(count, pause) {
+      child.stdin.write(`${JSON.stringify({ count, pause })}\n`);
+      return JSON.parse((await lines.next()).value);
+    },
+    async stop() {
+      child.kill();
+      await once(child, "exit");
+    },
+  };
 }
 
 async function startServer({ root, text }) {
@@ -128,53 +141,60 @@ async function startServer({ root, text }) {
   };
 }
 
-async function measureStart(app) {
-  const runs = [];
-  for (let run = 0; run < STARTS; run++) {
-    const floor = await floorOf(app);
-    const server = await startServer(app);
-    await server.stop();
-    runs.push({ ...floor, first: server.first, all: server.all });
-  }
-  return Object.fromEntries(
-    Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]),
-  );
+/** Projects take turns, so that a slow spell of the machine falls on each alike. */
+async function measureStarts(apps) {
+  const runs = apps.map(() => ({ floor: [], first: [], all: [] }));
+  for (let run = 0; run < STARTS; run++)
+    for (const [index, app] of apps.entries()) {
+      const floor = await startFloor(app);
+      await floor.stop();
+      const server = await startServer(app);
+      await server.stop();
+      runs[index].floor.push(floor.start);
+      runs[index].first.push(server.first);
+      runs[index].all.push(server.all);
+    }
+  return runs.map(medians);
 }
 
-async function medianKeystroke(server, withPreview) {
-  const times = [];
-  for (let count = 0; count < KEYSTROKES; count++) {
-    times.push(await server.type(withPreview));
-    await new Promise((resolve) => setTimeout(resolve, 10));
+/** So do keystrokes and their floors. */
+async function measureKeystrokes(server, floor, withPreview) {
+  const times = { keystroke: [], paced: [], looped: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (let count = 0; count < KEYSTROKES_A_ROUND; count++) {
+      times.keystroke.push(await server.type(withPreview));
+      await pause(PAUSE_MS);
+    }
+    times.paced.push(...(await floor.parse(KEYSTROKES_A_ROUND, PAUSE_MS)));
+    times.looped.push(...(await floor.parse(KEYSTROKES_A_ROUND, 0)));
   }
-  return median(times);
+  return medians(times);
 }
 
-const against = (time, floor) =>
-  `${time.toFixed(time < 100 ? 1 : 0)} ms (${(time / floor).toFixed(1)}×)`;
+const against = (time, ...floors) => {
+  const ratios = floors.map((floor) => `${(time / floor).toFixed(1)}×`).join(", ");
+  return `${time.toFixed(time < 100 ? 1 : 0)} ms${ratios && ` (${ratios})`}`;
+};
 const table = {};
 const record = (row, column, value) => Object.assign((table[row] ??= {}), { [column]: value });
 
 for (const copies of [10, 100]) {
   const column = `${copies * 8} resources`;
   const app = project(copies);
-  const { start, parse, first, all } = await measureStart(app);
-  record("Floor: start Node and parse every file", column, `${start.toFixed(0)} ms`);
-  record("Start to the open file's diagnostics", column, against(first, start));
-  record("Start to every file's diagnostics", column, against(all, start));
-  const padded = project(copies, 2000);
-  const starts = [];
-  for (let run = 0; run < STARTS; run++) {
-    const server = await startServer(padded);
-    starts.push(server.all);
-    await server.stop();
-  }
-  record("The same with 2,000 files without Ash", column, `${median(starts).toFixed(0)} ms`);
+  const [bare, padded] = await measureStarts([app, project(copies, PLAIN_FILES)]);
+  record("Floor: start Node and parse every file", column, against(bare.floor));
+  record("Start to the open file's diagnostics", column, against(bare.first, bare.floor));
+  record("Start to every file's diagnostics", column, against(bare.all, bare.floor));
+  record("2,000 files without Ash add to the floor", column, against(padded.floor - bare.floor));
+  record("They add to the start", column, against(padded.all - bare.all));
 
-  const server = await startServer(app);
-  record("Floor: parse the edited file", column, `${parse.toFixed(2)} ms`);
-  record("Keystroke to diagnostics", column, against(await medianKeystroke(server, false), parse));
-  record("Keystroke to preview", column, against(await medianKeystroke(server, true), parse));
+  const [floor, server] = [await startFloor(app), await startServer(app)];
+  for (const what of ["diagnostics", "preview"]) {
+    const { keystroke, paced, looped } = await measureKeystrokes(server, floor, what === "preview");
+    record(`Floors for ${what}: paced, looped`, column, `${against(paced)}, ${against(looped)}`);
+    record(`Keystroke to ${what}`, column, against(keystroke, paced, looped));
+  }
+  await floor.stop();
   const memory = [server.megabytes()];
   for (let count = 1; count <= LONG_RUN; count++) {
     await server.type(count % 10 === 0);
