@@ -20,7 +20,7 @@ import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
 import { serveCompletion } from "./completion";
 import { DirectWriter } from "./direct-writer";
 import { FrontEndPublisher } from "./front-end-publisher";
-import { favourSmallHeap } from "./memory";
+import { favourSmallHeap, keepYoungGenerationRoomy } from "./memory";
 import { serveNavigation } from "./navigation";
 import { Publisher } from "./publisher";
 import { isRequestFile, RequestFiles } from "./request-files";
@@ -80,6 +80,7 @@ export function serve(connection: Connection, workspace: Workspace, version: str
       );
       Promise.all(ready)
         .then(() => publisher.index())
+        .then(keepYoungGenerationRoomy)
         .catch(logFailure);
     });
 
