@@ -50,12 +50,17 @@ export const nodeFileSystem: FileSystem = {
     attempt(() => {
       const stats = fs.statSync(file, { throwIfNoEntry: false });
       if (!stats?.isFile()) return undefined;
-      if (stats.size <= limit) return fs.readFileSync(file);
-      const head = Buffer.alloc(limit);
+      // `readFileSync` would ask for the size again, which adds up over thousands of files.
+      const bytes = Buffer.allocUnsafe(Math.min(stats.size, limit));
       const descriptor = fs.openSync(file, "r");
-      fs.readSync(descriptor, head);
-      fs.closeSync(descriptor);
-      return head;
+      try {
+        let length = 0;
+        for (let more = 1; more > 0 && length < bytes.length; length += more)
+          more = fs.readSync(descriptor, bytes, length, bytes.length - length, null);
+        return bytes.subarray(0, length);
+      } finally {
+        fs.closeSync(descriptor);
+      }
     }),
 
   realPath: (given) => attempt(() => normalizePath(fs.realpathSync.native(given))) ?? given,

@@ -31,14 +31,16 @@ import {
   unknown,
   type Term,
 } from "./term";
-import { isOversized, widthOf } from "./term-size";
+import { isOversized, MAX_SIZE, widthOf } from "./term-size";
 
 const MAX_STEPS = 300_000;
 const MAX_CALL_DEPTH = 40;
+const SPELLED_OUT = new Set(["atom", "string", "number", "alias", "list", "tuple", "pair"]);
 
 /** Folds constants. It never runs user code: what it cannot work out stays symbolic or unknown. */
 export class Evaluator {
   #steps = 0;
+  #computed = 0;
   #depth = 0;
   /** Inside `expr(…)` names are fields and operators belong to Ash, so nothing folds. */
   #inExpression = false;
@@ -47,10 +49,15 @@ export class Evaluator {
 
   readonly evaluate = (node: Node, scope: Scope): Term => {
     if (!this.step()) return unknown("evaluating this module takes too many steps", node.at);
-    if (node.kind === "atom" && widthOf(node) === 0) return node;
+    const steps = this.#steps;
+    const computed = this.#computed;
     const term = this.#evaluate(node, scope);
     if (node.kind !== "variable" && !isOperator(node, "@")) this.#steps += widthOf(term);
-    return isOversized(term) ? unknown("this constant is too large once expanded", node.at) : term;
+    if (!SPELLED_OUT.has(node.kind)) this.#computed++;
+    // A value that is spelled out is no larger than the steps that it took.
+    const isSmall = this.#computed === computed && this.#steps - steps < MAX_SIZE;
+    if (isSmall || !isOversized(term)) return term;
+    return unknown("this constant is too large once expanded", node.at);
   };
 
   /** Spends one step of the module's budget, and says whether any was left. */

@@ -1,6 +1,6 @@
 import type { Term } from "./term";
 
-const MAX_SIZE = 100_000;
+export const MAX_SIZE = 100_000;
 
 /** Only large terms are remembered: small ones are cheaper to measure again. */
 const REMEMBER_FROM = 50;

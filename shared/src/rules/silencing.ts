@@ -14,6 +14,7 @@ function lineAround(project: Project, { at }: Finding) {
 /** Whether a comment on the finding's line, or among those right above it, names its code. */
 export function isSilenced(project: Project, finding: Finding): boolean {
   const { text, start, line } = lineAround(project, finding);
+  if (!text.includes(DIRECTIVE)) return false;
   const above = text
     .slice(Math.max(0, start - 2000), start)
     .split("\n")
