@@ -19,7 +19,11 @@ export class FrontEnd {
 
   #start(): Worker {
     const worker = new Worker(this.bundle, {
-      resourceLimits: { maxOldGenerationSizeMb: MAX_HEAP_MB, stackSizeMb: 8 },
+      resourceLimits: {
+        maxOldGenerationSizeMb: MAX_HEAP_MB,
+        maxYoungGenerationSizeMb: 12,
+        stackSizeMb: 8,
+      },
     });
     worker.on("message", (answer: Answer) => this.#waiting.get(answer.id)?.(answer));
     worker.on("error", (error) => {

@@ -84,6 +84,7 @@ export interface Certainty {
 }
 
 export interface CompareRequest {
+  root: string;
   onDisk: string[];
   generated: string[];
   /** The generated declarations that take part. */

@@ -70,8 +70,9 @@ export async function driftOf(
   if (isSame || onDisk.some((content) => content?.refusal)) return undefined;
   const writtenByAshLens = main.text.split("\n", 1).join().includes(SIGNATURE);
   const request = {
+    root: project.sources.root,
     ...whatIsCertain(project),
-    onDisk: onDisk.map((content) => content?.text ?? ""),
+    onDisk: onDisk.map((content) => content?.text.replaceAll("\r\n", "\n") ?? ""),
     generated: files.map(({ text }) => text),
     namesOnly:
       !writtenByAshLens && (!project.supports("typedSorts") || project.supports("manifestTypes")),

@@ -1,6 +1,7 @@
 import { compareText } from "../../../../shared/src/collections";
 import type { Certainty, CompareRequest, Comparison } from "../messages";
-import { declarationsIn, type Declaration } from "./declarations";
+import type { Declaration } from "./declarations";
+import { sectionsOf, type SectionReader } from "./sections";
 
 const isUnknown = (text: string) => /(?<!["\w])unknown(?!["\w:?])/.test(text);
 
@@ -28,10 +29,23 @@ function expectedText(
   return objectText(name, members);
 }
 
-export function compareClients(request: CompareRequest): Comparison {
+export function compareClients(
+  request: CompareRequest,
+  reader: SectionReader,
+  stopIfCancelled: () => void,
+): Comparison {
   const { complete, namesOnly } = request;
-  const onDisk = new Map(request.onDisk.flatMap(declarationsIn));
-  const generated = new Map(request.generated.flatMap(declarationsIn));
+  const sectionsIn = (files: string[]) => new Set(files.flatMap(sectionsOf));
+  const [written, wanted] = [sectionsIn(request.onDisk), sectionsIn(request.generated)];
+  reader.keepOnly(new Set([...written, ...wanted]));
+  const declaredOnlyIn = (sections: Set<string>, others: Set<string>) =>
+    new Map(
+      [...sections].flatMap((section) => {
+        stopIfCancelled();
+        return others.has(section) ? [] : reader.read(section);
+      }),
+    );
+  const [onDisk, generated] = [declaredOnlyIn(written, wanted), declaredOnlyIn(wanted, written)];
   const compared = new Map(request.compared);
 
   function difference(name: string): [before?: string, after?: string] | undefined {

@@ -2,17 +2,23 @@ import { parentPort } from "node:worker_threads";
 import type { Answer, Job } from "../messages";
 import { compareClients } from "./compare";
 import { FrontEndProgram } from "./program";
+import { SectionReader } from "./sections";
 import { trace } from "./trace";
 
 const programs = new Map<string, FrontEndProgram>();
+const readers = new Map<string, SectionReader>();
 
 function run(job: Job): unknown {
   const stopIfCancelled = () => {
     if (Atomics.load(job.cancelled, 0)) throw new Error("It was cancelled.");
   };
   stopIfCancelled();
-  if (job.name === "compare") return compareClients(job.request);
   const { root } = job.request;
+  if (job.name === "compare") {
+    const reader = readers.get(root) ?? new SectionReader();
+    readers.set(root, reader);
+    return compareClients(job.request, reader, stopIfCancelled);
+  }
   const program = programs.get(root) ?? new FrontEndProgram();
   programs.set(root, program);
   return trace(program.update(job.request), job.request, stopIfCancelled);

@@ -43,7 +43,10 @@ export function neededBy<Kind extends keyof Needs>(
   chunks: Chunk[],
   kind: Kind,
 ): Needs[Kind][number][] {
-  return chunks.flatMap(({ needs }) => needs.flatMap((one): Needs[Kind][number][] => one[kind]));
+  const found = new Set<Needs[Kind][number]>();
+  for (const { needs } of chunks)
+    for (const one of needs) for (const item of one[kind]) found.add(item);
+  return [...found];
 }
 
 function movedNeeds(needs: Needs, moves: Moves): Needs {
