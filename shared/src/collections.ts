@@ -46,3 +46,6 @@ export function plural(count: number, noun: string): string {
 export function compact<T>(items: T[]): T[] {
   return items.slice();
 }
+
+/** One empty list for all that are kept. */
+export const NONE: readonly never[] = [];

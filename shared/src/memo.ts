@@ -129,7 +129,7 @@ export function gatherQuery<T>(keys: () => string[], itemsOf: (key: string) => T
   return query(() => yielding().flatMap(items));
 }
 
-const MAX_REMEMBERED = 20_000;
+const MAX_REMEMBERED = 4_000;
 
 /** Remembers the results of a function that depends on its text alone. */
 export function remembering<T>(compute: (text: string) => T): (text: string) => T {

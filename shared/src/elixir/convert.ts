@@ -8,6 +8,7 @@ import {
   keywordEntry,
   type Call,
   type Clause,
+  type Margins,
   type Node,
   type Operator,
 } from "./syntax";
@@ -44,6 +45,19 @@ function fieldOf({ node }: Branch, name: string): Branch | null {
 
 /** The same few words make up most of a DSL. As a key, a word is interned, and compares at no cost. */
 const shared = remembering((word) => Object.keys({ [word]: 0 })[0] ?? word);
+
+/** Those of `:name` and `name: `, which nearly all of a project's many atoms share. */
+const COMMON_MARGINS: Margins[] = [
+  { before: 1, after: 0 },
+  { before: 0, after: 2 },
+];
+
+function atomNode(name: string, at: Span, written: Span): Node {
+  const before = at.start - written.start;
+  const after = written.end - at.end;
+  const common = COMMON_MARGINS.find((one) => one.before === before && one.after === after);
+  return { kind: "atom", name, at, margins: common ?? { before, after } };
+}
 
 /** Turns tree-sitter's tree into plain nodes, so that the tree can be freed. */
 export class Converter {
@@ -145,12 +159,8 @@ export class Converter {
   }
 
   #atom(start: number, end: number, written: Span): Node {
-    return {
-      kind: "atom",
-      name: shared(this.text.slice(start, end)),
-      at: this.#span(start, end),
-      written,
-    };
+    const at = this.#span(start, end);
+    return atomNode(shared(this.#source(at)), at, written);
   }
 
   /** A container's items, with trailing keywords spliced in as Elixir does. */
@@ -192,9 +202,7 @@ export class Converter {
     const pieces = (heredoc ? dedentHeredoc(raw) : raw).map((p) => (escapes ? unescape(p) : p));
     if (holes.length === 0) {
       const value = pieces.join("");
-      return into === "atom"
-        ? { kind: "atom", name: value, at: inside, written: at }
-        : { kind: "string", value, at };
+      return into === "atom" ? atomNode(value, inside, at) : { kind: "string", value, at };
     }
     const parts = pieces.flatMap((value, index): Node[] => {
       const hole = holes[index];
@@ -214,7 +222,7 @@ export class Converter {
       const items = [...this.#source(inside).matchAll(/\S+/g)].map(({ 0: word, index }): Node => {
         const wordAt = this.#span(inside.start + index, inside.start + index + word.length);
         return modifiers === "a"
-          ? { kind: "atom", name: word, at: wordAt, written: wordAt }
+          ? atomNode(word, wordAt, wordAt)
           : { kind: "string", value: word, at: wordAt };
       });
       return { kind: "list", items, style: "words", at };

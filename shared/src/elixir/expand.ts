@@ -1,4 +1,4 @@
-import { compact } from "../collections";
+import { compact, NONE } from "../collections";
 import { declareModule, withAliasStatement, type Aliases } from "./aliases";
 import { branchesOf, CONTROL_FLOW } from "./control-flow";
 import { Evaluator } from "./evaluator";
@@ -11,9 +11,9 @@ import { asUnknown, isKnown, list, moduleOf, unknown, type Term, type Unknown } 
 export interface Statement {
   name: string;
   args: Term[];
-  body: Statement[];
+  body: readonly Statement[];
   /** Parts of the body that could not be read, and might have declared anything. */
-  gaps: Unknown[];
+  gaps: readonly Unknown[];
   nameAt: Span;
   at: Span;
 }
@@ -26,13 +26,17 @@ export interface Use {
   at: Span;
 }
 
-export interface Expansion extends ModuleState, Pick<Statement, "body" | "gaps"> {
+/** The body of a module or statement, while it is being read. */
+interface Sink {
+  body: Statement[];
+  gaps: Unknown[];
+}
+
+export interface Expansion extends ModuleState, Sink {
   uses: Use[];
   /** The aliases in force at the end of the body. */
   aliases: Aliases;
 }
-
-type Sink = Pick<Statement, "body" | "gaps">;
 
 const DEFINITIONS = ["def", "defp", "defmacro", "defmacrop"];
 const IRRELEVANT = [
@@ -157,8 +161,10 @@ class Expander {
     const statement = emptyStatement(call.name, call.nameAt, call.at);
     statement.args = call.args.map((arg) => evaluate(arg, scope));
     if (call.blocks?.do) {
-      this.run(call.blocks.do, scope, statement);
-      statement.body = compact(statement.body);
+      const inner: Sink = { body: [], gaps: [] };
+      this.run(call.blocks.do, scope, inner);
+      statement.body = compact(inner.body);
+      if (inner.gaps.length > 0) statement.gaps = inner.gaps;
     }
     sink.body.push(statement);
     return scope;
@@ -212,7 +218,7 @@ class Expander {
 }
 
 function emptyStatement(name: string, nameAt: Span, at: Span): Statement {
-  return { name, args: [], body: [], gaps: [], nameAt, at };
+  return { name, args: [], body: NONE, gaps: NONE, nameAt, at };
 }
 
 /** The result of calling one of a module's functions, or `undefined` if it has none of that name. */

@@ -37,7 +37,7 @@ export function shifted(nodes: Node[], by: number): Node[] {
     const at = span(node.at);
     switch (node.kind) {
       case "atom":
-        return { kind: "atom", name: node.name, at, written: node.written && span(node.written) };
+        return { kind: "atom", name: node.name, at, margins: node.margins };
       case "list":
         return { kind: "list", items: all(node.items), style: node.style, at };
       case "tuple":

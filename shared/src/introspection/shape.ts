@@ -1,4 +1,4 @@
-import { byName } from "../collections";
+import { byName, NONE } from "../collections";
 import type { Span } from "../elixir/span";
 import {
   asUnknown,
@@ -260,12 +260,10 @@ export function partsOf(shape: Shape): TypeRef[] {
   return membersIn(shape).map(({ type }) => type);
 }
 
-const NO_MEMBERS: readonly Member[] = [];
-
 /** The fields of a map, or the members of a union. */
 export function membersIn(shape: Shape): readonly Member[] {
   if (shape.kind === "fields") return shape.fields;
-  return shape.kind === "union" ? shape.members : NO_MEMBERS;
+  return shape.kind === "union" ? shape.members : NONE;
 }
 
 /** The modules that define a shape, outermost first. */

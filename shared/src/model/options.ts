@@ -25,6 +25,7 @@ import type { Declared, Mapping } from "./model";
  */
 export class Options {
   readonly entries: KeywordEntry[];
+  #positionals = 0;
 
   constructor(
     readonly statement: Statement,
@@ -38,6 +39,7 @@ export class Options {
       const isKeywords =
         index > 0 && arg.kind === "list" && (arg.items.length === 0 || keywords.length > 0);
       if (name && !isKeywords) {
+        if (entries.length === this.#positionals) this.#positionals++;
         entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
       } else {
         entries.push(...keywords);
@@ -117,7 +119,7 @@ export class Options {
         nameAt: name.at,
         at,
         description: this.string("description"),
-        written: this.entries,
+        written: this.entries.slice(this.#positionals),
       }
     );
   }

@@ -5,7 +5,7 @@ import { mergedSection, Options } from "./options";
 
 const KINDS = ["change", "validate", "prepare", "filter"] as const;
 
-export function readSteps(body: Statement[]): Step[] {
+export function readSteps(body: readonly Statement[]): Step[] {
   return body.flatMap((statement) => {
     const kind = KINDS.find((known) => known === statement.name);
     const [does, ...args] = statement.args;
