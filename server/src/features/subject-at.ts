@@ -11,21 +11,19 @@ import type { Project } from "../../../shared/src/model/project";
 import { modulesNear, resourcesBuiltFrom } from "./modules-at";
 
 /** Names that are used rather than declared: fields, actions and other resources. */
-function* usesIn(
-  project: Project,
-  name: string,
-  module: DslModule | undefined,
-): Generator<Mention> {
-  for (const { at, to } of referencesIn(project, name)) yield { at, subject: to };
-  const termsOf = (statement: Statement): Term[] => [
-    ...statement.args,
-    ...statement.body.flatMap(termsOf),
-  ];
-  const flatten = (term: Term): Term[] => ("items" in term ? term.items.flatMap(flatten) : [term]);
-  for (const term of (module?.sections ?? []).flatMap(termsOf).flatMap(flatten)) {
+function usesIn(project: Project, name: string, module: DslModule | undefined): Mention[] {
+  const uses = referencesIn(project, name).map(({ at, to }): Mention => ({ at, subject: to }));
+  function inTerm(term: Term): void {
+    if ("items" in term) term.items.forEach(inTerm);
     const declared = term.kind === "module" ? project.resource(term.name) : undefined;
-    if (declared) yield { at: term.at, subject: { kind: "resource", declared } };
+    if (declared) uses.push({ at: term.at, subject: { kind: "resource", declared } });
   }
+  function inStatement({ args, body }: Statement): void {
+    args.forEach(inTerm);
+    body.forEach(inStatement);
+  }
+  module?.sections.forEach(inStatement);
+  return uses;
 }
 
 /** What the name at an offset stands for. */
@@ -38,8 +36,8 @@ export function subjectAt(project: Project, file: string, offset: number): Menti
   const text = project.sources.summary(file)?.text ?? "";
   const onName =
     text[offset] === ":" && !/[\w?!"]/.test(text[offset - 1] ?? "") ? offset + 1 : offset;
-  const here = (mentions: Iterable<Mention>) =>
-    [...mentions].filter(
+  const here = (mentions: Mention[]) =>
+    mentions.filter(
       ({ at }) => contains(at, file, onName) && !/^use\b/.test(text.slice(at.start, at.end)),
     );
   const declared = innermost(here(declarationsIn(project, name)), file, onName);

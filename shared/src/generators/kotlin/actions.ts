@@ -47,6 +47,7 @@ export class ActionWriter {
   readonly #site: Site;
   readonly functionName: string;
   readonly configName: string;
+  #options: Option[] | undefined;
 
   constructor(
     private readonly w: Writer,
@@ -181,6 +182,10 @@ export class ActionWriter {
   }
 
   options(): Option[] {
+    return (this.#options ??= this.#writeOptions());
+  }
+
+  #writeOptions(): Option[] {
     const { w, endpoint } = this;
     const { rpc, resource, action } = endpoint;
     const option = (key: string, type: string, fallback?: string, json?: string): Option => {
@@ -190,7 +195,8 @@ export class ActionWriter {
     const builder = (key: string, type: string | undefined, fallback?: string) =>
       type && option(key, `${type}.() -> Unit`, fallback, `${type}().also(config.${key}).toJson()`);
 
-    const input = this.#class("Input", this.inputParameters());
+    const inputs = this.inputParameters();
+    const input = this.#class("Input", inputs);
     const getBy = this.#class(
       "GetBy",
       this.#keys(
@@ -208,11 +214,7 @@ export class ActionWriter {
       identity && option("identity", identity.type, undefined, identity.json),
       getBy && option("get_by", getBy),
       input &&
-        option(
-          "input",
-          input,
-          this.inputParameters().every((one) => one.default) ? `${input}()` : undefined,
-        ),
+        option("input", input, inputs.every((one) => one.default) ? `${input}()` : undefined),
       builder(
         "fields",
         this.#selection(),

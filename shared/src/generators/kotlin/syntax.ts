@@ -1,4 +1,5 @@
 import { constantCase } from "change-case";
+import { remembering } from "../../memo";
 import { formatName, lowerFirst, upperFirst } from "../../naming/formatters";
 import { docComment, joinSnippets, marked, plain, type Origin, type Snippet } from "../generator";
 
@@ -24,8 +25,8 @@ function words(name: string): string {
   return /^\p{L}/u.test(joined) ? joined : `N${joined}`;
 }
 
-export const typeName = (name: string): string => upperFirst(words(name));
-export const memberName = (name: string): string => lowerFirst(words(name));
+export const typeName = remembering((name) => upperFirst(words(name)));
+export const memberName = remembering((name) => lowerFirst(words(name)));
 
 export function constantName(value: string): string {
   const name = constantCase(value);

@@ -1,7 +1,8 @@
+import isEqual from "fast-deep-equal";
 import { compareText, uniqueBy } from "../../collections";
 import { activeEndpoints } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
-import { perOwner, query, queryBy, stableQuery, stableQueryBy } from "../../memo";
+import { comparedQueryBy, perOwner, query, queryBy, stableQuery } from "../../memo";
 import type { Project } from "../../model/project";
 import { ActionWriter, writeRpcObject } from "./actions";
 import { writeFilterAndSort } from "./queries";
@@ -37,15 +38,24 @@ export const unitsOf = perOwner((project: Project) => {
     return w;
   }
 
-  // A dry run finds the names that a resource wants. Most edits leave them as they were.
-  const wishesOf = stableQueryBy((name) => {
-    const wishes: Wish[] = [];
-    write(name, (wish) => {
-      wishes.push(wish);
-      return wish.key;
+  /** Drafts are kept only for these, since the names of every resource are needed for any one. */
+  const askedFor = new Set<string>();
+
+  // A draft finds the names that a resource wants, and stands as it is if they are all granted.
+  const draftOf = queryBy((resource) => {
+    const wishes = new Map<string, Wish>();
+    const owners = new Map<string, string>();
+    const draft = write(resource, (wish) => {
+      if (!wishes.has(wish.key)) wishes.set(wish.key, wish);
+      const name = wishes.get(wish.key)?.name ?? wish.name;
+      if (!owners.has(name)) owners.set(name, wish.key);
+      return owners.get(name) === wish.key ? name : wish.key;
     });
-    return uniqueBy(wishes, ({ key }) => key);
+    const isUsable = askedFor.has(resource) && owners.size === wishes.size;
+    return { wishes: [...wishes.values()], draft: isUsable ? draft : undefined };
   });
+  // This is no barrier, or diagnostics would wait for it after each edit.
+  const wishesOf = comparedQueryBy((name) => draftOf(name).wishes, isEqual);
 
   const granted = query(() => {
     const wishes = uniqueBy(resourceNames().flatMap(wishesOf), ({ key }) => key);
@@ -67,5 +77,10 @@ export const unitsOf = perOwner((project: Project) => {
   });
 
   const grant = ({ key, name }: Wish) => granted().get(key) ?? name;
-  return { resourceNames, grant, unit: queryBy((name) => write(name, grant)) };
+  const unit = queryBy((name) => {
+    askedFor.add(name);
+    const { wishes, draft } = draftOf(name);
+    return draft && wishes.every((wish) => grant(wish) === wish.name) ? draft : write(name, grant);
+  });
+  return { resourceNames, grant, unit };
 });
