@@ -36,9 +36,18 @@ export function queryBy<T>(compute: (key: string) => T): (key: string) => T {
 }
 
 /** One stable query for each key. */
-export function stableQueryBy<T>(compute: (key: string) => T): (key: string) => T {
-  const cellOf = cellsBy(compute, isEqual, true);
+export function stableQueryBy<T>(
+  compute: (key: string) => T,
+  isSame: (old: T, now: T) => boolean = isEqual,
+): (key: string) => T {
+  const cellOf = cellsBy(compute, isSame, true);
   return (key) => cellOf(key).get();
+}
+
+/** Asks whether a list has a name. A change to the list reaches only those who asked about that name. */
+export function membership(list: () => Iterable<string>): (name: string) => boolean {
+  const names = query(() => new Set(list()));
+  return stableQueryBy((name) => names().has(name));
 }
 
 /** One query for each key, which keeps its old result while the new one counts as the same. */

@@ -45,7 +45,7 @@ function moduleContent(
   const title = module.name;
   const domain = project.domain(title);
   if (domain) {
-    const isActive = project.activeDomainNames().includes(title);
+    const isActive = project.isActiveDomain(title);
     const resources = isActive ? unique(domain.exposed[side].map(({ name }) => name)) : [];
     const records = resources.flatMap((name) =>
       generator.declarationsOf(project, name).slice(0, 1),

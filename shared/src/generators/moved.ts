@@ -1,45 +1,6 @@
-import type { Span } from "../elixir/span";
+import { movedSpan, noMoves, onlyMoved, type Moves } from "../elixir/moves";
 import { comparedQueryBy, queryBy } from "../memo";
 import type { Origin, Snippet } from "./generator";
-
-/** The places of one piece of the model, and at the same index where each is in another. */
-export interface Moves {
-  from: Span[];
-  to: Span[];
-}
-
-const noMoves = (): Moves => ({ from: [], to: [] });
-
-type Part = Record<string, unknown>;
-
-const isPart = (value: unknown): value is Part => typeof value === "object" && value !== null;
-
-/** Whether two pieces of the model differ in nothing but where they are written. */
-function onlyMoved(old: unknown, now: unknown, moves: Moves): boolean {
-  if (old === now) return true;
-  if (!isPart(old) || !isPart(now)) return false;
-  if (Array.isArray(old)) {
-    if (!Array.isArray(now) || old.length !== now.length) return false;
-    for (let index = 0; index < old.length; index++)
-      if (!onlyMoved(old[index], now[index], moves)) return false;
-    return true;
-  }
-  if (typeof old.start === "number") {
-    moves.from.push(old as unknown as Span);
-    moves.to.push(now as unknown as Span);
-    return true;
-  }
-  // Code is not generated from, and its scope leads back to the whole module.
-  if (old.kind === "function" || old.kind === "quoted") return old.kind === now.kind;
-  for (const key in old) if (!onlyMoved(old[key], now[key], moves)) return false;
-  for (const key in now) if (!(key in old)) return false;
-  return true;
-}
-
-export function movedSpan(at: Span, { from, to }: Moves): Span {
-  const index = from.indexOf(at);
-  return (index >= 0 && to[index]) || at;
-}
 
 function movedOrigin(origin: Origin, moves: Moves): Origin {
   const [at, nameAt] = [movedSpan(origin.at, moves), movedSpan(origin.nameAt, moves)];
@@ -62,11 +23,6 @@ export function movedSnippet<T extends Snippet>(snippet: T, moves: Moves): T {
     origin: movedOrigin(origin, moves),
   }));
   return { ...snippet, marks };
-}
-
-/** Keeps its result while an edit only moves it, so nothing may point at the places in it. */
-export function placelessQueryBy<T>(compute: (key: string) => T): (key: string) => T {
-  return comparedQueryBy(compute, (old, now) => onlyMoved(old, now, noMoves()));
 }
 
 /** Writes each piece of a resource by itself. One that an edit has only moved is not written again. */

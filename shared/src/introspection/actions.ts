@@ -172,6 +172,11 @@ export function activeEndpoints(
 }
 
 export function activeBlocks(project: Project, side: Side, resource: string): ExposedResource[] {
-  const active = project.activeDomainNames();
-  return project.blocksExposing(side, resource).filter(({ domain }) => active.includes(domain));
+  return project
+    .blocksExposing(side, resource)
+    .filter(({ domain }) => project.isActiveDomain(domain));
+}
+
+export function isExposed(project: Project, side: Side, resource: string): boolean {
+  return activeBlocks(project, side, resource).length > 0;
 }

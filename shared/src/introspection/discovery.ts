@@ -1,9 +1,9 @@
 import { unique } from "../collections";
-import { perOwner, query, queryBy, stableQuery, stableQueryBy } from "../memo";
+import { membership, perOwner, query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import type { Action, Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { bySide, type Side } from "../model/sides";
-import { activeBlocks, endpointsOf } from "./actions";
+import { endpointsOf, isExposed } from "./actions";
 import { clientFields, isRelationship, isValueField } from "./fields";
 import { shapeOf, shapesWithin } from "./shape";
 
@@ -87,16 +87,15 @@ export const discovery = perOwner((project: Project) => {
   );
 
   /** The exposed resources, and all that their fields hold. */
-  const scanned = bySide((side) => {
-    const names = stableQuery(() => reachable(project.exposedResourceNames[side](), heldBy));
-    return query(() => new Set(names()));
-  });
+  const scanned = bySide((side) =>
+    stableQuery(() => reachable(project.exposedResourceNames[side](), heldBy)),
+  );
 
   /** The resources that ash_typescript writes a schema for. */
   const declared = bySide((side) => {
     const names = stableQuery(() => {
       const exposed = project.exposedResourceNames[side]();
-      const embedded = [...scanned[side]()].filter(isEmbedded);
+      const embedded = scanned[side]().filter(isEmbedded);
       const returned = project.supports("manifestTypes", side)
         ? reachable(inSignatures[side](), heldBy).filter(isEmbedded)
         : [];
@@ -112,9 +111,16 @@ export const discovery = perOwner((project: Project) => {
 
   // That a resource is exposed is known without reading every other.
   const isDeclared = stableQueryBy(
-    (name) =>
-      activeBlocks(project, "typescript", name).length > 0 || declared.typescript().has(name),
+    (name) => isExposed(project, "typescript", name) || declared.typescript().has(name),
   );
 
-  return { isDeclared, heldBy, relatedTo, takenAsArguments, scanned, declared, mentioned };
+  return {
+    isDeclared,
+    isScanned: membership(scanned.typescript),
+    isTaken: membership(takenAsArguments.typescript),
+    heldBy,
+    relatedTo,
+    declared,
+    mentioned,
+  };
 });

@@ -66,7 +66,7 @@ function unknownsOfConfig(project: Project): UnknownFact[] {
   );
   const domains = project.sources
     .mixProjects()
-    .map(({ app }) => project.setting(app ?? "", "ash_domains"));
+    .map(({ app }) => project.writtenSetting(app ?? "", "ash_domains"));
   const values = [...settings, ...domains].filter(isPresent).filter((value) => !isKnown(value));
   return about("config", [...unknowns, ...values.map(asUnknown)]);
 }

@@ -1,9 +1,10 @@
-import { byName, groupBy, isPresent, unique } from "../collections";
+import { byName, groupBy, isPresent, NONE, unique } from "../collections";
 import { expand } from "../elixir/expand";
+import { onlyMoved } from "../elixir/moves";
 import type { Environment } from "../elixir/scope";
 import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
-import { cyclicQueryBy, query, queryBy, stableQuery, stableQueryBy } from "../memo";
+import { cyclicQueryBy, membership, query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import { capabilitiesOf, RECORDED_VERSION, type Capability } from "./capabilities";
 import { configValue, readConfig } from "./config";
 import { withCustomType } from "./custom-types";
@@ -49,9 +50,19 @@ export class Project {
     ),
   );
 
-  setting(app: string, key: string): Term | undefined {
+  /** A setting at its present place. Whoever asks is worked out again after any edit to the config. */
+  writtenSetting(app: string, key: string): Term | undefined {
     return configValue(this.config(), app, key);
   }
+
+  /** The value of a setting. Its places may be out of date. */
+  setting(app: string, key: string): Term | undefined {
+    return this.#settingsOf(app)(key);
+  }
+
+  readonly #settingsOf = queryBy((app) =>
+    stableQueryBy((key) => this.writtenSetting(app, key), onlyMoved),
+  );
 
   flag(app: string, key: string, fallback: boolean): boolean {
     return booleanOf(this.setting(app, key)) ?? fallback;
@@ -68,7 +79,9 @@ export class Project {
     query(() => capabilitiesOf(side === "kotlin" ? RECORDED_VERSION : this.version().number)),
   );
 
-  readonly hasTypescriptClient = query(() => this.exposedResourceNames.typescript().length > 0);
+  readonly hasTypescriptClient = stableQuery(
+    () => this.exposedResourceNames.typescript().length > 0,
+  );
 
   readonly manifestModule = query(() => {
     const name = moduleOf(this.setting("ash_typescript", "manifest"));
@@ -102,7 +115,7 @@ export class Project {
   #libraryCall(module: string, name: string, args: Term[], at: Span): Term | undefined {
     if (module === "Application" && /^(compile_env!?|get_env|fetch_env!)$/.test(name)) {
       const [app, key] = [atomOf(args[0])?.name, atomOf(args[1])?.name ?? moduleOf(args[1])];
-      return app && key ? (this.setting(app, key) ?? args[2] ?? nil(at)) : undefined;
+      return app && key ? (this.writtenSetting(app, key) ?? args[2] ?? nil(at)) : undefined;
     }
     const source = name === "values" && args.length === 0 ? this.module(module) : undefined;
     return source && enumValues(source);
@@ -196,10 +209,12 @@ export class Project {
     unique(this.configuredDomains()?.flat() ?? this.domainNames()),
   );
 
+  readonly isActiveDomain = membership(this.activeDomainNames);
+
   readonly #isComplete = queryBy((domain) => this.domain(domain)?.gaps.length === 0);
 
   /** Whether all that is exposed is known, so that a rule may say that something is not. */
-  readonly domainsAreComplete = query(() => this.activeDomainNames().every(this.#isComplete));
+  readonly domainsAreComplete = stableQuery(() => this.activeDomainNames().every(this.#isComplete));
 
   readonly #exposedNames = bySide((side) =>
     stableQueryBy((domain) =>
@@ -207,20 +222,21 @@ export class Project {
     ),
   );
 
-  readonly #exposingDomains = bySide((side) =>
-    query(() => {
+  readonly #exposingDomains = bySide((side) => {
+    const all = query(() => {
       const domains = unique([...this.activeDomainNames(), ...this.domainNames()]);
       const pairs = domains.flatMap((domain) =>
         this.#exposedNames[side](domain).map((name) => ({ name, domain })),
       );
       return groupBy(pairs, ({ name }) => name);
-    }),
-  );
+    });
+    return stableQueryBy((name) => all().get(name) ?? NONE);
+  });
 
   /** The `resource` blocks that expose a resource, in any domain, configured or not. */
   blocksExposing(side: Side, resource: string): ExposedResource[] {
     const blocks: ExposedResource[] = [];
-    for (const { domain } of this.#exposingDomains[side]().get(resource) ?? [])
+    for (const { domain } of this.#exposingDomains[side](resource))
       for (const block of this.domain(domain)?.exposed[side] ?? [])
         if (block.name === resource) blocks.push(block);
     return blocks;

@@ -25,7 +25,7 @@ Codegen and the server raise without one.`,
   project(project) {
     if (!project.hasTypescriptClient()) return [];
     const manifest = project.manifestModule();
-    const configured = project.setting("ash_typescript", "manifest");
+    const configured = project.writtenSetting("ash_typescript", "manifest");
     if (!manifest)
       return isNil(configured) ? notConfigured(project, configured) : notFound(project, configured);
     const { app } = exposingApp(project);

@@ -1,3 +1,4 @@
+import { isExposed } from "../introspection/actions";
 import { domainListing, exposeFix } from "./fixes/expose";
 import type { Rule } from "./rule";
 
@@ -14,7 +15,7 @@ it, so it gets no types. \`config :ash_typescript, warn_on_missing_rpc_config: f
 
   resource(resource, project) {
     if (!resource.clients.typescript.hasExtension || resource.embedded) return [];
-    if (project.exposedResourceNames.typescript().includes(resource.name)) return [];
+    if (isExposed(project, "typescript", resource.name)) return [];
     const domain =
       project.flag("ash_typescript", "warn_on_missing_rpc_config", true) &&
       domainListing(project, resource);

@@ -1,6 +1,6 @@
 import { compareText, isPresent, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
-import { gatherQuery, perOwner, query, queryBy } from "../memo";
+import { gatherQuery, membership, perOwner, query, queryBy } from "../memo";
 import type { Project } from "../model/project";
 import { RULES } from "./index";
 import type { Finding, Problem, Rule } from "./rule";
@@ -14,10 +14,12 @@ export interface CheckResult {
 
 export function createChecker(project: Project, rules: Rule[]) {
   const { sources } = project;
-  const ownFiles = query(
-    () => new Set([...sources.files(), ...project.config().files, sources.manifestFile()]),
-  );
-  const isOwn = (file: string) => ownFiles().has(file) || file.endsWith("/mix.exs");
+  const isListed = membership(() => [
+    ...sources.files(),
+    ...project.config().files,
+    sources.manifestFile(),
+  ]);
+  const isOwn = (file: string) => isListed(file) || file.endsWith("/mix.exs");
 
   function toFinding(rule: Rule, problem: Problem): Finding | undefined {
     const related = problem.related ?? [];

@@ -4,7 +4,7 @@ import { activeEndpoints } from "../introspection/actions";
 import { discovery, signatureTypes } from "../introspection/discovery";
 import { clientFields } from "../introspection/fields";
 import { shapeOf } from "../introspection/shape";
-import { perOwner, stableQuery, stableQueryBy } from "../memo";
+import { membership, perOwner, stableQueryBy } from "../memo";
 import type { TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
@@ -48,9 +48,10 @@ const declaredAliases = perOwner((project: Project) => {
       !resource || resource.gaps.length > 0 || types.some(({ kind }) => kind === "unknown");
     return isOpen ? ["*"] : unique(aliases);
   });
-  return stableQuery(() =>
-    unique([...GLOBAL, ...[...discovery(project).declared.typescript()].flatMap(aliasesFrom)]),
-  );
+  return membership(() => [
+    ...GLOBAL,
+    ...[...discovery(project).declared.typescript()].flatMap(aliasesFrom),
+  ]);
 });
 
 export const undeclaredType: Rule = {
@@ -87,8 +88,7 @@ function check(
 
   if (shape.kind === "scalar") {
     const alias = aliasOf(shape);
-    if (!alias || declaredAliases(project)().some((name) => name === alias || name === "*"))
-      return undefined;
+    if (!alias || [alias, "*"].some(declaredAliases(project))) return undefined;
     return problem(
       alias,
       "It does once a public attribute, calculation or argument has that type directly.",
@@ -107,15 +107,13 @@ function check(
   if (shape.kind !== "resource") return undefined;
 
   const { resource } = shape;
-  const { declared, takenAsArguments } = discovery(project);
   const name = clientNames(project, "typescript").resourceType(resource);
-  const isDeclared = declared.typescript().has(resource.name);
+  const isDeclared = discovery(project).isDeclared(resource.name);
   const related = [{ at: resource.nameAt, message: "The resource is declared here." }];
   // A field that holds an unexposed resource is `unexposed-reference`.
   if (place === "field" && !isDeclared) return undefined;
   if (direction === "input") {
-    const hasInput =
-      (isDeclared && resource.embedded) || takenAsArguments.typescript().includes(resource.name);
+    const hasInput = (isDeclared && resource.embedded) || discovery(project).isTaken(resource.name);
     return hasInput
       ? undefined
       : {

@@ -1,4 +1,5 @@
 import { uniqueBy } from "../collections";
+import { isExposed } from "../introspection/actions";
 import { discovery, resourcesWithin } from "../introspection/discovery";
 import { clientFields, isValueField } from "../introspection/fields";
 import { exposeFix } from "./fixes/expose";
@@ -19,10 +20,10 @@ turns this off, here as there.`,
   },
 
   resource(resource, project) {
-    if (!discovery(project).scanned.typescript().has(resource.name)) return [];
+    if (!discovery(project).isScanned(resource.name)) return [];
     if (!project.flag("ash_typescript", "warn_on_non_rpc_references", true)) return [];
     const isUnexposed = (name: string) =>
-      !project.exposedResourceNames.typescript().includes(name) &&
+      !isExposed(project, "typescript", name) &&
       !project.resource(name)?.embedded &&
       project.domainsAreComplete();
     if (!discovery(project).heldBy(resource.name).some(isUnexposed)) return [];

@@ -1,4 +1,5 @@
 import { unique } from "../../collections";
+import { onlyMoved } from "../../elixir/moves";
 import {
   activeBlocks,
   activeEndpoints,
@@ -9,9 +10,10 @@ import {
   type Endpoint,
 } from "../../introspection/actions";
 import { findAttribute } from "../../introspection/fields";
+import { comparedQueryBy } from "../../memo";
 import type { Exposure } from "../../model/model";
 import type { Project } from "../../model/project";
-import { keptWhileMoved, placelessQueryBy } from "../moved";
+import { keptWhileMoved } from "../moved";
 import { writeFunction } from "./action-functions";
 import { ActionTypes } from "./action-types";
 import { joinChunks, movedChunk, type Chunk } from "./chunk";
@@ -57,10 +59,11 @@ function keptChunks<Piece extends { rpc: Exposure }>(
 /** The RPC actions and typed queries of a resource. What an edit has only moved keeps its text. */
 export function actionChunks(project: Project): (resource: string) => ActionChunk[] {
   const endpoints = (name: string) => activeEndpoints(project, "typescript", name);
-  const bareResource = placelessQueryBy((name) => {
+  // Its places may be out of date, and nothing that is written from it points at them.
+  const bareResource = comparedQueryBy((name) => {
     const resource = project.resource(name);
     return resource && { ...resource, fields: [], actions: [], sections: [], gaps: [] };
-  });
+  }, onlyMoved);
 
   const callsOf = keptChunks(
     project,

@@ -1,6 +1,7 @@
+import { movedSpan, type Moves } from "../../elixir/moves";
 import type { Span } from "../../elixir/span";
 import type { Snippet } from "../generator";
-import { movedSnippet, movedSpan, type Moves } from "../moved";
+import { movedSnippet } from "../moved";
 
 export interface Declaration extends Snippet {
   name: string;

@@ -289,6 +289,7 @@ export const surfaceOf = oncePerQuery((project: Project, resource: Resource) =>
 
 /** Also the input schema of a resource that some action takes, which only the whole project can tell. */
 export function wholeSurfaceOf(project: Project, resource: Resource): Surface {
-  const isTaken = discovery(project).takenAsArguments.typescript().includes(resource.name);
-  return isTaken ? readSurface(project, resource, true) : surfaceOf(project, resource);
+  return discovery(project).isTaken(resource.name)
+    ? readSurface(project, resource, true)
+    : surfaceOf(project, resource);
 }
