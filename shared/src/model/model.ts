@@ -12,7 +12,7 @@ export interface Declared {
   description?: string | undefined;
   /** What implies it, when it is not written out: `belongs_to :owner`, or an extension's name. */
   addedBy?: string | undefined;
-  /** The options after the positional ones, for the few readers that need one the model does not spell out. */
+  /** Every option but its name and type, for the few readers that need one the model does not spell out. */
   written?: KeywordEntry[];
 }
 

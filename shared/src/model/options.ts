@@ -25,7 +25,6 @@ import type { Declared, Mapping } from "./model";
  */
 export class Options {
   readonly entries: KeywordEntry[];
-  #positionals = 0;
 
   constructor(
     readonly statement: Statement,
@@ -39,7 +38,6 @@ export class Options {
       const isKeywords =
         index > 0 && arg.kind === "list" && (arg.items.length === 0 || keywords.length > 0);
       if (name && !isKeywords) {
-        if (entries.length === this.#positionals) this.#positionals++;
         entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
       } else {
         entries.push(...keywords);
@@ -119,7 +117,9 @@ export class Options {
         nameAt: name.at,
         at,
         description: this.string("description"),
-        written: this.entries.slice(this.#positionals),
+        written: compact(
+          this.entries.filter(({ key }) => key.name !== "name" && key.name !== "type"),
+        ),
       }
     );
   }
