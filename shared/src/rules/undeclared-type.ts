@@ -68,10 +68,12 @@ union, NewType, aggregate or metadata, or a struct inside a union. The client th
   },
 
   resource(resource, project) {
-    if (project.supports("manifestTypes") || !project.domainsAreComplete()) return [];
+    if (project.supports("manifestTypes")) return [];
     const problems = wholeSurfaceOf(project, resource)
       .uses.map((use) => check(project, use))
       .filter(isPresent);
+    // This is asked last, since it changes with each half-typed line of any domain.
+    if (problems.length === 0 || !project.domainsAreComplete()) return [];
     return uniqueBy(problems, ({ at }) => spanKey(at));
   },
 };

@@ -1,0 +1,66 @@
+import { describe, expect, test } from "vitest";
+import { typescriptGenerator } from "../../shared/src/generators/typescript/index";
+import { RULES } from "../../shared/src/rules/index";
+import { createChecker } from "../../shared/src/rules/run";
+import { scaledDesk } from "../support/scaled-desk.mjs";
+import { openWorkspace } from "../support/workspace";
+
+const CONFIG = "config/config.exs";
+const DOMAIN = "lib/desk_a/support.ex";
+const TICKET = "lib/desk_a/support/ticket.ex";
+
+/** Two copies of desk that have nothing to do with each other. */
+function twoDesks(version) {
+  const files = scaledDesk(2);
+  const app = openWorkspace(files);
+  app.workspace.settings.set({ ashTypescript: version });
+  const checked = [];
+  const note = ({ name }) => (checked.push(name), []);
+  const spy = { code: "spy", severity: "hint", resource: note, domain: note };
+  const checker = createChecker(app.project, [...RULES, spy]);
+  checker.all();
+  return {
+    project: app.project,
+    /** Returns the modules that were checked again. */
+    edit(file, from, to) {
+      expect(files[file]).toContain(from);
+      checked.length = 0;
+      app.type(file, files[file].replace(from, to));
+      checker.all();
+      return [...checked];
+    },
+  };
+}
+
+describe.each(["0.17.3", "0.20.0"])("with ash_typescript %s", (version) => {
+  test.each([
+    ["a field's name", TICKET, ":due_on, :date", ":due, :date"],
+    ["a type's name", TICKET, '"TicketXa"', '"Issue"'],
+    ["a module's name", TICKET, "Support.Ticket do", "Support.Issue do"],
+    ["an RPC action's name", DOMAIN, ":list_tickets_a", ":all_tickets"],
+    ["a half-typed line of a domain", DOMAIN, "rpc_action :ping", "rpc_act :ping"],
+    ["the resource that a domain exposes", DOMAIN, "resource Tag do", "resource Ta do"],
+    ["the list of domains", CONFIG, "Deska.Support", "Deska.Sup"],
+  ])("an edit to %s checks no unrelated module again", (_, file, from, to) => {
+    const checked = twoDesks(version).edit(file, from, to);
+    expect(checked.length).toBeGreaterThan(0);
+    expect(checked.filter((name) => !name.startsWith("Deska."))).toEqual([]);
+  });
+
+  test("an edit that only moves the settings checks no module again", () => {
+    const line = "import Config\n";
+    expect(twoDesks(version).edit(CONFIG, line, `${line}config :other, on: true\n`)).toEqual([]);
+  });
+});
+
+test("renaming a field keeps the functions, results and typed queries that were written", () => {
+  const { project, edit } = twoDesks("0.17.3");
+  const written = () => typescriptGenerator.declarationsOf(project, "Deska.Support.Ticket");
+  const before = new Set(written());
+  edit(TICKET, ":refund,", ":refunded,");
+  const kept = written().filter((declaration) => before.has(declaration));
+  expect(kept.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(["listTicketsQuietA", "OpenTicketAResult", "ticketInboxFieldsXa"]),
+  );
+  expect(written().find(({ name }) => name === "OpenTicketAInput").text).toContain("refunded?:");
+});
