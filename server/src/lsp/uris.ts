@@ -1,7 +1,10 @@
 import { URI } from "vscode-uri";
+import { remembering } from "../../../shared/src/memo";
 import { resolvePath } from "../../../shared/src/paths";
 import type { Location } from "../../../shared/src/protocol";
 import type { FileRange } from "../workspace/positions";
+
+const fileUri = remembering((path) => URI.file(path).toString());
 
 /** Between URIs and paths. A file that the client has opened keeps the client's spelling. */
 export class Uris {
@@ -33,7 +36,7 @@ export class Uris {
   }
 
   uriOf(path: string): string {
-    return this.#asGiven.get(path) ?? URI.file(path).toString();
+    return this.#asGiven.get(path) ?? fileUri(path);
   }
 
   locationOf({ file, range }: FileRange): Location {

@@ -55,9 +55,15 @@ function offsetsOf(text: string, name: string, forms: string[]): number[] {
     forms
       .map((form) => (form === "read?" ? optionalRead : form.replace("NAME", () => word)))
       .join("|"),
-    "gu",
+    "yu",
   );
-  return [...text.matchAll(pattern)].map(({ index }) => index);
+  // The forms look far behind, so they are tried only where the name is.
+  const offsets: number[] = [];
+  for (let at = text.indexOf(name); at >= 0 && at < text.length; at = text.indexOf(name, at + 1)) {
+    pattern.lastIndex = at;
+    if (pattern.test(text)) offsets.push(at);
+  }
+  return offsets;
 }
 
 const AS_ATOM = ["(?<=(?<!:):)NAME"];

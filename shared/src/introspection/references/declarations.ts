@@ -1,6 +1,6 @@
-import { groupBy } from "../../collections";
+import { groupBy, unique } from "../../collections";
 import { sameSpan, spanKey, type Span } from "../../elixir/span";
-import { perOwner, query } from "../../memo";
+import { perOwner, query, queryBy } from "../../memo";
 import type { Domain, Resource, Typed, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { SIDES } from "../../model/sides";
@@ -93,8 +93,19 @@ export function symbolsByPlace(project: Project): Map<string, Named[]> {
   return byPlace(project)();
 }
 
+/** A module's names may be written in its fragments and wrappers too. */
+const filesDeclaring = perOwner((project: Project) =>
+  queryBy((module) =>
+    unique(symbolsIn(project, module).map(({ declared }) => declared.nameAt.file)),
+  ),
+);
+
+/** The same for one place. A quick fix asks after each edit, so this reads no more than it has to. */
 export function symbolsDeclaredAt(project: Project, nameAt: Span): Named[] {
-  return symbolsByPlace(project).get(spanKey(nameAt)) ?? [];
+  return declaringModules(project)
+    .filter((module) => filesDeclaring(project)(module).includes(nameAt.file))
+    .flatMap((module) => symbolsIn(project, module))
+    .filter(({ declared }) => sameSpan(declared.nameAt, nameAt));
 }
 
 /** The argument that `get_by` implies has no name of its own: it is the field's. */

@@ -1,6 +1,7 @@
 import type { Statement } from "../../elixir/expand";
 import type { Span } from "../../elixir/span";
 import { atomOf, moduleOf } from "../../elixir/term";
+import { perOwner, queryBy } from "../../memo";
 import type { Relationship, Resource } from "../../model/model";
 import { optionOf, Options } from "../../model/options";
 import type { Project } from "../../model/project";
@@ -45,25 +46,29 @@ function inInterface(resource: Resource | undefined, { body }: Statement): Impli
   });
 }
 
-export function impliedUses(project: Project): ImpliedUse[] {
-  const named = (sections: Statement[], name: string) =>
-    sections.filter((section) => section.name === name);
-  const resources = project.resourceNames().flatMap((name) => project.resource(name) ?? []);
-  const listings = project
-    .domainNames()
-    .flatMap((name) => named(project.domain(name)?.sections ?? [], "resources"))
-    .flatMap(({ body }) => body);
-  return [
-    ...resources.flatMap((resource) => [
+const named = (sections: Statement[], name: string) =>
+  sections.filter((section) => section.name === name);
+
+const usesByModule = perOwner((project: Project) =>
+  queryBy((module): ImpliedUse[] => {
+    const resource = project.resource(module);
+    if (!resource)
+      return named(project.domain(module)?.sections ?? [], "resources")
+        .flatMap(({ body }) => body)
+        .flatMap((listing) =>
+          inInterface(project.resource(moduleOf(listing.args[0]) ?? ""), listing),
+        );
+    return [
       ...resource.fields
         .filter(isRelationship)
         .flatMap((link) => inRelationship(project, resource, link)),
       ...named(resource.sections, "code_interface").flatMap((section) =>
         inInterface(resource, section),
       ),
-    ]),
-    ...listings.flatMap((listing) =>
-      inInterface(project.resource(moduleOf(listing.args[0]) ?? ""), listing),
-    ),
-  ];
+    ];
+  }),
+);
+
+export function impliedUses(project: Project): ImpliedUse[] {
+  return [...project.resourceNames(), ...project.domainNames()].flatMap(usesByModule(project));
 }
