@@ -60,7 +60,7 @@ async function startFloor({ root }) {
   };
 }
 
-async function startServer({ root, text }) {
+async function startServer({ root, text }, initializationOptions) {
   const started = performance.now();
   const child = spawn(process.execPath, [
     ...(process.env.NODE_FLAGS?.split(" ") ?? []),
@@ -98,6 +98,7 @@ async function startServer({ root, text }) {
     processId: null,
     rootUri: pathToFileURL(root).href,
     capabilities,
+    initializationOptions,
   });
   void connection.sendNotification("initialized", {});
   void connection.sendNotification("textDocument/didOpen", {
@@ -108,8 +109,8 @@ async function startServer({ root, text }) {
     first: (await first) - started,
     all: (await checked) - started,
 
-    /** The time until the diagnostics show a keystroke, and until the preview does if one is asked for. */
-    async type(withPreview) {
+    /** The time until the diagnostics show a keystroke, or until the preview in a language does. */
+    async type(language) {
       const range = { start, end: { ...start, character: start.character + name.length } };
       // Its length changes, so that all below it moves, as it does when one types.
       name = letters(++version) + (version % 2 ? "" : "s");
@@ -119,15 +120,22 @@ async function startServer({ root, text }) {
         contentChanges: [{ range, text: name }],
       });
       const diagnosed = await shown;
-      if (!withPreview) return diagnosed - typed;
+      if (!language) return diagnosed - typed;
       const preview = await connection.sendRequest("ashLens/preview", {
         uri,
         position: start,
-        language: "typescript",
+        language,
         scope: "module",
       });
       if (!preview.text.includes(name)) throw new Error("The preview is behind the text.");
       return performance.now() - typed;
+    },
+
+    /** The time until the server next says how the client on disk differs. */
+    async compared() {
+      const since = performance.now();
+      await new Promise((resolve) => connection.onNotification("ashLens/drift", resolve));
+      return performance.now() - since;
     },
 
     megabytes: () => Number(execFileSync("ps", ["-o", "rss=", "-p", String(child.pid)])) / 1024,
@@ -158,11 +166,11 @@ async function measureStarts(apps) {
 }
 
 /** So do keystrokes and their floors. */
-async function measureKeystrokes(server, floor, withPreview) {
+async function measureKeystrokes(server, floor, language) {
   const times = { keystroke: [], paced: [], looped: [] };
   for (let round = 0; round < ROUNDS; round++) {
     for (let count = 0; count < KEYSTROKES_A_ROUND; count++) {
-      times.keystroke.push(await server.type(withPreview));
+      times.keystroke.push(await server.type(language));
       await pause(PAUSE_MS);
     }
     times.paced.push(...(await floor.parse(KEYSTROKES_A_ROUND, PAUSE_MS)));
@@ -189,15 +197,16 @@ for (const copies of [10, 100]) {
   record("They add to the start", column, against(padded.all - bare.all));
 
   const [floor, server] = [await startFloor(app), await startServer(app)];
-  for (const what of ["diagnostics", "preview"]) {
-    const { keystroke, paced, looped } = await measureKeystrokes(server, floor, what === "preview");
+  for (const language of [undefined, "typescript", "kotlin"]) {
+    const what = language ?? "diagnostics";
+    const { keystroke, paced, looped } = await measureKeystrokes(server, floor, language);
     record(`Floors for ${what}: paced, looped`, column, `${against(paced)}, ${against(looped)}`);
     record(`Keystroke to ${what}`, column, against(keystroke, paced, looped));
   }
   await floor.stop();
   const memory = [server.megabytes()];
   for (let count = 1; count <= LONG_RUN; count++) {
-    await server.type(count % 10 === 0);
+    await server.type(count % 10 === 0 && "typescript");
     if (count % (LONG_RUN / 2) === 0) memory.push(server.megabytes());
   }
   record(
@@ -207,4 +216,19 @@ for (const copies of [10, 100]) {
   );
   await server.stop();
 }
+
+// The client of 800 resources is too large to be compared.
+const app = project(10);
+write(`${app.root}/${EDITED}`, app.text.replace(`${letters(0)}?`, letters(0)));
+execFileSync(process.execPath, [cliPath, "generate", app.root, "--target", "typescript"]);
+const server = await startServer(app, { drift: true });
+await server.compared();
+const comparisons = [];
+while (comparisons.length < 15) {
+  await server.type();
+  comparisons.push(await server.compared());
+}
+record("Diagnostics to a compared client", "80 resources", against(median(comparisons)));
+record("Memory while comparing", "80 resources", `${server.megabytes().toFixed(0)} MB`);
+await server.stop();
 console.table(table);
