@@ -1,8 +1,11 @@
 import { PerformanceObserver } from "node:perf_hooks";
 import { getHeapSpaceStatistics, setFlagsFromString } from "node:v8";
 
-/** Both halves of it. One holds what a few keystrokes allocate, so most of them meet no collection. */
-const YOUNG_GENERATION_BYTES = 16 * 1024 * 1024;
+const MEGABYTE = 1024 * 1024;
+
+/** Half of it is in use at a time, and a keystroke fills 2 MB. A large project has less to spare. */
+const youngGenerationFor = (oldGeneration: number) =>
+  (oldGeneration < 64 * MEGABYTE ? 16 : 8) * MEGABYTE;
 
 /**
  * V8 lets a heap grow to several times what is in use before it collects. A server that runs all day
@@ -24,8 +27,9 @@ function letYoungGenerationGrow(mayGrow: boolean): void {
 export function keepYoungGenerationRoomy(): void {
   let mayGrow = false;
   new PerformanceObserver(() => {
-    const young = getHeapSpaceStatistics().find(({ space_name }) => space_name === "new_space");
-    const isSmall = !!young && young.space_size < YOUNG_GENERATION_BYTES * 0.75;
+    const spaces = getHeapSpaceStatistics();
+    const sizeOf = (name: string) => spaces.find((one) => one.space_name === name)?.space_size ?? 0;
+    const isSmall = sizeOf("new_space") < youngGenerationFor(sizeOf("old_space")) * 0.75;
     if (isSmall !== mayGrow) letYoungGenerationGrow((mayGrow = isSmall));
   }).observe({ entryTypes: ["gc"] });
 }
