@@ -162,7 +162,7 @@ async function measureStarts(apps) {
       runs[index].first.push(server.first);
       runs[index].all.push(server.all);
     }
-  return runs.map(medians);
+  return runs;
 }
 
 /** So do keystrokes and their floors. */
@@ -189,12 +189,14 @@ const record = (row, column, value) => Object.assign((table[row] ??= {}), { [col
 for (const copies of [10, 100]) {
   const column = `${copies * 8} resources`;
   const app = project(copies);
-  const [bare, padded] = await measureStarts([app, project(copies, PLAIN_FILES)]);
+  const [runs, padded] = await measureStarts([app, project(copies, PLAIN_FILES)]);
+  const bare = medians(runs);
+  const added = (key) => against(median(padded[key].map((time, run) => time - runs[key][run])));
   record("Floor: start Node and parse every file", column, against(bare.floor));
   record("Start to the open file's diagnostics", column, against(bare.first, bare.floor));
   record("Start to every file's diagnostics", column, against(bare.all, bare.floor));
-  record("2,000 files without Ash add to the floor", column, against(padded.floor - bare.floor));
-  record("They add to the start", column, against(padded.all - bare.all));
+  record("2,000 files without Ash add to the floor", column, added("floor"));
+  record("They add to the start", column, added("all"));
 
   const [floor, server] = [await startFloor(app), await startServer(app)];
   for (const language of [undefined, "typescript", "kotlin"]) {
