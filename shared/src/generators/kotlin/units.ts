@@ -2,7 +2,7 @@ import isEqual from "fast-deep-equal";
 import { compareText, uniqueBy } from "../../collections";
 import { activeEndpoints } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
-import { comparedQueryBy, perOwner, query, queryBy, stableQuery } from "../../memo";
+import { comparedQueryBy, perOwner, query, queryBy, stableQuery, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { ActionWriter, writeRpcObject } from "./actions";
 import { writeFilterAndSort } from "./queries";
@@ -14,14 +14,14 @@ import { RANK, Writer, type Wish } from "./writer";
 
 /** The client in pieces, one for each resource, and the names that keep those apart. */
 export const unitsOf = perOwner((project: Project) => {
-  const resourceNames = stableQuery(() => {
-    const { side } = settingsOf(project);
-    const { mentioned, heldBy, relatedTo } = discovery(project);
-    return reachable(mentioned[side](), (name) => [
-      ...heldBy(name),
-      ...relatedTo(name).filter((other) => isReachable(project, side, other)),
-    ]);
-  });
+  const { mentioned, heldBy, relatedTo } = discovery(project);
+  const neededBy = stableQueryBy((name) => [
+    ...heldBy(name),
+    ...relatedTo(name).filter((other) => isReachable(project, settingsOf(project).side, other)),
+  ]);
+  const resourceNames = stableQuery(() =>
+    reachable(mentioned[settingsOf(project).side](), neededBy),
+  );
 
   function write(name: string, grant: Writer["grant"]): Writer {
     const w = new Writer(project, grant);
