@@ -49,3 +49,13 @@ export function compact<T>(items: T[]): T[] {
 
 /** One empty list for all that are kept. */
 export const NONE: readonly never[] = [];
+
+/**
+ * The engine's one copy of a text, which compares at no cost. Unlike a slice of a file, it does not
+ * keep that version of the file alive.
+ */
+export function interned(text: string): string {
+  const holder = Object.create(null) as Record<string, number>;
+  holder[text] = 0;
+  return Object.keys(holder)[0] ?? text;
+}

@@ -1,4 +1,5 @@
 import isEqual from "fast-deep-equal";
+import { interned } from "./collections";
 import { Cell, Derived, scratchOfRun, type Recipe } from "./memo-graph";
 
 /**
@@ -24,7 +25,10 @@ function cellsBy<T>(compute: (key: string) => T, isSame?: Recipe<T>["isSame"], i
   const recipe = { compute, isSame, isBarrier, forget: (key: string) => void cells.delete(key) };
   return (key: string) => {
     let cell = cells.get(key);
-    if (!cell) cells.set(key, (cell = new Derived(recipe, key)));
+    if (!cell) {
+      const own = interned(key);
+      cells.set(own, (cell = new Derived(recipe, own)));
+    }
     return cell;
   };
 }
@@ -147,8 +151,7 @@ export function remembering<T>(compute: (text: string) => T): (text: string) => 
     let result = known.get(text);
     if (result !== undefined) return result;
     if (known.size >= MAX_REMEMBERED) known.clear();
-    // A slice of a file would keep all of that version of the file alive.
-    const own = ` ${text}`.slice(1);
+    const own = interned(text);
     known.set(own, (result = compute(own)));
     return result;
   };

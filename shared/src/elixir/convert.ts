@@ -1,5 +1,5 @@
 import type { Node as TreeNode } from "web-tree-sitter";
-import { compact } from "../collections";
+import { compact, interned } from "../collections";
 import { remembering } from "../memo";
 import { dedentHeredoc, unescape } from "./quoted-text";
 import type { Span } from "./span";
@@ -43,8 +43,8 @@ function fieldOf({ node }: Branch, name: string): Branch | null {
   return child && branchOf(child);
 }
 
-/** The same few words make up most of a DSL. As a key, a word is interned, and compares at no cost. */
-const shared = remembering((word) => Object.keys({ [word]: 0 })[0] ?? word);
+/** The same few words make up most of a DSL. */
+const shared = remembering(interned);
 
 /** Those of `:name` and `name: `, which nearly all of a project's many atoms share. */
 const COMMON_MARGINS: Margins[] = [
