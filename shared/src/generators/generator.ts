@@ -1,5 +1,6 @@
 import type { Span } from "../elixir/span";
 import type { Subject } from "../introspection/references/symbols";
+import { remembering } from "../memo";
 import type { Project } from "../model/project";
 
 /** The declaration that a piece of generated text stands for. */
@@ -63,24 +64,24 @@ export function plain(text: string): Snippet {
   return { text, marks: [] };
 }
 
-export function marked({ at, nameAt }: Origin, snippet: Snippet): Snippet {
-  return {
-    ...snippet,
-    marks: [{ start: 0, end: snippet.text.length, origin: { at, nameAt } }, ...snippet.marks],
-  };
+export function marked({ at, nameAt }: Origin, { text, marks }: Snippet): Snippet {
+  return { text, marks: [{ start: 0, end: text.length, origin: { at, nameAt } }, ...marks] };
 }
 
 export function joinSnippets(snippets: (Snippet | string)[], separator: string): Snippet {
-  const joined: Snippet = { text: "", marks: [] };
-  snippets.forEach((part, index) => {
-    const { text, marks } = typeof part === "string" ? plain(part) : part;
-    if (index > 0) joined.text += separator;
-    const shift = joined.text.length;
-    for (const mark of marks)
-      joined.marks.push({ start: mark.start + shift, end: mark.end + shift, origin: mark.origin });
-    joined.text += text;
-  });
-  return joined;
+  const texts: string[] = [];
+  const marks: Mark[] = [];
+  let shift = 0;
+  for (const part of snippets) {
+    const text = typeof part === "string" ? part : part.text;
+    if (typeof part !== "string")
+      for (const { start, end, origin } of part.marks)
+        marks.push({ start: start + shift, end: end + shift, origin });
+    texts.push(text);
+    shift += text.length + separator.length;
+  }
+  // `+=` would keep each piece as an object of its own, for the collector to copy.
+  return { text: texts.join(separator), marks };
 }
 
 /** Users' text, made safe to stand inside a block comment. Kotlin's nest, so both ends are defused. */
@@ -91,11 +92,16 @@ export function commentText(text: string): string {
     .replace(/[^\P{Cc}\n]|[\u2028\u2029]/gu, " ");
 }
 
+const commentLines = remembering((paragraph): readonly string[] =>
+  commentText(paragraph.trim())
+    .split("\n")
+    .map((line) => line.trimEnd()),
+);
+
 /** The lines of a documentation comment, or none for no text. */
 export function docComment(...paragraphs: (string | false | undefined)[]): string[] {
-  const lines = paragraphs
-    .flatMap((text) => (text ? commentText(text.trim()).split("\n") : []))
-    .map((line) => line.trimEnd());
+  const lines: string[] = [];
+  for (const paragraph of paragraphs) if (paragraph) lines.push(...commentLines(paragraph));
   if (lines.length < 2) return lines.map((line) => `/** ${line} */`);
   return ["/**", ...lines.map((line) => (line ? ` * ${line}` : " *")), " */"];
 }

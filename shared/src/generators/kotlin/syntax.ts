@@ -1,7 +1,7 @@
 import { constantCase } from "change-case";
 import { remembering } from "../../memo";
 import { formatName, lowerFirst, upperFirst } from "../../naming/formatters";
-import { docComment, joinSnippets, marked, plain, type Origin, type Snippet } from "../generator";
+import { docComment, joinSnippets, plain, type Origin, type Snippet } from "../generator";
 
 export const INDENT = "    ";
 
@@ -10,11 +10,11 @@ const KEYWORDS = new Set(
   this throw true try typealias typeof val var when while`.split(/\s+/),
 );
 
-export function stringLiteral(text: string): string {
-  return JSON.stringify(text)
+export const stringLiteral = remembering((text) =>
+  JSON.stringify(text)
     .replaceAll("$", "\\$")
-    .replace(/\\(.)/g, (escape, letter) => (letter === "f" ? "\\u000c" : escape));
-}
+    .replace(/\\(.)/g, (escape, letter) => (letter === "f" ? "\\u000c" : escape)),
+);
 
 /** Letters and digits only, so that no name needs more than backticks to be an identifier. */
 function words(name: string): string {
@@ -28,10 +28,10 @@ function words(name: string): string {
 export const typeName = remembering((name) => upperFirst(words(name)));
 export const memberName = remembering((name) => lowerFirst(words(name)));
 
-export function constantName(value: string): string {
+export const constantName = remembering((value) => {
   const name = constantCase(value);
   return /^\p{L}/u.test(name) ? name : `VALUE_${name}`;
-}
+});
 
 export function escaped(name: string): string {
   return KEYWORDS.has(name) ? `\`${name}\`` : name;
@@ -62,9 +62,16 @@ export function member(
   origin: (Origin & { description?: string | undefined }) | undefined,
   ...text: string[]
 ): Snippet {
-  const code = plain(text.join(`\n${INDENT}`));
-  const comment = docComment(origin?.description).map((line) => INDENT + line);
-  return lines(...comment, joinSnippets([INDENT, origin ? marked(origin, code) : code], ""));
+  const lineBreak = `\n${INDENT}`;
+  const comment = origin?.description ? docComment(origin.description) : [];
+  const before = INDENT + comment.map((line) => line + lineBreak).join("");
+  const whole = before + text.join(lineBreak);
+  if (!origin) return plain(whole);
+  const { at, nameAt } = origin;
+  return {
+    text: whole,
+    marks: [{ start: before.length, end: whole.length, origin: { at, nameAt } }],
+  };
 }
 
 export interface Parameter {

@@ -128,7 +128,7 @@ export function kotlinType(
   const chosen = chosenType(w.project, "kotlin", shape);
   if (chosen) return chosen;
   const site = siteFor(shape, outer);
-  if (site === outer) w.sites.set(spanKey(type.at), site);
+  if (site === outer && shape.kind !== "scalar") w.sites.set(spanKey(type.at), site);
 
   switch (shape.kind) {
     case "scalar":

@@ -59,7 +59,8 @@ export class Writer {
   ): void {
     if (this.declarations.has(key)) return;
     this.declarations.set(key, undefined);
-    this.declarations.set(key, lines(...docComment(...comment), marked(origin, write())));
+    const [above, code] = [docComment(...comment), marked(origin, write())];
+    this.declarations.set(key, above.length > 0 ? lines(...above, code) : code);
   }
 
   unknown(reason: string, at: Span): string {
