@@ -7,7 +7,10 @@ import {
 
 /** The library's writer sends a header and its body apart, and only once the work in hand is done. */
 export class DirectWriter extends AbstractMessageWriter implements MessageWriter {
-  constructor(private readonly stream: Writable) {
+  constructor(
+    private readonly stream: Writable,
+    private readonly afterEach?: () => void,
+  ) {
     super();
     stream.on("error", (error) => this.fireError(error));
     stream.on("close", () => this.fireClose());
@@ -16,9 +19,10 @@ export class DirectWriter extends AbstractMessageWriter implements MessageWriter
   write(message: Message): Promise<void> {
     const body = JSON.stringify(message);
     return new Promise((resolve) => {
-      this.stream.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`, () =>
-        resolve(),
-      );
+      this.stream.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`, () => {
+        this.afterEach?.();
+        resolve();
+      });
     });
   }
 

@@ -20,7 +20,7 @@ import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
 import { serveCompletion } from "./completion";
 import { DirectWriter } from "./direct-writer";
 import { FrontEndPublisher } from "./front-end-publisher";
-import { favourSmallHeap, keepYoungGenerationRoomy } from "./memory";
+import { collectWhenQuiet, favourSmallHeap, keepYoungGenerationRoomy } from "./memory";
 import { serveNavigation } from "./navigation";
 import { Publisher } from "./publisher";
 import { isRequestFile, RequestFiles } from "./request-files";
@@ -34,7 +34,10 @@ export function startServer(parse: Parse, version: string): void {
   // Watchers would keep the server running after its client has gone.
   process.stdin.on("close", () => process.exit());
   serve(
-    createConnection(new StreamMessageReader(process.stdin), new DirectWriter(process.stdout)),
+    createConnection(
+      new StreamMessageReader(process.stdin),
+      new DirectWriter(process.stdout, collectWhenQuiet()),
+    ),
     new Workspace(nodeFileSystem, parse),
     version,
   );
