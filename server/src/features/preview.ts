@@ -93,14 +93,21 @@ function brokenNote(workspace: Workspace, project: Project, file: string): strin
   return undefined;
 }
 
-function render(workspace: Workspace, { file, position, language, scope }: PreviewRequest) {
+function contentAt(project: Project, { file, language, scope }: PreviewRequest, offset: number) {
+  const generator = GENERATORS[language];
+  let content = scope === "client" ? wholeClient(project, generator) : undefined;
+  for (const module of modulesNear(project, file, offset))
+    content ??= moduleContent(project, module, generator, project.sideServing(language));
+  return content;
+}
+
+function render(workspace: Workspace, request: PreviewRequest) {
+  const { file, position, language } = request;
   const project = workspace.projectOf(file);
   if (!project) return undefined;
   const generator = GENERATORS[language];
   const offset = workspace.positions.offsetOf(file, position);
-  let content = scope === "client" ? wholeClient(project, generator) : undefined;
-  for (const module of modulesNear(project, file, offset))
-    content ??= moduleContent(project, module, generator, project.sideServing(language));
+  let content = contentAt(project, request, offset);
 
   const staleBecause = brokenNote(workspace, project, file);
   if (!content && workspace.files.summary(file)?.problem && project.index.dslFiles().includes(file))
@@ -157,6 +164,13 @@ export async function preparePreview(
     await inTurns(project.resourceNames(), signal, (name) =>
       GENERATORS[language].declarationsOf(project, name),
     );
+}
+
+/** Generates a module's share of the client, so that a request for it finds the work done. */
+export function anticipatePreview(workspace: Workspace, request: PreviewRequest): void {
+  const project = request.scope === "module" ? workspace.projectOf(request.file) : undefined;
+  if (project)
+    contentAt(project, request, workspace.positions.offsetOf(request.file, request.position));
 }
 
 export function preview(workspace: Workspace, request: PreviewRequest): Preview | undefined {

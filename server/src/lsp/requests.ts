@@ -7,14 +7,13 @@ import {
 } from "../../../shared/src/protocol";
 import { changesSince, reportOf } from "../features/api-changes";
 import { explorerTree } from "../features/explorer";
-import { preparePreview, preview, previewable, previewDefinition } from "../features/preview";
+import { previewable } from "../features/preview";
 import type { ProbableEdit } from "../features/rename/probable";
 import { triable } from "../features/requests/playground";
-import { Cancelled } from "../frontend/front-end";
 import type { FileRange } from "../workspace/positions";
 import { RevisionError } from "../workspace/revision";
 import { codeActions, LIST_PROBABLE_USES, resolveCodeAction } from "./code-actions";
-import { cancellable, guarded, logFailure, onCustom, type Session } from "./session";
+import { cancellable, guarded, onCustom, type Session } from "./session";
 import { listLeftOut } from "./workspace-edit";
 
 const LENSES = [
@@ -58,24 +57,6 @@ export function serveRequests(session: Session, options: InitializationOptions):
     ]),
   );
 
-  onCustom(session, "ashLens/preview", async (params, { signal }) => {
-    const request = { file: uris.pathOf(params.uri) ?? "", ...params };
-    try {
-      await preparePreview(workspace, request, signal);
-      return preview(workspace, request);
-    } catch (error) {
-      if (error instanceof Cancelled) throw error;
-      // Without an answer the pane would go on showing its old text.
-      logFailure(session, "The preview", error);
-      return { text: "// The preview failed. The log has the details.\n", highlights: [] };
-    }
-  });
-  onCustom(session, "ashLens/previewDefinition", (params) =>
-    forFile("Go to definition", params.uri, (file) => {
-      const target = previewDefinition(workspace, { ...params, file }, params.inPreview);
-      return target && uris.locationOf(target);
-    }),
-  );
   onCustom(session, "ashLens/explorer", () =>
     explorerTree(workspace, (place) => uris.locationOf(place)),
   );

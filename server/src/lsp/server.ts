@@ -22,6 +22,7 @@ import { DirectWriter } from "./direct-writer";
 import { FrontEndPublisher } from "./front-end-publisher";
 import { collectWhenQuiet, favourSmallHeap, keepYoungGenerationRoomy } from "./memory";
 import { serveNavigation } from "./navigation";
+import { Previews } from "./previews";
 import { Publisher } from "./publisher";
 import { isRequestFile, RequestFiles } from "./request-files";
 import { serveRequests } from "./requests";
@@ -64,7 +65,9 @@ export function serve(connection: Connection, workspace: Workspace, version: str
     });
     workspace.folders.set(initialFolders(session, params));
     const requestFiles = new RequestFiles(session);
+    const previews = new Previews(session);
     publisher.onPublish = () => {
+      previews.anticipate();
       requestFiles.publish();
       frontEndPublisher.schedule();
     };

@@ -1,3 +1,4 @@
+import { isPresent } from "../collections";
 import { movedSpan, noMoves, onlyMoved, type Moves } from "../elixir/moves";
 import { comparedQueryBy, queryBy } from "../memo";
 import type { Origin, Snippet } from "./generator";
@@ -49,9 +50,11 @@ export function keptWhileMoved<Piece extends object, Written>(
   });
 
   return (resource) =>
-    pieces(resource).flatMap((piece, index) => {
-      const old = kept(`${index} ${resource}`);
-      const moves = old?.from === piece ? undefined : movesTo.get(piece);
-      return old ? { piece, written: old.written, moves: moves ?? noMoves() } : [];
-    });
+    pieces(resource)
+      .map((piece, index) => {
+        const old = kept(`${index} ${resource}`);
+        const moves = old?.from === piece ? undefined : movesTo.get(piece);
+        return old && { piece, written: old.written, moves: moves ?? noMoves() };
+      })
+      .filter(isPresent);
 }
