@@ -51,6 +51,8 @@ function collector(): Collect | undefined {
  * Returns the function to call whenever the server has answered.
  */
 export function collectWhenQuiet(): () => void {
+  // V8's own schedule would collect between a keystroke and the request for its preview.
+  setFlagsFromString("--no-minor-gc-task");
   let collect: Collect | undefined;
   const timer = setTimeout(() => {
     if ((spaceNamed("new_space")?.space_used_size ?? 0) > MEGABYTE)
