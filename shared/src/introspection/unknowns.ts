@@ -2,7 +2,7 @@ import { isPresent, uniqueBy } from "../collections";
 import { spanKey, type Span } from "../elixir/span";
 import { asUnknown, isKnown, type Unknown } from "../elixir/term";
 import { gatherQuery, perOwner, query } from "../memo";
-import type { Resource, Typed, TypeRef } from "../model/model";
+import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, SIDES } from "../model/sides";
 import { isValueField } from "./fields";
@@ -24,13 +24,19 @@ export function unknownWithin(
 }
 
 function unknownsOfResource(project: Project, resource: Resource): UnknownFact[] {
-  const ofTypes = (owner: string, members: Pick<Typed, "name" | "type">[]) =>
-    members.flatMap(({ name, type }) => {
-      const unknown = unknownWithin(project, type);
-      return unknown
-        ? [{ subject: `${owner} ${name}`, reason: unknown.reason, at: unknown.at }]
-        : [];
-    });
+  const ofTypes: UnknownFact[] = [];
+  function look(type: TypeRef, ...path: string[]): void {
+    const unknown = unknownWithin(project, type);
+    if (!unknown) return;
+    const subject = [resource.name, ...path].join(" ");
+    ofTypes.push({ subject, reason: unknown.reason, at: unknown.at });
+  }
+  for (const field of resource.fields) if (isValueField(field)) look(field.type, field.name);
+  for (const action of resource.actions) {
+    for (const { name, type } of action.arguments) look(type, action.name, name);
+    for (const { name, type } of action.metadata) look(type, action.name, name);
+    if (action.returns) look(action.returns, action.name, "result");
+  }
   const inSections = SIDES.flatMap((side) => {
     const { typeName, fieldNames, argumentNames } = resource.clients[side];
     return [
@@ -39,17 +45,7 @@ function unknownsOfResource(project: Project, resource: Resource): UnknownFact[]
       argumentNames.gap,
     ];
   });
-  return [
-    ...about(resource.name, [...resource.gaps, ...inSections.filter(isPresent)]),
-    ...ofTypes(resource.name, resource.fields.filter(isValueField)),
-    ...resource.actions.flatMap(({ name, arguments: args, metadata, returns }) =>
-      ofTypes(`${resource.name} ${name}`, [
-        ...args,
-        ...metadata,
-        ...(returns ? [{ name: "result", type: returns }] : []),
-      ]),
-    ),
-  ];
+  return [...about(resource.name, [...resource.gaps, ...inSections.filter(isPresent)]), ...ofTypes];
 }
 
 function about(subject: string, unknowns: Unknown[]): UnknownFact[] {

@@ -35,7 +35,7 @@ of each public argument and result of an exposed action. Only a module can map s
       .filter(isValueField)
       .filter(({ kind }) => kind !== "aggregate")
       .flatMap((field) =>
-        inlineProblems(project, field.type, field.name, names, usedBy(field, field.kind)),
+        inlineProblems(project, field.type, field.name, names, () => [usedBy(field, field.kind)]),
       );
   },
 
@@ -46,17 +46,16 @@ of each public argument and result of an exposed action. Only a module can map s
     ).flatMap((side) => {
       const names = clientNames(project, side);
       return endpointsIn(project, domain, side).flatMap(({ rpc, action }) => {
-        const exposed = { at: rpc.nameAt, message: `${code(rpc.name)} exposes it here.` };
-        const check = (type: TypeRef, holder: string, use: Related) =>
-          new SignatureCheck(project, names, [use, exposed]).type(type, holder);
-        return [
-          ...action.arguments
-            .filter((a) => a.public)
-            .flatMap((a) => check(a.type, a.name, usedBy(a, "argument"))),
-          ...(action.returns
-            ? check(action.returns, `${action.name}_result`, usedBy(action, "action"))
-            : []),
-        ];
+        const check = (type: TypeRef, holder: string, user: Declared, kind: string) =>
+          new SignatureCheck(project, names, () => [
+            usedBy(user, kind),
+            { at: rpc.nameAt, message: `${code(rpc.name)} exposes it here.` },
+          ]).type(type, holder);
+        const ofResult =
+          action.returns && check(action.returns, `${action.name}_result`, action, "action");
+        return action.arguments
+          .flatMap((a) => (a.public ? check(a.type, a.name, a, "argument") : []))
+          .concat(ofResult ?? []);
       });
     }),
 };
@@ -70,7 +69,7 @@ function memberProblem(
   within: MemberHolder,
   member: Member,
   names: ClientNames,
-  related: Related[],
+  related: () => Related[],
 ): Problem[] {
   const { shape } = within;
   const mapping = shape.kind === "union" ? undefined : names.typeFieldMapping(shape);
@@ -90,7 +89,7 @@ function memberProblem(
     {
       at: member.nameAt,
       message: `${whyInvalid(subject, effective, names)} ${advice}`,
-      related,
+      related: related(),
       fixes,
     },
   ];
@@ -101,7 +100,7 @@ function inlineProblems(
   type: TypeRef,
   holder: string,
   names: ClientNames,
-  use: Related,
+  related: () => Related[],
 ): Problem[] {
   const shape = shapeOf(project, type);
   const isChecked =
@@ -110,8 +109,8 @@ function inlineProblems(
   if (!isChecked) return [];
   const members = shape.kind === "union" ? shape.members : shape.fields;
   return members.flatMap((member) => [
-    ...memberProblem(project, { type, shape, members, holder }, member, names, [use]),
-    ...inlineProblems(project, member.type, member.name, names, use),
+    ...memberProblem(project, { type, shape, members, holder }, member, names, related),
+    ...inlineProblems(project, member.type, member.name, names, related),
   ]);
 }
 
@@ -122,7 +121,7 @@ class SignatureCheck {
   constructor(
     private readonly project: Project,
     private readonly names: ClientNames,
-    private readonly related: Related[],
+    private readonly related: () => Related[],
   ) {}
 
   #firstVisit(module: string | undefined): boolean {
@@ -194,7 +193,7 @@ class SignatureCheck {
       const message = `${whyInvalid(subject, effective, names, names.field(resource, field.name))} ${advice}`;
       const fixes = () =>
         entry ? [map()] : [withExtension(project, resource, names.side, map()), rename()];
-      return [{ at: field.nameAt, message, related: this.related, fixes }, ...nested];
+      return [{ at: field.nameAt, message, related: this.related(), fixes }, ...nested];
     });
   }
 }

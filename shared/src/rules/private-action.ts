@@ -1,4 +1,6 @@
 import { byName } from "../collections";
+import type { Span } from "../elixir/span";
+import type { Atom } from "../elixir/syntax";
 import { clientFields, destinationOf, isRelationship } from "../introspection/fields";
 import type { Action } from "../model/model";
 import { exposuresIn } from "./support/exposures";
@@ -19,17 +21,18 @@ behind a public relationship of an exposed resource.`,
   },
 
   domain: (domain, project) =>
-    exposuresIn(domain, "typescript").flatMap((rpc) =>
-      [
-        rpc.action,
-        ...(rpc.kind === "rpc_action" && rpc.readAction ? [rpc.readAction] : []),
-      ].flatMap(({ name, at }) =>
-        ifPrivate(byName(project.resource(rpc.resource)?.actions, name), {
+    exposuresIn(domain, "typescript").flatMap((rpc) => {
+      const actions = project.resource(rpc.resource)?.actions;
+      const check = ({ name, at }: Atom) =>
+        ifPrivate(
+          byName(actions, name),
           at,
-          message: `Action ${code(name)} is not public, so ${code(rpc.name)} cannot use it. Make it public, or use another.`,
-        }),
-      ),
-    ),
+          () =>
+            `Action ${code(name)} is not public, so ${code(rpc.name)} cannot use it. Make it public, or use another.`,
+        );
+      const read = rpc.kind === "rpc_action" ? rpc.readAction : undefined;
+      return read ? [...check(rpc.action), ...check(read)] : check(rpc.action);
+    }),
 
   resource(resource, project) {
     if (project.blocksExposing("typescript", resource.name).length === 0) return [];
@@ -41,20 +44,18 @@ behind a public relationship of an exposed resource.`,
         const read = relationship.readAction
           ? byName(destination.actions, relationship.readAction.name)
           : destination.actions.find(({ type, primary }) => type === "read" && primary);
-        return ifPrivate(read, {
-          at: relationship.nameAt,
-          message: `Clients can load ${code(relationship.name)}, which reads ${destination.name} through an action that is not public. Give it a public ${code("read_action")}, or make the relationship private.`,
-        });
+        return ifPrivate(
+          read,
+          relationship.nameAt,
+          () =>
+            `Clients can load ${code(relationship.name)}, which reads ${destination.name} through an action that is not public. Give it a public ${code("read_action")}, or make the relationship private.`,
+        );
       });
   },
 };
 
-function ifPrivate(action: Action | undefined, problem: Problem): Problem[] {
+function ifPrivate(action: Action | undefined, at: Span, message: () => string): Problem[] {
   if (!action || action.public) return [];
-  return [
-    {
-      ...problem,
-      related: [{ at: action.nameAt, message: `${code(action.name)} is declared here.` }],
-    },
-  ];
+  const related = [{ at: action.nameAt, message: `${code(action.name)} is declared here.` }];
+  return [{ at, message: message(), related }];
 }
