@@ -1,9 +1,12 @@
 import type { Span } from "../elixir/span";
 import { itemsOf, moduleOf, stringOf } from "../elixir/term";
 import type { Shape } from "../introspection/shape";
+import type { TypeDefinition } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, type Side } from "../model/sides";
 import { builtInName } from "../model/type-ref";
+
+const OVERRIDES = "type_mapping_overrides";
 
 /** The client type that `type_mapping_overrides` gives for a module. */
 function typeOverride(
@@ -11,7 +14,7 @@ function typeOverride(
   side: Side,
   module: string | undefined,
 ): string | undefined {
-  for (const entry of itemsOf(project.setting(LIBRARIES[side].app, "type_mapping_overrides")))
+  for (const entry of itemsOf(project.setting(LIBRARIES[side].app, OVERRIDES)))
     if (module && entry.kind === "tuple" && moduleOf(entry.items[0]) === module)
       return stringOf(entry.items[1]);
   return undefined;
@@ -33,22 +36,30 @@ export function declaredAlias(
     : undefined;
 }
 
+function namedByCallback(
+  side: Side,
+  wrappers: TypeDefinition[],
+  own: TypeDefinition | undefined,
+): string | undefined {
+  for (const module of own ? [...wrappers, own] : wrappers) {
+    const name = stringOf(module.clients[side].typeName);
+    if (name) return name;
+  }
+  return undefined;
+}
+
 /** The client type that a user has chosen for a shape, by callback or by config. */
 export function chosenType(project: Project, side: Side, shape: Shape): string | undefined {
   const own = "definition" in shape ? shape.definition : undefined;
+  const { wrappers } = shape;
   if (project.supports("customTypes", side))
-    return isStructured(shape)
-      ? undefined
-      : [...shape.wrappers, own]
-          .map((module) => stringOf(module?.clients[side].typeName))
-          .find((name) => name);
+    return isStructured(shape) ? undefined : namedByCallback(side, wrappers, own);
 
-  const byCallback = [shape.wrappers[0], own]
-    .map((module) => stringOf(module?.clients[side].typeName))
-    .find((name) => name);
+  const byCallback = namedByCallback(side, wrappers.slice(0, 1), own);
   const innermost = "module" in shape ? shape.module : undefined;
   if (side === "kotlin") {
-    const modules = [...shape.wrappers.map(({ name }) => name), own?.name, innermost];
+    if (!project.setting(LIBRARIES.kotlin.app, OVERRIDES)) return byCallback;
+    const modules = [...wrappers.map(({ name }) => name), own?.name, innermost];
     return (
       modules.map((module) => typeOverride(project, side, module)).find((name) => name) ??
       byCallback

@@ -15,7 +15,7 @@ import {
 } from "../../introspection/actions";
 import { findAttribute } from "../../introspection/fields";
 import type { Attribute, Declared, Typed } from "../../model/model";
-import type { Snippet } from "../generator";
+import { plain, type Snippet } from "../generator";
 import { builderNames, selectionBuilder } from "./selections";
 import {
   block,
@@ -40,6 +40,12 @@ interface Option extends Parameter {
   json: string;
 }
 
+/** The type of a success, and the expression that reads one from `reply`. */
+interface Result {
+  type: string;
+  decode: string;
+}
+
 const VALIDATED = ["tenant", "identity", "input"];
 
 /** Writes the types and functions of one RPC action. */
@@ -48,6 +54,7 @@ export class ActionWriter {
   readonly functionName: string;
   readonly configName: string;
   #options: Option[] | undefined;
+  #result: Result | undefined;
 
   constructor(
     private readonly w: Writer,
@@ -111,8 +118,10 @@ export class ActionWriter {
   }
 
   metadataParameters(): (Parameter & { origin: Typed })[] {
+    const fields = exposedMetadata(this.endpoint);
+    if (fields.length === 0) return [];
     const distinct = distinctNames();
-    return exposedMetadata(this.endpoint).map((field) => {
+    return fields.map((field) => {
       const wire = this.w.names.metadata(this.endpoint.rpc, field.name);
       return {
         name: distinct(memberName(wire)),
@@ -229,8 +238,11 @@ export class ActionWriter {
     ].filter((one) => typeof one === "object");
   }
 
-  /** The type of a success, and the expression that reads one from `reply`. */
-  result(): { type: string; decode: string } {
+  result(): Result {
+    return (this.#result ??= this.#writeResult());
+  }
+
+  #writeResult(): Result {
     const { w, endpoint } = this;
     const { resource, action } = endpoint;
     const metadata = this.#class("Metadata", this.metadataParameters());
@@ -278,18 +290,17 @@ export class ActionWriter {
   }
 
   #function(head: string[], entries: [string, string][], decode: string): Snippet {
-    const request = [
-      `"${this.w.names.keyword("action")}" to ashEncode(${stringLiteral(this.endpoint.rpc.name)})`,
-      ...entries.map(([key, json]) => `${stringLiteral(this.w.names.format(key))} to ${json}`),
-    ];
-    const body = [
-      "ashCall(",
-      ...["client", "endpoint", "config.headers", ...request].map(
-        (argument) => `${INDENT}${argument},`,
-      ),
-      `) { ${decode} }`,
-    ];
-    return lines(...head, ...body.map((line) => INDENT + line));
+    const { names } = this.w;
+    const args = [
+      "client",
+      "endpoint",
+      "config.headers",
+      `"${names.keyword("action")}" to ashEncode(${stringLiteral(this.endpoint.rpc.name)})`,
+      ...entries.map(([key, json]) => `${stringLiteral(names.format(key))} to ${json}`),
+    ].join(`,\n${INDENT}${INDENT}`);
+    return plain(
+      `${head.join("\n")}\n${INDENT}ashCall(\n${INDENT}${INDENT}${args},\n${INDENT}) { ${decode} }`,
+    );
   }
 
   write(): void {
