@@ -20,7 +20,7 @@ import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
 import { serveCompletion } from "./completion";
 import { DirectWriter } from "./direct-writer";
 import { FrontEndPublisher } from "./front-end-publisher";
-import { collectWhenQuiet, favourSmallHeap, keepYoungGenerationRoomy } from "./memory";
+import { collectWhenQuiet, favourSmallHeap } from "./memory";
 import { serveNavigation } from "./navigation";
 import { Previews } from "./previews";
 import { Publisher } from "./publisher";
@@ -86,7 +86,6 @@ export function serve(connection: Connection, workspace: Workspace, version: str
       );
       Promise.all(ready)
         .then(() => publisher.index())
-        .then(keepYoungGenerationRoomy)
         .catch(logFailure);
     });
 
