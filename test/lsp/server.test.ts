@@ -115,6 +115,20 @@ describe("with a client that offers only the basics", () => {
     expect((await once(client.child, "exit"))[0]).toBe(0);
   });
 
+  test.each(["typescript", "kotlin"])("an open %s preview follows each edit", async (language) => {
+    const { client } = await start();
+    await client.open(CUSTOMER);
+    const position = client.rangeOf(CUSTOMER, "born_on").start;
+    const params = { uri: client.uriOf(CUSTOMER), position, language, scope: "module" };
+    const shown = async () => (await client.connection.sendRequest("ashLens/preview", params)).text;
+    const namesIn = (text) => [...new Set(text.match(/born[A-Z]\w+/g))];
+    expect(namesIn(await shown())).toEqual(["bornOn"]);
+    await client.replace(CUSTOMER, "born_on", "born_at");
+    await expect.poll(() => client.published(CUSTOMER).version).toBe(2);
+    await client.replace(CUSTOMER, "born_at", "born_in");
+    expect(namesIn(await shown())).toEqual(["bornIn"]);
+  });
+
   test("a request that fails costs that request and a log line", async () => {
     const { client } = await start();
     expect(await client.request("textDocument/hover", CUSTOMER, { position: null })).toBeNull();
