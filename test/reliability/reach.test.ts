@@ -1,4 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { hover } from "../../server/src/features/hover";
+import { Writer } from "../../shared/src/generators/kotlin/writer";
 import { typescriptGenerator } from "../../shared/src/generators/typescript/index";
 import { RULES } from "../../shared/src/rules/index";
 import { createChecker } from "../../shared/src/rules/run";
@@ -63,4 +65,16 @@ test("renaming a field keeps the functions, results and typed queries that were 
     expect.arrayContaining(["listTicketsQuietA", "OpenTicketAResult", "ticketInboxFieldsXa"]),
   );
   expect(written().find(({ name }) => name === "OpenTicketAInput").text).toContain("refunded?:");
+});
+
+test("hover on an inline type writes the Kotlin of no other resource", () => {
+  const app = openWorkspace(scaledDesk(2));
+  const hoverOn = (marked) =>
+    hover(app.workspace, ...app.at("lib/desk_b/support/ticket.ex", marked)).markdown;
+  hoverOn("attribute :due‸_on");
+  const declare = vi.spyOn(Writer.prototype, "declare");
+  onTestFinished(() => declare.mockRestore());
+  expect(hoverOn(":u‸nion")).toMatch(/```kotlin\nTicketXb\w+\n/);
+  const files = declare.mock.calls.map(([, origin]) => origin.at.file);
+  expect(files.filter((file) => file.includes("desk_a"))).toEqual([]);
 });

@@ -36,13 +36,9 @@ function signature(w: Writer, endpoint: Endpoint): string {
 
 /** The site that a type got when the client was written. One that is not in the client has none. */
 function siteOfType(project: Project, type: TypeRef, name: string): Site {
-  const units = unitsOf(project);
-  const sites = units
-    .resourceNames()
-    .map((resource) => units.unit(resource).sites.get(spanKey(type.at)));
   const origin = { at: type.at, nameAt: type.at };
   return (
-    sites.find((site) => site) ?? {
+    unitsOf(project).siteAt(type.at) ?? {
       key: spanKey(type.at),
       name: typeName(name),
       origin,

@@ -1,5 +1,4 @@
 import { lastSegment } from "../../elixir/aliases";
-import { spanKey } from "../../elixir/span";
 import {
   itemShape,
   shapeOf,
@@ -128,7 +127,7 @@ export function kotlinType(
   const chosen = chosenType(w.project, "kotlin", shape);
   if (chosen) return chosen;
   const site = siteFor(shape, outer);
-  if (site === outer && shape.kind !== "scalar") w.sites.set(spanKey(type.at), site);
+  if (site === outer && shape.kind !== "scalar") w.sites.push({ at: type.at, site });
 
   switch (shape.kind) {
     case "scalar":

@@ -1,5 +1,6 @@
 import isEqual from "fast-deep-equal";
-import { compareText, uniqueBy } from "../../collections";
+import { compareText, unique, uniqueBy } from "../../collections";
+import { sameSpan, type Span } from "../../elixir/span";
 import { activeEndpoints } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
 import { comparedQueryBy, perOwner, query, queryBy, stableQuery, stableQueryBy } from "../../memo";
@@ -10,7 +11,7 @@ import { isReachable, writeRecord } from "./resources";
 import { RESERVED_NAMES } from "./runtime";
 import { writeSelection } from "./selections";
 import { settingsOf } from "./settings";
-import { RANK, Writer, type Wish } from "./writer";
+import { RANK, Writer, type Site, type Wish } from "./writer";
 
 /** The client in pieces, one for each resource, and the names that keep those apart. */
 export const unitsOf = perOwner((project: Project) => {
@@ -52,7 +53,11 @@ export const unitsOf = perOwner((project: Project) => {
       return owners.get(name) === wish.key ? name : wish.key;
     });
     const isUsable = askedFor.has(resource) && owners.size === wishes.size;
-    return { wishes: [...wishes.values()], draft: isUsable ? draft : undefined };
+    return {
+      wishes: [...wishes.values()],
+      siteFiles: unique(draft.sites.map(({ at }) => at.file)),
+      draft: isUsable ? draft : undefined,
+    };
   });
   // This is no barrier, or diagnostics would wait for it after each edit.
   const wishesOf = comparedQueryBy((name) => draftOf(name).wishes, isEqual);
@@ -82,5 +87,16 @@ export const unitsOf = perOwner((project: Project) => {
     const { wishes, draft } = draftOf(name);
     return draft && wishes.every((wish) => grant(wish) === wish.name) ? draft : write(name, grant);
   });
-  return { resourceNames, grant, unit };
+
+  /** The site that the client gave to the type at a place, found without writing all of the client. */
+  function siteAt(place: Span): Site | undefined {
+    for (const name of resourceNames()) {
+      if (!draftOf(name).siteFiles.includes(place.file)) continue;
+      const found = unit(name).sites.findLast(({ at }) => sameSpan(at, place));
+      if (found) return found.site;
+    }
+    return undefined;
+  }
+
+  return { resourceNames, grant, unit, siteAt };
 });

@@ -27,8 +27,8 @@ export const RANK = { resource: 0, action: 1, module: 2, inline: 3 };
 export class Writer {
   /** By key. A type that several resources use is written by each, and kept once. */
   readonly declarations = new Map<string, Snippet | undefined>();
-  /** By the place of each inline type. */
-  readonly sites = new Map<string, Site>();
+  /** Where each inline type is written, and the site that it got. */
+  readonly sites: { at: Span; site: Site }[] = [];
   readonly unknowns = new Set<string>();
   readonly settings: Settings;
   readonly names: ClientNames;
