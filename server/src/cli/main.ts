@@ -124,6 +124,7 @@ program
   .option("--stdio", "speak over standard input and output, which is the only transport")
   .addOption(new Option("--clientProcessId <pid>").hideHelp())
   .action(async () => {
+    (await import("../lsp/memory")).favourLittleMemory();
     const [{ startServer }, parse] = await Promise.all([import("../lsp/server"), loadParser()]);
     startServer(parse, version);
   });

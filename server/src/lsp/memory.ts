@@ -5,12 +5,12 @@ import { runInNewContext } from "node:vm";
 const YOUNG_GENERATION = 8 * 1024 * 1024;
 const QUIET_MS = 4;
 
-/**
- * V8 lets a heap grow to several times what is in use before it collects. A server that runs all day
- * beside an editor is better off collecting sooner.
- */
-export function favourSmallHeap(): void {
+/** For a server that runs all day beside an editor. It must be called before the parser is loaded. */
+export function favourLittleMemory(): void {
+  // V8 would let the heap grow to several times what is in use before it collects.
   setFlagsFromString("--heap-growing-percent=10");
+  // Optimising the parser takes as long as it saves, and 17 MB that are often not given back.
+  setFlagsFromString("--no-wasm-tier-up --no-wasm-dynamic-tiering");
   letYoungGenerationGrowBy(1);
 }
 

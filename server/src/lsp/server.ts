@@ -20,7 +20,7 @@ import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
 import { serveCompletion } from "./completion";
 import { DirectWriter } from "./direct-writer";
 import { FrontEndPublisher } from "./front-end-publisher";
-import { collectWhenQuiet, favourSmallHeap } from "./memory";
+import { collectWhenQuiet } from "./memory";
 import { serveNavigation } from "./navigation";
 import { Previews } from "./previews";
 import { Publisher } from "./publisher";
@@ -31,7 +31,6 @@ import { Uris } from "./uris";
 import { DiskWatcher } from "./watching";
 
 export function startServer(parse: Parse, version: string): void {
-  favourSmallHeap();
   // Watchers would keep the server running after its client has gone.
   process.stdin.on("close", () => process.exit());
   serve(
