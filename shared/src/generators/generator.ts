@@ -1,6 +1,5 @@
 import type { Span } from "../elixir/span";
 import type { Subject } from "../introspection/references/symbols";
-import { remembering } from "../memo";
 import type { Project } from "../model/project";
 
 /** The declaration that a piece of generated text stands for. */
@@ -64,8 +63,12 @@ export function plain(text: string): Snippet {
   return { text, marks: [] };
 }
 
-export function marked({ at, nameAt }: Origin, { text, marks }: Snippet): Snippet {
-  return { text, marks: [{ start: 0, end: text.length, origin: { at, nameAt } }, ...marks] };
+/** The mark reaches from `start`, which may leave out a comment, to the end. */
+export function marked({ at, nameAt }: Origin, snippet: Snippet, start = 0): Snippet {
+  return {
+    ...snippet,
+    marks: [{ start, end: snippet.text.length, origin: { at, nameAt } }, ...snippet.marks],
+  };
 }
 
 export function joinSnippets(snippets: (Snippet | string)[], separator: string): Snippet {
@@ -92,16 +95,11 @@ export function commentText(text: string): string {
     .replace(/[^\P{Cc}\n]|[\u2028\u2029]/gu, " ");
 }
 
-const commentLines = remembering((paragraph): readonly string[] =>
-  commentText(paragraph.trim())
-    .split("\n")
-    .map((line) => line.trimEnd()),
-);
-
 /** The lines of a documentation comment, or none for no text. */
 export function docComment(...paragraphs: (string | false | undefined)[]): string[] {
-  const lines: string[] = [];
-  for (const paragraph of paragraphs) if (paragraph) lines.push(...commentLines(paragraph));
+  const lines = paragraphs
+    .flatMap((text) => (text ? commentText(text.trim()).split("\n") : []))
+    .map((line) => line.trimEnd());
   if (lines.length < 2) return lines.map((line) => `/** ${line} */`);
   return ["/**", ...lines.map((line) => (line ? ` * ${line}` : " *")), " */"];
 }

@@ -15,7 +15,7 @@ import {
 } from "../../introspection/actions";
 import { findAttribute } from "../../introspection/fields";
 import type { Attribute, Declared, Typed } from "../../model/model";
-import { plain, type Snippet } from "../generator";
+import type { Snippet } from "../generator";
 import { builderNames, selectionBuilder } from "./selections";
 import {
   block,
@@ -118,10 +118,8 @@ export class ActionWriter {
   }
 
   metadataParameters(): (Parameter & { origin: Typed })[] {
-    const fields = exposedMetadata(this.endpoint);
-    if (fields.length === 0) return [];
     const distinct = distinctNames();
-    return fields.map((field) => {
+    return exposedMetadata(this.endpoint).map((field) => {
       const wire = this.w.names.metadata(this.endpoint.rpc, field.name);
       return {
         name: distinct(memberName(wire)),
@@ -290,17 +288,18 @@ export class ActionWriter {
   }
 
   #function(head: string[], entries: [string, string][], decode: string): Snippet {
-    const { names } = this.w;
-    const args = [
-      "client",
-      "endpoint",
-      "config.headers",
-      `"${names.keyword("action")}" to ashEncode(${stringLiteral(this.endpoint.rpc.name)})`,
-      ...entries.map(([key, json]) => `${stringLiteral(names.format(key))} to ${json}`),
-    ].join(`,\n${INDENT}${INDENT}`);
-    return plain(
-      `${head.join("\n")}\n${INDENT}ashCall(\n${INDENT}${INDENT}${args},\n${INDENT}) { ${decode} }`,
-    );
+    const request = [
+      `"${this.w.names.keyword("action")}" to ashEncode(${stringLiteral(this.endpoint.rpc.name)})`,
+      ...entries.map(([key, json]) => `${stringLiteral(this.w.names.format(key))} to ${json}`),
+    ];
+    const body = [
+      "ashCall(",
+      ...["client", "endpoint", "config.headers", ...request].map(
+        (argument) => `${INDENT}${argument},`,
+      ),
+      `) { ${decode} }`,
+    ];
+    return lines(...head, ...body.map((line) => INDENT + line));
   }
 
   write(): void {

@@ -1,7 +1,7 @@
 import { constantCase } from "change-case";
 import { remembering } from "../../memo";
 import { formatName, lowerFirst, upperFirst } from "../../naming/formatters";
-import { docComment, joinSnippets, plain, type Origin, type Snippet } from "../generator";
+import { docComment, joinSnippets, marked, plain, type Origin, type Snippet } from "../generator";
 
 export const INDENT = "    ";
 
@@ -65,13 +65,8 @@ export function member(
   const lineBreak = `\n${INDENT}`;
   const comment = origin?.description ? docComment(origin.description) : [];
   const before = INDENT + comment.map((line) => line + lineBreak).join("");
-  const whole = before + text.join(lineBreak);
-  if (!origin) return plain(whole);
-  const { at, nameAt } = origin;
-  return {
-    text: whole,
-    marks: [{ start: before.length, end: whole.length, origin: { at, nameAt } }],
-  };
+  const whole = plain(before + text.join(lineBreak));
+  return origin ? marked(origin, whole, before.length) : whole;
 }
 
 export interface Parameter {

@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { remembering } from "../../memo";
-import { joinSnippets, type Origin } from "../generator";
+import { joinSnippets, marked, type Origin } from "../generator";
 import type { Chunk, Member } from "./chunk";
 import { Marker } from "./print";
 import { objectType, typeAlias, word, type Property } from "./syntax";
@@ -35,11 +35,10 @@ export const typeShell = remembering((name) =>
 export function filled(
   { name, exported, before, after }: Omit<Shell, "depth">,
   members: Member[],
-  { at, nameAt }: Origin,
+  origin: Origin,
   start = 0,
 ): Chunk {
-  const { text, marks } = joinSnippets([before, ...members, after], "");
-  marks.unshift({ start, end: text.length, origin: { at, nameAt } });
+  const { text, marks } = marked(origin, joinSnippets([before, ...members, after], ""), start);
   return {
     declarations: [{ name, exported, text, marks }],
     needs: members.map(({ needs }) => needs),
