@@ -1,20 +1,18 @@
 import type { Span } from "../elixir/span";
-import { itemsOf, moduleOf, stringOf } from "../elixir/term";
-import type { Shape } from "../introspection/shape";
+import { itemsOf, moduleOf, stringOf, type Term } from "../elixir/term";
+import { definitionsOf, type Shape } from "../introspection/shape";
 import type { TypeDefinition } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, type Side } from "../model/sides";
 import { builtInName } from "../model/type-ref";
 
-const OVERRIDES = "type_mapping_overrides";
+function overridesOf(project: Project, side: Side): readonly Term[] {
+  return itemsOf(project.setting(LIBRARIES[side].app, "type_mapping_overrides"));
+}
 
 /** The client type that `type_mapping_overrides` gives for a module. */
-function typeOverride(
-  project: Project,
-  side: Side,
-  module: string | undefined,
-): string | undefined {
-  for (const entry of itemsOf(project.setting(LIBRARIES[side].app, OVERRIDES)))
+function typeOverride(overrides: readonly Term[], module: string | undefined): string | undefined {
+  for (const entry of overrides)
     if (module && entry.kind === "tuple" && moduleOf(entry.items[0]) === module)
       return stringOf(entry.items[1]);
   return undefined;
@@ -36,13 +34,9 @@ export function declaredAlias(
     : undefined;
 }
 
-function namedByCallback(
-  side: Side,
-  wrappers: TypeDefinition[],
-  own: TypeDefinition | undefined,
-): string | undefined {
-  for (const module of own ? [...wrappers, own] : wrappers) {
-    const name = stringOf(module.clients[side].typeName);
+function namedByCallback(side: Side, modules: (TypeDefinition | undefined)[]): string | undefined {
+  for (const module of modules) {
+    const name = stringOf(module?.clients[side].typeName);
     if (name) return name;
   }
   return undefined;
@@ -50,24 +44,25 @@ function namedByCallback(
 
 /** The client type that a user has chosen for a shape, by callback or by config. */
 export function chosenType(project: Project, side: Side, shape: Shape): string | undefined {
-  const own = "definition" in shape ? shape.definition : undefined;
-  const { wrappers } = shape;
   if (project.supports("customTypes", side))
-    return isStructured(shape) ? undefined : namedByCallback(side, wrappers, own);
+    return isStructured(shape) ? undefined : namedByCallback(side, definitionsOf(shape));
 
-  const byCallback = namedByCallback(side, wrappers.slice(0, 1), own);
+  const own = "definition" in shape ? shape.definition : undefined;
+  const byCallback = namedByCallback(side, [shape.wrappers[0], own]);
   const innermost = "module" in shape ? shape.module : undefined;
   if (side === "kotlin") {
-    if (!project.setting(LIBRARIES.kotlin.app, OVERRIDES)) return byCallback;
-    const modules = [...wrappers.map(({ name }) => name), own?.name, innermost];
-    return (
-      modules.map((module) => typeOverride(project, side, module)).find((name) => name) ??
-      byCallback
-    );
+    const overrides = overridesOf(project, side);
+    for (const { name } of definitionsOf(shape)) {
+      const override = typeOverride(overrides, name);
+      if (override) return override;
+    }
+    return typeOverride(overrides, innermost) || byCallback;
   }
   // ash_typescript turns to its overrides only for a type that it has no mapping of its own for.
   return (
     byCallback ??
-    (innermost && !builtInName(innermost) ? typeOverride(project, side, innermost) : undefined)
+    (innermost && !builtInName(innermost)
+      ? typeOverride(overridesOf(project, side), innermost)
+      : undefined)
   );
 }
