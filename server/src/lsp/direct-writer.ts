@@ -9,7 +9,7 @@ import {
 export class DirectWriter extends AbstractMessageWriter implements MessageWriter {
   constructor(
     private readonly stream: Writable,
-    private readonly afterEach?: () => void,
+    private readonly afterEach: () => void,
   ) {
     super();
     stream.on("error", (error) => this.fireError(error));
@@ -20,7 +20,7 @@ export class DirectWriter extends AbstractMessageWriter implements MessageWriter
     const body = JSON.stringify(message);
     return new Promise((resolve) => {
       this.stream.write(`Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`, () => {
-        this.afterEach?.();
+        this.afterEach();
         resolve();
       });
     });

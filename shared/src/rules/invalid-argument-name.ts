@@ -32,18 +32,13 @@ such a name is reported too. The Kotlin library does not check arguments. From a
     const perAction = (exposures: Exposure[]) =>
       uniqueBy(endpointsOf(project, exposures), ({ action }) => action.name);
     const actions = blocks.flatMap((block) => block.actions);
-    const mapsBadly = resource.clients.typescript.fieldNames.entries.some(({ value }) =>
-      isInvalidName(textOf(value) ?? ""),
-    );
     return [
       ...perAction([...actions, ...blocks.flatMap((block) => block.queries)]).flatMap((endpoint) =>
         endpoint.action.arguments.flatMap(
           (argument) => checkArgument(project, endpoint, argument, names) ?? [],
         ),
       ),
-      ...(mapsBadly ? perAction(actions) : []).flatMap((endpoint) =>
-        checkAccepted(project, endpoint, names),
-      ),
+      ...perAction(actions).flatMap((endpoint) => checkAccepted(project, endpoint, names)),
     ];
   },
 };

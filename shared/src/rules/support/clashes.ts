@@ -38,7 +38,7 @@ export function clashFinder<T extends { key: string }>(
 }
 
 export function clashesAmong<T>(items: T[], keyOf: (item: T) => string): T[][] {
-  if (items.length < 2 || new Set(items.map(keyOf)).size === items.length) return [];
+  if (items.length < 2) return [];
   return [...groupBy(items, keyOf).values()].filter((group) => group.length > 1);
 }
 
