@@ -124,7 +124,6 @@ program
   .option("--stdio", "speak over standard input and output, which is the only transport")
   .addOption(new Option("--clientProcessId <pid>").hideHelp())
   .action(async () => {
-    (await import("../lsp/memory")).favourLittleMemory();
     const [{ startServer }, parse] = await Promise.all([import("../lsp/server"), loadParser()]);
     startServer(parse, version);
   });
@@ -134,7 +133,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   if (error.code !== "EPIPE") throw error;
 });
 
-program.parseAsync().catch((error: unknown) => {
+// Desktop VS Code runs this on Electron, where commander would guess that no script name comes first.
+program.parseAsync(process.argv, { from: "node" }).catch((error: unknown) => {
   if (error instanceof CommanderError && error.exitCode === 0) return;
   process.exitCode = EXIT.wrongCall;
   if (error instanceof CommanderError) return;
