@@ -35,7 +35,7 @@ function layers(root, order, common) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "test/conformance/data"] },
+  { ignores: ["dist", "test/conformance/data", "examples/assets/js/ash_*.ts"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },

@@ -13,9 +13,9 @@ function generatedDesk() {
   };
 }
 
-test("there is none without a client, or with a current one", async () => {
+test("there is none with a current client, and a missing one is told apart", async () => {
   const app = openOnDisk(deskWithFrontEnd());
-  expect(await driftOf(app, app.project)).toBeUndefined();
+  expect(await driftOf(app, app.project)).toMatchObject({ isMissing: true });
   expect(await generatedDesk().drift()).toBeUndefined();
 });
 

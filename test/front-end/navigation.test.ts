@@ -104,8 +104,9 @@ describe("client names in Elixir", () => {
     );
     const ticket = support.children.find(({ label }) => label === "Ticket");
     expect(ticket.location.file).toBe(`${ROOT}/${TICKET}`);
-    expect(ticket.children[0]).toMatchObject({
-      label: "listTickets",
+    const labels = ticket.children.map(({ label }) => label);
+    expect(labels).toEqual(labels.toSorted((a, b) => a.localeCompare(b, "en")));
+    expect(ticket.children[labels.indexOf("listTickets")]).toMatchObject({
       detail: "read",
       rpc: { action: "list_tickets", side: "typescript" },
     });

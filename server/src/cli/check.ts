@@ -4,6 +4,7 @@ import { fixAll } from "../features/fixes";
 import { checkCallSites } from "../features/front-end/call-checks";
 import {
   EXIT,
+  fromCurrentFolder,
   print,
   printJson,
   type CommonOptions,
@@ -11,7 +12,7 @@ import {
   type ExitStatus,
 } from "./context";
 import { asAnnotation, asJson, asText, tally, type Reported } from "./report";
-import { writeAtomically } from "./write-file";
+import { isReadOnly, writeFile } from "./write-file";
 
 export interface CheckOptions extends CommonOptions {
   format: "text" | "json" | "github";
@@ -22,12 +23,22 @@ export interface CheckOptions extends CommonOptions {
 function applyFixes(context: Context): void {
   const { workspace } = context;
   for (const project of workspace.projects()) {
-    const { texts, count } = fixAll(workspace, project, (file) => context.covers(file));
+    const { texts, count, locked } = fixAll(
+      workspace,
+      project,
+      (file) => context.covers(file),
+      isReadOnly,
+    );
     for (const [file, text] of texts)
-      writeAtomically(file, (workspace.files.onDisk(file)?.hasBom ? "\ufeff" : "") + text);
+      writeFile(file, (workspace.files.onDisk(file)?.hasBom ? "\ufeff" : "") + text);
     workspace.changedOnDisk([...texts.keys()].map((path) => ({ path, kind: "created" })));
     if (count > 0)
       print(`Fixed ${plural(count, "problem")} in ${plural(texts.size, "file")}.`, process.stderr);
+    for (const file of locked)
+      print(
+        `${fromCurrentFolder(file)} is read-only, so the fixes that change it were left out.`,
+        process.stderr,
+      );
   }
 }
 

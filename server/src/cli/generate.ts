@@ -16,7 +16,7 @@ import {
 import { loadGenerator } from "./load-generator";
 import { asText } from "./report";
 import { warnOfSkippedDump } from "./skipped-input";
-import { writeAtomically } from "./write-file";
+import { isReadOnly, writeFile } from "./write-file";
 
 export interface GenerateOptions {
   /** A built-in language, or the path of a module that exports a generator. */
@@ -87,7 +87,7 @@ function refuseClashes(files: Planned[], { out, force }: GenerateOptions): void 
 export async function generate(context: Context, options: GenerateOptions): Promise<ExitStatus> {
   warnOfSkippedDump(context);
   const { out, target } = options;
-  const generateClient = await loadGenerator(target);
+  const generator = await loadGenerator(target);
   const errors = context.workspace
     .projects()
     .flatMap((project) => diagnosticsOf(context.workspace, project))
@@ -102,10 +102,10 @@ export async function generate(context: Context, options: GenerateOptions): Prom
   }
 
   const clients = projectsWithClient(context, options).map((project) =>
-    generateClient(project, (configured) =>
+    generator.generate(project, (configured) =>
       normalizePath(
         out === undefined
-          ? resolve(project.sources.root, configured)
+          ? resolve(generator.baseFolder?.(project) ?? project.sources.root, configured)
           : resolve(out, posix.basename(configured)),
       ),
     ),
@@ -120,8 +120,13 @@ export async function generate(context: Context, options: GenerateOptions): Prom
   }
 
   refuseClashes(files, options);
+  const locked = outdated.find(({ path }) => isReadOnly(path));
+  if (locked)
+    throw new UsageError(
+      `Nothing was written, because ${fromCurrentFolder(locked.path)} is read-only.`,
+    );
   for (const file of files) {
-    if (outdated.includes(file)) writeAtomically(file.path, file.text);
+    if (outdated.includes(file)) writeFile(file.path, file.text);
     print(`${outdated.includes(file) ? "Wrote" : "Unchanged:"} ${fromCurrentFolder(file.path)}`);
   }
   const unknown = clients.reduce((sum, { unknownTypes }) => sum + unknownTypes, 0);

@@ -14,9 +14,11 @@ function isClient(result: unknown): result is GeneratedClient {
 }
 
 /** A built-in generator by its name, or the user's own by its path. */
-export async function loadGenerator(target: string): Promise<Generator["generate"]> {
+export async function loadGenerator(
+  target: string,
+): Promise<Pick<Generator, "generate" | "baseFolder">> {
   const side = SIDES.find((known) => known === target);
-  if (side) return GENERATORS[side].generate;
+  if (side) return GENERATORS[side];
   if (!/[./\\]/.test(target))
     throw new UsageError(
       `--target takes ${SIDES.join(", ")} or the path of a generator module, and not ${target}.`,
@@ -27,10 +29,11 @@ export async function loadGenerator(target: string): Promise<Generator["generate
     throw new UsageError(
       `${target} is not a generator: what it exports has no \`generate\` function.`,
     );
-  return (project, place) => {
+  const generator = exported as Generator;
+  const generate: Generator["generate"] = (project, place) => {
     let result: unknown;
     try {
-      result = (exported as Generator).generate(project, place);
+      result = generator.generate(project, place);
     } catch (error) {
       throw new UsageError(
         `${target} failed: ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`,
@@ -39,4 +42,5 @@ export async function loadGenerator(target: string): Promise<Generator["generate
     if (isClient(result)) return result;
     throw new UsageError(`The \`generate\` of ${target} must return { files: [{ path, text }] }.`);
   };
+  return { generate, baseFolder: generator.baseFolder?.bind(generator) };
 }

@@ -55,15 +55,18 @@ const MAX_FIXES = 5000;
 
 /**
  * Applies the preferred fix of each error and warning. Each one is worked out on the result of the
- * one before, so that two fixes never pick the same name or write the same section twice.
+ * one before, so that two fixes never pick the same name or write the same section twice. A fix that
+ * would change a locked file is left out whole, since part of a rename would break the source.
  */
 export function fixAll(
   workspace: Workspace,
   project: Project,
   inScope: (file: string) => boolean,
-): { texts: NewTexts; count: number } {
+  isLocked: (file: string) => boolean = () => false,
+): { texts: NewTexts; count: number; locked: Set<string> } {
   return workspace.files.tentatively((setText) => {
     const texts: NewTexts = new Map();
+    const locked = new Set<string>();
     const unfixable = new Set<string>();
     const hadNoFix = new Set<string>();
     const keyOf = ({ file, finding }: Diagnostic) => `${file} ${finding.message}`;
@@ -85,7 +88,10 @@ export function fixAll(
       const alike = (all: Diagnostic[]) =>
         all.filter((other) => keyOf(other) === keyOf(next)).length;
       const preferred = next.finding.fixes().find((fix) => fix.preferred);
-      const fix = preferred && prepareFix(workspace, project, preferred);
+      const prepared = preferred && prepareFix(workspace, project, preferred);
+      const inTheWay = [...(prepared?.texts.keys() ?? [])].filter(isLocked);
+      for (const file of inTheWay) locked.add(file);
+      const fix = inTheWay.length === 0 ? prepared : undefined;
       for (const [file, text] of fix?.texts ?? []) {
         setText(file, text);
         texts.set(file, text);
@@ -94,7 +100,7 @@ export function fixAll(
       else hadNoFix.add(keyOf(next));
       if (alike(open()) >= alike(pending)) unfixable.add(keyOf(next));
     }
-    return { texts, count };
+    return { texts, count, locked };
   });
 }
 

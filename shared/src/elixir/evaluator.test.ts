@@ -35,6 +35,8 @@ test.each([
   ['@n 1\nprobe [:"a b", :"line_#{@n}", "q r": 1]', '[:"a b", :line_1, "q r": 1]'],
   ["probe [{:a, 1}, b: 1_000]", "[a: 1, b: 1000]"],
   ["probe [:a | [:b]]", "[:a, :b]"],
+  ['probe Path.expand("../assets/a.ts", __DIR__)', '"/project/assets/a.ts"'],
+  ['probe [Path.join("a/", "/b"), Path.join(["a", "..", "b/"])]', '["a/b", "a/../b"]'],
   ["probe names()\ndef names, do: [:a]", "[:a]"],
   ["if Mix.env() == :dev do\nprobe 1\nelse\nprobe 2\nend\nunless true, do: probe(3)", "1"],
   ['for {name, n} <- [a: 1, b: 2, c: 3], n != 2 do\nprobe :"#{name}_#{n}"\nend', ":a_1 :c_3"],

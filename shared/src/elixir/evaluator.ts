@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { isPresent } from "../collections";
 import { expandAlias } from "./aliases";
 import { branchesOf, chooseClause, CONTROL_FLOW } from "./control-flow";
@@ -26,6 +27,7 @@ import {
   list,
   moduleOf,
   nil,
+  string,
   textOf,
   tuple,
   unknown,
@@ -205,6 +207,7 @@ export class Evaluator {
   #variable(name: string, scope: Scope, at: Span): Term {
     const moduleTerm = ({ module }: Scope): Term => ({ kind: "module", name: module.name, at });
     if (name === "__MODULE__") return moduleTerm(scope);
+    if (name === "__DIR__") return string(posix.dirname(at.file), at);
     if (name === "__CALLER__" && scope.caller)
       return {
         kind: "map",

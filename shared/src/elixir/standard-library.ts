@@ -1,4 +1,5 @@
 import { compareText, isPresent, uniqueBy } from "../collections";
+import { isAbsolute, resolvePath } from "../paths";
 import { camelize, underscore } from "./inflection";
 import { applyBinary, boundedList, boundedText, fetchKey } from "./operators";
 import type { Span } from "./span";
@@ -21,6 +22,7 @@ import {
   pair,
   showTerm,
   string,
+  stringOf,
   textOf,
   tuple,
   type Term,
@@ -231,6 +233,20 @@ const LIBRARY: Partial<Record<string, Partial<Record<string, Builtin>>>> = {
     upcase: changeText((text) => text.toUpperCase()),
     downcase: changeText((text) => text.toLowerCase()),
     trim: changeText((text) => text.trim()),
+  },
+  Path: {
+    // Where the result would depend on the working folder or the home folder, it is not known.
+    expand: ({ at }, written, from) => {
+      const [path, folder] = [stringOf(written), stringOf(from ?? written)];
+      const isCertain = path && folder && isAbsolute(folder) && !path.startsWith("~");
+      return isCertain ? string(resolvePath(folder, path), at) : undefined;
+    },
+    join: ({ at }, first, second) => {
+      const parts = (second ? [first, second] : itemsOf(first)).map(stringOf);
+      if (!parts.every(isPresent)) return undefined;
+      const joined = parts.filter((part) => part !== "").join("/");
+      return boundedText([joined.replace(/(?<=.)\/+/g, "/").replace(/(?<=.)\/$/, "")], at);
+    },
   },
   Macro: {
     camelize: changeText(camelize),

@@ -21,7 +21,7 @@ export interface Snippet {
 }
 
 export interface GeneratedFile extends Snippet {
-  /** Relative to the project's root, unless configured as an absolute path. */
+  /** What the `Placement` made of its configured path. */
   path: string;
   /** The line below which an existing file holds the user's own code, to be kept. */
   keepBelow?: string;
@@ -41,6 +41,8 @@ export interface Generator {
   /** Also the language of the code blocks in hover. */
   id: string;
   name: string;
+  /** The folder that its configured paths are relative to. Without this, it is the project's root. */
+  baseFolder?(project: Project): string;
   generate(project: Project, place: Placement): GeneratedClient;
   /** A few lines that show how something looks to this client, or nothing if it cannot see it. */
   describe(project: Project, subject: Subject): string | undefined;

@@ -12,6 +12,8 @@ export interface MixProject {
   configFile: string;
   depsFolder: string;
   lockFile: string;
+  /** The applications that it depends on directly. */
+  dependencies: string[];
   /** What it requires of ash_typescript, such as `~> 0.17`. */
   ashTypescript: string | undefined;
   /** Set in an umbrella: the folder that holds its applications. */
@@ -58,6 +60,9 @@ export function readMixProject(
     configFile: resolve(stringOf(setting("config_path")) ?? "config/config.exs"),
     depsFolder: resolve(stringOf(setting("deps_path")) ?? "deps"),
     lockFile: resolve(stringOf(setting("lockfile")) ?? "mix.lock"),
+    dependencies: itemsOf(setting("deps")).flatMap(
+      (one) => (one.kind === "tuple" && atomOf(one.items[0])?.name) || [],
+    ),
     ashTypescript:
       requirementOf(itemsOf(setting("deps"))) ??
       /\{:ash_typescript,\s*"([^"]*)"/.exec(summary?.text.replace(/#.*/g, "") ?? "")?.[1],

@@ -194,14 +194,22 @@ export class Project {
     this.#namesOfKind("Ash.Domain", this.index.domainFiles()),
   );
 
+  #domainsSetting(app: string | undefined): Term | undefined {
+    return app === undefined ? undefined : this.setting(app, "ash_domains");
+  }
+
+  /** An application's `ash_domains`, if it has that setting. */
+  domainsListedBy(app: string | undefined): string[] | undefined {
+    const domains = this.#domainsSetting(app);
+    return domains && itemsOf(domains).flatMap((domain) => moduleOf(domain) ?? []);
+  }
+
   /** Each application's `ash_domains`, in order. Absent where none can be read from config. */
   readonly configuredDomains = stableQuery((): string[][] | undefined => {
-    const lists = this.sources
-      .mixProjects()
-      .map(({ app }) => (app === undefined ? undefined : this.setting(app, "ash_domains")))
-      .filter(isPresent);
+    const apps = this.sources.mixProjects().map(({ app }) => app);
+    const lists = apps.map((app) => this.#domainsSetting(app)).filter(isPresent);
     if (lists.length === 0 || lists.some(gapIn)) return undefined;
-    return lists.map((domains) => itemsOf(domains).flatMap((domain) => moduleOf(domain) ?? []));
+    return apps.map((app) => this.domainsListedBy(app)).filter(isPresent);
   });
 
   /** The domains that codegen looks at. */

@@ -16,6 +16,8 @@ export interface Sources {
   manifestFile(): string;
   /** The version of ash_typescript that a setting or a flag asks for. */
   chosenVersion(): string | undefined;
+  /** Whether a file or folder is on disk, for one whose content the model does not read. */
+  exists(path: string): boolean;
   text(file: string): string | undefined;
   outline(file: string): Outline | undefined;
   summary(file: string): FileSummary | undefined;

@@ -4,6 +4,7 @@ import { SelectionReader, type Level } from "../../../../shared/src/introspectio
 import type { Project } from "../../../../shared/src/model/project";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { parseName } from "../../../../shared/src/naming/formatters";
+import type { CallCode } from "../../../../shared/src/rules/call-rules";
 import type { Severity } from "../../../../shared/src/rules/rule";
 import { namesCode } from "../../../../shared/src/rules/silencing";
 import { code } from "../../../../shared/src/rules/support/wording";
@@ -29,7 +30,7 @@ export function lacks(value: Written | undefined, key: string): boolean {
   return value?.kind === "object" && !value.open && !entryOf(value, key);
 }
 
-function problem({ file, range }: FileRange, code: string, message: string): CallProblem {
+function problem({ file, range }: FileRange, code: CallCode, message: string): CallProblem {
   return { file, range, code, message };
 }
 
@@ -157,7 +158,7 @@ export async function checkCallSites(
   only?: string[],
 ): Promise<(CallProblem & { severity: Severity })[]> {
   const { workspace } = codebase;
-  const { uses, calls } = await traceFrontEnd(codebase, project, only);
+  const { uses, calls } = await traceFrontEnd(codebase, project, { only });
   const levels = workspace.settingsFor(project.sources.root).rules;
   const problems = [
     ...uses.flatMap((use) => mappedNameInQuery(project, use)),

@@ -1,14 +1,16 @@
 import { byName } from "../../../../shared/src/collections";
 import { SIGNATURE } from "../../../../shared/src/generators/generator";
 import { chunksOf } from "../../../../shared/src/generators/typescript/chunks";
+import { settingsOf } from "../../../../shared/src/generators/typescript/settings";
 import { clientInPlace } from "../../../../shared/src/generators/typescript/traced";
 import { discovery } from "../../../../shared/src/introspection/discovery";
 import { unknownsOf } from "../../../../shared/src/introspection/unknowns";
 import type { Project } from "../../../../shared/src/model/project";
+import type { NotCompared } from "../../../../shared/src/protocol";
 import type { Certainty, CompareRequest, Comparison } from "../../frontend/messages";
-import { readContent } from "../../workspace/decode";
+import { readContent, type Content } from "../../workspace/decode";
 import { inTurns } from "../in-turns";
-import { frontEndOf, type Codebase } from "./uses";
+import { clientLabel, frontEndOf, type Codebase } from "./uses";
 
 export interface Drift extends Comparison {
   writtenByAshLens: boolean;
@@ -48,17 +50,34 @@ function whatIsCertain(project: Project): Pick<CompareRequest, "compared" | "com
   return { compared, complete };
 }
 
-/** How the client on disk differs from the source. Nothing if it does not, or if there is none. */
+const isOurs = ({ text }: Content) => text.split("\n", 1).join().includes(SIGNATURE);
+
+/** The reason that a project's client cannot be compared, so that silence is not taken for a match. */
+function whyNotCompared(project: Project, main: Content): string | undefined {
+  if (main.refusal) return main.refusal.message;
+  if (unknownsOf(project).some(({ subject }) => subject === "config"))
+    return "Part of the config cannot be read, and could change any part of it.";
+  return settingsOf(project).place.isSplit && !isOurs(main)
+    ? "Several applications of the umbrella have RPC actions, and Mix writes a client for each."
+    : undefined;
+}
+
+const notCompared = (project: Project, why: string): NotCompared => ({
+  isMissing: false,
+  message: `The client at ${clientLabel(project)} is not compared. ${why}`,
+});
+
+/** How the client on disk differs from the source. Nothing if it does not, or if the project has none. */
 export async function driftOf(
   { workspace, frontEnd, signal }: Codebase,
   project: Project,
-): Promise<Drift | undefined> {
+): Promise<Drift | NotCompared | undefined> {
+  if (!project.hasTypescriptClient()) return undefined;
   const read = (path: string) => readContent(workspace.fileSystem, path);
-  const main =
-    project.exposedResourceNames.typescript().length > 0 && read(frontEndOf(project).clientFile);
-  if (!main || main.refusal) return undefined;
-  // Config that cannot be read could change any part of the client.
-  if (unknownsOf(project).some(({ subject }) => subject === "config")) return undefined;
+  const main = read(frontEndOf(project).clientFile);
+  if (!main) return { isMissing: true, message: `No client was found at ${clientLabel(project)}.` };
+  const obstacle = whyNotCompared(project, main);
+  if (obstacle) return notCompared(project, obstacle);
   await inTurns(discovery(project).declared.typescript(), signal, (name) =>
     chunksFor(project, name),
   );
@@ -67,8 +86,10 @@ export async function driftOf(
   const isSame = files.every(
     ({ text }, index) => onDisk[index]?.text.replaceAll("\r\n", "\n") === text,
   );
-  if (isSame || onDisk.some((content) => content?.refusal)) return undefined;
-  const writtenByAshLens = main.text.split("\n", 1).join().includes(SIGNATURE);
+  if (isSame) return undefined;
+  const refusal = onDisk.find((content) => content?.refusal)?.refusal;
+  if (refusal) return notCompared(project, refusal.message);
+  const writtenByAshLens = isOurs(main);
   const request = {
     root: project.sources.root,
     ...whatIsCertain(project),

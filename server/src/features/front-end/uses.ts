@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { unique } from "../../../../shared/src/collections";
 import { spanKey } from "../../../../shared/src/elixir/span";
+import type { GeneratedFile } from "../../../../shared/src/generators/generator";
 import { absolutePath, tracedClient } from "../../../../shared/src/generators/typescript/traced";
 import { settingsOf } from "../../../../shared/src/generators/typescript/settings";
 import {
@@ -12,6 +13,7 @@ import type { Named } from "../../../../shared/src/introspection/references/symb
 import { perOwner, query } from "../../../../shared/src/memo";
 import type { Project } from "../../../../shared/src/model/project";
 import { spellingsOf } from "../../../../shared/src/naming/spellings";
+import { resolvePath } from "../../../../shared/src/paths";
 import { findSourceFiles, SCRIPT_FILE, sourceFolders } from "../../frontend/files";
 import type { FrontEnd } from "../../frontend/front-end";
 import type { Target, TracedCall, TracedName, Whereabouts } from "../../frontend/messages";
@@ -24,6 +26,8 @@ export interface Codebase {
   frontEnd: FrontEnd;
   /** Fires when the result is no longer wanted. */
   signal?: AbortSignal | undefined;
+  /** Tells the user why a result may be less than they expect. */
+  note?(message: string): void;
 }
 
 /** A client name in the front end. It stands for several symbols where they share a constant or a type. */
@@ -50,12 +54,16 @@ export function frontEndOf(project: Project): Whereabouts {
   };
 }
 
-const hasClient = (project: Project) => project.exposedResourceNames.typescript().length > 0;
+/** The path of the client's main file, as the user would name it. */
+export function clientLabel(project: Project): string {
+  const { root, clientFile } = frontEndOf(project);
+  return posix.relative(root, clientFile);
+}
 
 /** The project whose client a script may use. */
 export function projectOfScript(workspace: Workspace, file: string): Project | undefined {
   const holds = (project: Project) =>
-    hasClient(project) &&
+    project.hasTypescriptClient() &&
     sourceFolders(workspace.fileSystem, frontEndOf(project)).some((folder) =>
       isInside(folder, file),
     );
@@ -65,8 +73,11 @@ export function projectOfScript(workspace: Workspace, file: string): Project | u
 }
 
 /** Reads the model now, since it may have moved on by the time the worker answers. */
-function resolver(project: Project): (target: Target, name: string) => Named[] {
-  const [files, declared] = [tracedClient(project), symbolsByPlace(project)];
+function resolver(
+  project: Project,
+  files: GeneratedFile[],
+): (target: Target, name: string) => Named[] {
+  const declared = symbolsByPlace(project);
   const spellings = new Map(
     [...declared.values()].flat().map((symbol) => [symbol, spellingsOf(project, symbol)]),
   );
@@ -86,24 +97,44 @@ function resolver(project: Project): (target: Target, name: string) => Named[] {
   };
 }
 
-/** Follows the client's names through the front end, or through what starts in some of its files. */
-export async function traceFrontEnd(
+/** The client of one model, laid where the front end of another imports it from. */
+function clientFor(project: Project, host: Project): GeneratedFile[] {
+  const [from, to] = [frontEndOf(project).clientFile, frontEndOf(host).clientFile];
+  const moved = (path: string) =>
+    path === from ? to : resolvePath(posix.dirname(to), posix.relative(posix.dirname(from), path));
+  return tracedClient(project).map((file) => ({ ...file, path: moved(file.path) }));
+}
+
+export interface FrontEndTrace {
+  uses: Use[];
+  calls: Call[];
+}
+
+interface TraceOptions {
+  /** Follows only what starts in these files. */
+  only?: string[] | undefined;
+  /** The project as it is today, where the one to trace is an earlier version that may have moved since. */
+  host?: Project | undefined;
+}
+
+async function trace(
   { workspace, frontEnd, signal }: Codebase,
   project: Project,
-  only?: string[],
-): Promise<{ uses: Use[]; calls: Call[] }> {
+  { only, host = project }: TraceOptions,
+): Promise<FrontEndTrace> {
   const { files, fileSystem } = workspace;
   const buffers = files.openFiles
     .get()
-    .filter((file) => projectOfScript(workspace, file) === project)
+    .filter((file) => projectOfScript(workspace, file) === host)
     .map((path) => ({ path, text: files.text(path) ?? "" }));
-  const hasScripts = () =>
-    buffers.length > 0 || findSourceFiles(fileSystem, frontEndOf(project), SCRIPT_FILE).length > 0;
-  if (!hasClient(project) || !hasScripts()) return { uses: [], calls: [] };
-  const resolve = resolver(project);
+  const hasScripts =
+    buffers.length > 0 || findSourceFiles(fileSystem, frontEndOf(host), SCRIPT_FILE).length > 0;
+  if (!hasScripts) return { uses: [], calls: [] };
+  const client = clientFor(project, host);
+  const resolve = resolver(project, client);
   const request = {
-    ...frontEndOf(project),
-    client: tracedClient(project).map(({ path, text, keepBelow }) => ({ path, text, keepBelow })),
+    ...frontEndOf(host),
+    client: client.map(({ path, text, keepBelow }) => ({ path, text, keepBelow })),
     names: [...clientWords(project)()],
     buffers,
     only,
@@ -122,4 +153,20 @@ export async function traceFrontEnd(
       ),
     ),
   };
+}
+
+/** Follows the client's names through the front end. Finding none must not pass for finding all of them. */
+export async function traceFrontEnd(
+  codebase: Codebase,
+  project: Project,
+  options: TraceOptions = {},
+): Promise<FrontEndTrace> {
+  if (!project.hasTypescriptClient()) return { uses: [], calls: [] };
+  const host = options.host ?? project;
+  const found = await trace(codebase, project, options);
+  if (!options.only && !found.uses.some(({ symbols }) => symbols.length > 0))
+    codebase.note?.(
+      `No front end was found in ${host.sources.root}: no TypeScript or JavaScript file uses the client at ${clientLabel(host)}.`,
+    );
+  return found;
 }

@@ -27,6 +27,8 @@ export const kotlinGenerator: PreviewedGenerator = {
     OWN_DESIGN +
     (settingsOf(project).side === "kotlin" ? "" : "\nIt calls the actions of typescript_rpc."),
 
+  baseFolder: (project) => settingsOf(project).place.base,
+
   generate(project, place) {
     const settings = settingsOf(project);
     const { resourceNames, unit } = unitsOf(project);

@@ -1,5 +1,6 @@
 import { atomOf, stringOf } from "../../elixir/term";
 import { perOwner, stableQuery } from "../../memo";
+import { codegenPlace } from "../../model/codegen-place";
 import type { Project } from "../../model/project";
 import { LIBRARIES } from "../../model/sides";
 import { escaped } from "./syntax";
@@ -16,12 +17,14 @@ function readSettings(project: Project) {
   const segments = (stringOf(own("package_name")) ?? `com.${app.replaceAll("_", "")}.ash`).split(
     ".",
   );
+  const file = stringOf(own("output_file")) ?? "lib/generated/AshRpc.kt";
   return {
     side,
     packageName: segments
       .map((segment) => escaped(segment.replace(/\W|^(?=\d)|^$/g, "_")))
       .join("."),
-    file: stringOf(own("output_file")) ?? "lib/generated/AshRpc.kt",
+    file,
+    place: codegenPlace(project, side, file),
     javaTime: atomOf(own("datetime_library"))?.name === "java_time",
     validates: project.flag(LIBRARIES.kotlin.app, "generate_validation_functions", true),
     runEndpoint: endpoint("run"),

@@ -109,7 +109,7 @@ class ClientAssembler {
   /** The specifier by which one file imports another. */
   #specifier(from: string, to: string): string {
     const absolute = (path: string) =>
-      posix.resolve("/", resolvePath(this.project.sources.root, path));
+      posix.resolve("/", resolvePath(this.#settings.place.base, path));
     const relative = posix
       .relative(posix.dirname(absolute(from)), absolute(to))
       .replace(/\.tsx?$/, "");

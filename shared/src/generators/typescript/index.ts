@@ -5,12 +5,14 @@ import type { PreviewedGenerator } from "../generator";
 import { chunksOf } from "./chunks";
 import { describe } from "./describe";
 import { assembleClient } from "./files";
+import { settingsOf } from "./settings";
 
 export const typescriptGenerator: PreviewedGenerator = {
   id: "typescript",
   name: "TypeScript",
   note: (project) =>
     `For ${describeVersion(project.version())}${project.supports("typedSorts") ? "" : ", but in the form of 0.17"}.`,
+  baseFolder: (project) => settingsOf(project).place.base,
   generate: assembleClient,
   describe,
 

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { atomOf, itemsOf, keyword, stringOf } from "../../elixir/term";
 import { perOwner, stableQuery } from "../../memo";
+import { codegenPlace } from "../../model/codegen-place";
 import type { Project } from "../../model/project";
 import { stringLiteral } from "./syntax";
 
@@ -65,6 +66,7 @@ function readSettings(project: Project) {
     });
   return {
     rpcFile,
+    place: codegenPlace(project, "typescript", rpcFile),
     typesFile: text("types_output_file") ?? beside("ash_types.ts"),
     untypedMap: text("untyped_map_type") ?? "Record<string, any>",
     transports: channels.flatMap((channel) =>

@@ -3,6 +3,7 @@ import type { Project } from "../../model/project";
 import { resolvePath } from "../../paths";
 import type { GeneratedFile } from "../generator";
 import { assembleClient } from "./files";
+import { settingsOf } from "./settings";
 
 /**
  * TypeScript forgets where a string literal type or a computed key came from. These variants of the
@@ -53,8 +54,8 @@ function traced(file: GeneratedFile): GeneratedFile {
   };
 }
 
-export function absolutePath({ sources }: Project, configured: string): string {
-  return resolvePath(sources.root, configured);
+export function absolutePath(project: Project, configured: string): string {
+  return resolvePath(settingsOf(project).place.base, configured);
 }
 
 const queries = perOwner((project: Project) => {
