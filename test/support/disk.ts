@@ -21,17 +21,42 @@ export function scratchFolder(files = {}) {
   return writeFiles(folder, files);
 }
 
-export function ashLens(cwd, ...args) {
+export const ashLens = (cwd, ...args) => ashLensWith({}, cwd, ...args);
+
+export function ashLensWith(env, cwd, ...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
     cwd,
+    env: { ...process.env, GITHUB_WORKSPACE: undefined, ...env },
     encoding: "utf8",
   });
   return { status, stdout, stderr };
 }
 
+export function git(cwd, ...args) {
+  const settings = ["user.name=test", "user.email=test@example.com", "protocol.file.allow=always"];
+  return execFileSync("git", [...settings.flatMap((setting) => ["-c", setting]), ...args], {
+    cwd,
+    encoding: "utf8",
+    stdio: "pipe",
+  }).trim();
+}
+
 /** Makes a folder a git repository with one commit. */
 export function commitAll(root) {
-  const identity = ["-c", "user.name=test", "-c", "user.email=test@example.com"];
-  for (const args of [["init"], ["add", "."], ["commit", "-m", "first"]])
-    execFileSync("git", [...identity, ...args], { cwd: root, stdio: "ignore" });
+  for (const args of [
+    ["init", "--initial-branch=main"],
+    ["add", "."],
+    ["commit", "-m", "first"],
+  ])
+    git(root, ...args);
 }
+
+export function replaceIn(file, from, to) {
+  const text = fs.readFileSync(file, "utf8");
+  if (!text.includes(from)) throw new Error(`${file} does not hold ${from}`);
+  fs.writeFileSync(file, text.replace(from, to));
+}
+
+/** The same files, below a folder. */
+export const below = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([file, text]) => [`${folder}/${file}`, text]));

@@ -45,6 +45,8 @@ export class Context implements Codebase {
     workspace.folders.set([context.base]);
     if (workspace.projects().length === 0)
       throw new UsageError(`There is no mix.exs at, below or above ${path}.`);
+    for (const { file = "", message } of workspace.storedSettingsProblems())
+      print(`${fromCurrentFolder(file)}: ${message}`, process.stderr);
     return context;
   }
 
@@ -54,6 +56,10 @@ export class Context implements Codebase {
       .projects()
       .some(({ sources }) => isInside(this.target, sources.root));
     return holdsProject || isInside(this.target, file);
+  }
+
+  note(message: string): void {
+    print(message, process.stderr);
   }
 
   relative(file: string): string {

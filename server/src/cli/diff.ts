@@ -1,5 +1,5 @@
 import { changesSince, reportOf } from "../features/api-changes";
-import { RevisionError } from "../workspace/revision";
+import { RevisionError } from "../workspace/git";
 import { EXIT, print, printJson, UsageError, type Context, type ExitStatus } from "./context";
 import { placeLabel } from "./report";
 import { warnOfSkippedInput } from "./skipped-input";

@@ -124,7 +124,9 @@ program
   .option("--stdio", "speak over standard input and output, which is the only transport")
   .addOption(new Option("--clientProcessId <pid>").hideHelp())
   .action(async () => {
-    const [{ startServer }, parse] = await Promise.all([import("../lsp/server"), loadParser()]);
+    // The protocol's library starts a timer as it loads, which would keep a failed server from exiting.
+    const parse = await loadParser();
+    const { startServer } = await import("../lsp/server");
     startServer(parse, version);
   });
 

@@ -1,5 +1,8 @@
+import { existsSync } from "node:fs";
+import { posix } from "node:path";
 import { plural } from "../../../shared/src/collections";
 import type { Diagnostic } from "../features/diagnostics";
+import { normalizePath, selfAndAncestors } from "../workspace/file-system";
 import type { FileRange } from "../workspace/positions";
 import { fromCurrentFolder, type Context } from "./context";
 
@@ -61,7 +64,20 @@ export function asJson(context: Context, { file, range, severity, finding, relat
   };
 }
 
-/** A workflow command. GitHub wants paths from the repository's root, where a workflow runs. */
+/** GitHub places an annotation by its path from the repository's root, wherever the step runs. */
+function fromRepositoryRoot({ workspace: { fileSystem } }: Context, file: string): string {
+  const real = fileSystem.realPath(file);
+  const above = selfAndAncestors(posix.dirname(real));
+  const { GITHUB_WORKSPACE } = process.env;
+  const checkout = GITHUB_WORKSPACE && fileSystem.realPath(normalizePath(GITHUB_WORKSPACE));
+  // A checkout that was downloaded as an archive has no `.git`.
+  const root =
+    above.find((folder) => existsSync(`${folder}/.git`)) ??
+    above.find((folder) => folder === checkout);
+  return root === undefined ? fromCurrentFolder(file) : posix.relative(root, real);
+}
+
+/** A workflow command of GitHub Actions. */
 export function asAnnotation(
   context: Context,
   { file, range, severity, finding }: Reported,
@@ -70,7 +86,7 @@ export function asAnnotation(
     text.replace(special, (character) => encodeURIComponent(character));
   const { line, column, endLine, endColumn } = context.place(file, range);
   const properties = {
-    file: fromCurrentFolder(file),
+    file: fromRepositoryRoot(context, file),
     line,
     col: column,
     endLine,

@@ -5,12 +5,12 @@ import { sameSpan } from "../../../shared/src/elixir/span";
 import type { Project } from "../../../shared/src/model/project";
 import { LIBRARIES } from "../../../shared/src/model/sides";
 import type { Written } from "../frontend/messages";
-import { isInside } from "../workspace/file-system";
+import { RevisionError } from "../workspace/git";
+import { projectsSince, type BeforeAndNow } from "../workspace/past-projects";
 import type { FileRange } from "../workspace/positions";
-import { fileSystemAt, RevisionError } from "../workspace/revision";
-import { Workspace } from "../workspace/workspace";
+import type { Workspace } from "../workspace/workspace";
 import { entryOf, lacks } from "./front-end/call-checks";
-import { traceFrontEnd, type Call, type Codebase, type Use } from "./front-end/uses";
+import { traceFrontEnd, type Call, type Codebase, type FrontEndTrace } from "./front-end/uses";
 
 export interface LocatedChange extends Pick<
   ApiChange,
@@ -54,10 +54,7 @@ function selects(value: Written | undefined, [key, ...rest]: string[]): boolean 
   return inner !== undefined && selects(entryOf(inner, "fields") ?? inner, rest);
 }
 
-function callSitesOf(
-  { trail, breaks }: ApiChange,
-  { uses, calls }: { uses: Use[]; calls: Call[] },
-): FileRange[] {
+function callSitesOf({ trail, breaks }: ApiChange, { uses, calls }: FrontEndTrace): FileRange[] {
   const [subject, ...below] = trail;
   const usesOf = (part: Part | undefined) =>
     uses.filter(({ name, symbols }) =>
@@ -107,14 +104,11 @@ function refuseIfBroken(workspace: Workspace, project: Project, when: string): v
 
 async function changesIn(
   codebase: Codebase,
-  past: Workspace,
-  root: string,
+  { before, now }: BeforeAndNow,
 ): Promise<LocatedChange[]> {
   const { workspace } = codebase;
-  const [old, now] = [past, workspace].map((one) =>
-    one.projects().find(({ sources }) => sources.root === root),
-  );
-  if (old) refuseIfBroken(past, old, "at that revision");
+  const old = before?.project;
+  if (before) refuseIfBroken(before.workspace, before.project, "at that revision");
   if (now) refuseIfBroken(workspace, now, "as it stands");
   const located = apiChanges(old, now).map((change) => ({
     change,
@@ -122,7 +116,9 @@ async function changesIn(
   }));
   const reaches = ({ breaking, side }: ApiChange) => breaking && side === "typescript";
   const traced =
-    old && located.some(({ change }) => reaches(change)) && (await traceFrontEnd(codebase, old));
+    old &&
+    located.some(({ change }) => reaches(change)) &&
+    (await traceFrontEnd(codebase, old, { host: now }));
   return located.map(({ change, place }) => {
     const { side, breaking, subject, message } = change;
     const sites = traced && reaches(change) ? callSitesOf(change, traced) : [];
@@ -138,21 +134,14 @@ async function changesIn(
 export async function changesSince(codebase: Codebase, revision: string): Promise<LocatedChange[]> {
   const { workspace } = codebase;
   const changes: LocatedChange[] = [];
-  const seen = new Set<string>();
-  for (const folder of workspace.folders.get()) {
-    const past = new Workspace(
-      await fileSystemAt(revision, folder, workspace.fileSystem),
-      workspace.files.parse,
-    );
-    past.settings.set(workspace.settings.get());
-    past.folders.set([folder]);
-    const isHere = (root: string) => isInside(folder, root) || isInside(root, folder);
-    const roots = unique(
-      [past, workspace].flatMap((one) => one.projects().map(({ sources }) => sources.root)),
-    );
-    for (const root of roots.filter((one) => isHere(one) && seen.size < seen.add(one).size))
-      changes.push(...(await changesIn(codebase, past, root)));
-  }
+  const seen = new Set<string | undefined>();
+  for (const folder of workspace.folders.get())
+    for (const pair of await projectsSince(workspace, folder, revision)) {
+      const root = (pair.now ?? pair.before?.project)?.sources.root;
+      if (seen.has(root)) continue;
+      seen.add(root);
+      changes.push(...(await changesIn(codebase, pair)));
+    }
   return changes.sort((a, b) => Number(b.breaking) - Number(a.breaking));
 }
 
