@@ -4,11 +4,13 @@ const slow = { testTimeout: 120_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
+    // By default one core is left idle, which on a small machine is half of them.
+    maxWorkers: "100%",
     projects: [
       {
         test: {
           name: "node",
-          include: ["{shared,server}/src/**/*.test.ts", "test/**/*.test.ts"],
+          include: ["{shared,server,client}/src/**/*.test.ts", "test/**/*.test.ts"],
           exclude: ["test/editor/**", "test/kotlin/**", "test/install/**"],
           testTimeout: 60_000,
           expect: { poll: { timeout: 15_000 } },

@@ -24,6 +24,8 @@ export interface InitializationOptions {
   requests?: boolean;
   /** The client shows whether the generated client is out of date, so the server may keep checking. */
   drift?: boolean;
+  /** The client's watcher reports every change in its folders, whoever made it. */
+  watchesFiles?: boolean;
 }
 
 export const PREVIEW_COMMANDS = {
@@ -33,6 +35,8 @@ export const PREVIEW_COMMANDS = {
 } as const;
 
 export const TRY_COMMAND = "ashLens.tryAction";
+/** Takes any number of `TryParams`, and asks which is meant. */
+export const CHOOSE_TO_TRY_COMMAND = "ashLens.chooseActionToTry";
 export const REQUEST_LANGUAGE = "ashrpc";
 
 export interface TryParams {
@@ -61,6 +65,8 @@ export interface Preview {
   text: string;
   /** What stands for the declaration under the cursor. */
   highlights: Range[];
+  /** The line to bring into view: the first highlight, or else what is nearest to the cursor. */
+  reveal?: Position | undefined;
   /** Set while the text is that of the last source that parsed. */
   staleBecause?: string | undefined;
 }
@@ -73,6 +79,8 @@ export interface Status {
     uri: string;
     env: string;
     manifestUri: string;
+    /** Where Mix sees domains: the project itself, or in an umbrella the applications that list some. */
+    appUris: string[];
     /** Absent for a project that has no TypeScript client. */
     ashTypescript?: { version: string; description: string } | undefined;
   }[];
@@ -84,6 +92,8 @@ export interface ExplorerNode {
   label: string;
   detail: string;
   location: Location | undefined;
+  /** The language of the preview that the node opens. */
+  language: PreviewLanguage;
   rpc?: Omit<TryParams, "uri">;
   children: ExplorerNode[];
 }
@@ -96,6 +106,28 @@ export interface ClientDrift {
   onDisk: string;
   generated: string;
   writtenByAshLens: boolean;
+  /** Where `mix ash_typescript.codegen` writes this client whole. Absent if it does so nowhere. */
+  mixUri: string | undefined;
+}
+
+/** Why nothing can be said of a project's client on disk. */
+export interface NotCompared {
+  isMissing: boolean;
+  message: string;
+}
+
+/** The clients on disk, less those that match their source. */
+export interface Clients {
+  outdated: ClientDrift[];
+  notCompared: NotCompared[];
+}
+
+/** A branch or tag. */
+export interface Revision {
+  name: string;
+  kind: "branch" | "remote branch" | "tag";
+  /** The first line of its commit's message, or of its own. */
+  subject: string;
 }
 
 /** A line of a report, which may lead somewhere. */
@@ -108,8 +140,11 @@ export interface Requests {
   "ashLens/explorer": [params: null, result: ExplorerNode[] | null];
   /** The changes to the API since a git revision. */
   "ashLens/apiChanges": [params: { against: string }, result: ReportLine[] | null];
+  "ashLens/revisions": [params: null, result: Revision[] | null];
   /** Null when the file has nothing to do with Ash. */
   "ashLens/preview": [params: PreviewParams, result: Preview | null];
+  /** The languages that the lenses of a file offer. None if it has no resource or domain. */
+  "ashLens/previewLanguages": [params: { uri: string }, result: PreviewLanguage[] | null];
   /** The Elixir declaration behind a position in a preview. */
   "ashLens/previewDefinition": [
     params: PreviewParams & { inPreview: Position },
@@ -131,8 +166,12 @@ export interface Requests {
 
 export interface Notifications {
   "ashLens/status": Status;
-  /** The projects whose client is out of date. */
-  "ashLens/drift": { outdated: ClientDrift[] };
+  "ashLens/drift": Clients;
   /** Something was edited, so previews should be asked for again. */
   "ashLens/changed": null;
+}
+
+/** VS Code makes a link of `[label](target)` in a notification, and knows no way to escape it. */
+export function withoutLinks(message: string): string {
+  return message.replaceAll("](", "] (");
 }

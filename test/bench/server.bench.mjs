@@ -89,7 +89,7 @@ async function startServer({ root, text }, initializationOptions) {
       ({ indexing }) => indexing || resolve(performance.now()),
     ),
   );
-  // A real editor watches the files for the server.
+  // VS Code watches the files for the server.
   const capabilities = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
   connection.onRequest(() => null);
   connection.listen();
@@ -98,7 +98,7 @@ async function startServer({ root, text }, initializationOptions) {
     processId: null,
     rootUri: pathToFileURL(root).href,
     capabilities,
-    initializationOptions,
+    initializationOptions: { watchesFiles: true, ...initializationOptions },
   });
   void connection.sendNotification("initialized", {});
   void connection.sendNotification("textDocument/didOpen", {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { hosts } from "./lib/hosts.mjs";
 import { readJson } from "./lib/product.mjs";
 import {
   generateTypeScript,
@@ -41,6 +42,8 @@ test("usage", () => expectAllToHold(usage(data("apps/desk"), data("apps/desk/exp
 
 test("rpc", async () =>
   expectAllToHold(await rpc(data("apps/desk"), data("apps/desk/expected/rpc.jsonl"))));
+
+test("hosts", async () => expectAllToHold(await hosts(data("apps/desk"))));
 
 test("the client of desk compiles under the strictest options", () => {
   const options = {

@@ -10,8 +10,11 @@ import { serve } from "../../server/src/lsp/server";
 import { CLI } from "../support/disk";
 import { UnhurriedReader } from "./unhurried-reader";
 
-/** The capabilities of a client that reports changes on disk itself. */
-export const WATCHES = { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } };
+/** The options of a client that reports every change on disk itself. */
+export const WATCHES = {
+  capabilities: { workspace: { didChangeWatchedFiles: { dynamicRegistration: true } } },
+  initializationOptions: { watchesFiles: true },
+};
 
 /** The server in the test's own process, where a test can choose its disk or make a part of it fail. */
 function serveHere(workspace) {
@@ -30,6 +33,7 @@ export async function connect(
     capabilities = {},
     initializationOptions = {},
     settings = {},
+    answer = (method) => (method === "workspace/configuration" ? [settings] : null),
     workspace,
     rootUri = pathToFileURL(root).href,
   } = {},
@@ -47,16 +51,20 @@ export async function connect(
   const uriOf = (file) => `${rootUri}/${file.split("/").map(encodeURIComponent).join("/")}`;
   const published = new Map();
   const documents = new Map();
-  const received = { statuses: [], log: [], requests: [] };
+  const received = { statuses: [], log: [], messages: [], requests: [] };
   connection.onNotification(
     "textDocument/publishDiagnostics",
     (params) => void published.set(decodeURIComponent(params.uri), params),
   );
   connection.onNotification("ashLens/status", (status) => void received.statuses.push(status));
   connection.onNotification("window/logMessage", ({ message }) => void received.log.push(message));
+  connection.onNotification(
+    "window/showMessage",
+    ({ message }) => void received.messages.push(message),
+  );
   connection.onRequest((method, params) => {
     received.requests.push({ method, params });
-    return method === "workspace/configuration" ? [settings] : null;
+    return answer(method);
   });
   connection.listen();
   await connection.sendRequest("initialize", {

@@ -20,7 +20,8 @@ test("a basic client gets an .ashrpc file checked against unsaved Elixir, and co
     range: client.rangeOf(file, '"body"'),
     newText: '{ "assignee": [] }',
   });
-  expect(await client.request("textDocument/hover", file, { position })).toBeNull();
+  const hover = await client.request("textDocument/hover", file, { position });
+  expect(hover.contents.value).toContain("attribute :body, :string");
 
   await client.open(source);
   await client.replace(source, ":body, :string, public?: true", ":body, :string");

@@ -143,8 +143,11 @@ describe("with a client that offers only the basics", () => {
 
 describe("with a full client", () => {
   const options = {
-    initializationOptions: { previews: true },
-    settings: { rules: { "invalid-rpc-name": "off", "invalid-metadata-name": "hint" } },
+    initializationOptions: { previews: true, watchesFiles: true },
+    settings: {
+      rules: { "invalid-rpc-name": "off", "invalid-metadata-name": "hint" },
+      languages: ["typescript", "kotlin"],
+    },
     capabilities: {
       workspace: {
         configuration: true,

@@ -15,10 +15,13 @@ const fail = () => JSON.parse("{");
 afterEach(() => vi.restoreAllMocks());
 
 async function openExamples() {
-  const files = readFolder("examples");
+  const files = {
+    ...readFolder("examples"),
+    ".vscode/settings.json": '{ "ashLens.languages": ["typescript", "kotlin"] }',
+  };
   const client = await connect(ROOT, {
     workspace: openWorkspace(files).workspace,
-    capabilities: WATCHES,
+    ...WATCHES,
   });
   await client.open(CUSTOMER, files[CUSTOMER]);
   await expect.poll(client.resources).toBe(2);
@@ -71,7 +74,7 @@ test("a generator that throws costs its own preview and hover, and a log line", 
 test.each([
   ["its own watcher", {}],
   ["the client's", WATCHES],
-])("a switch of branch that changes a thousand files settles, with %s", async (_, capabilities) => {
+])("a switch of branch that changes a thousand files settles, with %s", async (_, options) => {
   const branch = (first, name) =>
     Object.fromEntries(
       Array.from({ length: 750 }, (_, offset) => {
@@ -85,13 +88,13 @@ test.each([
     );
   const [before, after] = [branch(0, "a_1"), branch(250, "b?")];
   const root = scratchFolder({ ...readFolder("examples"), ...before });
-  const client = await connect(root, { capabilities });
+  const client = await connect(root, options);
   await expect.poll(client.resources).toBe(752);
 
   const gone = [0, 1, 2, 3, 4].map((part) => `lib/part_${part}`);
   for (const folder of gone) fs.rmSync(`${root}/${folder}`, { recursive: true });
   writeFiles(root, after);
-  if (capabilities === WATCHES)
+  if (options === WATCHES)
     await client.connection.sendNotification("workspace/didChangeWatchedFiles", {
       changes: [...gone, ...Object.keys(after)].map((file) => ({
         uri: client.uriOf(file),

@@ -12,7 +12,7 @@ const under = (folder) =>
 /** Diagnostics, a hover, a preview and a fix, with the root's URI taken out. */
 async function resultsFor({ root, rootUri, files = EXAMPLES }) {
   const { workspace } = openWorkspace(files, root);
-  const client = await connect(root, { workspace, rootUri, capabilities: WATCHES });
+  const client = await connect(root, { workspace, rootUri, ...WATCHES });
   await expect.poll(client.resources).toBe(2);
   await client.open(CUSTOMER, files[CUSTOMER].replace("\ufeff", ""));
   await expect.poll(() => client.published(CUSTOMER)?.version).toBe(1);

@@ -69,6 +69,7 @@ test("renaming a field keeps the functions, results and typed queries that were 
 
 test("hover on an inline type writes the Kotlin of no other resource", () => {
   const app = openWorkspace(scaledDesk(2));
+  app.workspace.settings.set({ languages: ["typescript", "kotlin"] });
   const hoverOn = (marked) =>
     hover(app.workspace, ...app.at("lib/desk_b/support/ticket.ex", marked)).markdown;
   hoverOn("attribute :due‸_on");

@@ -7,8 +7,17 @@ import { clientNames } from "../../../shared/src/naming/client-names";
 import type { ExplorerNode, Location } from "../../../shared/src/protocol";
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
+import { shownLanguages } from "./languages";
 
-/** Each domain, its resources, and the RPC actions that it exposes of them. */
+const { compare } = new Intl.Collator("en", { numeric: true });
+
+function sorted(nodes: ExplorerNode[]): ExplorerNode[] {
+  return nodes
+    .map((node) => ({ ...node, children: sorted(node.children) }))
+    .sort((a, b) => compare(a.label, b.label));
+}
+
+/** Each domain, its resources, and the RPC actions that it exposes of them, all in alphabetical order. */
 export function explorerTree(
   workspace: Workspace,
   toLocation: (place: FileRange) => Location,
@@ -18,6 +27,8 @@ export function explorerTree(
     return place && toLocation(place);
   }
 
+  const languageOf = (project: Project) => shownLanguages(workspace, project)[0] ?? "typescript";
+
   function resourcesOf(project: Project, domain: Domain): ExplorerNode[] {
     const blocks = SIDES.flatMap((side) => domain.exposed[side]);
     const hasBoth = SIDES.every((side) => domain.exposed[side].length > 0);
@@ -26,6 +37,7 @@ export function explorerTree(
       label: name.replace(`${domain.name}.`, ""),
       detail: blocks.some((block) => block.name === name) ? "" : "not exposed",
       location: locationOf(project.resource(name)),
+      language: languageOf(project),
       children: blocks
         .filter((block) => block.name === name)
         .flatMap(({ actions }) => actions)
@@ -37,6 +49,7 @@ export function explorerTree(
             label: clientNames(project, rpc.side).functionName(rpc.name),
             detail: hasBoth ? `${does}, ${LIBRARIES[rpc.side].language}` : does,
             location: locationOf(rpc),
+            language: rpc.side,
             rpc: { action: rpc.name, side: rpc.side },
             children: [],
           };
@@ -44,7 +57,7 @@ export function explorerTree(
     }));
   }
 
-  return workspace.projects().flatMap((project) =>
+  const domains = workspace.projects().flatMap((project): ExplorerNode[] =>
     project
       .domainNames()
       .flatMap((name) => project.domain(name) ?? [])
@@ -53,7 +66,9 @@ export function explorerTree(
         label: domain.name,
         detail: project.activeDomainNames().includes(domain.name) ? "" : "not in ash_domains",
         location: locationOf(domain),
+        language: languageOf(project),
         children: resourcesOf(project, domain),
       })),
   );
+  return sorted(domains);
 }

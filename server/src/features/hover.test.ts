@@ -4,6 +4,7 @@ import { conformanceApp, openWorkspace } from "../../../test/support/workspace";
 import { hover } from "./hover";
 
 const desk = openWorkspace(conformanceApp("desk"));
+desk.workspace.settings.set({ languages: ["typescript", "kotlin"] });
 const fleet = openWorkspace(conformanceApp("fleet"));
 const TICKET = "lib/desk/support/ticket.ex";
 const markdown = (app, file, marked) => hover(app.workspace, ...app.at(file, marked))?.markdown;

@@ -7,11 +7,12 @@ import { itemShape } from "../../../shared/src/introspection/shape";
 import { unknownWithin } from "../../../shared/src/introspection/unknowns";
 import { MANIFEST_DUMP } from "../../../shared/src/model/fill-from-dump";
 import type { Project } from "../../../shared/src/model/project";
-import { SIDES } from "../../../shared/src/model/sides";
+import { SIDES, type Side } from "../../../shared/src/model/sides";
 import type { Position, Range } from "../../../shared/src/protocol";
 import type { Workspace } from "../workspace/workspace";
 import { actionFacts, fieldSummary, resourceFacts, typedSummary, typeSummary } from "./ash-summary";
 import { hiddenNull } from "./front-end/hidden-nulls";
+import { shownLanguages } from "./languages";
 import { codeBlock, escapeMarkdown, messageMarkdown } from "./markdown";
 import { subjectAt } from "./subject-at";
 
@@ -29,7 +30,12 @@ export function hover(
   const place = mention && workspace.positions.locate(mention.at);
   if (!project || !place) return undefined;
 
-  return { markdown: describeSubject(project, mention.subject, onFailure), range: place.range };
+  const { subject } = mention;
+  const clients = clientSides(project, subject, shownLanguages(workspace, project), onFailure);
+  return {
+    markdown: [describeSubject(project, subject), ...clients].join("\n\n---\n\n"),
+    range: place.range,
+  };
 }
 
 /** The front end's own tools show the client's side. */
@@ -46,7 +52,7 @@ function cautions(project: Project, subject: Subject): string[] {
   return note ? [`⚠ ${messageMarkdown(note)}`] : [];
 }
 
-function describeSubject(project: Project, subject: Subject, onFailure?: OnFailure): string {
+function describeSubject(project: Project, subject: Subject): string {
   const { source, facts } = ashSide(project, subject);
   const description =
     "declared" in subject ? subject.declared.description?.split(/\n\s*\n/)[0]?.trim() : undefined;
@@ -57,10 +63,7 @@ function describeSubject(project: Project, subject: Subject, onFailure?: OnFailu
     ...provenance(project, subject),
     ...cautions(project, subject),
   ];
-  return [
-    ash.filter((part) => part).join("\n\n"),
-    ...clientSides(project, subject, onFailure),
-  ].join("\n\n---\n\n");
+  return ash.filter((part) => part).join("\n\n");
 }
 
 function ashSide(
@@ -145,20 +148,33 @@ function provenance(project: Project, subject: Subject): string[] {
   ].flatMap((note) => (note ? messageMarkdown(note) : []));
 }
 
-function clientSides(project: Project, subject: Subject, onFailure?: OnFailure): string[] {
-  if (subject.kind === "identity") return [];
-  const blocks = SIDES.map((side) => {
-    const { id, name } = GENERATORS[side];
-    try {
-      const code = GENERATORS[side].describe(project, subject);
-      return code === undefined ? undefined : `**${name}**\n${codeBlock(id, code)}`;
-    } catch (error) {
-      if (!onFailure) throw error;
-      onFailure(error);
-      return `**${name}**: its generator failed. The log has the details.`;
-    }
-  }).filter(isPresent);
-  return blocks.length > 0 ? blocks : [`Clients do not see this: ${whyUnseen(subject)}.`];
+function clientSides(
+  project: Project,
+  subject: Subject,
+  languages: Side[],
+  onFailure?: OnFailure,
+): string[] {
+  if (subject.kind === "identity" || languages.length === 0) return [];
+  const blocks = languages
+    .map((side) => {
+      const { id, name } = GENERATORS[side];
+      try {
+        const code = GENERATORS[side].describe(project, subject);
+        return code === undefined ? undefined : `**${name}**\n${codeBlock(id, code)}`;
+      } catch (error) {
+        if (!onFailure) throw error;
+        onFailure(error);
+        return `**${name}**: its generator failed. The log has the details.`;
+      }
+    })
+    .filter(isPresent);
+  // A client that the user has hidden may see it all the same.
+  const isAnyHidden = SIDES.some(
+    (side) => !languages.includes(side) && project.exposedResourceNames[side]().length > 0,
+  );
+  return blocks.length > 0 || isAnyHidden
+    ? blocks
+    : [`Clients do not see this: ${whyUnseen(subject)}.`];
 }
 
 function whyUnseen(subject: Subject): string {

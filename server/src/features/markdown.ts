@@ -26,8 +26,3 @@ export function messageMarkdown(message: string): string {
     .map((part, index) => (index % 2 === 1 ? inlineCode(part) : escapeMarkdown(part)))
     .join("");
 }
-
-/** VS Code makes a link of `[label](target)` in a notification, and knows no way to escape it. */
-export function withoutLinks(message: string): string {
-  return message.replaceAll("](", "] (");
-}

@@ -37,7 +37,7 @@ async function inScript(
   if (!wordAt(codebase, file, position).some((word) => isClientWord(project, word)))
     return undefined;
   const find = async (only?: string[]) =>
-    (await traceFrontEnd(codebase, project, only)).uses.find(
+    (await traceFrontEnd(codebase, project, { only })).uses.find(
       (use) => use.file === file && covers(use.range, position),
     );
   const near = await find([file]);

@@ -153,3 +153,15 @@ test("a file without Ash has no preview", () => {
     show(itemApp({ files: { "lib/web.ex": "defmodule Web do\nend" } }), "lib/web.ex", "W‸eb"),
   ).toBeUndefined();
 });
+
+test.each([
+  ["attribute :due_‸on", "dueOn: AshDate | null;"],
+  ["defmodule Desk.Support.Tic‸ket", "id: UUID;"],
+  ["relation‸ships do", "assigneeId: UUID | null;"],
+])(
+  "with the cursor at %s, the line to show is not the list of primitive fields",
+  (marked, line) => {
+    const { text, reveal } = show(desk, TICKET, marked);
+    expect(text.split("\n")[reveal.line].trim()).toBe(line);
+  },
+);

@@ -153,6 +153,28 @@ function marksAtCursor(project: Project, marks: Mark[], file: string, offset: nu
   return marks.filter(({ origin }) => exposures.some(({ at }) => sameSpan(at, origin.at)));
 }
 
+/**
+ * The mark to bring into view. That of a whole module starts with bookkeeping such as `__primitiveFields`,
+ * so a cursor that is on no declaration of its own goes to the nearest one that the client has.
+ */
+function markToReveal(
+  marks: Mark[],
+  highlighted: Mark[],
+  { sources }: Project,
+  file: string,
+  offset: number,
+) {
+  const modules = sources.summary(file)?.modules ?? [];
+  const isMember = ({ origin }: Mark) => !modules.some(({ at }) => sameSpan(at, origin.at));
+  const distance = ({ origin: { at } }: Mark) => Math.max(at.start - offset, offset - at.end, 0);
+  const near = marks.filter((mark) => mark.origin.at.file === file && isMember(mark));
+  return (
+    highlighted.find(isMember) ??
+    near.sort((a, b) => distance(a) - distance(b))[0] ??
+    highlighted[0]
+  );
+}
+
 /** A whole client can take seconds, which this spends in a way that can be cancelled. */
 export async function preparePreview(
   workspace: Workspace,
@@ -178,10 +200,13 @@ export function preview(workspace: Workspace, request: PreviewRequest): Preview 
   if (!rendered) return undefined;
   const { project, offset, text, marks, staleBecause } = rendered;
   const positionAt = positionFinder(text);
+  const highlighted = marksAtCursor(project, marks, request.file, offset);
+  const revealed = markToReveal(marks, highlighted, project, request.file, offset);
   return {
     text,
     staleBecause,
-    highlights: marksAtCursor(project, marks, request.file, offset).map(({ start, end }) => ({
+    reveal: revealed && positionAt(revealed.start),
+    highlights: highlighted.map(({ start, end }) => ({
       start: positionAt(start),
       end: positionAt(end),
     })),
@@ -198,12 +223,4 @@ export function previewDefinition(
   const offset = linesOf(rendered.text).offsetAt(inPreview);
   const mark = rendered.marks.findLast(({ start, end }) => start <= offset && offset <= end);
   return mark && workspace.positions.locate(mark.origin.nameAt);
-}
-
-/** The resources and domains that a file declares, for the lens above each. */
-export function previewable(workspace: Workspace, file: string): FileRange[] {
-  const project = workspace.projectOf(file);
-  return (project?.sources.summary(file)?.modules ?? [])
-    .filter((module) => project && (project.domain(module.name) ?? project.resource(module.name)))
-    .flatMap(({ nameAt }) => workspace.positions.locate(nameAt) ?? []);
 }

@@ -1,6 +1,7 @@
 import isEqual from "fast-deep-equal";
 import { groupBy } from "../../../shared/src/collections";
-import type { ClientDrift, InitializationOptions } from "../../../shared/src/protocol";
+import { settingsOf } from "../../../shared/src/generators/typescript/settings";
+import type { Clients, InitializationOptions } from "../../../shared/src/protocol";
 import { checkCallSites } from "../features/front-end/call-checks";
 import { driftOf } from "../features/front-end/drift";
 import { projectOfScript, type Codebase } from "../features/front-end/uses";
@@ -15,7 +16,7 @@ export class FrontEndPublisher {
   #timer: NodeJS.Timeout | undefined;
   #running: AbortController | undefined;
   #warned = new Set<string>();
-  #outdated: ClientDrift[] = [];
+  #clients: Clients | undefined;
 
   constructor(
     private readonly session: Session,
@@ -68,13 +69,22 @@ export class FrontEndPublisher {
 
   async #publishDrift(codebase: Codebase): Promise<void> {
     const { workspace, uris } = this.session;
-    const outdated: ClientDrift[] = [];
-    for (const project of this.options.drift ? workspace.projects() : []) {
+    if (!this.options.drift) return;
+    const clients: Clients = { outdated: [], notCompared: [] };
+    for (const project of workspace.projects()) {
       const drift = await driftOf(codebase, project);
-      if (drift) outdated.push({ ...drift, projectUri: uris.uriOf(project.sources.root) });
+      if (!drift) continue;
+      const { base, suitsMix } = settingsOf(project).place;
+      if ("message" in drift) clients.notCompared.push(drift);
+      else
+        clients.outdated.push({
+          ...drift,
+          projectUri: uris.uriOf(project.sources.root),
+          mixUri: suitsMix ? uris.uriOf(base) : undefined,
+        });
     }
-    if (isEqual(outdated, this.#outdated)) return;
-    this.#outdated = outdated;
-    notify(this.session, "ashLens/drift", { outdated });
+    if (isEqual(clients, this.#clients)) return;
+    this.#clients = clients;
+    notify(this.session, "ashLens/drift", clients);
   }
 }

@@ -7,15 +7,16 @@ import {
   type CancellationToken,
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
+import { withoutLinks } from "../../../shared/src/protocol";
 import { RenameRefused } from "../../../shared/src/rules/fixes/rename";
 import { findClientSymbols, mappedNameHints, type ClientSymbol } from "../features/client-names";
 import type { Codebase } from "../features/front-end/uses";
 import { frontEndHover, hover } from "../features/hover";
-import { withoutLinks } from "../features/markdown";
 import { definitionsOf, referencesTo, symbolsAt, type Located } from "../features/navigation";
 import { rename, renameTarget } from "../features/rename/index";
 import { SCRIPT_FILE } from "../frontend/files";
 import { covers } from "../workspace/positions";
+import { isRequestFile, type RequestFiles } from "./request-files";
 import { cancellable, guarded, logFailure, type Session } from "./session";
 import { editOfRename, listLeftOut } from "./workspace-edit";
 
@@ -25,8 +26,8 @@ const SYMBOL_KINDS: Partial<Record<ClientSymbol["kind"], SymbolKind>> = {
 };
 
 /** Hover, definition, references, rename, hints and symbols: what follows a name across languages. */
-export function serveNavigation(session: Session): void {
-  const { connection, workspace, uris } = session;
+export function serveNavigation(session: Session, requestFiles: RequestFiles): void {
+  const { connection, documents, workspace, uris } = session;
 
   function refusal({ message, at }: RenameRefused): ResponseError {
     const place = at && workspace.positions.locate(at);
@@ -64,8 +65,12 @@ export function serveNavigation(session: Session): void {
     const file = uris.pathOf(params.textDocument.uri) ?? "";
     if (SCRIPT_FILE.test(file)) return scriptHover(params, token);
     const log = (error: unknown) => logFailure(session, "A part of the hover", error);
-    const found =
-      file && guarded(session, "Hover", () => hover(workspace, file, params.position, log));
+    const document = documents.get(params.textDocument.uri);
+    const found = guarded(session, "Hover", () =>
+      document && isRequestFile(document)
+        ? requestFiles.hover(document, params.position)
+        : hover(workspace, file, params.position, log),
+    );
     return found ? { contents: markdown(found.markdown), range: found.range } : null;
   });
 

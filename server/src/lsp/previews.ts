@@ -1,4 +1,5 @@
 import type { PreviewLanguage } from "../../../shared/src/protocol";
+import { previewable } from "../features/lenses";
 import {
   anticipatePreview,
   preparePreview,
@@ -30,6 +31,11 @@ export class Previews {
         return { text: "// The preview failed. The log has the details.\n", highlights: [] };
       }
     });
+    onCustom(
+      session,
+      "ashLens/previewLanguages",
+      ({ uri }) => previewable(workspace, uris.pathOf(uri) ?? "")[0]?.languages,
+    );
     onCustom(session, "ashLens/previewDefinition", (params) => {
       const file = uris.pathOf(params.uri);
       const target = file && previewDefinition(workspace, { ...params, file }, params.inPreview);

@@ -1,10 +1,16 @@
 import { DiagnosticSeverity } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { REQUEST_LANGUAGE, type Position, type RunParams } from "../../../shared/src/protocol";
+import {
+  REQUEST_LANGUAGE,
+  type Position,
+  type Range,
+  type RunParams,
+} from "../../../shared/src/protocol";
 import type { Json } from "../../../shared/src/rpc/json";
 import { requestCompletions, type Completion } from "../features/requests/completion";
 import { requestDiagnostics } from "../features/requests/diagnostics";
 import { requestsIn } from "../features/requests/document";
+import { requestHover } from "../features/requests/hover";
 import { Playground, type Cursor } from "../features/requests/playground";
 import { rangeIn } from "../workspace/positions";
 import { SOURCE } from "./diagnostics";
@@ -71,6 +77,18 @@ export class RequestFiles {
       document.offsetAt(position),
       this.#recipientIn(document),
     );
+  }
+
+  hover(
+    document: TextDocument,
+    position: Position,
+  ): { markdown: string; range: Range } | undefined {
+    const found = requestHover(
+      document.getText(),
+      document.offsetAt(position),
+      this.#recipientIn(document),
+    );
+    return found && { markdown: found.markdown, range: rangeIn(document, found) };
   }
 
   /** Checks them all again, since an edit to the Elixir source can break any of them. */

@@ -1,8 +1,8 @@
 import {
   CodeActionKind,
   createConnection,
-  DidChangeConfigurationNotification,
   StreamMessageReader,
+  StreamMessageWriter,
   TextDocuments,
   TextDocumentSyncKind,
   type Connection,
@@ -14,39 +14,36 @@ import type { InitializationOptions } from "../../../shared/src/protocol";
 import { SCRIPT_FILE } from "../frontend/files";
 import { FrontEnd } from "../frontend/front-end";
 import { nodeFileSystem } from "../workspace/file-system";
-import { readSettings } from "../workspace/settings";
 import { Workspace } from "../workspace/workspace";
 import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
 import { serveCompletion } from "./completion";
-import { DirectWriter } from "./direct-writer";
 import { FrontEndPublisher } from "./front-end-publisher";
-import { collectWhenQuiet } from "./memory";
+import { serveLenses } from "./lenses";
 import { serveNavigation } from "./navigation";
 import { Previews } from "./previews";
 import { Publisher } from "./publisher";
 import { isRequestFile, RequestFiles } from "./request-files";
 import { serveRequests } from "./requests";
-import type { Session } from "./session";
+import { logFailure, warnUser, type Session } from "./session";
+import { SettingsFollower } from "./settings";
 import { Uris } from "./uris";
 import { DiskWatcher } from "./watching";
 
 export function startServer(parse: Parse, version: string): void {
   // Watchers would keep the server running after its client has gone.
   process.stdin.on("close", () => process.exit());
-  serve(
-    createConnection(
-      new StreamMessageReader(process.stdin),
-      new DirectWriter(process.stdout, collectWhenQuiet()),
-    ),
-    new Workspace(nodeFileSystem, parse),
-    version,
+  const connection = createConnection(
+    new StreamMessageReader(process.stdin),
+    new StreamMessageWriter(process.stdout),
   );
+  serve(connection, new Workspace(nodeFileSystem, parse), version);
 }
 
 export function serve(connection: Connection, workspace: Workspace, version: string): void {
   const documents = new TextDocuments(TextDocument);
 
   connection.onInitialize((params) => {
+    const noted = new Set<string>();
     const session: Session = {
       connection,
       documents,
@@ -54,38 +51,40 @@ export function serve(connection: Connection, workspace: Workspace, version: str
       capabilities: params.capabilities,
       frontEnd: new FrontEnd(),
       uris: new Uris((path) => workspace.knownPath(path)),
+      note(message) {
+        if (!noted.has(message)) warnUser(session, message);
+        noted.add(message);
+      },
     };
     const options = (params.initializationOptions ?? {}) as InitializationOptions;
     const publisher = new Publisher(session);
     const frontEndPublisher = new FrontEndPublisher(session, options);
-    const watcher = new DiskWatcher(session, {
+    workspace.folders.set(initialFolders(session, params));
+    const watcher = new DiskWatcher(session, options, {
       source: () => publisher.schedule(),
       script: () => frontEndPublisher.schedule(),
     });
-    workspace.folders.set(initialFolders(session, params));
+    const settings = new SettingsFollower(session, () => publisher.schedule());
     const requestFiles = new RequestFiles(session);
     const previews = new Previews(session);
     publisher.onPublish = () => {
       previews.anticipate();
       requestFiles.publish();
       frontEndPublisher.schedule();
+      settings.reportProblems();
+      watcher.coverProjects();
     };
     followDocuments(session, publisher, frontEndPublisher);
-    serveRequests(session, options);
-    serveNavigation(session);
+    serveRequests(session);
+    serveLenses(session, options);
+    serveNavigation(session, requestFiles);
     serveCompletion(session, requestFiles);
 
     connection.onInitialized(() => {
       followFolders(session, publisher, watcher);
-      const logFailure = (error: unknown) => {
-        connection.console.error(String(error));
-      };
-      const ready = [followSettings(session, publisher), watcher.start()].map((step) =>
-        step.catch(logFailure),
-      );
-      Promise.all(ready)
+      Promise.all([settings.start(), watcher.start()])
         .then(() => publisher.index())
-        .catch(logFailure);
+        .catch((error: unknown) => logFailure(session, "Reading the workspace", error));
     });
 
     return {
@@ -155,30 +154,7 @@ function followFolders(
       folders.flatMap(({ uri }) => uris.pathOf(uri) ?? []);
     const kept = workspace.folders.get().filter((folder) => !paths(removed).includes(folder));
     workspace.folders.set([...kept, ...paths(added)]);
-    void watcher.foldersChanged();
+    watcher.foldersChanged(paths(added), paths(removed));
     publisher.schedule();
   });
-}
-
-async function followSettings(
-  { connection, workspace, capabilities }: Session,
-  publisher: Publisher,
-): Promise<void> {
-  const canAsk = capabilities.workspace?.configuration;
-  const update = async (pushed?: { ashLens?: unknown }) => {
-    workspace.settings.set(
-      readSettings(
-        canAsk ? await connection.workspace.getConfiguration("ashLens") : pushed?.ashLens,
-      ),
-    );
-    publisher.schedule();
-  };
-  connection.onDidChangeConfiguration(
-    ({ settings }) => void update(settings as { ashLens?: unknown } | undefined),
-  );
-  if (capabilities.workspace?.didChangeConfiguration?.dynamicRegistration)
-    await connection.client.register(DidChangeConfigurationNotification.type, {
-      section: "ashLens",
-    });
-  await update();
 }

@@ -1,13 +1,15 @@
 import {
   LSPErrorCodes,
+  MessageType,
   ResponseError,
+  ShowMessageNotification,
   type CancellationToken,
   type ClientCapabilities,
   type Connection,
   type TextDocuments,
 } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import type { Notifications, Requests } from "../../../shared/src/protocol";
+import { withoutLinks, type Notifications, type Requests } from "../../../shared/src/protocol";
 import type { Codebase } from "../features/front-end/uses";
 import { Cancelled, type FrontEnd } from "../frontend/front-end";
 import type { Workspace } from "../workspace/workspace";
@@ -21,6 +23,8 @@ export interface Session {
   workspace: Workspace;
   frontEnd: FrontEnd;
   uris: Uris;
+  /** Shows a message the first time that it comes up. */
+  note(message: string): void;
 }
 
 export function logFailure(
@@ -32,6 +36,15 @@ export function logFailure(
   connection.console.error(
     `${what} failed: ${error instanceof Error ? error.stack : String(error)}`,
   );
+}
+
+/** Shows a warning, and keeps it in the log. What is shown may be a shorter form. */
+export function warnUser({ connection }: Session, message: string, shown = message): void {
+  connection.console.warn(message);
+  void connection.sendNotification(ShowMessageNotification.type, {
+    type: MessageType.Warning,
+    message: withoutLinks(shown),
+  });
 }
 
 /** A fault in one request costs that request and a log line. */

@@ -1,16 +1,11 @@
-import {
-  MessageType,
-  ShowMessageNotification,
-  type WorkspaceEdit,
-} from "vscode-languageserver/node";
+import type { WorkspaceEdit } from "vscode-languageserver/node";
 import { groupBy, plural, unique } from "../../../shared/src/collections";
 import { upperFirst } from "../../../shared/src/naming/formatters";
 import type { NewTexts } from "../features/fixes";
-import { withoutLinks } from "../features/markdown";
 import type { RenamePlan } from "../features/rename/index";
 import type { Edit, ProbableEdit } from "../features/rename/probable";
 import { editsBetween } from "../workspace/edits";
-import type { Session } from "./session";
+import { warnUser, type Session } from "./session";
 
 const PLACES_IN_MESSAGE = 10;
 
@@ -73,7 +68,7 @@ export function editOfRename(session: Session, { edits, probable }: RenamePlan):
 
 /** Tells the user of the probable uses that `editOfRename` left out. */
 export function listLeftOut(session: Session, probable: ProbableEdit[]): void {
-  const { connection, workspace } = session;
+  const { workspace } = session;
   if (probable.length === 0 || canAskToConfirm(session)) return;
   const places = probable.map(({ file, range: { start }, reason }) => {
     const root = workspace.projectOf(file)?.sources.root;
@@ -81,10 +76,9 @@ export function listLeftOut(session: Session, probable: ProbableEdit[]): void {
   });
   const heading = `The rename leaves ${plural(places.length, "probable use")} for you to check:`;
   const more = places.length > PLACES_IN_MESSAGE ? ["The log has the rest."] : [];
-  connection.console.warn([heading, ...places].join("\n"));
-  const message = [heading, ...places.slice(0, PLACES_IN_MESSAGE), ...more].join("\n");
-  void connection.sendNotification(ShowMessageNotification.type, {
-    type: MessageType.Warning,
-    message: withoutLinks(message),
-  });
+  warnUser(
+    session,
+    [heading, ...places].join("\n"),
+    [heading, ...places.slice(0, PLACES_IN_MESSAGE), ...more].join("\n"),
+  );
 }

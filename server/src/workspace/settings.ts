@@ -1,10 +1,16 @@
-import { parse } from "jsonc-parser";
+import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { isVersion } from "../../../shared/src/model/capabilities";
+import { SIDES, type Side } from "../../../shared/src/model/sides";
+import { CALL_CODES } from "../../../shared/src/rules/call-rules";
+import { RULES } from "../../../shared/src/rules/index";
 import { SEVERITIES, type Severity } from "../../../shared/src/rules/rule";
 import { selfAndAncestors } from "./file-system";
 import type { Files } from "./files";
 
 export const MIX_ENVS = ["dev", "test", "prod"];
+const TRY_LENSES = ["resource", "action", "off"] as const;
+const LEVELS = [...SEVERITIES, "off"] as const;
+const CODES: string[] = [...RULES.map(({ code }) => code), ...CALL_CODES];
 
 export interface Settings {
   env?: string | undefined;
@@ -12,51 +18,125 @@ export interface Settings {
   manifest?: string | undefined;
   ashTypescript?: string | undefined;
   rules?: Partial<Record<string, Severity | "off">> | undefined;
+  /** The client languages that hover and lenses show, in place of those that the project uses. */
+  languages?: Side[] | undefined;
+  previewLenses?: boolean | undefined;
+  tryLenses?: (typeof TRY_LENSES)[number] | undefined;
 }
 
-const LEVELS: unknown[] = [...SEVERITIES, "off"];
+/** Why a setting is ignored. */
+export interface SettingsProblem {
+  message: string;
+  /** Absent for a setting that the editor sent. */
+  file?: string;
+}
+
+export interface ReadSettings {
+  settings: Settings;
+  problems: SettingsProblem[];
+}
+
+/** The extension and its LSP library read these themselves. */
+const READ_BY_THE_EDITOR = /^(server\.(url|headers)|trace|previewOnStart)(\.|$)/;
 
 function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null;
+  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Reads the `ashLens` section of an editor's settings, and drops what is not valid. */
-export function readSettings(section: unknown): Settings {
-  const { env, manifest, ashTypescript, rules } = isRecord(section) ? section : {};
-  const levels = Object.entries(isRecord(rules) ? rules : {}).filter(([, level]) =>
-    LEVELS.includes(level),
+/** Settings may be nested, or have dotted names, or both. This gives every value its dotted name. */
+function flattened(section: Record<string, unknown>, depth = 0): [string, unknown][] {
+  return Object.entries(section).flatMap(([key, value]): [string, unknown][] =>
+    isRecord(value) && depth < 3
+      ? flattened(value, depth + 1).map(([inner, leaf]) => [`${key}.${inner}`, leaf])
+      : [[key, value]],
   );
-  return {
-    env: MIX_ENVS.find((known) => known === env),
-    manifest: typeof manifest === "string" && manifest !== "" ? manifest : undefined,
-    ashTypescript:
-      typeof ashTypescript === "string" && isVersion(ashTypescript) ? ashTypescript : undefined,
-    rules: Object.fromEntries(levels) as Settings["rules"],
-  };
+}
+
+/** An editor sends an unset value as one of these. Lua also has only one empty table, for both kinds. */
+const isUnset = (value: unknown) =>
+  value === null || value === "" || (Array.isArray(value) && value.length === 0);
+
+const among = <T>(choices: readonly T[], value: unknown) => choices.find((one) => one === value);
+const anyOf = (choices: readonly string[]) =>
+  new Intl.ListFormat("en-GB", { type: "disjunction" }).format(choices);
+
+/** One setting as it takes effect, or what is wrong with it. */
+function readSetting(name: string, value: unknown): Settings | string {
+  const mustBe = (wanted: string) => `it must be ${wanted}, and is ${JSON.stringify(value)}`;
+  if (name.startsWith("rules.")) {
+    const [code, level] = [name.slice("rules.".length), among(LEVELS, value)];
+    if (!CODES.includes(code)) return "no rule has that code";
+    return level ? { rules: { [code]: level } } : mustBe(anyOf(LEVELS));
+  }
+  switch (name) {
+    case "env": {
+      const env = among(MIX_ENVS, value);
+      return env ? { env } : mustBe(anyOf(MIX_ENVS));
+    }
+    case "manifest":
+      return typeof value === "string" ? { manifest: value } : mustBe("a path");
+    case "ashTypescript":
+      return typeof value === "string" && isVersion(value)
+        ? { ashTypescript: value }
+        : mustBe('a version in quotes, such as "0.17.3"');
+    case "rules":
+      return mustBe("an object of codes and levels");
+    case "languages":
+      return Array.isArray(value) && value.every((one) => among(SIDES, one))
+        ? { languages: SIDES.filter((side) => value.includes(side)) }
+        : mustBe(`a list that holds ${anyOf(SIDES)}`);
+    case "lenses.preview":
+      return typeof value === "boolean" ? { previewLenses: value } : mustBe("true or false");
+    case "lenses.try": {
+      const tryLenses = among(TRY_LENSES, value);
+      return tryLenses ? { tryLenses } : mustBe(anyOf(TRY_LENSES));
+    }
+    default:
+      return READ_BY_THE_EDITOR.test(name) ? {} : "there is no such setting";
+  }
+}
+
+/** Reads the `ashLens` section of an editor's settings. A setting that is not valid costs only itself. */
+export function readSettings(section: unknown): ReadSettings {
+  const result: ReadSettings = { settings: {}, problems: [] };
+  for (const [name, value] of flattened(isRecord(section) ? section : {})) {
+    const read = isUnset(value) ? {} : readSetting(name, value);
+    if (typeof read === "object") result.settings = mergeSettings(result.settings, read);
+    else result.problems.push({ message: `The setting ashLens.${name} is ignored: ${read}.` });
+  }
+  return result;
+}
+
+function readSettingsFile(file: string, text: string): ReadSettings | undefined {
+  const errors: ParseError[] = [];
+  const stored: unknown = parse(text, errors, { allowTrailingComma: true });
+  const own = flattened(isRecord(stored) ? stored : {})
+    .filter(([name]) => name.startsWith("ashLens."))
+    .map(([name, value]) => [name.slice("ashLens.".length), value] as const);
+  const [error] = text.includes('"ashLens') ? errors : [];
+  if (own.length === 0 && !error) return undefined;
+  const { settings, problems } = readSettings(Object.fromEntries(own));
+  if (error) {
+    const line = text.slice(0, error.offset).split("\n").length;
+    const cause = printParseErrorCode(error.error)
+      .replace(/\B[A-Z]/g, " $&")
+      .toLowerCase();
+    problems.unshift({ message: `Some settings may be ignored: ${cause} on line ${line}.` });
+  }
+  return { settings, problems: problems.map((problem) => ({ ...problem, file })) };
 }
 
 /** The nearest `.vscode/settings.json`, so that the command line and other editors agree with VS Code. */
-export function storedSettings(files: Files, root: string): Settings {
+export function storedSettings(files: Files, root: string): ReadSettings {
   for (const folder of selfAndAncestors(root)) {
-    const stored: unknown = parse(
-      files.onDisk(`${folder.replace(/\/$/, "")}/.vscode/settings.json`)?.text ?? "",
-    );
-    const entries = Object.entries(isRecord(stored) ? stored : {}).filter(([key]) =>
-      key.startsWith("ashLens."),
-    );
-    if (entries.length > 0)
-      return readSettings(
-        Object.fromEntries(entries.map(([key, value]) => [key.slice("ashLens.".length), value])),
-      );
+    const file = `${folder.replace(/\/$/, "")}/.vscode/settings.json`;
+    const read = readSettingsFile(file, files.onDisk(file)?.text ?? "");
+    if (read) return read;
   }
-  return {};
+  return { settings: {}, problems: [] };
 }
 
 export function mergeSettings(base: Settings, override: Settings): Settings {
-  return {
-    env: override.env ?? base.env,
-    manifest: override.manifest ?? base.manifest,
-    ashTypescript: override.ashTypescript ?? base.ashTypescript,
-    rules: { ...base.rules, ...override.rules },
-  };
+  const given = Object.entries(override).filter(([, value]) => value !== undefined);
+  return { ...base, ...Object.fromEntries(given), rules: { ...base.rules, ...override.rules } };
 }

@@ -16,15 +16,16 @@ function leadsBack(folder: string): boolean {
   return above.some((other) => isInside(real, nodeFileSystem.realPath(other)));
 }
 
-/** Reports changes to the files that a project is read from, and to folders. */
+/** Reports changes to folders and to the wanted files, by default those that a project is read from. */
 export function watchFolders(
   folders: string[],
   onChange: (change: Change) => void,
   warn: (message: string) => void,
+  isWanted = (file: string) => RELEVANT_FILE.test(file),
 ) {
   const ignored = (native: string, stats?: { isFile(): boolean }) => {
     const path = normalizePath(native);
-    if (stats?.isFile()) return !RELEVANT_FILE.test(path);
+    if (stats?.isFile()) return !isWanted(path);
     const segments = path
       .slice(folders.find((folder) => isInside(folder, path))?.length)
       .split("/")

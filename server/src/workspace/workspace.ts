@@ -21,6 +21,7 @@ export class Workspace {
   /** From the editor or the command line. They win over those stored in the workspace. */
   readonly settings = new Input<Settings>({});
   readonly #scans = new Input(0);
+  readonly #otherFileEvents = new Input(0);
   readonly #projects = new Map<string, Project>();
 
   constructor(
@@ -49,6 +50,18 @@ export class Workspace {
     )
       this.#scans.set(this.#scans.get() + 1);
   }
+
+  /** Takes note that a file came or went whose content the model does not read, such as a script. */
+  otherFileCameOrWent(): void {
+    this.#otherFileEvents.set(this.#otherFileEvents.get() + 1);
+  }
+
+  readonly #exists = stableQueryBy((path) => {
+    this.#scans.get();
+    this.#otherFileEvents.get();
+    const entries = this.fileSystem.list(posix.dirname(path)) ?? [];
+    return entries.some(({ name }) => name === posix.basename(path));
+  });
 
   readonly #elixirFiles = stableQueryBy((folder) => {
     this.#scans.get();
@@ -82,7 +95,15 @@ export class Workspace {
   readonly #allFiles = query(() => unique([...this.#onDisk(), ...this.#unsaved()]).sort());
 
   readonly settingsFor = stableQueryBy((root) =>
-    mergeSettings(storedSettings(this.files, root), this.settings.get()),
+    mergeSettings(storedSettings(this.files, root).settings, this.settings.get()),
+  );
+
+  /** What is ignored of the settings that are stored with the projects, and why. */
+  readonly storedSettingsProblems = stableQuery(() =>
+    uniqueBy(
+      this.projects().flatMap(({ sources }) => storedSettings(this.files, sources.root).problems),
+      (problem) => JSON.stringify(problem),
+    ),
   );
 
   /** A project that links lead to as well counts once, under its own path if that is among them. */
@@ -167,6 +188,7 @@ export class Workspace {
         resolvePath(root, this.settingsFor(root).manifest ?? "ash_manifest.json"),
       ),
       chosenVersion: query(() => this.settingsFor(root).ashTypescript),
+      exists: this.#exists,
       text: this.files.text,
       outline: this.files.outline,
       summary: this.files.summary,

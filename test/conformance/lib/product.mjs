@@ -11,23 +11,40 @@ export const tsMorph = () => createRequire(path.resolve("package.json"))("ts-mor
 
 export const readJson = (file) => JSON.parse(fs.readFileSync(file, "utf8"));
 
+export const readLines = (file) =>
+  fs
+    .readFileSync(file, "utf8")
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+
+const cleanUps = [];
+process.on("exit", () => cleanUps.forEach((cleanUp) => cleanUp()));
+export const atExit = (cleanUp) => cleanUps.push(cleanUp);
+
 /** Runs the CLI and returns its output. Exit status 1 means "problems found" and is not a failure. */
 export function cli(...args) {
   const run = spawnSync(process.execPath, [cliPath, ...args], {
     encoding: "utf8",
     maxBuffer: 1 << 28,
   });
-  if (run.status === 0 || (run.status === 1 && args[0] === "check" && run.stdout))
+  if (run.status === 0 || (run.status === 1 && ["check", "diff"].includes(args[0]) && run.stdout))
     return run.stdout;
   throw new Error(`ash-lens ${args[0]} exited ${run.status}: ${run.stderr.trim().split("\n")[0]}`);
 }
 
+/** The errors and warnings of every project at or below `root`. */
+export const findings = (root) =>
+  JSON.parse(cli("check", root, "--format", "json")).diagnostics.filter((d) =>
+    ["error", "warning"].includes(d.severity),
+  );
+
 /** Starts the mock server on a free loopback port. */
-export function startMock(app) {
-  const child = spawn(process.execPath, [cliPath, "mock", app, "--port", "0"], {
+export function startMock(app, flags = []) {
+  const child = spawn(process.execPath, [cliPath, "mock", app, "--port", "0", ...flags], {
     stdio: ["ignore", "pipe", "ignore"],
   });
-  process.on("exit", () => child.kill());
+  atExit(() => child.kill());
   return new Promise((resolve, reject) => {
     let output = "";
     child.on("exit", (status) => reject(new Error(`ash-lens mock exited ${status}`)));
@@ -41,11 +58,32 @@ export function startMock(app) {
 /** A new empty folder, removed when the process ends. */
 export function scratch() {
   const dir = fs.mkdtempSync(path.join(os.tmpdir(), "conformance-"));
-  process.on("exit", () => fs.rmSync(dir, { recursive: true, force: true }));
+  atExit(() => fs.rmSync(dir, { recursive: true, force: true }));
   return dir;
 }
 
 export function write(file, text) {
   fs.mkdirSync(path.dirname(file), { recursive: true });
   fs.writeFileSync(file, text);
+}
+
+/** The `mix.exs` and config of a one-file project on ash_typescript 0.17.3. */
+export function writeProject(root, domains) {
+  write(
+    path.join(root, "mix.exs"),
+    `defmodule App.MixProject do\n  use Mix.Project\n  def project, do: [app: :app, version: "0.1.0", deps: [{:ash_typescript, "~> 0.17.3"}]]\nend\n`,
+  );
+  write(
+    path.join(root, "config/config.exs"),
+    `import Config
+config :app, ash_domains: [${domains.join(", ")}]
+
+config :ash_typescript,
+  output_file: "assets/js/ash_rpc.ts",
+  run_endpoint: "/rpc/run",
+  validate_endpoint: "/rpc/validate",
+  input_field_formatter: :camel_case,
+  output_field_formatter: :camel_case
+`,
+  );
 }

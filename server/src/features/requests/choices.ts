@@ -1,8 +1,10 @@
+import { isPresent, uniqueBy } from "../../../../shared/src/collections";
 import {
   exposedMetadata,
   identitiesOf,
   inputsOf,
   paginationOf,
+  PRIMARY_KEY,
   readsMany,
   selectsFields,
   type Endpoint,
@@ -10,223 +12,272 @@ import {
 import {
   clientFields,
   destinationOf,
+  findField,
   isAttribute,
   isValueField,
 } from "../../../../shared/src/introspection/fields";
-import { operatorsFor } from "../../../../shared/src/introspection/operators";
-import { SelectionReader } from "../../../../shared/src/introspection/selection";
-import { itemShape } from "../../../../shared/src/introspection/shape";
-import type { Declared, Resource, TypeRef } from "../../../../shared/src/model/model";
+import {
+  allows,
+  COMPARISONS,
+  operatorsFor,
+  paginationAlong,
+} from "../../../../shared/src/introspection/operators";
+import { SelectionReader, type Level } from "../../../../shared/src/introspection/selection";
+import { itemShape, type Member } from "../../../../shared/src/introspection/shape";
+import type { Field, Pagination, Resource, Typed } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
 import { typeSource } from "../../../../shared/src/model/type-ref";
 import { clientNames, type ClientNames } from "../../../../shared/src/naming/client-names";
-import { parseName } from "../../../../shared/src/naming/formatters";
+import { fieldSummary, typedSummary } from "../ash-summary";
+import { KEYWORDS, OPERATORS, type Keyword } from "./keywords";
 
-/** A key or a string that can stand at some place in a request. */
+/** A key or a value that can stand at some place in a request. */
 export interface Choice {
   label: string;
   detail?: string | undefined;
+  /** What the user wrote about it. */
   documentation?: string | undefined;
+  /** What one of the protocol's own words means. */
+  meaning?: string | undefined;
+  /** Its declaration, as Elixir. */
+  source?: (() => string) | undefined;
+  /** More about it, as Markdown. */
+  facts?: (() => string) | undefined;
   /** For a field that cannot be selected by name alone: the snippet of what it needs. */
   selection?: string | undefined;
+  /** It is written without quotes. */
+  isBare?: boolean | undefined;
+  /** For a key: what can stand in its value. */
+  inside?: (() => Place) | undefined;
 }
 
-interface Named extends Choice {
-  type?: TypeRef | undefined;
+/** What can stand at one place. The items of a list stand at the list's own place. */
+export interface Place {
+  keys?: Choice[];
+  values?: Choice[];
+  /** The keys of an object that stands here directly, where they differ from those of one in a list. */
+  options?: Choice[];
 }
 
-const FILTER_OPERATORS = [
-  "eq",
-  "not_eq",
-  "in",
-  "is_nil",
-  "greater_than",
-  "greater_than_or_equal",
-  "less_than",
-  "less_than_or_equal",
-];
-const CONNECTIVES = ["and", "or", "not"];
+const BOOLEAN: Place = { values: ["true", "false"].map((label) => ({ label, isBare: true })) };
 
-const plain = (labels: string[]): Choice[] => labels.map((label) => ({ label }));
-
-function named(
-  label: string,
-  declared: Declared & { type?: TypeRef; destination?: string | undefined },
-): Named {
-  const { type, destination, description } = declared;
-  return { label, type, detail: type ? typeSource(type) : destination, documentation: description };
-}
-
-/** What a request for one action can say. A path is the keys that lead to a place, less list indexes. */
+/** What a request for one action can say, as a tree of places that is worked out as it is walked. */
 export class Choices {
   readonly #names: ClientNames;
+  readonly #reader: SelectionReader;
 
   constructor(
     private readonly project: Project,
     private readonly endpoint: Endpoint,
   ) {
     this.#names = clientNames(project, endpoint.rpc.side);
+    this.#reader = new SelectionReader(project, this.#names);
   }
 
-  at([first, ...path]: string[], isKey: boolean): Choice[] {
-    const { rpc, resource, action } = this.endpoint;
-    const names = this.#names;
-    const pages = paginationOf(action);
-    const keysOnly = (labels: string[]) => (isKey && path.length === 0 ? plain(labels) : []);
-    switch (first && parseName(first, "camel_case")) {
-      case undefined:
-        return this.#parameters();
-      case "fields":
-        return this.#fields(path, isKey);
-      case "input": {
-        const inputs = inputsOf(resource, action).map((input) => {
-          const choice = named(names.input(resource, action, input), input.declared);
-          return {
-            ...choice,
-            detail: `${choice.detail ?? ""}${input.required && action.type !== "update" ? ", required" : ""}`,
-          };
-        });
-        return this.#within(inputs, path, isKey);
-      }
-      case "filter":
-        return this.#filter(resource, path, isKey);
-      case "sort":
-        return this.#fieldsOf(resource)
-          .filter(({ type }) => type)
-          .flatMap((one) => [one, { ...one, label: `-${one.label}` }]);
-      case "page":
-        return keysOnly(
-          [
-            "limit",
-            ...(pages?.offset ? ["offset"] : []),
-            ...(pages?.keyset ? ["after", "before"] : []),
-            ...(pages?.countable ? ["count"] : []),
-          ].map((key) => names.format(key)),
-        );
-      case "get_by":
-        return keysOnly(rpc.getBy.map(({ name }) => names.lookupKey(resource, name)));
-      case "identity":
-        return keysOnly(
-          identitiesOf(this.endpoint).flatMap(({ keys }) =>
-            keys.map(({ name }) => names.field(resource, name)),
-          ),
-        );
-      case "metadata_fields":
-        return exposedMetadata(this.endpoint).map((field) =>
-          named(names.metadata(rpc, field.name), field),
-        );
-      default:
-        return [];
-    }
-  }
-
-  #parameters(): Choice[] {
-    const { endpoint } = this;
+  /** The keys of the request, beside `action`. */
+  parameters(): Choice[] {
+    const { endpoint, project } = this;
     const { rpc, resource, action } = endpoint;
     const lists = readsMany(endpoint);
-    const applies = {
-      fields: selectsFields(this.project, action),
-      input: inputsOf(resource, action).length > 0,
-      identity: identitiesOf(endpoint).length > 0,
-      get_by: rpc.getBy.length > 0,
-      filter: lists && rpc.enableFilter,
-      sort: lists && rpc.enableSort,
-      page: lists && paginationOf(action) !== undefined,
-      metadata_fields: exposedMetadata(endpoint).length > 0,
-      tenant: resource.multitenancy !== undefined,
-    };
-    return plain(
-      Object.entries(applies).flatMap(([key, holds]) => (holds ? this.#names.format(key) : [])),
-    );
+    const [inputs, metadata] = [this.#inputs(), exposedMetadata(endpoint)];
+    const metadataNames = () =>
+      metadata.map((one) => this.#typed(this.#names.metadata(rpc, one.name), "metadata", one));
+    const keys = [
+      selectsFields(project, action) &&
+        this.#word("fields", () => this.#selection(this.#reader.levelAt(resource, action))),
+      inputs.length > 0 && this.#word("input", () => ({ keys: inputs })),
+      identitiesOf(endpoint).length > 0 && this.#word("identity", () => this.#identity()),
+      rpc.getBy.length > 0 && this.#word("get_by", () => this.#getBy()),
+      ...(lists ? this.#queryOptions(resource, paginationOf(action)) : []),
+      metadata.length > 0 && this.#word("metadata_fields", () => ({ values: metadataNames() })),
+      resource.multitenancy !== undefined && this.#word("tenant"),
+    ];
+    return keys.filter(isPresent);
   }
 
-  #fieldsOf(resource: Resource): Named[] {
-    return clientFields(resource).map((field) =>
-      named(this.#names.field(resource, field.name), field),
-    );
+  #word(word: Keyword, inside?: () => Place): Choice {
+    return { label: this.#names.format(word), meaning: KEYWORDS[word], inside };
   }
 
-  #fields(path: string[], isKey: boolean): Choice[] {
-    const reader = new SelectionReader(this.project, this.#names);
-    const levelAt = (steps: string[]) => {
-      // The `fields` of a calculation's `{args, fields}` is no field itself.
-      const level = reader.levelAt(
-        this.endpoint.resource,
-        this.endpoint.action,
-        steps.filter((step) => step !== "fields"),
-      );
-      return typeof level === "object" ? level : undefined;
+  #typed(label: string, entity: string, declared: Typed): Choice {
+    return {
+      label,
+      detail: typeSource(declared.type),
+      documentation: declared.description,
+      source: () => typedSummary(this.project, entity, declared),
+      inside: () => this.#value(declared),
     };
-    if (path.at(-1) === "args") {
-      const level = levelAt(path.slice(0, -2));
-      const calculation = level?.members.find((member) => level.clientName(member) === path.at(-2));
-      const taken = calculation && "arguments" in calculation && isKey ? calculation.arguments : [];
-      return taken.map((argument) => named(this.#names.format(argument.name), argument));
+  }
+
+  #field(resource: Resource, field: Field): Choice {
+    const label = this.#names.field(resource, field.name);
+    const rest = isValueField(field)
+      ? this.#typed(label, field.kind, field)
+      : { label, detail: field.destination, documentation: field.description };
+    return { ...rest, source: () => fieldSummary(this.project, field) };
+  }
+
+  #value({ type }: Pick<Typed, "type">): Place {
+    const { shape } = itemShape(this.project, type);
+    const names = this.#names;
+    switch (shape.kind) {
+      case "scalar":
+        return shape.scalar === "boolean" ? BOOLEAN : {};
+      case "enum":
+        return { values: shape.values.map((label) => ({ label })) };
+      case "fields":
+        return {
+          keys: shape.fields.map((one) =>
+            this.#typed(names.typeField(shape, one.name), "field", one),
+          ),
+        };
+      case "union":
+        return {
+          keys: shape.members.map((one) => this.#typed(names.format(one.name), "member", one)),
+        };
+      case "resource":
+        return {
+          keys: clientFields(shape.resource)
+            .filter(isAttribute)
+            .map((one) => this.#field(shape.resource, one)),
+        };
+      default:
+        return {};
     }
-    const level = levelAt(path);
-    return (level?.members ?? []).flatMap((member) => {
-      const nests = typeof reader.innerLevel(member) === "object";
-      const takesArguments = "arguments" in member && member.arguments.length > 0;
-      const selection = takesArguments
-        ? `{ "args": { $1 }${nests ? ', "fields": [$2]' : ""} }`
-        : nests
-          ? "[$1]"
-          : undefined;
-      return isKey && !selection
-        ? []
-        : { ...named(level?.clientName(member) ?? "", member), selection };
+  }
+
+  #inputs(): Choice[] {
+    const { resource, action } = this.endpoint;
+    return inputsOf(resource, action).map((input) => {
+      const choice = this.#typed(
+        this.#names.input(resource, action, input),
+        input.source,
+        input.declared,
+      );
+      const isRequired = input.required && action.type !== "update";
+      return isRequired ? { ...choice, detail: `${choice.detail ?? ""}, required` } : choice;
     });
   }
 
-  /** The keys or values inside an input, however deep. */
-  #within(members: Named[], [key, ...rest]: string[], isKey: boolean): Choice[] {
-    if (key === undefined) return isKey ? members : [];
-    const type = members.find(({ label }) => label === key)?.type;
-    const shape = type && itemShape(this.project, type).shape;
-    const names = this.#names;
-    switch (shape?.kind) {
-      case "enum":
-        return isKey ? [] : plain(shape.values);
-      case "fields":
-        return this.#within(
-          shape.fields.map((one) => named(names.typeField(shape, one.name), one)),
-          rest,
-          isKey,
-        );
-      case "union":
-        return this.#within(
-          shape.members.map((one) => named(names.format(one.name), one)),
-          rest,
-          isKey,
-        );
-      case "resource": {
-        const attributes = clientFields(shape.resource).filter(isAttribute);
-        return this.#within(
-          attributes.map((one) => named(names.field(shape.resource, one.name), one)),
-          rest,
-          isKey,
-        );
-      }
-      default:
-        return [];
-    }
+  #getBy(): Place {
+    const { rpc, resource } = this.endpoint;
+    const fields = rpc.getBy.flatMap(({ name }) => findField(resource, name) ?? []);
+    return {
+      keys: fields.map((field) => ({
+        ...this.#field(resource, field),
+        label: this.#names.lookupKey(resource, field.name),
+      })),
+    };
   }
 
-  #filter(resource: Resource, path: string[], isKey: boolean): Choice[] {
-    const connectives = CONNECTIVES.map((word) => this.#names.keyword(word));
-    const [key, ...rest] = path.filter((step) => !connectives.includes(step));
-    if (key === undefined) return isKey ? [...this.#fieldsOf(resource), ...plain(connectives)] : [];
-    const field = this.#names.resolve(key, clientFields(resource), ({ name }) =>
-      this.#names.field(resource, name),
-    );
-    const related = destinationOf(this.project, field);
-    if (related) return this.#filter(related, rest, isKey);
-    if (!field || !isValueField(field)) return [];
+  /** A primary key of one attribute is sent as its bare value, so it gives no key. */
+  #identity(): Place {
+    const fields = identitiesOf(this.endpoint)
+      .filter(({ name, keys }) => name !== PRIMARY_KEY || keys.length > 1)
+      .flatMap(({ keys }) => keys.map((key) => this.#field(this.endpoint.resource, key)));
+    return { keys: uniqueBy(fields, ({ label }) => label) };
+  }
+
+  #queryOptions(resource: Resource, pages: Pagination | undefined, relationship?: Field): Choice[] {
+    const { enableFilter, enableSort } = this.endpoint.rpc;
+    const isAllowed = (what: "filterable?" | "sortable?") =>
+      !relationship || allows(relationship, what);
+    return [
+      enableFilter &&
+        isAllowed("filterable?") &&
+        this.#word("filter", () => this.#filter(resource)),
+      enableSort && isAllowed("sortable?") && this.#word("sort", () => this.#sort(resource)),
+      pages && this.#word("page", () => this.#page(pages)),
+    ].filter(isPresent);
+  }
+
+  #page({ offset, keyset, countable }: Pagination): Place {
+    const keys = [
+      this.#word("limit"),
+      offset && this.#word("offset"),
+      keyset && this.#word("after"),
+      keyset && this.#word("before"),
+      countable && this.#word("count", () => BOOLEAN),
+    ];
+    return { keys: keys.filter(isPresent) };
+  }
+
+  #sort(resource: Resource): Place {
+    const fields = clientFields(resource)
+      .filter(isValueField)
+      .map((field) => this.#field(resource, field));
+    return { values: fields.flatMap((one) => [one, { ...one, label: `-${one.label}` }]) };
+  }
+
+  #filter(resource: Resource): Place {
+    const fields = clientFields(resource).map((field) => {
+      const related = destinationOf(this.project, field);
+      const inside = () =>
+        related ? this.#filter(related) : isValueField(field) ? this.#conditions(field) : {};
+      return { ...this.#field(resource, field), inside };
+    });
+    const connectives = (["and", "or", "not"] as const).map((word) => ({
+      ...this.#word(word, () => this.#filter(resource)),
+      label: this.#names.keyword(word),
+    }));
+    return { keys: [...fields, ...connectives] };
+  }
+
+  #conditions(field: Typed): Place {
     const operators = this.project.supports("operatorCatalog", this.#names.side)
       ? [...operatorsFor(this.project, field.type), "is_nil"]
-      : FILTER_OPERATORS;
-    return isKey
-      ? plain(operators.map((operator) => this.#names.format(operator)))
-      : this.#within([named(key, field)], [key], false);
+      : ["eq", "not_eq", "in", "is_nil", ...COMPARISONS];
+    return {
+      values: this.#value(field).values,
+      keys: operators.map((operator) => ({
+        label: this.#names.format(operator),
+        meaning: OPERATORS[operator],
+        inside: () => (operator === "is_nil" ? BOOLEAN : this.#value(field)),
+      })),
+    };
+  }
+
+  /** A plain field is selected by its name, and any other as the key of what it needs. */
+  #selection(level: Level | "plain" | undefined): Place {
+    if (typeof level !== "object") return {};
+    const values = level.members.map((member) => {
+      const nests = typeof this.#reader.innerLevel(member) === "object";
+      const takesArguments = "arguments" in member && member.arguments.length > 0;
+      const withArguments = `{ "${this.#names.format("args")}": { $1 }${nests ? `, "${this.#names.format("fields")}": [$2]` : ""} }`;
+      return {
+        ...(level.resource && "kind" in member
+          ? this.#field(level.resource, member)
+          : this.#typed(level.clientName(member), "field", member as Member)),
+        selection: takesArguments ? withArguments : nests ? "[$1]" : undefined,
+        inside: () => this.#selected(member),
+      };
+    });
+    return { values, keys: values.filter(({ selection }) => selection) };
+  }
+
+  /** What follows a selected field: a list of its own fields, or an object of options. */
+  #selected(member: Field | Member): Place {
+    const inner = this.#reader.innerLevel(member);
+    const fields =
+      typeof inner === "object" ? [this.#word("fields", () => this.#selection(inner))] : [];
+    const options = [];
+    if ("arguments" in member && member.arguments.length > 0) {
+      const keys = member.arguments.map((one) =>
+        this.#typed(this.#names.format(one.name), "argument", one),
+      );
+      options.push(
+        this.#word("args", () => ({ keys })),
+        ...fields,
+      );
+    }
+    const related = "relation" in member && member.many && destinationOf(this.project, member);
+    if (related && this.project.supports("nestedQueries", this.#names.side))
+      options.push(
+        ...fields,
+        ...this.#queryOptions(related, paginationAlong(this.project, member), member),
+        this.#word("limit"),
+        this.#word("offset"),
+      );
+    return { ...this.#selection(inner), options };
   }
 }

@@ -2,10 +2,10 @@ import { parseTree, type Node } from "jsonc-parser";
 import { parseName } from "../../../../shared/src/naming/formatters";
 import { Context } from "../../../../shared/src/rpc/context";
 import { describeProblem } from "../../../../shared/src/rpc/errors";
-import { JsonError, type Json, type Pointer } from "../../../../shared/src/rpc/json";
+import { JsonError, type Pointer } from "../../../../shared/src/rpc/json";
 import { allProblems } from "../../../../shared/src/rpc/parse/all-problems";
+import type { RecipientFinder } from "./cursor";
 import { readRequest, requestsIn, type WrittenRequest } from "./document";
-import type { Recipient } from "./playground";
 
 export interface RequestDiagnostic {
   start: number;
@@ -43,10 +43,7 @@ function underline(root: Node, pointer: Pointer, code: string): { offset: number
   return key ?? childAt(node, "action") ?? { offset: node.offset, length: 1 };
 }
 
-function diagnose(
-  request: WrittenRequest,
-  recipientOf: (json: Json) => Recipient | undefined,
-): RequestDiagnostic[] {
+function diagnose(request: WrittenRequest, recipientOf: RecipientFinder): RequestDiagnostic[] {
   const json = readRequest(request);
   if (json instanceof JsonError) {
     const start = request.start + Math.min(json.offset, request.text.trimEnd().length - 1);
@@ -64,7 +61,7 @@ function diagnose(
 
 export function requestDiagnostics(
   text: string,
-  recipientOf: (json: Json) => Recipient | undefined,
+  recipientOf: RecipientFinder,
 ): RequestDiagnostic[] {
   return requestsIn(text).flatMap((request) => diagnose(request, recipientOf));
 }

@@ -1,6 +1,5 @@
 import type { Project } from "../../../../shared/src/model/project";
 import { SIDES, type Side } from "../../../../shared/src/model/sides";
-import type { Range } from "../../../../shared/src/protocol";
 import { Backend, mainSide, sideHaving } from "../../../../shared/src/rpc/backend";
 import { exampleRequest } from "../../../../shared/src/rpc/example-request";
 import { JsonError, stringifyJson, type Json } from "../../../../shared/src/rpc/json";
@@ -27,28 +26,6 @@ export interface Cursor {
 const comments = (lines: string[]) =>
   lines.map((line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, " ")}\n`).join("");
 
-/** The RPC actions that are declared in a file. */
-export function triable(
-  workspace: Workspace,
-  file: string,
-): { range: Range; action: string; side: Side }[] {
-  const project = workspace.projectOf(file);
-  if (
-    !project?.index.modulesIn(file).some((name) => project.domain(name) ?? !project.resource(name))
-  )
-    return [];
-  const lines = workspace.positions.lines(file);
-  return SIDES.flatMap((side) =>
-    [...endpointsByName(project, side).values()]
-      .filter(({ rpc }) => rpc.at.file === file)
-      .map(({ rpc }) => ({
-        side,
-        action: rpc.name,
-        range: { start: lines.positionAt(rpc.at.start), end: lines.positionAt(rpc.nameAt.end) },
-      })),
-  );
-}
-
 /** Runs the editor's requests. Each project has a store of sample rows, which lasts until it is reset. */
 export class Playground {
   readonly #backends = new Map<string, Backend>();
@@ -60,13 +37,12 @@ export class Playground {
   recipientOf(file: string | undefined, json: Json): Recipient | undefined {
     const projects = this.workspace.projects();
     const tried = this.#lastTried;
-    const likely = [
-      file && this.workspace.projectOf(file),
-      projects.find((one) => one === tried?.project),
-      ...projects,
-    ].filter((one) => typeof one === "object");
+    const around = file === undefined ? undefined : this.workspace.projectOf(file);
+    const likely = [around, projects.find((one) => one === tried?.project), ...projects].filter(
+      (one) => typeof one === "object",
+    );
     for (const project of likely) {
-      const side = sideHaving(project, json, !file && tried ? [tried.side, ...SIDES] : SIDES);
+      const side = sideHaving(project, json, !around && tried ? [tried.side, ...SIDES] : SIDES);
       if (side) return { project, side };
     }
     const project = likely.find((one) => endpointsByName(one, mainSide(one)).size > 0);

@@ -1,8 +1,11 @@
+import { visit } from "jsonc-parser";
 import { describe, expect, test } from "vitest";
 import { conformanceApp, openWorkspace, ROOT } from "../../../../test/support/workspace";
+import { tryLenses } from "../lenses";
 import { requestCompletions } from "./completion";
 import { requestDiagnostics } from "./diagnostics";
-import { Playground, triable } from "./playground";
+import { requestHover } from "./hover";
+import { Playground } from "./playground";
 
 const desk = openWorkspace(conformanceApp("desk"));
 const recipientOf = (json) => new Playground(desk.workspace).recipientOf(undefined, json);
@@ -63,6 +66,8 @@ describe("completion", () => {
     ['{ "action": "timed_tickets", "metadataFields": ["tookMs", "‸"] }', ["isCached", "shard1"]],
     [list('"fields": [{ "sla": ["‸"] }]'), ["firstTierMinutes", "isBreached", "policyName"]],
     [list('"fields": [{ "headline": { "args": { ‸ } } }]'), ["leadIn"]],
+    [list('"fields": [{ "headline": { ‸ } }]'), ["args"]],
+    [list('"filter": { "status": { "isNil": ‸ } }'), ["true", "false"]],
     [list('"filter": { "or": [{ "tags": { ‸ } }] }'), ["slug", "color", "and", "or", "not"]],
     [list('"filter": { "status": { "in": ["‸"] } }'), ["open", "on_hold", "solved"]],
     ['{ "action": "ping" } { "action": "page_tickets", "page": { ‸', ["limit", "offset", "count"]],
@@ -78,10 +83,95 @@ describe("completion", () => {
   });
 });
 
+describe("hover", () => {
+  const at = (marked) => {
+    const text = marked.replace("‸", "");
+    const found = requestHover(text, marked.indexOf("‸"), recipientOf);
+    return found && `${text.slice(found.start, found.end)}: ${found.markdown}`;
+  };
+
+  test.each([
+    [
+      '{ "action": "search_‸tickets" }',
+      /^search_tickets: [^]*read :search[^]*Required inputs: `query`/,
+    ],
+    [
+      '{ "action": "list_tickets", "fields": ["isUr‸gent"] }',
+      /^isUrgent: .*\nattribute :urgent\?, :boolean/,
+    ],
+    [
+      '{ "action": "list_tickets", "sort": "number, -due‸On" }',
+      /^dueOn: .*\nattribute :due_on, :date/,
+    ],
+    [
+      '{ "action": "open_ticket", "input": { "sub‸ject": "" } }',
+      /min_length: 3[^]*One line that sums/,
+    ],
+    [
+      '{ "action": "list_tickets", "filter": { "number": { "greater‸Than": 1 } } }',
+      /Is greater than/,
+    ],
+    ['{ "action": "list_tickets", "fil‸ter": {} }', /^filter: Conditions/],
+  ])("%s", (marked, expected) => expect(at(marked)).toMatch(expected));
+
+  test("a value of the user's own has none", () => {
+    expect(at('{ "action": "open_ticket", "input": { "subject": "sub‸ject" } }')).toBeUndefined();
+  });
+});
+
+/** The keys of a request that completion does not offer, or that have no hover. */
+function unknownKeys(request, find = recipientOf) {
+  const text = JSON.stringify(request);
+  const unknown = [];
+  visit(text, {
+    onObjectProperty(key, offset, _length, _line, _column, path) {
+      const isOffered = requestCompletions(text, offset + 1, find).some(
+        ({ label }) => label === key,
+      );
+      if (!isOffered || !requestHover(text, offset + 1, find))
+        unknown.push([...path(), key].join("."));
+    },
+  });
+  return unknown;
+}
+
+test("every key that the real server took is offered, and has a hover", () => {
+  const recorded = conformanceApp("desk")
+    ["expected/rpc.jsonl"].trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  const taken = recorded.filter(({ response, quirk }) => response?.success && !quirk);
+  expect(taken.length).toBeGreaterThan(90);
+  const unknown = taken.flatMap(({ request }) => unknownKeys(request));
+  const inUntypedMap = ["cost_centre", "floorPlan", "floorPlan.room_no"];
+  const switchedOff = ["filter", "filter.number", "filter.number.eq", "sort", "metadataFields"];
+  expect(unknown).toEqual([
+    ...inUntypedMap.map((key) => `input.customFields.${key}`),
+    ...switchedOff,
+  ]);
+});
+
+test("so are the options of a to-many selection, in the versions that have them", () => {
+  const newer = openWorkspace(conformanceApp("desk"));
+  newer.workspace.settings.set({ ashTypescript: "0.18" });
+  const comments = {
+    fields: ["text"],
+    filter: { text: { contains: "a" } },
+    sort: "text",
+    limit: 1,
+    offset: 1,
+  };
+  const request = { action: "list_tickets", fields: [{ comments }] };
+  expect(
+    unknownKeys(request, (json) => new Playground(newer.workspace).recipientOf(undefined, json)),
+  ).toEqual([]);
+  expect(unknownKeys(request)).toContain("fields.0.comments.limit");
+});
+
 test("a request from the Try lens runs, on a store that lasts until it is reset", async () => {
   const playground = new Playground(desk.workspace);
   const file = `${ROOT}/lib/desk/accounts.ex`;
-  expect(triable(desk.workspace, file).map(({ action }) => action)).toEqual([
+  expect(tryLenses(desk.workspace, file).flatMap(({ actions }) => actions)).toEqual([
     "list_agents",
     "hire_agent",
     "rename_agent",

@@ -1,0 +1,91 @@
+import { getLocation, parse, type JSONPath, type Node } from "jsonc-parser";
+import { uniqueBy } from "../../../../shared/src/collections";
+import { SIDES } from "../../../../shared/src/model/sides";
+import { clientNames } from "../../../../shared/src/naming/client-names";
+import { parseName } from "../../../../shared/src/naming/formatters";
+import { fromJavaScript, MAX_DEPTH, type Json } from "../../../../shared/src/rpc/json";
+import { endpointsByName, parametersOf } from "../../../../shared/src/rpc/parse/request";
+import { atomSource } from "../../../../shared/src/elixir/quoted-text";
+import { actionFacts } from "../ash-summary";
+import { readsOne } from "../../../../shared/src/introspection/actions";
+import { Choices, type Choice, type Place } from "./choices";
+import { requestAt, type WrittenRequest } from "./document";
+import { KEYWORDS } from "./keywords";
+import type { Recipient } from "./playground";
+
+export type RecipientFinder = (json: Json) => Recipient | undefined;
+
+/** A place in a request, and what can stand there. */
+export interface RequestCursor {
+  request: WrittenRequest;
+  json: Json;
+  /** The keys and list indexes that lead to it. */
+  path: JSONPath;
+  isKey: boolean;
+  /** The key or value that it is on or after. Its offset counts from the start of the request. */
+  token: Node | undefined;
+  choices: Choice[];
+}
+
+function actionsOf({ project, side }: Recipient): Choice[] {
+  const endpoints = [side, ...SIDES].flatMap((one) => [...endpointsByName(project, one).values()]);
+  return uniqueBy(endpoints, ({ rpc }) => rpc.name).map((endpoint) => {
+    const { rpc, resource, action } = endpoint;
+    return {
+      label: rpc.name,
+      detail: `${action.type} on ${resource.name}`,
+      documentation: rpc.description ?? action.description,
+      source: () => `# ${resource.name}\n${action.type} ${atomSource(action.name)}`,
+      facts: () => actionFacts(resource, action, readsOne(endpoint)),
+    };
+  });
+}
+
+/** The server takes a key in the casing of Elixir too. */
+export function choiceNamed(choices: Choice[], name: string): Choice | undefined {
+  const plain = (key: string) => parseName(key, "camel_case");
+  return (
+    choices.find(({ label }) => label === name) ??
+    choices.find(({ label }) => plain(label) === plain(name))
+  );
+}
+
+function keysOf({ keys = [], options = [] }: Place, isInList: boolean): Choice[] {
+  return isInList || options.length === 0 ? keys : options;
+}
+
+function choicesAt(root: Place, path: JSONPath, isKey: boolean): Choice[] {
+  let [place, isInList] = [root, false];
+  for (const step of isKey ? path.slice(0, -1) : path) {
+    if (typeof step === "string")
+      place = choiceNamed(keysOf(place, isInList), step)?.inside?.() ?? {};
+    isInList = typeof step === "number";
+  }
+  return isKey ? keysOf(place, isInList) : (place.values ?? []);
+}
+
+export function cursorIn(
+  text: string,
+  offset: number,
+  recipientOf: RecipientFinder,
+): RequestCursor | undefined {
+  const request = requestAt(text, offset);
+  const within = offset - (request?.start ?? 0);
+  if (!request || within <= 0 || within > request.text.length) return undefined;
+  const { path, isAtPropertyKey: isKey, previousNode: token } = getLocation(request.text, within);
+  if (path.length > MAX_DEPTH) return undefined;
+  const json = fromJavaScript(parse(request.text));
+  const recipient = recipientOf(json);
+  if (!recipient) return undefined;
+
+  const { project, side } = recipient;
+  const { action } = parametersOf(json);
+  const endpoint = typeof action === "string" && endpointsByName(project, side).get(action);
+  const actionKey: Choice = {
+    label: clientNames(project, side).keyword("action"),
+    meaning: KEYWORDS.action,
+    inside: () => ({ values: actionsOf(recipient) }),
+  };
+  const keys = [actionKey, ...(endpoint ? new Choices(project, endpoint).parameters() : [])];
+  return { request, json, path, isKey, token, choices: choicesAt({ keys }, path, isKey) };
+}

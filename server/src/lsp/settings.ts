@@ -1,0 +1,68 @@
+import { setTimeout as pause } from "node:timers/promises";
+import {
+  CodeLensRefreshRequest,
+  DidChangeConfigurationNotification,
+} from "vscode-languageserver/node";
+import { uniqueBy } from "../../../shared/src/collections";
+import { readSettings, type SettingsProblem } from "../workspace/settings";
+import { logFailure, warnUser, type Session } from "./session";
+
+/** How long the first diagnostics wait for the client's settings. Later ones still take effect. */
+const PATIENCE_MS = 2000;
+
+/** Keeps the workspace's settings those of the editor, and tells the user of any that are ignored. */
+export class SettingsFollower {
+  #editorProblems: SettingsProblem[] = [];
+  #reported = new Set<string>();
+
+  constructor(
+    private readonly session: Session,
+    private readonly onChange: () => void,
+  ) {
+    session.connection.onDidChangeConfiguration(({ settings }) => {
+      void this.#update((settings as { ashLens?: unknown } | null | undefined)?.ashLens);
+    });
+  }
+
+  /** Never fails, and does not wait long: a client may refuse any request, or leave it unanswered. */
+  async start(): Promise<void> {
+    const { connection, capabilities } = this.session;
+    if (capabilities.workspace?.didChangeConfiguration?.dynamicRegistration)
+      connection.client
+        .register(DidChangeConfigurationNotification.type, { section: "ashLens" })
+        .catch((error: unknown) => logFailure(this.session, "Asking to hear of settings", error));
+    await Promise.race([this.#update(), pause(PATIENCE_MS, undefined, { ref: false })]);
+  }
+
+  async #update(pushed?: unknown): Promise<void> {
+    const { connection, capabilities, workspace } = this.session;
+    let section = pushed;
+    try {
+      if (capabilities.workspace?.configuration)
+        section = (await connection.workspace.getConfiguration("ashLens")) ?? pushed;
+    } catch (error) {
+      connection.console.warn(`The editor did not give its settings. ${String(error)}`);
+      if (pushed === undefined) return;
+    }
+    const { settings, problems } = readSettings(section);
+    this.#editorProblems = problems;
+    workspace.settings.set(settings);
+    this.onChange();
+    if (capabilities.workspace?.codeLens?.refreshSupport)
+      connection
+        .sendRequest(CodeLensRefreshRequest.type)
+        .catch((error: unknown) => logFailure(this.session, "Refreshing the lenses", error));
+  }
+
+  /** Tells of each problem once for as long as it lasts. VS Code sends the stored settings as its own too. */
+  reportProblems(): void {
+    const problems = uniqueBy(
+      [...this.session.workspace.storedSettingsProblems(), ...this.#editorProblems],
+      ({ message }) => message,
+    );
+    const fresh = problems.filter(({ message }) => !this.#reported.has(message));
+    this.#reported = new Set(problems.map(({ message }) => message));
+    const lines = fresh.map(({ message, file }) => (file ? `${message} See ${file}.` : message));
+    if (lines.length > 0) warnUser(this.session, lines.join("\n"));
+  }
+}
