@@ -3,6 +3,7 @@ import { execFileSync, execSync, spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { pathToFileURL } from "node:url";
 import { envForOtherInstalls } from "./npm-env.mjs";
 
 const VERSION = "4.139.1";
@@ -126,4 +127,11 @@ export async function startCodeServer({ vsix, password, settings = {}, env: extr
     fs.rmSync(state, { recursive: true, force: true, maxRetries: 3 });
   }
   return { url, state, stop };
+}
+
+/** The address at which the editor opens a folder, and a file in it if one is given. */
+export function addressOf(url, folder, file) {
+  const remote = file && `vscode-remote://${new URL(url).host}${pathToFileURL(file).pathname}`;
+  const payload = remote && { payload: JSON.stringify([["openFile", remote]]) };
+  return `${url}/?${new URLSearchParams({ folder, ...payload })}`;
 }

@@ -2,7 +2,7 @@
 import { execSync, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
 import path from "node:path";
-import { startCodeServer } from "./code-server.mjs";
+import { addressOf, startCodeServer } from "./code-server.mjs";
 
 const examples = path.resolve("examples");
 const firstFile = path.join(examples, "lib/shop/customer.ex");
@@ -27,8 +27,8 @@ if (code("--version").status === 0) {
   const { url, stop } = await startCodeServer({ vsix: "ash-lens.vsix", password });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, stop);
   console.log(`
-  Address:  ${url}/?folder=${encodeURIComponent(examples)}
+  Address:  ${addressOf(url, examples, firstFile)}
   Password: ${password}
 
-Open ${path.relative(examples, firstFile)} there. Ctrl+C stops the editor.`);
+Ctrl+C stops the editor.`);
 }

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { ReportLine } from "../../shared/src/protocol";
+import { pickRevision } from "./revision-picker";
 import type { Server } from "./server";
 import { isTrustedFor } from "./tasks";
 
@@ -28,10 +29,8 @@ export function registerApiChanges(server: Server): vscode.Disposable {
 
   async function compare(): Promise<void> {
     if (!isTrustedFor("Comparing with a git revision")) return;
-    const against = await window.showInputBox({
-      prompt: "The branch, tag or commit to compare the API with",
-      value: lastRevision,
-    });
+    const revisions = await server.request("ashLens/revisions", null);
+    const against = await pickRevision(revisions ?? [], lastRevision);
     if (!against) return;
     lastRevision = against;
     const progress = {

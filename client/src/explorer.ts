@@ -22,11 +22,8 @@ async function reveal({ location }: ExplorerNode): Promise<void> {
 }
 
 function treeItem(node: Node): vscode.TreeItem {
-  const { Collapsed, Expanded, None } = vscode.TreeItemCollapsibleState;
-  const item = new vscode.TreeItem(
-    node.label,
-    node.children.length === 0 ? None : node.kind === "domain" ? Expanded : Collapsed,
-  );
+  const { Collapsed, None } = vscode.TreeItemCollapsibleState;
+  const item = new vscode.TreeItem(node.label, node.children.length === 0 ? None : Collapsed);
   item.id = node.id;
   item.description = node.detail;
   item.iconPath = new vscode.ThemeIcon(ICONS[node.kind]);
@@ -61,7 +58,7 @@ export function registerExplorer(server: Server): vscode.Disposable {
     commands.registerCommand("ashLens.explorer.open", reveal),
     commands.registerCommand("ashLens.explorer.preview", async (node: Node) => {
       await reveal(node);
-      await commands.executeCommand(PREVIEW_COMMANDS[node.rpc?.side ?? "typescript"]);
+      await commands.executeCommand(PREVIEW_COMMANDS[node.language]);
     }),
     commands.registerCommand("ashLens.explorer.try", ({ location, rpc }: Node) =>
       commands.executeCommand(TRY_COMMAND, { uri: location?.uri, ...rpc }),

@@ -8,7 +8,7 @@ import { registerManifestRefresh } from "./manifest";
 import { registerPreviews } from "./previews/commands";
 import { registerRequests } from "./requests/commands";
 import { Server } from "./server";
-import { StatusItem } from "./status";
+import { RESTART, StatusItem } from "./status";
 
 let server: Server | undefined;
 
@@ -22,13 +22,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     status,
     colourElixirIfNobodyDoes(),
     registerPreviews(server),
-    registerRequests(server),
+    registerRequests(server, context.storageUri ?? context.globalStorageUri),
     registerExplorer(server),
     registerApiChanges(server),
     registerDrift(server, cli, () => status.projects),
     registerFixAll(),
     registerManifestRefresh(() => status.projects),
-    vscode.commands.registerCommand("ashLens.restart", () => server?.restart()),
+    vscode.commands.registerCommand(RESTART, () => server?.start()),
   );
   await server.start();
 }

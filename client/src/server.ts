@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { LanguageClient, State } from "vscode-languageclient/node";
+import { State } from "vscode-languageclient/node";
 import {
   REQUEST_LANGUAGE,
   type InitializationOptions,
@@ -7,6 +7,7 @@ import {
   type Requests,
 } from "../../shared/src/protocol";
 import { withFallbackLanguages } from "./elixir-fallback";
+import { ExplainingClient } from "./language-client";
 
 /** By file name, not language, so that it works with any Elixir extension and with none. */
 const ELIXIR_FILES = { scheme: "file", pattern: "**/*.{ex,exs}" };
@@ -21,17 +22,20 @@ export function isElixirFile(document: vscode.TextDocument): boolean {
 
 /** The language server, with the custom protocol typed. */
 export class Server {
-  readonly #client: LanguageClient;
+  readonly #client: ExplainingClient;
   /** The language client keeps one handler for each notification, and several parts listen. */
   readonly #notifications = new Map<string, vscode.EventEmitter<unknown>>();
+
+  #lastError = "";
 
   constructor(module: string, outputChannel: vscode.LogOutputChannel) {
     const initializationOptions: InitializationOptions = {
       previews: true,
       requests: true,
       drift: true,
+      watchesFiles: true,
     };
-    this.#client = new LanguageClient(
+    this.#client = new ExplainingClient(
       "ashLens",
       "Ash Lens",
       { module, args: ["lsp"] },
@@ -39,6 +43,8 @@ export class Server {
         documentSelector: [ELIXIR_FILES, ...SCRIPTS, { language: REQUEST_LANGUAGE }],
         outputChannel,
         initializationOptions,
+        // Without a handler, the library shows the failure as a message of its own.
+        initializationFailedHandler: () => false,
         middleware: {
           provideHover: async (document, position, token, next) =>
             withFallbackLanguages(await next(document, position, token)),
@@ -47,12 +53,13 @@ export class Server {
     );
   }
 
+  /** Starts the server, or starts it again. A failure goes to those who listen with `onStopped`. */
   start(): Promise<void> {
-    return this.#client.start();
-  }
-
-  restart(): Promise<void> {
-    return this.#client.needsStart() ? this.#client.start() : this.#client.restart();
+    return (this.#client.isRunning() ? this.#client.restart() : this.#client.start()).catch(
+      (error: unknown) => {
+        this.#lastError = String(error);
+      },
+    );
   }
 
   async stop(): Promise<void> {
@@ -80,9 +87,12 @@ export class Server {
     return emitter.event((params) => handle(params as Notifications[Method]));
   }
 
-  onStopped(handle: () => void): vscode.Disposable {
-    return this.#client.onDidChangeState(({ newState }) => {
-      if (newState === State.Stopped || newState === State.StartFailed) handle();
+  /** Tells of a server that has stopped. For one that never got going, it says why. */
+  onStopped(handle: (failure?: string) => void): vscode.Disposable {
+    return this.#client.onDidChangeState(({ oldState, newState }) => {
+      if (newState === State.StartFailed)
+        void this.#client.whyItEnded().then((why) => handle(why ?? this.#lastError));
+      else if (newState === State.Stopped && oldState === State.Running) handle();
     });
   }
 }

@@ -1,16 +1,28 @@
 import * as vscode from "vscode";
-import type { Status } from "../../shared/src/protocol";
+import { withoutLinks, type Clients, type Status } from "../../shared/src/protocol";
 import { SHOW_DRIFT } from "./drift";
 import type { Server } from "./server";
 
+export const RESTART = "ashLens.restart";
 const SHOW_LOG = "ashLens.showLog";
 const UNKNOWNS_IN_TOOLTIP = 8;
+const NO_CLIENTS: Clients = { outdated: [], notCompared: [] };
 
 const count = (number: number, noun: string) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 function describeUnknown({ location, subject, reason }: Status["unknowns"][number]): string {
   const file = vscode.workspace.asRelativePath(vscode.Uri.parse(location.uri));
   return `${file}:${location.range.start.line + 1} (${subject}): ${reason.replaceAll("`", "")}`;
+}
+
+async function offerHelp(failure: string): Promise<void> {
+  const buttons = [
+    { title: "Show Log", command: SHOW_LOG },
+    { title: "Try Again", command: RESTART },
+  ];
+  const message = withoutLinks(`Ash Lens could not start its language server. ${failure}`);
+  const chosen = await vscode.window.showErrorMessage(message, ...buttons);
+  if (chosen) await vscode.commands.executeCommand(chosen.command);
 }
 
 /** Shows progress, then the number of resources. A click opens the log, or the drift if there is any. */
@@ -21,8 +33,7 @@ export class StatusItem implements vscode.Disposable {
   );
   readonly #subscriptions: vscode.Disposable[];
   #status: Status = { indexing: { done: 0, total: 0 }, resources: 0, projects: [], unknowns: [] };
-
-  #isOutdated = false;
+  #clients = NO_CLIENTS;
 
   constructor(server: Server, log: vscode.LogOutputChannel) {
     this.#item.name = "Ash Lens";
@@ -31,17 +42,16 @@ export class StatusItem implements vscode.Disposable {
       server.on("ashLens/status", (status) => {
         this.#show(status);
       }),
-      server.on("ashLens/drift", ({ outdated }) => {
-        this.#isOutdated = outdated.length > 0;
+      server.on("ashLens/drift", (clients) => {
+        this.#clients = clients;
         this.#show(this.#status);
       }),
-      server.onStopped(() => {
-        this.#isOutdated = false;
-        this.#item.command = SHOW_LOG;
-        this.#item.text = "$(error) Ash Lens: stopped";
-        this.#item.tooltip = "The language server is not running. Click for the log.";
+      server.onStopped((failure) => {
+        this.#showStopped(failure);
+        if (failure !== undefined) void offerHelp(failure);
       }),
       vscode.commands.registerCommand(SHOW_LOG, () => {
+        for (const { message } of this.#clients.notCompared) log.info(message);
         for (const unknown of this.#status.unknowns)
           log.info(`Unknown at ${describeUnknown(unknown)}`);
         log.show(true);
@@ -55,9 +65,18 @@ export class StatusItem implements vscode.Disposable {
     return this.#status.projects;
   }
 
+  #showStopped(failure: string | undefined): void {
+    this.#clients = NO_CLIENTS;
+    this.#item.command = SHOW_LOG;
+    this.#item.text = `$(error) Ash Lens: ${failure === undefined ? "stopped" : "failed to start"}`;
+    this.#item.tooltip = `${failure ?? "The language server is not running."}\nClick for the log.`;
+  }
+
   #show(status: Status): void {
     const { indexing, resources, projects, unknowns } = (this.#status = status);
-    this.#item.command = this.#isOutdated ? SHOW_DRIFT : SHOW_LOG;
+    const { outdated, notCompared } = this.#clients;
+    const isOutdated = outdated.length > 0;
+    this.#item.command = isOutdated ? SHOW_DRIFT : SHOW_LOG;
     if (indexing) {
       this.#item.text = `$(sync~spin) Ash Lens: indexing${indexing.total > 0 ? ` ${Math.floor((100 * indexing.done) / indexing.total)}%` : ""}`;
       return;
@@ -68,7 +87,8 @@ export class StatusItem implements vscode.Disposable {
       count(resources, "resource"),
       versions.length > 0 && `ash_typescript ${versions.join(" and ")}`,
       unknowns.length > 0 && `${unknowns.length} unknown`,
-      this.#isOutdated && "client out of date",
+      isOutdated && "client out of date",
+      notCompared.some(({ isMissing }) => isMissing) && "no client found",
     ];
     this.#item.text = `$(eye) Ash Lens: ${facts.filter(Boolean).join(", ")}`;
     const more = unknowns.length - UNKNOWNS_IN_TOOLTIP;
@@ -76,11 +96,10 @@ export class StatusItem implements vscode.Disposable {
     this.#item.tooltip = [
       `${count(resources, "resource")} in ${count(projects.length, "mix project")}.`,
       ...new Set(libraries.map(({ description }) => `Going by ${description}.`)),
+      ...notCompared.map(({ message }) => message),
       ...unknowns.slice(0, UNKNOWNS_IN_TOOLTIP).map(describeUnknown),
       ...(more > 0 ? [`The log lists ${more} more.`] : []),
-      this.#isOutdated
-        ? "Click to see how the client differs from the source."
-        : "Click for the log.",
+      isOutdated ? "Click to see how the client differs from the source." : "Click for the log.",
     ].join("\n");
   }
 

@@ -9,7 +9,7 @@ let vs;
 let keyboard;
 
 beforeAll(async () => {
-  vs = await openEditor();
+  vs = await openEditor({ settings: { "ashLens.languages": ["typescript", "kotlin"] } });
   keyboard = vs.page.keyboard;
 });
 afterEach(
@@ -178,7 +178,7 @@ test("a resource created on disk is picked up, and its pane explains that it is 
   const text =
     "defmodule Shop.Coupon do\n  use Ash.Resource, domain: Shop.Sales, extensions: [Promotions]\nend\n";
   fs.writeFileSync(`${vs.root}/lib/shop/coupon.ex`, text);
-  await expect.poll(vs.status).toBe("Ash Lens: 3 resources, ash_typescript 0.17.3, 1 unknown");
+  await expect.poll(vs.status).toContain("Ash Lens: 3 resources, ash_typescript 0.17.3, 1 unknown");
   await vs.open("coupon.ex");
   await expect.poll(() => pane("TypeScript")).toContain("Shop.Coupon is not exposed");
   await vs.screenshot("not-exposed");
@@ -199,7 +199,7 @@ test("the title-bar button opens a pane again", async () => {
 
 const response = () =>
   vs.linesIn(vs.page.locator('.monaco-editor[data-uri^="ash-lens-response:"]'));
-const request = () => vs.page.locator('.monaco-editor[data-uri^="untitled:"]');
+const request = () => vs.page.locator('.monaco-editor[data-uri$="list_customers.ashrpc"]');
 const lens = (editor, title) =>
   editor.locator(".codelens-decoration a", { hasText: title }).first();
 
@@ -208,7 +208,10 @@ test("the Try lens opens a request, and its Run lens shows the response", async 
     await vs.page.locator(".tab", { hasText: `${name} (Ash Lens)` }).click({ button: "middle" });
   await vs.open("sales.ex");
   await vs.goTo(1, 1);
-  await lens(vs.editorOf("sales.ex"), "Try").click();
+  await lens(vs.editorOf("sales.ex"), "Try an action").click();
+  await vs.page
+    .locator(".quick-input-list .monaco-list-row", { hasText: "list_customers" })
+    .click();
   await expect.poll(() => vs.linesIn(request())).toContain('"action": "list_customers"');
   await lens(request(), "Run").click();
   await expect.poll(response).toMatch(/built-in store[^]*"success": true[^]*"name": "Alder Brook"/);
@@ -221,7 +224,7 @@ test("the Try lens opens a request, and its Run lens shows the response", async 
 
 test("a request is checked and completed as it is typed", async () => {
   await request().click();
-  await vs.goTo(3, 14);
+  await vs.goTo(4, 14);
   await keyboard.type('"orderC"');
   await keyboard.press("ArrowLeft");
   await expect.poll(() => request().locator(".squiggly-error").count()).toBe(1);
@@ -247,6 +250,26 @@ test("with a server's address set, a request goes there", async () => {
   expect(server.requests).toMatchObject([
     { url: "/rpc/run", headers: { "x-token": "1" }, body: { action: "list_customers" } },
   ]);
+});
+
+test("a key of a request has a hover", async () => {
+  await request().click();
+  await vs.goTo(4, 18);
+  await vs.command("Show or Focus Hover");
+  await expect
+    .poll(() => vs.page.locator(".monaco-hover:visible .monaco-hover-content").innerText())
+    .toMatch(/count\s:order_count/);
+  await keyboard.press("Escape");
+});
+
+test("the request and its response close without asking to be saved", async () => {
+  for (const name of ["list_customers.ashrpc", "Response"]) {
+    const tab = vs.page.locator(".tab", { hasText: name });
+    await expect.poll(() => tab.getAttribute("class")).not.toContain("dirty");
+    await tab.click({ button: "middle" });
+    await tab.waitFor({ state: "detached" });
+  }
+  expect(await vs.page.locator(".monaco-dialog-box").count()).toBe(0);
 });
 
 test("nothing was saved along the way", () => {

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { chromium } from "playwright-core";
-import { startCodeServer } from "../../scripts/code-server.mjs";
+import { addressOf, startCodeServer } from "../../scripts/code-server.mjs";
 
 const OFFLINE = [
   "--disable-background-networking",
@@ -30,11 +30,29 @@ const FAKE_MIX = '#!/bin/sh\n[ "$1 $2" = "ash.manifest.dump -o" ] && cp prepared
 
 const plain = (text) => text.replaceAll("\u00a0", " ");
 
-/** Opens a copy of examples/ in a real VS Code that has the packaged extension installed. */
-export async function openEditor({ prepare, settings } = {}) {
+/**
+ * The desktop runs the server on Electron, which acts as Node only when it is told to. No Electron is
+ * at hand, so this goes before the server's own code to give Node the same two traits.
+ */
+const AS_UNDER_ELECTRON = `if (process.env.ELECTRON_RUN_AS_NODE !== "1") throw new Error("A window would open.");
+Object.defineProperty(process.versions, "electron", { value: "39.0.0", enumerable: true });`;
+
+function startAsUnderElectron(dist) {
+  for (const name of ["cli.js", "frontend.js"]) {
+    const code = fs.readFileSync(path.join(dist, name), "utf8").replace(/^#!.*\n/, "");
+    fs.writeFileSync(path.join(dist, name), `"use strict";${AS_UNDER_ELECTRON}\n${code}`);
+  }
+}
+
+/**
+ * Opens a copy of examples/ in a real VS Code that has the packaged extension installed. With a first
+ * file it opens as `npm start` does, and otherwise without the example's own settings.
+ */
+export async function openEditor({ prepare, settings, firstFile } = {}) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ash-lens-test-"));
   const root = path.join(scratch, "shop");
   fs.cpSync("examples", root, { recursive: true });
+  if (!firstFile) fs.rmSync(path.join(root, ".vscode"), { recursive: true });
   prepare?.(root);
   fs.writeFileSync(path.join(scratch, "mix"), FAKE_MIX, { mode: 0o755 });
 
@@ -46,6 +64,10 @@ export async function openEditor({ prepare, settings } = {}) {
     // Without VSCODE_CLI the editor takes its PATH from a login shell, and would find the real Mix.
     env: { PATH: `${scratch}:${process.env.PATH}`, VSCODE_CLI: "1" },
   });
+  const extensions = path.join(server.state, "extensions");
+  const installed = fs.readdirSync(extensions).find((name) => name.includes("ash-lens"));
+  const dist = path.join(extensions, installed, "dist");
+  startAsUnderElectron(dist);
   const executablePath =
     process.env.CHROMIUM ??
     execSync("command -v chromium || command -v chromium-browser || command -v google-chrome", {
@@ -53,7 +75,7 @@ export async function openEditor({ prepare, settings } = {}) {
     }).trim();
   const browser = await chromium.launch({ executablePath, args: OFFLINE });
   const page = await browser.newPage({ viewport: { width: 1500, height: 920 } });
-  await page.goto(`${server.url}/?folder=${encodeURIComponent(root)}`);
+  await page.goto(addressOf(server.url, root, firstFile && path.join(root, firstFile)));
   await page.fill("input[type=password]", password);
   await page.keyboard.press("Enter");
   await page.waitForSelector(".explorer-folders-view", { timeout: 120_000 });
@@ -126,6 +148,7 @@ export async function openEditor({ prepare, settings } = {}) {
   return {
     page,
     root,
+    dist,
     /** The process ids of the language servers that this editor has started. */
     servers: () =>
       execSync("ps -eo pid,args", { encoding: "utf8" })
@@ -143,7 +166,7 @@ export async function openEditor({ prepare, settings } = {}) {
     screenshot: (name) => page.screenshot({ path: `test/editor/screenshots/${name}.png` }),
 
     async openFolder(folder) {
-      await page.goto(`${server.url}/?folder=${encodeURIComponent(folder)}`);
+      await page.goto(addressOf(server.url, folder));
       await page.waitForSelector(".explorer-folders-view", { timeout: 120_000 });
     },
 

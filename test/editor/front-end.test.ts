@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { ashLens, commitAll, writeFiles } from "../support/disk";
+import { ashLens, commitAll, git, writeFiles } from "../support/disk";
 import { openEditor } from "./editor";
 
 // One editor serves all the tests, and each carries on where the one before left off.
@@ -12,6 +12,7 @@ function prepare(root) {
   ashLens(root, "check", "--fix");
   ashLens(root, "generate", "--target", "typescript");
   commitAll(root);
+  git(root, "tag", "v1.0");
 }
 
 beforeAll(async () => {
@@ -34,7 +35,9 @@ test("the explorer lists RPC actions, and leads to their source", async () => {
     .toBe("Ash Lens: 2 resources, ash_typescript 0.17.3");
   await vs.command("Focus on Ash Domains View");
   const row = (label) => vs.page.getByRole("treeitem", { name: new RegExp(`^${label}\\b`) });
-  await row("Shop.Customer").locator(".monaco-tl-twistie").click();
+  expect(await row("Shop.Sales").getAttribute("aria-expanded")).toBe("false");
+  for (const label of ["Shop.Sales", "Shop.Customer"])
+    await row(label).locator(".monaco-tl-twistie").click();
   await row("signUp").click();
   await vs.editorOf("sales.ex").waitFor();
   await expect.poll(vs.cursor).toMatch(/Ln 7,/);
@@ -43,7 +46,7 @@ test("the explorer lists RPC actions, and leads to their source", async () => {
 
 test("a name in a selection leads to its Elixir declaration", async () => {
   await vs.open("customers.ts", "assets/js");
-  await vs.goTo(4, 28);
+  await vs.goTo(3, 28);
   await keyboard.press("F12");
   await vs.editorOf("customer.ex").waitFor();
   await expect.poll(vs.cursor).toMatch(/Ln 22, Col 16/);
@@ -61,8 +64,9 @@ test("renaming an attribute changes the .ex and the .ts file", async () => {
 
 test("the comparison with git says that it breaks the API", async () => {
   await vs.command("Ash Lens: Compare the API with a Git Revision");
-  await vs.page.getByText("The branch, tag or commit").first().waitFor();
-  await keyboard.press("Enter");
+  await vs.page.getByPlaceholder("The branch, tag or commit").waitFor();
+  await vs.screenshot("revisions");
+  await vs.page.locator(".quick-input-list .monaco-list-row", { hasText: "v1.0" }).click();
   await expect
     .poll(() => vs.linesIn(vs.page.locator('.monaco-editor[data-uri^="ash-lens-changes:"]')))
     .toMatch(/breaking +Customer: the field `bornOn` was removed/);

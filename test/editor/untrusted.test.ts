@@ -46,7 +46,7 @@ afterAll(async () => {
 });
 
 test("an untrusted workspace is read and previewed", async () => {
-  await expect.poll(vs.status, { timeout: 60_000 }).toBe(READY);
+  await expect.poll(vs.status, { timeout: 60_000 }).toContain(READY);
   await vs.page.locator(".statusbar-item", { hasText: "Restricted Mode" }).waitFor();
   await vs.open("customer.ex");
   await expect.poll(() => vs.squiggles("customer.ex")).toBe(1);
@@ -58,7 +58,7 @@ test("markup in a description stays text in the hover", async () => {
   await vs.open("customer.ex");
   await vs.goTo(20, 20);
   await vs.command("Show or Focus Hover");
-  const hover = vs.page.locator(".monaco-hover:visible", { hasText: "Kotlin" });
+  const hover = vs.page.locator(".monaco-hover:visible", { hasText: "TypeScript" });
   await expect
     .poll(async () => (await hover.innerText()).replaceAll("\u00a0", " "))
     .toContain(MARKUP);
@@ -94,7 +94,7 @@ test("a server that dies is started again, and knows the unsaved text", async ()
   process.kill(dead, "SIGKILL");
   await vs.page.keyboard.type("whileitisdown", { delay: 40 });
   await expect.poll(() => vs.servers().filter((id) => id !== dead)).toHaveLength(1);
-  await expect.poll(vs.status).toBe(READY);
+  await expect.poll(vs.status).toContain(READY);
   await vs.command("Ash Lens: Preview TypeScript");
   await expect
     .poll(() => vs.linesIn(vs.paneOf("TypeScript")))

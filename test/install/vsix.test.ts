@@ -27,6 +27,8 @@ test("the extension is under 4 MB, and holds each file that its manifest names",
     "vscode-languageclient",
   ])
     expect(text("dist/ThirdPartyNotices.txt")).toContain(`\n${bundled} (`);
+  // VS Code gives up on a search with `**` in a large folder, and looks a plain name up directly.
+  expect(JSON.parse(manifest).activationEvents).toContain("workspaceContains:mix.exs");
   for (const setting of Object.values(JSON.parse(manifest).contributes.configuration.properties))
     expect(setting).toHaveProperty("markdownDescription");
 });

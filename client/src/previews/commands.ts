@@ -1,49 +1,59 @@
 import * as vscode from "vscode";
-import { PREVIEW_COMMANDS } from "../../../shared/src/protocol";
+import { PREVIEW_COMMANDS, type Range } from "../../../shared/src/protocol";
+import { toRange } from "../convert";
 import type { Server } from "../server";
+import { showPane } from "./layout";
 import type { Pane, Source } from "./pane";
 import { Panes, sourceIn } from "./panes";
 
 const { commands, window } = vscode;
 
-/** The first pane opens beside the editor, and the second below the first. */
-async function show(pane: Pane, other: Pane | undefined): Promise<void> {
-  const options = { preview: false, viewColumn: pane.group?.viewColumn };
-  if (!pane.group && other?.group) {
-    await window.showTextDocument(other.uri, {
-      preview: false,
-      viewColumn: other.group.viewColumn,
-    });
-    await commands.executeCommand("workbench.action.newGroupBelow");
-    options.viewColumn = vscode.ViewColumn.Active;
-  }
-  await window.showTextDocument(pane.uri, {
-    ...options,
-    viewColumn: options.viewColumn ?? vscode.ViewColumn.Beside,
-  });
-  // In a locked group, going to a definition opens the Elixir file beside the pane, not over it.
-  if (pane.group?.tabs.length === 1)
-    await commands.executeCommand("workbench.action.lockEditorGroup");
+/** A lens names the module that it stands on. A menu passes a URI instead. */
+type Lens = Source & { module?: Range };
+
+const isLens = (from: unknown): from is Lens =>
+  typeof from === "object" && from !== null && "position" in from;
+
+/** A pane follows the cursor, so that goes to the lens's module, unless it is there already. */
+async function enterModule({ uri, position, module }: Lens): Promise<vscode.TextEditor> {
+  const editor =
+    [window.activeTextEditor, ...window.visibleTextEditors].find(
+      (one) => one?.document.uri.toString() === uri,
+    ) ?? (await window.showTextDocument(vscode.Uri.parse(uri)));
+  const name = new vscode.Position(position.line, position.character);
+  if (!module || !toRange(module).contains(editor.selection.active))
+    editor.selection = new vscode.Selection(name, name);
+  // A click on a lens leaves the focus outside the text.
+  return window.showTextDocument(editor.document, editor.viewColumn);
 }
 
 async function open(panes: Panes, chosen: Pane[], from: unknown): Promise<void> {
-  const editor = window.activeTextEditor;
-  // A lens names the module that it stands on. A menu passes a URI instead.
-  const lens =
-    typeof from === "object" && from !== null && "position" in from ? (from as Source) : undefined;
-  panes.follow(lens ?? sourceIn(editor), true);
+  panes.follow(sourceIn(isLens(from) ? await enterModule(from) : window.activeTextEditor), true);
   await panes.refresh(chosen);
-  for (const pane of chosen)
-    await show(
+  for (const pane of chosen) {
+    await showPane(
       pane,
       panes.all.find((other) => other !== pane),
     );
-  if (!editor) return;
-  const cursor = lens && new vscode.Position(lens.position.line, lens.position.character);
-  await window.showTextDocument(editor.document, {
-    viewColumn: editor.viewColumn,
-    selection: cursor && new vscode.Range(cursor, cursor),
-  });
+  }
+  for (const pane of panes.all) pane.opened();
+}
+
+/** Opens the preview beside the first resource or domain that is shown, where a setting asks for it. */
+function previewOnStart(server: Server, panes: Panes): vscode.Disposable {
+  let isWaiting = vscode.workspace.getConfiguration("ashLens").get("previewOnStart") === true;
+  async function openIfPossible(): Promise<void> {
+    const source = isWaiting && sourceIn(window.activeTextEditor);
+    const [language] = (source && (await server.request("ashLens/previewLanguages", source))) || [];
+    if (!language || !isWaiting) return;
+    isWaiting = false;
+    await open(panes, [panes[language]], undefined);
+  }
+  const attempt = () => void openIfPossible().catch(() => undefined);
+  return vscode.Disposable.from(
+    server.on("ashLens/changed", attempt),
+    window.onDidChangeActiveTextEditor(attempt),
+  );
 }
 
 async function setScope(panes: Panes, scope: Pane["scope"]): Promise<void> {
@@ -59,6 +69,7 @@ export function registerPreviews(server: Server): vscode.Disposable {
   const panes = new Panes(server);
   return vscode.Disposable.from(
     panes,
+    previewOnStart(server, panes),
     commands.registerCommand(PREVIEW_COMMANDS.typescript, (from: unknown) =>
       open(panes, [panes.typescript], from),
     ),

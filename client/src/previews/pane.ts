@@ -43,6 +43,12 @@ export class Pane {
     );
   }
 
+  get isBehind(): boolean {
+    return vscode.workspace.textDocuments.some(
+      (document) => this.is(document.uri) && document.getText() !== this.preview.text,
+    );
+  }
+
   params(source: Source): PreviewParams {
     return { ...source, language: this.language, scope: this.scope };
   }
@@ -56,6 +62,12 @@ export class Pane {
     return preview.text !== before;
   }
 
+  /** A pane that has just been shown has a scroll position that the user did not choose. */
+  opened(): void {
+    this.#startsOver = true;
+    this.decorate();
+  }
+
   /** Does nothing until the editor has caught up with the text that the highlights belong to. */
   decorate(): void {
     const ranges = this.preview.highlights.map(toRange);
@@ -63,17 +75,21 @@ export class Pane {
       if (!this.is(editor.document.uri) || editor.document.getText() !== this.preview.text)
         continue;
       editor.setDecorations(this.highlight, ranges);
-      const isInView = (range: vscode.Range) =>
-        editor.visibleRanges.some((visible) => visible.contains(range.start));
-      const [first = this.#startsOver ? new vscode.Range(0, 0, 0, 0) : undefined] = ranges;
-      if ((this.wantsReveal || this.#startsOver) && first && !ranges.some(isInView))
-        editor.revealRange(
-          first.with({ end: first.start }),
-          first.isSingleLine
-            ? vscode.TextEditorRevealType.InCenter
-            : vscode.TextEditorRevealType.AtTop,
-        );
+      if (this.wantsReveal || this.#startsOver) this.#reveal(editor, ranges);
       this.wantsReveal = this.#startsOver = false;
     }
+  }
+
+  #reveal(editor: vscode.TextEditor, highlights: vscode.Range[]): void {
+    const { reveal = this.#startsOver ? { line: 0, character: 0 } : undefined } = this.preview;
+    if (!reveal) return;
+    const target = toRange({ start: reveal, end: reveal });
+    // A name may have several highlights, and any that is in view will do.
+    const own = highlights.find(({ start }) => start.isEqual(target.start));
+    const isInView = ({ start }: vscode.Range) =>
+      editor.visibleRanges.some((visible) => visible.contains(start));
+    if (!this.#startsOver && (own ? highlights : [target]).some(isInView)) return;
+    const { AtTop, InCenter } = vscode.TextEditorRevealType;
+    editor.revealRange(target, own && !own.isSingleLine ? AtTop : InCenter);
   }
 }

@@ -3,6 +3,9 @@ import { fromPosition, toLocation } from "../convert";
 import { isElixirFile, type Server } from "../server";
 import { Pane, SCHEME, type Source } from "./pane";
 
+const REPEATS = 5;
+const REPEAT_AFTER_MS = 1000;
+
 export function sourceIn(editor: vscode.TextEditor | undefined): Source | undefined {
   if (!editor || !isElixirFile(editor.document)) return undefined;
   return { uri: editor.document.uri.toString(), position: fromPosition(editor.selection.active) };
@@ -13,6 +16,8 @@ export class Panes implements vscode.Disposable {
   readonly #highlight = vscode.window.createTextEditorDecorationType({
     isWholeLine: true,
     backgroundColor: new vscode.ThemeColor("editor.wordHighlightTextBackground"),
+    // In light themes that colour is a heavy grey, which is meant for one word.
+    light: { backgroundColor: new vscode.ThemeColor("editor.rangeHighlightBackground") },
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.wordHighlightForeground"),
   });
   readonly typescript = new Pane("typescript", "TypeScript", this.#highlight);
@@ -104,10 +109,20 @@ export class Panes implements vscode.Disposable {
     for (const source of new Set([this.#source, pane.source])) {
       const preview = source && (await this.server.request("ashLens/preview", pane.params(source)));
       if (!preview) continue;
-      if (pane.receive(source, preview)) this.#changed.fire(pane.uri);
+      if (pane.receive(source, preview)) this.#announce(pane);
       pane.decorate();
       return;
     }
+  }
+
+  /** The editor can lose one of several quick updates, so the news is repeated until it shows the text. */
+  #announce(pane: Pane, repeats = REPEATS): void {
+    this.#changed.fire(pane.uri);
+    const { text } = pane.preview;
+    setTimeout(() => {
+      if (repeats > 0 && pane.preview.text === text && pane.isBehind)
+        this.#announce(pane, repeats - 1);
+    }, REPEAT_AFTER_MS);
   }
 
   async #definition(

@@ -1,43 +1,32 @@
 import * as vscode from "vscode";
-import {
-  REQUEST_LANGUAGE,
-  TRY_COMMAND,
-  type RunParams,
-  type TryParams,
-} from "../../../shared/src/protocol";
+import { REQUEST_LANGUAGE, type RunParams } from "../../../shared/src/protocol";
 import { fromPosition, toRange } from "../convert";
 import type { Server } from "../server";
-import { post, serverAddress } from "./own-server";
+import { destinationOf, type Destination } from "./destination";
+import { OwnServer } from "./own-server";
 import { ResponsePane } from "./response-pane";
+import { ScratchRequests } from "./scratch";
+import { registerTry } from "./try";
 
 const { commands, window, workspace } = vscode;
 const COMMANDS = { run: "ashLens.runRequest", validate: "ashLens.validateRequest" } as const;
 
-async function openExample(server: Server, params: TryParams): Promise<void> {
-  const content = await server.request("ashLens/try", params);
-  if (content === null)
-    return void window.showWarningMessage("That RPC action is no longer in the project.");
-  await window.showTextDocument(
-    await workspace.openTextDocument({ language: REQUEST_LANGUAGE, content }),
-  );
-}
-
-async function respond(
-  server: Server,
-  document: vscode.TextDocument,
-  params: RunParams,
-): Promise<string | null> {
-  const address = serverAddress(document);
-  if (!address) return server.request("ashLens/run", params);
-  const outgoing = await server.request("ashLens/outgoing", params);
-  if (outgoing && "problem" in outgoing) return `// Nothing was sent. ${outgoing.problem}\n`;
-  return outgoing && post(document, address + outgoing.path, outgoing.body);
+/** The user's own server, where they have set one and trust the workspace. */
+function destinationFor(scope: vscode.Uri | undefined): Destination | undefined {
+  if (!workspace.isTrusted) return undefined;
+  const settings = workspace.getConfiguration("ashLens.server", scope);
+  const [url, headers] = [settings.inspect("url"), settings.inspect("headers")];
+  const levels = ["globalValue", "workspaceValue", "workspaceFolderValue"] as const;
+  return destinationOf(levels.map((level) => ({ url: url?.[level], headers: headers?.[level] })));
 }
 
 /** The lenses say where a request will go, which only the client knows. */
-async function lenses(server: Server, document: vscode.TextDocument): Promise<vscode.CodeLens[]> {
+async function lenses(
+  server: Server,
+  document: vscode.TextDocument,
+  address: string | undefined,
+): Promise<vscode.CodeLens[]> {
   const ranges = await server.request("ashLens/requestRanges", { uri: document.uri.toString() });
-  const address = serverAddress(document);
   return (ranges ?? []).map(toRange).flatMap((range) =>
     [
       { title: address ? `Run on ${address}` : "Run", command: COMMANDS.run },
@@ -49,9 +38,19 @@ async function lenses(server: Server, document: vscode.TextDocument): Promise<vs
   );
 }
 
-export function registerRequests(server: Server): vscode.Disposable {
+export function registerRequests(server: Server, storage: vscode.Uri): vscode.Disposable {
+  const [scratch, ownServer] = [new ScratchRequests(storage), new OwnServer()];
   const pane = new ResponsePane();
   const destinationChanged = new vscode.EventEmitter<void>();
+
+  async function respond(document: vscode.TextDocument, params: RunParams): Promise<string | null> {
+    const destination = destinationFor(scratch.scopeOf(document));
+    if (!destination) return server.request("ashLens/run", params);
+    const outgoing = await server.request("ashLens/outgoing", params);
+    if (outgoing && "problem" in outgoing) return `// Nothing was sent. ${outgoing.problem}\n`;
+    return outgoing && ownServer.post(destination, outgoing.path, outgoing.body);
+  }
+
   // A lens says which request it stands on. A key or the palette means the one at the cursor.
   const sender = (purpose: RunParams["purpose"]) =>
     commands.registerCommand(
@@ -63,7 +62,7 @@ export function registerRequests(server: Server): vscode.Disposable {
           lens?.at ?? editor?.selection.active,
         ];
         if (!document || !at) return;
-        const text = await respond(server, document, {
+        const text = await respond(document, {
           uri: document.uri.toString(),
           position: fromPosition(at),
           purpose,
@@ -73,10 +72,11 @@ export function registerRequests(server: Server): vscode.Disposable {
     );
   return vscode.Disposable.from(
     pane,
+    scratch,
     destinationChanged,
     sender("run"),
     sender("validate"),
-    commands.registerCommand(TRY_COMMAND, (params: TryParams) => openExample(server, params)),
+    registerTry(server, scratch),
     commands.registerCommand("ashLens.resetStore", () =>
       server.request("ashLens/resetStore", null),
     ),
@@ -84,7 +84,8 @@ export function registerRequests(server: Server): vscode.Disposable {
     workspace.onDidGrantWorkspaceTrust(() => destinationChanged.fire()),
     vscode.languages.registerCodeLensProvider(REQUEST_LANGUAGE, {
       onDidChangeCodeLenses: destinationChanged.event,
-      provideCodeLenses: (document) => lenses(server, document),
+      provideCodeLenses: (document) =>
+        lenses(server, document, destinationFor(scratch.scopeOf(document))?.address),
     }),
   );
 }

@@ -1,22 +1,19 @@
 import { applyEdits, format } from "jsonc-parser";
-import * as vscode from "vscode";
+import { csrfHeadersFrom, TOKEN_HEADER } from "./csrf";
+import type { Destination } from "./destination";
 
 const TIMEOUT_MS = 30_000;
+const FORBIDDEN = 403;
 
-const settingsFor = (document: vscode.TextDocument) =>
-  vscode.workspace.getConfiguration(
-    "ashLens.server",
-    document.isUntitled ? vscode.workspace.workspaceFolders?.[0] : document,
-  );
+const HOW_TO_PASS_CSRF = [
+  "In a browser, open a page of your app. Then set these in ashLens.server.headers:",
+  `  "X-CSRF-Token": the content of the page's <meta name="csrf-token">`,
+  '  "Cookie": the Cookie header that the browser sends with that page',
+  "Or, for development only, route the RPC endpoints through a pipeline without :protect_from_forgery.",
+];
 
-/** The address of the user's own server, where they have set one and trust the workspace. */
-export function serverAddress(document: vscode.TextDocument): string | undefined {
-  return (
-    (vscode.workspace.isTrusted &&
-      settingsFor(document).get<string>("url")?.trim().replace(/\/+$/, "")) ||
-    undefined
-  );
-}
+const comments = (lines: string[]) =>
+  lines.map((line) => `// ${line.replace(/[\r\n]/g, " ")}\n`).join("");
 
 /** Lays JSON out by editing its text, which keeps every digit of a long number. */
 function laidOut(text: string): string {
@@ -25,29 +22,72 @@ function laidOut(text: string): string {
     : text;
 }
 
-/** Posts a request, and returns the response or the failure as text for the pane. */
-export async function post(
-  document: vscode.TextDocument,
-  url: string,
-  body: string,
-): Promise<string> {
-  if (!/^https?:\/\//.test(url))
-    return "// Nothing was sent. `ashLens.server.url` must start with http:// or https://.\n";
-  try {
-    const response = await fetch(url, {
-      method: "POST",
-      headers: {
-        "Content-Type": "application/json",
-        ...settingsFor(document).get<Record<string, string>>("headers"),
-      },
-      body,
-      // The headers may hold a credential, which is for this address only.
-      redirect: "manual",
-      signal: AbortSignal.timeout(TIMEOUT_MS),
-    });
-    return `// From ${url}: ${response.status} ${response.statusText}\n${laidOut(await response.text())}\n`;
-  } catch (error) {
-    const cause = error instanceof Error && error.cause instanceof Error ? error.cause : error;
-    return `// ${url} did not answer. ${String(cause)}\n`;
+function withheldNote({ address, withheld }: Destination): string[] {
+  if (withheld.length === 0) return [];
+  return [
+    `⚠ Not sent: ${withheld.join(", ")}. Headers go only to the address that they were set with.`,
+    `  To send them here, set ashLens.server.url to ${address} in the same settings as those headers.`,
+  ];
+}
+
+/** Sends requests to the user's own server. */
+export class OwnServer {
+  /** The token and session that last let a request through, so that the next needs no refusal first. */
+  #session: { of: string; headers: Record<string, string> } | undefined;
+
+  /** Returns the response or the failure, as text for the pane. */
+  async post(destination: Destination, path: string, body: string): Promise<string> {
+    if (!/^https?:\/\//.test(destination.address))
+      return comments([
+        "Nothing was sent. `ashLens.server.url` must start with http:// or https://.",
+      ]);
+    const url = destination.address + path;
+    try {
+      const { response, advice } = await this.#exchange(destination, url, body);
+      const heading = `From ${url}: ${response.status} ${response.statusText}`;
+      return `${comments([heading, ...withheldNote(destination), ...advice])}${laidOut(await response.text())}\n`;
+    } catch (error) {
+      const cause = error instanceof Error && error.cause instanceof Error ? error.cause : error;
+      return comments([`${url} did not answer. ${String(cause)}`]);
+    }
+  }
+
+  async #exchange({ address, headers }: Destination, url: string, body: string) {
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
+    const send = (more?: Record<string, string>) =>
+      fetch(url, {
+        method: "POST",
+        headers: { "content-type": "application/json", ...headers, ...more },
+        body,
+        // The headers may hold a credential, which is for this address only.
+        redirect: "manual",
+        signal,
+      });
+    const of = JSON.stringify([address, headers]);
+    const response = await send(this.#session?.of === of ? this.#session.headers : undefined);
+    // Phoenix names the cause of a refusal only in development, so any may be for want of a token.
+    if (response.status !== FORBIDDEN) return { response, advice: [] };
+    if (headers[TOKEN_HEADER] !== undefined)
+      return {
+        response,
+        advice: [
+          "⚠ The CSRF token in your settings may have expired, or belong to another session.",
+          ...HOW_TO_PASS_CSRF,
+        ],
+      };
+
+    const page = new URL(`${address}/`);
+    const found = await csrfHeadersFrom(page, headers, signal).catch(() => undefined);
+    if (!found)
+      return {
+        response,
+        advice: [
+          `⚠ Phoenix answers so when a CSRF token is missing, and ${page.href} gave none.`,
+          ...HOW_TO_PASS_CSRF,
+        ],
+      };
+    this.#session = { of, headers: found };
+    await response.body?.cancel();
+    return { response: await send(found), advice: [] };
   }
 }

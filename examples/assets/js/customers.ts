@@ -1,4 +1,3 @@
-// Codegen writes ./ash_rpc. Ash Lens follows these names without it.
 import { listCustomers } from "./ash_rpc";
 
 const FIELDS = ["name", "bornOn", "orderCount"] as const;

@@ -1,0 +1,40 @@
+import * as vscode from "vscode";
+import type { Pane } from "./pane";
+
+const { commands, window } = vscode;
+
+/** What `vscode.getEditorLayout` gives. Each level of groups lies across the one above it. */
+interface Layout {
+  orientation?: 0 | 1;
+  groups?: Layout[];
+  size?: number;
+}
+
+/** Before 1.93, the command may ignore its argument and lock the group that has the focus. */
+const CAN_LOCK_BY_URI = vscode.version.localeCompare("1.93", "en", { numeric: true }) >= 0;
+
+/** Adds an empty group below the last one. The command that splits a group would move the focus to it. */
+async function addGroupBelowLast(): Promise<void> {
+  const layout = await commands.executeCommand<Layout>("vscode.getEditorLayout");
+  let [parent, isSideBySide] = [layout, layout.orientation === 0];
+  for (let last = parent.groups?.at(-1); last?.groups; last = parent.groups?.at(-1))
+    [parent, isSideBySide] = [last, !isSideBySide];
+  const last = parent.groups?.pop() ?? {};
+  const half = { size: last.size && last.size / 2 };
+  parent.groups?.push(...(isSideBySide ? [{ ...last, groups: [{}, {}] }] : [half, half]));
+  await commands.executeCommand("vscode.setEditorLayout", layout);
+}
+
+/** The first pane opens beside the editor, and the second below the first. The focus stays where it is. */
+export async function showPane(pane: Pane, other: Pane | undefined): Promise<void> {
+  const lastColumn = window.tabGroups.all.length;
+  const goesBelow = !pane.group && other?.group?.viewColumn.valueOf() === lastColumn;
+  if (goesBelow) await addGroupBelowLast();
+  const viewColumn = goesBelow
+    ? lastColumn + 1
+    : (pane.group?.viewColumn ?? vscode.ViewColumn.Beside);
+  await window.showTextDocument(pane.uri, { viewColumn, preview: false, preserveFocus: true });
+  // In a locked group, going to a definition opens the Elixir file beside the pane, not over it.
+  if (CAN_LOCK_BY_URI && pane.group?.tabs.length === 1)
+    await commands.executeCommand("workbench.action.lockEditorGroup", pane.uri);
+}
