@@ -12,8 +12,11 @@ export default defineConfig({
           name: "node",
           include: ["{shared,server,client}/src/**/*.test.ts", "test/**/*.test.ts"],
           exclude: ["test/editor/**", "test/kotlin/**", "test/install/**"],
-          testTimeout: 60_000,
-          expect: { poll: { timeout: 15_000 } },
+          // Loading the core and the TypeScript compiler anew for each file would add a minute.
+          isolate: false,
+          // These only bound a test that hangs, so they leave room for a busy machine.
+          testTimeout: 180_000,
+          expect: { poll: { timeout: 60_000 } },
         },
       },
       {
