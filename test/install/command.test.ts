@@ -2,10 +2,13 @@ import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { expect, onTestFinished, test } from "vitest";
-import { envForOtherInstalls as env } from "../../scripts/npm-env.mjs";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { NODE_24 } from "../../scripts/code-server.mjs";
+import { envForOtherInstalls } from "../../scripts/npm-env.mjs";
 import { commitAll, writeFiles } from "../support/disk";
 import { readFolder } from "../support/workspace";
+
+let env = envForOtherInstalls;
 
 const run = (cwd, program, ...args) =>
   execFileSync(program, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
@@ -48,30 +51,66 @@ function expectItWorks(command, app) {
   expect(ashLens("check", "--front-end").stdout).toContain("assets/js/empty.ts:2");
 }
 
-test("the command works when installed globally from the tarball", () => {
-  const top = elsewhere();
-  const tarball = run(`${top}/source`, "npm", "pack", "--silent", "--pack-destination", top).trim();
-  fs.rmSync(`${top}/source`, { recursive: true });
-  install(top, "--global", "--prefix", `${top}/global`, `./${tarball}`);
-  expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
-});
+/** Puts npm 12 first on the PATH, with the newer Node that it needs. Returns what undoes that. */
+function useNpm12() {
+  const home = fs.mkdtempSync(path.join(os.tmpdir(), "ash-lens-npm-"));
+  writeFiles(home, { "package.json": "{}" });
+  install(home, "--ignore-scripts", "npm@12", `node@npm:${NODE_24}`);
+  const folders = ["node/bin", ".bin"].map((folder) => path.join(home, "node_modules", folder));
+  env = { ...env, PATH: [...folders, env.PATH].join(path.delimiter) };
+  expect(run(home, "npm", "--version")).toMatch(/^12\./);
+  return () => {
+    env = envForOtherInstalls;
+    fs.rmSync(home, { recursive: true, force: true });
+  };
+}
 
-test("the command works when installed globally from a git URL", () => {
-  const top = elsewhere();
-  install(top, "--global", "--prefix", `${top}/global`, `git+file://${top}/source`);
-  fs.rmSync(`${top}/source`, { recursive: true });
-  expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
-});
+describe.each([
+  ["this machine's npm", () => undefined],
+  ["npm 12", useNpm12],
+])("with %s", (_, chooseNpm) => {
+  beforeAll(chooseNpm, 300_000);
 
-test("the command and the library work when a project depends on a git URL", () => {
-  const top = elsewhere();
-  install(`${top}/app`, "--save-dev", `git+file://${top}/source`);
-  fs.rmSync(`${top}/source`, { recursive: true });
-  expectItWorks(`${top}/app/node_modules/.bin/ash-lens`, `${top}/app`);
-  expect(run(`${top}/app`, "node", "--print", 'typeof require("ash-lens").openProjects')).toBe(
-    "function\n",
-  );
-  expect(fs.existsSync(`${top}/app/node_modules/ash-lens/dist/types/server/src/api.d.ts`)).toBe(
-    true,
-  );
+  test("the command works when installed globally from the tarball", () => {
+    const top = elsewhere();
+    const tarball = run(
+      `${top}/source`,
+      "npm",
+      "pack",
+      "--silent",
+      "--pack-destination",
+      top,
+    ).trim();
+    fs.rmSync(`${top}/source`, { recursive: true });
+    install(top, "--global", "--prefix", `${top}/global`, `./${tarball}`);
+    expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
+  });
+
+  test("the command works when installed globally from a git URL", () => {
+    const top = elsewhere();
+    install(
+      top,
+      "--global",
+      "--allow-git=root",
+      "--prefix",
+      `${top}/global`,
+      `git+file://${top}/source`,
+    );
+    fs.rmSync(`${top}/source`, { recursive: true });
+    expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
+  });
+
+  test("the command and the library work when a project depends on a git URL", () => {
+    const top = elsewhere();
+    writeFiles(`${top}/app`, { ".npmrc": "allow-git=root\n" });
+    install(`${top}/app`, "--save-dev", `git+file://${top}/source`);
+    fs.rmSync(`${top}/source`, { recursive: true });
+    expectItWorks(`${top}/app/node_modules/.bin/ash-lens`, `${top}/app`);
+    expect(run(`${top}/app`, "node", "--print", 'typeof require("ash-lens").openProjects')).toBe(
+      "function\n",
+    );
+    expect(fs.existsSync(`${top}/app/node_modules/ash-lens/dist/types/server/src/api.d.ts`)).toBe(
+      true,
+    );
+  });
 });
