@@ -1,7 +1,11 @@
 import * as vscode from "vscode";
 import type { Pane } from "./pane";
 
-const { commands, window } = vscode;
+const { commands, window, ViewColumn } = vscode;
+
+const { Two, Three, Four, Five, Six, Seven, Eight, Nine } = ViewColumn;
+/** The columns that a new group can have. VS Code has no name for one past the ninth. */
+const COLUMNS = [Two, Three, Four, Five, Six, Seven, Eight, Nine];
 
 /** What `vscode.getEditorLayout` gives. Each level of groups lies across the one above it. */
 interface Layout {
@@ -31,8 +35,8 @@ export async function showPane(pane: Pane, other: Pane | undefined): Promise<voi
   const goesBelow = !pane.group && other?.group?.viewColumn.valueOf() === lastColumn;
   if (goesBelow) await addGroupBelowLast();
   const viewColumn = goesBelow
-    ? lastColumn + 1
-    : (pane.group?.viewColumn ?? vscode.ViewColumn.Beside);
+    ? (COLUMNS.find((column) => column.valueOf() === lastColumn + 1) ?? ViewColumn.Beside)
+    : (pane.group?.viewColumn ?? ViewColumn.Beside);
   await window.showTextDocument(pane.uri, { viewColumn, preview: false, preserveFocus: true });
   // In a locked group, going to a definition opens the Elixir file beside the pane, not over it.
   if (CAN_LOCK_BY_URI && pane.group?.tabs.length === 1)

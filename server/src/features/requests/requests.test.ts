@@ -136,8 +136,9 @@ function unknownKeys(request, find = recipientOf) {
 }
 
 test("every key that the real server took is offered, and has a hover", () => {
-  const recorded = conformanceApp("desk")
-    ["expected/rpc.jsonl"].trim()
+  const desk = conformanceApp("desk");
+  const recorded = desk["expected/rpc.jsonl"]
+    .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
   const taken = recorded.filter(({ response, quirk }) => response?.success && !quirk);
