@@ -163,7 +163,8 @@ export async function openEditor({ prepare, settings, firstFile } = {}) {
       plain(await page.locator(".statusbar-item", { hasText: "Ash Lens:" }).innerText()).trim(),
     cursor: () => cursor.innerText(),
     squiggles: (name) => editorOf(name).locator(".squiggly-error").count(),
-    screenshot: (name) => page.screenshot({ path: `test/editor/screenshots/${name}.png` }),
+    screenshot: (name) =>
+      page.screenshot({ animations: "disabled", path: `test/editor/screenshots/${name}.png` }),
 
     async openFolder(folder) {
       await page.goto(addressOf(server.url, folder));
