@@ -41,21 +41,3 @@ export function compareText(a: string, b: string): number {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
-
-/** A copy without the spare room that growing an array leaves, for one of many that are kept. */
-export function compact<T>(items: T[]): T[] {
-  return items.slice();
-}
-
-/** One empty list for all that are kept. */
-export const NONE: readonly never[] = [];
-
-/**
- * The engine's one copy of a text, which compares at no cost. Unlike a slice of a file, it does not
- * keep that version of the file alive.
- */
-export function interned(text: string): string {
-  const holder = Object.create(null) as Record<string, number>;
-  holder[text] = 0;
-  return Object.keys(holder)[0] ?? text;
-}

@@ -1,4 +1,4 @@
-import { compact } from "./collections";
+import {} from "./collections";
 
 /*
  * The dependency graph behind memo.ts. Signal libraries either check or mark everything downstream
@@ -8,15 +8,8 @@ import { compact } from "./collections";
 
 type State = "clean" | "suspect" | "dirty";
 
-/** The query that is running, with what it has read so far. */
-interface Run {
-  id: number;
-  read: Cell[];
-  scratch?: Map<object, unknown>;
-}
-
-let current: Run | undefined;
-let lastRunId = 0;
+/** What the running query has read so far. */
+let current: Set<Cell> | undefined;
 let depth = 0;
 
 /** Barriers that may have changed, whose readers have not been told. */
@@ -25,36 +18,18 @@ const unsettled = new Set<Derived<unknown>>();
 const orphans = new Set<Derived<unknown>>();
 
 export class Cell {
-  /** Most cells have one reader, and a set for each would double the size of the graph. */
-  #readers: Derived<unknown> | Set<Derived<unknown>> | undefined;
-  #lastReadIn = 0;
+  readonly readers = new Set<Derived<unknown>>();
 
   noteRead(): void {
-    if (!current || this.#lastReadIn === current.id) return;
-    this.#lastReadIn = current.id;
-    current.read.push(this);
+    current?.add(this);
   }
 
   get isRead(): boolean {
-    return this.#readers instanceof Set ? this.#readers.size > 0 : this.#readers !== undefined;
-  }
-
-  /** Returns whether it is a new one. */
-  addReader(reader: Derived<unknown>): boolean {
-    const known = this.#readers;
-    if (known instanceof Set) return known.size < known.add(reader).size;
-    this.#readers = known && known !== reader ? new Set([known, reader]) : reader;
-    return known !== reader;
-  }
-
-  removeReader(reader: Derived<unknown>): void {
-    if (this.#readers instanceof Set) this.#readers.delete(reader);
-    else if (this.#readers === reader) this.#readers = undefined;
+    return this.readers.size > 0;
   }
 
   markReaders(state: State = "dirty"): void {
-    if (this.#readers instanceof Set) for (const reader of this.#readers) reader.mark(state);
-    else this.#readers?.mark(state);
+    for (const reader of this.readers) reader.mark(state);
   }
 }
 
@@ -144,9 +119,9 @@ export class Derived<T> extends Cell {
   }
 
   #run(): void {
-    const [outer, run, old] = [current, { id: ++lastRunId, read: [] }, this.#outcome];
+    const [outer, read, old] = [current, new Set<Cell>(), this.#outcome];
     let now: T | Failure;
-    current = run;
+    current = read;
     try {
       now = this.recipe.compute(this.key);
     } catch (error) {
@@ -154,7 +129,7 @@ export class Derived<T> extends Cell {
     } finally {
       current = outer;
     }
-    this.#dependOn(run.read);
+    this.#dependOn([...read]);
     this.#state = "clean";
     if (old === now) return;
     if (!(old instanceof Failure) && !(now instanceof Failure) && this.recipe.isSame?.(old, now))
@@ -165,10 +140,10 @@ export class Derived<T> extends Cell {
 
   #dependOn(read: Cell[]): void {
     const old = this.#sources;
-    if (old.length === read.length && old.every((source, index) => source === read[index])) return;
     const self = this as Derived<unknown>;
-    for (const source of old) source.removeReader(self);
-    this.#sources = compact(read.filter((source) => source.addReader(self)));
+    for (const source of old) source.readers.delete(self);
+    for (const source of read) source.readers.add(self);
+    this.#sources = read;
     for (const source of old) if (!source.isRead && source instanceof Derived) orphans.add(source);
   }
 
@@ -178,9 +153,4 @@ export class Derived<T> extends Cell {
     this.recipe.forget(this.key);
     this.#dependOn([]);
   }
-}
-
-/** Storage that lasts until the running query ends. There is none outside a query. */
-export function scratchOfRun(): Map<object, unknown> | undefined {
-  return current && (current.scratch ??= new Map());
 }

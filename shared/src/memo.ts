@@ -1,6 +1,6 @@
 import isEqual from "fast-deep-equal";
-import { interned } from "./collections";
-import { Cell, Derived, scratchOfRun, type Recipe } from "./memo-graph";
+import {} from "./collections";
+import { Cell, Derived, type Recipe } from "./memo-graph";
 
 /**
  * A lazy, cached computation that runs again only when something it read has changed.
@@ -25,10 +25,7 @@ function cellsBy<T>(compute: (key: string) => T, isSame?: Recipe<T>["isSame"], i
   const recipe = { compute, isSame, isBarrier, forget: (key: string) => void cells.delete(key) };
   return (key: string) => {
     let cell = cells.get(key);
-    if (!cell) {
-      const own = interned(key);
-      cells.set(own, (cell = new Derived(recipe, own)));
-    }
+    if (!cell) cells.set(key, (cell = new Derived(recipe, key)));
     return cell;
   };
 }
@@ -54,12 +51,12 @@ export function membership(list: () => Iterable<string>): (name: string) => bool
   return stableQueryBy((name) => names().has(name));
 }
 
-/** One query for each key, which keeps its old result while the new one counts as the same. */
-export function comparedQueryBy<T>(
-  compute: (key: string) => T,
-  isSame: (old: T, now: T) => boolean,
-): (key: string) => T {
-  const cellOf = cellsBy(compute, isSame);
+/**
+ * One query for each key, whose readers do not run again while its result stays structurally equal.
+ * Unlike a stable query it waits until it is asked, so it suits what is slow to work out.
+ */
+export function comparedQueryBy<T>(compute: (key: string) => T): (key: string) => T {
+  const cellOf = cellsBy(compute, isEqual);
   return (key) => cellOf(key).get();
 }
 
@@ -109,20 +106,6 @@ export function cyclicQueryBy<T>(compute: (key: string) => T): (key: string) => 
   };
 }
 
-/** For a large result that one query needs several times, and that is not worth keeping after it. */
-export function oncePerQuery<Owner, Key extends object, T>(
-  compute: (owner: Owner, key: Key) => T,
-): (owner: Owner, key: Key) => T {
-  return (owner, key) => {
-    const scratch = scratchOfRun();
-    if (!scratch) return compute(owner, key);
-    if (!scratch.has(compute)) scratch.set(compute, new Map());
-    const known = scratch.get(compute) as Map<Key, T>;
-    if (!known.has(key)) known.set(key, compute(owner, key));
-    return known.get(key) as T;
-  };
-}
-
 /** Creates one `T` for each owner on first use, which lets a higher layer hang queries on it. */
 export function perOwner<Owner extends object, T>(
   create: (owner: Owner) => T,
@@ -140,19 +123,4 @@ export function gatherQuery<T>(keys: () => string[], itemsOf: (key: string) => T
   const yields = stableQueryBy((key) => items(key).length > 0);
   const yielding = stableQuery(() => keys().filter(yields));
   return query(() => yielding().flatMap(items));
-}
-
-const MAX_REMEMBERED = 4_000;
-
-/** Remembers the results of a function that depends on its text alone. */
-export function remembering<T>(compute: (text: string) => T): (text: string) => T {
-  const known = new Map<string, T>();
-  return (text) => {
-    let result = known.get(text);
-    if (result !== undefined) return result;
-    if (known.size >= MAX_REMEMBERED) known.clear();
-    const own = interned(text);
-    known.set(own, (result = compute(own)));
-    return result;
-  };
 }

@@ -1,12 +1,10 @@
 import fc from "fast-check";
-import isEqual from "fast-deep-equal";
 import { expect, test } from "vitest";
 import { preview } from "../../server/src/features/preview";
 import { locatedUnknowns } from "../../server/src/features/unknowns";
-import { reparse } from "../../shared/src/elixir/reparse";
 import { GENERATORS } from "../../shared/src/generators/index";
 import { seeded } from "../support/seeded";
-import { conformanceApp, openWorkspace, parse, ROOT } from "../support/workspace";
+import { conformanceApp, openWorkspace, ROOT } from "../support/workspace";
 
 /** Replaces one match of a pattern, chosen by a number. */
 const atOne = (pattern, replacement) => (text, choice) => {
@@ -130,62 +128,4 @@ test("a line added above the actions moves every mark of theirs", () => {
   const text = `# A comment.\n${files[file]}`;
   app.type(file, text);
   expect(outcome(app, file)).toEqual(outcome(openWorkspace({ ...files, [file]: text }), file));
-});
-
-test("parsing one statement again gives what parsing the file would", () => {
-  const texts = Object.entries({ ...conformanceApp("fleet"), ...conformanceApp("desk") })
-    .filter(([file]) => file.endsWith(".ex"))
-    .flatMap(([, text]) => [text, text.replaceAll("\n", "\r\n")]);
-  const PIECES = [
-    "",
-    "x",
-    "?",
-    " ",
-    "\n",
-    ",",
-    " do",
-    "\nend",
-    "\nelse\n",
-    '"',
-    '"""',
-    "#",
-    "[",
-    "]",
-    "(",
-    ")",
-    " |>",
-    " -",
-    ".",
-    ";",
-    "\\",
-    " when a",
-    " ->",
-    "😀",
-  ];
-  const any = (most) => fc.noBias(fc.nat(most));
-  let partial = 0;
-
-  fc.assert(
-    fc.property(
-      any(texts.length - 1),
-      any(1e6),
-      any(3),
-      any(PIECES.length - 1),
-      (which, place, cut, piece) => {
-        const old = texts[which];
-        const start = place % old.length;
-        const text = old.slice(0, start) + PIECES[piece] + old.slice(start + cut);
-        let longest = 0;
-        const counted = (file, part) => (
-          (longest = Math.max(longest, part.length)),
-          parse(file, part)
-        );
-        const again = reparse(counted, "a.ex", { text: old, body: parse("a.ex", old).body }, text);
-        if (!isEqual(again, parse("a.ex", text))) expect(again).toEqual(parse("a.ex", text));
-        if (longest < text.length) partial++;
-      },
-    ),
-    seeded(1500),
-  );
-  expect(partial).toBeGreaterThan(200);
 });

@@ -5,8 +5,8 @@ import type { ModuleSyntax } from "../../../shared/src/elixir/summary";
 import {
   joinSnippets,
   plain,
-  type PreviewedGenerator,
   type Mark,
+  type PreviewedGenerator,
   type Snippet,
 } from "../../../shared/src/generators/generator";
 import { GENERATORS } from "../../../shared/src/generators/index";
@@ -186,13 +186,6 @@ export async function preparePreview(
     await inTurns(project.resourceNames(), signal, (name) =>
       GENERATORS[language].declarationsOf(project, name),
     );
-}
-
-/** Generates a module's share of the client, so that a request for it finds the work done. */
-export function anticipatePreview(workspace: Workspace, request: PreviewRequest): void {
-  const project = request.scope === "module" ? workspace.projectOf(request.file) : undefined;
-  if (project)
-    contentAt(project, request, workspace.positions.offsetOf(request.file, request.position));
 }
 
 export function preview(workspace: Workspace, request: PreviewRequest): Preview | undefined {

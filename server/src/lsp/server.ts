@@ -1,3 +1,4 @@
+import { TextDocument } from "vscode-languageserver-textdocument";
 import {
   CodeActionKind,
   createConnection,
@@ -8,7 +9,6 @@ import {
   type Connection,
   type InitializeParams,
 } from "vscode-languageserver/node";
-import { TextDocument } from "vscode-languageserver-textdocument";
 import type { Parse } from "../../../shared/src/elixir/parser";
 import type { InitializationOptions } from "../../../shared/src/protocol";
 import { SCRIPT_FILE } from "../frontend/files";
@@ -20,7 +20,7 @@ import { serveCompletion } from "./completion";
 import { FrontEndPublisher } from "./front-end-publisher";
 import { serveLenses } from "./lenses";
 import { serveNavigation } from "./navigation";
-import { Previews } from "./previews";
+import { servePreviews } from "./previews";
 import { Publisher } from "./publisher";
 import { isRequestFile, RequestFiles } from "./request-files";
 import { serveRequests } from "./requests";
@@ -66,9 +66,7 @@ export function serve(connection: Connection, workspace: Workspace, version: str
     });
     const settings = new SettingsFollower(session, () => publisher.schedule());
     const requestFiles = new RequestFiles(session);
-    const previews = new Previews(session);
     publisher.onPublish = () => {
-      previews.anticipate();
       requestFiles.publish();
       frontEndPublisher.schedule();
       settings.reportProblems();
@@ -76,6 +74,7 @@ export function serve(connection: Connection, workspace: Workspace, version: str
     };
     followDocuments(session, publisher, frontEndPublisher);
     serveRequests(session);
+    servePreviews(session);
     serveLenses(session, options);
     serveNavigation(session, requestFiles);
     serveCompletion(session, requestFiles);

@@ -1,10 +1,8 @@
 import { URI } from "vscode-uri";
-import { remembering } from "../../../shared/src/memo";
+import {} from "../../../shared/src/memo";
 import { resolvePath } from "../../../shared/src/paths";
 import type { Location } from "../../../shared/src/protocol";
 import type { FileRange } from "../workspace/positions";
-
-const fileUri = remembering((path) => URI.file(path).toString());
 
 /** Between URIs and paths. A file that the client has opened keeps the client's spelling. */
 export class Uris {
@@ -36,7 +34,7 @@ export class Uris {
   }
 
   uriOf(path: string): string {
-    return this.#asGiven.get(path) ?? fileUri(path);
+    return this.#asGiven.get(path) ?? URI.file(path).toString();
   }
 
   locationOf({ file, range }: FileRange): Location {

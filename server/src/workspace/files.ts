@@ -44,7 +44,7 @@ export class Files {
   readonly #parsed = queryBy((file): FileSummary | undefined => {
     const [text, refusal] = [this.text(file), this.#refusal(file)];
     if (text === undefined) return undefined;
-    if (!refusal) return summarize(this.parse, file, text, this.#buffer(file).get()?.lastGood);
+    if (!refusal) return summarize(this.parse, file, text);
     const at = { file, start: refusal.offset, end: refusal.offset + 1 };
     return {
       text,

@@ -1,5 +1,6 @@
-import { statSync } from "node:fs";
 import type { FSWatcher } from "chokidar";
+import { readdirSync, statSync, type Stats } from "node:fs";
+import { join } from "node:path";
 import { attempt } from "./file-system";
 
 /** Longer than the 50 ms for which chokidar drops further changes to a file. */
@@ -21,7 +22,8 @@ export class SecondLook {
 
   constructor(
     private readonly watcher: FSWatcher,
-    private readonly onChanged: (file: string) => void,
+    private readonly isIgnored: (path: string, stats: Stats) => boolean,
+    private readonly report: (event: "add" | "change", file: string) => void,
   ) {}
 
   note(event: string, path: string): void {
@@ -39,9 +41,20 @@ export class SecondLook {
   #look(): void {
     const changed = [...this.#stamps].filter(([file, stamp]) => stampOf(file) !== stamp);
     this.#stamps.clear();
-    for (const [file] of changed) this.onChanged(file);
-    // With the last argument, what it finds there is reported, not taken as part of the start.
-    this.watcher.add([...this.#newFolders], undefined, true);
+    for (const [file] of changed) this.report("change", file);
+    const folders = [...this.#newFolders];
     this.#newFolders.clear();
+    // Adding a folder again makes chokidar follow what it missed there, but it reports none of that.
+    this.watcher.add(folders);
+    for (const file of new Set(folders.flatMap((folder) => this.#filesAt(folder))))
+      this.report("add", file);
+  }
+
+  #filesAt(path: string): string[] {
+    const stats = attempt(() => statSync(path));
+    if (!stats || this.isIgnored(path, stats)) return [];
+    if (!stats.isDirectory()) return [path];
+    const names = attempt(() => readdirSync(path)) ?? [];
+    return names.flatMap((name) => this.#filesAt(join(path, name)));
   }
 }

@@ -39,14 +39,13 @@ export function watchFolders(
     ignoreInitial: true,
     atomic: false,
   });
-  const secondLook = new SecondLook(watcher, (path) =>
-    onChange({ path: normalizePath(path), kind: "changed" }),
-  );
-  watcher.on("all", (event, path) => {
+  const secondLook = new SecondLook(watcher, ignored, report);
+  function report(event: string, path: string): void {
     secondLook.note(event, path);
     const kind = event === "change" ? "changed" : event.startsWith("add") ? "created" : "deleted";
     onChange({ path: normalizePath(path), kind });
-  });
+  }
+  watcher.on("all", report);
   watcher.on("error", (error) => warn(`Watching files failed: ${String(error)}`));
   return {
     ready: new Promise<void>((resolve) =>

@@ -1,6 +1,6 @@
 import type { Node as TreeNode } from "web-tree-sitter";
-import { compact, interned } from "../collections";
-import { remembering } from "../memo";
+import {} from "../collections";
+import {} from "../memo";
 import { dedentHeredoc, unescape } from "./quoted-text";
 import type { Span } from "./span";
 import {
@@ -8,7 +8,6 @@ import {
   keywordEntry,
   type Call,
   type Clause,
-  type Margins,
   type Node,
   type Operator,
 } from "./syntax";
@@ -43,20 +42,9 @@ function fieldOf({ node }: Branch, name: string): Branch | null {
   return child && branchOf(child);
 }
 
-/** The same few words make up most of a DSL. */
-const shared = remembering(interned);
-
-/** Those of `:name` and `name: `, which nearly all of a project's many atoms share. */
-const COMMON_MARGINS: Margins[] = [
-  { before: 1, after: 0 },
-  { before: 0, after: 2 },
-];
-
 function atomNode(name: string, at: Span, written: Span): Node {
-  const before = at.start - written.start;
-  const after = written.end - at.end;
-  const common = COMMON_MARGINS.find((one) => one.before === before && one.after === after);
-  return { kind: "atom", name, at, margins: common ?? { before, after } };
+  const margins = { before: at.start - written.start, after: written.end - at.end };
+  return { kind: "atom", name, at, margins };
 }
 
 /** Turns tree-sitter's tree into plain nodes, so that the tree can be freed. */
@@ -104,12 +92,12 @@ export class Converter {
   #convert(tree: Branch, at: Span): Node {
     switch (tree.type) {
       case "identifier":
-        return { kind: "variable", name: shared(this.#source(at)), at };
+        return { kind: "variable", name: this.#source(at), at };
       case "alias":
-        return { kind: "alias", name: shared(this.#source(at).replace(/\s/g, "")), at };
+        return { kind: "alias", name: this.#source(at).replace(/\s/g, ""), at };
       case "boolean":
       case "nil":
-        return { kind: "atom", name: shared(this.#source(at)), at };
+        return { kind: "atom", name: this.#source(at), at };
       case "atom":
         return this.#atom(at.start + 1, at.end, at);
       case "keyword":
@@ -160,7 +148,7 @@ export class Converter {
 
   #atom(start: number, end: number, written: Span): Node {
     const at = this.#span(start, end);
-    return atomNode(shared(this.#source(at)), at, written);
+    return atomNode(this.#source(at), at, written);
   }
 
   /** A container's items, with trailing keywords spliced in as Elixir does. */
@@ -294,7 +282,7 @@ export class Converter {
       else if (child.type === "ERROR") body.push(...this.statements(child));
       else body.push(this.#node(child));
     }
-    blocks.do = compact(body);
+    blocks.do = body;
     return blocks;
   }
 

@@ -1,4 +1,4 @@
-import { compact, NONE } from "../collections";
+import {} from "../collections";
 import { declareModule, withAliasStatement, type Aliases } from "./aliases";
 import { branchesOf, CONTROL_FLOW } from "./control-flow";
 import { Evaluator } from "./evaluator";
@@ -163,7 +163,7 @@ class Expander {
     if (call.blocks?.do) {
       const inner: Sink = { body: [], gaps: [] };
       this.run(call.blocks.do, scope, inner);
-      statement.body = compact(inner.body);
+      statement.body = inner.body;
       if (inner.gaps.length > 0) statement.gaps = inner.gaps;
     }
     sink.body.push(statement);
@@ -218,7 +218,7 @@ class Expander {
 }
 
 function emptyStatement(name: string, nameAt: Span, at: Span): Statement {
-  return { name, args: [], body: NONE, gaps: NONE, nameAt, at };
+  return { name, args: [], body: [], gaps: [], nameAt, at };
 }
 
 /** The result of calling one of a module's functions, or `undefined` if it has none of that name. */

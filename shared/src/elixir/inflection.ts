@@ -1,8 +1,8 @@
-import { remembering } from "../memo";
+import {} from "../memo";
 
 /** What `Macro.camelize/1` returns. Only ASCII letters change case. */
-export const camelize = remembering((name) =>
-  name
+export function camelize(name: string): string {
+  return name
     .split("/")
     .map((segment) =>
       segment
@@ -10,17 +10,17 @@ export const camelize = remembering((name) =>
         .replace(/^[a-z]/, (letter) => letter.toUpperCase())
         .replace(/_+([a-z\d]|$)|_+/g, (_, next: string | undefined) => next?.toUpperCase() ?? "_"),
     )
-    .join("."),
-);
+    .join(".");
+}
 
 /** What `Macro.underscore/1` returns. */
-export const underscore = remembering((name) =>
-  name
+export function underscore(name: string): string {
+  return name
     .split(".")
     .map((segment) =>
       segment
         .replace(/(?<=.)[A-Z](?=[^A-Z\d_])|(?<=[^A-Z_])[A-Z]/g, "_$&")
         .replace(/[A-Z]/g, (letter) => letter.toLowerCase()),
     )
-    .join("/"),
-);
+    .join("/");
+}

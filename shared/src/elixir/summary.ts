@@ -1,6 +1,5 @@
 import { declareModule, moduleName, withAliasStatement, type Aliases } from "./aliases";
 import type { Parse, SyntaxProblem } from "./parser";
-import { reparse } from "./reparse";
 import type { Span } from "./span";
 import { isLocalCall, type Node } from "./syntax";
 
@@ -23,15 +22,8 @@ export interface FileSummary {
   problem: SyntaxProblem | undefined;
 }
 
-/** `earlier` is another version of the file that parsed, most of which can be kept. */
-export function summarize(
-  parse: Parse,
-  file: string,
-  text: string,
-  earlier?: FileSummary,
-): FileSummary {
-  if (earlier?.text === text) return earlier;
-  const { body, problem } = earlier ? reparse(parse, file, earlier, text) : parse(file, text);
+export function summarize(parse: Parse, file: string, text: string): FileSummary {
+  const { body, problem } = parse(file, text);
   const modules: ModuleSyntax[] = [];
 
   function collect(statements: Node[], inherited: Aliases, parent: string): void {

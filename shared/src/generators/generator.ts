@@ -85,7 +85,6 @@ export function joinSnippets(snippets: (Snippet | string)[], separator: string):
     texts.push(text);
     shift += text.length + separator.length;
   }
-  // `+=` would keep each piece as an object of its own, for the collector to copy.
   return { text: texts.join(separator), marks };
 }
 

@@ -1,4 +1,4 @@
-import { byName, NONE } from "../collections";
+import { byName } from "../collections";
 import type { Span } from "../elixir/span";
 import {
   asUnknown,
@@ -14,7 +14,7 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
-import { perOwner, query, queryBy, stableQueryBy } from "../memo";
+import { perOwner, stableQueryBy } from "../memo";
 import type { Resource, Typed, TypeDefinition, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { builtInName, withOuterConstraints, type BuiltIn } from "../model/type-ref";
@@ -81,50 +81,7 @@ const isTooLarge = perOwner((project: Project) =>
   }),
 );
 
-/** Most uses of a project's own type add no constraints, and so share one shape. */
-const plainShapes = perOwner((project: Project) =>
-  queryBy((module) => {
-    const at = project.typeDefinition(module)?.nameAt;
-    const shape =
-      at && boundedShape(project, { kind: "named", module, constraints: undefined, at });
-    // An unknown shape points at the use.
-    return shape?.kind === "unknown" ? undefined : shape;
-  }),
-);
-
-/** The shapes that a declaration spells out in full. Only the short names of custom types bear on them. */
-const inlineShapes = perOwner((project: Project) =>
-  query(() => {
-    project.setting("ash", "custom_types");
-    return new WeakMap<TypeRef, Shape>();
-  }),
-);
-
-const NO_WRAPPERS: TypeDefinition[] = [];
-
 export function shapeOf(project: Project, type: TypeRef): Shape {
-  if (type.kind !== "named") return unwrap(project, type, NO_WRAPPERS);
-  const { module, constraints } = type;
-  const name = builtInName(module);
-  if (!name)
-    return (constraints ? undefined : plainShapes(project)(module)) ?? boundedShape(project, type);
-  if (isPlainScalar(name))
-    return { kind: "scalar", wrappers: NO_WRAPPERS, constraints, scalar: name, module };
-  if (!constraints || name === "struct") return unwrap(project, type, NO_WRAPPERS);
-
-  const known = inlineShapes(project)();
-  let shape = known.get(type);
-  if (!shape) known.set(type, (shape = unwrap(project, type, NO_WRAPPERS)));
-  return shape;
-}
-
-const SHAPED_BY_CONSTRAINTS = new Set(["atom", "union", "map", "keyword", "tuple", "struct"]);
-
-function isPlainScalar(name: BuiltIn): name is Exclude<BuiltIn, Container | "union" | "atom"> {
-  return !SHAPED_BY_CONSTRAINTS.has(name);
-}
-
-function boundedShape(project: Project, type: TypeRef): Shape {
   const shape = unwrap(project, type, []);
   const module = shape.wrappers[0]?.name;
   if (!module || !NESTING.has(shape.kind) || !isTooLarge(project)(module)) return shape;
@@ -218,13 +175,7 @@ function builtInShape(
         : { kind: "untyped", ...common, container: name, instanceOf };
     }
     default:
-      return {
-        kind: "scalar",
-        wrappers: common.wrappers,
-        constraints: common.constraints,
-        scalar: name,
-        module,
-      };
+      return { kind: "scalar", ...common, scalar: name, module };
   }
 }
 
@@ -263,7 +214,7 @@ export function partsOf(shape: Shape): TypeRef[] {
 /** The fields of a map, or the members of a union. */
 export function membersIn(shape: Shape): readonly Member[] {
   if (shape.kind === "fields") return shape.fields;
-  return shape.kind === "union" ? shape.members : NONE;
+  return shape.kind === "union" ? shape.members : [];
 }
 
 /** The modules that define a shape, outermost first. */

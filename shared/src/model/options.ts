@@ -1,4 +1,4 @@
-import { compact } from "../collections";
+import {} from "../collections";
 import type { Statement } from "../elixir/expand";
 import type { Atom } from "../elixir/syntax";
 import {
@@ -48,7 +48,7 @@ export class Options {
       if (args.length === 1 && args[0])
         entries.push({ key: { kind: "atom", name, at: nameAt }, value: args[0] });
     gaps.push(...statement.gaps);
-    this.entries = compact(entries);
+    this.entries = entries;
   }
 
   #noteGap(term: Term | undefined): void {
@@ -117,9 +117,7 @@ export class Options {
         nameAt: name.at,
         at,
         description: this.string("description"),
-        written: compact(
-          this.entries.filter(({ key }) => key.name !== "name" && key.name !== "type"),
-        ),
+        written: this.entries.filter(({ key }) => key.name !== "name" && key.name !== "type"),
       }
     );
   }

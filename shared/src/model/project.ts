@@ -1,4 +1,4 @@
-import { byName, groupBy, isPresent, NONE, unique } from "../collections";
+import { byName, groupBy, isPresent, unique } from "../collections";
 import { expand } from "../elixir/expand";
 import { onlyMoved } from "../elixir/moves";
 import type { Environment } from "../elixir/scope";
@@ -238,7 +238,7 @@ export class Project {
       );
       return groupBy(pairs, ({ name }) => name);
     });
-    return stableQueryBy((name) => all().get(name) ?? NONE);
+    return stableQueryBy((name) => all().get(name) ?? []);
   });
 
   /** The `resource` blocks that expose a resource, in any domain, configured or not. */

@@ -1,12 +1,12 @@
-import { byName, compact, unique } from "../collections";
+import { byName, unique } from "../collections";
 import type { Statement } from "../elixir/expand";
 import type { Atom } from "../elixir/syntax";
 import {
+  asUnknown,
   atom,
   atomsOf,
   entryOf,
   gapIn,
-  asUnknown,
   itemsOf,
   unknown,
   type Term,
@@ -152,6 +152,6 @@ export function finishAction(draft: DraftAction, fields: Field[], defaultAccept:
     ...draft,
     getBy: getBy.map(({ name }) => name),
     arguments: [...implied, ...draft.arguments],
-    accept: compact(unique(accepted).filter((name) => !byName(draft.arguments, name))),
+    accept: unique(accepted).filter((name) => !byName(draft.arguments, name)),
   };
 }

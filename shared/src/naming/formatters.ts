@@ -1,5 +1,5 @@
 import { camelize, underscore } from "../elixir/inflection";
-import { remembering } from "../memo";
+import {} from "../memo";
 
 export const FORMATTERS = ["camel_case", "pascal_case", "snake_case"] as const;
 export type Formatter = (typeof FORMATTERS)[number];
@@ -12,12 +12,10 @@ export function upperFirst(name: string): string {
   return name.replace(/^./u, (first) => first.toUpperCase());
 }
 
-const camelCase = remembering((name) => lowerFirst(camelize(name)));
-
 /** An Elixir name as it goes over the wire. */
 export function formatName(name: string, formatter: Formatter): string {
   if (formatter === "snake_case") return underscore(name);
-  return formatter === "pascal_case" ? camelize(name) : camelCase(name);
+  return formatter === "pascal_case" ? camelize(name) : lowerFirst(camelize(name));
 }
 
 /** The Elixir name that the server guesses from a wire name. */

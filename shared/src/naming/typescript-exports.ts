@@ -7,7 +7,6 @@ import {
   selectsFields,
   type Endpoint,
 } from "../introspection/actions";
-import { perOwner, query } from "../memo";
 import type { Resource, TypedQuery } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames } from "./client-names";
@@ -23,39 +22,23 @@ const types = (...names: (string | false)[]) =>
   names.filter(isPresent).map((name): Export => ({ name, space: "type" }));
 const values = (...names: string[]) => names.map((name): Export => ({ name, space: "value" }));
 
-const variantsOf = perOwner((project: Project) =>
-  query(() => {
-    const withAndWithout = (key: string) =>
-      project.flag("ash_typescript", key, false) ? [false, true] : [false];
-    return withAndWithout("generate_phx_channel_rpc_actions").flatMap((channel) =>
-      withAndWithout("generate_validation_functions").map((validates) => ({ channel, validates })),
-    );
-  }),
-);
-
-const variants = (project: Project) => variantsOf(project)();
-
-const fixedExportsOf = perOwner((project: Project) =>
-  query(() => {
-    const validates = variants(project).some((variant) => variant.validates);
-    return [
-      ...types(
-        "AshRpcError",
-        "InferResult",
-        "UnifiedFieldSelection",
-        "SortString",
-        "ActionConfig",
-        validates && "ValidationResult",
-        validates && "ValidationConfig",
-      ),
-      ...values("getPhoenixCSRFToken", "buildCSRFHeaders", "executeActionRpcRequest"),
-    ];
-  }),
-);
+/** The functions that each RPC action has, besides or instead of the plain one. */
+function variants(project: Project): { channel: boolean; validates: boolean }[] {
+  const withAndWithout = (key: string) =>
+    project.flag("ash_typescript", key, false) ? [false, true] : [false];
+  return withAndWithout("generate_phx_channel_rpc_actions").flatMap((channel) =>
+    withAndWithout("generate_validation_functions").map((validates) => ({ channel, validates })),
+  );
+}
 
 /** What every client has, whatever its resources. */
 export function fixedExports(project: Project): Export[] {
-  return fixedExportsOf(project)();
+  const validates = variants(project).some((variant) => variant.validates);
+  return [
+    ...types("AshRpcError", "InferResult", "UnifiedFieldSelection", "SortString", "ActionConfig"),
+    ...(validates ? types("ValidationResult", "ValidationConfig") : []),
+    ...values("getPhoenixCSRFToken", "buildCSRFHeaders", "executeActionRpcRequest"),
+  ];
 }
 
 export function resourceExports(project: Project, resource: Resource): Export[] {

@@ -1,5 +1,5 @@
 import { constantCase } from "change-case";
-import { remembering } from "../../memo";
+import {} from "../../memo";
 import { formatName, lowerFirst, upperFirst } from "../../naming/formatters";
 import { docComment, joinSnippets, marked, plain, type Origin, type Snippet } from "../generator";
 
@@ -10,11 +10,11 @@ const KEYWORDS = new Set(
   this throw true try typealias typeof val var when while`.split(/\s+/),
 );
 
-export const stringLiteral = remembering((text) =>
-  JSON.stringify(text)
+export function stringLiteral(text: string): string {
+  return JSON.stringify(text)
     .replaceAll("$", "\\$")
-    .replace(/\\(.)/g, (escape, letter) => (letter === "f" ? "\\u000c" : escape)),
-);
+    .replace(/\\(.)/g, (escape, letter) => (letter === "f" ? "\\u000c" : escape));
+}
 
 /** Letters and digits only, so that no name needs more than backticks to be an identifier. */
 function words(name: string): string {
@@ -25,13 +25,13 @@ function words(name: string): string {
   return /^\p{L}/u.test(joined) ? joined : `N${joined}`;
 }
 
-export const typeName = remembering((name) => upperFirst(words(name)));
-export const memberName = remembering((name) => lowerFirst(words(name)));
+export const typeName = (name: string): string => upperFirst(words(name));
+export const memberName = (name: string): string => lowerFirst(words(name));
 
-export const constantName = remembering((value) => {
+export function constantName(value: string): string {
   const name = constantCase(value);
   return /^\p{L}/u.test(name) ? name : `VALUE_${name}`;
-});
+}
 
 export function escaped(name: string): string {
   return KEYWORDS.has(name) ? `\`${name}\`` : name;

@@ -1,5 +1,4 @@
-import isEqual from "fast-deep-equal";
-import { compareText, unique, uniqueBy } from "../../collections";
+import { compareText, uniqueBy } from "../../collections";
 import { sameSpan, type Span } from "../../elixir/span";
 import { activeEndpoints } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
@@ -39,29 +38,15 @@ export const unitsOf = perOwner((project: Project) => {
     return w;
   }
 
-  /** Drafts are kept only for these, since the names of every resource are needed for any one. */
-  const askedFor = new Set<string>();
-
-  // A draft finds the names that a resource wants, and stands as it is if they are all granted.
-  const draftOf = queryBy((resource) => {
-    const wishes = new Map<string, Wish>();
-    const owners = new Map<string, string>();
-    const draft = write(resource, (wish) => {
-      if (!wishes.has(wish.key)) wishes.set(wish.key, wish);
-      const name = wishes.get(wish.key)?.name ?? wish.name;
-      if (!owners.has(name)) owners.set(name, wish.key);
-      return owners.get(name) === wish.key ? name : wish.key;
+  /** The names that a resource wants. They are found by writing it once, with a stand-in for each. */
+  const wishesOf = comparedQueryBy((resource) => {
+    const wishes: Wish[] = [];
+    write(resource, (wish) => {
+      wishes.push(wish);
+      return wish.key;
     });
-    const isUsable = askedFor.has(resource) && owners.size === wishes.size;
-    return {
-      wishes: [...wishes.values()],
-      siteFiles: unique(draft.sites.map(({ at }) => at.file)),
-      draft: isUsable ? draft : undefined,
-    };
+    return uniqueBy(wishes, ({ key }) => key);
   });
-  // This is no barrier, or diagnostics would wait for it after each edit.
-  const wishesOf = comparedQueryBy((name) => draftOf(name).wishes, isEqual);
-
   const granted = query(() => {
     const wishes = uniqueBy(resourceNames().flatMap(wishesOf), ({ key }) => key);
     const reserved = new Set(RESERVED_NAMES);
@@ -82,16 +67,11 @@ export const unitsOf = perOwner((project: Project) => {
   });
 
   const grant = ({ key, name }: Wish) => granted().get(key) ?? name;
-  const unit = queryBy((name) => {
-    askedFor.add(name);
-    const { wishes, draft } = draftOf(name);
-    return draft && wishes.every((wish) => grant(wish) === wish.name) ? draft : write(name, grant);
-  });
+  const unit = queryBy((name) => write(name, grant));
 
-  /** The site that the client gave to the type at a place, found without writing all of the client. */
+  /** The site that the client gave to the type at a place. */
   function siteAt(place: Span): Site | undefined {
     for (const name of resourceNames()) {
-      if (!draftOf(name).siteFiles.includes(place.file)) continue;
       const found = unit(name).sites.findLast(({ at }) => sameSpan(at, place));
       if (found) return found.site;
     }

@@ -91,7 +91,6 @@ export class ActionTypes {
     return ref("Pick", ref(this.name("Metadata")), other("MetadataFields[number]"));
   }
 
-  /** All but the type of the input, which changes with more of the resource. */
   write(): void {
     const { w, endpoint } = this;
     const { rpc } = endpoint;

@@ -1,7 +1,6 @@
-import { movedSpan, type Moves } from "../../elixir/moves";
+import { unique } from "../../collections";
 import type { Span } from "../../elixir/span";
 import type { Snippet } from "../generator";
-import { movedSnippet } from "../moved";
 
 export interface Declaration extends Snippet {
   name: string;
@@ -23,46 +22,12 @@ export interface Needs {
 /** The declarations of one resource or action. */
 export interface Chunk {
   declarations: Declaration[];
-  needs: Needs[];
-}
-
-/** A member of a declared object, with the line break before it. */
-export interface Member extends Snippet {
   needs: Needs;
-}
-
-export function joinChunks(...chunks: (Chunk | undefined)[]): Chunk {
-  const joined: Chunk = { declarations: [], needs: [] };
-  for (const chunk of chunks) {
-    joined.declarations.push(...(chunk?.declarations ?? []));
-    joined.needs.push(...(chunk?.needs ?? []));
-  }
-  return joined;
 }
 
 export function neededBy<Kind extends keyof Needs>(
   chunks: Chunk[],
   kind: Kind,
 ): Needs[Kind][number][] {
-  const found = new Set<Needs[Kind][number]>();
-  for (const { needs } of chunks)
-    for (const one of needs) for (const item of one[kind]) found.add(item);
-  return [...found];
-}
-
-function movedNeeds(needs: Needs, moves: Moves): Needs {
-  if (needs.unknowns.length === 0) return needs;
-  return { ...needs, unknowns: needs.unknowns.map((at) => movedSpan(at, moves)) };
-}
-
-export function movedMember(member: Member, moves: Moves): Member {
-  const [moved, needs] = [movedSnippet(member, moves), movedNeeds(member.needs, moves)];
-  return needs === moved.needs ? moved : { ...moved, needs };
-}
-
-export function movedChunk({ declarations, needs }: Chunk, moves: Moves): Chunk {
-  return {
-    declarations: declarations.map((declaration) => movedSnippet(declaration, moves)),
-    needs: needs.map((one) => movedNeeds(one, moves)),
-  };
+  return unique(chunks.flatMap(({ needs }): Needs[Kind][number][] => needs[kind]));
 }

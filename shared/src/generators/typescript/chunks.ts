@@ -1,31 +1,65 @@
+import {
+  activeBlocks,
+  activeEndpoints,
+  endpointsOf,
+  type Endpoint,
+} from "../../introspection/actions";
 import { perOwner, queryBy } from "../../memo";
-import type { Resource } from "../../model/model";
+import type { Exposure, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
-import { actionChunks } from "./action-chunks";
+import { writeFunction } from "./action-functions";
+import { ActionTypes } from "./action-types";
 import { writeAlias, writeAliasSchema } from "./aliases";
-import { fieldMembers } from "./field-members";
+import type { Chunk } from "./chunk";
 import { writeFilter } from "./filters";
+import { writeInput, writeInputZod } from "./inputs";
+import { isRestricted, writeRestrictedSchema } from "./restrictions";
 import { writeInputSchema, writeSchema } from "./schemas";
+import { writeTypedQuery } from "./typed-queries";
 import { write, type Writer } from "./writer";
 import { ZodWriter } from "./zod";
 
-/** The client in pieces, each memoised for its resource, so that an edit rewrites only those it touches. */
+/** What one RPC action or typed query adds to the client. Its Zod schema goes to another file. */
+export interface ActionChunk extends Chunk {
+  rpc: Exposure & { namespace?: string | undefined };
+  zod?: Chunk | undefined;
+}
+
+function actionChunk(project: Project, endpoint: Endpoint): ActionChunk {
+  const chunk = write(project, (w) => {
+    if (isRestricted(endpoint)) writeRestrictedSchema(w, endpoint);
+    writeInput(w, endpoint);
+    const types = new ActionTypes(w, endpoint);
+    types.write();
+    for (const transport of w.settings.transports) writeFunction(w, types, transport);
+  });
+  return { ...chunk, rpc: endpoint.rpc, zod: write(project, (w) => writeInputZod(w, endpoint)) };
+}
+
+function actionChunks(project: Project, resource: string): ActionChunk[] {
+  const queries = activeBlocks(project, "typescript", resource).flatMap((block) => block.queries);
+  return [
+    ...activeEndpoints(project, "typescript", resource).map((one) => actionChunk(project, one)),
+    ...endpointsOf(project, queries).map((query) => ({
+      ...write(project, (w) => writeTypedQuery(w, query)),
+      rpc: query.rpc,
+    })),
+  ];
+}
+
+/** The client in pieces. Each is a query by module, so an edit rewrites only the modules that it reaches. */
 export const chunksOf = perOwner((project: Project) => {
-  const fields = queryBy(fieldMembers(project));
   const perResource = (run: (w: Writer, resource: Resource) => void) =>
     queryBy((name) => {
       const resource = project.resource(name);
       return write(project, (w) => resource && run(w, resource));
     });
+
   return {
-    schema: perResource((w, resource) =>
-      writeSchema(w, resource, "ResourceSchema", fields(resource.name)),
-    ),
-    attributesOnly: perResource((w, resource) =>
-      writeSchema(w, resource, "AttributesOnlySchema", fields(resource.name)),
-    ),
+    schema: perResource((w, resource) => writeSchema(w, resource, "ResourceSchema")),
+    attributesOnly: perResource((w, resource) => writeSchema(w, resource, "AttributesOnlySchema")),
     inputSchema: perResource(writeInputSchema),
-    filter: perResource((w, resource) => writeFilter(w, resource, fields(resource.name))),
+    filter: perResource(writeFilter),
     alias: queryBy((module) => write(project, (w) => writeAlias(w, module))),
     aliasSchema: queryBy((module) => write(project, (w) => writeAliasSchema(w, module))),
     zod: perResource(
@@ -33,6 +67,6 @@ export const chunksOf = perOwner((project: Project) => {
         w.settings.zod &&
         new ZodWriter(w, w.settings.zod.suffix, resource.name).writeResource(resource),
     ),
-    actions: queryBy(actionChunks(project)),
+    actions: queryBy((resource) => actionChunks(project, resource)),
   };
 });

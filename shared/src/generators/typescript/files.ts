@@ -15,9 +15,8 @@ import {
   type Placement,
   type Snippet,
 } from "../generator";
-import type { ActionChunk } from "./action-chunks";
 import { neededBy, type Chunk } from "./chunk";
-import { chunksOf } from "./chunks";
+import { chunksOf, type ActionChunk } from "./chunks";
 import { aliasDeclaration, helperTypes } from "./helper-types";
 import { Marker } from "./print";
 import { runtime } from "./runtime";

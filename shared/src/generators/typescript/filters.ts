@@ -1,4 +1,3 @@
-import { isPresent } from "../../collections";
 import { discovery } from "../../introspection/discovery";
 import {
   aggregatedField,
@@ -10,9 +9,7 @@ import { allows, operatorsFor, TEXT_TESTS } from "../../introspection/operators"
 import { itemShape } from "../../introspection/shape";
 import type { Field, Resource, TypeRef, ValueField } from "../../model/model";
 import type { Project } from "../../model/project";
-import { clientNames } from "../../naming/client-names";
 import { lowerFirst } from "../../naming/formatters";
-import type { FieldMembers } from "./field-members";
 import {
   arrayOf,
   brackets,
@@ -43,26 +40,8 @@ function filteredType(
   return source && isValueField(source) ? source.type : field.type;
 }
 
-/** All that a field's filter takes from the resource. A relationship has no type. */
-interface Filtered {
-  key: string;
-  type?: TypeRef;
-}
-
 function isAllowed(project: Project, field: Field, what: "filterable?" | "sortable?"): boolean {
   return !project.supports("operatorCatalog") || allows(field, what);
-}
-
-export function filteredField(
-  project: Project,
-  resource: Resource,
-  field: Field,
-): Filtered | undefined {
-  if (!isAllowed(project, field, "filterable?")) return undefined;
-  const names = clientNames(project, "typescript");
-  if (field.kind === "relationship") return { key: names.lookupKey(resource, field.name) };
-  const type = filteredType(project, resource, field);
-  return type && { key: names.field(resource, field.name), type };
 }
 
 function operandType(w: Writer, type: TypeRef, operator: string): Code {
@@ -74,18 +53,16 @@ function operandType(w: Writer, type: TypeRef, operator: string): Code {
   return operator === "in" ? arrayOf(value) : value;
 }
 
-export function filterProperty(
-  w: Writer,
-  field: Field,
-  { key, type }: Filtered,
-): Property | undefined {
-  if (!type) {
-    const destination = destinationOf(w.project, field);
-    if (!destination || !discovery(w.project).isDeclared(destination.name)) return undefined;
+function filterProperty(w: Writer, resource: Resource, field: Field): Property | undefined {
+  const { project, names } = w;
+  if (field.kind === "relationship") {
+    const destination = destinationOf(project, field);
+    if (!destination || !discovery(project).isDeclared(destination.name)) return undefined;
+    const key = names.lookupKey(resource, field.name);
     return w.property(field, key, w.typeOf(destination, "FilterInput"), true);
   }
-
-  const { project } = w;
+  const type = filteredType(project, resource, field);
+  if (!type) return undefined;
   const canBeNil = project.supports("operatorCatalog")
     ? isTypedNullable(project, field)
     : field.allowNil || field.kind === "aggregate";
@@ -93,21 +70,20 @@ export function filterProperty(
     ...operatorsFor(project, type).map((name) => w.keyed(name, operandType(w, type, name), true)),
     canBeNil && w.keyed("is_nil", word("boolean"), true),
   ];
-  return w.property(field, key, objectType(operators), true);
+  return w.property(field, names.field(resource, field.name), objectType(operators), true);
 }
 
-export function writeFilter(w: Writer, resource: Resource, fields: FieldMembers[]): void {
+export function writeFilter(w: Writer, resource: Resource): void {
   const name = w.nameOf(resource, "FilterInput");
   const logical = ["and", "or", "not"].map((key) => ({
     key: w.names.keyword(key),
     type: arrayOf(ref(name)),
     optional: true,
   }));
-  const members = w.ordered(fields, ({ field }) => field.name).map(({ filter }) => filter);
-  w.declareObject(name, logical, members.filter(isPresent), resource);
-
   const thatAre = (what: "filterable?" | "sortable?") =>
     w.fieldsOf(resource).filter((field) => isAllowed(w.project, field, what));
+  const members = thatAre("filterable?").map((field) => filterProperty(w, resource, field));
+  w.declareType(name, [], objectType([...logical, ...members], true), resource);
   writeFieldList(w, resource, "Filter", thatAre("filterable?"));
   writeFieldList(w, resource, "Sort", thatAre("sortable?").filter(isValueField));
 }

@@ -1,11 +1,9 @@
-import { isPresent } from "../../collections";
 import { discovery } from "../../introspection/discovery";
 import { destinationOf, isAttribute, isTypedNullable } from "../../introspection/fields";
 import { shapeOf, type Shape } from "../../introspection/shape";
 import type { Calculation, Field, Resource, ValueField } from "../../model/model";
 import { chosenType } from "../../naming/type-overrides";
 import { docComment } from "../generator";
-import type { FieldMembers } from "./field-members";
 import { queryTags } from "./nested-queries";
 import { literal, objectType, orNull, word, type Code, type Property } from "./syntax";
 import { inputType, outputType, schemaTags, typeCode, wholeType } from "./types";
@@ -106,33 +104,30 @@ export function schemaEntry(
   return { type: orNull(type, nullable), primitive: false };
 }
 
-export function writeSchema(
-  w: Writer,
-  resource: Resource,
-  kind: SchemaKind,
-  fields: FieldMembers[],
-): void {
-  const main = kind === "ResourceSchema";
-  const entries = w
-    .ordered(fields, ({ field }) => field.name)
-    .map(({ field, key, schema, attributesOnly }) => {
-      const entry = main ? schema : attributesOnly;
-      return entry && { name: field.name, key, member: entry.member, primitive: entry.primitive };
-    })
-    .filter(isPresent);
-  const [primitives, nested] = [
-    entries.filter((entry) => entry.primitive),
-    entries.filter((entry) => !entry.primitive),
-  ];
-  w.declareObject(
+export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): void {
+  const isMain = kind === "ResourceSchema";
+  const entries = w.fieldsOf(resource).flatMap((field) => {
+    const entry = isMain || isAttribute(field) ? schemaEntry(w, field, kind) : undefined;
+    return entry ? [{ ...entry, field, key: w.names.field(resource, field.name) }] : [];
+  });
+  const primitives = entries.filter(({ primitive }) => primitive);
+  const nested = entries.filter(({ primitive }) => !primitive);
+  const members = w
+    .ordered([...primitives, ...nested], ({ field }) => field.name)
+    .map(({ field, key, type }) =>
+      isMain ? w.documented(field, key, type) : w.property(field, key, type),
+    );
+  const tags = schemaTags(
+    "Resource",
+    primitives.map(({ key }) => key),
+  );
+  const comment = isMain ? docComment(resource.description?.split(/\n\s*\n/)[0]) : [];
+  w.declareType(
     w.nameOf(resource, kind),
-    schemaTags(
-      "Resource",
-      primitives.map(({ key }) => key),
-    ),
-    w.ordered([...primitives, ...nested], ({ name }) => name).map(({ member }) => member),
+    [],
+    objectType([...tags, ...members], true),
     resource,
-    main ? docComment(resource.description?.split(/\n\s*\n/)[0]) : [],
+    comment,
   );
 }
 

@@ -49,9 +49,6 @@ export function identifier(name: string, isType = false): string {
   return (isType ? isReservedTypeName(safe) : isReservedWord(safe)) ? `${safe}_` : safe;
 }
 
-/** Text that cannot break is joined at once, which leaves the printer far fewer parts to weigh. */
-const isText = (doc: Doc | undefined) => typeof doc === "string";
-
 /** A keyword such as `string`, or code that the user configured. */
 export const word = (text: string): Code => ({ form: "word", doc: text });
 export const other = (doc: Doc): Code => ({ form: "other", doc });
@@ -65,7 +62,6 @@ export function ref(name: string, ...args: Code[]): Code {
     args.length === 1 &&
     (only.form === "union" ? isHugged(only.arms) : ["word", "name", "object"].includes(only.form));
   const docs = args.map((arg) => docOf(arg, false));
-  if (hugs && isText(docs[0])) return { form: "generic", doc: `${name}<${docs[0]}>` };
   const list = hugs ? docs : group([indent([softline, join([",", line], docs)]), softline]);
   return { form: "generic", doc: [name, group(["<", list, ">"])] };
 }
@@ -103,8 +99,8 @@ function isHugged(arms: Code[]): boolean {
 export function docOf(code: Code, indented = true): Doc {
   if (code.form !== "union") return code.doc;
   const docs = code.arms.map((arm) => docOf(arm));
-  if (isHugged(code.arms)) return docs.every(isText) ? docs.join(" | ") : join(" | ", docs);
-  const aligned = docs.map((doc) => (isText(doc) ? doc : align(2, doc)));
+  if (isHugged(code.arms)) return join(" | ", docs);
+  const aligned = docs.map((doc) => align(2, doc));
   const arms = group([ifBreak("| "), join([line, "| "], aligned)]);
   return indented ? group(indent([softline, arms])) : arms;
 }
@@ -114,14 +110,13 @@ export function withComment(comment: string[] | undefined, doc: Doc): Doc {
 }
 
 export function member({ key, type, optional }: Property): Doc {
-  const [head, doc] = [propertyKey(key) + (optional ? "?: " : ": "), docOf(type)];
-  return isText(doc) ? head + doc : [head, doc];
+  return [propertyKey(key), optional ? "?: " : ": ", docOf(type)];
 }
 
 /** A member with its comment and its mark. */
-export function memberLines(property: Property): Doc {
+function memberLines(property: Property): Doc {
   const doc = member(property);
-  return withComment(property.comment, property.wrap?.(doc) ?? (isText(doc) ? doc : group(doc)));
+  return withComment(property.comment, property.wrap?.(doc) ?? group(doc));
 }
 
 function braces(properties: Property[], separator: string, expanded: boolean): Code {

@@ -44,26 +44,9 @@ function valueCode(w: Writer, term: Term, braces: Braces): Code {
     : literal(text);
 }
 
-/** A selected field, without its declaration. */
-interface Entry {
-  key: string;
-  args: Term | undefined;
-  options: [string, Term][] | undefined;
-  nested: Entry[] | undefined;
-}
-
-function entryOf({ clientName, args, options, nested }: Selected): Entry {
-  return {
-    key: clientName,
-    args,
-    options: options && [...options.given],
-    nested: nested?.map(entryOf),
-  };
-}
-
-function selectionCode(w: Writer, selection: Entry[], braces: Braces): Code {
+function selectionCode(w: Writer, selection: Selected[], braces: Braces): Code {
   return brackets(
-    selection.map(({ key, args, options, nested }) => {
+    selection.map(({ clientName: key, args, options, nested }) => {
       const fields = nested && selectionCode(w, nested, braces);
       const call =
         args &&
@@ -76,7 +59,7 @@ function selectionCode(w: Writer, selection: Entry[], braces: Braces): Code {
         fields &&
         braces([
           w.keyed("fields", fields),
-          ...options.map(([name, value]) => w.keyed(name, valueCode(w, value, braces))),
+          ...[...options.given].map(([name, value]) => w.keyed(name, valueCode(w, value, braces))),
         ]);
       const detail = call ?? query ?? fields;
       return detail ? braces([{ key, type: detail }]) : literal(key);
@@ -84,20 +67,7 @@ function selectionCode(w: Writer, selection: Entry[], braces: Braces): Code {
   );
 }
 
-/** All that a typed query takes from its resource. */
-export interface ResolvedQuery {
-  rpc: TypedQuery;
-  schema: string;
-  selection: Entry[];
-  many: boolean;
-  /** The `Fields` type that its constant is checked against. */
-  satisfies: string | undefined;
-}
-
-export function resolveQuery(
-  w: Writer,
-  { rpc, resource, action }: Endpoint<TypedQuery>,
-): ResolvedQuery {
+export function writeTypedQuery(w: Writer, { rpc, resource, action }: Endpoint<TypedQuery>): void {
   const selection = rpc.fields
     ? new SelectionReader(w.project, w.names).read(resource, action, rpc.fields)
     : [];
@@ -107,27 +77,21 @@ export function resolveQuery(
     .sort(
       (a, b) => Number(readsOne(a)) - Number(readsOne(b)) || compareText(a.rpc.name, b.rpc.name),
     );
-  return {
-    rpc,
-    schema: w.nameOf(resource, "ResourceSchema"),
-    selection: selection.map(entryOf),
-    many: action.type === "read" && !action.get,
-    satisfies:
-      refetch && selectsFields(w.project, action) ? w.nameOfRpc(refetch.rpc, "Fields") : undefined,
-  };
-}
-
-export function writeTypedQuery(
-  w: Writer,
-  { rpc, schema, selection, many, satisfies }: ResolvedQuery,
-): void {
+  const many = action.type === "read" && !action.get;
   const { type, constant } = w.names.typedQuery(rpc);
   const comment = docComment(rpc.description);
-  const record = w.shared("InferResult", w.shared(schema), selectionCode(w, selection, objectType));
+  const record = w.shared(
+    "InferResult",
+    w.typeOf(resource, "ResourceSchema"),
+    selectionCode(w, selection, objectType),
+  );
   w.declareType(identifier(type, true), [], many ? arrayOf(record) : record, rpc, comment);
 
   const name = identifier(constant);
   const value = docOf(selectionCode(w, selection, objectValue));
-  const check = satisfies ? ` satisfies ${satisfies}` : "";
+  const check =
+    refetch && selectsFields(w.project, action)
+      ? ` satisfies ${w.nameOfRpc(refetch.rpc, "Fields")}`
+      : "";
   w.declare(name, "value", rpc, constDeclaration(name, [value, check]), comment);
 }

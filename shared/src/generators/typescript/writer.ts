@@ -1,38 +1,20 @@
 import type { Doc } from "prettier";
-import { builders } from "prettier/doc";
 import { compareText, unique } from "../../collections";
 import { type Span } from "../../elixir/span";
 import { clientFields } from "../../introspection/fields";
 import { type Declared, type Exposure, type Field, type Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
-import { commentText, docComment, type Origin, type Snippet } from "../generator";
-import type { Chunk, Declaration, Member, Needs } from "./chunk";
+import { commentText, docComment, type Origin } from "../generator";
+import type { Chunk, Declaration, Needs } from "./chunk";
 import { Marker } from "./print";
 import { settingsOf, type Settings } from "./settings";
-import { filled } from "./shells";
-import {
-  identifier,
-  memberLines,
-  objectType,
-  other,
-  ref,
-  typeAlias,
-  withComment,
-  type Code,
-  type Property,
-} from "./syntax";
+import { identifier, other, ref, typeAlias, withComment, type Code, type Property } from "./syntax";
 
-const { hardline, indent } = builders;
-
-const noNeeds = (): Needs => ({ shared: [], zodSchemas: [], aliases: [], unknowns: [] });
-const NO_NEEDS = noNeeds();
-
-/** Collects one chunk, or some members. */
+/** Collects the declarations of one chunk, and what they need from the rest of the client. */
 export class Writer {
-  /** Those of what has been written since the last member. */
-  needs = noNeeds();
-  readonly #chunk: Chunk = { declarations: [], needs: [] };
+  readonly needs: Needs = { shared: [], zodSchemas: [], aliases: [], unknowns: [] };
+  readonly #declarations: Declaration[] = [];
   readonly names: ClientNames;
   readonly settings: Settings;
   readonly #marker = new Marker();
@@ -100,18 +82,12 @@ export class Writer {
     doc: Doc,
     comment?: string[],
   ): void {
-    const { text, marks } = this.#printed(exported, origin, doc, comment);
-    this.#chunk.declarations.push({ name, exported, text, marks });
-  }
-
-  #printed(
-    exported: Declaration["exported"],
-    origin: Origin,
-    doc: Doc,
-    comment?: string[],
-  ): Snippet {
     const marked = this.#marker.mark(origin, [exported ? "export " : "", doc]);
-    return this.#marker.print(withComment(comment, marked));
+    this.#declarations.push({
+      name,
+      exported,
+      ...this.#marker.print(withComment(comment, marked)),
+    });
   }
 
   declareType(
@@ -124,53 +100,12 @@ export class Writer {
     this.declare(name, "type", origin, typeAlias(name, parameters, type), comment);
   }
 
-  /** Prints a member for a `Shell` of the given depth. */
-  member(depth: number, property: Property, separator: ";" | "," = ";"): Member {
-    let doc: Doc = [hardline, memberLines(property), separator];
-    for (let level = 0; level < depth; level++) doc = indent(doc);
-    const printed = this.#marker.print(doc);
-    return { text: printed.text, marks: printed.marks, needs: this.#takeNeeds([printed]) };
-  }
-
-  #takeNeeds(written: Snippet[]): Needs {
-    const { shared, zodSchemas, aliases, unknowns } = this.needs;
-    if (shared.length + zodSchemas.length + aliases.length + unknowns.length === 0) return NO_NEEDS;
-    this.needs = noNeeds();
-    // Some types are written only to be looked at, and must not be imported for that.
-    const isUsed = (name: string) => written.some(({ text }) => isWordIn(text, name));
-    return {
-      shared: unique(shared).filter(isUsed),
-      zodSchemas: unique(zodSchemas),
-      aliases: unique(aliases),
-      unknowns,
-    };
-  }
-
-  /** An object type with members that are printed already, after some that have no marks. */
-  declareObject(
-    name: string,
-    first: Property[],
-    members: Member[],
-    origin: Origin,
-    comment?: string[],
-  ): void {
-    const doc = typeAlias(name, [], objectType(first, true));
-    const { text, marks } = this.#printed("type", origin, doc, comment);
-    const close = text.lastIndexOf("\n");
-    const shell = {
-      name,
-      exported: "type" as const,
-      before: text.slice(0, close),
-      after: text.slice(close),
-    };
-    const { declarations, needs } = filled(shell, members, origin, marks[0]?.start);
-    this.#chunk.declarations.push(...declarations);
-    this.#chunk.needs.push(...needs);
-  }
-
   finish(): Chunk {
-    this.#chunk.needs.push(this.#takeNeeds(this.#chunk.declarations));
-    return this.#chunk;
+    const declarations = this.#declarations;
+    // Some types are written only to be looked at, and must not be imported for that.
+    const isUsed = (name: string) => declarations.some(({ text }) => isWordIn(text, name));
+    const shared = unique(this.needs.shared).filter(isUsed);
+    return { declarations, needs: { ...this.needs, shared } };
   }
 
   print(doc: Doc, width?: number): string {

@@ -1,12 +1,12 @@
-import { regexOf } from "../../elixir/regex";
 import type { Doc } from "prettier";
 import { builders, utils } from "prettier/doc";
 import { compareText } from "../../collections";
+import { regexOf } from "../../elixir/regex";
 import { booleanOf, keyword, numberOf, stringOf } from "../../elixir/term";
 import { discovery, reachable } from "../../introspection/discovery";
 import { clientFields, isAttribute } from "../../introspection/fields";
 import { definitionsOf, shapeOf, type Scalar, type ShapeOf } from "../../introspection/shape";
-import { remembering } from "../../memo";
+import {} from "../../memo";
 import {
   type Declared,
   type Resource,
@@ -16,11 +16,10 @@ import {
 } from "../../model/model";
 import type { Project } from "../../model/project";
 import { aliasOf, LTREE_ALIASES } from "../../naming/typescript-aliases";
-import { shellAround } from "./shells";
 import {
-  constDeclaration,
   brackets,
   callArguments,
+  constDeclaration,
   docOf,
   identifier,
   literal,
@@ -126,13 +125,6 @@ function storedType(project: Project, { base, storage, at }: TypeDefinition): Ty
     ? (base ?? (storage && project.readType(storage, undefined, at)))
     : undefined;
 }
-
-const objectSchema = (name: string, properties: Property[]): Doc =>
-  constDeclaration(name, docOf(codeOf(z("object", objectValue(properties, true)))));
-
-export const zodShell = remembering((name) =>
-  shellAround(name, "value", (members) => objectSchema(name, members)),
-);
 
 export class ZodWriter {
   constructor(
@@ -267,7 +259,11 @@ export class ZodWriter {
           optional: field.allowNil || field.default !== undefined,
         }),
       );
-    const name = identifier(names.resourceType(resource) + this.suffix);
-    this.w.declare(name, "value", resource, objectSchema(name, properties));
+    this.writeObject(identifier(names.resourceType(resource) + this.suffix), resource, properties);
+  }
+
+  writeObject(name: string, origin: Declared, properties: Property[]): void {
+    const schema = codeOf(z("object", objectValue(properties, true)));
+    this.w.declare(name, "value", origin, constDeclaration(name, docOf(schema)));
   }
 }

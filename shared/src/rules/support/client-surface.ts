@@ -12,7 +12,7 @@ import {
 import { discovery } from "../../introspection/discovery";
 import { clientFields, findAttribute, isAttribute, isValueField } from "../../introspection/fields";
 import { definitionsOf, membersIn, partsOf, shapeOf, type Shape } from "../../introspection/shape";
-import { oncePerQuery } from "../../memo";
+import {} from "../../memo";
 import {
   type Declared,
   type Exposure,
@@ -24,6 +24,7 @@ import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { chosenType } from "../../naming/type-overrides";
+import { needsMapping } from "../../naming/validity";
 import { argumentRemedies } from "../fixes/argument-name";
 import { withExtension } from "../fixes/extension";
 import { fieldNameRemedies } from "../fixes/field-name";
@@ -32,7 +33,6 @@ import { memberNameRemedies } from "../fixes/member-name";
 import { metadataRemedies } from "../fixes/metadata-name";
 import { renameFix } from "../fixes/rename";
 import type { Problem } from "../rule";
-import { needsMapping } from "../../naming/validity";
 
 /** A property of an object type in the TypeScript client. */
 export interface Key {
@@ -283,9 +283,9 @@ function readSurface(project: Project, resource: Resource, hasInputSchema: boole
   };
 }
 
-export const surfaceOf = oncePerQuery((project: Project, resource: Resource) =>
-  readSurface(project, resource, resource.embedded),
-);
+export function surfaceOf(project: Project, resource: Resource): Surface {
+  return readSurface(project, resource, resource.embedded);
+}
 
 /** Also the input schema of a resource that some action takes, which only the whole project can tell. */
 export function wholeSurfaceOf(project: Project, resource: Resource): Surface {
