@@ -62,12 +62,7 @@ async function startFloor({ root }) {
 
 async function startServer({ root, text }, initializationOptions) {
   const started = performance.now();
-  const child = spawn(process.execPath, [
-    ...(process.env.NODE_FLAGS?.split(" ") ?? []),
-    cliPath,
-    "lsp",
-    "--stdio",
-  ]);
+  const child = spawn(process.execPath, [cliPath, "lsp", "--stdio"]);
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
@@ -167,30 +162,33 @@ async function measureStarts(apps) {
 
 /** So do keystrokes and their floors. */
 async function measureKeystrokes(server, floor, language) {
-  const times = { keystroke: [], paced: [], looped: [] };
+  const times = { keystroke: [], paced: [] };
   for (let round = 0; round < ROUNDS; round++) {
     for (let count = 0; count < KEYSTROKES_A_ROUND; count++) {
       times.keystroke.push(await server.type(language));
       await pause(PAUSE_MS);
     }
     times.paced.push(...(await floor.parse(KEYSTROKES_A_ROUND, PAUSE_MS)));
-    times.looped.push(...(await floor.parse(KEYSTROKES_A_ROUND, 0)));
   }
   return medians(times);
 }
 
-const against = (time, ...floors) => {
-  const ratios = floors.map((floor) => `${(time / floor).toFixed(1)}×`).join(", ");
-  return `${time.toFixed(time < 100 ? 1 : 0)} ms${ratios && ` (${ratios})`}`;
-};
+const against = (time, floor) =>
+  `${time.toFixed(time < 100 ? 1 : 0)} ms${floor ? ` (${(time / floor).toFixed(1)}×)` : ""}`;
+
 const table = {};
 const record = (row, column, value) => Object.assign((table[row] ??= {}), { [column]: value });
 
+/** By name, for each size: what the budgets are checked against. */
+const figures = {};
+
 for (const copies of [10, 100]) {
+  const measured = (figures[copies * 8] = {});
   const column = `${copies * 8} resources`;
   const app = project(copies);
   const [runs, padded] = await measureStarts([app, project(copies, PLAIN_FILES)]);
   const bare = medians(runs);
+  measured.start = bare.first / bare.floor;
   const added = (key) => against(median(padded[key].map((time, run) => time - runs[key][run])));
   record("Floor: start Node and parse every file", column, against(bare.floor));
   record("Start to the open file's diagnostics", column, against(bare.first, bare.floor));
@@ -201,9 +199,10 @@ for (const copies of [10, 100]) {
   const [floor, server] = [await startFloor(app), await startServer(app)];
   for (const language of [undefined, "typescript", "kotlin"]) {
     const what = language ?? "diagnostics";
-    const { keystroke, paced, looped } = await measureKeystrokes(server, floor, language);
-    record(`Floors for ${what}: paced, looped`, column, `${against(paced)}, ${against(looped)}`);
-    record(`Keystroke to ${what}`, column, against(keystroke, paced, looped));
+    const { keystroke, paced } = await measureKeystrokes(server, floor, language);
+    measured[what] = keystroke / paced;
+    record(`Floor for ${what}: the paced parse`, column, against(paced));
+    record(`Keystroke to ${what}`, column, against(keystroke, paced));
   }
   await floor.stop();
   const memory = [server.megabytes()];
@@ -211,6 +210,8 @@ for (const copies of [10, 100]) {
     await server.type(count % 10 === 0 && "typescript");
     if (count % (LONG_RUN / 2) === 0) memory.push(server.megabytes());
   }
+  measured.memory = Math.max(...memory);
+  measured.growth = memory[2] / memory[1];
   record(
     `Memory after 0, ${LONG_RUN / 2} and ${LONG_RUN} more edits`,
     column,
@@ -234,3 +235,21 @@ record("Diagnostics to a compared client", "80 resources", against(median(compar
 record("Memory while comparing", "80 resources", `${server.megabytes().toFixed(0)} MB`);
 await server.stop();
 console.table(table);
+
+const [small, large] = [figures[80], figures[800]];
+const budgets = [
+  ["Keystroke to diagnostics ÷ paced parse", large.diagnostics, 8],
+  ["That ratio at 800 ÷ at 80", large.diagnostics / small.diagnostics, 1.5],
+  ["Keystroke to the TypeScript preview ÷ paced parse", large.typescript, 30],
+  ["Keystroke to the Kotlin preview ÷ paced parse", large.kotlin, 30],
+  ["Start to the open file's diagnostics ÷ its floor", large.start, 2],
+  ["Resident memory, MB", large.memory, 300],
+  ["Memory after all edits ÷ after half", large.growth, 1.05],
+].map(([budget, figure, limit]) => ({
+  budget,
+  figure: Number(figure.toFixed(2)),
+  limit,
+  met: figure <= limit,
+}));
+console.table(budgets);
+if (budgets.some(({ met }) => !met)) process.exitCode = 1;
