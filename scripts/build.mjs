@@ -36,8 +36,8 @@ const results = await Promise.all([
   }),
   build({
     ...common,
-    entryPoints: ["server/src/frontend/worker/main.ts"],
-    outfile: "dist/frontend.js",
+    entryPoints: ["server/src/script-checker/worker/main.ts"],
+    outfile: "dist/script-checker.js",
     minify: true,
   }),
   build({ ...common, entryPoints: ["server/src/api.ts"], outfile: "dist/api.js", alias }),

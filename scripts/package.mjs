@@ -18,7 +18,7 @@ const CONTENTS = [
   ...[
     "cli.js",
     "extension.js",
-    "frontend.js",
+    "script-checker.js",
     "web-tree-sitter.wasm",
     "tree-sitter-elixir.wasm",
     "ThirdPartyNotices.txt",

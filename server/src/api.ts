@@ -4,18 +4,18 @@ import { nodeFileSystem, normalizePath } from "./workspace/file-system";
 import { loadParser } from "./workspace/load-parser";
 import { Workspace } from "./workspace/workspace";
 
-export type { Project };
-export type * from "../../shared/src/model/model";
-export type { Side } from "../../shared/src/model/sides";
 export type { Span } from "../../shared/src/elixir/span";
 export type { Term } from "../../shared/src/elixir/term";
-export type { Subject } from "../../shared/src/introspection/references/symbols";
+export type * from "../../shared/src/model/model";
+export type { Subject } from "../../shared/src/references/symbols";
+export type { Side } from "../../shared/src/sides/index";
+export type { Project };
 
 export * from "../../shared/src/introspection/actions";
+export { discovery } from "../../shared/src/introspection/discovery";
 export * from "../../shared/src/introspection/error-types";
 export * from "../../shared/src/introspection/fields";
 export * from "../../shared/src/introspection/shape";
-export { discovery } from "../../shared/src/introspection/discovery";
 export { clientNames, type ClientNames } from "../../shared/src/naming/client-names";
 export { formatName, parseName, type Formatter } from "../../shared/src/naming/formatters";
 export { endpointPath } from "../../shared/src/rpc/paths";

@@ -1,7 +1,11 @@
 import { structuredPatch } from "diff";
 import { format } from "prettier";
 import { expect, test } from "vitest";
-import { CAPABILITIES, hasCapability, RECORDED_VERSION } from "../../shared/src/model/capabilities";
+import {
+  CAPABILITIES,
+  hasCapability,
+  RECORDED_VERSION,
+} from "../../shared/src/sides/typescript/capabilities";
 import { RULES } from "../../shared/src/rules/index";
 import { itemApp } from "../support/item-app";
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { format } from "prettier";
 import { expect, test } from "vitest";
-import { CAPABILITIES } from "../../shared/src/model/capabilities";
+import { CAPABILITIES } from "../../shared/src/sides/typescript/capabilities";
 
 const MARKER = "<!-- Generated from shared/src/model/capabilities.ts by `npm run docs`. -->\n";
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { symbolsAt } from "../../server/src/features/navigation";
 import { rename } from "../../server/src/features/rename";
-import { FrontEnd } from "../../server/src/frontend/front-end";
+import { FrontEnd } from "../../server/src/script-checker/front-end";
 import { nodeFileSystem } from "../../server/src/workspace/file-system";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { groupBy } from "../../shared/src/collections";

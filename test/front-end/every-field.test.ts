@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { allDiagnostics } from "../../server/src/features/diagnostics";
 import { rename } from "../../server/src/features/rename";
 import { clientFields, destinationOf, findField } from "../../shared/src/introspection/fields";
-import { SelectionReader } from "../../shared/src/introspection/selection";
+import { SelectionReader } from "../../shared/src/contract/selection";
 import { clientNames } from "../../shared/src/naming/client-names";
 import { filesOf } from "../generated/client";
 import { ashLens } from "../support/disk";

@@ -1,4 +1,4 @@
-import { hasCapability } from "../../shared/src/model/capabilities";
+import { hasCapability } from "../../shared/src/sides/typescript/capabilities";
 import { mixFile, openWorkspace } from "./workspace";
 
 export const indent = (text, width = 2) => text.replace(/^(?=.)/gm, " ".repeat(width));

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { format } from "prettier";
 import { expect, test } from "vitest";
-import { operatorsFor } from "../../shared/src/introspection/operators";
+import { operatorsFor } from "../../shared/src/contract/operators";
 import { filesOf, writeClient } from "../generated/client";
 import { itemApp } from "../support/item-app";
 import { conformanceApp, openWorkspace } from "../support/workspace";

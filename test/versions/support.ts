@@ -1,4 +1,4 @@
-import { CAPABILITIES } from "../../shared/src/model/capabilities";
+import { CAPABILITIES } from "../../shared/src/sides/typescript/capabilities";
 
 const PREVIOUS = {
   "0.11": "0.10.2",

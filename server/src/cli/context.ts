@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { posix } from "node:path";
 import type { Range } from "../../../shared/src/protocol";
 import type { Codebase } from "../features/front-end/uses";
-import { FrontEnd } from "../frontend/front-end";
+import { FrontEnd } from "../script-checker/front-end";
 import { isInside, nodeFileSystem, normalizePath } from "../workspace/file-system";
 import { loadParser } from "../workspace/load-parser";
 import { Workspace } from "../workspace/workspace";

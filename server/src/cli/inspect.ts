@@ -1,8 +1,8 @@
 import { isPresent, plural } from "../../../shared/src/collections";
 import type { Declared } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
-import { SIDES } from "../../../shared/src/model/sides";
-import { describeVersion } from "../../../shared/src/model/version";
+import { describeVersion } from "../../../shared/src/model/typescript/version";
+import { SIDES } from "../../../shared/src/sides/index";
 import { describeDomain, describeResource } from "../features/inspect";
 import { locatedUnknowns } from "../features/unknowns";
 import { EXIT, print, printJson, type Context, type ExitStatus } from "./context";

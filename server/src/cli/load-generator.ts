@@ -1,6 +1,6 @@
 import type { GeneratedClient, Generator } from "../../../shared/src/generators/generator";
 import { GENERATORS } from "../../../shared/src/generators/index";
-import { SIDES } from "../../../shared/src/model/sides";
+import { SIDES } from "../../../shared/src/sides/index";
 import { UsageError } from "./context";
 import { loadModule } from "./load-module";
 

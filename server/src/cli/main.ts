@@ -1,7 +1,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import { version } from "../../../package.json";
-import { isVersion } from "../../../shared/src/model/capabilities";
-import { SIDES } from "../../../shared/src/model/sides";
+import { SIDES } from "../../../shared/src/sides/index";
+import { isVersion } from "../../../shared/src/sides/typescript/capabilities";
 import { loadParser } from "../workspace/load-parser";
 import { MIX_ENVS } from "../workspace/settings";
 import { check } from "./check";

@@ -1,7 +1,7 @@
 import type { Rule } from "../../../shared/src/rules/rule";
 import { createChecker } from "../../../shared/src/rules/run";
-import { unreadableSource } from "../../../shared/src/rules/unreadable-source";
-import { unusableManifest } from "../../../shared/src/rules/unusable-manifest";
+import { unreadableSource } from "../../../shared/src/rules/setup/unreadable-source";
+import { unusableManifest } from "../../../shared/src/rules/setup/unusable-manifest";
 import { diagnosticsOf } from "../features/diagnostics";
 import { print, type Context } from "./context";
 import { asText } from "./report";

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Cancelled } from "../frontend/front-end";
+import { Cancelled } from "../script-checker/front-end";
 
 const TURN_MS = 10;
 

@@ -10,9 +10,9 @@ import { primaryKeyOf } from "../../../shared/src/introspection/fields";
 import { unknownWithin } from "../../../shared/src/introspection/unknowns";
 import type { Action, Domain, Field, Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
-import { bySide, SIDES } from "../../../shared/src/model/sides";
 import { typeLabel } from "../../../shared/src/model/type-ref";
 import { clientNames } from "../../../shared/src/naming/client-names";
+import { bySide, SIDES } from "../../../shared/src/sides/index";
 
 function keyed<T extends { name: string }, V>(
   items: T[],

@@ -1,6 +1,6 @@
 import { perOwner, stableQuery } from "../../../shared/src/memo";
 import type { Project } from "../../../shared/src/model/project";
-import { LIBRARIES, SIDES, type Side } from "../../../shared/src/model/sides";
+import { LIBRARIES, SIDES, type Side } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
 
 function uses(project: Project, side: Side): boolean {

@@ -3,8 +3,8 @@ import type { Span } from "../../../shared/src/elixir/span";
 import { activeBlocks, endpointsOf } from "../../../shared/src/introspection/actions";
 import type { Declared, ExposedResource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
-import { SIDES, type Side } from "../../../shared/src/model/sides";
 import type { Range } from "../../../shared/src/protocol";
+import { SIDES, type Side } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
 import { shownLanguages } from "./languages";
 

@@ -1,10 +1,10 @@
 import { isPresent, uniqueBy } from "../../../shared/src/collections";
-import { canonical, sameSymbol } from "../../../shared/src/introspection/references/declarations";
-import { allReferences } from "../../../shared/src/introspection/references/in-dsl";
-import { isNamed, type Named } from "../../../shared/src/introspection/references/symbols";
 import type { Project } from "../../../shared/src/model/project";
-import { spellingsOf } from "../../../shared/src/naming/spellings";
 import type { Position, Range } from "../../../shared/src/protocol";
+import { canonical, sameSymbol } from "../../../shared/src/references/declarations";
+import { allReferences } from "../../../shared/src/references/in-dsl";
+import { spellingsOf } from "../../../shared/src/references/spellings";
+import { isNamed, type Named } from "../../../shared/src/references/symbols";
 import { covers, type FileRange } from "../workspace/positions";
 import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
 import { subjectAt } from "./subject-at";

@@ -11,8 +11,8 @@ import {
 } from "../../../shared/src/generators/generator";
 import { GENERATORS } from "../../../shared/src/generators/index";
 import type { Project } from "../../../shared/src/model/project";
-import { SIDES, type Side } from "../../../shared/src/model/sides";
 import type { Position, Preview, PreviewParams } from "../../../shared/src/protocol";
+import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { isInside } from "../workspace/file-system";
 import { linesOf, positionFinder, type FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";

@@ -1,9 +1,9 @@
 import type { Statement } from "../../../shared/src/elixir/expand";
 import { contains, innermost } from "../../../shared/src/elixir/span";
 import type { Term } from "../../../shared/src/elixir/term";
-import { declarationsIn } from "../../../shared/src/introspection/references/declarations";
-import { referencesIn } from "../../../shared/src/introspection/references/in-dsl";
-import type { Mention } from "../../../shared/src/introspection/references/symbols";
+import { declarationsIn } from "../../../shared/src/references/declarations";
+import { referencesIn } from "../../../shared/src/references/in-dsl";
+import type { Mention } from "../../../shared/src/references/symbols";
 
 import type { DslModule } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";

@@ -2,8 +2,8 @@ import { lastSegment } from "../../../shared/src/elixir/aliases";
 import { atomSource } from "../../../shared/src/elixir/quoted-text";
 import type { Domain, Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
-import { LIBRARIES, type Side } from "../../../shared/src/model/sides";
-import { suggestedRpcName } from "../../../shared/src/rules/fixes/expose";
+import { suggestedRpcName } from "../../../shared/src/rules/exposure/fixes/expose";
+import { LIBRARIES, type Side } from "../../../shared/src/sides/index";
 
 function notConfigured(domain: string): string[] {
   return [

@@ -1,5 +1,5 @@
 import { DiagnosticSeverity, type Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
-import { unreadableSource } from "../../../shared/src/rules/unreadable-source";
+import { unreadableSource } from "../../../shared/src/rules/setup/unreadable-source";
 import type { Diagnostic } from "../features/diagnostics";
 import type { Session } from "./session";
 

@@ -1,5 +1,4 @@
 import type { CodeLens } from "vscode-languageserver/node";
-import { LIBRARIES } from "../../../shared/src/model/sides";
 import {
   CHOOSE_TO_TRY_COMMAND,
   PREVIEW_COMMANDS,
@@ -7,6 +6,7 @@ import {
   type InitializationOptions,
   type TryParams,
 } from "../../../shared/src/protocol";
+import { LIBRARIES } from "../../../shared/src/sides/index";
 import { previewLenses, tryLenses, type PreviewLens, type TryLens } from "../features/lenses";
 import { guarded, type Session } from "./session";
 

@@ -8,13 +8,13 @@ import {
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
 import { withoutLinks } from "../../../shared/src/protocol";
-import { RenameRefused } from "../../../shared/src/rules/fixes/rename";
+import { RenameRefused } from "../../../shared/src/rules/names/fixes/rename";
 import { findClientSymbols, mappedNameHints, type ClientSymbol } from "../features/client-names";
 import type { Codebase } from "../features/front-end/uses";
 import { frontEndHover, hover } from "../features/hover";
 import { definitionsOf, referencesTo, symbolsAt, type Located } from "../features/navigation";
 import { rename, renameTarget } from "../features/rename/index";
-import { SCRIPT_FILE } from "../frontend/files";
+import { SCRIPT_FILE } from "../script-checker/files";
 import { covers } from "../workspace/positions";
 import { isRequestFile, type RequestFiles } from "./request-files";
 import { cancellable, guarded, logFailure, type Session } from "./session";

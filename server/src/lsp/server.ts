@@ -11,8 +11,8 @@ import {
 } from "vscode-languageserver/node";
 import type { Parse } from "../../../shared/src/elixir/parser";
 import type { InitializationOptions } from "../../../shared/src/protocol";
-import { SCRIPT_FILE } from "../frontend/files";
-import { FrontEnd } from "../frontend/front-end";
+import { SCRIPT_FILE } from "../script-checker/files";
+import { FrontEnd } from "../script-checker/front-end";
 import { nodeFileSystem } from "../workspace/file-system";
 import { Workspace } from "../workspace/workspace";
 import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";

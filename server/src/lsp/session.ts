@@ -1,3 +1,4 @@
+import type { TextDocument } from "vscode-languageserver-textdocument";
 import {
   LSPErrorCodes,
   MessageType,
@@ -8,10 +9,9 @@ import {
   type Connection,
   type TextDocuments,
 } from "vscode-languageserver/node";
-import type { TextDocument } from "vscode-languageserver-textdocument";
 import { withoutLinks, type Notifications, type Requests } from "../../../shared/src/protocol";
 import type { Codebase } from "../features/front-end/uses";
-import { Cancelled, type FrontEnd } from "../frontend/front-end";
+import { Cancelled, type FrontEnd } from "../script-checker/front-end";
 import type { Workspace } from "../workspace/workspace";
 import type { Uris } from "./uris";
 

@@ -5,7 +5,7 @@ import {
 } from "vscode-languageserver/node";
 import { unique } from "../../../shared/src/collections";
 import type { InitializationOptions } from "../../../shared/src/protocol";
-import { SCRIPT_FILE } from "../frontend/files";
+import { SCRIPT_FILE } from "../script-checker/files";
 import { isInside } from "../workspace/file-system";
 import { RELEVANT_FILE, watchFolders, type Change } from "../workspace/watch";
 import { guarded, logFailure, type Session } from "./session";

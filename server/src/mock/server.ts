@@ -1,12 +1,12 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { unique } from "../../../shared/src/collections";
-import { SIDES, type Side } from "../../../shared/src/model/sides";
 import { sideHaving, type Backend } from "../../../shared/src/rpc/backend";
 import { problem } from "../../../shared/src/rpc/errors";
 import { formatErrors } from "../../../shared/src/rpc/format";
 import { JsonError, parseJson, stringifyJson, type Json } from "../../../shared/src/rpc/json";
 import { endpointsByName, parametersOf } from "../../../shared/src/rpc/parse/request";
 import { endpointPath } from "../../../shared/src/rpc/paths";
+import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { checkCaller, HttpError, readBody, type Allowed } from "./guards";
 
 const SKIPPED_HEADER = "X-Ash-Lens-Skipped";

@@ -1,9 +1,9 @@
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
-import { isVersion } from "../../../shared/src/model/capabilities";
-import { SIDES, type Side } from "../../../shared/src/model/sides";
 import { CALL_CODES } from "../../../shared/src/rules/call-rules";
 import { RULES } from "../../../shared/src/rules/index";
 import { SEVERITIES, type Severity } from "../../../shared/src/rules/rule";
+import { SIDES, type Side } from "../../../shared/src/sides/index";
+import { isVersion } from "../../../shared/src/sides/typescript/capabilities";
 import { selfAndAncestors } from "./file-system";
 import type { Files } from "./files";
 

@@ -1,4 +1,5 @@
 import { isPresent } from "../collections";
+import { SelectionReader } from "../contract/selection";
 import { keyword, numberOf } from "../elixir/term";
 import {
   activeBlocks,
@@ -22,13 +23,12 @@ import {
   isAttribute,
   mayBeNull,
 } from "../introspection/fields";
-import { SelectionReader } from "../introspection/selection";
 import { shapeOf, type Scalar } from "../introspection/shape";
 import type { Declared, Field, Resource, Typed, TypedQuery, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
-import type { Side } from "../model/sides";
 import { clientNames, type ClientNames } from "../naming/client-names";
 import { chosenType } from "../naming/type-overrides";
+import type { Side } from "../sides/index";
 
 /** Whether a client sends something or receives it. The two may change in opposite ways. */
 export type Direction = "input" | "output";

@@ -1,8 +1,8 @@
 import { unique } from "../collections";
 import type { Declared } from "../model/model";
 import type { Project } from "../model/project";
-import { SIDES, type Side } from "../model/sides";
 import { code, listOf } from "../rules/support/wording";
+import { SIDES, type Side } from "../sides/index";
 import { apiOf, type Part, type ValueType } from "./api";
 import { loadChanges } from "./loads";
 

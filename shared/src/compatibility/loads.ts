@@ -1,12 +1,12 @@
 import { byName } from "../collections";
+import { loadsOf, type Load } from "../contract/loads";
 import { activeEndpoints, type Endpoint } from "../introspection/actions";
 import { clientFields, destinationOf, findField } from "../introspection/fields";
-import { loadsOf, type Load } from "../introspection/loads";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
-import type { Side } from "../model/sides";
 import { clientNames } from "../naming/client-names";
 import { code } from "../rules/support/wording";
+import type { Side } from "../sides/index";
 import type { Part } from "./api";
 import type { ApiChange } from "./changes";
 

@@ -1,5 +1,5 @@
 import type { Span } from "../elixir/span";
-import type { Renaming } from "../introspection/references/symbols";
+import type { Renaming } from "../references/symbols";
 
 /** A value to write: Elixir source, or a keyword list of such. */
 export type Written = string | { keywords: [string, Written][] };

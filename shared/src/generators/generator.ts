@@ -1,6 +1,6 @@
 import type { Span } from "../elixir/span";
-import type { Subject } from "../introspection/references/symbols";
 import type { Project } from "../model/project";
+import type { Subject } from "../references/symbols";
 
 /** The declaration that a piece of generated text stands for. */
 export interface Origin {

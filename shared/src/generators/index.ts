@@ -1,4 +1,4 @@
-import type { Side } from "../model/sides";
+import type { Side } from "../sides/index";
 import type { PreviewedGenerator } from "./generator";
 import { kotlinGenerator } from "./kotlin/index";
 import { typescriptGenerator } from "./typescript/index";

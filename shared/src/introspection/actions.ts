@@ -13,7 +13,7 @@ import type {
   TypeRef,
 } from "../model/model";
 import type { Project } from "../model/project";
-import { bySide, LIBRARIES, type Side } from "../model/sides";
+import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { findAttribute, primaryKeyOf } from "./fields";
 import { itemShape } from "./shape";
 

@@ -4,7 +4,7 @@ import { asUnknown, isKnown, type Unknown } from "../elixir/term";
 import { gatherQuery, perOwner, query } from "../memo";
 import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
-import { LIBRARIES, SIDES } from "../model/sides";
+import { LIBRARIES, SIDES } from "../sides/index";
 import { isValueField } from "./fields";
 import { shapesWithin } from "./shape";
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { resolvePath } from "../paths";
+import type { Side } from "../sides/index";
 import type { Project } from "./project";
-import type { Side } from "./sides";
 
 /** Where a client's configured paths start from. Only an umbrella leaves any doubt. */
 export interface CodegenPlace {

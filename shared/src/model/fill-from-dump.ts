@@ -11,9 +11,9 @@ import {
   unknown,
   type Term,
 } from "../elixir/term";
+import { bySide } from "../sides/index";
 import type { DumpedField, DumpedMember, DumpedResource, DumpedType } from "./manifest-dump";
 import type { Field, Resource, TypeDefinition, TypeRef } from "./model";
-import { bySide } from "./sides";
 import { builtInName, isBuiltIn, type ReadType } from "./type-ref";
 
 export const MANIFEST_DUMP = "the manifest dump";

@@ -2,7 +2,7 @@ import type { Statement } from "../elixir/expand";
 import type { Span } from "../elixir/span";
 import type { Atom } from "../elixir/syntax";
 import type { KeywordEntry, Term, Unknown } from "../elixir/term";
-import type { Side } from "./sides";
+import type { Side } from "../sides/index";
 
 export interface Declared {
   name: string;

@@ -5,25 +5,29 @@ import type { Environment } from "../elixir/scope";
 import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
 import { cyclicQueryBy, membership, query, queryBy, stableQuery, stableQueryBy } from "../memo";
-import { capabilitiesOf, RECORDED_VERSION, type Capability } from "./capabilities";
+import { bySide, type Side } from "../sides/index";
+import {
+  capabilitiesOf,
+  RECORDED_VERSION,
+  type Capability,
+} from "../sides/typescript/capabilities";
 import { configValue, readConfig } from "./config";
-import { withCustomType } from "./custom-types";
 import { findUse, type ExpandedModule } from "./dsl-module";
 import { DumpReader } from "./fill-from-dump";
 import { TypeInference } from "./infer-types";
 import { readManifestDump } from "./manifest-dump";
-import { builtInEntry, readManifestModule } from "./manifest-module";
 import { scriptEnvironment } from "./mix-project";
 import type { Domain, ExposedResource, Resource, TypeDefinition } from "./model";
 import { ModuleIndex } from "./module-index";
 import { possibleAdditions } from "./possible-additions";
 import { readDomain } from "./read-domain";
 import { readResource } from "./read-resource";
-import { bySide, type Side } from "./sides";
 import type { Sources } from "./sources";
 import { enumValues, readTypeDefinition } from "./type-definition";
 import { typeReader } from "./type-ref";
-import { detectVersion } from "./version";
+import { withCustomType } from "./typescript/custom-types";
+import { builtInEntry, readManifestModule } from "./typescript/manifest-module";
+import { detectVersion } from "./typescript/version";
 
 /**
  * The model of one mix project or umbrella. Every member is a memoised query: asking is cheap,

@@ -1,9 +1,9 @@
 import type { Use } from "../elixir/expand";
 import { atomsOf, isKnown, unknown, type Unknown } from "../elixir/term";
+import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { readDslModule, type ExpandedModule, type FindModule } from "./dsl-module";
 import type { Domain, ExposedResource, Exposure, RpcAction, TypedQuery } from "./model";
 import { mergedSection, Options } from "./options";
-import { bySide, LIBRARIES, type Side } from "./sides";
 
 export function readDomain(module: ExpandedModule, use: Use, find: FindModule): Domain {
   const { option: _, ...dsl } = readDslModule(module, use, find);

@@ -1,5 +1,6 @@
 import type { Use } from "../elixir/expand";
 import { atomOf, moduleOf } from "../elixir/term";
+import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { readDslModule, type ExpandedModule, type FindModule } from "./dsl-module";
 import { ResourceDraft } from "./extensions/draft";
 import { extensionGaps, KNOWN_EXTENSIONS } from "./extensions/index";
@@ -7,7 +8,6 @@ import type { ClientSection, DslModule, Resource } from "./model";
 import { mappingOf, mergedSection, Options } from "./options";
 import { defaultActions, finishAction, readAction } from "./read-actions";
 import { FIELD_SECTIONS, readFields, withoutShadowed, type ReadContext } from "./read-fields";
-import { bySide, LIBRARIES, type Side } from "./sides";
 
 /** A resource as its own source gives it. Types that follow from other resources come later. */
 export function readResource(

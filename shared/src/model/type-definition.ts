@@ -13,10 +13,10 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
+import { bySide, LIBRARIES } from "../sides/index";
 import { findUse, moduleDoc, type ExpandedModule } from "./dsl-module";
 import type { TypeDefinition } from "./model";
 import { mappingOf, mergedSection, Options } from "./options";
-import { bySide, LIBRARIES } from "./sides";
 import { builtIn, type ReadType } from "./type-ref";
 
 const CALLBACKS = [

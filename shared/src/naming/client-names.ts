@@ -9,12 +9,12 @@ import type {
   Mapping,
   Resource,
   RpcAction,
-  TypedQuery,
   TypeDefinition,
+  TypedQuery,
 } from "../model/model";
 import { innerMapping, mappedEntry } from "../model/options";
 import type { Project } from "../model/project";
-import { bySide, LIBRARIES, type Side } from "../model/sides";
+import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { formatName, FORMATTERS, parseName, type Formatter } from "./formatters";
 
 /** The one place that knows what a client calls each thing. */

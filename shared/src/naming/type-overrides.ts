@@ -3,8 +3,8 @@ import { itemsOf, moduleOf, stringOf, type Term } from "../elixir/term";
 import { definitionsOf, type Shape } from "../introspection/shape";
 import type { TypeDefinition } from "../model/model";
 import type { Project } from "../model/project";
-import { LIBRARIES, type Side } from "../model/sides";
 import { builtInName } from "../model/type-ref";
+import { LIBRARIES, type Side } from "../sides/index";
 
 function overridesOf(project: Project, side: Side): readonly Term[] {
   return itemsOf(project.setting(LIBRARIES[side].app, "type_mapping_overrides"));

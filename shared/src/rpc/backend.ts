@@ -1,5 +1,5 @@
 import type { Project } from "../model/project";
-import { SIDES, type Side } from "../model/sides";
+import { SIDES, type Side } from "../sides/index";
 import { Context } from "./context";
 import { Handlers, type UserHandlers } from "./handlers";
 import type { Json } from "./json";

@@ -1,6 +1,6 @@
 import type { Project } from "../model/project";
-import { SIDES } from "../model/sides";
 import { clientNames } from "../naming/client-names";
+import { SIDES } from "../sides/index";
 import { endpointsByName } from "./parse/request";
 
 function calculationNames(project: Project): string[] {

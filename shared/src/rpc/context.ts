@@ -1,9 +1,9 @@
 import { shapeOf, type Shape } from "../introspection/shape";
-import type { Capability } from "../model/capabilities";
 import type { TypeRef } from "../model/model";
 import type { Project } from "../model/project";
-import type { Side } from "../model/sides";
 import { clientNames, type ClientNames } from "../naming/client-names";
+import type { Side } from "../sides/index";
+import type { Capability } from "../sides/typescript/capabilities";
 import { NeedsElixir } from "./errors";
 import { Moment } from "./values/moment";
 import type { Value } from "./values/value";

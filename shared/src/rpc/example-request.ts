@@ -1,3 +1,4 @@
+import { SelectionReader, type Level } from "../contract/selection";
 import {
   identitiesOf,
   inputsOf,
@@ -8,7 +9,6 @@ import {
   type Input,
 } from "../introspection/actions";
 import { destinationOf, findAttribute, findField, primaryKeyOf } from "../introspection/fields";
-import { SelectionReader, type Level } from "../introspection/selection";
 import type { Attribute } from "../model/model";
 import type { Backend } from "./backend";
 import { Context } from "./context";

@@ -1,6 +1,6 @@
 import { stringOf } from "../elixir/term";
 import type { Project } from "../model/project";
-import { LIBRARIES, type Side } from "../model/sides";
+import { LIBRARIES, type Side } from "../sides/index";
 
 export type Purpose = "run" | "validate";
 

@@ -1,9 +1,9 @@
-import { findUse } from "../model/dsl-module";
 import { itemsOf, keyword } from "../elixir/term";
+import { findUse } from "../model/dsl-module";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
-import type { Side } from "../model/sides";
 import { runtimeSection } from "../model/steps";
+import type { Side } from "../sides/index";
 import { Context } from "./context";
 import { problem, Refusal, refuseAny } from "./errors";
 import { execute, validateOnly, type Outcome } from "./execute/index";

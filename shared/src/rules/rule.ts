@@ -1,8 +1,8 @@
 import type { Fix } from "../editing/change";
 import type { Span } from "../elixir/span";
-import type { Capability } from "../model/capabilities";
 import type { Domain, Resource } from "../model/model";
 import type { Project } from "../model/project";
+import type { Capability } from "../sides/typescript/capabilities";
 
 export const SEVERITIES = ["error", "warning", "information", "hint"] as const;
 export type Severity = (typeof SEVERITIES)[number];

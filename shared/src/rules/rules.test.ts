@@ -4,7 +4,7 @@ import { conformanceApp, openWorkspace } from "../../../test/support/workspace";
 import { typescriptGenerator } from "../generators/typescript/index";
 import { RULES } from "./index";
 import { createChecker } from "./run";
-import { topLevelNamesOf } from "./support/top-level-names";
+import { topLevelNamesOf } from "./declarations/top-level-names";
 
 const attributes = (...lines) =>
   `attributes do\n${lines.map((line) => `  attribute ${line}, public?: true\n`).join("")}end`;

@@ -4,7 +4,7 @@ import { gatherQuery, membership, perOwner, query, queryBy } from "../memo";
 import type { Project } from "../model/project";
 import { RULES } from "./index";
 import type { Finding, Problem, Rule } from "./rule";
-import { unreadableSource } from "./unreadable-source";
+import { unreadableSource } from "./setup/unreadable-source";
 
 export interface CheckResult {
   findings: Finding[];

@@ -1,4 +1,5 @@
 import { byName } from "../../../../shared/src/collections";
+import { SelectionReader } from "../../../../shared/src/contract/selection";
 import { keySource } from "../../../../shared/src/elixir/quoted-text";
 import { PRIMARY_KEY } from "../../../../shared/src/introspection/actions";
 import {
@@ -6,22 +7,21 @@ import {
   isAttribute,
   primaryKeyOf,
 } from "../../../../shared/src/introspection/fields";
-import { allRpcActions } from "../../../../shared/src/introspection/references/in-dsl";
-import { SelectionReader } from "../../../../shared/src/introspection/selection";
 import type { Action, Declared, Resource, TypeRef } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
-import type { Side } from "../../../../shared/src/model/sides";
 import { typeSource } from "../../../../shared/src/model/type-ref";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { isInvalidName, needsMapping } from "../../../../shared/src/naming/validity";
+import { allRpcActions } from "../../../../shared/src/references/in-dsl";
 import {
   freeClientName,
   takenAmongFields,
   takenAmongInputs,
   takenAmongMetadata,
   type Taken,
-} from "../../../../shared/src/rules/fixes/free-names";
-import { pairsSource } from "../../../../shared/src/rules/fixes/mappings";
+} from "../../../../shared/src/rules/names/fixes/free-names";
+import { pairsSource } from "../../../../shared/src/rules/names/fixes/mappings";
+import type { Side } from "../../../../shared/src/sides/index";
 
 export interface Choice {
   name: string;

@@ -1,6 +1,6 @@
 import { uniqueBy } from "../../../../shared/src/collections";
+import { SelectionReader, type Level } from "../../../../shared/src/contract/selection";
 import { endpointOf, readsMany, type Endpoint } from "../../../../shared/src/introspection/actions";
-import { SelectionReader, type Level } from "../../../../shared/src/introspection/selection";
 import type { Project } from "../../../../shared/src/model/project";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { parseName } from "../../../../shared/src/naming/formatters";
@@ -8,7 +8,7 @@ import type { CallCode } from "../../../../shared/src/rules/call-rules";
 import type { Severity } from "../../../../shared/src/rules/rule";
 import { namesCode } from "../../../../shared/src/rules/silencing";
 import { code } from "../../../../shared/src/rules/support/wording";
-import type { Written } from "../../frontend/messages";
+import type { Written } from "../../script-checker/messages";
 import type { FileRange } from "../../workspace/positions";
 import { textOfScript } from "./script-text";
 import { traceFrontEnd, type Call, type Codebase, type Use } from "./uses";

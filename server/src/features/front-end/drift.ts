@@ -7,7 +7,7 @@ import { discovery } from "../../../../shared/src/introspection/discovery";
 import { unknownsOf } from "../../../../shared/src/introspection/unknowns";
 import type { Project } from "../../../../shared/src/model/project";
 import type { NotCompared } from "../../../../shared/src/protocol";
-import type { Certainty, CompareRequest, Comparison } from "../../frontend/messages";
+import type { Certainty, CompareRequest, Comparison } from "../../script-checker/messages";
 import { readContent, type Content } from "../../workspace/decode";
 import { inTurns } from "../in-turns";
 import { clientLabel, frontEndOf, type Codebase } from "./uses";

@@ -1,7 +1,7 @@
 import { isTypedNullable, mayBeNull } from "../../../../shared/src/introspection/fields";
-import type { Subject } from "../../../../shared/src/introspection/references/symbols";
 import { itemShape } from "../../../../shared/src/introspection/shape";
 import type { Project } from "../../../../shared/src/model/project";
+import type { Subject } from "../../../../shared/src/references/symbols";
 
 /** Says so where the server can send null, or nothing, and the TypeScript client's type does not. */
 export function hiddenNull(project: Project, subject: Subject): string | undefined {

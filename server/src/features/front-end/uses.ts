@@ -2,21 +2,21 @@ import { posix } from "node:path";
 import { unique } from "../../../../shared/src/collections";
 import { spanKey } from "../../../../shared/src/elixir/span";
 import type { GeneratedFile } from "../../../../shared/src/generators/generator";
-import { absolutePath, tracedClient } from "../../../../shared/src/generators/typescript/traced";
 import { settingsOf } from "../../../../shared/src/generators/typescript/settings";
+import { absolutePath, tracedClient } from "../../../../shared/src/generators/typescript/traced";
+import { perOwner, query } from "../../../../shared/src/memo";
+import type { Project } from "../../../../shared/src/model/project";
+import { resolvePath } from "../../../../shared/src/paths";
 import {
   allSymbols,
   canonical,
   symbolsByPlace,
-} from "../../../../shared/src/introspection/references/declarations";
-import type { Named } from "../../../../shared/src/introspection/references/symbols";
-import { perOwner, query } from "../../../../shared/src/memo";
-import type { Project } from "../../../../shared/src/model/project";
-import { spellingsOf } from "../../../../shared/src/naming/spellings";
-import { resolvePath } from "../../../../shared/src/paths";
-import { findSourceFiles, SCRIPT_FILE, sourceFolders } from "../../frontend/files";
-import type { FrontEnd } from "../../frontend/front-end";
-import type { Target, TracedCall, TracedName, Whereabouts } from "../../frontend/messages";
+} from "../../../../shared/src/references/declarations";
+import { spellingsOf } from "../../../../shared/src/references/spellings";
+import type { Named } from "../../../../shared/src/references/symbols";
+import { findSourceFiles, SCRIPT_FILE, sourceFolders } from "../../script-checker/files";
+import type { FrontEnd } from "../../script-checker/front-end";
+import type { Target, TracedCall, TracedName, Whereabouts } from "../../script-checker/messages";
 import { isInside } from "../../workspace/file-system";
 import type { Workspace } from "../../workspace/workspace";
 

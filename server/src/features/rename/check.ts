@@ -1,7 +1,7 @@
 import { byName } from "../../../../shared/src/collections";
-import type { Renaming, Named } from "../../../../shared/src/introspection/references/symbols";
 import type { Project } from "../../../../shared/src/model/project";
-import { RenameRefused } from "../../../../shared/src/rules/fixes/rename";
+import type { Named, Renaming } from "../../../../shared/src/references/symbols";
+import { RenameRefused } from "../../../../shared/src/rules/names/fixes/rename";
 import { checkProject } from "../../../../shared/src/rules/run";
 import { code } from "../../../../shared/src/rules/support/wording";
 import type { Workspace } from "../../workspace/workspace";

@@ -1,8 +1,8 @@
-import { sameSymbol } from "../../../../shared/src/introspection/references/declarations";
-import type { Renaming } from "../../../../shared/src/introspection/references/symbols";
 import { propertyKey } from "../../../../shared/src/generators/typescript/syntax";
 import type { Project } from "../../../../shared/src/model/project";
-import { respellings } from "../../../../shared/src/naming/spellings";
+import { sameSymbol } from "../../../../shared/src/references/declarations";
+import { respellings } from "../../../../shared/src/references/spellings";
+import type { Renaming } from "../../../../shared/src/references/symbols";
 import { textOfScript } from "../front-end/script-text";
 import { traceFrontEnd, type Codebase, type Use } from "../front-end/uses";
 import type { Edit, ProbableEdit } from "./probable";

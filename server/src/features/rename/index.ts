@@ -1,13 +1,13 @@
 import { posix } from "node:path";
 import { underscore } from "../../../../shared/src/elixir/inflection";
-import { sameSymbol } from "../../../../shared/src/introspection/references/declarations";
-import type { Named, Renaming } from "../../../../shared/src/introspection/references/symbols";
 import type { Project } from "../../../../shared/src/model/project";
+import { sameSymbol } from "../../../../shared/src/references/declarations";
+import type { Named, Renaming } from "../../../../shared/src/references/symbols";
 import {
   checkRenamable,
   RenameRefused,
   renameSymbol,
-} from "../../../../shared/src/rules/fixes/rename";
+} from "../../../../shared/src/rules/names/fixes/rename";
 import { code } from "../../../../shared/src/rules/support/wording";
 import { editsBetween } from "../../workspace/edits";
 import { overlaps } from "../../workspace/positions";

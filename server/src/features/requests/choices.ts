@@ -1,5 +1,12 @@
 import { isPresent, uniqueBy } from "../../../../shared/src/collections";
 import {
+  allows,
+  COMPARISONS,
+  operatorsFor,
+  paginationAlong,
+} from "../../../../shared/src/contract/operators";
+import { SelectionReader, type Level } from "../../../../shared/src/contract/selection";
+import {
   exposedMetadata,
   identitiesOf,
   inputsOf,
@@ -16,13 +23,6 @@ import {
   isAttribute,
   isValueField,
 } from "../../../../shared/src/introspection/fields";
-import {
-  allows,
-  COMPARISONS,
-  operatorsFor,
-  paginationAlong,
-} from "../../../../shared/src/introspection/operators";
-import { SelectionReader, type Level } from "../../../../shared/src/introspection/selection";
 import { itemShape, type Member } from "../../../../shared/src/introspection/shape";
 import type { Field, Pagination, Resource, Typed } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";

@@ -1,13 +1,13 @@
 import { getLocation, parse, type JSONPath, type Node } from "jsonc-parser";
 import { uniqueBy } from "../../../../shared/src/collections";
-import { SIDES } from "../../../../shared/src/model/sides";
+import { atomSource } from "../../../../shared/src/elixir/quoted-text";
+import { readsOne } from "../../../../shared/src/introspection/actions";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { parseName } from "../../../../shared/src/naming/formatters";
 import { fromJavaScript, MAX_DEPTH, type Json } from "../../../../shared/src/rpc/json";
 import { endpointsByName, parametersOf } from "../../../../shared/src/rpc/parse/request";
-import { atomSource } from "../../../../shared/src/elixir/quoted-text";
+import { SIDES } from "../../../../shared/src/sides/index";
 import { actionFacts } from "../ash-summary";
-import { readsOne } from "../../../../shared/src/introspection/actions";
 import { Choices, type Choice, type Place } from "./choices";
 import { requestAt, type WrittenRequest } from "./document";
 import { KEYWORDS } from "./keywords";

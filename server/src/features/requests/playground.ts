@@ -1,10 +1,10 @@
 import type { Project } from "../../../../shared/src/model/project";
-import { SIDES, type Side } from "../../../../shared/src/model/sides";
 import { Backend, mainSide, sideHaving } from "../../../../shared/src/rpc/backend";
 import { exampleRequest } from "../../../../shared/src/rpc/example-request";
 import { JsonError, stringifyJson, type Json } from "../../../../shared/src/rpc/json";
 import { endpointsByName } from "../../../../shared/src/rpc/parse/request";
 import { endpointPath, type Purpose } from "../../../../shared/src/rpc/paths";
+import { SIDES, type Side } from "../../../../shared/src/sides/index";
 import type { Workspace } from "../../workspace/workspace";
 import { readRequest, requestAt } from "./document";
 

@@ -1,8 +1,8 @@
 import { spanKey } from "../../elixir/span";
 import { activeEndpoints, endpointOf, type Endpoint } from "../../introspection/actions";
-import type { Subject } from "../../introspection/references/symbols";
 import type { Resource, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
+import type { Subject } from "../../references/symbols";
 import { ActionWriter } from "./actions";
 import { recordProperties } from "./resources";
 import {

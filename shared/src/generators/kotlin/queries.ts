@@ -1,5 +1,5 @@
+import { isOrdered } from "../../contract/operators";
 import { clientFields } from "../../introspection/fields";
-import { isOrdered } from "../../introspection/operators";
 import { itemShape } from "../../introspection/shape";
 import type { Field, Resource } from "../../model/model";
 import { relatedResource } from "./resources";

@@ -1,7 +1,7 @@
 import { clientFields, destinationOf, mayBeNull } from "../../introspection/fields";
 import type { Field, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
-import type { Side } from "../../model/sides";
+import type { Side } from "../../sides/index";
 import { dataClass, distinctNames, memberName, type Parameter } from "./syntax";
 import { nullable, resultType, selectable, siteOf, siteWithin } from "./types";
 import type { Writer } from "./writer";

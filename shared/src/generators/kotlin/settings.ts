@@ -2,7 +2,7 @@ import { atomOf, stringOf } from "../../elixir/term";
 import { perOwner, stableQuery } from "../../memo";
 import { codegenPlace } from "../../model/codegen-place";
 import type { Project } from "../../model/project";
-import { LIBRARIES } from "../../model/sides";
+import { LIBRARIES } from "../../sides/index";
 import { escaped } from "./syntax";
 
 export type Settings = ReturnType<typeof readSettings>;

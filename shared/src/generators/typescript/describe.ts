@@ -7,11 +7,11 @@ import {
 } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, destinationOf, isTypedNullable } from "../../introspection/fields";
-import type { Subject } from "../../introspection/references/symbols";
 import { shapeOf } from "../../introspection/shape";
 import type { Field, Resource, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { chosenType } from "../../naming/type-overrides";
+import type { Subject } from "../../references/symbols";
 import { functionName, requestProperties } from "./action-functions";
 import { ActionTypes } from "./action-types";
 import { chunksOf } from "./chunks";

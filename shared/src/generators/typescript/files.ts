@@ -5,7 +5,7 @@ import { spanKey } from "../../elixir/span";
 import { discovery, reachable } from "../../introspection/discovery";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
-import { ALL_ALIASES, LTREE_ALIASES } from "../../naming/typescript-aliases";
+import { ALL_ALIASES, LTREE_ALIASES } from "../../naming/typescript/aliases";
 import { resolvePath } from "../../paths";
 import {
   joinSnippets,

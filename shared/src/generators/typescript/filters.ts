@@ -1,3 +1,4 @@
+import { allows, operatorsFor, TEXT_TESTS } from "../../contract/operators";
 import { discovery } from "../../introspection/discovery";
 import {
   aggregatedField,
@@ -5,7 +6,6 @@ import {
   isTypedNullable,
   isValueField,
 } from "../../introspection/fields";
-import { allows, operatorsFor, TEXT_TESTS } from "../../introspection/operators";
 import { itemShape } from "../../introspection/shape";
 import type { Field, Resource, TypeRef, ValueField } from "../../model/model";
 import type { Project } from "../../model/project";

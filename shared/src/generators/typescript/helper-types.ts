@@ -1,7 +1,7 @@
 import { textOf } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
-import { LTREE_ALIASES } from "../../naming/typescript-aliases";
+import { LTREE_ALIASES } from "../../naming/typescript/aliases";
 import { queryHelpers } from "./nested-queries";
 
 const ALIAS_TYPES: Partial<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import { unique } from "../../collections";
 import { discovery } from "../../introspection/discovery";
-import { describeVersion } from "../../model/version";
+import { describeVersion } from "../../model/typescript/version";
 import type { PreviewedGenerator } from "../generator";
 import { chunksOf } from "./chunks";
 import { describe } from "./describe";

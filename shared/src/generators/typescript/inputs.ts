@@ -1,6 +1,6 @@
+import { zodSchemaName } from "../../contract/typescript/exports";
 import { inputForm, inputsOf, type Endpoint } from "../../introspection/actions";
 import type { Typed } from "../../model/model";
-import { zodSchemaName } from "../../naming/typescript-exports";
 import { identifier, objectType, orNull, type Property } from "./syntax";
 import { inputType } from "./types";
 import { Writer } from "./writer";

@@ -1,4 +1,4 @@
-import { allows, paginationAlong } from "../../introspection/operators";
+import { allows, paginationAlong } from "../../contract/operators";
 import type { Field, Resource } from "../../model/model";
 import { literal, type Property } from "./syntax";
 import type { Writer } from "./writer";

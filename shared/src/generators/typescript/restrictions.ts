@@ -1,6 +1,6 @@
+import { loadsOf, type Load } from "../../contract/loads";
 import type { Endpoint } from "../../introspection/actions";
 import { clientFields, destinationOf } from "../../introspection/fields";
-import { loadsOf, type Load } from "../../introspection/loads";
 import type { Field, Resource } from "../../model/model";
 import { queryTags } from "./nested-queries";
 import { link, schemaEntry, selectableShape } from "./schemas";

@@ -1,4 +1,5 @@
 import { compareText } from "../../collections";
+import { SelectionReader, type Selected } from "../../contract/selection";
 import { textOf, type Term } from "../../elixir/term";
 import {
   activeEndpoints,
@@ -6,7 +7,6 @@ import {
   selectsFields,
   type Endpoint,
 } from "../../introspection/actions";
-import { SelectionReader, type Selected } from "../../introspection/selection";
 import type { TypedQuery } from "../../model/model";
 import { docComment } from "../generator";
 import {

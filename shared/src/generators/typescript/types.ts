@@ -1,5 +1,5 @@
 import { compareText } from "../../collections";
-import { holdsRecord } from "../../introspection/operators";
+import { holdsRecord } from "../../contract/operators";
 import {
   partsOf,
   shapeOf,
@@ -11,7 +11,7 @@ import {
 } from "../../introspection/shape";
 import type { Resource, TypeRef } from "../../model/model";
 import { chosenType, declaredAlias } from "../../naming/type-overrides";
-import { aliasOf } from "../../naming/typescript-aliases";
+import { aliasOf } from "../../naming/typescript/aliases";
 import {
   arrayOf,
   identifier,

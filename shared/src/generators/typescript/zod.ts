@@ -15,7 +15,7 @@ import {
   type TypeRef,
 } from "../../model/model";
 import type { Project } from "../../model/project";
-import { aliasOf, LTREE_ALIASES } from "../../naming/typescript-aliases";
+import { aliasOf, LTREE_ALIASES } from "../../naming/typescript/aliases";
 import {
   brackets,
   callArguments,

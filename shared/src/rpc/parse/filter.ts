@@ -1,5 +1,5 @@
+import { COMPARISONS, operatorsFor } from "../../contract/operators";
 import { destinationOf, isValueField } from "../../introspection/fields";
-import { COMPARISONS, operatorsFor } from "../../introspection/operators";
 import { itemShape } from "../../introspection/shape";
 import type { Field, Resource, ValueField } from "../../model/model";
 import { parseName } from "../../naming/formatters";

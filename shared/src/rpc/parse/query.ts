@@ -1,5 +1,5 @@
+import { allows, paginationAlong } from "../../contract/operators";
 import { readsMany, type Endpoint } from "../../introspection/actions";
-import { allows, paginationAlong } from "../../introspection/operators";
 import type { Relationship, Resource, RpcAction } from "../../model/model";
 import type { Context } from "../context";
 import { Refusal, refuse } from "../errors";

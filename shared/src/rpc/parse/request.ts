@@ -8,8 +8,8 @@ import {
 import { perOwner, query } from "../../memo";
 import type { Typed } from "../../model/model";
 import type { Project } from "../../model/project";
-import { bySide, type Side } from "../../model/sides";
 import { parseName } from "../../naming/formatters";
+import { bySide, type Side } from "../../sides/index";
 import type { Context } from "../context";
 import { Refusal, refuse, refuseAny, type Problem } from "../errors";
 import type { Expression, SortKey } from "../expressions/expression";

@@ -1,13 +1,9 @@
+import { loadsOf, type Load } from "../../contract/loads";
+import { SelectionReader, type Selected, type SelectionProblem } from "../../contract/selection";
 import type { Span } from "../../elixir/span";
 import { atom, list, pair, string, type Term } from "../../elixir/term";
 import { selectsFields, type Endpoint } from "../../introspection/actions";
 import { destinationOf, isAttribute } from "../../introspection/fields";
-import { loadsOf, type Load } from "../../introspection/loads";
-import {
-  SelectionReader,
-  type Selected,
-  type SelectionProblem,
-} from "../../introspection/selection";
 import type { Context } from "../context";
 import { problem, refuse, refuseAny, required, type Problem } from "../errors";
 import {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { serve, serveDesk, serveItems } from "../../../../test/support/backend";
 import { conformanceApp, openWorkspace } from "../../../../test/support/workspace";
-import { SIDES } from "../../model/sides";
+import { SIDES } from "../../sides/index";
 import { exampleRequest } from "../example-request";
 import { allProblems } from "../parse/all-problems";
 import { endpointsByName } from "../parse/request";

@@ -25,13 +25,13 @@ import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { chosenType } from "../../naming/type-overrides";
 import { needsMapping } from "../../naming/validity";
-import { argumentRemedies } from "../fixes/argument-name";
-import { withExtension } from "../fixes/extension";
-import { fieldNameRemedies } from "../fixes/field-name";
-import { freeElixirName } from "../fixes/free-names";
-import { memberNameRemedies } from "../fixes/member-name";
-import { metadataRemedies } from "../fixes/metadata-name";
-import { renameFix } from "../fixes/rename";
+import { withExtension } from "../exposure/fixes/extension";
+import { argumentRemedies } from "../names/fixes/argument-name";
+import { fieldNameRemedies } from "../names/fixes/field-name";
+import { freeElixirName } from "../names/fixes/free-names";
+import { memberNameRemedies } from "../names/fixes/member-name";
+import { metadataRemedies } from "../names/fixes/metadata-name";
+import { renameFix } from "../names/fixes/rename";
 import type { Problem } from "../rule";
 
 /** A property of an object type in the TypeScript client. */

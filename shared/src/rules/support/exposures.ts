@@ -1,7 +1,7 @@
 import { endpointsOf, type Endpoint } from "../../introspection/actions";
 import type { Domain, Exposure, RpcAction, TypedQuery } from "../../model/model";
 import type { Project } from "../../model/project";
-import { type Side } from "../../model/sides";
+import { type Side } from "../../sides/index";
 
 export function exposuresIn(domain: Domain, side: Side): (RpcAction | TypedQuery)[] {
   return domain.exposed[side].flatMap(({ actions, queries }) => [...actions, ...queries]);

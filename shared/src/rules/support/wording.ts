@@ -1,7 +1,7 @@
 import { encloses } from "../../elixir/span";
 import type { Declared, Resource } from "../../model/model";
-import { LIBRARIES } from "../../model/sides";
 import type { ClientNames } from "../../naming/client-names";
+import { LIBRARIES } from "../../sides/index";
 
 export function code(text: string): string {
   return `\`${text}\``;

@@ -1,0 +1,82 @@
+import { booleanOf } from "../elixir/term";
+import { destinationOf } from "../introspection/fields";
+import { partsOf, shapeOf, type Scalar, type Shape } from "../introspection/shape";
+import type { Field, Pagination, Relationship, TypeRef } from "../model/model";
+import { optionOf } from "../model/options";
+import type { Project } from "../model/project";
+
+const ORDERED: Scalar[] = [
+  "integer",
+  "float",
+  "decimal",
+  "date",
+  "datetime",
+  "utc_datetime",
+  "utc_datetime_usec",
+  "naive_datetime",
+];
+
+export const COMPARISONS = [
+  "greater_than",
+  "greater_than_or_equal",
+  "less_than",
+  "less_than_or_equal",
+];
+export const TEXT_TESTS = ["contains", "string_starts_with", "string_ends_with"];
+
+/** Whether every client offers `greater_than` and its like in a filter. */
+export function isOrdered(scalar: Scalar): boolean {
+  return ORDERED.includes(scalar);
+}
+
+/** Whether a value has a record in it. A union has only if all its members do. */
+export function holdsRecord(project: Project, type: TypeRef, depth = 0): boolean {
+  const shape = shapeOf(project, type);
+  if (shape.kind === "resource" || depth > 8) return shape.kind === "resource";
+  const holds = (part: TypeRef) => holdsRecord(project, part, depth + 1);
+  return shape.kind === "union"
+    ? shape.members.length > 0 && partsOf(shape).every(holds)
+    : partsOf(shape).some(holds);
+}
+
+/** Those that Ash gives a type. Whatever is neither a boolean nor a list has an order. */
+function fromCatalog(shape: Shape): string[] {
+  const scalar = shape.kind === "scalar" ? shape.scalar : undefined;
+  const own = shape.kind === "array" ? ["has"] : scalar === "boolean" ? [] : COMPARISONS;
+  return ["eq", "not_eq", "in", ...own, ...(scalar?.endsWith("string") ? TEXT_TESTS : [])];
+}
+
+/** The operators that the TypeScript client offers on a type, apart from `is_nil`. */
+export function operatorsFor(project: Project, type: TypeRef): string[] {
+  const shape = shapeOf(project, type);
+  if (!project.supports("operatorCatalog")) {
+    const scalar =
+      shape.kind === "scalar" && shape.wrappers.length === 0 ? shape.scalar : undefined;
+    return [
+      "eq",
+      "not_eq",
+      ...(scalar && isOrdered(scalar) ? COMPARISONS : []),
+      ...(scalar === "boolean" ? [] : ["in"]),
+    ];
+  }
+  if (!project.supports("castFilterValues")) return fromCatalog(shape);
+  if (holdsRecord(project, type)) return [];
+  const isDeclared = shape.wrappers.some(({ form }) => form === "custom");
+  const isStructured = (shape.kind === "fields" || shape.kind === "union") && !isDeclared;
+  return fromCatalog(shape).filter((operator) => !isStructured || !COMPARISONS.includes(operator));
+}
+
+export function allows(field: Field, what: "filterable?" | "sortable?"): boolean {
+  return booleanOf(optionOf(field, what)) ?? true;
+}
+
+/** How a to-many relationship can be paged: as the action that reads it can. */
+export function paginationAlong(
+  project: Project,
+  relationship: Relationship,
+): Pagination | undefined {
+  const named = relationship.readAction?.name;
+  return destinationOf(project, relationship)?.actions.find(({ name, type, primary }) =>
+    named ? name === named : type === "read" && primary,
+  )?.pagination;
+}

@@ -1,0 +1,126 @@
+import type { Span } from "../../elixir/span";
+import {
+  gapIn,
+  keyword,
+  keywordList,
+  list,
+  pair,
+  type Term,
+  type Unknown,
+} from "../../elixir/term";
+import { findUse, topLevelGaps, type ExpandedModule } from "../dsl-module";
+import type { Declared } from "../model";
+import { mergedSection, Options } from "../options";
+
+export const MANIFEST_MODULE = "AshTypescript.Manifest";
+
+/** A `scalar` or `map` of `custom_types`. Its name is that of the type's module. */
+export interface CustomTypeEntry extends Declared {
+  kind: "scalar" | "map";
+  base?: Term | undefined;
+  constraints?: Term | undefined;
+  tsType?: Term | undefined;
+  alias?: Term | undefined;
+  zod?: Term | undefined;
+  /** In the form of a `fields` constraint. */
+  fields?: Term | undefined;
+  clientNames?: Term | undefined;
+}
+
+/** The module that ash_typescript builds its manifest in. It is not the manifest dump. */
+export interface ManifestModule extends Declared {
+  useAt: Span;
+  options: Term;
+  /** Whether it says whose domains it covers. */
+  hasScope: boolean;
+  customTypesAt: Span | undefined;
+  customTypes: CustomTypeEntry[];
+  gaps: Unknown[];
+}
+
+function readFields(entry: Options): Pick<CustomTypeEntry, "fields" | "clientNames"> {
+  const { at } = entry.statement;
+  const fields = entry.nested("field", ["name", "type"]).flatMap((options) => {
+    const name = options.atom("name");
+    return name ? [{ name, options }] : [];
+  });
+  if (fields.length === 0) return {};
+  const specOf = ({ entries, statement }: Options) =>
+    list(
+      entries.slice(1).map(({ key, value }) => pair(key, value)),
+      statement.at,
+    );
+  const mapped = fields.flatMap(({ name, options }) => {
+    const client = options.term("client_name");
+    return client ? [pair(name, client)] : [];
+  });
+  return {
+    fields: list(
+      fields.map(({ name, options }) => pair(name, specOf(options))),
+      at,
+    ),
+    clientNames: mapped.length > 0 ? list(mapped, at) : undefined,
+  };
+}
+
+function readEntry(kind: CustomTypeEntry["kind"], options: Options): CustomTypeEntry[] {
+  const module = options.known("module");
+  if (module?.kind !== "module") return [];
+  const entry = {
+    kind,
+    name: module.name,
+    nameAt: module.at,
+    at: options.statement.at,
+    base: options.term("type"),
+    constraints: options.term("constraints"),
+    tsType: options.term("ts_type"),
+    alias: options.term("ts_alias"),
+    zod: options.term("zod"),
+  };
+  return [{ ...entry, ...readFields(options) }];
+}
+
+export function readManifestModule(module: ExpandedModule): ManifestModule | undefined {
+  const use = findUse(module, MANIFEST_MODULE);
+  if (!use) return undefined;
+  const { name, nameAt, at } = module.syntax;
+  const gaps = topLevelGaps(module);
+  const statement = mergedSection(module.expansion.body, "custom_types");
+  const section = statement && new Options(statement, [], gaps);
+  const entries = (kind: CustomTypeEntry["kind"], positional: string[]) =>
+    section?.nested(kind, positional).flatMap((options) => readEntry(kind, options)) ?? [];
+  return {
+    name,
+    nameAt,
+    at,
+    useAt: use.at,
+    options: use.options,
+    hasScope: !!(
+      keyword(use.options, "otp_app") ??
+      keyword(use.options, "domains") ??
+      gapIn(use.options)
+    ),
+    customTypesAt: statement?.at,
+    customTypes: [...entries("scalar", ["module", "type"]), ...entries("map", ["module"])],
+    gaps,
+  };
+}
+
+/** The library declares Money by itself, unless the project does. */
+export function builtInEntry(module: string, at: Span): CustomTypeEntry | undefined {
+  if (module !== "AshMoney.Types.Money") return undefined;
+  const required = (name: string) =>
+    keywordList(
+      { type: { kind: "atom", name, at }, "allow_nil?": { kind: "atom", name: "false", at } },
+      at,
+    );
+  const fields = keywordList({ currency: required("string"), amount: required("decimal") }, at);
+  return {
+    kind: "map",
+    name: module,
+    nameAt: at,
+    at,
+    fields,
+    alias: { kind: "string", value: "Money", at },
+  };
+}

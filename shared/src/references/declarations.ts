@@ -1,0 +1,121 @@
+import { groupBy, unique } from "../collections";
+import { sameSpan, spanKey, type Span } from "../elixir/span";
+import { findField } from "../introspection/fields";
+import { membersIn, shapeOf } from "../introspection/shape";
+import { perOwner, query, queryBy } from "../memo";
+import type { Domain, Resource, Typed, TypeRef } from "../model/model";
+import type { Project } from "../model/project";
+import { SIDES } from "../sides/index";
+import { isNamed, type Mention, type Named } from "./symbols";
+
+const declaration = (subject: Named): Mention => ({ at: subject.declared.nameAt, subject });
+
+function* inType(project: Project, type: TypeRef, name: string): Generator<Mention> {
+  yield { at: type.at, subject: { kind: "type", type, name } };
+  yield* type.kind === "array" ? inType(project, type.item, name) : inMembers(project, type, 0);
+}
+
+/** The members of a type that are written at most `wrappers` NewTypes away. */
+function* inMembers(project: Project, type: TypeRef, wrappers: number): Generator<Mention> {
+  const shape = shapeOf(project, type);
+  if (shape.wrappers.length > wrappers) return;
+  for (const declared of membersIn(shape))
+    yield* inTyped(project, { kind: "member", declared, shape });
+}
+
+function* inTyped(project: Project, named: Named & { declared: Typed }): Generator<Mention> {
+  yield declaration(named);
+  yield* inType(project, named.declared.type, named.declared.name);
+}
+
+function* inResource(project: Project, resource: Resource): Generator<Mention> {
+  yield { at: resource.nameAt, subject: { kind: "resource", declared: resource } };
+  for (const declared of resource.fields) {
+    yield declaration({ kind: "field", declared, resource });
+    if (declared.kind !== "relationship") yield* inType(project, declared.type, declared.name);
+    for (const argument of declared.kind === "calculation" ? declared.arguments : [])
+      yield* inTyped(project, { kind: "calculation argument", declared: argument, resource });
+  }
+  for (const declared of resource.identities)
+    yield declaration({ kind: "identity", declared, resource });
+  for (const action of resource.actions) {
+    yield declaration({ kind: "action", declared: action, resource });
+    if (action.returns) yield* inType(project, action.returns, action.name);
+    for (const declared of action.arguments)
+      yield* inTyped(project, { kind: "argument", declared, resource, action });
+    for (const declared of action.metadata)
+      yield* inTyped(project, { kind: "metadata", declared, resource, action });
+  }
+}
+
+function* inDomain(domain: Domain): Generator<Mention> {
+  for (const { actions, queries } of SIDES.flatMap((side) => domain.exposed[side]))
+    for (const declared of [...actions, ...queries]) yield declaration({ kind: "rpc", declared });
+}
+
+function* inTypeModule(project: Project, module: string): Generator<Mention> {
+  const definition = project.typeDefinition(module);
+  if (!definition || definition.form === "plain") return;
+  const type: TypeRef = { kind: "named", module, constraints: undefined, at: definition.nameAt };
+  yield { at: definition.nameAt, subject: { kind: "type", type, name: module } };
+  yield* inMembers(project, type, 1);
+}
+
+/** What a resource, domain or type module declares, with the types that it gives them. */
+export function declarationsIn(project: Project, module: string): Mention[] {
+  const [resource, domain] = [project.resource(module), project.domain(module)];
+  if (resource) return [...inResource(project, resource)];
+  return [...(domain ? inDomain(domain) : inTypeModule(project, module))];
+}
+
+export function symbolsIn(project: Project, module: string): Named[] {
+  return declarationsIn(project, module)
+    .map(({ subject }) => subject)
+    .filter(isNamed);
+}
+
+/** The modules that declare names: resources, domains and types. */
+export function declaringModules(project: Project): string[] {
+  const types = project.index.typeFiles().flatMap((file) => project.index.modulesIn(file));
+  return [...new Set([...project.resourceNames(), ...project.domainNames(), ...types])];
+}
+
+export function allSymbols(project: Project): Named[] {
+  return declaringModules(project).flatMap((module) => symbolsIn(project, module));
+}
+
+const byPlace = perOwner((project: Project) =>
+  query(() => groupBy(allSymbols(project), ({ declared }) => spanKey(declared.nameAt))),
+);
+
+/** By `spanKey`. One written name may declare several: a `belongs_to` also declares its key. */
+export function symbolsByPlace(project: Project): Map<string, Named[]> {
+  return byPlace(project)();
+}
+
+/** A module's names may be written in its fragments and wrappers too. */
+const filesDeclaring = perOwner((project: Project) =>
+  queryBy((module) =>
+    unique(symbolsIn(project, module).map(({ declared }) => declared.nameAt.file)),
+  ),
+);
+
+/** The same for one place. A quick fix asks after each edit, so this reads no more than it has to. */
+export function symbolsDeclaredAt(project: Project, nameAt: Span): Named[] {
+  return declaringModules(project)
+    .filter((module) => filesDeclaring(project)(module).includes(nameAt.file))
+    .flatMap((module) => symbolsIn(project, module))
+    .filter(({ declared }) => sameSpan(declared.nameAt, nameAt));
+}
+
+/** The argument that `get_by` implies has no name of its own: it is the field's. */
+export function canonical(symbol: Named): Named {
+  if (symbol.kind !== "argument" || !symbol.declared.addedBy) return symbol;
+  const { resource, action, declared } = symbol;
+  const field = action.getBy.includes(declared.name) && findField(resource, declared.name);
+  return field ? { kind: "field", declared: field, resource } : symbol;
+}
+
+export function sameSymbol({ declared: a }: Named, { declared: b }: Named): boolean {
+  return a.name === b.name && sameSpan(a.nameAt, b.nameAt);
+}

@@ -1,0 +1,74 @@
+import type { Statement } from "../elixir/expand";
+import type { Span } from "../elixir/span";
+import { atomOf, moduleOf } from "../elixir/term";
+import { findField, isRelationship } from "../introspection/fields";
+import { perOwner, queryBy } from "../memo";
+import type { Relationship, Resource } from "../model/model";
+import { optionOf, Options } from "../model/options";
+import type { Project } from "../model/project";
+import { foreignKeyFor } from "../model/read-fields";
+import type { Named } from "./symbols";
+
+/** A statement that uses a name without writing it, because one of its options defaults to it. */
+export interface ImpliedUse {
+  statement: Span;
+  nameAt: Span;
+  option: string;
+  to: Named;
+}
+
+function inRelationship(project: Project, owner: Resource, link: Relationship): ImpliedUse[] {
+  if (link.addedBy || optionOf(link, "no_attributes?") || optionOf(link, "manual")) return [];
+  const { destination = "", through = "" } = link;
+  const defaults: [option: string, resource: string, field: string][] = [
+    ["source_attribute", owner.name, link.sourceAttribute],
+    ["destination_attribute", destination, link.destinationAttribute],
+    ["source_attribute_on_join_resource", through, foreignKeyFor(owner.name)],
+    ["destination_attribute_on_join_resource", through, foreignKeyFor(destination)],
+  ];
+  return defaults.flatMap(([option, module, name]): ImpliedUse[] => {
+    const resource = module && !optionOf(link, option) ? project.resource(module) : undefined;
+    const declared = findField(resource, name);
+    if (!resource || !declared) return [];
+    const to: Named = { kind: "field", declared, resource };
+    return [{ statement: link.at, nameAt: link.nameAt, option, to }];
+  });
+}
+
+/** `define :search` calls the action of that name, unless it says another. */
+function inInterface(resource: Resource | undefined, { body }: Statement): ImpliedUse[] {
+  return body.flatMap((define): ImpliedUse[] => {
+    const name = define.name === "define" ? atomOf(define.args[0]) : undefined;
+    const declared = name && resource?.actions.find((action) => action.name === name.name);
+    if (!resource || !declared || new Options(define, ["name"], []).term("action")) return [];
+    const to: Named = { kind: "action", declared, resource };
+    return [{ statement: define.at, nameAt: name.at, option: "action", to }];
+  });
+}
+
+const named = (sections: Statement[], name: string) =>
+  sections.filter((section) => section.name === name);
+
+const usesByModule = perOwner((project: Project) =>
+  queryBy((module): ImpliedUse[] => {
+    const resource = project.resource(module);
+    if (!resource)
+      return named(project.domain(module)?.sections ?? [], "resources")
+        .flatMap(({ body }) => body)
+        .flatMap((listing) =>
+          inInterface(project.resource(moduleOf(listing.args[0]) ?? ""), listing),
+        );
+    return [
+      ...resource.fields
+        .filter(isRelationship)
+        .flatMap((link) => inRelationship(project, resource, link)),
+      ...named(resource.sections, "code_interface").flatMap((section) =>
+        inInterface(resource, section),
+      ),
+    ];
+  }),
+);
+
+export function impliedUses(project: Project): ImpliedUse[] {
+  return [...project.resourceNames(), ...project.domainNames()].flatMap(usesByModule(project));
+}

@@ -1,0 +1,86 @@
+import { isPresent, unique } from "../collections";
+import {
+  endpointExports,
+  exportsPlanOf,
+  queryExports,
+  zodSchemaName,
+} from "../contract/typescript/exports";
+import { endpointOf } from "../introspection/actions";
+import type { RpcAction, TypedQuery } from "../model/model";
+import { mappedEntry } from "../model/options";
+import type { Project } from "../model/project";
+import { clientNames } from "../naming/client-names";
+import { needsMapping } from "../naming/validity";
+import type { Side } from "../sides/index";
+import type { Named } from "./symbols";
+
+function exposuresOf(project: Project, side: Side, symbol: Named & { kind: "metadata" }) {
+  return project
+    .blocksExposing(side, symbol.resource.name)
+    .flatMap(({ actions }) => actions)
+    .filter(({ action }) => action.name === symbol.action.name);
+}
+
+/** The client names that a mapping gives a symbol. Metadata may have one for each RPC action. */
+export function mappedNames(project: Project, side: Side, symbol: Named): string[] {
+  const names = clientNames(project, side);
+  const { name } = symbol.declared;
+  switch (symbol.kind) {
+    case "field":
+      return mappedEntry(symbol.resource.clients[side].fieldNames, name)
+        ? [names.field(symbol.resource, name)]
+        : [];
+    case "argument":
+      return mappedEntry(names.argumentMapping(symbol.resource, symbol.action), name)
+        ? [names.argument(symbol.resource, symbol.action, name)]
+        : [];
+    case "member":
+      return symbol.shape?.kind === "fields" &&
+        mappedEntry(names.typeFieldMapping(symbol.shape), name)
+        ? [names.typeField(symbol.shape, name)]
+        : [];
+    case "metadata":
+      return unique(
+        exposuresOf(project, side, symbol)
+          .filter(({ metadataNames }) => mappedEntry(metadataNames, name))
+          .map((rpc) => names.metadata(rpc, name)),
+      );
+    default:
+      return [];
+  }
+}
+
+function exportedNames(project: Project, rpc: RpcAction | TypedQuery): string[] {
+  if (rpc.side !== "typescript") return [];
+  if (rpc.kind === "typed_query") return queryExports(project, rpc).map(({ name }) => name);
+  const endpoint = endpointOf(project, rpc);
+  const exported = endpoint ? endpointExports(project, exportsPlanOf(project, endpoint)) : [];
+  return [...exported.map(({ name }) => name), zodSchemaName(project, rpc.name)].filter(isPresent);
+}
+
+/**
+ * Each way in which the TypeScript client spells a symbol, paired with how it would under another
+ * Elixir name. A mapped name has its plain form too, since some keys ignore mappings.
+ */
+export function respellings(project: Project, symbol: Named, to: string): Map<string, string> {
+  if (symbol.kind === "action" || symbol.kind === "identity") return new Map();
+  if (symbol.kind === "rpc") {
+    const after = exportedNames(project, { ...symbol.declared, name: to });
+    const before = exportedNames(project, symbol.declared);
+    return new Map(before.map((name, index) => [name, after[index] ?? name]));
+  }
+  const names = clientNames(project, "typescript");
+  // ash_typescript refuses a `field_names` entry for a name that needs none, so that one goes.
+  const keepsMapping = symbol.kind !== "field" || needsMapping(project, to);
+  return new Map([
+    [names.format(symbol.declared.name), names.format(to)],
+    ...mappedNames(project, "typescript", symbol).map((mapped): [string, string] => [
+      mapped,
+      keepsMapping ? mapped : names.format(to),
+    ]),
+  ]);
+}
+
+export function spellingsOf(project: Project, symbol: Named): string[] {
+  return [...respellings(project, symbol, symbol.declared.name).keys()];
+}

@@ -1,0 +1,50 @@
+import type { Span } from "../elixir/span";
+import type { Member, Shape } from "../introspection/shape";
+import type {
+  Action,
+  Argument,
+  Field,
+  Identity,
+  Resource,
+  RpcAction,
+  Typed,
+  TypedQuery,
+  TypeRef,
+} from "../model/model";
+
+/** Something that is declared under a name. */
+export type Named =
+  | { kind: "field"; declared: Field; resource: Resource }
+  | { kind: "action"; declared: Action; resource: Resource }
+  | { kind: "argument"; declared: Argument; resource: Resource; action: Action }
+  | { kind: "calculation argument"; declared: Argument; resource: Resource }
+  | { kind: "metadata"; declared: Typed; resource: Resource; action: Action }
+  | { kind: "identity"; declared: Identity; resource: Resource }
+  | { kind: "member"; declared: Member; shape: Shape | undefined }
+  | { kind: "rpc"; declared: RpcAction | TypedQuery };
+
+/** A place in the DSL that mentions something by name, other than its declaration. */
+export interface Reference {
+  at: Span;
+  to: Named;
+}
+
+/** Anything that a generator can be asked to describe. */
+export type Subject =
+  Named | { kind: "resource"; declared: Resource } | { kind: "type"; type: TypeRef; name: string };
+
+/** A place where a subject is declared or used. */
+export interface Mention {
+  at: Span;
+  subject: Subject;
+}
+
+export function isNamed(subject: Subject): subject is Named {
+  return subject.kind !== "resource" && subject.kind !== "type";
+}
+
+/** A symbol, and the name that a rename gives it. */
+export interface Renaming {
+  symbol: Named;
+  to: string;
+}

@@ -1,0 +1,68 @@
+import { byName, uniqueBy } from "../../collections";
+import { fixedExports } from "../../contract/typescript/exports";
+import { spanKey } from "../../elixir/span";
+import { discovery } from "../../introspection/discovery";
+import { upperFirst } from "../../naming/formatters";
+import type { Rule } from "../rule";
+import { surfaceOf } from "../support/client-surface";
+import { code } from "../support/wording";
+import { againstFirst, clashesAmong, clashFinder } from "./clashes";
+import { bareTopLevelNames, topLevelNamesOf, topLevelNamesWhere } from "./top-level-names";
+
+const findClashes = clashFinder(
+  (project) => [...discovery(project).declared.typescript()],
+  (project, name) =>
+    topLevelNamesOf(project, project.resource(name)).map((one) => ({
+      ...one,
+      key: `${one.space} ${one.name}`,
+    })),
+  bareTopLevelNames,
+);
+
+const namedLikeHelpers = topLevelNamesWhere(
+  (project, name) => !!byName(fixedExports(project), name),
+);
+
+export const duplicateClientName: Rule = {
+  code: "duplicate-client-name",
+  severity: "warning",
+  yieldsToErrors: true,
+  documentation: `Two things get one name in the TypeScript client where no real verifier looks: two fields, members, metadata
+fields or calculation arguments, or two top-level declarations, such as an action called \`validate_x\` beside the
+validation function of \`x\`. The client does not compile.`,
+  example: {
+    resource: `typescript do\n  type_name "Item"\n  field_names sold?: "sold"\nend\n\nattributes do\n  attribute :sold, :integer, public?: true\n  attribute :sold?, :boolean, public?: true\nend`,
+  },
+
+  resource(resource, project) {
+    const ofKeys = surfaceOf(project, resource).objects.flatMap((keys) =>
+      againstFirst(clashesAmong(keys, ({ clientName }) => clientName)).map(({ first, later }) => ({
+        at: later.declared.nameAt,
+        message: `${upperFirst(later.noun)} ${code(later.declared.name)} and ${first.noun} ${code(first.declared.name)} are both ${code(later.clientName)} in the client, so it would not compile. Map or rename one of them.`,
+        related: [{ at: first.declared.nameAt, message: "The other is here." }],
+        fixes: later.fixes,
+      })),
+    );
+    const withHelpers = namedLikeHelpers(project, resource)
+      .filter(({ name, space }) =>
+        fixedExports(project).some((helper) => helper.name === name && helper.space === space),
+      )
+      .map(({ name, owner, at, fixes }) => ({
+        at,
+        message: `The client would declare ${code(name)} for ${owner}, and has a helper of that name already. Choose another name.`,
+        fixes,
+      }));
+    return [...ofKeys, ...uniqueBy(withHelpers, ({ at }) => spanKey(at))];
+  },
+
+  project: (project) =>
+    uniqueBy(againstFirst(findClashes(project)), ({ later }) => spanKey(later.at))
+      // The very same RPC name twice is `duplicate-rpc-name`.
+      .filter(({ first, later }) => first.owner !== later.owner)
+      .map(({ first, later: { name, owner, at, fixes } }) => ({
+        at,
+        message: `The client would declare ${code(name)} for ${owner} and for ${first.owner}, so it would not compile. Rename one of them.`,
+        related: [{ at: first.at, message: "The other is here." }],
+        fixes,
+      })),
+};

@@ -1,0 +1,133 @@
+import {
+  endpointExports,
+  exportsPlanOf,
+  queryExports,
+  resourceExports,
+  type Export,
+} from "../../contract/typescript/exports";
+import { lastSegment } from "../../elixir/aliases";
+import { underscore } from "../../elixir/inflection";
+import type { Span } from "../../elixir/span";
+import { activeBlocks, activeEndpoints } from "../../introspection/actions";
+import { discovery } from "../../introspection/discovery";
+import { perOwner, queryBy, stableQueryBy } from "../../memo";
+import type { Resource } from "../../model/model";
+import type { Project } from "../../model/project";
+import { declaredAlias } from "../../naming/type-overrides";
+import { renameRpcFix } from "../names/fixes/rpc-name";
+import { typeNameFix } from "../names/fixes/type-name";
+import type { Problem } from "../rule";
+import { surfaceOf } from "../support/client-surface";
+import { optionOf } from "../support/exposures";
+import { code } from "../support/wording";
+
+/** A top-level name of the TypeScript client, with the place in the DSL that decides it. */
+export interface TopLevelName extends Export {
+  at: Span;
+  /** What it is the name of, for a message. */
+  owner: string;
+  /** Whether ash_typescript refuses it, if it cannot be declared. */
+  isChecked: boolean;
+  fixes: NonNullable<Problem["fixes"]>;
+}
+
+type Origin = Omit<TopLevelName, keyof Export>;
+
+function named(exported: Export[], { at, owner, isChecked, fixes }: Origin): TopLevelName[] {
+  return exported.map(({ name, space }) => ({ name, space, at, owner, isChecked, fixes }));
+}
+
+function aliasesIn(project: Project, resource: Resource) {
+  if (!project.supports("clientNameChecks")) return [];
+  return surfaceOf(project, resource).modules.flatMap(({ shape }) => declaredAlias(shape) ?? []);
+}
+
+function queriesOn(project: Project, { name }: Resource) {
+  return activeBlocks(project, "typescript", name).flatMap(({ queries }) => queries);
+}
+
+export function topLevelNamesOf(project: Project, resource: Resource | undefined): TopLevelName[] {
+  if (!resource || !discovery(project).isDeclared(resource.name)) return [];
+  const isChecked = project.supports("clientNameChecks");
+  const { typeName } = resource.clients.typescript;
+
+  const ofAliases = aliasesIn(project, resource).flatMap(({ name, module, at }) =>
+    named([{ name, space: "type" }], { at, owner: module, isChecked, fixes: () => [] }),
+  );
+  const ofResource = named(resourceExports(project, resource), {
+    at: typeName?.at ?? resource.nameAt,
+    owner: resource.name,
+    isChecked: false,
+    fixes: () => [typeName && typeNameFix(project, resource, "typescript")],
+  });
+  const ofActions = activeEndpoints(project, "typescript", resource.name).map((endpoint) => {
+    const { rpc } = endpoint;
+    const better = () =>
+      /^\w+$/.test(rpc.name) ? `${rpc.name}_${underscore(lastSegment(resource.name))}` : rpc.name;
+    const fixes = () => [renameRpcFix(project, rpc, better())];
+    return named(endpointExports(project, exportsPlanOf(project, endpoint)), {
+      at: rpc.nameAt,
+      owner: `RPC action ${code(rpc.name)}`,
+      isChecked,
+      fixes,
+    });
+  });
+  const ofQueries = queriesOn(project, resource).flatMap((query) =>
+    queryExports(project, query).flatMap((one) => {
+      const given = optionOf(
+        query,
+        one.space === "type" ? "ts_result_type_name" : "ts_fields_const_name",
+      )?.value;
+      const fixes = () => [given ? undefined : renameRpcFix(project, query, `${query.name}_query`)];
+      return named([one], {
+        at: given?.at ?? query.nameAt,
+        owner: `typed query ${code(query.name)}`,
+        isChecked,
+        fixes,
+      });
+    }),
+  );
+  return ofAliases.concat(ofResource, ...ofActions, ofQueries);
+}
+
+const bareNames = perOwner((project: Project) => {
+  // An RPC action has many names, so they are spelled out only when what they follow from changes.
+  const basisOf = stableQueryBy((module) => {
+    const resource = project.resource(module);
+    if (!resource || !discovery(project).isDeclared(module)) return { names: [], plans: [] };
+    const exported = [
+      ...aliasesIn(project, resource),
+      ...resourceExports(project, resource),
+      ...queriesOn(project, resource).flatMap((query) => queryExports(project, query)),
+    ];
+    return {
+      names: exported.map(({ name }) => name),
+      plans: activeEndpoints(project, "typescript", module).map((one) =>
+        exportsPlanOf(project, one),
+      ),
+    };
+  });
+  return queryBy((module) => {
+    const { names, plans } = basisOf(module);
+    const ofActions = plans.flatMap((plan) => endpointExports(project, plan));
+    return [...names, ...ofActions.map(({ name }) => name)];
+  });
+});
+
+/** The names alone, which few edits change. */
+export function bareTopLevelNames(project: Project, module: string): string[] {
+  return bareNames(project)(module);
+}
+
+/** Finds those that pass a test. Nearly always none does, and then their places are not worked out. */
+export function topLevelNamesWhere(
+  test: (project: Project, name: string) => boolean,
+): (project: Project, resource: Resource) => TopLevelName[] {
+  const anyPasses = perOwner((project: Project) =>
+    queryBy((module) => bareTopLevelNames(project, module).some((name) => test(project, name))),
+  );
+  return (project, resource) =>
+    anyPasses(project)(resource.name)
+      ? topLevelNamesOf(project, resource).filter(({ name }) => test(project, name))
+      : [];
+}

@@ -1,0 +1,44 @@
+import type { Change, Fix } from "../../../editing/change";
+import { sameSpan } from "../../../elixir/span";
+import { entriesOf } from "../../../elixir/term";
+import type { DslModule, Resource } from "../../../model/model";
+import type { Project } from "../../../model/project";
+import { lowerFirst } from "../../../naming/formatters";
+import { LIBRARIES, type Side } from "../../../sides/index";
+import { isOwnCode } from "../../names/fixes/mappings";
+
+/** Adds to the `extensions` of a module's own `use`, which a wrapper is expected to pass on. */
+export function addExtension(
+  project: Project,
+  module: DslModule,
+  extension: string,
+): Change | undefined {
+  const use = project
+    .module(module.name)
+    ?.expansion.uses.find(({ at }) => sameSpan(at, module.useAt));
+  const list = entriesOf(use?.options).find(({ key }) => key.name === "extensions")?.value;
+  if (!use || (list && !isOwnCode(module, list.at))) return undefined;
+  if (!list) return { kind: "add-option", at: use.at, name: "extensions", value: `[${extension}]` };
+  return list.kind === "module"
+    ? { kind: "replace", at: list.at, text: `[${list.name}, ${extension}]` }
+    : { kind: "add-item", at: list.at, item: extension };
+}
+
+/** Makes a fix that writes in a client section work on a resource that lacks the extension. */
+export function withExtension(
+  project: Project,
+  resource: Resource,
+  side: Side,
+  fix: Fix | undefined,
+): Fix | undefined {
+  if (!fix || resource.clients[side].hasExtension) return fix;
+  const { resourceExtension } = LIBRARIES[side];
+  const change = addExtension(project, resource, resourceExtension);
+  return (
+    change && {
+      ...fix,
+      title: `Add ${resourceExtension} and ${lowerFirst(fix.title)}`,
+      changes: [...fix.changes, change],
+    }
+  );
+}

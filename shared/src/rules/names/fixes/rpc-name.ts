@@ -1,0 +1,32 @@
+import type { Fix } from "../../../editing/change";
+import type { Exposure } from "../../../model/model";
+import type { Project } from "../../../model/project";
+import { clientNames } from "../../../naming/client-names";
+import { freeReplacement, isReservedWord } from "../../../naming/validity";
+import { renameFix } from "./rename";
+
+/** A name, as close to `wanted` as can be, that no RPC action or typed query of that client has. */
+export function freeRpcName(
+  project: Project,
+  rpc: Pick<Exposure, "side"> & Partial<Exposure>,
+  wanted: string,
+  alsoTaken: string[] = [],
+): string {
+  const names = clientNames(project, rpc.side);
+  const others = project
+    .domainNames()
+    .flatMap((name) => project.domain(name)?.exposed[rpc.side] ?? [])
+    .flatMap(({ actions, queries }) => [...actions, ...queries])
+    .filter((other) => other !== rpc);
+  const taken = new Set(
+    [...others.map(({ name }) => name), ...alsoTaken].map((name) => names.format(name)),
+  );
+  return freeReplacement(
+    wanted,
+    (name) => taken.has(names.format(name)) || isReservedWord(names.format(name)),
+  );
+}
+
+export function renameRpcFix(project: Project, rpc: Exposure, wanted = rpc.name): Fix | undefined {
+  return renameFix(project, rpc, freeRpcName(project, rpc, wanted));
+}

@@ -1,0 +1,110 @@
+import { uniqueBy } from "../../collections";
+import { textOf } from "../../elixir/term";
+import { endpointsOf, type Endpoint } from "../../introspection/actions";
+import { findAttribute } from "../../introspection/fields";
+import type { Argument, Exposure } from "../../model/model";
+import { mappedEntry } from "../../model/options";
+import type { Project } from "../../model/project";
+import { clientNames, type ClientNames } from "../../naming/client-names";
+import { isInvalidName } from "../../naming/validity";
+import type { Problem, Rule } from "../rule";
+import { code, nameIn, whyInvalid } from "../support/wording";
+import { argumentRemedies } from "./fixes/argument-name";
+import { fieldNameRemedies } from "./fixes/field-name";
+import { pairsSource, type Pair } from "./fixes/mappings";
+import { refusedKeys } from "./refused-keys";
+
+export const invalidArgumentName: Rule = {
+  code: "invalid-argument-name",
+  severity: "error",
+  documentation: `A public argument of an action in \`typescript_rpc\` has a question mark, or an underscore
+before a digit, in its name or in the name that it is mapped to. An accepted attribute that is mapped to
+such a name is reported too. The Kotlin library does not check arguments. From ash_typescript 0.20, those of calculations count too.`,
+  example: {
+    resource: `actions do\n  read :search do\n    argument :in_stock?, :boolean\n  end\nend`,
+    rpc: `rpc_action :search_items, :search`,
+  },
+
+  resource(resource, project) {
+    if (project.supports("clientNameChecks")) return refusedKeys(project, resource, "argument");
+    const names = clientNames(project, "typescript");
+    const blocks = project.blocksExposing("typescript", resource.name);
+    const perAction = (exposures: Exposure[]) =>
+      uniqueBy(endpointsOf(project, exposures), ({ action }) => action.name);
+    const actions = blocks.flatMap((block) => block.actions);
+    return [
+      ...perAction([...actions, ...blocks.flatMap((block) => block.queries)]).flatMap((endpoint) =>
+        endpoint.action.arguments.flatMap(
+          (argument) => checkArgument(project, endpoint, argument, names) ?? [],
+        ),
+      ),
+      ...perAction(actions).flatMap((endpoint) => checkAccepted(project, endpoint, names)),
+    ];
+  },
+};
+
+function exposedHere({ rpc }: Endpoint<Exposure>) {
+  return [{ at: rpc.nameAt, message: `${code(rpc.name)} exposes the action here.` }];
+}
+
+function checkArgument(
+  project: Project,
+  endpoint: Endpoint<Exposure>,
+  argument: Argument,
+  names: ClientNames,
+): Problem | undefined {
+  const { resource, action } = endpoint;
+  const mapping = names.argumentMapping(resource, action);
+  const entry = mappedEntry(mapping, argument.name);
+  const effective = entry ? textOf(entry.value) : argument.name;
+  if (!argument.public || mapping.gap || !effective || !isInvalidName(effective)) return undefined;
+
+  const { pair, newName, map, rename } = argumentRemedies(project, endpoint, argument, names);
+  const related = exposedHere(endpoint);
+  if (entry)
+    return {
+      ...badMappedName(argument.name, effective, pair, names),
+      at: argument.nameAt,
+      related: [{ at: entry.value.at, message: "It is mapped here." }, ...related],
+      fixes: () => [map()],
+    };
+  const option = `argument_names ${action.name}: [${pairsSource(names.mappedValue, [pair])}]`;
+  return {
+    at: argument.nameAt,
+    message: `${whyInvalid(`Argument ${nameIn(resource, argument)}`, argument.name, names)} Map it with ${code(option)}, or rename it to ${code(newName)}.`,
+    related,
+    fixes: () => (resource.clients[names.side].hasExtension ? [map(), rename()] : [rename()]),
+  };
+}
+
+function badMappedName(
+  name: string,
+  mapped: string,
+  [, better]: Pair,
+  names: ClientNames,
+): Pick<Problem, "message"> {
+  const subject = `${code(name)} is an input of an exposed action, and the name that it is mapped to`;
+  return {
+    message: `${whyInvalid(subject, mapped, names, mapped)} Map it to ${code(better)} instead.`,
+  };
+}
+
+function checkAccepted(
+  project: Project,
+  endpoint: Endpoint<Exposure>,
+  names: ClientNames,
+): Problem[] {
+  const { resource, action } = endpoint;
+  return action.accept.flatMap((name) => {
+    const value = mappedEntry(resource.clients[names.side].fieldNames, name)?.value;
+    const [attribute, mapped] = [findAttribute(resource, name), textOf(value)];
+    if (!attribute || !value || !mapped || !isInvalidName(mapped)) return [];
+    const { pairs, map } = fieldNameRemedies(project, resource, [attribute], names);
+    return pairs.map((pair) => ({
+      ...badMappedName(name, mapped, pair, names),
+      at: value.at,
+      related: exposedHere(endpoint),
+      fixes: () => [map()],
+    }));
+  });
+}

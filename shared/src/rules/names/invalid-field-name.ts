@@ -1,0 +1,78 @@
+import { groupBy } from "../../collections";
+import { spanKey } from "../../elixir/span";
+import { textOf } from "../../elixir/term";
+import { clientFields } from "../../introspection/fields";
+import { MANIFEST_DUMP } from "../../model/fill-from-dump";
+import type { Field, Resource } from "../../model/model";
+import { mappedEntry } from "../../model/options";
+import { clientNames } from "../../naming/client-names";
+import { upperFirst } from "../../naming/formatters";
+import { isInvalidName } from "../../naming/validity";
+import { SIDES, type Side } from "../../sides/index";
+import { type Problem, type Rule } from "../rule";
+import { code, listOf, nameIn, whyInvalid } from "../support/wording";
+import { fieldNameRemedies } from "./fixes/field-name";
+import { pairsSource } from "./fixes/mappings";
+import { refusedKeys } from "./refused-keys";
+
+export const invalidFieldName: Rule = {
+  code: "invalid-field-name",
+  severity: "error",
+  documentation: `A public attribute, relationship, calculation or aggregate has a question mark, or an
+underscore before a digit, in its name. The key that a \`belongs_to\` adds counts too. It applies to
+every resource with a client extension, exposed or not. From ash_typescript 0.20, it applies to those that reach the client.`,
+  example: { resource: `attributes do\n  attribute :address_line_1, :string, public?: true\nend` },
+
+  resource: (resource, project) =>
+    SIDES.flatMap((side): Problem[] => {
+      if (project.supports("clientNameChecks", side))
+        return refusedKeys(project, resource, "field");
+      const { hasExtension, fieldNames } = resource.clients[side];
+      if (!hasExtension || fieldNames.gap) return [];
+      const names = clientNames(project, side);
+      const declarations = groupBy(refusedFields(resource, side), ({ nameAt, addedBy, name }) =>
+        addedBy && !addedBy.includes("belongs_to") ? name : spanKey(nameAt),
+      );
+
+      return [...declarations.values()].flatMap(([first, ...others]) => {
+        if (!first) return [];
+        const { pairs, newName, map, rename } = fieldNameRemedies(
+          project,
+          resource,
+          [first, ...others],
+          names,
+        );
+        const origin = first.addedBy ? `, which ${first.addedBy} adds,` : "";
+        const subject = `${upperFirst(first.kind)} ${nameIn(resource, first)}${origin}`;
+        const also =
+          others.length > 0
+            ? ` The same goes for ${listOf(others.map(({ name }) => code(name)))}.`
+            : "";
+        return {
+          at: first.nameAt,
+          // The dump may be older than the source, so what only it knows cannot be an error.
+          severity: first.addedBy === MANIFEST_DUMP ? ("information" as const) : undefined,
+          message:
+            whyInvalid(
+              subject,
+              textOf(mappedEntry(fieldNames, first.name)?.value) ?? first.name,
+              names,
+            ) +
+            `${also} Map it with ${code(`field_names ${pairsSource(names.mappedValue, pairs)}`)}, or rename it to ${code(newName)}.`,
+          fixes: () => [map(), rename()],
+        };
+      });
+    }),
+};
+
+/** ash_typescript is content with any mapping, and checks those apart. The Kotlin library checks the result. */
+function refusedFields(resource: Resource, side: Side): Field[] {
+  const fields =
+    side === "kotlin" ? resource.fields.filter((field) => field.public) : clientFields(resource);
+  return fields.filter(({ name }) => {
+    const mapped = mappedEntry(resource.clients[side].fieldNames, name);
+    return mapped
+      ? side === "kotlin" && isInvalidName(textOf(mapped.value) ?? "")
+      : isInvalidName(name);
+  });
+}

@@ -1,0 +1,38 @@
+import { uniqueBy } from "../../collections";
+import { spanKey } from "../../elixir/span";
+import { MANIFEST_DUMP } from "../../model/fill-from-dump";
+import type { Resource } from "../../model/model";
+import type { Project } from "../../model/project";
+import { clientNames } from "../../naming/client-names";
+import { upperFirst } from "../../naming/formatters";
+import { isInvalidName } from "../../naming/validity";
+import type { Problem } from "../rule";
+import { surfaceOf, type Key } from "../support/client-surface";
+import { code, nameIn, whyInvalid } from "../support/wording";
+
+/**
+ * The invalid names of one kind, as ash_typescript finds them once it checks what reaches the client.
+ * A name that is mapped only has to be an identifier, which `non-identifier` sees to.
+ */
+export function refusedKeys(project: Project, resource: Resource, kind: Key["kind"]): Problem[] {
+  const names = clientNames(project, "typescript");
+  const refused = surfaceOf(project, resource).keys.filter(
+    (key) => key.kind === kind && !key.isMapped && isInvalidName(key.declared.name),
+  );
+  return uniqueBy(refused, ({ declared }) => spanKey(declared.nameAt)).map(
+    ({ noun, declared, mappedIn, fixes }) => ({
+      at: declared.nameAt,
+      severity: declared.addedBy === MANIFEST_DUMP ? "information" : undefined,
+      message:
+        whyInvalid(
+          `${upperFirst(noun)} ${kind === "member" ? code(declared.name) : nameIn(resource, declared)}`,
+          declared.name,
+          names,
+        ) +
+        (mappedIn
+          ? ` Map it in ${code(mappedIn)}, or rename it.`
+          : " It cannot be mapped, so rename it."),
+      fixes,
+    }),
+  );
+}

@@ -1,0 +1,28 @@
+import type { Rule } from "../rule";
+import { removeFix } from "../support/did-you-mean";
+import { optionOf, rpcActionsIn } from "../support/exposures";
+
+export const conflictingLoads: Rule = {
+  code: "conflicting-loads",
+  severity: "error",
+  documentation: `An \`rpc_action\` has both \`allowed_loads\` and \`denied_loads\`.`,
+  example: { rpc: "rpc_action :list_items, :read, allowed_loads: [], denied_loads: []" },
+
+  domain: (domain) =>
+    rpcActionsIn(domain, "typescript").flatMap((rpc) => {
+      const [allowed, denied] = [
+        optionOf(rpc, "allowed_loads")?.key,
+        optionOf(rpc, "denied_loads")?.key,
+      ];
+      if (!rpc.allowedLoads || !rpc.deniedLoads || !allowed || !denied) return [];
+      return {
+        at: denied.at,
+        message: "`denied_loads` and `allowed_loads` exclude each other. Keep one of them.",
+        related: [{ at: allowed.at, message: "`allowed_loads` is set here." }],
+        fixes: () => [
+          removeFix("`denied_loads`", denied.at),
+          removeFix("`allowed_loads`", allowed.at),
+        ],
+      };
+    }),
+};

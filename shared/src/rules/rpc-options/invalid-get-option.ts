@@ -1,0 +1,57 @@
+import type { Endpoint } from "../../introspection/actions";
+import { findAttribute, findField, isAttribute } from "../../introspection/fields";
+import type { Problem, Rule } from "../rule";
+import { didYouMean, removeFix } from "../support/did-you-mean";
+import { endpointsIn, optionOf } from "../support/exposures";
+import { code } from "../support/wording";
+
+export const invalidGetOption: Rule = {
+  code: "invalid-get-option",
+  severity: "error",
+  documentation: `\`get?\` or \`get_by\` is on an action that is not a read, both are on one \`rpc_action\`, or \`get_by\` names
+something that is not an attribute.`,
+  example: { rpc: "rpc_action :get_item, :read, get?: true, get_by: [:id]" },
+
+  domain: (domain, project) => endpointsIn(project, domain, "typescript").flatMap(check),
+};
+
+function check({ rpc, resource, action }: Endpoint): Problem[] {
+  const get = rpc.get ? optionOf(rpc, "get?")?.key : undefined;
+  const getBy = rpc.getBy.length > 0 ? optionOf(rpc, "get_by")?.key : undefined;
+  if (action.type !== "read")
+    return [get, getBy].flatMap((option) =>
+      option
+        ? {
+            at: option.at,
+            message: `${code(option.name)} is for read actions, and ${code(action.name)} is not one. Remove it.`,
+            related: [{ at: action.nameAt, message: "The action is declared here." }],
+            fixes: () => [removeFix(code(option.name), option.at, true)],
+          }
+        : [],
+    );
+  if (get && getBy)
+    return [
+      {
+        at: getBy.at,
+        message:
+          "`get_by` and `get?` exclude each other. `get_by` returns one record by itself, so remove `get?`.",
+        related: [{ at: get.at, message: "`get?` is set here." }],
+        fixes: () => [removeFix("`get?`", get.at, true)],
+      },
+    ];
+
+  return rpc.getBy.flatMap((key) => {
+    const other = findField(resource, key.name);
+    if (findAttribute(resource, key.name) ?? (!other && resource.gaps.length > 0)) return [];
+    const { hint, fix } = didYouMean(key, other ? [] : resource.fields.filter(isAttribute));
+    const why = other
+      ? `${code(key.name)} is a ${other.kind}`
+      : `${resource.name} has none called ${code(key.name)}`;
+    return {
+      at: key.at,
+      message: `${code("get_by")} takes attributes, and ${why}.${hint}`,
+      related: other ? [{ at: other.nameAt, message: "It is declared here." }] : [],
+      fixes: () => [fix],
+    };
+  });
+}

@@ -1,0 +1,29 @@
+import { byName } from "../../collections";
+import { SIDES } from "../../sides/index";
+import type { Rule } from "../rule";
+import { didYouMean } from "../support/did-you-mean";
+import { exposuresIn } from "../support/exposures";
+import { code, listOf } from "../support/wording";
+
+export const unknownAction: Rule = {
+  code: "unknown-action",
+  severity: "error",
+  documentation: `An \`rpc_action\` or \`typed_query\` names an action that the resource does not have.`,
+  example: { rpc: "rpc_action :list_items, :raed" },
+
+  domain: (domain, project) =>
+    SIDES.flatMap((side) => exposuresIn(domain, side)).flatMap(({ resource: module, action }) => {
+      const resource = project.resource(module);
+      if (!resource || resource.gaps.length > 0 || byName(resource.actions, action.name)) return [];
+      const candidates = resource.actions.filter((candidate) => candidate.public);
+      const { hint, fix } = didYouMean(action, candidates);
+      const existing =
+        candidates.length > 0 ? ` It has ${listOf(candidates.map(({ name }) => code(name)))}.` : "";
+      return {
+        at: action.at,
+        message: `${module} has no action ${code(action.name)}.${hint || existing}`,
+        related: [{ at: resource.nameAt, message: "The resource is declared here." }],
+        fixes: () => [fix],
+      };
+    }),
+};

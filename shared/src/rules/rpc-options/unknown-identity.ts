@@ -1,0 +1,59 @@
+import { byName } from "../../collections";
+import { PRIMARY_KEY, type Endpoint } from "../../introspection/actions";
+import { primaryKeyOf } from "../../introspection/fields";
+import { SIDES } from "../../sides/index";
+import type { Problem, Rule } from "../rule";
+import { didYouMean } from "../support/did-you-mean";
+import { endpointsIn } from "../support/exposures";
+import { code, listOf } from "../support/wording";
+
+export const unknownIdentity: Rule = {
+  code: "unknown-identity",
+  severity: "error",
+  documentation: `An exposed update or destroy finds its record by an identity that the resource does not have, or by the
+primary key of a resource that has none.`,
+  example: {
+    resource: `attributes do\n  attribute :sku, :string, public?: true\nend\n\nidentities do\n  identity :unique_sku, [:sku]\nend\n\nactions do\n  defaults [:destroy]\nend`,
+    rpc: "rpc_action :delete_item, :destroy, identities: [:sku]",
+  },
+
+  domain: (domain, project) =>
+    SIDES.flatMap((side) => endpointsIn(project, domain, side)).flatMap(check),
+};
+
+function check({ rpc, resource, action }: Endpoint): Problem[] {
+  if ((action.type !== "update" && action.type !== "destroy") || resource.gaps.length > 0)
+    return [];
+  const related = [{ at: resource.nameAt, message: "The resource is declared here." }];
+  const hasKey = primaryKeyOf(resource).length > 0;
+
+  return (rpc.identities ?? [{ name: PRIMARY_KEY, at: rpc.nameAt }]).flatMap(
+    (identity): Problem[] => {
+      if (identity.name === PRIMARY_KEY) {
+        const advice =
+          rpc.side === "kotlin"
+            ? "Give it one."
+            : "Give it one, or set `identities` to its identities or to `[]`.";
+        const message = `${code(rpc.name)} finds its record by primary key, and ${resource.name} has none. ${advice}`;
+        return hasKey ? [] : [{ at: identity.at, message, related }];
+      }
+      if (byName(resource.identities, identity.name)) return [];
+      const candidates = [...resource.identities, ...(hasKey ? [{ name: PRIMARY_KEY }] : [])];
+      // Naming the attribute instead of its identity is the usual slip.
+      const byKey = resource.identities.find(
+        ({ keys }) => keys.length === 1 && keys[0] === identity.name,
+      );
+      const { hint, fix } = didYouMean(identity, candidates, undefined, byKey?.name);
+      const existing =
+        candidates.length > 0 ? ` It has ${listOf(candidates.map(({ name }) => code(name)))}.` : "";
+      return [
+        {
+          at: identity.at,
+          message: `${resource.name} has no identity ${code(identity.name)}.${hint || existing}`,
+          related,
+          fixes: () => [fix],
+        },
+      ];
+    },
+  );
+}

@@ -1,0 +1,55 @@
+import { distance } from "fastest-levenshtein";
+import type { Fix } from "../../editing/change";
+import type { Span } from "../../elixir/span";
+import { code } from "./wording";
+
+/** The nearest candidate, if it is near enough to be a slip. */
+function nearest(given: string, candidates: string[]): string | undefined {
+  const allowed = Math.max(1, Math.min(3, Math.floor(given.length / 3)));
+  const cost = (candidate: string) =>
+    given.length > 2 &&
+    (candidate.includes(given) || given.includes(candidate)) &&
+    candidate.length > 2
+      ? Math.min(allowed, distance(given, candidate))
+      : distance(given, candidate) - Number(isTransposition(given, candidate));
+  return candidates
+    .filter((candidate) => candidate !== given && cost(candidate) <= allowed)
+    .sort((a, b) => cost(a) - cost(b))[0];
+}
+
+function isTransposition(a: string, b: string): boolean {
+  return distance(a, b) === 2 && a.split("").sort().join("") === b.split("").sort().join("");
+}
+
+/** A sentence to end a message with, and the fix to go with it. Both are empty without a near match. */
+export function didYouMean(
+  given: { name: string; at: Span },
+  candidates: { name: string }[],
+  spell = (name: string) => name,
+  certain?: string,
+) {
+  const meant =
+    certain ??
+    nearest(
+      given.name,
+      candidates.map(({ name }) => name),
+    );
+  const fix: Fix | undefined =
+    meant === undefined
+      ? undefined
+      : {
+          title: `Change to ${code(meant)}`,
+          preferred: false,
+          changes: [{ kind: "replace", at: given.at, text: spell(meant) }],
+        };
+  // A computed name has the place of its whole expression, which is not ours to overwrite.
+  const isSpelledOut = given.at.end - given.at.start === spell(given.name).length;
+  return {
+    hint: meant === undefined ? "" : ` Did you mean ${code(meant)}?`,
+    fix: isSpelledOut ? fix : undefined,
+  };
+}
+
+export function removeFix(what: string, at: Span, preferred = false): Fix {
+  return { title: `Remove ${what}`, preferred, changes: [{ kind: "remove", at }] };
+}
