@@ -11,11 +11,20 @@ export type { Subject } from "../../shared/src/references/symbols";
 export type { Side } from "../../shared/src/sides/index";
 export type { Project };
 
+export * from "../../shared/src/contract/contract";
 export * from "../../shared/src/introspection/actions";
 export { discovery } from "../../shared/src/introspection/discovery";
 export * from "../../shared/src/introspection/error-types";
 export * from "../../shared/src/introspection/fields";
-export * from "../../shared/src/introspection/shape";
+export { definitionsOf, membersIn, membersOf, partsOf } from "../../shared/src/introspection/shape";
+export type {
+  Container,
+  Member,
+  Scalar,
+  Shape,
+  ShapeOf,
+} from "../../shared/src/introspection/shape";
+export { itemShape, shapeOf, shapesWithin } from "../../shared/src/introspection/traversal";
 export { clientNames, type ClientNames } from "../../shared/src/naming/client-names";
 export { formatName, parseName, type Formatter } from "../../shared/src/naming/formatters";
 export { endpointPath } from "../../shared/src/rpc/paths";

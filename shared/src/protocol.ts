@@ -1,5 +1,7 @@
 /** The requests and notifications that the VS Code client and the server add to LSP. */
 
+import { bySide, LIBRARIES, type Side } from "./sides/index";
+
 export interface Position {
   line: number;
   character: number;
@@ -15,7 +17,7 @@ export interface Location {
   range: Range;
 }
 
-export type PreviewLanguage = "typescript" | "kotlin";
+export type PreviewLanguage = Side;
 
 export interface InitializationOptions {
   /** The client has the preview commands, so the server may offer lenses that run them. */
@@ -28,11 +30,12 @@ export interface InitializationOptions {
   watchesFiles?: boolean;
 }
 
-export const PREVIEW_COMMANDS = {
-  typescript: "ashLens.previewTypeScript",
-  kotlin: "ashLens.previewKotlin",
-  both: "ashLens.previewBoth",
-} as const;
+/** The preview pane of each language. The extension's manifest has to declare its command. */
+export const PREVIEWS = bySide((language) => {
+  const name = LIBRARIES[language].language;
+  return { language, name, command: `ashLens.preview${name}` };
+});
+export const PREVIEW_ALL_COMMAND = "ashLens.previewBoth";
 
 export const TRY_COMMAND = "ashLens.tryAction";
 /** Takes any number of `TryParams`, and asks which is meant. */

@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { PREVIEW_COMMANDS, type Range } from "../../../shared/src/protocol";
+import { PREVIEW_ALL_COMMAND, PREVIEWS, type Range } from "../../../shared/src/protocol";
 import { toRange } from "../convert";
 import type { Server } from "../server";
 import { showPane } from "./layout";
@@ -47,7 +47,11 @@ function previewOnStart(server: Server, panes: Panes): vscode.Disposable {
     const [language] = (source && (await server.request("ashLens/previewLanguages", source))) || [];
     if (!language || !isWaiting) return;
     isWaiting = false;
-    await open(panes, [panes[language]], undefined);
+    await open(
+      panes,
+      panes.all.filter((pane) => pane.language === language),
+      undefined,
+    );
   }
   const attempt = () => void openIfPossible().catch(() => undefined);
   return vscode.Disposable.from(
@@ -62,7 +66,7 @@ async function setScope(panes: Panes, scope: Pane["scope"]): Promise<void> {
   panes.follow(undefined, true);
   await (panes.all.some((pane) => pane.group)
     ? panes.refresh()
-    : open(panes, [panes.typescript], undefined));
+    : open(panes, panes.all.slice(0, 1), undefined));
 }
 
 export function registerPreviews(server: Server): vscode.Disposable {
@@ -70,15 +74,12 @@ export function registerPreviews(server: Server): vscode.Disposable {
   return vscode.Disposable.from(
     panes,
     previewOnStart(server, panes),
-    commands.registerCommand(PREVIEW_COMMANDS.typescript, (from: unknown) =>
-      open(panes, [panes.typescript], from),
+    ...panes.all.map((pane) =>
+      commands.registerCommand(PREVIEWS[pane.language].command, (from: unknown) =>
+        open(panes, [pane], from),
+      ),
     ),
-    commands.registerCommand(PREVIEW_COMMANDS.kotlin, (from: unknown) =>
-      open(panes, [panes.kotlin], from),
-    ),
-    commands.registerCommand(PREVIEW_COMMANDS.both, (from: unknown) =>
-      open(panes, panes.all, from),
-    ),
+    commands.registerCommand(PREVIEW_ALL_COMMAND, (from: unknown) => open(panes, panes.all, from)),
     commands.registerCommand("ashLens.previewWholeClient", () => setScope(panes, "client")),
     commands.registerCommand("ashLens.previewCurrentModule", () => setScope(panes, "module")),
   );

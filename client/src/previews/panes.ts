@@ -1,4 +1,5 @@
 import * as vscode from "vscode";
+import { PREVIEWS } from "../../../shared/src/protocol";
 import { fromPosition, toLocation } from "../convert";
 import { isElixirFile, type Server } from "../server";
 import { Pane, SCHEME, type Source } from "./pane";
@@ -20,10 +21,9 @@ export class Panes implements vscode.Disposable {
     light: { backgroundColor: new vscode.ThemeColor("editor.rangeHighlightBackground") },
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.wordHighlightForeground"),
   });
-  readonly typescript = new Pane("typescript", "TypeScript", this.#highlight);
-  readonly kotlin = new Pane("kotlin", "Kotlin", this.#highlight);
-  readonly all = [this.typescript, this.kotlin];
-
+  readonly all = Object.values(PREVIEWS).map(
+    ({ language, name }) => new Pane(language, name, this.#highlight),
+  );
   readonly #changed = new vscode.EventEmitter<vscode.Uri>();
   readonly #subscriptions: vscode.Disposable[];
   #source = sourceIn(vscode.window.activeTextEditor);

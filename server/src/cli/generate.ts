@@ -3,6 +3,7 @@ import { posix, resolve } from "node:path";
 import { groupBy, plural } from "../../../shared/src/collections";
 import { SIGNATURE, type GeneratedFile } from "../../../shared/src/generators/generator";
 import type { Project } from "../../../shared/src/model/project";
+import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../shared/src/sides/index";
 import { diagnosticsOf } from "../features/diagnostics";
 import { normalizePath } from "../workspace/file-system";
 import {
@@ -33,12 +34,17 @@ interface Planned {
 }
 
 function projectsWithClient(context: Context, { target, out }: GenerateOptions): Project[] {
-  // Any language but TypeScript can call the actions of either side.
-  const language = target === "typescript" ? target : "kotlin";
+  // A user's own generator may call the actions of any side.
+  const own = SIDES.find((side) => side === target);
+  const sides = !own
+    ? SIDES.toReversed()
+    : LIBRARIES[own].borrowsEndpoints
+      ? [own, DEFAULT_SIDE]
+      : [own];
   const projects = context.workspace
     .projects()
-    .filter((project) => project.exposedResourceNames[project.sideServing(language)]().length > 0);
-  const sections = language === "kotlin" ? "`kotlin_rpc` or `typescript_rpc`" : "`typescript_rpc`";
+    .filter((project) => sides.some((side) => project.exposedResourceNames[side]().length > 0));
+  const sections = sides.map((side) => `\`${LIBRARIES[side].rpcSection}\``).join(" or ");
   if (projects.length === 0)
     throw new UsageError(
       `There is nothing to generate: no domain in \`ash_domains\` lists a resource in ${sections}.`,

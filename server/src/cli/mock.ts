@@ -3,12 +3,12 @@ import { once } from "node:events";
 import { readFileSync, statSync } from "node:fs";
 import type { AddressInfo } from "node:net";
 import { plural, unique } from "../../../shared/src/collections";
+import { contractsByName } from "../../../shared/src/contract/contract";
 import type { Project } from "../../../shared/src/model/project";
 import { Backend } from "../../../shared/src/rpc/backend";
 import { handlerFaults } from "../../../shared/src/rpc/check-handlers";
 import type { UserHandlers } from "../../../shared/src/rpc/handlers";
 import { JsonError, parseJson } from "../../../shared/src/rpc/json";
-import { endpointsByName } from "../../../shared/src/rpc/parse/request";
 import { sampleTenants } from "../../../shared/src/rpc/store/sample-rows";
 import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { diagnosticsOf } from "../features/diagnostics";
@@ -45,7 +45,7 @@ async function openProject(path: string, options: MockOptions): Promise<Project>
   }
   const serving = workspace
     .projects()
-    .filter((one) => sides.some((side) => endpointsByName(one, side).size > 0));
+    .filter((one) => sides.some((side) => contractsByName(one, side).size > 0));
   const [project, another] = serving;
   if (!project)
     throw new UsageError(

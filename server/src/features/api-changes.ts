@@ -1,9 +1,10 @@
 import { plural, unique, uniqueBy } from "../../../shared/src/collections";
 import type { Part } from "../../../shared/src/compatibility/api";
-import { apiChanges, type ApiChange, type Breaks } from "../../../shared/src/compatibility/changes";
+import type { ApiChange, Breaks } from "../../../shared/src/compatibility/change";
+import { apiChanges } from "../../../shared/src/compatibility/compare";
 import { sameSpan } from "../../../shared/src/elixir/span";
 import type { Project } from "../../../shared/src/model/project";
-import { LIBRARIES } from "../../../shared/src/sides/index";
+import { DEFAULT_SIDE, LIBRARIES } from "../../../shared/src/sides/index";
 import type { Written } from "../script-checker/messages";
 import { RevisionError } from "../workspace/git";
 import { projectsSince, type BeforeAndNow } from "../workspace/past-projects";
@@ -114,7 +115,7 @@ async function changesIn(
     change,
     place: change.now && workspace.positions.locate(change.now.nameAt),
   }));
-  const reaches = ({ breaking, side }: ApiChange) => breaking && side === "typescript";
+  const reaches = ({ breaking, side }: ApiChange) => breaking && side === DEFAULT_SIDE;
   const traced =
     old &&
     located.some(({ change }) => reaches(change)) &&

@@ -3,7 +3,7 @@ import { atomSource } from "../../../shared/src/elixir/quoted-text";
 import { entriesOf, isFullyKnown, showTerm, type Term } from "../../../shared/src/elixir/term";
 import { inputForm, inputsOf, paginationOf } from "../../../shared/src/introspection/actions";
 import { clientFields } from "../../../shared/src/introspection/fields";
-import { itemShape } from "../../../shared/src/introspection/shape";
+import { itemShape } from "../../../shared/src/introspection/traversal";
 import type { Action, Field, Resource, Typed, TypeRef } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 import { typeSource } from "../../../shared/src/model/type-ref";

@@ -4,7 +4,7 @@ import type { Declared, Domain } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 import { clientNames } from "../../../shared/src/naming/client-names";
 import type { ExplorerNode, Location } from "../../../shared/src/protocol";
-import { LIBRARIES, SIDES } from "../../../shared/src/sides/index";
+import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../shared/src/sides/index";
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { shownLanguages } from "./languages";
@@ -27,7 +27,7 @@ export function explorerTree(
     return place && toLocation(place);
   }
 
-  const languageOf = (project: Project) => shownLanguages(workspace, project)[0] ?? "typescript";
+  const languageOf = (project: Project) => shownLanguages(workspace, project)[0] ?? DEFAULT_SIDE;
 
   function resourcesOf(project: Project, domain: Domain): ExplorerNode[] {
     const blocks = SIDES.flatMap((side) => domain.exposed[side]);

@@ -2,7 +2,7 @@ import { isPresent } from "../../../shared/src/collections";
 import { atomSource } from "../../../shared/src/elixir/quoted-text";
 import { GENERATORS } from "../../../shared/src/generators/index";
 import { endpointOf, readsOne } from "../../../shared/src/introspection/actions";
-import { itemShape } from "../../../shared/src/introspection/shape";
+import { itemShape } from "../../../shared/src/introspection/traversal";
 import { unknownWithin } from "../../../shared/src/introspection/unknowns";
 import { MANIFEST_DUMP } from "../../../shared/src/model/fill-from-dump";
 import type { Project } from "../../../shared/src/model/project";

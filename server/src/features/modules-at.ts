@@ -1,9 +1,10 @@
 import { byName } from "../../../shared/src/collections";
 import { contains } from "../../../shared/src/elixir/span";
 import type { ModuleSyntax } from "../../../shared/src/elixir/summary";
-import { clientFields, isValueField } from "../../../shared/src/introspection/fields";
 import { signatureTypes } from "../../../shared/src/introspection/discovery";
-import { definitionsOf, shapesWithin } from "../../../shared/src/introspection/shape";
+import { clientFields, isValueField } from "../../../shared/src/introspection/fields";
+import { definitionsOf } from "../../../shared/src/introspection/shape";
+import { shapesWithin } from "../../../shared/src/introspection/traversal";
 import type { Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 

@@ -1,7 +1,8 @@
 import type { CodeLens } from "vscode-languageserver/node";
 import {
   CHOOSE_TO_TRY_COMMAND,
-  PREVIEW_COMMANDS,
+  PREVIEW_ALL_COMMAND,
+  PREVIEWS,
   TRY_COMMAND,
   type InitializationOptions,
   type TryParams,
@@ -13,9 +14,9 @@ import { guarded, type Session } from "./session";
 function previewRow(uri: string, { range, module, languages }: PreviewLens): CodeLens[] {
   const commands = languages.map((side, index) => ({
     title: `${index === 0 ? "Preview " : ""}${LIBRARIES[side].language}`,
-    command: PREVIEW_COMMANDS[side],
+    command: PREVIEWS[side].command,
   }));
-  const both = languages.length > 1 ? [{ title: "Both", command: PREVIEW_COMMANDS.both }] : [];
+  const both = languages.length > 1 ? [{ title: "Both", command: PREVIEW_ALL_COMMAND }] : [];
   return [...commands, ...both].map((command) => ({
     range,
     command: { ...command, arguments: [{ uri, position: range.start, module }] },

@@ -1,10 +1,11 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { unique } from "../../../shared/src/collections";
+import { contractsByName } from "../../../shared/src/contract/contract";
 import { sideHaving, type Backend } from "../../../shared/src/rpc/backend";
 import { problem } from "../../../shared/src/rpc/errors";
 import { formatErrors } from "../../../shared/src/rpc/format";
 import { JsonError, parseJson, stringifyJson, type Json } from "../../../shared/src/rpc/json";
-import { endpointsByName, parametersOf } from "../../../shared/src/rpc/parse/request";
+import { parametersOf } from "../../../shared/src/rpc/parse/request";
 import { endpointPath } from "../../../shared/src/rpc/paths";
 import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { checkCaller, HttpError, readBody, type Allowed } from "./guards";
@@ -20,7 +21,7 @@ export interface MockOptions extends Allowed {
 
 /** The endpoints that the project's clients call. */
 export function routesOf({ project }: Backend, target: Side | undefined) {
-  const sides = target ? [target] : SIDES.filter((side) => endpointsByName(project, side).size > 0);
+  const sides = target ? [target] : SIDES.filter((side) => contractsByName(project, side).size > 0);
   return sides.flatMap((side) =>
     (["run", "validate"] as const).map((purpose) => ({
       side,

@@ -1,30 +1,13 @@
 import { isPresent } from "../collections";
+import { contractOf, type Contract, type Keyed } from "../contract/contract";
 import { SelectionReader } from "../contract/selection";
 import { keyword, numberOf } from "../elixir/term";
-import {
-  activeBlocks,
-  answersNull,
-  endpointsOf,
-  exposedMetadata,
-  identitiesOf,
-  inputForm,
-  inputsOf,
-  PRIMARY_KEY,
-  readsMany,
-  readsOne,
-  requiresTenant,
-  type Endpoint,
-} from "../introspection/actions";
+import { activeBlocks, endpointsOf, type Endpoint } from "../introspection/actions";
 import { discovery } from "../introspection/discovery";
-import {
-  clientFields,
-  destinationOf,
-  findAttribute,
-  isAttribute,
-  mayBeNull,
-} from "../introspection/fields";
-import { shapeOf, type Scalar } from "../introspection/shape";
-import type { Declared, Field, Resource, Typed, TypedQuery, TypeRef } from "../model/model";
+import { clientFields, destinationOf, isAttribute, mayBeNull } from "../introspection/fields";
+import { type Scalar } from "../introspection/shape";
+import { typeTree, type TypeNode } from "../introspection/traversal";
+import type { Declared, Field, Resource, Typed, TypedQuery } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames, type ClientNames } from "../naming/client-names";
 import { chosenType } from "../naming/type-overrides";
@@ -71,14 +54,12 @@ class ApiReader {
     this.#names = clientNames(project, side);
   }
 
-  #type(type: TypeRef, direction: Direction, within: string[] = []): ValueType {
+  #type(node: TypeNode, direction: Direction): ValueType {
     const names = this.#names;
-    const shape = shapeOf(this.project, type);
-    const owners = [...shape.wrappers, ...(shape.kind === "resource" ? [shape.resource] : [])];
-    if (owners.some(({ name }) => within.includes(name))) return { form: "itself", parts: [] };
-    const entered = [...within, ...owners.map(({ name }) => name)];
+    const { shape } = node;
+    if (node.repeats) return { form: "itself", parts: [] };
     const member = (declared: Typed, key: string, noun: string) =>
-      this.#typed(declared, key, noun, direction, entered);
+      this.#typed(declared, key, noun, direction, node.into(declared.type));
     const bounds = Object.fromEntries(
       BOUNDS.flatMap((name) => {
         const bound =
@@ -94,7 +75,7 @@ class ApiReader {
       case "enum":
         return { form: "enum", values: shape.values, parts: [] };
       case "array": {
-        const item = this.#type(shape.item, direction, entered);
+        const item = this.#type(node.into(shape.item), direction);
         return { ...item, form: item.form && `list of ${item.form}` };
       }
       case "fields":
@@ -128,9 +109,15 @@ class ApiReader {
     }
   }
 
-  #typed(origin: Typed, key: string, noun: string, direction: Direction, within?: string[]): Part {
+  #typed(
+    origin: Typed,
+    key: string,
+    noun: string,
+    direction: Direction,
+    node = typeTree(this.project, origin.type),
+  ): Part {
     const optional = origin.allowNil || origin.default !== undefined;
-    const type = this.#type(origin.type, direction, within);
+    const type = this.#type(node, direction);
     return { ...type, key, noun, direction, origin, optional, nullable: origin.allowNil };
   }
 
@@ -171,63 +158,55 @@ class ApiReader {
     };
   }
 
-  #result(endpoint: Endpoint): Part {
-    const { rpc, resource, action } = endpoint;
-    const common = { key: "", noun: "result", direction: "output" as const, origin: rpc };
-    if (action.returns)
-      return { ...common, ...this.#type(action.returns, "output"), nullable: action.allowNil };
-    if (action.type === "action" || action.type === "destroy")
-      return { ...common, form: "nothing", parts: [] };
-    const many = readsMany(endpoint) && (action.pagination?.required ? "page of " : "list of ");
-    const nullable = readsOne(endpoint) && answersNull(this.project, endpoint);
-    return {
-      ...common,
-      form: (many || "") + this.#names.resourceType(resource),
-      nullable,
+  #result({ rpc, resource, result, pagination }: Contract): Part {
+    const common = {
+      key: "",
+      noun: "result",
+      direction: "output" as const,
+      origin: rpc,
       parts: [],
     };
+    const record = this.#names.resourceType(resource);
+    switch (result.kind) {
+      case "value": {
+        const type = this.#type(typeTree(this.project, result.type), "output");
+        return { ...common, ...type, nullable: result.nullable };
+      }
+      case "nothing":
+        return { ...common, form: "nothing" };
+      case "list":
+        return { ...common, form: `${pagination?.required ? "page" : "list"} of ${record}` };
+      case "record":
+        return { ...common, form: record, nullable: result.nullable };
+    }
   }
 
-  #lookups(endpoint: Endpoint): (Part | false)[] {
-    const { rpc, resource } = endpoint;
-    const keyPart = (key: Typed): Part => ({
-      ...this.#typed(key, this.#names.field(resource, key.name), "key", "input"),
+  #lookups({ rpc, identities, getBy }: Contract): (Part | false)[] {
+    const keyPart = ({ key, declared }: Keyed): Part => ({
+      ...this.#typed(declared, key, "key", "input"),
       optional: false,
     });
-    const identities = identitiesOf(endpoint).map(({ name, keys }): Part => {
-      const [only, second] = keys.map(keyPart);
-      const byKeys = {
-        ...this.#option(rpc, name, true, keys.map(keyPart)),
-        key: keys
-          .map((key) => keyPart(key).key)
-          .sort()
-          .join(" and "),
-      };
-      const isBare = name === PRIMARY_KEY && only && !second;
-      return {
-        ...(isBare ? { ...only, key: "the primary key" } : byKeys),
-        noun: "lookup by",
-        optional: true,
-      };
+    const forms = identities.map(({ name, keys, bare }): Part => {
+      const form = bare ? keyPart(bare) : this.#option(rpc, name, true, keys.map(keyPart));
+      const wireNames = keys.map(({ key }) => key).sort();
+      const key = bare ? "the primary key" : wireNames.join(" and ");
+      return { ...form, key, noun: "lookup by", optional: true };
     });
-    const getBy = rpc.getBy.map(({ name }) => findAttribute(resource, name)).filter(isPresent);
     return [
-      identities.length > 0 && { ...this.#option(rpc, "identity", false, identities), oneOf: true },
+      forms.length > 0 && { ...this.#option(rpc, "identity", false, forms), oneOf: true },
       getBy.length > 0 && this.#option(rpc, "get_by", false, getBy.map(keyPart)),
     ];
   }
 
-  endpoint(endpoint: Endpoint): Part {
-    const { rpc, resource, action } = endpoint;
-    const names = this.#names;
+  endpoint(contract: Contract): Part {
+    const { rpc, resource, pagination: pages } = contract;
     const option = (name: string, optional = true, parts?: Part[]) =>
       this.#option(rpc, name, optional, parts);
-    const inputs = inputsOf(resource, action).map((input) => ({
-      ...this.#typed(input.declared, names.input(resource, action, input), "input", "input"),
-      ...inputForm(action, input),
+    const inputs = contract.inputs.map(({ declared, key, optional, nullable }) => ({
+      ...this.#typed(declared, key, "input", "input"),
+      optional,
+      nullable,
     }));
-    const lists = readsMany(endpoint);
-    const pages = lists ? action.pagination : undefined;
     const pageKeys = [
       pages?.offset && "offset",
       pages?.keyset && "after",
@@ -237,22 +216,22 @@ class ApiReader {
     const incomplete = resource.gaps.length > 0;
     const parts = [
       { ...option("input", true, inputs), incomplete },
-      ...this.#lookups(endpoint),
-      option("tenant", !requiresTenant(this.project, endpoint)),
-      lists && rpc.enableFilter && option("filter"),
-      lists && rpc.enableSort && option("sort"),
+      ...this.#lookups(contract),
+      option("tenant", !contract.needsTenant),
+      contract.filters && option("filter"),
+      contract.sorts && option("sort"),
       pages &&
         option(
           "page",
           !pages.required,
           pageKeys.filter(isPresent).map((key) => option(key)),
         ),
-      this.#result(endpoint),
-      ...exposedMetadata(endpoint).map((one) =>
-        this.#typed(one, names.metadata(rpc, one.name), "metadata", "output"),
+      this.#result(contract),
+      ...contract.metadata.map(({ key, declared }) =>
+        this.#typed(declared, key, "metadata", "output"),
       ),
     ];
-    const key = names.functionName(rpc.name);
+    const key = this.#names.functionName(rpc.name);
     return {
       key,
       noun: "action",
@@ -318,7 +297,7 @@ export function apiOf(project: Project, side: Side): Part[] {
     ...endpointsOf(
       project,
       blocks.flatMap(({ actions }) => actions),
-    ).map((one) => reader.endpoint(one)),
+    ).map((one) => reader.endpoint(contractOf(project, one))),
     ...notFound,
     ...endpointsOf(
       project,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { itemApp } from "../../../test/support/item-app";
-import { apiChanges } from "./changes";
+import { apiChanges } from "./compare";
 
 function changes(before, after) {
   return apiChanges(itemApp(before).project, itemApp(after).project).map(

@@ -8,7 +8,7 @@ import { clientNames } from "../naming/client-names";
 import { code } from "../rules/support/wording";
 import type { Side } from "../sides/index";
 import type { Part } from "./api";
-import type { ApiChange } from "./changes";
+import type { ApiChange } from "./change";
 
 /** The paths of fields that an RPC action's `allowed_loads` or `denied_loads` rules out. */
 function ruledOut(project: Project, { rpc, resource }: Endpoint): string[][] {

@@ -1,6 +1,7 @@
 import { booleanOf } from "../elixir/term";
 import { destinationOf } from "../introspection/fields";
-import { partsOf, shapeOf, type Scalar, type Shape } from "../introspection/shape";
+import { type Scalar, type Shape } from "../introspection/shape";
+import { shapeOf, TypeNode, typeTree } from "../introspection/traversal";
 import type { Field, Pagination, Relationship, TypeRef } from "../model/model";
 import { optionOf } from "../model/options";
 import type { Project } from "../model/project";
@@ -30,13 +31,9 @@ export function isOrdered(scalar: Scalar): boolean {
 }
 
 /** Whether a value has a record in it. A union has only if all its members do. */
-export function holdsRecord(project: Project, type: TypeRef, depth = 0): boolean {
-  const shape = shapeOf(project, type);
-  if (shape.kind === "resource" || depth > 8) return shape.kind === "resource";
-  const holds = (part: TypeRef) => holdsRecord(project, part, depth + 1);
-  return shape.kind === "union"
-    ? shape.members.length > 0 && partsOf(shape).every(holds)
-    : partsOf(shape).some(holds);
+export function holdsRecord({ shape, parts }: TypeNode): boolean {
+  if (shape.kind === "union") return parts.length > 0 && parts.every(holdsRecord);
+  return shape.kind === "resource" || parts.some(holdsRecord);
 }
 
 /** Those that Ash gives a type. Whatever is neither a boolean nor a list has an order. */
@@ -60,7 +57,7 @@ export function operatorsFor(project: Project, type: TypeRef): string[] {
     ];
   }
   if (!project.supports("castFilterValues")) return fromCatalog(shape);
-  if (holdsRecord(project, type)) return [];
+  if (holdsRecord(typeTree(project, type))) return [];
   const isDeclared = shape.wrappers.some(({ form }) => form === "custom");
   const isStructured = (shape.kind === "fields" || shape.kind === "union") && !isDeclared;
   return fromCatalog(shape).filter((operator) => !isStructured || !COMPARISONS.includes(operator));

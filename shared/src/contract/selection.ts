@@ -1,7 +1,8 @@
 import type { Span } from "../elixir/span";
 import { gapIn, isKnown, itemsOf, showTerm, textOf, type Term } from "../elixir/term";
-import { destinationOf } from "../introspection/fields";
-import { shapeOf, type Member, type Shape } from "../introspection/shape";
+import { destinationOf, isFollowed } from "../introspection/fields";
+import { type Member } from "../introspection/shape";
+import { typeTree } from "../introspection/traversal";
 import type { Action, Field, Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import type { ClientNames } from "../naming/client-names";
@@ -111,12 +112,7 @@ export class SelectionReader {
     const { side } = this.names;
     const isReachable = (field: Field) => {
       const destination = destinationOf(this.project, field);
-      return (
-        side === "kotlin" ||
-        !destination ||
-        destination.clients[side].hasExtension ||
-        destination.gaps.length > 0
-      );
+      return !destination || isFollowed(destination, side) || destination.gaps.length > 0;
     };
     return {
       label: resource.name,
@@ -129,13 +125,12 @@ export class SelectionReader {
   }
 
   /** `undefined` when the type is unknown. */
-  #levelOf(type: TypeRef, depth = 0): Level | "plain" | undefined {
-    const shape: Shape = shapeOf(this.project, type);
+  #levelOf(type: TypeRef): Level | "plain" | undefined {
+    const { shape } = typeTree(this.project, type).innermost;
     switch (shape.kind) {
       case "unknown":
-        return undefined;
       case "array":
-        return depth > 20 ? undefined : this.#levelOf(shape.item, depth + 1);
+        return undefined;
       case "resource":
         return this.#resourceLevel(shape.resource);
       case "fields":

@@ -1,8 +1,8 @@
 import { MAX_ITEMS } from "./operators";
 import { matchPatterns } from "./patterns";
-import { bind, type Scope } from "./scope";
+import { bind } from "./scope";
 import { isOperator, type Call, type Node } from "./syntax";
-import { asUnknown, gapIn, isTruthy, unknown, type Term, type Unknown } from "./term";
+import { asUnknown, gapIn, isTruthy, unknown, type Scope, type Term, type Unknown } from "./term";
 
 export interface Branch {
   body: Node[];

@@ -4,7 +4,7 @@ import { expandAlias } from "./aliases";
 import { branchesOf, chooseClause, CONTROL_FLOW } from "./control-flow";
 import { applyBinary, applyUnary, boundedList, boundedText, fetchKey } from "./operators";
 import { matchPatterns } from "./patterns";
-import { bind, scopeForQuoted, type Environment, type FunctionClause, type Scope } from "./scope";
+import { bind, scopeForQuoted, type Environment } from "./scope";
 import type { Span } from "./span";
 import { callStandard, isStandardModule } from "./standard-library";
 import {
@@ -31,6 +31,8 @@ import {
   textOf,
   tuple,
   unknown,
+  type FunctionClause,
+  type Scope,
   type Term,
 } from "./term";
 import { isOversized, MAX_SIZE, widthOf } from "./term-size";

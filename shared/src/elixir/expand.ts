@@ -1,11 +1,20 @@
-import {} from "../collections";
 import { declareModule, withAliasStatement, type Aliases } from "./aliases";
 import { branchesOf, CONTROL_FLOW } from "./control-flow";
 import { Evaluator } from "./evaluator";
-import { scopeForQuoted, type Environment, type ModuleState, type Scope } from "./scope";
+import { scopeForQuoted, type Environment } from "./scope";
 import type { Span } from "./span";
 import { functionHead, isLocalCall, isOperator, type Call, type Node } from "./syntax";
-import { asUnknown, isKnown, list, moduleOf, unknown, type Term, type Unknown } from "./term";
+import {
+  asUnknown,
+  isKnown,
+  list,
+  moduleOf,
+  unknown,
+  type ModuleState,
+  type Scope,
+  type Term,
+  type Unknown,
+} from "./term";
 
 /** A statement of a DSL, such as `attribute :name, :string do … end`, with its values worked out. */
 export interface Statement {

@@ -1,5 +1,5 @@
+import type { Aliases } from "./aliases";
 import { atomSource, keySource, stringSource } from "./quoted-text";
-import type { Scope } from "./scope";
 import type { Span } from "./span";
 import type { Atom, Clause, Literal, Node } from "./syntax";
 
@@ -20,6 +20,41 @@ export interface Symbolic {
   /** The name alone. */
   nameAt: Span;
   at: Span;
+}
+
+export interface FunctionClause {
+  macro: boolean;
+  params: Node[];
+  guard: Node | undefined;
+  /** Absent in a head that only declares default arguments. */
+  body: Node[] | undefined;
+  scope: Scope;
+  /** The module's attributes where the function is defined, once the walk has reached it. */
+  attributes: Attributes | undefined;
+  at: Span;
+}
+
+export type Attributes = ReadonlyMap<string, Term>;
+
+/** What a module's body has defined so far. */
+export interface ModuleState {
+  name: string;
+  attributes: Attributes;
+  functions: Map<string, FunctionClause[]>;
+}
+
+/** The lexical context of a piece of code. Never changed in place. */
+export interface Scope {
+  module: ModuleState;
+  aliases: Aliases;
+  imports: readonly string[];
+  variables: ReadonlyMap<string, Term>;
+  /** Inside a function: the attributes as they were where it was defined. */
+  attributes?: Attributes | undefined;
+  /** Inside a macro: the scope of its caller. */
+  caller?: Scope | undefined;
+  /** Inside quoted code: where `unquote` evaluates. */
+  unquoting?: Scope | undefined;
 }
 
 export interface Closure {

@@ -15,7 +15,7 @@ import type {
 import type { Project } from "../model/project";
 import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { findAttribute, primaryKeyOf } from "./fields";
-import { itemShape } from "./shape";
+import { itemShape } from "./traversal";
 
 export type Input = { required: boolean } & (
   { source: "argument"; declared: Argument } | { source: "attribute"; declared: Attribute }
@@ -141,9 +141,8 @@ export function identitiesOf({
 export function requiresTenant(project: Project, { rpc, resource }: Endpoint): boolean {
   const { multitenancy } = resource;
   if (!multitenancy || multitenancy.global) return false;
-  return (
-    rpc.side === "kotlin" || project.flag("ash_typescript", "require_tenant_parameters", false)
-  );
+  const { app, wire } = LIBRARIES[rpc.side];
+  return !wire.tenantSetting || project.flag(app, wire.tenantSetting, false);
 }
 
 /** Whether a read of one record answers null, rather than an error, when there is none. */

@@ -5,7 +5,7 @@ import type { Project } from "../model/project";
 import { bySide, type Side } from "../sides/index";
 import { endpointsOf, isExposed } from "./actions";
 import { clientFields, isRelationship, isValueField } from "./fields";
-import { shapeOf, shapesWithin } from "./shape";
+import { shapesWithin, TypeNode, typeTree } from "./traversal";
 
 export function resourcesWithin(project: Project, type: TypeRef): Resource[] {
   const found: Resource[] = [];
@@ -58,13 +58,14 @@ export const discovery = perOwner((project: Project) => {
   const isEmbedded = queryBy((name) => project.resource(name)?.embedded ?? false);
 
   const directlyTaken = (type: TypeRef): string[] => {
-    const shape = shapeOf(project, type);
-    if (shape.wrappers.length > 0) return [];
-    return shape.kind === "array"
-      ? directlyTaken(shape.item)
-      : shape.kind === "resource"
-        ? [shape.resource.name]
-        : [];
+    const isPlainArray = ({ shape }: TypeNode) =>
+      shape.kind === "array" && shape.wrappers.length === 0;
+    const nodes = [
+      ...typeTree(project, type).walk((node) => (isPlainArray(node) ? node.parts : [])),
+    ];
+    return nodes.flatMap(({ shape }) =>
+      shape.kind === "resource" && shape.wrappers.length === 0 ? shape.resource.name : [],
+    );
   };
   const perDomain = (find: (actions: Action[]) => string[]) =>
     bySide((side) => {

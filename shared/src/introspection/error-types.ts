@@ -1,6 +1,7 @@
-import type { TypeRef } from "../model/model";
+import type { TypeDefinition, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
-import { shapeOf, type Member } from "./shape";
+import { type Member } from "./shape";
+import { TypeNode, typeTree } from "./traversal";
 
 /** The form that validation errors take for a value of some type. The names are ash_introspection's. */
 export type ErrorType =
@@ -12,11 +13,17 @@ export type ErrorType =
   | { typed_container_errors: Record<string, ErrorType> }
   | { union_errors: Record<string, ErrorType> };
 
-export function errorTypeOf(project: Project, type: TypeRef, entered: string[] = []): ErrorType {
-  const shape = shapeOf(project, type);
-  const names = shape.wrappers.map(({ name }) => name);
-  if (names.some((name) => entered.includes(name))) return "unconstrained_map_errors";
-  const inner = (part: TypeRef) => errorTypeOf(project, part, [...entered, ...names]);
+export function errorTypeOf(project: Project, type: TypeRef): ErrorType {
+  return errorTypeAt(typeTree(project, type));
+}
+
+const hasInteropName = (module: TypeDefinition | undefined): module is TypeDefinition =>
+  module?.callbacks?.interop_type_name !== undefined;
+
+function errorTypeAt(node: TypeNode): ErrorType {
+  const { shape } = node;
+  if (node.repeats) return "unconstrained_map_errors";
+  const inner = (part: TypeRef) => errorTypeAt(node.into(part));
   const each = (members: Member[]) =>
     Object.fromEntries(members.map((m) => [m.name, inner(m.type)]));
 
@@ -30,14 +37,13 @@ export function errorTypeOf(project: Project, type: TypeRef, entered: string[] =
       return shape.asStruct ? "unconstrained_map_errors" : "primitive_errors";
     case "fields":
     case "untyped":
-      if (shape.instanceOf?.clients.kotlin.typeName)
-        return { custom_type_errors: shape.instanceOf.name };
+      if (hasInteropName(shape.instanceOf)) return { custom_type_errors: shape.instanceOf.name };
       return shape.kind === "fields"
         ? { typed_container_errors: each(shape.fields) }
         : "unconstrained_map_errors";
     case "custom":
     case "enum":
-      return shape.definition?.clients.kotlin.typeName
+      return hasInteropName(shape.definition)
         ? { custom_type_errors: shape.definition.name }
         : "primitive_errors";
     default:

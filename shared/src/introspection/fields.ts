@@ -8,6 +8,7 @@ import type {
   ValueField,
 } from "../model/model";
 import type { Project } from "../model/project";
+import { LIBRARIES, type Side } from "../sides/index";
 
 /** One lookup across attributes, calculations, aggregates and relationships. */
 export function findField(
@@ -88,4 +89,16 @@ export function isTypedNullable(project: Project, field: Field): boolean {
   return project.supports("nullableAggregates") && field.kind === "aggregate"
     ? mayBeNull(field)
     : field.allowNil;
+}
+
+/** The fields whose names a side's verifiers look at. */
+export function verifiedFields(resource: Resource, side: Side): Field[] {
+  return LIBRARIES[side].checks.seesEveryPublicField
+    ? resource.fields.filter((field) => field.public)
+    : clientFields(resource);
+}
+
+/** Whether a side's server follows a relationship to a resource. */
+export function isFollowed(destination: Resource, side: Side): boolean {
+  return !LIBRARIES[side].wire.followsOnlyExtended || destination.clients[side].hasExtension;
 }

@@ -14,7 +14,6 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
-import { perOwner, stableQueryBy } from "../memo";
 import type { Resource, Typed, TypeDefinition, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { builtInName, withOuterConstraints, type BuiltIn } from "../model/type-ref";
@@ -60,36 +59,10 @@ export type Shape = {
 
 export type ShapeOf<Kind extends Shape["kind"]> = Extract<Shape, { kind: Kind }>;
 
-const MAX_TYPE_PARTS = 2_000;
-const MAX_SUBTYPES = 100;
-const NESTING = new Set<Shape["kind"]>(["array", "fields", "union"]);
+export const MAX_SUBTYPES = 100;
 
-/** A client spells a NewType out wherever it is used, so types that hold each other twice over blow up. */
-const isTooLarge = perOwner((project: Project) =>
-  stableQueryBy((module) => {
-    let parts = 0;
-    function exceeds(type: TypeRef, around: string[]): boolean {
-      const shape = unwrap(project, type, []);
-      const name = shape.wrappers[0]?.name;
-      if (name && around.includes(name)) return false;
-      const inside = name ? [...around, name] : around;
-      if (++parts > MAX_TYPE_PARTS || inside.length > MAX_SUBTYPES) return true;
-      return partsOf(shape).some((part) => exceeds(part, inside));
-    }
-    const at = project.typeDefinition(module)?.nameAt;
-    return !!at && exceeds({ kind: "named", module, constraints: undefined, at }, []);
-  }),
-);
-
-export function shapeOf(project: Project, type: TypeRef): Shape {
-  const shape = unwrap(project, type, []);
-  const module = shape.wrappers[0]?.name;
-  if (!module || !NESTING.has(shape.kind) || !isTooLarge(project)(module)) return shape;
-  const reason = `${module} is too large once the types inside it are spelled out`;
-  return { kind: "unknown", wrappers: [], constraints: undefined, reason, at: type.at, module };
-}
-
-function unwrap(project: Project, type: TypeRef, wrappers: TypeDefinition[]): Shape {
+/** The shape of a type, however large it is. All but the traversal use `shapeOf`, which has a limit. */
+export function unwrap(project: Project, type: TypeRef, wrappers: TypeDefinition[] = []): Shape {
   if (type.kind === "unknown") return { ...type, wrappers, constraints: undefined };
   const { constraints, at } = type;
   const common = { wrappers, constraints };
@@ -195,16 +168,6 @@ export function membersOf(project: Project, list: Term | undefined): Member[] {
   }));
 }
 
-/** The shape of a type, or of its items if it is an array. */
-export function itemShape(
-  project: Project,
-  type: TypeRef,
-): { item: TypeRef; shape: Shape; many: boolean } {
-  const shape = shapeOf(project, type);
-  if (shape.kind !== "array") return { item: type, shape, many: false };
-  return { item: shape.item, shape: shapeOf(project, shape.item), many: true };
-}
-
 /** The types directly inside a shape. A resource's fields are not among them. */
 export function partsOf(shape: Shape): TypeRef[] {
   if (shape.kind === "array") return [shape.item];
@@ -221,15 +184,4 @@ export function membersIn(shape: Shape): readonly Member[] {
 export function definitionsOf(shape: Shape): TypeDefinition[] {
   const own = shape.kind === "enum" || shape.kind === "custom" ? shape.definition : undefined;
   return own ? [...shape.wrappers, own] : shape.wrappers;
-}
-
-/** A type and every type inside it. A NewType that holds itself is entered once. */
-export function shapesWithin(project: Project, type: TypeRef, found: Shape[] = []): Shape[] {
-  const shape = shapeOf(project, type);
-  const name = shape.wrappers[0]?.name;
-  if (name && found.some(({ wrappers }) => wrappers[0]?.name === name)) return found;
-  found.push(shape);
-  if (NESTING.has(shape.kind))
-    for (const part of partsOf(shape)) shapesWithin(project, part, found);
-  return found;
 }

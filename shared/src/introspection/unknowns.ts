@@ -6,7 +6,7 @@ import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, SIDES } from "../sides/index";
 import { isValueField } from "./fields";
-import { shapesWithin } from "./shape";
+import { shapesWithin } from "./traversal";
 
 export interface UnknownFact {
   /** The module, or its member, that the fact is about. */

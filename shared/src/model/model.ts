@@ -223,7 +223,7 @@ export interface TypeDefinition extends Declared {
   isComposite?: boolean;
   /** What `storage_type/1` returns. */
   storage?: Term | undefined;
-  /** The functions by which it describes itself to ash_typescript, where it has them. */
+  /** The functions by which it describes itself to the client libraries, where it has them. */
   callbacks?: Partial<Record<string, { at: Span; result: Term }>>;
   /** From the manifest module's `custom_types`, or from those callbacks. */
   alias?: Term | undefined;

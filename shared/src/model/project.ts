@@ -5,12 +5,8 @@ import type { Environment } from "../elixir/scope";
 import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
 import { cyclicQueryBy, membership, query, queryBy, stableQuery, stableQueryBy } from "../memo";
-import { bySide, type Side } from "../sides/index";
-import {
-  capabilitiesOf,
-  RECORDED_VERSION,
-  type Capability,
-} from "../sides/typescript/capabilities";
+import { bySide, DEFAULT_SIDE, LIBRARIES, type Side } from "../sides/index";
+import { capabilitiesOf, type Capability } from "../sides/typescript/capabilities";
 import { configValue, readConfig } from "./config";
 import { findUse, type ExpandedModule } from "./dsl-module";
 import { DumpReader } from "./fill-from-dump";
@@ -75,12 +71,12 @@ export class Project {
   readonly version = stableQuery(() => detectVersion(this.sources));
 
   /** Whether the client library of a side behaves in some way, in the version that the project has. */
-  supports(capability: Capability, side: Side = "typescript"): boolean {
+  supports(capability: Capability, side = DEFAULT_SIDE): boolean {
     return this.#capabilities[side]().has(capability);
   }
 
   readonly #capabilities = bySide((side) =>
-    query(() => capabilitiesOf(side === "kotlin" ? RECORDED_VERSION : this.version().number)),
+    query(() => capabilitiesOf(LIBRARIES[side].behavesLike ?? this.version().number)),
   );
 
   readonly hasTypescriptClient = stableQuery(
@@ -254,15 +250,15 @@ export class Project {
     return blocks;
   }
 
-  /** The resources that codegen finds in `typescript_rpc` or `kotlin_rpc`. */
+  /** The resources that codegen finds in a side's RPC section. */
   readonly exposedResourceNames = bySide((side) =>
     stableQuery(() => unique(this.activeDomainNames().flatMap(this.#exposedNames[side]))),
   );
 
-  /** The Kotlin client also serves a project that has only `typescript_rpc`, on that side's names. */
+  /** The side whose actions and names a language's client uses, which need not be its own. */
   sideServing(language: Side): Side {
-    return language === "kotlin" && this.exposedResourceNames.kotlin().length > 0
-      ? "kotlin"
-      : "typescript";
+    const borrows =
+      LIBRARIES[language].borrowsEndpoints && this.exposedResourceNames[language]().length === 0;
+    return borrows ? DEFAULT_SIDE : language;
   }
 }

@@ -24,6 +24,7 @@ const CALLBACKS = [
   "typescript_type",
   "typescript_type_alias",
   "typescript_fields",
+  "interop_type_name",
 ];
 
 export function readTypeDefinition(

@@ -1,4 +1,3 @@
-import { lastSegment } from "../elixir/aliases";
 import { camelize } from "../elixir/inflection";
 import { atomOf, stringOf, textOf } from "../elixir/term";
 import type { Input } from "../introspection/actions";
@@ -26,12 +25,12 @@ export class ClientNames {
     /** Every key is a client name, and a mapped name stands as it is written. */
     readonly exact = false,
     /** What the values of a mapping are written as. */
-    readonly mappedValue: "atom" | "string" = LIBRARIES[side].mappedValue,
+    readonly mappedValue: "atom" | "string" = LIBRARIES[side].naming.mappedValue,
   ) {}
 
-  /** The same for `typescript_field_names/0`. That of the Kotlin library returns strings. */
+  /** What they are written as in a type's callback, such as `typescript_field_names/0`. */
   get callbackValue(): "atom" | "string" {
-    return this.side === "kotlin" ? "string" : this.mappedValue;
+    return LIBRARIES[this.side].naming.callbackValue ?? this.mappedValue;
   }
 
   /** `action` and the connectives of a filter, which the formatter did not always reach. */
@@ -51,8 +50,7 @@ export class ClientNames {
 
   #mapped(mapping: Mapping | undefined, name: string): string {
     const value = mappedEntry(mapping, name)?.value;
-    // ash_typescript takes a string as it is, and an atom for another Elixir name.
-    const exact = this.side === "kotlin" ? textOf(value) : stringOf(value);
+    const exact = LIBRARIES[this.side].naming.formatsMappedAtoms ? stringOf(value) : textOf(value);
     return exact ?? this.format(textOf(value) ?? name);
   }
 
@@ -136,8 +134,7 @@ export class ClientNames {
   }
 
   resourceType(resource: Resource): string {
-    const fallback =
-      this.side === "kotlin" ? lastSegment(resource.name) : resource.name.replaceAll(".", "");
+    const fallback = LIBRARIES[this.side].defaults.typeName(resource.name);
     return stringOf(resource.clients[this.side].typeName) ?? fallback;
   }
 
@@ -174,7 +171,7 @@ const namesBySide = perOwner((project: Project) =>
     ];
     const isExact = query(() => project.supports("exactKeys", side));
     const mappedValue = query(() =>
-      project.supports("stringMappings", side) ? LIBRARIES[side].mappedValue : "atom",
+      project.supports("stringMappings", side) ? LIBRARIES[side].naming.mappedValue : "atom",
     );
     return query(
       () =>

@@ -50,7 +50,7 @@ export function chosenType(project: Project, side: Side, shape: Shape): string |
   const own = "definition" in shape ? shape.definition : undefined;
   const byCallback = namedByCallback(side, [shape.wrappers[0], own]);
   const innermost = "module" in shape ? shape.module : undefined;
-  if (side === "kotlin") {
+  if (LIBRARIES[side].naming.overridesComeFirst) {
     const overrides = overridesOf(project, side);
     for (const { name } of definitionsOf(shape)) {
       const override = typeOverride(overrides, name);

@@ -11,7 +11,7 @@ import {
   type Term,
 } from "../elixir/term";
 import { destinationOf, findField, resourceAlong } from "../introspection/fields";
-import { itemShape } from "../introspection/shape";
+import { itemShape } from "../introspection/traversal";
 import { pathOf } from "../model/infer-types";
 import type { Action, Calculation, Field, Resource } from "../model/model";
 import type { Project } from "../model/project";

@@ -1,7 +1,8 @@
 import { groupBy, unique } from "../collections";
 import { sameSpan, spanKey, type Span } from "../elixir/span";
 import { findField } from "../introspection/fields";
-import { membersIn, shapeOf } from "../introspection/shape";
+import { membersIn } from "../introspection/shape";
+import { shapeOf } from "../introspection/traversal";
 import { perOwner, query, queryBy } from "../memo";
 import type { Domain, Resource, Typed, TypeRef } from "../model/model";
 import type { Project } from "../model/project";

@@ -4,7 +4,7 @@ import type { Statement } from "../elixir/expand";
 import { atomOf, atomsOf, entriesOf, moduleOf, type Term } from "../elixir/term";
 import { endpointOf } from "../introspection/actions";
 import { findField, resourceAlong } from "../introspection/fields";
-import { shapeOf } from "../introspection/shape";
+import { shapeOf } from "../introspection/traversal";
 import { perOwner, queryBy } from "../memo";
 import type { Domain, Resource, RpcAction, TypeDefinition, TypedQuery } from "../model/model";
 import { optionOf, Options } from "../model/options";

@@ -1,17 +1,13 @@
 import { isPresent, unique } from "../collections";
-import {
-  endpointExports,
-  exportsPlanOf,
-  queryExports,
-  zodSchemaName,
-} from "../contract/typescript/exports";
+import { contractOf } from "../contract/contract";
+import { endpointExports, queryExports, zodSchemaName } from "../contract/typescript/exports";
 import { endpointOf } from "../introspection/actions";
 import type { RpcAction, TypedQuery } from "../model/model";
 import { mappedEntry } from "../model/options";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
 import { needsMapping } from "../naming/validity";
-import type { Side } from "../sides/index";
+import { DEFAULT_SIDE, type Side } from "../sides/index";
 import type { Named } from "./symbols";
 
 function exposuresOf(project: Project, side: Side, symbol: Named & { kind: "metadata" }) {
@@ -51,10 +47,10 @@ export function mappedNames(project: Project, side: Side, symbol: Named): string
 }
 
 function exportedNames(project: Project, rpc: RpcAction | TypedQuery): string[] {
-  if (rpc.side !== "typescript") return [];
+  if (rpc.side !== DEFAULT_SIDE) return [];
   if (rpc.kind === "typed_query") return queryExports(project, rpc).map(({ name }) => name);
   const endpoint = endpointOf(project, rpc);
-  const exported = endpoint ? endpointExports(project, exportsPlanOf(project, endpoint)) : [];
+  const exported = endpoint ? endpointExports(project, contractOf(project, endpoint)) : [];
   return [...exported.map(({ name }) => name), zodSchemaName(project, rpc.name)].filter(isPresent);
 }
 

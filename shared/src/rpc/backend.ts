@@ -1,9 +1,10 @@
+import { contractsByName } from "../contract/contract";
 import type { Project } from "../model/project";
-import { SIDES, type Side } from "../sides/index";
+import { DEFAULT_SIDE, SIDES, type Side } from "../sides/index";
 import { Context } from "./context";
 import { Handlers, type UserHandlers } from "./handlers";
 import type { Json } from "./json";
-import { endpointsByName, parametersOf } from "./parse/request";
+import { parametersOf } from "./parse/request";
 import { Pipeline, type Reply, type Sending } from "./pipeline";
 import { MemoryStore } from "./store/memory-store";
 import { Refitter } from "./store/refit";
@@ -19,12 +20,12 @@ export function sideHaving(
 ): Side | undefined {
   const { action } = parametersOf(json);
   return sides.find(
-    (side) => typeof action === "string" && endpointsByName(project, side).has(action),
+    (side) => typeof action === "string" && contractsByName(project, side).has(action),
   );
 }
 
 export function mainSide(project: Project): Side {
-  return SIDES.find((side) => endpointsByName(project, side).size > 0) ?? "typescript";
+  return SIDES.find((side) => contractsByName(project, side).size > 0) ?? DEFAULT_SIDE;
 }
 
 /** A stand-in for a project's server: a store that outlives edits, and requests that take turns at it. */

@@ -1,7 +1,7 @@
+import { contractsByName } from "../contract/contract";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
 import { SIDES } from "../sides/index";
-import { endpointsByName } from "./parse/request";
 
 function calculationNames(project: Project): string[] {
   const resources = project.resourceNames().flatMap((name) => project.resource(name) ?? []);
@@ -18,7 +18,7 @@ function calculationNames(project: Project): string[] {
 export function handlerFaults(project: Project, exported: unknown): string[] {
   if (typeof exported !== "object" || exported === null)
     return ["It must export an object of handlers."];
-  const actions = SIDES.flatMap((side) => [...endpointsByName(project, side).keys()]);
+  const actions = SIDES.flatMap((side) => [...contractsByName(project, side).keys()]);
   const tables = new Map([
     ["actions", actions],
     ["metadata", actions],

@@ -1,4 +1,5 @@
-import { shapeOf, type Shape } from "../introspection/shape";
+import { type Shape } from "../introspection/shape";
+import { shapeOf } from "../introspection/traversal";
 import type { TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames, type ClientNames } from "../naming/client-names";

@@ -1,15 +1,7 @@
+import type { Contract, Keyed, KeyedInput } from "../contract/contract";
 import { SelectionReader, type Level } from "../contract/selection";
-import {
-  identitiesOf,
-  inputsOf,
-  paginationOf,
-  PRIMARY_KEY,
-  readsMany,
-  type Endpoint,
-  type Input,
-} from "../introspection/actions";
-import { destinationOf, findAttribute, findField, primaryKeyOf } from "../introspection/fields";
-import type { Attribute } from "../model/model";
+import { type Input } from "../introspection/actions";
+import { destinationOf, findField, primaryKeyOf } from "../introspection/fields";
 import type { Backend } from "./backend";
 import { Context } from "./context";
 import { formatValue } from "./format";
@@ -30,7 +22,7 @@ class Example {
   constructor(
     private readonly context: Context,
     private readonly store: Store,
-    private readonly endpoint: Endpoint,
+    private readonly endpoint: Contract,
     private readonly attempt: number,
   ) {
     this.#row = this.#rowOf(endpoint.resource.name, attempt);
@@ -95,39 +87,30 @@ class Example {
     );
   }
 
-  #keys(keys: Attribute[], nameOf: (name: string) => string): JsonObject {
-    return dictionary(keys.map(({ name }) => [nameOf(name), toJson(this.#row?.[name])]));
+  #keys(keys: Keyed[]): JsonObject {
+    return dictionary(keys.map(({ key, declared }) => [key, toJson(this.#row?.[declared.name])]));
   }
 
-  request(inputs: Input[]): JsonObject {
+  request(inputs: KeyedInput[]): JsonObject {
     const { context, endpoint } = this;
     const { names, project } = context;
     const { rpc, resource, action } = endpoint;
     const reader = new SelectionReader(project, names);
     const level = action.type === "destroy" ? undefined : reader.levelAt(resource, action);
-    const [identity] = identitiesOf(endpoint);
-    const identityKeys =
-      identity && this.#keys(identity.keys, (name) => names.field(resource, name));
-    const getBy = rpc.getBy.flatMap(({ name }) => findAttribute(resource, name) ?? []);
+    const [identity] = endpoint.identities;
     const tenant = tenantColumn(resource);
     const parts: Record<string, Json | undefined | false> = {
       action: rpc.name,
       tenant: tenant !== undefined && toJson(this.#row?.[tenant]),
-      identity:
-        identity?.name === PRIMARY_KEY && identity.keys.length === 1
-          ? Object.values(identityKeys ?? {})[0]
-          : identityKeys,
-      get_by: getBy.length > 0 && this.#keys(getBy, (name) => names.lookupKey(resource, name)),
+      identity: identity?.bare
+        ? toJson(this.#row?.[identity.bare.declared.name])
+        : identity && this.#keys(identity.keys),
+      get_by: endpoint.getBy.length > 0 && this.#keys(endpoint.getBy),
       input:
         inputs.length > 0 &&
-        dictionary(
-          inputs.map((input, at) => [names.input(resource, action, input), this.#input(input, at)]),
-        ),
+        dictionary(inputs.map((input, at) => [input.key, this.#input(input, at)])),
       fields: typeof level === "object" && this.#fields(reader, level),
-      page:
-        readsMany(endpoint) &&
-        paginationOf(action) !== undefined &&
-        dictionary([[names.format("limit"), 3]]),
+      page: endpoint.pagination !== undefined && dictionary([[names.format("limit"), 3]]),
     };
     return dictionary(
       Object.entries(parts).flatMap(([key, value]) =>
@@ -142,21 +125,17 @@ class Example {
 /** A request that succeeds on the store as it stands, if one can be found, and else a fair start. */
 export async function exampleRequest(
   backend: Backend,
-  endpoint: Endpoint,
+  endpoint: Contract,
 ): Promise<{ request: JsonObject; works: boolean }> {
-  const {
-    rpc: { side },
-    resource,
-    action,
-  } = endpoint;
+  const { action, inputs: all } = endpoint;
+  const { side } = endpoint.rpc;
   const context = new Context(backend.project, side);
-  const all = inputsOf(resource, action);
   const needed = all.filter(
     ({ required, source }) => required && (source === "argument" || action.type === "create"),
   );
   // An update that changes nothing would show nothing.
   const least = needed.length === 0 && action.type === "update" ? all.slice(0, 1) : needed;
-  const candidate = (attempt: number, inputs: Input[]) =>
+  const candidate = (attempt: number, inputs: KeyedInput[]) =>
     new Example(context, backend.store, endpoint, attempt).request(inputs);
 
   for (let attempt = 0; attempt < ATTEMPTS; attempt++)

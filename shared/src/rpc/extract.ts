@@ -1,32 +1,12 @@
 import { destinationOf, isValueField } from "../introspection/fields";
-import type { TypeRef } from "../model/model";
 import { refuse } from "./errors";
 import { paginate } from "./execute/pages";
 import type { Records } from "./execute/records";
-import type { JsonObject } from "./json";
+import type { Extracted } from "./extracted";
 import type { Template, TemplateField } from "./parse/template";
 import { isFields, Tagged, type Fields, type Value } from "./values/value";
 
 const MAX_VALUES = 2_000_000;
-
-/** A value that is wanted whole. */
-export interface Whole {
-  type: TypeRef;
-  value: Value;
-}
-
-/** The selected parts of a record, map, struct, keyword list, tuple or union. */
-export interface Picked {
-  parts: [field: TemplateField, extracted: Extracted][];
-}
-
-/** One page of a to-many relationship. */
-export interface Paged {
-  results: Extracted;
-  page: JsonObject;
-}
-
-export type Extracted = null | Whole | Picked | Paged | Extracted[];
 
 /** Stage 3: takes what a template selects, and loads what is not stored. */
 export class Extractor {

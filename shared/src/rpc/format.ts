@@ -3,7 +3,7 @@ import { isAttribute } from "../introspection/fields";
 import type { Resource, Typed, TypeRef } from "../model/model";
 import type { Context } from "./context";
 import type { RpcError } from "./errors";
-import type { Extracted } from "./extract";
+import type { Extracted } from "./extracted";
 import { dictionary, membersOf, type Json, type JsonObject } from "./json";
 import { isFields, Tagged, toJson, type Fields, type Value } from "./values/value";
 

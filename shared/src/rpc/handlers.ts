@@ -1,10 +1,11 @@
-import { inputsOf, readsMany, type Endpoint } from "../introspection/actions";
+import type { Contract } from "../contract/contract";
+import { keywordList } from "../elixir/term";
+import { type Endpoint } from "../introspection/actions";
 import type { Calculation, Resource, Typed, TypeRef } from "../model/model";
 import { builtIn } from "../model/type-ref";
-import { keywordList } from "../elixir/term";
 import type { Context } from "./context";
 import { describeProblem, problem, Refusal, refuse, type RpcError } from "./errors";
-import type { Outcome } from "./execute/index";
+import type { Outcome } from "./execute/outcome";
 import { formatMembers, formatRecord, formatValue } from "./format";
 import { dictionary, fromJavaScript, isObject, type Json, type JsonObject } from "./json";
 import type { Request } from "./parse/request";
@@ -139,7 +140,7 @@ export class Handlers {
     return own(this.user.actions, rpc.name) !== undefined;
   }
 
-  async act(context: Context, endpoint: Endpoint, call: Call): Promise<Outcome> {
+  async act(context: Context, endpoint: Contract, call: Call): Promise<Outcome> {
     const { rpc, action, resource } = endpoint;
     const result = await this.#later(rpc.name, () => own(this.user.actions, rpc.name)?.(call));
     const { at } = resource;
@@ -148,9 +149,10 @@ export class Handlers {
       at,
       keywordList({ instance_of: { kind: "module", name: resource.name, at } }, at),
     );
-    const records: TypeRef = readsMany(endpoint)
-      ? { kind: "array", item: record, constraints: undefined, at }
-      : record;
+    const records: TypeRef =
+      endpoint.result.kind === "list"
+        ? { kind: "array", item: record, constraints: undefined, at }
+        : record;
     const type = action.type === "action" ? action.returns : records;
     if (!type || (result === null && action.type === "destroy")) return {};
     return { value: this.#cast(context, rpc.name, type, result) };
@@ -214,21 +216,13 @@ export class Handlers {
 }
 
 /** A request's input as a handler gets it. */
-export function inputFor(
-  context: Context,
-  { endpoint: { resource, action }, input }: Request,
-): JsonObject {
+export function inputFor(context: Context, { endpoint, input }: Request): JsonObject {
   return dictionary(
-    inputsOf(resource, action).flatMap((one) => {
+    endpoint.inputs.flatMap((one) => {
       const value = (one.source === "argument" ? input.args : input.attributes)[one.declared.name];
       return value === undefined
         ? []
-        : [
-            [
-              context.names.input(resource, action, one),
-              formatValue(context, one.declared.type, value),
-            ] as const,
-          ];
+        : [[one.key, formatValue(context, one.declared.type, value)] as const];
     }),
   );
 }

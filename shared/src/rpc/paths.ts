@@ -7,6 +7,8 @@ export type Purpose = "run" | "validate";
 /** The path of a configured endpoint. One that the client works out at run time counts as the default. */
 export function endpointPath(project: Project, side: Side, purpose: Purpose): string {
   const configured = stringOf(project.setting(LIBRARIES[side].app, `${purpose}_endpoint`));
-  const path = configured?.replace(/^(\w+:)?\/\/[^/]*|[?#].*$/g, "") ?? `/rpc/${purpose}`;
+  const path =
+    configured?.replace(/^(\w+:)?\/\/[^/]*|[?#].*$/g, "") ??
+    LIBRARIES[side].defaults.endpoints[purpose];
   return path.startsWith("/") ? path : `/${path}`;
 }

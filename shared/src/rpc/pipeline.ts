@@ -6,10 +6,11 @@ import { runtimeSection } from "../model/steps";
 import type { Side } from "../sides/index";
 import { Context } from "./context";
 import { problem, Refusal, refuseAny } from "./errors";
-import { execute, validateOnly, type Outcome } from "./execute/index";
+import { execute, validateOnly } from "./execute/index";
+import type { Outcome } from "./execute/outcome";
 import { Records } from "./execute/records";
 import { Extractor } from "./extract";
-import { format, formatErrors, formatKeys, formatMembers, formatValue } from "./format";
+import { format, formatErrors, formatKeys, formatValue } from "./format";
 import { Handlers, inputFor, type Call } from "./handlers";
 import { dictionary, fromJavaScript, isObject, type Json, type JsonObject } from "./json";
 import { parseRequest, type Request } from "./parse/request";
@@ -159,19 +160,25 @@ export class Pipeline {
     index: number,
   ): JsonObject {
     const { rpc } = endpoint;
+    const fields = metadata.map(({ declared }) => declared);
     const handled = isFields(row)
-      ? this.handlers.metadata(context, endpoint, metadata, row)
+      ? this.handlers.metadata(context, endpoint, fields, row)
       : undefined;
     if (!handled)
       context.skip(`whatever sets the metadata of \`${rpc.name}\``, "sample values stand in");
     const values =
       handled ??
       dictionary(
-        metadata.map((field) => [
+        fields.map((field) => [
           field.name,
           sampleValue(context, field, { owner: rpc.name, index }),
         ]),
       );
-    return formatMembers(context, metadata, values, (name) => context.names.metadata(rpc, name));
+    return dictionary(
+      metadata.map(({ key, declared: { name, type } }) => [
+        key,
+        formatValue(context, type, values[name] ?? null),
+      ]),
+    );
   }
 }

@@ -1,35 +1,15 @@
-/** The two client libraries. Each reads its own extensions, sections, callbacks and config. */
-export type Side = "typescript" | "kotlin";
+import { kotlin } from "./kotlin/descriptor";
+import { typescript } from "./typescript/descriptor";
 
-export const SIDES: readonly Side[] = ["typescript", "kotlin"];
+/** The client libraries. Each reads its own extensions, sections, callbacks and config. */
+export const LIBRARIES = { typescript, kotlin };
 
-export const LIBRARIES = {
-  typescript: {
-    language: "TypeScript",
-    app: "ash_typescript",
-    resourceExtension: "AshTypescript.Resource",
-    rpcExtension: "AshTypescript.Rpc",
-    section: "typescript",
-    rpcSection: "typescript_rpc",
-    fieldNamesCallback: "typescript_field_names",
-    typeNameCallback: "typescript_type_name",
-    queryOptionPrefix: "ts",
-    mappedValue: "string",
-  },
-  kotlin: {
-    language: "Kotlin",
-    app: "ash_kotlin_multiplatform",
-    resourceExtension: "AshKotlinMultiplatform.Resource",
-    rpcExtension: "AshKotlinMultiplatform.Rpc",
-    section: "kotlin_multiplatform",
-    rpcSection: "kotlin_rpc",
-    fieldNamesCallback: "interop_field_names",
-    typeNameCallback: "interop_type_name",
-    queryOptionPrefix: "kotlin",
-    mappedValue: "atom",
-  },
-} as const;
+export type Side = keyof typeof LIBRARIES;
+export const SIDES = Object.keys(LIBRARIES) as readonly Side[];
+
+/** The side that is meant where nothing says which. Its calls are the ones that a front end has. */
+export const DEFAULT_SIDE: Side = "typescript";
 
 export function bySide<T>(create: (side: Side) => T): Record<Side, T> {
-  return { typescript: create("typescript"), kotlin: create("kotlin") };
+  return Object.fromEntries(SIDES.map((side) => [side, create(side)])) as Record<Side, T>;
 }

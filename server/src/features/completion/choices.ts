@@ -21,7 +21,7 @@ import {
   type Taken,
 } from "../../../../shared/src/rules/names/fixes/free-names";
 import { pairsSource } from "../../../../shared/src/rules/names/fixes/mappings";
-import type { Side } from "../../../../shared/src/sides/index";
+import { LIBRARIES, type Side } from "../../../../shared/src/sides/index";
 
 export interface Choice {
   name: string;
@@ -128,7 +128,7 @@ export function choicesAt(place: Place): Choice[] {
         : [];
     case "field_names": {
       const mappable = clientFields(resource).filter(
-        ({ name }) => side === "kotlin" || needsMapping(project, name),
+        ({ name }) => LIBRARIES[side].checks.judgesMappedNames || needsMapping(project, name),
       );
       return mappings(place, mappable, (name) =>
         takenAmongFields(project, resource, names, [name]),

@@ -4,7 +4,7 @@ import { atomSource } from "../../../../shared/src/elixir/quoted-text";
 import { contains } from "../../../../shared/src/elixir/span";
 import type { Project } from "../../../../shared/src/model/project";
 import type { Position } from "../../../../shared/src/protocol";
-import { LIBRARIES, SIDES } from "../../../../shared/src/sides/index";
+import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../../shared/src/sides/index";
 import type { Workspace } from "../../workspace/workspace";
 import { modulesNear, resourcesBuiltFrom } from "../modules-at";
 import type { Completion } from "../requests/completion";
@@ -30,7 +30,7 @@ function inResource(
   if (!resource || !isOurs) return undefined;
   return {
     project,
-    side: side ?? "typescript",
+    side: side ?? DEFAULT_SIDE,
     resource,
     action: undefined,
     option,

@@ -1,6 +1,7 @@
 import { uniqueBy } from "../../../../shared/src/collections";
+import { contractOf, type Contract } from "../../../../shared/src/contract/contract";
 import { SelectionReader, type Level } from "../../../../shared/src/contract/selection";
-import { endpointOf, readsMany, type Endpoint } from "../../../../shared/src/introspection/actions";
+import { endpointOf } from "../../../../shared/src/introspection/actions";
 import type { Project } from "../../../../shared/src/model/project";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { parseName } from "../../../../shared/src/naming/formatters";
@@ -53,7 +54,7 @@ class CallChecker {
   constructor(
     private readonly project: Project,
     private readonly call: Call,
-    private readonly endpoint: Endpoint,
+    private readonly endpoint: Contract,
   ) {
     this.#names = clientNames(project, "typescript");
   }
@@ -78,15 +79,15 @@ class CallChecker {
   }
 
   #validation(): CallProblem[] {
-    const { rpc } = this.endpoint;
+    const { rpc, getBy } = this.endpoint;
     const message = `This always fails: ${code(rpc.name)} has ${code("get_by")}, which the server requires and the validation function does not send.`;
-    return rpc.getBy.length > 0 ? [problem(this.call, "unusable-validation", message)] : [];
+    return getBy.length > 0 ? [problem(this.call, "unusable-validation", message)] : [];
   }
 
   #page(): CallProblem[] {
-    const { pagination } = this.endpoint.action;
+    const { pagination } = this.endpoint;
     const page = this.#option("page");
-    if (!page || !readsMany(this.endpoint) || pagination?.required !== false) return [];
+    if (!page || pagination?.required !== false) return [];
     const has = (key: string) => entryOf(page, this.#names.format(key)) !== undefined;
     const without = (...keys: string[]) =>
       keys.every((key) => lacks(page, this.#names.format(key)));
@@ -104,7 +105,7 @@ class CallChecker {
   #fields(): CallProblem[] {
     const { resource, action } = this.endpoint;
     const fields = this.#option("fields");
-    const needsSome = action.type === "read" || action.type === "action";
+    const needsSome = this.endpoint.fields === "required";
     if (fields?.kind === "list" && !fields.open && fields.items.length === 0 && needsSome)
       return [
         problem(
@@ -148,7 +149,7 @@ class CallChecker {
 
 function problemsOfCall(project: Project, call: Call): CallProblem[] {
   const endpoint = call.rpc.kind === "rpc_action" && endpointOf(project, call.rpc);
-  return endpoint ? new CallChecker(project, call, endpoint).check() : [];
+  return endpoint ? new CallChecker(project, call, contractOf(project, endpoint)).check() : [];
 }
 
 /** The problems of a front end, or of what starts in some of its files, at their configured levels. */

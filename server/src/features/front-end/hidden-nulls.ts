@@ -1,5 +1,5 @@
 import { isTypedNullable, mayBeNull } from "../../../../shared/src/introspection/fields";
-import { itemShape } from "../../../../shared/src/introspection/shape";
+import { itemShape } from "../../../../shared/src/introspection/traversal";
 import type { Project } from "../../../../shared/src/model/project";
 import type { Subject } from "../../../../shared/src/references/symbols";
 

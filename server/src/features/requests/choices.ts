@@ -1,4 +1,5 @@
 import { isPresent, uniqueBy } from "../../../../shared/src/collections";
+import type { Contract, Keyed } from "../../../../shared/src/contract/contract";
 import {
   allows,
   COMPARISONS,
@@ -7,24 +8,20 @@ import {
 } from "../../../../shared/src/contract/operators";
 import { SelectionReader, type Level } from "../../../../shared/src/contract/selection";
 import {
-  exposedMetadata,
-  identitiesOf,
-  inputsOf,
-  paginationOf,
-  PRIMARY_KEY,
-  readsMany,
-  selectsFields,
-  type Endpoint,
-} from "../../../../shared/src/introspection/actions";
-import {
   clientFields,
   destinationOf,
-  findField,
   isAttribute,
   isValueField,
 } from "../../../../shared/src/introspection/fields";
-import { itemShape, type Member } from "../../../../shared/src/introspection/shape";
-import type { Field, Pagination, Resource, Typed } from "../../../../shared/src/model/model";
+import { type Member } from "../../../../shared/src/introspection/shape";
+import { itemShape } from "../../../../shared/src/introspection/traversal";
+import type {
+  Attribute,
+  Field,
+  Pagination,
+  Resource,
+  Typed,
+} from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
 import { typeSource } from "../../../../shared/src/model/type-ref";
 import { clientNames, type ClientNames } from "../../../../shared/src/naming/client-names";
@@ -68,7 +65,7 @@ export class Choices {
 
   constructor(
     private readonly project: Project,
-    private readonly endpoint: Endpoint,
+    private readonly endpoint: Contract,
   ) {
     this.#names = clientNames(project, endpoint.rpc.side);
     this.#reader = new SelectionReader(project, this.#names);
@@ -76,19 +73,19 @@ export class Choices {
 
   /** The keys of the request, beside `action`. */
   parameters(): Choice[] {
-    const { endpoint, project } = this;
-    const { rpc, resource, action } = endpoint;
-    const lists = readsMany(endpoint);
-    const [inputs, metadata] = [this.#inputs(), exposedMetadata(endpoint)];
+    const { resource, action, fields, inputs, identities, getBy, result, pagination, metadata } =
+      this.endpoint;
     const metadataNames = () =>
-      metadata.map((one) => this.#typed(this.#names.metadata(rpc, one.name), "metadata", one));
+      metadata.map(({ key, declared }) => this.#typed(key, "metadata", declared));
+    // A primary key of one attribute is sent as its bare value, so it gives no key.
+    const identityKeys = identities.flatMap(({ keys, bare }) => (bare ? [] : keys));
     const keys = [
-      selectsFields(project, action) &&
+      fields !== "none" &&
         this.#word("fields", () => this.#selection(this.#reader.levelAt(resource, action))),
-      inputs.length > 0 && this.#word("input", () => ({ keys: inputs })),
-      identitiesOf(endpoint).length > 0 && this.#word("identity", () => this.#identity()),
-      rpc.getBy.length > 0 && this.#word("get_by", () => this.#getBy()),
-      ...(lists ? this.#queryOptions(resource, paginationOf(action)) : []),
+      inputs.length > 0 && this.#word("input", () => ({ keys: this.#inputs() })),
+      identities.length > 0 && this.#word("identity", () => this.#lookup(identityKeys)),
+      getBy.length > 0 && this.#word("get_by", () => this.#lookup(getBy)),
+      ...(result.kind === "list" ? this.#queryOptions(resource, pagination) : []),
       metadata.length > 0 && this.#word("metadata_fields", () => ({ values: metadataNames() })),
       resource.multitenancy !== undefined && this.#word("tenant"),
     ];
@@ -147,34 +144,20 @@ export class Choices {
   }
 
   #inputs(): Choice[] {
-    const { resource, action } = this.endpoint;
-    return inputsOf(resource, action).map((input) => {
-      const choice = this.#typed(
-        this.#names.input(resource, action, input),
-        input.source,
-        input.declared,
-      );
+    const { inputs, action } = this.endpoint;
+    return inputs.map((input) => {
+      const choice = this.#typed(input.key, input.source, input.declared);
       const isRequired = input.required && action.type !== "update";
       return isRequired ? { ...choice, detail: `${choice.detail ?? ""}, required` } : choice;
     });
   }
 
-  #getBy(): Place {
-    const { rpc, resource } = this.endpoint;
-    const fields = rpc.getBy.flatMap(({ name }) => findField(resource, name) ?? []);
-    return {
-      keys: fields.map((field) => ({
-        ...this.#field(resource, field),
-        label: this.#names.lookupKey(resource, field.name),
-      })),
-    };
-  }
-
-  /** A primary key of one attribute is sent as its bare value, so it gives no key. */
-  #identity(): Place {
-    const fields = identitiesOf(this.endpoint)
-      .filter(({ name, keys }) => name !== PRIMARY_KEY || keys.length > 1)
-      .flatMap(({ keys }) => keys.map((key) => this.#field(this.endpoint.resource, key)));
+  #lookup(keys: Keyed<Attribute>[]): Place {
+    const { resource } = this.endpoint;
+    const fields = keys.map(({ key, declared }) => ({
+      ...this.#field(resource, declared),
+      label: key,
+    }));
     return { keys: uniqueBy(fields, ({ label }) => label) };
   }
 

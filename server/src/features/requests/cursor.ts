@@ -1,11 +1,12 @@
 import { getLocation, parse, type JSONPath, type Node } from "jsonc-parser";
 import { uniqueBy } from "../../../../shared/src/collections";
+import { contractsByName } from "../../../../shared/src/contract/contract";
 import { atomSource } from "../../../../shared/src/elixir/quoted-text";
 import { readsOne } from "../../../../shared/src/introspection/actions";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { parseName } from "../../../../shared/src/naming/formatters";
 import { fromJavaScript, MAX_DEPTH, type Json } from "../../../../shared/src/rpc/json";
-import { endpointsByName, parametersOf } from "../../../../shared/src/rpc/parse/request";
+import { parametersOf } from "../../../../shared/src/rpc/parse/request";
 import { SIDES } from "../../../../shared/src/sides/index";
 import { actionFacts } from "../ash-summary";
 import { Choices, type Choice, type Place } from "./choices";
@@ -28,7 +29,7 @@ export interface RequestCursor {
 }
 
 function actionsOf({ project, side }: Recipient): Choice[] {
-  const endpoints = [side, ...SIDES].flatMap((one) => [...endpointsByName(project, one).values()]);
+  const endpoints = [side, ...SIDES].flatMap((one) => [...contractsByName(project, one).values()]);
   return uniqueBy(endpoints, ({ rpc }) => rpc.name).map((endpoint) => {
     const { rpc, resource, action } = endpoint;
     return {
@@ -80,7 +81,7 @@ export function cursorIn(
 
   const { project, side } = recipient;
   const { action } = parametersOf(json);
-  const endpoint = typeof action === "string" && endpointsByName(project, side).get(action);
+  const endpoint = typeof action === "string" && contractsByName(project, side).get(action);
   const actionKey: Choice = {
     label: clientNames(project, side).keyword("action"),
     meaning: KEYWORDS.action,

@@ -1,8 +1,8 @@
+import { contractsByName } from "../../../../shared/src/contract/contract";
 import type { Project } from "../../../../shared/src/model/project";
 import { Backend, mainSide, sideHaving } from "../../../../shared/src/rpc/backend";
 import { exampleRequest } from "../../../../shared/src/rpc/example-request";
 import { JsonError, stringifyJson, type Json } from "../../../../shared/src/rpc/json";
-import { endpointsByName } from "../../../../shared/src/rpc/parse/request";
 import { endpointPath, type Purpose } from "../../../../shared/src/rpc/paths";
 import { SIDES, type Side } from "../../../../shared/src/sides/index";
 import type { Workspace } from "../../workspace/workspace";
@@ -45,7 +45,7 @@ export class Playground {
       const side = sideHaving(project, json, !around && tried ? [tried.side, ...SIDES] : SIDES);
       if (side) return { project, side };
     }
-    const project = likely.find((one) => endpointsByName(one, mainSide(one)).size > 0);
+    const project = likely.find((one) => contractsByName(one, mainSide(one)).size > 0);
     return project && { project, side: mainSide(project) };
   }
 
@@ -68,7 +68,7 @@ export class Playground {
 
   async example(file: string, side: Side, action: string): Promise<string | undefined> {
     const project = this.workspace.projectOf(file);
-    const endpoint = project && endpointsByName(project, side).get(action);
+    const endpoint = project && contractsByName(project, side).get(action);
     if (!endpoint) return undefined;
     this.#lastTried = { project, side };
     const { request, works } = await exampleRequest(

@@ -1,16 +1,10 @@
 import { isPresent } from "../../collections";
 import { stringOf } from "../../elixir/term";
-import {
-  exposedMetadata,
-  inputsOf,
-  readsMany,
-  selectsFields,
-  type Endpoint,
-} from "../../introspection/actions";
 import type { Resource, TypedQuery } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { lowerFirst } from "../../naming/formatters";
+import type { Contract } from "../contract";
 
 /** A top-level name of the TypeScript client. Types and values do not clash with each other. */
 export interface Export {
@@ -54,32 +48,19 @@ export function resourceExports(project: Project, resource: Resource): Export[] 
   ];
 }
 
-/** Which of the types that an RPC action may have it does have. Few edits change that. */
-export function exportsPlanOf(project: Project, endpoint: Endpoint) {
-  const { rpc, resource, action } = endpoint;
-  const metadata = exposedMetadata(endpoint).length > 0;
-  return {
-    rpcName: rpc.name,
-    inferred: action.type !== "destroy" || metadata,
-    input: inputsOf(resource, action).length > 0,
-    fields: selectsFields(project, action),
-    metadata,
-    config: readsMany(endpoint) && action.pagination?.required === false,
-  };
-}
-
-export function endpointExports(project: Project, has: ReturnType<typeof exportsPlanOf>): Export[] {
+export function endpointExports(project: Project, contract: Contract): Export[] {
+  const { rpc, action, inputs, fields, metadata, pagination } = contract;
   const names = clientNames(project, "typescript");
-  const prefix = names.typePrefix(has.rpcName);
+  const prefix = names.typePrefix(rpc.name);
   return [
-    ...values(...variants(project).map((variant) => names.functionName(has.rpcName, variant))),
+    ...values(...variants(project).map((variant) => names.functionName(rpc.name, variant))),
     ...types(
       `${prefix}Result`,
-      has.inferred && `Infer${prefix}Result`,
-      has.input && `${prefix}Input`,
-      has.fields && `${prefix}Fields`,
-      has.metadata && `${prefix}Metadata`,
-      has.config && `${prefix}Config`,
+      (action.type !== "destroy" || metadata.length > 0) && `Infer${prefix}Result`,
+      inputs.length > 0 && `${prefix}Input`,
+      fields !== "none" && `${prefix}Fields`,
+      metadata.length > 0 && `${prefix}Metadata`,
+      pagination?.required === false && `${prefix}Config`,
     ),
   ];
 }

@@ -1,20 +1,6 @@
-import { isPresent } from "../../collections";
-import {
-  answersNull,
-  exposedMetadata,
-  identitiesOf,
-  inputForm,
-  inputNeed,
-  inputsOf,
-  PRIMARY_KEY,
-  readsMany,
-  readsOne,
-  requiresTenant,
-  type Endpoint,
-  type Input,
-} from "../../introspection/actions";
-import { findAttribute } from "../../introspection/fields";
-import type { Attribute, Declared, Typed } from "../../model/model";
+import type { Contract, Keyed } from "../../contract/contract";
+import { PRIMARY_KEY } from "../../introspection/actions";
+import type { Declared, Typed } from "../../model/model";
 import type { Snippet } from "../generator";
 import { builderNames, selectionBuilder } from "./selections";
 import {
@@ -58,9 +44,9 @@ export class ActionWriter {
 
   constructor(
     private readonly w: Writer,
-    readonly endpoint: Endpoint,
+    readonly contract: Contract,
   ) {
-    const { rpc } = endpoint;
+    const { rpc } = contract;
     this.#site = {
       key: `rpc ${rpc.domain} ${rpc.name}`,
       name: typeName(rpc.name),
@@ -83,7 +69,7 @@ export class ActionWriter {
 
   /** What an action declares itself is named after the action, so that its RPC actions share it. */
   #siteOf(declared: Declared, isField = false): Site {
-    const { resource, action } = this.endpoint;
+    const { resource, action } = this.contract;
     const owner = siteOf(this.w, resource);
     return siteWithin(
       isField
@@ -93,12 +79,11 @@ export class ActionWriter {
     );
   }
 
-  inputParameters(): (Parameter & { input: Input })[] {
-    const { resource, action } = this.endpoint;
+  inputParameters(): Parameter[] {
+    const { action, inputs } = this.contract;
     const distinct = distinctNames();
-    return inputsOf(resource, action).map((input) => {
-      const { declared } = input;
-      const wire = this.w.names.input(resource, action, input);
+    return inputs.map((input) => {
+      const { declared, key: wire } = input;
       const type = kotlinType(
         this.w,
         declared.type,
@@ -108,51 +93,47 @@ export class ActionWriter {
       const nullMatters =
         action.type === "update" || action.type === "destroy" || declared.default !== undefined;
       return {
-        input,
         name: distinct(memberName(wire)),
         wire,
         origin: declared,
-        ...sendable(type, { ...inputForm(action, input), nullMatters }),
+        ...sendable(type, { ...input, nullMatters }),
       };
     });
   }
 
   metadataParameters(): (Parameter & { origin: Typed })[] {
     const distinct = distinctNames();
-    return exposedMetadata(this.endpoint).map((field) => {
-      const wire = this.w.names.metadata(this.endpoint.rpc, field.name);
-      return {
-        name: distinct(memberName(wire)),
-        wire,
-        origin: field,
-        type: resultType(this.w, field.type, this.#siteOf(field), true),
-        default: "null",
-      };
-    });
+    return this.contract.metadata.map(({ key, declared }) => ({
+      name: distinct(memberName(key)),
+      wire: key,
+      origin: declared,
+      type: resultType(this.w, declared.type, this.#siteOf(declared), true),
+      default: "null",
+    }));
   }
 
   #class(suffix: string, parameters: Parameter[]): string | undefined {
     if (parameters.length === 0) return undefined;
     const name = grantAt(this.w, this.#site, suffix);
-    this.w.declare(name, this.endpoint.rpc, () => dataClass(name, parameters));
+    this.w.declare(name, this.contract.rpc, () => dataClass(name, parameters));
     return name;
   }
 
-  #keys(keys: Attribute[], wireOf: (name: string) => string): Parameter[] {
+  #keys(keys: Keyed[]): Parameter[] {
     const distinct = distinctNames();
-    return keys.map((key) => ({
-      name: distinct(memberName(this.w.names.field(this.endpoint.resource, key.name))),
-      wire: wireOf(key.name),
-      type: kotlinType(this.w, key.type, this.#siteOf(key, true), "input"),
+    return keys.map(({ key, declared }) => ({
+      name: distinct(memberName(this.w.names.field(this.contract.resource, declared.name))),
+      wire: key,
+      type: kotlinType(this.w, declared.type, this.#siteOf(declared, true), "input"),
     }));
   }
 
   #identity(): Pick<Option, "type" | "json"> | undefined {
-    const { w, endpoint } = this;
-    const forms = identitiesOf(endpoint).map(({ name, keys }) => ({
+    const { w, contract } = this;
+    const forms = contract.identities.map(({ name, keys, bare }) => ({
       name: name === PRIMARY_KEY ? "ByPrimaryKey" : `By${typeName(name)}`,
-      keys: this.#keys(keys, (key) => w.names.field(endpoint.resource, key)),
-      bare: name === PRIMARY_KEY && keys.length === 1,
+      keys: this.#keys(keys),
+      bare,
     }));
     const usable = forms.filter(({ keys }) => keys.length > 0);
     const [first] = usable;
@@ -172,14 +153,14 @@ export class ActionWriter {
         "}",
       ),
     );
-    w.declare(name, endpoint.rpc, () =>
+    w.declare(name, contract.rpc, () =>
       block(`sealed interface ${name}`, [member(undefined, "fun toJson(): JsonElement"), ...arms]),
     );
     return { type: name, json: "config.identity.toJson()" };
   }
 
   #selection(): string | undefined {
-    const { resource, action } = this.endpoint;
+    const { resource, action } = this.contract;
     if (action.type !== "action")
       return action.type === "destroy" ? undefined : this.w.nameOf(resource, "Fields");
     return (
@@ -193,8 +174,8 @@ export class ActionWriter {
   }
 
   #writeOptions(): Option[] {
-    const { w, endpoint } = this;
-    const { rpc, resource, action } = endpoint;
+    const { w, contract } = this;
+    const { resource, pagination: pages } = contract;
     const option = (key: string, type: string, fallback?: string, json?: string): Option => {
       const name = memberName(key);
       return { key, name, type, default: fallback, json: json ?? `ashEncode(config.${name})` };
@@ -204,16 +185,8 @@ export class ActionWriter {
 
     const inputs = this.inputParameters();
     const input = this.#class("Input", inputs);
-    const getBy = this.#class(
-      "GetBy",
-      this.#keys(
-        rpc.getBy.map(({ name }) => findAttribute(resource, name)).filter(isPresent),
-        (key) => w.names.lookupKey(resource, key),
-      ),
-    );
+    const getBy = this.#class("GetBy", this.#keys(contract.getBy));
     const identity = this.#identity();
-    const lists = readsMany(endpoint);
-    const pages = lists ? action.pagination : undefined;
     const page =
       pages &&
       (pages.offset && pages.keyset ? "PageRequest" : pages.offset ? "OffsetPage" : "KeysetPage");
@@ -222,17 +195,11 @@ export class ActionWriter {
       getBy && option("get_by", getBy),
       input &&
         option("input", input, inputs.every((one) => one.default) ? `${input}()` : undefined),
-      builder(
-        "fields",
-        this.#selection(),
-        action.type === "create" || action.type === "update" ? "{}" : undefined,
-      ),
-      lists && rpc.enableFilter && builder("filter", w.nameOf(resource, "Filter"), "{}"),
-      lists && rpc.enableSort && builder("sort", w.nameOf(resource, "Sort"), "{}"),
+      builder("fields", this.#selection(), contract.fields === "optional" ? "{}" : undefined),
+      contract.filters && builder("filter", w.nameOf(resource, "Filter"), "{}"),
+      contract.sorts && builder("sort", w.nameOf(resource, "Sort"), "{}"),
       page && option("page", `${page}?`, "null", "config.page?.toJson()"),
-      requiresTenant(w.project, endpoint)
-        ? option("tenant", "String")
-        : option("tenant", "String?", "null"),
+      contract.needsTenant ? option("tenant", "String") : option("tenant", "String?", "null"),
     ].filter((one) => typeof one === "object");
   }
 
@@ -241,29 +208,30 @@ export class ActionWriter {
   }
 
   #writeResult(): Result {
-    const { w, endpoint } = this;
-    const { resource, action } = endpoint;
+    const { w, contract } = this;
+    const { resource, action, result } = contract;
     const metadata = this.#class("Metadata", this.metadataParameters());
     const record = w.nameOf(resource);
     if (action.type === "read") {
       const item = metadata ? `WithMetadata<${record}, ${metadata}>` : record;
       const one = metadata ? "WithMetadata(ashDecode(it), ashDecode(it))" : "ashDecode(it)";
-      if (!readsOne(endpoint))
-        return action.pagination
+      if (result.kind !== "record")
+        return contract.pagination
           ? { type: `AshPage<${item}>`, decode: `reply.page { ${one} }` }
           : { type: `List<${item}>`, decode: `reply.list { ${one} }` };
-      const orNull = answersNull(w.project, endpoint);
+      const orNull = result.nullable;
       return {
         type: nullable(item, orNull),
         decode: `reply.${orNull ? "oneOrNull" : "one"} { ${one} }`,
       };
     }
 
-    const returned =
-      action.returns &&
-      resultType(w, action.returns, this.#siteOf({ ...action, name: "result" }), action.allowNil);
     const type =
-      action.type === "action" ? returned : action.type === "destroy" ? undefined : record;
+      result.kind === "value"
+        ? resultType(w, result.type, this.#siteOf({ ...action, name: "result" }), result.nullable)
+        : result.kind === "record"
+          ? record
+          : undefined;
     const decode = type ? "ashDecode(reply.data)" : "Unit";
     if (!metadata) return { type: type ?? "Unit", decode };
     return {
@@ -273,12 +241,12 @@ export class ActionWriter {
   }
 
   /** The parameters of the function, which its twin in the resource's object repeats. */
-  signature(name: string, endpoint: string, result: string): string[] {
+  signature(name: string, url: string, result: string): string[] {
     const config = this.options().every((one) => one.default) ? ` = ${this.configName}()` : "";
     const parameters = [
       "client: HttpClient",
       `config: ${this.configName}${config}`,
-      `endpoint: String = ${stringLiteral(endpoint)}`,
+      `endpoint: String = ${stringLiteral(url)}`,
     ];
     return [
       `suspend fun ${name}(`,
@@ -289,7 +257,7 @@ export class ActionWriter {
 
   #function(head: string[], entries: [string, string][], decode: string): Snippet {
     const request = [
-      `"${this.w.names.keyword("action")}" to ashEncode(${stringLiteral(this.endpoint.rpc.name)})`,
+      `"${this.w.names.keyword("action")}" to ashEncode(${stringLiteral(this.contract.rpc.name)})`,
       ...entries.map(([key, json]) => `${stringLiteral(this.w.names.format(key))} to ${json}`),
     ];
     const body = [
@@ -303,8 +271,8 @@ export class ActionWriter {
   }
 
   write(): void {
-    const { w, endpoint, configName } = this;
-    const { rpc, resource, action } = endpoint;
+    const { w, contract, configName } = this;
+    const { rpc, action } = contract;
     const options = this.options();
     const headers = { name: "headers", type: "Map<String, String>", default: "emptyMap()" };
     w.declare(configName, rpc, () =>
@@ -312,7 +280,7 @@ export class ActionWriter {
     );
 
     const entries = options.map(({ key, json }): [string, string] => [key, json]);
-    const metadata = this.metadataParameters().map(({ wire }) => stringLiteral(wire ?? ""));
+    const metadata = contract.metadata.map(({ key }) => stringLiteral(key));
     const asked: [string, string][] =
       metadata.length > 0 ? [["metadata_fields", `ashEncode(listOf(${metadata.join(", ")}))`]] : [];
     const { type, decode } = this.result();
@@ -327,7 +295,7 @@ export class ActionWriter {
       );
     w.declare(`fun ${this.functionName}`, rpc, run, rpc.description ?? action.description);
 
-    if (!w.settings.validates || inputNeed(inputsOf(resource, action)) === "none") return;
+    if (!w.settings.validates || contract.inputs.length === 0) return;
     const validate = this.#grantFunction(`validate_${rpc.name}`);
     const check = () =>
       this.#function(
@@ -346,25 +314,25 @@ export class ActionWriter {
 
 /** `TicketRpc`, which gathers a resource's functions. */
 export function writeRpcObject(w: Writer, actions: ActionWriter[]): void {
-  const resource = actions[0]?.endpoint.resource;
+  const resource = actions[0]?.contract.resource;
   if (!resource) return;
   const name = w.nameOf(resource, "Rpc");
   const verbs = actions.map(
-    ({ endpoint }) => /^(list|get|create|update|delete|destroy)_/.exec(endpoint.rpc.name)?.[1],
+    ({ contract }) => /^(list|get|create|update|delete|destroy)_/.exec(contract.rpc.name)?.[1],
   );
   const distinct = builderNames();
   // `list_tickets` is `TicketRpc.list`, unless another action starts with the same verb.
-  const methodName = ({ endpoint }: ActionWriter, verb: string | undefined) =>
+  const methodName = ({ contract }: ActionWriter, verb: string | undefined) =>
     distinct(
       verb && verbs.indexOf(verb) === verbs.lastIndexOf(verb)
         ? verb
-        : memberName(endpoint.rpc.name),
+        : memberName(contract.rpc.name),
     );
   const methods = actions.flatMap((action, index) => [
     index > 0 && "",
     member(
-      { at: action.endpoint.rpc.at, nameAt: action.endpoint.rpc.nameAt },
-      ...(action.endpoint.rpc.deprecated
+      { at: action.contract.rpc.at, nameAt: action.contract.rpc.nameAt },
+      ...(action.contract.rpc.deprecated
         ? ['@Suppress("DEPRECATION")', '@Deprecated("This action is deprecated.")']
         : []),
       ...action.signature(

@@ -1,5 +1,6 @@
+import { activeContracts, contractOf, type Contract } from "../../contract/contract";
 import { spanKey } from "../../elixir/span";
-import { activeEndpoints, endpointOf, type Endpoint } from "../../introspection/actions";
+import { endpointOf } from "../../introspection/actions";
 import type { Resource, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { Subject } from "../../references/symbols";
@@ -24,8 +25,8 @@ const bare = ({ name, type, default: value }: Parameter): Parameter => ({
   default: value,
 });
 
-function signature(w: Writer, endpoint: Endpoint): string {
-  const action = new ActionWriter(w, endpoint);
+function signature(w: Writer, contract: Contract): string {
+  const action = new ActionWriter(w, contract);
   const inputs = action.inputParameters().map(bare);
   const inputName = action.options().find(({ key }) => key === "input")?.type;
   return [
@@ -51,9 +52,9 @@ export function describe(project: Project, subject: Subject): string | undefined
   const units = unitsOf(project);
   const w = new Writer(project, units.grant);
   const isDeclared = ({ name }: Resource) => units.resourceNames().includes(name);
-  const endpointsFor = (resource: Resource, action: string) =>
-    activeEndpoints(project, w.settings.side, resource.name).filter(
-      (endpoint) => endpoint.action.name === action,
+  const contractsFor = (resource: Resource, action: string) =>
+    activeContracts(project, w.settings.side, resource.name).filter(
+      (contract) => contract.action.name === action,
     );
 
   switch (subject.kind) {
@@ -95,8 +96,8 @@ export function describe(project: Project, subject: Subject): string | undefined
     }
     case "argument":
     case "metadata": {
-      const parameters = endpointsFor(subject.resource, subject.action.name)
-        .map((endpoint) => new ActionWriter(w, endpoint))
+      const parameters = contractsFor(subject.resource, subject.action.name)
+        .map((contract) => new ActionWriter(w, contract))
         .flatMap((action): Parameter[] => [
           ...action.inputParameters(),
           ...action.metadataParameters(),
@@ -105,8 +106,8 @@ export function describe(project: Project, subject: Subject): string | undefined
       return parameter && propertySource(parameter);
     }
     case "action": {
-      const [endpoint] = endpointsFor(subject.resource, subject.declared.name);
-      return endpoint && signature(w, endpoint);
+      const [contract] = contractsFor(subject.resource, subject.declared.name);
+      return contract && signature(w, contract);
     }
     case "rpc": {
       const rpc = subject.declared;
@@ -114,7 +115,7 @@ export function describe(project: Project, subject: Subject): string | undefined
         rpc.kind === "rpc_action" && rpc.side === w.settings.side
           ? endpointOf(project, rpc)
           : undefined;
-      return endpoint && signature(w, endpoint);
+      return endpoint && signature(w, contractOf(project, endpoint));
     }
   }
 }

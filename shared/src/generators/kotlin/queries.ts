@@ -1,6 +1,6 @@
 import { isOrdered } from "../../contract/operators";
 import { clientFields } from "../../introspection/fields";
-import { itemShape } from "../../introspection/shape";
+import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource } from "../../model/model";
 import { relatedResource } from "./resources";
 import { builderNames } from "./selections";

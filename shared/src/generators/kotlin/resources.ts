@@ -1,22 +1,12 @@
-import { clientFields, destinationOf, mayBeNull } from "../../introspection/fields";
+import { clientFields, destinationOf, isFollowed, mayBeNull } from "../../introspection/fields";
 import type { Field, Resource } from "../../model/model";
-import type { Project } from "../../model/project";
-import type { Side } from "../../sides/index";
 import { dataClass, distinctNames, memberName, type Parameter } from "./syntax";
 import { nullable, resultType, selectable, siteOf, siteWithin } from "./types";
 import type { Writer } from "./writer";
 
-/** ash_typescript's server follows a relationship only to a resource that has its extension. */
-export function isReachable(project: Project, side: Side, name: string): boolean {
-  const resource = project.resource(name);
-  return resource !== undefined && (side === "kotlin" || resource.clients.typescript.hasExtension);
-}
-
 export function relatedResource(w: Writer, field: Field): Resource | undefined {
   const destination = destinationOf(w.project, field);
-  return destination && isReachable(w.project, w.settings.side, destination.name)
-    ? destination
-    : undefined;
+  return destination && isFollowed(destination, w.settings.side) ? destination : undefined;
 }
 
 export function recordProperties(w: Writer, resource: Resource): (Parameter & { field: Field })[] {

@@ -1,5 +1,6 @@
 import { clientFields } from "../../introspection/fields";
-import { shapeOf, type Member } from "../../introspection/shape";
+import { type Member } from "../../introspection/shape";
+import { TypeNode, typeTree } from "../../introspection/traversal";
 import type { Argument, Declared, Resource, TypeRef } from "../../model/model";
 import { chosenType } from "../../naming/type-overrides";
 import type { Snippet } from "../generator";
@@ -41,17 +42,16 @@ export function builderNames(): (wanted: string) => string {
 }
 
 /** The builder with which the parts of a type are selected, unless it is a plain value. */
-export function selectionBuilder(
-  w: Writer,
-  type: TypeRef,
-  outer: Site,
-  depth = 0,
-): string | undefined {
-  const shape = shapeOf(w.project, type);
+export function selectionBuilder(w: Writer, type: TypeRef, site: Site): string | undefined {
+  return builderAt(w, typeTree(w.project, type), site);
+}
+
+function builderAt(w: Writer, node: TypeNode, outer: Site): string | undefined {
+  const { shape } = node;
   if (chosenType(w.project, "kotlin", shape) && shape.kind !== "fields") return undefined;
   const site = siteFor(shape, outer);
   if (shape.kind === "array")
-    return depth > 20 ? undefined : selectionBuilder(w, shape.item, site, depth + 1);
+    return node.repeats ? undefined : builderAt(w, node.into(shape.item), site);
   if (shape.kind === "resource") return w.nameOf(shape.resource, "Fields");
   if (shape.kind !== "fields" && shape.kind !== "union") return undefined;
 

@@ -10,14 +10,16 @@ export type Settings = ReturnType<typeof readSettings>;
 /** `config :ash_kotlin_multiplatform`, but for what belongs to the side that serves the requests. */
 function readSettings(project: Project) {
   const side = project.sideServing("kotlin");
+  const { defaults } = LIBRARIES.kotlin;
   const own = (key: string) => project.setting(LIBRARIES.kotlin.app, key);
-  const endpoint = (event: string) =>
-    stringOf(project.setting(LIBRARIES[side].app, `${event}_endpoint`)) ?? `/rpc/${event}`;
+  const endpoint = (event: "run" | "validate") =>
+    stringOf(project.setting(LIBRARIES[side].app, `${event}_endpoint`)) ??
+    LIBRARIES[side].defaults.endpoints[event];
   const app = project.sources.mixProjects().find((mix) => mix.app)?.app ?? "app";
   const segments = (stringOf(own("package_name")) ?? `com.${app.replaceAll("_", "")}.ash`).split(
     ".",
   );
-  const file = stringOf(own("output_file")) ?? "lib/generated/AshRpc.kt";
+  const file = stringOf(own("output_file")) ?? defaults.outputFile;
   return {
     side,
     packageName: segments
@@ -26,7 +28,11 @@ function readSettings(project: Project) {
     file,
     place: codegenPlace(project, side, file),
     javaTime: atomOf(own("datetime_library"))?.name === "java_time",
-    validates: project.flag(LIBRARIES.kotlin.app, "generate_validation_functions", true),
+    validates: project.flag(
+      LIBRARIES.kotlin.app,
+      "generate_validation_functions",
+      defaults.generatesValidation,
+    ),
     runEndpoint: endpoint("run"),
     validateEndpoint: endpoint("validate"),
   };

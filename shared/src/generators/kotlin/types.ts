@@ -1,12 +1,6 @@
 import { lastSegment } from "../../elixir/aliases";
-import {
-  itemShape,
-  shapeOf,
-  type Member,
-  type Scalar,
-  type Shape,
-  type ShapeOf,
-} from "../../introspection/shape";
+import { type Member, type Scalar, type Shape, type ShapeOf } from "../../introspection/shape";
+import { itemShape, shapeOf, TypeNode, typeTree } from "../../introspection/traversal";
 import type { Declared, Resource, TypeRef } from "../../model/model";
 import { chosenType } from "../../naming/type-overrides";
 import {
@@ -116,14 +110,13 @@ export function resultType(w: Writer, type: TypeRef, site: Site, allowNil: boole
 
 export type Direction = "input" | "output";
 
-export function kotlinType(
-  w: Writer,
-  type: TypeRef,
-  outer: Site,
-  direction: Direction,
-  depth = 0,
-): string {
-  const shape = shapeOf(w.project, type);
+export function kotlinType(w: Writer, type: TypeRef, site: Site, direction: Direction): string {
+  return typeAt(w, typeTree(w.project, type), site, direction);
+}
+
+/** A class is declared once under its name, so only an array has to mind holding itself. */
+function typeAt(w: Writer, node: TypeNode, outer: Site, direction: Direction): string {
+  const { shape, type } = node;
   const chosen = chosenType(w.project, "kotlin", shape);
   if (chosen) return chosen;
   const site = siteFor(shape, outer);
@@ -135,9 +128,9 @@ export function kotlinType(
     case "enum":
       return enumClass(w, shape, site);
     case "array":
-      return depth > 20
+      return node.repeats
         ? "JsonElement"
-        : `List<${kotlinType(w, shape.item, site, direction, depth + 1)}>`;
+        : `List<${typeAt(w, node.into(shape.item), site, direction)}>`;
     case "untyped":
       return shape.container === "tuple" ? "JsonElement" : "JsonObject";
     case "resource":

@@ -1,12 +1,13 @@
 import { compareText, uniqueBy } from "../../collections";
+import { activeContracts } from "../../contract/contract";
 import { sameSpan, type Span } from "../../elixir/span";
-import { activeEndpoints } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
+import { isFollowed } from "../../introspection/fields";
 import { comparedQueryBy, perOwner, query, queryBy, stableQuery, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { ActionWriter, writeRpcObject } from "./actions";
 import { writeFilterAndSort } from "./queries";
-import { isReachable, writeRecord } from "./resources";
+import { writeRecord } from "./resources";
 import { RESERVED_NAMES } from "./runtime";
 import { writeSelection } from "./selections";
 import { settingsOf } from "./settings";
@@ -15,9 +16,13 @@ import { RANK, Writer, type Site, type Wish } from "./writer";
 /** The client in pieces, one for each resource, and the names that keep those apart. */
 export const unitsOf = perOwner((project: Project) => {
   const { mentioned, heldBy, relatedTo } = discovery(project);
+  const isReachable = (name: string) => {
+    const resource = project.resource(name);
+    return resource && isFollowed(resource, settingsOf(project).side);
+  };
   const neededBy = stableQueryBy((name) => [
     ...heldBy(name),
-    ...relatedTo(name).filter((other) => isReachable(project, settingsOf(project).side, other)),
+    ...relatedTo(name).filter(isReachable),
   ]);
   const resourceNames = stableQuery(() =>
     reachable(mentioned[settingsOf(project).side](), neededBy),
@@ -28,8 +33,8 @@ export const unitsOf = perOwner((project: Project) => {
     const resource = project.resource(name);
     if (!resource) return w;
     writeRecord(w, resource);
-    const actions = activeEndpoints(project, w.settings.side, name).map(
-      (endpoint) => new ActionWriter(w, endpoint),
+    const actions = activeContracts(project, w.settings.side, name).map(
+      (contract) => new ActionWriter(w, contract),
     );
     for (const action of actions) action.write();
     writeRpcObject(w, actions);

@@ -1,8 +1,7 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { isPresent } from "../../collections";
-import { identitiesOf, PRIMARY_KEY, readsMany, requiresTenant } from "../../introspection/actions";
-import { findAttribute } from "../../introspection/fields";
+import { inputNeed } from "../../introspection/actions";
 import type { Attribute } from "../../model/model";
 import { docComment } from "../generator";
 import type { ActionTypes } from "./action-types";
@@ -21,8 +20,8 @@ import {
   other,
   parenthesized,
   ref,
-  typeParameter,
   stringLiteral,
+  typeParameter,
   union,
   word,
   type Code,
@@ -45,19 +44,15 @@ export function functionName(
 }
 
 /** A form holds every value as text, so validation takes a string for any key. */
-function identityType(w: Writer, { endpoint }: ActionTypes, validating: boolean): Code | undefined {
+function identityType(w: Writer, { contract }: ActionTypes, validating: boolean): Code | undefined {
   const keyType = ({ type }: Attribute) => {
     const code = wholeType(w, type, "input");
     return validating && docOf(code) !== "string" ? union(code, STRING) : code;
   };
-  const forms = identitiesOf(endpoint).map(({ name, keys }) =>
-    name === PRIMARY_KEY && keys.length === 1 && keys[0]
-      ? keyType(keys[0])
-      : objectType(
-          keys.map((key) =>
-            w.property(key, w.names.field(endpoint.resource, key.name), keyType(key)),
-          ),
-        ),
+  const forms = contract.identities.map(({ keys, bare }) =>
+    bare
+      ? keyType(bare.declared)
+      : objectType(keys.map(({ key, declared }) => w.property(declared, key, keyType(declared)))),
   );
   return forms.length > 0 ? union(...forms) : undefined;
 }
@@ -69,11 +64,12 @@ export function requestProperties(
   validating: boolean,
   concrete = false,
 ): Property[] {
-  const { endpoint, input, pagination } = types;
-  const { rpc, resource, action } = endpoint;
+  const { contract } = types;
+  const { resource, action, pagination, fields } = contract;
+  const input = inputNeed(contract.inputs);
   const identity = identityType(w, types, validating);
   const common = [
-    w.keyed("tenant", STRING, !requiresTenant(w.project, endpoint)),
+    w.keyed("tenant", STRING, !contract.needsTenant),
     identity && w.keyed("identity", identity),
     input !== "none" &&
       w.keyed(
@@ -85,31 +81,20 @@ export function requestProperties(
   ];
   if (validating) return common.filter(isPresent);
 
-  const getBy = rpc.getBy.map(({ name }) => findAttribute(resource, name)).filter(isPresent);
-  const lists = readsMany(endpoint);
+  const getBy = contract.getBy.map(({ key, declared }) =>
+    w.property(declared, key, wholeType(w, declared.type, "input")),
+  );
   const sort = () => w.shared("SortString", w.typeOf(resource, "SortField"));
   const metadata = concrete
     ? ref("ReadonlyArray", other(`keyof ${types.name("Metadata")}`))
     : ref("MetadataFields");
   return [
     ...common,
-    getBy.length > 0 &&
-      w.keyed(
-        "get_by",
-        objectType(
-          getBy.map((key) =>
-            w.property(key, w.names.lookupKey(resource, key.name), wholeType(w, key.type, "input")),
-          ),
-        ),
-      ),
-    types.selects &&
-      w.keyed(
-        "fields",
-        ref(concrete ? types.name("Fields") : "Fields"),
-        action.type === "create" || action.type === "update",
-      ),
-    lists && rpc.enableFilter && w.keyed("filter", w.typeOf(resource, "FilterInput"), true),
-    lists && rpc.enableSort && w.keyed("sort", union(sort(), ref("Array", sort())), true),
+    getBy.length > 0 && w.keyed("get_by", objectType(getBy)),
+    fields !== "none" &&
+      w.keyed("fields", ref(concrete ? types.name("Fields") : "Fields"), fields === "optional"),
+    contract.filters && w.keyed("filter", w.typeOf(resource, "FilterInput"), true),
+    contract.sorts && w.keyed("sort", union(sort(), ref("Array", sort())), true),
     pagination && w.keyed("page", pageRequest(w, pagination), !pagination.required),
     types.hasMetadata && w.keyed("metadata_fields", metadata, true),
   ].filter(isPresent);
@@ -146,7 +131,7 @@ function transportProperties(w: Writer, transport: Transport, result: Code): Pro
 
 function comment(
   w: Writer,
-  { endpoint: { rpc, action, resource } }: ActionTypes,
+  { contract: { rpc, action, resource } }: ActionTypes,
   transport: Transport,
 ): string[] {
   const validates = transport.purpose === "Validation";
@@ -165,7 +150,7 @@ function conditional(check: string, yes: string, no: string): Code {
 }
 
 export function writeFunction(w: Writer, types: ActionTypes, transport: Transport): void {
-  const { rpc } = types.endpoint;
+  const { rpc } = types.contract;
   const validating = transport.purpose === "Validation";
   const byConfig = types.pagesOnRequest && !validating && !transport.channel;
   const request = requestProperties(w, types, validating, byConfig);

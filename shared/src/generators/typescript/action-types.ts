@@ -1,16 +1,6 @@
 import type { Doc } from "prettier";
-import {
-  answersNull,
-  exposedMetadata,
-  inputNeed,
-  inputsOf,
-  readsMany,
-  readsOne,
-  selectableReturn,
-  selectsFields,
-  type Endpoint,
-} from "../../introspection/actions";
-import type { Pagination } from "../../model/model";
+import type { Contract } from "../../contract/contract";
+import { selectableReturn } from "../../introspection/actions";
 import { pageResults } from "./pages";
 import { schemaFor } from "./restrictions";
 import {
@@ -36,29 +26,25 @@ const METADATA_FIELDS = ref("MetadataFields");
 /** The types of one RPC action, and the type parameters that tie its result to a call. */
 export class ActionTypes {
   readonly hasMetadata: boolean;
-  readonly pagination: Pagination | undefined;
   /** Whether `page` decides between a list and a page, which the types then have to follow. */
   readonly pagesOnRequest: boolean;
   readonly selects: boolean;
 
   constructor(
     private readonly w: Writer,
-    readonly endpoint: Endpoint,
-    readonly input = inputNeed(inputsOf(endpoint.resource, endpoint.action)),
+    readonly contract: Contract,
   ) {
-    const { action } = endpoint;
-    this.hasMetadata = exposedMetadata(endpoint).length > 0;
-    this.pagination = readsMany(endpoint) ? action.pagination : undefined;
-    this.pagesOnRequest = this.pagination?.required === false;
-    this.selects = selectsFields(w.project, action);
+    this.hasMetadata = contract.metadata.length > 0;
+    this.pagesOnRequest = contract.pagination?.required === false;
+    this.selects = contract.fields !== "none";
   }
 
   name(suffix: string, prefix = ""): string {
-    return this.w.nameOfRpc(this.endpoint.rpc, suffix, prefix);
+    return this.w.nameOfRpc(this.contract.rpc, suffix, prefix);
   }
 
   get isRead(): boolean {
-    return this.endpoint.action.type === "read";
+    return this.contract.action.type === "read";
   }
 
   /** The type parameters of the result and of the functions, except for the page. */
@@ -92,22 +78,17 @@ export class ActionTypes {
   }
 
   write(): void {
-    const { w, endpoint } = this;
-    const { rpc } = endpoint;
+    const { w, contract } = this;
+    const { rpc } = contract;
     if (this.hasMetadata) {
-      const properties = exposedMetadata(endpoint).map((field) =>
-        w.documented(
-          field,
-          w.names.metadata(rpc, field.name),
-          wholeType(w, field.type, "value"),
-          field.allowNil,
-        ),
+      const properties = contract.metadata.map(({ key, declared }) =>
+        w.documented(declared, key, wholeType(w, declared.type, "value"), declared.allowNil),
       );
       w.declareType(this.name("Metadata"), [], objectType(properties, true), rpc);
     }
 
     const inferred = this.name("Result", "Infer");
-    const destroys = endpoint.action.type === "destroy";
+    const destroys = contract.action.type === "destroy";
     const allowsNoFields = !this.isRead || this.pagesOnRequest;
     if (!destroys || this.hasMetadata) {
       const data = this.#data();
@@ -144,7 +125,7 @@ export class ActionTypes {
   /** Declares the `Fields` type, and returns the type of a record selected by it. */
   #record(schema: Code): Code {
     const { w } = this;
-    const { enableFilter, enableSort } = this.endpoint.rpc;
+    const { enableFilter, enableSort } = this.contract.rpc;
     const turnedOff = [
       ...(enableFilter ? [] : ["__filterInput"]),
       ...(enableSort ? [] : ["__sortField"]),
@@ -156,20 +137,21 @@ export class ActionTypes {
       arrayOf(
         w.shared("UnifiedFieldSelection", schema, ...(restricts ? [literals(turnedOff)] : [])),
       ),
-      this.endpoint.rpc,
+      this.contract.rpc,
     );
     return w.shared("InferResult", schema, FIELDS);
   }
 
   #data(): Code {
-    const { w, endpoint, pagination } = this;
-    if (endpoint.action.type === "action") return this.#returned();
+    const { w, contract } = this;
+    const { pagination, result } = contract;
+    if (contract.action.type === "action") return this.#returned();
     if (!this.selects) return objectType([]);
-    const selected = this.#record(schemaFor(w, endpoint));
+    const selected = this.#record(schemaFor(w, contract));
     if (!this.isRead) return selected;
 
     const record = this.hasMetadata ? intersection(selected, this.#pickedMetadata) : selected;
-    if (readsOne(endpoint)) return orNull(record, answersNull(w.project, endpoint));
+    if (result.kind === "record") return orNull(record, result.nullable);
     if (!pagination) return arrayOf(record);
     const pages = pageResults(w, pagination, arrayOf(record));
     if (pagination.required) return union(...pages);
@@ -183,7 +165,7 @@ export class ActionTypes {
 
   #returned(): Code {
     const { w } = this;
-    const { action } = this.endpoint;
+    const { action } = this.contract;
     const { returns } = action;
     if (!returns) return objectType([]);
     const selectable = selectableReturn(w.project, action);

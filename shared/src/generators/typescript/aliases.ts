@@ -1,4 +1,4 @@
-import { shapeOf } from "../../introspection/shape";
+import { shapeOf } from "../../introspection/traversal";
 import type { TypeRef } from "../../model/model";
 import { declaredAlias } from "../../naming/type-overrides";
 import { identifier } from "./syntax";

@@ -1,9 +1,5 @@
-import {
-  activeBlocks,
-  activeEndpoints,
-  endpointsOf,
-  type Endpoint,
-} from "../../introspection/actions";
+import { activeContracts, type Contract } from "../../contract/contract";
+import { activeBlocks, endpointsOf } from "../../introspection/actions";
 import { perOwner, queryBy } from "../../memo";
 import type { Exposure, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
@@ -25,21 +21,21 @@ export interface ActionChunk extends Chunk {
   zod?: Chunk | undefined;
 }
 
-function actionChunk(project: Project, endpoint: Endpoint): ActionChunk {
+function actionChunk(project: Project, contract: Contract): ActionChunk {
   const chunk = write(project, (w) => {
-    if (isRestricted(endpoint)) writeRestrictedSchema(w, endpoint);
-    writeInput(w, endpoint);
-    const types = new ActionTypes(w, endpoint);
+    if (isRestricted(contract)) writeRestrictedSchema(w, contract);
+    writeInput(w, contract);
+    const types = new ActionTypes(w, contract);
     types.write();
     for (const transport of w.settings.transports) writeFunction(w, types, transport);
   });
-  return { ...chunk, rpc: endpoint.rpc, zod: write(project, (w) => writeInputZod(w, endpoint)) };
+  return { ...chunk, rpc: contract.rpc, zod: write(project, (w) => writeInputZod(w, contract)) };
 }
 
 function actionChunks(project: Project, resource: string): ActionChunk[] {
   const queries = activeBlocks(project, "typescript", resource).flatMap((block) => block.queries);
   return [
-    ...activeEndpoints(project, "typescript", resource).map((one) => actionChunk(project, one)),
+    ...activeContracts(project, "typescript", resource).map((one) => actionChunk(project, one)),
     ...endpointsOf(project, queries).map((query) => ({
       ...write(project, (w) => writeTypedQuery(w, query)),
       rpc: query.rpc,

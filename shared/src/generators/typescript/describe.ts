@@ -1,13 +1,9 @@
 import type { Doc } from "prettier";
-import {
-  activeEndpoints,
-  endpointOf,
-  exposedMetadata,
-  type Endpoint,
-} from "../../introspection/actions";
+import { activeContracts, contractOf, type Contract } from "../../contract/contract";
+import { endpointOf } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, destinationOf, isTypedNullable } from "../../introspection/fields";
-import { shapeOf } from "../../introspection/shape";
+import { typeTree } from "../../introspection/traversal";
 import type { Field, Resource, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { chosenType } from "../../naming/type-overrides";
@@ -15,7 +11,7 @@ import type { Subject } from "../../references/symbols";
 import { functionName, requestProperties } from "./action-functions";
 import { ActionTypes } from "./action-types";
 import { chunksOf } from "./chunks";
-import { clientInputs, inputProperty } from "./inputs";
+import { inputProperties, inputProperty } from "./inputs";
 import { schemaEntry } from "./schemas";
 import {
   arrayOf,
@@ -33,12 +29,15 @@ import { outputType } from "./types";
 import { Writer } from "./writer";
 
 const WIDTH = 72;
+/** Types below this depth are shown as the client declares them. */
+const PLAIN_DEPTH = 4;
 
 /** A type as a value of it looks once selected, without the tags that guide selection. */
-function valueType(w: Writer, type: TypeRef, depth = 0): Code {
-  const shape = shapeOf(w.project, type);
-  if (depth > 4 || chosenType(w.project, "typescript", shape)) return outputType(w, type);
-  const inner = (part: TypeRef) => valueType(w, part, depth + 1);
+function valueType(w: Writer, type: TypeRef, node = typeTree(w.project, type)): Code {
+  const { shape } = node;
+  if (node.depth > PLAIN_DEPTH || chosenType(w.project, "typescript", shape))
+    return outputType(w, type);
+  const inner = (part: TypeRef) => valueType(w, part, node.into(part));
   switch (shape.kind) {
     case "array":
       return arrayOf(inner(shape.item));
@@ -67,18 +66,14 @@ function fieldProperty(w: Writer, resource: Resource, field: Field): Property | 
   return target && { key, type: field.many ? arrayOf(target) : orNull(target, field.allowNil) };
 }
 
-function signature(w: Writer, endpoint: Endpoint): Doc {
-  const types = new ActionTypes(w, endpoint);
-  const input = objectType(
-    w
-      .ordered(clientInputs(w, endpoint), ({ name }) => name)
-      .map((one) => ({ ...inputProperty(w, one), comment: [] })),
-    true,
-  );
+function signature(w: Writer, contract: Contract): Doc {
+  const types = new ActionTypes(w, contract);
+  const properties = inputProperties(w, contract).map((one) => ({ ...one, comment: [] }));
+  const input = objectType(properties, true);
   const config = requestProperties(w, types, false, true).map((property) =>
     property.key === w.names.format("input") ? { ...property, type: input } : property,
   );
-  const name = functionName(w, endpoint.rpc.name, { purpose: "Action", channel: false });
+  const name = functionName(w, contract.rpc.name, { purpose: "Action", channel: false });
   return [
     "function ",
     name,
@@ -93,9 +88,9 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
   const { project, names } = w;
   const isDeclared = ({ name }: Resource) =>
     discovery(project).mentioned.typescript().includes(name);
-  const endpointFor = (resource: Resource, action: string) =>
-    activeEndpoints(project, "typescript", resource.name).find(
-      (endpoint) => endpoint.action.name === action,
+  const contractFor = (resource: Resource, action: string) =>
+    activeContracts(project, "typescript", resource.name).find(
+      (contract) => contract.action.name === action,
     );
 
   switch (subject.kind) {
@@ -127,30 +122,22 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
       });
     }
     case "argument": {
-      const endpoint = endpointFor(subject.resource, subject.action.name);
-      const inputs = endpoint ? clientInputs(w, endpoint) : [];
-      const input = inputs.findLast(({ nameAt }) => nameAt === subject.declared.nameAt);
+      const contract = contractFor(subject.resource, subject.action.name);
+      const input = contract?.inputs.findLast(({ declared }) => declared === subject.declared);
       return input && member(inputProperty(w, input));
     }
     case "metadata": {
       const { declared } = subject;
-      const endpoint = activeEndpoints(project, "typescript", subject.resource.name).find((e) =>
-        exposedMetadata(e).includes(declared),
-      );
-      return (
-        endpoint &&
-        member({
-          key: names.metadata(endpoint.rpc, declared.name),
-          type: valueType(w, declared.type),
-          optional: declared.allowNil,
-        })
-      );
+      const key = activeContracts(project, "typescript", subject.resource.name)
+        .flatMap(({ metadata }) => metadata)
+        .find((one) => one.declared === declared)?.key;
+      return key && member({ key, type: valueType(w, declared.type), optional: declared.allowNil });
     }
     case "identity":
       return undefined;
     case "action": {
-      const endpoint = endpointFor(subject.resource, subject.declared.name);
-      return endpoint && signature(w, endpoint);
+      const contract = contractFor(subject.resource, subject.declared.name);
+      return contract && signature(w, contract);
     }
     case "rpc": {
       const rpc = subject.declared;
@@ -163,7 +150,7 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
         return declarations.find(({ name }) => name === constant)?.text;
       }
       const endpoint = endpointOf(project, rpc);
-      return endpoint && signature(w, endpoint);
+      return endpoint && signature(w, contractOf(project, endpoint));
     }
   }
 }

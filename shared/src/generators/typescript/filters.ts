@@ -6,7 +6,7 @@ import {
   isTypedNullable,
   isValueField,
 } from "../../introspection/fields";
-import { itemShape } from "../../introspection/shape";
+import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource, TypeRef, ValueField } from "../../model/model";
 import type { Project } from "../../model/project";
 import { lowerFirst } from "../../naming/formatters";

@@ -1,6 +1,7 @@
 import { discovery } from "../../introspection/discovery";
 import { destinationOf, isAttribute, isTypedNullable } from "../../introspection/fields";
-import { shapeOf, type Shape } from "../../introspection/shape";
+import { type Shape } from "../../introspection/shape";
+import { shapeOf } from "../../introspection/traversal";
 import type { Calculation, Field, Resource, ValueField } from "../../model/model";
 import { chosenType } from "../../naming/type-overrides";
 import { docComment } from "../generator";

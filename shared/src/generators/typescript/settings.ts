@@ -3,6 +3,7 @@ import { atomOf, itemsOf, keyword, stringOf } from "../../elixir/term";
 import { perOwner, stableQuery } from "../../memo";
 import { codegenPlace } from "../../model/codegen-place";
 import type { Project } from "../../model/project";
+import { LIBRARIES } from "../../sides/index";
 import { stringLiteral } from "./syntax";
 
 /** The four ways to reach the server. Each has its own hooks, config type and request function. */
@@ -22,18 +23,19 @@ export interface Transport {
 export type Settings = ReturnType<typeof readSettings>;
 
 function readSettings(project: Project) {
-  const setting = (key: string) => project.setting("ash_typescript", key);
+  const { app, defaults } = LIBRARIES.typescript;
+  const setting = (key: string) => project.setting(app, key);
   const text = (key: string) => stringOf(setting(key));
-  const flag = (key: string) => project.flag("ash_typescript", key, false);
-  const rpcFile = text("output_file") ?? "assets/js/ash_rpc.ts";
+  const flag = (key: string, fallback = false) => project.flag(app, key, fallback);
+  const rpcFile = text("output_file") ?? defaults.outputFile;
   const beside = (name: string) => posix.join(posix.dirname(rpcFile), name);
 
-  function endpoint(event: string): string {
+  function endpoint(event: "run" | "validate"): string {
     const value = setting(`${event}_endpoint`);
     const isExpression = value?.kind === "tuple" && atomOf(value.items[0])?.name === "runtime_expr";
     return (
       (isExpression && stringOf(value.items[1])) ||
-      stringLiteral(stringOf(value) ?? `/rpc/${event}`)
+      stringLiteral(stringOf(value) ?? defaults.endpoints[event])
     );
   }
 
@@ -52,7 +54,7 @@ function readSettings(project: Project) {
     };
   }
 
-  const purposes = flag("generate_validation_functions")
+  const purposes = flag("generate_validation_functions", defaults.generatesValidation)
     ? (["Action", "Validation"] as const)
     : (["Action"] as const);
   const channels = flag("generate_phx_channel_rpc_actions") ? [false, true] : [false];

@@ -2,13 +2,12 @@ import { compareText } from "../../collections";
 import { holdsRecord } from "../../contract/operators";
 import {
   partsOf,
-  shapeOf,
-  shapesWithin,
   type Member,
   type Scalar,
   type Shape,
   type ShapeOf,
 } from "../../introspection/shape";
+import { shapeOf, shapesWithin, TypeNode, typeTree } from "../../introspection/traversal";
 import type { Resource, TypeRef } from "../../model/model";
 import { chosenType, declaredAlias } from "../../naming/type-overrides";
 import { aliasOf } from "../../naming/typescript/aliases";
@@ -44,8 +43,6 @@ export interface TypeOptions {
   spelledOut?: boolean;
   /** For the operand of a filter, in which a record can never match. */
   withoutRecords?: boolean;
-  /** The NewTypes that are being written around this one, since a type may hold itself. */
-  within?: string[];
   /** Marks a map or union as standing for an array of such, which selection needs to know. */
   many?: boolean;
   /** The schema to use for a resource that is a direct member of a union. */
@@ -88,19 +85,18 @@ function aliasFor(
 }
 
 export function typeCode(w: Writer, type: TypeRef, options: TypeOptions): Code {
-  const shape = shapeOf(w.project, type);
+  return codeAt(w, typeTree(w.project, type), options);
+}
+
+function codeAt(w: Writer, node: TypeNode, options: TypeOptions): Code {
+  const { shape, type } = node;
   const named = aliasFor(w, shape, options);
   if (named) return named;
   const chosen = chosenType(w.project, "typescript", shape);
   if (chosen) return word(chosen);
-  const { direction, within = [] } = options;
-  if (shape.wrappers.some(({ name }) => within.includes(name))) return word(w.settings.untypedMap);
-  const inner = {
-    direction,
-    withoutRecords: options.withoutRecords,
-    within: [...within, ...shape.wrappers.map(({ name }) => name)],
-  };
-
+  if (node.repeats) return word(w.settings.untypedMap);
+  const { direction, withoutRecords } = options;
+  const inner = { direction, withoutRecords };
   switch (shape.kind) {
     case "scalar": {
       const [alias, plain] = [aliasOf(shape), PLAIN[shape.scalar]];
@@ -112,15 +108,15 @@ export function typeCode(w: Writer, type: TypeRef, options: TypeOptions): Code {
     case "enum":
       return literals(shape.values.toSorted(compareText));
     case "array":
-      return arrayOf(typeCode(w, shape.item, inner));
+      return arrayOf(codeAt(w, node.into(shape.item), inner));
     case "untyped":
       return word(w.settings.untypedMap);
     case "resource":
       return w.typeOf(shape.resource, direction === "input" ? "InputSchema" : "ResourceSchema");
     case "fields":
-      return fieldsCode(w, shape, inner, options.many);
+      return fieldsCode(w, node, shape, inner, options.many);
     case "union":
-      return unionCode(w, shape, inner, options);
+      return unionCode(w, node, shape, inner, options);
     case "custom":
       return w.unknown(
         w.project.supports("customTypes")
@@ -144,6 +140,7 @@ export function schemaTags(kind: string, primitives: string[], many = false): Pr
 
 function fieldsCode(
   w: Writer,
+  node: TypeNode,
   shape: ShapeOf<"fields">,
   options: TypeOptions,
   many?: boolean,
@@ -154,7 +151,7 @@ function fieldsCode(
     w.property(
       field,
       nameOf(field),
-      orNull(typeCode(w, field.type, options), field.allowNil),
+      orNull(codeAt(w, node.into(field.type), options), field.allowNil),
       isInput && field.allowNil,
     ),
   );
@@ -163,9 +160,8 @@ function fieldsCode(
   return objectType([...schemaTags("TypedMap", primitives, many), ...properties]);
 }
 
-function isSelectableInMap(w: Writer, type: TypeRef, depth = 0): boolean {
-  const shape = shapeOf(w.project, type);
-  if (shape.kind === "array") return depth < 20 && isSelectableInMap(w, shape.item, depth + 1);
+function isSelectableInMap(w: Writer, type: TypeRef): boolean {
+  const { shape } = typeTree(w.project, type).innermost;
   if (w.project.supports("manifestTypes"))
     return ["union", "fields", "resource"].includes(shape.kind);
   return shape.kind === "union" || (shape.kind === "fields" && shape.container !== "struct");
@@ -181,6 +177,7 @@ function isSelectableInUnion(shape: Shape): boolean {
 
 function unionCode(
   w: Writer,
+  node: TypeNode,
   { members }: ShapeOf<"union">,
   inner: TypeOptions,
   { many, memberSchema }: TypeOptions,
@@ -190,16 +187,23 @@ function unionCode(
   if (inner.direction === "input")
     return union(
       ...members
-        .filter(({ type }) => !inner.withoutRecords || !holdsRecord(w.project, type))
+        .filter(({ type }) => !inner.withoutRecords || !holdsRecord(typeTree(w.project, type)))
         .map((member) =>
-          objectType([w.property(member, nameOf(member), typeCode(w, member.type, inner))]),
+          objectType([
+            w.property(member, nameOf(member), codeAt(w, node.into(member.type), inner)),
+          ]),
         ),
     );
 
   const properties = members.map((member) => {
     const shape = shapeOf(w.project, member.type);
     const schema = shape.kind === "resource" && !shape.asStruct && memberSchema?.(shape.resource);
-    return w.property(member, nameOf(member), schema || typeCode(w, member.type, inner), true);
+    return w.property(
+      member,
+      nameOf(member),
+      schema || codeAt(w, node.into(member.type), inner),
+      true,
+    );
   });
   if (inner.direction === "value") return objectType(properties);
   const primitives = members

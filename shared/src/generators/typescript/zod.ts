@@ -5,8 +5,8 @@ import { regexOf } from "../../elixir/regex";
 import { booleanOf, keyword, numberOf, stringOf } from "../../elixir/term";
 import { discovery, reachable } from "../../introspection/discovery";
 import { clientFields, isAttribute } from "../../introspection/fields";
-import { definitionsOf, shapeOf, type Scalar, type ShapeOf } from "../../introspection/shape";
-import {} from "../../memo";
+import { definitionsOf, type Scalar, type ShapeOf } from "../../introspection/shape";
+import { typeTree, type TypeNode } from "../../introspection/traversal";
 import {
   type Declared,
   type Resource,
@@ -116,9 +116,6 @@ function scalarSchema(shape: ShapeOf<"scalar">, nonEmpty: boolean): Chain {
   }
 }
 
-/** Marks the schema of a storage type, which has no constraints, not even default ones. */
-const STORED = "";
-
 /** The type that the schema of a hand-written scalar is derived from. */
 function storedType(project: Project, { base, storage, at }: TypeDefinition): TypeRef | undefined {
   return project.supports("customTypes")
@@ -134,31 +131,31 @@ export class ZodWriter {
     private readonly owner?: string,
   ) {}
 
-  #schema(type: TypeRef, nonEmpty: boolean, within: string[]): Chain {
+  /** `isStored` is for the storage type of a custom type, which has no constraints, not even default ones. */
+  #schema(node: TypeNode, { nonEmpty = false, isStored = false } = {}): Chain {
     const { w } = this;
-    const shape = shapeOf(w.project, type);
-    const wrappers = shape.wrappers.map(({ name }) => name);
+    const { shape } = node;
     const written = definitionsOf(shape)
       .map((one) => stringOf(one.zod))
       .find((code) => code);
     if (written) return { root: written, calls: [] };
     const stored = shape.kind === "custom" && storedType(w.project, shape.definition);
-    if (stored && !within.includes(shape.module))
-      return this.#schema(stored, false, [...within, shape.module, STORED]);
+    if (stored && !node.repeats) return this.#schema(node.into(stored), { isStored: true });
     const isString = shape.kind === "scalar" && shape.scalar.endsWith("string");
     const [outermost] = definitionsOf(shape);
     if (
       (outermost?.clients.typescript.typeName && !isString && !w.project.supports("customTypes")) ||
-      wrappers.some((name) => within.includes(name))
+      node.repeats
     )
       return z("any");
-    const inner = (part: TypeRef) => this.#schema(part, false, [...within, ...wrappers]);
+    const inner = (part: TypeRef) =>
+      this.#schema(node.into(part), { isStored: isStored && shape.wrappers.length === 0 });
 
     switch (shape.kind) {
       case "scalar":
         return scalarSchema(
           shape,
-          w.project.supports("nonEmptyStrings") && within.at(-1) !== STORED
+          w.project.supports("nonEmptyStrings") && !isStored
             ? !booleanOf(keyword(shape.constraints, "allow_empty?"))
             : nonEmpty,
         );
@@ -238,14 +235,15 @@ export class ZodWriter {
     return this.#property(
       field,
       key,
-      this.#schema(field.type, !field.allowNil, []),
+      this.#schema(typeTree(this.w.project, field.type), { nonEmpty: !field.allowNil }),
       nullable,
       optional,
     );
   }
 
   writeType(alias: string, origin: Declared, type: TypeRef): void {
-    const [name, schema] = [identifier(alias + this.suffix), codeOf(this.#schema(type, false, []))];
+    const name = identifier(alias + this.suffix);
+    const schema = codeOf(this.#schema(typeTree(this.w.project, type)));
     this.w.declare(name, "value", origin, constDeclaration(name, docOf(schema)));
   }
 

@@ -1,8 +1,8 @@
 import {
+  atom,
   atomOf,
   booleanOf,
   call,
-  atom,
   keyword,
   numberOf,
   type Symbolic,
@@ -14,11 +14,10 @@ import { notFound, problem } from "../errors";
 import { cannotRun, Compiler } from "../expressions/compile";
 import { add } from "../expressions/functions";
 import { toText } from "../values/value";
-import type { Changeset } from "./changeset";
+import type { Changeset, RelatedWrites } from "./changeset";
 import { cascadeDestroy, manageRelationship } from "./manage-relationship";
-import type { Writer } from "./write";
 
-type Change = (subject: Changeset, name: string, written: Symbolic, writer: Writer) => void;
+type Change = (subject: Changeset, name: string, written: Symbolic, writer: RelatedWrites) => void;
 
 function increment(subject: Changeset, name: string, amount: number): void {
   subject.set(
@@ -106,7 +105,7 @@ const WITHOUT_EFFECT = [
 ];
 
 /** Throws `NeedsElixir` for a change that is not built in. */
-export function change(subject: Changeset, term: Term, writer: Writer): void {
+export function change(subject: Changeset, term: Term, writer: RelatedWrites): void {
   if (term.kind !== "call" || term.receiver) return cannotRun(term);
   if (WITHOUT_EFFECT.includes(term.name)) return;
   (CHANGES.get(term.name) ?? cannotRun(term))(

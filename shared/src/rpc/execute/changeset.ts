@@ -95,3 +95,14 @@ export class Changeset {
     return fieldProblem(type, message, [this.clientName(name)], { vars });
   }
 }
+
+export interface WriteOptions {
+  /** Passes over inputs that the action does not take, as forms and related records do. */
+  lenient?: boolean;
+}
+
+/** How a change writes the related records that it manages. */
+export interface RelatedWrites {
+  create(target: Target, json: JsonObject, preset?: Fields, options?: WriteOptions): Fields;
+  update(target: Target, json: JsonObject, data: Fields, options?: WriteOptions): Fields;
+}

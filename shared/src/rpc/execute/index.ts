@@ -1,23 +1,16 @@
-import { answersNull, readsOne } from "../../introspection/actions";
-import { itemShape } from "../../introspection/shape";
+import { itemShape } from "../../introspection/traversal";
 import { optionOf } from "../../model/options";
 import { notFound, refuse, refuseAny, type Problem } from "../errors";
-import { dictionary, type JsonObject } from "../json";
+import { dictionary } from "../json";
 import type { Request } from "../parse/request";
 import { sampleValue } from "../values/sample";
-import type { Fields, Value } from "../values/value";
+import type { Fields } from "../values/value";
+import type { Outcome } from "./outcome";
 import { paginate } from "./pages";
 import { combine, primaryAction, readingOf } from "./reading";
 import type { Records } from "./records";
 import { applies } from "./validations";
 import { Writer } from "./write";
-
-/** What stage 2 yields: a record, a list of them, or whatever a generic action returns. */
-export interface Outcome {
-  /** Absent when there is nothing to return, which the client gets as an empty object. */
-  value?: Value;
-  page?: JsonObject;
-}
 
 function requireTenant({ context }: Records, { endpoint: { resource, action } }: Request): void {
   const { multitenancy } = resource;
@@ -77,11 +70,11 @@ function read(records: Records, request: Request): Outcome {
     return { value: rows, page: info };
   }
   const rows = records.find(resource, query, around);
-  if (!readsOne(endpoint)) return { value: rows };
+  if (endpoint.result.kind !== "record") return { value: rows };
   // A filter or policy that was skipped may be what would have left only one.
   if (rows.length > 1 && context.skipped.size === 0)
     refuse("multiple_results", `This action returns one record, and ${rows.length} match.`);
-  return { value: rows[0] ?? (answersNull(context.project, endpoint) ? null : notFound()) };
+  return { value: rows[0] ?? (endpoint.result.nullable ? null : notFound()) };
 }
 
 function runGeneric(records: Records, { endpoint, sentInput }: Request): Outcome {

@@ -7,9 +7,8 @@ import { cannotRun } from "../expressions/compile";
 import type { Hop } from "../expressions/expression";
 import { dictionary, isObject, type Json, type JsonObject } from "../json";
 import { equal, toJson, type Fields, type Value } from "../values/value";
-import type { Changeset } from "./changeset";
+import type { Changeset, RelatedWrites } from "./changeset";
 import { primaryAction } from "./reading";
-import type { Writer } from "./write";
 
 /** What to do with an input or a related record, by the `on_…` option that says so. */
 type Policy = Record<"lookup" | "no_match" | "match" | "missing", string>;
@@ -43,7 +42,7 @@ function actionOf(resource: Resource, type: Action["type"], name?: string) {
 class Manager {
   constructor(
     private readonly subject: Changeset,
-    private readonly writer: Writer,
+    private readonly writer: RelatedWrites,
     private readonly hop: Hop,
     private readonly policy: Policy,
     private readonly keys: string[],
@@ -146,7 +145,7 @@ export function manageRelationship(
   subject: Changeset,
   argument: string,
   written: Symbolic,
-  writer: Writer,
+  writer: RelatedWrites,
 ): void {
   const [, second] = written.args;
   const options = written.args.at(-1);
@@ -183,7 +182,7 @@ export function cascadeDestroy(
   subject: Changeset,
   name: string,
   written: Symbolic,
-  writer: Writer,
+  writer: RelatedWrites,
 ): void {
   const hop = hopOf(subject, name, written);
   const action = atomOf(keyword(written.args[1], "action"))?.name;

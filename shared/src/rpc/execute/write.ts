@@ -1,5 +1,5 @@
-import { atomOf, atomsOf, booleanOf } from "../../elixir/term";
 import { byName } from "../../collections";
+import { atomOf, atomsOf, booleanOf } from "../../elixir/term";
 import { findAttribute, isAttribute } from "../../introspection/fields";
 import type { Attribute } from "../../model/model";
 import { optionOf } from "../../model/options";
@@ -11,19 +11,14 @@ import { castInput, type CastInput, type Target } from "../parse/input";
 import { nextNumber } from "../store/numbering";
 import { foreignKeys } from "../store/sample-rows";
 import { namesakes, tenantColumn, uniqueKeysOf, type UniqueKey } from "../store/uniqueness";
-import { defaultOf } from "../values/defaults";
+import { defaultOf } from "../values/cast";
 import { sampleValue } from "../values/sample";
 import type { Fields, Value } from "../values/value";
 import { change } from "./changes";
-import { Changeset } from "./changeset";
+import { Changeset, type RelatedWrites, type WriteOptions } from "./changeset";
 import { describeStep } from "./reading";
 import type { Records } from "./records";
 import { applies, validate } from "./validations";
-
-interface WriteOptions {
-  /** Passes over inputs that the action does not take, as forms and related records do. */
-  lenient?: boolean;
-}
 
 /** The extensions that take part in an action, in ways that the model does not hold. */
 function extensionsAtWork({ resource, action }: Target): string[] {
@@ -33,7 +28,7 @@ function extensionsAtWork({ resource, action }: Target): string[] {
 }
 
 /** Runs create, update and destroy actions. */
-export class Writer {
+export class Writer implements RelatedWrites {
   constructor(private readonly records: Records) {}
 
   /** Casts the input and runs the changes and validations, without saving anything. */

@@ -1,8 +1,8 @@
-import { isBuiltIn, builtIn } from "../../model/type-ref";
 import type { Resource, ValueField } from "../../model/model";
+import { builtIn, isBuiltIn } from "../../model/type-ref";
 import type { Context } from "../context";
-import { recast } from "../values/cast";
-import { isFields, toText, type Fields, type Value } from "../values/value";
+import { castScalar } from "../values/scalars";
+import { isFields, toJson, toText, type Fields, type Value } from "../values/value";
 import type { Aggregation, Expression, Hop } from "./expression";
 import { FUNCTIONS, isTruthy } from "./functions";
 
@@ -82,5 +82,7 @@ function evaluateCall(name: string, args: Expression[], scope: Scope): Value {
 function convert(value: Value, type: string, context: Context): Value {
   if (value === null || !isBuiltIn(type)) return null;
   if (type === "string") return toText(value);
-  return recast(context, builtIn(type, { file: "", start: 0, end: 0 }), value) ?? null;
+  const shape = context.shapeOf(builtIn(type, { file: "", start: 0, end: 0 }));
+  if (shape.kind === "scalar") return castScalar(shape, toJson(value)) ?? null;
+  return isFields(value) ? value : null;
 }

@@ -1,5 +1,4 @@
 import { uniqueBy } from "../../collections";
-import { inputsOf } from "../../introspection/actions";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
 import { Refusal, required, type Problem } from "../errors";
@@ -7,13 +6,10 @@ import type { Json } from "../json";
 import { parseRequest, type Request } from "./request";
 
 /** The attributes that a create lacks, where no change could supply them. */
-function missingAttributes(
-  { names }: Context,
-  { endpoint: { resource, action }, input }: Request,
-): Problem[] {
+function missingAttributes({ endpoint: { resource, action, inputs }, input }: Request): Problem[] {
   if (action.type !== "create" || stepsOf(resource, action).some(({ kind }) => kind === "change"))
     return [];
-  return inputsOf(resource, action)
+  return inputs
     .filter(
       (one) =>
         one.required &&
@@ -24,7 +20,7 @@ function missingAttributes(
       ({ declared: { name } }) =>
         (input.attributes[name] ?? null) === null && !input.invalid.has(name),
     )
-    .map((one) => required([names.input(resource, action, one)]));
+    .map(({ key }) => required([key]));
 }
 
 /** Everything that stage 1 finds wrong with a request, where the server stops at the first. */
@@ -36,7 +32,7 @@ export function allProblems(context: Context, json: Json): Problem[] {
       ...uniqueBy([...refused, ...request.input.problems], ({ type, pointer, fields, vars }) =>
         JSON.stringify([type, pointer, fields, vars]),
       ),
-      ...missingAttributes(context, request),
+      ...missingAttributes(request),
     ];
   } catch (error) {
     if (error instanceof Refusal) return error.problems;

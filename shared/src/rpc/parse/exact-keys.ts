@@ -1,4 +1,4 @@
-import { inputsOf, type Endpoint } from "../../introspection/actions";
+import type { Contract } from "../../contract/contract";
 import { isAttribute } from "../../introspection/fields";
 import type { TypeRef } from "../../model/model";
 import { parseName } from "../../naming/formatters";
@@ -19,9 +19,9 @@ const PARAMETERS = [
   "metadata_fields",
 ];
 
-type Keyed = Map<string, TypeRef>;
+type TypesByKey = Map<string, TypeRef>;
 
-function keysOf(context: Context, type: TypeRef, json: JsonObject): Keyed | undefined {
+function keysOf(context: Context, type: TypeRef, json: JsonObject): TypesByKey | undefined {
   const { names } = context;
   const shape = context.shapeOf(type);
   const keyed = (all: { name: string; type: TypeRef }[], nameOf: (name: string) => string) =>
@@ -39,7 +39,7 @@ function keysOf(context: Context, type: TypeRef, json: JsonObject): Keyed | unde
   return namesMember ? keyed(shape.members, (name) => names.format(name)) : undefined;
 }
 
-function within(context: Context, keys: Keyed, json: JsonObject, trail: Pointer): Problem[] {
+function within(context: Context, keys: TypesByKey, json: JsonObject, trail: Pointer): Problem[] {
   return membersOf(json).flatMap(([key, value]) => {
     const type = keys.get(key);
     if (type) return strayKeys(context, type, value, [...trail, key]);
@@ -57,15 +57,9 @@ export function strayKeys(context: Context, type: TypeRef, json: Json, trail: Po
   return keys ? within(context, keys, json, trail) : [];
 }
 
-export function strayInputs(
-  context: Context,
-  { resource, action }: Endpoint,
-  input: JsonObject,
-): Problem[] {
-  const inputs = inputsOf(resource, action).map(
-    (one) => [context.names.input(resource, action, one), one.declared.type] as const,
-  );
-  return within(context, new Map(inputs), input, []);
+export function strayInputs(context: Context, { inputs }: Contract, input: JsonObject): Problem[] {
+  const types = new Map(inputs.map(({ key, declared }) => [key, declared.type]));
+  return within(context, types, input, []);
 }
 
 /** The request's own keys that are in another casing than the client's. */

@@ -1,6 +1,6 @@
 import { COMPARISONS, operatorsFor } from "../../contract/operators";
 import { destinationOf, isValueField } from "../../introspection/fields";
-import { itemShape } from "../../introspection/shape";
+import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource, ValueField } from "../../model/model";
 import { parseName } from "../../naming/formatters";
 import type { Context } from "../context";

@@ -1,9 +1,9 @@
-import { inputsOf, type Endpoint, type Input } from "../../introspection/actions";
+import { keyedInputs, type KeyedInput } from "../../contract/contract";
+import { type Endpoint } from "../../introspection/actions";
 import type { Context } from "../context";
 import { fieldProblem, required, type Problem } from "../errors";
 import { dictionary, membersOf, type JsonObject } from "../json";
-import { Caster, NOT_YET_KNOWN } from "../values/cast";
-import { defaultOf } from "../values/defaults";
+import { Caster, defaultOf, NOT_YET_KNOWN } from "../values/cast";
 import type { Fields, Value } from "../values/value";
 
 export type Target = Pick<Endpoint, "resource" | "action">;
@@ -31,12 +31,11 @@ export function castInput(
     invalid: new Set<string>(),
     problems,
   };
-  const inputs = inputsOf(resource, action).map((input) => ({
+  const inputs = keyedInputs(context.names, resource, action).map((input) => ({
     ...input,
     name: input.declared.name,
   }));
-  const nameOf = (input: Input) => context.names.input(resource, action, input);
-
+  const nameOf = ({ key }: KeyedInput) => key;
   for (const [key, sent] of membersOf(json)) {
     const input = context.names.resolve(key, inputs, nameOf);
     if (!input) {

@@ -1,48 +1,47 @@
-import { isPresent } from "../../collections";
-import { identitiesOf, PRIMARY_KEY, type Endpoint } from "../../introspection/actions";
-import { findField, isValueField } from "../../introspection/fields";
-import type { ValueField } from "../../model/model";
+import { findSent, type Contract, type Keyed } from "../../contract/contract";
+import type { Attribute } from "../../model/model";
 import type { Context } from "../context";
 import { refuse } from "../errors";
 import { apply, constant, fieldOf, type Expression } from "../expressions/expression";
-import { dictionary, isObject, type Json, type JsonObject } from "../json";
+import { dictionary, isObject, membersOf, type Json, type JsonObject } from "../json";
 import { operandFor } from "./operand";
 
-/** Pairs the members of an object with the fields that they name. */
-function match(context: Context, { resource }: Endpoint, keys: ValueField[], given: JsonObject) {
-  const nameOf = ({ name }: ValueField) => context.names.field(resource, name);
-  const named = Object.keys(given).map((key) => ({
-    key,
-    field: context.names.resolveSent(key, keys, nameOf),
-  }));
+/** Pairs the members of an object with the attributes that they name. */
+function match(
+  context: Context,
+  { resource }: Contract,
+  keys: Keyed<Attribute>[],
+  given: JsonObject,
+  find = (key: string) => findSent(context.names, key, keys),
+) {
+  const named = membersOf(given).map(([key, json]) => ({ key, json, field: find(key)?.declared }));
   return {
     extra: named.filter(({ field }) => !field).map(({ key }) => key),
-    missing: keys.filter((key) => !named.some(({ field }) => field === key)).map(nameOf),
-    filters: named
-      .map(
-        ({ key, field }) =>
-          field &&
-          apply(
-            "==",
-            fieldOf(resource, field),
-            constant(operandFor(context, field.type, given[key] ?? null)),
-          ),
-      )
-      .filter(isPresent),
+    missing: keys
+      .filter(({ declared }) => !named.some(({ field }) => field === declared))
+      .map(({ key }) => key),
+    filters: named.flatMap(({ json, field }) =>
+      field
+        ? apply("==", fieldOf(resource, field), constant(operandFor(context, field.type, json)))
+        : [],
+    ),
   };
 }
 
-export function readGetBy(context: Context, endpoint: Endpoint, json: Json): Expression[] {
-  const keys = endpoint.rpc.getBy
-    .map(({ name }) => findField(endpoint.resource, name))
-    .filter(isPresent)
-    .filter(isValueField);
+export function readGetBy(context: Context, endpoint: Contract, json: Json): Expression[] {
+  const { names } = context;
+  const keys = endpoint.getBy;
   if (keys.length === 0) return [];
+  // An older server only converts these keys back, so it refuses its own client's `phone1` for `phone_1`.
+  const byFormatter = (key: string) =>
+    keys.find(({ declared }) => declared.name === names.parseWord(key));
+  const given = isObject(json) ? json : dictionary<Json>();
   const { extra, missing, filters } = match(
     context,
     endpoint,
     keys,
-    isObject(json) ? json : dictionary(),
+    given,
+    names.exact ? undefined : byFormatter,
   );
   const parameter = context.names.format("get_by");
   const where = { path: ["get_by"], pointer: ["get_by"] };
@@ -60,30 +59,26 @@ export function readGetBy(context: Context, endpoint: Endpoint, json: Json): Exp
 }
 
 /** The filters that find the record to update or destroy. */
-export function readIdentity(context: Context, endpoint: Endpoint, json: Json): Expression[] {
-  const identities = identitiesOf(endpoint);
+export function readIdentity(context: Context, endpoint: Contract, json: Json): Expression[] {
+  const { identities } = endpoint;
   if (identities.length === 0) return [];
-  const forms = identities.map(({ name, keys }) => {
-    const [only] = keys;
-    const bare = name === PRIMARY_KEY && keys.length === 1 ? only : undefined;
-    const names = keys.map((key) => context.names.field(endpoint.resource, key.name)).join(", ");
-    return { keys, bare, label: bare ? `the ${names} itself` : `{${names}}` };
-  });
-  const expected = forms.map(({ label }) => label).join(" or ");
+  const expected = identities
+    .map(({ keys, bare }) =>
+      bare ? `the ${bare.key} itself` : `{${keys.map(({ key }) => key).join(", ")}}`,
+    )
+    .join(" or ");
   const details = { path: ["identity"], pointer: ["identity"], vars: { expectedKeys: expected } };
   if (json === null)
     refuse("missing_identity", `This action needs an \`identity\`: ${expected}.`, details);
 
-  for (const { keys, bare } of forms) {
+  for (const { keys, bare } of identities) {
     if (isObject(json) === (bare !== undefined) || Array.isArray(json) || keys.length === 0)
       continue;
     const { extra, missing, filters } = match(
       context,
       endpoint,
       keys,
-      isObject(json)
-        ? json
-        : dictionary([[context.names.field(endpoint.resource, bare?.name ?? ""), json]]),
+      isObject(json) ? json : dictionary([[bare?.key ?? "", json]]),
     );
     if (missing.length === 0 && (extra.length === 0 || !context.names.exact)) return filters;
   }

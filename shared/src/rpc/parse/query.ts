@@ -1,5 +1,5 @@
+import type { Contract } from "../../contract/contract";
 import { allows, paginationAlong } from "../../contract/operators";
-import { readsMany, type Endpoint } from "../../introspection/actions";
 import type { Relationship, Resource, RpcAction } from "../../model/model";
 import type { Context } from "../context";
 import { Refusal, refuse } from "../errors";
@@ -34,10 +34,9 @@ function refuseUnusable(
 }
 
 /** Refuses a `filter`, `sort` or `page` that the action has no use for. */
-export function checkOption(endpoint: Endpoint, option: Option): void {
-  const isPossible =
-    readsMany(endpoint) && (option !== "page" || endpoint.action.pagination !== undefined);
-  refuseUnusable(option, endpoint.rpc, isPossible, "This action");
+export function checkOption({ rpc, result, pagination }: Contract, option: Option): void {
+  const isPossible = option === "page" ? pagination !== undefined : result.kind === "list";
+  refuseUnusable(option, rpc, isPossible, "This action");
 }
 
 export interface NestedQuery extends Query {

@@ -1,15 +1,5 @@
-import {
-  activeEndpoints,
-  exposedMetadata,
-  paginationOf,
-  readsMany,
-  type Endpoint,
-} from "../../introspection/actions";
-import { perOwner, query } from "../../memo";
-import type { Typed } from "../../model/model";
-import type { Project } from "../../model/project";
+import { contractsByName, findSent, type Contract, type Keyed } from "../../contract/contract";
 import { parseName } from "../../naming/formatters";
-import { bySide, type Side } from "../../sides/index";
 import type { Context } from "../context";
 import { Refusal, refuse, refuseAny, type Problem } from "../errors";
 import type { Expression, SortKey } from "../expressions/expression";
@@ -33,7 +23,7 @@ import { readTemplate, type Template } from "./template";
 
 /** What stage 1 makes of a request. */
 export interface Request {
-  endpoint: Endpoint;
+  endpoint: Contract;
   purpose: Purpose;
   sentInput: JsonObject;
   /** Its faults are not fatal yet: stage 2 reports them together with those of the validations. */
@@ -43,24 +33,9 @@ export interface Request {
   filters: Expression[];
   sort: SortKey[];
   page: PageRequest | undefined;
-  metadata: Typed[];
+  metadata: Keyed[];
   /** The first is what the server would answer with. */
   refusals: Refusal[];
-}
-
-const endpointsBySide = perOwner((project: Project) =>
-  bySide((side) =>
-    query(() => {
-      const all = project.exposedResourceNames[side]().flatMap((name) =>
-        activeEndpoints(project, side, name),
-      );
-      return new Map(all.map((endpoint) => [endpoint.rpc.name, endpoint]));
-    }),
-  ),
-);
-
-export function endpointsByName(project: Project, side: Side): Map<string, Endpoint> {
-  return endpointsBySide(project)[side]();
 }
 
 /** A request's members by their Elixir names, so that `getBy` and `get_by` read alike. */
@@ -73,14 +48,14 @@ export function parametersOf(json: Json): JsonObject {
   );
 }
 
-function findEndpoint({ project, names }: Context, action: Json | undefined): Endpoint {
+function findEndpoint({ project, names }: Context, action: Json | undefined): Contract {
   const pointer = ["action"];
   if (typeof action !== "string" || action === "")
     refuse("missing_required_parameter", "A request needs an `action`.", {
       vars: { parameter: "action" },
       pointer,
     });
-  const endpoint = endpointsByName(project, names.side).get(action);
+  const endpoint = contractsByName(project, names.side).get(action);
   return (
     endpoint ??
     refuse("action_not_found", `There is no RPC action \`${action}\`.`, {
@@ -90,15 +65,9 @@ function findEndpoint({ project, names }: Context, action: Json | undefined): En
   );
 }
 
-function metadataOf({ names }: Context, endpoint: Endpoint, json: Json): Typed[] {
-  const exposed = exposedMetadata(endpoint);
-  if (!Array.isArray(json) || json.length === 0)
-    return endpoint.action.type === "read" ? [] : exposed;
-  const asked = json.map(
-    (key) =>
-      typeof key === "string" &&
-      names.resolveSent(key, exposed, ({ name }) => names.metadata(endpoint.rpc, name)),
-  );
+function metadataOf({ names }: Context, { action, metadata }: Contract, json: Json): Keyed[] {
+  if (!Array.isArray(json) || json.length === 0) return action.type === "read" ? [] : metadata;
+  const asked = json.map((key) => typeof key === "string" && findSent(names, key, metadata));
   const unknown = json.findIndex((_, index) => !asked[index]);
   if (names.exact && unknown >= 0)
     refuse(
@@ -109,7 +78,7 @@ function metadataOf({ names }: Context, endpoint: Endpoint, json: Json): Typed[]
         pointer: ["metadata_fields", unknown],
       },
     );
-  return exposed.filter((field) => asked.includes(field));
+  return metadata.filter((field) => asked.includes(field));
 }
 
 /** Stage 1. It throws only if it cannot tell the action, and otherwise reads on past each fault. */
@@ -117,7 +86,7 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
   if (context.names.exact) refuseAny(strayParameters(context, json));
   const parameters = parametersOf(json);
   const endpoint = findEndpoint(context, parameters.action);
-  const { rpc, resource, action } = endpoint;
+  const { resource, action } = endpoint;
   const refusals: Refusal[] = [];
   function part<T>(name: string, applies: boolean, read: (value: Json) => T): T | undefined {
     try {
@@ -130,7 +99,7 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
   }
 
   const runs = purpose === "run";
-  const lists = runs && readsMany(endpoint);
+  const lists = runs && endpoint.result.kind === "list";
   const others: Problem[] = [];
   const template =
     part("fields", runs, () => readTemplate(context, endpoint, parameters, others)) ?? [];
@@ -158,12 +127,12 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
   for (const option of context.supports("strictQueryOptions") ? QUERY_OPTIONS : [])
     part(option, runs, (value) => value !== null && checkOption(endpoint, option));
   const getBy = part("get_by", runs, (value) => readGetBy(context, endpoint, value));
-  const page = part("page", lists, (value) => readPage(context, paginationOf(action), value));
+  const page = part("page", lists, (value) => readPage(context, endpoint.pagination, value));
   const identity = part("identity", true, (value) => readIdentity(context, endpoint, value));
-  const filter = part("filter", lists && rpc.enableFilter, (value) =>
+  const filter = part("filter", runs && endpoint.filters, (value) =>
     value === null ? [] : [readFilter(context, resource, value)],
   );
-  const sort = part("sort", lists && rpc.enableSort, (value) =>
+  const sort = part("sort", runs && endpoint.sorts, (value) =>
     readSort(context, resource, value ?? []),
   );
   const metadata = part("metadata_fields", true, (value) => metadataOf(context, endpoint, value));

@@ -1,9 +1,11 @@
+import type { Contract } from "../../contract/contract";
 import { loadsOf, type Load } from "../../contract/loads";
 import { SelectionReader, type Selected, type SelectionProblem } from "../../contract/selection";
 import type { Span } from "../../elixir/span";
 import { atom, list, pair, string, type Term } from "../../elixir/term";
-import { selectsFields, type Endpoint } from "../../introspection/actions";
+import { type Endpoint } from "../../introspection/actions";
 import { destinationOf, isAttribute } from "../../introspection/fields";
+import { LIBRARIES } from "../../sides/index";
 import type { Context } from "../context";
 import { problem, refuse, refuseAny, required, type Problem } from "../errors";
 import {
@@ -178,7 +180,7 @@ function checkLoads({ rpc }: Endpoint, template: Template): void {
 /** `others` gets the faults after the first, which the server does not report but an editor can. */
 export function readTemplate(
   context: Context,
-  endpoint: Endpoint,
+  endpoint: Contract,
   request: JsonObject,
   others: Problem[],
 ): Template {
@@ -188,9 +190,8 @@ export function readTemplate(
   if (fields !== undefined && !Array.isArray(fields))
     refuse("invalid_fields_type", "`fields` must be a list.", { pointer });
 
-  const isNeeded =
-    (action.type === "read" || action.type === "action") && selectsFields(context.project, action);
-  if (rpc.side === "kotlin" && !fields?.length) {
+  const isNeeded = endpoint.fields === "required";
+  if (LIBRARIES[rpc.side].wire.selectsAllByDefault && !fields?.length) {
     const visible =
       action.type === "action"
         ? []

@@ -4,7 +4,7 @@ import { conformanceApp, openWorkspace } from "../../../../test/support/workspac
 import { SIDES } from "../../sides/index";
 import { exampleRequest } from "../example-request";
 import { allProblems } from "../parse/all-problems";
-import { endpointsByName } from "../parse/request";
+import { contractsByName } from "../parse/request";
 import { Context } from "../context";
 import { storedResources } from "./sample-rows";
 
@@ -26,7 +26,7 @@ describe.each(["desk", "fleet"])("the sample rows of %s", (name) => {
 
   test("give every action an example request that works, and leave no trace of the search", async () => {
     const { backend, tables } = await sampled();
-    const endpoints = SIDES.flatMap((side) => [...endpointsByName(backend.project, side).values()]);
+    const endpoints = SIDES.flatMap((side) => [...contractsByName(backend.project, side).values()]);
     expect(endpoints.length).toBeGreaterThan(3);
     for (const endpoint of endpoints) {
       const { request, works } = await exampleRequest(backend, endpoint);

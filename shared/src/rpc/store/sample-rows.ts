@@ -12,7 +12,7 @@ import type { Context } from "../context";
 import { primaryAction, readingOf } from "../execute/reading";
 import type { Expression } from "../expressions/expression";
 import { dictionary } from "../json";
-import { defaultOf } from "../values/defaults";
+import { defaultOf } from "../values/cast";
 import { dice, sampleValue } from "../values/sample";
 import { toText, type Fields, type Value } from "../values/value";
 import type { Store } from "./store";

@@ -2,12 +2,12 @@ import { regexOf } from "../../elixir/regex";
 import { booleanOf, keyword, textOf } from "../../elixir/term";
 import { isAttribute, primaryKeyOf } from "../../introspection/fields";
 import type { Member, Scalar, Shape, ShapeOf } from "../../introspection/shape";
-import type { Resource, TypeRef } from "../../model/model";
+import type { Resource, Typed, TypeRef } from "../../model/model";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
 import { fieldProblem, problem, required, type Problem } from "../errors";
 import { dictionary, isObject, membersOf, type Json, type JsonObject, type Pointer } from "../json";
-import { defaultOf } from "./defaults";
+import { workOutDefault } from "./defaults";
 import { castScalar, lengthViolations, violations, type Violation } from "./scalars";
 import { equal, isFields, Tagged, toJson, type Fields, type Value } from "./value";
 
@@ -296,4 +296,9 @@ export function recast(context: Context, type: TypeRef, value: Value): Value | u
     trail: [],
     errorType: "invalid_attribute",
   });
+}
+
+export function defaultOf(context: Context, typed: Typed, term = typed.default): Value {
+  const cast = (value: Value) => recast(context, typed.type, value);
+  return term ? workOutDefault(context, typed, term, cast) : null;
 }

@@ -4,23 +4,18 @@ import type { Context } from "../context";
 import { NeedsElixir } from "../errors";
 import { compile } from "../expressions/compile";
 import { evaluate } from "../expressions/evaluate";
-import { recast } from "./cast";
 import { sampleValue } from "./sample";
 import type { Value } from "./value";
 
 /** Works out a default, or stands a sample in for one that only Elixir could. */
-export function defaultOf(
+export function workOutDefault(
   context: Context,
   typed: Typed,
-  term: Term | undefined = typed.default,
+  term: Term,
+  cast: (value: Value) => Value | undefined,
 ): Value {
-  if (!term) return null;
   const work = () => {
-    const value = recast(
-      context,
-      typed.type,
-      evaluate(compile(context, undefined, term), { context }),
-    );
+    const value = cast(evaluate(compile(context, undefined, term), { context }));
     if (value === undefined) throw new NeedsElixir("Ash Lens cannot cast it");
     return value;
   };

@@ -4,6 +4,7 @@ import { regexOf } from "../../elixir/regex";
 import { keyword, numberOf, stringOf } from "../../elixir/term";
 import { isAttribute } from "../../introspection/fields";
 import type { Shape, ShapeOf } from "../../introspection/shape";
+import { TypeNode } from "../../introspection/traversal";
 import type { Typed } from "../../model/model";
 import type { Context } from "../context";
 import { dictionary, type Json } from "../json";
@@ -44,13 +45,13 @@ export function sampleValue(
   context: Context,
   typed: Pick<Typed, "name" | "type">,
   seed: Seed,
-  depth = 0,
+  node = new TypeNode((type) => context.shapeOf(type), typed.type),
 ): Value {
+  const { shape, depth } = node;
   if (depth > DEEPEST) return null;
-  const shape = context.shapeOf(typed.type);
   const roll = dice(`${seed.owner} ${typed.name} ${seed.index}`);
   const inner = (part: Pick<Typed, "name" | "type">, index = seed.index) =>
-    sampleValue(context, part, { ...seed, index }, depth + 1);
+    sampleValue(context, part, { ...seed, index }, node.into(part.type));
   const record = (members: Typed[]) =>
     dictionary(
       members.map((one) => [one.name, one.allowNil && depth >= SHALLOW ? null : inner(one)]),

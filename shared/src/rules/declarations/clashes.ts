@@ -9,13 +9,10 @@ import type { Project } from "../../model/project";
 export function clashFinder<T extends { key: string }>(
   modulesOf: (project: Project) => string[],
   itemsOf: (project: Project, module: string) => T[],
-  /** Something cheaper that clashes whenever the keys do. */
-  roughKeysOf = (project: Project, module: string) =>
-    itemsOf(project, module).map(({ key }) => key),
 ): (project: Project) => T[][] {
   const finder = perOwner((project: Project) => {
     const modules = stableQuery(() => modulesOf(project));
-    const keysOf = stableQueryBy((module) => roughKeysOf(project, module));
+    const keysOf = stableQueryBy((module) => itemsOf(project, module).map(({ key }) => key));
     const involved = stableQuery(() => {
       const firstOwners = new Map<string, string>();
       const clashing = new Set<string>();
@@ -38,7 +35,6 @@ export function clashFinder<T extends { key: string }>(
 }
 
 export function clashesAmong<T>(items: T[], keyOf: (item: T) => string): T[][] {
-  if (items.length < 2) return [];
   return [...groupBy(items, keyOf).values()].filter((group) => group.length > 1);
 }
 

@@ -1,4 +1,4 @@
-import { byName, uniqueBy } from "../../collections";
+import { uniqueBy } from "../../collections";
 import { fixedExports } from "../../contract/typescript/exports";
 import { spanKey } from "../../elixir/span";
 import { discovery } from "../../introspection/discovery";
@@ -7,7 +7,7 @@ import type { Rule } from "../rule";
 import { surfaceOf } from "../support/client-surface";
 import { code } from "../support/wording";
 import { againstFirst, clashesAmong, clashFinder } from "./clashes";
-import { bareTopLevelNames, topLevelNamesOf, topLevelNamesWhere } from "./top-level-names";
+import { topLevelNamesOf } from "./top-level-names";
 
 const findClashes = clashFinder(
   (project) => [...discovery(project).declared.typescript()],
@@ -16,11 +16,6 @@ const findClashes = clashFinder(
       ...one,
       key: `${one.space} ${one.name}`,
     })),
-  bareTopLevelNames,
-);
-
-const namedLikeHelpers = topLevelNamesWhere(
-  (project, name) => !!byName(fixedExports(project), name),
 );
 
 export const duplicateClientName: Rule = {
@@ -43,7 +38,7 @@ validation function of \`x\`. The client does not compile.`,
         fixes: later.fixes,
       })),
     );
-    const withHelpers = namedLikeHelpers(project, resource)
+    const withHelpers = topLevelNamesOf(project, resource)
       .filter(({ name, space }) =>
         fixedExports(project).some((helper) => helper.name === name && helper.space === space),
       )

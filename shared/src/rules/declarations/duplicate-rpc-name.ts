@@ -40,7 +40,7 @@ broken instead, and this is a warning.`,
 function isCheckedByLibrary(project: Project, { side, domain }: Exposure): boolean {
   const first = project.configuredDomains()?.[appIndexOf(project, domain)]?.[0] ?? domain;
   return (
-    side === "typescript" &&
+    LIBRARIES[side].checks.refusesDuplicateRpcNames &&
     (project.domain(first)?.extensions.includes(LIBRARIES[side].rpcExtension) ?? false)
   );
 }

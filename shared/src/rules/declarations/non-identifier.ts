@@ -6,9 +6,7 @@ import { isAsciiIdentifier, isIdentifier } from "../../naming/validity";
 import type { Problem, Rule } from "../rule";
 import { wholeSurfaceOf, type Key, type TypeUse } from "../support/client-surface";
 import { code } from "../support/wording";
-import { topLevelNamesWhere } from "./top-level-names";
-
-const beyondAscii = topLevelNamesWhere((_, name) => !isAsciiIdentifier(name));
+import { topLevelNamesOf } from "./top-level-names";
 
 export const nonIdentifier: Rule = {
   code: "non-identifier",
@@ -28,7 +26,7 @@ Where a trailing question mark happens to parse, as an optional property, this i
         ? !isAsciiIdentifier(clientName)
         : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
     );
-    const topLevel = beyondAscii(project, resource).filter(
+    const topLevel = topLevelNamesOf(project, resource).filter(
       ({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name),
     );
     return [

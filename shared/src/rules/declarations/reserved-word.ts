@@ -1,9 +1,7 @@
 import { isReservedTypeName, isReservedWord } from "../../naming/validity";
 import type { Rule } from "../rule";
 import { code } from "../support/wording";
-import { topLevelNamesWhere } from "./top-level-names";
-
-const mayBeReserved = topLevelNamesWhere((_, name) => isReservedTypeName(name));
+import { topLevelNamesOf } from "./top-level-names";
 
 export const reservedWord: Rule = {
   code: "reserved-word",
@@ -17,7 +15,7 @@ of a predefined type. The real verifiers pass this, and the client does not comp
   },
 
   resource: (resource, project) =>
-    mayBeReserved(project, resource)
+    topLevelNamesOf(project, resource)
       .filter(({ name, space }) =>
         space === "type" ? isReservedTypeName(name) : isReservedWord(name),
       )

@@ -1,6 +1,6 @@
+import { activeContracts } from "../../contract/contract";
 import {
   endpointExports,
-  exportsPlanOf,
   queryExports,
   resourceExports,
   type Export,
@@ -8,9 +8,8 @@ import {
 import { lastSegment } from "../../elixir/aliases";
 import { underscore } from "../../elixir/inflection";
 import type { Span } from "../../elixir/span";
-import { activeBlocks, activeEndpoints } from "../../introspection/actions";
+import { activeBlocks } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
-import { perOwner, queryBy, stableQueryBy } from "../../memo";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAlias } from "../../naming/type-overrides";
@@ -33,8 +32,8 @@ export interface TopLevelName extends Export {
 
 type Origin = Omit<TopLevelName, keyof Export>;
 
-function named(exported: Export[], { at, owner, isChecked, fixes }: Origin): TopLevelName[] {
-  return exported.map(({ name, space }) => ({ name, space, at, owner, isChecked, fixes }));
+function named(exported: Export[], origin: Origin): TopLevelName[] {
+  return exported.map((one) => ({ ...one, ...origin }));
 }
 
 function aliasesIn(project: Project, resource: Resource) {
@@ -60,12 +59,12 @@ export function topLevelNamesOf(project: Project, resource: Resource | undefined
     isChecked: false,
     fixes: () => [typeName && typeNameFix(project, resource, "typescript")],
   });
-  const ofActions = activeEndpoints(project, "typescript", resource.name).map((endpoint) => {
-    const { rpc } = endpoint;
+  const ofActions = activeContracts(project, "typescript", resource.name).map((contract) => {
+    const { rpc } = contract;
     const better = () =>
       /^\w+$/.test(rpc.name) ? `${rpc.name}_${underscore(lastSegment(resource.name))}` : rpc.name;
     const fixes = () => [renameRpcFix(project, rpc, better())];
-    return named(endpointExports(project, exportsPlanOf(project, endpoint)), {
+    return named(endpointExports(project, contract), {
       at: rpc.nameAt,
       owner: `RPC action ${code(rpc.name)}`,
       isChecked,
@@ -88,46 +87,4 @@ export function topLevelNamesOf(project: Project, resource: Resource | undefined
     }),
   );
   return ofAliases.concat(ofResource, ...ofActions, ofQueries);
-}
-
-const bareNames = perOwner((project: Project) => {
-  // An RPC action has many names, so they are spelled out only when what they follow from changes.
-  const basisOf = stableQueryBy((module) => {
-    const resource = project.resource(module);
-    if (!resource || !discovery(project).isDeclared(module)) return { names: [], plans: [] };
-    const exported = [
-      ...aliasesIn(project, resource),
-      ...resourceExports(project, resource),
-      ...queriesOn(project, resource).flatMap((query) => queryExports(project, query)),
-    ];
-    return {
-      names: exported.map(({ name }) => name),
-      plans: activeEndpoints(project, "typescript", module).map((one) =>
-        exportsPlanOf(project, one),
-      ),
-    };
-  });
-  return queryBy((module) => {
-    const { names, plans } = basisOf(module);
-    const ofActions = plans.flatMap((plan) => endpointExports(project, plan));
-    return [...names, ...ofActions.map(({ name }) => name)];
-  });
-});
-
-/** The names alone, which few edits change. */
-export function bareTopLevelNames(project: Project, module: string): string[] {
-  return bareNames(project)(module);
-}
-
-/** Finds those that pass a test. Nearly always none does, and then their places are not worked out. */
-export function topLevelNamesWhere(
-  test: (project: Project, name: string) => boolean,
-): (project: Project, resource: Resource) => TopLevelName[] {
-  const anyPasses = perOwner((project: Project) =>
-    queryBy((module) => bareTopLevelNames(project, module).some((name) => test(project, name))),
-  );
-  return (project, resource) =>
-    anyPasses(project)(resource.name)
-      ? topLevelNamesOf(project, resource).filter(({ name }) => test(project, name))
-      : [];
 }

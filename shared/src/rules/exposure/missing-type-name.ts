@@ -14,7 +14,9 @@ no \`typescript\` section at all.`,
     SIDES.flatMap((side) => {
       const { hasExtension, typeName, at } = resource.clients[side];
       if (!hasExtension || typeName || resource.gaps.length > 0) return [];
-      const [block] = side === "typescript" ? project.blocksExposing(side, resource.name) : [];
+      const [block] = LIBRARIES[side].checks.requiresSection
+        ? project.blocksExposing(side, resource.name)
+        : [];
       if (!at && !block) return [];
       return {
         at: resource.nameAt,

@@ -1,14 +1,14 @@
 import { groupBy } from "../../collections";
 import { spanKey } from "../../elixir/span";
 import { textOf } from "../../elixir/term";
-import { clientFields } from "../../introspection/fields";
+import { verifiedFields } from "../../introspection/fields";
 import { MANIFEST_DUMP } from "../../model/fill-from-dump";
 import type { Field, Resource } from "../../model/model";
 import { mappedEntry } from "../../model/options";
 import { clientNames } from "../../naming/client-names";
 import { upperFirst } from "../../naming/formatters";
 import { isInvalidName } from "../../naming/validity";
-import { SIDES, type Side } from "../../sides/index";
+import { LIBRARIES, SIDES, type Side } from "../../sides/index";
 import { type Problem, type Rule } from "../rule";
 import { code, listOf, nameIn, whyInvalid } from "../support/wording";
 import { fieldNameRemedies } from "./fixes/field-name";
@@ -65,14 +65,10 @@ every resource with a client extension, exposed or not. From ash_typescript 0.20
     }),
 };
 
-/** ash_typescript is content with any mapping, and checks those apart. The Kotlin library checks the result. */
 function refusedFields(resource: Resource, side: Side): Field[] {
-  const fields =
-    side === "kotlin" ? resource.fields.filter((field) => field.public) : clientFields(resource);
-  return fields.filter(({ name }) => {
+  return verifiedFields(resource, side).filter(({ name }) => {
     const mapped = mappedEntry(resource.clients[side].fieldNames, name);
-    return mapped
-      ? side === "kotlin" && isInvalidName(textOf(mapped.value) ?? "")
-      : isInvalidName(name);
+    if (!mapped) return isInvalidName(name);
+    return LIBRARIES[side].checks.judgesMappedNames && isInvalidName(textOf(mapped.value) ?? "");
   });
 }

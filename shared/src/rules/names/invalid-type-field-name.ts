@@ -1,7 +1,15 @@
 import { textOf } from "../../elixir/term";
-import { clientFields, isValueField } from "../../introspection/fields";
-import { membersOf, shapeOf, type Member, type Shape } from "../../introspection/shape";
-import type { Declared, Resource, TypeRef } from "../../model/model";
+import { clientFields, isValueField, verifiedFields } from "../../introspection/fields";
+import { membersIn, membersOf, type Member, type Shape } from "../../introspection/shape";
+import { shapeOf, TypeNode, typeTree } from "../../introspection/traversal";
+import type {
+  Declared,
+  Resource,
+  Typed,
+  TypeDefinition,
+  TypeRef,
+  ValueField,
+} from "../../model/model";
 import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
@@ -34,9 +42,7 @@ of each public argument and result of an exposed action. Only a module can map s
     return clientFields(resource)
       .filter(isValueField)
       .filter(({ kind }) => kind !== "aggregate")
-      .flatMap((field) =>
-        inlineProblems(project, field.type, field.name, names, () => [usedBy(field, field.kind)]),
-      );
+      .flatMap((field) => inlineProblems(project, field, names));
   },
 
   domain: (domain, project) =>
@@ -47,10 +53,10 @@ of each public argument and result of an exposed action. Only a module can map s
       const names = clientNames(project, side);
       return endpointsIn(project, domain, side).flatMap(({ rpc, action }) => {
         const check = (type: TypeRef, holder: string, user: Declared, kind: string) =>
-          new SignatureCheck(project, names, () => [
+          new SignatureCheck(project, names, [
             usedBy(user, kind),
             { at: rpc.nameAt, message: `${code(rpc.name)} exposes it here.` },
-          ]).type(type, holder);
+          ]).problemsIn({ name: holder, type });
         const ofResult =
           action.returns && check(action.returns, `${action.name}_result`, action, "action");
         return action.arguments
@@ -69,7 +75,7 @@ function memberProblem(
   within: MemberHolder,
   member: Member,
   names: ClientNames,
-  related: () => Related[],
+  related: Related[],
 ): Problem[] {
   const { shape } = within;
   const mapping = shape.kind === "union" ? undefined : names.typeFieldMapping(shape);
@@ -89,77 +95,88 @@ function memberProblem(
     {
       at: member.nameAt,
       message: `${whyInvalid(subject, effective, names)} ${advice}`,
-      related: related(),
+      related,
       fixes,
     },
   ];
 }
 
-function inlineProblems(
-  project: Project,
-  type: TypeRef,
-  holder: string,
-  names: ClientNames,
-  related: () => Related[],
-): Problem[] {
-  const shape = shapeOf(project, type);
-  const isChecked =
-    shape.wrappers.length === 0 &&
-    (shape.kind === "union" || (shape.kind === "fields" && shape.container !== "struct"));
-  if (!isChecked) return [];
-  const members = shape.kind === "union" ? shape.members : shape.fields;
-  return members.flatMap((member) => [
-    ...memberProblem(project, { type, shape, members, holder }, member, names, related),
-    ...inlineProblems(project, member.type, member.name, names, related),
-  ]);
+/** The members that the verifier finds in inline constraints. It enters no array, struct or NewType. */
+function inlineMembers({ shape }: TypeNode): readonly Member[] {
+  const isStruct = shape.kind === "fields" && shape.container === "struct";
+  return shape.wrappers.length > 0 || isStruct ? [] : membersIn(shape);
+}
+
+function inlineProblems(project: Project, field: ValueField, names: ClientNames): Problem[] {
+  const nodes = typeTree(project, field.type).walk((node) =>
+    inlineMembers(node).length > 0 ? node.parts : [],
+  );
+  return [...nodes].flatMap((node) => {
+    const { type, shape, member: { name: holder } = field } = node;
+    const members = inlineMembers(node);
+    return members.flatMap((member) =>
+      memberProblem(project, { type, shape, members, holder }, member, names, [
+        usedBy(field, field.kind),
+      ]),
+    );
+  });
+}
+
+/** The module that lists a type's fields, where that is not the type itself. */
+function moduleBehind(shape: Shape): TypeDefinition | undefined {
+  if (shape.kind === "custom") return shape.definition;
+  return "instanceOf" in shape ? shape.instanceOf : undefined;
 }
 
 /** Walks the type of an argument or result as the verifiers of both libraries do. */
 class SignatureCheck {
-  readonly #visited = new Set<string>();
+  /** The name of the field or argument that each node is the type of. */
+  readonly #holders = new Map<TypeNode, string>();
 
   constructor(
     private readonly project: Project,
     private readonly names: ClientNames,
-    private readonly related: () => Related[],
+    private readonly related: Related[],
   ) {}
 
-  #firstVisit(module: string | undefined): boolean {
-    return module === undefined || this.#visited.size < this.#visited.add(module).size;
+  problemsIn(signature: Pick<Typed, "name" | "type">): Problem[] {
+    const nodes = this.#enter(signature).distinct(
+      (node) => this.#held(node.shape).map((one) => this.#enter(one, node)),
+      ({ shape }) =>
+        (shape.wrappers[0] ?? (shape.kind === "resource" ? shape.resource : moduleBehind(shape)))
+          ?.name,
+    );
+    return nodes.flatMap((node) => {
+      const { type, shape } = node;
+      if (shape.kind === "resource") return this.#resource(shape.resource);
+      const members = this.#checkedMembers(shape);
+      const within = { type, shape, members, holder: this.#holders.get(node) ?? signature.name };
+      return members.flatMap((member) =>
+        memberProblem(this.project, within, member, this.names, this.related),
+      );
+    });
   }
 
-  type(given: TypeRef, holder: string): Problem[] {
-    const type = given.kind === "array" ? given.item : given;
-    const shape = shapeOf(this.project, type);
-    if (!this.#firstVisit(shape.wrappers[0]?.name)) return [];
-    if (shape.kind === "union")
-      return shape.members.flatMap((member) => this.type(member.type, member.name));
-    if (shape.kind === "resource")
-      return this.#firstVisit(shape.resource.name) ? this.#resource(shape.resource) : [];
+  /** The verifiers take off one array that is written in place, and no more. */
+  #enter({ name, type }: Pick<Typed, "name" | "type">, from?: TypeNode): TypeNode {
+    const item = type.kind === "array" ? type.item : type;
+    const node = from?.into(item) ?? typeTree(this.project, item);
+    this.#holders.set(node, name);
+    return node;
+  }
 
-    const members = this.#checkedMembers(shape);
-    return members.flatMap((member) => [
-      ...memberProblem(
-        this.project,
-        { type, shape, members, holder },
-        member,
-        this.names,
-        this.related,
-      ),
-      ...this.type(member.type, member.name),
-    ]);
+  #held(shape: Shape): Typed[] {
+    if (shape.kind === "union") return shape.members;
+    if (shape.kind !== "resource") return this.#checkedMembers(shape);
+    return verifiedFields(shape.resource, this.names.side)
+      .filter(isValueField)
+      .filter(({ kind }) => kind !== "aggregate");
   }
 
   /** With `instance_of`, it is that module's own list of fields that counts. */
   #checkedMembers(shape: Shape): Member[] {
-    const module =
-      shape.kind === "custom"
-        ? shape.definition
-        : "instanceOf" in shape
-          ? shape.instanceOf
-          : undefined;
+    const module = moduleBehind(shape);
     if (!module) return shape.kind === "fields" ? shape.fields : [];
-    if (!this.#firstVisit(`fields of ${module.name}`)) return [];
     if (module.listedFields) return membersOf(this.project, module.listedFields);
     const own = module.subtype && shapeOf(this.project, module.subtype);
     return own?.kind === "fields" ? own.fields : [];
@@ -168,20 +185,13 @@ class SignatureCheck {
   #resource(resource: Resource): Problem[] {
     const { project, names } = this;
     const { hasExtension, fieldNames } = resource.clients[names.side];
-    const fields =
-      names.side === "kotlin"
-        ? resource.fields.filter((field) => field.public)
-        : clientFields(resource);
-    return fields.flatMap((field) => {
-      const nested =
-        field.kind === "attribute" || field.kind === "calculation"
-          ? this.type(field.type, field.name)
-          : [];
+    return verifiedFields(resource, names.side).flatMap((field) => {
       const entry = mappedEntry(fieldNames, field.name);
       const effective = entry ? textOf(entry.value) : field.name;
       // With the extension, `invalid-field-name` already reports what is not mapped.
-      const reportedThere = hasExtension && (!entry || names.side === "kotlin");
-      if (reportedThere || fieldNames.gap || !effective || !isInvalidName(effective)) return nested;
+      const reportedThere =
+        hasExtension && (!entry || LIBRARIES[names.side].checks.judgesMappedNames);
+      if (reportedThere || fieldNames.gap || !effective || !isInvalidName(effective)) return [];
 
       const { newName, pairs, map, rename } = fieldNameRemedies(project, resource, [field], names);
       const advice = entry
@@ -193,7 +203,7 @@ class SignatureCheck {
       const message = `${whyInvalid(subject, effective, names, names.field(resource, field.name))} ${advice}`;
       const fixes = () =>
         entry ? [map()] : [withExtension(project, resource, names.side, map()), rename()];
-      return [{ at: field.nameAt, message, related: this.related(), fixes }, ...nested];
+      return [{ at: field.nameAt, message, related: this.related, fixes }];
     });
   }
 }

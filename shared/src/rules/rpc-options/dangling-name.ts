@@ -5,7 +5,7 @@ import type { Endpoint } from "../../introspection/actions";
 import { mappingOf } from "../../model/options";
 import type { Project } from "../../model/project";
 import { allRpcActions } from "../../references/in-dsl";
-import { SIDES } from "../../sides/index";
+import { LIBRARIES, SIDES } from "../../sides/index";
 import type { Problem, Rule } from "../rule";
 import { didYouMean, removeFix } from "../support/did-you-mean";
 import { endpointsIn } from "../support/exposures";
@@ -34,10 +34,10 @@ effect, or fails only when a request comes. So does a \`resource\` that is not f
         unless(entry.key, action.arguments, `an argument of ${code(action.name)}`),
       );
     });
-    const inKotlin = resource.clients.kotlin.fieldNames.entries.flatMap(({ key }) =>
-      unless(key, resource.fields, `a field of ${resource.name}`),
-    );
-    return [...inArguments, ...inKotlin];
+    const inFieldNames = SIDES.filter((side) => !LIBRARIES[side].checks.refusesUnknownMappedFields)
+      .flatMap((side) => resource.clients[side].fieldNames.entries)
+      .flatMap(({ key }) => unless(key, resource.fields, `a field of ${resource.name}`));
+    return [...inArguments, ...inFieldNames];
   },
 
   domain: (domain, project) =>

@@ -1,6 +1,6 @@
 import type { Fix } from "../../editing/change";
 import { entryOf, isKnown, isNil, showTerm, type KeywordEntry, type Term } from "../../elixir/term";
-import { SIDES } from "../../sides/index";
+import { LIBRARIES, SIDES } from "../../sides/index";
 import { replaceTerm } from "../names/fixes/mappings";
 import type { Problem, Rule } from "../rule";
 import { removeFix } from "../support/did-you-mean";
@@ -64,7 +64,9 @@ them: it compiles, and then crashes the TypeScript generator.`,
   domain: (domain) =>
     SIDES.flatMap((side) => exposuresIn(domain, side)).flatMap(({ options, side }) =>
       options.flatMap(
-        (option) => (side === "typescript" && showsTrue(option)) || wrongKind(option),
+        (option) =>
+          (LIBRARIES[side].checks.crashesOnShowMetadataTrue && showsTrue(option)) ||
+          wrongKind(option),
       ),
     ),
 };

@@ -1,7 +1,8 @@
 import { byName } from "../../collections";
 import type { Load } from "../../contract/loads";
 import { destinationOf, findField } from "../../introspection/fields";
-import { itemShape, type Member } from "../../introspection/shape";
+import { type Member } from "../../introspection/shape";
+import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { Side } from "../../sides/index";

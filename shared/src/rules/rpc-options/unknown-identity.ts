@@ -1,7 +1,7 @@
 import { byName } from "../../collections";
 import { PRIMARY_KEY, type Endpoint } from "../../introspection/actions";
 import { primaryKeyOf } from "../../introspection/fields";
-import { SIDES } from "../../sides/index";
+import { LIBRARIES, SIDES } from "../../sides/index";
 import type { Problem, Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
 import { endpointsIn } from "../support/exposures";
@@ -30,10 +30,9 @@ function check({ rpc, resource, action }: Endpoint): Problem[] {
   return (rpc.identities ?? [{ name: PRIMARY_KEY, at: rpc.nameAt }]).flatMap(
     (identity): Problem[] => {
       if (identity.name === PRIMARY_KEY) {
-        const advice =
-          rpc.side === "kotlin"
-            ? "Give it one."
-            : "Give it one, or set `identities` to its identities or to `[]`.";
+        const advice = LIBRARIES[rpc.side].checks.allowsNoIdentity
+          ? "Give it one, or set `identities` to its identities or to `[]`."
+          : "Give it one.";
         const message = `${code(rpc.name)} finds its record by primary key, and ${resource.name} has none. ${advice}`;
         return hasKey ? [] : [{ at: identity.at, message, related }];
       }

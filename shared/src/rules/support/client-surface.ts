@@ -1,18 +1,9 @@
-import { byName, isPresent } from "../../collections";
-import {
-  activeBlocks,
-  activeEndpoints,
-  endpointsOf,
-  exposedMetadata,
-  identitiesOf,
-  inputForm,
-  inputsOf,
-  type Endpoint,
-} from "../../introspection/actions";
+import { activeContracts, keyedInputs, type Contract } from "../../contract/contract";
+import { activeBlocks, endpointsOf, type Endpoint } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
-import { clientFields, findAttribute, isAttribute, isValueField } from "../../introspection/fields";
-import { definitionsOf, membersIn, partsOf, shapeOf, type Shape } from "../../introspection/shape";
-import {} from "../../memo";
+import { clientFields, isAttribute, isValueField } from "../../introspection/fields";
+import { definitionsOf, membersIn, type Shape } from "../../introspection/shape";
+import { TypeNode, typeTree } from "../../introspection/traversal";
 import {
   type Declared,
   type Exposure,
@@ -88,18 +79,22 @@ class SurfaceReader {
     this.#hasZod = project.flag("ash_typescript", "generate_zod_schemas", false);
   }
 
-  #type(use: TypeUse, name: string, within: TypeDefinition[]): void {
+  #type(
+    node: TypeNode,
+    name: string,
+    whose: Pick<TypeUse, "holder" | "direction" | "place">,
+  ): void {
     const { project } = this;
-    const { holder, shape, direction, place } = use;
+    const { shape, type, parts } = node;
+    const { holder, direction } = whose;
     const definitions = definitionsOf(shape);
     for (const definition of definitions) this.modules.push({ definition, holder, shape });
     const isNamed =
       definitions.length > 0 && chosenType(project, "typescript", shape) !== undefined;
-    if (isNamed || shape.wrappers.some((wrapper) => byName(within, wrapper.name))) return;
-    this.uses.push(use);
-
-    const parts = partsOf(shape);
+    if (isNamed || node.repeats) return;
+    this.uses.push({ ...whose, type, shape, parent: node.parent?.shape });
     if (parts.length === 0) return;
+
     const members = membersIn(shape);
     const isUnion = shape.kind === "union";
     const isInput = direction === "input";
@@ -118,17 +113,13 @@ class SurfaceReader {
           fixes: () =>
             memberNameRemedies(
               project,
-              { type: use.type, shape, members, holder: name },
+              { type, shape, members, holder: name },
               member,
               this.#names,
             ).fixes(),
         })),
       );
-    const around = within.concat(shape.wrappers);
-    parts.forEach((type, index) => {
-      const part = { holder, type, shape: shapeOf(project, type), direction, place, parent: shape };
-      this.#type(part, members[index]?.name ?? name, around);
-    });
+    for (const part of parts) this.#type(part, part.member?.name ?? name, whose);
   }
 
   #typed(
@@ -137,8 +128,7 @@ class SurfaceReader {
     direction: TypeUse["direction"],
     place: TypeUse["place"],
   ): void {
-    const shape = shapeOf(this.project, type);
-    this.#type({ holder, type, shape, direction, place, parent: undefined }, holder.name, []);
+    this.#type(typeTree(this.project, type), holder.name, { holder, direction, place });
   }
 
   /** Many actions share an attribute or a key, and one look at its type is enough. */
@@ -208,7 +198,7 @@ class SurfaceReader {
     const { resource, action } = endpoint;
     if (this.#actionsRead.size === this.#actionsRead.add(action.name).size) return;
     const mapping = names.argumentMapping(resource, action);
-    const inputs = inputsOf(resource, action);
+    const inputs = keyedInputs(names, resource, action);
     for (const { declared } of inputs) this.#inSignature(declared, declared.type, "input");
     // Public attributes are among the resource's own keys, and collisions here have an error of their own.
     for (const input of inputs.filter(
@@ -221,8 +211,8 @@ class SurfaceReader {
           mappedIn: input.source === "argument" ? "argument_names" : undefined,
           isMapped: !!(mapping.gap ?? mappedEntry(mapping, input.declared.name)),
           declared: input.declared,
-          clientName: names.input(resource, action, input),
-          optional: this.#hasZod || inputForm(action, input).optional,
+          clientName: input.key,
+          optional: this.#hasZod || input.optional,
           fixes() {
             if (input.source === "attribute")
               return [fieldNameRemedies(project, resource, [input.declared], names).rename()];
@@ -233,20 +223,19 @@ class SurfaceReader {
       ]);
   }
 
-  readEndpoint(endpoint: Endpoint): void {
+  readEndpoint(endpoint: Contract): void {
     const { project } = this;
-    const names = this.#names;
-    const { rpc, resource, action } = endpoint;
+    const { rpc, action, identities, getBy } = endpoint;
     this.readInputs(endpoint);
-    const metadata = rpc.metadataNames.gap ? [] : exposedMetadata(endpoint);
+    const metadata = rpc.metadataNames.gap ? [] : endpoint.metadata;
     this.objects.push(
-      metadata.map((declared) => ({
+      metadata.map(({ key, declared }) => ({
         noun: "metadata",
         kind: "metadata",
         mappedIn: "metadata_field_names",
         isMapped: !!mappedEntry(rpc.metadataNames, declared.name),
         declared,
-        clientName: names.metadata(rpc, declared.name),
+        clientName: key,
         optional: declared.allowNil,
         fixes() {
           const { map, rename } = metadataRemedies(project, endpoint, declared.name);
@@ -254,12 +243,8 @@ class SurfaceReader {
         },
       })),
     );
-    const lookups = [
-      ...identitiesOf(endpoint).flatMap(({ keys }) => keys),
-      ...rpc.getBy.map(({ name }) => findAttribute(resource, name)),
-    ];
-    for (const typed of [...metadata, ...lookups.filter(isPresent)])
-      this.#inSignature(typed, typed.type, "output");
+    for (const { declared } of [...metadata, ...identities.flatMap(({ keys }) => keys), ...getBy])
+      this.#inSignature(declared, declared.type, "output");
     if (action.returns) this.#inSignature(action, action.returns, "output");
   }
 }
@@ -269,7 +254,7 @@ function readSurface(project: Project, resource: Resource, hasInputSchema: boole
   if (!discovery(project).isDeclared(name)) return { objects: [], keys: [], uses: [], modules: [] };
   const reader = new SurfaceReader(project, resource);
   reader.readFields(hasInputSchema);
-  for (const endpoint of activeEndpoints(project, "typescript", name))
+  for (const endpoint of activeContracts(project, "typescript", name))
     reader.readEndpoint(endpoint);
   const queries = project.supports("clientNameChecks")
     ? activeBlocks(project, "typescript", name).flatMap((block) => block.queries)
@@ -277,7 +262,7 @@ function readSurface(project: Project, resource: Resource, hasInputSchema: boole
   for (const query of endpointsOf(project, queries)) reader.readInputs(query);
   return {
     objects: reader.objects,
-    keys: ([] as Key[]).concat(...reader.objects),
+    keys: reader.objects.flat(),
     uses: reader.uses,
     modules: reader.modules,
   };

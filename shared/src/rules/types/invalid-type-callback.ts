@@ -1,6 +1,6 @@
 import type { Change, Fix } from "../../editing/change";
 import type { Span } from "../../elixir/span";
-import { shapeOf } from "../../introspection/shape";
+import { shapeOf } from "../../introspection/traversal";
 import type { TypeDefinition } from "../../model/model";
 import type { Project } from "../../model/project";
 import { isMapLike } from "../../model/typescript/custom-types";

@@ -3,7 +3,7 @@ import { spanKey } from "../../elixir/span";
 import { activeEndpoints } from "../../introspection/actions";
 import { discovery, signatureTypes } from "../../introspection/discovery";
 import { clientFields } from "../../introspection/fields";
-import { shapeOf } from "../../introspection/shape";
+import { shapeOf } from "../../introspection/traversal";
 import { membership, perOwner, stableQueryBy } from "../../memo";
 import type { TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";

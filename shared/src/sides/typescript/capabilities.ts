@@ -149,7 +149,7 @@ export type Capability = keyof typeof CAPABILITIES;
 
 export const NEWEST_VERSION = "0.20";
 
-/** The Kotlin library shares its core with this version, whichever a project has. */
+/** The version that the conformance suites were recorded from. */
 export const RECORDED_VERSION = "0.17.3";
 
 /** A version without a patch number stands for the last release of its series. */

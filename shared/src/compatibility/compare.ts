@@ -4,25 +4,8 @@ import type { Project } from "../model/project";
 import { code, listOf } from "../rules/support/wording";
 import { SIDES, type Side } from "../sides/index";
 import { apiOf, type Part, type ValueType } from "./api";
+import type { ApiChange, Breaks } from "./change";
 import { loadChanges } from "./loads";
-
-/** Which calls a change to an input breaks. */
-export type Breaks =
-  | { calls: "passing" | "omitting" | "passing null" }
-  | { calls: "passing one of"; values: string[] };
-
-export interface ApiChange {
-  side: Side;
-  breaking: boolean;
-  /** The type, action or typed query that changed, by its client name. */
-  subject: string;
-  message: string;
-  /** The way down to what changed, from the subject, in the old API. Its last step may be new. */
-  trail: Part[];
-  /** Where it is declared now, or what held it if it is gone. */
-  now: Declared | undefined;
-  breaks?: Breaks | undefined;
-}
 
 /** Every value of the first is also one of the second. */
 const WIDENINGS = ["integer float", "enum string", "uuid string", "uuid_v7 string", "uuid_v7 uuid"];

@@ -1,0 +1,134 @@
+import type { Input } from "../introspection/actions";
+import {
+  activeEndpoints,
+  answersNull,
+  exposedMetadata,
+  identitiesOf,
+  inputForm,
+  inputsOf,
+  PRIMARY_KEY,
+  readsMany,
+  requiresTenant,
+  selectsFields,
+  type Endpoint,
+} from "../introspection/actions";
+import { findAttribute } from "../introspection/fields";
+import { perOwner, query, queryBy } from "../memo";
+import type { Action, Attribute, Pagination, Resource, Typed, TypeRef } from "../model/model";
+import type { Project } from "../model/project";
+import { ClientNames, clientNames } from "../naming/client-names";
+import { bySide, type Side } from "../sides/index";
+
+/** Something declared in Elixir, with the key that it has on the wire. */
+export interface Keyed<T extends Typed = Typed> {
+  key: string;
+  declared: T;
+}
+
+export type KeyedInput = Input & { key: string; optional: boolean; nullable: boolean };
+
+/** One way to say which record to update or destroy. */
+export interface IdentityForm {
+  name: string;
+  keys: Keyed<Attribute>[];
+  /** A primary key of one attribute is sent as its value, without an object around it. */
+  bare: Keyed<Attribute> | undefined;
+}
+
+export type Result =
+  | { kind: "list" }
+  | { kind: "record"; nullable: boolean }
+  | { kind: "value"; type: TypeRef; nullable: boolean }
+  | { kind: "nothing" };
+
+/**
+ * What an endpoint takes and gives, under its wire names. The generators, the pipeline, `diff`,
+ * request completion and the call checks all read this, so that they cannot disagree.
+ */
+export interface Contract extends Endpoint {
+  inputs: KeyedInput[];
+  getBy: Keyed<Attribute>[];
+  identities: IdentityForm[];
+  needsTenant: boolean;
+  /** Whether a call says which fields of the result it wants. */
+  fields: "required" | "optional" | "none";
+  filters: boolean;
+  sorts: boolean;
+  pagination: Pagination | undefined;
+  metadata: Keyed[];
+  result: Result;
+}
+
+/** The inputs of an action, which need not be exposed: a managed relationship runs such actions too. */
+export function keyedInputs(names: ClientNames, resource: Resource, action: Action): KeyedInput[] {
+  return inputsOf(resource, action).map((input) => ({
+    ...input,
+    ...inputForm(action, input),
+    key: names.input(resource, action, input),
+  }));
+}
+
+function resultOf(project: Project, endpoint: Endpoint): Result {
+  const { type, returns, allowNil } = endpoint.action;
+  if (readsMany(endpoint)) return { kind: "list" };
+  if (type === "action" && returns) return { kind: "value", type: returns, nullable: allowNil };
+  if (type === "action" || type === "destroy") return { kind: "nothing" };
+  return { kind: "record", nullable: type === "read" && answersNull(project, endpoint) };
+}
+
+export function contractOf(project: Project, endpoint: Endpoint): Contract {
+  const { rpc, resource, action } = endpoint;
+  const names = clientNames(project, rpc.side);
+  const keyed = <T extends Typed>(all: T[], keyOf: (name: string) => string) =>
+    all.map((declared) => ({ key: keyOf(declared.name), declared }));
+  const getBy = rpc.getBy.flatMap(({ name }) => findAttribute(resource, name) ?? []);
+  const lists = readsMany(endpoint);
+  const writes = action.type === "create" || action.type === "update";
+  return {
+    ...endpoint,
+    inputs: keyedInputs(names, resource, action),
+    getBy: keyed(getBy, (name) => names.lookupKey(resource, name)),
+    identities: identitiesOf(endpoint).map((identity) => {
+      const keys = keyed(identity.keys, (name) => names.field(resource, name));
+      const isBare = identity.name === PRIMARY_KEY && keys.length === 1;
+      return { name: identity.name, keys, bare: isBare ? keys[0] : undefined };
+    }),
+    needsTenant: requiresTenant(project, endpoint),
+    fields: writes ? "optional" : selectsFields(project, action) ? "required" : "none",
+    filters: lists && rpc.enableFilter,
+    sorts: lists && rpc.enableSort,
+    pagination: lists ? action.pagination : undefined,
+    metadata: keyed(exposedMetadata(endpoint), (name) => names.metadata(rpc, name)),
+    result: resultOf(project, endpoint),
+  };
+}
+
+const queries = perOwner((project: Project) =>
+  bySide((side) => {
+    const ofResource = queryBy((resource) =>
+      activeEndpoints(project, side, resource).map((endpoint) => contractOf(project, endpoint)),
+    );
+    const all = () => project.exposedResourceNames[side]().flatMap(ofResource);
+    return { ofResource, byName: query(() => new Map(all().map((one) => [one.rpc.name, one]))) };
+  }),
+);
+
+/** The contracts of a resource's RPC actions, in the domains that codegen looks at. */
+export function activeContracts(project: Project, side: Side, resource: string): Contract[] {
+  return queries(project)[side].ofResource(resource);
+}
+
+/** Those of every resource, by the name that a request gives as its `action`. */
+export function contractsByName(project: Project, side: Side): Map<string, Contract> {
+  return queries(project)[side].byName();
+}
+
+/** The entry that a key of a request means, in any spelling that the server allows. */
+export function findSent<T extends Keyed>(
+  names: ClientNames,
+  given: string,
+  entries: T[],
+): T | undefined {
+  const named = entries.map((entry) => ({ name: entry.declared.name, entry }));
+  return names.resolveSent(given, named, ({ entry }) => entry.key)?.entry;
+}
