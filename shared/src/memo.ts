@@ -1,5 +1,4 @@
 import isEqual from "fast-deep-equal";
-import {} from "./collections";
 import { Cell, Derived, type Recipe } from "./memo-graph";
 
 /**
@@ -63,7 +62,7 @@ export function comparedQueryBy<T>(compute: (key: string) => T): (key: string) =
 const anyInput = new Cell();
 
 /** A value that queries read and the outside world sets. */
-export class Input<T> {
+export class Signal<T> {
   readonly #cell = new Cell();
 
   constructor(private value: T) {}

@@ -38,7 +38,7 @@ const AS_UNDER_ELECTRON = `if (process.env.ELECTRON_RUN_AS_NODE !== "1") throw n
 Object.defineProperty(process.versions, "electron", { value: "39.0.0", enumerable: true });`;
 
 function startAsUnderElectron(dist) {
-  for (const name of ["cli.js", "frontend.js"]) {
+  for (const name of ["cli.js", "script-checker.js"]) {
     const code = fs.readFileSync(path.join(dist, name), "utf8").replace(/^#!.*\n/, "");
     fs.writeFileSync(path.join(dist, name), `"use strict";${AS_UNDER_ELECTRON}\n${code}`);
   }

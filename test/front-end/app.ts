@@ -3,7 +3,7 @@ import path from "node:path";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { symbolsAt } from "../../server/src/features/navigation";
 import { rename } from "../../server/src/features/rename";
-import { FrontEnd } from "../../server/src/script-checker/front-end";
+import { ScriptChecker } from "../../server/src/script-checker/script-checker";
 import { nodeFileSystem } from "../../server/src/workspace/file-system";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { groupBy } from "../../shared/src/collections";
@@ -11,7 +11,7 @@ import { filesOf } from "../generated/client";
 import { scratchFolder, writeFiles } from "../support/disk";
 import { conformanceApp, parse, readFolder } from "../support/workspace";
 
-const frontEnd = new FrontEnd(path.resolve("dist/frontend.js"));
+const frontEnd = new ScriptChecker(path.resolve("dist/script-checker.js"));
 
 export const TICKET = "lib/desk/support/ticket.ex";
 export const SUPPORT = "lib/desk/support.ex";

@@ -4,7 +4,7 @@ import { preview } from "../../server/src/features/preview";
 import { locatedUnknowns } from "../../server/src/features/unknowns";
 import { GENERATORS } from "../../shared/src/generators/index";
 import { seeded } from "../support/seeded";
-import { conformanceApp, openWorkspace, ROOT } from "../support/workspace";
+import { conformanceApp, openWorkspace, parse, ROOT } from "../support/workspace";
 
 /** Replaces one match of a pattern, chosen by a number. */
 const atOne = (pattern, replacement) => (text, choice) => {

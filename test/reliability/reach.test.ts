@@ -1,6 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { hover } from "../../server/src/features/hover";
-import { Writer } from "../../shared/src/generators/kotlin/writer";
+import { KotlinWriter } from "../../shared/src/generators/kotlin/writer";
 import { typescriptGenerator } from "../../shared/src/generators/typescript/index";
 import { RULES } from "../../shared/src/rules/index";
 import { createChecker } from "../../shared/src/rules/run";
@@ -55,16 +55,14 @@ describe.each(["0.17.3", "0.20.0"])("with ash_typescript %s", (version) => {
   });
 });
 
-test("renaming a field keeps the functions, results and typed queries that were written", () => {
+test("renaming a field writes the TypeScript of its own resource again, and of no unrelated one", () => {
   const { project, edit } = twoDesks("0.17.3");
-  const written = () => typescriptGenerator.declarationsOf(project, "Deska.Support.Ticket");
-  const before = new Set(written());
+  const written = (desk) => typescriptGenerator.declarationsOf(project, `${desk}.Support.Ticket`);
+  const before = new Set([...written("Deska"), ...written("Deskb")]);
   edit(TICKET, ":refund,", ":refunded,");
-  const kept = written().filter((declaration) => before.has(declaration));
-  expect(kept.map(({ name }) => name)).toEqual(
-    expect.arrayContaining(["listTicketsQuietA", "OpenTicketAResult", "ticketInboxFieldsXa"]),
-  );
-  expect(written().find(({ name }) => name === "OpenTicketAInput").text).toContain("refunded?:");
+  expect(written("Deskb").filter((declaration) => !before.has(declaration))).toEqual([]);
+  const input = written("Deska").find(({ name }) => name === "OpenTicketAInput");
+  expect(input.text).toContain("refunded?:");
 });
 
 test("hover on an inline type writes the Kotlin of no other resource", () => {
@@ -73,7 +71,7 @@ test("hover on an inline type writes the Kotlin of no other resource", () => {
   const hoverOn = (marked) =>
     hover(app.workspace, ...app.at("lib/desk_b/support/ticket.ex", marked)).markdown;
   hoverOn("attribute :due‸_on");
-  const declare = vi.spyOn(Writer.prototype, "declare");
+  const declare = vi.spyOn(KotlinWriter.prototype, "declare");
   onTestFinished(() => declare.mockRestore());
   expect(hoverOn(":u‸nion")).toMatch(/```kotlin\nTicketXb\w+\n/);
   const files = declare.mock.calls.map(([, origin]) => origin.at.file);

@@ -7,8 +7,8 @@ import {
   fromCurrentFolder,
   print,
   printJson,
+  type CommandContext,
   type CommonOptions,
-  type Context,
   type ExitStatus,
 } from "./context";
 import { asAnnotation, asJson, asText, tally, type Reported } from "./report";
@@ -20,7 +20,7 @@ export interface CheckOptions extends CommonOptions {
   frontEnd?: boolean;
 }
 
-function applyFixes(context: Context): void {
+function applyFixes(context: CommandContext): void {
   const { workspace } = context;
   for (const project of workspace.projects()) {
     const { texts, count, locked } = fixAll(
@@ -42,7 +42,7 @@ function applyFixes(context: Context): void {
   }
 }
 
-async function callSiteDiagnostics(context: Context): Promise<Reported[]> {
+async function callSiteDiagnostics(context: CommandContext): Promise<Reported[]> {
   const found: Reported[] = [];
   for (const project of context.workspace.projects())
     for (const { code, message, ...rest } of await checkCallSites(context, project))
@@ -51,7 +51,7 @@ async function callSiteDiagnostics(context: Context): Promise<Reported[]> {
 }
 
 export async function check(
-  context: Context,
+  context: CommandContext,
   { format, fix, frontEnd, ashTypescript }: CheckOptions,
 ): Promise<ExitStatus> {
   const { workspace } = context;

@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { posix } from "node:path";
 import type { Range } from "../../../shared/src/protocol";
 import type { Codebase } from "../features/front-end/uses";
-import { FrontEnd } from "../script-checker/front-end";
+import { ScriptChecker } from "../script-checker/script-checker";
 import { isInside, nodeFileSystem, normalizePath } from "../workspace/file-system";
 import { loadParser } from "../workspace/load-parser";
 import { Workspace } from "../workspace/workspace";
@@ -20,9 +20,9 @@ export interface CommonOptions {
 }
 
 /** The projects at PATH, and PATH itself as the base of the names that are printed. */
-export class Context implements Codebase {
+export class CommandContext implements Codebase {
   readonly base: string;
-  readonly frontEnd = new FrontEnd();
+  readonly frontEnd = new ScriptChecker();
 
   private constructor(
     readonly workspace: Workspace,
@@ -32,7 +32,7 @@ export class Context implements Codebase {
     this.base = isFile ? posix.dirname(target) : target;
   }
 
-  static async open(path: string, options: CommonOptions): Promise<Context> {
+  static async open(path: string, options: CommonOptions): Promise<CommandContext> {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (!stats) throw new UsageError(`${path} does not exist.`);
     const manifest = options.manifest === undefined ? undefined : normalizePath(options.manifest);
@@ -40,7 +40,7 @@ export class Context implements Codebase {
     if (manifest && !workspace.files.onDisk(manifest))
       throw new UsageError(`The manifest dump ${options.manifest ?? ""} cannot be read.`);
 
-    const context = new Context(workspace, normalizePath(path), stats.isFile());
+    const context = new CommandContext(workspace, normalizePath(path), stats.isFile());
     workspace.settings.set({ env: options.env, manifest, ashTypescript: options.ashTypescript });
     workspace.folders.set([context.base]);
     if (workspace.projects().length === 0)

@@ -1,6 +1,13 @@
 import { changesSince, reportOf } from "../features/api-changes";
 import { RevisionError } from "../workspace/git";
-import { EXIT, print, printJson, UsageError, type Context, type ExitStatus } from "./context";
+import {
+  EXIT,
+  print,
+  printJson,
+  UsageError,
+  type CommandContext,
+  type ExitStatus,
+} from "./context";
 import { placeLabel } from "./report";
 import { warnOfSkippedInput } from "./skipped-input";
 
@@ -10,7 +17,7 @@ export interface DiffOptions {
 }
 
 export async function diff(
-  context: Context,
+  context: CommandContext,
   { against, format }: DiffOptions,
 ): Promise<ExitStatus> {
   const changes = await changesSince(context, against).catch((error: unknown) => {

@@ -11,7 +11,7 @@ import {
   fromCurrentFolder,
   print,
   UsageError,
-  type Context,
+  type CommandContext,
   type ExitStatus,
 } from "./context";
 import { loadGenerator } from "./load-generator";
@@ -33,7 +33,7 @@ interface Planned {
   existing: string | undefined;
 }
 
-function projectsWithClient(context: Context, { target, out }: GenerateOptions): Project[] {
+function projectsWithClient(context: CommandContext, { target, out }: GenerateOptions): Project[] {
   // A user's own generator may call the actions of any side.
   const own = SIDES.find((side) => side === target);
   const sides = !own
@@ -90,7 +90,10 @@ function refuseClashes(files: Planned[], { out, force }: GenerateOptions): void 
   );
 }
 
-export async function generate(context: Context, options: GenerateOptions): Promise<ExitStatus> {
+export async function generate(
+  context: CommandContext,
+  options: GenerateOptions,
+): Promise<ExitStatus> {
   warnOfSkippedDump(context);
   const { out, target } = options;
   const generator = await loadGenerator(target);

@@ -5,11 +5,11 @@ import { describeVersion } from "../../../shared/src/model/typescript/version";
 import { SIDES } from "../../../shared/src/sides/index";
 import { describeDomain, describeResource } from "../features/inspect";
 import { locatedUnknowns } from "../features/unknowns";
-import { EXIT, print, printJson, type Context, type ExitStatus } from "./context";
+import { EXIT, print, printJson, type CommandContext, type ExitStatus } from "./context";
 import { placeLabel } from "./report";
 import { warnOfSkippedInput } from "./skipped-input";
 
-function modelOf(context: Context) {
+function modelOf(context: CommandContext) {
   const projects = context.workspace.projects();
   function entries<M extends Declared, V>(
     modulesOf: (project: Project) => (M | undefined)[],
@@ -57,7 +57,10 @@ function table(rows: string[][]): string[] {
 
 const notes = (...parts: (string | false | undefined)[]) => parts.filter(isPresent).join(", ");
 
-export function inspect(context: Context, { format }: { format: "text" | "json" }): ExitStatus {
+export function inspect(
+  context: CommandContext,
+  { format }: { format: "text" | "json" },
+): ExitStatus {
   warnOfSkippedInput(context);
   const model = modelOf(context);
   const unknowns = locatedUnknowns(context.workspace);

@@ -5,7 +5,7 @@ import { isVersion } from "../../../shared/src/sides/typescript/capabilities";
 import { loadParser } from "../workspace/load-parser";
 import { MIX_ENVS } from "../workspace/settings";
 import { check } from "./check";
-import { Context, EXIT, print, UsageError } from "./context";
+import { CommandContext, EXIT, print, UsageError } from "./context";
 import { diff } from "./diff";
 import { generate } from "./generate";
 import { inspect } from "./inspect";
@@ -51,7 +51,7 @@ projectCommand("check", "report what the Ash client libraries would refuse")
   .option("--fix", "apply the preferred fixes")
   .option("--front-end", "also check the calls in the project's TypeScript")
   .action(async (path, options) => {
-    process.exitCode = await check(await Context.open(path, options), options);
+    process.exitCode = await check(await CommandContext.open(path, options), options);
   });
 
 projectCommand("inspect", "print the model, and what is unknown in it")
@@ -59,7 +59,7 @@ projectCommand("inspect", "print the model, and what is unknown in it")
     new Option("--format <format>").choices(["text", "json"] as const).default("text" as const),
   )
   .action(async (path, options) => {
-    process.exitCode = inspect(await Context.open(path, options), options);
+    process.exitCode = inspect(await CommandContext.open(path, options), options);
   });
 
 projectCommand("generate", "write a client")
@@ -68,7 +68,7 @@ projectCommand("generate", "write a client")
   .option("--check", "write nothing, and exit 1 if the files are out of date")
   .option("--force", "also replace files that Ash Lens did not write")
   .action(async (path, options) => {
-    process.exitCode = await generate(await Context.open(path, options), options);
+    process.exitCode = await generate(await CommandContext.open(path, options), options);
   });
 
 projectCommand("diff", "list the API's changes since a git revision, and exit 1 on a breaking one")
@@ -77,7 +77,7 @@ projectCommand("diff", "list the API's changes since a git revision, and exit 1 
     new Option("--format <format>").choices(["text", "json"] as const).default("text" as const),
   )
   .action(async (path, options) => {
-    process.exitCode = await diff(await Context.open(path, options), options);
+    process.exitCode = await diff(await CommandContext.open(path, options), options);
   });
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];

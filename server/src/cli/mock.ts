@@ -15,11 +15,11 @@ import { diagnosticsOf } from "../features/diagnostics";
 import type { Allowed } from "../mock/guards";
 import { createMockServer, routesOf } from "../mock/server";
 import { watchFolders } from "../workspace/watch";
-import { Context, print, UsageError, type CommonOptions } from "./context";
+import { CommandContext, print, UsageError, type CommonOptions } from "./context";
 import { loadModule } from "./load-module";
 import { warnOfSkippedDump } from "./skipped-input";
 
-export interface MockOptions extends CommonOptions, Allowed {
+export interface MockFlags extends CommonOptions, Allowed {
   port: number;
   seed?: string;
   sample?: number;
@@ -34,8 +34,8 @@ const MAX_FAULTS_SHOWN = 20;
 const log = (line: string) => print(line, process.stderr);
 
 /** Reads the project afresh, so that the one being served stays whole if this one is broken. */
-async function openProject(path: string, options: MockOptions): Promise<Project> {
-  const context = await Context.open(path, options);
+async function openProject(path: string, options: MockFlags): Promise<Project> {
+  const context = await CommandContext.open(path, options);
   const { workspace } = context;
   const sides = options.target ? [options.target] : SIDES;
   for (const file of workspace.projects().flatMap(({ index }) => index.dslFiles())) {
@@ -92,7 +92,7 @@ async function plantSeed(file: string, backend: Backend): Promise<void> {
   }
 }
 
-function followSource(path: string, options: MockOptions, backend: Backend) {
+function followSource(path: string, options: MockFlags, backend: Backend) {
   const reload = async () => {
     const aside = await backend.reload(await openProject(path, options));
     if (options.sample) await backend.sample(options.sample);
@@ -117,7 +117,7 @@ function followSource(path: string, options: MockOptions, backend: Backend) {
   );
 }
 
-export async function mock(path: string, options: MockOptions): Promise<void> {
+export async function mock(path: string, options: MockFlags): Promise<void> {
   const project = await openProject(path, options);
   const backend = new Backend(
     project,

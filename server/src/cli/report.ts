@@ -4,7 +4,7 @@ import { plural } from "../../../shared/src/collections";
 import type { Diagnostic } from "../features/diagnostics";
 import { normalizePath, selfAndAncestors } from "../workspace/file-system";
 import type { FileRange } from "../workspace/positions";
-import { fromCurrentFolder, type Context } from "./context";
+import { fromCurrentFolder, type CommandContext } from "./context";
 
 export type Reported = Omit<Diagnostic, "project" | "finding"> & {
   finding: { code: string; message: string };
@@ -17,7 +17,10 @@ export function placeLabel({ file, range: { start } }: FileRange): string {
 const MAX_EXCERPT = 200;
 
 /** The line, with carets under the range. */
-function excerpt({ workspace }: Context, { file, range: { start, end } }: FileRange): string[] {
+function excerpt(
+  { workspace }: CommandContext,
+  { file, range: { start, end } }: FileRange,
+): string[] {
   const wholeLine = {
     start: { line: start.line, character: 0 },
     end: { line: start.line + 1, character: 0 },
@@ -40,7 +43,7 @@ function excerpt({ workspace }: Context, { file, range: { start, end } }: FileRa
   ];
 }
 
-export function asText(context: Context, diagnostic: Reported): string {
+export function asText(context: CommandContext, diagnostic: Reported): string {
   const { severity, finding, related } = diagnostic;
   return [
     `${placeLabel(diagnostic)}: ${severity} ${finding.code}`,
@@ -51,7 +54,10 @@ export function asText(context: Context, diagnostic: Reported): string {
   ].join("\n");
 }
 
-export function asJson(context: Context, { file, range, severity, finding, related }: Reported) {
+export function asJson(
+  context: CommandContext,
+  { file, range, severity, finding, related }: Reported,
+) {
   return {
     ...context.place(file, range),
     code: finding.code,
@@ -65,7 +71,7 @@ export function asJson(context: Context, { file, range, severity, finding, relat
 }
 
 /** GitHub places an annotation by its path from the repository's root, wherever the step runs. */
-function fromRepositoryRoot({ workspace: { fileSystem } }: Context, file: string): string {
+function fromRepositoryRoot({ workspace: { fileSystem } }: CommandContext, file: string): string {
   const real = fileSystem.realPath(file);
   const above = selfAndAncestors(posix.dirname(real));
   const { GITHUB_WORKSPACE } = process.env;
@@ -79,7 +85,7 @@ function fromRepositoryRoot({ workspace: { fileSystem } }: Context, file: string
 
 /** A workflow command of GitHub Actions. */
 export function asAnnotation(
-  context: Context,
+  context: CommandContext,
   { file, range, severity, finding }: Reported,
 ): string {
   const escape = (text: string, special: RegExp) =>

@@ -3,10 +3,10 @@ import { createChecker } from "../../../shared/src/rules/run";
 import { unreadableSource } from "../../../shared/src/rules/setup/unreadable-source";
 import { unusableManifest } from "../../../shared/src/rules/setup/unusable-manifest";
 import { diagnosticsOf } from "../features/diagnostics";
-import { print, type Context } from "./context";
+import { print, type CommandContext } from "./context";
 import { asText } from "./report";
 
-function warnOf(context: Context, rule: Rule): void {
+function warnOf(context: CommandContext, rule: Rule): void {
   const { workspace } = context;
   for (const project of workspace.projects())
     for (const diagnostic of diagnosticsOf(
@@ -18,12 +18,12 @@ function warnOf(context: Context, rule: Rule): void {
 }
 
 /** For a command that stops at unreadable source by itself. */
-export function warnOfSkippedDump(context: Context): void {
+export function warnOfSkippedDump(context: CommandContext): void {
   warnOf(context, unusableManifest);
 }
 
 /** A result that leaves a file out must not pass for the whole. */
-export function warnOfSkippedInput(context: Context): void {
+export function warnOfSkippedInput(context: CommandContext): void {
   warnOf(context, unreadableSource);
   warnOfSkippedDump(context);
 }

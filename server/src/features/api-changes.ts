@@ -1,17 +1,22 @@
 import { plural, unique, uniqueBy } from "../../../shared/src/collections";
-import type { Part } from "../../../shared/src/compatibility/api";
+import type { ApiPart } from "../../../shared/src/compatibility/api";
 import type { ApiChange, Breaks } from "../../../shared/src/compatibility/change";
 import { apiChanges } from "../../../shared/src/compatibility/compare";
 import { sameSpan } from "../../../shared/src/elixir/span";
 import type { Project } from "../../../shared/src/model/project";
 import { DEFAULT_SIDE, LIBRARIES } from "../../../shared/src/sides/index";
-import type { Written } from "../script-checker/messages";
+import type { ScriptValue } from "../script-checker/messages";
 import { RevisionError } from "../workspace/git";
 import { projectsSince, type BeforeAndNow } from "../workspace/past-projects";
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { entryOf, lacks } from "./front-end/call-checks";
-import { traceFrontEnd, type Call, type Codebase, type FrontEndTrace } from "./front-end/uses";
+import {
+  traceFrontEnd,
+  type Codebase,
+  type FrontEndTrace,
+  type ScriptCall,
+} from "./front-end/uses";
 
 export interface LocatedChange extends Pick<
   ApiChange,
@@ -23,13 +28,16 @@ export interface LocatedChange extends Pick<
 }
 
 /** Follows keys into a call's config: to the value, or to the certainty that there is none. */
-function valueAlong(value: Written, [key, ...rest]: string[]): Written | "absent" | "unknown" {
+function valueAlong(
+  value: ScriptValue,
+  [key, ...rest]: string[],
+): ScriptValue | "absent" | "unknown" {
   if (key === undefined) return value;
   const inner = entryOf(value, key);
   return inner ? valueAlong(inner, rest) : lacks(value, key) ? "absent" : "unknown";
 }
 
-function isBroken({ config }: Call, inputs: Part[], breaks: Breaks): boolean {
+function isBroken({ config }: ScriptCall, inputs: ApiPart[], breaks: Breaks): boolean {
   // The forms of an identity are not keys, so any call that has one may be affected.
   const last = inputs.findIndex(({ noun }) => noun === "lookup by");
   const keys = inputs.slice(0, last < 0 ? undefined : last).map(({ key }) => key);
@@ -46,7 +54,7 @@ function isBroken({ config }: Call, inputs: Part[], breaks: Breaks): boolean {
   );
 }
 
-function selects(value: Written | undefined, [key, ...rest]: string[]): boolean {
+function selects(value: ScriptValue | undefined, [key, ...rest]: string[]): boolean {
   if (key === undefined || value?.kind === "other") return true;
   if (value?.kind === "text") return value.text === key && rest.length === 0;
   if (value?.kind === "list")
@@ -57,7 +65,7 @@ function selects(value: Written | undefined, [key, ...rest]: string[]): boolean 
 
 function callSitesOf({ trail, breaks }: ApiChange, { uses, calls }: FrontEndTrace): FileRange[] {
   const [subject, ...below] = trail;
-  const usesOf = (part: Part | undefined) =>
+  const usesOf = (part: ApiPart | undefined) =>
     uses.filter(({ name, symbols }) =>
       symbols.some(
         ({ declared }) =>

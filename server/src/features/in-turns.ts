@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { Cancelled } from "../script-checker/front-end";
+import { Cancelled } from "../script-checker/script-checker";
 
 const TURN_MS = 10;
 

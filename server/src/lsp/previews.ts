@@ -1,6 +1,6 @@
 import { previewable } from "../features/lenses";
 import { preparePreview, preview, previewDefinition } from "../features/preview";
-import { Cancelled } from "../script-checker/front-end";
+import { Cancelled } from "../script-checker/script-checker";
 import { logFailure, onCustom, type Session } from "./session";
 
 export function servePreviews(session: Session): void {

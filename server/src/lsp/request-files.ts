@@ -1,5 +1,5 @@
-import { DiagnosticSeverity } from "vscode-languageserver/node";
 import type { TextDocument } from "vscode-languageserver-textdocument";
+import { DiagnosticSeverity } from "vscode-languageserver/node";
 import {
   REQUEST_LANGUAGE,
   type Position,
@@ -11,7 +11,7 @@ import { requestCompletions, type Completion } from "../features/requests/comple
 import { requestDiagnostics } from "../features/requests/diagnostics";
 import { requestsIn } from "../features/requests/document";
 import { requestHover } from "../features/requests/hover";
-import { Playground, type Cursor } from "../features/requests/playground";
+import { Playground, type RequestCursor } from "../features/requests/playground";
 import { rangeIn } from "../workspace/positions";
 import { SOURCE } from "./diagnostics";
 import { onCustom, type Session } from "./session";
@@ -55,7 +55,7 @@ export class RequestFiles {
     return document && isRequestFile(document) ? document : undefined;
   }
 
-  #atCursor<T>({ uri, position }: RunParams, run: (cursor: Cursor) => T): T | undefined {
+  #atCursor<T>({ uri, position }: RunParams, run: (cursor: RequestCursor) => T): T | undefined {
     const document = this.#document(uri);
     return (
       document &&

@@ -12,7 +12,7 @@ import {
 import type { Parse } from "../../../shared/src/elixir/parser";
 import type { InitializationOptions } from "../../../shared/src/protocol";
 import { SCRIPT_FILE } from "../script-checker/files";
-import { FrontEnd } from "../script-checker/front-end";
+import { ScriptChecker } from "../script-checker/script-checker";
 import { nodeFileSystem } from "../workspace/file-system";
 import { Workspace } from "../workspace/workspace";
 import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
@@ -49,7 +49,7 @@ export function serve(connection: Connection, workspace: Workspace, version: str
       documents,
       workspace,
       capabilities: params.capabilities,
-      frontEnd: new FrontEnd(),
+      frontEnd: new ScriptChecker(),
       uris: new Uris((path) => workspace.knownPath(path)),
       note(message) {
         if (!noted.has(message)) warnUser(session, message);

@@ -11,7 +11,7 @@ import {
 } from "vscode-languageserver/node";
 import { withoutLinks, type Notifications, type Requests } from "../../../shared/src/protocol";
 import type { Codebase } from "../features/front-end/uses";
-import { Cancelled, type FrontEnd } from "../script-checker/front-end";
+import { Cancelled, type ScriptChecker } from "../script-checker/script-checker";
 import type { Workspace } from "../workspace/workspace";
 import type { Uris } from "./uris";
 
@@ -21,7 +21,7 @@ export interface Session {
   documents: TextDocuments<TextDocument>;
   capabilities: ClientCapabilities;
   workspace: Workspace;
-  frontEnd: FrontEnd;
+  frontEnd: ScriptChecker;
   uris: Uris;
   /** Shows a message the first time that it comes up. */
   note(message: string): void;

@@ -7,7 +7,7 @@ import { unique } from "../../../shared/src/collections";
 import type { InitializationOptions } from "../../../shared/src/protocol";
 import { SCRIPT_FILE } from "../script-checker/files";
 import { isInside } from "../workspace/file-system";
-import { RELEVANT_FILE, watchFolders, type Change } from "../workspace/watch";
+import { RELEVANT_FILE, watchFolders, type DiskChange } from "../workspace/watch";
 import { guarded, logFailure, type Session } from "./session";
 
 const NOISE = /\/(node_modules|_build|\.git|\.elixir_ls|\.expert|\.lexical)\//;
@@ -25,7 +25,7 @@ const SETTLE_MS = 30;
  * saves. So the server watches for itself, except in the folders of a client that vouches for its watcher.
  */
 export class DiskWatcher {
-  #pending: Change[] = [];
+  #pending: DiskChange[] = [];
   #clientFolders: string[];
   #clientWatches: boolean;
   #hasStarted = false;
@@ -112,7 +112,7 @@ export class DiskWatcher {
     );
   }
 
-  #note(change: Change): void {
+  #note(change: DiskChange): void {
     const { workspace } = this.session;
     const mayBeFolder =
       change.kind !== "changed" && (this.#own.has(change.path) || !/\.\w+$/.test(change.path));

@@ -55,9 +55,9 @@ export interface TracedName {
 }
 
 /** A value, as far as the source spells it out. `open` says that it may hold more than is listed. */
-export type Written = { file: string; range: Range } & (
-  | { kind: "object"; entries: { key: string; value: Written }[]; open: boolean }
-  | { kind: "list"; items: Written[]; open: boolean }
+export type ScriptValue = { file: string; range: Range } & (
+  | { kind: "object"; entries: { key: string; value: ScriptValue }[]; open: boolean }
+  | { kind: "list"; items: ScriptValue[]; open: boolean }
   | { kind: "text"; text: string }
   | { kind: "other" }
 );
@@ -67,7 +67,7 @@ export interface TracedCall {
   /** The name that is called. */
   range: Range;
   callee: Target;
-  config: Written;
+  config: ScriptValue;
 }
 
 export interface Trace {

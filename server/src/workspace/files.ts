@@ -2,7 +2,7 @@ import { unique } from "../../../shared/src/collections";
 import { outlineOf } from "../../../shared/src/elixir/outline";
 import type { Parse, SyntaxProblem } from "../../../shared/src/elixir/parser";
 import { summarize, type FileSummary } from "../../../shared/src/elixir/summary";
-import { Input, queryBy, stableQueryBy } from "../../../shared/src/memo";
+import { queryBy, Signal, stableQueryBy } from "../../../shared/src/memo";
 import { MAX_SOURCE_BYTES, readContent, TOO_LARGE, type Content } from "./decode";
 import type { FileSystem } from "./file-system";
 
@@ -13,24 +13,24 @@ interface Buffer extends Content {
 
 /** The text of every file: an open buffer if there is one, else the disk, read on first use. */
 export class Files {
-  readonly #disk = new Map<string, Input<Content | undefined>>();
-  readonly #buffers = new Map<string, Input<Buffer | undefined>>();
-  readonly openFiles = new Input<string[]>([]);
+  readonly #disk = new Map<string, Signal<Content | undefined>>();
+  readonly #buffers = new Map<string, Signal<Buffer | undefined>>();
+  readonly openFiles = new Signal<string[]>([]);
 
   constructor(
     private readonly fileSystem: FileSystem,
     readonly parse: Parse,
   ) {}
 
-  #buffer(file: string): Input<Buffer | undefined> {
+  #buffer(file: string): Signal<Buffer | undefined> {
     let input = this.#buffers.get(file);
-    if (!input) this.#buffers.set(file, (input = new Input<Buffer | undefined>(undefined)));
+    if (!input) this.#buffers.set(file, (input = new Signal<Buffer | undefined>(undefined)));
     return input;
   }
 
   onDisk(file: string): Content | undefined {
     let input = this.#disk.get(file);
-    if (!input) this.#disk.set(file, (input = new Input(readContent(this.fileSystem, file))));
+    if (!input) this.#disk.set(file, (input = new Signal(readContent(this.fileSystem, file))));
     return input.get();
   }
 

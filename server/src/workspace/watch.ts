@@ -3,7 +3,7 @@ import { isInside, nodeFileSystem, normalizePath, selfAndAncestors } from "./fil
 import { SecondLook } from "./second-look";
 import { isSkippedFolder } from "./walk";
 
-export interface Change {
+export interface DiskChange {
   path: string;
   kind: "changed" | "created" | "deleted";
 }
@@ -19,7 +19,7 @@ function leadsBack(folder: string): boolean {
 /** Reports changes to folders and to the wanted files, by default those that a project is read from. */
 export function watchFolders(
   folders: string[],
-  onChange: (change: Change) => void,
+  onChange: (change: DiskChange) => void,
   warn: (message: string) => void,
   isWanted = (file: string) => RELEVANT_FILE.test(file),
 ) {

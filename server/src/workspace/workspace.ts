@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { groupBy, unique, uniqueBy } from "../../../shared/src/collections";
 import type { Parse } from "../../../shared/src/elixir/parser";
-import { Input, query, queryBy, stableQuery, stableQueryBy } from "../../../shared/src/memo";
+import { query, queryBy, Signal, stableQuery, stableQueryBy } from "../../../shared/src/memo";
 import { readMixProject, type MixProject } from "../../../shared/src/model/mix-project";
 import { Project } from "../../../shared/src/model/project";
 import { resolvePath } from "../../../shared/src/paths";
@@ -11,17 +11,17 @@ import { Files } from "./files";
 import { Positions } from "./positions";
 import { mergeSettings, storedSettings, type Settings } from "./settings";
 import { findElixirFiles } from "./walk";
-import type { Change } from "./watch";
+import type { DiskChange } from "./watch";
 
 /** The mix projects below some folders, with open buffers laid over the disk. */
 export class Workspace {
   readonly files: Files;
   readonly positions: Positions;
-  readonly folders = new Input<string[]>([]);
+  readonly folders = new Signal<string[]>([]);
   /** From the editor or the command line. They win over those stored in the workspace. */
-  readonly settings = new Input<Settings>({});
-  readonly #scans = new Input(0);
-  readonly #otherFileEvents = new Input(0);
+  readonly settings = new Signal<Settings>({});
+  readonly #scans = new Signal(0);
+  readonly #otherFileEvents = new Signal(0);
   readonly #projects = new Map<string, Project>();
 
   constructor(
@@ -33,7 +33,7 @@ export class Workspace {
   }
 
   /** Takes note of changes on disk. Only a new, removed or ignored file calls for a fresh walk. */
-  changedOnDisk(changes: Change[]): void {
+  changedOnDisk(changes: DiskChange[]): void {
     const paths = changes.flatMap(({ path, kind }) =>
       kind === "changed" ? [path, ...this.#linkedTo(path)] : path,
     );

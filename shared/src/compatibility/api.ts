@@ -1,5 +1,5 @@
 import { isPresent } from "../collections";
-import { contractOf, type Contract, type Keyed } from "../contract/contract";
+import { contractOf, type Contract, type Direction, type Keyed } from "../contract/contract";
 import { SelectionReader } from "../contract/selection";
 import { keyword, numberOf } from "../elixir/term";
 import { activeBlocks, endpointsOf, type Endpoint } from "../introspection/actions";
@@ -13,16 +13,13 @@ import { clientNames, type ClientNames } from "../naming/client-names";
 import { chosenType } from "../naming/type-overrides";
 import type { Side } from "../sides/index";
 
-/** Whether a client sends something or receives it. The two may change in opposite ways. */
-export type Direction = "input" | "output";
-
 export interface ValueType {
   /** What it is, for comparing and for a message. Absent if that is unknown. */
   form: string | undefined;
   values?: string[];
   /** Constraints by name: `min`, `max_length` and their like. */
   bounds?: Record<string, number>;
-  parts: Part[];
+  parts: ApiPart[];
   /** Its parts are alternatives, as a union's members are. */
   oneOf?: boolean;
   /** It may have parts that are not known. */
@@ -30,7 +27,7 @@ export interface ValueType {
 }
 
 /** Something that a client relies on, with what it is made of. */
-export interface Part extends ValueType {
+export interface ApiPart extends ValueType {
   /** Its name in the client. Empty for a result, which has none. */
   key: string;
   noun: string;
@@ -115,19 +112,19 @@ class ApiReader {
     noun: string,
     direction: Direction,
     node = typeTree(this.project, origin.type),
-  ): Part {
+  ): ApiPart {
     const optional = origin.allowNil || origin.default !== undefined;
     const type = this.#type(node, direction);
     return { ...type, key, noun, direction, origin, optional, nullable: origin.allowNil };
   }
 
   /** One of the protocol's own keys. */
-  #option(origin: Declared, name: string, optional: boolean, parts: Part[] = []): Part {
+  #option(origin: Declared, name: string, optional: boolean, parts: ApiPart[] = []): ApiPart {
     const key = this.#names.format(name);
     return { key, noun: "option", direction: "input", origin, optional, form: "option", parts };
   }
 
-  #field(resource: Resource, field: Field): Part | undefined {
+  #field(resource: Resource, field: Field): ApiPart | undefined {
     const names = this.#names;
     const key = names.field(resource, field.name);
     const nullable = mayBeNull(field);
@@ -146,7 +143,7 @@ class ApiReader {
     return { ...part, nullable, parts: [...part.parts, ...call] };
   }
 
-  resource(resource: Resource): Part {
+  resource(resource: Resource): ApiPart {
     return {
       key: this.#names.resourceType(resource),
       noun: "type",
@@ -158,7 +155,7 @@ class ApiReader {
     };
   }
 
-  #result({ rpc, resource, result, pagination }: Contract): Part {
+  #result({ rpc, resource, result, pagination }: Contract): ApiPart {
     const common = {
       key: "",
       noun: "result",
@@ -181,12 +178,12 @@ class ApiReader {
     }
   }
 
-  #lookups({ rpc, identities, getBy }: Contract): (Part | false)[] {
-    const keyPart = ({ key, declared }: Keyed): Part => ({
+  #lookups({ rpc, identities, getBy }: Contract): (ApiPart | false)[] {
+    const keyPart = ({ key, declared }: Keyed): ApiPart => ({
       ...this.#typed(declared, key, "key", "input"),
       optional: false,
     });
-    const forms = identities.map(({ name, keys, bare }): Part => {
+    const forms = identities.map(({ name, keys, bare }): ApiPart => {
       const form = bare ? keyPart(bare) : this.#option(rpc, name, true, keys.map(keyPart));
       const wireNames = keys.map(({ key }) => key).sort();
       const key = bare ? "the primary key" : wireNames.join(" and ");
@@ -198,9 +195,9 @@ class ApiReader {
     ];
   }
 
-  endpoint(contract: Contract): Part {
+  endpoint(contract: Contract): ApiPart {
     const { rpc, resource, pagination: pages } = contract;
-    const option = (name: string, optional = true, parts?: Part[]) =>
+    const option = (name: string, optional = true, parts?: ApiPart[]) =>
       this.#option(rpc, name, optional, parts);
     const inputs = contract.inputs.map(({ declared, key, optional, nullable }) => ({
       ...this.#typed(declared, key, "input", "input"),
@@ -242,9 +239,9 @@ class ApiReader {
     };
   }
 
-  query({ rpc, resource, action }: Endpoint<TypedQuery>): Part {
+  query({ rpc, resource, action }: Endpoint<TypedQuery>): ApiPart {
     const reader = new SelectionReader(this.project, this.#names);
-    const partsOf = (selected: ReturnType<SelectionReader["read"]>): Part[] =>
+    const partsOf = (selected: ReturnType<SelectionReader["read"]>): ApiPart[] =>
       selected.map(({ clientName: key, declared: origin, nested = [] }) => ({
         key,
         noun: "field",
@@ -268,7 +265,7 @@ class ApiReader {
 }
 
 /** All that one side's clients can rely on: its types, RPC actions and typed queries. */
-export function apiOf(project: Project, side: Side): Part[] {
+export function apiOf(project: Project, side: Side): ApiPart[] {
   const reader = new ApiReader(project, side);
   const blocks = project.exposedResourceNames[side]().flatMap((name) =>
     activeBlocks(project, side, name),
@@ -284,7 +281,7 @@ export function apiOf(project: Project, side: Side): Part[] {
         endpointsOf(project, [rpc]).length === 0 &&
         project.resource(rpc.resource)?.gaps.length !== 0,
     )
-    .map((rpc): Part => ({
+    .map((rpc): ApiPart => ({
       key: clientNames(project, side).functionName(rpc.name),
       noun: "action",
       direction: "output",

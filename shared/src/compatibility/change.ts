@@ -1,6 +1,6 @@
 import type { Declared } from "../model/model";
 import type { Side } from "../sides/index";
-import type { Part } from "./api";
+import type { ApiPart } from "./api";
 
 /** Which calls a change to an input breaks. */
 export type Breaks =
@@ -14,7 +14,7 @@ export interface ApiChange {
   subject: string;
   message: string;
   /** The way down to what changed, from the subject, in the old API. Its last step may be new. */
-  trail: Part[];
+  trail: ApiPart[];
   /** Where it is declared now, or what held it if it is gone. */
   now: Declared | undefined;
   breaks?: Breaks | undefined;

@@ -3,7 +3,7 @@ import type { Declared } from "../model/model";
 import type { Project } from "../model/project";
 import { code, listOf } from "../rules/support/wording";
 import { SIDES, type Side } from "../sides/index";
-import { apiOf, type Part, type ValueType } from "./api";
+import { apiOf, type ApiPart, type ValueType } from "./api";
 import type { ApiChange, Breaks } from "./change";
 import { loadChanges } from "./loads";
 
@@ -18,7 +18,7 @@ function widens(from: string, to: string): boolean {
   );
 }
 
-function labelOf(trail: Part[]): string {
+function labelOf(trail: ApiPart[]): string {
   const last = trail.at(-1);
   const path = trail
     .slice(1)
@@ -38,7 +38,7 @@ class Comparer {
   constructor(private readonly side: Side) {}
 
   #note(
-    trail: Part[],
+    trail: ApiPart[],
     now: Declared | undefined,
     breaking: boolean,
     what: string,
@@ -57,7 +57,7 @@ class Comparer {
   }
 
   parts(
-    trail: Part[],
+    trail: ApiPart[],
     old: Omit<ValueType, "form">,
     now: Omit<ValueType, "form">,
     holder?: Declared,
@@ -83,7 +83,7 @@ class Comparer {
     }
   }
 
-  #part(trail: Part[], old: Part, now: Part): void {
+  #part(trail: ApiPart[], old: ApiPart, now: ApiPart): void {
     if (old.form === undefined || now.form === undefined) return;
     const isInput = old.direction === "input";
     /** A narrower input refuses what was sent, and a wider output brings what was not expected. */
@@ -102,7 +102,7 @@ class Comparer {
       const narrower = widens(old.form, now.form) ? false : widens(now.form, old.form) || isInput;
       return note(narrower, what, { calls: "passing" });
     }
-    const missingFrom = (some: Part, others: Part) =>
+    const missingFrom = (some: ApiPart, others: ApiPart) =>
       some.values?.filter((value) => !others.values?.includes(value)) ?? [];
     const [lost, gained] = [missingFrom(old, now), missingFrom(now, old)];
     if (lost.length > 0)

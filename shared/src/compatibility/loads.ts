@@ -7,7 +7,7 @@ import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
 import { code } from "../rules/support/wording";
 import type { Side } from "../sides/index";
-import type { Part } from "./api";
+import type { ApiPart } from "./api";
 import type { ApiChange } from "./change";
 
 /** The paths of fields that an RPC action's `allowed_loads` or `denied_loads` rules out. */
@@ -30,8 +30,8 @@ function partsAlong(
   side: Side,
   start: Resource,
   path: string[],
-): Part[] | undefined {
-  const parts: Part[] = [];
+): ApiPart[] | undefined {
+  const parts: ApiPart[] = [];
   let owner: Resource | undefined = start;
   for (const name of path) {
     const origin = findField(owner, name);
@@ -43,7 +43,12 @@ function partsAlong(
   return parts;
 }
 
-export function loadChanges(old: Project, now: Project, side: Side, oldApi: Part[]): ApiChange[] {
+export function loadChanges(
+  old: Project,
+  now: Project,
+  side: Side,
+  oldApi: ApiPart[],
+): ApiChange[] {
   const endpoints = (project: Project) =>
     project.exposedResourceNames[side]()
       .flatMap((name) => activeEndpoints(project, side, name))

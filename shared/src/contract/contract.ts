@@ -19,6 +19,9 @@ import type { Project } from "../model/project";
 import { ClientNames, clientNames } from "../naming/client-names";
 import { bySide, type Side } from "../sides/index";
 
+/** Whether a client sends something or receives it. */
+export type Direction = "input" | "output";
+
 /** Something declared in Elixir, with the key that it has on the wire. */
 export interface Keyed<T extends Typed = Typed> {
   key: string;

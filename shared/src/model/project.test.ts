@@ -3,7 +3,7 @@ import { describeResource } from "../../../server/src/features/inspect";
 import { ex, itemApp } from "../../../test/support/item-app";
 import { conformanceApp, mixFile, openWorkspace } from "../../../test/support/workspace";
 import { showTerm } from "../elixir/term";
-import { shapeOf } from "../introspection/shape";
+import { shapeOf } from "../introspection/traversal";
 import { unknownsOf } from "../introspection/unknowns";
 
 const item = ({ project }) => describeResource(project, project.resource("App.Item"));

@@ -12,11 +12,15 @@ export interface RpcError {
 }
 
 /** An error, and the part of the request that caused it. */
-export interface Problem extends RpcError {
+export interface RequestFault extends RpcError {
   pointer: Pointer;
 }
 
-export function problem(type: string, message: string, details: Partial<Problem> = {}): Problem {
+export function problem(
+  type: string,
+  message: string,
+  details: Partial<RequestFault> = {},
+): RequestFault {
   const shortMessage = type.replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
   return { type, message, shortMessage, vars: {}, fields: [], path: [], pointer: [], ...details };
 }
@@ -26,8 +30,8 @@ export function fieldProblem(
   type: string,
   message: string,
   trail: Pointer,
-  details: Partial<Problem> = {},
-): Problem {
+  details: Partial<RequestFault> = {},
+): RequestFault {
   const last = trail.findLastIndex((step) => typeof step === "string");
   const field = String(trail[last] ?? "");
   return problem(type, message, {
@@ -39,15 +43,15 @@ export function fieldProblem(
   });
 }
 
-export function required(trail: Pointer): Problem {
+export function required(trail: Pointer): RequestFault {
   return fieldProblem("required", "is required", trail, { shortMessage: "Required field" });
 }
 
 /** Ends a request with errors for the client. */
 export class Refusal extends Error {
-  readonly problems: Problem[];
+  readonly problems: RequestFault[];
 
-  constructor(problems: Problem[]) {
+  constructor(problems: RequestFault[]) {
     super(problems[0]?.message);
     this.problems = problems;
   }
@@ -61,7 +65,7 @@ export function notFound(): never {
   refuse("not_found", "There is no such record.");
 }
 
-export function refuseAny(problems: Problem[]): void {
+export function refuseAny(problems: RequestFault[]): void {
   if (problems.length > 0) throw new Refusal(problems);
 }
 

@@ -13,7 +13,7 @@ import { Caster } from "./values/cast";
 import type { Fields, Value } from "./values/value";
 
 /** What a handler is told about the request. All names are the client's. */
-export interface Call {
+export interface HandlerCall {
   action: string;
   /** Cast, with the defaults of arguments filled in. */
   input: JsonObject;
@@ -29,9 +29,9 @@ export interface Call {
 /** A user's JavaScript, in place of what only Elixir could do. */
 export interface UserHandlers {
   /** Returns false to refuse the request, or an object to be its actor. */
-  authorize?(call: Call): unknown;
+  authorize?(call: HandlerCall): unknown;
   /** By RPC name. */
-  actions?: Record<string, (call: Call) => unknown>;
+  actions?: Record<string, (call: HandlerCall) => unknown>;
   /** By `TypeName.fieldName`. */
   calculations?: Record<string, (record: JsonObject, args: JsonObject) => unknown>;
   /** By RPC name. */
@@ -129,7 +129,7 @@ export class Handlers {
   }
 
   /** Sets the context's actor, or refuses. */
-  async authorize(context: Context, call: Call): Promise<void> {
+  async authorize(context: Context, call: HandlerCall): Promise<void> {
     if (!this.authorizes) return;
     const verdict = await this.#later("authorize", () => this.user.authorize?.(call));
     if (verdict === false) refuse("forbidden", "forbidden");
@@ -140,7 +140,7 @@ export class Handlers {
     return own(this.user.actions, rpc.name) !== undefined;
   }
 
-  async act(context: Context, endpoint: Contract, call: Call): Promise<Outcome> {
+  async act(context: Context, endpoint: Contract, call: HandlerCall): Promise<Outcome> {
     const { rpc, action, resource } = endpoint;
     const result = await this.#later(rpc.name, () => own(this.user.actions, rpc.name)?.(call));
     const { at } = resource;

@@ -11,7 +11,7 @@ import type { Outcome } from "./execute/outcome";
 import { Records } from "./execute/records";
 import { Extractor } from "./extract";
 import { format, formatErrors, formatKeys, formatValue } from "./format";
-import { Handlers, inputFor, type Call } from "./handlers";
+import { Handlers, inputFor, type HandlerCall } from "./handlers";
 import { dictionary, fromJavaScript, isObject, type Json, type JsonObject } from "./json";
 import { parseRequest, type Request } from "./parse/request";
 import type { Purpose } from "./paths";
@@ -29,7 +29,7 @@ export interface Reply {
 export interface Sending {
   side: Side;
   purpose: Purpose;
-  headers?: Call["headers"];
+  headers?: HandlerCall["headers"];
   /** Undoes the request even if it succeeds. */
   rehearsal?: boolean;
 }
@@ -114,7 +114,7 @@ export class Pipeline {
     const inner = new Pipeline(this.project, this.store, this.handlers.nested(), context);
     let last: Promise<unknown> = Promise.resolve();
     let isOver = false;
-    const call: Call = {
+    const call: HandlerCall = {
       action: request.endpoint.rpc.name,
       input: inputFor(context, request),
       request: json,

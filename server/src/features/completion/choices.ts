@@ -32,7 +32,7 @@ export interface Choice {
 }
 
 /** The option that is being written, the keys that lead into its value, and what it belongs to. */
-export interface Place {
+export interface CompletionPlace {
   project: Project;
   side: Side;
   resource: Resource;
@@ -50,7 +50,7 @@ function choice({ name, description, type, destination }: Describable): Choice {
 
 /** Those that need a mapping come first, each with a client name that is free. */
 function mappings(
-  { project, side }: Place,
+  { project, side }: CompletionPlace,
   declared: Describable[],
   taken: (name: string) => Taken,
 ): Choice[] {
@@ -65,7 +65,7 @@ function mappings(
     }));
 }
 
-function argumentNames(place: Place): Choice[] {
+function argumentNames(place: CompletionPlace): Choice[] {
   const { project, side, resource, path } = place;
   const action = byName(resource.actions, path[0]);
   const mappable = (of: Action) => of.arguments.filter((argument) => argument.public);
@@ -81,7 +81,7 @@ function argumentNames(place: Place): Choice[] {
 }
 
 /** A typed query selects from its action's result, and a load list from the resource. */
-function selectable({ project, side, resource, action, option, path }: Place): Choice[] {
+function selectable({ project, side, resource, action, option, path }: CompletionPlace): Choice[] {
   const reader = new SelectionReader(project, clientNames(project, side));
   const isLoad = option !== "fields";
   const steps = path.filter((step) => step !== "fields");
@@ -95,7 +95,7 @@ function selectable({ project, side, resource, action, option, path }: Place): C
   });
 }
 
-export function choicesAt(place: Place): Choice[] {
+export function choicesAt(place: CompletionPlace): Choice[] {
   const { project, side, resource, action, option, path } = place;
   const names = clientNames(project, side);
   const attributes = resource.fields.filter(isAttribute);

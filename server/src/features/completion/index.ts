@@ -8,7 +8,7 @@ import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../../shared/src/sides/ind
 import type { Workspace } from "../../workspace/workspace";
 import { modulesNear, resourcesBuiltFrom } from "../modules-at";
 import type { Completion } from "../requests/completion";
-import { choicesAt, type Place } from "./choices";
+import { choicesAt, type CompletionPlace } from "./choices";
 import { cursorAt, type Cursor, type Frame } from "./cursor";
 
 const EXPOSURES = ["rpc_action", "typed_query"];
@@ -21,7 +21,7 @@ function inResource(
   file: string,
   offset: number,
   { blocks, frames }: Cursor,
-): Place | undefined {
+): CompletionPlace | undefined {
   const [module] = modulesNear(project, file, offset);
   const [resource] = module ? resourcesBuiltFrom(project, module) : [];
   const [option = "", block] = [frames[0]?.opener, blocks.at(-1)?.opener];
@@ -43,7 +43,7 @@ function inDomain(
   file: string,
   offset: number,
   { blocks, frames }: Cursor,
-): Place | undefined {
+): CompletionPlace | undefined {
   const side = SIDES.find((one) =>
     blocks.some(({ opener }) => opener === LIBRARIES[one].rpcSection),
   );

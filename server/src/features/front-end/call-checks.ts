@@ -9,10 +9,10 @@ import type { CallCode } from "../../../../shared/src/rules/call-rules";
 import type { Severity } from "../../../../shared/src/rules/rule";
 import { namesCode } from "../../../../shared/src/rules/silencing";
 import { code } from "../../../../shared/src/rules/support/wording";
-import type { Written } from "../../script-checker/messages";
+import type { ScriptValue } from "../../script-checker/messages";
 import type { FileRange } from "../../workspace/positions";
 import { textOfScript } from "./script-text";
-import { traceFrontEnd, type Call, type Codebase, type Use } from "./uses";
+import { traceFrontEnd, type Codebase, type ScriptCall, type ScriptUse } from "./uses";
 
 /** Something in the front end that type-checks, and goes wrong when it runs. */
 export interface CallProblem extends FileRange {
@@ -20,14 +20,14 @@ export interface CallProblem extends FileRange {
   message: string;
 }
 
-export function entryOf(value: Written | undefined, key: string): Written | undefined {
+export function entryOf(value: ScriptValue | undefined, key: string): ScriptValue | undefined {
   return value?.kind === "object"
     ? value.entries.findLast((one) => one.key === key)?.value
     : undefined;
 }
 
 /** Whether an object is certain not to have a key. */
-export function lacks(value: Written | undefined, key: string): boolean {
+export function lacks(value: ScriptValue | undefined, key: string): boolean {
   return value?.kind === "object" && !value.open && !entryOf(value, key);
 }
 
@@ -35,7 +35,7 @@ function problem({ file, range }: FileRange, code: CallCode, message: string): C
   return { file, range, code, message };
 }
 
-function mappedNameInQuery(project: Project, use: Use): CallProblem[] {
+function mappedNameInQuery(project: Project, use: ScriptUse): CallProblem[] {
   const [symbol] = use.symbols;
   const filters = use.targets.some(({ within }) => within.endsWith("FilterInput"));
   if (symbol?.kind !== "field" || use.doubt || !(use.isSortKey || filters)) return [];
@@ -53,7 +53,7 @@ class CallChecker {
 
   constructor(
     private readonly project: Project,
-    private readonly call: Call,
+    private readonly call: ScriptCall,
     private readonly endpoint: Contract,
   ) {
     this.#names = clientNames(project, "typescript");
@@ -74,7 +74,7 @@ class CallChecker {
     return [...this.#fields(), ...(is({}) ? this.#page() : [])];
   }
 
-  #option(name: string): Written | undefined {
+  #option(name: string): ScriptValue | undefined {
     return entryOf(this.call.config, this.#names.format(name));
   }
 
@@ -122,7 +122,7 @@ class CallChecker {
   #selection(
     reader: SelectionReader,
     level: Level | "plain" | undefined,
-    fields: Written | undefined,
+    fields: ScriptValue | undefined,
   ): CallProblem[] {
     if (typeof level !== "object" || fields?.kind !== "list") return [];
     const entries = fields.items.flatMap((item) => (item.kind === "object" ? item.entries : []));
@@ -147,7 +147,7 @@ class CallChecker {
   }
 }
 
-function problemsOfCall(project: Project, call: Call): CallProblem[] {
+function problemsOfCall(project: Project, call: ScriptCall): CallProblem[] {
   const endpoint = call.rpc.kind === "rpc_action" && endpointOf(project, call.rpc);
   return endpoint ? new CallChecker(project, call, contractOf(project, endpoint)).check() : [];
 }

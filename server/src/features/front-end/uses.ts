@@ -15,15 +15,15 @@ import {
 import { spellingsOf } from "../../../../shared/src/references/spellings";
 import type { Named } from "../../../../shared/src/references/symbols";
 import { findSourceFiles, SCRIPT_FILE, sourceFolders } from "../../script-checker/files";
-import type { FrontEnd } from "../../script-checker/front-end";
 import type { Target, TracedCall, TracedName, Whereabouts } from "../../script-checker/messages";
+import type { ScriptChecker } from "../../script-checker/script-checker";
 import { isInside } from "../../workspace/file-system";
 import type { Workspace } from "../../workspace/workspace";
 
 /** What the features that span both languages work with. */
 export interface Codebase {
   workspace: Workspace;
-  frontEnd: FrontEnd;
+  frontEnd: ScriptChecker;
   /** Fires when the result is no longer wanted. */
   signal?: AbortSignal | undefined;
   /** Tells the user why a result may be less than they expect. */
@@ -31,11 +31,11 @@ export interface Codebase {
 }
 
 /** A client name in the front end. It stands for several symbols where they share a constant or a type. */
-export interface Use extends TracedName {
+export interface ScriptUse extends TracedName {
   symbols: Named[];
 }
 
-export interface Call extends TracedCall {
+export interface ScriptCall extends TracedCall {
   rpc: (Named & { kind: "rpc" })["declared"];
 }
 
@@ -106,8 +106,8 @@ function clientFor(project: Project, host: Project): GeneratedFile[] {
 }
 
 export interface FrontEndTrace {
-  uses: Use[];
-  calls: Call[];
+  uses: ScriptUse[];
+  calls: ScriptCall[];
 }
 
 interface TraceOptions {

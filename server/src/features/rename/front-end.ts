@@ -4,11 +4,15 @@ import { sameSymbol } from "../../../../shared/src/references/declarations";
 import { respellings } from "../../../../shared/src/references/spellings";
 import type { Renaming } from "../../../../shared/src/references/symbols";
 import { textOfScript } from "../front-end/script-text";
-import { traceFrontEnd, type Codebase, type Use } from "../front-end/uses";
+import { traceFrontEnd, type Codebase, type ScriptUse } from "../front-end/uses";
 import type { Edit, ProbableEdit } from "./probable";
 
 /** Local names stay as they are. So does an import, where the file has a use for the new name. */
-function rewritten({ form, name }: Use, to: string, isTaken: () => boolean): string | undefined {
+function rewritten(
+  { form, name }: ScriptUse,
+  to: string,
+  isTaken: () => boolean,
+): string | undefined {
   switch (form) {
     case "key shorthand":
       return `${propertyKey(to)}: ${name}`;

@@ -29,7 +29,7 @@ import { fieldSummary, typedSummary } from "../ash-summary";
 import { KEYWORDS, OPERATORS, type Keyword } from "./keywords";
 
 /** A key or a value that can stand at some place in a request. */
-export interface Choice {
+export interface RequestChoice {
   label: string;
   detail?: string | undefined;
   /** What the user wrote about it. */
@@ -45,18 +45,20 @@ export interface Choice {
   /** It is written without quotes. */
   isBare?: boolean | undefined;
   /** For a key: what can stand in its value. */
-  inside?: (() => Place) | undefined;
+  inside?: (() => RequestPlace) | undefined;
 }
 
 /** What can stand at one place. The items of a list stand at the list's own place. */
-export interface Place {
-  keys?: Choice[];
-  values?: Choice[];
+export interface RequestPlace {
+  keys?: RequestChoice[];
+  values?: RequestChoice[];
   /** The keys of an object that stands here directly, where they differ from those of one in a list. */
-  options?: Choice[];
+  options?: RequestChoice[];
 }
 
-const BOOLEAN: Place = { values: ["true", "false"].map((label) => ({ label, isBare: true })) };
+const BOOLEAN: RequestPlace = {
+  values: ["true", "false"].map((label) => ({ label, isBare: true })),
+};
 
 /** What a request for one action can say, as a tree of places that is worked out as it is walked. */
 export class Choices {
@@ -72,7 +74,7 @@ export class Choices {
   }
 
   /** The keys of the request, beside `action`. */
-  parameters(): Choice[] {
+  parameters(): RequestChoice[] {
     const { resource, action, fields, inputs, identities, getBy, result, pagination, metadata } =
       this.endpoint;
     const metadataNames = () =>
@@ -92,11 +94,11 @@ export class Choices {
     return keys.filter(isPresent);
   }
 
-  #word(word: Keyword, inside?: () => Place): Choice {
+  #word(word: Keyword, inside?: () => RequestPlace): RequestChoice {
     return { label: this.#names.format(word), meaning: KEYWORDS[word], inside };
   }
 
-  #typed(label: string, entity: string, declared: Typed): Choice {
+  #typed(label: string, entity: string, declared: Typed): RequestChoice {
     return {
       label,
       detail: typeSource(declared.type),
@@ -106,7 +108,7 @@ export class Choices {
     };
   }
 
-  #field(resource: Resource, field: Field): Choice {
+  #field(resource: Resource, field: Field): RequestChoice {
     const label = this.#names.field(resource, field.name);
     const rest = isValueField(field)
       ? this.#typed(label, field.kind, field)
@@ -114,7 +116,7 @@ export class Choices {
     return { ...rest, source: () => fieldSummary(this.project, field) };
   }
 
-  #value({ type }: Pick<Typed, "type">): Place {
+  #value({ type }: Pick<Typed, "type">): RequestPlace {
     const { shape } = itemShape(this.project, type);
     const names = this.#names;
     switch (shape.kind) {
@@ -143,7 +145,7 @@ export class Choices {
     }
   }
 
-  #inputs(): Choice[] {
+  #inputs(): RequestChoice[] {
     const { inputs, action } = this.endpoint;
     return inputs.map((input) => {
       const choice = this.#typed(input.key, input.source, input.declared);
@@ -152,7 +154,7 @@ export class Choices {
     });
   }
 
-  #lookup(keys: Keyed<Attribute>[]): Place {
+  #lookup(keys: Keyed<Attribute>[]): RequestPlace {
     const { resource } = this.endpoint;
     const fields = keys.map(({ key, declared }) => ({
       ...this.#field(resource, declared),
@@ -161,7 +163,11 @@ export class Choices {
     return { keys: uniqueBy(fields, ({ label }) => label) };
   }
 
-  #queryOptions(resource: Resource, pages: Pagination | undefined, relationship?: Field): Choice[] {
+  #queryOptions(
+    resource: Resource,
+    pages: Pagination | undefined,
+    relationship?: Field,
+  ): RequestChoice[] {
     const { enableFilter, enableSort } = this.endpoint.rpc;
     const isAllowed = (what: "filterable?" | "sortable?") =>
       !relationship || allows(relationship, what);
@@ -174,7 +180,7 @@ export class Choices {
     ].filter(isPresent);
   }
 
-  #page({ offset, keyset, countable }: Pagination): Place {
+  #page({ offset, keyset, countable }: Pagination): RequestPlace {
     const keys = [
       this.#word("limit"),
       offset && this.#word("offset"),
@@ -185,14 +191,14 @@ export class Choices {
     return { keys: keys.filter(isPresent) };
   }
 
-  #sort(resource: Resource): Place {
+  #sort(resource: Resource): RequestPlace {
     const fields = clientFields(resource)
       .filter(isValueField)
       .map((field) => this.#field(resource, field));
     return { values: fields.flatMap((one) => [one, { ...one, label: `-${one.label}` }]) };
   }
 
-  #filter(resource: Resource): Place {
+  #filter(resource: Resource): RequestPlace {
     const fields = clientFields(resource).map((field) => {
       const related = destinationOf(this.project, field);
       const inside = () =>
@@ -206,7 +212,7 @@ export class Choices {
     return { keys: [...fields, ...connectives] };
   }
 
-  #conditions(field: Typed): Place {
+  #conditions(field: Typed): RequestPlace {
     const operators = this.project.supports("operatorCatalog", this.#names.side)
       ? [...operatorsFor(this.project, field.type), "is_nil"]
       : ["eq", "not_eq", "in", "is_nil", ...COMPARISONS];
@@ -221,7 +227,7 @@ export class Choices {
   }
 
   /** A plain field is selected by its name, and any other as the key of what it needs. */
-  #selection(level: Level | "plain" | undefined): Place {
+  #selection(level: Level | "plain" | undefined): RequestPlace {
     if (typeof level !== "object") return {};
     const values = level.members.map((member) => {
       const nests = typeof this.#reader.innerLevel(member) === "object";
@@ -239,7 +245,7 @@ export class Choices {
   }
 
   /** What follows a selected field: a list of its own fields, or an object of options. */
-  #selected(member: Field | Member): Place {
+  #selected(member: Field | Member): RequestPlace {
     const inner = this.#reader.innerLevel(member);
     const fields =
       typeof inner === "object" ? [this.#word("fields", () => this.#selection(inner))] : [];

@@ -1,8 +1,8 @@
 import { isObject, valueAt } from "../../../../shared/src/rpc/json";
-import type { Choice } from "./choices";
+import type { RequestChoice } from "./choices";
 import { cursorIn, type RecipientFinder } from "./cursor";
 
-export interface Completion extends Choice {
+export interface Completion extends RequestChoice {
   /** Replaces the text from `start` to `end`, quotes included. */
   snippet: string;
   /** What the typed text is matched against. */

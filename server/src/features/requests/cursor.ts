@@ -9,7 +9,7 @@ import { fromJavaScript, MAX_DEPTH, type Json } from "../../../../shared/src/rpc
 import { parametersOf } from "../../../../shared/src/rpc/parse/request";
 import { SIDES } from "../../../../shared/src/sides/index";
 import { actionFacts } from "../ash-summary";
-import { Choices, type Choice, type Place } from "./choices";
+import { Choices, type RequestChoice, type RequestPlace } from "./choices";
 import { requestAt, type WrittenRequest } from "./document";
 import { KEYWORDS } from "./keywords";
 import type { Recipient } from "./playground";
@@ -25,10 +25,10 @@ export interface RequestCursor {
   isKey: boolean;
   /** The key or value that it is on or after. Its offset counts from the start of the request. */
   token: Node | undefined;
-  choices: Choice[];
+  choices: RequestChoice[];
 }
 
-function actionsOf({ project, side }: Recipient): Choice[] {
+function actionsOf({ project, side }: Recipient): RequestChoice[] {
   const endpoints = [side, ...SIDES].flatMap((one) => [...contractsByName(project, one).values()]);
   return uniqueBy(endpoints, ({ rpc }) => rpc.name).map((endpoint) => {
     const { rpc, resource, action } = endpoint;
@@ -43,7 +43,7 @@ function actionsOf({ project, side }: Recipient): Choice[] {
 }
 
 /** The server takes a key in the casing of Elixir too. */
-export function choiceNamed(choices: Choice[], name: string): Choice | undefined {
+export function choiceNamed(choices: RequestChoice[], name: string): RequestChoice | undefined {
   const plain = (key: string) => parseName(key, "camel_case");
   return (
     choices.find(({ label }) => label === name) ??
@@ -51,11 +51,11 @@ export function choiceNamed(choices: Choice[], name: string): Choice | undefined
   );
 }
 
-function keysOf({ keys = [], options = [] }: Place, isInList: boolean): Choice[] {
+function keysOf({ keys = [], options = [] }: RequestPlace, isInList: boolean): RequestChoice[] {
   return isInList || options.length === 0 ? keys : options;
 }
 
-function choicesAt(root: Place, path: JSONPath, isKey: boolean): Choice[] {
+function choicesAt(root: RequestPlace, path: JSONPath, isKey: boolean): RequestChoice[] {
   let [place, isInList] = [root, false];
   for (const step of isKey ? path.slice(0, -1) : path) {
     if (typeof step === "string")
@@ -82,7 +82,7 @@ export function cursorIn(
   const { project, side } = recipient;
   const { action } = parametersOf(json);
   const endpoint = typeof action === "string" && contractsByName(project, side).get(action);
-  const actionKey: Choice = {
+  const actionKey: RequestChoice = {
     label: clientNames(project, side).keyword("action"),
     meaning: KEYWORDS.action,
     inside: () => ({ values: actionsOf(recipient) }),

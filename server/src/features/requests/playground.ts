@@ -17,7 +17,7 @@ export interface Recipient {
 }
 
 /** A place in an `.ashrpc` document. One that is not saved yet has no file. */
-export interface Cursor {
+export interface RequestCursor {
   file: string | undefined;
   text: string;
   offset: number;
@@ -81,7 +81,7 @@ export class Playground {
     return `${comments(caution)}${stringifyJson(request, "  ")}\n`;
   }
 
-  #read({ file, text, offset }: Cursor): (Recipient & { json: Json }) | { problem: string } {
+  #read({ file, text, offset }: RequestCursor): (Recipient & { json: Json }) | { problem: string } {
     const written = requestAt(text, offset);
     const json = written && readRequest(written);
     if (json === undefined) return { problem: "There is no request here." };
@@ -92,7 +92,10 @@ export class Playground {
       : { problem: "No project in this workspace has an `rpc_action`." };
   }
 
-  outgoing(cursor: Cursor, purpose: Purpose): { path: string; body: string } | { problem: string } {
+  outgoing(
+    cursor: RequestCursor,
+    purpose: Purpose,
+  ): { path: string; body: string } | { problem: string } {
     const found = this.#read(cursor);
     return "problem" in found
       ? found
@@ -100,7 +103,7 @@ export class Playground {
   }
 
   /** The response, below comments that say where it came from and what was skipped. */
-  async run(cursor: Cursor, purpose: Purpose): Promise<string> {
+  async run(cursor: RequestCursor, purpose: Purpose): Promise<string> {
     const found = this.#read(cursor);
     if ("problem" in found) return comments([`Nothing was run. ${found.problem}`]);
     const { backend, notes } = await this.#backendOf(found.project);

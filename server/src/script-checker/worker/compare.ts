@@ -1,6 +1,6 @@
 import { compareText } from "../../../../shared/src/collections";
 import type { Certainty, CompareRequest, Comparison } from "../messages";
-import type { Declaration } from "./declarations";
+import type { ScriptDeclaration } from "./declarations";
 import { sectionsOf, type SectionReader } from "./sections";
 
 const isUnknown = (text: string) => /(?<!["\w])unknown(?!["\w:?])/.test(text);
@@ -13,8 +13,8 @@ function objectText(name: string, members: Map<string, string>): string {
 /** What codegen would write. Where that is not known, the disk is taken to be right. */
 function expectedText(
   name: string,
-  onDisk: Declaration,
-  generated: Declaration,
+  onDisk: ScriptDeclaration,
+  generated: ScriptDeclaration,
   { complete, known }: Certainty,
   namesOnly: boolean,
 ): string | undefined {

@@ -5,7 +5,7 @@ import { isIdentifier } from "../../../../shared/src/naming/validity";
 const { factory } = ts;
 
 /** An exported declaration, in a form that its author's layout and order have no part in. */
-export interface Declaration {
+export interface ScriptDeclaration {
   /** It stands for an action, a resource or a typed query, rather than serving one that does. */
   principal: boolean;
   text: string;
@@ -97,7 +97,7 @@ function isPrincipal(node: ts.Node, name: string): boolean {
   return node.parameters.length === 1 && node.parameters[0]?.name.getText() === "config";
 }
 
-export function declarationsIn(text: string): [name: string, Declaration][] {
+export function declarationsIn(text: string): [name: string, ScriptDeclaration][] {
   const source = ts.createSourceFile("client.ts", text, ts.ScriptTarget.Latest, true);
   const { print, visit } = normalizer(source);
   return source.statements

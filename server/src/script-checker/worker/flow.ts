@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { Links } from "./links";
-import { LiteralFinder, type Entry, type Literal } from "./literals";
-import type { Snapshot } from "./program";
+import { LiteralFinder, type Entry, type ScriptLiteral } from "./literals";
+import type { ScriptProgram } from "./program";
 import { Types } from "./types";
 
 /** A word in the user's code, and the declarations that it stands for. */
@@ -41,7 +41,7 @@ export class Flow {
   #schemas: ts.Type[] | undefined;
 
   constructor(
-    private readonly snapshot: Snapshot,
+    private readonly snapshot: ScriptProgram,
     readonly names: Set<string>,
   ) {
     const checker = snapshot.program.getTypeChecker();
@@ -105,7 +105,7 @@ export class Flow {
     for (const literal of this.literals.find(node)) this.#named(literal, schemas, isSortKey, depth);
   }
 
-  #named(literal: Literal, schemas: ts.Type[], isSortKey: boolean, depth: number): void {
+  #named(literal: ScriptLiteral, schemas: ts.Type[], isSortKey: boolean, depth: number): void {
     const { types } = this;
     if (literal.kind === "list")
       for (const item of literal.items) this.select(item, schemas, isSortKey, depth + 1);

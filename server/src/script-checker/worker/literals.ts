@@ -7,7 +7,7 @@ export interface Entry {
 }
 
 /** A literal that a value or type may come from. `open` says that not all of it is listed. */
-export type Literal = { node: ts.Node } & (
+export type ScriptLiteral = { node: ts.Node } & (
   | { kind: "text"; text: string }
   | { kind: "list"; items: ts.Node[]; open: boolean }
   | { kind: "object"; entries: Entry[]; open: boolean }
@@ -55,9 +55,9 @@ export class LiteralFinder {
     private readonly isOwn: (node: ts.Node) => boolean,
   ) {}
 
-  find(node: ts.Node): Literal[] {
+  find(node: ts.Node): ScriptLiteral[] {
     if (this.#entered.size === 0) this.#steps = 0;
-    const opaque: Literal[] = [{ kind: "opaque", node }];
+    const opaque: ScriptLiteral[] = [{ kind: "opaque", node }];
     if (this.#entered.has(node) || ++this.#steps > MAX_STEPS || !this.isOwn(node)) return opaque;
     this.#entered.add(node);
     const found = this.#literal(node) ?? this.#sources(node).flatMap((from) => this.find(from));
@@ -65,7 +65,7 @@ export class LiteralFinder {
     return found.length > 0 ? found : opaque;
   }
 
-  #literal(node: ts.Node): Literal[] | undefined {
+  #literal(node: ts.Node): ScriptLiteral[] | undefined {
     if (ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node))
       return [{ kind: "text", node, text: node.text }];
     if (ts.isArrayLiteralExpression(node) || ts.isTupleTypeNode(node))
@@ -76,7 +76,7 @@ export class LiteralFinder {
     return undefined;
   }
 
-  #list(node: ts.Node, elements: ts.Node[]): Literal {
+  #list(node: ts.Node, elements: ts.Node[]): ScriptLiteral {
     const list = { kind: "list" as const, node, items: [] as ts.Node[], open: false };
     for (const element of elements) {
       const spread = ts.isSpreadElement(element)
@@ -92,7 +92,7 @@ export class LiteralFinder {
     return list;
   }
 
-  #object(node: ts.Node, members: (ts.ObjectLiteralElement | ts.TypeElement)[]): Literal {
+  #object(node: ts.Node, members: (ts.ObjectLiteralElement | ts.TypeElement)[]): ScriptLiteral {
     const object = { kind: "object" as const, node, entries: [] as Entry[], open: false };
     for (const member of members) {
       const key = keyOf(member.name);

@@ -22,7 +22,7 @@ const OPTIONS: ts.CompilerOptions = {
 /** A script that is longer than this is a bundle. */
 const MAX_LENGTH = 1_000_000;
 
-export interface Snapshot {
+export interface ScriptProgram {
   program: ts.Program;
   clientFiles: Set<string>;
   /** The user's own files, each with the offset from which it is theirs. */
@@ -49,7 +49,7 @@ function aliasesIn(folder: string): ts.CompilerOptions | undefined {
 export class FrontEndProgram {
   readonly #aliases = new Map<string, ts.CompilerOptions | undefined>();
   #texts = new Map<string, string>();
-  #snapshot: Snapshot | undefined;
+  #snapshot: ScriptProgram | undefined;
   readonly #project = new Project({
     compilerOptions: OPTIONS,
     resolutionHost: (host) => ({
@@ -70,7 +70,7 @@ export class FrontEndProgram {
     return OPTIONS;
   }
 
-  update({ root, clientFile, client, buffers }: TraceRequest): Snapshot {
+  update({ root, clientFile, client, buffers }: TraceRequest): ScriptProgram {
     const open = new Map(buffers.map(({ path, text }) => [path, text]));
     const read = (path: string) => open.get(path) ?? readContent(nodeFileSystem, path)?.text;
 

@@ -1,4 +1,4 @@
-import { declarationsIn, type Declaration } from "./declarations";
+import { declarationsIn, type ScriptDeclaration } from "./declarations";
 
 /** A comment or a template is passed over whole, since a line in it may begin with `export`. */
 const BOUNDARY = /\/\*[^]*?\*\/|\/\/.*|"(?:[^"\\\n]|\\.)*"|`(?:[^`\\]|\\[^])*`|\n(?=export )/g;
@@ -15,7 +15,7 @@ export function sectionsOf(text: string): string[] {
   return [...sections, text.slice(start)];
 }
 
-type Declarations = [name: string, Declaration][];
+type Declarations = [name: string, ScriptDeclaration][];
 
 /** Parses the sections of one project's clients. An edit changes few of them, so the rest are kept. */
 export class SectionReader {

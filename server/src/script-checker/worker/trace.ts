@@ -2,16 +2,16 @@ import { ts } from "ts-morph";
 import type { Range } from "../../../../shared/src/protocol";
 import type {
   Form,
+  ScriptValue,
   Target,
   Trace,
   TracedCall,
   TracedName,
   TraceRequest,
-  Written,
 } from "../messages";
 import { Flow, type Word } from "./flow";
 import { keyOf } from "./literals";
-import type { Snapshot } from "./program";
+import type { ScriptProgram } from "./program";
 import { followSlots } from "./slots";
 import { noteName, noteString } from "./words";
 
@@ -63,7 +63,7 @@ function tracedName(flow: Flow, word: Word): TracedName[] {
   ];
 }
 
-function written(flow: Flow, node: ts.Node, depth = 0): Written {
+function written(flow: Flow, node: ts.Node, depth = 0): ScriptValue {
   const [literal, another] = depth < 10 ? flow.literals.find(node) : [];
   if (!literal || another || literal.kind === "opaque") return { kind: "other", ...placeOf(node) };
   const place = placeOf(literal.node);
@@ -87,11 +87,11 @@ function tracedCall(flow: Flow, call: ts.CallExpression): TracedCall[] {
   ];
 }
 
-const wholeTraces = new WeakMap<Snapshot, Trace>();
+const wholeTraces = new WeakMap<ScriptProgram, Trace>();
 
 /** Finds the client's names in the user's code, and the calls to its functions. */
 export function trace(
-  snapshot: Snapshot,
+  snapshot: ScriptProgram,
   request: TraceRequest,
   stopIfCancelled: () => void,
 ): Trace {

@@ -18,7 +18,7 @@ import {
   type Parameter,
 } from "./syntax";
 import { grantAt, kotlinType, nullable, resultType, sendable, siteOf, siteWithin } from "./types";
-import { RANK, type Site, type Writer } from "./writer";
+import { RANK, type KotlinWriter, type Site } from "./writer";
 
 /** A property of an action's config, and the expression that turns it into JSON for the request. */
 interface Option extends Parameter {
@@ -43,7 +43,7 @@ export class ActionWriter {
   #result: Result | undefined;
 
   constructor(
-    private readonly w: Writer,
+    private readonly w: KotlinWriter,
     readonly contract: Contract,
   ) {
     const { rpc } = contract;
@@ -313,7 +313,7 @@ export class ActionWriter {
 }
 
 /** `TicketRpc`, which gathers a resource's functions. */
-export function writeRpcObject(w: Writer, actions: ActionWriter[]): void {
+export function writeRpcObject(w: KotlinWriter, actions: ActionWriter[]): void {
   const resource = actions[0]?.contract.resource;
   if (!resource) return;
   const name = w.nameOf(resource, "Rpc");

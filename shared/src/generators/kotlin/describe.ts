@@ -17,7 +17,7 @@ import {
 } from "./syntax";
 import { kotlinType, nullable } from "./types";
 import { unitsOf } from "./units";
-import { RANK, Writer, type Site } from "./writer";
+import { KotlinWriter, RANK, type Site } from "./writer";
 
 const bare = ({ name, type, default: value }: Parameter): Parameter => ({
   name,
@@ -25,7 +25,7 @@ const bare = ({ name, type, default: value }: Parameter): Parameter => ({
   default: value,
 });
 
-function signature(w: Writer, contract: Contract): string {
+function signature(w: KotlinWriter, contract: Contract): string {
   const action = new ActionWriter(w, contract);
   const inputs = action.inputParameters().map(bare);
   const inputName = action.options().find(({ key }) => key === "input")?.type;
@@ -50,7 +50,7 @@ function siteOfType(project: Project, type: TypeRef, name: string): Site {
 
 export function describe(project: Project, subject: Subject): string | undefined {
   const units = unitsOf(project);
-  const w = new Writer(project, units.grant);
+  const w = new KotlinWriter(project, units.grant);
   const isDeclared = ({ name }: Resource) => units.resourceNames().includes(name);
   const contractsFor = (resource: Resource, action: string) =>
     activeContracts(project, w.settings.side, resource.name).filter(

@@ -6,10 +6,10 @@ import { relatedResource } from "./resources";
 import { builderNames } from "./selections";
 import { block, member, memberName, stringLiteral } from "./syntax";
 import { kotlinType, siteOf, siteWithin } from "./types";
-import type { Writer } from "./writer";
+import type { KotlinWriter } from "./writer";
 
 /** Fields that can be compared or sorted by as they are: plain values that take no arguments. */
-function comparable(w: Writer, field: Field): { ordered: boolean } | undefined {
+function comparable(w: KotlinWriter, field: Field): { ordered: boolean } | undefined {
   if (field.kind === "relationship" || (field.kind === "calculation" && field.arguments.length > 0))
     return undefined;
   const { shape, many } = itemShape(w.project, field.type);
@@ -17,7 +17,7 @@ function comparable(w: Writer, field: Field): { ordered: boolean } | undefined {
   return { ordered: !many && shape.kind === "scalar" && isOrdered(shape.scalar) };
 }
 
-export function writeFilterAndSort(w: Writer, resource: Resource): void {
+export function writeFilterAndSort(w: KotlinWriter, resource: Resource): void {
   const [filter, sort] = [w.nameOf(resource, "Filter"), w.nameOf(resource, "Sort")];
   const distinct = builderNames();
   const fields = clientFields(resource).map((field) => ({

@@ -2,14 +2,17 @@ import { clientFields, destinationOf, isFollowed, mayBeNull } from "../../intros
 import type { Field, Resource } from "../../model/model";
 import { dataClass, distinctNames, memberName, type Parameter } from "./syntax";
 import { nullable, resultType, selectable, siteOf, siteWithin } from "./types";
-import type { Writer } from "./writer";
+import type { KotlinWriter } from "./writer";
 
-export function relatedResource(w: Writer, field: Field): Resource | undefined {
+export function relatedResource(w: KotlinWriter, field: Field): Resource | undefined {
   const destination = destinationOf(w.project, field);
   return destination && isFollowed(destination, w.settings.side) ? destination : undefined;
 }
 
-export function recordProperties(w: Writer, resource: Resource): (Parameter & { field: Field })[] {
+export function recordProperties(
+  w: KotlinWriter,
+  resource: Resource,
+): (Parameter & { field: Field })[] {
   const distinct = distinctNames();
   return clientFields(resource).flatMap((field) => {
     const related = relatedResource(w, field);
@@ -32,7 +35,7 @@ export function recordProperties(w: Writer, resource: Resource): (Parameter & { 
   });
 }
 
-export function writeRecord(w: Writer, resource: Resource): void {
+export function writeRecord(w: KotlinWriter, resource: Resource): void {
   const name = w.nameOf(resource);
   w.declare(
     name,

@@ -1,5 +1,5 @@
 import type { ClientNames } from "../../naming/client-names";
-import type { Settings } from "./settings";
+import type { KotlinConfig } from "./settings";
 import { stringLiteral } from "./syntax";
 
 const TIME_TYPES = ["Instant", "LocalDate", "LocalDateTime", "LocalTime"];
@@ -40,7 +40,7 @@ const IMPORTS = {
   ],
 };
 
-export function imports({ javaTime }: Settings): string {
+export function imports({ javaTime }: KotlinConfig): string {
   const time = javaTime
     ? []
     : TIME_TYPES.map((name) =>
@@ -77,7 +77,7 @@ object ${name}Serializer : TextSerializer<java.time.${name}>("${name}", { java.t
 }
 
 /** The code that every generated declaration shares. */
-export function runtime(settings: Settings, names: ClientNames): string[] {
+export function runtime(settings: KotlinConfig, names: ClientNames): string[] {
   const key = (name: string) => stringLiteral(names.format(name));
   return [
     values(key),

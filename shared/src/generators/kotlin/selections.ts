@@ -15,7 +15,7 @@ import {
   stringLiteral,
 } from "./syntax";
 import { grantAt, kotlinType, nullable, siteFor, siteOf, siteWithin } from "./types";
-import type { Site, Writer } from "./writer";
+import type { KotlinWriter, Site } from "./writer";
 
 /** Functions that every JVM object or every builder has already. */
 const INHERITED = [
@@ -42,11 +42,11 @@ export function builderNames(): (wanted: string) => string {
 }
 
 /** The builder with which the parts of a type are selected, unless it is a plain value. */
-export function selectionBuilder(w: Writer, type: TypeRef, site: Site): string | undefined {
+export function selectionBuilder(w: KotlinWriter, type: TypeRef, site: Site): string | undefined {
   return builderAt(w, typeTree(w.project, type), site);
 }
 
-function builderAt(w: Writer, node: TypeNode, outer: Site): string | undefined {
+function builderAt(w: KotlinWriter, node: TypeNode, outer: Site): string | undefined {
   const { shape } = node;
   if (chosenType(w.project, "kotlin", shape) && shape.kind !== "fields") return undefined;
   const site = siteFor(shape, outer);
@@ -108,7 +108,7 @@ function selector(
 }
 
 function calculationArguments(
-  w: Writer,
+  w: KotlinWriter,
   args: Argument[],
   site: Site,
 ): CalculationArguments | undefined {
@@ -129,7 +129,7 @@ function calculationArguments(
   };
 }
 
-export function writeSelection(w: Writer, resource: Resource): void {
+export function writeSelection(w: KotlinWriter, resource: Resource): void {
   const name = w.nameOf(resource, "Fields");
   const distinct = builderNames();
   const selectors = () =>

@@ -5,7 +5,7 @@ import type { Project } from "../../model/project";
 import { LIBRARIES } from "../../sides/index";
 import { escaped } from "./syntax";
 
-export type Settings = ReturnType<typeof readSettings>;
+export type KotlinConfig = ReturnType<typeof readSettings>;
 
 /** `config :ash_kotlin_multiplatform`, but for what belongs to the side that serves the requests. */
 function readSettings(project: Project) {
@@ -40,6 +40,6 @@ function readSettings(project: Project) {
 
 const settingsQuery = perOwner((project: Project) => stableQuery(() => readSettings(project)));
 
-export function settingsOf(project: Project): Settings {
+export function settingsOf(project: Project): KotlinConfig {
   return settingsQuery(project)();
 }

@@ -1,3 +1,4 @@
+import type { Direction } from "../../contract/contract";
 import { lastSegment } from "../../elixir/aliases";
 import { type Member, type Scalar, type Shape, type ShapeOf } from "../../introspection/shape";
 import { itemShape, shapeOf, TypeNode, typeTree } from "../../introspection/traversal";
@@ -16,7 +17,7 @@ import {
   typeName,
   type Parameter,
 } from "./syntax";
-import { RANK, type Site, type Writer } from "./writer";
+import { RANK, type KotlinWriter, type Site } from "./writer";
 
 const SCALARS: Partial<Record<Scalar, string>> = {
   boolean: "Boolean",
@@ -46,7 +47,7 @@ const FROM_TYPESCRIPT = new Map([
   ["boolean", "Boolean"],
 ]);
 
-export function siteOf(w: Writer, resource: Resource): Site {
+export function siteOf(w: KotlinWriter, resource: Resource): Site {
   return {
     key: resource.name,
     name: typeName(w.names.resourceType(resource)),
@@ -77,7 +78,7 @@ export function siteFor(shape: Shape, site: Site): Site {
     : site;
 }
 
-export function grantAt(w: Writer, { key, name, rank }: Site, suffix: string): string {
+export function grantAt(w: KotlinWriter, { key, name, rank }: Site, suffix: string): string {
   return w.grant({ key: `${key} ${suffix}`, name: name + suffix, rank });
 }
 
@@ -101,21 +102,24 @@ export function sendable(
 }
 
 /** A union comes back as null when it holds a member that was not selected. */
-export function resultType(w: Writer, type: TypeRef, site: Site, allowNil: boolean): string {
+export function resultType(w: KotlinWriter, type: TypeRef, site: Site, allowNil: boolean): string {
   return nullable(
     kotlinType(w, type, site, "output"),
     allowNil || shapeOf(w.project, type).kind === "union",
   );
 }
 
-export type Direction = "input" | "output";
-
-export function kotlinType(w: Writer, type: TypeRef, site: Site, direction: Direction): string {
+export function kotlinType(
+  w: KotlinWriter,
+  type: TypeRef,
+  site: Site,
+  direction: Direction,
+): string {
   return typeAt(w, typeTree(w.project, type), site, direction);
 }
 
 /** A class is declared once under its name, so only an array has to mind holding itself. */
-function typeAt(w: Writer, node: TypeNode, outer: Site, direction: Direction): string {
+function typeAt(w: KotlinWriter, node: TypeNode, outer: Site, direction: Direction): string {
   const { shape, type } = node;
   const chosen = chosenType(w.project, "kotlin", shape);
   if (chosen) return chosen;
@@ -150,7 +154,7 @@ function typeAt(w: Writer, node: TypeNode, outer: Site, direction: Direction): s
   }
 }
 
-function enumClass(w: Writer, { values }: ShapeOf<"enum">, site: Site): string {
+function enumClass(w: KotlinWriter, { values }: ShapeOf<"enum">, site: Site): string {
   const name = grantAt(w, site, "");
   const distinct = distinctNames();
   const entries = () =>
@@ -164,7 +168,7 @@ function enumClass(w: Writer, { values }: ShapeOf<"enum">, site: Site): string {
 }
 
 function fieldsClass(
-  w: Writer,
+  w: KotlinWriter,
   shape: ShapeOf<"fields">,
   site: Site,
   direction: Direction,
@@ -184,7 +188,7 @@ function fieldsClass(
   return name;
 }
 
-function inputClass(w: Writer, resource: Resource): string {
+function inputClass(w: KotlinWriter, resource: Resource): string {
   const name = w.nameOf(resource, "Input");
   const distinct = distinctNames();
   const parameters = () =>
@@ -205,7 +209,7 @@ function inputClass(w: Writer, resource: Resource): string {
 }
 
 function sealedUnion(
-  w: Writer,
+  w: KotlinWriter,
   { members }: ShapeOf<"union">,
   site: Site,
   direction: Direction,

@@ -11,7 +11,7 @@ import { writeRecord } from "./resources";
 import { RESERVED_NAMES } from "./runtime";
 import { writeSelection } from "./selections";
 import { settingsOf } from "./settings";
-import { RANK, Writer, type Site, type Wish } from "./writer";
+import { KotlinWriter, RANK, type Site, type Wish } from "./writer";
 
 /** The client in pieces, one for each resource, and the names that keep those apart. */
 export const unitsOf = perOwner((project: Project) => {
@@ -28,8 +28,8 @@ export const unitsOf = perOwner((project: Project) => {
     reachable(mentioned[settingsOf(project).side](), neededBy),
   );
 
-  function write(name: string, grant: Writer["grant"]): Writer {
-    const w = new Writer(project, grant);
+  function write(name: string, grant: KotlinWriter["grant"]): KotlinWriter {
+    const w = new KotlinWriter(project, grant);
     const resource = project.resource(name);
     if (!resource) return w;
     writeRecord(w, resource);
@@ -76,7 +76,11 @@ export const unitsOf = perOwner((project: Project) => {
 
   /** The site that the client gave to the type at a place. */
   function siteAt(place: Span): Site | undefined {
-    for (const name of resourceNames()) {
+    // Nearly always it is a resource of that file, which spares writing the others.
+    const near = project.index
+      .modulesIn(place.file)
+      .filter((name) => resourceNames().includes(name));
+    for (const name of [...near, ...resourceNames()]) {
       const found = unit(name).sites.findLast(({ at }) => sameSpan(at, place));
       if (found) return found.site;
     }

@@ -3,7 +3,7 @@ import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
 import { commentText, docComment, marked, type Origin, type Snippet } from "../generator";
-import { settingsOf, type Settings } from "./settings";
+import { settingsOf, type KotlinConfig } from "./settings";
 import { lines, typeName } from "./syntax";
 
 /** A top-level name that a declaration would like. When two want the same, the lower rank gets it. */
@@ -24,13 +24,13 @@ export interface Site {
 export const RANK = { resource: 0, action: 1, module: 2, inline: 3 };
 
 /** Collects the declarations of one resource, or of its actions. */
-export class Writer {
+export class KotlinWriter {
   /** By key. A type that several resources use is written by each, and kept once. */
   readonly declarations = new Map<string, Snippet | undefined>();
   /** Where each inline type is written, and the site that it got. */
   readonly sites: { at: Span; site: Site }[] = [];
   readonly unknowns = new Set<string>();
-  readonly settings: Settings;
+  readonly settings: KotlinConfig;
   readonly names: ClientNames;
 
   constructor(

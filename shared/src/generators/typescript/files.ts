@@ -20,7 +20,7 @@ import { chunksOf, type ActionChunk } from "./chunks";
 import { aliasDeclaration, helperTypes } from "./helper-types";
 import { Marker } from "./print";
 import { runtime } from "./runtime";
-import { settingsOf, type Settings } from "./settings";
+import { settingsOf, type TypeScriptConfig } from "./settings";
 import { identifier, stringLiteral } from "./syntax";
 
 const { group, ifBreak, indent, join, line } = builders;
@@ -52,7 +52,7 @@ const sharedBy = (chunks: Chunk[]) => new Set(neededBy(chunks, "shared"));
 const lines = (parts: (string | false)[]) => parts.filter((part) => part).join("\n");
 
 class ClientAssembler {
-  readonly #settings: Settings;
+  readonly #settings: TypeScriptConfig;
   readonly #chunks;
   readonly #actions: ActionChunk[];
   readonly #schemas: Chunk[];

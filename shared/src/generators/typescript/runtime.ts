@@ -1,5 +1,5 @@
 import type { ClientNames } from "../../naming/client-names";
-import { hasHooks, type Settings, type Transport } from "./settings";
+import { hasHooks, type Transport, type TypeScriptConfig } from "./settings";
 
 export function requestFunctionName({ purpose, channel }: Transport): string {
   return channel ? `$push${purpose}` : `execute${purpose}RpcRequest`;
@@ -10,7 +10,7 @@ type Key = (name: string) => string;
 const lines = (...parts: (string | false | undefined)[]) => parts.filter((part) => part).join("\n");
 
 /** The code that every generated function shares. */
-export function runtime({ transports }: Settings, names: ClientNames): string[] {
+export function runtime({ transports }: TypeScriptConfig, names: ClientNames): string[] {
   const key: Key = (name) => names.format(name);
   const action = names.keyword("action");
   return [

@@ -20,7 +20,7 @@ export interface Transport {
 }
 
 /** `config :ash_typescript`, with the library's defaults. */
-export type Settings = ReturnType<typeof readSettings>;
+export type TypeScriptConfig = ReturnType<typeof readSettings>;
 
 function readSettings(project: Project) {
   const { app, defaults } = LIBRARIES.typescript;
@@ -92,7 +92,7 @@ function readSettings(project: Project) {
 
 const settingsQuery = perOwner((project: Project) => stableQuery(() => readSettings(project)));
 
-export function settingsOf(project: Project): Settings {
+export function settingsOf(project: Project): TypeScriptConfig {
   return settingsQuery(project)();
 }
 

@@ -8,7 +8,7 @@ import { clientNames, type ClientNames } from "../../naming/client-names";
 import { commentText, docComment, type Origin } from "../generator";
 import type { Chunk, Declaration, Needs } from "./chunk";
 import { Marker } from "./print";
-import { settingsOf, type Settings } from "./settings";
+import { settingsOf, type TypeScriptConfig } from "./settings";
 import { identifier, other, ref, typeAlias, withComment, type Code, type Property } from "./syntax";
 
 /** Collects the declarations of one chunk, and what they need from the rest of the client. */
@@ -16,7 +16,7 @@ export class Writer {
   readonly needs: Needs = { shared: [], zodSchemas: [], aliases: [], unknowns: [] };
   readonly #declarations: Declaration[] = [];
   readonly names: ClientNames;
-  readonly settings: Settings;
+  readonly settings: TypeScriptConfig;
   readonly #marker = new Marker();
 
   constructor(readonly project: Project) {

@@ -16,9 +16,9 @@ export interface Extension {
 }
 
 /** DSL values in brief: a string stands for an atom, and an object for a keyword list. */
-export type Value =
-  string | boolean | number | Term | undefined | Value[] | { [key: string]: Value };
-export type Values = Record<string, Value>;
+export type OptionValue =
+  string | boolean | number | Term | undefined | OptionValue[] | { [key: string]: OptionValue };
+export type Values = Record<string, OptionValue>;
 
 interface ActionSpec {
   options?: Values;
@@ -85,7 +85,7 @@ export class ResourceDraft {
   }
 
   /** The type of one of the resource's fields, for an argument that mirrors it. */
-  typeOf(name: string): Value {
+  typeOf(name: string): OptionValue {
     const field = byName(this.fields, name);
     if (field?.kind !== "attribute" || field.type.kind !== "named") return "string";
     return { kind: "module", name: field.type.module, at: field.nameAt };
@@ -111,7 +111,7 @@ function toKeywords(values: Values, at: Span): Term {
   );
 }
 
-function toTerm(value: Value, at: Span): Term | undefined {
+function toTerm(value: OptionValue, at: Span): Term | undefined {
   if (value === undefined) return undefined;
   if (typeof value === "string") return atom(value, at);
   if (typeof value === "boolean") return boolean(value, at);

@@ -2,11 +2,11 @@ import { byName } from "../../collections";
 import type { Term } from "../../elixir/term";
 import { findAttribute } from "../../introspection/fields";
 import type { Action, Resource } from "../../model/model";
-import { fieldProblem, NeedsElixir, type Problem } from "../errors";
+import { fieldProblem, NeedsElixir, type RequestFault } from "../errors";
 import { compile } from "../expressions/compile";
 import { evaluate } from "../expressions/evaluate";
 import { dictionary, type JsonObject } from "../json";
-import type { CastInput, Target } from "../parse/input";
+import type { ActionTarget, CastInput } from "../parse/input";
 import { Caster } from "../values/cast";
 import { equal, toJson, type Fields, type Value } from "../values/value";
 import type { Records } from "./records";
@@ -19,7 +19,7 @@ export class Changeset {
   readonly changes: Fields;
   readonly defaults = dictionary<Value>();
   readonly invalid: Set<string>;
-  readonly problems: Problem[];
+  readonly problems: RequestFault[];
   readonly beforeSave: (() => void)[] = [];
   readonly afterSave: ((row: Fields) => void)[] = [];
   /** Attributes that a step in `beforeSave` will set. */
@@ -28,7 +28,7 @@ export class Changeset {
 
   constructor(
     readonly records: Records,
-    { resource, action }: Target,
+    { resource, action }: ActionTarget,
     input: CastInput,
     /** The record before an update or destroy. */
     readonly data?: Fields,
@@ -91,7 +91,12 @@ export class Changeset {
       : names.field(this.resource, name);
   }
 
-  fault(name: string, message: string, vars: JsonObject = {}, type = "invalid_attribute"): Problem {
+  fault(
+    name: string,
+    message: string,
+    vars: JsonObject = {},
+    type = "invalid_attribute",
+  ): RequestFault {
     return fieldProblem(type, message, [this.clientName(name)], { vars });
   }
 }
@@ -103,6 +108,6 @@ export interface WriteOptions {
 
 /** How a change writes the related records that it manages. */
 export interface RelatedWrites {
-  create(target: Target, json: JsonObject, preset?: Fields, options?: WriteOptions): Fields;
-  update(target: Target, json: JsonObject, data: Fields, options?: WriteOptions): Fields;
+  create(target: ActionTarget, json: JsonObject, preset?: Fields, options?: WriteOptions): Fields;
+  update(target: ActionTarget, json: JsonObject, data: Fields, options?: WriteOptions): Fields;
 }

@@ -1,6 +1,6 @@
 import { itemShape } from "../../introspection/traversal";
 import { optionOf } from "../../model/options";
-import { notFound, refuse, refuseAny, type Problem } from "../errors";
+import { notFound, refuse, refuseAny, type RequestFault } from "../errors";
 import { dictionary } from "../json";
 import type { Request } from "../parse/request";
 import { sampleValue } from "../values/sample";
@@ -10,7 +10,7 @@ import { paginate } from "./pages";
 import { combine, primaryAction, readingOf } from "./reading";
 import type { Records } from "./records";
 import { applies } from "./validations";
-import { Writer } from "./write";
+import { RecordWriter } from "./write";
 
 function requireTenant({ context }: Records, { endpoint: { resource, action } }: Request): void {
   const { multitenancy } = resource;
@@ -48,7 +48,7 @@ function read(records: Records, request: Request): Outcome {
   const { context } = records;
   const { endpoint, page, sort, filters } = request;
   const { resource, action } = endpoint;
-  const subject = new Writer(records).prepare(endpoint, request.sentInput, {});
+  const subject = new RecordWriter(records).prepare(endpoint, request.sentInput, {});
   refuseAny(subject.problems);
   if (optionOf(action, "manual"))
     context.skip(`the manual implementation of \`${action.name}\``, "it ran as a plain read");
@@ -80,7 +80,7 @@ function read(records: Records, request: Request): Outcome {
 function runGeneric(records: Records, { endpoint, sentInput }: Request): Outcome {
   const { context } = records;
   const { returns, name } = endpoint.action;
-  refuseAny(new Writer(records).prepare(endpoint, sentInput, {}).problems);
+  refuseAny(new RecordWriter(records).prepare(endpoint, sentInput, {}).problems);
   context.skip(`the Elixir implementation of \`${name}\``, returns && "the result is a sample");
   if (!returns) return {};
   const { shape, many } = itemShape(context.project, returns);
@@ -99,7 +99,7 @@ function runGeneric(records: Records, { endpoint, sentInput }: Request): Outcome
 /** Stage 2. */
 export function execute(records: Records, request: Request): Outcome {
   const { endpoint, sentInput } = request;
-  const writer = new Writer(records);
+  const writer = new RecordWriter(records);
   requireTenant(records, request);
   switch (endpoint.action.type) {
     case "read":
@@ -118,7 +118,7 @@ export function execute(records: Records, request: Request): Outcome {
 }
 
 /** A form has one slot for each input, so its errors name the input that holds the fault. */
-function asFormError(found: Problem): Problem[] {
+function asFormError(found: RequestFault): RequestFault[] {
   const [outermost] = found.path;
   const fields = typeof outermost === "string" ? [outermost] : found.fields;
   if (fields.length === 0) return [found];
@@ -139,7 +139,7 @@ export function validateOnly(records: Records, request: Request): void {
     type === "update" || type === "destroy"
       ? (findTarget(records, request) ?? notFound())
       : undefined;
-  const { problems } = new Writer(records).prepare(endpoint, sentInput, {
+  const { problems } = new RecordWriter(records).prepare(endpoint, sentInput, {
     data,
     lenient: type !== "read",
   });

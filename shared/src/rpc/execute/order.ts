@@ -1,4 +1,4 @@
-import { evaluate, type Scope } from "../expressions/evaluate";
+import { evaluate, type RowScope } from "../expressions/evaluate";
 import type { SortKey } from "../expressions/expression";
 import { compare, type Fields, type Value } from "../values/value";
 
@@ -23,7 +23,7 @@ function compareRanks(sort: SortKey[], first: Value[], second: Value[]): number 
 export function firstInOrder(
   rows: Fields[],
   sort: SortKey[],
-  scope: Scope,
+  scope: RowScope,
   count: number,
   after?: Value[],
 ): Ranked[] {

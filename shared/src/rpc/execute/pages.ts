@@ -1,7 +1,7 @@
 import { primaryKeyOf } from "../../introspection/fields";
 import type { Resource } from "../../model/model";
 import { refuse } from "../errors";
-import type { Scope } from "../expressions/evaluate";
+import type { RowScope } from "../expressions/evaluate";
 import { fieldOf, type SortKey } from "../expressions/expression";
 import { parseJson, stringifyJson, type Json, type JsonObject } from "../json";
 import type { PageRequest } from "../parse/page";
@@ -34,7 +34,7 @@ export function paginate(
   rows: Fields[],
   wanted: SortKey[],
   page: PageRequest,
-  scope: Scope,
+  scope: RowScope,
 ): Page {
   const { type, limit, offset, after, before } = page;
   const count = page.count ? rows.length : null;

@@ -4,7 +4,7 @@ import type { Aggregate, Calculation, Resource, ValueField } from "../../model/m
 import type { Context } from "../context";
 import { refuse } from "../errors";
 import { compile, Compiler } from "../expressions/compile";
-import { evaluate, rowAlong, type Data, type Scope } from "../expressions/evaluate";
+import { evaluate, rowAlong, type Data, type RowScope } from "../expressions/evaluate";
 import {
   joinsIn,
   type Aggregation,
@@ -28,7 +28,7 @@ import { linkOf, type Link } from "./relationships";
 /** Selections and filters can loop through relationships, and so grow without bound. */
 const MAX_VISITS = 10_000_000;
 
-type Around = Pick<Scope, "args" | "parent">;
+type Around = Pick<RowScope, "args" | "parent">;
 
 /** The stored records as one request sees them: within its tenant, and with their computed fields. */
 export class Records implements Data {
@@ -54,7 +54,7 @@ export class Records implements Data {
       );
   }
 
-  scope(row?: Fields, around: Around = {}): Scope {
+  scope(row?: Fields, around: Around = {}): RowScope {
     return { context: this.context, data: this, row, args: around.args, parent: around.parent };
   }
 
@@ -68,7 +68,7 @@ export class Records implements Data {
   }
 
   /** As in a SQL join, a filter holds if it does for any one choice of related rows. */
-  matches(filter: Expression, scope: Scope): boolean {
+  matches(filter: Expression, scope: RowScope): boolean {
     const joins = this.#once(filter, () => [...joinsIn(filter)]);
     if (joins.length === 0) return isTruthy(evaluate(filter, scope));
     const joined = new Map<string, Fields | undefined>();
@@ -170,7 +170,7 @@ export class Records implements Data {
     return relationship.many ? rows : rows.slice(0, 1);
   }
 
-  aggregate(aggregation: Aggregation, scope: Scope): Value {
+  aggregate(aggregation: Aggregation, scope: RowScope): Value {
     const { path, over, query, field } = aggregation;
     const around = { args: scope.args, parent: scope };
     const step = (rows: Fields[], hop: Hop) =>

@@ -7,7 +7,7 @@ import { stepsOf } from "../../model/steps";
 import { problem, refuseAny, required } from "../errors";
 import { Compiler } from "../expressions/compile";
 import { dictionary, type JsonObject } from "../json";
-import { castInput, type CastInput, type Target } from "../parse/input";
+import { castInput, type ActionTarget, type CastInput } from "../parse/input";
 import { nextNumber } from "../store/numbering";
 import { foreignKeys } from "../store/sample-rows";
 import { namesakes, tenantColumn, uniqueKeysOf, type UniqueKey } from "../store/uniqueness";
@@ -21,19 +21,19 @@ import type { Records } from "./records";
 import { applies, validate } from "./validations";
 
 /** The extensions that take part in an action, in ways that the model does not hold. */
-function extensionsAtWork({ resource, action }: Target): string[] {
+function extensionsAtWork({ resource, action }: ActionTarget): string[] {
   const added = [action, ...action.arguments].map(({ addedBy }) => addedBy);
   const unfamiliar = resource.gaps.map(({ extension }) => extension);
   return resource.extensions.filter((name) => added.includes(name) || unfamiliar.includes(name));
 }
 
 /** Runs create, update and destroy actions. */
-export class Writer implements RelatedWrites {
+export class RecordWriter implements RelatedWrites {
   constructor(private readonly records: Records) {}
 
   /** Casts the input and runs the changes and validations, without saving anything. */
   prepare(
-    target: Target,
+    target: ActionTarget,
     json: JsonObject,
     { data, preset, lenient }: WriteOptions & { data?: Fields | undefined; preset?: Fields },
   ): Changeset {
@@ -180,7 +180,7 @@ export class Writer implements RelatedWrites {
   }
 
   create(
-    target: Target,
+    target: ActionTarget,
     json: JsonObject,
     preset: Fields = dictionary(),
     options: WriteOptions = {},
@@ -215,7 +215,7 @@ export class Writer implements RelatedWrites {
   }
 
   /** Also runs a destroy, which for a soft one is the same thing. */
-  update(target: Target, json: JsonObject, data: Fields, options: WriteOptions = {}): Fields {
+  update(target: ActionTarget, json: JsonObject, data: Fields, options: WriteOptions = {}): Fields {
     const { store } = this.records;
     const { resource, action } = target;
     const subject = this.prepare(target, json, { ...options, data });

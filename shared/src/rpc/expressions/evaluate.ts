@@ -10,20 +10,20 @@ import { FUNCTIONS, isTruthy } from "./functions";
 export interface Data {
   related(hop: Hop, row: Fields): Fields[];
   value(resource: Resource, row: Fields, field: ValueField, args?: Fields): Value;
-  aggregate(aggregation: Aggregation, scope: Scope): Value;
+  aggregate(aggregation: Aggregation, scope: RowScope): Value;
 }
 
-export interface Scope {
+export interface RowScope {
   context: Context;
   data?: Data | undefined;
   row?: Fields | undefined;
   args?: Fields | undefined;
   /** The row that each to-many path stands for just now, by its key. */
   joined?: Map<string, Fields | undefined>;
-  parent?: Scope | undefined;
+  parent?: RowScope | undefined;
 }
 
-export function rowAlong(path: Hop[], { row, data, joined }: Scope): Fields | undefined {
+export function rowAlong(path: Hop[], { row, data, joined }: RowScope): Fields | undefined {
   let reached = row;
   for (const hop of path)
     reached = joined?.has(hop.key)
@@ -32,7 +32,7 @@ export function rowAlong(path: Hop[], { row, data, joined }: Scope): Fields | un
   return reached;
 }
 
-export function evaluate(expression: Expression, scope: Scope): Value {
+export function evaluate(expression: Expression, scope: RowScope): Value {
   switch (expression.kind) {
     case "value":
       return expression.value;
@@ -55,7 +55,7 @@ export function evaluate(expression: Expression, scope: Scope): Value {
   }
 }
 
-function evaluateCall(name: string, args: Expression[], scope: Scope): Value {
+function evaluateCall(name: string, args: Expression[], scope: RowScope): Value {
   const operand = (index: number) => (args[index] ? evaluate(args[index], scope) : null);
   if (name === "if") return operand(isTruthy(operand(0)) ? 1 : 2);
   if (name === "and" || name === "or") {

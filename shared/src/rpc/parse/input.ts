@@ -1,25 +1,25 @@
 import { keyedInputs, type KeyedInput } from "../../contract/contract";
 import { type Endpoint } from "../../introspection/actions";
 import type { Context } from "../context";
-import { fieldProblem, required, type Problem } from "../errors";
+import { fieldProblem, required, type RequestFault } from "../errors";
 import { dictionary, membersOf, type JsonObject } from "../json";
 import { Caster, defaultOf, NOT_YET_KNOWN } from "../values/cast";
 import type { Fields, Value } from "../values/value";
 
-export type Target = Pick<Endpoint, "resource" | "action">;
+export type ActionTarget = Pick<Endpoint, "resource" | "action">;
 
 export interface CastInput {
   attributes: Fields;
   args: Fields;
   /** The names of the inputs that were refused, which are then not missed as well. */
   invalid: Set<string>;
-  problems: Problem[];
+  problems: RequestFault[];
 }
 
 /** `previous` is the record that an update merges embedded values into. */
 export function castInput(
   context: Context,
-  { resource, action }: Target,
+  { resource, action }: ActionTarget,
   json: JsonObject,
   previous?: Fields | typeof NOT_YET_KNOWN,
 ): CastInput {

@@ -4,7 +4,7 @@ import { conformanceApp, openWorkspace } from "../../../../test/support/workspac
 import { SIDES } from "../../sides/index";
 import { exampleRequest } from "../example-request";
 import { allProblems } from "../parse/all-problems";
-import { contractsByName } from "../parse/request";
+import { contractsByName } from "../../contract/contract";
 import { Context } from "../context";
 import { storedResources } from "./sample-rows";
 

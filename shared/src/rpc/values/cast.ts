@@ -5,7 +5,7 @@ import type { Member, Scalar, Shape, ShapeOf } from "../../introspection/shape";
 import type { Resource, Typed, TypeRef } from "../../model/model";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
-import { fieldProblem, problem, required, type Problem } from "../errors";
+import { fieldProblem, problem, required, type RequestFault } from "../errors";
 import { dictionary, isObject, membersOf, type Json, type JsonObject, type Pointer } from "../json";
 import { workOutDefault } from "./defaults";
 import { castScalar, lengthViolations, violations, type Violation } from "./scalars";
@@ -14,7 +14,7 @@ import { equal, isFields, Tagged, toJson, type Fields, type Value } from "./valu
 /** Stands for a value that an update will merge into, before the record has been looked up. */
 export const NOT_YET_KNOWN = Symbol();
 
-export interface Place {
+export interface InputPlace {
   /** Client names and list indexes, from the input down. */
   trail: Pointer;
   errorType: "invalid_attribute" | "invalid_argument";
@@ -49,7 +49,7 @@ function expected(shape: Shape): string {
 
 /** Turns JSON into a value of an Ash type, by client or Elixir names, and gathers what is wrong with it. */
 export class Caster {
-  readonly problems: Problem[] = [];
+  readonly problems: RequestFault[] = [];
 
   constructor(
     private readonly context: Context,
@@ -58,7 +58,7 @@ export class Caster {
   ) {}
 
   /** Returns nothing if the JSON does not fit. */
-  cast(type: TypeRef, json: Json, place: Place): Value | undefined {
+  cast(type: TypeRef, json: Json, place: InputPlace): Value | undefined {
     if (json === null) return null;
     const before = this.problems.length;
     const shape = this.context.shapeOf(type);
@@ -78,16 +78,16 @@ export class Caster {
     return undefined;
   }
 
-  #report(found: Violation[], { errorType, trail }: Place): void {
+  #report(found: Violation[], { errorType, trail }: InputPlace): void {
     for (const { message, vars } of found)
       this.problems.push(fieldProblem(errorType, message, trail, { vars }));
   }
 
-  #unknownKey(key: string, { trail }: Place): void {
+  #unknownKey(key: string, { trail }: InputPlace): void {
     this.problems.push(fieldProblem("unknown_input", "is not a field here", [...trail, key]));
   }
 
-  #cast(shape: Shape, json: Json, place: Place): Value | undefined {
+  #cast(shape: Shape, json: Json, place: InputPlace): Value | undefined {
     switch (shape.kind) {
       case "scalar": {
         const value = castScalar(shape, json);
@@ -131,10 +131,10 @@ export class Caster {
     }
   }
 
-  #array({ item, constraints }: ShapeOf<"array">, items: Json[], place: Place): Value {
+  #array({ item, constraints }: ShapeOf<"array">, items: Json[], place: InputPlace): Value {
     const previous = place.previous;
     const cast = items.map((json, index) => {
-      const inner: Place = {
+      const inner: InputPlace = {
         ...place,
         trail: [...place.trail, index],
         previous: this.#counterpart(item, json, previous),
@@ -150,7 +150,11 @@ export class Caster {
   }
 
   /** In a list of embedded records, one that has a primary key updates its namesake. */
-  #counterpart(item: TypeRef, json: Json, previous: Place["previous"]): Place["previous"] {
+  #counterpart(
+    item: TypeRef,
+    json: Json,
+    previous: InputPlace["previous"],
+  ): InputPlace["previous"] {
     const shape = previous ? this.context.shapeOf(item) : undefined;
     if (shape?.kind !== "resource" || !isObject(json)) return undefined;
     const keys = primaryKeyOf(shape.resource).map(({ name }) => ({
@@ -164,7 +168,7 @@ export class Caster {
     );
   }
 
-  #fields(shape: ShapeOf<"fields">, json: JsonObject, place: Place): Fields {
+  #fields(shape: ShapeOf<"fields">, json: JsonObject, place: InputPlace): Fields {
     const nameOf = ({ name }: Member) => this.context.names.typeField(shape, name);
     const given = new Map(
       membersOf(json).map(([key, value]) => [
@@ -195,7 +199,7 @@ export class Caster {
     return fields;
   }
 
-  #union({ members }: ShapeOf<"union">, json: Json, place: Place): Value | undefined {
+  #union({ members }: ShapeOf<"union">, json: Json, place: InputPlace): Value | undefined {
     const { names } = this.context;
     const nameOf = ({ name }: Member) => names.format(name);
     const tagOf = ({ options }: Member) => ({
@@ -248,7 +252,11 @@ export class Caster {
     return dictionary([[tag, value], ...membersOf(json)]);
   }
 
-  #record({ resource, asStruct }: ShapeOf<"resource">, json: JsonObject, place: Place): Fields {
+  #record(
+    { resource, asStruct }: ShapeOf<"resource">,
+    json: JsonObject,
+    place: InputPlace,
+  ): Fields {
     const { names } = this.context;
     const attributes = resource.fields.filter(isAttribute);
     const nameOf = ({ name }: { name: string }) => names.field(resource, name);
@@ -267,7 +275,7 @@ export class Caster {
     const fields = dictionary<Value>();
     for (const attribute of attributes) {
       const { name, type } = attribute;
-      const inner: Place = {
+      const inner: InputPlace = {
         trail: [...place.trail, nameOf(attribute)],
         errorType: "invalid_attribute",
         previous: isPartial ? NOT_YET_KNOWN : previous?.[name],

@@ -1,4 +1,9 @@
-import { activeContracts, keyedInputs, type Contract } from "../../contract/contract";
+import {
+  activeContracts,
+  keyedInputs,
+  type Contract,
+  type Direction,
+} from "../../contract/contract";
 import { activeBlocks, endpointsOf, type Endpoint } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, isAttribute, isValueField } from "../../introspection/fields";
@@ -46,7 +51,7 @@ export interface TypeUse {
   holder: Declared;
   type: TypeRef;
   shape: Shape;
-  direction: "input" | "output";
+  direction: Direction;
   place: "field" | "signature";
   parent: Shape | undefined;
 }
@@ -122,17 +127,12 @@ class SurfaceReader {
     for (const part of parts) this.#type(part, part.member?.name ?? name, whose);
   }
 
-  #typed(
-    holder: Declared,
-    type: TypeRef,
-    direction: TypeUse["direction"],
-    place: TypeUse["place"],
-  ): void {
+  #typed(holder: Declared, type: TypeRef, direction: Direction, place: TypeUse["place"]): void {
     this.#type(typeTree(this.project, type), holder.name, { holder, direction, place });
   }
 
   /** Many actions share an attribute or a key, and one look at its type is enough. */
-  #inSignature(holder: Declared, type: TypeRef, direction: TypeUse["direction"]): void {
+  #inSignature(holder: Declared, type: TypeRef, direction: Direction): void {
     const read = this.#inSignatures[direction];
     if (read.size < read.add(holder).size) this.#typed(holder, type, direction, "signature");
   }

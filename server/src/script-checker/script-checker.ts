@@ -8,7 +8,7 @@ const MAX_HEAP_MB = 3072;
 export class Cancelled extends Error {}
 
 /** The worker that reads the user's TypeScript. It starts on first need, and again after a crash. */
-export class FrontEnd {
+export class ScriptChecker {
   readonly #waiting = new Map<number, (answer: Answer) => void>();
   #worker: Worker | undefined;
   #idle: NodeJS.Timeout | undefined;
