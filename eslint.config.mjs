@@ -10,11 +10,20 @@ const CORE = [
   "generators|rpc|compatibility",
   "rules",
   "editing",
-  "naming|introspection",
+  "references",
+  "contract",
+  "naming",
+  "introspection",
   "model",
-  "elixir",
+  "elixir|sides",
 ];
-const SERVER = ["cli", "lsp|mock", "features", "frontend", "workspace"];
+const SERVER = ["cli", "lsp|mock", "features", "script-checker", "workspace"];
+
+const SIDE = "Literal[value=/^(typescript|kotlin)$/]";
+const ASKS_WHICH_SIDE = [`BinaryExpression > ${SIDE}`, `SwitchCase > ${SIDE}`].map((selector) => ({
+  selector,
+  message: "Ask the side's descriptor in shared/src/sides/, not which side it is.",
+}));
 
 const forbid = (regex, message) => ({ regex, message });
 const NO_VSCODE = forbid("^vscode(-languageclient.*)?$", "Only client/ knows VS Code.");
@@ -51,6 +60,28 @@ export default defineConfig(
       "@typescript-eslint/unbound-method": "off",
       // The VS Code API types its disposables as a class, and takes any object with `dispose`.
       "@typescript-eslint/no-unsafe-class-instance-assignment": "off",
+    },
+  },
+  {
+    files: ["{shared,server,client}/src/**/*.ts"],
+    ignores: [...TESTS, "**/{typescript,kotlin}/**"],
+    rules: { "no-restricted-syntax": ["error", ...ASKS_WHICH_SIDE] },
+  },
+  {
+    files: ["shared/src/*.ts"],
+    ignores: TESTS,
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            forbid(
+              "^\\./(?!sides/)[\\w-]+/",
+              "The files at the top of the core lie below its layers.",
+            ),
+          ],
+        },
+      ],
     },
   },
   layers("shared/src", CORE, () => [

@@ -116,10 +116,11 @@ export function perOwner<Owner extends object, T>(
   };
 }
 
-/** Joins what many keys yield, where most yield nothing. An edit then costs the same however many there are. */
-export function gatherQuery<T>(keys: () => string[], itemsOf: (key: string) => T[]): () => T[] {
-  const items = queryBy(itemsOf);
-  const yields = stableQueryBy((key) => items(key).length > 0);
-  const yielding = stableQuery(() => keys().filter(yields));
-  return query(() => yielding().flatMap(items));
+/** One query for each owner, such as a project. */
+export function queryFor<Owner extends object, T>(
+  compute: (owner: Owner) => T,
+  kind: typeof query = query,
+): (owner: Owner) => T {
+  const queryOf = perOwner((owner: Owner) => kind(() => compute(owner)));
+  return (owner) => queryOf(owner)();
 }

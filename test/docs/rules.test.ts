@@ -6,6 +6,7 @@ import {
   hasCapability,
   RECORDED_VERSION,
 } from "../../shared/src/sides/typescript/capabilities";
+import { CALL_RULES } from "../../shared/src/rules/call-rules";
 import { RULES } from "../../shared/src/rules/index";
 import { itemApp } from "../support/item-app";
 
@@ -17,6 +18,9 @@ An **error** means that the build or codegen would fail. A **warning** means tha
 and leaves a client that does not compile. **Information** marks a likely mistake that the toolchain ignores. A rule
 that would need something unknown stays silent. [Configuration](configuration.md) says how to change a level or silence
 one finding.`;
+
+const ON_CALLS = `These warnings are on [calls in a front end](front-end.md#warnings-on-calls) that type-check and fail at run
+time. The faults of an \`.ashrpc\` request are no rules: each has the type of the server's error as its code.`;
 
 const fence = (language, text) => `\`\`\`${language}\n${text}\n\`\`\``;
 
@@ -82,7 +86,14 @@ test("docs/rules.md is up to date", async () => {
     "|---|---|",
     ...RULES.map(({ code, severity }) => `| [${code}](#${code}) | ${severity} |`),
   ].join("\n");
-  const page = [INTRODUCTION, index, ...RULES.flatMap(section)].join("\n\n");
+  const calls = [
+    "| Code | The call | Until ash_typescript |",
+    "|---|---|---|",
+    ...Object.entries(CALL_RULES).map(
+      ([code, { call, until }]) => `| \`${code}\` | ${call} | ${until} |`,
+    ),
+  ].join("\n");
+  const page = [INTRODUCTION, index, ON_CALLS, calls, ...RULES.flatMap(section)].join("\n\n");
   await expect(
     await format(page, {
       parser: "markdown",

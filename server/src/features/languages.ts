@@ -1,4 +1,4 @@
-import { perOwner, stableQuery } from "../../../shared/src/memo";
+import { queryFor, stableQuery } from "../../../shared/src/memo";
 import type { Project } from "../../../shared/src/model/project";
 import { LIBRARIES, SIDES, type Side } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
@@ -12,11 +12,12 @@ function uses(project: Project, side: Side): boolean {
   );
 }
 
-const usedLanguages = perOwner((project: Project) =>
-  stableQuery(() => SIDES.filter((side) => uses(project, side))),
+const usedLanguages = queryFor(
+  (project: Project) => SIDES.filter((side) => uses(project, side)),
+  stableQuery,
 );
 
 /** The client languages of hover and lenses: those that the user chose, or else those that the project uses. */
 export function shownLanguages(workspace: Workspace, project: Project): Side[] {
-  return workspace.settingsFor(project.sources.root).languages ?? usedLanguages(project)();
+  return workspace.settingsFor(project.sources.root).languages ?? usedLanguages(project);
 }

@@ -10,11 +10,12 @@ import {
   type Snippet,
 } from "../../../shared/src/generators/generator";
 import { GENERATORS } from "../../../shared/src/generators/index";
+import { rpcActionsOn } from "../../../shared/src/introspection/actions";
 import type { Project } from "../../../shared/src/model/project";
 import type { Position, Preview, PreviewParams } from "../../../shared/src/protocol";
 import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { isInside } from "../workspace/file-system";
-import { linesOf, positionFinder, type FileRange } from "../workspace/positions";
+import { linesOf, rangeIn, type FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { inTurns } from "./in-turns";
 import { modulesNear, resourcesBuiltFrom, resourcesUsingType } from "./modules-at";
@@ -93,21 +94,15 @@ function brokenNote(workspace: Workspace, project: Project, file: string): strin
   return undefined;
 }
 
-function contentAt(project: Project, { file, language, scope }: PreviewRequest, offset: number) {
-  const generator = GENERATORS[language];
-  let content = scope === "client" ? wholeClient(project, generator) : undefined;
-  for (const module of modulesNear(project, file, offset))
-    content ??= moduleContent(project, module, generator, project.sideServing(language));
-  return content;
-}
-
 function render(workspace: Workspace, request: PreviewRequest) {
   const { file, position, language } = request;
   const project = workspace.projectOf(file);
   if (!project) return undefined;
   const generator = GENERATORS[language];
   const offset = workspace.positions.offsetOf(file, position);
-  let content = contentAt(project, request, offset);
+  let content = request.scope === "client" ? wholeClient(project, generator) : undefined;
+  for (const module of modulesNear(project, file, offset))
+    content ??= moduleContent(project, module, generator, project.sideServing(language));
 
   const staleBecause = brokenNote(workspace, project, file);
   if (!content && workspace.files.summary(file)?.problem && project.index.dslFiles().includes(file))
@@ -145,11 +140,8 @@ function marksAtCursor(project: Project, marks: Mark[], file: string, offset: nu
   const [module] = modulesNear(project, file, offset);
   const resource = module && resourcesBuiltFrom(project, module)[0];
   const action = resource?.actions.find(({ at }) => contains(at, file, offset));
-  const exposures = SIDES.flatMap((side) =>
-    resource ? project.blocksExposing(side, resource.name) : [],
-  )
-    .flatMap(({ actions }) => actions)
-    .filter((rpc) => rpc.action.name === action?.name);
+  if (!resource || !action) return [];
+  const exposures = SIDES.flatMap((side) => rpcActionsOn(project, side, resource, action));
   return marks.filter(({ origin }) => exposures.some(({ at }) => sameSpan(at, origin.at)));
 }
 
@@ -192,17 +184,14 @@ export function preview(workspace: Workspace, request: PreviewRequest): Preview 
   const rendered = render(workspace, request);
   if (!rendered) return undefined;
   const { project, offset, text, marks, staleBecause } = rendered;
-  const positionAt = positionFinder(text);
+  const lines = linesOf(text);
   const highlighted = marksAtCursor(project, marks, request.file, offset);
   const revealed = markToReveal(marks, highlighted, project, request.file, offset);
   return {
     text,
     staleBecause,
-    reveal: revealed && positionAt(revealed.start),
-    highlights: highlighted.map(({ start, end }) => ({
-      start: positionAt(start),
-      end: positionAt(end),
-    })),
+    reveal: revealed && lines.positionAt(revealed.start),
+    highlights: highlighted.map((mark) => rangeIn(lines, mark)),
   };
 }
 

@@ -17,20 +17,6 @@ export function rangeIn(lines: TextDocument, { start, end }: Pick<Span, "start" 
   return { start: lines.positionAt(start), end: lines.positionAt(end) };
 }
 
-/** For a few places in a long generated text, which is not worth a table of its lines. It is quickest in order. */
-export function positionFinder(text: string): (offset: number) => Position {
-  let [line, lineStart] = [0, 0];
-  return (offset) => {
-    if (offset < lineStart) [line, lineStart] = [0, 0];
-    let end = text.indexOf("\n", lineStart);
-    for (; end >= 0 && end < offset; end = text.indexOf("\n", lineStart)) {
-      line++;
-      lineStart = end + 1;
-    }
-    return { line, character: offset - lineStart };
-  };
-}
-
 const isBefore = (a: Position, b: Position) =>
   a.line < b.line || (a.line === b.line && a.character < b.character);
 

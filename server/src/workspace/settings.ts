@@ -1,5 +1,5 @@
 import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
-import { CALL_CODES } from "../../../shared/src/rules/call-rules";
+import { CALL_RULES } from "../../../shared/src/rules/call-rules";
 import { RULES } from "../../../shared/src/rules/index";
 import { SEVERITIES, type Severity } from "../../../shared/src/rules/rule";
 import { SIDES, type Side } from "../../../shared/src/sides/index";
@@ -10,7 +10,7 @@ import type { Files } from "./files";
 export const MIX_ENVS = ["dev", "test", "prod"];
 const TRY_LENSES = ["resource", "action", "off"] as const;
 const LEVELS = [...SEVERITIES, "off"] as const;
-const CODES: string[] = [...RULES.map(({ code }) => code), ...CALL_CODES];
+const CODES: string[] = [...RULES.map(({ code }) => code), ...Object.keys(CALL_RULES)];
 
 export interface Settings {
   env?: string | undefined;

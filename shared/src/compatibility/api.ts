@@ -1,10 +1,24 @@
 import { isPresent } from "../collections";
-import { contractOf, type Contract, type Direction, type Keyed } from "../contract/contract";
+import {
+  activeContracts,
+  keyedMembers,
+  pageKeys,
+  type Contract,
+  type Direction,
+  type Keyed,
+} from "../contract/contract";
 import { SelectionReader } from "../contract/selection";
 import { keyword, numberOf } from "../elixir/term";
-import { activeBlocks, endpointsOf, type Endpoint } from "../introspection/actions";
+import {
+  activeBlocks,
+  activeQueries,
+  endpointOf,
+  endpointsOf,
+  needsValue,
+  type Endpoint,
+} from "../introspection/actions";
 import { discovery } from "../introspection/discovery";
-import { clientFields, destinationOf, isAttribute, mayBeNull } from "../introspection/fields";
+import { clientFields, destinationOf, mayBeNull } from "../introspection/fields";
 import { type Scalar } from "../introspection/shape";
 import { typeTree, type TypeNode } from "../introspection/traversal";
 import type { Declared, Field, Resource, Typed, TypedQuery } from "../model/model";
@@ -55,8 +69,10 @@ class ApiReader {
     const names = this.#names;
     const { shape } = node;
     if (node.repeats) return { form: "itself", parts: [] };
-    const member = (declared: Typed, key: string, noun: string) =>
-      this.#typed(declared, key, noun, direction, node.into(declared.type));
+    const members = (noun: string) =>
+      keyedMembers(names, shape).map(({ key, declared }) =>
+        this.#typed(declared, key, noun, direction, node.into(declared.type)),
+      );
     const bounds = Object.fromEntries(
       BOUNDS.flatMap((name) => {
         const bound =
@@ -76,29 +92,15 @@ class ApiReader {
         return { ...item, form: item.form && `list of ${item.form}` };
       }
       case "fields":
-        return {
-          form: "object",
-          parts: shape.fields.map((one) => member(one, names.typeField(shape, one.name), "field")),
-        };
-      case "union":
-        return {
-          form: "union",
-          oneOf: true,
-          parts: shape.members.map((one) => ({
-            ...member(one, names.format(one.name), "member"),
-            optional: true,
-            nullable: false,
-          })),
-        };
-      case "resource": {
-        const { resource } = shape;
-        if (direction === "output") return { form: names.resourceType(resource), parts: [] };
-        const attributes = clientFields(resource).filter(isAttribute);
-        const parts = attributes.map((one) =>
-          member(one, names.field(resource, one.name), "field"),
-        );
-        return { form: "object", parts, incomplete: resource.gaps.length > 0 };
+        return { form: "object", parts: members("field") };
+      case "union": {
+        const parts = members("member").map((one) => ({ ...one, optional: true, nullable: false }));
+        return { form: "union", oneOf: true, parts };
       }
+      case "resource":
+        return direction === "output"
+          ? { form: names.resourceType(shape.resource), parts: [] }
+          : { form: "object", parts: members("field"), incomplete: shape.resource.gaps.length > 0 };
       case "untyped":
         return { form: "untyped map", parts: [] };
       case "custom":
@@ -113,7 +115,7 @@ class ApiReader {
     direction: Direction,
     node = typeTree(this.project, origin.type),
   ): ApiPart {
-    const optional = origin.allowNil || origin.default !== undefined;
+    const optional = !needsValue(origin);
     const type = this.#type(node, direction);
     return { ...type, key, noun, direction, origin, optional, nullable: origin.allowNil };
   }
@@ -204,12 +206,6 @@ class ApiReader {
       optional,
       nullable,
     }));
-    const pageKeys = [
-      pages?.offset && "offset",
-      pages?.keyset && "after",
-      pages?.keyset && "before",
-      pages?.countable && "count",
-    ];
     const incomplete = resource.gaps.length > 0;
     const parts = [
       { ...option("input", true, inputs), incomplete },
@@ -221,7 +217,7 @@ class ApiReader {
         option(
           "page",
           !pages.required,
-          pageKeys.filter(isPresent).map((key) => option(key)),
+          pageKeys(pages).map((key) => option(key)),
         ),
       this.#result(contract),
       ...contract.metadata.map(({ key, declared }) =>
@@ -267,20 +263,17 @@ class ApiReader {
 /** All that one side's clients can rely on: its types, RPC actions and typed queries. */
 export function apiOf(project: Project, side: Side): ApiPart[] {
   const reader = new ApiReader(project, side);
-  const blocks = project.exposedResourceNames[side]().flatMap((name) =>
-    activeBlocks(project, side, name),
-  );
+  const exposed = project.exposedResourceNames[side]();
+  const exposures = exposed
+    .flatMap((name) => activeBlocks(project, side, name))
+    .flatMap(({ actions }) => actions);
+  const queries = exposed.flatMap((name) => activeQueries(project, side, name));
   const resources = discovery(project)
     .mentioned[side]()
     .flatMap((name) => project.resource(name) ?? []);
   // An action that is not found may be one that an extension adds.
-  const notFound = blocks
-    .flatMap(({ actions }) => actions)
-    .filter(
-      (rpc) =>
-        endpointsOf(project, [rpc]).length === 0 &&
-        project.resource(rpc.resource)?.gaps.length !== 0,
-    )
+  const notFound = exposures
+    .filter((rpc) => !endpointOf(project, rpc) && project.resource(rpc.resource)?.gaps.length !== 0)
     .map((rpc): ApiPart => ({
       key: clientNames(project, side).functionName(rpc.name),
       noun: "action",
@@ -291,14 +284,10 @@ export function apiOf(project: Project, side: Side): ApiPart[] {
     }));
   return [
     ...resources.map((resource) => reader.resource(resource)),
-    ...endpointsOf(
-      project,
-      blocks.flatMap(({ actions }) => actions),
-    ).map((one) => reader.endpoint(contractOf(project, one))),
+    ...exposed
+      .flatMap((name) => activeContracts(project, side, name))
+      .map((one) => reader.endpoint(one)),
     ...notFound,
-    ...endpointsOf(
-      project,
-      blocks.flatMap(({ queries }) => queries),
-    ).map((one) => reader.query(one)),
+    ...endpointsOf(project, queries).map((one) => reader.query(one)),
   ];
 }

@@ -59,3 +59,14 @@ test("what is unknown is no change", () => {
     [],
   );
 });
+
+test("the key of getBy ignores mappings, so a rename behind one still breaks the lookup", () => {
+  const lookup = (name) => ({
+    resource: `typescript do\n  type_name "Item"\n  field_names ${name}: "phone"\nend\n\nattributes do\n  attribute :${name}, :string, public?: true\nend`,
+    rpc: `rpc_action :by_phone, :read, get_by: [:${name}]`,
+  });
+  expect(changes(lookup("phone_1"), lookup("phone_2"))).toEqual([
+    "breaking byPhone: the key `phone1` was removed",
+    "breaking byPhone: the key `phone2` was added, and is required",
+  ]);
+});

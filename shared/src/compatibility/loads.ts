@@ -1,6 +1,6 @@
-import { byName } from "../collections";
+import { contractsByName } from "../contract/contract";
 import { loadsOf, type Load } from "../contract/loads";
-import { activeEndpoints, type Endpoint } from "../introspection/actions";
+import { type Endpoint } from "../introspection/actions";
 import { clientFields, destinationOf, findField } from "../introspection/fields";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
@@ -49,13 +49,9 @@ export function loadChanges(
   side: Side,
   oldApi: ApiPart[],
 ): ApiChange[] {
-  const endpoints = (project: Project) =>
-    project.exposedResourceNames[side]()
-      .flatMap((name) => activeEndpoints(project, side, name))
-      .map((endpoint) => ({ ...endpoint, name: endpoint.rpc.name }));
-  const after = endpoints(now);
-  return endpoints(old).flatMap((was) => {
-    const [is, action] = [byName(after, was.name), oldApi.find(({ origin }) => origin === was.rpc)];
+  return [...contractsByName(old, side)].flatMap(([name, was]) => {
+    const is = contractsByName(now, side).get(name);
+    const action = oldApi.find(({ origin }) => origin === was.rpc);
     if (!is || !action) return [];
     const [before, since] = [ruledOut(old, was), ruledOut(now, is)];
     const changes = (paths: string[][], others: string[][], breaking: boolean) =>

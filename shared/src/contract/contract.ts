@@ -1,3 +1,4 @@
+import { isPresent } from "../collections";
 import type { Input } from "../introspection/actions";
 import {
   activeEndpoints,
@@ -12,7 +13,8 @@ import {
   selectsFields,
   type Endpoint,
 } from "../introspection/actions";
-import { findAttribute } from "../introspection/fields";
+import { clientFields, findAttribute, isAttribute } from "../introspection/fields";
+import { membersIn, type Shape } from "../introspection/shape";
 import { perOwner, query, queryBy } from "../memo";
 import type { Action, Attribute, Pagination, Resource, Typed, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
@@ -62,6 +64,10 @@ export interface Contract extends Endpoint {
   result: Result;
 }
 
+function keyed<T extends Typed>(all: readonly T[], keyOf: (name: string) => string): Keyed<T>[] {
+  return all.map((declared) => ({ key: keyOf(declared.name), declared }));
+}
+
 /** The inputs of an action, which need not be exposed: a managed relationship runs such actions too. */
 export function keyedInputs(names: ClientNames, resource: Resource, action: Action): KeyedInput[] {
   return inputsOf(resource, action).map((input) => ({
@@ -69,6 +75,28 @@ export function keyedInputs(names: ClientNames, resource: Resource, action: Acti
     ...inputForm(action, input),
     key: names.input(resource, action, input),
   }));
+}
+
+/** The keys of the object that a client sends for a map or a union, or for a record. */
+export function keyedMembers(names: ClientNames, shape: Shape): Keyed[] {
+  if (shape.kind === "resource") return keyedAttributes(names, shape.resource);
+  return keyed(membersIn(shape), (name) => names.member(shape, name));
+}
+
+export function keyedAttributes(names: ClientNames, resource: Resource): Keyed<Attribute>[] {
+  return keyed(clientFields(resource).filter(isAttribute), (name) => names.field(resource, name));
+}
+
+/** The keys that `page` takes, by their Elixir names. */
+export function pageKeys({ offset, keyset, countable }: Pagination) {
+  const keys = [
+    "limit",
+    offset && "offset",
+    keyset && "after",
+    keyset && "before",
+    countable && "count",
+  ] as const;
+  return keys.filter(isPresent);
 }
 
 function resultOf(project: Project, endpoint: Endpoint): Result {
@@ -82,8 +110,6 @@ function resultOf(project: Project, endpoint: Endpoint): Result {
 export function contractOf(project: Project, endpoint: Endpoint): Contract {
   const { rpc, resource, action } = endpoint;
   const names = clientNames(project, rpc.side);
-  const keyed = <T extends Typed>(all: T[], keyOf: (name: string) => string) =>
-    all.map((declared) => ({ key: keyOf(declared.name), declared }));
   const getBy = rpc.getBy.flatMap(({ name }) => findAttribute(resource, name) ?? []);
   const lists = readsMany(endpoint);
   const writes = action.type === "create" || action.type === "update";

@@ -2,7 +2,7 @@ import { booleanOf } from "../elixir/term";
 import { destinationOf } from "../introspection/fields";
 import { type Scalar, type Shape } from "../introspection/shape";
 import { shapeOf, TypeNode, typeTree } from "../introspection/traversal";
-import type { Field, Pagination, Relationship, TypeRef } from "../model/model";
+import type { Action, Field, Relationship, TypeRef } from "../model/model";
 import { optionOf } from "../model/options";
 import type { Project } from "../model/project";
 
@@ -67,13 +67,10 @@ export function allows(field: Field, what: "filterable?" | "sortable?"): boolean
   return booleanOf(optionOf(field, what)) ?? true;
 }
 
-/** How a to-many relationship can be paged: as the action that reads it can. */
-export function paginationAlong(
-  project: Project,
-  relationship: Relationship,
-): Pagination | undefined {
+/** The action that reads a relationship. A to-many one can be paged as that action can. */
+export function readActionOf(project: Project, relationship: Relationship): Action | undefined {
   const named = relationship.readAction?.name;
   return destinationOf(project, relationship)?.actions.find(({ name, type, primary }) =>
     named ? name === named : type === "read" && primary,
-  )?.pagination;
+  );
 }

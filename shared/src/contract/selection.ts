@@ -145,17 +145,15 @@ export class SelectionReader {
               ? "unknown_map_field"
               : undefined,
         };
-      case "union": {
-        const clientName = ({ name }: { name: string }) => this.names.format(name);
+      case "union":
         return {
           label: "this union",
           members: shape.members,
-          clientName,
+          clientName: ({ name }) => this.names.member(shape, name),
           allowsWhole: false,
           complete: true,
           unknownType: "unknown_union_field",
         };
-      }
       default:
         return "plain";
     }

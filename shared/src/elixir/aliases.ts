@@ -8,12 +8,9 @@ export function lastSegment(module: string): string {
 }
 
 export function expandAlias(name: string, aliases: Aliases): string {
-  const dot = name.indexOf(".");
-  if (dot < 0) return aliases.get(name) ?? name;
-  const head = name.slice(0, dot);
-  if (head === "Elixir") return name.slice(dot + 1);
-  const full = aliases.get(head);
-  return full === undefined ? name : full + name.slice(dot);
+  const [head = "", ...rest] = name.split(".");
+  if (head === "Elixir" && rest.length > 0) return rest.join(".");
+  return [aliases.get(head) ?? head, ...rest].join(".");
 }
 
 /** The module that `A.B`, `__MODULE__` or `__MODULE__.B` stands for. */

@@ -1,6 +1,4 @@
 import type { Node as TreeNode } from "web-tree-sitter";
-import {} from "../collections";
-import {} from "../memo";
 import { dedentHeredoc, unescape } from "./quoted-text";
 import type { Span } from "./span";
 import {
@@ -22,29 +20,8 @@ export class NestedTooDeeply extends Error {
 
 const BLOCK_KEYWORDS = ["do", "else"];
 
-/** A node of the tree with its type, since each question to the tree is a call into WebAssembly. */
-interface Branch {
-  node: TreeNode;
-  type: string;
-}
-
-export const branchOf = (node: TreeNode): Branch => ({ node, type: node.type });
-
-function childrenOf({ node }: Branch): Branch[] {
-  const all = node.namedChildren.map(branchOf);
-  return all.some(({ type }) => type === "comment")
-    ? all.filter(({ type }) => type !== "comment")
-    : all;
-}
-
-function fieldOf({ node }: Branch, name: string): Branch | null {
-  const child = node.childForFieldName(name);
-  return child && branchOf(child);
-}
-
-function atomNode(name: string, at: Span, written: Span): Node {
-  const margins = { before: at.start - written.start, after: written.end - at.end };
-  return { kind: "atom", name, at, margins };
+function childrenOf(tree: TreeNode): TreeNode[] {
+  return tree.namedChildren.filter(({ type }) => type !== "comment");
 }
 
 /** Turns tree-sitter's tree into plain nodes, so that the tree can be freed. */
@@ -60,14 +37,10 @@ export class Converter {
     private readonly text: string,
   ) {}
 
-  statements(parent: Branch): Node[] {
-    const children = childrenOf(parent);
-    // `map` leaves no spare room in the array, which adds up over a project.
-    return children.some(({ type }) => type === "ERROR")
-      ? children.flatMap((child) =>
-          child.type === "ERROR" ? this.statements(child) : this.#node(child),
-        )
-      : children.map((child) => this.#node(child));
+  statements(parent: TreeNode): Node[] {
+    return childrenOf(parent).flatMap((child) =>
+      child.type === "ERROR" ? this.statements(child) : this.#node(child),
+    );
   }
 
   #span(start: number, end: number): Span {
@@ -78,8 +51,8 @@ export class Converter {
     return this.text.slice(start, end);
   }
 
-  #node(tree: Branch): Node {
-    const at = this.#span(tree.node.startIndex, tree.node.endIndex);
+  #node(tree: TreeNode): Node {
+    const at = this.#span(tree.startIndex, tree.endIndex);
     if (++this.#depth > MAX_NESTING) throw new NestedTooDeeply(at);
     const node = this.#convert(tree, at);
     if (node.kind === "variable" && node.name === "end" && this.text[at.start - 1] !== ".")
@@ -89,7 +62,7 @@ export class Converter {
     return node;
   }
 
-  #convert(tree: Branch, at: Span): Node {
+  #convert(tree: TreeNode, at: Span): Node {
     switch (tree.type) {
       case "identifier":
         return { kind: "variable", name: this.#source(at), at };
@@ -138,7 +111,7 @@ export class Converter {
         return { kind: "operator", name: "[]", operands: this.statements(tree), at };
       case "unary_operator":
       case "binary_operator": {
-        const name = tree.node.childForFieldName("operator")?.type ?? "";
+        const name = tree.childForFieldName("operator")?.type ?? "";
         return { kind: "operator", name, operands: this.statements(tree), at };
       }
       default:
@@ -148,19 +121,17 @@ export class Converter {
 
   #atom(start: number, end: number, written: Span): Node {
     const at = this.#span(start, end);
-    return atomNode(this.#source(at), at, written);
+    return { kind: "atom", name: this.#source(at), at, written };
   }
 
   /** A container's items, with trailing keywords spliced in as Elixir does. */
-  #items(parent: Branch): Node[] {
-    const items = this.statements(parent);
-    const last = items.at(-1);
-    return last?.kind === "list" && last.style === "bare"
-      ? items.slice(0, -1).concat(last.items)
-      : items;
+  #items(parent: TreeNode): Node[] {
+    return this.statements(parent).flatMap((item) =>
+      item.kind === "list" && item.style === "bare" ? item.items : item,
+    );
   }
 
-  #map(tree: Branch, at: Span): Node {
+  #map(tree: TreeNode, at: Span): Node {
     const children = childrenOf(tree);
     const struct = children.find((child) => child.type === "struct");
     const content = children.find((child) => child.type === "map_content");
@@ -171,26 +142,28 @@ export class Converter {
     return { kind: "map", struct: struct && this.statements(struct)[0], items, at };
   }
 
-  #inside(tree: Branch, at: Span): { inside: Span; heredoc: boolean } {
-    const open = tree.node.childForFieldName("quoted_start");
-    const close = tree.node.childForFieldName("quoted_end");
+  #inside(tree: TreeNode, at: Span): { inside: Span; heredoc: boolean } {
+    const open = tree.childForFieldName("quoted_start");
+    const close = tree.childForFieldName("quoted_end");
     return {
       inside: this.#span(open?.endIndex ?? at.start, close?.startIndex ?? at.end),
       heredoc: open?.type.length === 3,
     };
   }
 
-  #quoted(tree: Branch, at: Span, into: "string" | "atom", escapes = true): Node {
+  #quoted(tree: TreeNode, at: Span, into: "string" | "atom", escapes = true): Node {
     const { inside, heredoc } = this.#inside(tree, at);
     const holes = childrenOf(tree).filter((child) => child.type === "interpolation");
-    const starts = [inside.start, ...holes.map((hole) => hole.node.endIndex)];
+    const starts = [inside.start, ...holes.map((hole) => hole.endIndex)];
     const raw = starts.map((start, index) =>
-      this.text.slice(start, holes[index]?.node.startIndex ?? inside.end).replaceAll("\r\n", "\n"),
+      this.text.slice(start, holes[index]?.startIndex ?? inside.end).replaceAll("\r\n", "\n"),
     );
     const pieces = (heredoc ? dedentHeredoc(raw) : raw).map((p) => (escapes ? unescape(p) : p));
     if (holes.length === 0) {
       const value = pieces.join("");
-      return into === "atom" ? atomNode(value, inside, at) : { kind: "string", value, at };
+      return into === "atom"
+        ? { kind: "atom", name: value, at: inside, written: at }
+        : { kind: "string", value, at };
     }
     const parts = pieces.flatMap((value, index): Node[] => {
       const hole = holes[index];
@@ -199,8 +172,8 @@ export class Converter {
     return { kind: "interpolation", into, parts, at };
   }
 
-  #sigil(tree: Branch, at: Span): Node {
-    const part = (type: string) => childrenOf(tree).find((child) => child.type === type)?.node.text;
+  #sigil(tree: TreeNode, at: Span): Node {
+    const part = (type: string) => childrenOf(tree).find((child) => child.type === type)?.text;
     const name = part("sigil_name") ?? "";
     const modifiers = part("sigil_modifiers") ?? "";
     const content = this.#quoted(tree, at, "string", name === "s" || name === "w");
@@ -210,7 +183,7 @@ export class Converter {
       const items = [...this.#source(inside).matchAll(/\S+/g)].map(({ 0: word, index }): Node => {
         const wordAt = this.#span(inside.start + index, inside.start + index + word.length);
         return modifiers === "a"
-          ? atomNode(word, wordAt, wordAt)
+          ? { kind: "atom", name: word, at: wordAt, written: wordAt }
           : { kind: "string", value: word, at: wordAt };
       });
       return { kind: "list", items, style: "words", at };
@@ -227,22 +200,22 @@ export class Converter {
     };
   }
 
-  #clause(tree: Branch): Clause {
-    const head = fieldOf(tree, "left");
+  #clause(tree: TreeNode): Clause {
+    const head = tree.childForFieldName("left");
     const guarded = head?.type === "binary_operator";
-    const params = guarded ? fieldOf(head, "left") : head;
-    const guard = guarded ? fieldOf(head, "right") : null;
-    const body = fieldOf(tree, "right");
+    const params = guarded ? head.childForFieldName("left") : head;
+    const guard = guarded ? head.childForFieldName("right") : null;
+    const body = tree.childForFieldName("right");
     return {
       kind: "clause",
       params: params ? this.statements(params) : [],
       guard: guard ? this.#node(guard) : undefined,
       body: body ? this.statements(body) : [],
-      at: this.#span(tree.node.startIndex, tree.node.endIndex),
+      at: this.#span(tree.startIndex, tree.endIndex),
     };
   }
 
-  #call(tree: Branch, at: Span): Node {
+  #call(tree: TreeNode, at: Span): Node {
     const [targetTree, ...rest] = childrenOf(tree);
     if (!targetTree) return { kind: "opaque", at };
     const target = this.#node(targetTree);
@@ -258,7 +231,7 @@ export class Converter {
     if (callee?.kind !== "variable") return { kind: "opaque", at };
 
     const doTree = rest.find((child) => child.type === "do_block");
-    const parens = argsTree?.node.startIndex === callee.at.end;
+    const parens = argsTree?.startIndex === callee.at.end;
     if (!parens) this.#noteSwallowedStatement(args, at);
     const blocks = doTree ? this.#blocks(doTree) : takeKeywordBlocks(args);
     return {
@@ -273,7 +246,7 @@ export class Converter {
     };
   }
 
-  #blocks(doTree: Branch): Call["blocks"] {
+  #blocks(doTree: TreeNode): Call["blocks"] {
     const body: Node[] = [];
     const blocks: Call["blocks"] = { do: body };
     for (const child of childrenOf(doTree)) {
@@ -282,7 +255,6 @@ export class Converter {
       else if (child.type === "ERROR") body.push(...this.statements(child));
       else body.push(this.#node(child));
     }
-    blocks.do = body;
     return blocks;
   }
 

@@ -153,7 +153,6 @@ export class Evaluator {
   }
 
   #items(nodes: Node[], scope: Scope): Term[] {
-    if (!nodes.some(isSplice)) return nodes.map((node) => this.evaluate(node, scope));
     return nodes.flatMap((node) => {
       if (isLocalCall(node, "unquote_splicing")) return itemsOf(this.#unquote(node, scope));
       if (!isOperator(node, "|")) return [this.evaluate(node, scope)];
@@ -394,11 +393,6 @@ export class Evaluator {
   #unquote(call: Call, scope: Scope): Term {
     return this.#valueOfQuoted(this.unquoted(call, scope), scope);
   }
-}
-
-function isSplice(node: Node): boolean {
-  if (node.kind === "call") return isLocalCall(node, "unquote_splicing");
-  return isOperator(node, "|");
 }
 
 function withoutDefault(param: Node): Node {

@@ -20,9 +20,9 @@ import {
 export interface Statement {
   name: string;
   args: Term[];
-  body: readonly Statement[];
+  body: Statement[];
   /** Parts of the body that could not be read, and might have declared anything. */
-  gaps: readonly Unknown[];
+  gaps: Unknown[];
   nameAt: Span;
   at: Span;
 }
@@ -36,10 +36,7 @@ export interface Use {
 }
 
 /** The body of a module or statement, while it is being read. */
-interface Sink {
-  body: Statement[];
-  gaps: Unknown[];
-}
+type Sink = Pick<Statement, "body" | "gaps">;
 
 export interface Expansion extends ModuleState, Sink {
   uses: Use[];
@@ -169,12 +166,7 @@ class Expander {
     if (clauses?.[0]?.macro) return this.#macro(call, clauses, scope, sink);
     const statement = emptyStatement(call.name, call.nameAt, call.at);
     statement.args = call.args.map((arg) => evaluate(arg, scope));
-    if (call.blocks?.do) {
-      const inner: Sink = { body: [], gaps: [] };
-      this.run(call.blocks.do, scope, inner);
-      statement.body = inner.body;
-      if (inner.gaps.length > 0) statement.gaps = inner.gaps;
-    }
+    this.run(call.blocks?.do ?? [], scope, statement);
     sink.body.push(statement);
     return scope;
   }

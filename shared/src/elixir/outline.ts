@@ -12,22 +12,15 @@ export interface Outline {
   definesMacros: boolean;
 }
 
-// Each begins with a word, and looks behind only there. That makes a scan several times faster.
-const DECLARATION = /defmodule(?<=\bdefmodule)[ (]+(?:__MODULE__\.|Elixir\.)?([A-Z][\w.]*)/g;
-const USE = /use(?<=(?:^|[;:]|\bdo)[ \t]*use)[ (]+(?:__MODULE__\.)?([A-Z][\w.]*)/gm;
+const DECLARATION = /\bdefmodule[ (]+(?:__MODULE__\.|Elixir\.)?([A-Z][\w.]*)/g;
+const USE = /(?:^|[;:]|\bdo)[ \t]*use[ (]+(?:__MODULE__\.)?([A-Z][\w.]*)/gm;
 const RENAMING_ALIAS = /\b(?:alias|require)[ (]+([\w.]+),\s*as:/g;
 
 export function outlineOf(text: string): Outline {
-  function names(pattern: RegExp): string[] {
-    const found: string[] = [];
-    for (let match; (match = pattern.exec(text));) found.push(match[1] ?? "");
-    return found;
-  }
+  const names = (pattern: RegExp) => [...text.matchAll(pattern)].map((match) => match[1] ?? "");
   return {
     declares: unique(names(DECLARATION)),
-    uses: unique(names(USE).concat(text.includes("as:") ? names(RENAMING_ALIAS) : [])),
-    definesMacros:
-      (text.includes("defmacro") || text.includes("Spark.Dsl")) &&
-      /\bdefmacro\b|\buse[ (]+Spark\.Dsl\b(?!\.)/.test(text),
+    uses: unique([...names(USE), ...names(RENAMING_ALIAS)]),
+    definesMacros: /\bdefmacro\b|\buse[ (]+Spark\.Dsl\b(?!\.)/.test(text),
   };
 }

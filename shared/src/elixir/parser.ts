@@ -1,5 +1,5 @@
 import { Language, Parser, type Node as TreeNode } from "web-tree-sitter";
-import { branchOf, Converter, NestedTooDeeply } from "./convert";
+import { Converter, NestedTooDeeply } from "./convert";
 import type { Span } from "./span";
 import type { Node } from "./syntax";
 
@@ -40,7 +40,7 @@ export async function createParser(wasm: {
     }
     try {
       const converter = new Converter(file, text);
-      const body = converter.statements(branchOf(tree.rootNode));
+      const body = converter.statements(tree.rootNode);
       if (tree.rootNode.hasError) return { body, problem: firstError(tree.rootNode, file, text) };
       return { body, problem: problemPastTheGrammar(converter) };
     } catch (error) {

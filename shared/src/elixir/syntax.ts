@@ -5,14 +5,8 @@ export interface Atom {
   kind: "atom";
   name: string;
   at: Span;
-  /** Absent when it was computed. */
-  margins?: Margins | undefined;
-}
-
-/** How many characters of colon and quotes stand on each side of an atom's name. */
-export interface Margins {
-  readonly before: number;
-  readonly after: number;
+  /** The atom with its colon and quotes. Absent when it was computed. */
+  written?: Span;
 }
 
 export type Literal =
@@ -102,9 +96,7 @@ export function childrenOf(node: Node): Node[] {
 
 /** The whole of a node as written, which for an atom includes its colon. */
 export function extentOf(node: Node): Span {
-  if (node.kind !== "atom" || !node.margins) return node.at;
-  const { at, margins } = node;
-  return { file: at.file, start: at.start - margins.before, end: at.end + margins.after };
+  return (node.kind === "atom" && node.written) || node.at;
 }
 
 /** The name and value of `key: value` or `{:key, value}`. */

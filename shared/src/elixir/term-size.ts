@@ -2,8 +2,7 @@ import type { Term } from "./term";
 
 export const MAX_SIZE = 100_000;
 
-/** Only large terms are remembered: small ones are cheaper to measure again. */
-const REMEMBER_FROM = 50;
+/** Terms share their parts, and measuring a shared part each time would take as long as walking it. */
 const sizes = new WeakMap<Term, number>();
 
 /** A text counts as one part for each stretch of this length. */
@@ -25,11 +24,8 @@ export function widthOf(term: Term): number {
 function sizeOf(term: Term): number {
   const parts = partsOf(term);
   if (!parts) return 1 + widthOf(term);
-  const remembered = sizes.get(term);
-  if (remembered) return remembered;
-  let size = 1;
-  for (const part of parts) size += sizeOf(part);
-  if (size >= REMEMBER_FROM) sizes.set(term, size);
+  const size = sizes.get(term) ?? parts.reduce((sum, part) => sum + sizeOf(part), 1);
+  sizes.set(term, size);
   return size;
 }
 

@@ -177,8 +177,7 @@ export interface KeywordEntry {
 
 export function entryOf(term: Term): KeywordEntry | undefined {
   if (term.kind !== "tuple" || term.items.length !== 2) return undefined;
-  const key = term.items[0];
-  const value = term.items[1];
+  const [key, value] = term.items;
   return key?.kind === "atom" && value ? { key, value } : undefined;
 }
 
@@ -192,21 +191,15 @@ export function entriesOf(term: Term | undefined): KeywordEntry[] {
 export function gapIn(term: Term | undefined): Term | undefined {
   if (!term || !isKnown(term)) return term;
   if (term.kind !== "list" && term.kind !== "map") return undefined;
-  for (const item of term.items) {
-    const key = item.kind === "tuple" ? item.items[0] : item;
-    if (key && !isKnown(key)) return key;
-  }
-  return undefined;
+  const keys = term.items.map((item) => (item.kind === "tuple" ? item.items[0] : item));
+  return keys.find((key) => key && !isKnown(key));
 }
 
 /** A keyword's value. If it is absent but could hide in an unknown part, that part. */
 export function keyword(term: Term | undefined, name: string): Term | undefined {
-  for (const item of term?.kind === "list" || term?.kind === "map" ? term.items : []) {
-    const key = item.kind === "tuple" && item.items.length === 2 ? item.items[0] : undefined;
-    if (key?.kind === "atom" && key.name === name && "items" in item) return item.items[1];
-  }
-  const gap = gapIn(term);
-  return gap && asUnknown(gap);
+  const found = entriesOf(term).find(({ key }) => key.name === name)?.value;
+  const gap = found ? undefined : gapIn(term);
+  return gap ? asUnknown(gap) : found;
 }
 
 /** Like `Keyword.merge/2`. */

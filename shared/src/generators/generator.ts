@@ -74,18 +74,15 @@ export function marked({ at, nameAt }: Origin, snippet: Snippet, start = 0): Sni
 }
 
 export function joinSnippets(snippets: (Snippet | string)[], separator: string): Snippet {
-  const texts: string[] = [];
+  const parts = snippets.map((part) => (typeof part === "string" ? plain(part) : part));
   const marks: Mark[] = [];
   let shift = 0;
-  for (const part of snippets) {
-    const text = typeof part === "string" ? part : part.text;
-    if (typeof part !== "string")
-      for (const { start, end, origin } of part.marks)
-        marks.push({ start: start + shift, end: end + shift, origin });
-    texts.push(text);
-    shift += text.length + separator.length;
+  for (const part of parts) {
+    for (const { start, end, origin } of part.marks)
+      marks.push({ start: start + shift, end: end + shift, origin });
+    shift += part.text.length + separator.length;
   }
-  return { text: texts.join(separator), marks };
+  return { text: parts.map(({ text }) => text).join(separator), marks };
 }
 
 /** Users' text, made safe to stand inside a block comment. Kotlin's nest, so both ends are defused. */

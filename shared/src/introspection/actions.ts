@@ -1,5 +1,4 @@
 import { byName, isPresent } from "../collections";
-import { perOwner, queryBy } from "../memo";
 import type {
   Action,
   Argument,
@@ -10,10 +9,11 @@ import type {
   Resource,
   RpcAction,
   Typed,
+  TypedQuery,
   TypeRef,
 } from "../model/model";
 import type { Project } from "../model/project";
-import { bySide, LIBRARIES, type Side } from "../sides/index";
+import { LIBRARIES, type Side } from "../sides/index";
 import { findAttribute, primaryKeyOf } from "./fields";
 import { itemShape } from "./traversal";
 
@@ -21,7 +21,8 @@ export type Input = { required: boolean } & (
   { source: "argument"; declared: Argument } | { source: "attribute"; declared: Attribute }
 );
 
-const needsValue = (typed: Typed) => !typed.allowNil && typed.default === undefined;
+/** Whether it has to be sent: it may not be nil, and has no default. */
+export const needsValue = (typed: Typed) => !typed.allowNil && typed.default === undefined;
 
 /** What a client may send to an action: accepted attributes, then public arguments. */
 export function inputsOf(resource: Resource, action: Action): Input[] {
@@ -150,30 +151,31 @@ export function answersNull(project: Project, { rpc }: Endpoint): boolean {
   return !(rpc.notFoundError ?? project.flag(LIBRARIES[rpc.side].app, "not_found_error?", true));
 }
 
-const endpointsByResource = perOwner((project: Project) =>
-  bySide((side) =>
-    queryBy((resource) =>
-      endpointsOf(
-        project,
-        activeBlocks(project, side, resource).flatMap(({ actions }) => actions),
-      ),
-    ),
-  ),
-);
-
 /** The endpoints of the domains that codegen looks at. */
-export function activeEndpoints(
-  project: Project,
-  side: Side,
-  resource: string,
-): readonly Endpoint[] {
-  return endpointsByResource(project)[side](resource);
+export function activeEndpoints(project: Project, side: Side, resource: string): Endpoint[] {
+  const exposures = activeBlocks(project, side, resource).flatMap(({ actions }) => actions);
+  return endpointsOf(project, exposures);
+}
+
+export function activeQueries(project: Project, side: Side, resource: string): TypedQuery[] {
+  return activeBlocks(project, side, resource).flatMap(({ queries }) => queries);
 }
 
 export function activeBlocks(project: Project, side: Side, resource: string): ExposedResource[] {
   return project
     .blocksExposing(side, resource)
     .filter(({ domain }) => project.isActiveDomain(domain));
+}
+
+/** The RPC actions that expose a resource, or one action of it, in any domain, configured or not. */
+export function rpcActionsOn(
+  project: Project,
+  side: Side,
+  resource: Resource,
+  action?: Action,
+): RpcAction[] {
+  const all = project.blocksExposing(side, resource.name).flatMap(({ actions }) => actions);
+  return all.filter((rpc) => !action || rpc.action.name === action.name);
 }
 
 export function isExposed(project: Project, side: Side, resource: string): boolean {

@@ -8,10 +8,9 @@ import { clientFields, isRelationship, isValueField } from "./fields";
 import { shapesWithin, TypeNode, typeTree } from "./traversal";
 
 export function resourcesWithin(project: Project, type: TypeRef): Resource[] {
-  const found: Resource[] = [];
-  for (const shape of shapesWithin(project, type))
-    if (shape.kind === "resource") found.push(shape.resource);
-  return found;
+  return shapesWithin(project, type).flatMap((shape) =>
+    shape.kind === "resource" ? shape.resource : [],
+  );
 }
 
 /** The types of an action's public arguments and of its result. */

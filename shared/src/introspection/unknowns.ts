@@ -1,7 +1,7 @@
 import { isPresent, uniqueBy } from "../collections";
 import { spanKey, type Span } from "../elixir/span";
 import { asUnknown, isKnown, type Unknown } from "../elixir/term";
-import { gatherQuery, perOwner, query } from "../memo";
+import { perOwner, queryBy, queryFor } from "../memo";
 import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, SIDES } from "../sides/index";
@@ -19,8 +19,7 @@ export function unknownWithin(
   project: Project,
   type: TypeRef,
 ): { reason: string; at: Span } | undefined {
-  for (const shape of shapesWithin(project, type)) if (shape.kind === "unknown") return shape;
-  return undefined;
+  return shapesWithin(project, type).find((shape) => shape.kind === "unknown");
 }
 
 function unknownsOfResource(project: Project, resource: Resource): UnknownFact[] {
@@ -67,19 +66,16 @@ function unknownsOfConfig(project: Project): UnknownFact[] {
   return about("config", [...unknowns, ...values.map(asUnknown)]);
 }
 
-const queries = perOwner((project: Project) => {
-  const ofConfig = query(() => unknownsOfConfig(project));
-  const ofDomains = gatherQuery(project.domainNames, (name) =>
-    about(name, project.domain(name)?.gaps ?? []),
-  );
-  const ofResources = gatherQuery(project.resourceNames, (name) => {
+const ofResource = perOwner((project: Project) =>
+  queryBy((name) => {
     const resource = project.resource(name);
     return resource ? unknownsOfResource(project, resource) : [];
-  });
-  return query(() => [...ofConfig(), ...ofDomains(), ...ofResources()]);
-});
+  }),
+);
 
 /** Everything about a project that could not be read from its source, with place and reason. */
-export function unknownsOf(project: Project): UnknownFact[] {
-  return queries(project)();
-}
+export const unknownsOf = queryFor((project: Project) => [
+  ...unknownsOfConfig(project),
+  ...project.domainNames().flatMap((name) => about(name, project.domain(name)?.gaps ?? [])),
+  ...project.resourceNames().flatMap(ofResource(project)),
+]);

@@ -25,16 +25,10 @@ export class ModuleIndex {
   });
 
   /** A nested module is declared under a tail of its name. */
-  readonly #candidates = stableQueryBy((module) =>
-    unique(
-      tailsOf(module).flatMap(
-        (t) =>
-          this.#declaringFiles()
-            .get(t)
-            ?.map((d) => d.file) ?? [],
-      ),
-    ),
-  );
+  readonly #candidates = stableQueryBy((module) => {
+    const declarations = tailsOf(module).flatMap((tail) => this.#declaringFiles().get(tail) ?? []);
+    return unique(declarations.map(({ file }) => file));
+  });
 
   /** True also when the file that has it cannot be parsed. */
   mayDeclare(module: string): boolean {

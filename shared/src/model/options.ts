@@ -1,4 +1,3 @@
-import {} from "../collections";
 import type { Statement } from "../elixir/expand";
 import type { Atom } from "../elixir/syntax";
 import {
@@ -24,31 +23,29 @@ import type { Declared, Mapping } from "./model";
  * a line of the block; here they all read alike. What cannot be read is added to `gaps`.
  */
 export class Options {
-  readonly entries: KeywordEntry[];
+  readonly entries: KeywordEntry[] = [];
 
   constructor(
     readonly statement: Statement,
     positional: readonly string[],
     private readonly gaps: Unknown[],
   ) {
-    const entries: KeywordEntry[] = [];
     statement.args.forEach((arg, index) => {
       const name = positional[index];
-      const keywords = arg.kind === "list" || !name ? entriesOf(arg) : [];
+      const keywords = entriesOf(arg);
       const isKeywords =
         index > 0 && arg.kind === "list" && (arg.items.length === 0 || keywords.length > 0);
       if (name && !isKeywords) {
-        entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
+        this.entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
       } else {
-        entries.push(...keywords);
+        this.entries.push(...keywords);
         this.#noteGap(arg);
       }
     });
     for (const { name, nameAt, args } of statement.body)
       if (args.length === 1 && args[0])
-        entries.push({ key: { kind: "atom", name, at: nameAt }, value: args[0] });
+        this.entries.push({ key: { kind: "atom", name, at: nameAt }, value: args[0] });
     gaps.push(...statement.gaps);
-    this.entries = entries;
   }
 
   #noteGap(term: Term | undefined): void {
@@ -129,11 +126,8 @@ export function optionOf({ written }: Declared, name: string): Term | undefined 
 }
 
 function lastValue(entries: KeywordEntry[], name: string): Term | undefined {
-  for (let index = entries.length - 1; index >= 0; index--) {
-    const entry = entries[index];
-    if (entry?.key.name === name) return isNil(entry.value) ? undefined : entry.value;
-  }
-  return undefined;
+  const value = entries.findLast(({ key }) => key.name === name)?.value;
+  return isNil(value) ? undefined : value;
 }
 
 export function mappingOf(term: Term | undefined): Mapping {

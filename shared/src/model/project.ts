@@ -6,7 +6,7 @@ import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
 import { cyclicQueryBy, membership, query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import { bySide, DEFAULT_SIDE, LIBRARIES, type Side } from "../sides/index";
-import { capabilitiesOf, type Capability } from "../sides/typescript/capabilities";
+import { hasCapability, type Capability } from "../sides/typescript/capabilities";
 import { configValue, readConfig } from "./config";
 import { findUse, type ExpandedModule } from "./dsl-module";
 import { DumpReader } from "./fill-from-dump";
@@ -72,12 +72,8 @@ export class Project {
 
   /** Whether the client library of a side behaves in some way, in the version that the project has. */
   supports(capability: Capability, side = DEFAULT_SIDE): boolean {
-    return this.#capabilities[side]().has(capability);
+    return hasCapability(LIBRARIES[side].behavesLike ?? this.version().number, capability);
   }
-
-  readonly #capabilities = bySide((side) =>
-    query(() => capabilitiesOf(LIBRARIES[side].behavesLike ?? this.version().number)),
-  );
 
   readonly hasTypescriptClient = stableQuery(
     () => this.exposedResourceNames.typescript().length > 0,
@@ -243,11 +239,10 @@ export class Project {
 
   /** The `resource` blocks that expose a resource, in any domain, configured or not. */
   blocksExposing(side: Side, resource: string): ExposedResource[] {
-    const blocks: ExposedResource[] = [];
-    for (const { domain } of this.#exposingDomains[side](resource))
-      for (const block of this.domain(domain)?.exposed[side] ?? [])
-        if (block.name === resource) blocks.push(block);
-    return blocks;
+    return this.#exposingDomains
+      [side](resource)
+      .flatMap(({ domain }) => this.domain(domain)?.exposed[side] ?? [])
+      .filter(({ name }) => name === resource);
   }
 
   /** The resources that codegen finds in a side's RPC section. */

@@ -76,7 +76,6 @@ function readRpcAction(
   return {
     kind: "rpc_action",
     ...common,
-
     namespace: options.string("namespace") ?? namespace,
     deprecated: options.string("deprecated") ?? options.flag("deprecated", false),
     see: options.atoms("see"),
@@ -99,7 +98,6 @@ function readTypedQuery(options: Options, common: Exposure): TypedQuery {
   return {
     kind: "typed_query",
     ...common,
-
     resultTypeName: options.string(`${prefix}_result_type_name`),
     fieldsConstName: options.string(`${prefix}_fields_const_name`),
     fields: options.known("fields"),

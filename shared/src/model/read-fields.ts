@@ -101,7 +101,6 @@ function readAttribute(statement: Statement, context: ReadContext): Attribute[] 
   return readArgument(options, context, preset?.primaryKey ?? false).map((common) => ({
     kind: "attribute",
     ...common,
-
     type:
       preset && !options.term("type")
         ? builtIn(preset.type, at, options.term("constraints"))
@@ -124,7 +123,6 @@ function readCalculation(statement: Statement, context: ReadContext): Field[] {
   return readArgument(options, context, false).map((common) => ({
     kind: "calculation",
     ...common,
-
     type:
       type?.kind === "atom" && type.name === "auto"
         ? unknownType(TO_BE_INFERRED, type.at)
@@ -148,7 +146,6 @@ function readAggregate(statement: Statement, context: ReadContext): Field[] {
   return readArgument(options, context, false).map((common) => ({
     kind: "aggregate",
     ...common,
-
     type: statement.name === "custom" ? common.type : unknownType(TO_BE_INFERRED, common.nameAt),
     // Ash's `include_nil?` is what the clients take for an aggregate's nullability.
     allowNil: options.flag("include_nil?", false),
@@ -173,7 +170,6 @@ function readRelationship(statement: Statement, context: ReadContext): Field[] {
   const relationship: Relationship = {
     kind: "relationship",
     ...declared,
-
     relation,
     many: relation === "has_many" || relation === "many_to_many",
     public: options.flag("public?", false),
@@ -225,7 +221,6 @@ function impliedBy(relationship: Relationship, options: Options, context: ReadCo
     {
       kind: "attribute",
       ...origin,
-
       name: relationship.sourceAttribute,
       nameAt: options.atom("source_attribute")?.at ?? nameAt,
       type: type ? keyType : { ...keyType, at: nameAt },

@@ -93,6 +93,11 @@ export class ClientNames {
     return this.#reformatted(this.typeFieldMapping(shape), name);
   }
 
+  /** A field of a map or a member of a union, which cannot be mapped. Without a shape, it is an argument. */
+  member(shape: Shape | undefined, name: string): string {
+    return !shape || shape.kind === "union" ? this.format(name) : this.typeField(shape, name);
+  }
+
   metadata(rpc: RpcAction, name: string): string {
     return this.#reformatted(rpc.metadataNames, name);
   }
@@ -159,25 +164,19 @@ export class ClientNames {
 }
 
 const namesBySide = perOwner((project: Project) =>
-  bySide((side) => {
-    const formatter = (key: string) =>
-      query(() => {
+  bySide((side) =>
+    query(() => {
+      const formatter = (key: string) => {
         const configured = atomOf(project.setting(LIBRARIES[side].app, key))?.name;
         return FORMATTERS.find((known) => known === configured) ?? "camel_case";
-      });
-    const [output, input] = [
-      formatter("output_field_formatter"),
-      formatter("input_field_formatter"),
-    ];
-    const isExact = query(() => project.supports("exactKeys", side));
-    const mappedValue = query(() =>
-      project.supports("stringMappings", side) ? LIBRARIES[side].naming.mappedValue : "atom",
-    );
-    return query(
-      () =>
-        new ClientNames(side, output(), isExact() ? output() : input(), isExact(), mappedValue()),
-    );
-  }),
+      };
+      const exact = project.supports("exactKeys", side);
+      const output = formatter("output_field_formatter");
+      const input = exact ? output : formatter("input_field_formatter");
+      const mappedValue = project.supports("stringMappings", side) ? undefined : "atom";
+      return new ClientNames(side, output, input, exact, mappedValue);
+    }),
+  ),
 );
 
 export function clientNames(project: Project, side: Side): ClientNames {

@@ -1,20 +1,19 @@
+import { isPresent } from "../collections";
 import type { Span } from "../elixir/span";
-import { itemsOf, moduleOf, stringOf, type Term } from "../elixir/term";
+import { itemsOf, moduleOf, stringOf } from "../elixir/term";
 import { definitionsOf, type Shape } from "../introspection/shape";
 import type { TypeDefinition } from "../model/model";
 import type { Project } from "../model/project";
 import { builtInName } from "../model/type-ref";
 import { LIBRARIES, type Side } from "../sides/index";
 
-function overridesOf(project: Project, side: Side): readonly Term[] {
-  return itemsOf(project.setting(LIBRARIES[side].app, "type_mapping_overrides"));
-}
-
-/** The client type that `type_mapping_overrides` gives for a module. */
-function typeOverride(overrides: readonly Term[], module: string | undefined): string | undefined {
-  for (const entry of overrides)
-    if (module && entry.kind === "tuple" && moduleOf(entry.items[0]) === module)
-      return stringOf(entry.items[1]);
+/** The client type that `type_mapping_overrides` gives for the first of some modules that it lists. */
+function typeOverride(project: Project, side: Side, modules: (string | undefined)[]) {
+  const entries = itemsOf(project.setting(LIBRARIES[side].app, "type_mapping_overrides"));
+  for (const module of modules.filter(isPresent))
+    for (const entry of entries)
+      if (entry.kind === "tuple" && moduleOf(entry.items[0]) === module)
+        return stringOf(entry.items[1]);
   return undefined;
 }
 
@@ -35,11 +34,7 @@ export function declaredAlias(
 }
 
 function namedByCallback(side: Side, modules: (TypeDefinition | undefined)[]): string | undefined {
-  for (const module of modules) {
-    const name = stringOf(module?.clients[side].typeName);
-    if (name) return name;
-  }
-  return undefined;
+  return modules.map((module) => stringOf(module?.clients[side].typeName)).find((name) => name);
 }
 
 /** The client type that a user has chosen for a shape, by callback or by config. */
@@ -50,19 +45,10 @@ export function chosenType(project: Project, side: Side, shape: Shape): string |
   const own = "definition" in shape ? shape.definition : undefined;
   const byCallback = namedByCallback(side, [shape.wrappers[0], own]);
   const innermost = "module" in shape ? shape.module : undefined;
-  if (LIBRARIES[side].naming.overridesComeFirst) {
-    const overrides = overridesOf(project, side);
-    for (const { name } of definitionsOf(shape)) {
-      const override = typeOverride(overrides, name);
-      if (override) return override;
-    }
-    return typeOverride(overrides, innermost) || byCallback;
-  }
-  // ash_typescript turns to its overrides only for a type that it has no mapping of its own for.
-  return (
-    byCallback ??
-    (innermost && !builtInName(innermost)
-      ? typeOverride(overridesOf(project, side), innermost)
-      : undefined)
-  );
+  const modules = [...definitionsOf(shape).map(({ name }) => name), innermost];
+  if (LIBRARIES[side].naming.overridesComeFirst)
+    return typeOverride(project, side, modules) || byCallback;
+  // Otherwise the overrides count only for a type that the library has no mapping of its own for.
+  const isForeign = innermost !== undefined && !builtInName(innermost);
+  return byCallback ?? (isForeign ? typeOverride(project, side, [innermost]) : undefined);
 }

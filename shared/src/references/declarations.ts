@@ -3,7 +3,7 @@ import { sameSpan, spanKey, type Span } from "../elixir/span";
 import { findField } from "../introspection/fields";
 import { membersIn } from "../introspection/shape";
 import { shapeOf } from "../introspection/traversal";
-import { perOwner, query, queryBy } from "../memo";
+import { perOwner, queryBy, queryFor } from "../memo";
 import type { Domain, Resource, Typed, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { SIDES } from "../sides/index";
@@ -85,14 +85,10 @@ export function allSymbols(project: Project): Named[] {
   return declaringModules(project).flatMap((module) => symbolsIn(project, module));
 }
 
-const byPlace = perOwner((project: Project) =>
-  query(() => groupBy(allSymbols(project), ({ declared }) => spanKey(declared.nameAt))),
-);
-
 /** By `spanKey`. One written name may declare several: a `belongs_to` also declares its key. */
-export function symbolsByPlace(project: Project): Map<string, Named[]> {
-  return byPlace(project)();
-}
+export const symbolsByPlace = queryFor((project: Project) =>
+  groupBy(allSymbols(project), ({ declared }) => spanKey(declared.nameAt)),
+);
 
 /** A module's names may be written in its fragments and wrappers too. */
 const filesDeclaring = perOwner((project: Project) =>

@@ -1,7 +1,7 @@
 import { isPresent, unique } from "../collections";
 import { contractOf } from "../contract/contract";
 import { endpointExports, queryExports, zodSchemaName } from "../contract/typescript/exports";
-import { endpointOf } from "../introspection/actions";
+import { endpointOf, rpcActionsOn } from "../introspection/actions";
 import type { RpcAction, TypedQuery } from "../model/model";
 import { mappedEntry } from "../model/options";
 import type { Project } from "../model/project";
@@ -9,13 +9,6 @@ import { clientNames } from "../naming/client-names";
 import { needsMapping } from "../naming/validity";
 import { DEFAULT_SIDE, type Side } from "../sides/index";
 import type { Named } from "./symbols";
-
-function exposuresOf(project: Project, side: Side, symbol: Named & { kind: "metadata" }) {
-  return project
-    .blocksExposing(side, symbol.resource.name)
-    .flatMap(({ actions }) => actions)
-    .filter(({ action }) => action.name === symbol.action.name);
-}
 
 /** The client names that a mapping gives a symbol. Metadata may have one for each RPC action. */
 export function mappedNames(project: Project, side: Side, symbol: Named): string[] {
@@ -37,7 +30,7 @@ export function mappedNames(project: Project, side: Side, symbol: Named): string
         : [];
     case "metadata":
       return unique(
-        exposuresOf(project, side, symbol)
+        rpcActionsOn(project, side, symbol.resource, symbol.action)
           .filter(({ metadataNames }) => mappedEntry(metadataNames, name))
           .map((rpc) => names.metadata(rpc, name)),
       );

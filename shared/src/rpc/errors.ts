@@ -12,15 +12,11 @@ export interface RpcError {
 }
 
 /** An error, and the part of the request that caused it. */
-export interface RequestFault extends RpcError {
+export interface Fault extends RpcError {
   pointer: Pointer;
 }
 
-export function problem(
-  type: string,
-  message: string,
-  details: Partial<RequestFault> = {},
-): RequestFault {
+export function problem(type: string, message: string, details: Partial<Fault> = {}): Fault {
   const shortMessage = type.replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
   return { type, message, shortMessage, vars: {}, fields: [], path: [], pointer: [], ...details };
 }
@@ -30,8 +26,8 @@ export function fieldProblem(
   type: string,
   message: string,
   trail: Pointer,
-  details: Partial<RequestFault> = {},
-): RequestFault {
+  details: Partial<Fault> = {},
+): Fault {
   const last = trail.findLastIndex((step) => typeof step === "string");
   const field = String(trail[last] ?? "");
   return problem(type, message, {
@@ -43,17 +39,14 @@ export function fieldProblem(
   });
 }
 
-export function required(trail: Pointer): RequestFault {
+export function required(trail: Pointer): Fault {
   return fieldProblem("required", "is required", trail, { shortMessage: "Required field" });
 }
 
 /** Ends a request with errors for the client. */
 export class Refusal extends Error {
-  readonly problems: RequestFault[];
-
-  constructor(problems: RequestFault[]) {
+  constructor(readonly problems: Fault[]) {
     super(problems[0]?.message);
-    this.problems = problems;
   }
 }
 
@@ -65,7 +58,7 @@ export function notFound(): never {
   refuse("not_found", "There is no such record.");
 }
 
-export function refuseAny(problems: RequestFault[]): void {
+export function refuseAny(problems: Fault[]): void {
   if (problems.length > 0) throw new Refusal(problems);
 }
 

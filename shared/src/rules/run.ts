@@ -1,6 +1,6 @@
 import { compareText, isPresent, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
-import { gatherQuery, membership, perOwner, query, queryBy } from "../memo";
+import { membership, perOwner, query, queryBy } from "../memo";
 import type { Project } from "../model/project";
 import { RULES } from "./index";
 import type { Finding, Problem, Rule } from "./rule";
@@ -56,7 +56,7 @@ export function createChecker(project: Project, rules: Rule[]) {
       try {
         if (rule.since && !project.supports(rule.since)) continue;
         const findings = check(rule)?.map((problem) => toFinding(rule, problem));
-        if (findings?.length) result.findings.push(...findings.filter(isPresent));
+        result.findings.push(...(findings ?? []).filter(isPresent));
       } catch (error) {
         result.failures.push(
           `${rule.code} failed on ${subject}: ${error instanceof Error ? error.stack : String(error)}`,
@@ -66,21 +66,17 @@ export function createChecker(project: Project, rules: Rule[]) {
     return result;
   }
 
-  function checkModule(name: string, chosen = rules): CheckResult[] {
+  function checkModule(name: string, chosen = rules): CheckResult {
     const [resource, domain] = [project.resource(name), project.domain(name)];
-    const result = runAll(
+    return runAll(
       name,
       (rule) =>
         resource ? rule.resource?.(resource, project) : domain && rule.domain?.(domain, project),
       chosen,
     );
-    return result.findings.length + result.failures.length > 0 ? [result] : [];
   }
   const moduleChecks = queryBy((name) => checkModule(name));
-  const allModules = gatherQuery(
-    () => [...project.resourceNames(), ...project.domainNames()],
-    moduleChecks,
-  );
+  const allModules = () => [...project.resourceNames(), ...project.domainNames()].map(moduleChecks);
   const projectChecks = rules
     .filter((rule) => rule.project)
     .map((rule) => query(() => runAll(sources.root, () => rule.project?.(project), [rule])));
@@ -109,7 +105,7 @@ export function createChecker(project: Project, rules: Rule[]) {
     ofModule: moduleChecks,
     firstErrorsIn(file: string) {
       const strict = rules.filter(({ severity }) => severity === "error");
-      return merge(project.index.modulesIn(file).flatMap((name) => checkModule(name, strict)));
+      return merge(project.index.modulesIn(file).map((name) => checkModule(name, strict)));
     },
   };
 }

@@ -4,7 +4,7 @@ import { spanKey } from "../../../../shared/src/elixir/span";
 import type { GeneratedFile } from "../../../../shared/src/generators/generator";
 import { settingsOf } from "../../../../shared/src/generators/typescript/settings";
 import { absolutePath, tracedClient } from "../../../../shared/src/generators/typescript/traced";
-import { perOwner, query } from "../../../../shared/src/memo";
+import { queryFor } from "../../../../shared/src/memo";
 import type { Project } from "../../../../shared/src/model/project";
 import { resolvePath } from "../../../../shared/src/paths";
 import {
@@ -39,12 +39,12 @@ export interface ScriptCall extends TracedCall {
   rpc: (Named & { kind: "rpc" })["declared"];
 }
 
-const clientWords = perOwner((project: Project) =>
-  query(() => new Set(allSymbols(project).flatMap((symbol) => spellingsOf(project, symbol)))),
+const clientWords = queryFor(
+  (project: Project) => new Set(allSymbols(project).flatMap((one) => spellingsOf(project, one))),
 );
 
 export function isClientWord(project: Project, word: string): boolean {
-  return clientWords(project)().has(word);
+  return clientWords(project).has(word);
 }
 
 export function frontEndOf(project: Project): Whereabouts {
@@ -135,7 +135,7 @@ async function trace(
   const request = {
     ...frontEndOf(host),
     client: client.map(({ path, text, keepBelow }) => ({ path, text, keepBelow })),
-    names: [...clientWords(project)()],
+    names: [...clientWords(project)],
     buffers,
     only,
   };

@@ -1,16 +1,20 @@
 import { isPresent, uniqueBy } from "../../../../shared/src/collections";
-import type { Contract, Keyed } from "../../../../shared/src/contract/contract";
+import {
+  keyedMembers,
+  pageKeys,
+  type Contract,
+  type Keyed,
+} from "../../../../shared/src/contract/contract";
 import {
   allows,
   COMPARISONS,
   operatorsFor,
-  paginationAlong,
+  readActionOf,
 } from "../../../../shared/src/contract/operators";
 import { SelectionReader, type Level } from "../../../../shared/src/contract/selection";
 import {
   clientFields,
   destinationOf,
-  isAttribute,
   isValueField,
 } from "../../../../shared/src/introspection/fields";
 import { type Member } from "../../../../shared/src/introspection/shape";
@@ -118,31 +122,12 @@ export class Choices {
 
   #value({ type }: Pick<Typed, "type">): RequestPlace {
     const { shape } = itemShape(this.project, type);
-    const names = this.#names;
-    switch (shape.kind) {
-      case "scalar":
-        return shape.scalar === "boolean" ? BOOLEAN : {};
-      case "enum":
-        return { values: shape.values.map((label) => ({ label })) };
-      case "fields":
-        return {
-          keys: shape.fields.map((one) =>
-            this.#typed(names.typeField(shape, one.name), "field", one),
-          ),
-        };
-      case "union":
-        return {
-          keys: shape.members.map((one) => this.#typed(names.format(one.name), "member", one)),
-        };
-      case "resource":
-        return {
-          keys: clientFields(shape.resource)
-            .filter(isAttribute)
-            .map((one) => this.#field(shape.resource, one)),
-        };
-      default:
-        return {};
-    }
+    if (shape.kind === "scalar") return shape.scalar === "boolean" ? BOOLEAN : {};
+    if (shape.kind === "enum") return { values: shape.values.map((label) => ({ label })) };
+    const entity =
+      shape.kind === "union" ? "member" : shape.kind === "resource" ? "attribute" : "field";
+    const members = keyedMembers(this.#names, shape);
+    return { keys: members.map(({ key, declared }) => this.#typed(key, entity, declared)) };
   }
 
   #inputs(): RequestChoice[] {
@@ -180,15 +165,9 @@ export class Choices {
     ].filter(isPresent);
   }
 
-  #page({ offset, keyset, countable }: Pagination): RequestPlace {
-    const keys = [
-      this.#word("limit"),
-      offset && this.#word("offset"),
-      keyset && this.#word("after"),
-      keyset && this.#word("before"),
-      countable && this.#word("count", () => BOOLEAN),
-    ];
-    return { keys: keys.filter(isPresent) };
+  #page(pagination: Pagination): RequestPlace {
+    const inside = (key: string) => (key === "count" ? () => BOOLEAN : undefined);
+    return { keys: pageKeys(pagination).map((key) => this.#word(key, inside(key))) };
   }
 
   #sort(resource: Resource): RequestPlace {
@@ -263,7 +242,7 @@ export class Choices {
     if (related && this.project.supports("nestedQueries", this.#names.side))
       options.push(
         ...fields,
-        ...this.#queryOptions(related, paginationAlong(this.project, member), member),
+        ...this.#queryOptions(related, readActionOf(this.project, member)?.pagination, member),
         this.#word("limit"),
         this.#word("offset"),
       );

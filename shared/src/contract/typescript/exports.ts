@@ -16,7 +16,7 @@ const types = (...names: (string | false)[]) =>
   names.filter(isPresent).map((name): Export => ({ name, space: "type" }));
 const values = (...names: string[]) => names.map((name): Export => ({ name, space: "value" }));
 
-/** The functions that each RPC action has, besides or instead of the plain one. */
+/** The kinds of function that each RPC action has. */
 function variants(project: Project): { channel: boolean; validates: boolean }[] {
   const withAndWithout = (key: string) =>
     project.flag("ash_typescript", key, false) ? [false, true] : [false];

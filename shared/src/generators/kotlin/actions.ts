@@ -39,8 +39,6 @@ export class ActionWriter {
   readonly #site: Site;
   readonly functionName: string;
   readonly configName: string;
-  #options: Option[] | undefined;
-  #result: Result | undefined;
 
   constructor(
     private readonly w: KotlinWriter,
@@ -170,10 +168,6 @@ export class ActionWriter {
   }
 
   options(): Option[] {
-    return (this.#options ??= this.#writeOptions());
-  }
-
-  #writeOptions(): Option[] {
     const { w, contract } = this;
     const { resource, pagination: pages } = contract;
     const option = (key: string, type: string, fallback?: string, json?: string): Option => {
@@ -204,10 +198,6 @@ export class ActionWriter {
   }
 
   result(): Result {
-    return (this.#result ??= this.#writeResult());
-  }
-
-  #writeResult(): Result {
     const { w, contract } = this;
     const { resource, action, result } = contract;
     const metadata = this.#class("Metadata", this.metadataParameters());

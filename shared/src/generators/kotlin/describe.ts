@@ -88,7 +88,7 @@ export function describe(project: Project, subject: Subject): string | undefined
         subject.kind === "member" ? "output" : "input",
       );
       if (shape?.kind === "union") return `data class As${typeName(name)}(val value: ${value})`;
-      const wire = shape ? w.names.typeField(shape, name) : w.names.format(name);
+      const wire = w.names.member(shape, name);
       const parameter = { name: escaped(memberName(wire)), type: nullable(value, allowNil) };
       return subject.kind === "member"
         ? propertySource({ ...parameter, wire, type: `Field<${parameter.type}>` })

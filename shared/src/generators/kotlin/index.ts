@@ -12,9 +12,7 @@ const OWN_DESIGN = "Ash Lens's own client, not the output of ash_kotlin_multipla
 
 function declarationsIn(project: Project, resources: string[]): Snippet[] {
   const { unit } = unitsOf(project);
-  const byKey = new Map<string, Snippet | undefined>();
-  for (const name of resources)
-    unit(name).declarations.forEach((snippet, key) => byKey.set(key, snippet));
+  const byKey = new Map(resources.flatMap((name) => [...unit(name).declarations]));
   return [...byKey.values()].filter(isPresent);
 }
 

@@ -1,5 +1,5 @@
 import { clientFields } from "../../introspection/fields";
-import { type Member } from "../../introspection/shape";
+import { membersIn, type Member } from "../../introspection/shape";
 import { TypeNode, typeTree } from "../../introspection/traversal";
 import type { Argument, Declared, Resource, TypeRef } from "../../model/model";
 import { chosenType } from "../../naming/type-overrides";
@@ -58,8 +58,7 @@ function builderAt(w: KotlinWriter, node: TypeNode, outer: Site): string | undef
   const name = grantAt(w, site, "Fields");
   const distinct = builderNames();
   const pick = (one: Member) => {
-    const wire =
-      shape.kind === "fields" ? w.names.typeField(shape, one.name) : w.names.format(one.name);
+    const wire = w.names.member(shape, one.name);
     return selector(
       one,
       distinct(memberName(wire)),
@@ -68,10 +67,7 @@ function builderAt(w: KotlinWriter, node: TypeNode, outer: Site): string | undef
     );
   };
   w.declare(name, site.origin, () =>
-    block(
-      `class ${name} : Selection()`,
-      (shape.kind === "fields" ? shape.fields : shape.members).map(pick),
-    ),
+    block(`class ${name} : Selection()`, membersIn(shape).map(pick)),
   );
   return name;
 }

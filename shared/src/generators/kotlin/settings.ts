@@ -1,5 +1,5 @@
 import { atomOf, stringOf } from "../../elixir/term";
-import { perOwner, stableQuery } from "../../memo";
+import { queryFor, stableQuery } from "../../memo";
 import { codegenPlace } from "../../model/codegen-place";
 import type { Project } from "../../model/project";
 import { LIBRARIES } from "../../sides/index";
@@ -38,8 +38,4 @@ function readSettings(project: Project) {
   };
 }
 
-const settingsQuery = perOwner((project: Project) => stableQuery(() => readSettings(project)));
-
-export function settingsOf(project: Project): KotlinConfig {
-  return settingsQuery(project)();
-}
+export const settingsOf = queryFor(readSettings, stableQuery);

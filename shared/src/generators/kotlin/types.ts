@@ -1,5 +1,6 @@
-import type { Direction } from "../../contract/contract";
+import { keyedAttributes, type Direction } from "../../contract/contract";
 import { lastSegment } from "../../elixir/aliases";
+import { needsValue } from "../../introspection/actions";
 import { type Member, type Scalar, type Shape, type ShapeOf } from "../../introspection/shape";
 import { itemShape, shapeOf, TypeNode, typeTree } from "../../introspection/traversal";
 import type { Declared, Resource, TypeRef } from "../../model/model";
@@ -192,17 +193,11 @@ function inputClass(w: KotlinWriter, resource: Resource): string {
   const name = w.nameOf(resource, "Input");
   const distinct = distinctNames();
   const parameters = () =>
-    resource.fields.flatMap((field): Parameter[] => {
-      if (field.kind !== "attribute" || !field.public) return [];
-      const wire = w.names.field(resource, field.name);
-      const hasDefault = field.default !== undefined;
+    keyedAttributes(w.names, resource).map(({ key: wire, declared: field }): Parameter => {
       const type = kotlinType(w, field.type, siteWithin(siteOf(w, resource), field), "input");
-      const form = {
-        optional: field.allowNil || hasDefault,
-        nullable: field.allowNil,
-        nullMatters: hasDefault,
-      };
-      return [{ name: distinct(memberName(wire)), wire, origin: field, ...sendable(type, form) }];
+      const nullMatters = field.default !== undefined;
+      const form = { optional: !needsValue(field), nullable: field.allowNil, nullMatters };
+      return { name: distinct(memberName(wire)), wire, origin: field, ...sendable(type, form) };
     });
   w.declare(name, resource, () => dataClass(name, parameters()));
   return name;

@@ -1,5 +1,5 @@
 import { activeContracts, type Contract } from "../../contract/contract";
-import { activeBlocks, endpointsOf } from "../../introspection/actions";
+import { activeQueries, endpointsOf } from "../../introspection/actions";
 import { perOwner, queryBy } from "../../memo";
 import type { Exposure, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
@@ -33,7 +33,7 @@ function actionChunk(project: Project, contract: Contract): ActionChunk {
 }
 
 function actionChunks(project: Project, resource: string): ActionChunk[] {
-  const queries = activeBlocks(project, "typescript", resource).flatMap((block) => block.queries);
+  const queries = activeQueries(project, "typescript", resource);
   return [
     ...activeContracts(project, "typescript", resource).map((one) => actionChunk(project, one)),
     ...endpointsOf(project, queries).map((query) => ({

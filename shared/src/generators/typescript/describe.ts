@@ -1,5 +1,5 @@
 import type { Doc } from "prettier";
-import { activeContracts, contractOf, type Contract } from "../../contract/contract";
+import { activeContracts, contractOf, keyedMembers, type Contract } from "../../contract/contract";
 import { endpointOf } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, destinationOf, isTypedNullable } from "../../introspection/fields";
@@ -43,9 +43,9 @@ function valueType(w: Writer, type: TypeRef, node = typeTree(w.project, type)): 
       return arrayOf(inner(shape.item));
     case "fields":
       return objectType(
-        shape.fields.map((f) => ({
-          key: w.names.typeField(shape, f.name),
-          type: orNull(inner(f.type), f.allowNil),
+        keyedMembers(w.names, shape).map(({ key, declared: { type, allowNil } }) => ({
+          key,
+          type: orNull(inner(type), allowNil),
         })),
       );
     case "union":
@@ -113,7 +113,7 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
     case "calculation argument": {
       const { name, type, allowNil } = subject.declared;
       const shape = subject.kind === "member" ? subject.shape : undefined;
-      const key = shape?.kind === "fields" ? names.typeField(shape, name) : names.format(name);
+      const key = names.member(shape, name);
       const isUnion = shape?.kind === "union";
       return member({
         key,

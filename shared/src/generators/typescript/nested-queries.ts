@@ -1,4 +1,4 @@
-import { allows, paginationAlong } from "../../contract/operators";
+import { allows, readActionOf } from "../../contract/operators";
 import type { Field, Resource } from "../../model/model";
 import { literal, type Property } from "./syntax";
 import type { Writer } from "./writer";
@@ -7,7 +7,7 @@ import type { Writer } from "./writer";
 export function queryTags(w: Writer, field: Field, destination: Resource): Property[] {
   if (field.kind !== "relationship" || !field.many || !w.project.supports("nestedQueries"))
     return [];
-  const pages = paginationAlong(w.project, field);
+  const pages = readActionOf(w.project, field)?.pagination;
   const kind =
     pages && (pages.offset && pages.keyset ? "mixed" : pages.offset ? "offset" : "keyset");
   return [

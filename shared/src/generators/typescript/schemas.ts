@@ -1,3 +1,5 @@
+import { keyedAttributes } from "../../contract/contract";
+import { needsValue } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { destinationOf, isAttribute, isTypedNullable } from "../../introspection/fields";
 import { type Shape } from "../../introspection/shape";
@@ -133,13 +135,10 @@ export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): vo
 }
 
 export function writeInputSchema(w: Writer, resource: Resource): void {
-  const properties = w
-    .fieldsOf(resource)
-    .filter(isAttribute)
-    .map((attribute) => {
-      const type = orNull(inputType(w, attribute.type), attribute.allowNil);
-      const optional = attribute.allowNil || attribute.default !== undefined;
-      return w.documented(attribute, w.names.field(resource, attribute.name), type, optional);
-    });
+  const attributes = w.ordered(keyedAttributes(w.names, resource), ({ declared }) => declared.name);
+  const properties = attributes.map(({ key, declared }) => {
+    const type = orNull(inputType(w, declared.type), declared.allowNil);
+    return w.documented(declared, key, type, !needsValue(declared));
+  });
   w.declareType(w.nameOf(resource, "InputSchema"), [], objectType(properties, true), resource);
 }

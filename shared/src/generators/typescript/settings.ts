@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { atomOf, itemsOf, keyword, stringOf } from "../../elixir/term";
-import { perOwner, stableQuery } from "../../memo";
+import { queryFor, stableQuery } from "../../memo";
 import { codegenPlace } from "../../model/codegen-place";
 import type { Project } from "../../model/project";
 import { LIBRARIES } from "../../sides/index";
@@ -90,11 +90,7 @@ function readSettings(project: Project) {
   };
 }
 
-const settingsQuery = perOwner((project: Project) => stableQuery(() => readSettings(project)));
-
-export function settingsOf(project: Project): TypeScriptConfig {
-  return settingsQuery(project)();
-}
+export const settingsOf = queryFor(readSettings, stableQuery);
 
 export function hasHooks({ beforeHook, afterHook }: Transport): boolean {
   return beforeHook !== undefined || afterHook !== undefined;

@@ -69,10 +69,9 @@ export function ref(name: string, ...args: Code[]): Code {
 export const arrayOf = (item: Code): Code => ref("Array", item);
 
 export function union(...parts: (Code | false | undefined)[]): Code {
-  const arms: Code[] = [];
-  for (const part of parts.filter(isPresent))
-    if (part.form === "union") arms.push(...part.arms);
-    else arms.push(part);
+  const arms = parts
+    .filter(isPresent)
+    .flatMap((part) => (part.form === "union" ? part.arms : part));
   return arms.length > 1 ? { form: "union", arms } : (arms[0] ?? word("never"));
 }
 

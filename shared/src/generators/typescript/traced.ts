@@ -1,4 +1,4 @@
-import { perOwner, query } from "../../memo";
+import { queryFor } from "../../memo";
 import type { Project } from "../../model/project";
 import { resolvePath } from "../../paths";
 import type { GeneratedFile } from "../generator";
@@ -58,17 +58,10 @@ export function absolutePath(project: Project, configured: string): string {
   return resolvePath(settingsOf(project).place.base, configured);
 }
 
-const queries = perOwner((project: Project) => {
-  const plain = query(() => assembleClient(project, (path) => absolutePath(project, path)).files);
-  return { plain, traced: query(() => plain().map(traced)) };
-});
-
 /** The client's files, at the absolute paths where codegen puts them. */
-export function clientInPlace(project: Project): GeneratedFile[] {
-  return queries(project).plain();
-}
+export const clientInPlace = queryFor(
+  (project: Project) => assembleClient(project, (path) => absolutePath(project, path)).files,
+);
 
 /** The same for a type checker that is to follow names from the front end back to the source. */
-export function tracedClient(project: Project): GeneratedFile[] {
-  return queries(project).traced();
-}
+export const tracedClient = queryFor((project: Project) => clientInPlace(project).map(traced));

@@ -1,10 +1,11 @@
 import type { Doc } from "prettier";
 import { builders, utils } from "prettier/doc";
 import { compareText } from "../../collections";
+import { keyedAttributes, keyedMembers } from "../../contract/contract";
 import { regexOf } from "../../elixir/regex";
 import { booleanOf, keyword, numberOf, stringOf } from "../../elixir/term";
+import { needsValue } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
-import { clientFields, isAttribute } from "../../introspection/fields";
 import { definitionsOf, type Scalar, type ShapeOf } from "../../introspection/shape";
 import { typeTree, type TypeNode } from "../../introspection/traversal";
 import {
@@ -164,14 +165,8 @@ export class ZodWriter {
       case "array":
         return z("array", codeOf(inner(shape.item)));
       case "fields": {
-        const properties = shape.fields.map((field) =>
-          this.#property(
-            field,
-            w.names.typeField(shape, field.name),
-            inner(field.type),
-            field.allowNil,
-            field.allowNil,
-          ),
+        const properties = keyedMembers(w.names, shape).map(({ key, declared: field }) =>
+          this.#property(field, key, inner(field.type), field.allowNil, field.allowNil),
         );
         return { ...z("object", objectValue(properties)), busy: true };
       }
@@ -180,22 +175,10 @@ export class ZodWriter {
           ? z("object", objectValue([]))
           : z("record", codeOf(z("string")), codeOf(z("any")));
       case "union": {
-        const arms = shape.members.map((member) =>
-          codeOf(
-            z(
-              "object",
-              objectValue([
-                this.#property(
-                  member,
-                  w.names.format(member.name),
-                  inner(member.type),
-                  false,
-                  false,
-                ),
-              ]),
-            ),
-          ),
-        );
+        const arms = keyedMembers(w.names, shape).map(({ key, declared }) => {
+          const property = w.property(declared, key, codeOf(inner(declared.type)));
+          return codeOf(z("object", objectValue([property])));
+        });
         return arms.length > 0 ? { ...z("union", brackets(arms)), busy: true } : z("any");
       }
       case "resource":
@@ -249,14 +232,9 @@ export class ZodWriter {
 
   writeResource(resource: Resource): void {
     const { names } = this.w;
-    const properties = clientFields(resource)
-      .filter(isAttribute)
-      .map((field) =>
-        this.field(field, names.field(resource, field.name), {
-          nullable: field.allowNil,
-          optional: field.allowNil || field.default !== undefined,
-        }),
-      );
+    const properties = keyedAttributes(names, resource).map(({ key, declared }) =>
+      this.field(declared, key, { nullable: declared.allowNil, optional: !needsValue(declared) }),
+    );
     this.writeObject(identifier(names.resourceType(resource) + this.suffix), resource, properties);
   }
 

@@ -2,7 +2,7 @@ import { byName } from "../../collections";
 import type { Term } from "../../elixir/term";
 import { findAttribute } from "../../introspection/fields";
 import type { Action, Resource } from "../../model/model";
-import { fieldProblem, NeedsElixir, type RequestFault } from "../errors";
+import { fieldProblem, NeedsElixir, type Fault } from "../errors";
 import { compile } from "../expressions/compile";
 import { evaluate } from "../expressions/evaluate";
 import { dictionary, type JsonObject } from "../json";
@@ -19,7 +19,7 @@ export class Changeset {
   readonly changes: Fields;
   readonly defaults = dictionary<Value>();
   readonly invalid: Set<string>;
-  readonly problems: RequestFault[];
+  readonly problems: Fault[];
   readonly beforeSave: (() => void)[] = [];
   readonly afterSave: ((row: Fields) => void)[] = [];
   /** Attributes that a step in `beforeSave` will set. */
@@ -91,12 +91,7 @@ export class Changeset {
       : names.field(this.resource, name);
   }
 
-  fault(
-    name: string,
-    message: string,
-    vars: JsonObject = {},
-    type = "invalid_attribute",
-  ): RequestFault {
+  fault(name: string, message: string, vars: JsonObject = {}, type = "invalid_attribute"): Fault {
     return fieldProblem(type, message, [this.clientName(name)], { vars });
   }
 }

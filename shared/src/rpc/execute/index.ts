@@ -1,6 +1,6 @@
 import { itemShape } from "../../introspection/traversal";
 import { optionOf } from "../../model/options";
-import { notFound, refuse, refuseAny, type RequestFault } from "../errors";
+import { notFound, refuse, refuseAny, type Fault } from "../errors";
 import { dictionary } from "../json";
 import type { Request } from "../parse/request";
 import { sampleValue } from "../values/sample";
@@ -118,7 +118,7 @@ export function execute(records: Records, request: Request): Outcome {
 }
 
 /** A form has one slot for each input, so its errors name the input that holds the fault. */
-function asFormError(found: RequestFault): RequestFault[] {
+function asFormError(found: Fault): Fault[] {
   const [outermost] = found.path;
   const fields = typeof outermost === "string" ? [outermost] : found.fields;
   if (fields.length === 0) return [found];

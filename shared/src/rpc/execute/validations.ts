@@ -11,18 +11,14 @@ import {
   type Term,
 } from "../../elixir/term";
 import type { Step } from "../../model/model";
-import { problem, type RequestFault } from "../errors";
+import { problem, type Fault } from "../errors";
 import { cannotRun } from "../expressions/compile";
 import { lengthOf } from "../values/scalars";
 import { compare, equal, toJson, toText, type Value } from "../values/value";
 import type { Changeset } from "./changeset";
 
 /** `name` is the first argument, which for most validations is the field. */
-type Validation = (
-  subject: Changeset,
-  name: string,
-  args: Term[],
-) => RequestFault | false | undefined;
+type Validation = (subject: Changeset, name: string, args: Term[]) => Fault | false | undefined;
 
 function presence(wantsPresent: boolean): Validation {
   return (subject, _name, [fields, options]) => {
@@ -190,7 +186,7 @@ const VALIDATIONS = new Map(
 );
 
 /** Returns what is wrong, if anything. Throws `NeedsElixir` for a validation that is not built in. */
-function check(subject: Changeset, term: Term): RequestFault | undefined {
+function check(subject: Changeset, term: Term): Fault | undefined {
   const validation =
     term.kind === "call" && !term.receiver ? VALIDATIONS.get(term.name) : undefined;
   if (!validation || term.kind !== "call") return cannotRun(term);

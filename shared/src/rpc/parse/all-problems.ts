@@ -1,15 +1,12 @@
 import { uniqueBy } from "../../collections";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
-import { Refusal, required, type RequestFault } from "../errors";
+import { Refusal, required, type Fault } from "../errors";
 import type { Json } from "../json";
 import { parseRequest, type Request } from "./request";
 
 /** The attributes that a create lacks, where no change could supply them. */
-function missingAttributes({
-  endpoint: { resource, action, inputs },
-  input,
-}: Request): RequestFault[] {
+function missingAttributes({ endpoint: { resource, action, inputs }, input }: Request): Fault[] {
   if (action.type !== "create" || stepsOf(resource, action).some(({ kind }) => kind === "change"))
     return [];
   return inputs
@@ -27,7 +24,7 @@ function missingAttributes({
 }
 
 /** Everything that stage 1 finds wrong with a request, where the server stops at the first. */
-export function allProblems(context: Context, json: Json): RequestFault[] {
+export function allProblems(context: Context, json: Json): Fault[] {
   try {
     const request = parseRequest(context, json, "run");
     const refused = request.refusals.flatMap(({ problems }) => problems);

@@ -3,7 +3,7 @@ import { isAttribute } from "../../introspection/fields";
 import type { TypeRef } from "../../model/model";
 import { parseName } from "../../naming/formatters";
 import type { Context } from "../context";
-import { fieldProblem, problem, type RequestFault } from "../errors";
+import { fieldProblem, problem, type Fault } from "../errors";
 import { isObject, membersOf, type Json, type JsonObject, type Pointer } from "../json";
 
 const PARAMETERS = [
@@ -39,12 +39,7 @@ function keysOf(context: Context, type: TypeRef, json: JsonObject): TypesByKey |
   return namesMember ? keyed(shape.members, (name) => names.format(name)) : undefined;
 }
 
-function within(
-  context: Context,
-  keys: TypesByKey,
-  json: JsonObject,
-  trail: Pointer,
-): RequestFault[] {
+function within(context: Context, keys: TypesByKey, json: JsonObject, trail: Pointer): Fault[] {
   return membersOf(json).flatMap(([key, value]) => {
     const type = keys.get(key);
     if (type) return strayKeys(context, type, value, [...trail, key]);
@@ -54,12 +49,7 @@ function within(
 }
 
 /** The keys inside a value that are not the client names of its type. */
-export function strayKeys(
-  context: Context,
-  type: TypeRef,
-  json: Json,
-  trail: Pointer,
-): RequestFault[] {
+export function strayKeys(context: Context, type: TypeRef, json: Json, trail: Pointer): Fault[] {
   const shape = context.shapeOf(type);
   if (shape.kind === "array" && Array.isArray(json))
     return json.flatMap((item, index) => strayKeys(context, shape.item, item, [...trail, index]));
@@ -67,17 +57,13 @@ export function strayKeys(
   return keys ? within(context, keys, json, trail) : [];
 }
 
-export function strayInputs(
-  context: Context,
-  { inputs }: Contract,
-  input: JsonObject,
-): RequestFault[] {
+export function strayInputs(context: Context, { inputs }: Contract, input: JsonObject): Fault[] {
   const types = new Map(inputs.map(({ key, declared }) => [key, declared.type]));
   return within(context, types, input, []);
 }
 
 /** The request's own keys that are in another casing than the client's. */
-export function strayParameters({ names }: Context, request: Json): RequestFault[] {
+export function strayParameters({ names }: Context, request: Json): Fault[] {
   return Object.keys(isObject(request) ? request : {}).flatMap((key) => {
     const name = parseName(key, "camel_case");
     if (!PARAMETERS.includes(name) || names.format(name) === key) return [];

@@ -1,7 +1,7 @@
 import { keyedInputs, type KeyedInput } from "../../contract/contract";
 import { type Endpoint } from "../../introspection/actions";
 import type { Context } from "../context";
-import { fieldProblem, required, type RequestFault } from "../errors";
+import { fieldProblem, required, type Fault } from "../errors";
 import { dictionary, membersOf, type JsonObject } from "../json";
 import { Caster, defaultOf, NOT_YET_KNOWN } from "../values/cast";
 import type { Fields, Value } from "../values/value";
@@ -13,7 +13,7 @@ export interface CastInput {
   args: Fields;
   /** The names of the inputs that were refused, which are then not missed as well. */
   invalid: Set<string>;
-  problems: RequestFault[];
+  problems: Fault[];
 }
 
 /** `previous` is the record that an update merges embedded values into. */

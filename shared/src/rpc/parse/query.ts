@@ -1,5 +1,5 @@
 import type { Contract } from "../../contract/contract";
-import { allows, paginationAlong } from "../../contract/operators";
+import { allows, readActionOf } from "../../contract/operators";
 import type { Relationship, Resource, RpcAction } from "../../model/model";
 import type { Context } from "../context";
 import { Refusal, refuse } from "../errors";
@@ -60,7 +60,7 @@ export function readNestedQuery(
 ): NestedQuery {
   const present = membersOf(json).filter(([, value]) => value !== null);
   const given = new Map(present.map(([key, value]) => [context.names.parseWord(key), value]));
-  const pagination = paginationAlong(context.project, relationship);
+  const pagination = readActionOf(context.project, relationship)?.pagination;
   const possible = {
     filter: allows(relationship, "filterable?"),
     sort: allows(relationship, "sortable?"),

@@ -1,7 +1,7 @@
 import { contractsByName, findSent, type Contract, type Keyed } from "../../contract/contract";
 import { parseName } from "../../naming/formatters";
 import type { Context } from "../context";
-import { Refusal, refuse, refuseAny, type RequestFault } from "../errors";
+import { Refusal, refuse, refuseAny, type Fault } from "../errors";
 import type { Expression, SortKey } from "../expressions/expression";
 import {
   dictionary,
@@ -100,7 +100,7 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
 
   const runs = purpose === "run";
   const lists = runs && endpoint.result.kind === "list";
-  const others: RequestFault[] = [];
+  const others: Fault[] = [];
   const template =
     part("fields", runs, () => readTemplate(context, endpoint, parameters, others)) ?? [];
   if (others.length > 0) refusals.push(new Refusal(others));

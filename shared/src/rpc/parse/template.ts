@@ -7,7 +7,7 @@ import { type Endpoint } from "../../introspection/actions";
 import { destinationOf, isAttribute } from "../../introspection/fields";
 import { LIBRARIES } from "../../sides/index";
 import type { Context } from "../context";
-import { problem, refuse, refuseAny, required, type RequestFault } from "../errors";
+import { problem, refuse, refuseAny, required, type Fault } from "../errors";
 import {
   dictionary,
   isObject,
@@ -34,7 +34,7 @@ export type Template = TemplateField[];
 /** Reads a request's `fields` with the reader that typed queries use, which works on terms. */
 class TemplateReader {
   readonly #pointers = new Map<Span, Pointer>();
-  readonly problems: RequestFault[] = [];
+  readonly problems: Fault[] = [];
 
   constructor(
     private readonly context: Context,
@@ -72,7 +72,7 @@ class TemplateReader {
     return this.#template(selected);
   }
 
-  #problem({ type, message, path, at }: SelectionProblem): RequestFault {
+  #problem({ type, message, path, at }: SelectionProblem): Fault {
     const field = path.join(".");
     const details = field ? { fields: [field], path: path.slice(0, -1), vars: { field } } : {};
     return problem(type, message, { ...details, pointer: this.#pointers.get(at) ?? [] });
@@ -182,7 +182,7 @@ export function readTemplate(
   context: Context,
   endpoint: Contract,
   request: JsonObject,
-  others: RequestFault[],
+  others: Fault[],
 ): Template {
   const { action, resource, rpc } = endpoint;
   const fields = request.fields ?? undefined;

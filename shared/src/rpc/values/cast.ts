@@ -5,7 +5,7 @@ import type { Member, Scalar, Shape, ShapeOf } from "../../introspection/shape";
 import type { Resource, Typed, TypeRef } from "../../model/model";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
-import { fieldProblem, problem, required, type RequestFault } from "../errors";
+import { fieldProblem, problem, required, type Fault } from "../errors";
 import { dictionary, isObject, membersOf, type Json, type JsonObject, type Pointer } from "../json";
 import { workOutDefault } from "./defaults";
 import { castScalar, lengthViolations, violations, type Violation } from "./scalars";
@@ -49,7 +49,7 @@ function expected(shape: Shape): string {
 
 /** Turns JSON into a value of an Ash type, by client or Elixir names, and gathers what is wrong with it. */
 export class Caster {
-  readonly problems: RequestFault[] = [];
+  readonly problems: Fault[] = [];
 
   constructor(
     private readonly context: Context,

@@ -1,5 +1,6 @@
 import { uniqueBy } from "../../collections";
-import { endpointsOf, inputsOf } from "../../introspection/actions";
+import { keyedInputs } from "../../contract/contract";
+import { endpointsOf, rpcActionsOn } from "../../introspection/actions";
 import { clientNames } from "../../naming/client-names";
 import { needsMapping } from "../../naming/validity";
 import { argumentRemedies } from "../names/fixes/argument-name";
@@ -23,21 +24,17 @@ client.`,
     const names = clientNames(project, "typescript");
     const { fieldNames, argumentNames } = resource.clients.typescript;
     if (fieldNames.gap ?? argumentNames.gap) return [];
-    const exposures = project
-      .blocksExposing("typescript", resource.name)
-      .flatMap(({ actions }) => actions);
+    const exposures = rpcActionsOn(project, names.side, resource);
 
     return uniqueBy(endpointsOf(project, exposures), ({ action }) => action.name).flatMap(
       (endpoint) => {
         const { action } = endpoint;
-        const clashes = clashesAmong(inputsOf(resource, action), (input) =>
-          names.input(resource, action, input),
-        );
+        const clashes = clashesAmong(keyedInputs(names, resource, action), ({ key }) => key);
         return againstFirst(clashes).map(({ first, later }) => ({
           at: later.declared.nameAt,
           message:
             `In action ${code(action.name)}, ${later.source} ${code(later.declared.name)} and ${first.source} ${code(first.declared.name)} ` +
-            `are both ${code(names.input(resource, action, later))} to the client. Map or rename one of them.`,
+            `are both ${code(later.key)} to the client. Map or rename one of them.`,
           related: [{ at: first.declared.nameAt, message: "The other is here." }],
           fixes() {
             if (later.source === "argument") {

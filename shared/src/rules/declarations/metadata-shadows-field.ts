@@ -1,4 +1,4 @@
-import { exposedMetadata } from "../../introspection/actions";
+import { contractOf } from "../../contract/contract";
 import { clientFields } from "../../introspection/fields";
 import { clientNames } from "../../naming/client-names";
 import { SIDES } from "../../sides/index";
@@ -24,8 +24,8 @@ Mutations return theirs apart, and are not affected. From ash_typescript 0.20 it
       .flatMap((endpoint) => {
         const { rpc, resource } = endpoint;
         const names = clientNames(project, rpc.side);
-        return exposedMetadata(endpoint).flatMap(({ name, nameAt }) => {
-          const clientName = names.metadata(rpc, name);
+        return contractOf(project, endpoint).metadata.flatMap(({ key: clientName, declared }) => {
+          const { name, nameAt } = declared;
           const field = clientFields(resource).find(
             (candidate) => names.field(resource, candidate.name) === clientName,
           );

@@ -21,11 +21,13 @@ Where a trailing question mark happens to parse, as an optional property, this i
   resource(resource, project) {
     const surface = wholeSurfaceOf(project, resource);
     const areChecked = project.supports("clientNameChecks");
-    const keys = surface.keys.filter(({ clientName }) =>
-      areChecked
-        ? !isAsciiIdentifier(clientName)
-        : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
-    );
+    const keys = surface.objects
+      .flat()
+      .filter(({ clientName }) =>
+        areChecked
+          ? !isAsciiIdentifier(clientName)
+          : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
+      );
     const topLevel = topLevelNamesOf(project, resource).filter(
       ({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name),
     );

@@ -8,7 +8,7 @@ import {
 import { lastSegment } from "../../elixir/aliases";
 import { underscore } from "../../elixir/inflection";
 import type { Span } from "../../elixir/span";
-import { activeBlocks } from "../../introspection/actions";
+import { activeQueries } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
@@ -41,10 +41,6 @@ function aliasesIn(project: Project, resource: Resource) {
   return surfaceOf(project, resource).modules.flatMap(({ shape }) => declaredAlias(shape) ?? []);
 }
 
-function queriesOn(project: Project, { name }: Resource) {
-  return activeBlocks(project, "typescript", name).flatMap(({ queries }) => queries);
-}
-
 export function topLevelNamesOf(project: Project, resource: Resource | undefined): TopLevelName[] {
   if (!resource || !discovery(project).isDeclared(resource.name)) return [];
   const isChecked = project.supports("clientNameChecks");
@@ -71,7 +67,7 @@ export function topLevelNamesOf(project: Project, resource: Resource | undefined
       fixes,
     });
   });
-  const ofQueries = queriesOn(project, resource).flatMap((query) =>
+  const ofQueries = activeQueries(project, "typescript", resource.name).flatMap((query) =>
     queryExports(project, query).flatMap((one) => {
       const given = optionOf(
         query,

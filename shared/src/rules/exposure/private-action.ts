@@ -1,4 +1,5 @@
 import { byName } from "../../collections";
+import { readActionOf } from "../../contract/operators";
 import type { Span } from "../../elixir/span";
 import type { Atom } from "../../elixir/syntax";
 import { clientFields, destinationOf, isRelationship } from "../../introspection/fields";
@@ -27,8 +28,7 @@ behind a public relationship of an exposed resource.`,
         ifPrivate(
           byName(actions, name),
           at,
-          () =>
-            `Action ${code(name)} is not public, so ${code(rpc.name)} cannot use it. Make it public, or use another.`,
+          `Action ${code(name)} is not public, so ${code(rpc.name)} cannot use it. Make it public, or use another.`,
         );
       const read = rpc.kind === "rpc_action" ? rpc.readAction : undefined;
       return read ? [...check(rpc.action), ...check(read)] : check(rpc.action);
@@ -41,21 +41,18 @@ behind a public relationship of an exposed resource.`,
       .flatMap((relationship) => {
         const destination = destinationOf(project, relationship);
         if (!destination?.clients.typescript.typeName) return [];
-        const read = relationship.readAction
-          ? byName(destination.actions, relationship.readAction.name)
-          : destination.actions.find(({ type, primary }) => type === "read" && primary);
+        const read = readActionOf(project, relationship);
         return ifPrivate(
           read,
           relationship.nameAt,
-          () =>
-            `Clients can load ${code(relationship.name)}, which reads ${destination.name} through an action that is not public. Give it a public ${code("read_action")}, or make the relationship private.`,
+          `Clients can load ${code(relationship.name)}, which reads ${destination.name} through an action that is not public. Give it a public ${code("read_action")}, or make the relationship private.`,
         );
       });
   },
 };
 
-function ifPrivate(action: Action | undefined, at: Span, message: () => string): Problem[] {
+function ifPrivate(action: Action | undefined, at: Span, message: string): Problem[] {
   if (!action || action.public) return [];
   const related = [{ at: action.nameAt, message: `${code(action.name)} is declared here.` }];
-  return [{ at, message: message(), related }];
+  return [{ at, message, related }];
 }

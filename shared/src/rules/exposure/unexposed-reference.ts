@@ -26,7 +26,6 @@ turns this off, here as there.`,
       !isExposed(project, "typescript", name) &&
       !project.resource(name)?.embedded &&
       project.domainsAreComplete();
-    if (!discovery(project).heldBy(resource.name).some(isUnexposed)) return [];
     return clientFields(resource)
       .filter(isValueField)
       .flatMap((field) =>

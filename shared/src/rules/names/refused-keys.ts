@@ -16,9 +16,9 @@ import { code, nameIn, whyInvalid } from "../support/wording";
  */
 export function refusedKeys(project: Project, resource: Resource, kind: Key["kind"]): Problem[] {
   const names = clientNames(project, "typescript");
-  const refused = surfaceOf(project, resource).keys.filter(
-    (key) => key.kind === kind && !key.isMapped && isInvalidName(key.declared.name),
-  );
+  const refused = surfaceOf(project, resource)
+    .objects.flat()
+    .filter((key) => key.kind === kind && !key.isMapped && isInvalidName(key.declared.name));
   return uniqueBy(refused, ({ declared }) => spanKey(declared.nameAt)).map(
     ({ noun, declared, mappedIn, fixes }) => ({
       at: declared.nameAt,

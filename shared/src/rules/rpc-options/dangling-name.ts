@@ -93,7 +93,7 @@ function inEndpoint(project: Project, { rpc, resource, action }: Endpoint): Prob
   const metadata = `metadata of ${code(action.name)}`;
   const shown = rpc.showMetadata === "all" ? [] : rpc.showMetadata;
   const severity = project.supports("checkedOptions", rpc.side) ? ("error" as const) : undefined;
-  const reads = () => resource.actions.filter(({ type }) => type === "read");
+  const reads = resource.actions.filter(({ type }) => type === "read");
   return [
     ...seen,
     // Without its last name the option would go, and all metadata be shown.
@@ -101,7 +101,7 @@ function inEndpoint(project: Project, { rpc, resource, action }: Endpoint): Prob
       .flatMap((name) => unless(name, action.metadata, metadata, shown.length > 1))
       .map((problem) => ({ ...problem, severity })),
     ...rpc.metadataNames.entries.flatMap(({ key }) => unless(key, action.metadata, metadata)),
-    ...(rpc.readAction ? unless(rpc.readAction, reads(), `a read action of ${resource.name}`) : []),
+    ...(rpc.readAction ? unless(rpc.readAction, reads, `a read action of ${resource.name}`) : []),
     ...[rpc.allowedLoads, rpc.deniedLoads]
       .filter(isPresent)
       .flatMap((loads) => loadProblems(project, rpc.side, resource, loadsOf(loads))),

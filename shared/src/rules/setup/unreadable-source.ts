@@ -1,21 +1,5 @@
 import { unique } from "../../collections";
-import { gatherQuery, perOwner } from "../../memo";
-import type { Project } from "../../model/project";
-import { type Problem, type Rule } from "../rule";
-
-const problemsOf = perOwner((project: Project) => {
-  const { sources, index } = project;
-  const mixFiles = () => sources.mixProjects().map(({ root }) => `${root}/mix.exs`);
-  return gatherQuery(
-    () =>
-      unique([...mixFiles(), ...project.config().files, ...index.dslFiles(), ...index.typeFiles()]),
-    (file): Problem[] => {
-      const problem = sources.summary(file)?.problem;
-      const severity = problem?.kind === "unfinished" ? "information" : undefined;
-      return problem ? [{ at: problem.at, message: problem.message, severity }] : [];
-    },
-  );
-});
+import { type Rule } from "../rule";
 
 export const unreadableSource: Rule = {
   code: "unreadable-source",
@@ -29,5 +13,13 @@ last version of the open file that did parse stays in force.`,
     remedy: "Close the bracket.",
   },
 
-  project: (project) => problemsOf(project)(),
+  project({ sources, index, config }) {
+    const mixFiles = sources.mixProjects().map(({ root }) => `${root}/mix.exs`);
+    const files = [...mixFiles, ...config().files, ...index.dslFiles(), ...index.typeFiles()];
+    return unique(files).flatMap((file) => {
+      const problem = sources.summary(file)?.problem;
+      const severity = problem?.kind === "unfinished" ? "information" : undefined;
+      return problem ? [{ at: problem.at, message: problem.message, severity }] : [];
+    });
+  },
 };

@@ -4,7 +4,7 @@ import {
   type Contract,
   type Direction,
 } from "../../contract/contract";
-import { activeBlocks, endpointsOf, type Endpoint } from "../../introspection/actions";
+import { activeQueries, endpointsOf, type Endpoint } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, isAttribute, isValueField } from "../../introspection/fields";
 import { definitionsOf, membersIn, type Shape } from "../../introspection/shape";
@@ -59,8 +59,6 @@ export interface TypeUse {
 export interface Surface {
   /** The keys of each object type. */
   objects: Key[][];
-  /** Those of all of them. */
-  keys: Key[];
   uses: TypeUse[];
   /** The modules behind those types, and behind the ones that name their own TypeScript. */
   modules: { definition: TypeDefinition; holder: Declared; shape: Shape }[];
@@ -72,7 +70,6 @@ class SurfaceReader {
   readonly uses: TypeUse[] = [];
   readonly modules: Surface["modules"] = [];
   readonly #actionsRead = new Set<string>();
-  readonly #inSignatures = { input: new Set<Declared>(), output: new Set<Declared>() };
   readonly #names;
   readonly #hasZod: boolean;
 
@@ -111,9 +108,7 @@ class SurfaceReader {
           mappedIn: isUnion ? undefined : "typescript_field_names/0",
           isMapped: !isUnion && !!mappedEntry(this.#names.typeFieldMapping(shape), member.name),
           declared: member,
-          clientName: isUnion
-            ? this.#names.format(member.name)
-            : this.#names.typeField(shape, member.name),
+          clientName: this.#names.member(shape, member.name),
           optional: isInput ? this.#hasZod || (member.allowNil && !isUnion) : isUnion,
           fixes: () =>
             memberNameRemedies(
@@ -129,12 +124,6 @@ class SurfaceReader {
 
   #typed(holder: Declared, type: TypeRef, direction: Direction, place: TypeUse["place"]): void {
     this.#type(typeTree(this.project, type), holder.name, { holder, direction, place });
-  }
-
-  /** Many actions share an attribute or a key, and one look at its type is enough. */
-  #inSignature(holder: Declared, type: TypeRef, direction: Direction): void {
-    const read = this.#inSignatures[direction];
-    if (read.size < read.add(holder).size) this.#typed(holder, type, direction, "signature");
   }
 
   readFields(hasInputSchema: boolean): void {
@@ -199,7 +188,7 @@ class SurfaceReader {
     if (this.#actionsRead.size === this.#actionsRead.add(action.name).size) return;
     const mapping = names.argumentMapping(resource, action);
     const inputs = keyedInputs(names, resource, action);
-    for (const { declared } of inputs) this.#inSignature(declared, declared.type, "input");
+    for (const { declared } of inputs) this.#typed(declared, declared.type, "input", "signature");
     // Public attributes are among the resource's own keys, and collisions here have an error of their own.
     for (const input of inputs.filter(
       ({ source, declared }) => source === "argument" || !declared.public,
@@ -244,28 +233,23 @@ class SurfaceReader {
       })),
     );
     for (const { declared } of [...metadata, ...identities.flatMap(({ keys }) => keys), ...getBy])
-      this.#inSignature(declared, declared.type, "output");
-    if (action.returns) this.#inSignature(action, action.returns, "output");
+      this.#typed(declared, declared.type, "output", "signature");
+    if (action.returns) this.#typed(action, action.returns, "output", "signature");
   }
 }
 
 function readSurface(project: Project, resource: Resource, hasInputSchema: boolean): Surface {
   const { name } = resource;
-  if (!discovery(project).isDeclared(name)) return { objects: [], keys: [], uses: [], modules: [] };
+  if (!discovery(project).isDeclared(name)) return { objects: [], uses: [], modules: [] };
   const reader = new SurfaceReader(project, resource);
   reader.readFields(hasInputSchema);
   for (const endpoint of activeContracts(project, "typescript", name))
     reader.readEndpoint(endpoint);
   const queries = project.supports("clientNameChecks")
-    ? activeBlocks(project, "typescript", name).flatMap((block) => block.queries)
+    ? activeQueries(project, "typescript", name)
     : [];
   for (const query of endpointsOf(project, queries)) reader.readInputs(query);
-  return {
-    objects: reader.objects,
-    keys: reader.objects.flat(),
-    uses: reader.uses,
-    modules: reader.modules,
-  };
+  return reader;
 }
 
 export function surfaceOf(project: Project, resource: Resource): Surface {

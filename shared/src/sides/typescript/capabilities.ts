@@ -164,11 +164,6 @@ export function hasCapability(version: string, capability: Capability): boolean 
   return compare(version, CAPABILITIES[capability].since) >= 0;
 }
 
-export function capabilitiesOf(version: string): Set<Capability> {
-  const all = Object.keys(CAPABILITIES) as Capability[];
-  return new Set(all.filter((one) => hasCapability(version, one)));
-}
-
 export function isNewerThanKnown(version: string): boolean {
   return compare(NEWEST_VERSION, version.split(".", 2).join(".")) < 0;
 }

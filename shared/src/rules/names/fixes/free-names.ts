@@ -1,7 +1,7 @@
 import { lastSegment } from "../../../elixir/aliases";
 import { camelize } from "../../../elixir/inflection";
 import { stringOf } from "../../../elixir/term";
-import { inputsOf } from "../../../introspection/actions";
+import { inputsOf, rpcActionsOn } from "../../../introspection/actions";
 import { clientFields } from "../../../introspection/fields";
 import type { Action, Resource } from "../../../model/model";
 import type { Project } from "../../../model/project";
@@ -97,10 +97,7 @@ function metadataExcept(
   names: ClientNames,
   own: string,
 ): Taken {
-  const exposures = project
-    .blocksExposing(names.side, resource.name)
-    .flatMap(({ actions }) => actions)
-    .filter((rpc) => rpc.action.name === action.name);
+  const exposures = rpcActionsOn(project, names.side, resource, action);
   const others = action.metadata.filter(({ name }) => name !== own);
   return {
     elixir: action.metadata.map(({ name }) => name),
