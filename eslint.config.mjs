@@ -44,7 +44,14 @@ function layers(root, order, common) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "test/conformance/data", "examples/assets/js/ash_*.ts"] },
+  {
+    ignores: [
+      "dist",
+      "test/conformance/data",
+      "test/released/stored",
+      "examples/assets/js/ash_*.ts",
+    ],
+  },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },

@@ -121,6 +121,8 @@ async function replies(build, desk) {
 
 export function outcomesOf(build) {
   return inDesk(async (desk) => {
+    fs.mkdirSync(`${desk}/node_modules`);
+    fs.symlinkSync(build, `${desk}/node_modules/ash-lens`, "junction");
     run(build, desk, "generate", "--target", "./generator.mjs");
     const { diagnostics } = JSON.parse(run(build, desk, "check", "--format", "json"));
     return {

@@ -239,8 +239,8 @@ export class Project {
 
   /** The `resource` blocks that expose a resource, in any domain, configured or not. */
   blocksExposing(side: Side, resource: string): ExposedResource[] {
-    return this.#exposingDomains
-      [side](resource)
+    const exposing = this.#exposingDomains[side](resource);
+    return exposing
       .flatMap(({ domain }) => this.domain(domain)?.exposed[side] ?? [])
       .filter(({ name }) => name === resource);
   }
