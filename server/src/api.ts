@@ -24,7 +24,13 @@ export type {
   Shape,
   ShapeOf,
 } from "../../shared/src/introspection/shape";
-export { itemShape, shapeOf, shapesWithin } from "../../shared/src/introspection/traversal";
+export {
+  itemShape,
+  shapeOf,
+  shapesWithin,
+  typeTree,
+  type TypeNode,
+} from "../../shared/src/introspection/traversal";
 export { clientNames, type ClientNames } from "../../shared/src/naming/client-names";
 export { formatName, parseName, type Formatter } from "../../shared/src/naming/formatters";
 export { endpointPath } from "../../shared/src/rpc/paths";

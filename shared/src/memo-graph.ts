@@ -1,5 +1,3 @@
-import {} from "./collections";
-
 /*
  * The dependency graph behind memo.ts. Signal libraries either check or mark everything downstream
  * of an edit, and in a project nearly everything is downstream of any file. Here marking stops at a
@@ -36,7 +34,7 @@ export class Cell {
 export interface Recipe<T> {
   compute(key: string): T;
   isBarrier?: boolean;
-  /** It keeps its old value while this holds. */
+  /** While this says that the new value equals the old, the old is kept and no reader runs again. */
   isSame?: ((old: T, now: T) => boolean) | undefined;
   /** Called once nothing reads it any more. */
   forget?: (key: string) => void;
@@ -78,7 +76,7 @@ export class Derived<T> extends Cell {
     else this.markReaders("suspect");
   }
 
-  /** A barrier may be settled on values that a later one overturns. It is then marked again. */
+  /** Refreshes the marked barriers, then the query. It loops, since one barrier can mark another. */
   static #refreshFromOutside<T>(wanted: Derived<T>): void {
     if (wanted.#state === "clean" && unsettled.size === 0) return;
     depth++;
@@ -147,7 +145,7 @@ export class Derived<T> extends Cell {
     for (const source of old) if (!source.isRead && source instanceof Derived) orphans.add(source);
   }
 
-  /** Otherwise each half-typed name would leave its queries behind for good. */
+  /** Drops a query that nothing reads, or each half-typed name would leave queries behind for good. */
   #releaseIfUnread(): void {
     if (this.isRead || !this.recipe.forget) return;
     this.recipe.forget(this.key);

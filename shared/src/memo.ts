@@ -99,13 +99,13 @@ export function cyclicQueryBy<T>(compute: (key: string) => T): (key: string) => 
   return (key) => {
     const cell = cellOf(key);
     if (!cell.isRunning && chain < MAX_CHAIN) return cell.get();
-    // The caller cannot depend on a query that is unfinished.
+    // The caller cannot depend on an unfinished query, so it runs again after any change at all.
     anyInput.noteRead();
     return undefined;
   };
 }
 
-/** Creates one `T` for each owner on first use, which lets a higher layer hang queries on it. */
+/** Creates one `T` for each owner on first use. So a higher layer can keep queries for a project. */
 export function perOwner<Owner extends object, T>(
   create: (owner: Owner) => T,
 ): (owner: Owner) => T {

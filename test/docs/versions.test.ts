@@ -3,7 +3,8 @@ import { format } from "prettier";
 import { expect, test } from "vitest";
 import { CAPABILITIES } from "../../shared/src/sides/typescript/capabilities";
 
-const MARKER = "<!-- Generated from shared/src/model/capabilities.ts by `npm run docs`. -->\n";
+const MARKER =
+  "<!-- Generated from shared/src/sides/typescript/capabilities.ts by `npm run docs`. -->\n";
 
 const BASES = { recorded: "Compared", source: "Source", notes: "Notes" };
 

@@ -5,7 +5,7 @@ import { prepareCheck } from "../../../shared/src/rules/run";
 import { guarded, notify, type Session } from "./session";
 
 const SLICE_MS = 50;
-/** With fewer, all of the diagnostics come hardly later than the first would. */
+/** A project with fewer files is read so soon that publishing its first errors early gains nothing. */
 const MANY_FILES = 50;
 
 /** Reads the workspace in slices, so that progress shows and requests are answered meanwhile. */

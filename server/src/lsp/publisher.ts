@@ -29,7 +29,7 @@ export class Publisher {
     this.#publish();
   }
 
-  /** The open files go first. They stay among the edited, so all of their diagnostics follow. */
+  /** Sends the errors of open files early. The files still count as edited, so the rest follows. */
   async #publishFirstErrors(): Promise<void> {
     for (const file of this.#edited) {
       const found =

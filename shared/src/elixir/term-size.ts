@@ -29,7 +29,7 @@ function sizeOf(term: Term): number {
   return size;
 }
 
-/** Terms share their parts, so `@b [@a, @a]` doubles what a later walk must visit at no cost here. */
+/** `@b [@a, @a]` takes one step to build, yet doubles what a later walk visits. This catches that. */
 export function isOversized(term: Term): boolean {
   return sizeOf(term) > MAX_SIZE;
 }

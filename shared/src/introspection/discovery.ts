@@ -104,12 +104,12 @@ export const discovery = perOwner((project: Project) => {
     return query(() => new Set(names()));
   });
 
-  /** Those, and every other resource that a type in the client mentions. */
+  /** The declared resources, and every other one that a type in the client mentions. */
   const mentioned = bySide((side) =>
     stableQuery(() => reachable([...declared[side](), ...inSignatures[side]()], heldBy)),
   );
 
-  // That a resource is exposed is known without reading every other.
+  // Exposure is asked first, since the whole list of declared resources takes reading them all.
   const isDeclared = stableQueryBy(
     (name) => isExposed(project, "typescript", name) || declared.typescript().has(name),
   );

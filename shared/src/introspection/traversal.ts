@@ -26,7 +26,8 @@ export class TypeNode {
   readonly depth: number;
   /** It is inside itself. Such a node has no parts, and a walker puts a stand-in for it. */
   readonly repeats: boolean;
-  readonly #entered: string[];
+  /** The modules of each named type on the way here, this one included. */
+  readonly entered: string[][];
 
   constructor(
     private readonly read: (type: TypeRef) => Shape,
@@ -37,10 +38,10 @@ export class TypeNode {
   ) {
     this.shape = read(type);
     this.depth = parent ? parent.depth + 1 : 0;
-    const around = parent ? parent.#entered : [];
+    const around = parent?.entered ?? [];
     const own = modulesOf(this.shape).map(({ name }) => name);
-    this.repeats = own.some((name) => around.includes(name));
-    this.#entered = [...around, ...own];
+    this.repeats = around.flat().some((name) => own.includes(name));
+    this.entered = own.length > 0 ? [...around, own] : around;
   }
 
   /** Steps to a type inside this one: a part, or something further such as a field of a resource. */
@@ -95,8 +96,8 @@ const isTooLarge = perOwner((project: Project) =>
     if (!at) return false;
     const type: TypeRef = { kind: "named", module, constraints: undefined, at };
     let parts = 0;
-    for (const { depth, repeats } of new TypeNode((part) => unwrap(project, part), type).walk())
-      if (!repeats && (++parts > MAX_TYPE_PARTS || depth > MAX_SUBTYPES)) return true;
+    for (const { entered, repeats } of new TypeNode((part) => unwrap(project, part), type).walk())
+      if (!repeats && (++parts > MAX_TYPE_PARTS || entered.length > MAX_SUBTYPES)) return true;
     return false;
   }),
 );

@@ -50,12 +50,12 @@ export class Project {
     ),
   );
 
-  /** A setting at its present place. Whoever asks is worked out again after any edit to the config. */
+  /** A setting with its true spans, to point at. A query that asks runs again after any config edit. */
   writtenSetting(app: string, key: string): Term | undefined {
     return configValue(this.config(), app, key);
   }
 
-  /** The value of a setting. Its places may be out of date. */
+  /** The value of a setting. Moving it in its file reruns no query, so its spans may be out of date. */
   setting(app: string, key: string): Term | undefined {
     return this.#settingsOf(app)(key);
   }

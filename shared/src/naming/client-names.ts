@@ -33,12 +33,12 @@ export class ClientNames {
     return LIBRARIES[this.side].naming.callbackValue ?? this.mappedValue;
   }
 
-  /** `action` and the connectives of a filter, which the formatter did not always reach. */
+  /** The keys `action`, `and`, `or` and `not`, which only newer servers put through the formatter. */
   keyword(name: string): string {
     return this.exact ? this.format(name) : name;
   }
 
-  /** A field as a key of `getBy`, or a relationship as one of a filter. */
+  /** A key of `getBy`, or a relationship in a filter. Older clients ignore mappings for both. */
   lookupKey(resource: Resource, name: string): string {
     return this.exact ? this.field(resource, name) : this.format(name);
   }
@@ -93,7 +93,7 @@ export class ClientNames {
     return this.#reformatted(this.typeFieldMapping(shape), name);
   }
 
-  /** A field of a map or a member of a union, which cannot be mapped. Without a shape, it is an argument. */
+  /** A field of a map, a member of a union or, without a shape, an argument of a calculation. */
   member(shape: Shape | undefined, name: string): string {
     return !shape || shape.kind === "union" ? this.format(name) : this.typeField(shape, name);
   }
@@ -102,7 +102,7 @@ export class ClientNames {
     return this.#reformatted(rpc.metadataNames, name);
   }
 
-  /** Unlike those of `field_names`, these mapped names used to go through the formatter too. */
+  /** Older clients put the mapped name of metadata or of a type's field through the formatter too. */
   #reformatted(mapping: Mapping | undefined, name: string): string {
     if (this.exact) return this.#mapped(mapping, name);
     return this.format(textOf(mappedEntry(mapping, name)?.value) ?? name);
@@ -121,7 +121,7 @@ export class ClientNames {
     );
   }
 
-  /** The same for a key of a request, where the server may allow no other spelling. */
+  /** Like `resolve`, for a key of a request. A newer server takes only the exact client name. */
   resolveSent<T extends { name: string }>(
     given: string,
     candidates: readonly T[],

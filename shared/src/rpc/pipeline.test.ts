@@ -1,7 +1,8 @@
 import fs from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { serveDesk } from "../../../test/support/backend";
+import { serve, serveDesk } from "../../../test/support/backend";
+import { itemApp } from "../../../test/support/item-app";
 import { storedResources } from "./store/sample-rows";
 import { toText } from "./values/value";
 
@@ -62,4 +63,21 @@ test("a request with any one part replaced is answered, and changes nothing if i
     seed: 1,
     numRuns: 3000,
   });
+});
+
+test("getBy takes the key that the client sends, which ignores a mapping", async () => {
+  const { plant, send, errors } = serve(
+    itemApp({
+      resource: `typescript do\n  type_name "Item"\n  field_names phone_1: "phone"\nend\n\nattributes do\n  attribute :phone_1, :string, public?: true\nend`,
+      rpc: "rpc_action :by_phone, :read, get_by: [:phone_1]",
+    }),
+  );
+  await plant({ Item: [{ phone: "12" }] });
+  expect(await send("by_phone", { getBy: { phone1: "12" }, fields: ["phone"] })).toMatchObject({
+    data: { phone: "12" },
+    skipped: ["The real server refuses the key `phone1`; it takes `phone_1`."],
+  });
+  expect(await errors("by_phone", { getBy: { phone: "12" }, fields: ["phone"] })).toEqual([
+    "unexpected_get_by_fields get_by.phone",
+  ]);
 });

@@ -8,7 +8,7 @@ import { unreadableSource } from "./setup/unreadable-source";
 
 export interface CheckResult {
   findings: Finding[];
-  /** Rules that threw. Each costs its own findings for one module, and nothing else. */
+  /** The errors of rules that threw. Such a rule reports nothing for that module, and the rest go on. */
   failures: string[];
 }
 
@@ -116,7 +116,7 @@ export function checkProject(project: Project): CheckResult {
   return checkers(project).all();
 }
 
-/** Does one module's share of `checkProject` ahead of it. */
+/** Checks one module ahead of `checkProject`, so that a start can be done in short slices. */
 export function prepareCheck(project: Project, module: string): void {
   checkers(project).ofModule(module);
 }

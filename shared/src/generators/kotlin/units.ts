@@ -13,7 +13,7 @@ import { writeSelection } from "./selections";
 import { settingsOf } from "./settings";
 import { KotlinWriter, RANK, type Site, type Wish } from "./writer";
 
-/** The client in pieces, one for each resource, and the names that keep those apart. */
+/** The client in one piece for each resource. All share a package, so names are handed out here. */
 export const unitsOf = perOwner((project: Project) => {
   const { mentioned, heldBy, relatedTo } = discovery(project);
   const isReachable = (name: string) => {

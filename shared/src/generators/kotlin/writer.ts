@@ -25,7 +25,7 @@ export const RANK = { resource: 0, action: 1, module: 2, inline: 3 };
 
 /** Collects the declarations of one resource, or of its actions. */
 export class KotlinWriter {
-  /** By key. A type that several resources use is written by each, and kept once. */
+  /** A type that several resources use is written by each under one key, so the file has it once. */
   readonly declarations = new Map<string, Snippet | undefined>();
   /** Where each inline type is written, and the site that it got. */
   readonly sites: { at: Span; site: Site }[] = [];

@@ -36,7 +36,7 @@ export function writeInputZod(w: Writer, { rpc, inputs }: Contract): void {
   if (!name || !w.settings.zod || inputs.length === 0) return;
   const zod = new ZodWriter(w, w.settings.zod.suffix);
   const properties = inputs.map((input) =>
-    zod.field(input.declared, input.key, { ...input, nullable: takesNull(w, input) }),
+    zod.field(input, { ...input, nullable: takesNull(w, input) }),
   );
   zod.writeObject(identifier(name), rpc, properties);
 }

@@ -24,7 +24,7 @@ export function link(target: Code, many: boolean, nullable: boolean, tags: Prope
   ]);
 }
 
-/** The shape behind a field that is selected by its parts. Inside an array, a NewType used to hide them. */
+/** The shape of a field that is selected by its parts. Older clients miss a NewType in an array. */
 export function selectableShape(
   w: Writer,
   field: ValueField,

@@ -39,9 +39,9 @@ const PLAIN: Partial<Record<Scalar, string>> = {
 export interface TypeOptions {
   /** A `value` is an output that nothing is selected from, so it needs no tags. */
   direction: "input" | "output" | "value";
-  /** For the declaration of an alias, which cannot be the alias. */
+  /** Writes the type in full even if it has an alias, as the declaration of that alias must. */
   spelledOut?: boolean;
-  /** For the operand of a filter, in which a record can never match. */
+  /** Leaves out union members that hold a record, since a filter can never match one. */
   withoutRecords?: boolean;
   /** Marks a map or union as standing for an array of such, which selection needs to know. */
   many?: boolean;

@@ -103,8 +103,8 @@ export class Writer {
   finish(): Chunk {
     const declarations = this.#declarations;
     // Some types are written only to be looked at, and must not be imported for that.
-    const isUsed = (name: string) => declarations.some(({ text }) => isWordIn(text, name));
-    const shared = unique(this.needs.shared).filter(isUsed);
+    const words = new Set(declarations.flatMap(({ text }) => text.split(/[^\p{ID_Continue}$]+/u)));
+    const shared = unique(this.needs.shared).filter((name) => words.has(name));
     return { declarations, needs: { ...this.needs, shared } };
   }
 
@@ -112,13 +112,6 @@ export class Writer {
     return this.#marker.print(doc, width).text;
   }
 }
-
-const isWordIn = (text: string, word: string) => {
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
-    if (!/[\p{ID_Continue}$]/u.test(text.charAt(at - 1) + text.charAt(at + word.length)))
-      return true;
-  return false;
-};
 
 export function write(project: Project, run: (w: Writer) => void): Chunk {
   const writer = new Writer(project);

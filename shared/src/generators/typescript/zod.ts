@@ -1,20 +1,19 @@
 import type { Doc } from "prettier";
 import { builders, utils } from "prettier/doc";
 import { compareText } from "../../collections";
-import { keyedAttributes, keyedMembers } from "../../contract/contract";
+import {
+  keyedAttributes,
+  keyedMembers,
+  type Keyed,
+  type KeyedInput,
+} from "../../contract/contract";
 import { regexOf } from "../../elixir/regex";
 import { booleanOf, keyword, numberOf, stringOf } from "../../elixir/term";
 import { needsValue } from "../../introspection/actions";
 import { discovery, reachable } from "../../introspection/discovery";
 import { definitionsOf, type Scalar, type ShapeOf } from "../../introspection/shape";
 import { typeTree, type TypeNode } from "../../introspection/traversal";
-import {
-  type Declared,
-  type Resource,
-  type Typed,
-  type TypeDefinition,
-  type TypeRef,
-} from "../../model/model";
+import { type Declared, type Resource, type TypeDefinition, type TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { aliasOf, LTREE_ALIASES } from "../../naming/typescript/aliases";
 import {
@@ -124,6 +123,8 @@ function storedType(project: Project, { base, storage, at }: TypeDefinition): Ty
     : undefined;
 }
 
+type Presence = Pick<KeyedInput, "nullable" | "optional">;
+
 export class ZodWriter {
   constructor(
     private readonly w: Writer,
@@ -165,9 +166,10 @@ export class ZodWriter {
       case "array":
         return z("array", codeOf(inner(shape.item)));
       case "fields": {
-        const properties = keyedMembers(w.names, shape).map(({ key, declared: field }) =>
-          this.#property(field, key, inner(field.type), field.allowNil, field.allowNil),
-        );
+        const properties = keyedMembers(w.names, shape).map((field) => {
+          const { type, allowNil } = field.declared;
+          return this.#property(field, inner(type), { nullable: allowNil, optional: allowNil });
+        });
         return { ...z("object", objectValue(properties)), busy: true };
       }
       case "untyped":
@@ -197,31 +199,17 @@ export class ZodWriter {
     return leadsBack ? z("lazy", word(`(): z.ZodType => ${name}`)) : { root: name, calls: [] };
   }
 
-  #property(
-    origin: Declared,
-    key: string,
-    schema: Chain,
-    nullable: boolean,
-    optional: boolean,
-  ): Property {
+  #property({ key, declared }: Keyed, schema: Chain, { nullable, optional }: Presence): Property {
     const takesNull = nullable && this.w.project.supports("nullableArguments");
     const modifiers = [...(takesNull ? ["nullable"] : []), ...(optional ? ["optional"] : [])];
     const chain = modifiers.reduce((result, method) => then(result, method), schema);
-    return this.w.property(origin, key, codeOf(chain));
+    return this.w.property(declared, key, codeOf(chain));
   }
 
-  field(
-    field: Typed,
-    key: string,
-    { nullable, optional }: { nullable: boolean; optional: boolean },
-  ): Property {
-    return this.#property(
-      field,
-      key,
-      this.#schema(typeTree(this.w.project, field.type), { nonEmpty: !field.allowNil }),
-      nullable,
-      optional,
-    );
+  field(field: Keyed, presence: Presence): Property {
+    const { type, allowNil } = field.declared;
+    const schema = this.#schema(typeTree(this.w.project, type), { nonEmpty: !allowNil });
+    return this.#property(field, schema, presence);
   }
 
   writeType(alias: string, origin: Declared, type: TypeRef): void {
@@ -233,7 +221,10 @@ export class ZodWriter {
   writeResource(resource: Resource): void {
     const { names } = this.w;
     const properties = keyedAttributes(names, resource).map(({ key, declared }) =>
-      this.field(declared, key, { nullable: declared.allowNil, optional: !needsValue(declared) }),
+      this.field(
+        { key, declared },
+        { nullable: declared.allowNil, optional: !needsValue(declared) },
+      ),
     );
     this.writeObject(identifier(names.resourceType(resource) + this.suffix), resource, properties);
   }

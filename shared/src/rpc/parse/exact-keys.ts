@@ -1,7 +1,9 @@
-import type { Contract } from "../../contract/contract";
+import { keyedMembers, type Contract, type Keyed } from "../../contract/contract";
 import { isAttribute } from "../../introspection/fields";
+import { membersIn } from "../../introspection/shape";
 import type { TypeRef } from "../../model/model";
 import { parseName } from "../../naming/formatters";
+import { isStructured } from "../../naming/type-overrides";
 import type { Context } from "../context";
 import { fieldProblem, problem, type Fault } from "../errors";
 import { isObject, membersOf, type Json, type JsonObject, type Pointer } from "../json";
@@ -21,22 +23,20 @@ const PARAMETERS = [
 
 type TypesByKey = Map<string, TypeRef>;
 
+const typesByKey = (all: Keyed[]) => new Map(all.map(({ key, declared }) => [key, declared.type]));
+
 function keysOf(context: Context, type: TypeRef, json: JsonObject): TypesByKey | undefined {
   const { names } = context;
   const shape = context.shapeOf(type);
-  const keyed = (all: { name: string; type: TypeRef }[], nameOf: (name: string) => string) =>
-    new Map(all.map((one) => [nameOf(one.name), one.type]));
-  if (shape.kind === "fields") return keyed(shape.fields, (name) => names.typeField(shape, name));
-  if (shape.kind === "resource")
-    return keyed(shape.resource.fields.filter(isAttribute), (name) =>
-      names.field(shape.resource, name),
-    );
-  if (shape.kind !== "union") return undefined;
   // An object that names no member may be one member's own value, told apart by its tag.
-  const namesMember = Object.keys(json).some((key) =>
-    names.resolve(key, shape.members, ({ name }) => names.format(name)),
-  );
-  return namesMember ? keyed(shape.members, (name) => names.format(name)) : undefined;
+  const namesMember = (key: string) =>
+    names.resolve(key, membersIn(shape), ({ name }) => names.format(name));
+  if (shape.kind === "union" && !Object.keys(json).some(namesMember)) return undefined;
+  if (shape.kind === "resource") {
+    const attributes = shape.resource.fields.filter(isAttribute);
+    return new Map(attributes.map((one) => [names.field(shape.resource, one.name), one.type]));
+  }
+  return isStructured(shape) ? typesByKey(keyedMembers(names, shape)) : undefined;
 }
 
 function within(context: Context, keys: TypesByKey, json: JsonObject, trail: Pointer): Fault[] {
@@ -58,8 +58,7 @@ export function strayKeys(context: Context, type: TypeRef, json: Json, trail: Po
 }
 
 export function strayInputs(context: Context, { inputs }: Contract, input: JsonObject): Fault[] {
-  const types = new Map(inputs.map(({ key, declared }) => [key, declared.type]));
-  return within(context, types, input, []);
+  return within(context, typesByKey(inputs), input, []);
 }
 
 /** The request's own keys that are in another casing than the client's. */

@@ -12,8 +12,8 @@ function match(
   { resource }: Contract,
   keys: Keyed<Attribute>[],
   given: JsonObject,
-  find = (key: string) => findSent(context.names, key, keys),
 ) {
+  const find = (key: string) => findSent(context.names, key, keys);
   const named = membersOf(given).map(([key, json]) => ({ key, json, field: find(key)?.declared }));
   return {
     extra: named.filter(({ field }) => !field).map(({ key }) => key),
@@ -32,17 +32,13 @@ export function readGetBy(context: Context, endpoint: Contract, json: Json): Exp
   const { names } = context;
   const keys = endpoint.getBy;
   if (keys.length === 0) return [];
-  // An older server only converts these keys back, so it refuses its own client's `phone1` for `phone_1`.
-  const byFormatter = (key: string) =>
-    keys.find(({ declared }) => declared.name === names.parseWord(key));
   const given = isObject(json) ? json : dictionary<Json>();
-  const { extra, missing, filters } = match(
-    context,
-    endpoint,
-    keys,
-    given,
-    names.exact ? undefined : byFormatter,
-  );
+  const { extra, missing, filters } = match(context, endpoint, keys, given);
+  for (const { key, declared } of names.exact ? [] : keys)
+    if (key in given && names.parseWord(key) !== declared.name)
+      context.skipped.add(
+        `The real server refuses the key \`${key}\`; it takes \`${declared.name}\`.`,
+      );
   const parameter = context.names.format("get_by");
   const where = { path: ["get_by"], pointer: ["get_by"] };
   if (extra.length > 0)

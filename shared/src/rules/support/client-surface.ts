@@ -256,7 +256,7 @@ export function surfaceOf(project: Project, resource: Resource): Surface {
   return readSurface(project, resource, resource.embedded);
 }
 
-/** Also the input schema of a resource that some action takes, which only the whole project can tell. */
+/** Adds the input schema of a resource that an action takes. Finding that out reads every domain. */
 export function wholeSurfaceOf(project: Project, resource: Resource): Surface {
   return discovery(project).isTaken(resource.name)
     ? readSurface(project, resource, true)
