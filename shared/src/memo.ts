@@ -124,3 +124,11 @@ export function queryFor<Owner extends object, T>(
   const queryOf = perOwner((owner: Owner) => kind(() => compute(owner)));
   return (owner) => queryOf(owner)();
 }
+
+/** One query for each owner and key, such as a project and a module's name. */
+export function queryForBy<Owner extends object, T>(
+  compute: (owner: Owner, key: string) => T,
+): (owner: Owner, key: string) => T {
+  const queriesOf = perOwner((owner: Owner) => queryBy((key) => compute(owner, key)));
+  return (owner, key) => queriesOf(owner)(key);
+}

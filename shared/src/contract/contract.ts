@@ -71,9 +71,9 @@ function keyed<T extends Typed>(all: readonly T[], keyOf: (name: string) => stri
 /** The inputs of an action, which need not be exposed: a managed relationship runs such actions too. */
 export function keyedInputs(names: ClientNames, resource: Resource, action: Action): KeyedInput[] {
   return inputsOf(resource, action).map((input) => ({
+    key: names.input(resource, action, input),
     ...input,
     ...inputForm(action, input),
-    key: names.input(resource, action, input),
   }));
 }
 

@@ -1,5 +1,3 @@
-import {} from "../memo";
-
 /** What `Macro.camelize/1` returns. Only ASCII letters change case. */
 export function camelize(name: string): string {
   return name

@@ -1,7 +1,7 @@
 import { isPresent, uniqueBy } from "../collections";
 import { spanKey, type Span } from "../elixir/span";
 import { asUnknown, isKnown, type Unknown } from "../elixir/term";
-import { perOwner, queryBy, queryFor } from "../memo";
+import { queryFor, queryForBy } from "../memo";
 import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, SIDES } from "../sides/index";
@@ -66,16 +66,14 @@ function unknownsOfConfig(project: Project): UnknownFact[] {
   return about("config", [...unknowns, ...values.map(asUnknown)]);
 }
 
-const ofResource = perOwner((project: Project) =>
-  queryBy((name) => {
-    const resource = project.resource(name);
-    return resource ? unknownsOfResource(project, resource) : [];
-  }),
-);
+const ofResource = queryForBy((project: Project, name) => {
+  const resource = project.resource(name);
+  return resource ? unknownsOfResource(project, resource) : [];
+});
 
 /** Everything about a project that could not be read from its source, with place and reason. */
 export const unknownsOf = queryFor((project: Project) => [
   ...unknownsOfConfig(project),
   ...project.domainNames().flatMap((name) => about(name, project.domain(name)?.gaps ?? [])),
-  ...project.resourceNames().flatMap(ofResource(project)),
+  ...project.resourceNames().flatMap((name) => ofResource(project, name)),
 ]);

@@ -1,5 +1,4 @@
 import { camelize, underscore } from "../elixir/inflection";
-import {} from "../memo";
 
 export const FORMATTERS = ["camel_case", "pascal_case", "snake_case"] as const;
 export type Formatter = (typeof FORMATTERS)[number];

@@ -3,7 +3,7 @@ import { sameSpan, spanKey, type Span } from "../elixir/span";
 import { findField } from "../introspection/fields";
 import { membersIn } from "../introspection/shape";
 import { shapeOf } from "../introspection/traversal";
-import { perOwner, queryBy, queryFor } from "../memo";
+import { queryFor, queryForBy } from "../memo";
 import type { Domain, Resource, Typed, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { SIDES } from "../sides/index";
@@ -91,16 +91,14 @@ export const symbolsByPlace = queryFor((project: Project) =>
 );
 
 /** A module's names may be written in its fragments and wrappers too. */
-const filesDeclaring = perOwner((project: Project) =>
-  queryBy((module) =>
-    unique(symbolsIn(project, module).map(({ declared }) => declared.nameAt.file)),
-  ),
+const filesDeclaring = queryForBy((project: Project, module) =>
+  unique(symbolsIn(project, module).map(({ declared }) => declared.nameAt.file)),
 );
 
 /** The same for one place. A quick fix asks after each edit, so this reads no more than it has to. */
 export function symbolsDeclaredAt(project: Project, nameAt: Span): Named[] {
   return declaringModules(project)
-    .filter((module) => filesDeclaring(project)(module).includes(nameAt.file))
+    .filter((module) => filesDeclaring(project, module).includes(nameAt.file))
     .flatMap((module) => symbolsIn(project, module))
     .filter(({ declared }) => sameSpan(declared.nameAt, nameAt));
 }

@@ -2,7 +2,7 @@ import type { Statement } from "../elixir/expand";
 import type { Span } from "../elixir/span";
 import { atomOf, moduleOf } from "../elixir/term";
 import { findField, isRelationship } from "../introspection/fields";
-import { perOwner, queryBy } from "../memo";
+import { queryForBy } from "../memo";
 import type { Relationship, Resource } from "../model/model";
 import { optionOf, Options } from "../model/options";
 import type { Project } from "../model/project";
@@ -49,26 +49,26 @@ function inInterface(resource: Resource | undefined, { body }: Statement): Impli
 const named = (sections: Statement[], name: string) =>
   sections.filter((section) => section.name === name);
 
-const usesByModule = perOwner((project: Project) =>
-  queryBy((module): ImpliedUse[] => {
-    const resource = project.resource(module);
-    if (!resource)
-      return named(project.domain(module)?.sections ?? [], "resources")
-        .flatMap(({ body }) => body)
-        .flatMap((listing) =>
-          inInterface(project.resource(moduleOf(listing.args[0]) ?? ""), listing),
-        );
-    return [
-      ...resource.fields
-        .filter(isRelationship)
-        .flatMap((link) => inRelationship(project, resource, link)),
-      ...named(resource.sections, "code_interface").flatMap((section) =>
-        inInterface(resource, section),
-      ),
-    ];
-  }),
-);
+const usesByModule = queryForBy((project: Project, module): ImpliedUse[] => {
+  const resource = project.resource(module);
+  if (!resource)
+    return named(project.domain(module)?.sections ?? [], "resources")
+      .flatMap(({ body }) => body)
+      .flatMap((listing) =>
+        inInterface(project.resource(moduleOf(listing.args[0]) ?? ""), listing),
+      );
+  return [
+    ...resource.fields
+      .filter(isRelationship)
+      .flatMap((link) => inRelationship(project, resource, link)),
+    ...named(resource.sections, "code_interface").flatMap((section) =>
+      inInterface(resource, section),
+    ),
+  ];
+});
 
 export function impliedUses(project: Project): ImpliedUse[] {
-  return [...project.resourceNames(), ...project.domainNames()].flatMap(usesByModule(project));
+  return [...project.resourceNames(), ...project.domainNames()].flatMap((module) =>
+    usesByModule(project, module),
+  );
 }

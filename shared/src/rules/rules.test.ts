@@ -169,7 +169,7 @@ describe("clients that would not compile", () => {
         .declarationsOf(project, name)
         .filter((one) => one.exported && !one.name.endsWith("ZodSchema"));
       expect(
-        topLevelNamesOf(project, project.resource(name))
+        topLevelNamesOf(project, name)
           .map((one) => one.name)
           .sort(),
       ).toEqual(declared.map((one) => one.name).sort());

@@ -12,7 +12,7 @@ import { topLevelNamesOf } from "./top-level-names";
 const findClashes = clashFinder(
   (project) => [...discovery(project).declared.typescript()],
   (project, name) =>
-    topLevelNamesOf(project, project.resource(name)).map((one) => ({
+    topLevelNamesOf(project, name).map((one) => ({
       ...one,
       key: `${one.space} ${one.name}`,
     })),
@@ -30,7 +30,7 @@ validation function of \`x\`. The client does not compile.`,
   },
 
   resource(resource, project) {
-    const ofKeys = surfaceOf(project, resource).objects.flatMap((keys) =>
+    const ofKeys = surfaceOf(project, resource.name).objects.flatMap((keys) =>
       againstFirst(clashesAmong(keys, ({ clientName }) => clientName)).map(({ first, later }) => ({
         at: later.declared.nameAt,
         message: `${upperFirst(later.noun)} ${code(later.declared.name)} and ${first.noun} ${code(first.declared.name)} are both ${code(later.clientName)} in the client, so it would not compile. Map or rename one of them.`,
@@ -38,7 +38,7 @@ validation function of \`x\`. The client does not compile.`,
         fixes: later.fixes,
       })),
     );
-    const withHelpers = topLevelNamesOf(project, resource)
+    const withHelpers = topLevelNamesOf(project, resource.name)
       .filter(({ name, space }) =>
         fixedExports(project).some((helper) => helper.name === name && helper.space === space),
       )

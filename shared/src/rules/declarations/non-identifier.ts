@@ -19,7 +19,7 @@ Where a trailing question mark happens to parse, as an optional property, this i
   example: { resource: `attributes do\n  attribute :"best-before", :string, public?: true\nend` },
 
   resource(resource, project) {
-    const surface = wholeSurfaceOf(project, resource);
+    const surface = wholeSurfaceOf(project, resource.name);
     const areChecked = project.supports("clientNameChecks");
     const keys = surface.objects
       .flat()
@@ -28,7 +28,7 @@ Where a trailing question mark happens to parse, as an optional property, this i
           ? !isAsciiIdentifier(clientName)
           : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
       );
-    const topLevel = topLevelNamesOf(project, resource).filter(
+    const topLevel = topLevelNamesOf(project, resource.name).filter(
       ({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name),
     );
     return [

@@ -15,7 +15,7 @@ of a predefined type. The real verifiers pass this, and the client does not comp
   },
 
   resource: (resource, project) =>
-    topLevelNamesOf(project, resource)
+    topLevelNamesOf(project, resource.name)
       .filter(({ name, space }) =>
         space === "type" ? isReservedTypeName(name) : isReservedWord(name),
       )

@@ -10,6 +10,7 @@ import { underscore } from "../../elixir/inflection";
 import type { Span } from "../../elixir/span";
 import { activeQueries } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
+import { queryForBy } from "../../memo";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAlias } from "../../naming/type-overrides";
@@ -33,15 +34,18 @@ export interface TopLevelName extends Export {
 type Origin = Omit<TopLevelName, keyof Export>;
 
 function named(exported: Export[], origin: Origin): TopLevelName[] {
-  return exported.map((one) => ({ ...one, ...origin }));
+  return exported.map(({ name, space }) => ({ name, space, ...origin }));
 }
 
 function aliasesIn(project: Project, resource: Resource) {
   if (!project.supports("clientNameChecks")) return [];
-  return surfaceOf(project, resource).modules.flatMap(({ shape }) => declaredAlias(shape) ?? []);
+  return surfaceOf(project, resource.name).modules.flatMap(
+    ({ shape }) => declaredAlias(shape) ?? [],
+  );
 }
 
-export function topLevelNamesOf(project: Project, resource: Resource | undefined): TopLevelName[] {
+export const topLevelNamesOf = queryForBy((project: Project, module): TopLevelName[] => {
+  const resource = project.resource(module);
   if (!resource || !discovery(project).isDeclared(resource.name)) return [];
   const isChecked = project.supports("clientNameChecks");
   const { typeName } = resource.clients.typescript;
@@ -83,4 +87,4 @@ export function topLevelNamesOf(project: Project, resource: Resource | undefined
     }),
   );
   return ofAliases.concat(ofResource, ...ofActions, ofQueries);
-}
+});

@@ -64,7 +64,7 @@ function uncheckedAtoms(project: Project, resource: Resource): Problem[] {
   const ofArguments = resource.clients.typescript.argumentNames.entries.flatMap(({ value }) =>
     entriesOf(value),
   );
-  const ofTypes = surfaceOf(project, resource).modules.flatMap(
+  const ofTypes = surfaceOf(project, resource.name).modules.flatMap(
     ({ definition }) => definition.clients.typescript.fieldNames?.entries ?? [],
   );
   return [...ofArguments, ...ofTypes]

@@ -16,7 +16,7 @@ import { code, nameIn, whyInvalid } from "../support/wording";
  */
 export function refusedKeys(project: Project, resource: Resource, kind: Key["kind"]): Problem[] {
   const names = clientNames(project, "typescript");
-  const refused = surfaceOf(project, resource)
+  const refused = surfaceOf(project, resource.name)
     .objects.flat()
     .filter((key) => key.kind === kind && !key.isMapped && isInvalidName(key.declared.name));
   return uniqueBy(refused, ({ declared }) => spanKey(declared.nameAt)).map(

@@ -9,6 +9,7 @@ import { discovery } from "../../introspection/discovery";
 import { clientFields, isAttribute, isValueField } from "../../introspection/fields";
 import { definitionsOf, membersIn, type Shape } from "../../introspection/shape";
 import { TypeNode, typeTree } from "../../introspection/traversal";
+import { queryForBy } from "../../memo";
 import {
   type Declared,
   type Exposure,
@@ -88,13 +89,13 @@ class SurfaceReader {
   ): void {
     const { project } = this;
     const { shape, type, parts } = node;
-    const { holder, direction } = whose;
+    const { holder, direction, place } = whose;
     const definitions = definitionsOf(shape);
     for (const definition of definitions) this.modules.push({ definition, holder, shape });
     const isNamed =
       definitions.length > 0 && chosenType(project, "typescript", shape) !== undefined;
     if (isNamed || node.repeats) return;
-    this.uses.push({ ...whose, type, shape, parent: node.parent?.shape });
+    this.uses.push({ holder, direction, place, type, shape, parent: node.parent?.shape });
     if (parts.length === 0) return;
 
     const members = membersIn(shape);
@@ -238,11 +239,11 @@ class SurfaceReader {
   }
 }
 
-function readSurface(project: Project, resource: Resource, hasInputSchema: boolean): Surface {
-  const { name } = resource;
-  if (!discovery(project).isDeclared(name)) return { objects: [], uses: [], modules: [] };
+function readSurface(project: Project, name: string, isTaken = false): Surface {
+  const resource = discovery(project).isDeclared(name) ? project.resource(name) : undefined;
+  if (!resource) return { objects: [], uses: [], modules: [] };
   const reader = new SurfaceReader(project, resource);
-  reader.readFields(hasInputSchema);
+  reader.readFields(isTaken || resource.embedded);
   for (const endpoint of activeContracts(project, "typescript", name))
     reader.readEndpoint(endpoint);
   const queries = project.supports("clientNameChecks")
@@ -252,13 +253,10 @@ function readSurface(project: Project, resource: Resource, hasInputSchema: boole
   return reader;
 }
 
-export function surfaceOf(project: Project, resource: Resource): Surface {
-  return readSurface(project, resource, resource.embedded);
-}
+export const surfaceOf = queryForBy(readSurface);
 
 /** Adds the input schema of a resource that an action takes. Finding that out reads every domain. */
-export function wholeSurfaceOf(project: Project, resource: Resource): Surface {
-  return discovery(project).isTaken(resource.name)
-    ? readSurface(project, resource, true)
-    : surfaceOf(project, resource);
+export function wholeSurfaceOf(project: Project, name: string): Surface {
+  const isTaken = discovery(project).isTaken(name);
+  return isTaken ? readSurface(project, name, true) : surfaceOf(project, name);
 }

@@ -25,7 +25,7 @@ fields or members may have neither, since its TypeScript comes from those; \`typ
   },
 
   resource: (resource, project) =>
-    surfaceOf(project, resource).modules.flatMap(({ definition, holder }) =>
+    surfaceOf(project, resource.name).modules.flatMap(({ definition, holder }) =>
       check(project, definition).map((problem) => ({
         ...problem,
         related: [{ at: holder.nameAt, message: `${code(holder.name)} has this type.` }],

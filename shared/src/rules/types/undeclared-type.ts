@@ -69,7 +69,7 @@ union, NewType, aggregate or metadata, or a struct inside a union. The client th
 
   resource(resource, project) {
     if (project.supports("manifestTypes")) return [];
-    const problems = wholeSurfaceOf(project, resource)
+    const problems = wholeSurfaceOf(project, resource.name)
       .uses.map((use) => check(project, use))
       .filter(isPresent);
     // This is asked last, since it changes with each half-typed line of any domain.

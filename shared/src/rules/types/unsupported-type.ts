@@ -24,7 +24,7 @@ whose values are maps has to declare its fields.`,
   },
 
   resource: (resource, project) =>
-    surfaceOf(project, resource).modules.flatMap(({ shape, definition, holder }) => {
+    surfaceOf(project, resource.name).modules.flatMap(({ shape, definition, holder }) => {
       if (shape.kind !== "custom" || definition.form !== "custom") return [];
       const source = project.module(definition.name);
       if (!source || topLevelGaps(source).length > 0) return [];

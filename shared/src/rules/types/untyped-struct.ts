@@ -14,7 +14,7 @@ export const untypedStruct: Rule = {
   },
 
   resource: (resource, project) =>
-    surfaceOf(project, resource).uses.flatMap(({ shape, holder, type }) => {
+    surfaceOf(project, resource.name).uses.flatMap(({ shape, holder, type }) => {
       if (shape.kind !== "untyped" || shape.container !== "struct" || type.fromDump) return [];
       const { instanceOf } = shape;
       // A module that is out of sight may be a resource.
