@@ -7,9 +7,30 @@ export interface Layout {
   mixProject(root: string): MixProject;
   subfolders(folder: string): string[];
   elixirFiles(folder: string): string[];
+  filesIn(folder: string): string[];
 }
 
 const squash = (name: string) => name.toLowerCase().replace(/[._]/g, "");
+
+function pathDependencies(layout: Layout, own: MixProject[]): string[] {
+  const roots = own.map(({ root }) => root);
+  return reachable(roots, (root) => layout.mixProject(root).pathDependencies).filter(
+    (root) => !roots.includes(root),
+  );
+}
+
+/** The pages in which dependencies describe their DSLs. */
+export function findDslPages(layout: Layout, own: MixProject[]): string[] {
+  const fetched = unique(own.map(({ depsFolder }) => depsFolder)).flatMap((deps) =>
+    layout.subfolders(deps).map((name) => `${deps}/${name}`),
+  );
+  return [...pathDependencies(layout, own), ...fetched].flatMap((root) =>
+    layout
+      .filesIn(`${root}/documentation/dsls`)
+      .filter((name) => /^DSL.*\.md$/.test(name))
+      .map((name) => `${root}/documentation/dsls/${name}`),
+  );
+}
 
 /**
  * Finds the files of dependencies that might define a module. Path dependencies are all searched.
@@ -19,13 +40,11 @@ export function dependencyFinder(
   layout: Layout,
   own: () => MixProject[],
 ): (module: string) => string[] {
-  const byPath = stableQuery(() => {
-    const roots = own().map(({ root }) => root);
-    return reachable(roots, (root) => layout.mixProject(root).pathDependencies)
-      .filter((root) => !roots.includes(root))
+  const byPath = stableQuery(() =>
+    pathDependencies(layout, own())
       .flatMap((root) => layout.mixProject(root).sourceFolders)
-      .flatMap((folder) => layout.elixirFiles(folder));
-  });
+      .flatMap((folder) => layout.elixirFiles(folder)),
+  );
 
   return stableQueryBy((module) => {
     const namespace = squash(module.split(".")[0] ?? "");

@@ -5,7 +5,7 @@ import { query, queryBy, Signal, stableQuery, stableQueryBy } from "../../../sha
 import { readMixProject, type MixProject } from "../../../shared/src/model/mix-project";
 import { Project } from "../../../shared/src/model/project";
 import { resolvePath } from "../../../shared/src/paths";
-import { dependencyFinder, type Layout } from "./dependencies";
+import { dependencyFinder, findDslPages, type Layout } from "./dependencies";
 import { isInside, selfAndAncestors, type FileSystem } from "./file-system";
 import { Files } from "./files";
 import { Positions } from "./positions";
@@ -68,12 +68,14 @@ export class Workspace {
     return findElixirFiles(this.fileSystem, folder);
   });
 
-  readonly #subfolders = stableQueryBy((folder) => {
+  #namesIn(folder: string, areFolders: boolean): string[] {
     this.#scans.get();
     return (this.fileSystem.list(folder) ?? [])
-      .filter(({ isFolder }) => isFolder)
+      .filter(({ isFolder }) => isFolder === areFolders)
       .map(({ name }) => name);
-  });
+  }
+
+  readonly #subfolders = stableQueryBy((folder) => this.#namesIn(folder, true));
 
   /** A folder that holds no project stands for the one that it is part of. */
   readonly #onDisk = stableQuery(() =>
@@ -144,6 +146,7 @@ export class Workspace {
     ),
     subfolders: this.#subfolders,
     elixirFiles: this.#elixirFiles,
+    filesIn: (folder) => this.#namesIn(folder, false),
   }));
 
   readonly #envOf = queryBy((root) => this.settingsFor(root).env ?? "dev");
@@ -184,6 +187,7 @@ export class Workspace {
         );
       }),
       dependencyFiles: dependencyFinder(layout, mixProjects),
+      dslPages: stableQuery(() => findDslPages(layout, mixProjects())),
       manifestFile: query(() =>
         resolvePath(root, this.settingsFor(root).manifest ?? "ash_manifest.json"),
       ),

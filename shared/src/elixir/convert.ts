@@ -2,6 +2,7 @@ import type { Node as TreeNode } from "web-tree-sitter";
 import { dedentHeredoc, unescape } from "./quoted-text";
 import type { Span } from "./span";
 import {
+  isLocalCall,
   isOperator,
   keywordEntry,
   type Call,
@@ -228,6 +229,9 @@ export class Converter {
     const [receiver, callee] = parts;
     if (receiver && !callee)
       return { kind: "operator", name: ".()", operands: [receiver, ...args], at };
+    // In `unquote(name)(argument)` the callee is itself a call.
+    if (!receiver && isLocalCall(callee, "unquote"))
+      return { kind: "operator", name: ".()", operands: [callee, ...args], at };
     if (callee?.kind !== "variable") return { kind: "opaque", at };
 
     const doTree = rest.find((child) => child.type === "do_block");

@@ -3,12 +3,24 @@ import { branchesOf, CONTROL_FLOW } from "./control-flow";
 import { Evaluator } from "./evaluator";
 import { scopeForQuoted, type Environment } from "./scope";
 import type { Span } from "./span";
-import { functionHead, isLocalCall, isOperator, type Call, type Node } from "./syntax";
+import {
+  fragmentHead,
+  functionHead,
+  isLocalCall,
+  isOperator,
+  keywordArgument,
+  type Call,
+  type FunctionHead,
+  type Node,
+} from "./syntax";
 import {
   asUnknown,
+  atom,
+  atomOf,
   isKnown,
   list,
   moduleOf,
+  pair,
   unknown,
   type ModuleState,
   type Scope,
@@ -40,19 +52,16 @@ type Sink = Pick<Statement, "body" | "gaps">;
 
 export interface Expansion extends ModuleState, Sink {
   uses: Use[];
+  /** Every module that some part of the body imports. */
+  imports: string[];
+  /** It defines functions under names that cannot be worked out. */
+  hasUnknownFunctions: boolean;
   /** The aliases in force at the end of the body. */
   aliases: Aliases;
 }
 
 const DEFINITIONS = ["def", "defp", "defmacro", "defmacrop"];
-const IRRELEVANT = [
-  "defimpl",
-  "defprotocol",
-  "defdelegate",
-  "defguard",
-  "defguardp",
-  "defoverridable",
-];
+const IRRELEVANT = ["defimpl", "defprotocol", "defguard", "defguardp", "defoverridable"];
 const TYPESPECS = ["spec", "type", "typep", "opaque", "callback", "macrocallback"];
 const MAX_MACRO_DEPTH = 20;
 
@@ -68,6 +77,8 @@ export function expand(
     body: [],
     gaps: [],
     uses: [],
+    imports: [],
+    hasUnknownFunctions: false,
     aliases: source.aliases,
   };
   const scope = { module: expansion, aliases: source.aliases, imports: [], variables: new Map() };
@@ -75,12 +86,15 @@ export function expand(
   // Functions are known up front, so that one can be used above its definition.
   for (const node of source.body)
     if (isLocalCall(node, ...DEFINITIONS)) expander.define(node, scope);
-  expansion.aliases = expander.run(source.body, scope, expansion).aliases;
+  const end = expander.run(source.body, scope, expansion);
+  expander.runHooks(end);
+  expansion.aliases = end.aliases;
   return expansion;
 }
 
 class Expander {
   #macroDepth = 0;
+  readonly #hooks: Term[] = [];
 
   constructor(
     private readonly module: Expansion,
@@ -91,14 +105,70 @@ class Expander {
     return body.reduce((current, node) => this.#statement(node, current, sink), scope);
   }
 
+  /** Expands the macros that `@before_compile` names, as the compiler does at the end of the body. */
+  runHooks(scope: Scope): void {
+    // A hook may add further hooks, and one that adds itself would never end.
+    for (const hook of this.#hooks.slice(0, MAX_MACRO_DEPTH)) {
+      const [target, name] = hook.kind === "tuple" ? hook.items : [hook];
+      const module = moduleOf(target);
+      const clauses =
+        module &&
+        this.evaluator.clausesIn(module, atomOf(name)?.name ?? "__before_compile__", scope);
+      const caller: Term = { kind: "module", name: this.module.name, at: hook.at };
+      const env: Term = {
+        kind: "map",
+        struct: "Macro.Env",
+        items: [pair(atom("module", hook.at), caller)],
+        at: hook.at,
+      };
+      const code =
+        clauses && clauses[0]?.macro ? this.evaluator.invoke(clauses, [env], scope) : undefined;
+      // Spark has gathered the DSL by then, so a hook can add only functions.
+      const rest: Sink = { body: [], gaps: [] };
+      if (code) this.#inject(code, scope, rest);
+      this.module.hasUnknownFunctions ||= !code || rest.gaps.length > 0;
+    }
+  }
+
   define(call: Call, scope: Scope, attributes?: ModuleState["attributes"]): void {
     const head = functionHead(call);
-    if (!head) return;
-    const { params, guard } = head;
-    const others = (this.module.functions.get(head.name) ?? []).filter(({ at }) => at !== call.at);
+    if (head && head.name !== "unquote")
+      return this.#addClause(call, head, call.blocks?.do, scope, attributes);
+    // A computed name needs the variables around it, which only the walk through the body has.
+    if (!attributes) return;
+    const fragment = fragmentHead(call);
+    const name = fragment && atomOf(this.evaluator.unquoted(fragment.name, scope))?.name;
+    if (name) this.#addClause(call, { ...fragment, name }, call.blocks?.do, scope, attributes);
+    else this.module.hasUnknownFunctions = true;
+  }
+
+  #addClause(
+    call: Call,
+    { name, params, guard }: FunctionHead,
+    body: Node[] | undefined,
+    scope: Scope,
+    attributes?: ModuleState["attributes"],
+  ): void {
+    const others = (this.module.functions.get(name) ?? []).filter(({ at }) => at !== call.at);
     const macro = call.name.startsWith("defmacro");
-    const clause = { macro, params, guard, body: call.blocks?.do, scope, attributes, at: call.at };
-    this.module.functions.set(head.name, [...others, clause]);
+    const clause = { macro, params, guard, body, scope, attributes, at: call.at };
+    this.module.functions.set(name, [...others, clause]);
+  }
+
+  /** A delegate is a function that passes its arguments on. */
+  #delegate(call: Call, scope: Scope): void {
+    const [head, receiver] = [functionHead(call), keywordArgument(call, "to")];
+    if (!head || !receiver || head.name === "unquote") {
+      this.module.hasUnknownFunctions = true;
+      return;
+    }
+    const renamed = keywordArgument(call, "as");
+    const name = renamed?.kind === "atom" ? renamed.name : head.name;
+    const args = head.params.map(
+      (param) => (isOperator(param, "\\\\") && param.operands[0]) || param,
+    );
+    const body: Call = { ...call, name, receiver, args, parens: true, blocks: undefined };
+    this.#addClause(call, head, [body], scope, this.module.attributes);
   }
 
   #statement(node: Node, scope: Scope, sink: Sink): Scope {
@@ -120,6 +190,7 @@ class Expander {
   #setAttribute(node: Node | undefined, scope: Scope): void {
     if (node?.kind !== "call" || !node.args[0] || TYPESPECS.includes(node.name)) return;
     const value = this.evaluator.evaluate(node.args[0], scope);
+    if (node.name === "before_compile") this.#hooks.push(value);
     this.module.attributes = new Map(this.module.attributes).set(node.name, value);
   }
 
@@ -135,6 +206,10 @@ class Expander {
     }
 
     if (IRRELEVANT.includes(call.name)) return scope;
+    if (call.name === "defdelegate") {
+      this.#delegate(call, scope);
+      return scope;
+    }
     if (DEFINITIONS.includes(call.name)) {
       this.define(call, scope, this.module.attributes);
       return scope;
@@ -153,6 +228,7 @@ class Expander {
         return { ...scope, aliases: declareModule(call, scope.aliases, this.module.name).aliases };
       case "import": {
         const module = resolve(call.args[0]);
+        this.module.imports.push(module ?? "");
         return module ? { ...scope, imports: [...scope.imports, module] } : scope;
       }
       case "use":
@@ -234,4 +310,9 @@ export function callFunction(
   if (!first) return undefined;
   const result = new Evaluator(environment).invoke(clauses, args, first.scope);
   return result ?? unknown(`it is unclear which clause of \`${name}\` applies`, first.at);
+}
+
+/** Whether a module has a function, or might have it from code that cannot be read. */
+export function mayDefine(module: Expansion, name: string): boolean {
+  return module.functions.has(name) || module.hasUnknownFunctions;
 }

@@ -10,6 +10,8 @@ export interface Outline {
   /** Names after `use`, and the modules that an `as:` might hide behind such a name. */
   uses: string[];
   definesMacros: boolean;
+  /** It defines modules under names that it computes. */
+  generatesModules: boolean;
 }
 
 const DECLARATION = /\bdefmodule[ (]+(?:__MODULE__\.|Elixir\.)?([A-Z][\w.]*)/g;
@@ -22,5 +24,6 @@ export function outlineOf(text: string): Outline {
     declares: unique(names(DECLARATION)),
     uses: unique([...names(USE), ...names(RENAMING_ALIAS)]),
     definesMacros: /\bdefmacro\b|\buse[ (]+Spark\.Dsl\b(?!\.)/.test(text),
+    generatesModules: /\bdefmodule[ (]+(?:[a-z@:]|Module\.)|\bModule\.create\(/.test(text),
   };
 }

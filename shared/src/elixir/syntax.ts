@@ -127,12 +127,26 @@ export function isLocalCall(
   return node?.kind === "call" && !node.receiver && names.includes(node.name);
 }
 
+export interface FunctionHead<Name = string> {
+  name: Name;
+  params: Node[];
+  guard: Node | undefined;
+}
+
+function headAndGuard({ args: [written] }: Call): (Node | undefined)[] {
+  return isOperator(written, "when") ? written.operands : [written];
+}
+
 /** The name, parameters and guard in the head of a `def`. */
-export function functionHead(
-  definition: Call,
-): { name: string; params: Node[]; guard: Node | undefined } | undefined {
-  const [written] = definition.args;
-  const [head, guard] = isOperator(written, "when") ? written.operands : [written];
+export function functionHead(definition: Call): FunctionHead | undefined {
+  const [head, guard] = headAndGuard(definition);
   if (head?.kind === "variable") return { name: head.name, params: [], guard };
   return head?.kind === "call" ? { name: head.name, params: head.args, guard } : undefined;
+}
+
+/** The same for `def unquote(name)(…)`, whose name is the `unquote`. */
+export function fragmentHead(definition: Call): FunctionHead<Call> | undefined {
+  const [head, guard] = headAndGuard(definition);
+  const [name, ...params] = isOperator(head, ".()") ? head.operands : head ? [head] : [];
+  return isLocalCall(name, "unquote") ? { name, params, guard } : undefined;
 }

@@ -26,6 +26,8 @@ export interface Config {
   /** A keyword list for each application. */
   apps: Map<string, Term>;
   unknowns: Unknown[];
+  /** False if some statement, such as an `if` on the environment, could not be evaluated. */
+  isWhole: boolean;
   /** The files that were read, in order. */
   files: string[];
   /** Each `config` call that took effect, with the keys that it sets. */
@@ -42,13 +44,20 @@ export function readConfig(
   summaryOf: (file: string) => FileSummary | undefined,
   environment: Environment,
 ): Config {
-  const config: Config = { apps: new Map(), unknowns: [], files: [], statements: [] };
+  const config: Config = {
+    apps: new Map(),
+    unknowns: [],
+    isWhole: true,
+    files: [],
+    statements: [],
+  };
 
   function read(file: string): void {
     const summary = config.files.includes(file) ? undefined : summaryOf(file);
     if (!summary) return;
     config.files.push(file);
     const script = expand({ name: "", body: summary.body, aliases: new Map() }, environment);
+    config.isWhole &&= script.gaps.length === 0;
     if (summary.problem) config.unknowns.push(unknown(summary.problem.message, summary.problem.at));
 
     for (const { name, args, at } of script.body) {

@@ -1,46 +1,42 @@
 import { unique } from "../collections";
-import type { Expansion, Use } from "../elixir/expand";
+import { type DslKind, EXTENSION_OPTIONS, USE_OPTIONS } from "../dsl/known";
+import { nearMiss } from "../dsl/near-miss";
+import { SpellingCheck, type Misspelling, type Vocabulary } from "../dsl/spelling";
+import type { Use } from "../elixir/expand";
 import { encloses } from "../elixir/span";
-import type { ModuleSyntax } from "../elixir/summary";
 import {
   asUnknown,
+  entriesOf,
   gapIn,
+  isKnown,
   itemsOf,
   keyword,
   moduleOf,
-  stringOf,
   unknown,
   type Term,
   type Unknown,
 } from "../elixir/term";
+import { type ExpandedModule, findUse, moduleDoc, topLevelGaps } from "./expanded-module";
 import type { DslModule } from "./model";
+import { type DslContext, vocabularyOf } from "./vocabulary";
 
-export interface ExpandedModule {
-  syntax: ModuleSyntax;
-  expansion: Expansion;
+/** A resource or domain as words, before they are read as fields, actions and the rest. */
+export interface Dsl {
+  module: DslModule;
+  /** The options of its `use`, then those of each fragment's. */
+  useOptions: Term[];
+  vocabulary: Vocabulary;
+  misspellings: Misspelling[];
+  /** It has statements that might be macros, or a section whose extension it lacks. */
+  mayDeclareMore: boolean;
 }
 
-export type FindModule = (name: string) => ExpandedModule | undefined;
-
-/** Their `__using__` declares nothing in a DSL. */
-const HARMLESS_USES =
-  /^(Ash|AshTypescript|Spark|Gettext|Phoenix|AshGraphql|AshJsonApi|Mimic)(\.|$)/;
-const HARMLESS_STATEMENTS = ["defstruct", "defexception"];
-
-export function findUse({ expansion }: ExpandedModule, module: string): Use | undefined {
-  return expansion.uses.find((use) => use.module === module);
-}
-
-export function moduleDoc({ expansion }: ExpandedModule): string | undefined {
-  return stringOf(expansion.attributes.get("moduledoc"));
+export function useOption({ useOptions }: Dsl, name: string): Term | undefined {
+  return useOptions.map((list) => keyword(list, name)).find((value) => value);
 }
 
 /** Gathers the sections and extensions of a resource or domain from itself and its fragments. */
-export function readDslModule(
-  module: ExpandedModule,
-  use: Use,
-  find: FindModule,
-): DslModule & { option(name: string): Term | undefined } {
+export function readDsl(kind: DslKind, module: ExpandedModule, use: Use, context: DslContext): Dsl {
   const gaps: Unknown[] = [];
   const modulesIn = (term: Term | undefined) => {
     const gap = gapIn(term);
@@ -49,44 +45,59 @@ export function readDslModule(
   };
 
   const fragments = modulesIn(keyword(use.options, "fragments")).flatMap(({ name, at }) => {
-    const fragment = find(name);
+    const fragment = context.find(name);
     if (!fragment) gaps.push(unknown(`the fragment ${name} was not found`, at));
     return fragment ?? [];
   });
   const parts = [...fragments, module];
-  const options = [use, ...fragments.map((f) => findUse(f, "Spark.Dsl.Fragment"))].map(
-    (u) => u?.options,
+  const options = [use, ...fragments.map((f) => findUse(f, "Spark.Dsl.Fragment"))].flatMap(
+    (u) => u?.options ?? [],
   );
   const extensions = options.flatMap((list) => modulesIn(keyword(list, "extensions")));
+
+  const listed = options.flatMap((list) =>
+    EXTENSION_OPTIONS.flatMap((key) => itemsOf(keyword(list, key))),
+  );
+  const hasStrayOption = entriesOf(use.options).some(({ key }) =>
+    nearMiss(key.name, USE_OPTIONS[kind]),
+  );
+  const vocabulary = vocabularyOf(
+    kind,
+    parts,
+    {
+      extensions: unique(listed.flatMap((term) => moduleOf(term) ?? [])),
+      hasUnknownExtensions: gaps.length > 0 || hasStrayOption || !listed.every(isKnown),
+    },
+    context,
+  );
+  if (hasStrayOption) gaps.push(unknown("an option of `use` is misspelt", use.at));
+  const spelling = new SpellingCheck(vocabulary);
+  const sections = spelling.correct(parts.flatMap((part) => part.expansion.body));
+  const { misspellings, strangers } = spelling;
+  const unread = misspellings
+    .filter(({ isCorrected, needs }) => !isCorrected && !needs)
+    .map(({ word, at }) => unknown(`\`${word}\` is not a word of the DSL here`, at));
 
   const { syntax, expansion } = module;
   // The outermost `use` is recorded before what it expands to.
   const written = expansion.uses.slice(0, expansion.uses.indexOf(use) + 1);
   return {
-    name: syntax.name,
-    nameAt: syntax.nameAt,
-    at: syntax.at,
-    useAt: written.findLast(({ at }) => encloses(syntax.at, at))?.at ?? syntax.nameAt,
-    description: moduleDoc(module),
-    extensions: unique(extensions.flatMap((term) => moduleOf(term) ?? [])),
-    ownCode: parts.map((part) => part.syntax.at),
-    sections: parts.flatMap((part) => part.expansion.body),
-    gaps: [...gaps, ...parts.flatMap(topLevelGaps)],
-    option: (name) => options.map((list) => keyword(list, name)).find((value) => value),
+    module: {
+      name: syntax.name,
+      nameAt: syntax.nameAt,
+      at: syntax.at,
+      useAt: written.findLast(({ at }) => encloses(syntax.at, at))?.at ?? syntax.nameAt,
+      description: moduleDoc(module),
+      extensions: unique(extensions.flatMap((term) => moduleOf(term) ?? [])),
+      ownCode: parts.map((part) => part.syntax.at),
+      sections,
+      gaps: [...gaps, ...unread, ...parts.flatMap((part) => topLevelGaps(part))],
+    },
+    useOptions: options,
+    vocabulary,
+    misspellings,
+    mayDeclareMore:
+      (vocabulary.hasUnknownMacros && strangers.length > 0) ||
+      misspellings.some(({ needs }) => needs),
   };
-}
-
-/** The parts of a module's body that cannot be read, and might define anything. */
-export function topLevelGaps({ syntax, expansion }: ExpandedModule): Unknown[] {
-  const macros = expansion.body
-    .filter(
-      ({ name, body, args }) =>
-        args.length > 0 && body.length === 0 && !HARMLESS_STATEMENTS.includes(name),
-    )
-    .map(({ name, at }) => unknown(`the macro \`${name}\` was not found`, at));
-  const uses = expansion.uses
-    .filter(({ module, expanded }) => !expanded && !HARMLESS_USES.test(module))
-    .map(({ module, at }) => unknown(`what \`use ${module}\` adds cannot be read`, at));
-  const damage = syntax.damaged ? [unknown("the file has a syntax error", syntax.nameAt)] : [];
-  return [...expansion.gaps, ...macros, ...uses, ...damage];
 }

@@ -14,7 +14,9 @@ export interface MixProject {
   lockFile: string;
   /** The applications that it depends on directly. */
   dependencies: string[];
-  /** What it requires of ash_typescript, such as `~> 0.17`. */
+  /** What it requires of each, such as `~> 0.17`. */
+  requirements: Partial<Record<string, string>>;
+  /** What it requires of ash_typescript. */
   ashTypescript: string | undefined;
   /** Set in an umbrella: the folder that holds its applications. */
   appsFolder: string | undefined;
@@ -26,9 +28,18 @@ export function scriptEnvironment(mixEnv: string): Environment {
   return { mixEnv, module: () => undefined, libraryCall: () => undefined };
 }
 
-function requirementOf(dependencies: Term[]): string | undefined {
-  const parts = dependencies.map((one) => (one.kind === "tuple" ? one.items : []));
-  return stringOf(parts.find(([app]) => atomOf(app)?.name === "ash_typescript")?.[1]);
+/** Where the list of dependencies cannot be evaluated, its text still shows most requirements. */
+function requirementsOf(dependencies: Term[], text: string): MixProject["requirements"] {
+  const written = [...text.replace(/#.*/g, "").matchAll(/\{:(\w+),\s*"([^"]*)"/g)].reverse();
+  const evaluated = dependencies.flatMap((one) => {
+    const [app, requirement] = one.kind === "tuple" ? one.items : [];
+    const [name, value] = [atomOf(app)?.name, stringOf(requirement)];
+    return name && value ? [[name, value] as const] : [];
+  });
+  return Object.fromEntries([
+    ...written.map(([, app = "", value]) => [app, value] as const),
+    ...evaluated,
+  ]);
 }
 
 export function readMixProject(
@@ -53,6 +64,7 @@ export function readMixProject(
       ? resolve(`../${atomOf(parts[0])?.name ?? ""}`)
       : paths([keyword(parts.at(-1), "path")]);
   });
+  const requirements = requirementsOf(itemsOf(setting("deps")), summary?.text ?? "");
   return {
     root,
     app: atomOf(setting("app"))?.name,
@@ -63,9 +75,8 @@ export function readMixProject(
     dependencies: itemsOf(setting("deps")).flatMap(
       (one) => (one.kind === "tuple" && atomOf(one.items[0])?.name) || [],
     ),
-    ashTypescript:
-      requirementOf(itemsOf(setting("deps"))) ??
-      /\{:ash_typescript,\s*"([^"]*)"/.exec(summary?.text.replace(/#.*/g, "") ?? "")?.[1],
+    requirements,
+    ashTypescript: requirements.ash_typescript,
     appsFolder: paths([setting("apps_path")])[0],
     pathDependencies,
   };

@@ -148,6 +148,7 @@ export interface DslModule extends Declared {
   extensions: string[];
   /** The module and its fragments. Code outside them, such as a wrapper's, is shared with others. */
   ownCode: Span[];
+  /** With plain slips in their words corrected. */
   sections: Statement[];
   /** Reasons why it may hold more than is listed. Rules about absent things then stay silent. */
   gaps: Unknown[];

@@ -35,6 +35,14 @@ export class ModuleIndex {
     return this.#candidates(module).length > 0;
   }
 
+  /** The names after `defmodule`, which for a nested module are only the tail of its name. */
+  readonly declaredNames = stableQuery(() => [...this.#declaringFiles().keys()]);
+
+  /** Whether some file defines modules under names that it computes. */
+  readonly generatesModules = stableQuery(() =>
+    this.sources.files().some((file) => this.sources.outline(file)?.generatesModules),
+  );
+
   readonly syntax = queryBy((module): ModuleSyntax | undefined => {
     const own = this.#firstIn(this.#candidates(module), module);
     if (own || MODELLED.test(module) || ELIXIR_OWN.test(module)) return own;

@@ -1,7 +1,7 @@
 import { expandAlias } from "../elixir/aliases";
 import { childrenOf, type Node } from "../elixir/syntax";
 import { showTerm } from "../elixir/term";
-import type { FindModule } from "./dsl-module";
+import type { FindModule } from "./expanded-module";
 import type { Resource } from "./model";
 import { FIELD_SECTIONS } from "./read-fields";
 

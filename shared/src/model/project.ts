@@ -1,4 +1,5 @@
 import { byName, groupBy, isPresent, unique } from "../collections";
+import { DSL_KINDS } from "../dsl/known";
 import { expand } from "../elixir/expand";
 import { onlyMoved } from "../elixir/moves";
 import type { Environment } from "../elixir/scope";
@@ -8,7 +9,9 @@ import { cyclicQueryBy, membership, query, queryBy, stableQuery, stableQueryBy }
 import { bySide, DEFAULT_SIDE, LIBRARIES, type Side } from "../sides/index";
 import { hasCapability, type Capability } from "../sides/typescript/capabilities";
 import { configValue, readConfig } from "./config";
-import { findUse, type ExpandedModule } from "./dsl-module";
+import { type Dsl, readDsl } from "./dsl-module";
+import { DslPackages } from "./dsl-packages";
+import { findUse, type ExpandedModule } from "./expanded-module";
 import { DumpReader } from "./fill-from-dump";
 import { TypeInference } from "./infer-types";
 import { readManifestDump } from "./manifest-dump";
@@ -31,10 +34,13 @@ import { detectVersion } from "./typescript/version";
  */
 export class Project {
   readonly index: ModuleIndex;
+  /** @internal */
+  readonly packages: DslPackages;
   readonly #environment: Environment;
 
   constructor(readonly sources: Sources) {
     this.index = new ModuleIndex(sources);
+    this.packages = new DslPackages(sources);
     this.#environment = {
       mixEnv: sources.mixEnv,
       module: (name) => this.module(name)?.expansion,
@@ -63,6 +69,12 @@ export class Project {
   readonly #settingsOf = queryBy((app) =>
     stableQueryBy((key) => this.writtenSetting(app, key), onlyMoved),
   );
+
+  /** Whether a setting that the config does not show is surely not set. */
+  readonly hasWholeConfig = stableQuery(() => {
+    const { files, unknowns, isWhole } = this.config();
+    return files.length > 0 && unknowns.length === 0 && isWhole;
+  });
 
   flag(app: string, key: string, fallback: boolean): boolean {
     return booleanOf(this.setting(app, key)) ?? fallback;
@@ -117,12 +129,19 @@ export class Project {
     return source && enumValues(source);
   }
 
+  /** @internal The words of a resource or domain, with the schema that they are judged by. */
+  readonly dsl = queryBy((name): Dsl | undefined => {
+    const [module, kind] = [this.module(name), this.#kind(name)];
+    const use = module && kind && findUse(module, kind);
+    return use && readDsl(kind, module, use, { find: this.module, packages: this.packages });
+  });
+
   readonly #declaredResource = queryBy((name): Resource | undefined => {
-    const module = this.module(name);
-    const use = module && findUse(module, "Ash.Resource");
-    if (!use) return undefined;
+    const module = this.#kind(name) === "Ash.Resource" ? this.module(name) : undefined;
+    const dsl = module && this.dsl(name);
+    if (!dsl) return undefined;
     const defaultKeyType = this.setting("ash", "default_belongs_to_type");
-    return readResource(module, use, this.module, { readType: this.readType, defaultKeyType });
+    return readResource(module, dsl, this.module, { readType: this.readType, defaultKeyType });
   });
 
   readonly resource = queryBy((name): Resource | undefined => {
@@ -155,9 +174,8 @@ export class Project {
   }
 
   readonly domain = queryBy((name): Domain | undefined => {
-    const module = this.module(name);
-    const use = module && findUse(module, "Ash.Domain");
-    return use && readDomain(module, use, this.module);
+    const dsl = this.#kind(name) === "Ash.Domain" ? this.dsl(name) : undefined;
+    return dsl && readDomain(dsl.module);
   });
 
   readonly typeDefinition = queryBy((name): TypeDefinition | undefined => {
@@ -175,7 +193,7 @@ export class Project {
 
   readonly #kind = queryBy((name) => {
     const module = this.module(name);
-    return module && ["Ash.Resource", "Ash.Domain"].find((kind) => findUse(module, kind));
+    return module && DSL_KINDS.find((kind) => findUse(module, kind));
   });
 
   #namesOfKind(kind: string, files: string[]): string[] {

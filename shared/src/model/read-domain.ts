@@ -1,12 +1,10 @@
-import type { Use } from "../elixir/expand";
 import { atomsOf, isKnown, unknown, type Unknown } from "../elixir/term";
 import { bySide, LIBRARIES, type Side } from "../sides/index";
-import { readDslModule, type ExpandedModule, type FindModule } from "./dsl-module";
-import type { Domain, ExposedResource, Exposure, RpcAction, TypedQuery } from "./model";
+import type { Domain, DslModule, ExposedResource, Exposure, RpcAction, TypedQuery } from "./model";
 import { mergedSection, Options } from "./options";
 
-export function readDomain(module: ExpandedModule, use: Use, find: FindModule): Domain {
-  const { option: _, ...dsl } = readDslModule(module, use, find);
+export function readDomain(module: DslModule): Domain {
+  const dsl = { ...module, gaps: [...module.gaps] };
   const section = (name: string) => {
     const statement = mergedSection(dsl.sections, name);
     return statement && new Options(statement, [], dsl.gaps);

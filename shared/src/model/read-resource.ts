@@ -1,7 +1,7 @@
-import type { Use } from "../elixir/expand";
 import { atomOf, moduleOf } from "../elixir/term";
 import { bySide, LIBRARIES, type Side } from "../sides/index";
-import { readDslModule, type ExpandedModule, type FindModule } from "./dsl-module";
+import { useOption, type Dsl } from "./dsl-module";
+import type { ExpandedModule, FindModule } from "./expanded-module";
 import { ResourceDraft } from "./extensions/draft";
 import { extensionGaps, KNOWN_EXTENSIONS } from "./extensions/index";
 import type { ClientSection, DslModule, Resource } from "./model";
@@ -12,11 +12,12 @@ import { FIELD_SECTIONS, readFields, withoutShadowed, type ReadContext } from ".
 /** A resource as its own source gives it. Types that follow from other resources come later. */
 export function readResource(
   module: ExpandedModule,
-  use: Use,
+  words: Dsl,
   find: FindModule,
   settings: Pick<ReadContext, "readType" | "defaultKeyType">,
 ): Resource {
-  const { option, ...dsl } = readDslModule(module, use, find);
+  const dsl = { ...words.module, gaps: [...words.module.gaps] };
+  const option = (name: string) => useOption(words, name);
   const context = { resource: dsl.name, gaps: dsl.gaps, ...settings };
   const dataLayer = moduleOf(option("data_layer"));
   const embedded = atomOf(option("data_layer"))?.name === "embedded";

@@ -12,6 +12,8 @@ export interface Sources {
   files(): string[];
   /** The files of dependencies that might define a module. */
   dependencyFiles(module: string): string[];
+  /** The pages in which dependencies describe their DSLs: `documentation/dsls/DSL-*.md`. */
+  dslPages(): string[];
   /** Where the dump of `mix ash.manifest.dump` is looked for. */
   manifestFile(): string;
   /** The version of ash_typescript that a setting or a flag asks for. */

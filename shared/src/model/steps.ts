@@ -1,6 +1,6 @@
 import type { Statement } from "../elixir/expand";
 import { atomsOf, keyword, list, pair } from "../elixir/term";
-import type { Action, Resource, Step } from "./model";
+import type { Action, DslModule, Resource, Step } from "./model";
 import { mergedSection, Options } from "./options";
 
 const KINDS = ["change", "validate", "prepare", "filter"] as const;
@@ -21,8 +21,8 @@ export function readSteps(body: readonly Statement[]): Step[] {
 }
 
 /** A section that only matters when an action runs, and so is not read with the rest of the model. */
-export function runtimeSection(resource: Resource, name: string): Options | undefined {
-  const section = mergedSection(resource.sections, name);
+export function runtimeSection(module: DslModule, name: string): Options | undefined {
+  const section = mergedSection(module.sections, name);
   return section && new Options(section, [], []);
 }
 

@@ -10,11 +10,12 @@ import {
   keywordList,
   list,
   pair,
+  unknown,
   type Term,
   type Unknown,
 } from "../elixir/term";
 import { bySide, LIBRARIES } from "../sides/index";
-import { findUse, moduleDoc, type ExpandedModule } from "./dsl-module";
+import { findUse, moduleDoc, type ExpandedModule } from "./expanded-module";
 import type { TypeDefinition } from "./model";
 import { mappingOf, mergedSection, Options } from "./options";
 import { builtIn, type ReadType } from "./type-ref";
@@ -51,6 +52,10 @@ export function readTypeDefinition(
     const [clause, result] = [module.expansion.functions.get(callback)?.[0], call(callback)];
     return clause && result ? [[callback, { at: clause.at, result }] as const] : [];
   });
+  // A callback that is not in sight may come from code that cannot be read.
+  const hidden = module.expansion.hasUnknownFunctions
+    ? unknown(`some functions of ${name} are defined by code that cannot be read`, nameAt)
+    : undefined;
 
   return {
     name,
@@ -67,10 +72,11 @@ export function readTypeDefinition(
       ? compositeFields(call("composite_types", noConstraints))
       : call("typed_struct_fields"),
     clients: bySide((side) => {
-      const fieldNames = call(LIBRARIES[side].fieldNamesCallback);
+      const fieldNames = call(LIBRARIES[side].fieldNamesCallback) ?? hidden;
       return {
         fieldNames: fieldNames && mappingOf(fieldNames),
-        typeName: call(LIBRARIES[side].typeNameCallback),
+        typeName:
+          call(LIBRARIES[side].typeNameCallback) ?? ((subtype ?? values) ? undefined : hidden),
       };
     }),
   };

@@ -47,6 +47,10 @@ const SHORT_NAMES = new Map(
   Object.entries(MODULES).map(([short, module]) => [module, short as BuiltIn]),
 );
 
+export const BUILT_IN_TYPES = Object.keys(BUILT_IN);
+
+export const BUILT_IN_MODULES = Object.values(MODULES);
+
 export function isBuiltIn(shortName: string): shortName is BuiltIn {
   return Object.hasOwn(BUILT_IN, shortName);
 }

@@ -17,17 +17,32 @@ export interface ImpliedUse {
   to: Named;
 }
 
+/** The keys that a relationship goes by without naming them, each with the option that would name it. */
+export function defaultKeys(
+  owner: Resource,
+  link: Relationship,
+): { option: string; module: string; name: string }[] {
+  const { destination = "", through = "" } = link;
+  return [
+    { option: "source_attribute", module: owner.name, name: link.sourceAttribute },
+    { option: "destination_attribute", module: destination, name: link.destinationAttribute },
+    {
+      option: "source_attribute_on_join_resource",
+      module: through,
+      name: foreignKeyFor(owner.name),
+    },
+    {
+      option: "destination_attribute_on_join_resource",
+      module: through,
+      name: foreignKeyFor(destination),
+    },
+  ].filter(({ option, module }) => module && !optionOf(link, option));
+}
+
 function inRelationship(project: Project, owner: Resource, link: Relationship): ImpliedUse[] {
   if (link.addedBy || optionOf(link, "no_attributes?") || optionOf(link, "manual")) return [];
-  const { destination = "", through = "" } = link;
-  const defaults: [option: string, resource: string, field: string][] = [
-    ["source_attribute", owner.name, link.sourceAttribute],
-    ["destination_attribute", destination, link.destinationAttribute],
-    ["source_attribute_on_join_resource", through, foreignKeyFor(owner.name)],
-    ["destination_attribute_on_join_resource", through, foreignKeyFor(destination)],
-  ];
-  return defaults.flatMap(([option, module, name]): ImpliedUse[] => {
-    const resource = module && !optionOf(link, option) ? project.resource(module) : undefined;
+  return defaultKeys(owner, link).flatMap(({ option, module, name }): ImpliedUse[] => {
+    const resource = project.resource(module);
     const declared = findField(resource, name);
     if (!resource || !declared) return [];
     const to: Named = { kind: "field", declared, resource };

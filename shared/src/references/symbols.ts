@@ -27,6 +27,8 @@ export type Named =
 export interface Reference {
   at: Span;
   to: Named;
+  /** It only looks like the name, as in the options of a custom change. */
+  isGuess?: boolean;
 }
 
 /** Anything that a generator can be asked to describe. */

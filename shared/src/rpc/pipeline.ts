@@ -1,5 +1,5 @@
 import { itemsOf, keyword } from "../elixir/term";
-import { findUse } from "../model/dsl-module";
+import { findUse } from "../model/expanded-module";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
 import { runtimeSection } from "../model/steps";

@@ -6,6 +6,13 @@ import { metadataNameConflict } from "./declarations/metadata-name-conflict";
 import { metadataShadowsField } from "./declarations/metadata-shadows-field";
 import { nonIdentifier } from "./declarations/non-identifier";
 import { reservedWord } from "./declarations/reserved-word";
+import { incompleteStatement } from "./dsl/incomplete-statement";
+import { invalidDefault } from "./dsl/invalid-default";
+import { malformedStatement } from "./dsl/malformed-statement";
+import { sectionWithoutExtension } from "./dsl/section-without-extension";
+import { unknownModule } from "./dsl/unknown-module";
+import { unknownName } from "./dsl/unknown-name";
+import { unknownWord } from "./dsl/unknown-word";
 import { missingExtension } from "./exposure/missing-extension";
 import { missingTypeName } from "./exposure/missing-type-name";
 import { privateAction } from "./exposure/private-action";
@@ -32,6 +39,21 @@ import { removedSetting } from "./setup/removed-setting";
 import { unknownVersion } from "./setup/unknown-version";
 import { unreadableSource } from "./setup/unreadable-source";
 import { unusableManifest } from "./setup/unusable-manifest";
+import { duplicateName } from "./structure/duplicate-name";
+import { duplicatePrimaryAction } from "./structure/duplicate-primary-action";
+import { invalidFieldPolicy } from "./structure/invalid-field-policy";
+import { listedEmbeddedResource } from "./structure/listed-embedded-resource";
+import { missingDomain } from "./structure/missing-domain";
+import { missingPrimaryKey } from "./structure/missing-primary-key";
+import { narrowedPrimaryRead } from "./structure/narrowed-primary-read";
+import { nonAtomicAction } from "./structure/non-atomic-action";
+import { nullablePrimaryKey } from "./structure/nullable-primary-key";
+import { relationshipKey } from "./structure/relationship-key";
+import { reservedName } from "./structure/reserved-name";
+import { uncheckedIdentity } from "./structure/unchecked-identity";
+import { unconfiguredDomain } from "./structure/unconfigured-domain";
+import { unlistedResource } from "./structure/unlisted-resource";
+import { unwritableAccept } from "./structure/unwritable-accept";
 import { invalidTypeCallback } from "./types/invalid-type-callback";
 import { undeclaredType } from "./types/undeclared-type";
 import { unsupportedType } from "./types/unsupported-type";
@@ -39,6 +61,28 @@ import { untypedStruct } from "./types/untyped-struct";
 
 /** In the order of the rule reference. */
 export const RULES: Rule[] = [
+  unknownName,
+  unknownWord,
+  unknownModule,
+  sectionWithoutExtension,
+  malformedStatement,
+  incompleteStatement,
+  invalidDefault,
+  duplicateName,
+  duplicatePrimaryAction,
+  reservedName,
+  missingPrimaryKey,
+  nullablePrimaryKey,
+  unwritableAccept,
+  relationshipKey,
+  missingDomain,
+  unlistedResource,
+  unconfiguredDomain,
+  listedEmbeddedResource,
+  uncheckedIdentity,
+  nonAtomicAction,
+  invalidFieldPolicy,
+  narrowedPrimaryRead,
   invalidFieldName,
   invalidArgumentName,
   invalidTypeFieldName,

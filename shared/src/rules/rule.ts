@@ -41,6 +41,8 @@ export interface Rule {
   documentation: string;
   /** A source file that the rule reports. The reference shows it with the first fix applied. */
   example: Example;
+  /** For each resource, domain and type, in place of the two below. */
+  module?(name: string, project: Project): Problem[];
   resource?(resource: Resource, project: Project): Problem[];
   domain?(domain: Domain, project: Project): Problem[];
   project?(project: Project): Problem[];
@@ -49,6 +51,8 @@ export interface Rule {
 export interface Example {
   /** Sections of the resource `App.Item`. It gets a `typescript` section and an `id` unless it has its own. */
   resource?: string;
+  /** Further options of its `use`. */
+  use?: string;
   /** Statements of its `resource` block in `typescript_rpc`. */
   rpc?: string;
   /** Other files, or whole replacements for `lib/item.ex` and `lib/domain.ex`. */

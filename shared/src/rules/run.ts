@@ -1,7 +1,8 @@
 import { compareText, isPresent, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
-import { membership, perOwner, query, queryBy } from "../memo";
+import { membership, perOwner, query, queryBy, stableQuery } from "../memo";
 import type { Project } from "../model/project";
+import { declaringModules } from "../references/declarations";
 import { RULES } from "./index";
 import type { Finding, Problem, Rule } from "./rule";
 import { unreadableSource } from "./setup/unreadable-source";
@@ -71,12 +72,14 @@ export function createChecker(project: Project, rules: Rule[]) {
     return runAll(
       name,
       (rule) =>
-        resource ? rule.resource?.(resource, project) : domain && rule.domain?.(domain, project),
+        rule.module?.(name, project) ??
+        (resource ? rule.resource?.(resource, project) : domain && rule.domain?.(domain, project)),
       chosen,
     );
   }
   const moduleChecks = queryBy((name) => checkModule(name));
-  const allModules = () => [...project.resourceNames(), ...project.domainNames()].map(moduleChecks);
+  const modules = stableQuery(() => declaringModules(project));
+  const allModules = () => modules().map(moduleChecks);
   const projectChecks = rules
     .filter((rule) => rule.project)
     .map((rule) => query(() => runAll(sources.root, () => rule.project?.(project), [rule])));

@@ -32,6 +32,7 @@ const ACTIONS: [ActionType, string, string, Record<string, Values>, string[]?][]
 
 export const authenticationToken: Extension = {
   module: "AshAuthentication.TokenResource",
+  isPartial: true,
   add(draft) {
     const section = draft.section("token");
     const visible = { "public?": true };

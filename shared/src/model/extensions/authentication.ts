@@ -140,6 +140,7 @@ const ADD_NOTHING = ["api_key", "oauth2", "oidc", "apple", "auth0", "github", "g
 
 export const authentication: Extension = {
   module: "AshAuthentication",
+  isPartial: true,
   add(draft) {
     const section = draft.section("authentication");
     const bySubject = section.atom("get_by_subject_action_name")?.name ?? "get_by_subject";

@@ -9,6 +9,8 @@ import { readFields, type ReadContext } from "../read-fields";
 
 export interface Extension {
   module: string;
+  /** It adds more than is modelled, by its version and its options. */
+  isPartial?: boolean;
   /** Runs before accept lists are settled, so `:*` sees the attributes that it adds. */
   add?(draft: ResourceDraft): void;
   /** Runs on the finished resource. */

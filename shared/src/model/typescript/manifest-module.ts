@@ -8,7 +8,7 @@ import {
   type Term,
   type Unknown,
 } from "../../elixir/term";
-import { findUse, topLevelGaps, type ExpandedModule } from "../dsl-module";
+import { findUse, topLevelGaps, type ExpandedModule } from "../expanded-module";
 import type { Declared } from "../model";
 import { mergedSection, Options } from "../options";
 

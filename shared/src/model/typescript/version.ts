@@ -1,5 +1,6 @@
 import type { Span } from "../../elixir/span";
-import { latestOf, NEWEST_VERSION } from "../../sides/typescript/capabilities";
+import { NEWEST_VERSION } from "../../sides/typescript/capabilities";
+import { lockedVersion, requiredVersion } from "../package-versions";
 import type { Sources } from "../sources";
 
 /** The version of ash_typescript whose rules apply to a project. */
@@ -8,37 +9,12 @@ export interface LibraryVersion {
   from: "setting" | "mix.lock" | "mix.exs" | "default";
 }
 
-/** A dependency from git has no version in the lock file, but its checkout has one. */
-function locked(sources: Sources): string | undefined {
-  const [{ lockFile, depsFolder }] = sources.mixProjects();
-  const entry = /"ash_typescript"(?::| =>)\s*\{\s*:(\w+),(?:\s*:\w+,\s*"(\d[^"]*)")?/.exec(
-    sources.text(lockFile) ?? "",
-  );
-  if (entry?.[1] !== "git") return entry?.[2];
-  return /(?:@version|\bversion:)\s+"(\d+\.\d[^"]*)"/.exec(
-    sources.text(`${depsFolder}/ash_typescript/mix.exs`) ?? "",
-  )?.[1];
-}
-
-/** The version that a requirement starts from. Mix would take its last patch, unless it is pinned. */
-function required(requirement: string): string | undefined {
-  const lowerBounds = [...requirement.matchAll(/(<=?|!=|~>|>=?|==)?\s*(\d+\.\d+)(\.\d+)?/g)]
-    .filter(([, operator = "", series]) => !/[<!]/.test(operator) && series !== "0.0")
-    .map(
-      ([, operator = "==", series = "", patch = ""]) =>
-        series + (operator !== "==" && /^\.[01]$/.test(patch) ? "" : patch),
-    );
-  return latestOf(lowerBounds);
-}
-
 export function detectVersion(sources: Sources): LibraryVersion {
   const chosen = sources.chosenVersion();
   if (chosen) return { number: chosen, from: "setting" };
-  const inLock = locked(sources);
+  const inLock = lockedVersion(sources, "ash_typescript");
   if (inLock) return { number: inLock, from: "mix.lock" };
-  const inMix = latestOf(
-    sources.mixProjects().flatMap(({ ashTypescript }) => required(ashTypescript ?? "") ?? []),
-  );
+  const inMix = requiredVersion(sources, "ash_typescript");
   return inMix ? { number: inMix, from: "mix.exs" } : { number: NEWEST_VERSION, from: "default" };
 }
 

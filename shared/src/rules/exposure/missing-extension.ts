@@ -9,6 +9,7 @@ const { resourceExtension } = LIBRARIES.typescript;
 export const missingExtension: Rule = {
   code: "missing-extension",
   severity: "error",
+  since: "requiredExtension",
   documentation: `\`typescript_rpc\` lists a resource that does not have the \`AshTypescript.Resource\` extension.`,
   example: {
     files: {

@@ -2,7 +2,7 @@ import type { Change, Fix } from "../../editing/change";
 import { camelize, underscore } from "../../elixir/inflection";
 import { atomSource } from "../../elixir/quoted-text";
 import { isKnown, isNil, moduleOf, type Term } from "../../elixir/term";
-import { topLevelGaps } from "../../model/dsl-module";
+import { topLevelGaps } from "../../model/expanded-module";
 import type { MixProject } from "../../model/mix-project";
 import type { Project } from "../../model/project";
 import { MANIFEST_MODULE } from "../../model/typescript/manifest-module";

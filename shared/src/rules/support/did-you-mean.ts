@@ -1,25 +1,7 @@
-import { distance } from "fastest-levenshtein";
 import type { Fix } from "../../editing/change";
 import type { Span } from "../../elixir/span";
 import { code } from "./wording";
-
-/** The nearest candidate, if it is near enough to be a slip. */
-function nearest(given: string, candidates: string[]): string | undefined {
-  const allowed = Math.max(1, Math.min(3, Math.floor(given.length / 3)));
-  const cost = (candidate: string) =>
-    given.length > 2 &&
-    (candidate.includes(given) || given.includes(candidate)) &&
-    candidate.length > 2
-      ? Math.min(allowed, distance(given, candidate))
-      : distance(given, candidate) - Number(isTransposition(given, candidate));
-  return candidates
-    .filter((candidate) => candidate !== given && cost(candidate) <= allowed)
-    .sort((a, b) => cost(a) - cost(b))[0];
-}
-
-function isTransposition(a: string, b: string): boolean {
-  return distance(a, b) === 2 && a.split("").sort().join("") === b.split("").sort().join("");
-}
+import { nearest } from "../../dsl/near-miss";
 
 /** A sentence to end a message with, and the fix to go with it. Both are empty without a near match. */
 export function didYouMean(

@@ -1,6 +1,6 @@
 import type { Fix } from "../../editing/change";
 import { gapIn } from "../../elixir/term";
-import { topLevelGaps } from "../../model/dsl-module";
+import { topLevelGaps } from "../../model/expanded-module";
 import type { Declared, TypeDefinition } from "../../model/model";
 import type { Project } from "../../model/project";
 import { isMapLike } from "../../model/typescript/custom-types";

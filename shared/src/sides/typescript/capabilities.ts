@@ -9,6 +9,11 @@ interface Difference {
 
 /** Every way in which versions of ash_typescript differ here. Ask `project.supports`. */
 export const CAPABILITIES = {
+  requiredExtension: {
+    since: "0.4",
+    basis: "source",
+    change: "An exposed resource must have the AshTypescript.Resource extension",
+  },
   stringMappings: {
     since: "0.11",
     basis: "recorded",
@@ -153,7 +158,7 @@ export const NEWEST_VERSION = "0.20";
 export const RECORDED_VERSION = "0.17.3";
 
 /** A version without a patch number stands for the last release of its series. */
-function compare(version: string, since: string): number {
+export function compareVersions(version: string, since: string): number {
   const [major = 0, minor = 0, patch = Infinity] =
     version.split(/[-+]/)[0]?.split(".").map(Number) ?? [];
   const [wantedMajor = 0, wantedMinor = 0, wantedPatch = 0] = since.split(".").map(Number);
@@ -161,15 +166,15 @@ function compare(version: string, since: string): number {
 }
 
 export function hasCapability(version: string, capability: Capability): boolean {
-  return compare(version, CAPABILITIES[capability].since) >= 0;
+  return compareVersions(version, CAPABILITIES[capability].since) >= 0;
 }
 
 export function isNewerThanKnown(version: string): boolean {
-  return compare(NEWEST_VERSION, version.split(".", 2).join(".")) < 0;
+  return compareVersions(NEWEST_VERSION, version.split(".", 2).join(".")) < 0;
 }
 
 export function latestOf(versions: string[]): string | undefined {
-  return versions.toSorted(compare).at(-1);
+  return versions.toSorted(compareVersions).at(-1);
 }
 
 /** How a version may be given in a setting or a flag. */

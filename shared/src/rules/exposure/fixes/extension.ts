@@ -7,18 +7,22 @@ import { lowerFirst } from "../../../naming/formatters";
 import { LIBRARIES, type Side } from "../../../sides/index";
 import { isOwnCode } from "../../names/fixes/mappings";
 
-/** Adds to the `extensions` of a module's own `use`, which a wrapper is expected to pass on. */
+/** Adds to the `extensions`, or a like option, of a module's own `use`, which a wrapper is expected to pass on. */
 export function addExtension(
   project: Project,
   module: DslModule,
   extension: string,
+  option = "extensions",
 ): Change | undefined {
   const use = project
     .module(module.name)
     ?.expansion.uses.find(({ at }) => sameSpan(at, module.useAt));
-  const list = entriesOf(use?.options).find(({ key }) => key.name === "extensions")?.value;
+  const list = entriesOf(use?.options).find(({ key }) => key.name === option)?.value;
   if (!use || (list && !isOwnCode(module, list.at))) return undefined;
-  if (!list) return { kind: "add-option", at: use.at, name: "extensions", value: `[${extension}]` };
+  // A resource has one data layer, and changing it is not for a quick fix to do.
+  if (option === "data_layer")
+    return list ? undefined : { kind: "add-option", at: use.at, name: option, value: extension };
+  if (!list) return { kind: "add-option", at: use.at, name: option, value: `[${extension}]` };
   return list.kind === "module"
     ? { kind: "replace", at: list.at, text: `[${list.name}, ${extension}]` }
     : { kind: "add-item", at: list.at, item: extension };

@@ -4,19 +4,19 @@ import type { Project } from "../../../model/project";
 
 const APP = "ash_typescript";
 
-export function statementsOfLibrary(project: Project) {
-  return project.config().statements.filter(({ app }) => app === APP);
+export function statementsOfLibrary(project: Project, library = APP) {
+  return project.config().statements.filter(({ app }) => app === library);
 }
 
-/** Sets a key of `config :ash_typescript` for every environment. */
-export function addSetting(project: Project, key: string, value: string): Change {
+/** Sets a key of an application's config for every environment. */
+export function addSetting(project: Project, key: string, value: string, app = APP): Change {
   const [{ configFile: file }] = project.sources.mixProjects();
   const text = project.sources.summary(file)?.text;
-  const line = `config :${APP}, ${key}: ${value}\n`;
+  const line = `config :${app}, ${key}: ${value}\n`;
   const start = { file, start: 0, end: 0 };
   if (text === undefined)
     return { kind: "create-file", at: start, text: `import Config\n\n${line}` };
-  const own = statementsOfLibrary(project).find(
+  const own = statementsOfLibrary(project, app).find(
     ({ at, takesMore }) => at.file === file && takesMore,
   );
   if (own) return { kind: "add-option", at: own.at, name: key, value };

@@ -1,0 +1,26 @@
+/** What one section or entity takes. */
+export interface BlockDescription {
+  /** Present for an entity. An argument in brackets may be left out. */
+  args?: string[];
+  /** Each option's type, as Spark prints it. Arguments are among them. */
+  options?: Record<string, string>;
+  required?: string[];
+  /** Words that only earlier releases have. They are accepted, and never offered. */
+  former?: string[];
+  /** The path of a block of the same extension that takes the same. */
+  like?: string;
+  /** Only an installed package gives these. The block's own prose is under the empty name. */
+  prose?: Record<string, string>;
+  defaults?: Record<string, string>;
+}
+
+/** The blocks of one Spark extension, by dotted path, such as `actions.read.argument`. */
+export type ExtensionDescription = Record<string, BlockDescription>;
+
+export interface PackageDescription {
+  /** The newest release of each major version whose words are all listed. */
+  versions: string[];
+  extensions: Record<string, ExtensionDescription>;
+  /** Words that the package has, in blocks that its description does not name. */
+  unplaced?: string[];
+}

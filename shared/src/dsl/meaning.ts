@@ -1,0 +1,103 @@
+/** What Ash does about a wrong value: the build fails, or it passes, or the value may be right after all. */
+export type Verdict = "error" | "warning" | "unchecked";
+
+export type NameKind =
+  | "attribute"
+  | "accepted attribute"
+  | "calculation"
+  | "aggregate"
+  | "relationship"
+  | "action"
+  | "read action"
+  | "create action"
+  | "update action"
+  | "destroy action"
+  | "generic action"
+  | "argument"
+  | "metadata"
+  | "identity"
+  | "pipeline"
+  | "custom input"
+  | "state"
+  | "trigger";
+
+export type StepFamily = "change" | "validation" | "preparation" | "check" | "calculation";
+
+export interface NameMeaning {
+  kind: "name";
+  of: NameKind[];
+  /** Atoms that have a meaning of their own here. */
+  besides?: string[];
+  /** The build fails only if some action ends up accepting the name. */
+  failsIfAccepted?: boolean;
+}
+
+/** What the value of an option or argument stands for. A list of such values means the same. */
+export type Meaning = {
+  /** `warning`, unless it says otherwise. */
+  ifWrong?: Verdict;
+  /** Whose names it uses. By default they are those of the related resource, where there is one. */
+  on?: "owner" | "join";
+  /** The rest of the statement is about what this names. */
+  enters?: boolean;
+  /** Where it is not written, it has the value of this argument. */
+  defaultsTo?: string;
+  /** It is not checked in a statement that has one of these options. */
+  waivedBy?: string[];
+} & (
+  | NameMeaning
+  | { kind: "declaration"; of: "action" | "field" }
+  | { kind: "module"; is?: "resource" | "domain" }
+  | { kind: "choice"; values: string[] }
+  /** A keyword list whose keys are names. Each value is about what its key names. */
+  | { kind: "keyed"; key: NameMeaning; value?: Meaning }
+  /** A keyword list whose keys are fixed words. */
+  | { kind: "keywords"; entries: Record<string, Meaning | undefined> }
+  /** A built-in such as `present(:title)`, an expression, or a module with options of its own. */
+  | { kind: "step"; family?: StepFamily }
+  /** Relationships, each on the destination of the one before. Or a resource. */
+  | { kind: "path" }
+  /** A value for the field that was named before it. */
+  | { kind: "value" }
+  | { kind: "load" | "sort" | "filter" | "type" | "constraints" }
+);
+
+type Details = Omit<Extract<Meaning, { kind: "name" }>, "kind" | "of">;
+
+export function named(of: NameKind | NameKind[], details: Details = {}): Meaning & NameMeaning {
+  return { kind: "name", of: [of].flat(), ...details };
+}
+
+export function keyed(key: NameMeaning, value?: Meaning, ifWrong?: Verdict): Meaning {
+  return { kind: "keyed", key, value, ifWrong };
+}
+
+export function choice(values: string, ifWrong?: Verdict): Meaning {
+  return { kind: "choice", values: values.split(" "), ifWrong };
+}
+
+/** `plain` lists the keys whose values hold no names. */
+export function keywords(
+  plain: string,
+  entries: Record<string, Meaning> = {},
+  ifWrong?: Verdict,
+): Meaning {
+  const keys = plain.match(/\S+/g) ?? [];
+  const ofPlain = Object.fromEntries(keys.map((key) => [key, undefined]));
+  return { kind: "keywords", entries: { ...ofPlain, ...entries }, ifWrong };
+}
+
+export const VALUE_FIELDS: NameKind[] = ["attribute", "calculation", "aggregate"];
+export const FIELDS: NameKind[] = [...VALUE_FIELDS, "relationship"];
+
+export const LOAD: Meaning = { kind: "load" };
+export const SORT: Meaning = { kind: "sort" };
+export const FILTER: Meaning = { kind: "filter" };
+export const TYPE: Meaning = { kind: "type", ifWrong: "error" };
+export const CONSTRAINTS: Meaning = { kind: "constraints", ifWrong: "error" };
+export const MODULE: Meaning = { kind: "module" };
+export const RESOURCE: Meaning = { kind: "module", is: "resource" };
+export const DOMAIN: Meaning = { kind: "module", is: "domain" };
+
+/** The meanings within one section: by `entity.option`, or by `option` alone for all its entities. */
+export type SectionMeanings = Record<string, Meaning | undefined>;

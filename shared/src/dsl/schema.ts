@@ -1,0 +1,129 @@
+import type { BlockDescription, ExtensionDescription } from "./description";
+import type { Meaning, SectionMeanings } from "./meaning";
+import { ASH_MEANINGS } from "./meanings/ash";
+import type { Parameter } from "./meanings/built-ins";
+import { EXTENSION_MEANINGS } from "./meanings/extensions";
+
+export interface Option {
+  name: string;
+  /** As Spark prints it, such as `atom | list(atom)`. */
+  type: string;
+  required: boolean;
+  meaning: Meaning | undefined;
+  default: string | undefined;
+  prose: string | undefined;
+}
+
+/** A section or an entity. The root of a schema is the module's body, whose blocks are its sections. */
+export interface Block {
+  name: string;
+  parent: Block | undefined;
+  /** The package that defines it. */
+  app: string;
+  /** Absent in a section. */
+  parameters: Parameter[] | undefined;
+  options: Map<string, Option>;
+  blocks: Map<string, Block>;
+  /** Words that are accepted without being described. */
+  tolerated: string[];
+  /** Whether it lists every word of the project's version. */
+  isComplete: boolean;
+  prose: string | undefined;
+}
+
+/** One account of an extension: our own, or that of the installed package. */
+export interface Described {
+  app: string;
+  description: ExtensionDescription;
+  isComplete: boolean;
+  /** Words to accept in all its blocks. */
+  unplaced: string[];
+  /** Words to accept in the blocks that no earlier account has. A description may hide options. */
+  unlisted?: string[];
+}
+
+const MEANINGS = new Map(Object.entries({ ...ASH_MEANINGS, ...EXTENSION_MEANINGS }));
+
+/** What the options of a section mean, also where its words are not described. */
+export function meaningsOf(section: string): SectionMeanings {
+  return MEANINGS.get(section) ?? {};
+}
+
+function emptyBlock(name: string, parent: Block | undefined, app: string): Block {
+  return {
+    name,
+    parent,
+    app,
+    parameters: undefined,
+    options: new Map(),
+    blocks: new Map(),
+    tolerated: [],
+    isComplete: false,
+    prose: undefined,
+  };
+}
+
+function describe(block: Block, said: BlockDescription, meanings: SectionMeanings): void {
+  for (const [name, type] of Object.entries(said.options ?? {}))
+    block.options.set(name, {
+      name,
+      type,
+      required: said.required?.includes(name) ?? false,
+      meaning: meanings[`${block.name}.${name}`] ?? meanings[name],
+      default: said.defaults?.[name],
+      prose: said.prose?.[name],
+    });
+  block.parameters =
+    said.args?.map((written) => {
+      const name = written.replace(/^\[(.*)\]$/, "$1");
+      return { name, optional: name !== written, meaning: block.options.get(name)?.meaning };
+    }) ?? block.parameters;
+  block.tolerated.push(...(said.former ?? []));
+  block.prose = said.prose?.[""];
+}
+
+/** Later accounts add to earlier ones, and take nothing away. */
+export function buildSchema(accounts: Described[]): Block {
+  const root = { ...emptyBlock("", undefined, "ash"), isComplete: true };
+  const entries = accounts.flatMap((account) =>
+    Object.entries(account.description).map(([path, said]) => ({
+      account,
+      said,
+      path: path.split("."),
+    })),
+  );
+  // One extension may add an entity to the section of another, so outer blocks come first.
+  for (const { account, said, path } of entries.sort((a, b) => a.path.length - b.path.length)) {
+    const [name = "", section = ""] = [path.at(-1), path[0]];
+    const parent = path
+      .slice(0, -1)
+      .reduce<Block | undefined>((outer, step) => outer?.blocks.get(step), root);
+    if (!parent) continue;
+    const block = parent.blocks.get(name) ?? emptyBlock(name, parent, account.app);
+    if (!parent.blocks.has(name)) block.tolerated.push(...(account.unlisted ?? []));
+    parent.blocks.set(name, block);
+    describe(block, { ...account.description[said.like ?? ""], ...said }, meaningsOf(section));
+    block.tolerated.push(...account.unplaced);
+    block.isComplete ||= account.isComplete;
+  }
+  return root;
+}
+
+/** The options that are not written as arguments. */
+export function namedOptions({ options, parameters }: Block): Option[] {
+  const isRequiredArgument = (name: string) =>
+    parameters?.some((parameter) => parameter.name === name && !parameter.optional);
+  return [...options.values()].filter(({ name }) => !isRequiredArgument(name));
+}
+
+/** The block that a statement opens. Some entities, such as a policy group, may hold their own kind. */
+export function innerBlock(block: Block, word: string): Block | undefined {
+  const own = block.blocks.get(word);
+  if (own || block.options.has(word) || !block.parameters || !block.parent) return own;
+  return innerBlock(block.parent, word);
+}
+
+/** Every block below one, at any depth. */
+export function blocksWithin(block: Block): Block[] {
+  return [...block.blocks.values()].flatMap((inner) => [inner, ...blocksWithin(inner)]);
+}

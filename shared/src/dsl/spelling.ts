@@ -1,0 +1,136 @@
+import type { Statement } from "../elixir/expand";
+import { KERNEL_NAMES } from "../elixir/kernel";
+import type { Span } from "../elixir/span";
+import { entryOf, pair, type Term } from "../elixir/term";
+import { inlineOptions } from "./binding";
+import { extensionWithSection, type DslKind } from "./known/index";
+import { editsBetween, nearest, nearMiss } from "./near-miss";
+import { blocksWithin, innerBlock, namedOptions, type Block } from "./schema";
+
+/** The words that one resource or domain may use. */
+export interface Vocabulary {
+  kind: DslKind;
+  schema: Block;
+  /** Its extensions, data layer, authorizers and notifiers. */
+  extensions: string[];
+  /** Whether a module that it imports, and whose source is at hand, defines a name. */
+  imports(name: string): boolean;
+  /** The kinds of word of which an extension or import that cannot be read may give it more. */
+  mayHaveMore: { sections: boolean; statements: boolean; calls: boolean };
+  /** Whether an extension that cannot be read may bring in others, or have a section named like theirs. */
+  mayHaveOtherExtensions: boolean;
+}
+
+export interface Misspelling {
+  word: string;
+  at: Span;
+  /** Where it is written. */
+  block: Block;
+  meant: string | undefined;
+  /** Another block that has the word. */
+  belongsIn?: Block | undefined;
+  /** The extension that has this section, and that the module lacks. */
+  needs?: string | undefined;
+  /** Whether the rest of the module is read as if `meant` were written. */
+  isCorrected: boolean;
+}
+
+/**
+ * Finds the statements and keywords that a schema does not have. A plain slip is read as the word that
+ * was meant, so that it draws one finding, and what it declares is still known everywhere else.
+ */
+export class SpellingCheck {
+  readonly misspellings: Misspelling[] = [];
+  /** Statements that are neither known nor reported, and might be macros. */
+  readonly strangers: Statement[] = [];
+
+  constructor(private readonly vocabulary: Vocabulary) {}
+
+  /** The statements with their slips corrected. Those that have none stay the same objects. */
+  correct(statements: Statement[], block = this.vocabulary.schema): Statement[] {
+    const corrected = statements.map((statement) => this.#statement(statement, block));
+    return corrected.every((one, index) => one === statements[index]) ? statements : corrected;
+  }
+
+  #statement(statement: Statement, outer: Block): Statement {
+    const name = this.#isKnown(statement, outer)
+      ? statement.name
+      : this.#stranger(statement, outer);
+    const block = innerBlock(outer, name);
+    const args = block ? this.#keywords(statement, block) : statement.args;
+    const body = block ? this.correct(statement.body, block) : statement.body;
+    const isSame = name === statement.name && args === statement.args && body === statement.body;
+    return isSame ? statement : { ...statement, name, args, body };
+  }
+
+  /** Spark leaves the words of an outer block within reach of an inner one. */
+  #isKnown(statement: Statement, block: Block | undefined): boolean {
+    const { name, args } = statement;
+    if (!block) return KERNEL_NAMES.has(name) || this.vocabulary.imports(name);
+    const isBlock = block.blocks.has(name) && (block.parent !== undefined || args.length === 0);
+    return (
+      isBlock ||
+      block.options.has(name) ||
+      block.tolerated.includes(name) ||
+      this.#isKnown(statement, block.parent)
+    );
+  }
+
+  #stranger(statement: Statement, block: Block): string {
+    const { name: word, nameAt: at, args } = statement;
+    const { kind, schema, mayHaveMore, mayHaveOtherExtensions } = this.vocabulary;
+    const isSection = block === schema;
+    const needs = isSection && args.length === 0 && extensionWithSection(kind, word);
+    if (needs && !mayHaveOtherExtensions) {
+      this.misspellings.push({ word, at, block, meant: undefined, needs, isCorrected: false });
+      return word;
+    }
+    const words = [...block.blocks.keys(), ...namedOptions(block).map(({ name }) => name)];
+    const isOpen = isSection ? mayHaveMore.sections : mayHaveMore.statements;
+    // Among a module's own statements, only a bare block looks like a section.
+    const mayBeMacro = isSection && (args.length > 0 || statement.body.length === 0);
+    const found = needs ? undefined : this.#judge(word, at, block, words, isOpen || mayBeMacro);
+    if (!found) this.strangers.push(statement);
+    return found ?? word;
+  }
+
+  #keywords(statement: Statement, block: Block): Term[] {
+    const inline = inlineOptions(statement, block);
+    if (inline?.kind !== "list") return statement.args;
+    const items = inline.items.map((item) => {
+      const { key, value } = entryOf(item) ?? {};
+      if (!key || !value || block.options.has(key.name) || block.tolerated.includes(key.name))
+        return item;
+      // Spark takes some nested entities as keywords too.
+      if (block.blocks.has(key.name)) return item;
+      const name = this.#judge(key.name, key.at, block, [...block.options.keys()], false);
+      return name && name !== key.name ? pair({ ...key, name }, value) : item;
+    });
+    if (items.every((item, index) => item === inline.items[index])) return statement.args;
+    return [...statement.args.slice(0, -1), { ...inline, items }];
+  }
+
+  /** Reports a word if it is surely wrong, and then returns the word to read in its place. */
+  #judge(
+    word: string,
+    at: Span,
+    block: Block,
+    words: string[],
+    isOpen: boolean,
+  ): string | undefined {
+    const others = blocksWithin(this.vocabulary.schema);
+    const belongsIn = [...others.filter((other) => other.parent === block.parent), ...others].find(
+      (other) => other.blocks.has(word) || other.options.has(word),
+    );
+    // A later version may give an entity the option of another, but moves no entity to another section.
+    const isMisplaced =
+      !block.parameters && belongsIn?.blocks.has(word) && belongsIn.app === block.app;
+    const slip = nearMiss(word, words);
+    if (!slip && (isOpen || !(block.isComplete || isMisplaced))) return undefined;
+    const near = slip ?? nearest(word, words);
+    const isCorrected = near !== undefined && editsBetween(word, near) <= (belongsIn ? 1 : 2);
+    const meant = belongsIn && !isCorrected ? undefined : near;
+    this.misspellings.push({ word, at, block, meant, belongsIn, isCorrected });
+    return isCorrected ? near : word;
+  }
+}

@@ -1,0 +1,25 @@
+import { queryForBy } from "../memo";
+import { KNOWN_EXTENSIONS, mayTransform } from "../model/extensions/index";
+import type { Resource } from "../model/model";
+import type { Project } from "../model/project";
+import { isPlainModule } from "../model/vocabulary";
+
+/** Whether a name that a resource or domain does not show is surely not there. */
+export type Completeness = "complete" | "nearly" | "incomplete";
+
+export const completenessOf = queryForBy((project: Project, name): Completeness => {
+  const [module, dsl] = [project.resource(name) ?? project.domain(name), project.dsl(name)];
+  if (!module || !dsl || module.gaps.length > 0 || dsl.mayDeclareMore) return "incomplete";
+  const { extensions } = dsl.vocabulary;
+  const mayAddNames = (extension: string) =>
+    mayTransform(extension, project.module) && !isPlainModule(project.module(extension));
+  if (!project.packages.hasKnownAsh() || extensions.some(mayAddNames)) return "incomplete";
+  const isPartial = KNOWN_EXTENSIONS.some(
+    (one) => one.isPartial && extensions.includes(one.module),
+  );
+  return isPartial ? "nearly" : "complete";
+});
+
+export function isComplete(project: Project, module: Pick<Resource, "name">): boolean {
+  return completenessOf(project, module.name) === "complete";
+}

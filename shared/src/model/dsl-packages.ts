@@ -1,0 +1,125 @@
+import { posix } from "node:path";
+import { byName, unique } from "../collections";
+import type { ExtensionDescription } from "../dsl/description";
+import { KNOWN_DSLS, KNOWN_PACKAGES } from "../dsl/known/index";
+import { formatterWords, readDescription } from "../dsl/read-description";
+import { buildSchema, type Block, type Described } from "../dsl/schema";
+import { query, queryBy, stableQuery, stableQueryBy } from "../memo";
+import { compareVersions } from "../sides/typescript/capabilities";
+import { lockedVersion, requiredVersion } from "./package-versions";
+import type { Sources } from "./sources";
+
+const majorOf = (version: string) => version.split(".")[0];
+const seriesOf = (version: string) => version.split(".").slice(0, 2).join(".");
+
+/** A description without sections of its own adds entities to those of its package, as a strategy does. */
+const isPatch = (description: ExtensionDescription) =>
+  Object.keys(description).every((path) => path.includes("."));
+
+/** The DSLs of a project's dependencies: what we know of them, and what the installed ones say. */
+export class DslPackages {
+  constructor(private readonly sources: Sources) {}
+
+  readonly #ashVersion = stableQuery(
+    () => lockedVersion(this.sources, "ash") ?? requiredVersion(this.sources, "ash"),
+  );
+
+  /** A project that does not say has the newest. */
+  hasAshFrom(version: string): boolean {
+    return compareVersions(this.#ashVersion() ?? version, version) >= 0;
+  }
+
+  /** Ash 2 had another DSL. */
+  hasKnownAsh(): boolean {
+    return this.hasAshFrom("3.0.0");
+  }
+
+  /** Whether the project's version of a package has no word that we do not list ourselves. */
+  readonly isKnownVersion = stableQueryBy((app) => {
+    const [locked, required] = [
+      lockedVersion(this.sources, app),
+      requiredVersion(this.sources, app),
+    ];
+    const covers = (known: string) => {
+      if (locked) return majorOf(locked) === majorOf(known) && compareVersions(locked, known) <= 0;
+      // Without a lock, Mix takes the newest that is allowed, so an old lower bound says nothing.
+      return (
+        required === seriesOf(known) ||
+        (!!required &&
+          seriesOf(required) === seriesOf(known) &&
+          compareVersions(required, known) <= 0)
+      );
+    };
+    return KNOWN_PACKAGES[app]?.versions.some(covers) ?? false;
+  });
+
+  readonly #pages = query(() =>
+    this.sources.dslPages().map((file) => ({
+      name: posix.basename(file).replace(/^DSL:?-|\.md$/g, ""),
+      folder: posix.join(file, "../../.."),
+      file,
+    })),
+  );
+
+  readonly #read = queryBy((file) => readDescription(this.sources.text(file) ?? ""));
+
+  #installed(extension: string): Described[] {
+    const page = byName(this.#pages(), extension.replace(/\.Dsl$/i, ""));
+    const description = page && this.#read(page.file);
+    if (!page || !description || Object.keys(description).length === 0) return [];
+    const others = this.#pages()
+      .filter(({ folder, name }) => folder === page.folder && name.startsWith(`${page.name}.`))
+      .map(({ file }) => this.#read(file));
+    const words = formatterWords(this.sources.text(`${page.folder}/.formatter.exs`) ?? "");
+    const app = posix.basename(page.folder);
+    return [description, ...others.filter(isPatch)].map((one) => ({
+      app,
+      description: one,
+      isComplete: true,
+      unplaced: this.#unplacedIn(page.folder),
+      unlisted: words,
+    }));
+  }
+
+  /** The words that a package formats, and describes on none of its pages. */
+  readonly #unplacedIn = queryBy((folder) => {
+    const texts = this.#pages()
+      .filter((page) => page.folder === folder)
+      .map(({ file }) => this.sources.text(file) ?? "");
+    return formatterWords(this.sources.text(`${folder}/.formatter.exs`) ?? "").filter(
+      (word) =>
+        !texts.some((text) => text.includes(`[\`${word}\`]`) || text.includes(`.${word}\n`)),
+    );
+  });
+
+  #shipped(extension: string): Described[] {
+    const own = KNOWN_DSLS.find(({ module }) => module === extension);
+    const patches = KNOWN_DSLS.filter(
+      ({ module, description }) => module.startsWith(`${extension}.`) && isPatch(description),
+    );
+    return (own ? [own, ...patches] : []).map(({ app, description }) => ({
+      app,
+      description,
+      isComplete: this.isKnownVersion(app),
+      unplaced: KNOWN_PACKAGES[app]?.unplaced ?? [],
+    }));
+  }
+
+  readonly #accountsOf = queryBy((extension) =>
+    this.hasKnownAsh() ? [...this.#shipped(extension), ...this.#installed(extension)] : [],
+  );
+
+  isDescribed(extension: string): boolean {
+    return this.#accountsOf(extension).length > 0;
+  }
+
+  listsAllOf(extension: string): boolean {
+    return this.#accountsOf(extension).some(({ isComplete }) => isComplete);
+  }
+
+  readonly #schemas = queryBy((key) => buildSchema(key.split(" ").flatMap(this.#accountsOf)));
+
+  schemaOf(extensions: string[]): Block {
+    return this.#schemas(unique(extensions).sort().join(" "));
+  }
+}

@@ -1,0 +1,38 @@
+import type { Expansion, Use } from "../elixir/expand";
+import type { ModuleSyntax } from "../elixir/summary";
+import { stringOf, unknown, type Unknown } from "../elixir/term";
+
+export interface ExpandedModule {
+  syntax: ModuleSyntax;
+  expansion: Expansion;
+}
+
+export type FindModule = (name: string) => ExpandedModule | undefined;
+
+/** Their `__using__` declares nothing in a DSL. */
+const HARMLESS_USES =
+  /^(Ash|AshTypescript|Spark|Gettext|Phoenix|AshGraphql|AshJsonApi|Mimic)(\.|$)/;
+const HARMLESS_STATEMENTS = ["defstruct", "defexception"];
+
+export function findUse({ expansion }: ExpandedModule, module: string): Use | undefined {
+  return expansion.uses.find((use) => use.module === module);
+}
+
+export function moduleDoc({ expansion }: ExpandedModule): string | undefined {
+  return stringOf(expansion.attributes.get("moduledoc"));
+}
+
+/** The parts of a module's body that cannot be read, and might define anything. */
+export function topLevelGaps({ syntax, expansion }: ExpandedModule, withCalls = true): Unknown[] {
+  const macros = (withCalls ? expansion.body : [])
+    .filter(
+      ({ name, body, args }) =>
+        args.length > 0 && body.length === 0 && !HARMLESS_STATEMENTS.includes(name),
+    )
+    .map(({ name, at }) => unknown(`the macro \`${name}\` was not found`, at));
+  const uses = expansion.uses
+    .filter(({ module, expanded }) => !expanded && !HARMLESS_USES.test(module))
+    .map(({ module, at }) => unknown(`what \`use ${module}\` adds cannot be read`, at));
+  const damage = syntax.damaged ? [unknown("the file has a syntax error", syntax.nameAt)] : [];
+  return [...expansion.gaps, ...macros, ...uses, ...damage];
+}

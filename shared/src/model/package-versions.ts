@@ -1,0 +1,31 @@
+import { latestOf } from "../sides/typescript/capabilities";
+import type { Sources } from "./sources";
+
+/** The version of a dependency in the lock file. One from git has none there, but its checkout has. */
+export function lockedVersion(sources: Sources, app: string): string | undefined {
+  const [{ lockFile, depsFolder }] = sources.mixProjects();
+  const pattern = new RegExp(`"${app}"(?::| =>)\\s*\\{\\s*:(\\w+),(?:\\s*:\\w+,\\s*"(\\d[^"]*)")?`);
+  const entry = pattern.exec(sources.text(lockFile) ?? "");
+  if (entry?.[1] !== "git") return entry?.[2];
+  return /(?:@version|\bversion:)\s+"(\d+\.\d[^"]*)"/.exec(
+    sources.text(`${depsFolder}/${app}/mix.exs`) ?? "",
+  )?.[1];
+}
+
+/** The version that a requirement starts from. Mix would take its last patch, unless it is pinned. */
+function lowerBound(requirement: string): string | undefined {
+  const lowerBounds = [...requirement.matchAll(/(<=?|!=|~>|>=?|==)?\s*(\d+\.\d+)(\.\d+)?/g)]
+    .filter(([, operator = "", series]) => !/[<!]/.test(operator) && series !== "0.0")
+    .map(
+      ([, operator = "==", series = "", patch = ""]) =>
+        series + (operator !== "==" && /^\.[01]$/.test(patch) ? "" : patch),
+    );
+  return latestOf(lowerBounds);
+}
+
+/** The version of a dependency that `mix.exs` asks for. */
+export function requiredVersion(sources: Sources, app: string): string | undefined {
+  return latestOf(
+    sources.mixProjects().flatMap(({ requirements }) => lowerBound(requirements[app] ?? "") ?? []),
+  );
+}

@@ -1,0 +1,82 @@
+import { KNOWN_DSLS, type DslKind } from "../dsl/known/index";
+import type { Vocabulary } from "../dsl/spelling";
+import { isStandardModule } from "../elixir/standard-library";
+import { isNil, itemsOf, keyword } from "../elixir/term";
+import type { DslPackages } from "./dsl-packages";
+import { findUse, topLevelGaps, type ExpandedModule, type FindModule } from "./expanded-module";
+
+/** These read a resource without adding fields, actions or other extensions to it. */
+export const READ_ONLY_EXTENSIONS =
+  /^(Ash|AshTypescript|AshKotlinMultiplatform|AshGraphql|AshJsonApi|AshAdmin|AshPhoenix|AshPostgres|AshSqlite|AshJason|AshRateLimiter)(\.|$)/;
+
+/** These have sections of their own, and we model what they add. */
+const MODELLED_EXTENSIONS = /^(AshCloak|AshPaperTrail)(\.|$)/;
+
+/** They have functions, and no macro that stands in a section. */
+const PLAIN_IMPORTS = /^(Ash|Ecto|Spark|Phoenix|Plug)(\.|$)/;
+
+/** Whether an extension may do one of some things, which its source could rule out. */
+export function mayHave(extension: ExpandedModule | undefined, options: string[]): boolean {
+  const definition = extension && findUse(extension, "Spark.Dsl.Extension");
+  if (!definition) return true;
+  return options
+    .map((option) => keyword(definition.options, option))
+    .some((value) => !isNil(value) && itemsOf(value).length > 0);
+}
+
+/** A notifier or authorizer of the project's own need not be a Spark extension at all. */
+export function isPlainModule(module: ExpandedModule | undefined): boolean {
+  return !!module && !findUse(module, "Spark.Dsl.Extension") && topLevelGaps(module).length === 0;
+}
+
+export interface DslContext {
+  find: FindModule;
+  packages: DslPackages;
+}
+
+/** `hasUnknownExtensions` says that part of what `use` lists cannot be read. */
+export function vocabularyOf(
+  kind: DslKind,
+  parts: ExpandedModule[],
+  { extensions, hasUnknownExtensions }: { extensions: string[]; hasUnknownExtensions: boolean },
+  { find, packages }: DslContext,
+): Vocabulary & { hasUnknownMacros: boolean } {
+  const imported = parts
+    .flatMap(({ expansion }) => expansion.imports)
+    .filter((name) => !/^Ash\.(Expr|.*Builtins)$/.test(name))
+    .map((name) => ({ name, source: find(name) }));
+  const unread = imported.filter(({ source }) => !source || topLevelGaps(source).length > 0);
+  const hasUnknownMacros =
+    hasUnknownExtensions ||
+    unread.some(({ name }) => !PLAIN_IMPORTS.test(name) && !isStandardModule(name)) ||
+    parts.some((part) => topLevelGaps(part, false).length > 0);
+
+  const unfamiliar = extensions.filter(
+    (name) =>
+      name !== "Ash.DataLayer.Simple" &&
+      !KNOWN_DSLS.some(({ module }) => module === name) &&
+      !isPlainModule(find(name)),
+  );
+  const undescribed = unfamiliar.filter((name) => !packages.isDescribed(name));
+  const mayPatch = (name: string) =>
+    mayHave(find(name), ["dsl_patches", "imports", "add_extensions"]);
+  const functions = imported.flatMap(({ source }) => source?.expansion.functions ?? []);
+  return {
+    kind,
+    schema: packages.schemaOf([kind, ...extensions]),
+    extensions,
+    imports: (name) => functions.some((defined) => defined.has(name)),
+    hasUnknownMacros,
+    mayHaveMore: {
+      sections: hasUnknownMacros || unfamiliar.length > 0 || !packages.listsAllOf(kind),
+      statements: hasUnknownMacros || undescribed.some(mayPatch),
+      calls: hasUnknownMacros || unread.length > 0 || unfamiliar.some(mayPatch),
+    },
+    mayHaveOtherExtensions:
+      hasUnknownMacros ||
+      !packages.hasKnownAsh() ||
+      unfamiliar.some(
+        (name) => !READ_ONLY_EXTENSIONS.test(name) && !MODELLED_EXTENSIONS.test(name),
+      ),
+  };
+}

@@ -1,0 +1,150 @@
+import { byName, uniqueBy } from "../../collections";
+import type { NameKind } from "../../dsl/meaning";
+import type { Statement } from "../../elixir/expand";
+import { atomOf } from "../../elixir/term";
+import { findField } from "../../introspection/fields";
+import type { Action, Field, Resource } from "../../model/model";
+import { runtimeSection } from "../../model/steps";
+import { stateMachineStates } from "../../model/extensions/state-machine";
+import type { Candidate, Place } from "./site";
+
+/** AshCloak turns an attribute into a calculation, and the DSL still names it as an attribute. */
+function isAttribute(field: Field, { fields }: Resource): boolean {
+  return field.kind === "attribute" || !!byName(fields, `encrypted_${field.name}`)?.addedBy;
+}
+
+function takes({ type, soft, accept, arguments: args }: Action, name: string): boolean {
+  const hasAcceptList = type === "create" || type === "update" || soft;
+  return !hasAcceptList || accept.includes(name) || !!byName(args, name);
+}
+
+function isOfKind(field: Field, kind: NameKind, resource: Resource, { actions }: Place): boolean {
+  if (kind === "attribute") return isAttribute(field, resource);
+  if (kind !== "accepted attribute") return field.kind === kind;
+  return isAttribute(field, resource) && (actions?.some((one) => takes(one, field.name)) ?? true);
+}
+
+const declaredBy = (statements: Statement[] | undefined, detail: string): Candidate[] =>
+  (statements ?? []).flatMap(({ args }) => {
+    const name = atomOf(args[0]);
+    return name ? [{ name: name.name, declaredAt: name.at, detail }] : [];
+  });
+
+const only = <T extends { name: string }>(all: T[], name: string | undefined) =>
+  name === undefined ? all : all.filter((one) => one.name === name);
+
+function argumentsAt(place: Place, name: string | undefined): Candidate[] {
+  const { owner: resource, calculation, actions = [] } = place;
+  if (!resource) return [];
+  if (calculation)
+    return only(calculation.arguments, name).map((declared) => ({
+      name: declared.name,
+      symbol: { kind: "calculation argument", declared, resource },
+    }));
+  const all = actions.flatMap((action) =>
+    only(action.arguments, name).map((declared): Candidate => {
+      // The argument that `get_by` implies has no name of its own: it is the field's.
+      const field = action.getBy.includes(declared.name) && findField(resource, declared.name);
+      return {
+        name: declared.name,
+        symbol: field
+          ? { kind: "field", declared: field, resource }
+          : { kind: "argument", declared, resource, action },
+      };
+    }),
+  );
+  // In a step that several actions share, the name is that of no single declaration.
+  return uniqueBy(all, (one) => one.name).map((one) =>
+    only(all, one.name).length > 1
+      ? { name: one.name, declaredAt: one.symbol?.declared.nameAt, detail: "argument" }
+      : one,
+  );
+}
+
+function ofKind(
+  kind: NameKind,
+  resource: Resource,
+  place: Place,
+  name: string | undefined,
+): Candidate[] {
+  switch (kind) {
+    case "attribute":
+    case "accepted attribute":
+    case "calculation":
+    case "aggregate":
+    case "relationship":
+      return only(resource.fields, name)
+        .filter((field) => isOfKind(field, kind, resource, place))
+        .map((declared) => ({
+          name: declared.name,
+          symbol: { kind: "field", declared, resource },
+        }));
+    case "argument":
+      return argumentsAt(place, name);
+    case "metadata":
+      return (place.actions ?? []).flatMap((action) =>
+        only(action.metadata, name).map((declared) => ({
+          name: declared.name,
+          symbol: { kind: "metadata", declared, resource, action },
+        })),
+      );
+    case "identity":
+      return only(resource.identities, name).map((declared) => ({
+        name: declared.name,
+        symbol: { kind: "identity", declared, resource },
+      }));
+    case "pipeline":
+      return only(declaredBy(runtimeSection(resource, "pipelines")?.statement.body, kind), name);
+    case "trigger": {
+      const triggers = runtimeSection(resource, "oban")?.nested("triggers");
+      return only(
+        declaredBy(
+          triggers?.flatMap(({ statement }) => statement.body),
+          kind,
+        ),
+        name,
+      );
+    }
+    case "state": {
+      const section = runtimeSection(resource, "state_machine");
+      const states = section ? stateMachineStates(section) : [];
+      return only(states, name).map(({ name, at }) => ({ name, declaredAt: at, detail: kind }));
+    }
+    case "custom input":
+      return only(declaredBy(place.customInputs, kind), name);
+    default: {
+      const type = kind === "generic action" ? "action" : kind.split(" ")[0];
+      return only(resource.actions, name)
+        .filter((action) => kind === "action" || action.type === type)
+        .map((declared) => ({
+          name: declared.name,
+          symbol: { kind: "action", declared, resource },
+        }));
+    }
+  }
+}
+
+/** What a resource declares of some kinds, as seen from a place. */
+export function declaredAs(
+  kinds: NameKind[],
+  resource: Resource | undefined,
+  place: Place,
+): Candidate[] {
+  const all = resource ? kinds.flatMap((kind) => ofKind(kind, resource, place, undefined)) : [];
+  return uniqueBy(all, ({ name }) => name);
+}
+
+/** The first of them that has a name. */
+export function findDeclared(
+  name: string,
+  kinds: NameKind[],
+  resource: Resource | undefined,
+  place: Place,
+): Candidate | undefined {
+  if (!resource) return undefined;
+  for (const kind of kinds) {
+    const [found] = ofKind(kind, resource, place, name);
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,225 @@
+import { byName } from "../../collections";
+import { FIELDS, keyed, named } from "../../dsl/meaning";
+import {
+  AGGREGATE_OPTIONS,
+  EXPRESSION_FUNCTIONS,
+  EXPRESSION_SYNTAX,
+  INLINE_AGGREGATES,
+  PARENT_FUNCTIONS,
+  POSTGRES_FUNCTIONS,
+  TEMPLATES,
+} from "../../dsl/meanings/expressions";
+import { encloses } from "../../elixir/span";
+import { atomOf, itemsOf, keyword, moduleOf, type Symbolic, type Term } from "../../elixir/term";
+import { isComplete } from "../../introspection/completeness";
+import { findField } from "../../introspection/fields";
+import { itemShape } from "../../introspection/traversal";
+import { findUse } from "../../model/expanded-module";
+import type { Field } from "../../model/model";
+import type { Project } from "../../model/project";
+import { declaredAs } from "./candidates";
+import { fieldOf, resourceBehind, visitName } from "./names";
+import { isBoundSomewhere } from "./pinned-variables";
+import { faultAt, type Candidate, type Place, type Walk } from "./site";
+import { mayBeNewer, walkEnumValue } from "./words";
+
+const FIELD = named(FIELDS);
+const ARGUMENT = named("argument");
+const COMPARISONS = ["==", "!=", "in", "not in"];
+const KNOWN_FUNCTIONS = new Set([...EXPRESSION_FUNCTIONS, ...POSTGRES_FUNCTIONS]);
+
+/** The name of each of the project's custom expressions, or `undefined` where it cannot be read. */
+function customFunctions(project: Project): (string | undefined)[] {
+  return itemsOf(project.setting("ash", "custom_expressions")).map((item) => {
+    const module = project.module(moduleOf(item) ?? "");
+    return atomOf(keyword(module && findUse(module, "Ash.CustomExpression")?.options, "name"))
+      ?.name;
+  });
+}
+
+function visitFunction(walk: Walk, { name, nameAt: at }: Symbolic, place: Place): void {
+  const { project } = walk;
+  const custom = KNOWN_FUNCTIONS.has(name) ? [] : customFunctions(project);
+  const isKnown = KNOWN_FUNCTIONS.has(name) || custom.includes(name);
+  const dataLayer = place.subject?.dataLayer ?? "";
+  const candidates = () => [
+    ...[
+      ...EXPRESSION_FUNCTIONS,
+      ...(dataLayer.startsWith("AshPostgres") ? POSTGRES_FUNCTIONS : []),
+      ...customFunctions(project),
+    ].flatMap((one): Candidate[] => (one ? [{ name: one, detail: "function" }] : [])),
+    ...declaredAs(["calculation"], place.subject, place).filter(({ symbol }) => {
+      return symbol && "arguments" in symbol.declared && symbol.declared.arguments.length > 0;
+    }),
+  ];
+  const mayBeOther = () =>
+    mayBeNewer(walk) ||
+    custom.includes(undefined) ||
+    !place.subject ||
+    !isComplete(project, place.subject) ||
+    !/^(Ash\.|AshPostgres\.|$)/.test(dataLayer);
+  walk.visitor.site({
+    name,
+    at,
+    category: "word",
+    form: "call",
+    meant: isKnown ? { name } : undefined,
+    candidates,
+    fault: isKnown
+      ? undefined
+      : faultAt(
+          place,
+          "warning",
+          TEMPLATES.includes(name)
+            ? { problem: "needs a pin in an expression", remedy: `^${name}` }
+            : { problem: "is not a function that an expression has", needsNearMiss: mayBeOther() },
+        ),
+  });
+}
+
+/** Walks `a` or `a.b.c`, and returns the field at its end. */
+function walkReference(walk: Walk, term: Term, place: Place): Field | undefined {
+  if (term.kind === "variable") return fieldOf(visitName(walk, term, "bare", FIELD, place));
+  if (term.kind !== "call" || !term.receiver || term.args.length > 0) {
+    walkExpression(walk, term, place);
+    return undefined;
+  }
+  const inner = placeBehind(walk, term.receiver, place);
+  return fieldOf(visitName(walk, { name: term.name, at: term.nameAt }, "bare", FIELD, inner));
+}
+
+function placeBehind(walk: Walk, path: Term, place: Place): Place {
+  return { ...place, subject: resourceBehind(walk.project, walkReference(walk, path, place)) };
+}
+
+function walkAggregate(
+  walk: Walk,
+  [path, ...rest]: Term[],
+  from: Place,
+  parent: Place | undefined,
+): void {
+  if (!path) return;
+  const isWritten = path.kind === "module" || path.kind === "atom" || path.kind === "list";
+  const { subject } =
+    (isWritten ? walk.value(path, { kind: "path" }, from) : placeBehind(walk, path, from)) ?? {};
+  const inner = { ...from, subject, parent };
+  for (const arg of rest)
+    if (arg.kind === "list") walk.value(arg, AGGREGATE_OPTIONS, inner);
+    else walkExpression(walk, arg, inner);
+}
+
+/** `notes[:source]` names a member where `notes` has a fixed set of them. Any other key is no fault. */
+function walkMember(
+  walk: Walk,
+  field: Field | undefined,
+  key: Term | undefined,
+  place: Place,
+): void {
+  const shape =
+    field && field.kind !== "relationship" ? itemShape(walk.project, field.type).shape : undefined;
+  if (key?.kind !== "atom") return;
+  if (shape?.kind === "resource")
+    visitName(walk, key, "atom", FIELD, { ...place, subject: shape.resource, isUnchecked: true });
+  if (shape?.kind !== "fields") return;
+  const members = shape.fields.map((declared): Candidate => ({
+    name: declared.name,
+    symbol: { kind: "member", declared, shape },
+  }));
+  const { name, at } = key;
+  walk.visitor.site({
+    name,
+    at,
+    category: "name",
+    form: "atom",
+    meant: byName(members, name),
+    candidates: () => members,
+  });
+}
+
+function walkCall(walk: Walk, call: Symbolic, place: Place): void {
+  const { name, nameAt, receiver, args } = call;
+  const [first, second] = args;
+  if (receiver?.kind === "module" || name === "lazy" || name.startsWith("sigil_")) return;
+  if (name === "^") return first && walkElixir(walk, first, place, true);
+  if (name === "expr") return walkElixir(walk, call, place);
+  if (receiver && args.length === 0) return void walkReference(walk, call, place);
+  // What comes from a module attribute or an `unquote` was written as plain Elixir.
+  if (TEMPLATES.includes(name) && place.expression && !encloses(place.expression, call.at))
+    return walkElixir(walk, call, place);
+
+  const from = receiver ? placeBehind(walk, receiver, place) : place;
+  const calculation = findField(from.subject, name);
+  if (calculation?.kind === "calculation" && args.every(({ kind }) => kind === "list")) {
+    visitName(walk, { name, at: nameAt }, "call", FIELD, from);
+    for (const arg of args) {
+      walk.value(arg, keyed(ARGUMENT), { ...from, owner: from.subject, calculation });
+      walkExpression(walk, arg, place);
+    }
+    return;
+  }
+  if (/^\w/.test(name) && !EXPRESSION_SYNTAX.has(name)) visitFunction(walk, call, from);
+  if (INLINE_AGGREGATES.includes(name))
+    return walkAggregate(walk, args, from, receiver ? undefined : place);
+  if (PARENT_FUNCTIONS.includes(name) && first) {
+    const { subject, parent } = place.parent ?? {};
+    return walkExpression(walk, first, { ...place, subject, parent });
+  }
+  if (first && second && (name === "[]" || COMPARISONS.includes(name))) {
+    const field = walkReference(walk, first, place);
+    if (name === "[]") walkMember(walk, field, second, place);
+    else if (field && field.kind !== "relationship")
+      walkEnumValue(walk, second, { ...place, valueType: field.type });
+    return walkExpression(walk, second, place);
+  }
+  // What a misspelt function takes is not known: its arguments may be about another resource.
+  const isKnown = !/^\w/.test(name) || EXPRESSION_SYNTAX.has(name) || KNOWN_FUNCTIONS.has(name);
+  for (const arg of args)
+    walkExpression(walk, arg, isKnown ? place : { ...place, isUnchecked: true });
+}
+
+/** The inside of `expr(…)`. */
+export function walkExpression(walk: Walk, term: Term, place: Place): void {
+  if (term.kind === "variable") walkReference(walk, term, place);
+  else if (term.kind === "call") walkCall(walk, term, place);
+  else if ("items" in term) for (const item of term.items) walkExpression(walk, item, place);
+}
+
+/** A plain Elixir value, in which `expr(…)`, `arg(…)` and `ref(…)` lead back to the resource. */
+export function walkElixir(walk: Walk, term: Term, place: Place, isPinned = false): void {
+  if ("items" in term) for (const item of term.items) walkElixir(walk, item, place);
+  if (term.kind === "variable" && isPinned) visitPinned(walk, term, place);
+  if (term.kind !== "call") return;
+  const { name, args, at } = term;
+  const [first, last] = [args[0], args.at(-1)];
+  if (!first || !last) return;
+  if (name === "expr" || name === "calc") {
+    walkExpression(walk, first, { ...place, expression: at });
+  } else if (name === "arg" && last.kind === "atom") {
+    visitName(walk, last, "atom", { ...ARGUMENT, on: "owner" }, place);
+  } else if ((name === "ref" || name === "atomic_ref") && last.kind === "atom") {
+    const inner = args.length > 1 ? walk.value(first, { kind: "path" }, place) : place;
+    visitName(walk, last, "atom", FIELD, { ...place, subject: inner?.subject });
+  } else {
+    // Another function may build an expression for any resource.
+    const inner = /^\w/.test(name) ? { ...place, isUnchecked: true } : place;
+    for (const arg of args) walkElixir(walk, arg, inner);
+  }
+}
+
+function visitPinned(walk: Walk, { name, at }: Term & { kind: "variable" }, place: Place): void {
+  const isArgument = byName(declaredAs(["argument"], place.owner, place), name);
+  walk.visitor.site({
+    name,
+    at,
+    category: "name",
+    form: "call",
+    meant: undefined,
+    candidates: () => TEMPLATES.map((one) => ({ name: one, detail: "template" })),
+    fault: isBoundSomewhere(walk.project, walk.module, name, at)
+      ? undefined
+      : faultAt(place, "error", {
+          problem: "is pinned, and is not a variable here",
+          ...(isArgument && { remedy: `arg(:${name})` }),
+        }),
+  });
+}

@@ -1,0 +1,185 @@
+import { byName } from "../../collections";
+import { FIELDS, type Meaning, type NameKind, type NameMeaning } from "../../dsl/meaning";
+import type { Span } from "../../elixir/span";
+import { completenessOf } from "../../introspection/completeness";
+import { destinationOf, findField } from "../../introspection/fields";
+import { itemShape } from "../../introspection/traversal";
+import type { Field, Resource } from "../../model/model";
+import type { Project } from "../../model/project";
+import { declaredAs, findDeclared } from "./candidates";
+import { faultAt, type Candidate, type Fault, type Place, type Site, type Walk } from "./site";
+
+type Wanted = NameMeaning & Pick<Meaning, "ifWrong" | "on">;
+
+export interface Token {
+  name: string;
+  at: Span;
+}
+
+/** The resource that a relationship leads to, or that a field holds. */
+export function resourceBehind(project: Project, field: Field | undefined): Resource | undefined {
+  if (!field || field.kind === "relationship") return destinationOf(project, field);
+  const { shape } = itemShape(project, field.type);
+  return shape.kind === "resource" ? shape.resource : undefined;
+}
+
+const withArticle = (noun: string) => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
+
+function nounFor(kinds: NameKind[]): string {
+  const isAnyField = FIELDS.every((kind) => kinds.includes(kind));
+  const nouns = isAnyField
+    ? [...kinds.filter((kind) => !FIELDS.includes(kind)), "field"]
+    : [...kinds];
+  const shown = nouns.filter((noun) => noun !== "custom input");
+  const last = shown.pop() ?? "";
+  return withArticle(shown.length > 0 ? `${shown.join(", ")} or ${last}` : last);
+}
+
+/** Whose names were looked through. */
+function holderOf(
+  kinds: NameKind[],
+  resource: Resource,
+  { actions = [], calculation }: Place,
+): string {
+  const own = calculation ?? (actions.length === 1 ? actions[0] : undefined);
+  const isOwn = kinds.every((kind) =>
+    /^(argument|metadata|accepted attribute|custom input)$/.test(kind),
+  );
+  return own && isOwn ? `\`${own.name}\`` : resource.name;
+}
+
+/** Whether the arguments, metadata or accept list that a name might be in are known. */
+function isInReach(
+  kinds: NameKind[],
+  resource: Resource,
+  { actions, calculation }: Place,
+): boolean {
+  if (kinds.includes("accepted attribute"))
+    // A misspelt name in an accept list has its own finding, and may well be this one.
+    return !!actions?.every(({ accept }) => accept.every((name) => findField(resource, name)));
+  const needsAction = kinds.includes("argument") || kinds.includes("metadata");
+  return !needsAction || !!(actions ?? calculation);
+}
+
+function faultOf(
+  { project }: Walk,
+  name: string,
+  wanted: Wanted,
+  resource: Resource,
+  place: Place,
+  other: Candidate | undefined,
+): Fault | undefined {
+  const { of: kinds, failsIfAccepted, ifWrong } = wanted;
+  const completeness = completenessOf(project, resource.name);
+  if (completeness === "incomplete" || !isInReach(kinds, resource, place)) return undefined;
+  const fails = failsIfAccepted && resource.actions.some(({ accept }) => accept.includes(name));
+  const symbol = other?.symbol;
+  const actual =
+    symbol?.kind === "field"
+      ? symbol.declared.kind
+      : symbol?.kind === "action" && `${symbol.declared.type.replace("action", "generic")} action`;
+  const expected = `${nounFor(kinds)} of ${holderOf(kinds, resource, place)}`;
+  return faultAt(place, fails ? "error" : ifWrong, {
+    problem: actual ? `is ${withArticle(actual)}, and not ${expected}` : `is not ${expected}`,
+    needsNearMiss: completeness === "nearly" && !actual,
+    lacksAttribute: !actual && kinds.join() === "attribute" ? resource : undefined,
+  });
+}
+
+/** The place that a name opens: the related resource, or the action or calculation with its arguments. */
+function placeIn(
+  project: Project,
+  found: Candidate | undefined,
+  place: Place,
+  kinds: NameKind[],
+): Place {
+  const symbol = found?.symbol;
+  if (kinds.some((kind) => kind.endsWith("action"))) {
+    const isAction = symbol?.kind === "action";
+    return { ...place, owner: place.subject, actions: isAction ? [symbol.declared] : undefined };
+  }
+  const field = symbol?.kind === "field" ? symbol.declared : undefined;
+  const valueType = symbol && "type" in symbol.declared ? symbol.declared.type : undefined;
+  if (kinds.join() === "calculation")
+    return {
+      ...place,
+      actions: undefined,
+      calculation: field?.kind === "calculation" ? field : undefined,
+    };
+  if (kinds.join() === "relationship") return { ...place, subject: destinationOf(project, field) };
+  return { ...place, valueType: typeof valueType === "object" ? valueType : undefined };
+}
+
+/** Reports the site of one name, and returns what it names, even if that is of the wrong kind. */
+export function visitName(
+  walk: Walk,
+  { name, at }: Token,
+  form: Site["form"],
+  wanted: Wanted,
+  place: Place,
+  isImplied = false,
+): Candidate | undefined {
+  const resource = place[wanted.on ?? "subject"];
+  const found = findDeclared(name, wanted.of, resource, place);
+  const wider: NameKind[] = wanted.of.some((kind) => kind.endsWith("action"))
+    ? ["action"]
+    : wanted.of.some((kind) => FIELDS.includes(kind) || kind === "accepted attribute")
+      ? FIELDS
+      : [];
+  const meant = found ?? findDeclared(name, wider, resource, place);
+  const isJudged = resource && !found && !wanted.besides?.includes(name);
+  walk.visitor.site({
+    name,
+    at,
+    category: "name",
+    form,
+    meant,
+    candidates: () => declaredAs(wanted.of, resource, place),
+    fault: isJudged ? faultOf(walk, name, wanted, resource, place, meant) : undefined,
+    isImplied,
+    isGuess: place.isGuess,
+  });
+  return meant;
+}
+
+export function enterName(
+  walk: Walk,
+  token: Token,
+  form: Site["form"],
+  wanted: Wanted,
+  place: Place,
+  isImplied = false,
+): Place {
+  return placeIn(
+    walk.project,
+    visitName(walk, token, form, wanted, place, isImplied),
+    place,
+    wanted.of,
+  );
+}
+
+export function fieldOf(candidate: Candidate | undefined): Field | undefined {
+  return candidate?.symbol?.kind === "field" ? candidate.symbol.declared : undefined;
+}
+
+/** The place inside the action or field that a statement declares. */
+export function enterDeclaration(
+  project: Project,
+  { name, at }: Token,
+  of: "action" | "field",
+  place: Place,
+): Place {
+  const { owner } = place;
+  // Of two that share a name, each is judged by itself.
+  const declaredHere = <T extends Token & { nameAt: Span }>(all: T[] = []) =>
+    all.find((one) => one.nameAt === at && one.name === name) ?? byName(all, name);
+  if (of === "action") {
+    const action = declaredHere(owner?.actions);
+    return { ...place, actions: action && [action] };
+  }
+  const field = declaredHere(owner?.fields);
+  if (field?.kind === "calculation") return { ...place, calculation: field };
+  if (field?.kind !== "relationship") return { subject: undefined, owner };
+  const join = field.through === undefined ? undefined : project.resource(field.through);
+  return { owner, subject: destinationOf(project, field), join, parent: place };
+}

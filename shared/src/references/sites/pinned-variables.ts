@@ -1,0 +1,39 @@
+import { encloses, type Span } from "../../elixir/span";
+import { childrenOf, isLocalCall, type Node } from "../../elixir/syntax";
+import type { Project } from "../../model/project";
+
+function mentions(node: Node, name: string): boolean {
+  return node.kind === "variable"
+    ? node.name === name
+    : childrenOf(node).some((child) => mentions(child, name));
+}
+
+function binds(node: Node, name: string, use: Span): boolean {
+  const isPattern = node.kind === "operator" && (node.name === "=" || node.name === "<-");
+  const patterns = isPattern
+    ? node.operands.slice(0, 1)
+    : node.kind === "clause"
+      ? node.params
+      : [];
+  // A function has a scope of its own.
+  const isScope = node.kind === "fn" || isLocalCall(node, "def", "defp", "defmacro", "defmacrop");
+  if (isScope) return encloses(node.at, use);
+  return (
+    patterns.some((one) => mentions(one, name)) ||
+    childrenOf(node).some((child) => binds(child, name, use))
+  );
+}
+
+/** Whether a variable that has no known value may have one all the same, from a pattern or a macro. */
+export function isBoundSomewhere(
+  project: Project,
+  module: string,
+  name: string,
+  use: Span,
+): boolean {
+  const source = project.module(module);
+  if (!source || !encloses(source.syntax.at, use) || name.startsWith("_")) return true;
+  return (
+    source.expansion.gaps.length > 0 || source.syntax.body.some((node) => binds(node, name, use))
+  );
+}

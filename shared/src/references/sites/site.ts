@@ -1,0 +1,111 @@
+import type { Given } from "../../dsl/binding";
+import type { Meaning, Verdict } from "../../dsl/meaning";
+import type { BuiltIn } from "../../dsl/meanings/built-ins";
+import type { Block, Option } from "../../dsl/schema";
+import type { Vocabulary } from "../../dsl/spelling";
+import type { Statement } from "../../elixir/expand";
+import type { Span } from "../../elixir/span";
+import type { Term } from "../../elixir/term";
+import type { Action, Calculation, Resource, TypeRef } from "../../model/model";
+import type { Project } from "../../model/project";
+import type { Named } from "../symbols";
+
+/** What names mean at some place in the DSL. What is `undefined` is not known, and is not judged. */
+export interface Place {
+  /** The resource whose fields bare names refer to. */
+  subject: Resource | undefined;
+  /** The resource that the statement is about. Inside a relationship, the subject is another. */
+  owner: Resource | undefined;
+  /** The join resource of a `many_to_many`. */
+  join?: Resource | undefined;
+  /** What `parent(…)` refers to. */
+  parent?: Place | undefined;
+  /** Those whose arguments are in reach: one action, or all of them in a policy or a shared step. */
+  actions?: Action[] | undefined;
+  calculation?: Calculation | undefined;
+  /** The `custom_input` statements of a code interface. */
+  customInputs?: Statement[];
+  /** The type of the field that was just named. */
+  valueType?: TypeRef | undefined;
+  /** The `expr(…)` that this is in. */
+  expression?: Span | undefined;
+  /** Nothing here is reported. */
+  isUnchecked?: boolean;
+  /** What looks like a name here may be none, as in the options of a custom change. */
+  isGuess?: boolean;
+}
+
+/** Something that can be written at a site. */
+export interface Candidate {
+  name: string;
+  symbol?: Named;
+  /** The declaration of what is no symbol: a module, a pipeline, a state. */
+  declaredAt?: Span | undefined;
+  block?: Block;
+  option?: Option;
+  builtIn?: BuiltIn;
+  /** What it is, where none of the above says so. */
+  detail?: string;
+}
+
+export interface Fault {
+  severity: Exclude<Verdict, "unchecked">;
+  /** Ends the sentence that the name begins: `is not an attribute of App.Book`. */
+  problem: string;
+  /** The candidates may be incomplete, so it is reported only if one of them is a slip away. */
+  needsNearMiss?: boolean | undefined;
+  /** What to write instead, where that is certain. */
+  remedy?: string;
+  /** The resource on which an attribute of that name would mend it. */
+  lacksAttribute?: Resource | undefined;
+}
+
+/** A place where the DSL has a word of its own, or a name of the project's, or a module. */
+export interface Site {
+  name: string;
+  at: Span;
+  category: "word" | "name" | "module";
+  /** How it is written: `:atom`, `key:`, `bare`, `call()`, a statement or a `Module`. */
+  form: "atom" | "key" | "bare" | "call" | "statement" | "module";
+  meant: Candidate | undefined;
+  candidates: () => Candidate[];
+  fault?: Fault | undefined;
+  /** It uses a name without spelling it as one, as `define :search` uses that action. */
+  isImplied?: boolean;
+  isGuess?: boolean | undefined;
+}
+
+export interface BoundStatement {
+  statement: Statement;
+  block: Block;
+  given: Given[];
+  place: Place;
+}
+
+export interface Visitor {
+  site(site: Site): void;
+  statement?(bound: BoundStatement): void;
+  /** Something else that is wrong with a value. */
+  misuse?(at: Span, message: string): void;
+}
+
+/** What the parts of the walk share. */
+export interface Walk {
+  project: Project;
+  /** The module that is walked. */
+  module: string;
+  vocabulary: Vocabulary | undefined;
+  visitor: Visitor;
+  /** Walks a value. If it names one thing, returns the place inside that. */
+  value(term: Term, meaning: Meaning | undefined, place: Place): Place | undefined;
+}
+
+/** A fault, unless nothing is reported here. */
+export function faultAt(
+  place: Place,
+  verdict: Verdict | undefined,
+  fault: Omit<Fault, "severity">,
+): Fault | undefined {
+  if (place.isUnchecked || verdict === "unchecked") return undefined;
+  return { ...fault, severity: verdict ?? "warning" };
+}

@@ -1,0 +1,116 @@
+import { groupBy, plural, uniqueBy } from "../../collections";
+import { bindArguments } from "../../dsl/binding";
+import { FIELDS, named, type Meaning } from "../../dsl/meaning";
+import { BUILT_INS, type BuiltIn } from "../../dsl/meanings/built-ins";
+import { TEMPLATES } from "../../dsl/meanings/expressions";
+import { KERNEL_NAMES } from "../../elixir/kernel";
+import { encloses } from "../../elixir/span";
+import { entryOf, keyword, type Symbolic, type Term } from "../../elixir/term";
+import { walkElixir } from "./expressions";
+import { visitModule } from "./modules";
+import { visitName } from "./names";
+import { faultAt, type Place, type Walk } from "./site";
+import { mayBeNewer } from "./words";
+
+type Step = Extract<Meaning, { kind: "step" }>;
+
+const BY_NAME = groupBy(BUILT_INS, ({ name }) => name);
+const ANY_NAME = named(["argument", ...FIELDS]);
+const FROM_ASH_EXPR = new Set(["expr", "calc", "where", "or_where", "parent", ...TEMPLATES]);
+
+/** The options of a custom step mean what its module says, so a name in them is only likely to be one. */
+function walkOwnOptions(walk: Walk, term: Term, place: Place): void {
+  if (term.kind === "atom") visitName(walk, term, "atom", ANY_NAME, place);
+  else if (term.kind === "call") walkElixir(walk, term, place);
+  else if ("items" in term) {
+    const entry = entryOf(term);
+    for (const part of entry ? [entry.value] : term.items) walkOwnOptions(walk, part, place);
+  }
+}
+
+function walkArguments(
+  walk: Walk,
+  { name, nameAt, args }: Symbolic,
+  { parameters }: BuiltIn,
+  outer: Place,
+): void {
+  const least = parameters.filter(({ optional }) => !optional).length;
+  if (
+    (args.length < least || args.length > parameters.length) &&
+    !mayBeNewer(walk) &&
+    !outer.isUnchecked
+  ) {
+    const count = least === parameters.length ? "" : `${least} to `;
+    walk.visitor.misuse?.(
+      nameAt,
+      `\`${name}\` takes ${count}${plural(parameters.length, "argument")}.`,
+    );
+  }
+  const given = new Map(bindArguments(parameters, args).map((one) => [one.name, one.value]));
+  // A query that computes fields of its own may go on to sort or filter by them.
+  const addsFields =
+    name === "build" && ["calculate", "aggregate"].some((key) => keyword(args[0], key));
+  let place = addsFields ? { ...outer, isUnchecked: true } : outer;
+  for (const { name, meaning } of parameters) {
+    const value = given.get(name) ?? given.get(meaning?.defaultsTo ?? "");
+    const entered = value && walk.value(value, meaning, place);
+    if (meaning?.enters)
+      place = entered ?? {
+        ...place,
+        subject: meaning.kind === "name" && meaning.of.length > 1 ? place.subject : undefined,
+      };
+  }
+}
+
+function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): void {
+  const { name, nameAt: at, receiver } = call;
+  const { vocabulary, project } = walk;
+  if (FROM_ASH_EXPR.has(name)) return walkElixir(walk, call, place);
+  if (receiver || !family || !vocabulary || !/^[a-z]/.test(name) || vocabulary.imports(name))
+    return;
+  const namesakes = BY_NAME.get(name) ?? [];
+  const builtIn = namesakes.find((one) => one.family === family) ?? namesakes[0];
+  if (!builtIn && (KERNEL_NAMES.has(name) || name.startsWith("sigil_"))) return;
+
+  // Code from elsewhere, such as a wrapper's, was written under imports that are not this module's.
+  const isOwnCode = project.dsl(walk.module)?.module.ownCode.some((part) => encloses(part, at));
+  const mayBeOther = vocabulary.mayHaveMore.calls || mayBeNewer(walk) || !isOwnCode;
+  const offered = () =>
+    BUILT_INS.filter(
+      (one) =>
+        one.family === family && (!one.extension || vocabulary.extensions.includes(one.extension)),
+    );
+  walk.visitor.site({
+    name,
+    at,
+    category: "word",
+    form: "call",
+    meant: builtIn && { name, builtIn },
+    candidates: () => [
+      ...uniqueBy(offered(), (one) => one.name).map((one) => ({ name: one.name, builtIn: one })),
+      ...(family === "check" || family === "calculation"
+        ? [{ name: "expr", detail: "expression" }]
+        : []),
+    ],
+    fault: builtIn
+      ? undefined
+      : faultAt(place, "error", {
+          problem: `is not a built-in ${family}`,
+          needsNearMiss: mayBeOther,
+        }),
+  });
+  if (builtIn) walkArguments(walk, call, builtIn, place);
+}
+
+/** A change, validation, preparation, check or calculation: built in, or `{Module, options}`. */
+export function walkStep(walk: Walk, term: Term, step: Step, place: Place): void {
+  if (term.kind === "call") walkCall(walk, term, step, place);
+  else if (term.kind === "module") visitModule(walk, term, step, place);
+  else if (term.kind === "list") for (const item of term.items) walkStep(walk, item, step, place);
+  else if (term.kind === "tuple") {
+    const [module, ...options] = term.items;
+    if (module?.kind === "module") visitModule(walk, module, step, place);
+    for (const option of options)
+      walkOwnOptions(walk, option, { ...place, isUnchecked: true, isGuess: true });
+  }
+}

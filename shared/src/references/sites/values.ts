@@ -1,0 +1,126 @@
+import { named, RESOURCE, type Meaning } from "../../dsl/meaning";
+import { entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
+import { walkElixir } from "./expressions";
+import { visitModule } from "./modules";
+import { enterDeclaration, enterName } from "./names";
+import { walkFilter, walkLoad, walkSort } from "./queries";
+import type { Place, Walk } from "./site";
+import { walkStep } from "./steps";
+import { walkConstraints, walkType } from "./types";
+import { walkChoice, walkEnumValue, walkKeywords } from "./words";
+
+type Of<Kind> = Extract<Meaning, { kind: Kind }>;
+
+const RELATIONSHIP = named("relationship");
+
+/** `nil`, `true` and `false` turn an option off or on. */
+const isName = (term: Term): term is Term & { kind: "atom" } =>
+  term.kind === "atom" && !isNil(term) && term.name !== "true" && term.name !== "false";
+
+function walkNames(walk: Walk, term: Term, meaning: Of<"name">, place: Place): Place | undefined {
+  if (isName(term)) return enterName(walk, term, "atom", meaning, place);
+  // A tuple has a tag before its names, as in `{:optional, :title}`.
+  const parts =
+    term.kind === "list" ? term.items : term.kind === "tuple" ? term.items.slice(1) : [];
+  for (const part of parts) walkNames(walk, part, meaning, place);
+  if (term.kind === "call") walkElixir(walk, term, place);
+  return undefined;
+}
+
+function walkKeyed(walk: Walk, term: Term, meaning: Of<"keyed">, place: Place): void {
+  // A lone atom may be a word, such as a way to format every name.
+  const isLone = term.kind === "atom";
+  for (const item of term.kind === "map" ? term.items : itemsOf(term)) {
+    const { key, value } = entryOf(item) ?? { key: item };
+    if (!isName(key)) continue;
+    const inner = enterName(
+      walk,
+      key,
+      value ? "key" : "atom",
+      meaning.key,
+      isLone && meaning.value ? { ...place, isUnchecked: true } : place,
+    );
+    if (value && meaning.value) walk.value(value, meaning.value, inner);
+  }
+}
+
+function walkPath(walk: Walk, term: Term, { on }: Of<"path">, place: Place): Place {
+  const start = { ...place, subject: place[on ?? "subject"] };
+  const steps = itemsOf(term);
+  const end = steps.reduce((from: Place, step): Place => {
+    if (isName(step)) return enterName(walk, step, "atom", RELATIONSHIP, from);
+    return { ...from, subject: walk.value(step, RESOURCE, from)?.subject };
+  }, start);
+  return { ...end, parent: steps.length === 1 ? start : undefined };
+}
+
+function walkModules(
+  walk: Walk,
+  term: Term,
+  meaning: Of<"module">,
+  place: Place,
+): Place | undefined {
+  for (const item of itemsOf(term))
+    if (item.kind === "module") visitModule(walk, item, meaning, place);
+  const resource =
+    meaning.is === "resource" && term.kind === "module" && walk.project.resource(term.name);
+  return resource ? { ...place, subject: resource, owner: resource } : undefined;
+}
+
+/** Walks a value by its meaning. If it names one thing, returns the place inside that. */
+export function walkValue(
+  walk: Walk,
+  term: Term,
+  meaning: Meaning | undefined,
+  outer: Place,
+): Place | undefined {
+  const isUnchecked = !meaning || meaning.ifWrong === "unchecked";
+  if (!meaning && term.kind !== "call" && !("items" in term)) return undefined;
+  const place = isUnchecked ? { ...outer, isUnchecked } : outer;
+  switch (meaning?.kind) {
+    case "name":
+      return walkNames(walk, term, meaning, outer);
+    case "declaration":
+      return term.kind === "atom"
+        ? enterDeclaration(walk.project, term, meaning.of, place)
+        : undefined;
+    case "path":
+      return walkPath(walk, term, meaning, place);
+    case "module":
+      return walkModules(walk, term, meaning, outer);
+    case "keyed":
+      walkKeyed(walk, term, meaning, place);
+      break;
+    case "choice":
+      walkChoice(walk, term, meaning, place);
+      break;
+    case "keywords":
+      walkKeywords(walk, term, meaning, place);
+      break;
+    case "step":
+      walkStep(walk, term, meaning, place);
+      break;
+    case "load":
+      walkLoad(walk, term, place);
+      break;
+    case "sort":
+      walkSort(walk, term, place);
+      break;
+    case "filter":
+      walkFilter(walk, term, place);
+      break;
+    case "type":
+      walkType(walk, term, meaning, place);
+      break;
+    case "constraints":
+      walkConstraints(walk, term, place);
+      break;
+    case "value":
+      walkEnumValue(walk, term, place);
+      walkElixir(walk, term, place);
+      break;
+    case undefined:
+      walkElixir(walk, term, place);
+  }
+  return undefined;
+}

@@ -1,0 +1,73 @@
+import type { Meaning } from "../../dsl/meaning";
+import { entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
+import { itemShape } from "../../introspection/traversal";
+import type { Token } from "./names";
+import { faultAt, type Place, type Site, type Walk } from "./site";
+
+type Of<Kind> = Extract<Meaning, { kind: Kind }>;
+
+/** Whether Ash's own words, such as built-ins and constraints, may be more than we list. */
+export function mayBeNewer({ project }: Walk): boolean {
+  return !project.packages.isKnownVersion("ash");
+}
+
+function inWords(words: string[]): string {
+  const shown = words.map((word) => `\`${word}\``);
+  return shown.length > 8 ? "" : ` ${shown.length === 0 ? "nothing" : shown.join(", ")}`;
+}
+
+/** Reports the site of one word out of a fixed few. */
+export function visitWord(
+  walk: Walk,
+  { name, at }: Token,
+  form: Site["form"],
+  { values, ifWrong }: Omit<Of<"choice">, "kind">,
+  place: Place,
+  isOpen = mayBeNewer(walk),
+): void {
+  const isKnown = values.includes(name);
+  const list = isKnown ? "" : inWords(values);
+  const problem = `is not ${form === "key" ? "an option" : "a value"} here${list && `, where Ash takes${list}`}`;
+  walk.visitor.site({
+    name,
+    at,
+    category: "word",
+    form,
+    meant: isKnown ? { name } : undefined,
+    candidates: () => values.map((value) => ({ name: value })),
+    fault: isKnown ? undefined : faultAt(place, ifWrong, { problem, needsNearMiss: isOpen }),
+  });
+}
+
+export function walkChoice(walk: Walk, term: Term, meaning: Of<"choice">, place: Place): void {
+  for (const item of itemsOf(term))
+    if (item.kind === "atom" && !isNil(item)) visitWord(walk, item, "atom", meaning, place);
+}
+
+export function walkKeywords(
+  walk: Walk,
+  term: Term,
+  { entries, ifWrong }: Of<"keywords">,
+  place: Place,
+): void {
+  const keys = { values: Object.keys(entries), ifWrong };
+  for (const item of term.kind === "list" ? term.items : []) {
+    const entry = entryOf(item);
+    if (item.kind === "atom") visitWord(walk, item, "atom", keys, place);
+    if (!entry) continue;
+    visitWord(walk, entry.key, "key", keys, place);
+    const meaning = Object.hasOwn(entries, entry.key.name) ? entries[entry.key.name] : undefined;
+    walk.value(entry.value, meaning, place);
+  }
+}
+
+/** An atom that is given to, or compared with, a field that has a fixed set of values. */
+export function walkEnumValue(walk: Walk, term: Term, place: Place): void {
+  const atoms = itemsOf(term).filter((item) => item.kind === "atom");
+  const shape =
+    atoms.length > 0 && place.valueType && itemShape(walk.project, place.valueType).shape;
+  if (!shape || shape.kind !== "enum") return;
+  // An enum's own `match/1` may take further spellings.
+  for (const atom of atoms.filter((one) => !isNil(one)))
+    visitWord(walk, atom, "atom", { values: shape.values }, place, true);
+}

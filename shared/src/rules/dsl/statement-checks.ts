@@ -1,0 +1,140 @@
+import { byName, groupBy } from "../../collections";
+import { inlineOptions } from "../../dsl/binding";
+import type { Block } from "../../dsl/schema";
+import type { Change } from "../../editing/change";
+import { type Span, encloses } from "../../elixir/span";
+import { extentOf } from "../../elixir/syntax";
+import { atomOf, entriesOf, isKnown, isTruthy, type KeywordEntry } from "../../elixir/term";
+import type { Project } from "../../model/project";
+import type { BoundStatement } from "../../references/sites/site";
+import { isClientBlock } from "../../references/sites/statements";
+import type { Problem } from "../rule";
+import { code, listOf } from "../support/wording";
+
+function textOf(project: Project, { file, start, end }: Span): string {
+  return project.sources.summary(file)?.text.slice(start, end) ?? "";
+}
+
+function bothInlineAndBlock(project: Project, { statement, block }: BoundStatement): Problem[] {
+  const inline = statement.body.length > 0 && inlineOptions(statement, block);
+  const [first] = inline ? entriesOf(inline) : [];
+  // `do:` as one keyword among the others is fine.
+  if (!inline || !first || !/\bend$/.test(textOf(project, statement.at))) return [];
+  const toLine = ({ key, value }: KeywordEntry): Change[] => [
+    { kind: "remove", at: key.at },
+    {
+      kind: "add-option",
+      at: statement.at,
+      name: key.name,
+      value: textOf(project, value.kind === "atom" ? extentOf(value) : value.at),
+    },
+  ];
+  const isSpelledOut = entriesOf(inline).every(
+    ({ key, value }) => encloses(inline.at, value.at) && value.at.start > key.at.start,
+  );
+  return [
+    {
+      at: first.key.at,
+      message: `${code(statement.name)} takes its options as keywords or in a block, and not both ways at once.`,
+      fixes: () => [
+        isSpelledOut
+          ? {
+              title: "Move the keywords into the block",
+              preferred: true,
+              changes: entriesOf(inline).flatMap(toLine),
+            }
+          : undefined,
+      ],
+    },
+  ];
+}
+
+/** Faults in how a statement is put together. */
+export function formProblems(project: Project, bound: BoundStatement): Problem[] {
+  const { statement, block, given } = bound;
+  const { parameters } = block;
+  const lines = statement.body
+    .filter(
+      ({ name, args }) => args.length !== 1 && block.options.has(name) && !block.blocks.has(name),
+    )
+    .filter(({ body }) => body.length === 0)
+    .map(({ name, nameAt: at }) => ({ at, message: `${code(name)} takes one value.` }));
+  if (!parameters) return lines;
+
+  const repeated = [...groupBy(given, ({ name }) => name).values()]
+    .flatMap((all) => all.slice(1))
+    .flatMap(({ name, line }) =>
+      line ? [{ at: line.nameAt, message: `${code(name)} is set twice.` }] : [],
+    );
+  const extra = statement.args[parameters.length];
+  const isSurplus =
+    block.isComplete &&
+    extra &&
+    isKnown(extra) &&
+    (extra.kind !== "list" || statement.args.length > parameters.length + 1);
+  const signature = listOf(parameters.map(({ name }) => code(name)));
+  const surplus = isSurplus
+    ? [
+        {
+          at: extra.at,
+          message: `${code(statement.name)} takes ${signature ? `${signature}, and then ` : ""}only options.`,
+        },
+      ]
+    : [];
+  return [...lines, ...repeated, ...surplus, ...bothInlineAndBlock(project, bound)];
+}
+
+/** What Ash demands of some entities, beyond the options that they require one by one. */
+function furtherNeed({ statement, block, given }: BoundStatement): Omit<Problem, "at"> | undefined {
+  const has = (name: string) => byName(given, name) !== undefined;
+  const mayBeOn = (name: string) =>
+    given.some((one) => one.name === name && isTruthy(one.value) !== false);
+  const says = (what: string) => ({ message: `${code(statement.name)} needs ${what}.` });
+  if (block.app !== "ash") return undefined;
+  if (
+    block.blocks.has("authorize_if") &&
+    !statement.body.some(({ name }) => block.blocks.has(name))
+  )
+    return says("at least one check, such as `authorize_if`");
+  if (block.name === "many_to_many" && !has("through") && !has("join_relationship"))
+    return says("`through`, to name its join resource");
+  if (block.name === "pagination" && !mayBeOn("offset?") && !mayBeOn("keyset?"))
+    return says("`offset?: true` or `keyset?: true`");
+  const strategy = block.name === "multitenancy" && atomOf(byName(given, "strategy")?.value)?.name;
+  return strategy === "attribute" && !has("attribute")
+    ? { ...says("`attribute`, for this strategy"), severity: "warning" }
+    : undefined;
+}
+
+/** What a statement leaves out. */
+export function omissions(project: Project, module: string, bound: BoundStatement): Problem[] {
+  const { statement, block, given } = bound;
+  const dsl = project.dsl(module);
+  if (!dsl || dsl.mayDeclareMore || statement.gaps.length > 0 || isClientBlock(block)) return [];
+  if (dsl.misspellings.some(({ isCorrected }) => !isCorrected)) return [];
+  if (!block.parameters) {
+    // A section adds up from its parts, some of which may be out of sight.
+    const parts = dsl.module.sections.filter(({ name }) => name === topSectionOf(block).name);
+    if (parts.length > 1 || dsl.module.gaps.length > 0) return [];
+  }
+  const isArgument = (name: string) => byName(block.parameters, name);
+  const missing = [...block.options.values()]
+    .filter(
+      ({ name, required }) => required && !byName(given, name) && !byName(statement.body, name),
+    )
+    // A strategy's name has a default, though its description calls it required.
+    .filter(
+      ({ name }) =>
+        (block.isComplete || isArgument(name)) && !(name === "name" && isArgument(name)?.optional),
+    )
+    .map(({ name }) => code(name));
+  const need =
+    missing.length > 0
+      ? { message: `${code(statement.name)} needs ${listOf(missing)}.` }
+      : furtherNeed(bound);
+  return need ? [{ at: statement.nameAt, ...need }] : [];
+}
+
+function topSectionOf(block: Block): Block {
+  return block.parent?.parent ? topSectionOf(block.parent) : block;
+}

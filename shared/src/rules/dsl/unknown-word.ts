@@ -1,0 +1,28 @@
+import type { Misspelling } from "../../dsl/spelling";
+import type { Problem, Rule } from "../rule";
+import { didYouMean } from "../support/did-you-mean";
+import { code } from "../support/wording";
+import { walkedProblems } from "./walked";
+
+function problemOf({ word, at, block, meant, belongsIn, isCorrected }: Misspelling): Problem {
+  const { hint, fix } = didYouMean({ name: word, at }, [], undefined, meant);
+  const what = block.parent ? `a word that ${code(block.name)} takes` : "a section";
+  const home = belongsIn && !isCorrected ? ` It belongs in ${code(belongsIn.name)}.` : "";
+  return { at, message: `${code(word)} is not ${what}.${hint}${home}`, fixes: () => [fix] };
+}
+
+export const unknownWord: Rule = {
+  code: "unknown-word",
+  severity: "error",
+  documentation: `A section, entity, option, type, constraint, built-in or fixed value is not one that Ash or its extensions have in that
+place. Where Ash compiles it all the same, as with a function in \`expr\`, it is a warning. [The DSL](dsl.md) says which
+words are known.`,
+  example: {
+    resource: `attributes do\n  uuid_primary_key :id\n  attribute :title, :string, allow_nul?: false\nend`,
+  },
+
+  module: (name, project) => [
+    ...(project.dsl(name)?.misspellings ?? []).filter(({ needs }) => !needs).map(problemOf),
+    ...walkedProblems(project, name, "word"),
+  ],
+};

@@ -1,0 +1,91 @@
+import { uniqueBy } from "../../collections";
+import { nearMiss } from "../../dsl/near-miss";
+import { encloses, spanKey } from "../../elixir/span";
+import { queryForBy } from "../../memo";
+import type { Project } from "../../model/project";
+import { walkModule } from "../../references/sites/index";
+import type { Fault, Site } from "../../references/sites/site";
+import { declareAttributeFix } from "../structure/fixes/declare";
+import type { Problem } from "../rule";
+import { didYouMean } from "../support/did-you-mean";
+import { code } from "../support/wording";
+import { defaultProblems } from "./defaults";
+import { formProblems, omissions } from "./statement-checks";
+import type { Fix } from "../../editing/change";
+
+type Kind = Site["category"] | "malformed" | "incomplete" | "default";
+
+function problemAt(project: Project, module: string, site: Site, fault: Fault): Problem[] {
+  const { name, at, category, isImplied } = site;
+  const candidates = site.candidates();
+  const slip = nearMiss(
+    name,
+    candidates.map((one) => one.name),
+  );
+  const isHere = encloses(project.module(module)?.syntax.at ?? at, at);
+  const isInFragment = project.dsl(module)?.module.ownCode.some((part) => encloses(part, at));
+  // Code that resources share may name, on purpose, what only some of them have.
+  const isShared = !isHere && fault.severity === "warning" && category === "name";
+  if ((fault.needsNearMiss || isShared) && !slip) return [];
+  if (isShared && !isInFragment) return [];
+
+  const { hint, fix } = didYouMean(
+    site,
+    site.meant?.symbol ? [] : candidates,
+    undefined,
+    fault.remedy ?? slip,
+  );
+  const { lacksAttribute } = fault;
+  return [
+    {
+      at,
+      severity: fault.severity,
+      message: `${category === "module" ? name : code(name)} ${fault.problem}.${hint}`,
+      fixes: () => [
+        // The name of a code interface function is also what its callers write.
+        isImplied
+          ? undefined
+          : (fix ?? (category === "module" ? respellAlias(project, site, slip) : undefined)),
+        lacksAttribute && declareAttributeFix(lacksAttribute, name, ":string"),
+      ],
+    },
+  ];
+}
+
+/** A module may be written through an alias, so only as much of its name is replaced as is written. */
+function respellAlias(
+  project: Project,
+  { name, at }: Site,
+  meant: string | undefined,
+): Fix | undefined {
+  const written = project.sources.summary(at.file)?.text.slice(at.start, at.end) ?? "";
+  const prefix = name.slice(0, -written.length);
+  if (!meant?.startsWith(prefix) || !name.endsWith(written) || !written.includes("."))
+    return undefined;
+  return didYouMean({ name: written, at }, [], undefined, meant.slice(prefix.length)).fix;
+}
+
+const walked = queryForBy((project: Project, module) => {
+  const found: { kind: Kind; problem: Problem }[] = [];
+  const add = (kind: Kind, problems: Problem[]) =>
+    found.push(...problems.map((problem) => ({ kind, problem })));
+  walkModule(project, module, {
+    site(site) {
+      if (site.fault) add(site.category, problemAt(project, module, site, site.fault));
+    },
+    misuse: (at, message) => add("malformed", [{ at, message }]),
+    statement(bound) {
+      if (bound.place.isUnchecked) return;
+      add("malformed", formProblems(project, bound));
+      add("incomplete", omissions(project, module, bound));
+      add("default", defaultProblems(project, bound));
+    },
+  });
+  // One token may be two names at once, as in `manage_relationship(:tags)`.
+  return uniqueBy(found, ({ problem }) => spanKey(problem.at));
+});
+
+/** What one walk of a module's DSL found of some kind. Several rules share the walk. */
+export function walkedProblems(project: Project, module: string, kind: Kind): Problem[] {
+  return walked(project, module).flatMap((one) => (one.kind === kind ? one.problem : []));
+}

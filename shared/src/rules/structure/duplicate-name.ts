@@ -1,0 +1,54 @@
+import type { Problem, Rule } from "../rule";
+import { code } from "../support/wording";
+import { againstFirst, clashesAmong } from "../declarations/clashes";
+import { Options } from "../../model/options";
+import type { Declared } from "../../model/model";
+import { atomOf, entryOf, itemsOf } from "../../elixir/term";
+import { runtimeSection } from "../../model/steps";
+
+type Name = Pick<Declared, "name" | "nameAt">;
+
+function repeats(noun: string, names: Name[]): Problem[] {
+  return againstFirst(clashesAmong(names, ({ name }) => name)).map(({ first, later }) => ({
+    at: later.nameAt,
+    message: `Another ${noun} is already named ${code(later.name)}.`,
+    related: [{ at: first.nameAt, message: "The other is here." }],
+  }));
+}
+
+/** A namespace puts a function in another module, and `functions` may give it other names. */
+function functionsIn(holder: Options | undefined): Name[] {
+  if (!holder || holder.term("namespace")) return [];
+  return holder
+    .nested("define", ["name"])
+    .filter((define) => !define.term("namespace") && !define.term("functions"))
+    .flatMap((define) => define.declared() ?? []);
+}
+
+export const duplicateName: Rule = {
+  code: "duplicate-name",
+  severity: "error",
+  documentation: `Two fields of a resource, two of its actions, or two functions of a code interface have one name. An action in
+\`defaults\` counts as one.`,
+  example: {
+    resource: `attributes do\n  uuid_primary_key :id\n  attribute :title, :string\n  attribute :title, :ci_string\nend`,
+    remedy: "Rename or remove one of them.",
+  },
+
+  resource(resource) {
+    const written = <T extends Declared>(all: T[]) => all.filter(({ addedBy }) => !addedBy);
+    const defaults = itemsOf(runtimeSection(resource, "actions")?.term("defaults"))
+      .flatMap((item) => entryOf(item)?.key ?? atomOf(item) ?? [])
+      .map(({ name, at }) => ({ name, nameAt: at }));
+    return [
+      ...repeats("field", written(resource.fields)),
+      ...repeats("action", [...defaults, ...written(resource.actions)]),
+      ...repeats("function", functionsIn(runtimeSection(resource, "code_interface"))),
+    ];
+  },
+
+  domain: (domain) => {
+    const listings = runtimeSection(domain, "resources")?.nested("resource", ["resource"]) ?? [];
+    return repeats("function", listings.flatMap(functionsIn));
+  },
+};

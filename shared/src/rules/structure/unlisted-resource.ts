@@ -1,0 +1,52 @@
+import type { Rule } from "../rule";
+import { addToSection } from "./fixes/declare";
+import { isComplete } from "../../introspection/completeness";
+import type { Project } from "../../model/project";
+import { perOwner, stableQueryBy } from "../../memo";
+import { runtimeSection } from "../../model/steps";
+
+/** All that a domain takes, unless it takes more than it shows. Other edits to it reach no resource. */
+const listings = perOwner((project: Project) =>
+  stableQueryBy((name) => {
+    const domain = project.domain(name);
+    if (!domain || !isComplete(project, domain)) return undefined;
+    const section = runtimeSection(domain, "resources");
+    if (section?.term("allow") || section?.flag("allow_unregistered?", false, true))
+      return undefined;
+    // A misspelt entry has its own finding, and may be meant for any resource.
+    return domain.resources.every(
+      (one) => project.index.mayDeclare(one) || one.split(".")[0] !== name.split(".")[0],
+    )
+      ? domain.resources
+      : undefined;
+  }),
+);
+
+const listedBy = (project: Project, domain: string) => listings(project)(domain);
+
+export const unlistedResource: Rule = {
+  code: "unlisted-resource",
+  severity: "warning",
+  documentation: `A resource names a domain whose \`resources\` section does not list it.`,
+  example: {
+    files: {
+      "lib/note.ex": `defmodule App.Note do\n  use Ash.Resource, domain: App.Domain\n\n  attributes do\n    uuid_primary_key :id\n  end\nend\n`,
+    },
+  },
+
+  resource({ name, nameAt, domain = "", embedded }, project) {
+    if (embedded || listedBy(project, domain)?.includes(name) !== false) return [];
+    return [
+      {
+        at: nameAt,
+        message: `${domain} does not list ${name} among its resources.`,
+        fixes() {
+          const module = project.domain(domain);
+          const change =
+            module && addToSection(module, "resources", { name: "resource", args: [name] });
+          return [change && { title: `List it in ${domain}`, preferred: true, changes: [change] }];
+        },
+      },
+    ];
+  },
+};
