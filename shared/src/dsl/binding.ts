@@ -26,14 +26,21 @@ export function bindArguments(parameters: Parameter[], args: Term[]): Given[] {
 }
 
 /** The keyword list that ends a statement's arguments, if it is options and not the last argument. */
-export function inlineOptions({ args }: Statement, { parameters = [] }: Block): Term | undefined {
+export function inlineOptions(
+  { args }: Statement,
+  { parameters = [], options }: Block,
+): Term | undefined {
   const last = args.at(-1);
   if (!last) return undefined;
   if (args.length > parameters.length)
     return last.kind === "list" || !isKnown(last) ? last : undefined;
-  // A first argument may be a keyword list itself, as in `filter state: :open`.
-  const isKeywords = last.kind === "list" && last.items.length > 0 && last.items.every(entryOf);
-  return args.length > 1 && isKeywords ? last : undefined;
+  if (last.kind !== "list" || last.items.length === 0 || !last.items.every(entryOf))
+    return undefined;
+  // Arguments may be given as keywords too. But one may be a keyword list itself, as in `filter state: :open`.
+  const isFilter = parameters[args.length - 1]?.meaning?.kind === "filter";
+  return !isFilter && (args.length > 1 || entriesOf(last).some(({ key }) => options.has(key.name)))
+    ? last
+    : undefined;
 }
 
 /** All that a statement gives its block: arguments, then keywords, then the lines of its body. */

@@ -19,6 +19,7 @@ export type NameKind =
   | "pipeline"
   | "custom input"
   | "state"
+  | "initial state"
   | "trigger";
 
 export type StepFamily = "change" | "validation" | "preparation" | "check" | "calculation";
@@ -28,6 +29,8 @@ export interface NameMeaning {
   of: NameKind[];
   /** Atoms that have a meaning of their own here. */
   besides?: string[];
+  /** The tags that a name may have, as in `{:optional, :title}`. */
+  tags?: string[];
   /** The build fails only if some action ends up accepting the name. */
   failsIfAccepted?: boolean;
 }

@@ -4,6 +4,7 @@ import type { Span } from "../elixir/span";
 import { entryOf, pair, type Term } from "../elixir/term";
 import { inlineOptions } from "./binding";
 import { extensionWithSection, type DslKind } from "./known/index";
+import { BUILT_INS } from "./meanings/built-ins";
 import { editsBetween, nearest, nearMiss } from "./near-miss";
 import { blocksWithin, innerBlock, namedOptions, type Block } from "./schema";
 
@@ -31,9 +32,19 @@ export interface Misspelling {
   belongsIn?: Block | undefined;
   /** The extension that has this section, and that the module lacks. */
   needs?: string | undefined;
+  /** It is a built-in that lacks the word before it, such as `change`. That compiles, and does nothing. */
+  lacks?: string | undefined;
   /** Whether the rest of the module is read as if `meant` were written. */
   isCorrected: boolean;
 }
+
+const STEP_WORDS = {
+  change: "change",
+  validation: "validate",
+  preparation: "prepare",
+  check: "authorize_if",
+  calculation: "calculation",
+};
 
 /**
  * Finds the statements and keywords that a schema does not have. A plain slip is read as the word that
@@ -83,6 +94,13 @@ export class SpellingCheck {
     const needs = isSection && args.length === 0 && extensionWithSection(kind, word);
     if (needs && !mayHaveOtherExtensions) {
       this.misspellings.push({ word, at, block, meant: undefined, needs, isCorrected: false });
+      return word;
+    }
+    const lacks = BUILT_INS.filter(({ name }) => name === word)
+      .map(({ family }) => STEP_WORDS[family])
+      .find((step) => block.blocks.has(step));
+    if (lacks && block.parameters) {
+      this.misspellings.push({ word, at, block, meant: undefined, lacks, isCorrected: true });
       return word;
     }
     const words = [...block.blocks.keys(), ...namedOptions(block).map(({ name }) => name)];

@@ -6,7 +6,7 @@ import { formatterWords, readDescription } from "../dsl/read-description";
 import { buildSchema, type Block, type Described } from "../dsl/schema";
 import { query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import { compareVersions } from "../sides/typescript/capabilities";
-import { lockedVersion, requiredVersion } from "./package-versions";
+import { isFromGit, lockedVersion, requiredVersion } from "./package-versions";
 import type { Sources } from "./sources";
 
 const majorOf = (version: string) => version.split(".")[0];
@@ -50,7 +50,7 @@ export class DslPackages {
           compareVersions(required, known) <= 0)
       );
     };
-    return KNOWN_PACKAGES[app]?.versions.some(covers) ?? false;
+    return !isFromGit(this.sources, app) && !!KNOWN_PACKAGES[app]?.versions.some(covers);
   });
 
   readonly #pages = query(() =>

@@ -1,11 +1,20 @@
 import { latestOf } from "../sides/typescript/capabilities";
 import type { Sources } from "./sources";
 
+function lockEntry(sources: Sources, app: string): RegExpExecArray | null {
+  const pattern = new RegExp(`"${app}"(?::| =>)\\s*\\{\\s*:(\\w+),(?:\\s*:\\w+,\\s*"(\\d[^"]*)")?`);
+  return pattern.exec(sources.text(sources.mixProjects()[0].lockFile) ?? "");
+}
+
+/** A checkout may be ahead of the version that it gives. */
+export function isFromGit(sources: Sources, app: string): boolean {
+  return lockEntry(sources, app)?.[1] === "git";
+}
+
 /** The version of a dependency in the lock file. One from git has none there, but its checkout has. */
 export function lockedVersion(sources: Sources, app: string): string | undefined {
-  const [{ lockFile, depsFolder }] = sources.mixProjects();
-  const pattern = new RegExp(`"${app}"(?::| =>)\\s*\\{\\s*:(\\w+),(?:\\s*:\\w+,\\s*"(\\d[^"]*)")?`);
-  const entry = pattern.exec(sources.text(lockFile) ?? "");
+  const [{ depsFolder }] = sources.mixProjects();
+  const entry = lockEntry(sources, app);
   if (entry?.[1] !== "git") return entry?.[2];
   return /(?:@version|\bversion:)\s+"(\d+\.\d[^"]*)"/.exec(
     sources.text(`${depsFolder}/${app}/mix.exs`) ?? "",

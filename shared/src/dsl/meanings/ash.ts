@@ -22,7 +22,7 @@ const ACCEPTED = named("attribute", { besides: ["*"], failsIfAccepted: true });
 
 const STEPS: SectionMeanings = {
   change: { kind: "step", family: "change" },
-  validation: { kind: "step", family: "validation", ifWrong: "error" },
+  validation: { kind: "step", family: "validation" },
   preparation: { kind: "step", family: "preparation" },
   where: { kind: "step", family: "validation" },
 };
@@ -35,9 +35,10 @@ const INTERFACES: SectionMeanings = {
   domain: DOMAIN,
   action: named("action", { ifWrong: "error", enters: true, defaultsTo: "name" }),
   calculation: named("calculation", { ifWrong: "error", enters: true, defaultsTo: "name" }),
-  "define.args": named(["argument", "accepted attribute", "custom input"]),
+  "define.args": named(["argument", "accepted attribute", "custom input"], { tags: ["optional"] }),
   "define_calculation.args": named(["argument", ...FIELDS, "custom input"], {
     besides: ["_record"],
+    tags: ["optional", "arg", "ref"],
   }),
   exclude_inputs: named(["argument", "attribute"]),
   get_by: named(FIELDS),
@@ -67,7 +68,12 @@ export const ASH_MEANINGS: Record<string, SectionMeanings> = {
     domain: DOMAIN,
     through: { kind: "path", on: "owner" },
     join_relationship: named("relationship", { on: "owner", ifWrong: "unchecked" }),
-    source_attribute: named("attribute", { on: "owner", waivedBy: KEYLESS_OPTIONS }),
+    source_attribute: named("attribute", {
+      on: "owner",
+      ifWrong: "error",
+      waivedBy: KEYLESS_OPTIONS,
+    }),
+    "belongs_to.source_attribute": named("attribute", { on: "owner", waivedBy: KEYLESS_OPTIONS }),
     destination_attribute: named("attribute", { waivedBy: KEYLESS_OPTIONS }),
     source_attribute_on_join_resource: named("attribute", {
       on: "join",
@@ -129,7 +135,10 @@ export const ASH_MEANINGS: Record<string, SectionMeanings> = {
     filter: FILTER,
     stable_sort: SORT,
     upsert_identity: named("identity"),
-    upsert_fields: named("attribute", { besides: ["replace_all"] }),
+    upsert_fields: named("attribute", {
+      besides: ["replace_all"],
+      tags: ["replace", "replace_all_except"],
+    }),
     upsert_condition: FILTER,
     atomic_upgrade_with: named("read action"),
     names: named("pipeline", { ifWrong: "error" }),

@@ -71,7 +71,7 @@ export const EXTENSION_MEANINGS: Record<string, SectionMeanings> = {
   state_machine: {
     action: named(["update action", "create action"], { besides: ["*"] }),
     state_attribute: followed("attribute"),
-    default_initial_state: named("state"),
+    default_initial_state: named("initial state"),
     initial_states: followed("state"),
     from: followed("state"),
     to: followed("state"),
@@ -119,8 +119,6 @@ export const EXTENSION_MEANINGS: Record<string, SectionMeanings> = {
   json_api: {
     resource: LISTED,
     action: acting("action"),
-    "related.relationship": acting("relationship"),
-    "relationship.relationship": acting("relationship"),
     relationship: named("relationship"),
     read_action: READ,
     upsert_identity: IDENTITY,

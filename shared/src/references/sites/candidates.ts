@@ -110,6 +110,11 @@ function ofKind(
       const states = section ? stateMachineStates(section) : [];
       return only(states, name).map(({ name, at }) => ({ name, declaredAt: at, detail: kind }));
     }
+    case "initial state":
+      return only(
+        runtimeSection(resource, "state_machine")?.atoms("initial_states") ?? [],
+        name,
+      ).map(({ name, at }) => ({ name, declaredAt: at, detail: kind }));
     case "custom input":
       return only(declaredBy(place.customInputs, kind), name);
     default: {

@@ -9,6 +9,7 @@ import {
   POSTGRES_FUNCTIONS,
   TEMPLATES,
 } from "../../dsl/meanings/expressions";
+import { KERNEL_NAMES } from "../../elixir/kernel";
 import { encloses } from "../../elixir/span";
 import { atomOf, itemsOf, keyword, moduleOf, type Symbolic, type Term } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
@@ -21,7 +22,7 @@ import { declaredAs } from "./candidates";
 import { fieldOf, resourceBehind, visitName } from "./names";
 import { isBoundSomewhere } from "./pinned-variables";
 import { faultAt, type Candidate, type Place, type Walk } from "./site";
-import { mayBeNewer, walkEnumValue } from "./words";
+import { mayBeNewer, mayCallOthers, walkEnumValue } from "./words";
 
 const FIELD = named(FIELDS);
 const ARGUMENT = named("argument");
@@ -191,6 +192,7 @@ export function walkElixir(walk: Walk, term: Term, place: Place, isPinned = fals
   if (term.kind !== "call") return;
   const { name, args, at } = term;
   const [first, last] = [args[0], args.at(-1)];
+  if (isPinned) visitTemplate(walk, term, place);
   if (!first || !last) return;
   if (name === "expr" || name === "calc") {
     walkExpression(walk, first, { ...place, expression: at });
@@ -206,6 +208,31 @@ export function walkElixir(walk: Walk, term: Term, place: Place, isPinned = fals
   }
 }
 
+const templates = (): Candidate[] => TEMPLATES.map((name) => ({ name, detail: "template" }));
+
+/** What follows a pin is compiled as Elixir, so it has to be a function that is in scope. */
+function visitTemplate(walk: Walk, { name, nameAt: at, receiver }: Symbolic, place: Place): void {
+  if (receiver || !/^[a-z]/.test(name) || name.startsWith("sigil_")) return;
+  const isKnown =
+    TEMPLATES.includes(name) ||
+    EXPRESSION_SYNTAX.has(name) ||
+    KERNEL_NAMES.has(name) ||
+    walk.vocabulary?.imports(name);
+  const fault = {
+    problem: "is pinned, and is not a function here",
+    needsNearMiss: mayCallOthers(walk, at),
+  };
+  walk.visitor.site({
+    name,
+    at,
+    category: "word",
+    form: "call",
+    meant: isKnown ? { name } : undefined,
+    candidates: templates,
+    fault: isKnown ? undefined : faultAt(place, "error", fault),
+  });
+}
+
 function visitPinned(walk: Walk, { name, at }: Term & { kind: "variable" }, place: Place): void {
   const isArgument = byName(declaredAs(["argument"], place.owner, place), name);
   walk.visitor.site({
@@ -214,7 +241,7 @@ function visitPinned(walk: Walk, { name, at }: Term & { kind: "variable" }, plac
     category: "name",
     form: "call",
     meant: undefined,
-    candidates: () => TEMPLATES.map((one) => ({ name: one, detail: "template" })),
+    candidates: templates,
     fault: isBoundSomewhere(walk.project, walk.module, name, at)
       ? undefined
       : faultAt(place, "error", {

@@ -1,6 +1,8 @@
-import { EXTENSION_OPTIONS, USE_OPTIONS } from "../../dsl/known/index";
+import { EXTENSION_OPTIONS, extensionWithSection, USE_OPTIONS } from "../../dsl/known/index";
 import { DOMAIN, keywords, MODULE, type Meaning } from "../../dsl/meaning";
+import { mayDefine } from "../../elixir/expand";
 import { keyword } from "../../elixir/term";
+import type { Dsl } from "../../model/dsl-module";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import type { Place, Site, Visitor, Walk } from "./site";
@@ -8,11 +10,30 @@ import { walkSections } from "./statements";
 import { walkTyped } from "./types";
 import { walkValue } from "./values";
 
-const USED: Record<string, Meaning> = {
-  ...Object.fromEntries([...EXTENSION_OPTIONS, "simple_notifiers"].map((name) => [name, MODULE])),
-  fragments: { ...MODULE, ifWrong: "error" },
-  domain: DOMAIN,
-};
+/** A misspelt extension compiles, until one of its sections is written. */
+function optionsOfUse({ module, vocabulary: { kind, schema } }: Dsl): Record<string, Meaning> {
+  const lacksSection = module.sections.some(
+    ({ name }) => !schema.blocks.has(name) && extensionWithSection(kind, name),
+  );
+  const extension: Meaning = { ...MODULE, ifWrong: lacksSection ? "error" : "warning" };
+  return {
+    ...Object.fromEntries(EXTENSION_OPTIONS.map((name) => [name, extension])),
+    simple_notifiers: MODULE,
+    fragments: { ...MODULE, ifWrong: "error" },
+    domain: DOMAIN,
+  };
+}
+
+function walkNewType(walk: Walk, place: Place): void {
+  const source = walk.project.module(walk.module);
+  const options = source && findUse(source, "Ash.Type.NewType")?.options;
+  if (!options) return;
+  walk.value(options, keywords("subtype_of constraints lazy_init?", {}, "error"), place);
+  const constraints = mayDefine(source.expansion, "constraints")
+    ? undefined
+    : keyword(options, "constraints");
+  walkTyped(walk, keyword(options, "subtype_of"), constraints, place);
+}
 
 /**
  * Visits every site of a resource, a domain or a NewType. It is the one place that says what each
@@ -32,16 +53,13 @@ export function walkModule(project: Project, module: string, visitor: Visitor): 
     owner: resource,
     isUnchecked: !project.packages.hasKnownAsh(),
   };
-  if (!dsl) {
-    const source = project.module(module);
-    const options = source && findUse(source, "Ash.Type.NewType")?.options;
-    return walkTyped(walk, keyword(options, "subtype_of"), keyword(options, "constraints"), place);
-  }
+  if (!dsl) return walkNewType(walk, place);
+  const used = optionsOfUse(dsl);
   const { kind, schema } = dsl.vocabulary;
   const [own, ...ofFragments] = dsl.useOptions;
-  const entries = Object.fromEntries(USE_OPTIONS[kind].map((name) => [name, USED[name]]));
+  const entries = Object.fromEntries(USE_OPTIONS[kind].map((name) => [name, used[name]]));
   if (own) walk.value(own, { kind: "keywords", entries, ifWrong: "error" }, place);
-  for (const options of ofFragments) walk.value(options, keywords("of", USED, "unchecked"), place);
+  for (const options of ofFragments) walk.value(options, keywords("of", used, "unchecked"), place);
   walkSections(walk, dsl.module.sections, schema, place);
 }
 

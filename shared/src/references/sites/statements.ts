@@ -99,7 +99,8 @@ function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place
         meant: option && asCandidate(option),
         candidates: () => unusedOptions(block, given, name),
       });
-    const meaning = option?.meaning;
+    // An entity with one argument may be given as a keyword, as a relationship's `filter` often is.
+    const meaning = option?.meaning ?? block.blocks.get(name)?.parameters?.[0]?.meaning;
     if (option && meaning?.kind !== "keywords")
       walkByType(walk, value, optionType(option.type), option, block, outer);
     if (meaning?.enters) continue;
@@ -113,7 +114,7 @@ function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place
             valueType: walk.project.readType(type, byName(given, "constraints")?.value, type.at),
           }
         : place;
-    if (name === "default" && isTyped) walkEnumValue(walk, value, inner);
+    if (name === "default" && isTyped) walkEnumValue(walk, value, inner, true);
     else walk.value(value, meaning, inner);
   }
   walkBody(walk, statement.body, block, given, place);

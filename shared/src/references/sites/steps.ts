@@ -4,13 +4,12 @@ import { FIELDS, named, type Meaning } from "../../dsl/meaning";
 import { BUILT_INS, type BuiltIn } from "../../dsl/meanings/built-ins";
 import { TEMPLATES } from "../../dsl/meanings/expressions";
 import { KERNEL_NAMES } from "../../elixir/kernel";
-import { encloses } from "../../elixir/span";
 import { entryOf, keyword, type Symbolic, type Term } from "../../elixir/term";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
 import { visitName } from "./names";
 import { faultAt, type Place, type Walk } from "./site";
-import { mayBeNewer } from "./words";
+import { mayBeNewer, mayCallOthers } from "./words";
 
 type Step = Extract<Meaning, { kind: "step" }>;
 
@@ -64,7 +63,7 @@ function walkArguments(
 
 function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): void {
   const { name, nameAt: at, receiver } = call;
-  const { vocabulary, project } = walk;
+  const { vocabulary } = walk;
   if (FROM_ASH_EXPR.has(name)) return walkElixir(walk, call, place);
   if (receiver || !family || !vocabulary || !/^[a-z]/.test(name) || vocabulary.imports(name))
     return;
@@ -72,9 +71,6 @@ function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): v
   const builtIn = namesakes.find((one) => one.family === family) ?? namesakes[0];
   if (!builtIn && (KERNEL_NAMES.has(name) || name.startsWith("sigil_"))) return;
 
-  // Code from elsewhere, such as a wrapper's, was written under imports that are not this module's.
-  const isOwnCode = project.dsl(walk.module)?.module.ownCode.some((part) => encloses(part, at));
-  const mayBeOther = vocabulary.mayHaveMore.calls || mayBeNewer(walk) || !isOwnCode;
   const offered = () =>
     BUILT_INS.filter(
       (one) =>
@@ -96,7 +92,7 @@ function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): v
       ? undefined
       : faultAt(place, "error", {
           problem: `is not a built-in ${family}`,
-          needsNearMiss: mayBeOther,
+          needsNearMiss: mayCallOthers(walk, at),
         }),
   });
   if (builtIn) walkArguments(walk, call, builtIn, place);

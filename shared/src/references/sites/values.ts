@@ -7,7 +7,7 @@ import { walkFilter, walkLoad, walkSort } from "./queries";
 import type { Place, Walk } from "./site";
 import { walkStep } from "./steps";
 import { walkConstraints, walkType } from "./types";
-import { walkChoice, walkEnumValue, walkKeywords } from "./words";
+import { visitWord, walkChoice, walkEnumValue, walkKeywords } from "./words";
 
 type Of<Kind> = Extract<Meaning, { kind: Kind }>;
 
@@ -19,10 +19,19 @@ const isName = (term: Term): term is Term & { kind: "atom" } =>
 
 function walkNames(walk: Walk, term: Term, meaning: Of<"name">, place: Place): Place | undefined {
   if (isName(term)) return enterName(walk, term, "atom", meaning, place);
-  // A tuple has a tag before its names, as in `{:optional, :title}`.
-  const parts =
-    term.kind === "list" ? term.items : term.kind === "tuple" ? term.items.slice(1) : [];
-  for (const part of parts) walkNames(walk, part, meaning, place);
+  if (term.kind === "list") for (const item of term.items) walkNames(walk, item, meaning, place);
+  const { key: tag, value } = entryOf(term) ?? {};
+  if (tag && value) {
+    const { tags } = meaning;
+    if (tags) visitWord(walk, tag, "atom", { values: tags, ifWrong: "error" }, place);
+    // Ash looks up the default of an optional argument as it compiles.
+    walkNames(
+      walk,
+      value,
+      tag.name === "optional" ? { ...meaning, ifWrong: "error" } : meaning,
+      place,
+    );
+  }
   if (term.kind === "call") walkElixir(walk, term, place);
   return undefined;
 }
@@ -38,7 +47,7 @@ function walkKeyed(walk: Walk, term: Term, meaning: Of<"keyed">, place: Place): 
       key,
       value ? "key" : "atom",
       meaning.key,
-      isLone && meaning.value ? { ...place, isUnchecked: true } : place,
+      isLone ? { ...place, isUnchecked: true } : place,
     );
     if (value && meaning.value) walk.value(value, meaning.value, inner);
   }

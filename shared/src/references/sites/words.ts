@@ -1,4 +1,6 @@
 import type { Meaning } from "../../dsl/meaning";
+import { mayDefine } from "../../elixir/expand";
+import { type Span, encloses } from "../../elixir/span";
 import { entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
 import { itemShape } from "../../introspection/traversal";
 import type { Token } from "./names";
@@ -62,12 +64,24 @@ export function walkKeywords(
 }
 
 /** An atom that is given to, or compared with, a field that has a fixed set of values. */
-export function walkEnumValue(walk: Walk, term: Term, place: Place): void {
+export function walkEnumValue(walk: Walk, term: Term, place: Place, isDefault = false): void {
+  const { project } = walk;
   const atoms = itemsOf(term).filter((item) => item.kind === "atom");
-  const shape =
-    atoms.length > 0 && place.valueType && itemShape(walk.project, place.valueType).shape;
+  const shape = atoms.length > 0 && place.valueType && itemShape(project, place.valueType).shape;
   if (!shape || shape.kind !== "enum") return;
-  // An enum's own `match/1` may take further spellings.
-  for (const atom of atoms.filter((one) => !isNil(one)))
-    visitWord(walk, atom, "atom", { values: shape.values }, place, true);
+  const source = shape.definition && project.module(shape.definition.name)?.expansion;
+  const takesOthers = source && ["match", "cast_input"].some((name) => mayDefine(source, name));
+  // Ash casts a default as it compiles, and an enum refuses a stray one then. `one_of` does so later.
+  const ifWrong = isDefault && source ? "error" : "warning";
+  for (const atom of takesOthers ? [] : atoms.filter((one) => !isNil(one)))
+    visitWord(walk, atom, "atom", { values: shape.values, ifWrong }, place, !isDefault);
+}
+
+/** Whether a call at some place may be to a function that we do not know of. */
+export function mayCallOthers(walk: Walk, at: Span): boolean {
+  // Code from elsewhere, such as a wrapper's, was written under imports that are not this module's.
+  const isOwnCode = walk.project
+    .dsl(walk.module)
+    ?.module.ownCode.some((part) => encloses(part, at));
+  return !isOwnCode || mayBeNewer(walk) || walk.vocabulary?.mayHaveMore.calls !== false;
 }

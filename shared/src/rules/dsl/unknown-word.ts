@@ -4,7 +4,20 @@ import { didYouMean } from "../support/did-you-mean";
 import { code } from "../support/wording";
 import { walkedProblems } from "./walked";
 
-function problemOf({ word, at, block, meant, belongsIn, isCorrected }: Misspelling): Problem {
+function problemOf({
+  word,
+  at,
+  block,
+  meant,
+  belongsIn,
+  isCorrected,
+  lacks,
+}: Misspelling): Problem {
+  if (lacks) {
+    const { fix } = didYouMean({ name: word, at }, [], undefined, `${lacks} ${word}`);
+    const message = `${code(word)} has no effect by itself. Write ${code(lacks)} before it.`;
+    return { at, severity: "warning", message, fixes: () => [fix] };
+  }
   const { hint, fix } = didYouMean({ name: word, at }, [], undefined, meant);
   const what = block.parent ? `a word that ${code(block.name)} takes` : "a section";
   const home = belongsIn && !isCorrected ? ` It belongs in ${code(belongsIn.name)}.` : "";

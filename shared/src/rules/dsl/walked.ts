@@ -1,16 +1,17 @@
 import { uniqueBy } from "../../collections";
-import { nearMiss } from "../../dsl/near-miss";
+import { editsBetween, nearMiss } from "../../dsl/near-miss";
 import { encloses, spanKey } from "../../elixir/span";
 import { queryForBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { walkModule } from "../../references/sites/index";
-import type { Fault, Site } from "../../references/sites/site";
+import type { Candidate, Fault, Site } from "../../references/sites/site";
 import { declareAttributeFix } from "../structure/fixes/declare";
 import type { Problem } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
 import { code } from "../support/wording";
 import { defaultProblems } from "./defaults";
-import { formProblems, omissions } from "./statement-checks";
+import { omissions } from "./omissions";
+import { formProblems } from "./statement-form";
 import type { Fix } from "../../editing/change";
 
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
@@ -29,12 +30,10 @@ function problemAt(project: Project, module: string, site: Site, fault: Fault): 
   if ((fault.needsNearMiss || isShared) && !slip) return [];
   if (isShared && !isInFragment) return [];
 
-  const { hint, fix } = didYouMean(
-    site,
-    site.meant?.symbol ? [] : candidates,
-    undefined,
-    fault.remedy ?? slip,
-  );
+  // Modules share long prefixes, so one that holds another's name is not thereby near it.
+  const isNear = (one: Candidate) => category !== "module" || editsBetween(name, one.name) <= 3;
+  const likely = site.meant?.symbol ? [] : candidates.filter(isNear);
+  const { hint, fix } = didYouMean(site, likely, undefined, fault.remedy ?? slip);
   const { lacksAttribute } = fault;
   return [
     {

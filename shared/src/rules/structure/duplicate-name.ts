@@ -1,10 +1,11 @@
 import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
 import { againstFirst, clashesAmong } from "../declarations/clashes";
-import { Options } from "../../model/options";
-import type { Declared } from "../../model/model";
+import { optionOf, Options } from "../../model/options";
+import type { Declared, Resource } from "../../model/model";
 import { atomOf, entryOf, itemsOf } from "../../elixir/term";
 import { runtimeSection } from "../../model/steps";
+import { isRelationship, findAttribute } from "../../introspection/fields";
 
 type Name = Pick<Declared, "name" | "nameAt">;
 
@@ -14,6 +15,18 @@ function repeats(noun: string, names: Name[]): Problem[] {
     message: `Another ${noun} is already named ${code(later.name)}.`,
     related: [{ at: first.nameAt, message: "The other is here." }],
   }));
+}
+
+/** Only an attribute can stand in for the key that a `belongs_to` would declare. */
+function keysTakenOver(resource: Resource): Name[] {
+  return resource.fields
+    .filter(isRelationship)
+    .filter((link) => link.relation === "belongs_to" && !optionOf(link, "define_attribute?"))
+    .filter(
+      (link) =>
+        !findAttribute(resource, link.sourceAttribute) && !resource.extensions.includes("AshCloak"),
+    )
+    .map(({ sourceAttribute: name, nameAt }) => ({ name, nameAt }));
 }
 
 /** A namespace puts a function in another module, and `functions` may give it other names. */
@@ -41,7 +54,7 @@ export const duplicateName: Rule = {
       .flatMap((item) => entryOf(item)?.key ?? atomOf(item) ?? [])
       .map(({ name, at }) => ({ name, nameAt: at }));
     return [
-      ...repeats("field", written(resource.fields)),
+      ...repeats("field", [...keysTakenOver(resource), ...written(resource.fields)]),
       ...repeats("action", [...defaults, ...written(resource.actions)]),
       ...repeats("function", functionsIn(runtimeSection(resource, "code_interface"))),
     ];

@@ -1,4 +1,4 @@
-import type { Rule } from "../rule";
+import type { Problem, Rule } from "../rule";
 import { code, listOf } from "../support/wording";
 import { findField } from "../../introspection/fields";
 import { isComplete } from "../../introspection/completeness";
@@ -11,7 +11,7 @@ export const invalidFieldPolicy: Rule = {
   code: "invalid-field-policy",
   severity: "error",
   documentation: `Once a resource has field policies, they must cover each public field that is not in the primary key, and no other.
-\`private_fields :include\` extends that to private fields.`,
+\`private_fields :include\` extends that to private fields. Without a primary read action, it is a warning.`,
   example: {
     use: "authorizers: [Ash.Policy.Authorizer]",
     resource: `attributes do\n  uuid_primary_key :id\n  attribute :name, :string, public?: true\n  attribute :email, :string, public?: true\nend\n\nfield_policies do\n  field_policy :email do\n    authorize_if actor_present()\n  end\nend`,
@@ -31,7 +31,7 @@ export const invalidFieldPolicy: Rule = {
       (field.public || includesPrivate) &&
       !(field.kind === "attribute" && field.primaryKey);
     const named = lists.flatMap(atomsOf);
-    const strays = named.flatMap(({ name, at }) => {
+    const strays = named.flatMap(({ name, at }): Problem | Problem[] => {
       const field = findField(resource, name);
       if (!field || field.kind === "relationship" || isCovered(field)) return [];
       return {
@@ -39,6 +39,12 @@ export const invalidFieldPolicy: Rule = {
         message: `${code(name)} is ${field.public ? "in the primary key" : "private"}, so no field policy can be on it.`,
       };
     });
+    if (!resource.actions.some(({ type, primary }) => type === "read" && primary))
+      strays.push({
+        at: section.statement.nameAt,
+        severity: "warning",
+        message: "Field policies need a primary read action.",
+      });
     // `:*` covers the rest, and a misspelt name has its own finding.
     if (named.some(({ name }) => !findField(resource, name))) return strays;
     const left = resource.fields

@@ -3,12 +3,14 @@ import { code } from "../support/wording";
 import { setOptionFix } from "./fixes/declare";
 import { optionOf } from "../../model/options";
 import { isComplete } from "../../introspection/completeness";
-import type { Step } from "../../model/model";
+import type { Action, Resource, Step } from "../../model/model";
 import type { Project } from "../../model/project";
-import { booleanOf, moduleOf } from "../../elixir/term";
+import { atomOf, atomsOf, booleanOf, moduleOf } from "../../elixir/term";
 import { mayDefine } from "../../elixir/expand";
 import { topLevelGaps, findUse } from "../../model/expanded-module";
-import { stepsOf } from "../../model/steps";
+import { readSteps, runtimeSection, stepsOf } from "../../model/steps";
+import { byName } from "../../collections";
+import { findAttribute } from "../../introspection/fields";
 
 const ATOMIC_DATA_LAYERS = /^(Ash\.DataLayer\.Ets|AshPostgres\.DataLayer|AshSqlite\.DataLayer)$/;
 const NEVER_ATOMIC = /^((before|after)_(action|transaction)|prevent_change|update_change)$/;
@@ -24,11 +26,20 @@ function isNeverAtomic(project: Project, { kind, does }: Step): boolean {
   return !!isStep && !["atomic", "atomic?"].some((name) => mayDefine(module.expansion, name));
 }
 
+function pipedSteps(resource: Resource, { written = [] }: Action): Step[] {
+  const names = written.flatMap(({ key, value }) =>
+    key.name === "pipe_through" ? atomsOf(value) : [],
+  );
+  return (runtimeSection(resource, "pipelines")?.statement.body ?? [])
+    .filter(({ args }) => byName(names, atomOf(args[0])?.name))
+    .flatMap(({ body }) => readSteps(body));
+}
+
 export const nonAtomicAction: Rule = {
   code: "non-atomic-action",
   severity: "warning",
   documentation: `An update or destroy action has to be atomic, and has a change or validation that cannot be: a function, a hook such
-as \`before_action\`, or a module without \`atomic/3\`. Every call of it fails.`,
+as \`before_action\`, or a module without \`atomic/3\`. Every call of it fails. Nor can an array of arrays be set atomically.`,
   example: {
     use: "data_layer: Ash.DataLayer.Ets",
     resource: `actions do\n  defaults [:read]\n\n  update :touch do\n    change fn changeset, _context -> changeset end\n  end\nend`,
@@ -47,17 +58,23 @@ as \`before_action\`, or a module without \`atomic/3\`. Every call of it fails.`
         return (!required || booleanOf(required) === true) && !optionOf(action, "manual");
       })
       .flatMap((action) => {
-        const [first, ...others] = stepsOf(resource, action).filter((step) =>
-          isNeverAtomic(project, step),
-        );
-        if (!first) return [];
+        const causes = [
+          ...[...stepsOf(resource, action), ...pipedSteps(resource, action)]
+            .filter((step) => isNeverAtomic(project, step))
+            .map(({ kind, does }) => ({
+              at: does.at,
+              what: kind === "change" ? "a change" : "a validation",
+            })),
+          ...action.accept
+            .flatMap((name) => findAttribute(resource, name) ?? [])
+            .filter(({ type }) => type.kind === "array" && type.item.kind === "array")
+            .map(({ nameAt }) => ({ at: nameAt, what: "an input" })),
+        ];
+        if (!causes[0]) return [];
         return {
           at: action.nameAt,
-          message: `${code(action.name)} has a ${first.kind === "change" ? "change" : "validation"} that cannot be atomic. Rewrite that, or set ${code("require_atomic? false")}.`,
-          related: [first, ...others].map(({ does }) => ({
-            at: does.at,
-            message: "This cannot be atomic.",
-          })),
+          message: `${code(action.name)} has ${causes[0].what} that cannot be atomic. Rewrite that, or set ${code("require_atomic? false")}.`,
+          related: causes.map(({ at }) => ({ at, message: "This cannot be atomic." })),
           fixes: () => [setOptionFix(resource, action, "require_atomic?", "false")],
         };
       });

@@ -5,8 +5,8 @@ import { optionOf } from "../../model/options";
 import {
   destinationOf,
   findAttribute,
+  findField,
   isRelationship,
-  primaryKeyOf,
 } from "../../introspection/fields";
 import { isComplete } from "../../introspection/completeness";
 import type { Declared, Relationship, Resource } from "../../model/model";
@@ -38,14 +38,15 @@ function missingKeys(project: Project, owner: Resource, link: Relationship): Pro
   if (!destination) return [];
   return defaultKeys(owner, link).flatMap(({ option, module, name }) => {
     const holder = project.resource(module);
-    if (!holder || findAttribute(holder, name) || !isComplete(project, holder)) return [];
-    // Where a resource has no key at all, that is the finding.
-    if (name === "id" && primaryKeyOf(holder).length === 0) return [];
+    if (!holder || findField(holder, name) || !isComplete(project, holder)) return [];
     const other = /^destination_attribute$|^source_attribute_on/.test(option)
       ? findAttribute(owner, link.sourceAttribute)
       : findAttribute(destination, link.destinationAttribute);
+    // Ecto builds the association on this key, as the resource compiles.
+    const fails = option === "source_attribute" && link.relation !== "belongs_to";
     return {
       at: link.nameAt,
+      severity: fails ? ("error" as const) : undefined,
       message: `${code(link.name)} goes by ${code(name)}, which ${holder.name} lacks. Declare it, or name another attribute in ${code(option)}.`,
       fixes: () => [
         other?.type.kind === "named"

@@ -1,14 +1,21 @@
 import { byName, groupBy } from "../../collections";
 import { inlineOptions } from "../../dsl/binding";
-import type { Block } from "../../dsl/schema";
 import type { Change } from "../../editing/change";
 import { type Span, encloses } from "../../elixir/span";
 import { extentOf } from "../../elixir/syntax";
-import { atomOf, entriesOf, isKnown, isTruthy, type KeywordEntry } from "../../elixir/term";
+import {
+  atomsOf,
+  booleanOf,
+  entriesOf,
+  isKnown,
+  itemsOf,
+  type KeywordEntry,
+} from "../../elixir/term";
+import { findField } from "../../introspection/fields";
 import type { Project } from "../../model/project";
 import type { BoundStatement } from "../../references/sites/site";
-import { isClientBlock } from "../../references/sites/statements";
 import type { Problem } from "../rule";
+import { optionOf } from "../support/exposures";
 import { code, listOf } from "../support/wording";
 
 function textOf(project: Project, { file, start, end }: Span): string {
@@ -49,6 +56,55 @@ function bothInlineAndBlock(project: Project, { statement, block }: BoundStateme
   ];
 }
 
+/** What the schema allows in an entity, and Ash then refuses. */
+function refusedParts(
+  project: Project,
+  { statement, block, given, place }: BoundStatement,
+): Problem[] {
+  const valueOf = (name: string) => byName(given, name)?.value;
+  switch (block.app === "ash" && block.name) {
+    case "policy_group":
+      return statement.body
+        .filter(({ name }) => name === "bypass")
+        .map(({ nameAt: at }) => ({ at, message: "A policy group cannot hold a bypass." }));
+    case "actions":
+      return entriesOf(valueOf("defaults"))
+        .filter(({ key }) => key.name === "read" || key.name === "destroy")
+        .map(({ key }) => ({
+          at: key.at,
+          message: `A default ${code(key.name)} takes no accept list.`,
+        }));
+    case "read":
+      return atomsOf(valueOf("get_by")).flatMap(({ name, at }) => {
+        const field = findField(place.owner, name);
+        const isFilterable = !field || booleanOf(optionOf(field, "filterable?")) !== false;
+        return isFilterable
+          ? []
+          : { at, message: `${code(name)} is not filterable, so no action can get by it.` };
+      });
+    case "calculate": {
+      const [load, calculation] = [valueOf("load"), valueOf("calculation")];
+      const isExpression = calculation?.kind === "call" && calculation.name === "expr";
+      if (
+        !load ||
+        itemsOf(load).length === 0 ||
+        !isExpression ||
+        !project.packages.hasAshFrom("3.32.0")
+      )
+        return [];
+      return [
+        {
+          at: load.at,
+          severity: "warning",
+          message: "An expression loads what it needs by itself, so `load` has no effect.",
+        },
+      ];
+    }
+    default:
+      return [];
+  }
+}
+
 /** Faults in how a statement is put together. */
 export function formProblems(project: Project, bound: BoundStatement): Problem[] {
   const { statement, block, given } = bound;
@@ -59,8 +115,18 @@ export function formProblems(project: Project, bound: BoundStatement): Problem[]
     )
     .filter(({ body }) => body.length === 0)
     .map(({ name, nameAt: at }) => ({ at, message: `${code(name)} takes one value.` }));
-  if (!parameters) return lines;
+  if (!parameters) return [...lines, ...refusedParts(project, bound)];
 
+  const misplaced = given.flatMap(({ name, line }) =>
+    line && byName(parameters, name)?.optional === false
+      ? [
+          {
+            at: line.nameAt,
+            message: `${code(name)} is an argument of ${code(statement.name)}, and cannot stand in its block.`,
+          },
+        ]
+      : [],
+  );
   const repeated = [...groupBy(given, ({ name }) => name).values()]
     .flatMap((all) => all.slice(1))
     .flatMap(({ name, line }) =>
@@ -81,60 +147,12 @@ export function formProblems(project: Project, bound: BoundStatement): Problem[]
         },
       ]
     : [];
-  return [...lines, ...repeated, ...surplus, ...bothInlineAndBlock(project, bound)];
-}
-
-/** What Ash demands of some entities, beyond the options that they require one by one. */
-function furtherNeed({ statement, block, given }: BoundStatement): Omit<Problem, "at"> | undefined {
-  const has = (name: string) => byName(given, name) !== undefined;
-  const mayBeOn = (name: string) =>
-    given.some((one) => one.name === name && isTruthy(one.value) !== false);
-  const says = (what: string) => ({ message: `${code(statement.name)} needs ${what}.` });
-  if (block.app !== "ash") return undefined;
-  if (
-    block.blocks.has("authorize_if") &&
-    !statement.body.some(({ name }) => block.blocks.has(name))
-  )
-    return says("at least one check, such as `authorize_if`");
-  if (block.name === "many_to_many" && !has("through") && !has("join_relationship"))
-    return says("`through`, to name its join resource");
-  if (block.name === "pagination" && !mayBeOn("offset?") && !mayBeOn("keyset?"))
-    return says("`offset?: true` or `keyset?: true`");
-  const strategy = block.name === "multitenancy" && atomOf(byName(given, "strategy")?.value)?.name;
-  return strategy === "attribute" && !has("attribute")
-    ? { ...says("`attribute`, for this strategy"), severity: "warning" }
-    : undefined;
-}
-
-/** What a statement leaves out. */
-export function omissions(project: Project, module: string, bound: BoundStatement): Problem[] {
-  const { statement, block, given } = bound;
-  const dsl = project.dsl(module);
-  if (!dsl || dsl.mayDeclareMore || statement.gaps.length > 0 || isClientBlock(block)) return [];
-  if (dsl.misspellings.some(({ isCorrected }) => !isCorrected)) return [];
-  if (!block.parameters) {
-    // A section adds up from its parts, some of which may be out of sight.
-    const parts = dsl.module.sections.filter(({ name }) => name === topSectionOf(block).name);
-    if (parts.length > 1 || dsl.module.gaps.length > 0) return [];
-  }
-  const isArgument = (name: string) => byName(block.parameters, name);
-  const missing = [...block.options.values()]
-    .filter(
-      ({ name, required }) => required && !byName(given, name) && !byName(statement.body, name),
-    )
-    // A strategy's name has a default, though its description calls it required.
-    .filter(
-      ({ name }) =>
-        (block.isComplete || isArgument(name)) && !(name === "name" && isArgument(name)?.optional),
-    )
-    .map(({ name }) => code(name));
-  const need =
-    missing.length > 0
-      ? { message: `${code(statement.name)} needs ${listOf(missing)}.` }
-      : furtherNeed(bound);
-  return need ? [{ at: statement.nameAt, ...need }] : [];
-}
-
-function topSectionOf(block: Block): Block {
-  return block.parent?.parent ? topSectionOf(block.parent) : block;
+  return [
+    ...lines,
+    ...misplaced,
+    ...repeated,
+    ...surplus,
+    ...bothInlineAndBlock(project, bound),
+    ...refusedParts(project, bound),
+  ];
 }
