@@ -15,6 +15,7 @@ const CORE = [
   "naming",
   "introspection",
   "model",
+  "dsl",
   "elixir|sides",
 ];
 const SERVER = ["cli", "lsp|mock", "features", "script-checker", "workspace"];

@@ -128,7 +128,8 @@ export function queryFor<Owner extends object, T>(
 /** One query for each owner and key, such as a project and a module's name. */
 export function queryForBy<Owner extends object, T>(
   compute: (owner: Owner, key: string) => T,
+  kind: typeof queryBy = queryBy,
 ): (owner: Owner, key: string) => T {
-  const queriesOf = perOwner((owner: Owner) => queryBy((key) => compute(owner, key)));
+  const queriesOf = perOwner((owner: Owner) => kind((key) => compute(owner, key)));
   return (owner, key) => queriesOf(owner)(key);
 }

@@ -6,13 +6,14 @@ const section = (options) => `typescript do\n  type_name "Item"\n  ${options}\ne
 const read = (body) => `actions do\n  defaults []\n\n  read :read do\n    ${body}\n  end\nend`;
 const list = (options) => `rpc_action :list_items, :read, ${options}`;
 const COLORED = attributes(":color, App.Color");
-const COUNTED = `${attributes(":name, :string")}relationships do\n  has_many :items, App.Item, public?: true\nend\n\naggregates do\n  count :size, :items, public?: true\nend`;
+const COUNTED = `${attributes(":name, :string")}relationships do\n  has_many :items, App.Item, no_attributes?: true, public?: true\nend\n\naggregates do\n  count :size, :items, public?: true\nend`;
 const UNLISTED = {
   "lib/other.ex": `defmodule App.Other do\n  use Ash.Resource, data_layer: :embedded, extensions: [AshTypescript.Resource]\n${attributes(":a?, :boolean")}end`,
 };
 
 // prettier-ignore
 test.each([
+  ["requiredExtension", { files: { "lib/item.ex": "defmodule App.Item do\n  use Ash.Resource, domain: App.Domain\nend" }, rpc: "" }, [], ["missing-extension App.Item"]],
   ["stringMappings", { resource: section("field_names a?: :is_a") + attributes(":a?, :boolean") }, [], ["invalid-mapping-value is_a"]],
   ["stringMappings", { resource: read("metadata :a?, :boolean"), rpc: list('metadata_field_names: [a?: "a"]') }, ['invalid-mapping-value "a"'], []],
   ["signatureChecks", { resource: read("argument :a, :map, constraints: [fields: [b_1: [type: :string]]]") }, [], ["invalid-type-field-name b_1"]],
@@ -35,7 +36,7 @@ test.each([
   ["clientNameChecks", { resource: section('argument_names read: [line_1: "line_1"]') + read("argument :line_1, :string") }, ["invalid-argument-name line_1"], []],
   ["clientNameChecks", { rpc: "rpc_action :delete, :read" }, ["warning reserved-word delete"], ["reserved-word delete"]],
   ["clientNameChecks", { rpc: 'typed_query :q, :read, fields: [:id], ts_result_type_name: "string"' }, ['warning reserved-word "string"'], ['reserved-word "string"']],
-  ["clientNameChecks", { resource: "calculations do\n  calculate :c, :string, expr(1), public?: true do\n    argument :a_1, :string\n  end\nend" }, [], ["invalid-argument-name a_1"]],
+  ["clientNameChecks", { resource: "calculations do\n  calculate :c, :string, expr(1) do\n    public? true\n    argument :a_1, :string\n  end\nend" }, [], ["invalid-argument-name a_1"]],
   ["clientNameChecks", { resource: read("argument :u, :union, constraints: [types: [a_1: [type: :string]]]") }, [], ["invalid-type-field-name a_1"]],
   ["clientNameChecks", { resource: read("metadata :a_1, :string") }, [], ["invalid-metadata-name a_1"]],
   ["clientNameChecks", { resource: read("metadata :id, :string") }, ["information metadata-shadows-field id"], ["metadata-shadows-field id"]],

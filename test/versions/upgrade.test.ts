@@ -142,6 +142,8 @@ test("the setting goes above import_config, or into a new config file", () => {
   const bare = itemApp({ version: "0.20.0", hasManifestModule: false });
   bare.write("config/config.exs", undefined);
   bare.fix();
+  expect(bare.findings()).toEqual(["warning unconfigured-domain App.Domain"]);
+  bare.fix();
   expect(bare.findings()).toEqual([]);
 });
 

@@ -123,7 +123,7 @@ test("in a fragment or wrapper, names belong to the resource that is built from 
 
 test("there is none between names", () => {
   expect([
-    markdown(desk, TICKET, "attri‸butes do"),
+    markdown(desk, TICKET, "attributes d‸o"),
     markdown(desk, TICKET, "use Ash.Reso‸urce"),
   ]).toEqual([undefined, undefined]);
 });

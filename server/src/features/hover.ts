@@ -7,14 +7,16 @@ import { unknownWithin } from "../../../shared/src/introspection/unknowns";
 import { MANIFEST_DUMP } from "../../../shared/src/model/fill-from-dump";
 import type { Project } from "../../../shared/src/model/project";
 import type { Position, Range } from "../../../shared/src/protocol";
-import type { Subject } from "../../../shared/src/references/symbols";
+import type { Mention, Subject } from "../../../shared/src/references/symbols";
 import { SIDES, type Side } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
 import { actionFacts, fieldSummary, resourceFacts, typedSummary, typeSummary } from "./ash-summary";
 import { hiddenNull } from "./front-end/hidden-nulls";
 import { shownLanguages } from "./languages";
 import { codeBlock, escapeMarkdown, messageMarkdown } from "./markdown";
-import { subjectAt } from "./subject-at";
+import { sitesAt } from "./modules-at";
+import { indirectMentionAt, subjectAt } from "./subject-at";
+import { describeWord } from "./word-hover";
 
 type OnFailure = (error: unknown) => void;
 
@@ -26,16 +28,35 @@ export function hover(
   onFailure?: OnFailure,
 ): { markdown: string; range: Range } | undefined {
   const project = workspace.projectOf(file);
-  const mention = project && subjectAt(project, file, workspace.positions.offsetOf(file, position));
-  const place = mention && workspace.positions.locate(mention.at);
-  if (!project || !place) return undefined;
+  if (!project) return undefined;
+  const offset = workspace.positions.offsetOf(file, position);
+  const sites = sitesAt(project, file, offset);
+  const [word] = sites.flatMap(({ at, meant }) => {
+    const markdown = meant && describeWord(project, meant);
+    return markdown ? [{ at, markdown }] : [];
+  });
+  const mention =
+    subjectAt(project, file, offset) ?? soleMention(indirectMentionAt(project, file, offset));
+  const at = mention?.at ?? word?.at;
+  const place = at && workspace.positions.locate(at);
+  if (!place) return undefined;
 
-  const { subject } = mention;
-  const clients = clientSides(project, subject, shownLanguages(workspace, project), onFailure);
+  const subject = mention?.subject;
+  const ofSubject = subject
+    ? [
+        describeSubject(project, subject),
+        ...clientSides(project, subject, shownLanguages(workspace, project), onFailure),
+      ]
+    : [];
   return {
-    markdown: [describeSubject(project, subject), ...clients].join("\n\n---\n\n"),
+    markdown: [...ofSubject, ...(word ? [word.markdown] : [])].join("\n\n---\n\n"),
     range: place.range,
   };
+}
+
+function soleMention(found: ReturnType<typeof indirectMentionAt>): Mention | undefined {
+  const [subject, other] = found?.symbols ?? [];
+  return found && subject && !other ? { at: found.at, subject } : undefined;
 }
 
 /** The front end's own tools show the client's side. */

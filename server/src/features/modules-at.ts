@@ -1,3 +1,4 @@
+import type { Site } from "../../../shared/src/references/sites/site";
 import { byName } from "../../../shared/src/collections";
 import { contains } from "../../../shared/src/elixir/span";
 import type { ModuleSyntax } from "../../../shared/src/elixir/summary";
@@ -5,8 +6,10 @@ import { signatureTypes } from "../../../shared/src/introspection/discovery";
 import { clientFields, isValueField } from "../../../shared/src/introspection/fields";
 import { definitionsOf } from "../../../shared/src/introspection/shape";
 import { shapesWithin } from "../../../shared/src/introspection/traversal";
+import { findUse } from "../../../shared/src/model/expanded-module";
 import type { Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
+import { sitesIn } from "../../../shared/src/references/sites";
 
 /** The modules of a file, those around an offset first and the innermost of them at the front. */
 export function modulesNear(project: Project, file: string, offset: number): ModuleSyntax[] {
@@ -42,4 +45,28 @@ export function resourcesUsingType(project: Project, module: string): Resource[]
       .flatMap((type) => shapesWithin(project, type))
       .some((shape) => byName(definitionsOf(shape), module)),
   );
+}
+
+/** The resource, domain or type whose DSL the code at an offset is part of. */
+export function dslOwnerAt(project: Project, file: string, offset: number): string | undefined {
+  const [module] = modulesNear(project, file, offset);
+  if (!module || !contains(module.at, file, offset)) return undefined;
+  if (project.dsl(module.name)) return module.name;
+  const source = project.module(module.name);
+  if (source && findUse(source, "Ash.Type.NewType")) return module.name;
+  const isShared =
+    source &&
+    (findUse(source, "Spark.Dsl.Fragment") ?? source.expansion.functions.has("__using__"));
+  if (!isShared) return undefined;
+  const inDomain = (name: string) => project.domain(name)?.ownCode.includes(module.at);
+  return resourcesBuiltFrom(project, module)[0]?.name ?? project.domainNames().find(inDomain);
+}
+
+/** The sites of the DSL that hold an offset, the shortest first. */
+export function sitesAt(project: Project, file: string, offset: number): Site[] {
+  const owner = dslOwnerAt(project, file, offset);
+  const length = ({ at }: Site) => at.end - at.start;
+  return (owner ? sitesIn(project, owner) : [])
+    .filter(({ at }) => contains(at, file, offset))
+    .sort((a, b) => length(a) - length(b));
 }

@@ -7,7 +7,8 @@ import { spellingsOf } from "../../../shared/src/references/spellings";
 import { isNamed, type Named } from "../../../shared/src/references/symbols";
 import { covers, type FileRange } from "../workspace/positions";
 import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
-import { subjectAt } from "./subject-at";
+import { sitesAt } from "./modules-at";
+import { indirectMentionAt, subjectAt } from "./subject-at";
 
 /** A name under the cursor, in Elixir or in the front end. */
 export interface Located {
@@ -72,6 +73,24 @@ const distinct = (places: (FileRange | undefined)[]) =>
 
 export function definitionsOf({ workspace }: Codebase, { symbols }: Located): FileRange[] {
   return distinct(symbols.map(({ declared }) => workspace.positions.locate(declared.nameAt)));
+}
+
+/** Where a place leads that is no symbol's own name: a module, a state, a pipeline, or a call in plain Elixir. */
+export function otherDefinitionsAt(
+  { workspace }: Codebase,
+  file: string,
+  position: Position,
+): FileRange[] {
+  const project = /\.exs?$/.test(file) ? workspace.projectOf(file) : undefined;
+  if (!project) return [];
+  const offset = workspace.positions.offsetOf(file, position);
+  const inDsl = sitesAt(project, file, offset).map(({ name, category, meant }) =>
+    category === "module" ? project.module(name)?.syntax.nameAt : meant?.declaredAt,
+  );
+  const inCode = indirectMentionAt(project, file, offset)?.symbols.map(
+    ({ declared }) => declared.nameAt,
+  );
+  return distinct([...inDsl, ...(inCode ?? [])].map((at) => at && workspace.positions.locate(at)));
 }
 
 /** The uses in the DSL, and those in the front end that the checker ties to the symbol. */

@@ -1,14 +1,15 @@
 import type { Statement } from "../../../shared/src/elixir/expand";
-import { contains, innermost } from "../../../shared/src/elixir/span";
+import { contains, innermost, type Span } from "../../../shared/src/elixir/span";
 import type { Term } from "../../../shared/src/elixir/term";
 import { declarationsIn } from "../../../shared/src/references/declarations";
 import { referencesIn } from "../../../shared/src/references/in-dsl";
-import type { Mention } from "../../../shared/src/references/symbols";
+import type { Mention, Named } from "../../../shared/src/references/symbols";
 
 import type { DslModule } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 
-import { modulesNear, resourcesBuiltFrom } from "./modules-at";
+import { modulesNear, resourcesBuiltFrom, sitesAt } from "./modules-at";
+import { mentionInCode } from "../../../shared/src/references/in-code";
 
 /** Names that are used rather than declared: fields, actions and other resources. */
 function usesIn(project: Project, name: string, module: DslModule | undefined): Mention[] {
@@ -44,4 +45,17 @@ export function subjectAt(project: Project, file: string, offset: number): Menti
   if (declared && /^[\w?!]+$/.test(text.slice(declared.at.start, declared.at.end))) return declared;
   const used = here(usesIn(project, name, resource ?? project.domain(name)));
   return innermost(declared ? [declared, ...used] : used, file, onName);
+}
+
+/** What an offset leads to without being a use that a rename rewrites: plain Elixir, or a name that is implied. */
+export function indirectMentionAt(
+  project: Project,
+  file: string,
+  offset: number,
+): { at: Span; symbols: Named[] } | undefined {
+  const implied = sitesAt(project, file, offset).find(
+    ({ isImplied, meant }) => isImplied && meant?.symbol,
+  );
+  if (implied?.meant?.symbol) return { at: implied.at, symbols: [implied.meant.symbol] };
+  return mentionInCode(project, file, offset);
 }

@@ -1,7 +1,7 @@
 import { CodeActionKind, type CodeAction, type CodeActionParams } from "vscode-languageserver/node";
 import { isPresent, uniqueBy } from "../../../shared/src/collections";
 import type { Project } from "../../../shared/src/model/project";
-import type { Range } from "../../../shared/src/protocol";
+import type { Position, Range } from "../../../shared/src/protocol";
 import { diagnosticsOf, type Diagnostic } from "../features/diagnostics";
 import { fixAll, fixesFor, wantsFixing, silencingFor, type ReadyFix } from "../features/fixes";
 import type { Codebase } from "../features/front-end/uses";
@@ -10,19 +10,23 @@ import { overlaps } from "../workspace/positions";
 import { toLspDiagnostic } from "./diagnostics";
 import type { Session } from "./session";
 import { canAskToConfirm, editOfRename, editOfTexts } from "./workspace-edit";
+import { exposuresAt, completeExposure } from "../features/expose";
 
 export const FIX_ALL_KIND = `${CodeActionKind.SourceFixAll}.ashLens`;
+
+export const EXPOSE_KIND = `${CodeActionKind.Refactor}.expose`;
 
 /** Runs after a rename quick fix, for a client that cannot ask the user to confirm an edit. */
 export const LIST_PROBABLE_USES = "ashLens.listProbableUses";
 
-/** An action whose edit is slow to work out: the rename fix at a range, or else Fix All. */
+/** An action whose edit is slow to work out: the rename fix at a range, an exposure, or else Fix All. */
 interface Deferred {
   uri: string;
   renameAt?: Range;
+  exposeAt?: Position;
 }
 
-const titleOf = ({ title }: ReadyFix) => title.replaceAll("`", "");
+const titleOf = ({ title }: { title: string }) => title.replaceAll("`", "");
 
 function inFile(
   { workspace, uris }: Session,
@@ -44,9 +48,16 @@ export async function resolveCodeAction(
   action: CodeAction,
 ): Promise<CodeAction> {
   const { workspace } = session;
-  const { uri = "", renameAt } = (action.data ?? {}) as Partial<Deferred>;
+  const { uri = "", renameAt, exposeAt } = (action.data ?? {}) as Partial<Deferred>;
   const { file, project, all = [] } = inFile(session, uri) ?? {};
-  if (!project) return action;
+  if (!project || !file) return action;
+  if (exposeAt) {
+    const fix = exposuresAt(workspace, project, file, exposeAt).find(
+      (one) => titleOf(one) === action.title,
+    );
+    const texts = fix && completeExposure(workspace, project, file, fix);
+    return texts ? { ...action, edit: editOfTexts(session, texts) } : action;
+  }
   if (!renameAt)
     return {
       ...action,
@@ -73,10 +84,9 @@ export async function codeActions(
   { textDocument: { uri }, range, context }: CodeActionParams,
 ): Promise<CodeAction[]> {
   const { workspace, capabilities } = session;
-  const all = inFile(session, uri)?.all ?? [];
+  const { file, project, all = [] } = inFile(session, uri) ?? {};
   const wants = (kind: string) =>
-    context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ??
-    kind === CodeActionKind.QuickFix;
+    context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? kind !== FIX_ALL_KIND;
   const fixable = () =>
     all.filter((one) => wantsFixing(one) && one.finding.fixes().some(({ preferred }) => preferred))
       .length;
@@ -102,11 +112,20 @@ export async function codeActions(
             : { edit: editOfTexts(session, fix.texts) }),
         })),
     );
+  const exposures =
+    file && project && wants(EXPOSE_KIND) && !workspace.files.staleBecause(file)
+      ? exposuresAt(workspace, project, file, range.start)
+      : [];
   const actions = uniqueBy(
     [
       ...quickFixes((diagnostic) => fixesFor(workspace, diagnostic)),
       ...(here.length > 0 && fixable() > 1 ? [fixAllAction(CodeActionKind.QuickFix)] : []),
       ...quickFixes((diagnostic) => [silencingFor(workspace, diagnostic)]),
+      ...exposures.map((fix): CodeAction => ({
+        title: titleOf(fix),
+        kind: EXPOSE_KIND,
+        data: { uri, exposeAt: range.start } satisfies Deferred,
+      })),
       ...(wants(FIX_ALL_KIND) && fixable() > 0 ? [fixAllAction(FIX_ALL_KIND)] : []),
     ],
     ({ title, kind, edit, data }) => JSON.stringify([title, kind, edit, data]),

@@ -8,6 +8,20 @@ import { rangeIn } from "../workspace/positions";
 import { isRequestFile, type RequestFiles } from "./request-files";
 import { guarded, type Session } from "./session";
 
+const KINDS = {
+  field: CompletionItemKind.Field,
+  keyword: CompletionItemKind.Keyword,
+  option: CompletionItemKind.Property,
+  function: CompletionItemKind.Function,
+  module: CompletionItemKind.Module,
+  value: CompletionItemKind.EnumMember,
+};
+
+/** For a client that takes no snippets: each placeholder as its text, and each choice as its first. */
+function asPlainText(snippet: string): string {
+  return snippet.replace(/\\(.)|\$\d|\$\{\d[:|]([^,|}]*)[^}]*\}/g, "$1$2");
+}
+
 export function serveCompletion(session: Session, requestFiles: RequestFiles): void {
   const { connection, documents, workspace, uris, capabilities } = session;
   const takesSnippets = capabilities.textDocument?.completion?.completionItem?.snippetSupport;
@@ -21,17 +35,20 @@ export function serveCompletion(session: Session, requestFiles: RequestFiles): v
         : dslCompletions(workspace, uris.pathOf(uri) ?? "", position),
     );
     return completions?.map(
-      ({ label, detail, documentation, filterText, snippet, ...span }, index): CompletionItem => ({
+      (
+        { label, detail, documentation, filterText, snippet, kind = "field", ...span },
+        index,
+      ): CompletionItem => ({
         label,
         detail,
         documentation,
         filterText,
-        kind: CompletionItemKind.Field,
+        kind: KINDS[kind],
         sortText: String(index).padStart(5, "0"),
         ...(takesSnippets && { insertTextFormat: InsertTextFormat.Snippet }),
         textEdit: {
           range: rangeIn(document, span),
-          newText: takesSnippets ? snippet : snippet.replace(/\\(.)|\$\d/g, "$1"),
+          newText: takesSnippets ? snippet : asPlainText(snippet),
         },
       }),
     );

@@ -12,7 +12,13 @@ import { RenameRefused } from "../../../shared/src/rules/names/fixes/rename";
 import { findClientSymbols, mappedNameHints, type ClientSymbol } from "../features/client-names";
 import type { Codebase } from "../features/front-end/uses";
 import { frontEndHover, hover } from "../features/hover";
-import { definitionsOf, referencesTo, symbolsAt, type Located } from "../features/navigation";
+import {
+  definitionsOf,
+  otherDefinitionsAt,
+  referencesTo,
+  symbolsAt,
+  type Located,
+} from "../features/navigation";
 import { rename, renameTarget } from "../features/rename/index";
 import { SCRIPT_FILE } from "../script-checker/files";
 import { covers } from "../workspace/positions";
@@ -74,10 +80,16 @@ export function serveNavigation(session: Session, requestFiles: RequestFiles): v
     return found ? { contents: markdown(found.markdown), range: found.range } : null;
   });
 
-  connection.onDefinition(
-    atName("Go to definition", (codebase, located) =>
-      definitionsOf(codebase, located).map((place) => uris.locationOf(place)),
-    ),
+  connection.onDefinition(({ textDocument, position }, token) =>
+    cancellable(session, "Go to definition", token, async (codebase) => {
+      const file = uris.pathOf(textDocument.uri);
+      if (!file) return undefined;
+      const located = await symbolsAt(codebase, file, position);
+      const places = located
+        ? definitionsOf(codebase, located)
+        : otherDefinitionsAt(codebase, file, position);
+      return places.length > 0 ? places.map((place) => uris.locationOf(place)) : undefined;
+    }),
   );
   connection.onReferences(
     atName("Finding references", async (codebase, located, { context }) =>

@@ -15,7 +15,7 @@ import { SCRIPT_FILE } from "../script-checker/files";
 import { ScriptChecker } from "../script-checker/script-checker";
 import { nodeFileSystem } from "../workspace/file-system";
 import { Workspace } from "../workspace/workspace";
-import { FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
+import { EXPOSE_KIND, FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
 import { serveCompletion } from "./completion";
 import { FrontEndPublisher } from "./front-end-publisher";
 import { serveLenses } from "./lenses";
@@ -28,6 +28,7 @@ import { logFailure, warnUser, type Session } from "./session";
 import { SettingsFollower } from "./settings";
 import { Uris } from "./uris";
 import { DiskWatcher } from "./watching";
+import { serveOutline } from "./outline";
 
 export function startServer(parse: Parse, version: string): void {
   // Watchers would keep the server running after its client has gone.
@@ -78,6 +79,7 @@ export function serve(connection: Connection, workspace: Workspace, version: str
     serveLenses(session, options);
     serveNavigation(session, requestFiles);
     serveCompletion(session, requestFiles);
+    serveOutline(session);
 
     connection.onInitialized(() => {
       followFolders(session, publisher, watcher);
@@ -97,11 +99,12 @@ export function serve(connection: Connection, workspace: Workspace, version: str
           ? { prepareProvider: true }
           : true,
         inlayHintProvider: true,
+        documentSymbolProvider: { label: "Ash Lens" },
         workspaceSymbolProvider: true,
         executeCommandProvider: { commands: [LIST_PROBABLE_USES] },
-        completionProvider: { triggerCharacters: ['"', ":", "["] },
+        completionProvider: { triggerCharacters: ['"', ":", "[", "."] },
         codeActionProvider: {
-          codeActionKinds: [CodeActionKind.QuickFix, FIX_ALL_KIND],
+          codeActionKinds: [CodeActionKind.QuickFix, EXPOSE_KIND, FIX_ALL_KIND],
           resolveProvider: true,
         },
         codeLensProvider: {},

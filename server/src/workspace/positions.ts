@@ -59,6 +59,16 @@ export class Positions {
     return { file, range: rangeIn(this.lines(file), { start: start + shift, end: end + shift }) };
   }
 
+  /** The same for a span that may hold the edit, such as a whole module. It grows to take the edit in. */
+  around({ file, start, end }: Span): Range {
+    const drift = this.#drift(file) ?? { start: Infinity, oldEnd: 0, newEnd: 0 };
+    const now = {
+      start: Math.min(start, drift.start),
+      end: Math.max(end, drift.oldEnd) + drift.newEnd - drift.oldEnd,
+    };
+    return rangeIn(this.lines(file), now);
+  }
+
   /** The model's offset for a position, or the nearest one. */
   offsetOf(file: string, position: Position): number {
     const offset = this.lines(file).offsetAt(position);

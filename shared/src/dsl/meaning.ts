@@ -54,8 +54,8 @@ export type Meaning = {
   | { kind: "choice"; values: string[] }
   /** A keyword list whose keys are names. Each value is about what its key names. */
   | { kind: "keyed"; key: NameMeaning; value?: Meaning }
-  /** A keyword list whose keys are fixed words. */
-  | { kind: "keywords"; entries: Record<string, Meaning | undefined> }
+  /** A keyword list whose keys are fixed words. With `orAtoms`, a key may stand alone. */
+  | { kind: "keywords"; entries: Record<string, Meaning | undefined>; orAtoms?: boolean }
   /** A built-in such as `present(:title)`, an expression, or a module with options of its own. */
   | { kind: "step"; family?: StepFamily }
   /** Relationships, each on the destination of the one before. Or a resource. */

@@ -1,4 +1,4 @@
-import { queryForBy } from "../memo";
+import { queryForBy, stableQueryBy } from "../memo";
 import { KNOWN_EXTENSIONS, mayTransform } from "../model/extensions/index";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
@@ -18,7 +18,7 @@ export const completenessOf = queryForBy((project: Project, name): Completeness 
     (one) => one.isPartial && extensions.includes(one.module),
   );
   return isPartial ? "nearly" : "complete";
-});
+}, stableQueryBy);
 
 export function isComplete(project: Project, module: Pick<Resource, "name">): boolean {
   return completenessOf(project, module.name) === "complete";

@@ -52,7 +52,10 @@ describe("no false errors", () => {
     ],
     [
       "another extension's field_names",
-      { resource: "graphql do\nfield_names nothing: :other\nend" },
+      {
+        use: "notifiers: [Other.Extension]",
+        resource: "other do\nfield_names nothing: :other\nend",
+      },
     ],
     [
       "options that cannot be read",
@@ -185,7 +188,8 @@ describe("names that refer to nothing", () => {
     [{ rpc: "rpc_action :a, :read, read_action: :nope" }, "nope"],
     [
       {
-        resource: "relationships do\nhas_many :parts, __MODULE__, public?: true\nend",
+        resource:
+          "relationships do\nhas_many :parts, __MODULE__, no_attributes?: true, public?: true\nend",
         rpc: "rpc_action :a, :read, allowed_loads: [parts: [:prats]]",
       },
       "prats",

@@ -95,7 +95,7 @@ function selectable({ project, side, resource, action, option, path }: Completio
   });
 }
 
-export function choicesAt(place: CompletionPlace): Choice[] {
+export function choicesAt(place: CompletionPlace): Choice[] | undefined {
   const { project, side, resource, action, option, path } = place;
   const names = clientNames(project, side);
   const attributes = resource.fields.filter(isAttribute);
@@ -135,6 +135,6 @@ export function choicesAt(place: CompletionPlace): Choice[] {
       );
     }
     default:
-      return [];
+      return undefined;
   }
 }

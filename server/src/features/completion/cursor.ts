@@ -20,12 +20,26 @@ export interface Cursor {
   blocks: Frame[];
   /** The statement at the cursor, then each bracket that is open in it. */
   frames: Frame[];
+  /** What would close the brackets that are open at the cursor. */
+  closers: string;
   /** Where the name that is being typed starts, with its colon. */
   start: number;
 }
 
+/** A file as it is being typed in. */
+export interface Typing {
+  file: string;
+  text: string;
+  /** The cursor's offset in `text`, and in the text that the model last read. */
+  typed: number;
+  offset: number;
+  cursor: Cursor;
+}
+
 const TOKEN =
   /(#.*|"""[^]*?"""|"(?:\\[^]|[^"\\])*"|'(?:\\.|[^'\\\n])*'|~[a-zA-Z](?:\/[^/]*\/|\([^)]*\)|\[[^\]]*\]|\{[^}]*\}))|([\p{L}_][\p{L}\p{N}_]*[?!]?):(?=\s)|(:?[\p{L}_][\p{L}\p{N}_.]*[?!]?)|[^\s]|\n/gu;
+
+const CLOSERS: Partial<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
 
 const frame = (opener: string): Frame => ({
   opener,
@@ -65,7 +79,12 @@ export function cursorAt(text: string, offset: number): Cursor | undefined {
     else if (!inert && ")]}".includes(token) && frames.length > 1) frames.pop();
   }
   const blocks = outer.flatMap((statement) => withoutParens(statement)[0] ?? []);
-  return { blocks, frames: withoutParens(frames), start };
+  const closers = frames
+    .slice(1)
+    .map(({ opener }) => CLOSERS[opener] ?? "")
+    .reverse()
+    .join("");
+  return { blocks, frames: withoutParens(frames), closers, start };
 }
 
 /** `rpc_action(:a, :b)` reads as `rpc_action :a, :b` does. */

@@ -1,75 +1,11 @@
-import { byName } from "../../../../shared/src/collections";
-import { lastSegment } from "../../../../shared/src/elixir/aliases";
-import { atomSource } from "../../../../shared/src/elixir/quoted-text";
-import { contains } from "../../../../shared/src/elixir/span";
-import type { Project } from "../../../../shared/src/model/project";
 import type { Position } from "../../../../shared/src/protocol";
-import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../../shared/src/sides/index";
 import type { Workspace } from "../../workspace/workspace";
-import { modulesNear, resourcesBuiltFrom } from "../modules-at";
 import type { Completion } from "../requests/completion";
-import { choicesAt, type CompletionPlace } from "./choices";
-import { cursorAt, type Cursor, type Frame } from "./cursor";
+import { clientDslCompletions } from "./client-dsl";
+import { cursorAt } from "./cursor";
+import { schemaCompletions } from "./from-schema";
 
-const EXPOSURES = ["rpc_action", "typed_query"];
-const RESOURCE_OPTIONS = ["field_names", "argument_names"];
-
-const keysOf = (frames: Frame[]) => frames.flatMap(({ key }) => key ?? []);
-
-function inResource(
-  project: Project,
-  file: string,
-  offset: number,
-  { blocks, frames }: Cursor,
-): CompletionPlace | undefined {
-  const [module] = modulesNear(project, file, offset);
-  const [resource] = module ? resourcesBuiltFrom(project, module) : [];
-  const [option = "", block] = [frames[0]?.opener, blocks.at(-1)?.opener];
-  const side = SIDES.find((one) => LIBRARIES[one].section === block);
-  const isOurs = side ? RESOURCE_OPTIONS.includes(option) : block === "read" && option === "get_by";
-  if (!resource || !isOurs) return undefined;
-  return {
-    project,
-    side: side ?? DEFAULT_SIDE,
-    resource,
-    action: undefined,
-    option,
-    path: keysOf(frames),
-  };
-}
-
-function inDomain(
-  project: Project,
-  file: string,
-  offset: number,
-  { blocks, frames }: Cursor,
-): CompletionPlace | undefined {
-  const side = SIDES.find((one) =>
-    blocks.some(({ opener }) => opener === LIBRARIES[one].rpcSection),
-  );
-  const written = blocks.findLast(({ opener }) => opener === "resource")?.values[0];
-  const [statement] = frames;
-  if (!side || !written || !statement) return undefined;
-  // An alias is resolved by the model, unless the block is newer than the last text that parsed.
-  const [module] = modulesNear(project, file, offset);
-  const known = project
-    .domain(module?.name ?? "")
-    ?.exposed[side].find(({ at }) => contains(at, file, offset));
-  const named = project.resourceNames().filter((name) => `.${name}`.endsWith(`.${written}`));
-  const isKnown = known && (named.length === 0 || lastSegment(known.name) === lastSegment(written));
-  const resource = project.resource((isKnown ? known.name : named[0]) ?? "");
-  const inHead = EXPOSURES.includes(statement.opener);
-  const exposure = inHead ? statement : blocks.at(-1);
-  if (!resource || !exposure || !EXPOSURES.includes(exposure.opener)) return undefined;
-  const action = byName(resource.actions, exposure.values[1]);
-  if (!inHead)
-    return { project, side, resource, action, option: statement.opener, path: keysOf(frames) };
-  const isSecond = frames.length === 1 && statement.commas === 1 && statement.values.length === 1;
-  const option = statement.key ?? (isSecond ? "action" : "");
-  return { project, side, resource, action, option, path: keysOf(frames.slice(1)) };
-}
-
-/** The names that can stand at a place in the client libraries' DSL. */
+/** The words and names that can stand at a place in the DSL. */
 export function dslCompletions(
   workspace: Workspace,
   file: string,
@@ -80,28 +16,13 @@ export function dslCompletions(
   const [text, typed] = [lines.getText(), lines.offsetAt(position)];
   const cursor = project && cursorAt(text, typed);
   if (!cursor) return [];
-  const offset = workspace.positions.offsetOf(file, position);
-  const place =
-    inDomain(project, file, offset, cursor) ?? inResource(project, file, offset, cursor);
-  const innermost = cursor.frames.at(-1);
-  if (!place || !innermost) return [];
-  const isHead = EXPOSURES.includes(innermost.opener);
-  const needsList =
-    !["action", "read_action"].includes(place.option) &&
-    innermost.opener !== "[" &&
-    innermost.opener !== "{";
-  const listed = isHead ? [] : [...innermost.values, ...innermost.keys];
-  const end = typed + (/^[\p{L}\p{N}_?!]*/u.exec(text.slice(typed, typed + 200))?.[0].length ?? 0);
-  return choicesAt(place)
-    .filter(({ name }) => !listed.includes(name))
-    .map(({ name, entry, detail, documentation }) => {
-      const item =
-        (innermost.opener === "{" ? entry?.replace(/^%\{(.*)\}$/, "$1") : entry) ??
-        atomSource(name);
-      // A mapping may go without brackets where it is the statement's only argument.
-      const isBare = entry !== undefined && !entry.startsWith("%") && !isHead && !innermost.key;
-      const snippet = (needsList && !isBare ? `[${item}]` : item).replace(/\$(?!0)|[}\\]/g, "\\$&");
-      const filterText = text[cursor.start] === ":" ? `:${name}` : name;
-      return { label: name, detail, documentation, snippet, filterText, start: cursor.start, end };
-    });
+  const typing = {
+    file,
+    text,
+    typed,
+    cursor,
+    offset: workspace.positions.offsetOf(file, position),
+  };
+  // The client libraries' options know more than the schema: what is public, and which names are free.
+  return clientDslCompletions(project, typing) ?? schemaCompletions(workspace, project, typing);
 }

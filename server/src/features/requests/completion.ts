@@ -3,6 +3,7 @@ import type { RequestChoice } from "./choices";
 import { cursorIn, type RecipientFinder } from "./cursor";
 
 export interface Completion extends RequestChoice {
+  kind?: "field" | "keyword" | "option" | "function" | "module" | "value";
   /** Replaces the text from `start` to `end`, quotes included. */
   snippet: string;
   /** What the typed text is matched against. */

@@ -122,6 +122,7 @@ export const ASH_MEANINGS: Record<string, SectionMeanings> = {
     "destroy.name": ACTION_DECLARATION,
     defaults: {
       kind: "keywords",
+      orAtoms: true,
       entries: { read: undefined, destroy: undefined, create: ACCEPTED, update: ACCEPTED },
       ifWrong: "error",
     },

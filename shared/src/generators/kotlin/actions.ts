@@ -18,7 +18,7 @@ import {
   type Parameter,
 } from "./syntax";
 import { grantAt, kotlinType, nullable, resultType, sendable, siteOf, siteWithin } from "./types";
-import { RANK, type KotlinWriter, type Site } from "./writer";
+import { RANK, type KotlinWriter, type NamePlace } from "./writer";
 
 /** A property of an action's config, and the expression that turns it into JSON for the request. */
 interface Option extends Parameter {
@@ -36,7 +36,7 @@ const VALIDATED = ["tenant", "identity", "input"];
 
 /** Writes the types and functions of one RPC action. */
 export class ActionWriter {
-  readonly #site: Site;
+  readonly #site: NamePlace;
   readonly functionName: string;
   readonly configName: string;
 
@@ -66,7 +66,7 @@ export class ActionWriter {
   }
 
   /** What an action declares itself is named after the action, so that its RPC actions share it. */
-  #siteOf(declared: Declared, isField = false): Site {
+  #siteOf(declared: Declared, isField = false): NamePlace {
     const { resource, action } = this.contract;
     const owner = siteOf(this.w, resource);
     return siteWithin(

@@ -17,7 +17,7 @@ import {
 } from "./syntax";
 import { kotlinType, nullable } from "./types";
 import { unitsOf } from "./units";
-import { KotlinWriter, RANK, type Site } from "./writer";
+import { KotlinWriter, RANK, type NamePlace } from "./writer";
 
 const bare = ({ name, type, default: value }: Parameter): Parameter => ({
   name,
@@ -36,7 +36,7 @@ function signature(w: KotlinWriter, contract: Contract): string {
 }
 
 /** The site that a type got when the client was written. One that is not in the client has none. */
-function siteOfType(project: Project, type: TypeRef, name: string): Site {
+function siteOfType(project: Project, type: TypeRef, name: string): NamePlace {
   const origin = { at: type.at, nameAt: type.at };
   return (
     unitsOf(project).siteAt(type.at) ?? {

@@ -15,7 +15,7 @@ import {
   stringLiteral,
 } from "./syntax";
 import { grantAt, kotlinType, nullable, siteFor, siteOf, siteWithin } from "./types";
-import type { KotlinWriter, Site } from "./writer";
+import type { KotlinWriter, NamePlace } from "./writer";
 
 /** Functions that every JVM object or every builder has already. */
 const INHERITED = [
@@ -42,11 +42,15 @@ export function builderNames(): (wanted: string) => string {
 }
 
 /** The builder with which the parts of a type are selected, unless it is a plain value. */
-export function selectionBuilder(w: KotlinWriter, type: TypeRef, site: Site): string | undefined {
+export function selectionBuilder(
+  w: KotlinWriter,
+  type: TypeRef,
+  site: NamePlace,
+): string | undefined {
   return builderAt(w, typeTree(w.project, type), site);
 }
 
-function builderAt(w: KotlinWriter, node: TypeNode, outer: Site): string | undefined {
+function builderAt(w: KotlinWriter, node: TypeNode, outer: NamePlace): string | undefined {
   const { shape } = node;
   if (chosenType(w.project, "kotlin", shape) && shape.kind !== "fields") return undefined;
   const site = siteFor(shape, outer);
@@ -106,7 +110,7 @@ function selector(
 function calculationArguments(
   w: KotlinWriter,
   args: Argument[],
-  site: Site,
+  site: NamePlace,
 ): CalculationArguments | undefined {
   const distinct = distinctNames(["select"]);
   const parameters = args.map((argument) => ({

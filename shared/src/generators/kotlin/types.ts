@@ -18,7 +18,7 @@ import {
   typeName,
   type Parameter,
 } from "./syntax";
-import { RANK, type KotlinWriter, type Site } from "./writer";
+import { RANK, type KotlinWriter, type NamePlace } from "./writer";
 
 const SCALARS: Partial<Record<Scalar, string>> = {
   boolean: "Boolean",
@@ -48,7 +48,7 @@ const FROM_TYPESCRIPT = new Map([
   ["boolean", "Boolean"],
 ]);
 
-export function siteOf(w: KotlinWriter, resource: Resource): Site {
+export function siteOf(w: KotlinWriter, resource: Resource): NamePlace {
   return {
     key: resource.name,
     name: typeName(w.names.resourceType(resource)),
@@ -57,7 +57,7 @@ export function siteOf(w: KotlinWriter, resource: Resource): Site {
   };
 }
 
-export function siteWithin(parent: Site, declared: Declared): Site {
+export function siteWithin(parent: NamePlace, declared: Declared): NamePlace {
   return {
     key: `${parent.key} ${declared.name}`,
     name: parent.name + typeName(declared.name),
@@ -67,7 +67,7 @@ export function siteWithin(parent: Site, declared: Declared): Site {
 }
 
 /** A type that has a module of its own is named after that instead. */
-export function siteFor(shape: Shape, site: Site): Site {
+export function siteFor(shape: Shape, site: NamePlace): NamePlace {
   const module = shape.wrappers[0] ?? ("definition" in shape ? shape.definition : undefined);
   return module
     ? {
@@ -79,7 +79,7 @@ export function siteFor(shape: Shape, site: Site): Site {
     : site;
 }
 
-export function grantAt(w: KotlinWriter, { key, name, rank }: Site, suffix: string): string {
+export function grantAt(w: KotlinWriter, { key, name, rank }: NamePlace, suffix: string): string {
   return w.grant({ key: `${key} ${suffix}`, name: name + suffix, rank });
 }
 
@@ -103,7 +103,12 @@ export function sendable(
 }
 
 /** A union comes back as null when it holds a member that was not selected. */
-export function resultType(w: KotlinWriter, type: TypeRef, site: Site, allowNil: boolean): string {
+export function resultType(
+  w: KotlinWriter,
+  type: TypeRef,
+  site: NamePlace,
+  allowNil: boolean,
+): string {
   return nullable(
     kotlinType(w, type, site, "output"),
     allowNil || shapeOf(w.project, type).kind === "union",
@@ -113,14 +118,14 @@ export function resultType(w: KotlinWriter, type: TypeRef, site: Site, allowNil:
 export function kotlinType(
   w: KotlinWriter,
   type: TypeRef,
-  site: Site,
+  site: NamePlace,
   direction: Direction,
 ): string {
   return typeAt(w, typeTree(w.project, type), site, direction);
 }
 
 /** A class is declared once under its name, so only an array has to mind holding itself. */
-function typeAt(w: KotlinWriter, node: TypeNode, outer: Site, direction: Direction): string {
+function typeAt(w: KotlinWriter, node: TypeNode, outer: NamePlace, direction: Direction): string {
   const { shape, type } = node;
   const chosen = chosenType(w.project, "kotlin", shape);
   if (chosen) return chosen;
@@ -155,7 +160,7 @@ function typeAt(w: KotlinWriter, node: TypeNode, outer: Site, direction: Directi
   }
 }
 
-function enumClass(w: KotlinWriter, { values }: ShapeOf<"enum">, site: Site): string {
+function enumClass(w: KotlinWriter, { values }: ShapeOf<"enum">, site: NamePlace): string {
   const name = grantAt(w, site, "");
   const distinct = distinctNames();
   const entries = () =>
@@ -171,7 +176,7 @@ function enumClass(w: KotlinWriter, { values }: ShapeOf<"enum">, site: Site): st
 function fieldsClass(
   w: KotlinWriter,
   shape: ShapeOf<"fields">,
-  site: Site,
+  site: NamePlace,
   direction: Direction,
 ): string {
   const name = grantAt(w, site, direction === "input" ? "Input" : "");
@@ -206,7 +211,7 @@ function inputClass(w: KotlinWriter, resource: Resource): string {
 function sealedUnion(
   w: KotlinWriter,
   { members }: ShapeOf<"union">,
-  site: Site,
+  site: NamePlace,
   direction: Direction,
 ): string {
   const differsAsInput = members.some(({ type }) =>

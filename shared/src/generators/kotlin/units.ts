@@ -11,7 +11,7 @@ import { writeRecord } from "./resources";
 import { RESERVED_NAMES } from "./runtime";
 import { writeSelection } from "./selections";
 import { settingsOf } from "./settings";
-import { KotlinWriter, RANK, type Site, type Wish } from "./writer";
+import { KotlinWriter, RANK, type NamePlace, type Wish } from "./writer";
 
 /** The client in one piece for each resource. All share a package, so names are handed out here. */
 export const unitsOf = perOwner((project: Project) => {
@@ -75,7 +75,7 @@ export const unitsOf = perOwner((project: Project) => {
   const unit = queryBy((name) => write(name, grant));
 
   /** The site that the client gave to the type at a place. */
-  function siteAt(place: Span): Site | undefined {
+  function siteAt(place: Span): NamePlace | undefined {
     // Nearly always it is a resource of that file, which spares writing the others.
     const near = project.index
       .modulesIn(place.file)

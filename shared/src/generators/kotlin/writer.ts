@@ -14,7 +14,7 @@ export interface Wish {
 }
 
 /** Where a type is written. An inline map, enum or union is named after that place. */
-export interface Site {
+export interface NamePlace {
   key: string;
   name: string;
   origin: Origin;
@@ -28,7 +28,7 @@ export class KotlinWriter {
   /** A type that several resources use is written by each under one key, so the file has it once. */
   readonly declarations = new Map<string, Snippet | undefined>();
   /** Where each inline type is written, and the site that it got. */
-  readonly sites: { at: Span; site: Site }[] = [];
+  readonly sites: { at: Span; site: NamePlace }[] = [];
   readonly unknowns = new Set<string>();
   readonly settings: KotlinConfig;
   readonly names: ClientNames;

@@ -99,8 +99,7 @@ function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place
         meant: option && asCandidate(option),
         candidates: () => unusedOptions(block, given, name),
       });
-    // An entity with one argument may be given as a keyword, as a relationship's `filter` often is.
-    const meaning = option?.meaning ?? block.blocks.get(name)?.parameters?.[0]?.meaning;
+    const meaning = option?.meaning;
     if (option && meaning?.kind !== "keywords")
       walkByType(walk, value, optionType(option.type), option, block, outer);
     if (meaning?.enters) continue;

@@ -49,13 +49,13 @@ export function walkChoice(walk: Walk, term: Term, meaning: Of<"choice">, place:
 export function walkKeywords(
   walk: Walk,
   term: Term,
-  { entries, ifWrong }: Of<"keywords">,
+  { entries, ifWrong, orAtoms }: Of<"keywords">,
   place: Place,
 ): void {
   const keys = { values: Object.keys(entries), ifWrong };
   for (const item of term.kind === "list" ? term.items : []) {
     const entry = entryOf(item);
-    if (item.kind === "atom") visitWord(walk, item, "atom", keys, place);
+    if (orAtoms && item.kind === "atom") visitWord(walk, item, "atom", keys, place);
     if (!entry) continue;
     visitWord(walk, entry.key, "key", keys, place);
     const meaning = Object.hasOwn(entries, entry.key.name) ? entries[entry.key.name] : undefined;

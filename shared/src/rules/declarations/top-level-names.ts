@@ -18,7 +18,7 @@ import { renameRpcFix } from "../names/fixes/rpc-name";
 import { typeNameFix } from "../names/fixes/type-name";
 import type { Problem } from "../rule";
 import { surfaceOf } from "../support/client-surface";
-import { optionOf } from "../support/exposures";
+import { writtenOption } from "../support/exposures";
 import { code } from "../support/wording";
 
 /** A top-level name of the TypeScript client, with the place in the DSL that decides it. */
@@ -73,7 +73,7 @@ export const topLevelNamesOf = queryForBy((project: Project, module): TopLevelNa
   });
   const ofQueries = activeQueries(project, "typescript", resource.name).flatMap((query) =>
     queryExports(project, query).flatMap((one) => {
-      const given = optionOf(
+      const given = writtenOption(
         query,
         one.space === "type" ? "ts_result_type_name" : "ts_fields_const_name",
       )?.value;

@@ -15,7 +15,7 @@ import { findField } from "../../introspection/fields";
 import type { Project } from "../../model/project";
 import type { BoundStatement } from "../../references/sites/site";
 import type { Problem } from "../rule";
-import { optionOf } from "../support/exposures";
+import { optionOf } from "../../model/options";
 import { code, listOf } from "../support/wording";
 
 function textOf(project: Project, { file, start, end }: Span): string {
@@ -89,7 +89,7 @@ function refusedParts(
         !load ||
         itemsOf(load).length === 0 ||
         !isExpression ||
-        !project.packages.hasAshFrom("3.32.0")
+        !project.packages.hasAshFrom("3.10.0")
       )
         return [];
       return [

@@ -13,6 +13,7 @@ import { defaultProblems } from "./defaults";
 import { omissions } from "./omissions";
 import { formProblems } from "./statement-form";
 import type { Fix } from "../../editing/change";
+import { lastSegment } from "../../elixir/aliases";
 
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
 
@@ -44,24 +45,32 @@ function problemAt(project: Project, module: string, site: Site, fault: Fault): 
         // The name of a code interface function is also what its callers write.
         isImplied
           ? undefined
-          : (fix ?? (category === "module" ? respellAlias(project, site, slip) : undefined)),
+          : ((category === "module" ? respellAlias(project, site, slip) : undefined) ?? fix),
         lacksAttribute && declareAttributeFix(lacksAttribute, name, ":string"),
       ],
     },
   ];
 }
 
-/** A module may be written through an alias, so only as much of its name is replaced as is written. */
+/** A module may be written through an alias, which is kept where only the last segment is wrong. */
 function respellAlias(
   project: Project,
   { name, at }: Site,
   meant: string | undefined,
 ): Fix | undefined {
+  const last = lastSegment(name);
   const written = project.sources.summary(at.file)?.text.slice(at.start, at.end) ?? "";
-  const prefix = name.slice(0, -written.length);
-  if (!meant?.startsWith(prefix) || !name.endsWith(written) || !written.includes("."))
+  if (
+    meant !== name.slice(0, -last.length) + lastSegment(meant ?? "") ||
+    !written.endsWith(`.${last}`)
+  )
     return undefined;
-  return didYouMean({ name: written, at }, [], undefined, meant.slice(prefix.length)).fix;
+  return didYouMean(
+    { name: last, at: { ...at, start: at.end - last.length } },
+    [],
+    undefined,
+    lastSegment(meant),
+  ).fix;
 }
 
 const walked = queryForBy((project: Project, module) => {

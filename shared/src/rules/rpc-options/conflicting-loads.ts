@@ -1,6 +1,6 @@
 import type { Rule } from "../rule";
 import { removeFix } from "../support/did-you-mean";
-import { optionOf, rpcActionsIn } from "../support/exposures";
+import { writtenOption, rpcActionsIn } from "../support/exposures";
 
 export const conflictingLoads: Rule = {
   code: "conflicting-loads",
@@ -11,8 +11,8 @@ export const conflictingLoads: Rule = {
   domain: (domain) =>
     rpcActionsIn(domain, "typescript").flatMap((rpc) => {
       const [allowed, denied] = [
-        optionOf(rpc, "allowed_loads")?.key,
-        optionOf(rpc, "denied_loads")?.key,
+        writtenOption(rpc, "allowed_loads")?.key,
+        writtenOption(rpc, "denied_loads")?.key,
       ];
       if (!rpc.allowedLoads || !rpc.deniedLoads || !allowed || !denied) return [];
       return {

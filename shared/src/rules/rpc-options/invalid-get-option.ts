@@ -2,7 +2,7 @@ import type { Endpoint } from "../../introspection/actions";
 import { findAttribute, findField, isAttribute } from "../../introspection/fields";
 import type { Problem, Rule } from "../rule";
 import { didYouMean, removeFix } from "../support/did-you-mean";
-import { endpointsIn, optionOf } from "../support/exposures";
+import { endpointsIn, writtenOption } from "../support/exposures";
 import { code } from "../support/wording";
 
 export const invalidGetOption: Rule = {
@@ -16,8 +16,8 @@ something that is not an attribute.`,
 };
 
 function check({ rpc, resource, action }: Endpoint): Problem[] {
-  const get = rpc.get ? optionOf(rpc, "get?")?.key : undefined;
-  const getBy = rpc.getBy.length > 0 ? optionOf(rpc, "get_by")?.key : undefined;
+  const get = rpc.get ? writtenOption(rpc, "get?")?.key : undefined;
+  const getBy = rpc.getBy.length > 0 ? writtenOption(rpc, "get_by")?.key : undefined;
   if (action.type !== "read")
     return [get, getBy].flatMap((option) =>
       option

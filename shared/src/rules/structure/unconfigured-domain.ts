@@ -4,6 +4,28 @@ import { booleanOf, gapIn } from "../../elixir/term";
 import type { Change } from "../../editing/change";
 import { useOption } from "../../model/dsl-module";
 import { addSetting } from "../setup/fixes/config";
+import { queryForBy, stableQueryBy } from "../../memo";
+import type { Project } from "../../model/project";
+
+function appThatLacks(project: Project, name: string): string | undefined {
+  const dsl = project.dsl(name);
+  const app = project.sources
+    .mixProjects()
+    .findLast(({ root }) => dsl?.module.at.file.startsWith(`${root}/`))?.app;
+  if (!app || !dsl || !project.hasWholeConfig() || !project.packages.hasKnownAsh())
+    return undefined;
+  const switches = [
+    useOption(dsl, "validate_config_inclusion?"),
+    project.setting("ash", "validate_domain_config_inclusion?"),
+  ];
+  const listed = project.setting(app, "ash_domains");
+  if (switches.some((one) => one && booleanOf(one) !== true) || (listed && gapIn(listed)))
+    return undefined;
+  return project.domainsListedBy(app)?.includes(name) ? undefined : app;
+}
+
+/** An edit to `ash_domains` reaches only the domains that it adds or removes. */
+const lackingApp = queryForBy(appThatLacks, stableQueryBy);
 
 export const unconfiguredDomain: Rule = {
   code: "unconfigured-domain",
@@ -12,19 +34,8 @@ export const unconfiguredDomain: Rule = {
   example: { files: { "lib/billing.ex": `defmodule App.Billing do\n  use Ash.Domain\nend\n` } },
 
   domain({ name, nameAt }, project) {
-    const app = project.sources
-      .mixProjects()
-      .findLast(({ root }) => nameAt.file.startsWith(`${root}/`))?.app;
-    const dsl = project.dsl(name);
-    if (!app || !dsl || !project.hasWholeConfig() || !project.packages.hasKnownAsh()) return [];
-    const switches = [
-      useOption(dsl, "validate_config_inclusion?"),
-      project.setting("ash", "validate_domain_config_inclusion?"),
-    ];
-    const listed = project.setting(app, "ash_domains");
-    if (switches.some((one) => one && booleanOf(one) !== true) || (listed && gapIn(listed)))
-      return [];
-    if (project.domainsListedBy(app)?.includes(name)) return [];
+    const app = lackingApp(project, name);
+    if (app === undefined) return [];
     return [
       {
         at: nameAt,

@@ -2,27 +2,22 @@ import type { Rule } from "../rule";
 import { addToSection } from "./fixes/declare";
 import { isComplete } from "../../introspection/completeness";
 import type { Project } from "../../model/project";
-import { perOwner, stableQueryBy } from "../../memo";
+import { queryForBy, stableQueryBy } from "../../memo";
 import { runtimeSection } from "../../model/steps";
 
 /** All that a domain takes, unless it takes more than it shows. Other edits to it reach no resource. */
-const listings = perOwner((project: Project) =>
-  stableQueryBy((name) => {
-    const domain = project.domain(name);
-    if (!domain || !isComplete(project, domain)) return undefined;
-    const section = runtimeSection(domain, "resources");
-    if (section?.term("allow") || section?.flag("allow_unregistered?", false, true))
-      return undefined;
-    // A misspelt entry has its own finding, and may be meant for any resource.
-    return domain.resources.every(
-      (one) => project.index.mayDeclare(one) || one.split(".")[0] !== name.split(".")[0],
-    )
-      ? domain.resources
-      : undefined;
-  }),
-);
-
-const listedBy = (project: Project, domain: string) => listings(project)(domain);
+const listedBy = queryForBy((project: Project, name) => {
+  const domain = project.domain(name);
+  if (!domain || !isComplete(project, domain)) return undefined;
+  const section = runtimeSection(domain, "resources");
+  if (section?.term("allow") || section?.flag("allow_unregistered?", false, true)) return undefined;
+  // A misspelt entry has its own finding, and may be meant for any resource.
+  return domain.resources.every(
+    (one) => project.index.mayDeclare(one) || one.split(".")[0] !== name.split(".")[0],
+  )
+    ? domain.resources
+    : undefined;
+}, stableQueryBy);
 
 export const unlistedResource: Rule = {
   code: "unlisted-resource",

@@ -16,6 +16,6 @@ export function endpointsIn(project: Project, domain: Domain, side: Side): Endpo
 }
 
 /** An option as it is written, to point at or remove. */
-export function optionOf({ options }: Exposure, name: string) {
+export function writtenOption({ options }: Exposure, name: string) {
   return options.findLast(({ key }) => key.name === name);
 }

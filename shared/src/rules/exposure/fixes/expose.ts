@@ -7,13 +7,13 @@ import { primaryKeyOf } from "../../../introspection/fields";
 import type { Action, Domain, Resource } from "../../../model/model";
 import { mergedSection } from "../../../model/options";
 import type { Project } from "../../../model/project";
-import { LIBRARIES } from "../../../sides/index";
+import { LIBRARIES, type Side } from "../../../sides/index";
 import { isOwnCode } from "../../names/fixes/mappings";
 import { freeRpcName } from "../../names/fixes/rpc-name";
 import { typeNameFix } from "../../names/fixes/type-name";
-import { addExtension, withExtension } from "./extension";
-
-const { rpcSection, rpcExtension } = LIBRARIES.typescript;
+import { setOptionFix } from "../../structure/fixes/declare";
+import { code } from "../../support/wording";
+import { addExtension } from "./extension";
 
 export function domainListing(project: Project, resource: Resource): Domain | undefined {
   return project
@@ -51,6 +51,42 @@ function rpcActionsFor(project: Project, resource: Resource): NewStatement[] {
     });
 }
 
+/** Adds statements to the resource's block in a domain's RPC section, and all that this takes on both. */
+function exposing(
+  project: Project,
+  resource: Resource,
+  domain: Domain,
+  side: Side,
+  body: NewStatement[],
+): Change[] | undefined {
+  const { rpcSection, rpcExtension, resourceExtension } = LIBRARIES[side];
+  const block = domain.exposed[side].find(
+    ({ name, at }) => name === resource.name && isOwnCode(domain, at),
+  );
+  const statement = { name: "resource", args: [resource.name], body };
+  const at = mergedSection(domain.sections, rpcSection)?.at;
+  const listing: Change =
+    at && isOwnCode(domain, at)
+      ? { kind: "add-statement", at, statement }
+      : {
+          kind: "add-section",
+          at: domain.at,
+          section: { name: rpcSection, args: [], body: [statement] },
+        };
+  const { hasExtension, typeName } = resource.clients[side];
+  const changes = [
+    ...(block
+      ? body.map((one): Change => ({ kind: "add-statement", at: block.at, statement: one }))
+      : [listing]),
+    ...(domain.extensions.includes(rpcExtension)
+      ? []
+      : [addExtension(project, domain, rpcExtension)]),
+    ...(typeName ? [] : typeNameFix(project, resource, side).changes),
+    ...(hasExtension ? [] : [addExtension(project, resource, resourceExtension)]),
+  ];
+  return changes.every((change) => change !== undefined) ? changes : undefined;
+}
+
 /** Never preferred: what a client may reach is for a person to decide. */
 export function exposeFix(
   project: Project,
@@ -60,27 +96,43 @@ export function exposeFix(
   const domain = domainListing(project, resource);
   const body = withActions ? rpcActionsFor(project, resource) : [];
   if (!domain || (withActions && body.length === 0)) return undefined;
-
-  const statement = { name: "resource", args: [resource.name], body };
-  const at = mergedSection(domain.sections, rpcSection)?.at;
-  const { hasExtension, typeName } = resource.clients.typescript;
-  const prepared = typeName
-    ? undefined
-    : withExtension(project, resource, "typescript", typeNameFix(project, resource, "typescript"));
-  const changes: (Change | undefined)[] = [
-    at && isOwnCode(domain, at)
-      ? { kind: "add-statement", at, statement }
-      : {
-          kind: "add-section",
-          at: domain.at,
-          section: { name: rpcSection, args: [], body: [statement] },
-        },
-    ...(domain.extensions.includes(rpcExtension)
-      ? []
-      : [addExtension(project, domain, rpcExtension)]),
-    ...(prepared?.changes ?? (hasExtension ? [] : [undefined])),
-  ];
-  if (!changes.every((change) => change !== undefined)) return undefined;
+  const changes = exposing(project, resource, domain, "typescript", body);
   const what = withActions ? `with its ${plural(body.length, "action")}` : "without actions";
-  return { title: `Expose ${resource.name} in ${domain.name}, ${what}`, preferred: false, changes };
+  return (
+    changes && {
+      title: `Expose ${resource.name} in ${domain.name}, ${what}`,
+      preferred: false,
+      changes,
+    }
+  );
+}
+
+/** Exposes one action to a client. */
+export function exposeActionFix(
+  project: Project,
+  resource: Resource,
+  action: Action,
+  side: Side,
+): Fix | undefined {
+  const [exposed] = project.blocksExposing(side, resource.name);
+  const domain =
+    project.domain(exposed?.domain ?? resource.domain ?? "") ?? domainListing(project, resource);
+  if (!domain || resource.embedded) return undefined;
+  const name = freeRpcName(
+    project,
+    { side },
+    suggestedRpcName(resource, action).replace(/[?!]|_(?=\d)/g, ""),
+  );
+  const statement = { name: "rpc_action", args: [atomSource(name), atomSource(action.name)] };
+  const changes = exposing(project, resource, domain, side, [statement]);
+  const opening = action.public ? [] : setOptionFix(resource, action, "public?", "true")?.changes;
+  if (!changes || !opening) return undefined;
+  const what = action.public
+    ? `Expose ${code(action.name)}`
+    : `Make ${code(action.name)} public, and expose it`;
+  return {
+    title: `${what} to ${LIBRARIES[side].language} as ${code(name)}`,
+    preferred: false,
+    changes: [...changes, ...opening],
+  };
 }

@@ -1,0 +1,67 @@
+import type { Fix } from "../../../shared/src/editing/change";
+import { contains } from "../../../shared/src/elixir/span";
+import type { Position } from "../../../shared/src/protocol";
+import { exposeActionFix } from "../../../shared/src/rules/exposure/fixes/expose";
+import type { Project } from "../../../shared/src/model/project";
+import type { Workspace } from "../workspace/workspace";
+import { diagnosticsOf } from "./diagnostics";
+import { fixesFor, prepareFix, type NewTexts } from "./fixes";
+import { shownLanguages } from "./languages";
+import { dslOwnerAt } from "./modules-at";
+
+/** What else has to be in place before codegen finds an action, in the order in which to mend it. */
+const PREREQUISITES = ["unlisted-resource", "unconfigured-domain", "missing-manifest-module"];
+
+/** A fix for each client that does not have the action whose name is on the cursor's line. */
+export function exposuresAt(
+  workspace: Workspace,
+  project: Project,
+  file: string,
+  position: Position,
+): Fix[] {
+  const offset = workspace.positions.offsetOf(file, position);
+  const resource = project.resource(dslOwnerAt(project, file, offset) ?? "");
+  const onLine = (resource?.actions ?? []).filter(
+    ({ nameAt, addedBy }) =>
+      nameAt.file === file &&
+      (!addedBy || addedBy === "`defaults`") &&
+      workspace.positions.locate(nameAt)?.range.start.line === position.line,
+  );
+  const under = onLine.filter(({ nameAt }) => contains(nameAt, file, offset));
+  if (!resource) return [];
+  return (under.length > 0 ? under : onLine).flatMap((action) =>
+    shownLanguages(workspace, project)
+      .filter((side) =>
+        project
+          .blocksExposing(side, resource.name)
+          .every(({ actions }) => actions.every((rpc) => rpc.action.name !== action.name)),
+      )
+      .flatMap((side) => exposeActionFix(project, resource, action, side) ?? []),
+  );
+}
+
+/** The texts after exposing, with the resource listed, its domain configured and a manifest module written, if need be. */
+export function completeExposure(
+  workspace: Workspace,
+  project: Project,
+  file: string,
+  fix: Fix,
+): NewTexts | undefined {
+  const texts = prepareFix(workspace, project, fix)?.texts;
+  if (!texts) return undefined;
+  return workspace.files.tentatively((setText) => {
+    for (const [changed, text] of texts) setText(changed, text);
+    for (const code of PREREQUISITES) {
+      const lack = diagnosticsOf(workspace, project).find(
+        (one) =>
+          one.finding.code === code &&
+          (one.file === file || texts.has(one.file) || !one.file.endsWith(".ex")),
+      );
+      for (const [changed, text] of (lack && fixesFor(workspace, lack)[0]?.texts) ?? []) {
+        setText(changed, text);
+        texts.set(changed, text);
+      }
+    }
+    return texts;
+  });
+}

@@ -1,0 +1,3 @@
+import Config
+
+config :depot, ash_domains: [Depot.Catalog]
