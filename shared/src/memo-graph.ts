@@ -138,6 +138,7 @@ export class Derived<T> extends Cell {
 
   #dependOn(read: Cell[]): void {
     const old = this.#sources;
+    if (old.length === read.length && old.every((source, index) => source === read[index])) return;
     const self = this as Derived<unknown>;
     for (const source of old) source.readers.delete(self);
     for (const source of read) source.readers.add(self);

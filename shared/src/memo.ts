@@ -111,8 +111,9 @@ export function perOwner<Owner extends object, T>(
 ): (owner: Owner) => T {
   const created = new WeakMap<Owner, T>();
   return (owner) => {
-    if (!created.has(owner)) created.set(owner, create(owner));
-    return created.get(owner) as T;
+    let value = created.get(owner);
+    if (value === undefined) created.set(owner, (value = create(owner)));
+    return value;
   };
 }
 

@@ -114,7 +114,9 @@ export function contractOf(project: Project, endpoint: Endpoint): Contract {
   const lists = readsMany(endpoint);
   const writes = action.type === "create" || action.type === "update";
   return {
-    ...endpoint,
+    rpc,
+    resource,
+    action,
     inputs: keyedInputs(names, resource, action),
     getBy: keyed(getBy, (name) => names.lookupKey(resource, name)),
     identities: identitiesOf(endpoint).map((identity) => {

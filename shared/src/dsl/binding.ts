@@ -19,10 +19,8 @@ export function bindArguments(parameters: Parameter[], args: Term[]): Given[] {
   let spare = args.length - parameters.filter(({ optional }) => !optional).length;
   return parameters
     .filter(({ optional }) => !optional || spare-- > 0)
-    .flatMap(({ name }, index) => {
-      const value = args[index];
-      return value ? [{ name, value }] : [];
-    });
+    .map(({ name }, index) => ({ name, value: args[index] }))
+    .filter((one): one is Given => one.value !== undefined);
 }
 
 /** The keyword list that ends a statement's arguments, if it is options and not the last argument. */

@@ -1,4 +1,3 @@
-import type { Node as TreeNode } from "web-tree-sitter";
 import { dedentHeredoc, unescape } from "./quoted-text";
 import type { Span } from "./span";
 import {
@@ -10,6 +9,7 @@ import {
   type Node,
   type Operator,
 } from "./syntax";
+import type { TreeNode } from "./tree-node";
 
 const MAX_NESTING = 500;
 
@@ -20,10 +20,6 @@ export class NestedTooDeeply extends Error {
 }
 
 const BLOCK_KEYWORDS = ["do", "else"];
-
-function childrenOf(tree: TreeNode): TreeNode[] {
-  return tree.namedChildren.filter(({ type }) => type !== "comment");
-}
 
 /** Turns tree-sitter's tree into plain nodes, so that the tree can be freed. */
 export class Converter {
@@ -39,9 +35,11 @@ export class Converter {
   ) {}
 
   statements(parent: TreeNode): Node[] {
-    return childrenOf(parent).flatMap((child) =>
-      child.type === "ERROR" ? this.statements(child) : this.#node(child),
-    );
+    const nodes: Node[] = [];
+    for (const child of parent.children())
+      if (child.type === "ERROR") nodes.push(...this.statements(child));
+      else nodes.push(this.#node(child));
+    return nodes;
   }
 
   #span(start: number, end: number): Span {
@@ -101,7 +99,7 @@ export class Converter {
       case "block":
         return { kind: "block", body: this.statements(tree), at };
       case "anonymous_function":
-        return { kind: "fn", clauses: childrenOf(tree).map((c) => this.#clause(c)), at };
+        return { kind: "fn", clauses: tree.children().map((c) => this.#clause(c)), at };
       case "stab_clause":
         return this.#clause(tree);
       case "call":
@@ -112,7 +110,7 @@ export class Converter {
         return { kind: "operator", name: "[]", operands: this.statements(tree), at };
       case "unary_operator":
       case "binary_operator": {
-        const name = tree.childForFieldName("operator")?.type ?? "";
+        const name = tree.field("operator")?.type ?? "";
         return { kind: "operator", name, operands: this.statements(tree), at };
       }
       default:
@@ -133,7 +131,7 @@ export class Converter {
   }
 
   #map(tree: TreeNode, at: Span): Node {
-    const children = childrenOf(tree);
+    const children = tree.children();
     const struct = children.find((child) => child.type === "struct");
     const content = children.find((child) => child.type === "map_content");
     const items = (content ? this.#items(content) : []).map((item): Node => {
@@ -144,8 +142,8 @@ export class Converter {
   }
 
   #inside(tree: TreeNode, at: Span): { inside: Span; heredoc: boolean } {
-    const open = tree.childForFieldName("quoted_start");
-    const close = tree.childForFieldName("quoted_end");
+    const open = tree.field("quoted_start");
+    const close = tree.field("quoted_end");
     return {
       inside: this.#span(open?.endIndex ?? at.start, close?.startIndex ?? at.end),
       heredoc: open?.type.length === 3,
@@ -154,7 +152,7 @@ export class Converter {
 
   #quoted(tree: TreeNode, at: Span, into: "string" | "atom", escapes = true): Node {
     const { inside, heredoc } = this.#inside(tree, at);
-    const holes = childrenOf(tree).filter((child) => child.type === "interpolation");
+    const holes = tree.children().filter((child) => child.type === "interpolation");
     const starts = [inside.start, ...holes.map((hole) => hole.endIndex)];
     const raw = starts.map((start, index) =>
       this.text.slice(start, holes[index]?.startIndex ?? inside.end).replaceAll("\r\n", "\n"),
@@ -174,7 +172,7 @@ export class Converter {
   }
 
   #sigil(tree: TreeNode, at: Span): Node {
-    const part = (type: string) => childrenOf(tree).find((child) => child.type === type)?.text;
+    const part = (type: string) => tree.children().find((child) => child.type === type)?.text;
     const name = part("sigil_name") ?? "";
     const modifiers = part("sigil_modifiers") ?? "";
     const content = this.#quoted(tree, at, "string", name === "s" || name === "w");
@@ -202,11 +200,11 @@ export class Converter {
   }
 
   #clause(tree: TreeNode): Clause {
-    const head = tree.childForFieldName("left");
+    const head = tree.field("left");
     const guarded = head?.type === "binary_operator";
-    const params = guarded ? head.childForFieldName("left") : head;
-    const guard = guarded ? head.childForFieldName("right") : null;
-    const body = tree.childForFieldName("right");
+    const params = guarded ? head.field("left") : head;
+    const guard = guarded ? head.field("right") : null;
+    const body = tree.field("right");
     return {
       kind: "clause",
       params: params ? this.statements(params) : [],
@@ -217,7 +215,7 @@ export class Converter {
   }
 
   #call(tree: TreeNode, at: Span): Node {
-    const [targetTree, ...rest] = childrenOf(tree);
+    const [targetTree, ...rest] = tree.children();
     if (!targetTree) return { kind: "opaque", at };
     const target = this.#node(targetTree);
     const argsTree = rest.find((child) => child.type === "arguments");
@@ -253,7 +251,7 @@ export class Converter {
   #blocks(doTree: TreeNode): Call["blocks"] {
     const body: Node[] = [];
     const blocks: Call["blocks"] = { do: body };
-    for (const child of childrenOf(doTree)) {
+    for (const child of doTree.children()) {
       const name = /^(\w+)_block$/.exec(child.type)?.[1];
       if (name) blocks[name] = this.statements(child);
       else if (child.type === "ERROR") body.push(...this.statements(child));

@@ -153,6 +153,9 @@ export class Evaluator {
   }
 
   #items(nodes: Node[], scope: Scope): Term[] {
+    const isSpliced = (node: Node) =>
+      isOperator(node, "|") || isLocalCall(node, "unquote_splicing");
+    if (!nodes.some(isSpliced)) return nodes.map((node) => this.evaluate(node, scope));
     return nodes.flatMap((node) => {
       if (isLocalCall(node, "unquote_splicing")) return itemsOf(this.#unquote(node, scope));
       if (!isOperator(node, "|")) return [this.evaluate(node, scope)];

@@ -1,7 +1,8 @@
-import { Language, Parser, type Node as TreeNode } from "web-tree-sitter";
+import { Language, Parser, type Node as SitterNode } from "web-tree-sitter";
 import { Converter, NestedTooDeeply } from "./convert";
 import type { Span } from "./span";
 import type { Node } from "./syntax";
+import { TreeNode } from "./tree-node";
 
 export interface SyntaxProblem {
   /** `unfinished` parses, but one statement has swallowed the next. */
@@ -40,7 +41,7 @@ export async function createParser(wasm: {
     }
     try {
       const converter = new Converter(file, text);
-      const body = converter.statements(tree.rootNode);
+      const body = converter.statements(new TreeNode(tree.rootNode));
       if (tree.rootNode.hasError) return { body, problem: firstError(tree.rootNode, file, text) };
       return { body, problem: problemPastTheGrammar(converter) };
     } catch (error) {
@@ -58,7 +59,7 @@ function problemPastTheGrammar({ unfinished, strayEnd }: Converter): SyntaxProbl
   return unfinished && { kind: "unfinished", message, at: unfinished };
 }
 
-function firstError(root: TreeNode, file: string, text: string): SyntaxProblem {
+function firstError(root: SitterNode, file: string, text: string): SyntaxProblem {
   let node = root;
   while (!node.isError && !node.isMissing) {
     const inner = node.children.find((child) => child.hasError);

@@ -40,7 +40,7 @@ export class TypeNode {
     this.depth = parent ? parent.depth + 1 : 0;
     const around = parent?.entered ?? [];
     const own = modulesOf(this.shape).map(({ name }) => name);
-    this.repeats = around.flat().some((name) => own.includes(name));
+    this.repeats = own.some((name) => around.some((names) => names.includes(name)));
     this.entered = own.length > 0 ? [...around, own] : around;
   }
 

@@ -30,9 +30,7 @@ export class DslPackages {
   }
 
   /** Ash 2 had another DSL. */
-  hasKnownAsh(): boolean {
-    return this.hasAshFrom("3.0.0");
-  }
+  readonly hasKnownAsh = stableQuery(() => this.hasAshFrom("3.0.0"));
 
   /** Whether the project's version of a package has no word that we do not list ourselves. */
   readonly isKnownVersion = stableQueryBy((app) => {

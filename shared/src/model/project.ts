@@ -7,7 +7,7 @@ import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
 import { cyclicQueryBy, membership, query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import { bySide, DEFAULT_SIDE, LIBRARIES, type Side } from "../sides/index";
-import { hasCapability, type Capability } from "../sides/typescript/capabilities";
+import { capabilitiesOf, type Capability } from "../sides/typescript/capabilities";
 import { configValue, readConfig } from "./config";
 import { type Dsl, readDsl } from "./dsl-module";
 import { DslPackages } from "./dsl-packages";
@@ -84,8 +84,12 @@ export class Project {
 
   /** Whether the client library of a side behaves in some way, in the version that the project has. */
   supports(capability: Capability, side = DEFAULT_SIDE): boolean {
-    return hasCapability(LIBRARIES[side].behavesLike ?? this.version().number, capability);
+    return this.#capabilities[side]().has(capability);
   }
+
+  readonly #capabilities = bySide((side) =>
+    query(() => capabilitiesOf(LIBRARIES[side].behavesLike ?? this.version().number)),
+  );
 
   readonly hasTypescriptClient = stableQuery(
     () => this.exposedResourceNames.typescript().length > 0,

@@ -72,8 +72,8 @@ function readRpcAction(
   const identities = options.known("identities");
   const showsAll = !shown || (shown.kind === "atom" && shown.name === "true");
   return {
-    kind: "rpc_action",
     ...common,
+    kind: "rpc_action",
     namespace: options.string("namespace") ?? namespace,
     deprecated: options.string("deprecated") ?? options.flag("deprecated", false),
     see: options.atoms("see"),

@@ -4,11 +4,13 @@ export const FORMATTERS = ["camel_case", "pascal_case", "snake_case"] as const;
 export type Formatter = (typeof FORMATTERS)[number];
 
 export function lowerFirst(name: string): string {
-  return name.replace(/^./u, (first) => first.toLowerCase());
+  const [first = ""] = name;
+  return first.toLowerCase() + name.slice(first.length);
 }
 
 export function upperFirst(name: string): string {
-  return name.replace(/^./u, (first) => first.toUpperCase());
+  const [first = ""] = name;
+  return first.toUpperCase() + name.slice(first.length);
 }
 
 /** An Elixir name as it goes over the wire. */

@@ -56,8 +56,10 @@ export function createChecker(project: Project, rules: Rule[]) {
     for (const rule of chosen) {
       try {
         if (rule.since && !project.supports(rule.since)) continue;
-        const findings = check(rule)?.map((problem) => toFinding(rule, problem));
-        result.findings.push(...(findings ?? []).filter(isPresent));
+        for (const problem of check(rule) ?? []) {
+          const finding = toFinding(rule, problem);
+          if (finding) result.findings.push(finding);
+        }
       } catch (error) {
         result.failures.push(
           `${rule.code} failed on ${subject}: ${error instanceof Error ? error.stack : String(error)}`,
@@ -85,7 +87,8 @@ export function createChecker(project: Project, rules: Rule[]) {
     .map((rule) => query(() => runAll(sources.root, () => rule.project?.(project), [rule])));
   const yielding = new Set(rules.filter((rule) => rule.yieldsToErrors).map((rule) => rule.code));
 
-  function merge(results: CheckResult[]): CheckResult {
+  function merge(all: CheckResult[]): CheckResult {
+    const results = all.filter(({ findings, failures }) => findings.length + failures.length > 0);
     const findings = uniqueBy(
       results.flatMap((result) => result.findings),
       ({ code, at, message }) => code + spanKey(at) + message,

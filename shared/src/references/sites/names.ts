@@ -100,14 +100,21 @@ function placeIn(
   }
   const field = symbol?.kind === "field" ? symbol.declared : undefined;
   const valueType = symbol && "type" in symbol.declared ? symbol.declared.type : undefined;
-  if (kinds.join() === "calculation")
+  const sole = kinds.length === 1 && kinds[0];
+  if (sole === "calculation")
     return {
       ...place,
       actions: undefined,
       calculation: field?.kind === "calculation" ? field : undefined,
     };
-  if (kinds.join() === "relationship") return { ...place, subject: destinationOf(project, field) };
+  if (sole === "relationship") return { ...place, subject: destinationOf(project, field) };
   return { ...place, valueType: typeof valueType === "object" ? valueType : undefined };
+}
+
+/** Where to look for a name that is there, and of another kind than is wanted. */
+function widerThan(kinds: NameKind[]): NameKind[] {
+  if (kinds.some((kind) => kind.endsWith("action"))) return ["action"];
+  return kinds.some((kind) => FIELDS.includes(kind) || kind === "accepted attribute") ? FIELDS : [];
 }
 
 /** Reports the site of one name, and returns what it names, even if that is of the wrong kind. */
@@ -121,12 +128,7 @@ export function visitName(
 ): Candidate | undefined {
   const resource = place[wanted.on ?? "subject"];
   const found = findDeclared(name, wanted.of, resource, place);
-  const wider: NameKind[] = wanted.of.some((kind) => kind.endsWith("action"))
-    ? ["action"]
-    : wanted.of.some((kind) => FIELDS.includes(kind) || kind === "accepted attribute")
-      ? FIELDS
-      : [];
-  const meant = found ?? findDeclared(name, wider, resource, place);
+  const meant = found ?? findDeclared(name, widerThan(wanted.of), resource, place);
   const isJudged = resource && !found && !wanted.besides?.includes(name);
   walk.visitor.site({
     name,

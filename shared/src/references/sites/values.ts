@@ -2,7 +2,7 @@ import { named, RESOURCE, type Meaning } from "../../dsl/meaning";
 import { entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
-import { enterDeclaration, enterName } from "./names";
+import { enterDeclaration, enterName, visitName } from "./names";
 import { walkFilter, walkLoad, walkSort } from "./queries";
 import type { Place, Walk } from "./site";
 import { walkStep } from "./steps";
@@ -18,7 +18,8 @@ const isName = (term: Term): term is Term & { kind: "atom" } =>
   term.kind === "atom" && !isNil(term) && term.name !== "true" && term.name !== "false";
 
 function walkNames(walk: Walk, term: Term, meaning: Of<"name">, place: Place): Place | undefined {
-  if (isName(term)) return enterName(walk, term, "atom", meaning, place);
+  if (isName(term) && meaning.enters) return enterName(walk, term, "atom", meaning, place);
+  if (isName(term)) visitName(walk, term, "atom", meaning, place);
   if (term.kind === "list") for (const item of term.items) walkNames(walk, item, meaning, place);
   const { key: tag, value } = entryOf(term) ?? {};
   if (tag && value) {

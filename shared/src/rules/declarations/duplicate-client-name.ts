@@ -12,10 +12,7 @@ import { topLevelNamesOf } from "./top-level-names";
 const findClashes = clashFinder(
   (project) => [...discovery(project).declared.typescript()],
   (project, name) =>
-    topLevelNamesOf(project, name).map((one) => ({
-      ...one,
-      key: `${one.space} ${one.name}`,
-    })),
+    topLevelNamesOf(project, name).map((one) => ({ key: `${one.space} ${one.name}`, one })),
 );
 
 export const duplicateClientName: Rule = {
@@ -38,9 +35,10 @@ validation function of \`x\`. The client does not compile.`,
         fixes: later.fixes,
       })),
     );
+    const helpers = fixedExports(project);
     const withHelpers = topLevelNamesOf(project, resource.name)
       .filter(({ name, space }) =>
-        fixedExports(project).some((helper) => helper.name === name && helper.space === space),
+        helpers.some((helper) => helper.name === name && helper.space === space),
       )
       .map(({ name, owner, at, fixes }) => ({
         at,
@@ -51,7 +49,8 @@ validation function of \`x\`. The client does not compile.`,
   },
 
   project: (project) =>
-    uniqueBy(againstFirst(findClashes(project)), ({ later }) => spanKey(later.at))
+    uniqueBy(againstFirst(findClashes(project)), ({ later }) => spanKey(later.one.at))
+      .map(({ first, later }) => ({ first: first.one, later: later.one }))
       // The very same RPC name twice is `duplicate-rpc-name`.
       .filter(({ first, later }) => first.owner !== later.owner)
       .map(({ first, later: { name, owner, at, fixes } }) => ({

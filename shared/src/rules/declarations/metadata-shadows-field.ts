@@ -20,7 +20,7 @@ Mutations return theirs apart, and are not affected. From ash_typescript 0.20 it
 
   domain: (domain, project) =>
     SIDES.flatMap((side) => endpointsIn(project, domain, side))
-      .filter(({ action }) => action.type === "read")
+      .filter(({ action }) => action.type === "read" && action.metadata.length > 0)
       .flatMap((endpoint) => {
         const { rpc, resource } = endpoint;
         const names = clientNames(project, rpc.side);

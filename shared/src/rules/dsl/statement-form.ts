@@ -1,4 +1,4 @@
-import { byName, groupBy } from "../../collections";
+import { byName } from "../../collections";
 import { inlineOptions } from "../../dsl/binding";
 import type { Change } from "../../editing/change";
 import { type Span, encloses } from "../../elixir/span";
@@ -117,28 +117,24 @@ export function formProblems(project: Project, bound: BoundStatement): Problem[]
     .map(({ name, nameAt: at }) => ({ at, message: `${code(name)} takes one value.` }));
   if (!parameters) return [...lines, ...refusedParts(project, bound)];
 
-  const misplaced = given.flatMap(({ name, line }) =>
-    line && byName(parameters, name)?.optional === false
-      ? [
-          {
-            at: line.nameAt,
-            message: `${code(name)} is an argument of ${code(statement.name)}, and cannot stand in its block.`,
-          },
-        ]
-      : [],
-  );
-  const repeated = [...groupBy(given, ({ name }) => name).values()]
-    .flatMap((all) => all.slice(1))
-    .flatMap(({ name, line }) =>
-      line ? [{ at: line.nameAt, message: `${code(name)} is set twice.` }] : [],
-    );
+  const inBlock = given
+    .filter(({ line }) => line)
+    .flatMap((set) => {
+      const { name, line: { nameAt: at } = statement } = set;
+      if (byName(parameters, name)?.optional === false)
+        return {
+          at,
+          message: `${code(name)} is an argument of ${code(statement.name)}, and cannot stand in its block.`,
+        };
+      return byName(given, name) !== set ? { at, message: `${code(name)} is set twice.` } : [];
+    });
   const extra = statement.args[parameters.length];
   const isSurplus =
     block.isComplete &&
     extra &&
     isKnown(extra) &&
     (extra.kind !== "list" || statement.args.length > parameters.length + 1);
-  const signature = listOf(parameters.map(({ name }) => code(name)));
+  const signature = isSurplus && listOf(parameters.map(({ name }) => code(name)));
   const surplus = isSurplus
     ? [
         {
@@ -149,8 +145,7 @@ export function formProblems(project: Project, bound: BoundStatement): Problem[]
     : [];
   return [
     ...lines,
-    ...misplaced,
-    ...repeated,
+    ...inBlock,
     ...surplus,
     ...bothInlineAndBlock(project, bound),
     ...refusedParts(project, bound),

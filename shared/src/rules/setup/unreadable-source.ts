@@ -1,5 +1,12 @@
-import { unique } from "../../collections";
+import { isPresent, unique } from "../../collections";
+import { queryFor } from "../../memo";
+import type { Project } from "../../model/project";
 import { type Rule } from "../rule";
+
+const filesToRead = queryFor(({ sources, index, config }: Project) => {
+  const mixFiles = sources.mixProjects().map(({ root }) => `${root}/mix.exs`);
+  return unique([...mixFiles, ...config().files, ...index.dslFiles(), ...index.typeFiles()]);
+});
 
 export const unreadableSource: Rule = {
   code: "unreadable-source",
@@ -13,13 +20,13 @@ last version of the open file that did parse stays in force.`,
     remedy: "Close the bracket.",
   },
 
-  project({ sources, index, config }) {
-    const mixFiles = sources.mixProjects().map(({ root }) => `${root}/mix.exs`);
-    const files = [...mixFiles, ...config().files, ...index.dslFiles(), ...index.typeFiles()];
-    return unique(files).flatMap((file) => {
-      const problem = sources.summary(file)?.problem;
-      const severity = problem?.kind === "unfinished" ? "information" : undefined;
-      return problem ? [{ at: problem.at, message: problem.message, severity }] : [];
-    });
-  },
+  project: (project) =>
+    filesToRead(project)
+      .map((file) => project.sources.summary(file)?.problem)
+      .filter(isPresent)
+      .map(({ kind, at, message }) => ({
+        at,
+        message,
+        severity: kind === "unfinished" ? "information" : undefined,
+      })),
 };

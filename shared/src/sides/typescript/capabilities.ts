@@ -169,6 +169,11 @@ export function hasCapability(version: string, capability: Capability): boolean 
   return compareVersions(version, CAPABILITIES[capability].since) >= 0;
 }
 
+export function capabilitiesOf(version: string): Set<string> {
+  const all = Object.keys(CAPABILITIES) as Capability[];
+  return new Set(all.filter((capability) => hasCapability(version, capability)));
+}
+
 export function isNewerThanKnown(version: string): boolean {
   return compareVersions(NEWEST_VERSION, version.split(".", 2).join(".")) < 0;
 }
