@@ -21,7 +21,7 @@ import type { Project } from "../../model/project";
 import { declaredAs } from "./candidates";
 import { fieldOf, resourceBehind, visitName } from "./names";
 import { isBoundSomewhere } from "./pinned-variables";
-import { faultAt, type Candidate, type Place, type Walk } from "./site";
+import { objectionAt, type Candidate, type Place, type Walk } from "./site";
 import { mayBeNewer, mayCallOthers, walkEnumValue } from "./words";
 
 const FIELD = named(FIELDS);
@@ -66,9 +66,9 @@ function visitFunction(walk: Walk, { name, nameAt: at }: Symbolic, place: Place)
     form: "call",
     meant: isKnown ? { name } : undefined,
     candidates,
-    fault: isKnown
+    objection: isKnown
       ? undefined
-      : faultAt(
+      : objectionAt(
           place,
           "warning",
           TEMPLATES.includes(name)
@@ -218,7 +218,7 @@ function visitTemplate(walk: Walk, { name, nameAt: at, receiver }: Symbolic, pla
     EXPRESSION_SYNTAX.has(name) ||
     KERNEL_NAMES.has(name) ||
     walk.vocabulary?.imports(name);
-  const fault = {
+  const objection = {
     problem: "is pinned, and is not a function here",
     needsNearMiss: mayCallOthers(walk, at),
   };
@@ -229,7 +229,7 @@ function visitTemplate(walk: Walk, { name, nameAt: at, receiver }: Symbolic, pla
     form: "call",
     meant: isKnown ? { name } : undefined,
     candidates: templates,
-    fault: isKnown ? undefined : faultAt(place, "error", fault),
+    objection: isKnown ? undefined : objectionAt(place, "error", objection),
   });
 }
 
@@ -242,9 +242,9 @@ function visitPinned(walk: Walk, { name, at }: Term & { kind: "variable" }, plac
     form: "call",
     meant: undefined,
     candidates: templates,
-    fault: isBoundSomewhere(walk.project, walk.module, name, at)
+    objection: isBoundSomewhere(walk.project, walk.module, name, at)
       ? undefined
-      : faultAt(place, "error", {
+      : objectionAt(place, "error", {
           problem: "is pinned, and is not a variable here",
           ...(isArgument && { remedy: `arg(:${name})` }),
         }),

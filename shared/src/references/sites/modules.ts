@@ -8,7 +8,7 @@ import { topLevelGaps } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { BUILT_IN_MODULES, builtInName } from "../../model/type-ref";
 import type { Token } from "./names";
-import { faultAt, type Candidate, type Fault, type Place, type Walk } from "./site";
+import { objectionAt, type Candidate, type Objection, type Place, type Walk } from "./site";
 
 type Wanted = Omit<Extract<Meaning, { kind: "module" }>, "kind">;
 
@@ -46,7 +46,11 @@ function mayComeFromElsewhere(project: Project, name: string): boolean {
   return isAbsentRelative || isAbsentPath || isUnderGenerator;
 }
 
-function whyMissing(walk: Walk, name: string, { is }: Wanted): Omit<Fault, "severity"> | undefined {
+function whyMissing(
+  walk: Walk,
+  name: string,
+  { is }: Wanted,
+): Omit<Objection, "severity"> | undefined {
   const { project, module } = walk;
   if (builtInName(name) || KNOWN_DSLS.some((known) => known.module === name)) return undefined;
   if (namespaceOf(name) === namespaceOf(module)) {
@@ -66,7 +70,12 @@ function whyMissing(walk: Walk, name: string, { is }: Wanted): Omit<Fault, "seve
   return { problem: "is not a known module", needsNearMiss: true };
 }
 
-function faultOf(walk: Walk, name: string, wanted: Wanted, place: Place): Fault | undefined {
+function objectionTo(
+  walk: Walk,
+  name: string,
+  wanted: Wanted,
+  place: Place,
+): Objection | undefined {
   const { project } = walk;
   if (place.isUnchecked || wanted.ifWrong === "unchecked") return undefined;
   const isResource = project.resource(name) !== undefined;
@@ -74,7 +83,7 @@ function faultOf(walk: Walk, name: string, wanted: Wanted, place: Place): Fault 
   const source = project.module(name);
   if (!source) {
     const missing = whyMissing(walk, name, wanted);
-    return missing && faultAt(place, wanted.ifWrong, missing);
+    return missing && objectionAt(place, wanted.ifWrong, missing);
   }
   const isOtherKind = isResource || project.domain(name);
   const isPlain = source.expansion.uses.every(
@@ -82,7 +91,7 @@ function faultOf(walk: Walk, name: string, wanted: Wanted, place: Place): Fault 
   );
   if (!wanted.is || !(isOtherKind || (isPlain && topLevelGaps(source).length === 0)))
     return undefined;
-  return faultAt(place, wanted.ifWrong, { problem: `is not an Ash ${wanted.is}` });
+  return objectionAt(place, wanted.ifWrong, { problem: `is not an Ash ${wanted.is}` });
 }
 
 export function visitModule(walk: Walk, { name, at }: Token, wanted: Wanted, place: Place): void {
@@ -97,6 +106,6 @@ export function visitModule(walk: Walk, { name, at }: Token, wanted: Wanted, pla
     form: "module",
     meant: candidate(name),
     candidates: () => modulesFor(walk, wanted).map(candidate),
-    fault: faultOf(walk, name, wanted, place),
+    objection: objectionTo(walk, name, wanted, place),
   });
 }

@@ -7,7 +7,14 @@ import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAs, findDeclared } from "./candidates";
-import { faultAt, type Candidate, type Fault, type Place, type Site, type Walk } from "./site";
+import {
+  objectionAt,
+  type Candidate,
+  type Objection,
+  type Place,
+  type Site,
+  type Walk,
+} from "./site";
 
 type Wanted = NameMeaning & Pick<Meaning, "ifWrong" | "on">;
 
@@ -61,14 +68,14 @@ function isInReach(
   return !needsAction || !!(actions ?? calculation);
 }
 
-function faultOf(
+function objectionTo(
   { project }: Walk,
   name: string,
   wanted: Wanted,
   resource: Resource,
   place: Place,
   other: Candidate | undefined,
-): Fault | undefined {
+): Objection | undefined {
   const { of: kinds, failsIfAccepted, ifWrong } = wanted;
   const completeness = completenessOf(project, resource.name);
   if (completeness === "incomplete" || !isInReach(kinds, resource, place)) return undefined;
@@ -79,7 +86,7 @@ function faultOf(
       ? symbol.declared.kind
       : symbol?.kind === "action" && `${symbol.declared.type.replace("action", "generic")} action`;
   const expected = `${nounFor(kinds)} of ${holderOf(kinds, resource, place)}`;
-  return faultAt(place, fails ? "error" : ifWrong, {
+  return objectionAt(place, fails ? "error" : ifWrong, {
     problem: actual ? `is ${withArticle(actual)}, and not ${expected}` : `is not ${expected}`,
     needsNearMiss: completeness === "nearly" && !actual,
     lacksAttribute: !actual && kinds.join() === "attribute" ? resource : undefined,
@@ -137,7 +144,7 @@ export function visitName(
     form,
     meant,
     candidates: () => declaredAs(wanted.of, resource, place),
-    fault: isJudged ? faultOf(walk, name, wanted, resource, place, meant) : undefined,
+    objection: isJudged ? objectionTo(walk, name, wanted, resource, place, meant) : undefined,
     isImplied,
     isGuess: place.isGuess,
   });

@@ -48,7 +48,7 @@ export interface Candidate {
   detail?: string;
 }
 
-export interface Fault {
+export interface Objection {
   severity: Exclude<Verdict, "unchecked">;
   /** Ends the sentence that the name begins: `is not an attribute of App.Book`. */
   problem: string;
@@ -69,7 +69,7 @@ export interface Site {
   form: "atom" | "key" | "bare" | "call" | "statement" | "module";
   meant: Candidate | undefined;
   candidates: () => Candidate[];
-  fault?: Fault | undefined;
+  objection?: Objection | undefined;
   /** It uses a name without spelling it as one, as `define :search` uses that action. */
   isImplied?: boolean;
   isGuess?: boolean | undefined;
@@ -100,12 +100,12 @@ export interface Walk {
   value(term: Term, meaning: Meaning | undefined, place: Place): Place | undefined;
 }
 
-/** A fault, unless nothing is reported here. */
-export function faultAt(
+/** A objection, unless nothing is reported here. */
+export function objectionAt(
   place: Place,
   verdict: Verdict | undefined,
-  fault: Omit<Fault, "severity">,
-): Fault | undefined {
+  objection: Omit<Objection, "severity">,
+): Objection | undefined {
   if (place.isUnchecked || verdict === "unchecked") return undefined;
-  return { ...fault, severity: verdict ?? "warning" };
+  return { ...objection, severity: verdict ?? "warning" };
 }

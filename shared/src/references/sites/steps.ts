@@ -8,7 +8,7 @@ import { entryOf, keyword, type Symbolic, type Term } from "../../elixir/term";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
 import { visitName } from "./names";
-import { faultAt, type Place, type Walk } from "./site";
+import { objectionAt, type Place, type Walk } from "./site";
 import { mayBeNewer, mayCallOthers } from "./words";
 
 type Step = Extract<Meaning, { kind: "step" }>;
@@ -88,9 +88,9 @@ function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): v
         ? [{ name: "expr", detail: "expression" }]
         : []),
     ],
-    fault: builtIn
+    objection: builtIn
       ? undefined
-      : faultAt(place, "error", {
+      : objectionAt(place, "error", {
           problem: `is not a built-in ${family}`,
           needsNearMiss: mayCallOthers(walk, at),
         }),

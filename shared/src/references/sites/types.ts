@@ -10,7 +10,7 @@ import { entriesOf, gapIn, isNil, keyword, type Term } from "../../elixir/term";
 import type { TypeRef } from "../../model/model";
 import { BUILT_IN_TYPES, builtInName } from "../../model/type-ref";
 import { visitModule } from "./modules";
-import { faultAt, type Place, type Walk } from "./site";
+import { objectionAt, type Place, type Walk } from "./site";
 import { mayBeNewer } from "./words";
 
 function visitShortName(walk: Walk, { name, at }: Atom, { ifWrong }: Meaning, place: Place): void {
@@ -27,9 +27,9 @@ function visitShortName(walk: Walk, { name, at }: Atom, { ifWrong }: Meaning, pl
     form: "atom",
     meant: isKnown ? { name } : undefined,
     candidates: () => names.map((one) => ({ name: one, detail: "type" })),
-    fault: isUnknowable
+    objection: isUnknowable
       ? undefined
-      : faultAt(place, ifWrong, {
+      : objectionAt(place, ifWrong, {
           problem: "is neither a built-in type nor in `custom_types`",
           needsNearMiss: mayBeNewer(walk) || !project.hasWholeConfig(),
         }),

@@ -4,7 +4,7 @@ import { type Span, encloses } from "../../elixir/span";
 import { entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
 import { itemShape } from "../../introspection/traversal";
 import type { Token } from "./names";
-import { faultAt, type Place, type Site, type Walk } from "./site";
+import { objectionAt, type Place, type Site, type Walk } from "./site";
 
 type Of<Kind> = Extract<Meaning, { kind: Kind }>;
 
@@ -37,7 +37,9 @@ export function visitWord(
     form,
     meant: isKnown ? { name } : undefined,
     candidates: () => values.map((value) => ({ name: value })),
-    fault: isKnown ? undefined : faultAt(place, ifWrong, { problem, needsNearMiss: isOpen }),
+    objection: isKnown
+      ? undefined
+      : objectionAt(place, ifWrong, { problem, needsNearMiss: isOpen }),
   });
 }
 

@@ -4,7 +4,7 @@ import { encloses, spanKey } from "../../elixir/span";
 import { queryForBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { walkModule } from "../../references/sites/index";
-import type { Candidate, Fault, Site } from "../../references/sites/site";
+import type { Candidate, Objection, Site } from "../../references/sites/site";
 import { declareAttributeFix } from "../structure/fixes/declare";
 import type { Problem } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
@@ -17,7 +17,7 @@ import { lastSegment } from "../../elixir/aliases";
 
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
 
-function problemAt(project: Project, module: string, site: Site, fault: Fault): Problem[] {
+function problemAt(project: Project, module: string, site: Site, objection: Objection): Problem[] {
   const { name, at, category, isImplied } = site;
   const candidates = site.candidates();
   const slip = nearMiss(
@@ -27,20 +27,20 @@ function problemAt(project: Project, module: string, site: Site, fault: Fault): 
   const isHere = encloses(project.module(module)?.syntax.at ?? at, at);
   const isInFragment = project.dsl(module)?.module.ownCode.some((part) => encloses(part, at));
   // Code that resources share may name, on purpose, what only some of them have.
-  const isShared = !isHere && fault.severity === "warning" && category === "name";
-  if ((fault.needsNearMiss || isShared) && !slip) return [];
+  const isShared = !isHere && objection.severity === "warning" && category === "name";
+  if ((objection.needsNearMiss || isShared) && !slip) return [];
   if (isShared && !isInFragment) return [];
 
   // Modules share long prefixes, so one that holds another's name is not thereby near it.
   const isNear = (one: Candidate) => category !== "module" || editsBetween(name, one.name) <= 3;
   const likely = site.meant?.symbol ? [] : candidates.filter(isNear);
-  const { hint, fix } = didYouMean(site, likely, undefined, fault.remedy ?? slip);
-  const { lacksAttribute } = fault;
+  const { hint, fix } = didYouMean(site, likely, undefined, objection.remedy ?? slip);
+  const { lacksAttribute } = objection;
   return [
     {
       at,
-      severity: fault.severity,
-      message: `${category === "module" ? name : code(name)} ${fault.problem}.${hint}`,
+      severity: objection.severity,
+      message: `${category === "module" ? name : code(name)} ${objection.problem}.${hint}`,
       fixes: () => [
         // The name of a code interface function is also what its callers write.
         isImplied
@@ -79,7 +79,7 @@ const walked = queryForBy((project: Project, module) => {
     found.push(...problems.map((problem) => ({ kind, problem })));
   walkModule(project, module, {
     site(site) {
-      if (site.fault) add(site.category, problemAt(project, module, site, site.fault));
+      if (site.objection) add(site.category, problemAt(project, module, site, site.objection));
     },
     misuse: (at, message) => add("malformed", [{ at, message }]),
     statement(bound) {
