@@ -189,6 +189,7 @@ for (const copies of [10, 100]) {
   const [runs, padded] = await measureStarts([app, project(copies, PLAIN_FILES)]);
   const bare = medians(runs);
   measured.start = bare.first / bare.floor;
+  measured.all = bare.all / bare.floor;
   const added = (key) => against(median(padded[key].map((time, run) => time - runs[key][run])));
   record("Floor: start Node and parse every file", column, against(bare.floor));
   record("Start to the open file's diagnostics", column, against(bare.first, bare.floor));
@@ -243,6 +244,7 @@ const budgets = [
   ["Keystroke to the TypeScript preview ÷ paced parse", large.typescript, 30],
   ["Keystroke to the Kotlin preview ÷ paced parse", large.kotlin, 30],
   ["Start to the open file's diagnostics ÷ its floor", large.start, 2],
+  ["Start to every file's diagnostics ÷ that floor", large.all, 5],
   ["Resident memory, MB", large.memory, 300],
   ["Memory after all edits ÷ after half", large.growth, 1.05],
 ].map(([budget, figure, limit]) => ({

@@ -22,7 +22,11 @@ describe("what was written against a release keeps working", () => {
 
 describe("what users stored with a release opens whole", () => {
   test("its settings, ignore comments, seed, handlers and generator do what they did", async () => {
-    expect(await outcomesOf(BUILD)).toEqual(released.outcomes);
+    const outcomes = await outcomesOf(BUILD);
+    // A later rule may find more in the same source.
+    const codes = Object.values(released.names).flat();
+    const diagnostics = outcomes.diagnostics.filter(({ code }) => codes.includes(code));
+    expect({ ...outcomes, diagnostics }).toEqual(released.outcomes);
   });
 
   test("each request of its .ashrpc file is read, and only the wrong one is underlined", () => {

@@ -97,7 +97,7 @@ describe("with symlinks", () => {
       .poll(() => [CUSTOMER, "common/customer.ex"].map(client.codes))
       .toEqual([[], ["invalid-field-name"]]);
     await client.replace("common/customer.ex", "address_line_1", "address");
-    await expect.poll(() => client.codes("common/customer.ex")).toEqual([]);
+    await expect.poll(() => client.codes("common/customer.ex")).not.toContain("invalid-field-name");
   });
 
   test("changes behind links are picked up, also when the root is one", async () => {

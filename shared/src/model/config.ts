@@ -70,7 +70,8 @@ export function readConfig(
       const app = name === "config" ? atomOf(first)?.name : undefined;
       if (!app || !second) continue;
       const key = atomOf(second)?.name ?? moduleOf(second);
-      const values = third ? key && keywordList({ [key]: third }, at) : second;
+      // A key without its value is still being typed, and takes nothing away from the rest.
+      const values = third ? key && keywordList({ [key]: third }, at) : !key && second;
       if (!values) continue;
       config.apps.set(app, deepMerge(config.apps.get(app), values));
       const startsLine = at.start === 0 || summary.text[at.start - 1] === "\n";

@@ -20,7 +20,7 @@ import type { Field } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAs } from "./candidates";
 import { fieldOf, resourceBehind, visitName } from "./names";
-import { isBoundSomewhere } from "./pinned-variables";
+import { isBoundSomewhere } from "./variables";
 import { objectionAt, type Candidate, type Place, type Walk } from "./site";
 import { mayBeNewer, mayCallOthers, walkEnumValue } from "./words";
 

@@ -9,12 +9,15 @@ import { entriesOf, type Term } from "../../elixir/term";
 import { LIBRARIES, SIDES } from "../../sides/index";
 import { enterName } from "./names";
 import type { Candidate, Place, Walk } from "./site";
+import { visitStrayVariable } from "./variables";
 import { visitWord, walkEnumValue } from "./words";
 
 /** The client libraries' options have rules of their own. */
 export function isClientBlock({ app }: Block): boolean {
   return SIDES.some((side) => LIBRARIES[side].app === app);
 }
+
+const NO_ATOMS = optionType("String.t");
 
 const asCandidate = (option: Option): Candidate => ({ name: option.name, option });
 
@@ -38,6 +41,8 @@ function walkByType(
       for (const item of value.items) walkByType(walk, item, type.items, option, block, place);
     return;
   }
+  if (value.kind === "variable")
+    return visitStrayVariable(walk, value, option.type === "any" ? NO_ATOMS : type, place);
   const isJudged = !isClientBlock(block) && refuses(type, value);
   const choices = type.takesAnyAtom ? [] : type.atoms;
   if (value.kind === "atom" && choices.length > 0 && value.name !== "nil")

@@ -53,6 +53,8 @@ test.each([
     /./,
     "title == ^arg(:text)",
   ],
+  [attribute("allow_nil?: flase"), /./, "allow_nil?: false"],
+  [create("accept [title]"), /./, "accept [:title]"],
   [create("accept [:subtitle]"), /Declare/, "    attribute :subtitle, :string\n  end"],
   [
     "alias App, as: Mine\n\nrelationships do\n  has_one :loan, Mine.Laon\nend",

@@ -1,6 +1,9 @@
+import type { OptionType } from "../../dsl/option-types";
 import { encloses, type Span } from "../../elixir/span";
 import { childrenOf, isLocalCall, type Node } from "../../elixir/syntax";
 import type { Project } from "../../model/project";
+import type { Token } from "./names";
+import { type Walk, type Place, objectionAt } from "./site";
 
 function mentions(node: Node, name: string): boolean {
   return node.kind === "variable"
@@ -36,4 +39,34 @@ export function isBoundSomewhere(
   return (
     source.expansion.gaps.length > 0 || source.syntax.body.some((node) => binds(node, name, use))
   );
+}
+
+/** A bare word where a value should be is a variable to Elixir: `allow_nil? flase`, or `accept [title]`. */
+export function visitStrayVariable(
+  walk: Walk,
+  { name, at }: Token,
+  { atoms, takesAnyAtom }: OptionType,
+  place: Place,
+): void {
+  const isBound =
+    walk.vocabulary?.imports(name) || isBoundSomewhere(walk.project, walk.module, name, at);
+  const literals = atoms.filter((atom) => atom === "true" || atom === "false");
+  const lacksColon =
+    atoms.includes(name) ||
+    (takesAnyAtom && literals.length === 0 && !walk.vocabulary?.mayHaveMore.calls);
+  walk.visitor.site({
+    name,
+    at,
+    category: "word",
+    form: "bare",
+    meant: undefined,
+    candidates: () => literals.map((literal) => ({ name: literal })),
+    objection: isBound
+      ? undefined
+      : objectionAt(place, "error", {
+          problem: "is not a variable here",
+          needsNearMiss: walk.vocabulary?.mayHaveMore.statements,
+          ...(lacksColon && { remedy: `:${name}` }),
+        }),
+  });
 }
