@@ -81,10 +81,10 @@ test("drift is announced as the source is typed, and is no diagnostic", async ()
   let outdated;
   client.connection.onNotification("ashLens/drift", (params) => void ({ outdated } = params));
   await client.open(TICKET);
-  await client.replace(TICKET, "due_on, :date", "due_on, :time");
+  await client.replace(TICKET, "due_on, :date", "due_on, :string");
   await expect.poll(() => outdated?.[0]?.changed).toContain("TicketResourceSchema");
   expect(client.codes(TICKET)).toEqual([]);
-  await client.replace(TICKET, "due_on, :time", "due_on, :date");
+  await client.replace(TICKET, "due_on, :string", "due_on, :date");
   await expect.poll(() => outdated).toEqual([]);
 });
 

@@ -8,7 +8,7 @@ import { connect } from "./client";
 const CUSTOMER = "lib/shop/customer.ex";
 const SALES = "lib/shop/sales.ex";
 const EXTRA =
-  "defmodule Shop.Extra do\n  use Ash.Resource, extensions: [AshTypescript.Resource]\n  attributes do: attribute(:x_1, :string, public?: true)\nend\n";
+  "defmodule Shop.Extra do\n  use Ash.Resource, data_layer: :embedded, extensions: [AshTypescript.Resource]\n  attributes do: attribute(:x_1, :string, public?: true)\nend\n";
 
 async function start(options?) {
   const root = scratchFolder(readFolder("examples"));
