@@ -12,9 +12,14 @@ import { ExplainingClient } from "./language-client";
 /** By file name, not language, so that it works with any Elixir extension and with none. */
 const ELIXIR_FILES = { scheme: "file", pattern: "**/*.{ex,exs}" };
 
-const SCRIPTS = ["typescript", "typescriptreact", "javascript", "javascriptreact"].map(
-  (language) => ({ scheme: "file", language }),
-);
+/** Every kind of file that a rename may edit. Those whose languages come with other extensions go by name. */
+const SCRIPTS = [
+  ...["typescript", "typescriptreact", "javascript", "javascriptreact"].map((language) => ({
+    scheme: "file",
+    language,
+  })),
+  { scheme: "file", pattern: "**/*.{svelte,vue,astro,mdx,heex,eex,leex,sface,kt,kts,swift}" },
+];
 
 export function isElixirFile(document: vscode.TextDocument): boolean {
   return vscode.languages.match(ELIXIR_FILES, document) > 0;
@@ -34,6 +39,7 @@ export class Server {
       requests: true,
       drift: true,
       watchesFiles: true,
+      syncsScripts: true,
     };
     this.#client = new ExplainingClient(
       "ashLens",

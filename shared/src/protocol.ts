@@ -28,6 +28,8 @@ export interface InitializationOptions {
   drift?: boolean;
   /** The client's watcher reports every change in its folders, whoever made it. */
   watchesFiles?: boolean;
+  /** The client sends every script that it has open, so one that it has not sent is as on disk. */
+  syncsScripts?: boolean;
 }
 
 /** The preview pane of each language. The extension's manifest has to declare its command. */

@@ -8,7 +8,7 @@ import { diagnosticsOf, type Diagnostic } from "./diagnostics";
 /** The new text of each file that changes. */
 export type NewTexts = Map<string, string>;
 
-export interface ReadyFix extends Pick<Fix, "title" | "preferred" | "renames"> {
+export interface ReadyFix extends Pick<Fix, "title" | "preferred" | "renames" | "warnings"> {
   texts: NewTexts;
 }
 

@@ -16,6 +16,7 @@ import { shownLanguages } from "./languages";
 import { codeBlock, escapeMarkdown, messageMarkdown } from "./markdown";
 import { sitesAt } from "./modules-at";
 import { indirectMentionAt, subjectAt } from "./subject-at";
+import { subjectInCode } from "./uses/in-elixir";
 import { describeWord } from "./word-hover";
 
 type OnFailure = (error: unknown) => void;
@@ -36,7 +37,9 @@ export function hover(
     return markdown ? [{ at, markdown }] : [];
   });
   const mention =
-    subjectAt(project, file, offset) ?? soleMention(indirectMentionAt(project, file, offset));
+    subjectAt(project, file, offset) ??
+    subjectInCode(project, file, offset) ??
+    soleMention(indirectMentionAt(project, file, offset));
   const at = mention?.at ?? word?.at;
   const place = at && workspace.positions.locate(at);
   if (!place) return undefined;

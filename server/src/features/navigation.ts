@@ -1,14 +1,16 @@
 import { isPresent, uniqueBy } from "../../../shared/src/collections";
 import type { Project } from "../../../shared/src/model/project";
+import { clientNames } from "../../../shared/src/naming/client-names";
 import type { Position, Range } from "../../../shared/src/protocol";
 import { canonical, sameSymbol } from "../../../shared/src/references/declarations";
 import { allReferences } from "../../../shared/src/references/in-dsl";
-import { spellingsOf } from "../../../shared/src/references/spellings";
 import { isNamed, type Named } from "../../../shared/src/references/symbols";
 import { covers, type FileRange } from "../workspace/positions";
 import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
 import { sitesAt } from "./modules-at";
 import { indirectMentionAt, subjectAt } from "./subject-at";
+import { usesOutsideDsl } from "./uses";
+import { subjectInCode } from "./uses/in-elixir";
 
 /** A name under the cursor, in Elixir or in the front end. */
 export interface Located {
@@ -59,9 +61,11 @@ export async function symbolsAt(
   const owner = projectOfScript(workspace, file);
   if (owner) return inScript(codebase, owner, file, position);
   const project = /\.exs?$/.test(file) ? workspace.projectOf(file) : undefined;
-  const mention = project && subjectAt(project, file, workspace.positions.offsetOf(file, position));
+  if (!project) return undefined;
+  const offset = workspace.positions.offsetOf(file, position);
+  const mention = subjectAt(project, file, offset) ?? subjectInCode(project, file, offset);
   const range = mention && workspace.positions.locate(mention.at)?.range;
-  if (!project || !range || !isNamed(mention.subject)) return undefined;
+  if (!range || !isNamed(mention.subject)) return undefined;
   return { project, range, symbols: [canonical(mention.subject)], inFrontEnd: false };
 }
 
@@ -93,7 +97,7 @@ export function otherDefinitionsAt(
   return distinct([...inDsl, ...(inCode ?? [])].map((at) => at && workspace.positions.locate(at)));
 }
 
-/** The uses in the DSL, and those in the front end that the checker ties to the symbol. */
+/** Each place that a rename would change or offer. */
 export async function referencesTo(
   codebase: Codebase,
   located: Located,
@@ -104,10 +108,29 @@ export async function referencesTo(
   const inElixir = [
     ...(withDeclaration ? definitionsOf(codebase, located) : []),
     ...allReferences(project)
-      .filter(({ to }) => isMeant(to))
+      .filter(({ to, doubt }) => doubt !== "guess" && isMeant(to))
       .map(({ at }) => codebase.workspace.positions.locate(at)),
   ];
-  const reachesClient = symbols.some((symbol) => spellingsOf(project, symbol).length > 0);
-  const { uses } = reachesClient ? await traceFrontEnd(codebase, project) : { uses: [] };
-  return distinct([...inElixir, ...uses.filter((use) => use.symbols.some(isMeant))]);
+  const { uses } = await usesOutsideDsl(codebase, project, symbols);
+  return distinct([...inElixir, ...uses.map(({ file, range }) => ({ file, range }))]);
+}
+
+/** How often the front end calls an RPC action or passes its function on. */
+export async function countCalls(
+  codebase: Codebase,
+  project: Project,
+  rpc: Named & { kind: "rpc" },
+): Promise<number> {
+  const { name } = rpc.declared;
+  const plain = clientNames(project, "typescript").functionName(name, {
+    channel: false,
+    validates: false,
+  });
+  const { uses } = await traceFrontEnd(codebase, project);
+  return uses.filter(
+    (use) =>
+      !use.isImport &&
+      [plain, `${plain}Channel`].includes(use.name) &&
+      use.symbols.some((one) => sameSymbol(one, rpc)),
+  ).length;
 }

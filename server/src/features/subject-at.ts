@@ -53,8 +53,9 @@ export function indirectMentionAt(
   file: string,
   offset: number,
 ): { at: Span; symbols: Named[] } | undefined {
+  // A name that an extension assumes has the place of its statement, where nothing of it is written.
   const implied = sitesAt(project, file, offset).find(
-    ({ isImplied, meant }) => isImplied && meant?.symbol,
+    ({ name, at, implied, meant }) => implied && meant?.symbol && at.end - at.start === name.length,
   );
   if (implied?.meant?.symbol) return { at: implied.at, symbols: [implied.meant.symbol] };
   return mentionInCode(project, file, offset);

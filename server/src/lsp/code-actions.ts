@@ -9,14 +9,15 @@ import { completeRename } from "../features/rename/index";
 import { overlaps } from "../workspace/positions";
 import { toLspDiagnostic } from "./diagnostics";
 import type { Session } from "./session";
-import { canAskToConfirm, editOfRename, editOfTexts } from "./workspace-edit";
+import { editOfRename, reportOf } from "./rename-edit";
+import { editOfTexts } from "./workspace-edit";
 import { exposuresAt, completeExposure } from "../features/expose";
 
 export const FIX_ALL_KIND = `${CodeActionKind.SourceFixAll}.ashLens`;
 
 export const EXPOSE_KIND = `${CodeActionKind.Refactor}.expose`;
 
-/** Runs after a rename quick fix, for a client that cannot ask the user to confirm an edit. */
+/** Runs after a rename quick fix, to say what it moved and what it left. */
 export const LIST_PROBABLE_USES = "ashLens.listProbableUses";
 
 /** An action whose edit is slow to work out: the rename fix at a range, an exposure, or else Fix All. */
@@ -68,14 +69,11 @@ export async function resolveCodeAction(
     .flatMap((diagnostic) => fixesFor(workspace, diagnostic))
     .find((one) => titleOf(one) === action.title);
   if (!fix) return action;
-  const plan = await completeRename(codebase, project, fix.texts, fix.renames ?? []);
-  const command = {
-    title: "List probable uses",
-    command: LIST_PROBABLE_USES,
-    arguments: plan.probable,
-  };
-  const lists = plan.probable.length > 0 && !canAskToConfirm(session);
-  return { ...action, edit: editOfRename(session, plan), ...(lists && { command }) };
+  const plan = await completeRename(codebase, project, fix);
+  const report = reportOf(session, plan);
+  const command = { title: "List probable uses", command: LIST_PROBABLE_USES, arguments: [report] };
+  const hasNews = report.places.length + report.bare + report.warnings.length > 0;
+  return { ...action, edit: editOfRename(session, plan), ...(hasNews && { command }) };
 }
 
 export async function codeActions(

@@ -5,14 +5,15 @@ import {
   ResponseError,
   SymbolKind,
   type CancellationToken,
+  type Position,
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
 import { withoutLinks } from "../../../shared/src/protocol";
-import { RenameRefused } from "../../../shared/src/rules/names/fixes/rename";
 import { findClientSymbols, mappedNameHints, type ClientSymbol } from "../features/client-names";
 import type { Codebase } from "../features/front-end/uses";
 import { frontEndHover, hover } from "../features/hover";
 import {
+  countCalls,
   definitionsOf,
   otherDefinitionsAt,
   referencesTo,
@@ -23,8 +24,12 @@ import { rename, renameTarget } from "../features/rename/index";
 import { SCRIPT_FILE } from "../script-checker/files";
 import { covers } from "../workspace/positions";
 import { isRequestFile, type RequestFiles } from "./request-files";
-import { cancellable, guarded, logFailure, type Session } from "./session";
-import { editOfRename, listLeftOut } from "./workspace-edit";
+import { cancellable, guarded, logFailure, withProgress, type Session } from "./session";
+import { editOfRename, reportOf, showReport } from "./rename-edit";
+import { RenameRefused } from "../../../shared/src/rules/renaming/consequence";
+import { plural } from "../../../shared/src/collections";
+import { DEFAULT_SIDE } from "../../../shared/src/sides";
+import { subjectAt } from "../features/subject-at";
 
 const SYMBOL_KINDS: Partial<Record<ClientSymbol["kind"], SymbolKind>> = {
   resource: SymbolKind.Class,
@@ -67,7 +72,31 @@ export function serveNavigation(session: Session, requestFiles: RequestFiles): v
     contents: markdown(frontEndHover(project, symbols[0])),
     range,
   }));
-  connection.onHover((params, token) => {
+  /** The number of calls waits for the checker, so only the hover of an RPC action does. */
+  async function callsLine(
+    file: string,
+    position: Position,
+    token: CancellationToken,
+  ): Promise<string> {
+    const project = workspace.projectOf(file);
+    const subject =
+      project && subjectAt(project, file, workspace.positions.offsetOf(file, position))?.subject;
+    if (
+      !project ||
+      subject?.kind !== "rpc" ||
+      subject.declared.kind !== "rpc_action" ||
+      subject.declared.side !== DEFAULT_SIDE
+    )
+      return "";
+    const count = await cancellable(session, "Counting calls", token, (codebase) =>
+      countCalls({ ...codebase, note: () => undefined }, project, subject),
+    );
+    return count === null
+      ? ""
+      : `\n\n---\n\n${count === 0 ? "No calls" : plural(count, "call")} in the front end.`;
+  }
+
+  connection.onHover(async (params, token) => {
     const file = uris.pathOf(params.textDocument.uri) ?? "";
     if (SCRIPT_FILE.test(file)) return scriptHover(params, token);
     const log = (error: unknown) => logFailure(session, "A part of the hover", error);
@@ -77,7 +106,11 @@ export function serveNavigation(session: Session, requestFiles: RequestFiles): v
         ? requestFiles.hover(document, params.position)
         : hover(workspace, file, params.position, log),
     );
-    return found ? { contents: markdown(found.markdown), range: found.range } : null;
+    if (!found) return null;
+    return {
+      contents: markdown(found.markdown + (await callsLine(file, params.position, token))),
+      range: found.range,
+    };
   });
 
   connection.onDefinition(({ textDocument, position }, token) =>
@@ -106,8 +139,11 @@ export function serveNavigation(session: Session, requestFiles: RequestFiles): v
   );
   connection.onRenameRequest(
     atName("Rename", async (codebase, located, { newName }) => {
-      const plan = await rename(codebase, located, newName);
-      listLeftOut(session, plan.probable);
+      const title = `Renaming ${located.symbols[0].declared.name}`;
+      const plan = await withProgress(session, codebase, title, (watched) =>
+        rename(watched, located, newName),
+      );
+      showReport(session, reportOf(session, plan));
       return editOfRename(session, plan);
     }),
   );

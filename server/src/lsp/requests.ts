@@ -2,12 +2,12 @@ import { posix } from "node:path";
 import { uniqueBy } from "../../../shared/src/collections";
 import { changesSince, reportOf } from "../features/api-changes";
 import { explorerTree } from "../features/explorer";
-import type { ProbableEdit } from "../features/rename/probable";
+import type { ProbableEdit } from "../features/rename/edits";
 import type { FileRange } from "../workspace/positions";
 import { RevisionError, revisionsAround } from "../workspace/git";
 import { codeActions, LIST_PROBABLE_USES, resolveCodeAction } from "./code-actions";
 import { cancellable, onCustom, type Session } from "./session";
-import { listLeftOut } from "./workspace-edit";
+import { showReport, type RenameReport } from "./rename-edit";
 
 export function serveRequests(session: Session): void {
   const { connection, workspace, uris } = session;
@@ -22,7 +22,15 @@ export function serveRequests(session: Session): void {
       )) ?? action,
   );
   connection.onExecuteCommand(({ command, arguments: args = [] }) => {
-    if (command === LIST_PROBABLE_USES) listLeftOut(session, args as ProbableEdit[]);
+    if (command !== LIST_PROBABLE_USES) return;
+    // Its arguments are a whole report, or the places alone.
+    const [first] = args as Partial<RenameReport>[];
+    showReport(session, {
+      places: args as ProbableEdit[],
+      bare: 0,
+      warnings: [],
+      ...(first?.places && first),
+    });
   });
 
   onCustom(session, "ashLens/explorer", () =>

@@ -45,19 +45,21 @@ export function serve(connection: Connection, workspace: Workspace, version: str
 
   connection.onInitialize((params) => {
     const noted = new Set<string>();
+    const options = (params.initializationOptions ?? {}) as InitializationOptions;
     const session: Session = {
       connection,
       documents,
       workspace,
       capabilities: params.capabilities,
       frontEnd: new ScriptChecker(),
+      // An editor names itself. A client that does not is a tool, and has no buffers but those that it opens.
+      hidesScripts: params.clientInfo !== undefined && !options.syncsScripts,
       uris: new Uris((path) => workspace.knownPath(path)),
       note(message) {
         if (!noted.has(message)) warnUser(session, message);
         noted.add(message);
       },
     };
-    const options = (params.initializationOptions ?? {}) as InitializationOptions;
     const publisher = new Publisher(session);
     const frontEndPublisher = new FrontEndPublisher(session, options);
     workspace.folders.set(initialFolders(session, params));
@@ -129,11 +131,11 @@ function followDocuments(
   frontEndPublisher: FrontEndPublisher,
 ): void {
   documents.onDidChangeContent(({ document }) => {
-    if (isRequestFile(document)) return publisher.schedule();
     const file = uris.remember(document.uri);
+    if (file && !isRequestFile(document)) workspace.openLooseFile(file);
+    if (file) workspace.files.open(file, document.getText());
+    if (isRequestFile(document)) return publisher.schedule();
     if (!file) return;
-    workspace.openLooseFile(file);
-    workspace.files.open(file, document.getText());
     if (SCRIPT_FILE.test(file)) return frontEndPublisher.schedule();
     publisher.schedule(file);
   });

@@ -23,6 +23,8 @@ export interface Session {
   workspace: Workspace;
   frontEnd: ScriptChecker;
   uris: Uris;
+  /** The client may have scripts open, and changed, that it does not tell of. */
+  hidesScripts: boolean;
   /** Shows a message the first time that it comes up. */
   note(message: string): void;
 }
@@ -81,6 +83,26 @@ export async function cancellable<T>(
     return null;
   } finally {
     subscription.dispose();
+  }
+}
+
+/** Shows that some work is under way, with a button that cancels it. */
+export async function withProgress<T>(
+  { connection, capabilities }: Session,
+  codebase: Codebase,
+  title: string,
+  run: (codebase: Codebase) => Promise<T>,
+): Promise<T> {
+  if (!capabilities.window?.workDoneProgress) return run(codebase);
+  const progress = await connection.window.createWorkDoneProgress();
+  const controller = new AbortController();
+  progress.token.onCancellationRequested(() => controller.abort());
+  progress.begin(title, undefined, "Finding its uses", true);
+  try {
+    const signals = [controller.signal, ...(codebase.signal ? [codebase.signal] : [])];
+    return await run({ ...codebase, signal: AbortSignal.any(signals) });
+  } finally {
+    progress.done();
   }
 }
 

@@ -57,7 +57,7 @@ export class DiskWatcher {
 
   async #askClient(): Promise<void> {
     const watchers = [
-      { globPattern: "**/{*.ex,*.exs,*.json,*.ts,*.tsx,mix.lock,.gitignore}" },
+      { globPattern: "**/{*.ex,*.exs,*.json,*.ts,*.tsx,*.svelte,*.vue,mix.lock,.gitignore}" },
       // A folder that is moved or removed comes as one event, without those of its files.
       { globPattern: "**/*", kind: WatchKind.Create | WatchKind.Delete },
     ];

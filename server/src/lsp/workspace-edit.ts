@@ -1,15 +1,11 @@
 import type { WorkspaceEdit } from "vscode-languageserver/node";
-import { groupBy, plural, unique } from "../../../shared/src/collections";
-import { upperFirst } from "../../../shared/src/naming/formatters";
+import { groupBy } from "../../../shared/src/collections";
 import type { NewTexts } from "../features/fixes";
-import type { RenamePlan } from "../features/rename/index";
-import type { Edit, ProbableEdit } from "../features/rename/probable";
+import type { Edit } from "../features/rename/edits";
 import { editsBetween } from "../workspace/edits";
-import { warnUser, type Session } from "./session";
+import { type Session } from "./session";
 
-const PLACES_IN_MESSAGE = 10;
-
-function toWorkspaceEdit(
+export function toWorkspaceEdit(
   { uris, documents, capabilities, workspace }: Session,
   all: (Edit & { reason?: string })[],
 ): WorkspaceEdit {
@@ -43,42 +39,4 @@ export function editOfTexts(session: Session, texts: NewTexts): WorkspaceEdit {
     editsBetween(session.workspace.files.text(file) ?? "", text).map((edit) => ({ file, ...edit })),
   );
   return toWorkspaceEdit(session, edits);
-}
-
-export function canAskToConfirm({ capabilities }: Session): boolean {
-  const { documentChanges, changeAnnotationSupport } = capabilities.workspace?.workspaceEdit ?? {};
-  return !!documentChanges && !!changeAnnotationSupport;
-}
-
-/** Probable uses are offered for confirmation. For a client that cannot ask, they are left out. */
-export function editOfRename(session: Session, { edits, probable }: RenamePlan): WorkspaceEdit {
-  if (probable.length === 0 || !canAskToConfirm(session)) return toWorkspaceEdit(session, edits);
-  const annotations = unique(probable.map(({ reason }) => reason)).map(
-    (reason) =>
-      [
-        reason,
-        { label: upperFirst(reason), description: "probable", needsConfirmation: true },
-      ] as const,
-  );
-  return {
-    ...toWorkspaceEdit(session, [...edits, ...probable]),
-    changeAnnotations: Object.fromEntries(annotations),
-  };
-}
-
-/** Tells the user of the probable uses that `editOfRename` left out. */
-export function listLeftOut(session: Session, probable: ProbableEdit[]): void {
-  const { workspace } = session;
-  if (probable.length === 0 || canAskToConfirm(session)) return;
-  const places = probable.map(({ file, range: { start }, reason }) => {
-    const root = workspace.projectOf(file)?.sources.root;
-    return `${root ? file.slice(root.length + 1) : file}:${start.line + 1}:${start.character + 1} (${reason})`;
-  });
-  const heading = `The rename leaves ${plural(places.length, "probable use")} for you to check:`;
-  const more = places.length > PLACES_IN_MESSAGE ? ["The log has the rest."] : [];
-  warnUser(
-    session,
-    [heading, ...places].join("\n"),
-    [heading, ...places.slice(0, PLACES_IN_MESSAGE), ...more].join("\n"),
-  );
 }

@@ -4,7 +4,7 @@ import { isInside, selfAndAncestors, type FileSystem } from "../workspace/file-s
 import { findFiles } from "../workspace/walk";
 import type { Whereabouts } from "./messages";
 
-export const SCRIPT_FILE = /\.[cm]?[jt]sx?$/;
+export const SCRIPT_FILE = /\.([cm]?[jt]sx?|svelte|vue)$/;
 
 /** Other people's code and the output of builds. */
 const NOT_SOURCE = /\/(vendor|dist|coverage|priv\/static)\/|\.min\.js$/;

@@ -50,6 +50,10 @@ export interface TracedName {
   /** Empty when nothing but the spelling ties it to the client. */
   targets: Target[];
   isSortKey: boolean;
+  /** It is in an `import` or an `export` statement. */
+  isImport: boolean;
+  /** The text that leads up to it, for a name that has no targets. */
+  before: string;
   /** Why it is only probably the client's name. */
   doubt?: string | undefined;
 }

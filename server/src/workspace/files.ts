@@ -43,7 +43,7 @@ export class Files {
 
   readonly #parsed = queryBy((file): FileSummary | undefined => {
     const [text, refusal] = [this.text(file), this.#refusal(file)];
-    if (text === undefined) return undefined;
+    if (text === undefined || !/\.exs?$/.test(file)) return undefined;
     if (!refusal) return summarize(this.parse, file, text);
     const at = { file, start: refusal.offset, end: refusal.offset + 1 };
     return {
@@ -72,7 +72,7 @@ export class Files {
   }
 
   open(file: string, text: string): void {
-    const before = /\.exs?$/.test(file) ? this.summary(file) : undefined;
+    const before = this.summary(file);
     const refusal = text.length > MAX_SOURCE_BYTES ? TOO_LARGE : undefined;
     this.#buffer(file).set({ text, refusal, lastGood: before?.problem ? undefined : before });
     if (!this.openFiles.get().includes(file)) this.openFiles.set([...this.openFiles.get(), file]);

@@ -45,6 +45,8 @@ export type Meaning = {
   enters?: boolean;
   /** Where it is not written, it has the value of this argument. */
   defaultsTo?: string;
+  /** Where it is not written, it is this name. `{name}` stands for that of the statement. */
+  byDefault?: string;
   /** It is not checked in a statement that has one of these options. */
   waivedBy?: string[];
 } & (
@@ -60,6 +62,10 @@ export type Meaning = {
   | { kind: "step"; family?: StepFamily }
   /** Relationships, each on the destination of the one before. Or a resource. */
   | { kind: "path" }
+  /** What `manage_relationship` does with a record, such as `{:create, :add}`. */
+  | { kind: "instruction" }
+  /** A route such as `/:title`, whose parameters are inputs or fields. */
+  | { kind: "route" }
   /** A value for the field that was named before it. */
   | { kind: "value" }
   | { kind: "load" | "sort" | "filter" | "type" | "constraints" }

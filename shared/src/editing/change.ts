@@ -44,4 +44,6 @@ export interface Fix {
   changes: Change[];
   /** What it renames, so that the editor can follow each name out of the DSL. */
   renames?: Renaming[];
+  /** What the user has to know before it is applied. */
+  warnings?: string[];
 }

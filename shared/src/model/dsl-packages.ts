@@ -20,17 +20,17 @@ const isPatch = (description: ExtensionDescription) =>
 export class DslPackages {
   constructor(private readonly sources: Sources) {}
 
-  readonly #ashVersion = stableQuery(
-    () => lockedVersion(this.sources, "ash") ?? requiredVersion(this.sources, "ash"),
+  readonly #versionOf = stableQueryBy(
+    (app) => lockedVersion(this.sources, app) ?? requiredVersion(this.sources, app),
   );
 
   /** A project that does not say has the newest. */
-  hasAshFrom(version: string): boolean {
-    return compareVersions(this.#ashVersion() ?? version, version) >= 0;
+  hasVersionFrom(app: string, version: string): boolean {
+    return compareVersions(this.#versionOf(app) ?? version, version) >= 0;
   }
 
   /** Ash 2 had another DSL. */
-  readonly hasKnownAsh = stableQuery(() => this.hasAshFrom("3.0.0"));
+  readonly hasKnownAsh = stableQuery(() => this.hasVersionFrom("ash", "3.0.0"));
 
   /** Whether the project's version of a package has no word that we do not list ourselves. */
   readonly isKnownVersion = stableQueryBy((app) => {

@@ -36,12 +36,13 @@ export class Project {
   readonly index: ModuleIndex;
   /** @internal */
   readonly packages: DslPackages;
-  readonly #environment: Environment;
+  /** @internal */
+  readonly environment: Environment;
 
   constructor(readonly sources: Sources) {
     this.index = new ModuleIndex(sources);
     this.packages = new DslPackages(sources);
-    this.#environment = {
+    this.environment = {
       mixEnv: sources.mixEnv,
       module: (name) => this.module(name)?.expansion,
       libraryCall: (module, name, args, at) => this.#libraryCall(module, name, args, at),
@@ -121,7 +122,7 @@ export class Project {
 
   readonly module = cyclicQueryBy((name): ExpandedModule | undefined => {
     const syntax = this.index.syntax(name);
-    return syntax && { syntax, expansion: expand(syntax, this.#environment) };
+    return syntax && { syntax, expansion: expand(syntax, this.environment) };
   });
 
   #libraryCall(module: string, name: string, args: Term[], at: Span): Term | undefined {
@@ -189,7 +190,7 @@ export class Project {
 
   readonly #writtenType = queryBy((name): TypeDefinition | undefined => {
     const module = this.module(name);
-    if (module) return readTypeDefinition(module, this.#environment, this.readType);
+    if (module) return readTypeDefinition(module, this.environment, this.readType);
     const dump = this.dump();
     const dumped = dump?.types.get(name);
     return dump && dumped && new DumpReader(this.readType, dump.at).typeDefinition(name, dumped);

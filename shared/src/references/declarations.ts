@@ -103,9 +103,9 @@ export function symbolsDeclaredAt(project: Project, nameAt: Span): Named[] {
     .filter(({ declared }) => sameSpan(declared.nameAt, nameAt));
 }
 
-/** The argument that `get_by` implies has no name of its own: it is the field's. */
+/** An argument that `get_by` goes by has no name of its own: it is the field's. */
 export function canonical(symbol: Named): Named {
-  if (symbol.kind !== "argument" || !symbol.declared.addedBy) return symbol;
+  if (symbol.kind !== "argument") return symbol;
   const { resource, action, declared } = symbol;
   const field = action.getBy.includes(declared.name) && findField(resource, declared.name);
   return field ? { kind: "field", declared: field, resource } : symbol;

@@ -1,12 +1,11 @@
-import type { Statement } from "../elixir/expand";
 import type { Span } from "../elixir/span";
-import { atomOf, moduleOf } from "../elixir/term";
 import { findField, isRelationship } from "../introspection/fields";
 import { queryForBy } from "../memo";
 import type { Relationship, Resource } from "../model/model";
-import { optionOf, Options } from "../model/options";
+import { optionOf } from "../model/options";
 import type { Project } from "../model/project";
 import { foreignKeyFor } from "../model/read-fields";
+import { sitesIn } from "./sites";
 import type { Named } from "./symbols";
 
 /** A statement that uses a name without writing it, because one of its options defaults to it. */
@@ -50,34 +49,14 @@ function inRelationship(project: Project, owner: Resource, link: Relationship): 
   });
 }
 
-/** `define :search` calls the action of that name, unless it says another. */
-function inInterface(resource: Resource | undefined, { body }: Statement): ImpliedUse[] {
-  return body.flatMap((define): ImpliedUse[] => {
-    const name = define.name === "define" ? atomOf(define.args[0]) : undefined;
-    const declared = name && resource?.actions.find((action) => action.name === name.name);
-    if (!resource || !declared || new Options(define, ["name"], []).term("action")) return [];
-    const to: Named = { kind: "action", declared, resource };
-    return [{ statement: define.at, nameAt: name.at, option: "action", to }];
-  });
-}
-
-const named = (sections: Statement[], name: string) =>
-  sections.filter((section) => section.name === name);
-
 const usesByModule = queryForBy((project: Project, module): ImpliedUse[] => {
   const resource = project.resource(module);
-  if (!resource)
-    return named(project.domain(module)?.sections ?? [], "resources")
-      .flatMap(({ body }) => body)
-      .flatMap((listing) =>
-        inInterface(project.resource(moduleOf(listing.args[0]) ?? ""), listing),
-      );
   return [
-    ...resource.fields
+    ...(resource?.fields
       .filter(isRelationship)
-      .flatMap((link) => inRelationship(project, resource, link)),
-    ...named(resource.sections, "code_interface").flatMap((section) =>
-      inInterface(resource, section),
+      .flatMap((link) => inRelationship(project, resource, link)) ?? []),
+    ...sitesIn(project, module).flatMap(({ at, implied, meant }) =>
+      implied && meant?.symbol ? [{ ...implied, nameAt: at, to: meant.symbol }] : [],
     ),
   ];
 });

@@ -1,12 +1,5 @@
 import { byName, unique } from "../collections";
-import {
-  lastSegment,
-  moduleName,
-  withAliasStatement,
-  declareModule,
-  type Aliases,
-} from "../elixir/aliases";
-import { underscore } from "../elixir/inflection";
+import { moduleName, withAliasStatement, declareModule, type Aliases } from "../elixir/aliases";
 import { contains, type Span } from "../elixir/span";
 import {
   childrenOf,
@@ -19,6 +12,7 @@ import {
 } from "../elixir/syntax";
 import type { ActionType, Resource } from "../model/model";
 import type { Project } from "../model/project";
+import { resourcesNamedBy } from "./code/names";
 import { interfaceFunction } from "./interfaces";
 import type { Named } from "./symbols";
 
@@ -82,12 +76,9 @@ function resourcesBehind(project: Project, node: Node | undefined, scope: CallIn
   const named = project.resource(moduleName(written, scope.aliases, scope.module) ?? "");
   if (named) return [named];
   if (node.kind === "variable")
-    return project
-      .resourceNames()
-      .filter((name) =>
-        `_${node.name}`.replace(/s$/, "").endsWith(`_${underscore(lastSegment(name))}`),
-      )
-      .flatMap((name) => project.resource(name) ?? []);
+    return (resourcesNamedBy(project, node.name)?.names ?? []).flatMap(
+      (name) => project.resource(name) ?? [],
+    );
   const inner =
     node.kind === "call" ? node.args[0] : isOperator(node, "|>") ? node.operands[0] : undefined;
   return resourcesBehind(project, inner, scope);
@@ -135,7 +126,9 @@ export function mentionInCode(
       : [module, ...imports];
     return {
       at: call.nameAt,
-      symbols: unique(hosts).flatMap((host) => interfaceFunction(project, host, call.name) ?? []),
+      symbols: unique(hosts).flatMap(
+        (host) => interfaceFunction(project, host, call.name)?.symbol ?? [],
+      ),
     };
   }
   const atom = [...call.args, keywordArgument(call, "action")].find(

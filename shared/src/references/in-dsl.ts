@@ -58,9 +58,11 @@ export const referencesIn = queryForBy((project: Project, module): Reference[] =
   if (type) return inCallbacks(project, type);
   const blocks = SIDES.flatMap((side) => project.domain(module)?.exposed[side] ?? []);
   return [
-    ...sitesIn(project, module).flatMap(({ at, meant, isImplied, isGuess }) =>
-      meant?.symbol && !isImplied ? [{ at, to: meant.symbol, ...(isGuess && { isGuess }) }] : [],
-    ),
+    ...sitesIn(project, module).flatMap(({ at, meant, implied, isGuess }): Reference[] => {
+      if (implied || !meant) return [];
+      if (meant.among) return meant.among.map((to) => ({ at, to, doubt: "shared" }));
+      return meant.symbol ? [{ at, to: meant.symbol, doubt: isGuess ? "guess" : undefined }] : [];
+    }),
     ...blocks.flatMap(({ actions }) => actions).flatMap((rpc) => inSee(project, rpc)),
     ...blocks.flatMap(({ queries }) => queries).flatMap((query) => inSelection(project, query)),
   ];

@@ -1,5 +1,6 @@
-import { byName } from "../collections";
+import { byName, groupBy } from "../collections";
 import { findField } from "../introspection/fields";
+import { queryForBy } from "../memo";
 import type { Resource } from "../model/model";
 import type { Options } from "../model/options";
 import type { Project } from "../model/project";
@@ -22,33 +23,49 @@ function interfacesOf(
   }));
 }
 
-function definedAs(project: Project, host: string, name: string): Named | undefined {
-  for (const { resource, block } of interfacesOf(project, host)) {
-    const target = (entity: string, option: string) => {
-      const define = block.nested(entity, ["name"]).find((one) => one.atom("name")?.name === name);
-      return define && (define.atom(option)?.name ?? name);
-    };
-    const action = byName(resource?.actions, target("define", "action"));
-    if (resource && action) return { kind: "action", declared: action, resource };
-    const field = findField(resource, target("define_calculation", "calculation"));
-    if (resource && field) return { kind: "field", declared: field, resource };
-  }
-  return undefined;
+/** One of the functions that a `define` or a `define_calculation` gives. */
+export interface InterfaceFunction {
+  symbol: Named & { resource: Resource };
+  define: Options;
+  /** What stands before its name: `can`, `changeset_to` and so on, or nothing. */
+  form: string;
 }
+
+const definitionsIn = queryForBy((project: Project, host) => {
+  const all = interfacesOf(project, host).flatMap(({ resource, block }) =>
+    ["define", "define_calculation"]
+      .flatMap((entity) => block.nested(entity, ["name"]))
+      .flatMap((define) => {
+        const name = define.atom("name")?.name;
+        const action =
+          define.statement.name === "define" &&
+          byName(resource?.actions, define.atom("action")?.name ?? name);
+        const field =
+          action === false && findField(resource, define.atom("calculation")?.name ?? name);
+        if (!resource || !name) return [];
+        if (action)
+          return { name, define, symbol: { kind: "action", declared: action, resource } as const };
+        return field
+          ? { name, define, symbol: { kind: "field", declared: field, resource } as const }
+          : [];
+      }),
+  );
+  return groupBy(all, ({ name }) => name);
+});
 
 /** The action or calculation behind a function of a code interface, in any of the forms that Ash defines. */
 export function interfaceFunction(
   project: Project,
   module: string,
   name: string,
-): Named | undefined {
+): InterfaceFunction | undefined {
   const plain = name.replace(/!$/, "");
-  const names = [
-    plain,
-    `${plain}?`,
-    plain.replace(/^(can|(changeset|query|input|form)_to)_(.*?)\??$/, "$3"),
-  ];
+  const [, form = "", rest = plain] =
+    /^(can|(?:changeset|query|input|form)_to)_(.*?)\??$/.exec(plain) ?? [];
   // A `namespace` puts the functions in a module below the resource or domain.
-  const hosts = project.module(module) ? [module] : [module, module.replace(/\.\w+$/, "")];
-  return hosts.flatMap((host) => names.flatMap((one) => definedAs(project, host, one) ?? []))[0];
+  const host = project.index.mayDeclare(module) ? module : module.replace(/\.\w+$/, "");
+  if (!project.index.mayDeclare(host)) return undefined;
+  const find = (one: string) => definitionsIn(project, host).get(one)?.[0];
+  const [whole, prefixed] = [find(plain) ?? find(`${plain}?`), find(rest)];
+  return whole ? { ...whole, form: "" } : prefixed && { ...prefixed, form };
 }

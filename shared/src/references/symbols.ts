@@ -27,8 +27,11 @@ export type Named =
 export interface Reference {
   at: Span;
   to: Named;
-  /** It only looks like the name, as in the options of a custom change. */
-  isGuess?: boolean;
+  /**
+   * A `guess` only looks like the name, as in the options of a custom change. One that is `shared` is
+   * in a step of several actions, and means another declaration in some of them.
+   */
+  doubt?: "guess" | "shared" | undefined;
 }
 
 /** Anything that a generator can be asked to describe. */

@@ -74,8 +74,8 @@ export function schemaCompletions(
       setText(file, attempt);
       return sitesAt(project, file, start + 2)
         .filter(
-          ({ name, isImplied }) =>
-            (name === HOLE || name.endsWith(MODULE_HOLE)) && !(isImplied && !written),
+          ({ name, implied }) =>
+            (name === HOLE || name.endsWith(MODULE_HOLE)) && !(implied && !written),
         )
         .flatMap(itemsAt);
     }),

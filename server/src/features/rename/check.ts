@@ -1,7 +1,8 @@
 import { byName } from "../../../../shared/src/collections";
+import type { Declared } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
 import type { Named, Renaming } from "../../../../shared/src/references/symbols";
-import { RenameRefused } from "../../../../shared/src/rules/names/fixes/rename";
+import { RenameRefused } from "../../../../shared/src/rules/renaming/consequence";
 import { checkProject } from "../../../../shared/src/rules/run";
 import { code } from "../../../../shared/src/rules/support/wording";
 import type { Workspace } from "../../workspace/workspace";
@@ -100,11 +101,18 @@ export function checkOutcome(
     );
     if (added) throw new RenameRefused(added.message);
     const { name } = symbol.declared;
-    const again =
-      symbol.kind === "field" && byName(project.resource(symbol.resource.name)?.fields, name);
-    if (again && again.addedBy)
+    const resource = "resource" in symbol ? project.resource(symbol.resource.name) : undefined;
+    const again = byName<Declared>(
+      symbol.kind === "field"
+        ? resource?.fields
+        : symbol.kind === "action"
+          ? resource?.actions
+          : [],
+      name,
+    );
+    if (again?.addedBy)
       throw new RenameRefused(
-        `${again.addedBy} expects a field called ${code(name)}, and would add its own.`,
+        `${again.addedBy} expects ${symbol.kind === "field" ? "a field" : "an action"} called ${code(name)}, and would add its own.`,
       );
   });
 }

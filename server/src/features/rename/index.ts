@@ -3,24 +3,28 @@ import { underscore } from "../../../../shared/src/elixir/inflection";
 import type { Project } from "../../../../shared/src/model/project";
 import { sameSymbol } from "../../../../shared/src/references/declarations";
 import type { Named, Renaming } from "../../../../shared/src/references/symbols";
-import {
-  checkRenamable,
-  RenameRefused,
-  renameSymbol,
-} from "../../../../shared/src/rules/names/fixes/rename";
+import { checkRenamable, renameSymbol } from "../../../../shared/src/rules/names/fixes/rename";
 import { code } from "../../../../shared/src/rules/support/wording";
 import { editsBetween } from "../../workspace/edits";
-import { overlaps } from "../../workspace/positions";
-import { prepareFix, type NewTexts } from "../fixes";
+import { linesOf, overlaps } from "../../workspace/positions";
+import { prepareFix, type ReadyFix } from "../fixes";
 import type { Codebase } from "../front-end/uses";
 import type { Located } from "../navigation";
 import { checkClashes, checkOutcome, checkSpelling } from "./check";
-import { renameInFrontEnd } from "./front-end";
-import { probableUses, type Edit, type ProbableEdit } from "./probable";
+import { rewritten, type Edit, type ProbableEdit } from "./edits";
+import { RenameRefused } from "../../../../shared/src/rules/renaming/consequence";
+import { unique } from "../../../../shared/src/collections";
+import { respellings } from "../../../../shared/src/references/spellings";
+import { textOfScript } from "../front-end/script-text";
+import { usesOutsideDsl } from "../uses";
 
 export interface RenamePlan {
   edits: Edit[];
+  /** The likeliest first. */
   probable: ProbableEdit[];
+  /** How many other places have the word, with nothing to say whose it is. */
+  bare: number;
+  warnings: string[];
 }
 
 /** The one symbol that a rename at some place would change. Throws if there is a reason not to. */
@@ -40,19 +44,50 @@ export function renameTarget({ project, symbols: [symbol, ...others] }: Located)
 export async function completeRename(
   codebase: Codebase,
   project: Project,
-  texts: NewTexts,
-  renamings: Renaming[],
+  { texts, renames = [], warnings = [] }: ReadyFix,
 ): Promise<RenamePlan> {
   const { workspace } = codebase;
+  const before = new Map([...texts.keys()].map((file) => [file, workspace.files.text(file) ?? ""]));
   const inDsl = [...texts].flatMap(([file, text]) =>
-    editsBetween(workspace.files.text(file) ?? "", text).map((edit) => ({ file, ...edit })),
+    editsBetween(before.get(file) ?? "", text).map((edit) => ({ file, ...edit })),
   );
-  const elsewhere = probableUses(workspace, project, renamings).filter(
-    ({ file, range }) =>
-      !inDsl.some((edit) => edit.file === file && overlaps(edit.range, range, false)),
+  const changesForClients = ({ symbol, to }: Renaming) =>
+    [...respellings(project, symbol, to)].some(([from, now]) => from !== now);
+  const symbolsOf = (all: Renaming[]) => all.map(({ symbol }) => symbol);
+  const { uses, bare } = await usesOutsideDsl(
+    codebase,
+    project,
+    symbolsOf(renames),
+    symbolsOf(renames.filter(changesForClients)),
   );
-  const { edits, probable } = await renameInFrontEnd(codebase, project, renamings);
-  return { edits: [...inDsl, ...edits], probable: [...elsewhere, ...probable] };
+
+  const plan: RenamePlan = { edits: [...inDsl], probable: [], bare, warnings };
+  const changedMeanwhile = (file: string) =>
+    new RenameRefused(
+      `${posix.basename(file)} changed while its uses were being found. Try again.`,
+    );
+  for (const [file, text] of before)
+    if (workspace.files.text(file) !== text) throw changedMeanwhile(file);
+  const documents = new Map(
+    unique(uses.map(({ file }) => file)).map((file) => [
+      file,
+      linesOf(textOfScript(workspace, file)),
+    ]),
+  );
+  for (const use of uses) {
+    const { file, range, doubt } = use;
+    const [document, renaming] = [
+      documents.get(file),
+      renames.find(({ symbol }) => symbol === use.symbol),
+    ];
+    if (!renaming || document?.getText(range) !== use.name) throw changedMeanwhile(file);
+    const newText = rewritten(project, use, renaming, document.getText());
+    const isEdited = inDsl.some((edit) => edit.file === file && overlaps(edit.range, range, false));
+    if (newText === undefined || isEdited) continue;
+    if (doubt) plan.probable.push({ file, range, newText, reason: doubt });
+    else plan.edits.push({ file, range, newText });
+  }
+  return plan;
 }
 
 export async function rename(
@@ -65,7 +100,7 @@ export async function rename(
   const symbol = renameTarget(located);
   const typed = given.trim().replace(/^:/, "");
   const newName = located.inFrontEnd ? underscore(typed) : typed;
-  if (newName === symbol.declared.name) return { edits: [], probable: [] };
+  if (newName === symbol.declared.name) return { edits: [], probable: [], bare: 0, warnings: [] };
   checkSpelling(symbol, newName);
   const broken = project.index
     .dslFiles()
@@ -87,5 +122,5 @@ export async function rename(
   if (!ready)
     throw new RenameRefused(`With ${code(newName)} in its place, the source would not parse.`);
   checkOutcome(workspace, project, symbol, ready.texts);
-  return completeRename(codebase, project, ready.texts, renamings);
+  return completeRename(codebase, project, ready);
 }

@@ -41,7 +41,7 @@ export class Flow {
   #schemas: ts.Type[] | undefined;
 
   constructor(
-    private readonly snapshot: ScriptProgram,
+    readonly snapshot: ScriptProgram,
     readonly names: Set<string>,
   ) {
     const checker = snapshot.program.getTypeChecker();

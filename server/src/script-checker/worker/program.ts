@@ -3,7 +3,12 @@ import { getCompilerOptionsFromTsConfig, Project, ts } from "ts-morph";
 import { readContent } from "../../workspace/decode";
 import { nodeFileSystem, selfAndAncestors } from "../../workspace/file-system";
 import { findSourceFiles, isGenerated, SCRIPT_FILE } from "../files";
+import type { TextDocument } from "vscode-languageserver-textdocument";
+import type { Range } from "../../../../shared/src/protocol";
 import type { TraceRequest } from "../messages";
+import { uniqueBy } from "../../../../shared/src/collections";
+import { linesOf, rangeIn } from "../../workspace/positions";
+import { type Component, COMPONENT_FILE, readComponent } from "./components";
 
 /** The same whatever the project's own, so that old targets and loose settings hide no types. */
 const OPTIONS: ts.CompilerOptions = {
@@ -27,6 +32,17 @@ export interface ScriptProgram {
   clientFiles: Set<string>;
   /** The user's own files, each with the offset from which it is theirs. */
   ownFiles: Map<string, number>;
+  /** Where a stretch of one of the program's files is in the user's file, if it is there. */
+  locate(file: string, start: number, end: number): { file: string; range: Range } | undefined;
+}
+
+/** A component is in the program under its path with this added. */
+export const COMPONENT_SUFFIX = ".component.ts";
+
+interface Origin {
+  file: string;
+  text: string;
+  component: Component | undefined;
 }
 
 /** The import aliases of a folder's `tsconfig` files, any of which may be the one that has them. */
@@ -49,6 +65,9 @@ function aliasesIn(folder: string): ts.CompilerOptions | undefined {
 export class FrontEndProgram {
   readonly #aliases = new Map<string, ts.CompilerOptions | undefined>();
   #texts = new Map<string, string>();
+  #origins = new Map<string, Origin>();
+  #layout = "";
+  readonly #lines = new Map<string, TextDocument>();
   #snapshot: ScriptProgram | undefined;
   readonly #project = new Project({
     compilerOptions: OPTIONS,
@@ -72,17 +91,30 @@ export class FrontEndProgram {
 
   update({ root, clientFile, client, buffers }: TraceRequest): ScriptProgram {
     const open = new Map(buffers.map(({ path, text }) => [path, text]));
-    const read = (path: string) => open.get(path) ?? readContent(nodeFileSystem, path)?.text;
+    const read = (path: string) => {
+      // An editor decodes such a file in its own way, so no offset in it can be vouched for.
+      const content = open.has(path) ? undefined : readContent(nodeFileSystem, path);
+      return open.get(path) ?? (content?.refusal ? undefined : content?.text);
+    };
 
     const texts = new Map<string, string>();
     const ownFiles = new Map<string, number>();
+    const origins = new Map<string, Origin>();
     const found = findSourceFiles(nodeFileSystem, { root, clientFile }, SCRIPT_FILE);
-    for (const path of [...found, ...open.keys()]) {
-      const text = read(path);
+    // Of several paths to one file, that of its buffer has the text that the user sees.
+    for (const file of uniqueBy([...open.keys(), ...found], (path) =>
+      nodeFileSystem.realPath(path),
+    )) {
+      const text = read(file);
       if (text === undefined || text.length > MAX_LENGTH) continue;
-      texts.set(path, text);
+      const component = COMPONENT_FILE.test(file) ? readComponent(file, text) : undefined;
+      const path = component ? file + COMPONENT_SUFFIX : file;
+      texts.set(path, component?.code ?? text);
+      origins.set(path, { file, text, component });
       if (!isGenerated(text)) ownFiles.set(path, 0);
     }
+    this.#origins = origins;
+    this.#lines.clear();
     const clientFiles = new Set<string>();
     for (const { path, text, keepBelow } of client) {
       // A namespace file only passes names on, and the user's own code may follow them.
@@ -94,13 +126,37 @@ export class FrontEndProgram {
         clientFiles.add(path);
       }
     }
-    if (this.#apply(texts) || !this.#snapshot)
+    // Markup may move a component's code without changing it.
+    const layout = [...origins.values()]
+      .map(({ text, component }) => (component ? text : ""))
+      .join();
+    const isMoved = layout !== this.#layout;
+    this.#layout = layout;
+    if (this.#apply(texts) || isMoved || !this.#snapshot)
       this.#snapshot = {
         program: this.#project.getProgram().compilerObject,
         clientFiles,
         ownFiles,
+        locate: (path, start, end) => this.#locate(path, start, end),
       };
     return this.#snapshot;
+  }
+
+  /** Lines are counted as an editor does. TypeScript ends one at further characters. */
+  #locate(path: string, from: number, to: number): ReturnType<ScriptProgram["locate"]> {
+    const {
+      file = path,
+      text = this.#texts.get(path) ?? "",
+      component,
+    } = this.#origins.get(path) ?? {};
+    const [start, end] = [from, to].map((offset) =>
+      component ? component.offsetInFile(offset) : offset,
+    );
+    const lines = this.#lines.get(path) ?? linesOf(text);
+    this.#lines.set(path, lines);
+    return start === undefined || end === undefined
+      ? undefined
+      : { file, range: rangeIn(lines, { start, end }) };
   }
 
   /** Returns whether anything changed. */

@@ -11,17 +11,17 @@ import type {
 } from "../messages";
 import { Flow, type Word } from "./flow";
 import { keyOf } from "./literals";
-import type { ScriptProgram } from "./program";
+import { COMPONENT_SUFFIX, type ScriptProgram } from "./program";
 import { followSlots } from "./slots";
 import { noteName, noteString } from "./words";
+import { COMPONENT_FILE } from "./components";
+import { followWrapper } from "./wrappers";
 
-function placeOf(node: ts.Node, start = node.getStart(), end = node.end) {
-  const file = node.getSourceFile();
-  const range: Range = {
-    start: file.getLineAndCharacterOfPosition(start),
-    end: file.getLineAndCharacterOfPosition(end),
-  };
-  return { file: file.fileName, range };
+const NOWHERE: Range = { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } };
+
+function placeOf({ snapshot }: Flow, node: ts.Node) {
+  const { fileName } = node.getSourceFile();
+  return snapshot.locate(fileName, node.getStart(), node.end) ?? { file: fileName, range: NOWHERE };
 }
 
 function targetOf(declaration: ts.Node): Target {
@@ -57,16 +57,30 @@ function tracedName(flow: Flow, word: Word): TracedName[] {
     word.doubt ??
     reaches.find((reach) => reach.doubt)?.doubt ??
     (isMixed ? "read from a value that may be of another type" : undefined);
-  const place = placeOf(node, start, start + name.length);
+  const { fileName, text } = node.getSourceFile();
+  const place = flow.snapshot.locate(fileName, start, start + name.length);
+  if (!place) return [];
+  const isImport = ts.isImportSpecifier(node.parent) || ts.isExportSpecifier(node.parent);
+  const before = targets.length === 0 ? text.slice(Math.max(0, start - 80), start) : "";
   return [
-    { ...place, name, targets, doubt, form: formOf(flow, word), isSortKey: !!word.isSortKey },
+    {
+      ...place,
+      name,
+      targets,
+      doubt,
+      form: formOf(flow, word),
+      isSortKey: !!word.isSortKey,
+      isImport,
+      before,
+    },
   ];
 }
 
 function written(flow: Flow, node: ts.Node, depth = 0): ScriptValue {
   const [literal, another] = depth < 10 ? flow.literals.find(node) : [];
-  if (!literal || another || literal.kind === "opaque") return { kind: "other", ...placeOf(node) };
-  const place = placeOf(literal.node);
+  if (!literal || another || literal.kind === "opaque")
+    return { kind: "other", ...placeOf(flow, node) };
+  const place = placeOf(flow, literal.node);
   if (literal.kind === "text") return { kind: "text", text: literal.text, ...place };
   const { open } = literal;
   const inner = (part: ts.Node) => written(flow, part, depth + 1);
@@ -83,7 +97,11 @@ function tracedCall(flow: Flow, call: ts.CallExpression): TracedCall[] {
   const { expression, arguments: args } = call;
   const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
   return [
-    { ...placeOf(name), callee: targetOf(declaration), config: written(flow, args[0] ?? call) },
+    {
+      ...placeOf(flow, name),
+      callee: targetOf(declaration),
+      config: written(flow, args[0] ?? call),
+    },
   ];
 }
 
@@ -105,12 +123,17 @@ export function trace(
     const name = keyOf(node);
     if (name && flow.names.has(name.text)) noteName(flow, name);
     if (ts.isStringLiteralLike(node)) noteString(flow, node);
-    if (ts.isCallExpression(node)) calls.push(...tracedCall(flow, node));
+    if (ts.isCallExpression(node)) {
+      calls.push(...tracedCall(flow, node));
+      followWrapper(flow, node);
+    }
     node.forEachChild(visit);
   }
   for (const path of request.only ?? snapshot.ownFiles.keys()) {
     stopIfCancelled();
-    snapshot.program.getSourceFile(path)?.forEachChild(visit);
+    snapshot.program
+      .getSourceFile(COMPONENT_FILE.test(path) ? path + COMPONENT_SUFFIX : path)
+      ?.forEachChild(visit);
   }
   const result = {
     names: [...flow.words.values()].flatMap((word) => tracedName(flow, word)),

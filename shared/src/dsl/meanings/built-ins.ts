@@ -38,6 +38,7 @@ const PARAMETERS: Partial<Record<string, Meaning>> = {
   attributes: keyed(named("attribute")),
   argument: named("argument"),
   input: INPUT,
+  stored: named([...FIELDS, "argument"], { enters: true }),
   inputs: named(["argument", ...FIELDS]),
   confirmation: named(["argument", "attribute"], { on: "owner" }),
   field: named(FIELDS),
@@ -74,11 +75,19 @@ const CASCADE = keywords("return_notifications? after_action? copy_inputs", {
   domain: DOMAIN,
 });
 const IDENTITIES = named("identity", { besides: ["_primary_key"] });
+const INSTRUCTION: Meaning = { kind: "instruction", ifWrong: "unchecked" };
+const KEY = named("attribute", { ifWrong: "unchecked" });
 const MANAGEMENT = keywords(
-  `authorize? bulk? debug? eager_validate? eager_validate_with error_path ignore? join_keys meta
-  on_lookup on_match on_missing on_no_match order_is_key value_is_key`,
+  `authorize? bulk? debug? eager_validate? eager_validate_with error_path ignore? meta`,
   {
     type: choice("append_and_remove append remove direct_control create"),
+    on_lookup: INSTRUCTION,
+    on_match: INSTRUCTION,
+    on_missing: INSTRUCTION,
+    on_no_match: INSTRUCTION,
+    order_is_key: KEY,
+    value_is_key: KEY,
+    join_keys: { ...KEY, on: "join" },
     use_identities: IDENTITIES,
     identity_priority: IDENTITIES,
   },
@@ -139,16 +148,16 @@ const VALIDATIONS: Signatures = {
   argument_does_not_equal: "argument value",
   argument_equals: "argument value",
   argument_in: "argument values",
-  attribute_does_not_equal: "input value",
-  attribute_equals: "input value",
+  attribute_does_not_equal: "stored value",
+  attribute_equals: "stored value",
   attribute_in: "input values",
   attributes_absent: ["attributes [options]", COUNTS],
   attributes_present: ["attributes [options]", COUNTS],
   byte_size: ["input options", SIZES],
-  changing: ["input [options]", keywords("touching? message", { to: VALUE, from: VALUE })],
+  changing: ["stored [options]", keywords("touching? message", { to: VALUE, from: VALUE })],
   compare: ["input [options]", COMPARISONS],
   confirm: "input confirmation",
-  data_one_of: "input values",
+  data_one_of: "stored values",
   match: "input pattern",
   negate: "validation",
   numericality: ["input [options]", COMPARISONS],

@@ -26,6 +26,9 @@ const acting = (of: NameKind | NameKind[]) => named(of, { enters: true });
 /** The client libraries' own rules judge these names, so here they are only followed. */
 const followed = (of: NameKind | NameKind[]) => named(of, { ifWrong: "unchecked" });
 
+/** An extension finds this by a name of its own, unless it is told another. */
+const byDefault = (of: NameKind, name: string): Meaning => ({ ...followed(of), byDefault: name });
+
 const CLIENT_NAMES: SectionMeanings = {
   field_names: keyed(named(FIELDS), undefined, "unchecked"),
   argument_names: keyed(named("action"), keyed(named("argument")), "unchecked"),
@@ -64,20 +67,19 @@ export const EXTENSION_MEANINGS: Record<string, SectionMeanings> = {
     relationship: named("relationship"),
     match_with: keyed(ATTRIBUTE),
     attribute: ATTRIBUTE,
-    // An index is on columns, which need not be named like attributes.
-    fields: followed("attribute"),
+    // The `fields` of an index are columns, which a rename leaves as they are.
     error_fields: followed(FIELDS),
   },
   state_machine: {
     action: named(["update action", "create action"], { besides: ["*"] }),
-    state_attribute: followed("attribute"),
+    state_attribute: byDefault("attribute", "state"),
     default_initial_state: named("initial state"),
     initial_states: followed("state"),
     from: followed("state"),
     to: followed("state"),
   },
   archive: {
-    attribute: followed("attribute"),
+    attribute: byDefault("attribute", "archived_at"),
     archive_related: named("relationship"),
     exclude_read_actions: READ,
     exclude_upsert_actions: named("action"),
@@ -98,8 +100,9 @@ export const EXTENSION_MEANINGS: Record<string, SectionMeanings> = {
     identity_resource: RESOURCE,
     sender: SECRET_OR_SENDER,
     signing_secret: SECRET_OR_SENDER,
-    identity_field: named("attribute", { ifWrong: "error" }),
-    hashed_password_field: named("attribute", { ifWrong: "error" }),
+    identity_field: named("attribute", { ifWrong: "error", byDefault: "username" }),
+    hashed_password_field: named("attribute", { ifWrong: "error", byDefault: "hashed_password" }),
+    confirmed_at_field: byDefault("attribute", "confirmed_at"),
     monitor_fields: named("attribute", { ifWrong: "error" }),
     register_action_accept: ATTRIBUTE,
     select_for_senders: ATTRIBUTE,
@@ -107,14 +110,15 @@ export const EXTENSION_MEANINGS: Record<string, SectionMeanings> = {
     api_key_relationship: named("relationship"),
     // The strategies add the actions that these name, unless the resource has them.
     auto_confirm_actions: followed("action"),
-    register_action_name: followed("action"),
-    sign_in_action_name: followed("action"),
-    request_action_name: followed("action"),
+    register_action_name: byDefault("action", "register_with_{name}"),
+    sign_in_action_name: byDefault("action", "sign_in_with_{name}"),
+    request_action_name: byDefault("action", "request_{name}"),
+    sign_in_with_token_action_name: byDefault("action", "sign_in_with_token"),
     lookup_action_name: followed("action"),
-    confirm_action_name: followed("action"),
-    password_reset_action_name: followed("action"),
-    request_password_reset_action_name: followed("action"),
-    get_by_subject_action_name: followed("action"),
+    confirm_action_name: byDefault("action", "confirm"),
+    password_reset_action_name: byDefault("action", "password_reset_with_{name}"),
+    request_password_reset_action_name: byDefault("action", "request_password_reset_with_{name}"),
+    get_by_subject_action_name: byDefault("action", "get_by_subject"),
   },
   json_api: {
     resource: LISTED,
@@ -124,9 +128,10 @@ export const EXTENSION_MEANINGS: Record<string, SectionMeanings> = {
     upsert_identity: IDENTITY,
     relationship_arguments: named("argument"),
     query_params: INPUT,
+    route: { kind: "route", ifWrong: "unchecked" },
     includes: LOAD,
     always_include_linkage: named("relationship"),
-    // A generic action's route may return the records of another resource.
+    // The route of a generic action may return the records of another resource.
     default_fields: followed(FIELDS),
     "json_api.default_fields": FIELD,
     hide_fields: FIELD,

@@ -7,6 +7,7 @@ import type { Action, Field, Resource } from "../../model/model";
 import { runtimeSection } from "../../model/steps";
 import { stateMachineStates } from "../../model/extensions/state-machine";
 import type { Candidate, Place } from "./site";
+import type { Named } from "../symbols";
 
 /** AshCloak turns an attribute into a calculation, and the DSL still names it as an attribute. */
 function isAttribute(field: Field, { fields }: Resource): boolean {
@@ -53,12 +54,16 @@ function argumentsAt(place: Place, name: string | undefined): Candidate[] {
       };
     }),
   );
-  // In a step that several actions share, the name is that of no single declaration.
-  return uniqueBy(all, (one) => one.name).map((one) =>
-    only(all, one.name).length > 1
-      ? { name: one.name, declaredAt: one.symbol?.declared.nameAt, detail: "argument" }
-      : one,
-  );
+  // In a step that several actions share, the name may be that of no single declaration.
+  return uniqueBy(all, (one) => one.name).map((one) => {
+    const among = only(all, one.name).flatMap(({ symbol }) => symbol ?? []);
+    return among.length > 1 ? oneOf(among) : one;
+  });
+}
+
+function oneOf(among: Named[]): Candidate {
+  const { name = "", nameAt } = among[0]?.declared ?? {};
+  return { name, among, declaredAt: nameAt, detail: "argument" };
 }
 
 function ofKind(
@@ -149,7 +154,12 @@ export function findDeclared(
   if (!resource) return undefined;
   for (const kind of kinds) {
     const [found] = ofKind(kind, resource, place, name);
-    if (found) return found;
+    if (!found) continue;
+    // An argument hides a field of its name only in the actions that have it.
+    const isShared = kind === "argument" && kinds[0] === kind && (place.actions?.length ?? 0) > 1;
+    const hidden = isShared && findDeclared(name, kinds.slice(1), resource, place)?.symbol;
+    const { symbol, among = symbol ? [symbol] : [] } = found;
+    return hidden && hidden.declared !== symbol?.declared ? oneOf([...among, hidden]) : found;
   }
   return undefined;
 }

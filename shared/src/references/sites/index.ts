@@ -1,7 +1,7 @@
 import { EXTENSION_OPTIONS, extensionWithSection, USE_OPTIONS } from "../../dsl/known/index";
 import { DOMAIN, keywords, MODULE, type Meaning } from "../../dsl/meaning";
 import { mayDefine } from "../../elixir/expand";
-import { keyword } from "../../elixir/term";
+import { keyword, type Term } from "../../elixir/term";
 import type { Dsl } from "../../model/dsl-module";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
@@ -35,19 +35,24 @@ function walkNewType(walk: Walk, place: Place): void {
   walkTyped(walk, keyword(options, "subtype_of"), constraints, place);
 }
 
+function walkOf(project: Project, module: string, visitor: Visitor): Walk {
+  const walk: Walk = {
+    project,
+    module,
+    vocabulary: project.dsl(module)?.vocabulary,
+    visitor,
+    value: (term, meaning, place) => walkValue(walk, term, meaning, place),
+  };
+  return walk;
+}
+
 /**
  * Visits every site of a resource, a domain or a NewType. It is the one place that says what each
  * word and name in the DSL is: rules, references, completion and hover all go through it.
  */
 export function walkModule(project: Project, module: string, visitor: Visitor): void {
   const [dsl, resource] = [project.dsl(module), project.resource(module)];
-  const walk: Walk = {
-    project,
-    module,
-    vocabulary: dsl?.vocabulary,
-    visitor,
-    value: (term, meaning, place) => walkValue(walk, term, meaning, place),
-  };
+  const walk = walkOf(project, module, visitor);
   const place: Place = {
     subject: resource,
     owner: resource,
@@ -67,4 +72,15 @@ export function sitesIn(project: Project, module: string): Site[] {
   const sites: Site[] = [];
   walkModule(project, module, { site: (site) => sites.push(site) });
   return sites;
+}
+
+/** Visits the sites of one value that is written outside the DSL. */
+export function walkTerm(
+  project: Project,
+  term: Term,
+  meaning: Meaning,
+  place: Place,
+  site: Visitor["site"],
+): void {
+  walkOf(project, "", { site }).value(term, meaning, place);
 }

@@ -10,6 +10,7 @@ import { declaredAs, findDeclared } from "./candidates";
 import {
   objectionAt,
   type Candidate,
+  type Implied,
   type Objection,
   type Place,
   type Site,
@@ -28,6 +29,12 @@ export function resourceBehind(project: Project, field: Field | undefined): Reso
   if (!field || field.kind === "relationship") return destinationOf(project, field);
   const { shape } = itemShape(project, field.type);
   return shape.kind === "resource" ? shape.resource : undefined;
+}
+
+function joinOf(project: Project, field: Field | undefined): Resource | undefined {
+  return field?.kind === "relationship" && field.through
+    ? project.resource(field.through)
+    : undefined;
 }
 
 const withArticle = (noun: string) => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
@@ -101,7 +108,7 @@ function placeIn(
   kinds: NameKind[],
 ): Place {
   const symbol = found?.symbol;
-  if (kinds.some((kind) => kind.endsWith("action"))) {
+  if (kinds.every((kind) => kind.endsWith("action"))) {
     const isAction = symbol?.kind === "action";
     return { ...place, owner: place.subject, actions: isAction ? [symbol.declared] : undefined };
   }
@@ -114,7 +121,8 @@ function placeIn(
       actions: undefined,
       calculation: field?.kind === "calculation" ? field : undefined,
     };
-  if (sole === "relationship") return { ...place, subject: destinationOf(project, field) };
+  if (sole === "relationship")
+    return { ...place, subject: destinationOf(project, field), join: joinOf(project, field) };
   return { ...place, valueType: typeof valueType === "object" ? valueType : undefined };
 }
 
@@ -131,7 +139,7 @@ export function visitName(
   form: Site["form"],
   wanted: Wanted,
   place: Place,
-  isImplied = false,
+  implied?: Implied,
 ): Candidate | undefined {
   const resource = place[wanted.on ?? "subject"];
   const found = findDeclared(name, wanted.of, resource, place);
@@ -145,7 +153,7 @@ export function visitName(
     meant,
     candidates: () => declaredAs(wanted.of, resource, place),
     objection: isJudged ? objectionTo(walk, name, wanted, resource, place, meant) : undefined,
-    isImplied,
+    implied,
     isGuess: place.isGuess,
   });
   return meant;
@@ -157,11 +165,11 @@ export function enterName(
   form: Site["form"],
   wanted: Wanted,
   place: Place,
-  isImplied = false,
+  implied?: Implied,
 ): Place {
   return placeIn(
     walk.project,
-    visitName(walk, token, form, wanted, place, isImplied),
+    visitName(walk, token, form, wanted, place, implied),
     place,
     wanted.of,
   );
@@ -189,6 +197,10 @@ export function enterDeclaration(
   const field = declaredHere(owner?.fields);
   if (field?.kind === "calculation") return { ...place, calculation: field };
   if (field?.kind !== "relationship") return { subject: undefined, owner };
-  const join = field.through === undefined ? undefined : project.resource(field.through);
-  return { owner, subject: destinationOf(project, field), join, parent: place };
+  return {
+    owner,
+    subject: destinationOf(project, field),
+    join: joinOf(project, field),
+    parent: place,
+  };
 }

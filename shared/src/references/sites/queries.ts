@@ -4,10 +4,12 @@ import {
   EXPRESSION_SYNTAX,
   SORT_ORDERS,
 } from "../../dsl/meanings/expressions";
-import { entryOf, itemsOf, type Term } from "../../elixir/term";
+import { entriesOf, entryOf, itemsOf, type Term } from "../../elixir/term";
+import type { Calculation } from "../../model/model";
 import { walkElixir, walkExpression } from "./expressions";
 import { fieldOf, resourceBehind, visitName } from "./names";
 import type { Place, Walk } from "./site";
+import { walkSortString } from "./strings";
 import { walkChoice, walkEnumValue } from "./words";
 
 const FIELD = named(FIELDS, { besides: ["*"] });
@@ -28,16 +30,34 @@ function* namesIn(
   }
 }
 
+function walkCalculationArguments(
+  walk: Walk,
+  args: Term,
+  calculation: Calculation,
+  place: Place,
+): void {
+  // A lone atom is a direction, or something to load on the result.
+  if (entriesOf(args).length > 0)
+    walk.value(args, keyed(named("argument"), undefined, "unchecked"), {
+      ...place,
+      owner: place.subject,
+      calculation,
+    });
+  walkElixir(walk, args, place);
+}
+
 /** `[:a, b: [:c]]` */
 export function walkLoad(walk: Walk, term: Term, place: Place): void {
   for (const { key, value } of namesIn(walk, term, place)) {
     const field = fieldOf(visitName(walk, key, value ? "key" : "atom", FIELD, place));
     if (!value) continue;
     if (field?.kind === "calculation") {
-      // These are its arguments, or what to load on its result.
-      const inner = { ...place, owner: place.subject, calculation: field, isUnchecked: true };
-      walk.value(value, keyed(named("argument")), inner);
-      walkElixir(walk, value, place);
+      walkCalculationArguments(
+        walk,
+        value.kind === "tuple" ? (value.items[0] ?? value) : value,
+        field,
+        place,
+      );
     } else if (value.kind !== "call") {
       walkLoad(walk, value, {
         ...place,
@@ -50,10 +70,16 @@ export function walkLoad(walk: Walk, term: Term, place: Place): void {
 
 /** `[:a, b: :desc]` */
 export function walkSort(walk: Walk, term: Term, place: Place): void {
+  for (const item of itemsOf(term)) {
+    const text = item.kind === "tuple" ? item.items[0] : item;
+    if (text?.kind === "string") walkSortString(walk, text, place);
+  }
   for (const { key, value } of namesIn(walk, term, place)) {
     // A path or a sign may be spelt inside the atom.
     if (/^[+-]|\./.test(key.name)) continue;
-    visitName(walk, key, value ? "key" : "atom", FIELD, place);
+    const field = fieldOf(visitName(walk, key, value ? "key" : "atom", FIELD, place));
+    const args = value?.kind === "tuple" ? value.items[0] : value;
+    if (args && field?.kind === "calculation") walkCalculationArguments(walk, args, field, place);
     if (value?.kind === "atom")
       walkChoice(walk, value, { kind: "choice", values: SORT_ORDERS }, place);
   }
@@ -73,7 +99,7 @@ export function walkFilter(walk: Walk, term: Term, place: Place): void {
     const field = fieldOf(
       visitName(walk, key, "key", FIELD, isFunction ? { ...place, isUnchecked: true } : place),
     );
-    if (field?.kind === "relationship" && value.kind === "list") {
+    if (field?.kind === "relationship" && (value.kind === "list" || value.kind === "map")) {
       walkFilter(walk, value, { ...place, subject: resourceBehind(walk.project, field) });
       continue;
     }

@@ -5,7 +5,7 @@ import type { Block, Option } from "../../dsl/schema";
 import type { Vocabulary } from "../../dsl/spelling";
 import type { Statement } from "../../elixir/expand";
 import type { Span } from "../../elixir/span";
-import type { Term } from "../../elixir/term";
+import type { Closure, Term } from "../../elixir/term";
 import type { Action, Calculation, Resource, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { Named } from "../symbols";
@@ -39,6 +39,8 @@ export interface Place {
 export interface Candidate {
   name: string;
   symbol?: Named;
+  /** What it stands for, each in some action, in a step that several actions share. */
+  among?: Named[];
   /** The declaration of what is no symbol: a module, a pipeline, a state. */
   declaredAt?: Span | undefined;
   block?: Block;
@@ -60,6 +62,12 @@ export interface Objection {
   lacksAttribute?: Resource | undefined;
 }
 
+/** The option that would spell a name out, and the statement that lacks it. */
+export interface Implied {
+  option: string;
+  statement: Span;
+}
+
 /** A place where the DSL has a word of its own, or a name of the project's, or a module. */
 export interface Site {
   name: string;
@@ -71,7 +79,7 @@ export interface Site {
   candidates: () => Candidate[];
   objection?: Objection | undefined;
   /** It uses a name without spelling it as one, as `define :search` uses that action. */
-  isImplied?: boolean;
+  implied?: Implied | undefined;
   isGuess?: boolean | undefined;
 }
 
@@ -85,6 +93,10 @@ export interface BoundStatement {
 export interface Visitor {
   site(site: Site): void;
   statement?(bound: BoundStatement): void;
+  /** A module that runs as a change, a check or the like. */
+  stepModule?(name: string, place: Place): void;
+  /** A function that is written in the DSL, with the word that it is given to. */
+  closure?(closure: Closure, word: string, place: Place): void;
   /** Something else that is wrong with a value. */
   misuse?(at: Span, message: string): void;
 }

@@ -1,14 +1,16 @@
 import { byName } from "../../collections";
 import { bindStatement, hidesOptions, type Given } from "../../dsl/binding";
+import { KNOWN_PACKAGES } from "../../dsl/known";
 import type { Meaning } from "../../dsl/meaning";
 import { SHARED_SECTIONS } from "../../dsl/meanings/ash";
 import { optionType, refuses, type OptionType } from "../../dsl/option-types";
 import { innerBlock, meaningsOf, namedOptions, type Block, type Option } from "../../dsl/schema";
 import type { Statement } from "../../elixir/expand";
-import { entriesOf, type Term } from "../../elixir/term";
+import { atomOf, type Term } from "../../elixir/term";
 import { LIBRARIES, SIDES } from "../../sides/index";
-import { enterName } from "./names";
-import type { Candidate, Place, Walk } from "./site";
+import { enterName, visitName, type Token } from "./names";
+import type { BoundStatement, Candidate, Place, Walk } from "./site";
+import { walkLookAlikes } from "./steps";
 import { visitStrayVariable } from "./variables";
 import { visitWord, walkEnumValue } from "./words";
 
@@ -68,17 +70,38 @@ function lostIn(place: Place, meaning: Meaning): Place {
   return isAction ? { ...place, actions: undefined } : { subject: undefined, owner: place.owner };
 }
 
-/** Walks the options that say what a statement is about, and returns the place of all the others. */
-function enter(walk: Walk, block: Block, given: Given[], outer: Place): Place {
+/** The name that a default gives, such as `register_with_password`. */
+function defaultName(
+  pattern: string,
+  { statement, block, given }: Omit<BoundStatement, "place">,
+): Token {
+  const strategy = block.parameters?.length ? block : block.parent;
+  const name = atomOf(byName(given, "name")?.value)?.name ?? strategy?.name ?? "";
+  return { name: pattern.replace("{name}", () => name), at: statement.nameAt };
+}
+
+/** Walks the options that say what a statement is about, or are implied. Returns the place of all the others. */
+function enter(walk: Walk, bound: Omit<BoundStatement, "place">, outer: Place): Place {
+  const { statement, block, given } = bound;
   let place = outer;
   for (const { name, meaning } of block.options.values()) {
-    if (!meaning?.enters && !meaning?.defaultsTo) continue;
+    if (!meaning?.enters && !meaning?.defaultsTo && !meaning?.byDefault) continue;
     const value = byName(given, name)?.value;
-    const fallback = value ? undefined : byName(given, meaning.defaultsTo)?.value;
     if (value && meaning.enters)
       place = walk.value(value, meaning, place) ?? lostIn(place, meaning);
-    else if (fallback?.kind === "atom" && meaning.kind === "name")
-      place = enterName(walk, fallback, "atom", meaning, place, true);
+    if (value || meaning.kind !== "name") continue;
+    const implied = { option: name, statement: statement.at };
+    const fallback = atomOf(byName(given, meaning.defaultsTo)?.value);
+    if (fallback) place = enterName(walk, fallback, "atom", meaning, place, implied);
+    if (meaning.byDefault)
+      visitName(
+        walk,
+        defaultName(meaning.byDefault, bound),
+        "atom",
+        meaning,
+        { ...place, isUnchecked: true },
+        implied,
+      );
   }
   return place;
 }
@@ -89,7 +112,11 @@ function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place
     block.blocks.has("custom_input") &&
     statement.body.filter(({ name }) => name === "custom_input");
   const start = hidesOptions(statement, block) ? { ...outer, isUnchecked: true } : outer;
-  const place = enter(walk, block, given, customInputs ? { ...start, customInputs } : start);
+  const place = enter(
+    walk,
+    { statement, block, given },
+    customInputs ? { ...start, customInputs } : start,
+  );
   walk.visitor.statement?.({ statement, block, given, place });
 
   const type = (byName(given, "type") ?? byName(given, "returns"))?.value;
@@ -107,6 +134,7 @@ function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place
     const meaning = option?.meaning;
     if (option && meaning?.kind !== "keywords")
       walkByType(walk, value, optionType(option.type), option, block, outer);
+    if (value.kind === "function") walk.visitor.closure?.(value, name, place);
     if (meaning?.enters) continue;
     const isWaived = meaning?.waivedBy?.some((other) => byName(given, other));
     const isTyped = type && (meaning?.kind === "constraints" || name === "default");
@@ -124,17 +152,19 @@ function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place
   walkBody(walk, statement.body, block, given, place);
 }
 
-/** In a section that no schema describes, an option is known by its name alone. */
-function walkUndescribed(walk: Walk, section: string, statement: Statement, place: Place): void {
+/** In a section that no schema describes, an option is known by its name alone, or is a guess. */
+function walkUndescribed(
+  walk: Walk,
+  section: string,
+  { name, args, body }: Statement,
+  place: Place,
+): void {
   const meanings = meaningsOf(section);
-  const lines = statement.body.flatMap(({ name, args }) => args.map((value) => ({ name, value })));
-  const keywords = entriesOf(statement.args.at(-1)).map(({ key, value }) => ({
-    name: key.name,
-    value,
-  }));
-  for (const { name, value } of [...lines, ...keywords])
-    walk.value(value, Object.hasOwn(meanings, name) ? meanings[name] : undefined, place);
-  for (const inner of statement.body) walkUndescribed(walk, section, { ...inner, args: [] }, place);
+  const meaning = Object.hasOwn(meanings, name) ? meanings[name] : undefined;
+  for (const value of args)
+    if (meaning) walk.value(value, meaning, place);
+    else walkLookAlikes(walk, value, { ...place, isGuess: true }, () => true);
+  for (const inner of body) walkUndescribed(walk, section, inner, place);
 }
 
 function walkBody(walk: Walk, body: Statement[], outer: Block, given: Given[], place: Place): void {
@@ -156,13 +186,11 @@ function walkBody(walk: Walk, body: Statement[], outer: Block, given: Given[], p
       outer.parent || !SHARED_SECTIONS.includes(name)
         ? place
         : { ...place, actions: place.owner?.actions };
+    // The words of an extension that we know only by its own description have no known meaning.
+    if (block && !outer.parent && !Object.hasOwn(KNOWN_PACKAGES, block.app))
+      walkUndescribed(walk, name, statement, { ...inner, isUnchecked: true });
     if (block) walkEntity(walk, statement, block, inner);
-    else if (!option)
-      walkUndescribed(walk, name, statement, {
-        ...inner,
-        isUnchecked: true,
-        isGuess: Object.keys(meaningsOf(name)).length === 0,
-      });
+    else if (!option) walkUndescribed(walk, name, statement, { ...inner, isUnchecked: true });
   }
 }
 

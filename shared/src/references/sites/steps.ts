@@ -7,29 +7,43 @@ import { KERNEL_NAMES } from "../../elixir/kernel";
 import { entryOf, keyword, type Symbolic, type Term } from "../../elixir/term";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
-import { visitName } from "./names";
+import { visitName, type Token } from "./names";
 import { objectionAt, type Place, type Walk } from "./site";
 import { mayBeNewer, mayCallOthers } from "./words";
 
 type Step = Extract<Meaning, { kind: "step" }>;
 
 const BY_NAME = groupBy(BUILT_INS, ({ name }) => name);
-const ANY_NAME = named(["argument", ...FIELDS]);
+const ANY_NAME = named(["argument", ...FIELDS, "action"]);
 const FROM_ASH_EXPR = new Set(["expr", "calc", "where", "or_where", "parent", ...TEMPLATES]);
 
-/** The options of a custom step mean what its module says, so a name in them is only likely to be one. */
-function walkOwnOptions(walk: Walk, term: Term, place: Place): void {
+/** Keys under which a module of the user's is likely to take the name of a field, an argument or an action. */
+const TAKES_NAMES =
+  /attr|field|arg|rel|action|source|target|destination|load|path|key|filter|expr|^(from|to|on|of|by)$/;
+
+/** Finds what looks like a name among values whose meaning is not known. */
+export function walkLookAlikes(
+  walk: Walk,
+  term: Term,
+  place: Place,
+  isLikely = (key: string) => TAKES_NAMES.test(key),
+): void {
   if (term.kind === "atom") visitName(walk, term, "atom", ANY_NAME, place);
   else if (term.kind === "call") walkElixir(walk, term, place);
   else if ("items" in term) {
     const entry = entryOf(term);
-    for (const part of entry ? [entry.value] : term.items) walkOwnOptions(walk, part, place);
+    const parts = entry
+      ? isLikely(entry.key.name) || entry.value.kind === "call"
+        ? [entry.value]
+        : []
+      : term.items;
+    for (const part of parts) walkLookAlikes(walk, part, place, isLikely);
   }
 }
 
 function walkArguments(
   walk: Walk,
-  { name, nameAt, args }: Symbolic,
+  { name: word, nameAt, args }: Symbolic,
   { parameters }: BuiltIn,
   outer: Place,
 ): void {
@@ -42,16 +56,17 @@ function walkArguments(
     const count = least === parameters.length ? "" : `${least} to `;
     walk.visitor.misuse?.(
       nameAt,
-      `\`${name}\` takes ${count}${plural(parameters.length, "argument")}.`,
+      `\`${word}\` takes ${count}${plural(parameters.length, "argument")}.`,
     );
   }
   const given = new Map(bindArguments(parameters, args).map((one) => [one.name, one.value]));
   // A query that computes fields of its own may go on to sort or filter by them.
   const addsFields =
-    name === "build" && ["calculate", "aggregate"].some((key) => keyword(args[0], key));
+    word === "build" && ["calculate", "aggregate"].some((key) => keyword(args[0], key));
   let place = addsFields ? { ...outer, isUnchecked: true } : outer;
   for (const { name, meaning } of parameters) {
     const value = given.get(name) ?? given.get(meaning?.defaultsTo ?? "");
+    if (value?.kind === "function") walk.visitor.closure?.(value, word, place);
     const entered = value && walk.value(value, meaning, place);
     if (meaning?.enters)
       place = entered ?? {
@@ -98,15 +113,20 @@ function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): v
   if (builtIn) walkArguments(walk, call, builtIn, place);
 }
 
+function visitStepModule(walk: Walk, module: Token, step: Step, place: Place): void {
+  visitModule(walk, module, step, place);
+  walk.visitor.stepModule?.(module.name, place);
+}
+
 /** A change, validation, preparation, check or calculation: built in, or `{Module, options}`. */
 export function walkStep(walk: Walk, term: Term, step: Step, place: Place): void {
   if (term.kind === "call") walkCall(walk, term, step, place);
-  else if (term.kind === "module") visitModule(walk, term, step, place);
+  else if (term.kind === "module") visitStepModule(walk, term, step, place);
   else if (term.kind === "list") for (const item of term.items) walkStep(walk, item, step, place);
   else if (term.kind === "tuple") {
     const [module, ...options] = term.items;
-    if (module?.kind === "module") visitModule(walk, module, step, place);
+    if (module?.kind === "module") visitStepModule(walk, module, step, place);
     for (const option of options)
-      walkOwnOptions(walk, option, { ...place, isUnchecked: true, isGuess: true });
+      walkLookAlikes(walk, option, { ...place, isUnchecked: true, isGuess: true });
   }
 }

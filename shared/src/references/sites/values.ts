@@ -1,11 +1,12 @@
 import { named, RESOURCE, type Meaning } from "../../dsl/meaning";
-import { entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
+import { atomOf, entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
 import { enterDeclaration, enterName, visitName } from "./names";
 import { walkFilter, walkLoad, walkSort } from "./queries";
 import type { Place, Walk } from "./site";
 import { walkStep } from "./steps";
+import { walkRoute } from "./strings";
 import { walkConstraints, walkType } from "./types";
 import { visitWord, walkChoice, walkEnumValue, walkKeywords } from "./words";
 
@@ -64,6 +65,14 @@ function walkPath(walk: Walk, term: Term, { on }: Of<"path">, place: Place): Pla
   return { ...end, parent: steps.length === 1 ? start : undefined };
 }
 
+/** Only a create or an update is surely an action of the destination. Another may be the source's, or the join's. */
+function walkInstruction(walk: Walk, term: Term, place: Place): void {
+  const [tag, action] = term.kind === "tuple" ? term.items : [];
+  const isOnDestination = /^(create|update)$/.test(atomOf(tag)?.name ?? "");
+  if (action)
+    walk.value(action, named("action"), isOnDestination ? place : { ...place, isGuess: true });
+}
+
 function walkModules(
   walk: Walk,
   term: Term,
@@ -109,6 +118,12 @@ export function walkValue(
       break;
     case "step":
       walkStep(walk, term, meaning, place);
+      break;
+    case "instruction":
+      walkInstruction(walk, term, place);
+      break;
+    case "route":
+      if (term.kind === "string") walkRoute(walk, term, place);
       break;
     case "load":
       walkLoad(walk, term, place);

@@ -89,7 +89,7 @@ function refusedParts(
         !load ||
         itemsOf(load).length === 0 ||
         !isExpression ||
-        !project.packages.hasAshFrom("3.10.0")
+        !project.packages.hasVersionFrom("ash", "3.10.0")
       )
         return [];
       return [

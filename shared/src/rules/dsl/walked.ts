@@ -18,7 +18,7 @@ import { lastSegment } from "../../elixir/aliases";
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
 
 function problemAt(project: Project, module: string, site: Site, objection: Objection): Problem[] {
-  const { name, at, category, isImplied } = site;
+  const { name, at, category, implied } = site;
   const candidates = site.candidates();
   const slip = nearMiss(
     name,
@@ -43,7 +43,7 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
       message: `${category === "module" ? name : code(name)} ${objection.problem}.${hint}`,
       fixes: () => [
         // The name of a code interface function is also what its callers write.
-        isImplied
+        implied
           ? undefined
           : ((category === "module" ? respellAlias(project, site, slip) : undefined) ?? fix),
         lacksAttribute && declareAttributeFix(lacksAttribute, name, ":string"),

@@ -23,7 +23,7 @@ check policies, so it warns, unless \`use\` says \`primary_read_warning?: false\
       !action ||
       !dsl ||
       useOption(dsl, "primary_read_warning?") ||
-      !project.packages.hasAshFrom("3.5.0")
+      !project.packages.hasVersionFrom("ash", "3.5.0")
     )
       return [];
     const has = (kind: Step["kind"]) => action.written?.some(({ key }) => key.name === kind);

@@ -1,4 +1,4 @@
-import { isPresent, plural, uniqueBy } from "../../../collections";
+import { isPresent, plural, unique, uniqueBy } from "../../../collections";
 import type { Change, Fix } from "../../../editing/change";
 import { atomSource } from "../../../elixir/quoted-text";
 import { sameSpan, spanKey, type Span } from "../../../elixir/span";
@@ -12,18 +12,9 @@ import { impliedUses } from "../../../references/implied";
 import { allReferences } from "../../../references/in-dsl";
 import { respellings } from "../../../references/spellings";
 import type { Named, Reference, Renaming } from "../../../references/symbols";
-import { code } from "../../support/wording";
-import { keepColumn } from "./keep-column";
-
-/** Says why a rename cannot be made. Half a rename is worse than none. */
-export class RenameRefused extends Error {
-  constructor(
-    message: string,
-    readonly at?: Span,
-  ) {
-    super(message);
-  }
-}
+import { code, listOf } from "../../support/wording";
+import { RenameRefused } from "../../renaming/consequence";
+import { consequencesOf } from "../../renaming/derived";
 
 function textAround(project: Project, { file }: Span): string {
   return project.sources.summary(file)?.text ?? "";
@@ -81,7 +72,7 @@ function separate(project: Project, use: Reference, other: Reference, to: string
 }
 
 function changeUses(project: Project, renamings: Renaming[]): Change[] {
-  const references = allReferences(project);
+  const references = allReferences(project).filter(({ doubt }) => !doubt);
   const renamingOf = (to: Named) => renamings.find(({ symbol }) => sameSymbol(symbol, to));
   return references.flatMap((use): Change[] => {
     const renaming = renamingOf(use.to);
@@ -116,6 +107,26 @@ function pinDefaults(project: Project, renamings: Renaming[], rewritten: Span[])
   });
 }
 
+/** An argument that is written out for a `get_by` has to go on sharing the field's name. */
+function lookupArguments({ symbol }: Renaming): Declared[] {
+  const { name } = symbol.declared;
+  return (symbol.kind === "field" ? symbol.resource.actions : [])
+    .filter(({ getBy }) => getBy.includes(name))
+    .flatMap((action) => action.arguments.filter((one) => one.name === name && !one.addedBy));
+}
+
+function sharedSteps(project: Project, renamings: Renaming[]): string[] {
+  return allReferences(project)
+    .filter(
+      ({ to, doubt }) =>
+        doubt === "shared" && renamings.some(({ symbol }) => sameSymbol(symbol, to)),
+    )
+    .map(
+      ({ to }) =>
+        `A step that several actions share names ${code(to.declared.name)}, and will no longer find this one.`,
+    );
+}
+
 /** Renames a declaration and its uses in the DSL, along with the names that derive from it. */
 export function renameSymbol(project: Project, symbol: Named, newName: string): Fix {
   checkRenamable(project, symbol);
@@ -129,26 +140,37 @@ export function renameSymbol(project: Project, symbol: Named, newName: string): 
     uniqueBy(changes, (change) => spanKey(change.at) + ("name" in change ? change.name : ""));
   const changes = distinct([
     ...written.map((at) => respell(project, at, { symbol, to: newName })),
+    ...renamings.flatMap((one) =>
+      lookupArguments(one).map(({ nameAt: at }) => respell(project, at, one)),
+    ),
     ...changeUses(project, renamings),
     ...pinDefaults(project, renamings, written),
   ]);
-  const columns = renamings.flatMap(({ symbol: one, to }) => {
-    const change =
-      one.kind === "field" && one.declared.kind === "attribute"
-        ? keepColumn(one.resource, one.declared, to)
-        : undefined;
-    return change ? [{ change, column: one.declared.name }] : [];
-  });
+  const consequences = uniqueBy(
+    renamings,
+    ({ symbol: one }) => `${"resource" in one ? one.resource.name : ""} ${one.declared.name}`,
+  ).flatMap((one) => consequencesOf(project, one));
+  const kept = unique(consequences.filter(({ pins }) => pins).map(({ what }) => what));
   const title = [
     `Rename to ${code(newName)}`,
     changes.length > 1 && `with its ${plural(changes.length - 1, "use")} in the DSL`,
-    columns[0] && `and keep the column ${code(columns[0].column)} with ${code("source:")}`,
+    kept.length > 0 && `and keep ${listOf(kept)}`,
   ];
+  const pins = uniqueBy(
+    consequences.flatMap((one) => one.pins ?? []),
+    (pin) => JSON.stringify(pin),
+  );
   return {
     title: title.filter(isPresent).join(", "),
     preferred: false,
-    changes: [...changes, ...distinct(columns.map(({ change }) => change))],
-    renames: uniqueBy(renamings, ({ to }) => to),
+    changes: [...changes, ...pins],
+    renames: renamings,
+    warnings: unique([
+      ...consequences
+        .filter(({ pins }) => !pins)
+        .map(({ what }) => `This also changes ${what}, which cannot be kept.`),
+      ...sharedSteps(project, renamings),
+    ]),
   };
 }
 

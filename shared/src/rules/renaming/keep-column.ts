@@ -1,15 +1,16 @@
-import { keywords, type Change, type Written } from "../../../editing/change";
-import { atomSource } from "../../../elixir/quoted-text";
-import type { Attribute, Resource } from "../../../model/model";
-import { mergedSection } from "../../../model/options";
-import { typeSource } from "../../../model/type-ref";
-import { isOwnCode } from "./mappings";
+import { keywords, type Change, type Written } from "../../editing/change";
+import { atomSource } from "../../elixir/quoted-text";
+import type { Attribute, Resource } from "../../model/model";
+import { mergedSection } from "../../model/options";
+import { typeSource } from "../../model/type-ref";
+import { isOwnCode } from "../names/fixes/mappings";
 
-const SQL_DATA_LAYER = /^Ash(Postgres|Sqlite|Mysql|Mssql)\.DataLayer$/;
+export const SQL_DATA_LAYER = /^Ash(Postgres|Sqlite|Mysql|Mssql)\.DataLayer$/;
 
-/** The change that leaves the column of an SQL-backed attribute as it is, if a rename would move it. */
+/** The change that leaves the column of an SQL table, or the key of an embedded resource, as it is, if a rename would move it. */
 export function keepColumn(resource: Resource, stored: Attribute, to: string): Change | undefined {
-  if (stored.source || !SQL_DATA_LAYER.test(resource.dataLayer ?? "")) return undefined;
+  if (stored.source || !(resource.embedded || SQL_DATA_LAYER.test(resource.dataLayer ?? "")))
+    return undefined;
   return stored.addedBy
     ? declareKey(resource, stored, to)
     : { kind: "add-option", at: stored.at, name: "source", value: atomSource(stored.name) };

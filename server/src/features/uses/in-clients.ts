@@ -1,0 +1,102 @@
+import { groupBy } from "../../../../shared/src/collections";
+import type { Project } from "../../../../shared/src/model/project";
+import { sameSymbol } from "../../../../shared/src/references/declarations";
+import { spellingsOf } from "../../../../shared/src/references/spellings";
+import type { Named } from "../../../../shared/src/references/symbols";
+import { findSourceFiles, isGenerated } from "../../script-checker/files";
+import { linesOf, rangeIn } from "../../workspace/positions";
+import { textOfScript } from "../front-end/script-text";
+import { frontEndOf, traceFrontEnd, type Codebase } from "../front-end/uses";
+import { Clues, EVIDENCE, sharedWith } from "./evidence";
+import type { Uses } from "./use";
+import { AS_CLIENT_KEY, offsetsOf } from "./words";
+
+/** Files that use client names, and that the TypeScript checker does not read. */
+const UNCHECKED = /\.(astro|mdx|kts?|swift|ashrpc)$/;
+
+function resourceOf(symbol: Named): string | undefined {
+  return symbol.kind === "rpc"
+    ? symbol.declared.resource
+    : "resource" in symbol
+      ? symbol.resource.name
+      : undefined;
+}
+
+/** The uses of some symbols in the scripts of the front end. */
+export async function usesInScripts(
+  codebase: Codebase,
+  project: Project,
+  symbols: Named[],
+): Promise<Uses> {
+  const result: Uses = { uses: [], bare: 0 };
+  const wanted = symbols
+    .map((symbol) => ({ symbol, names: spellingsOf(project, symbol) }))
+    .filter(({ names }) => names.length > 0);
+  if (wanted.length === 0) return result;
+  const byFile = groupBy((await traceFrontEnd(codebase, project)).uses, ({ file }) => file);
+  for (const { symbol, names } of wanted) {
+    const clues = new Clues(project, symbol);
+    for (const [file, all] of byFile) {
+      const used = new Set(all.flatMap((use) => (use.doubt ? [] : use.symbols.map(resourceOf))));
+      const isNear =
+        used.has(clues.resource?.name ?? "") && !clues.rivals.some(({ name }) => used.has(name));
+      for (const { range, name, form, symbols: meant, doubt: weakness, before } of all.filter(
+        (use) => names.includes(use.name),
+      )) {
+        const receiver = meant.length === 0 && clues.receiverIn(before);
+        if (
+          receiver === "another" ||
+          (meant.length > 0 && !meant.some((one) => sameSymbol(one, symbol)))
+        )
+          continue;
+        const other = meant.find((one) => !sameSymbol(one, symbol));
+        const clue = receiver
+          ? EVIDENCE.namedAlike
+          : clues.isDistinctive
+            ? EVIDENCE.onlyOne
+            : isNear
+              ? EVIDENCE.nearUses
+              : undefined;
+        const doubt = meant.length === 0 ? clue : other ? sharedWith(other) : weakness;
+        if (meant.length === 0 && !clue) result.bare++;
+        else result.uses.push({ file, range, symbol, name, isClientName: true, form, doubt });
+      }
+    }
+  }
+  return result;
+}
+
+/** The same in Kotlin, requests and the like, where there is only the text to go by. */
+export function usesInUncheckedFiles(
+  { workspace }: Codebase,
+  project: Project,
+  symbols: Named[],
+): Uses {
+  const result: Uses = { uses: [], bare: 0 };
+  const files = findSourceFiles(workspace.fileSystem, frontEndOf(project), UNCHECKED)
+    .filter((file) => (workspace.projectOf(file) ?? project) === project)
+    .map((file) => ({ file, text: textOfScript(workspace, file) }))
+    .filter(({ text }) => !isGenerated(text));
+  for (const symbol of files.length > 0 ? symbols : []) {
+    const clues = new Clues(project, symbol);
+    for (const { file, text } of files) {
+      const isRpc = symbol.kind === "rpc";
+      const isClientName = !(isRpc && file.endsWith(".ashrpc"));
+      const isNear = clues.isSoleSubjectOf(text);
+      for (const name of isClientName ? spellingsOf(project, symbol) : [symbol.declared.name])
+        for (const start of offsetsOf(text, name, isRpc ? ["NAME"] : AS_CLIENT_KEY)) {
+          const receiver = clues.receiverIn(text.slice(Math.max(0, start - 80), start));
+          const doubt = receiver
+            ? EVIDENCE.namedAlike
+            : clues.isDistinctive
+              ? EVIDENCE.onlyOne
+              : isNear && EVIDENCE.nearUses;
+          const range = rangeIn(linesOf(text), { start, end: start + name.length });
+          if (!doubt) result.bare++;
+          else if (receiver !== "another")
+            result.uses.push({ file, range, symbol, name, isClientName, form: "plain", doubt });
+        }
+    }
+  }
+  return result;
+}

@@ -1,0 +1,27 @@
+import type { Named } from "../../../../shared/src/references/symbols";
+import type { Form } from "../../script-checker/messages";
+import type { FileRange } from "../../workspace/positions";
+
+/** A place outside the DSL that has one of a symbol's names. */
+export interface Use extends FileRange {
+  symbol: Named;
+  /** As it is written: the Elixir name, or a client name. */
+  name: string;
+  isClientName: boolean;
+  form: Form;
+  /** The evidence, where it falls short of proof. */
+  doubt?: string | undefined;
+}
+
+export interface Uses {
+  uses: Use[];
+  /** How many other places have the word, with nothing to say whose it is. */
+  bare: number;
+}
+
+export function mergeUses(all: Uses[]): Uses {
+  return {
+    uses: all.flatMap(({ uses }) => uses),
+    bare: all.reduce((sum, { bare }) => sum + bare, 0),
+  };
+}

@@ -1,0 +1,429 @@
+import { declareModule, moduleName, withAliasStatement } from "../../elixir/aliases";
+import { FILTER, LOAD } from "../../dsl/meaning";
+import { expand } from "../../elixir/expand";
+import { spanKey } from "../../elixir/span";
+import {
+  childrenOf,
+  functionHead,
+  isOperator,
+  type Call,
+  type Clause,
+  type Node,
+  type Operator,
+} from "../../elixir/syntax";
+import type { FunctionClause } from "../../elixir/term";
+import type { Project } from "../../model/project";
+import { interfaceFunction } from "../interfaces";
+import { noteDslValue, readAshCall, takesExpression } from "./ash-calls";
+import { argumentsFor, entryPoints } from "./entry-points";
+import { noteName, readKey } from "./fields";
+import { readInterfaceCall } from "./interface-calls";
+import { guessFromName } from "./names";
+import type { Observations } from "./observations";
+import { bindPattern, valueOfStruct } from "./patterns";
+import { pairsIn, tokenOf, type Argument, type Reader, type Scope } from "./reader";
+import { readStandardCall } from "./standard-calls";
+import { doubted, either, isOwned, itemOf, listOf, OTHER, valueKey, type Value } from "./value";
+
+const MAX_CALL_DEPTH = 6;
+const BY_VARIABLE = "in a map that is later given to the resource";
+
+const isFunction = (node: Node | undefined) => node?.kind === "fn" || isOperator(node, "&");
+const nested = (scope: Scope): Scope => ({ ...scope, variables: new Map(scope.variables) });
+
+/**
+ * Follows records, queries and changesets through the functions of a file, to tell which resource each
+ * name belongs to. A function is read once by itself, and again for each kind of value that it is called with.
+ */
+export class CodeReader implements Reader {
+  readonly note: Reader["note"];
+  readonly sameAs: Reader["sameAs"];
+  readonly #results = new Map<string, Value | undefined>();
+  /** The functions and clauses that have been read. */
+  readonly #entered = new Set<unknown>();
+  /** Read last, and only if nothing has called them: all their callers are in sight. */
+  readonly #deferred: (() => void)[] = [];
+  #depth = 0;
+
+  constructor(
+    readonly project: Project,
+    observations: Observations,
+  ) {
+    this.note = observations.note.bind(observations);
+    this.sameAs = observations.sameAs.bind(observations);
+  }
+
+  readFile(body: Node[]): void {
+    const module = { name: "", attributes: new Map(), functions: new Map() };
+    this.#block(body, {
+      module,
+      aliases: new Map(),
+      imports: [],
+      variables: new Map(),
+      home: undefined,
+    });
+    for (const read of this.#deferred) read();
+    this.#deferred.length = 0;
+  }
+
+  #block(body: Node[] | undefined, outer: Scope): Value | undefined {
+    const scope = nested(outer);
+    return body?.map((node) => this.read(node, scope)).at(-1) ?? (body?.length ? undefined : OTHER);
+  }
+
+  read(node: Node | undefined, scope: Scope): Value | undefined {
+    if (!node) return undefined;
+    switch (node.kind) {
+      case "atom":
+      case "string":
+      case "number":
+        return OTHER;
+      case "alias":
+      case "variable":
+        return this.#named(node, scope);
+      case "block":
+        return this.#block(node.body, scope);
+      case "fn":
+        return this.#unapplied(node, scope);
+      case "operator":
+        return this.#operator(node, scope, []);
+      case "call":
+        return this.#call(node, scope, []);
+      case "map":
+        return this.#map(node, scope);
+      case "clause":
+        return this.#clauses([node], [], scope);
+      default: {
+        const parts = childrenOf(node).map((part) => this.read(part, scope));
+        if (node.kind === "tuple")
+          return { kind: "tuple", tag: tokenOf(node.items[0])?.name, items: parts };
+        if (node.kind !== "list") return node.kind === "interpolation" ? OTHER : undefined;
+        return node.items.some(({ kind }) => kind === "pair")
+          ? { kind: "literal", nodes: [node] }
+          : listOf(either(parts));
+      }
+    }
+  }
+
+  #named(node: Node & { name: string }, scope: Scope): Value | undefined {
+    const isModule = node.kind !== "variable" || node.name === "__MODULE__";
+    if (isModule) {
+      const value = valueOfStruct(this, node, scope);
+      return isOwned(value) ? { ...value, kind: "query" } : OTHER;
+    }
+    const value = scope.variables.get(node.name);
+    // A map that has a name may be put to other uses too.
+    if (value?.kind === "literal" || itemOf(value)?.kind === "literal")
+      return doubted(value, BY_VARIABLE);
+    return (
+      (value?.kind === "list" && !value.item ? undefined : value) ??
+      guessFromName(this.project, node.name)
+    );
+  }
+
+  #map(node: Node & { kind: "map" }, scope: Scope): Value | undefined {
+    const [update] = node.items.filter((item) => isOperator(item, "|"));
+    const base = update && this.read(update.operands[0], scope);
+    for (const item of update ? update.operands.slice(1) : node.items) this.read(item, scope);
+    const value = valueOfStruct(this, node.struct, scope) ?? base;
+    if (!update && !node.struct) return { kind: "literal", nodes: [node] };
+    for (const { key } of pairsIn(node)) readKey(this, value, key);
+    return value;
+  }
+
+  /** A function whose caller is not known, unless the DSL hands it something. */
+  #unapplied(node: Node, scope: Scope): undefined {
+    const { word, home = scope.home } = entryPoints(this.project).closure(spanKey(node.at));
+    this.apply(node, argumentsFor(word, home), { ...scope, home });
+    return undefined;
+  }
+
+  apply(node: Node | undefined, args: (Value | undefined)[], scope: Scope): Value | undefined {
+    this.#entered.add(node);
+    if (node?.kind === "fn") return this.#clauses(node.clauses, args, scope);
+    const body = isOperator(node, "&") ? node.operands[0] : undefined;
+    const [target, arity] = isOperator(body, "/") ? body.operands : [];
+    if (arity?.kind === "number" && (target?.kind === "call" || target?.kind === "variable")) {
+      const given = Array.from({ length: Math.min(arity.value, 10) }, (_, index) => ({
+        node: undefined,
+        value: args[index],
+      }));
+      return this.#invoke(
+        target.kind === "call" ? target.receiver : undefined,
+        target.name,
+        given,
+        scope,
+      );
+    }
+    const inner = nested(scope);
+    args.forEach((value, index) => inner.variables.set(`&${index + 1}`, value));
+    return body?.kind === "number" ? undefined : this.read(body, inner);
+  }
+
+  #clauses(
+    clauses: Pick<Clause | FunctionClause, "params" | "guard" | "body">[],
+    args: (Value | undefined)[],
+    outer: Scope,
+  ): Value | undefined {
+    return either(
+      clauses.map(({ params, guard, body }) => {
+        const scope = nested(outer);
+        params.forEach((param, index) => bindPattern(this, param, args[index], scope));
+        this.read(guard, scope);
+        return this.#block(body, scope);
+      }),
+    );
+  }
+
+  #operator(node: Operator, scope: Scope, piped: Argument[]): Value | undefined {
+    const { name, operands } = node;
+    const [left, right] = operands;
+    if (name === "&")
+      return left?.kind === "number"
+        ? scope.variables.get(`&${left.value}`)
+        : this.#unapplied(node, scope);
+    if (name === "." && right?.kind === "alias") return this.#named(node, scope);
+    if (name === "@")
+      return left?.kind === "variable"
+        ? guessFromName(this.project, left.name)
+        : this.read(left, scope);
+    if (name === "=" || name === "<-") {
+      const value = this.read(right, scope);
+      bindPattern(this, left, value, scope);
+      return value;
+    }
+    const first = this.read(left, scope);
+    if (name === "|>" && right?.kind === "call")
+      return this.#call(right, scope, [{ node: left, value: first }, ...piped]);
+    const others = operands.slice(1).map((operand) => this.read(operand, scope));
+    if (name === "[]" && right?.kind === "atom") {
+      // A form is asked for its inputs this way.
+      if (first?.kind === "changeset") return noteName(this, right, first, "input");
+      return first ? readKey(this, first, right) : guessFromName(this.project, right.name);
+    }
+    if (name === "&&" || name === "and") return others[0];
+    return name === "||" || name === "++"
+      ? either([first, ...others])
+      : name === "^"
+        ? first
+        : OTHER;
+  }
+
+  #pinsIn(node: Node, scope: Scope): void {
+    if (isOperator(node, "^")) this.read(node.operands[0], scope);
+    else for (const part of childrenOf(node)) this.#pinsIn(part, scope);
+  }
+
+  #call(call: Call, scope: Scope, piped: Argument[]): Value | undefined {
+    const { receiver, name, nameAt } = call;
+    const module = moduleName(receiver, scope.aliases, scope.module.name);
+    if (receiver && !module && call.args.length === 0 && !call.parens && piped.length === 0)
+      return readKey(this, this.read(receiver, scope), { name, at: nameAt });
+    const special = receiver ? undefined : this.#special(call, scope, piped);
+    if (special) return special.value;
+
+    if (!module) this.read(receiver, scope);
+    const hosts = module ? [module] : scope.imports;
+    const args = call.args.map((node, index): Argument => {
+      const isExpression =
+        index + piped.length > 0 && hosts.some((host) => takesExpression(host, name));
+      if (isExpression) this.#pinsIn(node, scope);
+      return { node, value: isExpression || isFunction(node) ? undefined : this.read(node, scope) };
+    });
+    for (const node of call.args) this.#entered.delete(node);
+    const value =
+      receiver && !module ? undefined : this.#invoke(receiver, name, [...piped, ...args], scope);
+    for (const node of call.args)
+      if (isFunction(node) && !this.#entered.has(node)) this.#unapplied(node, scope);
+    for (const block of Object.values(call.blocks ?? {})) this.#block(block, scope);
+    return value;
+  }
+
+  #invoke(
+    receiver: Node | undefined,
+    name: string,
+    args: Argument[],
+    scope: Scope,
+  ): Value | undefined {
+    const { project } = this;
+    const hosts = receiver
+      ? [moduleName(receiver, scope.aliases, scope.module.name) ?? ""]
+      : [scope.module.name, ...scope.imports, "Kernel"];
+    for (const host of hosts) {
+      const known =
+        readAshCall(this, host, name, args, scope) ??
+        readStandardCall(this, host, name, args, scope);
+      if (known) return known.value;
+      const source =
+        host === scope.module.name
+          ? scope.module
+          : project.index.mayDeclare(host)
+            ? project.module(host)?.expansion
+            : undefined;
+      const clauses = source?.functions
+        .get(name)
+        ?.filter(({ macro, body, params }) => !macro && body && takes(params, args.length));
+      if (source && clauses?.length)
+        return this.#enter(
+          source,
+          name,
+          clauses,
+          args.map(({ value }) => value),
+          scope,
+        );
+      const defined = interfaceFunction(project, host, name);
+      if (defined) return readInterfaceCall(this, defined, name, args, scope);
+    }
+    // A function that is not in sight, such as a test's fixture, is often named after what it gives.
+    return receiver
+      ? undefined
+      : guessFromName(project, name.replace(/(_fixture|_factory)?!?$/, ""));
+  }
+
+  #enter(
+    module: Scope["module"],
+    name: string,
+    clauses: FunctionClause[],
+    given: (Value | undefined)[],
+    caller: Scope,
+  ): Value | undefined {
+    const args = given.map((value) =>
+      value?.kind === "literal" ? doubted(value, BY_VARIABLE) : value,
+    );
+    const key = `${module.name}.${name} ${args.map(valueKey).join(" | ")}`;
+    if (this.#results.has(key) || this.#depth >= MAX_CALL_DEPTH) return this.#results.get(key);
+    this.#results.set(key, undefined);
+    const { aliases, imports } = module === caller.module ? caller : (clauses[0]?.scope ?? caller);
+    const home =
+      entryPoints(this.project).homeOf(module.name) ??
+      (module === caller.module ? caller.home : undefined);
+    for (const { at } of clauses) this.#entered.add(spanKey(at));
+    this.#depth++;
+    const result = this.#clauses(clauses, args, {
+      module,
+      aliases,
+      imports: [...imports],
+      variables: new Map(),
+      home,
+    });
+    this.#depth--;
+    const value = result?.kind === "literal" ? doubted(result, BY_VARIABLE) : result;
+    this.#results.set(key, value);
+    return value;
+  }
+
+  /** The forms that bind names, or that hold something other than Elixir. */
+  #special(call: Call, scope: Scope, piped: Argument[]): { value: Value | undefined } | undefined {
+    const { name, args, blocks = {} } = call;
+    const resolve = (node: Node | undefined) => moduleName(node, scope.aliases, scope.module.name);
+    const clauses = (body: Node[] = []) => body.filter((node) => node.kind === "clause");
+    switch (name) {
+      case "alias":
+      case "require":
+        scope.aliases = withAliasStatement(call, scope.aliases, resolve);
+        return { value: OTHER };
+      case "import":
+        scope.imports = [...scope.imports, resolve(args[0]) ?? ""];
+        return { value: OTHER };
+      case "defmodule":
+        return { value: this.#module(call, scope) };
+      case "def":
+      case "defp":
+        return { value: this.#definition(call, scope) };
+      case "expr":
+        for (const arg of args) this.#pinsIn(arg, scope);
+        noteDslValue(
+          this,
+          call,
+          FILTER,
+          scope.home && { ...scope.home, doubt: "in code that belongs to the resource" },
+          scope,
+        );
+        return { value: OTHER };
+      case "case":
+        return {
+          value: this.#clauses(
+            clauses(blocks.do),
+            [piped[0] ? piped[0].value : this.read(args[0], scope)],
+            scope,
+          ),
+        };
+      case "cond":
+        return {
+          value: either(
+            clauses(blocks.do).map(({ params, body }) => this.#block([...params, ...body], scope)),
+          ),
+        };
+      case "if":
+      case "unless":
+        this.read(args[0], scope);
+        return { value: either([this.#block(blocks.do, scope), this.#block(blocks.else, scope)]) };
+      case "with":
+      case "for": {
+        const inner = nested(scope);
+        for (const arg of args)
+          if (name === "for" && isOperator(arg, "<-"))
+            bindPattern(this, arg.operands[0], itemOf(this.read(arg.operands[1], inner)), inner);
+          else this.read(arg, inner);
+        const value = this.#block(blocks.do, inner);
+        this.#block(blocks.else, scope);
+        return { value: name === "for" ? listOf(value) : value };
+      }
+      default:
+        return undefined;
+    }
+  }
+
+  #module(call: Call, outer: Scope): Value {
+    const { name = "", aliases } = declareModule(call, outer.aliases, outer.module.name);
+    outer.aliases = aliases;
+    const body = call.blocks?.do ?? [];
+    const known = this.project.index.mayDeclare(name) ? this.project.module(name) : undefined;
+    const module =
+      known?.syntax.at.file === call.at.file
+        ? known.expansion
+        : expand({ name, body, aliases }, this.project.environment);
+    // A `use` may bring aliases and imports, which only the expansion has.
+    const all = new Map([...module.aliases, ...aliases]);
+    this.#block(body, {
+      module,
+      aliases: all,
+      imports: [...module.imports],
+      variables: new Map(),
+      home: entryPoints(this.project).homeOf(name),
+    });
+    return OTHER;
+  }
+
+  #definition(call: Call, outer: Scope): Value {
+    const head = functionHead(call);
+    const scope = { ...outer, variables: new Map() };
+    const clause = head && { ...head, body: call.blocks?.do };
+    const read = () => {
+      if (clause)
+        this.#clauses(
+          [clause],
+          call.name === "def" ? argumentsFor(clause.name, scope.home) : [],
+          scope,
+        );
+      for (const [name, block] of Object.entries(call.blocks ?? {}))
+        if (name !== "do") this.#block(block, scope);
+    };
+    if (call.name === "def") read();
+    else this.#deferred.push(() => this.#entered.has(spanKey(call.at)) || read());
+
+    // These callbacks of a calculation or a check give a load or an expression on its own resource.
+    const result = call.blocks?.do?.at(-1);
+    const meaning =
+      head && { load: LOAD, select: LOAD, expression: FILTER, filter: FILTER }[head.name];
+    if (call.name === "def" && result && meaning && scope.home)
+      noteDslValue(this, result, meaning, scope.home, scope);
+    return OTHER;
+  }
+}
+
+function takes(params: Node[], count: number): boolean {
+  return (
+    count <= params.length && count >= params.filter((param) => !isOperator(param, "\\\\")).length
+  );
+}

@@ -1,0 +1,61 @@
+import { moduleName } from "../../elixir/aliases";
+import { childrenOf, isOperator, type Node } from "../../elixir/syntax";
+import { readKey } from "./fields";
+import { pairsIn, type Reader, type Scope } from "./reader";
+import { doubted, itemOf, listOf, OTHER, type Value } from "./value";
+
+/** What a struct's name says of a value. A struct of Ash's own, such as a changeset, says nothing new. */
+export function valueOfStruct(
+  { project }: Reader,
+  struct: Node | undefined,
+  scope: Scope,
+): Value | undefined {
+  const name = moduleName(struct, scope.aliases, scope.module.name);
+  const resource = name && project.index.mayDeclare(name) && project.resource(name);
+  if (resource) return { kind: "record", owners: [{ resource }] };
+  return name && !name.startsWith("Ash.") ? OTHER : undefined;
+}
+
+/** What a pattern proves by itself, as `%Book{} = book` does. */
+function provedBy(reader: Reader, pattern: Node, scope: Scope): Value | undefined {
+  if (pattern.kind === "map") return valueOfStruct(reader, pattern.struct, scope);
+  return isOperator(pattern, "=")
+    ? pattern.operands.map((side) => provedBy(reader, side, scope)).find((one) => one)
+    : undefined;
+}
+
+/** Gives the variables of a pattern their values, and notes the names in it. */
+export function bindPattern(
+  reader: Reader,
+  pattern: Node | undefined,
+  given: Value | undefined,
+  scope: Scope,
+): void {
+  if (!pattern) return;
+  const value = provedBy(reader, pattern, scope) ?? given;
+  const bind = (part: Node | undefined, as: Value | undefined) =>
+    bindPattern(reader, part, as, scope);
+  if (pattern.kind === "variable") scope.variables.set(pattern.name, value);
+  else if (isOperator(pattern, "^")) reader.read(pattern.operands[0], scope);
+  else if (isOperator(pattern, "=")) for (const side of pattern.operands) bind(side, value);
+  else if (isOperator(pattern, "when") || isOperator(pattern, "\\\\")) {
+    bind(pattern.operands[0], value);
+    reader.read(pattern.operands[1], scope);
+  } else if (isOperator(pattern, "|")) {
+    bind(pattern.operands[0], value);
+    bind(pattern.operands[1], listOf(value));
+  } else if (pattern.kind === "list") for (const item of pattern.items) bind(item, itemOf(value));
+  else if (pattern.kind === "map")
+    for (const { key, value: inner } of pairsIn(pattern)) {
+      // A string is no key of a struct, so it says nothing of one.
+      const isString = !("kind" in key);
+      bind(inner, isString && value?.kind !== "literal" ? undefined : readKey(reader, value, key));
+    }
+  else if (pattern.kind === "tuple") {
+    const [first] = pattern.items;
+    const fits = value?.kind === "tuple" && (first?.kind !== "atom" || first.name === value.tag);
+    pattern.items.forEach((item, index) =>
+      bind(item, fits ? doubted(value.items[index], value.doubt) : undefined),
+    );
+  } else for (const part of childrenOf(pattern)) bind(part, undefined);
+}

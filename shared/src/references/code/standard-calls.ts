@@ -1,0 +1,75 @@
+import { noteKeys, readKey } from "./fields";
+import { tokenOf, type Argument, type Reader, type Scope } from "./reader";
+import { either, isOwned, itemOf, listOf, ok, type Value } from "./value";
+
+const KEEPS_ITEMS =
+  /^(filter|reject|sort|sort_by|uniq|uniq_by|reverse|take|drop|take_while|drop_while|shuffle|slice|to_list|dedup|dedup_by|take_random|wrap|flatten)$/;
+const PICKS_ITEM = /^(find|at|fetch!|first|last|random|min_by|max_by|hd)$/;
+
+function readCollectionCall(
+  reader: Reader,
+  name: string,
+  [first, ...rest]: Argument[],
+  scope: Scope,
+): Value | undefined {
+  const list = name === "wrap" && isOwned(first?.value) ? listOf(first.value) : first?.value;
+  const item = itemOf(list);
+  const results = rest.map(({ node, value }) => value ?? reader.apply(node, [item], scope));
+  if (KEEPS_ITEMS.test(name) || name === "tl") return list;
+  if (PICKS_ITEM.test(name)) return item;
+  if (name === "map") return listOf(results[0]);
+  if (name === "flat_map") return results[0]?.kind === "list" ? results[0] : undefined;
+  return name === "with_index"
+    ? listOf({ kind: "tuple", tag: undefined, items: [item] })
+    : undefined;
+}
+
+function readMapCall(reader: Reader, name: string, [map, second]: Argument[]): Value | undefined {
+  const keys = (second?.node?.kind === "list" ? second.node.items : [second?.node]).flatMap(
+    (node) => tokenOf(node) ?? [],
+  );
+  // A string is no key of a struct.
+  const [held] = keys
+    .filter(() => second?.node?.kind !== "string" || !isOwned(map?.value))
+    .map((key) => readKey(reader, map?.value, key));
+  if (name === "get" || name === "fetch!") return held;
+  if (name === "fetch") return ok(held);
+  if (name === "merge" && isOwned(map?.value)) noteKeys(reader, second?.value, map.value, "field");
+  else if (name === "merge" || name === "into")
+    return either([map?.value, second?.value].filter((one) => one?.kind === "literal"));
+  return /^(put|put_new|merge|update!?|delete|drop|take|from_struct)$/.test(name)
+    ? map?.value
+    : undefined;
+}
+
+/** Follows records through Elixir's own functions. Returns nothing for one that is not known. */
+export function readStandardCall(
+  reader: Reader,
+  module: string,
+  name: string,
+  args: Argument[],
+  scope: Scope,
+): { value: Value | undefined } | undefined {
+  const [first, second] = args;
+  const isOverList = module === "Map" && name === "new" && second;
+  if (
+    ["Enum", "Stream", "List"].includes(module) ||
+    isOverList ||
+    (module === "Kernel" && /^(hd|tl)$/.test(name))
+  )
+    return {
+      value:
+        name === "into" && second?.value?.kind === "literal"
+          ? second.value
+          : readCollectionCall(reader, name, args, scope),
+    };
+  if (module === "Map") return { value: readMapCall(reader, name, args) };
+  if (module !== "Kernel") return undefined;
+  if (name === "then") return { value: reader.apply(second?.node, [first?.value], scope) };
+  if (name === "tap") reader.apply(second?.node, [first?.value], scope);
+  else if (/^struct!?$/.test(name) && isOwned(first?.value)) {
+    noteKeys(reader, second?.value, first.value, "field");
+    return { value: { ...first.value, kind: "record" } };
+  } else if (name !== "dbg") return undefined;
+  return { value: first?.value };
+}

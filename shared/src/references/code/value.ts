@@ -1,0 +1,117 @@
+import { uniqueBy } from "../../collections";
+import type { Node } from "../../elixir/syntax";
+import type { Action, Resource } from "../../model/model";
+
+/** A resource that a value may belong to, and the actions that it may be for. */
+export interface Owner {
+  resource: Resource;
+  actions?: Action[] | undefined;
+}
+
+/** A `query` is also the resource's module, and a `changeset` also an action's input or a form. */
+export type OwnedKind = "record" | "query" | "changeset" | "arguments" | "metadata";
+
+/** What an Elixir expression gives, as far as resources go. `undefined` says that it is not known. */
+export type Value = (
+  | { kind: OwnedKind; owners: Owner[] }
+  | { kind: "list"; item: Value | undefined }
+  | { kind: "tuple"; tag: string | undefined; items: (Value | undefined)[] }
+  /** Maps or keyword lists that are written out, and might be given to an action. */
+  | { kind: "literal"; nodes: Node[] }
+  /** It has nothing to do with any resource. */
+  | { kind: "other" }
+) & {
+  /** What it rests on, if it is only likely. */
+  doubt?: string | undefined;
+};
+
+export type Owned = Extract<Value, { owners: Owner[] }>;
+
+export const OTHER: Value = { kind: "other" };
+
+export function isOwned(value: Value | undefined): value is Owned {
+  return value !== undefined && "owners" in value;
+}
+
+export function listOf(item: Value | undefined): Value {
+  return { kind: "list", item };
+}
+
+export function ok(value: Value | undefined): Value {
+  return { kind: "tuple", tag: "ok", items: [OTHER, value] };
+}
+
+export function doubted(value: Value | undefined, doubt: string | undefined): Value | undefined {
+  return value && doubt ? { ...value, doubt: value.doubt ?? doubt } : value;
+}
+
+export function itemOf(value: Value | undefined): Value | undefined {
+  return value?.kind === "list" ? doubted(value.item, value.doubt) : undefined;
+}
+
+/** The resources of a value or of its items, as another kind of value. */
+export function asKind(value: Value | undefined, kind: OwnedKind): Owned | undefined {
+  const owned = itemOf(value) ?? value;
+  return isOwned(owned) ? { ...owned, kind } : undefined;
+}
+
+/** What one of several branches gives. A branch that gives nil or an error does not count. */
+export function either(branches: (Value | undefined)[]): Value | undefined {
+  const counted = branches.filter(
+    (one) => one?.kind !== "other" && !(one?.kind === "tuple" && one.tag === "error"),
+  );
+  const known = counted.filter((one) => one !== undefined);
+  const [first] = known;
+  if (!first) return counted.length > 0 ? undefined : branches[0];
+  if (known.some(({ kind }) => kind !== first.kind)) return undefined;
+  const doubt =
+    known.find((one) => one.doubt)?.doubt ??
+    (known.length < counted.length ? "may be of another type as well" : undefined);
+  switch (first.kind) {
+    case "list":
+      return doubted(listOf(either(known.map(itemOf))), doubt);
+    case "tuple": {
+      const tuples = known
+        .filter((one) => one.kind === "tuple")
+        .filter(({ tag }) => tag === first.tag);
+      return {
+        ...first,
+        doubt,
+        items: first.items.map((_, index) => either(tuples.map(({ items }) => items[index]))),
+      };
+    }
+    case "literal":
+      return {
+        kind: "literal",
+        doubt,
+        nodes: known.flatMap((one) => (one.kind === "literal" ? one.nodes : [])),
+      };
+    case "other":
+      return first;
+    default:
+      return {
+        kind: first.kind,
+        doubt,
+        owners: uniqueBy(
+          known.filter(isOwned).flatMap(({ owners }) => owners),
+          ownerKey,
+        ),
+      };
+  }
+}
+
+function ownerKey({ resource, actions = [] }: Owner): string {
+  return resource.name + actions.map(({ name }) => name).join();
+}
+
+/** Equal for values that lead to the same findings. */
+export function valueKey(value: Value | undefined): string {
+  if (!value) return "?";
+  if (value.kind === "list") return `[${valueKey(itemOf(value))}]`;
+  if (value.kind === "tuple") return `{${value.tag ?? ""} ${value.items.map(valueKey).join()}}`;
+  if (value.kind === "literal")
+    return value.nodes.map(({ at }) => at.file + String(at.start)).join();
+  return value.kind === "other"
+    ? "-"
+    : `${value.kind} ${value.owners.map(ownerKey).join()} ${value.doubt ?? ""}`;
+}
