@@ -2,6 +2,7 @@ import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { hosts } from "./lib/hosts.mjs";
 import { readJson } from "./lib/product.mjs";
+import { renames } from "./lib/renames.mjs";
 import {
   generateTypeScript,
   model,
@@ -42,6 +43,8 @@ test("usage", () => expectAllToHold(usage(data("apps/desk"), data("apps/desk/exp
 
 test("rpc", async () =>
   expectAllToHold(await rpc(data("apps/desk"), data("apps/desk/expected/rpc.jsonl"))));
+
+test("renames", async () => expectAllToHold(await renames(data("renames"))));
 
 test("hosts", async () => expectAllToHold(await hosts(data("apps/desk"))));
 

@@ -89,16 +89,15 @@ describe("in the front end", () => {
       "priv/repo/migrations/1_create.exs": "add :due_on, :date",
     });
     const { changed, offered } = await app.rename(TICKET, "attribute :due‸_on", "deadline");
-    expect(changed).toEqual(["fields.ts", "ticket.ex", "tickets.ts", "view.tsx"]);
+    expect(changed).toEqual(["fields.ts", "late.ex", "ticket.ex", "tickets.ts", "view.tsx"]);
     expect(offered.sort()).toEqual([
-      "Row.svelte: <p>{ticket.«dueOn»} is dueOn</p> (in a .svelte file)",
-      "late.ex: def late?(%Desk.Support.Ticket{«due_on»: due_on}), do: due_on (in Elixir code that mentions Ticket)",
-      "late.ex: def query(q), do: Ash.Query.filter(q, «due_on» < today()) (in Elixir code that mentions Ticket)",
-      'loose.ts: form.register("«dueOn»"); (a string that no type ties to the client)',
-      "loose.ts: raw.«dueOn»]; (read from a value that has no type)",
+      "Row.svelte: <p>{ticket.«dueOn»} is dueOn</p> (read from a value that is named after the resource)",
+      "late.ex: def query(q), do: Ash.Query.filter(q, «due_on» < today()) (a name that nothing else in the project has)",
+      'loose.ts: form.register("«dueOn»"); (a name that nothing else in the project has)',
+      "loose.ts: raw.«dueOn»]; (a name that nothing else in the project has)",
       "loose.ts: return [rows[0].«dueOn», (a hand-written type that mirrors the resource)",
       "loose.ts: type Mirror = { id: string; subject: string; «dueOn»: string }; (a hand-written type that mirrors the resource)",
-      "row.html.heex: <%= @ticket.«due_on» %> (in a template that mentions Ticket)",
+      "row.html.heex: <%= @ticket.«due_on» %> (read from a value that is named after the resource)",
     ]);
   });
 
@@ -185,7 +184,7 @@ describe("in the DSL", () => {
 
   test("defaults that relied on the old name are written out", async () => {
     const app = items({
-      resource: `code_interface do\n  define :tag\nend\n\nrelationships do\n  has_many :parts, __MODULE__\nend\n\nactions do\n  defaults [:read]\n\n  update :tag do\n    argument :parts, {:array, :map}\n    change manage_relationship(:parts, type: :append)\n  end\nend`,
+      resource: `code_interface do\n  define :tag\nend\n\nrelationships do\n  has_many :parts, __MODULE__, no_attributes?: true\nend\n\nactions do\n  defaults [:read]\n\n  update :tag do\n    argument :parts, {:array, :map}\n    change manage_relationship(:parts, type: :append)\n  end\nend`,
     });
     await app.rename("lib/item.ex", "update :t‸ag", "label");
     await app.rename("lib/item.ex", "has_many :pa‸rts", "pieces");

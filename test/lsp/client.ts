@@ -31,6 +31,7 @@ export async function connect(
   root,
   {
     capabilities = {},
+    clientInfo,
     initializationOptions = {},
     settings = {},
     answer = (method) => (method === "workspace/configuration" ? [settings] : null),
@@ -71,6 +72,7 @@ export async function connect(
     processId: null,
     rootUri,
     capabilities,
+    clientInfo,
     initializationOptions,
   });
   await connection.sendNotification("initialized", {});

@@ -1,5 +1,6 @@
+import fs from "node:fs";
 import { expect, test } from "vitest";
-import { deskWithFrontEnd, TICKET } from "../front-end/app";
+import { deskWithFrontEnd, SUPPORT, TICKET } from "../front-end/app";
 import { ashLens, scratchFolder } from "../support/disk";
 import { connect } from "./client";
 
@@ -81,10 +82,10 @@ test("drift is announced as the source is typed, and is no diagnostic", async ()
   let outdated;
   client.connection.onNotification("ashLens/drift", (params) => void ({ outdated } = params));
   await client.open(TICKET);
-  await client.replace(TICKET, "due_on, :date", "due_on, :string");
+  await client.replace(TICKET, "due_on, :date", "due_on, {:array, :date}");
   await expect.poll(() => outdated?.[0]?.changed).toContain("TicketResourceSchema");
   expect(client.codes(TICKET)).toEqual([]);
-  await client.replace(TICKET, "due_on, :string", "due_on, :date");
+  await client.replace(TICKET, "due_on, {:array, :date}", "due_on, :date");
   await expect.poll(() => outdated).toEqual([]);
 });
 
@@ -98,4 +99,71 @@ test("a file's name cannot put a link into a notification", async () => {
   );
   await rename("deadline");
   expect(await shown).toMatchObject({ message: expect.stringContaining("[x] (command:y).heex") });
+});
+
+test("hover on an RPC action gives its number of calls, so that an unused one shows", async () => {
+  const { client } = await openDesk();
+  await client.open(SUPPORT);
+  const hover = async (name) =>
+    (
+      await client.request("textDocument/hover", SUPPORT, {
+        position: client.rangeOf(SUPPORT, name).start,
+      })
+    ).contents.value;
+  expect(await hover("search_tickets")).toMatch(/\n1 call in the front end\.$/);
+  expect(await hover("list_comments")).toMatch(/\nNo calls in the front end\.$/);
+});
+
+test("an editor that may hide its scripts gets no edit for them, until it has sent one", async () => {
+  const { client, rename } = await openDesk({ clientInfo: { name: "Neovim" } });
+  expect(baseNames(Object.keys((await rename("deadline")).changes))).toEqual(["ticket.ex"]);
+  expect(client.log.join("\n")).toMatch(
+    /assets\/js\/tickets.ts:\d+:\d+ \(may have unsaved changes/,
+  );
+
+  await client.open(TICKETS);
+  await client.edit(TICKETS, [
+    {
+      range: { start: { line: 0, character: 0 }, end: { line: 0, character: 0 } },
+      newText: "// Unsaved.\n\n",
+    },
+  ]);
+  const { changes } = await rename("deadline");
+  expect(baseNames(Object.keys(changes))).toEqual(["fields.ts", "ticket.ex", "tickets.ts"]);
+  const lines = client.text(TICKETS).split("\n");
+  const [, edits] = Object.entries(changes).find(([uri]) => uri.endsWith(TICKETS));
+  for (const { start, end } of edits.map(({ range }) => range))
+    expect(lines[start.line].slice(start.character, end.character)).toBe("dueOn");
+});
+
+test("a file that a link leads to as well is edited once", async () => {
+  const root = scratchFolder(deskWithFrontEnd());
+  fs.symlinkSync(`${root}/assets/js`, `${root}/assets/linked`);
+  const client = await connect(root);
+  await client.open(TICKET);
+  const position = client.rangeOf(TICKET, "due_on, :date").start;
+  const { changes } = await client.request("textDocument/rename", TICKET, {
+    position,
+    newName: "deadline",
+  });
+  expect(baseNames(Object.keys(changes))).toEqual([
+    "fields.ts",
+    "ticket.ex",
+    "tickets.ts",
+    "view.tsx",
+  ]);
+});
+
+test("a rename shows its progress, and its button cancels it", async () => {
+  const { client, rename } = await openDesk({
+    capabilities: { window: { workDoneProgress: true } },
+  });
+  const steps = [];
+  client.connection.onUnhandledProgress(({ token, value }) => {
+    steps.push(value.title ?? value.kind);
+    if (value.cancellable)
+      void client.connection.sendNotification("window/workDoneProgress/cancel", { token });
+  });
+  await expect(rename("deadline")).rejects.toThrow("Rename was cancelled.");
+  expect(steps).toEqual(["Renaming due_on", "end"]);
 });

@@ -63,7 +63,7 @@ describe("rename", () => {
       end`;
     const part = ex`
       defmodule App.Part do
-        use Ash.Resource, domain: App.Domain
+        use Ash.Resource, domain: App.Domain, authorizers: [Ash.Policy.Authorizer]
 
         attributes do
           attribute :%%, :integer
@@ -163,7 +163,7 @@ describe("rename", () => {
     ],
   ])("on an SQL resource keeps the column: %j", (resource, written, column) => {
     const app = itemApp({ resource, use: "data_layer: AshPostgres.DataLayer" });
-    expect(app.fix(/^Rename/).title).toContain(`keep the column \`${column}\` with \`source:\``);
+    expect(app.fix(/^Rename/).title).toContain(`keep the column \`${column}\``);
     expect(app.text("lib/item.ex")).toContain(written);
     expect(app.findings()).toEqual([]);
   });

@@ -61,7 +61,7 @@ export async function completeRename(
     symbolsOf(renames.filter(changesForClients)),
   );
 
-  const plan: RenamePlan = { edits: [...inDsl], probable: [], bare, warnings };
+  const plan: RenamePlan = { edits: [...inDsl], probable: [], bare: bare.length, warnings };
   const changedMeanwhile = (file: string) =>
     new RenameRefused(
       `${posix.basename(file)} changed while its uses were being found. Try again.`,

@@ -69,9 +69,15 @@ export function evidenceAt(
   const siblings = siblingsOf(path, name);
   const isCopy =
     path.at(-2)?.kind === "pair" && siblings.length === 0 && text[at.start - 1] !== ":";
+  const isString = path.at(-1)?.kind === "string";
+  const isRpc = isString && around && mentionsRpcOf(project, symbol, code);
+  // A string is then as likely to be a name of GraphQL or JSON:API, which a rename keeps.
+  const hasWebApi = clues.resource?.sections.some(
+    (section) => section.name === "graphql" || section.name === "json_api",
+  );
+  if (isString && hasWebApi && !isRpc) return undefined;
   if (clues.isDistinctive && !isCopy) return EVIDENCE.onlyOne;
-  if (path.at(-1)?.kind === "string" && around && mentionsRpcOf(project, symbol, code))
-    return EVIDENCE.besideRpc;
+  if (isRpc) return EVIDENCE.besideRpc;
   if (symbol.kind !== "action" && clues.areOurKeys(siblings.map(underscore)))
     return EVIDENCE.amongFields;
 

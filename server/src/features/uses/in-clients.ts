@@ -28,7 +28,7 @@ export async function usesInScripts(
   project: Project,
   symbols: Named[],
 ): Promise<Uses> {
-  const result: Uses = { uses: [], bare: 0 };
+  const result: Uses = { uses: [], bare: [] };
   const wanted = symbols
     .map((symbol) => ({ symbol, names: spellingsOf(project, symbol) }))
     .filter(({ names }) => names.length > 0);
@@ -58,7 +58,7 @@ export async function usesInScripts(
               ? EVIDENCE.nearUses
               : undefined;
         const doubt = meant.length === 0 ? clue : other ? sharedWith(other) : weakness;
-        if (meant.length === 0 && !clue) result.bare++;
+        if (meant.length === 0 && !clue) result.bare.push({ file, range });
         else result.uses.push({ file, range, symbol, name, isClientName: true, form, doubt });
       }
     }
@@ -72,7 +72,7 @@ export function usesInUncheckedFiles(
   project: Project,
   symbols: Named[],
 ): Uses {
-  const result: Uses = { uses: [], bare: 0 };
+  const result: Uses = { uses: [], bare: [] };
   const files = findSourceFiles(workspace.fileSystem, frontEndOf(project), UNCHECKED)
     .filter((file) => (workspace.projectOf(file) ?? project) === project)
     .map((file) => ({ file, text: textOfScript(workspace, file) }))
@@ -92,7 +92,7 @@ export function usesInUncheckedFiles(
               ? EVIDENCE.onlyOne
               : isNear && EVIDENCE.nearUses;
           const range = rangeIn(linesOf(text), { start, end: start + name.length });
-          if (!doubt) result.bare++;
+          if (!doubt) result.bare.push({ file, range });
           else if (receiver !== "another")
             result.uses.push({ file, range, symbol, name, isClientName, form: "plain", doubt });
         }

@@ -91,7 +91,7 @@ export async function usesInElixir(
   const observed = observations.settled();
   const references = groupBy(allReferences(project), ({ at }) => spanKey(at));
   const declared = new Set(allSymbols(project).map((one) => spanKey(one.declared.nameAt)));
-  const result: Uses = { uses: [], bare: 0 };
+  const result: Uses = { uses: [], bare: [] };
   for (const { file, text } of texts) {
     const lines = linesOf(text);
     const isComment = (offset: number) =>
@@ -125,7 +125,7 @@ export async function usesInElixir(
       ])) {
         const at = { file, start, end: start + name.length };
         const verdict = judge(at);
-        if (verdict === "unknown") result.bare++;
+        if (verdict === "unknown") result.bare.push({ file, range: rangeIn(lines, at) });
         else if (verdict !== "elsewhere")
           result.uses.push({
             file,

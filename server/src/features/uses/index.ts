@@ -1,6 +1,7 @@
 import { uniqueBy } from "../../../../shared/src/collections";
 import type { Project } from "../../../../shared/src/model/project";
 import type { Named } from "../../../../shared/src/references/symbols";
+import type { FileRange } from "../../workspace/positions";
 import type { Codebase } from "../front-end/uses";
 import { rankOf } from "./evidence";
 import { usesInScripts, usesInUncheckedFiles } from "./in-clients";
@@ -28,7 +29,11 @@ export async function usesOutsideDsl(
   );
   // Links may lead to one file by several paths.
   const { fileSystem } = codebase.workspace;
-  const placeOf = ({ file, range: { start } }: (typeof uses)[number]) =>
+  const placeOf = ({ file, range: { start } }: FileRange) =>
     `${fileSystem.realPath(file)}:${start.line}:${start.character}`;
-  return { uses: uniqueBy(ranked, placeOf), bare };
+  const used = new Set(uses.map(placeOf));
+  return {
+    uses: uniqueBy(ranked, placeOf),
+    bare: uniqueBy(bare, placeOf).filter((one) => !used.has(placeOf(one))),
+  };
 }

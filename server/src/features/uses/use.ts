@@ -15,13 +15,13 @@ export interface Use extends FileRange {
 
 export interface Uses {
   uses: Use[];
-  /** How many other places have the word, with nothing to say whose it is. */
-  bare: number;
+  /** The other places that have the word, with nothing to say whose it is. */
+  bare: FileRange[];
 }
 
 export function mergeUses(all: Uses[]): Uses {
   return {
     uses: all.flatMap(({ uses }) => uses),
-    bare: all.reduce((sum, { bare }) => sum + bare, 0),
+    bare: all.flatMap(({ bare }) => bare),
   };
 }

@@ -67,7 +67,8 @@ const SIGNATURES: Partial<Record<string, Record<string, string>>> = {
     "new|set_tenant|set_context|put_context|timeout": " -> changeset",
   },
   "Ash.Resource": {
-    "get_metadata|put_metadata": "metadata -> unknown",
+    get_metadata: "metadata -> unknown",
+    "put_metadata|set_metadata": "metadata -> same",
     "loaded?|selected?": "load -> unknown",
   },
   "Ash.Resource.Info": {

@@ -6,7 +6,7 @@ import { isAttribute } from "../../introspection/fields";
 import { membersIn } from "../../introspection/shape";
 import { shapesWithin } from "../../introspection/traversal";
 import type { Field, Identity, Resource } from "../../model/model";
-import { mappedEntry } from "../../model/options";
+import { mappedEntry, Options } from "../../model/options";
 import type { Project } from "../../model/project";
 import { runtimeSection } from "../../model/steps";
 import { sameSymbol } from "../../references/declarations";
@@ -136,7 +136,7 @@ function storedMember(project: Project, member: Named): Consequence[] {
 /** A strategy calls its actions with arguments, and reads metadata, under names of its own. */
 function refuseIfAuthenticating(
   project: Project,
-  symbol: Named & { kind: "argument" | "metadata" },
+  symbol: Extract<Named, { action: unknown }>,
 ): void {
   const { resource, action, declared } = symbol;
   const section = runtimeSection(resource, "authentication")?.statement.at;
@@ -151,12 +151,29 @@ function refuseIfAuthenticating(
     );
 }
 
+/** A strategy names its actions' arguments, and the inputs of its forms, after the field that identifies a user. */
+function signInName(project: Project, resource: Resource, { name }: Field): Consequence[] {
+  const section = runtimeSection(resource, "authentication");
+  const strategies = section?.nested("strategies").flatMap(({ statement }) => statement.body) ?? [];
+  const identifies = strategies
+    .filter((one) => one.name === "password" || one.name === "magic_link")
+    .some(
+      (one) => (new Options(one, ["name"], []).atom("identity_field")?.name ?? "username") === name,
+    );
+  if (!identifies) return [];
+  for (const action of resource.actions)
+    for (const declared of action.arguments.filter((one) => one.name === name && !one.addedBy))
+      refuseIfAuthenticating(project, { kind: "argument", declared, resource, action });
+  return [{ what: `the input ${code(name)} of signing in` }];
+}
+
 /** All that is stored or published under a name that Ash makes from this one. */
 export function consequencesOf(project: Project, { symbol, to }: Renaming): Consequence[] {
   switch (symbol.kind) {
     case "field":
       return [
         ...storedKey(symbol.resource, symbol.declared, to),
+        ...signInName(project, symbol.resource, symbol.declared),
         ...publishedNames(project, symbol, to),
       ];
     case "action":
