@@ -176,7 +176,7 @@ test.each([
 
 test("a resource created on disk is picked up, and its pane explains that it is not exposed", async () => {
   const text =
-    "defmodule Shop.Coupon do\n  use Ash.Resource, domain: Shop.Sales, extensions: [Promotions]\nend\n";
+    "defmodule Shop.Coupon do\n  use Ash.Resource, domain: nil, extensions: [Promotions]\nend\n";
   fs.writeFileSync(`${vs.root}/lib/shop/coupon.ex`, text);
   await expect.poll(vs.status).toContain("Ash Lens: 3 resources, ash_typescript 0.17.3, 1 unknown");
   await vs.open("coupon.ex");

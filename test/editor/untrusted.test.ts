@@ -99,7 +99,8 @@ test("a server that dies is started again, and knows the unsaved text", async ()
   await expect
     .poll(() => vs.linesIn(vs.paneOf("TypeScript")))
     .toContain("a2whileitisdownaddressLine1");
-  await expect.poll(() => vs.squiggles("customer.ex")).toBe(1);
+  // The new name is invalid, and `accept` still has the old one.
+  await expect.poll(() => vs.squiggles("customer.ex")).toBe(2);
   await vs.command("File: Revert File");
 });
 
