@@ -1,11 +1,22 @@
-import { existsSync, readFileSync } from "node:fs";
 import { posix, resolve } from "node:path";
-import { groupBy, plural } from "../../../shared/src/collections";
-import { SIGNATURE, type GeneratedFile } from "../../../shared/src/generators/generator";
+import { plural } from "../../../shared/src/collections";
+import { missingFromClient } from "../../../shared/src/contract/missing";
+import type { Placement } from "../../../shared/src/generators/generator";
+import { GENERATORS } from "../../../shared/src/generators/index";
 import type { Project } from "../../../shared/src/model/project";
-import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../shared/src/sides/index";
+import { RULES } from "../../../shared/src/rules/index";
+import { DEFAULT_SIDE, LIBRARIES, SIDES, type Side } from "../../../shared/src/sides/index";
 import { diagnosticsOf } from "../features/diagnostics";
+import { driftOf } from "../features/front-end/drift";
 import { normalizePath } from "../workspace/file-system";
+import {
+  isCurrent,
+  isForeign,
+  lostExports,
+  plan,
+  refuseSharedPaths,
+  type Planned,
+} from "./client-files";
 import {
   EXIT,
   fromCurrentFolder,
@@ -14,7 +25,7 @@ import {
   type CommandContext,
   type ExitStatus,
 } from "./context";
-import { loadGenerator } from "./load-generator";
+import { loadGenerator, type LoadedGenerator } from "./load-generator";
 import { asText } from "./report";
 import { warnOfSkippedDump } from "./skipped-input";
 import { isReadOnly, writeFile } from "./write-file";
@@ -25,26 +36,31 @@ export interface GenerateOptions {
   out?: string;
   check?: boolean;
   force?: boolean;
+  allowPartial?: boolean;
 }
 
-interface Planned {
-  path: string;
-  text: string;
-  existing: string | undefined;
+interface Client {
+  project: Project;
+  place: Placement;
+  files: Planned[];
+  unknownTypes: number;
 }
+
+/** The sides whose actions a target may call, the likeliest first. A user's own generator may call any. */
+function sidesOf(target: string): Side[] {
+  const own = SIDES.find((side) => side === target);
+  if (!own) return SIDES.toReversed();
+  return LIBRARIES[own].borrowsEndpoints ? [own, DEFAULT_SIDE] : [own];
+}
+
+const sideIn = (project: Project, target: string) =>
+  sidesOf(target).find((side) => project.exposedResourceNames[side]().length > 0);
 
 function projectsWithClient(context: CommandContext, { target, out }: GenerateOptions): Project[] {
-  // A user's own generator may call the actions of any side.
-  const own = SIDES.find((side) => side === target);
-  const sides = !own
-    ? SIDES.toReversed()
-    : LIBRARIES[own].borrowsEndpoints
-      ? [own, DEFAULT_SIDE]
-      : [own];
-  const projects = context.workspace
-    .projects()
-    .filter((project) => sides.some((side) => project.exposedResourceNames[side]().length > 0));
-  const sections = sides.map((side) => `\`${LIBRARIES[side].rpcSection}\``).join(" or ");
+  const projects = context.workspace.projects().filter((project) => sideIn(project, target));
+  const sections = sidesOf(target)
+    .map((side) => `\`${LIBRARIES[side].rpcSection}\``)
+    .join(" or ");
   if (projects.length === 0)
     throw new UsageError(
       `There is nothing to generate: no domain in \`ash_domains\` lists a resource in ${sections}.`,
@@ -56,79 +72,66 @@ function projectsWithClient(context: CommandContext, { target, out }: GenerateOp
   return projects;
 }
 
-function plan({ path, text, keepBelow }: GeneratedFile): Planned {
-  const existing = existsSync(path) ? readFileSync(path, "utf8") : undefined;
-  const marker = keepBelow ? (existing?.indexOf(keepBelow) ?? -1) : -1;
-  return {
-    path,
-    existing,
-    text:
-      existing && keepBelow && marker >= 0
-        ? text.slice(0, text.indexOf(keepBelow)) + existing.slice(marker)
-        : text,
-  };
-}
-
-/** Git may have changed the line endings on checkout. */
-function isCurrent({ text, existing }: Planned): boolean {
-  return existing?.replaceAll("\r\n", "\n") === text.replaceAll("\r\n", "\n");
-}
-
-function refuseClashes(files: Planned[], { out, force }: GenerateOptions): void {
-  const shared = [...groupBy(files, ({ path }) => path)].find(([, group]) => group.length > 1);
-  if (shared)
-    throw new UsageError(
-      `Two of the client's files would both be ${fromCurrentFolder(shared[0])}.`,
-    );
-  const foreign = files.filter(
-    ({ existing }) => existing?.trim() && !existing.split("\n", 1)[0]?.includes(SIGNATURE),
-  );
-  if (foreign.length === 0 || out !== undefined || force) return;
-  const names = foreign.map(({ path }) => fromCurrentFolder(path)).join(", ");
-  throw new UsageError(
-    `Ash Lens did not write ${names}. Pass --force to replace, or --out to write elsewhere.`,
-  );
-}
-
-export async function generate(
-  context: CommandContext,
-  options: GenerateOptions,
-): Promise<ExitStatus> {
-  warnOfSkippedDump(context);
-  const { out, target } = options;
-  const generator = await loadGenerator(target);
+/** Prints the errors in the source, and returns how many of them stand in the way of our client. */
+function reportErrors(context: CommandContext): number {
+  const spared = new Set(RULES.filter((rule) => rule.sparesOurClient).map(({ code }) => code));
   const errors = context.workspace
     .projects()
     .flatMap((project) => diagnosticsOf(context.workspace, project))
-    .filter(({ severity }) => severity === "error");
-  if (errors.length > 0) {
-    for (const error of errors) print(asText(context, error), process.stderr);
-    print(
-      `Nothing was written, because of ${plural(errors.length, "error")} in the source.`,
-      process.stderr,
+    .filter(({ severity, finding }) => severity === "error" && !spared.has(finding.code));
+  for (const error of errors) print(asText(context, error), process.stderr);
+  return errors.length;
+}
+
+/** Names what the client would lack, and returns whether there is any such thing. */
+function reportMissing(context: CommandContext, target: string): boolean {
+  const missing = context.workspace
+    .projects()
+    .flatMap((project) =>
+      missingFromClient(project, sideIn(project, target) ?? sidesOf(target)[0] ?? DEFAULT_SIDE),
     );
-    return EXIT.errorsFound;
+  for (const { message, at } of missing) {
+    const place = at && context.workspace.positions.locate(at);
+    const where = place ? `${fromCurrentFolder(place.file)}:${place.range.start.line + 1}: ` : "";
+    print(where + message, process.stderr);
   }
+  return missing.length > 0;
+}
 
-  const clients = projectsWithClient(context, options).map((project) =>
-    generator.generate(project, (configured) =>
-      normalizePath(
-        out === undefined
-          ? resolve(generator.baseFolder?.(project) ?? project.sources.root, configured)
-          : resolve(out, posix.basename(configured)),
-      ),
-    ),
-  );
-  const files = clients.flatMap((client) => client.files).map(plan);
+/** Another tool's client is laid out otherwise, so only what it declares is compared. */
+async function stalenessOf(
+  context: CommandContext,
+  generator: LoadedGenerator,
+  { project, place, files }: Client,
+): Promise<string[]> {
   const outdated = files.filter((file) => !isCurrent(file));
-  if (options.check) {
-    for (const { path, existing } of outdated)
-      print(`${fromCurrentFolder(path)} is ${existing === undefined ? "missing" : "out of date"}.`);
-    if (outdated.length === 0) print("The client is up to date.");
-    return outdated.length > 0 ? EXIT.errorsFound : EXIT.fine;
-  }
+  const byText = outdated.map(
+    ({ path, existing }) =>
+      `${fromCurrentFolder(path)} is ${existing === undefined ? "missing" : "out of date"}.`,
+  );
+  if (generator !== GENERATORS[DEFAULT_SIDE] || !outdated.some(isForeign)) return byText;
+  const drift = await driftOf(context, project, place);
+  if (!drift) return [];
+  if ("message" in drift) return drift.isMissing ? byText : [drift.message];
+  const names = outdated.filter(isForeign).map(({ path }) => fromCurrentFolder(path));
+  return [
+    `The client in ${names.join(", ")} is out of date. These differ: ${drift.changed.join(", ")}.`,
+  ];
+}
 
-  refuseClashes(files, options);
+function write(
+  generator: LoadedGenerator,
+  files: Planned[],
+  { out, force }: GenerateOptions,
+): void {
+  refuseSharedPaths(files);
+  for (const line of lostExports(generator, files)) print(line, process.stderr);
+  const foreign = files.filter(isForeign).map(({ path }) => fromCurrentFolder(path));
+  if (foreign.length > 0 && out === undefined && !force)
+    throw new UsageError(
+      `Ash Lens did not write ${foreign.join(", ")}. Pass --force to replace, or --out to write elsewhere.`,
+    );
+  const outdated = files.filter((file) => !isCurrent(file));
   const locked = outdated.find(({ path }) => isReadOnly(path));
   if (locked)
     throw new UsageError(
@@ -138,8 +141,57 @@ export async function generate(
     if (outdated.includes(file)) writeFile(file.path, file.text);
     print(`${outdated.includes(file) ? "Wrote" : "Unchanged:"} ${fromCurrentFolder(file.path)}`);
   }
+}
+
+export async function generate(
+  context: CommandContext,
+  options: GenerateOptions,
+): Promise<ExitStatus> {
+  warnOfSkippedDump(context);
+  const { out, target } = options;
+  const generator = await loadGenerator(target);
+  const errors = reportErrors(context);
+  if (errors > 0) {
+    print(
+      `Nothing was written, because of ${plural(errors, "error")} in the source.`,
+      process.stderr,
+    );
+    return EXIT.errorsFound;
+  }
+
+  const isPartial = reportMissing(context, target) && !options.allowPartial;
+  const clients = projectsWithClient(context, options).map((project): Client => {
+    const place: Placement = (configured) =>
+      normalizePath(
+        out === undefined
+          ? resolve(generator.baseFolder?.(project) ?? project.sources.root, configured)
+          : resolve(out, posix.basename(configured)),
+      );
+    const { files, unknownTypes } = generator.generate(project, place);
+    return { project, place, files: files.map(plan), unknownTypes };
+  });
+  const files = clients.flatMap((client) => client.files);
+
+  if (options.check) {
+    const stale: string[] = [];
+    for (const client of clients) stale.push(...(await stalenessOf(context, generator, client)));
+    for (const line of stale) print(line);
+    if (stale.length === 0)
+      print(isPartial ? "The client cannot be checked whole." : "The client is up to date.");
+    return stale.length > 0 || isPartial ? EXIT.errorsFound : EXIT.fine;
+  }
+  if (isPartial && files.some((file) => file.existing?.trim() && !isCurrent(file))) {
+    print(
+      "Nothing was written, because the new client would be partial. Pass --allow-partial to replace it all the same.",
+      process.stderr,
+    );
+    return EXIT.errorsFound;
+  }
+
+  write(generator, files, options);
   const unknown = clients.reduce((sum, { unknownTypes }) => sum + unknownTypes, 0);
   if (unknown > 0)
     print(`${plural(unknown, "type")} could not be worked out. A comment on each says why.`);
-  return EXIT.fine;
+  if (isPartial) print("The client is partial.", process.stderr);
+  return isPartial ? EXIT.errorsFound : EXIT.fine;
 }

@@ -14,9 +14,9 @@ function isClient(result: unknown): result is GeneratedClient {
 }
 
 /** A built-in generator by its name, or the user's own by its path. */
-export async function loadGenerator(
-  target: string,
-): Promise<Pick<Generator, "generate" | "baseFolder">> {
+export type LoadedGenerator = Pick<Generator, "generate" | "baseFolder" | "exportsIn">;
+
+export async function loadGenerator(target: string): Promise<LoadedGenerator> {
   const side = SIDES.find((known) => known === target);
   if (side) return GENERATORS[side];
   if (!/[./\\]/.test(target))

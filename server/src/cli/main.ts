@@ -67,6 +67,7 @@ projectCommand("generate", "write a client")
   .option("--out <folder>", "write here instead of to the configured paths")
   .option("--check", "write nothing, and exit 1 if the files are out of date")
   .option("--force", "also replace files that Ash Lens did not write")
+  .option("--allow-partial", "accept a client that lacks what could not be read")
   .action(async (path, options) => {
     process.exitCode = await generate(await CommandContext.open(path, options), options);
   });

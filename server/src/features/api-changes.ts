@@ -75,6 +75,15 @@ function callSitesOf({ trail, breaks }: ApiChange, { uses, calls }: FrontEndTrac
       ),
     );
   if (subject?.noun === "typed query") return usesOf(subject);
+  if (subject?.noun === "route") return usesOf(subject).filter(({ isImport }) => !isImport);
+  const last = below.at(-1);
+  if (last?.noun === "sort by") return usesOf(below.at(-2)).filter(({ isSortKey }) => isSortKey);
+  if (last?.noun === "filter by")
+    return usesOf(below.at(-2)).filter(({ targets }) =>
+      targets.some(({ within }) => within.endsWith("FilterInput")),
+    );
+  // A payload's fields need not have declarations of their own, so the event's listeners are listed too.
+  if (subject?.noun === "channel") return unique([below[0], last]).flatMap(usesOf);
   const own = calls.filter(({ rpc }) => subject && sameSpan(rpc.nameAt, subject.origin.nameAt));
   const [first] = below;
   if (subject?.noun === "action" && first?.direction === "input" && breaks)
@@ -104,9 +113,11 @@ function callSitesOf({ trail, breaks }: ApiChange, { uses, calls }: FrontEndTrac
 }
 
 function refuseIfBroken(workspace: Workspace, project: Project, when: string): void {
-  const file = [...project.index.dslFiles(), ...project.index.typeFiles()].find(
-    (one) => workspace.files.summary(one)?.problem,
-  );
+  const file = [
+    ...project.index.dslFiles(),
+    ...project.index.typeFiles(),
+    ...project.index.typedModuleFiles(),
+  ].find((one) => workspace.files.summary(one)?.problem);
   if (file)
     throw new RevisionError(`${file} does not parse ${when}, so the two cannot be compared.`);
 }

@@ -48,11 +48,18 @@ function clientNameOf(project: Project, symbol: Named): string | undefined {
       clientNames(project, symbol.declared.side).format(symbol.declared.name)
     );
   const isSeen =
-    symbol.kind === "member" ||
+    !("resource" in symbol) ||
     (SIDES.some((side) => symbol.resource.clients[side].hasExtension) &&
       (symbol.kind !== "field" || clientFields(symbol.resource).includes(symbol.declared)) &&
       (symbol.kind !== "argument" || symbol.declared.public));
   return isSeen ? (mapped ?? spellingsOf(project, symbol)[0]) : undefined;
+}
+
+function containerOf(symbol: Named): string {
+  if ("resource" in symbol) return symbol.resource.name;
+  if (symbol.kind === "member") return "";
+  if (symbol.kind === "route argument") return symbol.route.owner;
+  return symbol.kind === "route" ? symbol.declared.owner : symbol.declared.resource;
 }
 
 function clientSymbolsOf(project: Project) {
@@ -69,12 +76,7 @@ function clientSymbolsOf(project: Project) {
   });
   const members = allSymbols(project).flatMap((symbol) => {
     const name = clientNameOf(project, symbol);
-    const container =
-      symbol.kind === "rpc"
-        ? symbol.declared.resource
-        : symbol.kind === "member"
-          ? ""
-          : symbol.resource.name;
+    const container = containerOf(symbol);
     return name ? [{ name, kind: symbol.kind, container, at: symbol.declared.nameAt }] : [];
   });
   return [...types, ...members];

@@ -1,11 +1,13 @@
 import { isPresent } from "../../../shared/src/collections";
-import { atomSource } from "../../../shared/src/elixir/quoted-text";
+import { contractsOfRoute } from "../../../shared/src/contract/typescript/routes";
+import { atomSource, stringSource } from "../../../shared/src/elixir/quoted-text";
 import { GENERATORS } from "../../../shared/src/generators/index";
 import { endpointOf, readsOne } from "../../../shared/src/introspection/actions";
 import { itemShape } from "../../../shared/src/introspection/traversal";
 import { unknownWithin } from "../../../shared/src/introspection/unknowns";
 import { MANIFEST_DUMP } from "../../../shared/src/model/fill-from-dump";
 import type { Project } from "../../../shared/src/model/project";
+import { formatterDoubt } from "../../../shared/src/naming/client-names";
 import type { Position, Range } from "../../../shared/src/protocol";
 import type { Mention, Subject } from "../../../shared/src/references/symbols";
 import { SIDES, type Side } from "../../../shared/src/sides/index";
@@ -72,8 +74,11 @@ export function frontEndHover(project: Project, subject: Subject): string {
 }
 
 function cautions(project: Project, subject: Subject): string[] {
-  const note = hiddenNull(project, subject);
-  return note ? [`⚠ ${messageMarkdown(note)}`] : [];
+  const notes = [
+    hiddenNull(project, subject),
+    ...SIDES.map((side) => formatterDoubt(project, side)),
+  ];
+  return notes.filter(isPresent).map((note) => `⚠ ${messageMarkdown(note)}`);
 }
 
 function describeSubject(project: Project, subject: Subject): string {
@@ -114,6 +119,19 @@ function ashSide(
       return {
         source: `${rpc.kind} ${atomSource(rpc.name)}, ${atomSource(rpc.action.name)}`,
         facts: endpoint && actionFacts(endpoint.resource, endpoint.action, one),
+      };
+    }
+    case "event":
+      return { source: `event ${stringSource(subject.declared.name)}` };
+    case "route": {
+      const mounts = contractsOfRoute(project, subject.declared).flatMap(
+        ({ mount }) => mount ?? [],
+      );
+      return {
+        source: `${subject.declared.method} ${atomSource(subject.declared.name)}`,
+        facts: mounts
+          .map(({ method, path }) => escapeMarkdown(`${method.toUpperCase()} ${path}`))
+          .join(", "),
       };
     }
     case "identity":
@@ -215,6 +233,11 @@ function whyUnseen(subject: Subject): string {
       return "it is not exposed";
     case "rpc":
       return "its action was not found";
+    case "event":
+      return "no listed typed channel has it";
+    case "route":
+    case "route argument":
+      return "its controller is not listed in `typed_controllers`";
     default:
       return "no `rpc_action` exposes it";
   }

@@ -44,6 +44,8 @@ function moduleContent(
   side: Side,
 ): Content | undefined {
   const title = module.name;
+  const special = generator.ownModule?.(project, title);
+  if (special) return { title, parts: special };
   const domain = project.domain(title);
   if (domain) {
     const isActive = project.isActiveDomain(title);

@@ -3,7 +3,8 @@ import type { FileSystem } from "./file-system";
 
 const MEGABYTE = 1024 * 1024;
 export const MAX_SOURCE_BYTES = 5 * MEGABYTE;
-const MAX_DUMP_BYTES = 100 * MEGABYTE;
+/** For a manifest dump or a client, which grow with the whole project. */
+export const MAX_GENERATED_BYTES = 100 * MEGABYTE;
 
 export interface Content {
   /** Without its byte-order mark, as editors show it. */
@@ -13,10 +14,12 @@ export interface Content {
   refusal?: { message: string; offset: number };
 }
 
-export const TOO_LARGE = {
-  message: `This file is larger than ${MAX_SOURCE_BYTES / MEGABYTE} MB, so Ash Lens does not read it.`,
+const tooLarge = (limit: number) => ({
+  message: `This file is larger than ${limit / MEGABYTE} MB, so Ash Lens does not read it.`,
   offset: 0,
-};
+});
+
+export const TOO_LARGE = tooLarge(MAX_SOURCE_BYTES);
 
 const UTF8 = new TextDecoder();
 
@@ -27,16 +30,20 @@ function wideEncoding([first, second]: Uint8Array): "utf-16le" | "utf-16be" | un
 }
 
 /** The one place where bytes become text. */
-export function readContent(fileSystem: FileSystem, file: string): Content | undefined {
+export function readContent(
+  fileSystem: FileSystem,
+  file: string,
+  sourceLimit = MAX_SOURCE_BYTES,
+): Content | undefined {
   const isSource = !file.endsWith(".json");
-  const limit = isSource ? MAX_SOURCE_BYTES : MAX_DUMP_BYTES;
+  const limit = isSource ? sourceLimit : MAX_GENERATED_BYTES;
   const bytes = fileSystem.read(file, limit + 1);
   if (!bytes) return undefined;
 
   const wide = wideEncoding(bytes);
   const text = (wide ? new TextDecoder(wide) : UTF8).decode(bytes);
   if (!isSource) return { text };
-  if (bytes.length > limit) return { text: text.slice(0, MEGABYTE), refusal: TOO_LARGE };
+  if (bytes.length > limit) return { text: text.slice(0, MEGABYTE), refusal: tooLarge(limit) };
   const advice = "Elixir source must be UTF-8: save it with that encoding.";
   if (wide)
     return { text, refusal: { message: `This file is encoded as UTF-16. ${advice}`, offset: 0 } };

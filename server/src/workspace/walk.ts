@@ -45,7 +45,10 @@ export function findFiles(
       ? readContent(fileSystem, `${folder}/.gitignore`)?.text
       : undefined;
     const ignores = own
-      ? [{ base: folder, rules: ignore({ allowRelativePaths: true }).add(own) }, ...inherited]
+      ? [
+          { base: folder, rules: ignore({ allowRelativePaths: true, ignorecase: false }).add(own) },
+          ...inherited,
+        ]
       : inherited;
     const isIgnored = (path: string) =>
       ignores

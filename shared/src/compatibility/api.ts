@@ -7,6 +7,7 @@ import {
   type Direction,
   type Keyed,
 } from "../contract/contract";
+import { allows } from "../contract/operators";
 import { SelectionReader } from "../contract/selection";
 import { keyword, numberOf } from "../elixir/term";
 import {
@@ -55,7 +56,7 @@ export interface ApiPart extends ValueType {
 const TEXT: Scalar[] = ["atom", "ci_string"];
 const BOUNDS = ["min", "max", "min_length", "max_length"];
 
-class ApiReader {
+export class ApiReader {
   readonly #names: ClientNames;
 
   constructor(
@@ -65,13 +66,13 @@ class ApiReader {
     this.#names = clientNames(project, side);
   }
 
-  #type(node: TypeNode, direction: Direction): ValueType {
+  type(node: TypeNode, direction: Direction): ValueType {
     const names = this.#names;
     const { shape } = node;
     if (node.repeats) return { form: "itself", parts: [] };
     const members = (noun: string) =>
       keyedMembers(names, shape).map(({ key, declared }) =>
-        this.#typed(declared, key, noun, direction, node.into(declared.type)),
+        this.typed(declared, key, noun, direction, node.into(declared.type)),
       );
     const bounds = Object.fromEntries(
       BOUNDS.flatMap((name) => {
@@ -88,7 +89,7 @@ class ApiReader {
       case "enum":
         return { form: "enum", values: shape.values, parts: [] };
       case "array": {
-        const item = this.#type(node.into(shape.item), direction);
+        const item = this.type(node.into(shape.item), direction);
         return { ...item, form: item.form && `list of ${item.form}` };
       }
       case "fields":
@@ -108,7 +109,7 @@ class ApiReader {
     }
   }
 
-  #typed(
+  typed(
     origin: Typed,
     key: string,
     noun: string,
@@ -116,12 +117,12 @@ class ApiReader {
     node = typeTree(this.project, origin.type),
   ): ApiPart {
     const optional = !needsValue(origin);
-    const type = this.#type(node, direction);
+    const type = this.type(node, direction);
     return { ...type, key, noun, direction, origin, optional, nullable: origin.allowNil };
   }
 
   /** One of the protocol's own keys. */
-  #option(origin: Declared, name: string, optional: boolean, parts: ApiPart[] = []): ApiPart {
+  option(origin: Declared, name: string, optional: boolean, parts: ApiPart[] = []): ApiPart {
     const key = this.#names.format(name);
     return { key, noun: "option", direction: "input", origin, optional, form: "option", parts };
   }
@@ -134,15 +135,38 @@ class ApiReader {
       const to = destinationOf(this.project, field);
       if (to && !discovery(this.project).declared[this.side]().has(to.name)) return undefined;
       const form = to && (field.many ? "list of " : "") + names.resourceType(to);
-      return { key, noun: "field", direction: "output", origin: field, nullable, form, parts: [] };
+      return {
+        key,
+        noun: "field",
+        direction: "output",
+        origin: field,
+        nullable,
+        form,
+        parts: this.#queryUses(field),
+      };
     }
-    const part = this.#typed(field, key, "field", "output");
+    const part = this.typed(field, key, "field", "output");
     const args = (field.kind === "calculation" ? field.arguments : []).map((argument) =>
-      this.#typed(argument, names.format(argument.name), "argument", "input"),
+      this.typed(argument, names.format(argument.name), "argument", "input"),
     );
     // A calculation that takes arguments is selected in another form than one that takes none.
-    const call = args.length > 0 ? [this.#option(field, "args", false, args)] : [];
-    return { ...part, nullable, parts: [...part.parts, ...call] };
+    const call = args.length > 0 ? [this.option(field, "args", false, args)] : [];
+    return { ...part, nullable, parts: [...part.parts, ...call, ...this.#queryUses(field)] };
+  }
+
+  /** The server refuses a filter or a sort by a field that does not allow it, whatever the client's types say. */
+  #queryUses(field: Field): ApiPart[] {
+    return (["filter", "sort"] as const)
+      .filter((use) => allows(field, `${use}able?`))
+      .map((use) => ({
+        key: "",
+        noun: `${use} by`,
+        direction: "input",
+        origin: field,
+        optional: true,
+        form: use,
+        parts: [],
+      }));
   }
 
   resource(resource: Resource): ApiPart {
@@ -168,7 +192,7 @@ class ApiReader {
     const record = this.#names.resourceType(resource);
     switch (result.kind) {
       case "value": {
-        const type = this.#type(typeTree(this.project, result.type), "output");
+        const type = this.type(typeTree(this.project, result.type), "output");
         return { ...common, ...type, nullable: result.nullable };
       }
       case "nothing":
@@ -182,27 +206,27 @@ class ApiReader {
 
   #lookups({ rpc, identities, getBy }: Contract): (ApiPart | false)[] {
     const keyPart = ({ key, declared }: Keyed): ApiPart => ({
-      ...this.#typed(declared, key, "key", "input"),
+      ...this.typed(declared, key, "key", "input"),
       optional: false,
     });
     const forms = identities.map(({ name, keys, bare }): ApiPart => {
-      const form = bare ? keyPart(bare) : this.#option(rpc, name, true, keys.map(keyPart));
+      const form = bare ? keyPart(bare) : this.option(rpc, name, true, keys.map(keyPart));
       const wireNames = keys.map(({ key }) => key).sort();
       const key = bare ? "the primary key" : wireNames.join(" and ");
       return { ...form, key, noun: "lookup by", optional: true };
     });
     return [
-      forms.length > 0 && { ...this.#option(rpc, "identity", false, forms), oneOf: true },
-      getBy.length > 0 && this.#option(rpc, "get_by", false, getBy.map(keyPart)),
+      forms.length > 0 && { ...this.option(rpc, "identity", false, forms), oneOf: true },
+      getBy.length > 0 && this.option(rpc, "get_by", false, getBy.map(keyPart)),
     ];
   }
 
   endpoint(contract: Contract): ApiPart {
     const { rpc, resource, pagination: pages } = contract;
     const option = (name: string, optional = true, parts?: ApiPart[]) =>
-      this.#option(rpc, name, optional, parts);
+      this.option(rpc, name, optional, parts);
     const inputs = contract.inputs.map(({ declared, key, optional, nullable }) => ({
-      ...this.#typed(declared, key, "input", "input"),
+      ...this.typed(declared, key, "input", "input"),
       optional,
       nullable,
     }));
@@ -221,7 +245,7 @@ class ApiReader {
         ),
       this.#result(contract),
       ...contract.metadata.map(({ key, declared }) =>
-        this.#typed(declared, key, "metadata", "output"),
+        this.typed(declared, key, "metadata", "output"),
       ),
     ];
     const key = this.#names.functionName(rpc.name);

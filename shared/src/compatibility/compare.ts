@@ -6,6 +6,12 @@ import { SIDES, type Side } from "../sides/index";
 import { apiOf, type ApiPart, type ValueType } from "./api";
 import type { ApiChange, Breaks } from "./change";
 import { loadChanges } from "./loads";
+import { channelsAndRoutes } from "./typescript/channels-and-routes";
+
+/** What the clients of only one library rely on. */
+const OWN_PARTS: Partial<Record<Side, (project: Project) => ApiPart[]>> = {
+  typescript: channelsAndRoutes,
+};
 
 /** Every value of the first is also one of the second. */
 const WIDENINGS = ["integer float", "enum string", "uuid string", "uuid_v7 string", "uuid_v7 uuid"];
@@ -123,7 +129,7 @@ class Comparer {
 /** What a client that was generated for `old` would notice of `now`. What is unknown is no change. */
 export function apiChanges(old: Project | undefined, now: Project | undefined): ApiChange[] {
   const whole = (project: Project | undefined, side: Side) => ({
-    parts: project ? apiOf(project, side) : [],
+    parts: project ? [...apiOf(project, side), ...(OWN_PARTS[side]?.(project) ?? [])] : [],
     incomplete: project ? !project.domainsAreComplete() : false,
   });
   return SIDES.flatMap((side) => {

@@ -77,6 +77,20 @@ export function keyedInputs(names: ClientNames, resource: Resource, action: Acti
   }));
 }
 
+/** As Ash's manifest describes an input, where what is required is also never null. */
+function asInManifest(
+  { type, requireAttributes, allowNilInput }: Action,
+  input: KeyedInput,
+): KeyedInput {
+  if (input.source === "argument") return input;
+  const { name } = input.declared;
+  if (allowNilInput.includes(name))
+    return { ...input, required: false, optional: true, nullable: true };
+  if (requireAttributes.includes(name))
+    return { ...input, required: true, optional: false, nullable: false };
+  return type === "create" ? input : { ...input, required: false };
+}
+
 /** The keys of the object that a client sends for a map or a union, or for a record. */
 export function keyedMembers(names: ClientNames, shape: Shape): Keyed[] {
   if (shape.kind === "resource") return keyedAttributes(names, shape.resource);
@@ -111,13 +125,16 @@ export function contractOf(project: Project, endpoint: Endpoint): Contract {
   const { rpc, resource, action } = endpoint;
   const names = clientNames(project, rpc.side);
   const getBy = rpc.getBy.flatMap(({ name }) => findAttribute(resource, name) ?? []);
+  const inputs = keyedInputs(names, resource, action);
   const lists = readsMany(endpoint);
   const writes = action.type === "create" || action.type === "update";
   return {
     rpc,
     resource,
     action,
-    inputs: keyedInputs(names, resource, action),
+    inputs: project.supports("manifestInputs", rpc.side)
+      ? inputs.map((input) => asInManifest(action, input))
+      : inputs,
     getBy: keyed(getBy, (name) => names.lookupKey(resource, name)),
     identities: identitiesOf(endpoint).map((identity) => {
       const keys = keyed(identity.keys, (name) => names.field(resource, name));

@@ -36,10 +36,12 @@ export function holdsRecord({ shape, parts }: TypeNode): boolean {
   return shape.kind === "resource" || parts.some(holdsRecord);
 }
 
-/** Those that Ash gives a type. Whatever is neither a boolean nor a list has an order. */
+/** Those that Ash gives a type. All but a plain boolean or list have an order, a NewType of those too. */
 function fromCatalog(shape: Shape): string[] {
   const scalar = shape.kind === "scalar" ? shape.scalar : undefined;
-  const own = shape.kind === "array" ? ["has"] : scalar === "boolean" ? [] : COMPARISONS;
+  const isUnordered =
+    shape.wrappers.length === 0 && (shape.kind === "array" || scalar === "boolean");
+  const own = [...(isUnordered ? [] : COMPARISONS), ...(shape.kind === "array" ? ["has"] : [])];
   return ["eq", "not_eq", "in", ...own, ...(scalar?.endsWith("string") ? TEXT_TESTS : [])];
 }
 

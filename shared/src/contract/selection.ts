@@ -1,10 +1,11 @@
 import type { Span } from "../elixir/span";
 import { gapIn, isKnown, itemsOf, showTerm, textOf, type Term } from "../elixir/term";
 import { destinationOf, isFollowed } from "../introspection/fields";
-import { type Member } from "../introspection/shape";
+import { membersOf, type Member } from "../introspection/shape";
 import { typeTree } from "../introspection/traversal";
 import type { Action, Field, Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
+import { moneyFields } from "../model/typescript/manifest-module";
 import type { ClientNames } from "../naming/client-names";
 import {
   argumentProblem,
@@ -57,6 +58,8 @@ export interface Level {
   clientName(member: { name: string }): string;
   /** Inside a map, a field that has fields of its own may be asked for whole. */
   allowsWhole: boolean;
+  /** It may be asked for whole, wherever it is. */
+  isValue?: boolean;
   complete: boolean;
   unknownType?: "unknown_map_field" | "unknown_union_field" | undefined;
 }
@@ -155,8 +158,22 @@ export class SelectionReader {
           unknownType: "unknown_union_field",
         };
       default:
-        return "plain";
+        return shape.kind === "scalar" && shape.scalar === "money"
+          ? this.#moneyLevel(type)
+          : "plain";
     }
+  }
+
+  #moneyLevel({ at }: TypeRef): Level | "plain" {
+    if (!this.project.supports("manifestTypes", this.names.side)) return "plain";
+    return {
+      label: "Money",
+      members: membersOf(this.project, moneyFields(at)),
+      clientName: ({ name }) => this.names.format(name),
+      allowsWhole: true,
+      isValue: true,
+      complete: true,
+    };
   }
 
   #requests(fields: Term, path: string[]): Request[] {
@@ -260,7 +277,7 @@ export class SelectionReader {
         this.#report(type, `\`${name}\` is a plain value, with no fields to select.`, at, path);
       return result;
     }
-    if (!fields && level.allowsWhole) return result;
+    if (!fields && (level.allowsWhole || inner.isValue)) return result;
     const isUnionObject = fields?.kind === "map" && inner.unknownType === "unknown_union_field";
     if (fields && fields.kind !== "list" && !isUnionObject) {
       this.#report(

@@ -1,17 +1,37 @@
 import { stringOf, type Term } from "./term";
 
-/** A `~r` sigil as a JavaScript pattern, unless it uses something that the two read differently. */
+/** A regular expression as Elixir has it. */
+export interface Pattern {
+  source: string;
+  modifiers: string;
+}
+
+/** Spark takes a sigil, a compiled pattern, its source, or a pair of source and modifiers. */
+export function patternOf(term: Term | undefined): Pattern | undefined {
+  const isCompiled = term?.kind === "call" && /^(sigil_r|compile!)$/i.test(term.name);
+  const parts = isCompiled ? term.args : term?.kind === "tuple" ? term.items : [term];
+  const [source, modifiers = ""] = parts.map(stringOf);
+  return source && parts.every((part) => stringOf(part) !== undefined)
+    ? { source, modifiers }
+    : undefined;
+}
+
+/** Nothing if JavaScript refuses the source. */
+export function asJavaScript(source: string, flags: string): RegExp | undefined {
+  try {
+    return new RegExp(source, flags);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A pattern for JavaScript, unless it uses something that the two read differently. */
 export function regexOf(term: Term | undefined): RegExp | undefined {
-  if (term?.kind !== "call" || !/^sigil_r$/i.test(term.name)) return undefined;
-  const [written, modifiers = ""] = term.args.map(stringOf);
+  const { source: written, modifiers = "" } = patternOf(term) ?? {};
   const source = modifiers.includes("m")
     ? written
     : written?.replace(/^\\A/, "^").replace(/(?<!\\)\\z$/, "$");
   if (!source || /[xU]/.test(modifiers) || /\(\?(?![:=!])|[*+?}]\+|\\[AGzZhpP]|\[\[:/.test(source))
     return undefined;
-  try {
-    return new RegExp(source, modifiers.replace(/[^ims]/g, ""));
-  } catch {
-    return undefined;
-  }
+  return asJavaScript(source, modifiers.replace(/[^ims]/g, ""));
 }

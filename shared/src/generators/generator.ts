@@ -46,6 +46,8 @@ export interface Generator {
   generate(project: Project, place: Placement): GeneratedClient;
   /** A few lines that show how something looks to this client, or nothing if it cannot see it. */
   describe(project: Project, subject: Subject): string | undefined;
+  /** The public names in a file of its language, so that `generate` can say which would go. */
+  exportsIn?(text: string): string[];
 }
 
 /** A language that has a preview pane, which shows the part of the client that one module gives. */
@@ -56,6 +58,8 @@ export interface PreviewedGenerator extends Generator {
   declarationsOf(project: Project, resource: string): Snippet[];
   /** The declarations of the RPC actions that a domain exposes. */
   actionsOf(project: Project, domain: string): Snippet[];
+  /** The declarations of a module of a kind that only its library has, such as a typed channel. */
+  ownModule?(project: Project, module: string): Snippet[] | undefined;
 }
 
 /** The first line of every file that Ash Lens writes, by which it knows its own. */

@@ -77,17 +77,19 @@ export function aggregatedField(
   return findField(related, aggregate.field?.name);
 }
 
+const NEVER_NULL = ["count", "exists", "list"];
+
 /** Whether the server can send null for a field, whatever a client's types say. */
 export function mayBeNull(field: Field): boolean {
   if (field.kind === "relationship") return !field.many && field.allowNil;
   if (field.kind !== "aggregate") return field.allowNil;
-  return field.default === undefined && !["count", "exists", "list"].includes(field.function);
+  return field.default === undefined && !NEVER_NULL.includes(field.function);
 }
 
 /** Whether the TypeScript client's type for a field allows null. */
 export function isTypedNullable(project: Project, field: Field): boolean {
   return project.supports("nullableAggregates") && field.kind === "aggregate"
-    ? mayBeNull(field)
+    ? !NEVER_NULL.includes(field.function)
     : field.allowNil;
 }
 

@@ -1,6 +1,6 @@
 import { isPresent, uniqueBy } from "../collections";
 import { spanKey, type Span } from "../elixir/span";
-import { asUnknown, isKnown, type Unknown } from "../elixir/term";
+import { asUnknown, isKnown, unknown, type Unknown } from "../elixir/term";
 import { queryFor, queryForBy } from "../memo";
 import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
@@ -25,10 +25,10 @@ export function unknownWithin(
 function unknownsOfResource(project: Project, resource: Resource): UnknownFact[] {
   const ofTypes: UnknownFact[] = [];
   function look(type: TypeRef, ...path: string[]): void {
-    const unknown = unknownWithin(project, type);
-    if (!unknown) return;
+    const found = unknownWithin(project, type);
+    if (!found) return;
     const subject = [resource.name, ...path].join(" ");
-    ofTypes.push({ subject, reason: unknown.reason, at: unknown.at });
+    ofTypes.push({ subject, reason: found.reason, at: found.at });
   }
   for (const field of resource.fields) if (isValueField(field)) look(field.type, field.name);
   for (const action of resource.actions) {
@@ -63,7 +63,13 @@ function unknownsOfConfig(project: Project): UnknownFact[] {
     .mixProjects()
     .map(({ app }) => project.writtenSetting(app ?? "", "ash_domains"));
   const values = [...settings, ...domains].filter(isPresent).filter((value) => !isKnown(value));
-  return about("config", [...unknowns, ...values.map(asUnknown)]);
+  const formatters = SIDES.flatMap((side) => {
+    const written = project.writtenSetting(LIBRARIES[side].app, "output_field_formatter");
+    return written?.kind === "tuple"
+      ? unknown("the formatter is a function, which only Elixir can run", written.at)
+      : [];
+  });
+  return about("config", [...unknowns, ...values.map(asUnknown), ...formatters]);
 }
 
 const ofResource = queryForBy((project: Project, name) => {

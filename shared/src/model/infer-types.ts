@@ -124,6 +124,7 @@ export class TypeInference {
 
   /** Ash goes by the field alone, even behind a relationship that may be missing. */
   #mayBeNil(term: Term, resource: Resource): boolean {
+    if (term.kind === "map") return true;
     if (term.kind !== "variable" && term.kind !== "call") return isNil(term);
     if (term.kind === "call" && !term.receiver) {
       const sides = term.args.map((side) => this.#mayBeNil(side, resource));

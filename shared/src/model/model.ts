@@ -229,6 +229,6 @@ export interface TypeDefinition extends Declared {
   /** From the manifest module's `custom_types`, or from those callbacks. */
   alias?: Term | undefined;
   base?: TypeRef | undefined;
-  zod?: Term | undefined;
+  schemas?: Partial<Record<string, Term>> | undefined;
   clients: Record<Side, { fieldNames: Mapping | undefined; typeName: Term | undefined }>;
 }

@@ -66,6 +66,10 @@ export class ModuleIndex {
 
   readonly domainFiles = stableQuery(() => this.#filesUsing(["Domain"]));
 
+  readonly typedModuleFiles = stableQuery(() =>
+    this.#filesUsing(["TypedChannel", "TypedController"]),
+  );
+
   #filesUsing(lastSegments: string[]): string[] {
     const outlines = this.sources.files().flatMap((file) => {
       const outline = this.sources.outline(file);
@@ -74,7 +78,11 @@ export class ModuleIndex {
     const own = new Set(outlines.flatMap(({ declares }) => declares.map(lastSegment)));
     const leadsToAsh = new Set(lastSegments);
     for (const name of unique(outlines.flatMap(({ uses }) => uses)))
-      if (!own.has(lastSegment(name)) && this.#isWrapperInDependency(name))
+      if (
+        lastSegments.includes("Domain") &&
+        !own.has(lastSegment(name)) &&
+        this.#isWrapperInDependency(name)
+      )
         leadsToAsh.add(lastSegment(name));
 
     const usesAsh = ({ uses }: { uses: string[] }) =>

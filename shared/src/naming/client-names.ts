@@ -26,6 +26,8 @@ export class ClientNames {
     readonly exact = false,
     /** What the values of a mapping are written as. */
     readonly mappedValue: "atom" | "string" = LIBRARIES[side].naming.mappedValue,
+    /** A mapped name of a type's field stands as it is written, even where other keys do not. */
+    private readonly keepsTypeFields = exact,
   ) {}
 
   /** What they are written as in a type's callback, such as `typescript_field_names/0`. */
@@ -90,7 +92,8 @@ export class ClientNames {
   }
 
   typeField(shape: Shape, name: string): string {
-    return this.#reformatted(this.typeFieldMapping(shape), name);
+    const mapping = this.typeFieldMapping(shape);
+    return this.keepsTypeFields ? this.#mapped(mapping, name) : this.#reformatted(mapping, name);
   }
 
   /** A field of a map, a member of a union or, without a shape, an argument of a calculation. */
@@ -174,11 +177,26 @@ const namesBySide = perOwner((project: Project) =>
       const output = formatter("output_field_formatter");
       const input = exact ? output : formatter("input_field_formatter");
       const mappedValue = project.supports("stringMappings", side) ? undefined : "atom";
-      return new ClientNames(side, output, input, exact, mappedValue);
+      return new ClientNames(
+        side,
+        output,
+        input,
+        exact,
+        mappedValue,
+        project.supports("mappedTypeFields", side),
+      );
     }),
   ),
 );
 
 export function clientNames(project: Project, side: Side): ClientNames {
   return namesBySide(project)[side]();
+}
+
+/** Says why a side's client names are a guess, where its formatter is not one of the built-in three. */
+export function formatterDoubt(project: Project, side: Side): string | undefined {
+  const configured = project.setting(LIBRARIES[side].app, "output_field_formatter");
+  return configured && configured.kind !== "atom"
+    ? "Only Elixir can run the `output_field_formatter`, so camelCase stands in for the real names."
+    : undefined;
 }

@@ -6,6 +6,9 @@ import { shapeOf } from "../introspection/traversal";
 import { queryFor, queryForBy } from "../memo";
 import type { Domain, Resource, Typed, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
+import { publicationsOf } from "../model/publications";
+import { type TypedController, typedControllerOf } from "../model/typescript/typed-controller";
+import { typedModuleNames } from "../model/typescript/typed-modules";
 import { SIDES } from "../sides/index";
 import { isNamed, type Mention, type Named } from "./symbols";
 
@@ -39,6 +42,10 @@ function* inResource(project: Project, resource: Resource): Generator<Mention> {
   }
   for (const declared of resource.identities)
     yield declaration({ kind: "identity", declared, resource });
+  for (const declared of publicationsOf(project, resource.name).all) {
+    yield declaration({ kind: "event", declared });
+    if (declared.returns) yield* inType(project, declared.returns, declared.name);
+  }
   for (const action of resource.actions) {
     yield declaration({ kind: "action", declared: action, resource });
     if (action.returns) yield* inType(project, action.returns, action.name);
@@ -54,6 +61,15 @@ function* inDomain(domain: Domain): Generator<Mention> {
     for (const declared of [...actions, ...queries]) yield declaration({ kind: "rpc", declared });
 }
 
+function* inController(project: Project, { routes }: TypedController): Generator<Mention> {
+  for (const route of routes) {
+    yield declaration({ kind: "route", declared: route });
+    if (route.returns) yield* inType(project, route.returns, route.name);
+    for (const declared of route.arguments)
+      yield* inTyped(project, { kind: "route argument", declared, route });
+  }
+}
+
 function* inTypeModule(project: Project, module: string): Generator<Mention> {
   const definition = project.typeDefinition(module);
   if (!definition || definition.form === "plain") return;
@@ -66,7 +82,9 @@ function* inTypeModule(project: Project, module: string): Generator<Mention> {
 export function declarationsIn(project: Project, module: string): Mention[] {
   const [resource, domain] = [project.resource(module), project.domain(module)];
   if (resource) return [...inResource(project, resource)];
-  return [...(domain ? inDomain(domain) : inTypeModule(project, module))];
+  if (domain) return [...inDomain(domain)];
+  const controller = typedControllerOf(project, module);
+  return [...(controller ? inController(project, controller) : inTypeModule(project, module))];
 }
 
 export function symbolsIn(project: Project, module: string): Named[] {
@@ -75,10 +93,17 @@ export function symbolsIn(project: Project, module: string): Named[] {
     .filter(isNamed);
 }
 
-/** The modules that declare names: resources, domains and types. */
+/** The modules that declare or mention names: resources, domains, types, and typed channels and controllers. */
 export function declaringModules(project: Project): string[] {
   const types = project.index.typeFiles().flatMap((file) => project.index.modulesIn(file));
-  return [...new Set([...project.resourceNames(), ...project.domainNames(), ...types])];
+  return [
+    ...new Set([
+      ...project.resourceNames(),
+      ...project.domainNames(),
+      ...types,
+      ...typedModuleNames(project),
+    ]),
+  ];
 }
 
 export function allSymbols(project: Project): Named[] {

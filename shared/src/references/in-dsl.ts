@@ -5,11 +5,13 @@ import { shapeOf } from "../introspection/traversal";
 import { queryForBy } from "../memo";
 import type { RpcAction, TypeDefinition, TypedQuery } from "../model/model";
 import type { Project } from "../model/project";
+import { typedModuleNames } from "../model/typescript/typed-modules";
 import { clientNames } from "../naming/client-names";
 import { SIDES } from "../sides/index";
 import { declaringModules } from "./declarations";
 import { sitesIn } from "./sites/index";
 import type { Reference } from "./symbols";
+import { referencesInTypedModule } from "./typescript/in-typed-modules";
 
 /** Every RPC action that shares a client with the given one. */
 export function allRpcActions(project: Project, { side }: Pick<RpcAction, "side">): RpcAction[] {
@@ -54,6 +56,8 @@ function inCallbacks(
 
 /** The names that the DSL of one resource, domain or type mentions. Function bodies are not DSL. */
 export const referencesIn = queryForBy((project: Project, module): Reference[] => {
+  if (!project.dsl(module) && typedModuleNames(project).includes(module))
+    return referencesInTypedModule(project, module);
   const type = project.dsl(module) ? undefined : project.typeDefinition(module);
   if (type) return inCallbacks(project, type);
   const blocks = SIDES.flatMap((side) => project.domain(module)?.exposed[side] ?? []);

@@ -1,6 +1,9 @@
-import { isPresent, unique } from "../collections";
+import { unique } from "../collections";
 import { contractOf } from "../contract/contract";
-import { endpointExports, queryExports, zodSchemaName } from "../contract/typescript/exports";
+import { payloadName } from "../contract/typescript/channels";
+import { endpointExports, queryExports } from "../contract/typescript/exports";
+import { routeExports } from "../contract/typescript/routes";
+import { validatorsOf, schemaName } from "../contract/typescript/validators";
 import { endpointOf, rpcActionsOn } from "../introspection/actions";
 import type { RpcAction, TypedQuery } from "../model/model";
 import { mappedEntry } from "../model/options";
@@ -44,7 +47,24 @@ function exportedNames(project: Project, rpc: RpcAction | TypedQuery): string[] 
   if (rpc.kind === "typed_query") return queryExports(project, rpc).map(({ name }) => name);
   const endpoint = endpointOf(project, rpc);
   const exported = endpoint ? endpointExports(project, contractOf(project, endpoint)) : [];
-  return [...exported.map(({ name }) => name), zodSchemaName(project, rpc.name)].filter(isPresent);
+  return [
+    ...exported.map(({ name }) => name),
+    ...validatorsOf(project).map((one) => schemaName(project, one, rpc.name)),
+  ];
+}
+
+/** The names of a symbol that no mapping has a part in, were it called `name`. */
+function verbatimNames(project: Project, symbol: Named, name: string): string[] | undefined {
+  switch (symbol.kind) {
+    case "rpc":
+      return exportedNames(project, { ...symbol.declared, name });
+    case "route":
+      return routeExports(project, symbol.declared, name);
+    case "event":
+      return [name, payloadName(name)];
+    default:
+      return undefined;
+  }
 }
 
 /**
@@ -53,11 +73,9 @@ function exportedNames(project: Project, rpc: RpcAction | TypedQuery): string[] 
  */
 export function respellings(project: Project, symbol: Named, to: string): Map<string, string> {
   if (symbol.kind === "action" || symbol.kind === "identity") return new Map();
-  if (symbol.kind === "rpc") {
-    const after = exportedNames(project, { ...symbol.declared, name: to });
-    const before = exportedNames(project, symbol.declared);
-    return new Map(before.map((name, index) => [name, after[index] ?? name]));
-  }
+  const before = verbatimNames(project, symbol, symbol.declared.name);
+  const after = verbatimNames(project, symbol, to);
+  if (before) return new Map(before.map((name, index) => [name, after?.[index] ?? name]));
   const names = clientNames(project, "typescript");
   // ash_typescript refuses a `field_names` entry for a name that needs none, so that one goes.
   const keepsMapping = symbol.kind !== "field" || needsMapping(project, to);

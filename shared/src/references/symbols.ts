@@ -11,6 +11,8 @@ import type {
   TypedQuery,
   TypeRef,
 } from "../model/model";
+import type { Publication } from "../model/publications";
+import type { Route } from "../model/typescript/typed-controller";
 
 /** Something that is declared under a name. */
 export type Named =
@@ -21,7 +23,10 @@ export type Named =
   | { kind: "metadata"; declared: Typed; resource: Resource; action: Action }
   | { kind: "identity"; declared: Identity; resource: Resource }
   | { kind: "member"; declared: Member; shape: Shape | undefined }
-  | { kind: "rpc"; declared: RpcAction | TypedQuery };
+  | { kind: "rpc"; declared: RpcAction | TypedQuery }
+  | { kind: "event"; declared: Publication }
+  | { kind: "route"; declared: Route }
+  | { kind: "route argument"; declared: Typed; route: Route };
 
 /** A place in the DSL that mentions something by name, other than its declaration. */
 export interface Reference {

@@ -35,6 +35,7 @@ import { unknownAction } from "./rpc-options/unknown-action";
 import { unknownIdentity } from "./rpc-options/unknown-identity";
 import type { Rule } from "./rule";
 import { missingManifestModule } from "./setup/missing-manifest-module";
+import { missingSetting } from "./setup/missing-setting";
 import { removedSetting } from "./setup/removed-setting";
 import { unknownVersion } from "./setup/unknown-version";
 import { unreadableSource } from "./setup/unreadable-source";
@@ -54,8 +55,14 @@ import { uncheckedIdentity } from "./structure/unchecked-identity";
 import { unconfiguredDomain } from "./structure/unconfigured-domain";
 import { unlistedResource } from "./structure/unlisted-resource";
 import { unwritableAccept } from "./structure/unwritable-accept";
+import { invalidEvent } from "./typed-modules/invalid-event";
+import { invalidRoute } from "./typed-modules/invalid-route";
+import { routeMount } from "./typed-modules/route-mount";
+import { untypedEvent } from "./typed-modules/untyped-event";
 import { invalidTypeCallback } from "./types/invalid-type-callback";
 import { undeclaredType } from "./types/undeclared-type";
+import { ungeneratedType } from "./types/ungenerated-type";
+import { unresolvedAutoType } from "./types/unresolved-auto-type";
 import { unsupportedType } from "./types/unsupported-type";
 import { untypedStruct } from "./types/untyped-struct";
 
@@ -105,9 +112,16 @@ export const RULES: Rule[] = [
   invalidOption,
   invalidTypedQuery,
   unsupportedType,
+  ungeneratedType,
+  unresolvedAutoType,
   untypedStruct,
   invalidTypeCallback,
+  invalidEvent,
+  untypedEvent,
+  invalidRoute,
+  routeMount,
   missingManifestModule,
+  missingSetting,
   unreadableSource,
   removedSetting,
   resourceNotExposed,

@@ -35,6 +35,12 @@ export interface Rule {
   severity: Severity;
   /** It applies only to the versions of ash_typescript that have this. */
   since?: Capability;
+  /** It applies only to those that lack this. */
+  before?: Capability;
+  /** It says why the library's own codegen fails. Ours does not, so `generate` goes on. */
+  sparesOurClient?: boolean;
+  /** It goes by client names, so it keeps quiet where the formatter is a function. */
+  readsClientNames?: boolean;
   /** It reports what comes after the verifiers, so it keeps quiet about a name that they refuse. */
   yieldsToErrors?: boolean;
   /** Markdown, for the rule reference. */

@@ -2,7 +2,9 @@ import { compareText, isPresent, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
 import { membership, perOwner, query, queryBy, stableQuery } from "../memo";
 import type { Project } from "../model/project";
+import { formatterDoubt } from "../naming/client-names";
 import { declaringModules } from "../references/declarations";
+import { SIDES } from "../sides";
 import { RULES } from "./index";
 import type { Finding, Problem, Rule } from "./rule";
 import { unreadableSource } from "./setup/unreadable-source";
@@ -47,6 +49,11 @@ export function createChecker(project: Project, rules: Rule[]) {
     };
   }
 
+  const applies = ({ since, before, readsClientNames }: Rule) =>
+    (!since || project.supports(since)) &&
+    !(before && project.supports(before)) &&
+    !(readsClientNames && SIDES.some((side) => formatterDoubt(project, side)));
+
   function runAll(
     subject: string,
     check: (rule: Rule) => Problem[] | undefined,
@@ -55,7 +62,7 @@ export function createChecker(project: Project, rules: Rule[]) {
     const result: CheckResult = { findings: [], failures: [] };
     for (const rule of chosen) {
       try {
-        if (rule.since && !project.supports(rule.since)) continue;
+        if (!applies(rule)) continue;
         for (const problem of check(rule) ?? []) {
           const finding = toFinding(rule, problem);
           if (finding) result.findings.push(finding);

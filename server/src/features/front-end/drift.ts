@@ -1,6 +1,10 @@
-import { byName } from "../../../../shared/src/collections";
-import { SIGNATURE } from "../../../../shared/src/generators/generator";
+import { byName, isPresent } from "../../../../shared/src/collections";
+import { activeChannels } from "../../../../shared/src/contract/typescript/channels";
+import { missingTypedModules } from "../../../../shared/src/contract/typescript/missing";
+import { SIGNATURE, type Placement } from "../../../../shared/src/generators/generator";
+import { withValidators } from "../../../../shared/src/generators/typescript/chunk";
 import { chunksOf } from "../../../../shared/src/generators/typescript/chunks";
+import { assembleClient } from "../../../../shared/src/generators/typescript/files";
 import { settingsOf } from "../../../../shared/src/generators/typescript/settings";
 import { clientInPlace } from "../../../../shared/src/generators/typescript/traced";
 import { discovery } from "../../../../shared/src/introspection/discovery";
@@ -8,7 +12,7 @@ import { unknownsOf } from "../../../../shared/src/introspection/unknowns";
 import type { Project } from "../../../../shared/src/model/project";
 import type { NotCompared } from "../../../../shared/src/protocol";
 import type { Certainty, CompareRequest, Comparison } from "../../script-checker/messages";
-import { readContent, type Content } from "../../workspace/decode";
+import { MAX_GENERATED_BYTES, readContent, type Content } from "../../workspace/decode";
 import { inTurns } from "../in-turns";
 import { clientLabel, frontEndOf, type Codebase } from "./uses";
 
@@ -21,10 +25,10 @@ const REPETITION = /(Filter|Sort)Fields?$|AttributesOnlySchema$/;
 
 function chunksFor(project: Project, name: string) {
   const chunks = chunksOf(project);
-  const actions = chunks.actions(name);
   return [
-    ...[chunks.schema, chunks.inputSchema, chunks.filter, chunks.zod].map((of) => of(name)),
-    ...actions.flatMap((action) => [action, ...(action.zod ? [action.zod] : [])]),
+    ...[chunks.schema, chunks.inputSchema, chunks.filter].map((of) => of(name)),
+    ...Object.values(chunks.validators(name)).filter(isPresent),
+    ...withValidators(chunks.actions(name)),
   ];
 }
 
@@ -38,6 +42,18 @@ function whatIsCertain(project: Project): Pick<CompareRequest, "compared" | "com
       .filter(({ name }) => !REPETITION.test(name))
       .map(({ name }): [string, Certainty] => [name, certainty]);
   });
+  const areTypedKnown = missingTypedModules(project).length === 0;
+  const channels = activeChannels(project).map(({ channel }) => channel.name);
+  const { payloads, routes, channelTypes, channelFunctions } = chunksOf(project);
+  const typed = [
+    ...payloads(),
+    ...channels.map(channelTypes),
+    ...channels.map(channelFunctions),
+    ...withValidators(routes()),
+  ];
+  for (const { declarations, needs } of areTypedKnown ? typed : [])
+    for (const { name } of declarations)
+      compared.push([name, { complete: true, known: needs.unknowns.length === 0 }]);
   // An action that is not found in a resource with gaps may be there all the same.
   const isUnsure = (name: string) =>
     hasGaps(name) &&
@@ -46,7 +62,9 @@ function whatIsCertain(project: Project): Pick<CompareRequest, "compared" | "com
       .flatMap(({ actions, queries }) => [...actions, ...queries])
       .some(({ action }) => !byName(project.resource(name)?.actions, action.name));
   const complete =
-    project.domainsAreComplete() && !project.exposedResourceNames.typescript().some(isUnsure);
+    areTypedKnown &&
+    project.domainsAreComplete() &&
+    !project.exposedResourceNames.typescript().some(isUnsure);
   return { compared, complete };
 }
 
@@ -67,21 +85,27 @@ const notCompared = (project: Project, why: string): NotCompared => ({
   message: `The client at ${clientLabel(project)} is not compared. ${why}`,
 });
 
-/** How the client on disk differs from the source. Nothing if it does not, or if the project has none. */
+/**
+ * How the client on disk differs from the source. Nothing if it does not, or if the project has none.
+ * `place` says where its files are, if not where config puts them.
+ */
 export async function driftOf(
   { workspace, frontEnd, signal }: Codebase,
   project: Project,
+  place?: Placement,
 ): Promise<Drift | NotCompared | undefined> {
   if (!project.hasTypescriptClient()) return undefined;
-  const read = (path: string) => readContent(workspace.fileSystem, path);
-  const main = read(frontEndOf(project).clientFile);
+  const read = (path: string) => readContent(workspace.fileSystem, path, MAX_GENERATED_BYTES);
+  const main = read(place?.(settingsOf(project).rpcFile) ?? frontEndOf(project).clientFile);
   if (!main) return { isMissing: true, message: `No client was found at ${clientLabel(project)}.` };
   const obstacle = whyNotCompared(project, main);
   if (obstacle) return notCompared(project, obstacle);
   await inTurns(discovery(project).declared.typescript(), signal, (name) =>
     chunksFor(project, name),
   );
-  const files = clientInPlace(project).filter(({ keepBelow }) => !keepBelow);
+  const files = (place ? assembleClient(project, place).files : clientInPlace(project)).filter(
+    ({ keepBelow }) => !keepBelow,
+  );
   const onDisk = files.map(({ path }) => read(path));
   const isSame = files.every(
     ({ text }, index) => onDisk[index]?.text.replaceAll("\r\n", "\n") === text,

@@ -21,7 +21,11 @@ export function hiddenNull(project: Project, subject: Subject): string | undefin
   if (shape.kind === "union")
     return "Only the member that it holds is sent. The others are absent.";
   const hasDefault = field.default !== undefined;
-  return many && shape.kind === "resource" && field.allowNil && !hasDefault
+  return many &&
+    shape.kind === "resource" &&
+    field.allowNil &&
+    !hasDefault &&
+    !project.supports("nullableEmbeddedArrays")
     ? "Null until it is set, though its TypeScript type is an array."
     : undefined;
 }

@@ -92,7 +92,7 @@ function resolver(
     if (!origins.has(key)) origins.set(key, declaredAt(target));
     return (origins.get(key) ?? [])
       .filter((symbol) => spellings.get(symbol)?.includes(name))
-      .filter(({ kind }) => kind !== "rpc" || target.within === name)
+      .filter(({ kind }) => (kind !== "rpc" && kind !== "route") || target.within === name)
       .map(canonical);
   };
 }

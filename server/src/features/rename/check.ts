@@ -1,6 +1,8 @@
 import { byName } from "../../../../shared/src/collections";
 import type { Declared } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
+import { publicationsOf } from "../../../../shared/src/model/publications";
+import { typedControllerOf } from "../../../../shared/src/model/typescript/typed-controller";
 import type { Named, Renaming } from "../../../../shared/src/references/symbols";
 import { RenameRefused } from "../../../../shared/src/rules/renaming/consequence";
 import { checkProject } from "../../../../shared/src/rules/run";
@@ -63,6 +65,22 @@ function neighboursOf(project: Project, symbol: Named): [what: string, { name: s
         ],
       ];
     }
+    case "event":
+      return [
+        [
+          `an event of ${symbol.declared.resource}`,
+          publicationsOf(project, symbol.declared.resource).all,
+        ],
+      ];
+    case "route":
+      return [
+        [
+          `a route of ${symbol.declared.owner}`,
+          typedControllerOf(project, symbol.declared.owner)?.routes ?? [],
+        ],
+      ];
+    case "route argument":
+      return [[`an argument of ${code(symbol.route.name)}`, symbol.route.arguments]];
     case "rpc": {
       const blocks = project
         .domainNames()

@@ -99,12 +99,12 @@ export async function rename(
   const { project } = located;
   const symbol = renameTarget(located);
   const typed = given.trim().replace(/^:/, "");
-  const newName = located.inFrontEnd ? underscore(typed) : typed;
+  const newName = located.inFrontEnd && symbol.kind !== "event" ? underscore(typed) : typed;
   if (newName === symbol.declared.name) return { edits: [], probable: [], bare: 0, warnings: [] };
   checkSpelling(symbol, newName);
-  const broken = project.index
-    .dslFiles()
-    .find((file) => workspace.files.staleBecause(file) ?? workspace.files.summary(file)?.problem);
+  const broken = [...project.index.dslFiles(), ...project.index.typedModuleFiles()].find(
+    (file) => workspace.files.staleBecause(file) ?? workspace.files.summary(file)?.problem,
+  );
   if (broken)
     throw new RenameRefused(
       `${posix.basename(broken)} does not parse, so its uses cannot be found.`,

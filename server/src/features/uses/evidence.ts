@@ -50,8 +50,9 @@ export class Clues {
   ) {
     const { name } = symbol.declared;
     const isAlike = (other: Named) =>
-      (other.kind === "action") === (symbol.kind === "action") &&
-      (other.kind === "rpc") === (symbol.kind === "rpc");
+      ["action", "rpc", "event", "route"].every(
+        (kind) => (other.kind === kind) === (symbol.kind === kind),
+      );
     const namesakes = allSymbols(project).filter(
       (other) =>
         other.declared.name === name && isAlike(other) && !sameSymbol(canonical(other), symbol),

@@ -1,5 +1,6 @@
 import { groupBy } from "../../../../shared/src/collections";
 import type { Project } from "../../../../shared/src/model/project";
+import { formatterDoubt } from "../../../../shared/src/naming/client-names";
 import { sameSymbol } from "../../../../shared/src/references/declarations";
 import { spellingsOf } from "../../../../shared/src/references/spellings";
 import type { Named } from "../../../../shared/src/references/symbols";
@@ -33,6 +34,8 @@ export async function usesInScripts(
     .map((symbol) => ({ symbol, names: spellingsOf(project, symbol) }))
     .filter(({ names }) => names.length > 0);
   if (wanted.length === 0) return result;
+  const guessedName =
+    formatterDoubt(project, "typescript") && "named by a formatter that only Elixir can run";
   const byFile = groupBy((await traceFrontEnd(codebase, project)).uses, ({ file }) => file);
   for (const { symbol, names } of wanted) {
     const clues = new Clues(project, symbol);
@@ -57,7 +60,8 @@ export async function usesInScripts(
             : isNear
               ? EVIDENCE.nearUses
               : undefined;
-        const doubt = meant.length === 0 ? clue : other ? sharedWith(other) : weakness;
+        const doubt =
+          meant.length === 0 ? clue : other ? sharedWith(other) : (weakness ?? guessedName);
         if (meant.length === 0 && !clue) result.bare.push({ file, range });
         else result.uses.push({ file, range, symbol, name, isClientName: true, form, doubt });
       }

@@ -44,8 +44,8 @@ function verdictOn(symbol: Named, { proved, likely, wasOther, wasUnknown }: Obse
 }
 
 function formsOf({ kind }: Named): string[] {
-  if (kind === "rpc") return [...AS_ATOM, ...AS_STRING];
-  return kind === "action" || kind === "identity" ? AS_ATOM : AS_ELIXIR_KEY;
+  if (kind === "rpc" || kind === "event") return [...AS_ATOM, ...AS_STRING];
+  return kind === "action" || kind === "identity" || kind === "route" ? AS_ATOM : AS_ELIXIR_KEY;
 }
 
 /** The uses of some symbols in function bodies, scripts and templates, and what only looks like one in the DSL. */

@@ -94,7 +94,24 @@ function isPrincipal(node: ts.Node, name: string): boolean {
   if (ts.isVariableDeclaration(node))
     return !!node.initializer && ts.isSatisfiesExpression(node.initializer);
   if (!ts.isFunctionDeclaration(node)) return name.endsWith("ResourceSchema");
-  return node.parameters.length === 1 && node.parameters[0]?.name.getText() === "config";
+  const [first, second] = node.parameters.map((parameter) => parameter.name.getText());
+  return (first === "config" && !second) || addressOf(node) !== undefined;
+}
+
+/** The URL of a path helper, or the topic of a channel, with a blank for each part that a call fills in. */
+function addressOf(node: ts.Node): string | undefined {
+  if (!ts.isFunctionDeclaration(node) || !node.body) return undefined;
+  const isPathHelper =
+    /path$/i.test(node.name?.text ?? "") && node.type?.kind === ts.SyntaxKind.StringKeyword;
+  if (!isPathHelper && node.parameters[0]?.name.getText() !== "socket") return undefined;
+  const firstText = (part: ts.Node): string | undefined => {
+    if (ts.isStringLiteralLike(part)) return JSON.stringify(part.text);
+    if (!ts.isTemplateExpression(part)) return part.forEachChild(firstText);
+    return JSON.stringify(
+      [part.head.text, ...part.templateSpans.map(({ literal }) => literal.text)].join("{}"),
+    );
+  };
+  return firstText(node.body);
 }
 
 export function declarationsIn(text: string): [name: string, ScriptDeclaration][] {
@@ -114,6 +131,8 @@ export function declarationsIn(text: string): [name: string, ScriptDeclaration][
         ? new Map(object.members.map((one) => [one.name ? print(one.name) : "", print(one)]))
         : undefined;
       const keyword = ts.isVariableDeclaration(node) ? "const " : "";
-      return [name, { principal: isPrincipal(node, name), text: keyword + print(normal), members }];
+      const address = addressOf(node);
+      const whole = keyword + print(normal) + (address === undefined ? "" : ` // ${address}`);
+      return [name, { principal: isPrincipal(node, name), text: whole, members }];
     });
 }

@@ -1,5 +1,4 @@
 import { isPresent } from "../../collections";
-import { stringOf } from "../../elixir/term";
 import type { Resource, TypedQuery } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
@@ -68,11 +67,4 @@ export function endpointExports(project: Project, contract: Contract): Export[] 
 export function queryExports(project: Project, typedQuery: TypedQuery): Export[] {
   const { type, constant } = clientNames(project, "typescript").typedQuery(typedQuery);
   return [...values(constant), ...types(type)];
-}
-
-/** The name of the Zod schema for an RPC action's input, where the client has such schemas. */
-export function zodSchemaName(project: Project, rpcName: string): string | undefined {
-  if (!project.flag("ash_typescript", "generate_zod_schemas", false)) return undefined;
-  const suffix = stringOf(project.setting("ash_typescript", "zod_schema_suffix")) ?? "ZodSchema";
-  return clientNames(project, "typescript").format(rpcName + suffix);
 }

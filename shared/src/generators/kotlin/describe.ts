@@ -109,6 +109,10 @@ export function describe(project: Project, subject: Subject): string | undefined
       const [contract] = contractsFor(subject.resource, subject.declared.name);
       return contract && signature(w, contract);
     }
+    case "event":
+    case "route":
+    case "route argument":
+      return undefined;
     case "rpc": {
       const rpc = subject.declared;
       const endpoint =

@@ -2,12 +2,12 @@ import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
 import { isPresent } from "../../collections";
 import { inputNeed } from "../../introspection/actions";
-import type { Attribute } from "../../model/model";
+import type { Attribute, Resource } from "../../model/model";
 import { docComment } from "../generator";
 import type { ActionTypes } from "./action-types";
 import { pageRequest } from "./pages";
 import { requestFunctionName } from "./runtime";
-import { hasHooks, type Transport } from "./settings";
+import { hasHooks, httpKeys, type HttpKeys, type Transport } from "./settings";
 import {
   asyncFunction,
   brackets,
@@ -57,6 +57,12 @@ function identityType(w: Writer, { contract }: ActionTypes, validating: boolean)
   return forms.length > 0 ? union(...forms) : undefined;
 }
 
+function sortType(w: Writer, resource: Resource): Code {
+  if (!w.project.supports("typedSorts")) return STRING;
+  const one = w.shared("SortString", w.typeOf(resource, "SortField"));
+  return union(one, ref("Array", one));
+}
+
 /** The part of a call's config that goes to the server. */
 export function requestProperties(
   w: Writer,
@@ -65,36 +71,31 @@ export function requestProperties(
   concrete = false,
 ): Property[] {
   const { contract } = types;
-  const { resource, action, pagination, fields } = contract;
+  const { resource, pagination, fields } = contract;
   const input = inputNeed(contract.inputs);
   const identity = identityType(w, types, validating);
   const common = [
     w.keyed("tenant", STRING, !contract.needsTenant),
     identity && w.keyed("identity", identity),
-    input !== "none" &&
-      w.keyed(
-        "input",
-        ref(types.name("Input")),
-        input === "optional" ||
-          (action.type === "update" && w.project.supports("optionalUpdateInput")),
-      ),
+    input !== "none" && w.keyed("input", ref(types.name("Input")), input === "optional"),
   ];
-  if (validating) return common.filter(isPresent);
-
-  const getBy = contract.getBy.map(({ key, declared }) =>
+  const keys = contract.getBy.map(({ key, declared }) =>
     w.property(declared, key, wholeType(w, declared.type, "input")),
   );
-  const sort = () => w.shared("SortString", w.typeOf(resource, "SortField"));
+  const getBy = keys.length > 0 && w.keyed("get_by", objectType(keys));
+  if (validating)
+    return [...common, w.project.supports("validatedLookups") && getBy].filter(isPresent);
+
   const metadata = concrete
     ? ref("ReadonlyArray", other(`keyof ${types.name("Metadata")}`))
     : ref("MetadataFields");
   return [
     ...common,
-    getBy.length > 0 && w.keyed("get_by", objectType(getBy)),
+    getBy,
     fields !== "none" &&
       w.keyed("fields", ref(concrete ? types.name("Fields") : "Fields"), fields === "optional"),
     contract.filters && w.keyed("filter", w.typeOf(resource, "FilterInput"), true),
-    contract.sorts && w.keyed("sort", union(sort(), ref("Array", sort())), true),
+    contract.sorts && w.keyed("sort", sortType(w, resource), true),
     pagination && w.keyed("page", pageRequest(w, pagination), !pagination.required),
     types.hasMetadata && w.keyed("metadata_fields", metadata, true),
   ].filter(isPresent);
@@ -103,22 +104,24 @@ export function requestProperties(
 const functionType = (parameters: Doc[], returns: string) =>
   other(group([parenthesized(parameters), " => ", returns]));
 
+export function httpOptions(keys: HttpKeys): Property[] {
+  const fetch = functionType(
+    ["input: RequestInfo | URL", "init?: RequestInit"],
+    "Promise<Response>",
+  );
+  return [
+    { key: keys.headers, type: ref("Record", STRING, STRING), optional: true },
+    { key: keys.fetchOptions, type: ref("RequestInit"), optional: true },
+    { key: keys.customFetch, type: fetch, optional: true },
+  ];
+}
+
 /** The part that stays in the client. */
 function transportProperties(w: Writer, transport: Transport, result: Code): Property[] {
   const context = hasHooks(transport)
     ? [w.keyed("hook_ctx", ref(`${transport.prefix}HookContext`), true)]
     : [];
-  if (!transport.channel)
-    return [
-      ...context,
-      { key: "headers", type: ref("Record", STRING, STRING), optional: true },
-      { key: "fetchOptions", type: ref("RequestInit"), optional: true },
-      {
-        key: "customFetch",
-        type: functionType(["input: RequestInfo | URL", "init?: RequestInit"], "Promise<Response>"),
-        optional: true,
-      },
-    ];
+  if (!transport.channel) return [...context, ...httpOptions(httpKeys(w.project))];
   return [
     ...context,
     w.keyed("channel", ref("Channel")),
@@ -187,7 +190,10 @@ export function writeFunction(w: Writer, types: ActionTypes, transport: Transpor
     callArguments([literal(rpc.name), word("config"), keys]),
     ";",
   ];
-  const send = `${transport.channel ? "await" : "return"} ${requestFunctionName(transport)}(payload, config);`;
+  const own = (key: string) => `config.${w.names.format(key)}`;
+  const send = transport.channel
+    ? `await ${requestFunctionName(transport)}(${own("channel")}, payload, ${own("timeout")}, config);`
+    : `return ${requestFunctionName(transport)}(payload, config);`;
   const name = functionName(w, rpc.name, transport);
   const returns = transport.channel ? undefined : ref("Promise", result);
   w.declare(

@@ -4,7 +4,8 @@ import { declaredAlias } from "../../naming/type-overrides";
 import { identifier } from "./syntax";
 import { hasInputAlias, typeCode } from "./types";
 import type { Writer } from "./writer";
-import { ZodWriter } from "./zod";
+import { SchemaWriter } from "./validators/index";
+import type { Validator } from "../../contract/typescript/validators";
 
 function aliased(w: Writer, module: string) {
   const definition = w.project.typeDefinition(module);
@@ -30,8 +31,8 @@ export function writeAlias(w: Writer, module: string): void {
     );
 }
 
-export function writeAliasSchema(w: Writer, module: string): void {
+export function writeAliasValidator(w: Writer, module: string, validator: Validator): void {
   const found = aliased(w, module);
-  if (found?.shape.kind === "fields" && w.settings.zod)
-    new ZodWriter(w, w.settings.zod.suffix).writeType(found.name, found.definition, found.type);
+  if (found?.shape.kind === "fields")
+    new SchemaWriter(w, validator).writeType(found.name, found.definition, found.type);
 }

@@ -1,4 +1,4 @@
-import { unique } from "../../collections";
+import { isPresent, unique } from "../../collections";
 import type { Span } from "../../elixir/span";
 import type { Snippet } from "../generator";
 
@@ -11,8 +11,8 @@ export interface Declaration extends Snippet {
 export interface Needs {
   /** Names that the types file has to declare. */
   shared: string[];
-  /** Resources whose Zod schema has to be declared first. */
-  zodSchemas: string[];
+  /** Resources whose Zod or Valibot schema has to be declared first. */
+  validatedResources: string[];
   /** The modules of the custom types whose aliases have to be declared. */
   aliases: string[];
   /** The places of the types that came out as `unknown`. */
@@ -23,6 +23,21 @@ export interface Needs {
 export interface Chunk {
   declarations: Declaration[];
   needs: Needs;
+}
+
+/** A part of the client that may go in a namespace, and whose input has a schema in each validation library. */
+export interface CallChunk extends Chunk {
+  namespace: string | undefined;
+  /** By library. They go to other files. */
+  validators: Partial<Record<string, Chunk>>;
+}
+
+export const declarationsIn = (chunks: Chunk[]) =>
+  chunks.flatMap(({ declarations }) => declarations);
+
+/** Some calls, each followed by its schemas. */
+export function withValidators(calls: CallChunk[]): Chunk[] {
+  return calls.flatMap((call) => [call, ...Object.values(call.validators).filter(isPresent)]);
 }
 
 export function neededBy<Kind extends keyof Needs>(

@@ -10,6 +10,7 @@ import { chosenType } from "../../naming/type-overrides";
 import type { Subject } from "../../references/symbols";
 import { functionName, requestProperties } from "./action-functions";
 import { ActionTypes } from "./action-types";
+import { declarationsIn } from "./chunk";
 import { chunksOf } from "./chunks";
 import { inputProperties, inputProperty } from "./inputs";
 import { schemaEntry } from "./schemas";
@@ -25,8 +26,12 @@ import {
   type Code,
   type Property,
 } from "./syntax";
-import { outputType } from "./types";
+import { inputType, outputType } from "./types";
 import { Writer } from "./writer";
+import { activeChannels, payloadName } from "../../contract/typescript/channels";
+import { activeRoutes } from "../../contract/typescript/routes";
+import { payloadType } from "./channels";
+import { routeInputs } from "./routes";
 
 const WIDTH = 72;
 /** Types below this depth are shown as the client declares them. */
@@ -135,6 +140,35 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
     }
     case "identity":
       return undefined;
+    case "event": {
+      const { declared } = subject;
+      const isHeard = activeChannels(project).some(({ events }) =>
+        events.some(({ publication }) => publication === declared),
+      );
+      return isHeard
+        ? typeAlias(
+            identifier(payloadName(declared.name), true),
+            [],
+            payloadType(w, declared.payload),
+          )
+        : undefined;
+    }
+    case "route": {
+      const chunks = chunksOf(project)
+        .routes()
+        .filter(({ route }) => route === subject.declared);
+      const heads = declarationsIn(chunks).map(({ text }) =>
+        text.slice(text.search(/^export /m) + "export ".length).replace(/ \{\n {2}return [^]*/, ""),
+      );
+      return heads.length > 0 ? heads.join("\n") : undefined;
+    }
+    case "route argument": {
+      const { declared, route } = subject;
+      const [contract] = activeRoutes(project).filter((one) => one.route === route);
+      const key = names.format(declared.name);
+      const input = contract && routeInputs(w, contract).find((one) => one.key === key);
+      return contract && member(input ?? { key, type: inputType(w, declared.type) });
+    }
     case "action": {
       const contract = contractFor(subject.resource, subject.declared.name);
       return contract && signature(w, contract);

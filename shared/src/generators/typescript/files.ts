@@ -1,60 +1,33 @@
-import { posix } from "node:path";
-import { builders } from "prettier/doc";
-import { compareText, groupBy, isPresent, unique } from "../../collections";
+import { byName, compareText, isPresent, unique } from "../../collections";
+import { activeChannels } from "../../contract/typescript/channels";
+import type { Validator } from "../../contract/typescript/validators";
 import { spanKey } from "../../elixir/span";
-import { discovery, reachable } from "../../introspection/discovery";
+import { discovery, reachable, resourcesWithin } from "../../introspection/discovery";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { ALL_ALIASES, LTREE_ALIASES } from "../../naming/typescript/aliases";
-import { resolvePath } from "../../paths";
-import {
-  joinSnippets,
-  SIGNATURE,
-  type GeneratedClient,
-  type GeneratedFile,
-  type Placement,
-  type Snippet,
-} from "../generator";
-import { neededBy, type Chunk } from "./chunk";
+import type { GeneratedClient, GeneratedFile, Placement } from "../generator";
+import { CHANNEL_HELPERS } from "./channels";
+import { declarationsIn, neededBy, type Chunk } from "./chunk";
 import { chunksOf, type ActionChunk } from "./chunks";
 import { aliasDeclaration, helperTypes } from "./helper-types";
-import { Marker } from "./print";
+import { file, lines, namedList, specifier, textOfParts, userImports, type Part } from "./layout";
+import { namespaceFiles } from "./namespaces";
+import { routeRuntime } from "./route-runtime";
 import { runtime } from "./runtime";
 import { settingsOf, type TypeScriptConfig } from "./settings";
 import { identifier, stringLiteral } from "./syntax";
+import { validatorImport } from "./validators/index";
 
-const { group, ifBreak, indent, join, line } = builders;
-
-const HEADER = `// ${SIGNATURE}. Edit the Ash resources, not this file.`;
-
-/** ash_typescript looks for this exact line too, so either tool keeps the code below it. */
-const KEEP_BELOW =
-  "// --- Custom code below this line is preserved on regeneration (do not edit this line) ---";
-
-type Part = Snippet | string;
-
-function file(path: string, parts: Part[]): GeneratedFile {
-  const { text, marks } = joinSnippets([HEADER, ...parts.filter((part) => part !== "")], "\n\n");
-  return { path, text: `${text}\n`, marks };
-}
-
-function namedList(keywords: string, names: string[], from: string): string {
-  if (names.length === 0) return "";
-  const list =
-    names.length === 1
-      ? [" ", names, " "]
-      : [indent([line, join([",", line], names.toSorted())]), ifBreak(","), line];
-  return new Marker().print(group([keywords, " {", list, "} from ", from, ";"])).text;
-}
-
-const declarationsIn = (chunks: Chunk[]) => chunks.flatMap(({ declarations }) => declarations);
 const sharedBy = (chunks: Chunk[]) => new Set(neededBy(chunks, "shared"));
-const lines = (parts: (string | false)[]) => parts.filter((part) => part).join("\n");
 
 class ClientAssembler {
   readonly #settings: TypeScriptConfig;
   readonly #chunks;
   readonly #actions: ActionChunk[];
+  readonly #routes;
+  readonly #channels: string[];
+  /** What the types file declares, but for its helpers. */
   readonly #schemas: Chunk[];
   /** The modules of the custom types that have a name of their own. */
   readonly #aliased: string[];
@@ -64,27 +37,53 @@ class ClientAssembler {
     private readonly place: Placement,
   ) {
     this.#settings = settingsOf(project);
-    this.#chunks = chunksOf(project);
-    this.#actions = project.exposedResourceNames
-      .typescript()
-      .toSorted()
-      .flatMap(this.#chunks.actions);
+    const chunks = (this.#chunks = chunksOf(project));
+    this.#actions = project.exposedResourceNames.typescript().toSorted().flatMap(chunks.actions);
     if (project.supports("manifestTypes"))
       this.#actions.sort((a, b) => compareText(a.rpc.name, b.rpc.name));
-    const schemas = this.#schemaChunks();
-    this.#aliased = reachable(neededBy([...schemas, ...this.#actions], "aliases"), (module) =>
-      neededBy([this.#chunks.alias(module)], "aliases"),
+    this.#routes = chunks.routes();
+    this.#channels = activeChannels(project).map(({ channel }) => channel.name);
+    const schemas = [
+      ...this.#schemaChunks(),
+      ...chunks.payloads(),
+      ...this.#channels.map(chunks.channelTypes),
+    ];
+    this.#aliased = reachable(neededBy([...schemas, ...this.#calls], "aliases"), (module) =>
+      neededBy([chunks.alias(module)], "aliases"),
     );
-    this.#schemas = [...this.#aliased.map(this.#chunks.alias), ...schemas];
+    this.#schemas = [...this.#aliased.map(chunks.alias), ...schemas];
+  }
+
+  get #calls() {
+    return [...this.#actions, ...this.#routes];
+  }
+
+  /** Routes and payloads may hold resources that no RPC action mentions. */
+  #resourceNames(): string[] {
+    const { project } = this;
+    const { mentioned, heldBy } = discovery(project);
+    const types = [
+      ...this.#routes.flatMap(({ route }) => [
+        ...route.arguments.map(({ type }) => type),
+        route.returns,
+      ]),
+      ...this.#chunks.payloads().map(({ event }) => event.publication?.payload),
+    ];
+    const held = types
+      .filter(isPresent)
+      .flatMap((type) => resourcesWithin(project, type).map(({ name }) => name));
+    return held.length > 0
+      ? reachable([...mentioned.typescript(), ...held], heldBy)
+      : mentioned.typescript();
   }
 
   #schemaChunks(): Chunk[] {
     const { project } = this;
     const chunks = this.#chunks;
-    const names = discovery(project).mentioned.typescript();
+    const names = this.#resourceNames();
     // Input schemas refer to each other, so those that are needed are found by following them.
     const inputs = new Set(names.filter((name) => project.resource(name)?.embedded));
-    const needed = sharedBy(this.#actions);
+    const needed = sharedBy(this.#calls);
     const isNeeded = (name: string) =>
       needed.has(identifier(`${this.#typeName(name)}InputSchema`, true));
     for (let known = -1; known < inputs.size;) {
@@ -105,29 +104,8 @@ class ClientAssembler {
     return resource ? clientNames(this.project, "typescript").resourceType(resource) : "";
   }
 
-  /** The specifier by which one file imports another. */
-  #specifier(from: string, to: string): string {
-    const absolute = (path: string) =>
-      posix.resolve("/", resolvePath(this.#settings.place.base, path));
-    const relative = posix
-      .relative(posix.dirname(absolute(from)), absolute(to))
-      .replace(/\.tsx?$/, "");
-    return stringLiteral(relative.startsWith("../") ? relative : `./${relative}`);
-  }
-
-  #userImports(path: string, body: Part[], imports = this.#settings.imports): string[] {
-    const text = body.map((part) => (typeof part === "string" ? part : part.text)).join("");
-    const specifier = (target: string) =>
-      this.project.supports("splitFiles") ? this.#specifier(path, target) : stringLiteral(target);
-    return imports
-      .filter(({ name }) => text.includes(name))
-      .map(
-        ({ name, file: target }) => `import * as ${identifier(name)} from ${specifier(target)};`,
-      );
-  }
-
   #types(): Part[] {
-    const used = sharedBy([...this.#schemas, ...this.#actions]);
+    const used = sharedBy([...this.#schemas, ...this.#calls]);
     const declared = new Set(declarationsIn(this.#schemas).map(({ name }) => name));
     const ltree = this.project.supports("customTypes") ? [] : Object.values(LTREE_ALIASES);
     const aliases = ALL_ALIASES.filter(
@@ -142,120 +120,138 @@ class ClientAssembler {
     ];
   }
 
-  #calls(): Part[] {
-    return [
-      ...declarationsIn(this.#actions),
-      ...runtime(this.#settings, clientNames(this.project, "typescript")),
-    ];
-  }
-
-  #zodSchemas(): Part[] {
-    if (!this.#settings.zod) return [];
+  #validations({ library }: Validator): Part[] {
     const { project } = this;
     const users = [
-      ...this.#aliased.map(this.#chunks.aliasSchema),
-      ...this.#actions.map((action) => action.zod).filter(isPresent),
-    ];
+      ...this.#aliased.map(this.#chunks.aliasValidators),
+      ...this.#calls.map((call) => call.validators),
+    ].flatMap((validators) => validators[library] ?? []);
     const ordered: Chunk[] = [];
     const seen = new Set<string>();
     const addAfterItsParts = (name: string): void => {
-      if (seen.size === seen.add(name).size) return;
-      const chunk = this.#chunks.zod(name);
-      neededBy([chunk], "zodSchemas").forEach(addAfterItsParts);
+      const chunk = this.#chunks.validators(name)[library];
+      if (!chunk || seen.size === seen.add(name).size) return;
+      neededBy([chunk], "validatedResources").forEach(addAfterItsParts);
       ordered.push(chunk);
     };
     const embedded = [...discovery(project).declared.typescript()].filter(
       (name) => project.resource(name)?.embedded,
     );
-    [...embedded, ...neededBy(users, "zodSchemas")].forEach(addAfterItsParts);
+    [...embedded, ...neededBy(users, "validatedResources")].forEach(addAfterItsParts);
     return declarationsIn([...ordered, ...users]);
   }
 
-  #libraryImports(): Record<"channel" | "zod", string | false> {
-    const { transports, phoenixImport, zod } = this.#settings;
-    return {
-      channel:
-        transports.some(({ channel }) => channel) &&
-        `import type { Channel } from ${stringLiteral(phoenixImport)};`,
-      zod: zod !== undefined && `import { z } from ${stringLiteral(zod.from)};`,
-    };
+  #phoenixImport(): string | false {
+    const { transports, phoenixImport } = this.#settings;
+    return (
+      transports.some(({ channel }) => channel) &&
+      `import type { Channel } from ${stringLiteral(phoenixImport)};`
+    );
+  }
+
+  /** A file that takes its types from the file that declares them, and passes them all on. */
+  #dependent(
+    configured: string,
+    body: Part[],
+    uses: { types: string[]; imports?: TypeScriptConfig["imports"]; library?: string | false },
+  ): GeneratedFile {
+    const { project, place } = this;
+    const { typesFile, rpcFile } = this.#settings;
+    const path = place(configured);
+    const from = specifier(
+      project,
+      path,
+      place(project.supports("splitFiles") ? typesFile : rpcFile),
+    );
+    const imports = lines([
+      uses.library ?? false,
+      ...userImports(project, path, body, uses.imports ?? []),
+      namedList("import type", unique(uses.types), from),
+    ]);
+    return file(path, [imports, `export type * from ${from};`, ...body]);
   }
 
   #splitFiles(): GeneratedFile[] {
-    const { typesFile, rpcFile, zod } = this.#settings;
-    const [typesPath, rpcPath] = [this.place(typesFile), this.place(rpcFile)];
-    const [types, calls, schemas] = [this.#types(), this.#calls(), this.#zodSchemas()];
-    const libraries = this.#libraryImports();
-    const fromTypes = this.#specifier(rpcPath, typesPath);
-    const rpcImports = lines([
-      libraries.channel,
-      ...this.#userImports(rpcPath, calls),
-      namedList("import type", unique(["AshRpcError", ...sharedBy(this.#actions)]), fromTypes),
-    ]);
-    const zodFile = (path: string) =>
-      file(path, [
-        lines([libraries.zod, ...this.#userImports(path, schemas, zod?.imports)]),
-        ...schemas,
-      ]);
+    const { project, place } = this;
+    const { typesFile, rpcFile, validators, imports } = this.#settings;
+    const [typesPath, types] = [place(typesFile), this.#types()];
     return [
-      file(typesPath, [lines(this.#userImports(typesPath, types)), ...types]),
-      file(rpcPath, [rpcImports, `export type * from ${fromTypes};`, ...calls]),
-      ...(zod ? [zodFile(this.place(zod.file))] : []),
+      file(typesPath, [lines(userImports(project, typesPath, types, imports)), ...types]),
+      this.#dependent(rpcFile, [...declarationsIn(this.#actions), ...runtime(project)], {
+        types: ["AshRpcError", ...sharedBy(this.#actions)],
+        imports,
+        library: this.#phoenixImport(),
+      }),
+      ...validators.map((validator) => {
+        const [path, schemas] = [place(validator.file), this.#validations(validator)];
+        const own = userImports(project, path, schemas, validator.imports);
+        return file(path, [lines([validatorImport(validator), ...own]), ...schemas]);
+      }),
     ];
   }
 
   #singleFile(): GeneratedFile {
-    const path = this.place(this.#settings.rpcFile);
-    const body = [...this.#types(), ...this.#zodSchemas(), ...this.#calls()];
+    const { project } = this;
+    const { rpcFile, validators, imports } = this.#settings;
+    const path = this.place(rpcFile);
+    const body = [
+      ...this.#types(),
+      ...validators.flatMap((validator) => this.#validations(validator)),
+      ...declarationsIn(this.#actions),
+      ...runtime(project),
+    ];
+    const own = userImports(project, path, body, imports);
     return file(path, [
-      lines([...Object.values(this.#libraryImports()), ...this.#userImports(path, body)]),
+      lines([this.#phoenixImport(), ...validators.map(validatorImport), ...own]),
       ...body,
     ]);
   }
 
-  #namespaceFiles(): GeneratedFile[] {
-    const { namespaceFolder, rpcFile, zod } = this.#settings;
-    if (namespaceFolder === undefined) return [];
-    const namespaces = groupBy(
-      this.#actions.filter(({ rpc }) => rpc.namespace),
-      ({ rpc }) => rpc.namespace ?? "",
-    );
-    return [...namespaces].map(([namespace, actions]) => {
-      // A namespace is a name, so it may not climb out of its folder.
-      const path = this.place(
-        posix.join(namespaceFolder, posix.join("/", `${namespace.replaceAll("\\", "/")}.ts`)),
-      );
-      const exported = (chunks: Chunk[], kind: string) =>
-        declarationsIn(chunks)
-          .filter((d) => d.exported === kind)
-          .map(({ name }) => name);
-      const from = this.#specifier(path, this.place(rpcFile));
-      const schemas = exported(actions.map((action) => action.zod).filter(isPresent), "value");
-      const parts = [
-        namedList("export type", exported(actions, "type"), from),
-        namedList("export", exported(actions, "value"), from),
-        zod
-          ? namedList(
-              "export",
-              schemas,
-              this.project.supports("splitFiles")
-                ? this.#specifier(path, this.place(zod.file))
-                : from,
-            )
-          : "",
-        KEEP_BELOW,
-      ];
-      return { ...file(path, parts), keepBelow: KEEP_BELOW };
+  #channelsFile(): GeneratedFile | undefined {
+    const { channelsFile } = this.#settings;
+    const chunks = this.#channels.map(this.#chunks.channelFunctions);
+    if (channelsFile === undefined || chunks.length === 0) return undefined;
+    return this.#dependent(channelsFile, [...declarationsIn(chunks), CHANNEL_HELPERS], {
+      types: [...sharedBy(chunks)],
     });
   }
 
+  #routesFile(): GeneratedFile | undefined {
+    if (this.#routes.length === 0) return undefined;
+    const { routes, imports } = this.#settings;
+    const functions = declarationsIn(this.#routes);
+    // A custom type of an argument may come from the imports of the other files.
+    const known = [
+      ...routes.imports,
+      ...imports.filter(({ name }) => !byName(routes.imports, name)),
+    ];
+    return this.#dependent(
+      routes.file,
+      [...functions, ...routeRuntime(this.project, textOfParts(functions))],
+      {
+        types: [...sharedBy(this.#routes)],
+        imports: known,
+      },
+    );
+  }
+
   assemble(): GeneratedClient {
+    const { project, place } = this;
+    const { namespaceFolder, rpcFile, routes } = this.#settings;
     return {
       files: [
-        ...(this.project.supports("splitFiles") ? this.#splitFiles() : [this.#singleFile()]),
-        ...this.#namespaceFiles(),
+        ...(project.supports("splitFiles") ? this.#splitFiles() : [this.#singleFile()]),
+        ...[this.#channelsFile(), this.#routesFile()].filter(isPresent),
+        ...namespaceFiles(project, place, this.#actions, {
+          folder: namespaceFolder,
+          source: rpcFile,
+        }),
+        ...namespaceFiles(project, place, this.#routes, {
+          folder: routes.namespaceFolder,
+          source: routes.file,
+        }),
       ],
-      unknownTypes: new Set(neededBy([...this.#schemas, ...this.#actions], "unknowns").map(spanKey))
+      unknownTypes: new Set(neededBy([...this.#schemas, ...this.#calls], "unknowns").map(spanKey))
         .size,
     };
   }

@@ -68,7 +68,7 @@ function filterProperty(w: Writer, resource: Resource, field: Field): Property |
     : field.allowNil || field.kind === "aggregate";
   const operators = [
     ...operatorsFor(project, type).map((name) => w.keyed(name, operandType(w, type, name), true)),
-    canBeNil && w.keyed("is_nil", word("boolean"), true),
+    canBeNil && project.supports("typedSorts") && w.keyed("is_nil", word("boolean"), true),
   ];
   return w.property(field, names.field(resource, field.name), objectType(operators), true);
 }

@@ -1,10 +1,11 @@
 import { textOf } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
-import { LTREE_ALIASES } from "../../naming/typescript/aliases";
+import { LTREE_ALIASES, VECTOR_ALIAS } from "../../naming/typescript/aliases";
 import { queryHelpers } from "./nested-queries";
 
 const ALIAS_TYPES: Partial<Record<string, string>> = {
+  [VECTOR_ALIAS]: "number[]",
   File: "any",
   Function: "any",
   Money: "{ amount: string; currency: string }",
@@ -103,7 +104,9 @@ type $FieldsIn<Detail> = Detail extends { ${key("fields")}: infer F } ? F : Deta
 
 type $EntryOf<Fields> = Fields extends ReadonlyArray<infer E> ? E : never;
 
-type $Repeated<T, Item> = T extends { __array: true } ? Array<Item> : Item;
+type $Repeated<T, Item> = T extends { __array: true }
+  ? Array<Exclude<Item, null>> | Extract<Item, null>
+  : Item;
 
 ${queries ? `${queryHelpers(key)}\n\n` : ""}/** A field to sort by. \`-\` is descending; doubling the sign moves nulls to the other end. */
 export type SortString<Field extends string> =
@@ -131,7 +134,7 @@ export type AshRpcError = {
   ${key("fields")}: string[];
   /** The way to those inputs, when they are nested. */
   ${key("path")}: string[];
-  ${key("details")}?: Record<string, any>;
+  ${key("details")}?: Record<string, any>;${project.supports("errorIds") ? `\n  /** Finds the error in the server's log. */\n  ${key("error_id")}?: string;` : ""}
 };
 
 export type ValidationResult =

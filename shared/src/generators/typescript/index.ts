@@ -1,41 +1,81 @@
-import { unique } from "../../collections";
+import { isPresent, unique } from "../../collections";
 import { discovery } from "../../introspection/discovery";
 import { describeVersion } from "../../model/typescript/version";
-import type { PreviewedGenerator } from "../generator";
+import { plain, type PreviewedGenerator } from "../generator";
+import { declarationsIn, withValidators } from "./chunk";
+import { exportsIn } from "./exported-names";
 import { chunksOf } from "./chunks";
 import { describe } from "./describe";
 import { assembleClient } from "./files";
 import { settingsOf } from "./settings";
+import { activeChannels } from "../../contract/typescript/channels";
+import { publicationsOf } from "../../model/publications";
+import { routerName } from "../../model/typescript/router";
+import { typedModuleNames } from "../../model/typescript/typed-modules";
+import { formatterDoubt } from "../../naming/client-names";
 
 export const typescriptGenerator: PreviewedGenerator = {
   id: "typescript",
   name: "TypeScript",
   note: (project) =>
-    `For ${describeVersion(project.version())}${project.supports("typedSorts") ? "" : ", but in the form of 0.17"}.`,
+    [`For ${describeVersion(project.version())}.`, formatterDoubt(project, "typescript")]
+      .filter(isPresent)
+      .join(" "),
   baseFolder: (project) => settingsOf(project).place.base,
   generate: assembleClient,
   describe,
 
   declarationsOf(project, name) {
     const { isDeclared, mentioned } = discovery(project);
-    if (!isDeclared(name) && !mentioned.typescript().includes(name)) return [];
     const chunks = chunksOf(project);
-    const actions = chunks.actions(name);
+    const payloads =
+      publicationsOf(project, name).all.length > 0
+        ? chunks.payloads().filter(({ event }) => event.subscription.resource === name)
+        : [];
+    if (!isDeclared(name) && !mentioned.typescript().includes(name))
+      return declarationsIn(payloads);
     const embedded = project.resource(name)?.embedded
-      ? [chunks.inputSchema(name), chunks.zod(name)]
+      ? [chunks.inputSchema(name), ...Object.values(chunks.validators(name)).filter(isPresent)]
       : [];
-    return [
+    return declarationsIn([
       chunks.schema(name),
       ...embedded,
-      ...actions.flatMap((a) => [a, ...(a.zod ? [a.zod] : [])]),
+      ...withValidators(chunks.actions(name)),
+      ...payloads,
       chunks.filter(name),
       chunks.attributesOnly(name),
-    ].flatMap(({ declarations }) => declarations);
+    ]);
   },
 
-  actionsOf: (project, domain) =>
-    unique(project.domain(domain)?.exposed.typescript.map(({ name }) => name) ?? [])
+  actionsOf(project, domain) {
+    const resources = unique(
+      project.domain(domain)?.exposed.typescript.map(({ name }) => name) ?? [],
+    );
+    const actions = resources
       .flatMap(chunksOf(project).actions)
-      .filter(({ rpc }) => rpc.domain === domain)
-      .flatMap(({ declarations, zod }) => [...declarations, ...(zod?.declarations ?? [])]),
+      .filter(({ rpc }) => rpc.domain === domain);
+    return declarationsIn(withValidators(actions));
+  },
+
+  ownModule(project, module) {
+    if (!typedModuleNames(project).includes(module)) return undefined;
+    const chunks = chunksOf(project);
+    const channel = activeChannels(project).find((one) => one.channel.name === module);
+    const payloads = chunks
+      .payloads()
+      .filter(({ event }) => channel?.events.some((one) => one.payloadName === event.payloadName));
+    const routes = chunks
+      .routes()
+      .filter(({ route }) => route.owner === module || module === routerName(project));
+    const parts = declarationsIn([
+      ...payloads,
+      ...(channel ? [chunks.channelTypes(module), chunks.channelFunctions(module)] : []),
+      ...withValidators(routes),
+    ]);
+    const where = project.supports("manifestSettings") ? "the manifest module" : "config";
+    const absence = `// The client has nothing of ${module}. It needs a route or an event, and ${where} has to\n// list it in \`typed_controllers\` or \`typed_channels\`.`;
+    return parts.length > 0 ? parts : [plain(absence)];
+  },
+
+  exportsIn,
 };

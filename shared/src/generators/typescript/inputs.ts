@@ -1,9 +1,9 @@
 import type { Contract, KeyedInput } from "../../contract/contract";
-import { zodSchemaName } from "../../contract/typescript/exports";
-import { identifier, objectType, orNull, type Property } from "./syntax";
+import { schemaName, type Validator } from "../../contract/typescript/validators";
+import { objectType, orNull, type Property } from "./syntax";
 import { inputType } from "./types";
 import { Writer } from "./writer";
-import { ZodWriter } from "./zod";
+import { SchemaWriter } from "./validators/index";
 
 /** Older clients let only an attribute be null. */
 function takesNull(w: Writer, { source, declared, nullable }: KeyedInput): boolean {
@@ -31,12 +31,15 @@ export function writeInput(w: Writer, contract: Contract): void {
     );
 }
 
-export function writeInputZod(w: Writer, { rpc, inputs }: Contract): void {
-  const name = zodSchemaName(w.project, rpc.name);
-  if (!name || !w.settings.zod || inputs.length === 0) return;
-  const zod = new ZodWriter(w, w.settings.zod.suffix);
-  const properties = inputs.map((input) =>
-    zod.field(input, { ...input, nullable: takesNull(w, input) }),
+export function writeInputValidator(
+  w: Writer,
+  { rpc, inputs }: Contract,
+  validator: Validator,
+): void {
+  if (inputs.length === 0) return;
+  new SchemaWriter(w, validator).writeInputs(
+    schemaName(w.project, validator, rpc.name),
+    rpc,
+    inputs.map((input) => ({ ...input, nullable: takesNull(w, input) })),
   );
-  zod.writeObject(identifier(name), rpc, properties);
 }

@@ -21,7 +21,11 @@ export function pageRequest(w: Writer, { offset, keyset, countable }: Pagination
   return objectType(
     offset
       ? [...byOffset, ...optional(NEVER, "after", "before")]
-      : [...byKeyset, ...optional(NEVER, "offset", "count")],
+      : [
+          ...byKeyset,
+          ...optional(NEVER, "offset"),
+          ...optional(countable && w.project.supports("keysetCounts") ? BOOLEAN : NEVER, "count"),
+        ],
   );
 }
 
@@ -31,7 +35,8 @@ export function pageResults(
   { offset, keyset, required }: Pagination,
   records: Code,
 ): Code[] {
-  const tagged = !required || (offset && keyset);
+  const isWhole = w.project.supports("wholePages");
+  const tagged = isWhole || !required || (offset && keyset);
   const page = (kind: string, own: Property[]) =>
     objectType(
       [
@@ -46,7 +51,7 @@ export function pageResults(
     );
   const cursors = [
     ...["after", "before"].map((key) => w.keyed(key, orNull(STRING, true))),
-    ...["previous_page", "next_page"].map((key) => w.keyed(key, STRING)),
+    ...["previous_page", "next_page"].map((key) => w.keyed(key, orNull(STRING, isWhole))),
   ];
   return [
     ...(offset ? [page("offset", [w.keyed("offset", NUMBER)])] : []),

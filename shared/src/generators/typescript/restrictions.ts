@@ -3,7 +3,8 @@ import type { Endpoint } from "../../introspection/actions";
 import { clientFields, destinationOf } from "../../introspection/fields";
 import type { Field, Resource } from "../../model/model";
 import { queryTags } from "./nested-queries";
-import { link, schemaEntry, selectableShape } from "./schemas";
+import { linkIsNullable, schemaEntry, selectableShape } from "./schemas";
+import { link } from "./types";
 import {
   intersection,
   literals,
@@ -65,7 +66,13 @@ function restrict(w: Writer, resource: Resource, loads: Load[], allowing: boolea
         : w.typeOf(linked.resource, "AttributesOnlySchema");
       const tags = queryTags(w, field, linked.resource);
       omitted.push(key);
-      replaced.push(w.property(field, key, link(target, linked.many, field.allowNil, tags)));
+      replaced.push(
+        w.property(
+          field,
+          key,
+          link(target, linked.many, linkIsNullable(w, field, linked.many), tags),
+        ),
+      );
     } else if (allowing ? !load && field.kind !== "attribute" : load && !load.nested) {
       omitted.push(key);
     }

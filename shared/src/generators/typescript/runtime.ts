@@ -1,8 +1,9 @@
-import type { ClientNames } from "../../naming/client-names";
-import { hasHooks, type Transport, type TypeScriptConfig } from "./settings";
+import type { Project } from "../../model/project";
+import { clientNames } from "../../naming/client-names";
+import { hasHooks, httpKeys, settingsOf, type HttpKeys, type Transport } from "./settings";
 
 export function requestFunctionName({ purpose, channel }: Transport): string {
-  return channel ? `$push${purpose}` : `execute${purpose}RpcRequest`;
+  return channel ? `execute${purpose}ChannelPush` : `execute${purpose}RpcRequest`;
 }
 
 type Key = (name: string) => string;
@@ -10,7 +11,8 @@ type Key = (name: string) => string;
 const lines = (...parts: (string | false | undefined)[]) => parts.filter((part) => part).join("\n");
 
 /** The code that every generated function shares. */
-export function runtime({ transports }: TypeScriptConfig, names: ClientNames): string[] {
+export function runtime(project: Project): string[] {
+  const [{ transports }, names] = [settingsOf(project), clientNames(project, "typescript")];
   const key: Key = (name) => names.format(name);
   const action = names.keyword("action");
   return [
@@ -19,7 +21,7 @@ export function runtime({ transports }: TypeScriptConfig, names: ClientNames): s
       .map(({ prefix, contextType }) => `export type ${prefix}HookContext = ${contextType};`),
     ...transports.map((transport) => configInterface(transport, key)),
     CSRF_HELPERS,
-    httpHelpers(key, action),
+    httpHelpers(key, action, httpKeys(project)),
     ...transports.map((transport) =>
       transport.channel ? pushFunction(transport, key, action) : postFunction(transport, action),
     ),
@@ -72,11 +74,15 @@ export function buildCSRFHeaders(
   return Object.assign(headers, token ? { "X-CSRF-Token": token } : {});
 }`;
 
-function httpHelpers(key: Key, action: string): string {
+function httpHelpers(
+  key: Key,
+  action: string,
+  { headers, fetchOptions, customFetch }: HttpKeys,
+): string {
   return `interface $HttpOptions {
-  headers?: Record<string, string>;
-  fetchOptions?: RequestInit;
-  customFetch?: (
+  ${headers}?: Record<string, string>;
+  ${fetchOptions}?: RequestInit;
+  ${customFetch}?: (
     input: RequestInfo | URL,
     init?: RequestInit,
   ) => Promise<Response>;
@@ -102,13 +108,13 @@ async function $post(
   own: $HttpOptions,
   prepared: $HttpOptions,
 ): Promise<{ response: Response; reply: any }> {
-  const send = own.customFetch ?? prepared.customFetch ?? fetch;
+  const send = own.${customFetch} ?? prepared.${customFetch} ?? fetch;
   const json = { "Content-Type": "application/json" };
   const response = await send(url, {
-    ...prepared.fetchOptions,
-    ...own.fetchOptions,
+    ...prepared.${fetchOptions},
+    ...own.${fetchOptions},
     method: "POST",
-    headers: { ...json, ...prepared.headers, ...own.headers },
+    headers: { ...json, ...prepared.${headers}, ...own.${headers} },
     body: JSON.stringify(payload),
   });
   return { response, reply: response.ok ? await response.json() : null };
@@ -155,8 +161,11 @@ function pushFunction(transport: Transport, key: Key, action: string): string {
       ? `  await ${beforeHook}(payload["${action}"], config);`
       : afterHook && prepareLine(transport, action);
   return lines(
-    `async function ${requestFunctionName(transport)}(`,
-    "  payload: $Payload,",
+    "// The type argument is for callers that name the result which their handler expects.",
+    `export async function ${requestFunctionName(transport)}<_Result = unknown>(`,
+    "  channel: any,",
+    "  payload: Record<string, any>,",
+    "  timeout: number | undefined,",
     `  config: ${prefix}Config,`,
     "): Promise<void> {",
     prepared,
@@ -167,7 +176,7 @@ function pushFunction(transport: Transport, key: Key, action: string): string {
     `    error: config.${key("error_handler")} ?? log("the channel refused the push"),`,
     `    timeout: config.${key("timeout_handler")} ?? log("the channel did not answer"),`,
     "  };",
-    `  const push = config.${key("channel")}.push(${target}, payload, config.${key("timeout")});`,
+    `  const push = channel.push(${target}, payload, timeout);`,
     '  for (const status of ["ok", "error", "timeout"] as const) {',
     "    push.receive(status, async (reply?: unknown) => {",
     afterHook && `      await ${afterHook}(payload["${action}"], status, reply, prepared);`,

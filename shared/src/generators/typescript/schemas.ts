@@ -8,20 +8,17 @@ import type { Calculation, Field, Resource, ValueField } from "../../model/model
 import { chosenType } from "../../naming/type-overrides";
 import { docComment } from "../generator";
 import { queryTags } from "./nested-queries";
-import { literal, objectType, orNull, word, type Code, type Property } from "./syntax";
-import { inputType, outputType, schemaTags, typeCode, wholeType } from "./types";
+import { literal, objectType, orNull, type Code } from "./syntax";
+import { inputType, link, outputType, schemaTags, typeCode, wholeType } from "./types";
 import type { Writer } from "./writer";
 
 export type SchemaKind = "ResourceSchema" | "AttributesOnlySchema";
 
-/** How a schema refers to another one that is selected through it. */
-export function link(target: Code, many: boolean, nullable: boolean, tags: Property[] = []): Code {
-  return objectType([
-    { key: "__type", type: literal("Relationship") },
-    many && { key: "__array", type: word("true") },
-    { key: "__resource", type: orNull(target, nullable && !many) },
-    ...tags,
-  ]);
+/** A list of related records is never null. Older clients say that of embedded ones too. */
+export function linkIsNullable(w: Writer, field: Field, many: boolean): boolean {
+  const keepsNull =
+    !many || (field.kind !== "relationship" && w.project.supports("nullableEmbeddedArrays"));
+  return keepsNull && isTypedNullable(w.project, field);
 }
 
 /** The shape of a field that is selected by its parts. Older clients miss a NewType in an array. */
@@ -39,8 +36,9 @@ export function selectableShape(
 function isComplexCalculation(w: Writer, field: ValueField): field is Calculation {
   if (field.kind !== "calculation") return false;
   const shape = shapeOf(w.project, field.type);
-  if (field.arguments.length > 0 || shape.wrappers.length > 0) return field.arguments.length > 0;
-  if (shape.kind === "resource") return shape.asStruct && !w.project.supports("recordCalculations");
+  if (field.arguments.length > 0) return true;
+  if (shape.wrappers.length > 0 || w.project.supports("recordCalculations")) return false;
+  if (shape.kind === "resource") return shape.asStruct;
   if (shape.kind !== "fields" && shape.kind !== "untyped") return false;
   if (shape.container === "struct") return shape.instanceOf !== undefined;
   return shape.container !== "map" || shape.kind === "fields";
@@ -52,7 +50,7 @@ function calculationType(w: Writer, calculation: Calculation): Code {
       argument,
       w.names.format(argument.name),
       orNull(wholeType(w, argument.type, "input"), argument.allowNil),
-      true,
+      !needsValue(argument) || !w.project.supports("manifestInputs"),
     ),
   );
   return objectType([
@@ -75,7 +73,7 @@ export function schemaEntry(
       type: link(
         w.typeOf(destination, kind),
         field.many,
-        field.allowNil,
+        linkIsNullable(w, field, field.many),
         queryTags(w, field, destination),
       ),
       primitive: false,
@@ -97,7 +95,10 @@ export function schemaEntry(
   if (shape.kind === "resource")
     return shape.asStruct && !isLinked
       ? undefined
-      : { type: link(w.typeOf(shape.resource, inner), many, nullable), primitive: false };
+      : {
+          type: link(w.typeOf(shape.resource, inner), many, linkIsNullable(w, field, many)),
+          primitive: false,
+        };
   if (shape.kind === "fields" && inner !== "ResourceSchema")
     return { type: plain(), primitive: false };
 

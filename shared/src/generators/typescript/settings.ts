@@ -1,10 +1,13 @@
 import { posix } from "node:path";
-import { atomOf, itemsOf, keyword, stringOf } from "../../elixir/term";
+import { atomOf, itemsOf, keyword, stringOf, textOf } from "../../elixir/term";
 import { queryFor, stableQuery } from "../../memo";
 import { codegenPlace } from "../../model/codegen-place";
 import type { Project } from "../../model/project";
 import { LIBRARIES } from "../../sides/index";
 import { stringLiteral } from "./syntax";
+import { validatorsOf } from "../../contract/typescript/validators";
+import { clientNames } from "../../naming/client-names";
+import { formatName } from "../../naming/formatters";
 
 /** The four ways to reach the server. Each has its own hooks, config type and request function. */
 export interface Transport {
@@ -30,13 +33,16 @@ function readSettings(project: Project) {
   const rpcFile = text("output_file") ?? defaults.outputFile;
   const beside = (name: string) => posix.join(posix.dirname(rpcFile), name);
 
-  function endpoint(event: "run" | "validate"): string {
-    const value = setting(`${event}_endpoint`);
+  /** A setting that is text, or an expression to work the text out at run time. */
+  function expression(key: string): string | undefined {
+    const value = setting(key);
     const isExpression = value?.kind === "tuple" && atomOf(value.items[0])?.name === "runtime_expr";
-    return (
-      (isExpression && stringOf(value.items[1])) ||
-      stringLiteral(stringOf(value) ?? defaults.endpoints[event])
-    );
+    const written = text(key);
+    return isExpression
+      ? stringOf(value.items[1])
+      : written === undefined
+        ? undefined
+        : stringLiteral(written);
   }
 
   function transport(purpose: Transport["purpose"], channel: boolean): Transport {
@@ -46,7 +52,9 @@ function readSettings(project: Project) {
       purpose,
       channel,
       prefix: purpose + (channel ? "Channel" : ""),
-      target: channel ? stringLiteral(event) : endpoint(event),
+      target: channel
+        ? stringLiteral(event)
+        : (expression(`${event}_endpoint`) ?? stringLiteral(defaults.endpoints[event])),
       beforeHook: text(`${key}_before_${channel ? "channel_push" : "request"}_hook`),
       afterHook: text(`${key}_after_${channel ? "channel_response" : "request"}_hook`),
       contextType:
@@ -66,6 +74,7 @@ function readSettings(project: Project) {
       ];
       return name && file ? [{ name, file }] : [];
     });
+  const routesFile = text("routes_output_file") ?? beside("ash_routes.ts");
   return {
     rpcFile,
     place: codegenPlace(project, "typescript", rpcFile),
@@ -75,14 +84,28 @@ function readSettings(project: Project) {
       purposes.map((purpose) => transport(purpose, channel)),
     ),
     phoenixImport: text("phoenix_import_path") ?? "phoenix",
-    zod: flag("generate_zod_schemas")
-      ? {
-          file: text("zod_output_file") ?? beside("ash_zod.ts"),
-          from: text("zod_import_path") ?? "zod",
-          suffix: text("zod_schema_suffix") ?? "ZodSchema",
-          imports: importsOf("zod_import_into_generated"),
-        }
-      : undefined,
+    validators: validatorsOf(project).map((validator) => ({
+      ...validator,
+      file: text(`${validator.library}_output_file`) ?? beside(`ash_${validator.library}.ts`),
+      imports: importsOf(`${validator.library}_import_into_generated`),
+    })),
+    channelsFile: text("typed_channels_output_file"),
+    routes: {
+      file: routesFile,
+      isPathsOnly: textOf(setting("typed_controller_mode")) === "paths_only",
+      takesPathAsArguments: textOf(setting("typed_controller_path_params_style")) === "args",
+      basePath:
+        text("typed_controller_base_path") === ""
+          ? undefined
+          : expression("typed_controller_base_path"),
+      beforeHook: text("typed_controller_before_request_hook"),
+      afterHook: text("typed_controller_after_request_hook"),
+      contextType: text("typed_controller_hook_context_type") ?? "Record<string, any>",
+      imports: importsOf("typed_controller_import_into_generated"),
+      namespaceFolder: flag("enable_controller_namespace_files")
+        ? (text("controller_namespace_output_dir") ?? posix.dirname(routesFile))
+        : undefined,
+    },
     namespaceFolder: flag("enable_namespace_files")
       ? (text("namespace_output_dir") ?? beside("."))
       : undefined,
@@ -94,4 +117,20 @@ export const settingsOf = queryFor(readSettings, stableQuery);
 
 export function hasHooks({ beforeHook, afterHook }: Transport): boolean {
   return beforeHook !== undefined || afterHook !== undefined;
+}
+
+export type HttpKeys = Record<"headers" | "fetchOptions" | "customFetch", string>;
+
+/** The keys of a config that shape its HTTP request. */
+export function httpKeys(
+  project: Project,
+  areFormatted = project.supports("formattedOptions"),
+): HttpKeys {
+  const key = (name: string) =>
+    areFormatted ? clientNames(project, "typescript").format(name) : formatName(name, "camel_case");
+  return {
+    headers: key("headers"),
+    fetchOptions: key("fetch_options"),
+    customFetch: key("custom_fetch"),
+  };
 }

@@ -201,6 +201,25 @@ export function typeAlias(name: string, parameters: Doc[], type: Code): Doc {
   return group([group(head), after("=", docOf(type)), ";"]);
 }
 
+/** A function of any number of parameters. `head` is all that comes before them. */
+export function functionDeclaration(head: Doc, parameters: Doc[], returns: Code, body: Doc[]): Doc {
+  return [
+    head,
+    group([parenthesized(parameters), ": ", docOf(returns)]),
+    " {",
+    indent([hardline, join(hardline, body)]),
+    hardline,
+    "}",
+  ];
+}
+
+/** Users' text, made safe to stand inside a template literal. */
+export function templateText(text: string): string {
+  return stringLiteral(text)
+    .slice(1, -1)
+    .replace(/`|\$(?=\{|$)/g, "\\$&");
+}
+
 export function asyncFunction(
   name: string,
   parameters: Doc[],

@@ -25,6 +25,7 @@ const INSERTIONS: [where: RegExp, text: (name: string) => string][] = [
     (name) => ` { __namesOf: ${name}ResourceSchema; __sorts: 1 } |`,
   ],
   [/^export type (\S+)FilterField =/gm, (name) => ` { __namesOf: ${name}ResourceSchema } |`],
+  [/<E extends keyof (\S+Events)>\([^)]*?event: E/g, (name) => ` | { __namesOf: ${name} }`],
   [/ReadonlyArray<\s*keyof (\S+Metadata)\b/g, (name) => ` | { __namesOf: ${name} }`],
 ];
 

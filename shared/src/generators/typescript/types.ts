@@ -10,7 +10,7 @@ import {
 import { shapeOf, shapesWithin, TypeNode, typeTree } from "../../introspection/traversal";
 import type { Resource, TypeRef } from "../../model/model";
 import { chosenType, declaredAlias } from "../../naming/type-overrides";
-import { aliasOf } from "../../naming/typescript/aliases";
+import { aliasOf, VECTOR_ALIAS } from "../../naming/typescript/aliases";
 import {
   arrayOf,
   identifier,
@@ -101,6 +101,8 @@ function codeAt(w: Writer, node: TypeNode, options: TypeOptions): Code {
     case "scalar": {
       const [alias, plain] = [aliasOf(shape), PLAIN[shape.scalar]];
       if (alias) return w.shared(alias);
+      if (shape.scalar === "vector" && w.project.supports("manifestTypes"))
+        return w.shared(VECTOR_ALIAS);
       return plain
         ? word(plain)
         : w.unknown(`ash_typescript has no type for ${shape.module}`, type.at);
@@ -129,6 +131,16 @@ function codeAt(w: Writer, node: TypeNode, options: TypeOptions): Code {
   }
 }
 
+/** How a schema refers to another one that is selected through it. */
+export function link(target: Code, many: boolean, nullable: boolean, tags: Property[] = []): Code {
+  return objectType([
+    { key: "__type", type: literal("Relationship") },
+    many && { key: "__array", type: word("true") },
+    { key: "__resource", type: orNull(target, nullable) },
+    ...tags,
+  ]);
+}
+
 /** The members by which the selection types tell schemas apart. */
 export function schemaTags(kind: string, primitives: string[], many = false): Property[] {
   return [
@@ -136,6 +148,19 @@ export function schemaTags(kind: string, primitives: string[], many = false): Pr
     { key: "__type", type: literal(kind) },
     { key: "__primitiveFields", type: literals(primitives) },
   ];
+}
+
+/** Newer clients select through a map's fields as they do through those of a resource. */
+function memberCode(w: Writer, node: TypeNode, { allowNil }: Member, options: TypeOptions): Code {
+  const item = node.shape.kind === "array" ? node.into(node.shape.item) : node;
+  const { shape } = item;
+  const isSelected = options.direction === "output";
+  if (isSelected && shape.kind === "resource" && w.project.supports("manifestTypes"))
+    return link(w.typeOf(shape.resource, "ResourceSchema"), item !== node, allowNil);
+  const isMapList = item !== node && shape.kind === "fields" && shape.container === "map";
+  return isSelected && isMapList && w.project.supports("nullableEmbeddedArrays")
+    ? orNull(codeAt(w, item, { ...options, many: true }), allowNil)
+    : orNull(codeAt(w, node, options), allowNil);
 }
 
 function fieldsCode(
@@ -151,7 +176,7 @@ function fieldsCode(
     w.property(
       field,
       nameOf(field),
-      orNull(codeAt(w, node.into(field.type), options), field.allowNil),
+      memberCode(w, node.into(field.type), field, options),
       isInput && field.allowNil,
     ),
   );

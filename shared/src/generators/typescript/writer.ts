@@ -13,7 +13,7 @@ import { identifier, other, ref, typeAlias, withComment, type Code, type Propert
 
 /** Collects the declarations of one chunk, and what they need from the rest of the client. */
 export class Writer {
-  readonly needs: Needs = { shared: [], zodSchemas: [], aliases: [], unknowns: [] };
+  readonly needs: Needs = { shared: [], validatedResources: [], aliases: [], unknowns: [] };
   readonly #declarations: Declaration[] = [];
   readonly names: ClientNames;
   readonly settings: TypeScriptConfig;
@@ -63,9 +63,9 @@ export class Writer {
     return { key: this.names.format(key), type, optional };
   }
 
-  /** A property that leads back to its declaration. */
-  property(origin: Declared, key: string, type: Code, optional = false): Property {
-    return { key, type, optional, wrap: (doc) => this.#marker.mark(origin, doc) };
+  /** A property that leads back to its declaration, if it has one. */
+  property(origin: Declared | undefined, key: string, type: Code, optional = false): Property {
+    return { key, type, optional, wrap: origin && ((doc) => this.#marker.mark(origin, doc)) };
   }
 
   documented(origin: Declared, key: string, type: Code, optional = false): Property {

@@ -84,7 +84,7 @@ export function withCustomType(
     ...own,
     subtype,
     base,
-    zod: declared?.zod,
+    schemas: declared?.schemas,
     alias:
       declared?.alias ??
       callback("typescript_type_alias") ??

@@ -21,7 +21,8 @@ export interface CustomTypeEntry extends Declared {
   constraints?: Term | undefined;
   tsType?: Term | undefined;
   alias?: Term | undefined;
-  zod?: Term | undefined;
+  /** Its schemas, by validation library. */
+  schemas?: Partial<Record<string, Term>>;
   /** In the form of a `fields` constraint. */
   fields?: Term | undefined;
   clientNames?: Term | undefined;
@@ -75,7 +76,7 @@ function readEntry(kind: CustomTypeEntry["kind"], options: Options): CustomTypeE
     constraints: options.term("constraints"),
     tsType: options.term("ts_type"),
     alias: options.term("ts_alias"),
-    zod: options.term("zod"),
+    schemas: { zod: options.term("zod"), valibot: options.term("valibot") },
   };
   return [{ ...entry, ...readFields(options) }];
 }
@@ -106,21 +107,25 @@ export function readManifestModule(module: ExpandedModule): ManifestModule | und
   };
 }
 
-/** The library declares Money by itself, unless the project does. */
-export function builtInEntry(module: string, at: Span): CustomTypeEntry | undefined {
-  if (module !== "AshMoney.Types.Money") return undefined;
+/** In the form of a `fields` constraint. */
+export function moneyFields(at: Span): Term {
   const required = (name: string) =>
     keywordList(
       { type: { kind: "atom", name, at }, "allow_nil?": { kind: "atom", name: "false", at } },
       at,
     );
-  const fields = keywordList({ currency: required("string"), amount: required("decimal") }, at);
+  return keywordList({ currency: required("string"), amount: required("decimal") }, at);
+}
+
+/** The library declares Money by itself, unless the project does. */
+export function builtInEntry(module: string, at: Span): CustomTypeEntry | undefined {
+  if (module !== "AshMoney.Types.Money") return undefined;
   return {
     kind: "map",
     name: module,
     nameAt: at,
     at,
-    fields,
+    fields: moneyFields(at),
     alias: { kind: "string", value: "Money", at },
   };
 }

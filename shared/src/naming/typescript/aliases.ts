@@ -29,7 +29,13 @@ export const LTREE_ALIASES = {
   array: "AshPostgresLtreeArray",
 };
 
-export const ALL_ALIASES = [...Object.values(ALIAS_NAMES), ...Object.values(LTREE_ALIASES)];
+export const VECTOR_ALIAS = "AshVector";
+
+export const ALL_ALIASES = [
+  ...Object.values(ALIAS_NAMES),
+  VECTOR_ALIAS,
+  ...Object.values(LTREE_ALIASES),
+];
 
 /** These are NewTypes themselves, so a NewType of one unwraps past it. */
 const BENEATH: Partial<Record<Scalar, Scalar>> = {
@@ -38,8 +44,10 @@ const BENEATH: Partial<Record<Scalar, Scalar>> = {
   time_usec: "time",
 };
 
+export const beneath = (scalar: Scalar): Scalar => BENEATH[scalar] ?? scalar;
+
 export function aliasOf({ scalar, wrappers, constraints }: ShapeOf<"scalar">): string | undefined {
   if (scalar === "ltree")
     return LTREE_ALIASES[booleanOf(keyword(constraints, "escape?")) ? "array" : "flexible"];
-  return ALIAS_NAMES[(wrappers.length > 0 && BENEATH[scalar]) || scalar];
+  return ALIAS_NAMES[wrappers.length > 0 ? beneath(scalar) : scalar];
 }

@@ -112,7 +112,9 @@ export function execute(records: Records, request: Request): Outcome {
       const target = findTarget(records, request);
       if (target) return { value: writer.update(endpoint, sentInput, target) };
       refuseAny(request.input.problems);
-      return endpoint.action.type === "destroy" ? {} : notFound();
+      const isQuiet =
+        endpoint.action.type === "destroy" && !records.context.supports("missingDestroys");
+      return isQuiet ? {} : notFound();
     }
   }
 }

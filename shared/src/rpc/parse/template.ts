@@ -146,24 +146,29 @@ function needsLoading({ declared, nested = [] }: TemplateField): boolean {
 function restricted(
   template: Template,
   listed: Load[],
-  allowing: boolean,
+  rule: { allowing: boolean; seesPlainValues: boolean },
   path: string[] = [],
 ): { name: string; pointer: Pointer }[] {
   return template.flatMap((selected) => {
     const { declared, nested, clientName, pointer } = selected;
     const entry = listed.find(({ field }) => field.name === declared.name);
-    // Below the top, the server looks only at what has a selection of its own.
-    const isLoad = needsLoading(selected) && (path.length === 0 || nested !== undefined);
-    const isRefused = isLoad && (allowing ? !entry : entry !== undefined && !entry.nested);
+    // Below the top, an older server looks only at what has a selection of its own.
+    const isSeen = rule.seesPlainValues || path.length === 0 || nested !== undefined;
+    const isListed = rule.allowing ? !entry : entry !== undefined && !entry.nested;
     const here = [...path, clientName];
-    const below = restricted(nested ?? [], entry?.nested ?? [], allowing, here);
-    return isRefused ? [{ name: here.join("."), pointer }, ...below] : below;
+    const below = restricted(nested ?? [], entry?.nested ?? [], rule, here);
+    return needsLoading(selected) && isSeen && isListed
+      ? [{ name: here.join("."), pointer }, ...below]
+      : below;
   });
 }
 
-function checkLoads({ rpc }: Endpoint, template: Template): void {
+function checkLoads(context: Context, { rpc }: Endpoint, template: Template): void {
   const allowing = rpc.allowedLoads !== undefined;
-  const refused = restricted(template, loadsOf(rpc.allowedLoads ?? rpc.deniedLoads), allowing);
+  const refused = restricted(template, loadsOf(rpc.allowedLoads ?? rpc.deniedLoads), {
+    allowing,
+    seesPlainValues: context.supports("nestedLoadChecks"),
+  });
   const fields = refused.map(({ name }) => name);
   if (refused[0])
     refuse(
@@ -212,10 +217,22 @@ export function readTemplate(
   if (isNeeded && fields?.length === 0)
     refuse("empty_fields_array", "`fields` must name at least one field.", { pointer });
 
+  if (
+    fields?.length &&
+    action.type === "action" &&
+    !action.returns &&
+    context.supports("noFieldsOfNothing")
+  )
+    refuse(
+      "invalid_field_selection",
+      "This action returns nothing, so it has no fields to select.",
+      { pointer },
+    );
+
   const reader = new TemplateReader(context, request, endpoint);
   const template = reader.read(fields ?? []);
   for (const other of reader.problems.slice(1)) others.push(other);
   refuseAny(reader.problems.slice(0, 1));
-  checkLoads(endpoint, template);
+  checkLoads(context, endpoint, template);
   return template;
 }

@@ -12,6 +12,7 @@ import { againstFirst, clashesAmong } from "./clashes";
 export const clientNameCollision: Rule = {
   code: "client-name-collision",
   severity: "error",
+  readsClientNames: true,
   since: "signatureChecks",
   documentation: `Two inputs of an action in \`typescript_rpc\`, arguments or accepted attributes, have the same name in the
 client.`,

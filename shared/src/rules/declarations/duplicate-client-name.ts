@@ -18,6 +18,7 @@ const findClashes = clashFinder(
 export const duplicateClientName: Rule = {
   code: "duplicate-client-name",
   severity: "warning",
+  readsClientNames: true,
   yieldsToErrors: true,
   documentation: `Two things get one name in the TypeScript client where no real verifier looks: two fields, members, metadata
 fields or calculation arguments, or two top-level declarations, such as an action called \`validate_x\` beside the

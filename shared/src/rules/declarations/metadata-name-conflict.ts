@@ -9,6 +9,7 @@ import { code } from "../support/wording";
 export const metadataNameConflict: Rule = {
   code: "metadata-name-conflict",
   severity: "error",
+  readsClientNames: true,
   documentation: `Metadata that \`show_metadata\` lists is mapped to the same name as a field is in \`field_names\`. Other overlaps
 pass the real verifier; see \`metadata-shadows-field\`, which covers this too from ash_typescript 0.20.`,
   example: {

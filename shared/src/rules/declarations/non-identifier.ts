@@ -11,6 +11,7 @@ import { topLevelNamesOf } from "./top-level-names";
 export const nonIdentifier: Rule = {
   code: "non-identifier",
   severity: "warning",
+  readsClientNames: true,
   yieldsToErrors: true,
   documentation: `A name that escapes the real verifiers is not an identifier in the TypeScript client, which ash_typescript writes
 without quotes: a name with a hyphen or space anywhere, or a question mark in a calculation's argument, in metadata

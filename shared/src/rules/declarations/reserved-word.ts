@@ -6,6 +6,7 @@ import { topLevelNamesOf } from "./top-level-names";
 export const reservedWord: Rule = {
   code: "reserved-word",
   severity: "warning",
+  readsClientNames: true,
   yieldsToErrors: true,
   documentation: `A function, constant or type of the TypeScript client would be named with a reserved word, or with the name
 of a predefined type. The real verifiers pass this, and the client does not compile. From ash_typescript 0.20 it is an error.`,

@@ -1,4 +1,5 @@
 import { byName } from "../../collections";
+import { contractsOfRoute } from "../../contract/typescript/routes";
 import { keywords, type Change } from "../../editing/change";
 import { atomSource, stringSource } from "../../elixir/quoted-text";
 import { encloses } from "../../elixir/span";
@@ -9,9 +10,11 @@ import type { Field, Identity, Resource } from "../../model/model";
 import { mappedEntry, Options } from "../../model/options";
 import type { Project } from "../../model/project";
 import { runtimeSection } from "../../model/steps";
+import type { Route } from "../../model/typescript/typed-controller";
 import { sameSymbol } from "../../references/declarations";
 import { sitesIn } from "../../references/sites/index";
 import type { Named, Renaming } from "../../references/symbols";
+import { paramsUses } from "../../references/typescript/handler-params";
 import { code } from "../support/wording";
 import { RenameRefused, type Consequence } from "./consequence";
 import { publishedEvents } from "./events";
@@ -167,6 +170,18 @@ function signInName(project: Project, resource: Resource, { name }: Field): Cons
   return [{ what: `the input ${code(name)} of signing in` }];
 }
 
+function impliedMount(project: Project, route: Route): Consequence[] {
+  const mount = contractsOfRoute(project, route).find(
+    (one) => one.mount && !one.mount.actionAt,
+  )?.mount;
+  if (mount)
+    throw new RenameRefused(
+      `The router's \`resources\` finds this route by the name ${code(route.name)}.`,
+      mount.at,
+    );
+  return [];
+}
+
 /** All that is stored or published under a name that Ash makes from this one. */
 export function consequencesOf(project: Project, { symbol, to }: Renaming): Consequence[] {
   switch (symbol.kind) {
@@ -190,6 +205,22 @@ export function consequencesOf(project: Project, { symbol, to }: Renaming): Cons
       return publishedNames(project, symbol, to);
     case "calculation argument":
       return publishedNames(project, symbol, to);
+    case "event":
+      return [
+        {
+          what: `the name under which subscribers in Elixir hear of ${code(symbol.declared.name)}`,
+        },
+      ];
+    case "route argument":
+      return paramsUses(project, symbol.route).escapes
+        ? [
+            {
+              what: `the key ${code(symbol.declared.name)} of the params, which the handler passes on to other code`,
+            },
+          ]
+        : [];
+    case "route":
+      return impliedMount(project, symbol.declared);
     case "rpc":
       return [];
   }

@@ -1,11 +1,23 @@
 import { isPresent, unique } from "../../collections";
 import { queryFor } from "../../memo";
 import type { Project } from "../../model/project";
+import { typedModuleNames } from "../../model/typescript/typed-modules";
 import { type Rule } from "../rule";
 
-const filesToRead = queryFor(({ sources, index, config }: Project) => {
+const filesToRead = queryFor((project: Project) => {
+  const { sources, index, config } = project;
+  const typed = typedModuleNames(project).flatMap(
+    (name) => project.module(name)?.syntax.at.file ?? [],
+  );
   const mixFiles = sources.mixProjects().map(({ root }) => `${root}/mix.exs`);
-  return unique([...mixFiles, ...config().files, ...index.dslFiles(), ...index.typeFiles()]);
+  return unique([
+    ...mixFiles,
+    ...config().files,
+    ...index.dslFiles(),
+    ...index.typeFiles(),
+    ...index.typedModuleFiles(),
+    ...typed,
+  ]);
 });
 
 export const unreadableSource: Rule = {

@@ -4,6 +4,7 @@ import {
   type Contract,
   type Direction,
 } from "../../contract/contract";
+import { validatorsOf } from "../../contract/typescript/validators";
 import { activeQueries, endpointsOf, type Endpoint } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, isAttribute, isValueField } from "../../introspection/fields";
@@ -72,14 +73,14 @@ class SurfaceReader {
   readonly modules: Surface["modules"] = [];
   readonly #actionsRead = new Set<string>();
   readonly #names;
-  readonly #hasZod: boolean;
+  readonly #hasSchemas: boolean;
 
   constructor(
     private readonly project: Project,
     private readonly resource: Resource,
   ) {
     this.#names = clientNames(project, "typescript");
-    this.#hasZod = project.flag("ash_typescript", "generate_zod_schemas", false);
+    this.#hasSchemas = validatorsOf(project).length > 0;
   }
 
   #type(
@@ -110,7 +111,7 @@ class SurfaceReader {
           isMapped: !isUnion && !!mappedEntry(this.#names.typeFieldMapping(shape), member.name),
           declared: member,
           clientName: this.#names.member(shape, member.name),
-          optional: isInput ? this.#hasZod || (member.allowNil && !isUnion) : isUnion,
+          optional: isInput ? this.#hasSchemas || (member.allowNil && !isUnion) : isUnion,
           fixes: () =>
             memberNameRemedies(
               project,
@@ -202,7 +203,7 @@ class SurfaceReader {
           isMapped: !!(mapping.gap ?? mappedEntry(mapping, input.declared.name)),
           declared: input.declared,
           clientName: input.key,
-          optional: this.#hasZod || input.optional,
+          optional: this.#hasSchemas || input.optional,
           fixes() {
             if (input.source === "attribute")
               return [fieldNameRemedies(project, resource, [input.declared], names).rename()];

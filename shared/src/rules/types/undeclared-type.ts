@@ -113,7 +113,7 @@ function check(
   const isDeclared = discovery(project).isDeclared(resource.name);
   const related = [{ at: resource.nameAt, message: "The resource is declared here." }];
   // A field that holds an unexposed resource is `unexposed-reference`.
-  if (place === "field" && !isDeclared) return undefined;
+  if (place === "field" && !isDeclared && !resource.embedded) return undefined;
   if (direction === "input") {
     const hasInput = (isDeclared && resource.embedded) || discovery(project).isTaken(resource.name);
     return hasInput

@@ -1,7 +1,7 @@
 interface Difference {
   /** The release of ash_typescript that brought it. */
   since: string;
-  /** What it rests on: results recorded from the library, its source, or its upgrade notes alone. */
+  /** What it rests on: results recorded from the library, its source, or its changelog and manual alone. */
   basis: "recorded" | "source" | "notes";
   /** For the table in docs/versions.md. */
   change: string;
@@ -37,9 +37,8 @@ export const CAPABILITIES = {
   },
   typedSorts: {
     since: "0.17",
-    basis: "recorded",
-    change:
-      "Sorts are typed, and filters have `isNil`. Earlier versions are shown in this form too",
+    basis: "notes",
+    change: "Sorts are typed, and filters have `isNil`. Before, `sort` is a string",
   },
   nullableArguments: {
     since: "0.17.2",
@@ -58,19 +57,38 @@ export const CAPABILITIES = {
   },
   manifestTypes: {
     since: "0.18",
-    basis: "notes",
+    basis: "source",
     change:
-      "Every type that is used is declared, fields are in alphabetical order, and a resource inside a map needs a selection",
+      "Every type that is used is declared, `AshVector` too. Fields are in alphabetical order, and a resource inside a map needs a selection. Money may be selected whole or in part",
   },
   nullableAggregates: {
     since: "0.18",
-    basis: "notes",
-    change: "`avg`, `max`, `min`, `first` and `sum` are nullable",
+    basis: "source",
+    change: "`avg`, `max`, `min`, `first` and `sum` are nullable, with a `default` too",
   },
-  optionalUpdateInput: {
+  manifestInputs: {
+    since: "0.18",
+    basis: "source",
+    change:
+      "An update needs only what `require_attributes` names, and that is never null. A calculation's argument may be required",
+  },
+  wholePages: {
+    since: "0.18",
+    basis: "source",
+    change: "Every page has `type` and `count`, and its `nextPage` and `previousPage` are nullable",
+  },
+  errorIds: { since: "0.18", basis: "notes", change: "An error may have an `errorId`" },
+  storedSchemas: {
     since: "0.18",
     basis: "notes",
-    change: "The `input` of an update is optional",
+    change:
+      "The Zod or Valibot schema of a custom type follows its storage type, or its override. That of an array has its lengths. Routes have Valibot schemas",
+  },
+  nestedLoadChecks: {
+    since: "0.18",
+    basis: "notes",
+    change:
+      "`allowed_loads` and `denied_loads` hold for a plain value at any depth, inside a union too",
   },
   operatorCatalog: {
     since: "0.18",
@@ -85,8 +103,9 @@ export const CAPABILITIES = {
   },
   recordCalculations: {
     since: "0.18",
-    basis: "notes",
-    change: "A calculation that returns a resource is tagged `Relationship`",
+    basis: "source",
+    change:
+      "Only a calculation with arguments is a `ComplexCalculation`. One that returns a resource is a `Relationship`",
   },
   nonEmptyStrings: {
     since: "0.18",
@@ -103,6 +122,49 @@ export const CAPABILITIES = {
     since: "0.18",
     basis: "notes",
     change: "A `filter`, `sort` or `page` that the action cannot use is refused",
+  },
+  formattedOptions: {
+    since: "0.18.2",
+    basis: "notes",
+    change: "`headers`, `fetchOptions` and `customFetch` follow the output formatter",
+  },
+  nullableEmbeddedArrays: {
+    since: "0.18.4",
+    basis: "source",
+    change:
+      "An array of embedded resources keeps its nullability, and an array of maps inside a map is selected into",
+  },
+  routeResults: {
+    since: "0.19",
+    basis: "notes",
+    change:
+      "A route may declare `returns`, and a fault in a typed controller or channel stops codegen",
+  },
+  mappedTypeFields: {
+    since: "0.19",
+    basis: "notes",
+    change: "A name from `typescript_field_names/0` stands as it is written",
+  },
+  noFieldsOfNothing: {
+    since: "0.19.2",
+    basis: "notes",
+    change: "`fields` on an action that returns nothing is refused",
+  },
+  missingDestroys: {
+    since: "0.19.3",
+    basis: "notes",
+    change: "Destroying a missing record gives `not_found`",
+  },
+  keysetCounts: {
+    since: "0.19.3",
+    basis: "source",
+    change: "A countable keyset page takes `count`",
+  },
+  validatedLookups: {
+    since: "0.19.4",
+    basis: "notes",
+    change:
+      "Validating a `get_by` action takes `getBy`. The changelog has it after 0.19.3, and clients of 0.19 have it",
   },
   clientNameChecks: {
     since: "0.20",

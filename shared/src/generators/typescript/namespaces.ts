@@ -1,0 +1,54 @@
+import { posix } from "node:path";
+import { groupBy } from "../../collections";
+import type { Project } from "../../model/project";
+import type { GeneratedFile, Placement } from "../generator";
+import { declarationsIn, type CallChunk, type Chunk } from "./chunk";
+import { file, namedList, specifier } from "./layout";
+import { settingsOf } from "./settings";
+
+/** ash_typescript looks for this exact line too, so either tool keeps the code below it. */
+const KEEP_BELOW =
+  "// --- Custom code below this line is preserved on regeneration (do not edit this line) ---";
+
+const exported = (chunks: Chunk[], kind: string) =>
+  declarationsIn(chunks)
+    .filter((one) => one.exported === kind)
+    .map(({ name }) => name);
+
+/** A file for each namespace of some calls, which exports them again from `source`. */
+export function namespaceFiles(
+  project: Project,
+  place: Placement,
+  calls: CallChunk[],
+  { folder, source }: { folder: string | undefined; source: string },
+): GeneratedFile[] {
+  if (folder === undefined) return [];
+  const namespaces = groupBy(
+    calls.filter(({ namespace }) => namespace),
+    ({ namespace }) => namespace ?? "",
+  );
+  return [...namespaces].map(([namespace, own]) => {
+    // A namespace is a name, so it may not climb out of its folder.
+    const path = place(
+      posix.join(folder, posix.join("/", `${namespace.replaceAll("\\", "/")}.ts`)),
+    );
+    const from = (configured: string) => specifier(project, path, place(configured));
+    const schemas = settingsOf(project).validators.map(({ library, file: theirs }) =>
+      namedList(
+        "export",
+        exported(
+          own.flatMap(({ validators }) => validators[library] ?? []),
+          "value",
+        ),
+        from(project.supports("splitFiles") ? theirs : source),
+      ),
+    );
+    const parts = [
+      namedList("export type", exported(own, "type"), from(source)),
+      namedList("export", exported(own, "value"), from(source)),
+      ...schemas,
+      KEEP_BELOW,
+    ];
+    return { ...file(path, parts), keepBelow: KEEP_BELOW };
+  });
+}

@@ -1,0 +1,85 @@
+import type { Project } from "../../model/project";
+import { clientNames } from "../../naming/client-names";
+import { httpKeys, settingsOf } from "./settings";
+
+const SEGMENT = `// A URL takes a segment of dots as a step up, even when they are encoded.
+function $segment(value: unknown): string {
+  const text = String(value);
+  if (text === "." || text === "..")
+    throw new RangeError(\`"\${text}" cannot be a segment of a path.\`);
+  return encodeURIComponent(text);
+}`;
+
+const SEARCH = `// Plug reads \`tags[]=a\` as a list, and \`size[width]=1\` as a map.
+function $search(query: object | undefined): string {
+  const search = new URLSearchParams();
+  function add(key: string, value: any): void {
+    if (value === undefined || value === null) return;
+    if (Array.isArray(value)) value.forEach((item) => add(\`\${key}[]\`, item));
+    else if (typeof value !== "object") search.append(key, String(value));
+    else
+      for (const inner of Object.keys(value))
+        add(key ? \`\${key}[\${inner}]\` : inner, value[inner]);
+  }
+  add("", query);
+  return search.toString() && \`?\${search.toString()}\`;
+}`;
+
+const TYPED_RESPONSE = `/** A response whose body has a known type once \`ok\` has been checked. */
+export type TypedControllerResponse<Body> = Omit<Response, "ok" | "json"> &
+  (
+    | { readonly ok: true; json(): Promise<Body> }
+    | { readonly ok: false; json(): Promise<unknown> }
+  );`;
+
+function requests(project: Project): (string | false)[] {
+  const { beforeHook, afterHook, contextType } = settingsOf(project).routes;
+  const { headers, fetchOptions, customFetch } = httpKeys(project, true);
+  const hasHooks = (beforeHook ?? afterHook) !== undefined;
+  const context = hasHooks
+    ? `\n  ${clientNames(project, "typescript").format("hook_ctx")}?: TypedControllerHookContext;`
+    : "";
+  return [
+    hasHooks && `export type TypedControllerHookContext = ${contextType};`,
+    `export interface TypedControllerConfig {
+  ${headers}?: Record<string, string>;
+  ${fetchOptions}?: RequestInit;
+  ${customFetch}?: (
+    input: RequestInfo | URL,
+    init?: RequestInit,
+  ) => Promise<Response>;${context}
+}`,
+    project.supports("routeResults") && TYPED_RESPONSE,
+    `/** Sends the request of a route. The headers of \`config\` win over \`routeHeaders\`. */
+export async function executeTypedControllerRequest(
+  url: string,
+  method: string,
+  ${hasHooks ? "" : "_"}actionName: string,
+  body: string | undefined,
+  config: TypedControllerConfig = {},
+  routeHeaders: Record<string, string> = {},
+): Promise<Response> {
+  const prepared = ${beforeHook ? `await ${beforeHook}(actionName, config)` : "config"};
+  const init: RequestInit = { ...prepared.${fetchOptions}, method };
+  init.headers = {
+    ...(method !== "GET" && { "Content-Type": "application/json" }),
+    ...routeHeaders,
+    ...prepared.${headers},
+  };
+  if (body !== undefined) init.body = body;
+  const response = await (prepared.${customFetch} ?? fetch)(url, init);${afterHook ? `\n  await ${afterHook}(actionName, response, prepared);` : ""}
+  return response;
+}`,
+  ];
+}
+
+/** The code that the functions of the routes file share, given their text. */
+export function routeRuntime(project: Project, routes: string): string[] {
+  const { basePath, isPathsOnly } = settingsOf(project).routes;
+  return [
+    routes.includes("${$basePath}") && `const $basePath = ${basePath ?? '""'};`,
+    ...(isPathsOnly ? [] : requests(project)),
+    routes.includes("$segment(") && SEGMENT,
+    routes.includes("$search(") && SEARCH,
+  ].filter((part) => part !== false);
+}

@@ -1,0 +1,69 @@
+import { byName } from "../collections";
+import type { Span } from "../elixir/span";
+import { atomOf, gapIn, textOf, type Term, type Unknown } from "../elixir/term";
+import { queryForBy } from "../memo";
+import type { Declared, Resource, TypeRef } from "./model";
+import { mergedSection, Options } from "./options";
+import type { Project } from "./project";
+
+/** A `publish` or `publish_all` of `pub_sub`. Its name is that of its event. */
+export interface Publication extends Declared {
+  resource: string;
+  public: boolean;
+  /** Absent when it says nothing of its payload. */
+  payload: TypeRef | undefined;
+  /** The same, where the publication spells it out and does not take it from a calculation. */
+  returns: TypeRef | undefined;
+}
+
+/** The place of an atom's name, or of what stands between a plain string's quotes. */
+export function textSpan(term: Term): Span {
+  const { at } = term;
+  const isPlainString = term.kind === "string" && at.end - at.start === term.value.length + 2;
+  return isPlainString ? { ...at, start: at.start + 1, end: at.end - 1 } : at;
+}
+
+function readPublication(project: Project, resource: Resource, options: Options): Publication[] {
+  const { at, nameAt } = options.statement;
+  const [event, written] = [options.known("event"), options.term("returns")];
+  const name = event ? textOf(event) : options.atom("action")?.name;
+  if (name === undefined) return [];
+  const returns = written && project.readType(written, options.term("constraints"), nameAt);
+  const transform = options.term("transform");
+  const calculation = byName(resource.fields, atomOf(transform)?.name);
+  const mayBeCalculation =
+    transform && (gapIn(transform) ?? (atomOf(transform) && resource.gaps[0]));
+  const derived: TypeRef | undefined =
+    calculation?.kind === "calculation"
+      ? calculation.type
+      : transform?.kind !== "function" && mayBeCalculation
+        ? { kind: "unknown", reason: "its `transform` cannot be read", at }
+        : undefined;
+  return [
+    {
+      name,
+      at,
+      nameAt: event ? textSpan(event) : nameAt,
+      addedBy: event ? undefined : "the name of its action",
+      written: options.entries,
+      resource: resource.name,
+      public: options.flag("public?", false, true),
+      payload: returns ?? derived,
+      returns,
+    },
+  ];
+}
+
+/** What a resource publishes under a name of its own. `isWhole` is false if it may publish more. */
+export const publicationsOf = queryForBy((project: Project, name) => {
+  const resource = project.resource(name);
+  const section = resource && mergedSection(resource.sections, "pub_sub");
+  const gaps: Unknown[] = [];
+  const options = section && new Options(section, [], gaps);
+  const statements = [
+    ...(options?.nested("publish", ["action", "topic"]) ?? []),
+    ...(options?.nested("publish_all", ["type", "topic"]) ?? []),
+  ];
+  const all = resource ? statements.flatMap((one) => readPublication(project, resource, one)) : [];
+  return { all, isWhole: resource?.gaps.length === 0 && gaps.length === 0 };
+});
