@@ -91,14 +91,7 @@ describe.each(["lend", "depot"])("%s", (name) => {
   });
 });
 
-/** These fail in codegen, or are about channels and routes. */
-const NOT_YET = /^(a public (term|vector|array)|a calculation of type auto|no (output|run))/;
-
-test.each(
-  readLines(`${DATA}/mistakes.jsonl`).filter(
-    ({ app, name }) => app !== "relay" && !NOT_YET.test(name),
-  ),
-)("$name: $real", ({ app: name, edits, real }) => {
+test.each(readLines(`${DATA}/mistakes.jsonl`))("$name: $real", ({ app: name, edits, real }) => {
   const files = conformanceApp(name);
   for (const { file, find, replace } of edits)
     files[file] = find === undefined ? replace : files[file].replace(find, () => replace);

@@ -1,5 +1,7 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
+import { LIBRARY_PATHS } from "../generated/client";
+import { changes } from "./lib/edits.mjs";
 import { hosts } from "./lib/hosts.mjs";
 import { readJson } from "./lib/product.mjs";
 import { renames } from "./lib/renames.mjs";
@@ -9,6 +11,7 @@ import {
   rpc,
   typeErrors,
   typescript,
+  typescriptByFile,
   usage,
   verifiers,
 } from "./lib/suites.mjs";
@@ -44,18 +47,34 @@ test("usage", () => expectAllToHold(usage(data("apps/desk"), data("apps/desk/exp
 test("rpc", async () =>
   expectAllToHold(await rpc(data("apps/desk"), data("apps/desk/expected/rpc.jsonl"))));
 
+test("relay", () =>
+  expectAllToHold(
+    typescriptByFile(
+      data("apps/relay"),
+      readJson(data("apps/relay/expected/typescript-by-file.json")),
+    ),
+  ));
+
+test("the declarations of kiosk", () =>
+  expectAllToHold(
+    typescript(data("apps/kiosk"), readJson(data("apps/kiosk/expected/typescript.json"))),
+  ));
+
+test("changes", () =>
+  expectAllToHold(changes(data("changes.jsonl"), (name) => data("apps", name))));
+
 test("renames", async () => expectAllToHold(await renames(data("renames"))));
 
 test("hosts", async () => expectAllToHold(await hosts(data("apps/desk"))));
 
-test("the client of desk compiles under the strictest options", () => {
+test.each(["desk", "relay"])("the client of %s compiles under the strictest options", (name) => {
   const options = {
     exactOptionalPropertyTypes: true,
     noUncheckedIndexedAccess: true,
     noPropertyAccessFromIndexSignature: true,
     noUnusedLocals: true,
     verbatimModuleSyntax: true,
-    paths: { zod: [path.resolve("node_modules/zod")] },
+    paths: LIBRARY_PATHS,
   };
-  expect(typeErrors(generateTypeScript(data("apps/desk")), options)).toEqual([]);
+  expect(typeErrors(generateTypeScript(data("apps", name)), options)).toEqual([]);
 });

@@ -11,6 +11,24 @@ import { conformanceApp, openWorkspace } from "../support/workspace";
 
 const require = createRequire(import.meta.url);
 
+export const LIBRARY_PATHS = {
+  zod: [path.resolve("node_modules/zod")],
+  valibot: [path.resolve("node_modules/valibot/dist/index.d.mts")],
+};
+
+/** The files of relay, with some of its text replaced and more in its `config :ash_typescript`. */
+export function relayFiles({ options, edits = [], version } = {}) {
+  const files = conformanceApp("relay");
+  if (options) files["config/config.exs"] += `\nconfig :ash_typescript, ${options}\n`;
+  if (version)
+    files[".vscode/settings.json"] = JSON.stringify({ "ashLens.ashTypescript": version });
+  for (const [from, to] of edits) {
+    const file = Object.keys(files).find((one) => one.endsWith(".ex") && files[one].includes(from));
+    files[file] = files[file].replace(from, () => to);
+  }
+  return files;
+}
+
 /** Desk, with more in its `config :ash_typescript`. */
 export function deskWith(options = "") {
   const files = conformanceApp("desk");
@@ -35,7 +53,7 @@ export function writeClient(app, beside = {}) {
     typeErrors: () =>
       typeErrors(
         Object.keys(files).map((file) => path.join(folder, file)),
-        { exactOptionalPropertyTypes: true, paths: { zod: [path.resolve("node_modules/zod")] } },
+        { exactOptionalPropertyTypes: true, paths: LIBRARY_PATHS },
       ),
 
     load(file = "assets/js/ash_rpc.ts") {
@@ -58,7 +76,12 @@ export async function recordingServer() {
   const recorder = { requests: [], reply: { status: 200, body: { success: true, data: [] } } };
   const server = http.createServer(async (request, response) => {
     const { method, url, headers } = request;
-    recorder.requests.push({ method, url, headers, body: JSON.parse(await text(request)) });
+    recorder.requests.push({
+      method,
+      url,
+      headers,
+      body: JSON.parse((await text(request)) || "null"),
+    });
     response.writeHead(recorder.reply.status).end(JSON.stringify(recorder.reply.body));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));

@@ -16,6 +16,10 @@ const SEARCH = {
   rpc: "rpc_action :search, :search",
   config: ZOD,
 };
+const KEYSET = {
+  resource: action("read :scroll do\n    pagination keyset?: true, countable: true\n  end"),
+  rpc: "rpc_action :scroll, :scroll",
+};
 const PART = {
   "lib/embedded.ex": `defmodule App.Embedded do\n  use Ash.Resource, data_layer: :embedded\n${attributes()}end`,
 };
@@ -35,7 +39,23 @@ test.each([
   ["manifestTypes", { resource: attributes(":b, :integer", ":a, :integer") }, "id: UUID; b: number | null; a: number | null;", "a: number | null; b: number | null; id: UUID;"],
   ["manifestTypes", { resource: attributes(":m, :map, constraints: [fields: [e: [type: App.Embedded]]]"), files: PART }, '"TypedMap"; __primitiveFields: "e"', '"TypedMap"; __primitiveFields: never'],
   ["nullableAggregates", { resource: aggregate("sum :total, :items, :size") }, "total: number;", "total: number | null;"],
-  ["optionalUpdateInput", { resource: action("update :edit do\n    argument :why, :string, allow_nil?: false\n  end"), rpc: "rpc_action :edit, :edit" }, "input: EditInput", "input?: EditInput"],
+  ["typedSorts", { resource: attributes(":a, :string") }, /in\?: Array<string> \};[^]*sort\?: string;/, /isNil\?: boolean[^]*sort\?: SortString/],
+  ["manifestInputs", { resource: attributes(":a, :string, allow_nil?: false") + action("update :edit, accept: [:a]"), rpc: "rpc_action :edit, :edit" }, "input: EditInput", "input?: EditInput"],
+  ["manifestInputs", { resource: attributes(":a, :string") + action("update :edit, accept: [:a], require_attributes: [:a]"), rpc: "rpc_action :edit, :edit" }, "a: string | null; }; export type EditFields", /a: string; \}; export type EditFields[^]*input: EditInput/],
+  ["manifestInputs", { resource: attributes(":a, :string") + action("create :add, accept: [:a], require_attributes: [:a]"), rpc: "rpc_action :add, :add" }, "AddInput = { a?: string | null;", "AddInput = { a: string;"],
+  ["manifestInputs", { resource: "calculations do\n  calculate :c, :string, Calc, public?: true do\n    argument :n, :integer, allow_nil?: false\n  end\nend" }, "__args: { n?: number }", "__args: { n: number }"],
+  ["nullableAggregates", { resource: aggregate("sum :total, :items, :size, default: 0") }, "total: number;", "total: number | null;"],
+  ["wholePages", KEYSET, "nextPage: string; };", 'nextPage: string | null; count?: number | null; type: "keyset";'],
+  ["keysetCounts", KEYSET, "offset?: never; count?: never", "offset?: never; count?: boolean"],
+  ["errorIds", {}, "details?: Record<string, any>; };", "errorId?: string;"],
+  ["manifestTypes", { resource: attributes(":v, :vector") }, "v: number[] | null", /type AshVector = number\[\];[^]*v: AshVector \| null/],
+  ["operatorCatalog", { resource: attributes(":a, App.Flag"), files: typeFile("Flag", "use Ash.Type.NewType, subtype_of: :boolean") }, "in?: Array<boolean>; isNil", "lessThan?: boolean"],
+  ["nullableEmbeddedArrays", { resource: attributes(":e, {:array, App.Embedded}"), files: PART }, "__resource: AppEmbeddedResourceSchema;", "__resource: AppEmbeddedResourceSchema | null;"],
+  ["validatedLookups", { rpc: "rpc_action :find, :read, get_by: [:id]", config: "config :ash_typescript, generate_validation_functions: true" }, "validateFind(config: { tenant?: string; headers", "validateFind(config: { tenant?: string; getBy: { id: UUID };"],
+  ["formattedOptions", { config: "config :ash_typescript, output_field_formatter: :snake_case" }, /fetchOptions\?[^]*own.fetchOptions/, /fetch_options\?[^]*own.fetch_options/],
+  ["mappedTypeFields", { resource: attributes(":m, App.Box"), files: typeFile("Box", 'use Ash.Type.NewType, subtype_of: :map, constraints: [fields: [a_1: [type: :string]]]\ndef typescript_field_names, do: [a_1: "first_one"]') }, "firstOne: string", "first_one: string"],
+  ["storedSchemas", { ...SEARCH, resource: action("read :search do\n    argument :terms, {:array, :integer}, constraints: [max_length: 3]\n  end") }, "z.array(z.number().int()).nullable", ".max(3)"],
+  ["storedSchemas", { ...SEARCH, resource: action("read :search do\n    argument :term, App.Color\n  end"), files: scalarType('def typescript_type_name, do: "string"'), config: `${ZOD}, zod_mapping_overrides: [{App.Color, "z.hex()"}]` }, "term: z.any()", "term: z.hex()"],
   ["operatorCatalog", { resource: attributes(":a, :string") }, "a?: { eq?: string; notEq?: string; in?: Array<string>; isNil", /a\?: \{[^}]*lessThan\?[^}]*contains\?: string; stringStartsWith\?: string; stringEndsWith/],
   ["operatorCatalog", { resource: attributes(":a, :boolean") }, "notEq?: boolean; isNil", "in?: Array<boolean>"],
   ["operatorCatalog", { resource: attributes(":a, {:array, :integer}") }, "in?: Array<Array<number>>; isNil", "has?: number;"],
@@ -128,4 +148,17 @@ test("the operators of each field are those in Ash's own manifest of desk", () =
       .filter((word) => !/^(is_|range_|intersects)/.test(word));
     expect([name, operatorsFor(project, type).sort()]).toEqual([name, real.sort()]);
   }
+});
+
+test("an array of embedded resources that may be null is an array or null once selected", () => {
+  const app = itemApp({
+    version: "0.19.4",
+    resource: attributes(":parts, {:array, App.Embedded}"),
+    files: PART,
+  });
+  const usage = `import type { InferResult, ItemResourceSchema } from "./ash_rpc";
+type Parts = InferResult<ItemResourceSchema, [{ parts: ["id"] }]>["parts"];
+export const ids = (parts: Parts) => parts?.map((part) => part.id);
+export const none: Parts = null;`;
+  expect(writeClient(app, { "assets/js/usage.ts": usage }).typeErrors()).toEqual([]);
 });

@@ -63,7 +63,7 @@ test.each([
 
 test.each([
   ["0.18.0", "// For ash_typescript 0.18.0, from mix.exs.\n"],
-  ["0.15.3", "// For ash_typescript 0.15.3, from mix.exs, but in the form of 0.17.\n"],
+  ["0.15.3", "// For ash_typescript 0.15.3, from mix.exs.\n"],
 ])("the header of a preview names %s", (version, line) => {
   const app = itemApp({ version });
   const [file, position] = app.at("lib/item.ex", "App.It‸em");

@@ -72,3 +72,53 @@ test("a field of a `map` entry is mapped there", () => {
     expect.stringContaining('field :red_1, :integer, client_name: "red1"'),
   ]);
 });
+
+const PLAIN_STRUCT = { "lib/point.ex": "defmodule App.Point do\n  defstruct [:x]\nend\n" };
+const generic = (signature) => ({
+  resource: `actions do\n  defaults [:read]\n  action :go, ${signature}\nend`,
+  rpc: "rpc_action :go, :go",
+});
+
+test.each([
+  [{ resource: attributes(":grid, {:array, {:array, :integer}}") }, 1],
+  [{ resource: attributes(":all, {:array, :term}") }, 1],
+  [{ resource: attributes(":m, :map, constraints: [fields: [any: [type: :term]]]") }, 0],
+  [generic("{:array, {:array, :integer}}"), 0],
+  [generic(":string do\n    argument :v, :vector\n  end"), 1],
+  [{ ...generic(":struct, constraints: [instance_of: App.Point]"), files: PLAIN_STRUCT }, 1],
+])("codegen fails on %j only before 0.18", (parts, count) => {
+  const found = (version) =>
+    itemApp({ ...parts, version })
+      .findings()
+      .filter((one) => one.includes("ungenerated-type"));
+  expect([found("0.17.3").length, found("0.18.0").length]).toEqual([count, 0]);
+});
+
+test("an embedded resource inside one that is only an argument is never declared", () => {
+  const embedded = (name, line) =>
+    `defmodule App.${name} do\n  use Ash.Resource, data_layer: :embedded\n  attributes do: attribute(${line}, public?: true)\nend\n`;
+  const files = {
+    "lib/outer.ex": embedded("Outer", ":inner, App.Inner") + embedded("Inner", ":text, :string"),
+  };
+  const app = itemApp({ ...generic(":string do\n    argument :outer, App.Outer\n  end"), files });
+  expect(app.findings()).toEqual([expect.stringMatching(/^warning undeclared-type.*inner/)]);
+});
+
+// The verdicts are those of Ash 3.32.0.
+test.each([
+  ['if(is_nil(id), "a", "b")', true],
+  ["cond do\nis_nil(id) -> 1\ntrue -> 2\nend", true],
+  ["%{x: if(is_nil(id), do: :a, else: :b)}", true],
+  ['"x"', true],
+  ['if(is_nil(id), do: "a", else: name)', false],
+  ['if(is_nil(id), do: type("a", :string), else: "b")', false],
+  ['if(is_nil(id), do: "a", else: "b") <> "x"', false],
+])("`:auto` over %s is refused: %s", (expression, isRefused) => {
+  const resource = `${attributes(":name, :string")}calculations do\n  calculate :c, :auto, expr(${expression})\nend`;
+  const found = (ash) =>
+    itemApp({ resource, files: { "mix.lock": `%{"ash": {:hex, :ash, "${ash}"}}` } }).findings();
+  expect([found("3.32.0"), found("3.99.0")]).toEqual([
+    isRefused ? ["unresolved-auto-type auto"] : [],
+    [],
+  ]);
+});

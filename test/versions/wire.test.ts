@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { serve } from "../support/backend";
 import { itemApp } from "../support/item-app";
 import { conformanceApp, openWorkspace } from "../support/workspace";
-import { around } from "./support";
+import { around, attributes } from "./support";
 
 async function deskAt(version) {
   const settings = JSON.stringify({ "ashLens.ashTypescript": version });
@@ -29,6 +29,8 @@ test.each([
   ["strictQueryOptions", "list_tickets_plain", { fields, sort: "number" }, "ok", "sort_not_supported disabled"],
   ["strictQueryOptions", "find_ticket", { fields, getBy: { number: 1 }, sort: "number" }, "ok", "sort_not_supported unsupported"],
   ["strictQueryOptions", "open_ticket", { input: { number: 2, subject: "Smoke" }, page: {} }, "ok", "pagination_not_supported unsupported"],
+  ["noFieldsOfNothing", "ping", { fields }, "ok", "invalid_field_selection"],
+  ["missingDestroys", "delete_ticket", { identity: "00000000-0000-4000-8000-000000000000" }, "ok", "not_found"],
   ["nestedQueries", "list_tickets", comments({ limit: 1 }), "unknown_field", "ok"],
   ["nestedQueries", "list_tickets", comments({ limit: 1, page: { limit: 1 } }), "unknown_field", "invalid_query_opts"],
   ["nestedQueries", "list_tickets", comments({ limit: -1 }), "unknown_field", "invalid_query_opts"],
@@ -98,4 +100,38 @@ test("under pascal case, 0.20 takes the request's own keys that way too", async 
     (await backend.respond(request, { side: "typescript", purpose: "run" })).success;
   expect(await succeeds({ Action: "list_items", Fields: ["Id"], Filter: { Or: [] } })).toBe(true);
   expect(await succeeds({ action: "list_items", Fields: ["Id"] })).toBe(false);
+});
+
+test("`denied_loads` holds for a calculation inside a union's member", async () => {
+  const note = `defmodule App.Note do
+  use Ash.Resource, data_layer: :embedded, extensions: [AshTypescript.Resource]
+  attributes do: attribute(:text, :string, public?: true)
+  calculations do: calculate(:secret, :string, expr(text), public?: true)
+end`;
+  const outcomes = around("nestedLoadChecks").map(async (version) => {
+    const app = itemApp({
+      version,
+      resource: attributes(":body, :union, constraints: [types: [note: [type: App.Note]]]"),
+      rpc: "rpc_action :list_items, :read, denied_loads: [body: [note: [:secret]]]",
+      files: { "lib/note.ex": note },
+    });
+    return outcome(
+      await serve(app).send("list_items", { fields: [{ body: [{ note: ["secret"] }] }] }),
+    );
+  });
+  expect(await Promise.all(outcomes)).toEqual(["ok", "load_denied"]);
+});
+
+test("Money is selected whole or in part", () => {
+  const findings = (version, fields) =>
+    itemApp({
+      version,
+      resource: attributes(":price, AshMoney.Types.Money"),
+      rpc: `typed_query :card, :read, fields: ${fields}, ts_result_type_name: "Card", ts_fields_const_name: "card"`,
+    }).findings();
+  expect([findings("0.19.4", "[:price]"), findings("0.19.4", "[price: [:amount]]")]).toEqual([
+    [],
+    [],
+  ]);
+  expect(findings("0.17.3", "[price: [:amount]]")).toHaveLength(1);
 });

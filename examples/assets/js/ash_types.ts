@@ -232,7 +232,9 @@ type $FieldsIn<Detail> = Detail extends { fields: infer F } ? F : Detail;
 
 type $EntryOf<Fields> = Fields extends ReadonlyArray<infer E> ? E : never;
 
-type $Repeated<T, Item> = T extends { __array: true } ? Array<Item> : Item;
+type $Repeated<T, Item> = T extends { __array: true }
+  ? Array<Exclude<Item, null>> | Extract<Item, null>
+  : Item;
 
 /** A field to sort by. `-` is descending; doubling the sign moves nulls to the other end. */
 export type SortString<Field extends string> =

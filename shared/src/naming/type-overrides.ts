@@ -1,20 +1,26 @@
 import { isPresent } from "../collections";
 import type { Span } from "../elixir/span";
-import { itemsOf, moduleOf, stringOf } from "../elixir/term";
+import { itemsOf, moduleOf, stringOf, type Term } from "../elixir/term";
 import { definitionsOf, type Shape } from "../introspection/shape";
 import type { TypeDefinition } from "../model/model";
 import type { Project } from "../model/project";
 import { builtInName } from "../model/type-ref";
 import { LIBRARIES, type Side } from "../sides/index";
 
-/** The client type that `type_mapping_overrides` gives for the first of some modules that it lists. */
-function typeOverride(project: Project, side: Side, modules: (string | undefined)[]) {
-  const entries = itemsOf(project.setting(LIBRARIES[side].app, "type_mapping_overrides"));
+/** What a setting that lists `{Module, "text"}` pairs gives for the first of some modules that it has. */
+export function overrideIn(
+  setting: Term | undefined,
+  modules: (string | undefined)[],
+): string | undefined {
   for (const module of modules.filter(isPresent))
-    for (const entry of entries)
+    for (const entry of itemsOf(setting))
       if (entry.kind === "tuple" && moduleOf(entry.items[0]) === module)
         return stringOf(entry.items[1]);
   return undefined;
+}
+
+export function typeOverride(project: Project, side: Side, modules: (string | undefined)[]) {
+  return overrideIn(project.setting(LIBRARIES[side].app, "type_mapping_overrides"), modules);
 }
 
 export function isStructured({ kind }: Shape): boolean {

@@ -191,9 +191,15 @@ export function writeFunction(w: Writer, types: ActionTypes, transport: Transpor
     ";",
   ];
   const own = (key: string) => `config.${w.names.format(key)}`;
-  const send = transport.channel
-    ? `await ${requestFunctionName(transport)}(${own("channel")}, payload, ${own("timeout")}, config);`
-    : `return ${requestFunctionName(transport)}(payload, config);`;
+  const sent = transport.channel
+    ? [own("channel"), "payload", own("timeout"), "config"]
+    : ["payload", "config"];
+  const send = [
+    transport.channel ? "await " : "return ",
+    requestFunctionName(transport),
+    parenthesized(sent),
+    ";",
+  ];
   const name = functionName(w, rpc.name, transport);
   const returns = transport.channel ? undefined : ref("Promise", result);
   w.declare(

@@ -1,4 +1,3 @@
-import { itemsOf, moduleOf } from "../../elixir/term";
 import { activeEndpoints, isExposed } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, isValueField } from "../../introspection/fields";
@@ -6,6 +5,7 @@ import { itemShape } from "../../introspection/traversal";
 import type { Action, Declared, Resource, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { builtInName, typeSource } from "../../model/type-ref";
+import { typeOverride } from "../../naming/type-overrides";
 import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
 
@@ -59,8 +59,7 @@ function unsupported(project: Project, holder: Declared, type: TypeRef): Problem
   const item = itemOf(type);
   if (item.kind === "unknown" || type.fromDump) return [];
   if (item.kind === "named") {
-    const overrides = itemsOf(project.setting("ash_typescript", "type_mapping_overrides"));
-    const isOverridden = overrides.some((entry) => moduleOf(itemsOf(entry)[0]) === item.module);
+    const isOverridden = typeOverride(project, "typescript", [item.module]) !== undefined;
     if (isOverridden || !["term", "vector"].includes(builtInName(item.module) ?? "")) return [];
   }
   const what = item.kind === "array" ? "an array of arrays" : code(typeSource(item));

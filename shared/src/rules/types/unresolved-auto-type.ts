@@ -38,7 +38,9 @@ function branchesOf(term: Term): Term[] {
   if (term.kind !== "call" || term.receiver) return [];
   const [first, second] = term.args;
   if (term.name === "cond")
-    return itemsOf(keyword(first, "do")).flatMap((clause) => itemsOf(clause).slice(-1));
+    return itemsOf(keyword(first, "do")).flatMap((clause) =>
+      clause.kind === "tuple" ? clause.items.slice(-1) : [clause],
+    );
   if (term.name !== "if") return [];
   return keyword(second, "do") ? entriesOf(second).map(({ value }) => value) : term.args.slice(1);
 }

@@ -2,19 +2,12 @@ import { compareText } from "../../../collections";
 import { keyedMembers, type Keyed, type KeyedInput } from "../../../contract/contract";
 import type { Validator } from "../../../contract/typescript/validators";
 import { asJavaScript, patternOf } from "../../../elixir/regex";
-import {
-  booleanOf,
-  itemsOf,
-  keyword,
-  moduleOf,
-  numberOf,
-  stringOf,
-  type Term,
-} from "../../../elixir/term";
+import { booleanOf, keyword, numberOf, stringOf, type Term } from "../../../elixir/term";
 import { discovery, reachable } from "../../../introspection/discovery";
 import { definitionsOf, type Shape, type ShapeOf } from "../../../introspection/shape";
 import { typeTree, type TypeNode } from "../../../introspection/traversal";
 import type { Resource, TypeRef } from "../../../model/model";
+import { overrideIn } from "../../../naming/type-overrides";
 import { aliasOf, LTREE_ALIASES } from "../../../naming/typescript/aliases";
 import { identifier } from "../syntax";
 import type { Writer } from "../writer";
@@ -102,10 +95,9 @@ export class SchemaDescriber {
         .map((one) => stringOf(one.schemas?.[library]))
         .find((code) => code);
     if (!project.supports("storedSchemas") || !("module" in shape)) return undefined;
-    const overrides = itemsOf(
-      project.setting("ash_typescript", `${library}_mapping_overrides`),
-    ).map(itemsOf);
-    return stringOf(overrides.find(([module]) => moduleOf(module) === shape.module)?.[1]);
+    return overrideIn(project.setting("ash_typescript", `${library}_mapping_overrides`), [
+      shape.module,
+    ]);
   }
 
   #storedType(shape: Shape): TypeRef | undefined {
