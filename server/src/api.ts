@@ -57,7 +57,7 @@ export { typescriptGenerator } from "../../shared/src/generators/typescript/inde
 /** Reads the mix projects at or below a folder. */
 export async function openProjects(
   folder: string,
-  settings: { env?: string; manifest?: string; ashTypescript?: string } = {},
+  settings: { env?: string; manifest?: string; ashTypescript?: string; ashKotlin?: string } = {},
 ): Promise<Project[]> {
   const workspace = new Workspace(nodeFileSystem, await loadParser());
   workspace.settings.set(settings);

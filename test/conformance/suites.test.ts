@@ -60,6 +60,13 @@ test("the declarations of kiosk", () =>
     typescript(data("apps/kiosk"), readJson(data("apps/kiosk/expected/typescript.json"))),
   ));
 
+test.each([
+  ["rpc.jsonl", []],
+  ["kotlin-rpc.jsonl", ["--target", "kotlin"]],
+])("the replies of kiosk in %s", async (file, flags) =>
+  expectAllToHold(await rpc(data("apps/kiosk"), data("apps/kiosk/expected", file), flags)),
+);
+
 test("changes", () =>
   expectAllToHold(changes(data("changes.jsonl"), (name) => data("apps", name))));
 

@@ -17,6 +17,7 @@ export interface CommonOptions {
   env?: string;
   manifest?: string;
   ashTypescript?: string;
+  ashKotlin?: string;
 }
 
 /** The projects at PATH, and PATH itself as the base of the names that are printed. */
@@ -41,7 +42,8 @@ export class CommandContext implements Codebase {
       throw new UsageError(`The manifest dump ${options.manifest ?? ""} cannot be read.`);
 
     const context = new CommandContext(workspace, normalizePath(path), stats.isFile());
-    workspace.settings.set({ env: options.env, manifest, ashTypescript: options.ashTypescript });
+    const { env, ashTypescript, ashKotlin } = options;
+    workspace.settings.set({ env, manifest, ashTypescript, ashKotlin });
     workspace.folders.set([context.base]);
     if (workspace.projects().length === 0)
       throw new UsageError(`There is no mix.exs at, below or above ${path}.`);

@@ -1,7 +1,7 @@
 import { isPresent, plural } from "../../../shared/src/collections";
 import type { Declared } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
-import { describeVersion } from "../../../shared/src/model/typescript/version";
+import { describeVersion } from "../../../shared/src/model/library-version";
 import { SIDES } from "../../../shared/src/sides/index";
 import { describeDomain, describeResource } from "../features/inspect";
 import { locatedUnknowns } from "../features/unknowns";
@@ -33,10 +33,13 @@ function modelOf(context: CommandContext) {
     return Object.fromEntries(described);
   }
   return {
-    projects: projects.map(({ sources, version }) => ({
+    projects: projects.map(({ sources, version, versions, exposedResourceNames }) => ({
       path: context.relative(sources.root),
       env: sources.mixEnv,
       ashTypescript: { version: version().number, from: version().from },
+      ...(exposedResourceNames.kotlin().length > 0 && {
+        ashKotlin: { version: versions.kotlin().number, from: versions.kotlin().from },
+      }),
       apps: sources.mixProjects().flatMap(({ app }) => app ?? []),
     })),
     domains: entries((project) => project.domainNames().map(project.domain), describeDomain),

@@ -39,7 +39,8 @@ function projectCommand(name: string, description: string) {
       "--ash-typescript <version>",
       "go by this version of ash_typescript, in place of the project's own",
       libraryVersion,
-    );
+    )
+    .option("--ash-kotlin <version>", "the same for ash_kotlin_multiplatform", libraryVersion);
 }
 
 projectCommand("check", "report what the Ash client libraries would refuse")

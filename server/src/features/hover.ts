@@ -17,6 +17,7 @@ import { hiddenNull } from "./front-end/hidden-nulls";
 import { shownLanguages } from "./languages";
 import { codeBlock, escapeMarkdown, messageMarkdown } from "./markdown";
 import { sitesAt } from "./modules-at";
+import { serverLimits } from "./server-limits";
 import { indirectMentionAt, subjectAt } from "./subject-at";
 import { subjectInCode } from "./uses/in-elixir";
 import { describeWord } from "./word-hover";
@@ -91,6 +92,7 @@ function describeSubject(project: Project, subject: Subject): string {
     facts,
     ...provenance(project, subject),
     ...cautions(project, subject),
+    ...serverLimits(project, subject).map((note) => `⚠ ${messageMarkdown(note)}`),
   ];
   return ash.filter((part) => part).join("\n\n");
 }

@@ -1,6 +1,6 @@
 import { appsWith } from "../../../shared/src/model/codegen-place";
 import type { Project } from "../../../shared/src/model/project";
-import { describeVersion } from "../../../shared/src/model/typescript/version";
+import { describeVersion } from "../../../shared/src/model/library-version";
 import type { Status } from "../../../shared/src/protocol";
 import { locatedUnknowns } from "../features/unknowns";
 import type { Session } from "./session";

@@ -3,7 +3,7 @@ import { unique } from "../../../shared/src/collections";
 import { contractsByName } from "../../../shared/src/contract/contract";
 import { sideHaving, type Backend } from "../../../shared/src/rpc/backend";
 import { problem } from "../../../shared/src/rpc/errors";
-import { formatErrors } from "../../../shared/src/rpc/format";
+import { formatErrors } from "../../../shared/src/rpc/envelope";
 import { JsonError, parseJson, stringifyJson, type Json } from "../../../shared/src/rpc/json";
 import { parametersOf } from "../../../shared/src/rpc/parse/request";
 import { endpointPath } from "../../../shared/src/rpc/paths";

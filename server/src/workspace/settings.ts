@@ -17,6 +17,7 @@ export interface Settings {
   /** Relative to each project's root, unless absolute. */
   manifest?: string | undefined;
   ashTypescript?: string | undefined;
+  ashKotlin?: string | undefined;
   rules?: Partial<Record<string, Severity | "off">> | undefined;
   /** The client languages that hover and lenses show, in place of those that the project uses. */
   languages?: Side[] | undefined;
@@ -76,8 +77,9 @@ function readSetting(name: string, value: unknown): Settings | string {
     case "manifest":
       return typeof value === "string" ? { manifest: value } : mustBe("a path");
     case "ashTypescript":
+    case "ashKotlin":
       return typeof value === "string" && isVersion(value)
-        ? { ashTypescript: value }
+        ? { [name]: value }
         : mustBe('a version in quotes, such as "0.17.3"');
     case "rules":
       return mustBe("an object of codes and levels");

@@ -191,7 +191,10 @@ export class Workspace {
       manifestFile: query(() =>
         resolvePath(root, this.settingsFor(root).manifest ?? "ash_manifest.json"),
       ),
-      chosenVersion: query(() => this.settingsFor(root).ashTypescript),
+      chosenVersion: stableQueryBy((side) => {
+        const { ashTypescript, ashKotlin } = this.settingsFor(root);
+        return { typescript: ashTypescript, kotlin: ashKotlin }[side];
+      }),
       exists: this.#exists,
       text: this.files.text,
       outline: this.files.outline,

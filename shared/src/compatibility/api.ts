@@ -26,6 +26,7 @@ import type { Declared, Field, Resource, Typed, TypedQuery } from "../model/mode
 import type { Project } from "../model/project";
 import { clientNames, type ClientNames } from "../naming/client-names";
 import { chosenType } from "../naming/type-overrides";
+import { wireNames } from "../naming/wire-names";
 import type { Side } from "../sides/index";
 
 export interface ValueType {
@@ -63,7 +64,7 @@ export class ApiReader {
     private readonly project: Project,
     private readonly side: Side,
   ) {
-    this.#names = clientNames(project, side);
+    this.#names = wireNames(project, side).received;
   }
 
   type(node: TypeNode, direction: Direction): ValueType {

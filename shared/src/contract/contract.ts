@@ -18,7 +18,8 @@ import { membersIn, type Shape } from "../introspection/shape";
 import { perOwner, query, queryBy } from "../memo";
 import type { Action, Attribute, Pagination, Resource, Typed, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
-import { ClientNames, clientNames } from "../naming/client-names";
+import type { ClientNames } from "../naming/client-names";
+import { wireNames } from "../naming/wire-names";
 import { bySide, type Side } from "../sides/index";
 
 /** Whether a client sends something or receives it. */
@@ -123,7 +124,7 @@ function resultOf(project: Project, endpoint: Endpoint): Result {
 
 export function contractOf(project: Project, endpoint: Endpoint): Contract {
   const { rpc, resource, action } = endpoint;
-  const names = clientNames(project, rpc.side);
+  const { sent: names, received } = wireNames(project, rpc.side);
   const getBy = rpc.getBy.flatMap(({ name }) => findAttribute(resource, name) ?? []);
   const inputs = keyedInputs(names, resource, action);
   const lists = readsMany(endpoint);
@@ -146,7 +147,7 @@ export function contractOf(project: Project, endpoint: Endpoint): Contract {
     filters: lists && rpc.enableFilter,
     sorts: lists && rpc.enableSort,
     pagination: lists ? action.pagination : undefined,
-    metadata: keyed(exposedMetadata(endpoint), (name) => names.metadata(rpc, name)),
+    metadata: keyed(exposedMetadata(endpoint), (name) => received.metadata(rpc, name)),
     result: resultOf(project, endpoint),
   };
 }

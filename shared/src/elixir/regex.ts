@@ -24,14 +24,3 @@ export function asJavaScript(source: string, flags: string): RegExp | undefined 
     return undefined;
   }
 }
-
-/** A pattern for JavaScript, unless it uses something that the two read differently. */
-export function regexOf(term: Term | undefined): RegExp | undefined {
-  const { source: written, modifiers = "" } = patternOf(term) ?? {};
-  const source = modifiers.includes("m")
-    ? written
-    : written?.replace(/^\\A/, "^").replace(/(?<!\\)\\z$/, "$");
-  if (!source || /[xU]/.test(modifiers) || /\(\?(?![:=!])|[*+?}]\+|\\[AGzZhpP]|\[\[:/.test(source))
-    return undefined;
-  return asJavaScript(source, modifiers.replace(/[^ims]/g, ""));
-}

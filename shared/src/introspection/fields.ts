@@ -93,9 +93,9 @@ export function isTypedNullable(project: Project, field: Field): boolean {
     : field.allowNil;
 }
 
-/** The fields whose names a side's verifiers look at. */
-export function verifiedFields(resource: Resource, side: Side): Field[] {
-  return LIBRARIES[side].checks.seesEveryPublicField
+/** The fields whose names a side's verifiers look at, in the version that a project has. */
+export function verifiedFields(resource: Resource, side: Side, project?: Project): Field[] {
+  return (project?.library(side) ?? LIBRARIES[side]).checks.seesEveryPublicField
     ? resource.fields.filter((field) => field.public)
     : clientFields(resource);
 }

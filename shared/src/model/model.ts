@@ -90,7 +90,7 @@ export interface Pagination {
 
 /** Something that an action does when it runs: a `change`, `validate`, `prepare` or `filter`. */
 export interface Step {
-  kind: "change" | "validate" | "prepare" | "filter";
+  kind: "change" | "validate" | "prepare" | "filter" | "pipe_through";
   does: Term;
   /** `where`, `on`, `message` and their like. */
   options: Term;
@@ -222,6 +222,8 @@ export interface TypeDefinition extends Declared {
   /** From `composite_types/1` or `typed_struct_fields/0`, in the form of a `fields` constraint. */
   listedFields: Term | undefined;
   isComposite?: boolean;
+  /** The function with which an enum or NewType takes input its own way, such as `match`. */
+  ownCast?: string | undefined;
   /** What `storage_type/1` returns. */
   storage?: Term | undefined;
   /** The functions by which it describes itself to the client libraries, where it has them. */

@@ -6,6 +6,7 @@ import type { Environment } from "../elixir/scope";
 import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
 import { cyclicQueryBy, membership, query, queryBy, stableQuery, stableQueryBy } from "../memo";
+import type { SideDescriptor } from "../sides/descriptor";
 import { bySide, DEFAULT_SIDE, LIBRARIES, type Side } from "../sides/index";
 import { capabilitiesOf, type Capability } from "../sides/typescript/capabilities";
 import { configValue, readConfig } from "./config";
@@ -26,7 +27,7 @@ import { enumValues, readTypeDefinition } from "./type-definition";
 import { typeReader } from "./type-ref";
 import { withCustomType } from "./typescript/custom-types";
 import { builtInEntry, readManifestModule } from "./typescript/manifest-module";
-import { detectVersion } from "./typescript/version";
+import { detectVersion, libraryAt } from "./library-version";
 
 /**
  * The model of one mix project or umbrella. Every member is a memoised query: asking is cheap,
@@ -81,7 +82,28 @@ export class Project {
     return booleanOf(this.setting(app, key)) ?? fallback;
   }
 
-  readonly version = stableQuery(() => detectVersion(this.sources));
+  /** The version of each side's library. */
+  readonly versions = bySide((side) =>
+    stableQuery(() =>
+      detectVersion(
+        this.sources,
+        side,
+        () => this.setting(LIBRARIES[side].app, "manifest") !== undefined,
+      ),
+    ),
+  );
+
+  /** That of ash_typescript. */
+  readonly version = this.versions[DEFAULT_SIDE];
+
+  /** A side's library as it is in the version that the project has. */
+  library(side: Side): SideDescriptor {
+    return this.#libraries[side]();
+  }
+
+  readonly #libraries = bySide((side) =>
+    query(() => libraryAt(side, this.versions[side]().number)),
+  );
 
   /** Whether the client library of a side behaves in some way, in the version that the project has. */
   supports(capability: Capability, side = DEFAULT_SIDE): boolean {

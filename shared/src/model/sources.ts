@@ -1,5 +1,6 @@
 import type { Outline } from "../elixir/outline";
 import type { FileSummary } from "../elixir/summary";
+import type { Side } from "../sides";
 import type { MixProject } from "./mix-project";
 
 /** The files of one project, as the core sees them. Every method is a tracked query. */
@@ -17,7 +18,7 @@ export interface Sources {
   /** Where the dump of `mix ash.manifest.dump` is looked for. */
   manifestFile(): string;
   /** The version of ash_typescript that a setting or a flag asks for. */
-  chosenVersion(): string | undefined;
+  chosenVersion(side: Side): string | undefined;
   /** Whether a file or folder is on disk, for one whose content the model does not read. */
   exists(path: string): boolean;
   text(file: string): string | undefined;

@@ -1,10 +1,22 @@
 import type { Statement } from "../elixir/expand";
-import { atomsOf, keyword, list, pair } from "../elixir/term";
+import {
+  atomOf,
+  atomsOf,
+  booleanOf,
+  itemsOf,
+  keyword,
+  keywordList,
+  list,
+  mergeKeywords,
+  pair,
+  unknown,
+} from "../elixir/term";
 import type { Action, DslModule, Resource, Step } from "./model";
-import { mergedSection, Options } from "./options";
+import { mergedSection, optionOf, Options } from "./options";
 
-const KINDS = ["change", "validate", "prepare", "filter"] as const;
+const KINDS = ["change", "validate", "prepare", "filter", "pipe_through"] as const;
 
+/** A `pipe_through` is kept in its place as a step, until `stepsOf` puts the pipeline there. */
 export function readSteps(body: readonly Statement[]): Step[] {
   return body.flatMap((statement) => {
     const kind = KINDS.find((known) => known === statement.name);
@@ -17,6 +29,27 @@ export function readSteps(body: readonly Statement[]): Step[] {
       statement.at,
     );
     return [{ kind, does, options }];
+  });
+}
+
+/** The steps that a `pipe_through` stands for. Its `where` goes before each of theirs. */
+function pipedSteps(resource: Resource, action: Action, { does, options }: Step): Step[] {
+  const first = action.type === "read" || action.type === "action" ? "prepare" : "change";
+  const pipelines = runtimeSection(resource, "pipelines")?.statement.body ?? [];
+  return itemsOf(does).flatMap((name): Step[] => {
+    const pipeline = pipelines.find(
+      ({ args }) => atomOf(name) && atomOf(args[0])?.name === atomOf(name)?.name,
+    );
+    if (!pipeline)
+      return [{ kind: first, does: unknown("its pipeline was not found", name.at), options }];
+    const steps = readSteps(pipeline.body);
+    return [first, "validate"]
+      .flatMap((kind) => steps.filter((step) => step.kind === kind))
+      .map((step) => {
+        const where = [options, step.options].flatMap((one) => itemsOf(keyword(one, "where")));
+        const merged = where.length > 0 && keywordList({ where: list(where, does.at) }, does.at);
+        return merged ? { ...step, options: mergeKeywords(step.options, merged) ?? merged } : step;
+      });
   });
 }
 
@@ -34,10 +67,13 @@ export function stepsOf(resource: Resource, action: Action): Step[] {
       const types = on ? atomsOf(on).map(({ name }) => name) : byDefault;
       return types.includes(action.type);
     });
+  const skipsShared = booleanOf(optionOf(action, "skip_global_validations?"));
   return [
     ...shared("preparations", ["read"]),
-    ...action.steps,
+    ...action.steps.flatMap((step) =>
+      step.kind === "pipe_through" ? pipedSteps(resource, action, step) : step,
+    ),
     ...shared("changes", ["create", "update"]),
-    ...shared("validations", ["create", "update"]),
+    ...(skipsShared ? [] : shared("validations", ["create", "update"])),
   ];
 }

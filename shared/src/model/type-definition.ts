@@ -28,6 +28,8 @@ const CALLBACKS = [
   "interop_type_name",
 ];
 
+const OWN_CASTS = ["match", "cast_input", "apply_constraints"];
+
 export function readTypeDefinition(
   module: ExpandedModule,
   environment: Environment,
@@ -66,6 +68,7 @@ export function readTypeDefinition(
     subtype,
     values,
     isComposite,
+    ownCast: OWN_CASTS.find((fn) => (subtype ?? values) && module.expansion.functions.has(fn)),
     storage: call("storage_type", noConstraints) ?? call("storage_type"),
     callbacks: Object.fromEntries(callbacks),
     listedFields: isComposite

@@ -1,5 +1,5 @@
 import { camelize } from "../elixir/inflection";
-import { atomOf, stringOf, textOf } from "../elixir/term";
+import { atomOf, stringOf, textOf, type Term } from "../elixir/term";
 import type { Input } from "../introspection/actions";
 import type { Shape } from "../introspection/shape";
 import { perOwner, query } from "../memo";
@@ -50,8 +50,17 @@ export class ClientNames {
     return formatName(name, this.formatter);
   }
 
+  /** A key of the request itself, such as `getBy`. */
+  parameter(name: string): string {
+    return name === "action" ? this.keyword(name) : this.format(name);
+  }
+
+  protected mappedTo(mapping: Mapping | undefined, name: string): Term | undefined {
+    return mappedEntry(mapping, name)?.value;
+  }
+
   #mapped(mapping: Mapping | undefined, name: string): string {
-    const value = mappedEntry(mapping, name)?.value;
+    const value = this.mappedTo(mapping, name);
     const exact = LIBRARIES[this.side].naming.formatsMappedAtoms ? stringOf(value) : textOf(value);
     return exact ?? this.format(textOf(value) ?? name);
   }
@@ -108,7 +117,7 @@ export class ClientNames {
   /** Older clients put the mapped name of metadata or of a type's field through the formatter too. */
   #reformatted(mapping: Mapping | undefined, name: string): string {
     if (this.exact) return this.#mapped(mapping, name);
-    return this.format(textOf(mappedEntry(mapping, name)?.value) ?? name);
+    return this.format(textOf(this.mappedTo(mapping, name)) ?? name);
   }
 
   /** Finds what a client means by a name: an exact client name first, then the formatter's guess. */

@@ -50,7 +50,7 @@ export class Backend {
   }
 
   context(): Context {
-    return new Context(this.project, mainSide(this.project));
+    return new Context(this.project, mainSide(this.project), { isOwn: true });
   }
 
   respond(json: Json, sending: Sending): Promise<Reply> {

@@ -3,6 +3,8 @@ import { shapeOf } from "../introspection/traversal";
 import type { TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames, type ClientNames } from "../naming/client-names";
+import { wireNames } from "../naming/wire-names";
+import { type Dialect, PLAIN_DIALECT } from "../sides/dialect";
 import type { Side } from "../sides/index";
 import type { Capability } from "../sides/typescript/capabilities";
 import { NeedsElixir } from "./errors";
@@ -11,22 +13,42 @@ import type { Value } from "./values/value";
 
 let serial = 1000;
 
+interface Viewpoint {
+  /** Seeds and handlers go by client names and plain replies, whichever server stands behind them. */
+  isOwn?: boolean;
+  /** It writes a request, and not a reply. */
+  sends?: boolean;
+  skipped?: Set<string>;
+}
+
 /** What every stage knows about the one request that it is working on. */
 export class Context {
   readonly names: ClientNames;
   readonly now = new Moment("utc", Date.now(), 0);
   /** Sentences that say what the real server would have done, and this did not. */
-  readonly skipped = new Set<string>();
+  readonly skipped: Set<string>;
   readonly #shapes = new WeakMap<TypeRef, Shape>();
   tenant: Value = null;
   /** Absent unless a handler says who is asking. */
   actor: Value | undefined;
 
+  readonly dialect: Dialect;
+
   constructor(
     readonly project: Project,
     side: Side,
+    { isOwn = false, sends = false, skipped = new Set<string>() }: Viewpoint = {},
   ) {
-    this.names = clientNames(project, side);
+    this.names = isOwn
+      ? clientNames(project, side)
+      : wireNames(project, side)[sends ? "sent" : "received"];
+    this.skipped = skipped;
+    this.dialect = isOwn ? PLAIN_DIALECT : project.library(side).dialect;
+  }
+
+  /** The same request, as a handler is to see it. */
+  forHandlers(): Context {
+    return new Context(this.project, this.names.side, { isOwn: true, skipped: this.skipped });
   }
 
   supports(capability: Capability): boolean {

@@ -9,6 +9,8 @@ export interface RpcError {
   fields: string[];
   path: Pointer;
   details?: JsonObject | undefined;
+  /** A handler chose its type, which every dialect then keeps. */
+  isFromHandler?: boolean;
 }
 
 /** An error, and the part of the request that caused it. */

@@ -9,15 +9,16 @@ import { dictionary, type Json, type JsonObject } from "./json";
 import { foreignKeys } from "./store/sample-rows";
 import type { Store } from "./store/store";
 import { tenantColumn } from "./store/uniqueness";
-import { sampleValue } from "./values/sample";
+import { ValidSamples } from "./values/valid-samples";
 import { toJson, type Fields, type Value } from "./values/value";
 
-const MAX_FIELDS = 8;
+const MAX_FIELDS = 4;
 const ATTEMPTS = 12;
 
 /** One guess at a request for an action, about one of the stored rows. */
 class Example {
   readonly #row: Fields | undefined;
+  readonly samples: ValidSamples;
 
   constructor(
     private readonly context: Context,
@@ -26,6 +27,9 @@ class Example {
     private readonly attempt: number,
   ) {
     this.#row = this.#rowOf(endpoint.resource.name, attempt);
+    this.samples = new ValidSamples(context, endpoint.resource, endpoint.action, {
+      conditional: attempt % 2 === 1,
+    });
   }
 
   #rowOf(table: string, index: number): Fields | undefined {
@@ -37,7 +41,8 @@ class Example {
   #fields(reader: SelectionReader, level: Level, depth = 0): Json[] {
     const stored = level.members.filter((one) => !("kind" in one) || one.kind === "attribute");
     const plain = stored.filter((one) => typeof reader.innerLevel(one) !== "object");
-    if (plain.length > 0 || depth > 3) return plain.slice(0, MAX_FIELDS).map(level.clientName);
+    if (plain.length > 0 || depth > 3 || !this.context.dialect.selectsNested)
+      return plain.slice(0, MAX_FIELDS).map(level.clientName);
     return (stored.length > 0 ? stored : level.members).slice(0, 1).map((member) => {
       const inner = reader.innerLevel(member);
       return typeof inner === "object"
@@ -62,7 +67,7 @@ class Example {
     return value !== undefined && name.endsWith("_ids") ? [value] : value;
   }
 
-  #input(input: Input, position: number): Json {
+  #input(input: Input, position: number): Value {
     const { context } = this;
     const { resource, action } = this.endpoint;
     const { name, type } = input.declared;
@@ -74,16 +79,26 @@ class Example {
         ? "e"
         : undefined;
     const typed = { type, name: name.replace(/_confirmation$/, "") };
-    const sample = () =>
-      sampleValue(context, typed, {
-        owner: resource.name,
-        index: 100 + this.attempt,
-        unique: action.type === "create",
-      });
-    return formatValue(
-      context,
-      type,
-      own ?? this.#reference(input, position) ?? searched ?? sample(),
+    const seed = {
+      owner: resource.name,
+      index: 100 + this.attempt,
+      unique: action.type === "create",
+    };
+    return (
+      own ?? this.#reference(input, position) ?? searched ?? this.samples.value(typed, seed, name)
+    );
+  }
+
+  #inputs(inputs: KeyedInput[]): JsonObject {
+    const values = dictionary(
+      inputs.map((input, at) => [input.declared.name, this.#input(input, at)]),
+    );
+    this.samples.relate(values, this.endpoint.action.type === "create" ? {} : this.#row);
+    return dictionary(
+      inputs.map(({ key, declared: { name, type } }) => [
+        key,
+        formatValue(this.context, type, values[name] ?? null),
+      ]),
     );
   }
 
@@ -106,17 +121,13 @@ class Example {
         ? toJson(this.#row?.[identity.bare.declared.name])
         : identity && this.#keys(identity.keys),
       get_by: endpoint.getBy.length > 0 && this.#keys(endpoint.getBy),
-      input:
-        inputs.length > 0 &&
-        dictionary(inputs.map((input, at) => [input.key, this.#input(input, at)])),
+      input: inputs.length > 0 && this.#inputs(inputs),
       fields: typeof level === "object" && this.#fields(reader, level),
       page: endpoint.pagination !== undefined && dictionary([[names.format("limit"), 3]]),
     };
     return dictionary(
       Object.entries(parts).flatMap(([key, value]) =>
-        value === undefined || value === false
-          ? []
-          : [[key === "action" ? names.keyword(key) : names.format(key), value] as const],
+        value === undefined || value === false ? [] : [[names.parameter(key), value] as const],
       ),
     );
   }
@@ -129,20 +140,36 @@ export async function exampleRequest(
 ): Promise<{ request: JsonObject; works: boolean }> {
   const { action, inputs: all } = endpoint;
   const { side } = endpoint.rpc;
-  const context = new Context(backend.project, side);
+  const context = new Context(backend.project, side, { sends: true });
   const needed = all.filter(
     ({ required, source }) => required && (source === "argument" || action.type === "create"),
   );
   // An update that changes nothing would show nothing.
   const least = needed.length === 0 && action.type === "update" ? all.slice(0, 1) : needed;
-  const candidate = (attempt: number, inputs: KeyedInput[]) =>
-    new Example(context, backend.store, endpoint, attempt).request(inputs);
+  const works = async (request: JsonObject) =>
+    (await backend.respond(request, { side, purpose: "run", rehearsal: true })).success;
 
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++)
-    for (const inputs of [least, all, needed]) {
-      const request = candidate(attempt, inputs);
-      const { success } = await backend.respond(request, { side, purpose: "run", rehearsal: true });
-      if (success) return { request, works: true };
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const example = new Example(context, backend.store, endpoint, attempt);
+    const { present, absent } = example.samples.presence(all.map(({ declared }) => declared.name));
+    const allowed = all.filter(
+      (one) => needed.includes(one) || !absent.includes(one.declared.name),
+    );
+    const demanded = allowed.filter(
+      (one) => needed.includes(one) || present.includes(one.declared.name),
+    );
+    for (const inputs of [demanded.length > needed.length ? demanded : least, needed])
+      if (await works(example.request(inputs)))
+        return { request: example.request(inputs), works: true };
+    if (!(await works(example.request(allowed)))) continue;
+
+    // Some optional input is needed after all, so each of the others is taken out again.
+    let kept = allowed;
+    for (const input of allowed.filter((one) => !needed.includes(one))) {
+      const fewer = kept.filter((one) => one !== input);
+      if (await works(example.request(fewer))) kept = fewer;
     }
-  return { request: candidate(0, least), works: false };
+    return { request: example.request(kept), works: true };
+  }
+  return { request: new Example(context, backend.store, endpoint, 0).request(least), works: false };
 }

@@ -1,4 +1,5 @@
 import { destinationOf, isValueField } from "../introspection/fields";
+import type { TypeRef } from "../model/model";
 import { refuse } from "./errors";
 import { paginate } from "./execute/pages";
 import type { Records } from "./execute/records";
@@ -50,8 +51,23 @@ export class Extractor {
   }
 
   #within({ declared, nested }: TemplateField, value: Value): Extracted {
-    if (nested) return this.extract(value, nested);
-    return "type" in declared ? { type: declared.type, value } : null;
+    const kept = "type" in declared ? this.#withoutNilItems(declared.type, value) : value;
+    if (nested) return this.extract(kept, nested);
+    return "type" in declared ? { type: declared.type, value: kept } : null;
+  }
+
+  #withoutNilItems(type: TypeRef, value: Value): Value {
+    if (!Array.isArray(value)) return value;
+    const { context } = this.records;
+    const shape = context.shapeOf(type);
+    if (shape.kind !== "array") return value;
+    if (value.includes(null))
+      context.skipped.add(
+        "The nulls in a list are left out of the reply, as the recorded servers leave them out.",
+      );
+    return value
+      .filter((item) => item !== null)
+      .map((item) => this.#withoutNilItems(shape.item, item));
   }
 
   #load({ declared, resource, args }: TemplateField, row: Fields): Value {

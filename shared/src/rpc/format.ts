@@ -2,7 +2,6 @@ import { byName } from "../collections";
 import { isAttribute } from "../introspection/fields";
 import type { Resource, Typed, TypeRef } from "../model/model";
 import type { Context } from "./context";
-import type { RpcError } from "./errors";
 import type { Extracted } from "./extracted";
 import { dictionary, membersOf, type Json, type JsonObject } from "./json";
 import { isFields, Tagged, toJson, type Fields, type Value } from "./values/value";
@@ -64,19 +63,4 @@ export function formatValue(context: Context, type: TypeRef, value: Value): Json
 /** The protocol's own keys go through the formatter too. */
 export function formatKeys({ names }: Context, object: JsonObject): JsonObject {
   return dictionary(membersOf(object).map(([key, value]) => [names.format(key), value]));
-}
-
-export function formatErrors(context: Context, errors: RpcError[]): JsonObject {
-  const formatted = errors.map(({ type, message, shortMessage, vars, fields, path, details }) =>
-    formatKeys(context, {
-      type,
-      message,
-      short_message: shortMessage,
-      vars,
-      fields,
-      path,
-      ...(details && { details: formatKeys(context, details) }),
-    }),
-  );
-  return formatKeys(context, { success: false, errors: formatted });
 }

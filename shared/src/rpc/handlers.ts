@@ -1,4 +1,4 @@
-import type { Contract } from "../contract/contract";
+import { keyedInputs, type Contract } from "../contract/contract";
 import { keywordList } from "../elixir/term";
 import { type Endpoint } from "../introspection/actions";
 import type { Calculation, Resource, Typed, TypeRef } from "../model/model";
@@ -52,6 +52,7 @@ function errorFrom(json: JsonObject, fallback: RpcError): RpcError {
   const items = (key: string) => (Array.isArray(json[key]) ? json[key] : []);
   return {
     type: text("type"),
+    isFromHandler: text("type") !== fallback.type || !!fallback.isFromHandler,
     message: text("message"),
     shortMessage: text("shortMessage"),
     vars: isObject(json.vars) ? json.vars : {},
@@ -65,7 +66,7 @@ function refusalFor(name: string, thrown: unknown): Refusal {
   if (thrown instanceof Refusal) return thrown;
   const json = thrown instanceof Error ? null : fromJavaScript(thrown);
   if (isObject(json) && typeof json.type === "string") {
-    const fallback = problem(json.type, json.type);
+    const fallback = problem(json.type, json.type, { isFromHandler: true });
     return new Refusal([{ ...fallback, ...errorFrom(json, fallback) }]);
   }
   return new Refusal([
@@ -115,7 +116,7 @@ export class Handlers {
   }
 
   #cast(context: Context, name: string, type: TypeRef, json: Json): Value {
-    const caster = new Caster(context);
+    const caster = new Caster(context.forHandlers());
     const value = caster.cast(type, json, { trail: ["result"], errorType: "invalid_attribute" });
     const faults = caster.problems.map((one) =>
       describeProblem({ ...one, fields: [one.pointer.slice(1).join(".")] }),
@@ -166,12 +167,13 @@ export class Handlers {
     args: Fields = {},
   ): Value | undefined {
     if (!this.user.calculations) return undefined;
-    const { names } = context;
+    const seen = context.forHandlers();
+    const { names } = seen;
     const name = `${names.resourceType(resource)}.${names.field(resource, calculation.name)}`;
     const handler = own(this.user.calculations, name);
     if (!handler) return undefined;
-    const record = formatRecord(context, resource, row, { withPrivate: true });
-    const given = formatMembers(context, calculation.arguments, args, (argument) =>
+    const record = formatRecord(seen, resource, row, { withPrivate: true });
+    const given = formatMembers(seen, calculation.arguments, args, (argument) =>
       names.format(argument),
     );
     return this.#cast(
@@ -190,12 +192,13 @@ export class Handlers {
   ): Fields | undefined {
     const handler = own(this.user.metadata, rpc.name);
     if (!handler) return undefined;
+    const seen = context.forHandlers();
     const name = `the metadata of ${rpc.name}`;
     const result = this.#now(name, () =>
-      handler(formatRecord(context, resource, row, { withPrivate: true })),
+      handler(formatRecord(seen, resource, row, { withPrivate: true })),
     );
     const sent = (field: Typed) =>
-      (isObject(result) ? result[context.names.metadata(rpc, field.name)] : null) ?? null;
+      (isObject(result) ? result[seen.names.metadata(rpc, field.name)] : null) ?? null;
     return dictionary(
       wanted.map((field) => [field.name, this.#cast(context, name, field.type, sent(field))]),
     );
@@ -203,11 +206,12 @@ export class Handlers {
 
   errors(errors: RpcError[]): RpcError[] {
     if (!this.user.error) return errors;
-    return errors.flatMap(({ type, message, shortMessage, vars, fields, path }) => {
+    return errors.flatMap((original) => {
+      const { type, message, shortMessage, vars, fields, path } = original;
       const error = { type, message, shortMessage, vars, fields, path };
       try {
         const replaced = this.#now("error", () => this.user.error?.(error));
-        return isObject(replaced) ? errorFrom(replaced, error) : [];
+        return isObject(replaced) ? errorFrom(replaced, original) : [];
       } catch (failure) {
         return [error, ...refusalFor("error", failure).problems];
       }
@@ -217,12 +221,13 @@ export class Handlers {
 
 /** A request's input as a handler gets it. */
 export function inputFor(context: Context, { endpoint, input }: Request): JsonObject {
+  const seen = context.forHandlers();
   return dictionary(
-    endpoint.inputs.flatMap((one) => {
+    keyedInputs(seen.names, endpoint.resource, endpoint.action).flatMap((one) => {
       const value = (one.source === "argument" ? input.args : input.attributes)[one.declared.name];
       return value === undefined
         ? []
-        : [[one.key, formatValue(context, one.declared.type, value)] as const];
+        : [[one.key, formatValue(seen, one.declared.type, value)] as const];
     }),
   );
 }

@@ -5,19 +5,19 @@ import type { Project } from "../model/project";
 import { runtimeSection } from "../model/steps";
 import type { Side } from "../sides/index";
 import { Context } from "./context";
+import { formatVerdict } from "./envelope";
 import { problem, Refusal, refuseAny } from "./errors";
 import { execute, validateOnly } from "./execute/index";
 import type { Outcome } from "./execute/outcome";
 import { Records } from "./execute/records";
-import { Extractor } from "./extract";
-import { format, formatErrors, formatKeys, formatValue } from "./format";
+import { formatErrors } from "./envelope";
 import { Handlers, inputFor, type HandlerCall } from "./handlers";
-import { dictionary, fromJavaScript, isObject, type Json, type JsonObject } from "./json";
+import { fromJavaScript, type Json, type JsonObject } from "./json";
 import { parseRequest, type Request } from "./parse/request";
 import type { Purpose } from "./paths";
+import { formatResult, extractResult } from "./result";
 import type { Store } from "./store/store";
-import { sampleValue } from "./values/sample";
-import { isFields, toJson, type Value } from "./values/value";
+import { toJson } from "./values/value";
 
 export interface Reply {
   success: boolean;
@@ -41,6 +41,9 @@ class Rehearsed extends Error {
   }
 }
 
+/** What a validation found, as against what kept it from running. */
+class Invalid extends Refusal {}
+
 function hasPolicies(project: Project, resource: Resource): boolean {
   const module = project.module(resource.name);
   const authorizers = keyword(module && findUse(module, "Ash.Resource")?.options, "authorizers");
@@ -61,7 +64,7 @@ export class Pipeline {
   ) {}
 
   async respond(json: Json, sending: Sending): Promise<Reply> {
-    const context = new Context(this.project, sending.side);
+    const context = new Context(this.project, sending.side, { isOwn: this.outer !== undefined });
     const reply = (success: boolean, body: JsonObject) => {
       for (const sentence of context.skipped) this.outer?.skipped.add(sentence);
       return { success, body, skipped: [...context.skipped] };
@@ -78,7 +81,9 @@ export class Pipeline {
         error instanceof Refusal
           ? error.problems
           : [problem("internal_error", `Ash Lens could not run this request: ${String(error)}`)];
-      return reply(false, formatErrors(context, this.handlers.errors(errors)));
+      const format = error instanceof Invalid ? formatVerdict : formatErrors;
+      const handled = this.handlers.errors(errors);
+      return reply(false, (handled.length > 0 ? format : formatErrors)(context, handled));
     }
   }
 
@@ -96,8 +101,9 @@ export class Pipeline {
       if (!this.handlers.authorizes && hasPolicies(this.project, endpoint.resource))
         context.skip(`the policies of ${endpoint.resource.name}`, "everything is allowed");
       if (sending.purpose === "validate") {
-        validateOnly(records, request);
-        return formatKeys(context, { success: true });
+        const faults = validateOnly(records, request);
+        if (faults.length > 0) throw new Invalid(faults);
+        return formatVerdict(context, []);
       }
       if (this.handlers.handles(endpoint)) refuseAny(request.input.problems);
       outcome = this.handlers.handles(endpoint)
@@ -106,7 +112,7 @@ export class Pipeline {
     } finally {
       await settle();
     }
-    return formatKeys(context, { success: true, ...this.#present(records, request, outcome) });
+    return formatResult(context, request, extractResult(records, request, outcome, this.handlers));
   }
 
   /** A handler's own requests run one after another, and only while the handler's request lasts. */
@@ -130,55 +136,5 @@ export class Pipeline {
       },
     };
     return { call, settle: () => ((isOver = true), last) };
-  }
-
-  /** Stages 3 and 4. */
-  #present(records: Records, request: Request, { value, page }: Outcome): JsonObject {
-    const { context } = records;
-    const { template, metadata } = request;
-    const { action } = request.endpoint;
-    if (value === undefined) return { data: {} };
-    if (action.returns && template.length === 0)
-      return { data: formatValue(context, action.returns, value) };
-
-    const data = format(context, new Extractor(records).extract(value, template));
-    if (metadata.length > 0 && action.type !== "read")
-      return { data, metadata: this.#metadata(context, request, value, 0) };
-    if (metadata.length > 0) {
-      const rows = [value].flat();
-      for (const [index, record] of [data].flat().entries())
-        if (isObject(record))
-          Object.assign(record, this.#metadata(context, request, rows[index] ?? null, index));
-    }
-    return { data: page ? formatKeys(context, { results: data, ...page }) : data };
-  }
-
-  #metadata(
-    context: Context,
-    { endpoint, metadata }: Request,
-    row: Value,
-    index: number,
-  ): JsonObject {
-    const { rpc } = endpoint;
-    const fields = metadata.map(({ declared }) => declared);
-    const handled = isFields(row)
-      ? this.handlers.metadata(context, endpoint, fields, row)
-      : undefined;
-    if (!handled)
-      context.skip(`whatever sets the metadata of \`${rpc.name}\``, "sample values stand in");
-    const values =
-      handled ??
-      dictionary(
-        fields.map((field) => [
-          field.name,
-          sampleValue(context, field, { owner: rpc.name, index }),
-        ]),
-      );
-    return dictionary(
-      metadata.map(({ key, declared: { name, type } }) => [
-        key,
-        formatValue(context, type, values[name] ?? null),
-      ]),
-    );
   }
 }

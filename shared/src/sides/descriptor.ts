@@ -1,3 +1,14 @@
+import type { Dialect } from "./dialect";
+
+/** What a release of a library changed. */
+export interface Release {
+  since: string;
+  dialect?: Partial<Dialect>;
+  checks?: Partial<SideDescriptor["checks"]>;
+  /** The options that it added to `rpc_action`. */
+  rpcOptions?: string[];
+}
+
 /** All that sets one client library apart from the others. Code asks this, and never which side it has. */
 export interface SideDescriptor {
   /** The client language, as a user reads it. */
@@ -16,6 +27,10 @@ export interface SideDescriptor {
 
   /** The version of ash_typescript that it behaves like. Without this, the project's own counts. */
   behavesLike?: string;
+  /** The version that the rest describes, which applies where a project does not say. */
+  version?: string;
+  /** Later releases, oldest first. `project.library` applies those that a project has. */
+  releases?: Release[];
   /** In a project without its own RPC section, its client calls the actions of the default side. */
   borrowsEndpoints: boolean;
 
@@ -49,6 +64,8 @@ export interface SideDescriptor {
     selectsAllByDefault: boolean;
   };
 
+  dialect: Dialect;
+
   /** What its verifiers and its codegen refuse. */
   checks: {
     /** Any field may be mapped, and the name that results is checked. Otherwise only invalid names may be. */
@@ -63,5 +80,11 @@ export interface SideDescriptor {
     crashesOnShowMetadataTrue: boolean;
     /** `identities: []` exposes an update or destroy of a resource that has no primary key. */
     allowsNoIdentity: boolean;
+    /** An action with `public? false` may not be exposed. */
+    refusesPrivateActions: boolean;
+    /** The members of a union attribute, and the fields of its map members, need valid names. */
+    judgesUnionMembers: boolean;
+    /** What a module must `use` to be the manifest that config has to name. */
+    manifestModule?: string;
   };
 }

@@ -28,7 +28,8 @@ import type {
 } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
 import { typeSource } from "../../../../shared/src/model/type-ref";
-import { clientNames, type ClientNames } from "../../../../shared/src/naming/client-names";
+import { type ClientNames } from "../../../../shared/src/naming/client-names";
+import { wireNames } from "../../../../shared/src/naming/wire-names";
 import { fieldSummary, typedSummary } from "../ash-summary";
 import { KEYWORDS, OPERATORS, type Keyword } from "./keywords";
 
@@ -73,7 +74,7 @@ export class Choices {
     private readonly project: Project,
     private readonly endpoint: Contract,
   ) {
-    this.#names = clientNames(project, endpoint.rpc.side);
+    this.#names = wireNames(project, endpoint.rpc.side).sent;
     this.#reader = new SelectionReader(project, this.#names);
   }
 

@@ -1,4 +1,5 @@
 import type { Contract, Keyed } from "../../contract/contract";
+import { tenantLimit, validationLimit } from "../../contract/limits";
 import { PRIMARY_KEY } from "../../introspection/actions";
 import type { Declared, Typed } from "../../model/model";
 import type { Snippet } from "../generator";
@@ -6,6 +7,7 @@ import { builderNames, selectionBuilder } from "./selections";
 import {
   block,
   dataClass,
+  deprecation,
   distinctNames,
   escaped,
   INDENT,
@@ -78,7 +80,7 @@ export class ActionWriter {
   }
 
   inputParameters(): Parameter[] {
-    const { action, inputs } = this.contract;
+    const { resource, action, inputs } = this.contract;
     const distinct = distinctNames();
     return inputs.map((input) => {
       const { declared, key: wire } = input;
@@ -91,7 +93,7 @@ export class ActionWriter {
       const nullMatters =
         action.type === "update" || action.type === "destroy" || declared.default !== undefined;
       return {
-        name: distinct(memberName(wire)),
+        name: distinct(memberName(this.w.names.input(resource, action, input))),
         wire,
         origin: declared,
         ...sendable(type, { ...input, nullMatters }),
@@ -102,7 +104,7 @@ export class ActionWriter {
   metadataParameters(): (Parameter & { origin: Typed })[] {
     const distinct = distinctNames();
     return this.contract.metadata.map(({ key, declared }) => ({
-      name: distinct(memberName(key)),
+      name: distinct(memberName(this.w.names.metadata(this.contract.rpc, declared.name))),
       wire: key,
       origin: declared,
       type: resultType(this.w, declared.type, this.#siteOf(declared), true),
@@ -224,9 +226,10 @@ export class ActionWriter {
           : undefined;
     const decode = type ? "ashDecode(reply.data)" : "Unit";
     if (!metadata) return { type: type ?? "Unit", decode };
+    const parts = w.settings.dialect.nestsMetadata ? "reply.inner" : "reply";
     return {
       type: `WithMetadata<${type ?? "Unit"}, ${metadata}>`,
-      decode: `WithMetadata(${decode}, ashDecode(reply.metadata))`,
+      decode: `WithMetadata(${decode.replace("reply", parts)}, ashDecode(${parts}.metadata))`,
     };
   }
 
@@ -247,8 +250,8 @@ export class ActionWriter {
 
   #function(head: string[], entries: [string, string][], decode: string): Snippet {
     const request = [
-      `"${this.w.names.keyword("action")}" to ashEncode(${stringLiteral(this.contract.rpc.name)})`,
-      ...entries.map(([key, json]) => `${stringLiteral(this.w.names.format(key))} to ${json}`),
+      `"${this.w.sent.parameter("action")}" to ashEncode(${stringLiteral(this.contract.rpc.name)})`,
+      ...entries.map(([key, json]) => `${stringLiteral(this.w.sent.parameter(key))} to ${json}`),
     ];
     const body = [
       "ashCall(",
@@ -283,13 +286,22 @@ export class ActionWriter {
         deprecated,
         this.#function(head, [...entries, ...asked], decode === "Unit" ? "" : `reply -> ${decode}`),
       );
-    w.declare(`fun ${this.functionName}`, rpc, run, rpc.description ?? action.description);
+    w.declare(
+      `fun ${this.functionName}`,
+      rpc,
+      run,
+      rpc.description ?? action.description,
+      tenantLimit(w.project, rpc.side, contract.resource)?.message,
+    );
 
     if (!w.settings.validates || contract.inputs.length === 0) return;
     const validate = this.#grantFunction(`validate_${rpc.name}`);
     const check = () =>
       this.#function(
-        this.signature(validate, w.settings.validateEndpoint, "Unit"),
+        [
+          ...deprecation(validationLimit(w.project, rpc.side, action)),
+          ...this.signature(validate, w.settings.validateEndpoint, "Unit"),
+        ],
         entries.filter(([key]) => VALIDATED.includes(key)),
         "",
       );

@@ -1,7 +1,7 @@
 import { isPresent, unique } from "../../collections";
 import { encloses } from "../../elixir/span";
 import type { Project } from "../../model/project";
-import { clientNames } from "../../naming/client-names";
+import { wireNames } from "../../naming/wire-names";
 import { joinSnippets, SIGNATURE, type PreviewedGenerator, type Snippet } from "../generator";
 import { describe } from "./describe";
 import { imports, runtime } from "./runtime";
@@ -36,7 +36,7 @@ export const kotlinGenerator: PreviewedGenerator = {
         `package ${settings.packageName}`,
         imports(settings),
         ...declarationsIn(project, resourceNames()),
-        ...runtime(settings, clientNames(project, settings.side)),
+        ...runtime(settings, wireNames(project, settings.side)),
       ],
       "\n\n",
     );

@@ -24,7 +24,7 @@ export function writeFilterAndSort(w: KotlinWriter, resource: Resource): void {
     field,
     origin: { at: field.at, nameAt: field.nameAt },
     name: distinct(memberName(w.names.field(resource, field.name))),
-    wire: stringLiteral(w.names.queryField(resource, field.name)),
+    wire: stringLiteral(w.sent.queryField(resource, field.name)),
     form: comparable(w, field),
   }));
 

@@ -22,12 +22,12 @@ export function recordProperties(
         ? resultType(w, field.type, siteWithin(siteOf(w, resource), field), mayBeNull(field))
         : related &&
           (field.many ? `List<${w.nameOf(related)}>` : nullable(w.nameOf(related), field.allowNil));
-    const wire = w.names.field(resource, field.name);
+
     return [
       {
         field,
-        name: distinct(memberName(wire)),
-        wire,
+        name: distinct(memberName(w.names.field(resource, field.name))),
+        wire: w.received.field(resource, field.name),
         origin: field,
         ...selectable(type ?? "JsonElement"),
       },

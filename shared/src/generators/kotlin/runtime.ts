@@ -1,6 +1,9 @@
 import type { ClientNames } from "../../naming/client-names";
+import type { WireNames } from "../../naming/wire-names";
+import type { Dialect } from "../../sides/dialect";
 import type { KotlinConfig } from "./settings";
 import { stringLiteral } from "./syntax";
+import { transport, type Key } from "./transport";
 
 const TIME_TYPES = ["Instant", "LocalDate", "LocalDateTime", "LocalTime"];
 
@@ -77,18 +80,21 @@ object ${name}Serializer : TextSerializer<java.time.${name}>("${name}", { java.t
 }
 
 /** The code that every generated declaration shares. */
-export function runtime(settings: KotlinConfig, names: ClientNames): string[] {
-  const key = (name: string) => stringLiteral(names.format(name));
+export function runtime(settings: KotlinConfig, { sent, received }: WireNames): string[] {
+  const { dialect } = settings;
+  const keysOf = (names: ClientNames) => (name: string) => stringLiteral(names.format(name));
+  const errorKey: Key =
+    dialect.errors === "flat"
+      ? (name) => stringLiteral(received.parameter(name))
+      : keysOf(received);
   return [
-    values(key),
-    results(key),
-    builders(key, names),
-    transport(key),
+    values(keysOf(received)),
+    results(keysOf(sent), errorKey),
+    builders(keysOf(sent), sent, dialect),
+    transport(keysOf(received), dialect),
     ...(settings.javaTime ? [javaTimeTypes()] : []),
   ];
 }
-
-type Key = (name: string) => string;
 
 const values = (key: Key) => `/**
  * A value that may be absent, which is not the same as null. In a record, absent means not
@@ -148,7 +154,7 @@ internal abstract class UnionSerializer<T : kotlin.Any>(
     }
 }`;
 
-const results = (key: Key) => `sealed interface RpcResult<out T> {
+const results = (key: Key, errorKey: Key) => `sealed interface RpcResult<out T> {
     data class Success<out T>(val data: T) : RpcResult<T>
 
     data class Failure(val errors: List<RpcError>) : RpcResult<Nothing>
@@ -161,15 +167,15 @@ const results = (key: Key) => `sealed interface RpcResult<out T> {
 
 @Serializable
 data class RpcError(
-    @SerialName(${key("type")}) val type: String? = null,
+    @SerialName(${errorKey("type")}) val type: String? = null,
     /** May hold \`%{name}\` placeholders, whose values are in [vars]. */
-    @SerialName(${key("message")}) val message: String? = null,
-    @SerialName(${key("short_message")}) val shortMessage: String? = null,
-    @SerialName(${key("vars")}) val vars: Map<String, JsonElement> = emptyMap(),
-    @SerialName(${key("fields")}) val fields: List<String> = emptyList(),
+    @SerialName(${errorKey("message")}) val message: String? = null,
+    @SerialName(${errorKey("short_message")}) val shortMessage: String? = null,
+    @SerialName(${errorKey("vars")}) val vars: Map<String, JsonElement> = emptyMap(),
+    @SerialName(${errorKey("fields")}) val fields: List<String> = emptyList(),
     /** Names and list indexes. */
-    @SerialName(${key("path")}) val path: List<JsonPrimitive> = emptyList(),
-    @SerialName(${key("details")}) val details: JsonElement? = null,
+    @SerialName(${errorKey("path")}) val path: List<JsonPrimitive> = emptyList(),
+    @SerialName(${errorKey("details")}) val details: JsonElement? = null,
 )
 
 class RpcException(val errors: List<RpcError>) : Exception(errors.joinToString { it.message ?: it.type.orEmpty() })
@@ -196,23 +202,32 @@ data class OffsetPage(val limit: Long? = null, val offset: Long = 0, val count: 
         ashObject(${key("limit")} to ashEncode(limit), ${key("offset")} to ashEncode(offset), ${key("count")} to ashEncode(count))
 }
 
-data class KeysetPage(val limit: Long? = null, val after: String? = null, val before: String? = null) : PageRequest {
+data class KeysetPage(val limit: Long? = null, val after: String? = null, val before: String? = null, val count: Boolean? = null) : PageRequest {
     override fun toJson(): JsonElement =
-        ashObject(${key("limit")} to ashEncode(limit), ${key("after")} to ashEncode(after), ${key("before")} to ashEncode(before))
+        ashObject(${key("limit")} to ashEncode(limit), ${key("after")} to ashEncode(after), ${key("before")} to ashEncode(before), ${key("count")} to ashEncode(count))
 }`;
 
-const builders = (key: Key, names: ClientNames) => `@DslMarker
+const pick = (key: Key, { selectsNested }: Dialect) =>
+  selectsNested
+    ? `    protected fun ashPick(name: String, nested: Selection? = null, args: Map<String, JsonElement>? = null) {
+        val given = args?.filterValues { it != JsonNull }
+        val detail = if (given == null) nested?.toJson() else ashObject(${key("args")} to JsonObject(given), ${key("fields")} to nested?.toJson())
+        picked += if (detail == null) JsonPrimitive(name) else ashObject(name to detail)
+    }`
+    : `    /** This server raises on anything but a name, for which it sends the whole field. */
+    @Suppress("UNUSED_PARAMETER")
+    protected fun ashPick(name: String, nested: Selection? = null, args: Map<String, JsonElement>? = null) {
+        picked += JsonPrimitive(name)
+    }`;
+
+const builders = (key: Key, names: ClientNames, dialect: Dialect) => `@DslMarker
 annotation class AshDsl
 
 @AshDsl
 abstract class Selection {
     private val picked = mutableListOf<JsonElement>()
 
-    protected fun ashPick(name: String, nested: Selection? = null, args: Map<String, JsonElement>? = null) {
-        val given = args?.filterValues { it != JsonNull }
-        val detail = if (given == null) nested?.toJson() else ashObject(${key("args")} to JsonObject(given), ${key("fields")} to nested?.toJson())
-        picked += if (detail == null) JsonPrimitive(name) else ashObject(name to detail)
-    }
+${pick(key, dialect)}
 
     internal fun toJson(): JsonElement? = JsonArray(picked).takeIf { it.isNotEmpty() }
 }
@@ -271,65 +286,4 @@ class SortKey(private val sort: Sort, private val name: String) {
     fun descending(nullsFirst: Boolean = true) {
         sort.ashKeys += if (nullsFirst) "-$name" else "--$name"
     }
-}`;
-
-const transport = (
-  key: Key,
-) => `/** How this client reads and writes JSON. Absent fields and defaults are left out. */
-val ashJson: Json = Json {
-    ignoreUnknownKeys = true
-    coerceInputValues = true
-}
-
-private inline fun <reified T> ashEncode(value: T): JsonElement = ashJson.encodeToJsonElement(value)
-
-private inline fun <reified T> ashDecode(json: JsonElement): T = ashJson.decodeFromJsonElement(json)
-
-private fun ashObject(vararg entries: Pair<String, JsonElement?>): JsonObject =
-    JsonObject(entries.mapNotNull { (key, value) -> if (value == null || value == JsonNull) null else key to value }.toMap())
-
-private class Reply(body: JsonObject) {
-    val data: JsonElement = body[${key("data")}] ?: JsonNull
-    val metadata: JsonElement = body[${key("metadata")}] ?: ashObject()
-
-    fun <T> one(read: (JsonElement) -> T): T = read(data)
-
-    fun <T> oneOrNull(read: (JsonElement) -> T): T? = if (data == JsonNull) null else read(data)
-
-    fun <T> list(read: (JsonElement) -> T): List<T> = data.jsonArray.map(read)
-
-    fun <T> page(read: (JsonElement) -> T): AshPage<T> {
-        val page = data as? JsonObject ?: return AshPage(list(read))
-        fun part(key: String) = page[key] ?: JsonNull
-        return AshPage(
-            results = part(${key("results")}).jsonArray.map(read),
-            hasMore = ashDecode<Boolean?>(part(${key("has_more")})) ?: false,
-            limit = ashDecode(part(${key("limit")})),
-            offset = ashDecode(part(${key("offset")})),
-            count = ashDecode(part(${key("count")})),
-            previousPage = ashDecode(part(${key("previous_page")})),
-            nextPage = ashDecode(part(${key("next_page")})),
-        )
-    }
-}
-
-private suspend fun <T> ashCall(
-    client: HttpClient,
-    endpoint: String,
-    extraHeaders: Map<String, String>,
-    vararg request: Pair<String, JsonElement?>,
-    read: (Reply) -> T,
-): RpcResult<T> {
-    val response = client.post(endpoint) {
-        expectSuccess = false
-        for ((name, value) in extraHeaders) header(name, value)
-        setBody(TextContent(ashObject(*request).toString(), ContentType.Application.Json))
-    }
-    if (!response.status.isSuccess()) {
-        val status = mapOf("statusCode" to JsonPrimitive(response.status.value))
-        return RpcResult.Failure(listOf(RpcError("network_error", "The server answered \${response.status}", "Network error", status)))
-    }
-    val body = ashJson.parseToJsonElement(response.bodyAsText()).jsonObject
-    if (body[${key("success")}] == JsonPrimitive(true)) return RpcResult.Success(read(Reply(body)))
-    return RpcResult.Failure(ashDecode(body[${key("errors")}] ?: JsonArray(emptyList())))
 }`;

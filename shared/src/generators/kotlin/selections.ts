@@ -1,3 +1,4 @@
+import { type Limit, fieldLimits } from "../../contract/limits";
 import { clientFields } from "../../introspection/fields";
 import { membersIn, type Member } from "../../introspection/shape";
 import { TypeNode, typeTree } from "../../introspection/traversal";
@@ -7,6 +8,7 @@ import type { Snippet } from "../generator";
 import { relatedResource } from "./resources";
 import {
   block,
+  deprecation,
   distinctNames,
   INDENT,
   member,
@@ -62,11 +64,10 @@ function builderAt(w: KotlinWriter, node: TypeNode, outer: NamePlace): string | 
   const name = grantAt(w, site, "Fields");
   const distinct = builderNames();
   const pick = (one: Member) => {
-    const wire = w.names.member(shape, one.name);
     return selector(
       one,
-      distinct(memberName(wire)),
-      wire,
+      distinct(memberName(w.names.member(shape, one.name))),
+      w.sent.member(shape, one.name),
       selectionBuilder(w, one.type, siteWithin(site, one)),
     );
   };
@@ -87,6 +88,7 @@ function selector(
   wire: string,
   nested: string | undefined,
   args?: CalculationArguments,
+  limits: Limit[] = [],
 ): Snippet {
   const parameters = [
     ...(args?.parameters ?? []),
@@ -101,10 +103,10 @@ function selector(
     `fun ${name}(${parameters.join(", ")}): Unit =`,
     `ashPick(${values.join(", ")})`,
   ];
-  const place = { at: origin.at, nameAt: origin.nameAt };
-  return head.length + call.length < 95
-    ? member(place, `${head} ${call}`)
-    : member(place, head, INDENT + call);
+  const notes = limits.flatMap(({ isFatal, message }) => (isFatal ? [] : message));
+  const place = { at: origin.at, nameAt: origin.nameAt, description: notes.join("\n") };
+  const code = head.length + call.length < 95 ? [`${head} ${call}`] : [head, INDENT + call];
+  return member(place, ...deprecation(limits.find(({ isFatal }) => isFatal)), ...code);
 }
 
 function calculationArguments(
@@ -120,7 +122,7 @@ function calculationArguments(
       argument.allowNil || !!argument.default,
     ),
     default: argument.allowNil || argument.default ? "null" : undefined,
-    wire: stringLiteral(w.names.format(argument.name)),
+    wire: stringLiteral(w.sent.format(argument.name)),
   }));
   if (parameters.length === 0) return undefined;
   return {
@@ -134,23 +136,19 @@ export function writeSelection(w: KotlinWriter, resource: Resource): void {
   const distinct = builderNames();
   const selectors = () =>
     clientFields(resource).flatMap((field) => {
-      const wire = w.names.field(resource, field.name);
+      const wire = w.sent.field(resource, field.name);
+      const named = () => distinct(memberName(w.names.field(resource, field.name)));
+      const limits = fieldLimits(w.project, w.settings.side, resource, field);
       if (field.kind === "relationship") {
         const related = relatedResource(w, field);
         return related
-          ? selector(field, distinct(memberName(wire)), wire, w.nameOf(related, "Fields"))
+          ? selector(field, named(), wire, w.nameOf(related, "Fields"), undefined, limits)
           : [];
       }
       const site = siteWithin(siteOf(w, resource), field);
       const args =
         field.kind === "calculation" ? calculationArguments(w, field.arguments, site) : undefined;
-      return selector(
-        field,
-        distinct(memberName(wire)),
-        wire,
-        selectionBuilder(w, field.type, site),
-        args,
-      );
+      return selector(field, named(), wire, selectionBuilder(w, field.type, site), args, limits);
     });
   w.declare(name, resource, () => block(`class ${name} : Selection()`, selectors()));
 }

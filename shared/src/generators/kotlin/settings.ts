@@ -22,6 +22,7 @@ function readSettings(project: Project) {
   const file = stringOf(own("output_file")) ?? defaults.outputFile;
   return {
     side,
+    dialect: project.library(side).dialect,
     packageName: segments
       .map((segment) => escaped(segment.replace(/\W|^(?=\d)|^$/g, "_")))
       .join("."),

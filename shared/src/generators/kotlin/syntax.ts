@@ -1,7 +1,7 @@
 import { constantCase } from "change-case";
-import {} from "../../memo";
 import { formatName, lowerFirst, upperFirst } from "../../naming/formatters";
 import { docComment, joinSnippets, marked, plain, type Origin, type Snippet } from "../generator";
+import { withoutKeyClashes, type Limit } from "../../contract/limits";
 
 export const INDENT = "    ";
 
@@ -75,7 +75,7 @@ export interface Parameter {
   default?: string | undefined;
   /** The key on the wire, where the class is serialised. */
   wire?: string;
-  origin?: Origin & { description?: string | undefined };
+  origin?: Origin & { name?: string; description?: string | undefined };
 }
 
 export function parameterSource({ name, type, default: value }: Parameter): string {
@@ -96,12 +96,23 @@ export function dataClass(
 ): Snippet {
   const annotation = serializable && "@Serializable";
   if (parameters.length === 0) return lines(annotation, `class ${name}`);
+  const kept = withoutKeyClashes(parameters, ({ wire, origin }) => ({
+    key: wire,
+    name: origin?.name ?? "",
+  }));
   const properties = parameters.map((parameter) =>
-    member(parameter.origin, `${propertySource(parameter)},`),
+    kept.includes(parameter)
+      ? member(parameter.origin, `${propertySource(parameter)},`)
+      : member(undefined, `// ${parameter.name} is left out, since another property has its key.`),
   );
   return lines(annotation, `data class ${name}(`, ...properties, ")");
 }
 
 export function block(head: string, members: Part[]): Snippet {
   return members.length > 0 ? lines(`${head} {`, ...members, "}") : plain(head);
+}
+
+/** A warning at each use of something that the server cannot do. */
+export function deprecation(limit: Limit | undefined): string[] {
+  return limit?.isFatal ? [`@Deprecated(${stringLiteral(limit.message)})`] : [];
 }

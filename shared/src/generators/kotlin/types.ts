@@ -182,13 +182,19 @@ function fieldsClass(
   const name = grantAt(w, site, direction === "input" ? "Input" : "");
   const distinct = distinctNames();
   const parameter = (field: Member): Parameter => {
-    const [wire, within] = [w.names.typeField(shape, field.name), siteWithin(site, field)];
+    const wire = (direction === "input" ? w.sent : w.received).typeField(shape, field.name);
+    const within = siteWithin(site, field);
     const form = { optional: field.allowNil, nullable: field.allowNil, nullMatters: false };
     const typed =
       direction === "input"
         ? sendable(kotlinType(w, field.type, within, direction), form)
         : selectable(resultType(w, field.type, within, field.allowNil));
-    return { name: distinct(memberName(wire)), wire, origin: field, ...typed };
+    return {
+      name: distinct(memberName(w.names.typeField(shape, field.name))),
+      wire,
+      origin: field,
+      ...typed,
+    };
   };
   w.declare(name, site.origin, () => dataClass(name, shape.fields.map(parameter)));
   return name;
@@ -198,11 +204,16 @@ function inputClass(w: KotlinWriter, resource: Resource): string {
   const name = w.nameOf(resource, "Input");
   const distinct = distinctNames();
   const parameters = () =>
-    keyedAttributes(w.names, resource).map(({ key: wire, declared: field }): Parameter => {
+    keyedAttributes(w.sent, resource).map(({ key: wire, declared: field }): Parameter => {
       const type = kotlinType(w, field.type, siteWithin(siteOf(w, resource), field), "input");
       const nullMatters = field.default !== undefined;
       const form = { optional: !needsValue(field), nullable: field.allowNil, nullMatters };
-      return { name: distinct(memberName(wire)), wire, origin: field, ...sendable(type, form) };
+      return {
+        name: distinct(memberName(w.names.field(resource, field.name))),
+        wire,
+        origin: field,
+        ...sendable(type, form),
+      };
     });
   w.declare(name, resource, () => dataClass(name, parameters()));
   return name;
@@ -214,8 +225,10 @@ function sealedUnion(
   site: NamePlace,
   direction: Direction,
 ): string {
-  const differsAsInput = members.some(({ type }) =>
-    ["fields", "resource", "union", "array"].includes(itemShape(w.project, type).shape.kind),
+  const differsAsInput = members.some(
+    ({ name, type }) =>
+      w.sent.format(name) !== w.received.format(name) ||
+      ["fields", "resource", "union", "array"].includes(itemShape(w.project, type).shape.kind),
   );
   const suffix = direction === "input" && differsAsInput ? "Input" : "";
   const [name, serializer] = [grantAt(w, site, suffix), grantAt(w, site, `${suffix}Serializer`)];
@@ -224,7 +237,7 @@ function sealedUnion(
     const arms = members.map((one) => ({
       origin: one,
       name: distinct(`As${typeName(one.name)}`),
-      wire: stringLiteral(w.names.format(one.name)),
+      wire: stringLiteral((direction === "input" ? w.sent : w.received).format(one.name)),
       type: kotlinType(w, one.type, siteWithin(site, one), direction),
     }));
     return lines(

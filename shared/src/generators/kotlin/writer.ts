@@ -2,6 +2,7 @@ import { spanKey, type Span } from "../../elixir/span";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
+import { wireNames } from "../../naming/wire-names";
 import { commentText, docComment, marked, type Origin, type Snippet } from "../generator";
 import { settingsOf, type KotlinConfig } from "./settings";
 import { lines, typeName } from "./syntax";
@@ -31,7 +32,10 @@ export class KotlinWriter {
   readonly sites: { at: Span; site: NamePlace }[] = [];
   readonly unknowns = new Set<string>();
   readonly settings: KotlinConfig;
+  /** What things are called in Kotlin follows from `names`, and their keys from the other two. */
   readonly names: ClientNames;
+  readonly sent: ClientNames;
+  readonly received: ClientNames;
 
   constructor(
     readonly project: Project,
@@ -39,6 +43,7 @@ export class KotlinWriter {
   ) {
     this.settings = settingsOf(project);
     this.names = clientNames(project, this.settings.side);
+    ({ sent: this.sent, received: this.received } = wireNames(project, this.settings.side));
   }
 
   nameOf(resource: Resource, suffix = ""): string {

@@ -1,6 +1,6 @@
 import { isPresent, unique } from "../../collections";
 import { discovery } from "../../introspection/discovery";
-import { describeVersion } from "../../model/typescript/version";
+import { describeVersion } from "../../model/library-version";
 import { plain, type PreviewedGenerator } from "../generator";
 import { declarationsIn, withValidators } from "./chunk";
 import { exportsIn } from "./exported-names";

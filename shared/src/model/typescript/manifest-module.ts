@@ -81,8 +81,11 @@ function readEntry(kind: CustomTypeEntry["kind"], options: Options): CustomTypeE
   return [{ ...entry, ...readFields(options) }];
 }
 
-export function readManifestModule(module: ExpandedModule): ManifestModule | undefined {
-  const use = findUse(module, MANIFEST_MODULE);
+export function readManifestModule(
+  module: ExpandedModule,
+  base = MANIFEST_MODULE,
+): ManifestModule | undefined {
+  const use = findUse(module, base);
   if (!use) return undefined;
   const { name, nameAt, at } = module.syntax;
   const gaps = topLevelGaps(module);

@@ -50,8 +50,6 @@ function read(records: Records, request: Request): Outcome {
   const { resource, action } = endpoint;
   const subject = new RecordWriter(records).prepare(endpoint, request.sentInput, {});
   refuseAny(subject.problems);
-  if (optionOf(action, "manual"))
-    context.skip(`the manual implementation of \`${action.name}\``, "it ran as a plain read");
 
   const own = readingOf(context, resource, action, {
     hasOwnSort: sort.length > 0,
@@ -134,20 +132,23 @@ function asFormError(found: Fault): Fault[] {
 }
 
 /** Stage 2 for the validate endpoint, which stops before anything is read or saved. */
-export function validateOnly(records: Records, request: Request): void {
+export function validateOnly(records: Records, request: Request): Fault[] {
   const { endpoint, sentInput } = request;
   const { type } = endpoint.action;
+  const { validatesWithVerdict } = records.context.dialect;
+  if (validatesWithVerdict && type !== "create" && type !== "update")
+    refuse("unsupported", "This server validates only creates and updates.");
   const data =
     type === "update" || type === "destroy"
       ? (findTarget(records, request) ?? notFound())
       : undefined;
+  // ash_typescript validates through a form, which passes over inputs that it does not know.
+  const isForm = type !== "read" && !validatesWithVerdict;
   const { problems } = new RecordWriter(records).prepare(endpoint, sentInput, {
     data,
-    lenient: type !== "read",
+    lenient: isForm,
   });
-  refuseAny(
-    type === "read" || records.context.supports("exactKeys")
-      ? problems
-      : problems.flatMap(asFormError),
-  );
+  return isForm && !records.context.supports("exactKeys")
+    ? problems.flatMap(asFormError)
+    : problems;
 }

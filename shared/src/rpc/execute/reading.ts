@@ -21,6 +21,7 @@ export function describeStep({ kind }: Step, resource: Resource, action: Action)
     validate: "validation",
     prepare: "preparation",
     filter: "filter",
+    pipe_through: "pipeline",
   }[kind];
   return `a ${noun} of \`${action.name}\` in ${resource.name}`;
 }

@@ -21,6 +21,7 @@ import { defaultOf, recast } from "../values/cast";
 import { dice, sampleValue } from "../values/sample";
 import { equal, keyOf, type Fields, type Value } from "../values/value";
 import { summarize } from "./aggregates";
+import { noteUnrun } from "./coverage";
 import { firstInOrder } from "./order";
 import { combine, primaryAction, readingOf } from "./reading";
 import { linkOf, type Link } from "./relationships";
@@ -154,13 +155,11 @@ export class Records implements Data {
     const key = row[relationship.sourceAttribute] ?? null;
     const withKey = (value: Value = null) =>
       this.store.rowsWith(to.name, relationship.destinationAttribute, value);
-    const linked = join
-      ? unique(
-          this.store
-            .rowsWith(join.resource.name, join.near, key)
-            .flatMap((link) => withKey(link[join.far])),
-        )
-      : withKey(key);
+    const links = join?.via
+      ? this.related(join.via, row)
+      : join && this.store.rowsWith(join.resource.name, join.near, key);
+    const linked =
+      join && links ? unique(links.flatMap((link) => withKey(link[join.far]))) : withKey(key);
     const rows = this.find(
       to,
       query,
@@ -231,6 +230,7 @@ export class Records implements Data {
 
   #compile(resource: Resource, field: Aggregate | Calculation): Expression | undefined {
     const { context } = this;
+    noteUnrun(context, resource, `${field.kind}s`, field);
     const run = () =>
       field.kind === "aggregate"
         ? new Compiler(context, resource).declared(field)

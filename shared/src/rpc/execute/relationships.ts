@@ -1,10 +1,12 @@
 import { atomOf, booleanOf } from "../../elixir/term";
+import { findField, destinationOf } from "../../introspection/fields";
 import type { Relationship, Resource } from "../../model/model";
 import { optionOf } from "../../model/options";
 import { foreignKeyFor } from "../../model/read-fields";
 import type { Context } from "../context";
 import { Compiler } from "../expressions/compile";
 import type { Hop, Query } from "../expressions/expression";
+import { noteUnrun } from "./coverage";
 import { combine, primaryAction, readingOf } from "./reading";
 
 export interface Join {
@@ -12,6 +14,8 @@ export interface Join {
   /** The columns of the join resource that point at the source, and at the destination. */
   near: string;
   far: string;
+  /** The `join_relationship`, where the user wrote one. It may filter the join rows. */
+  via?: Hop;
 }
 
 /** How a relationship finds its rows. */
@@ -22,21 +26,30 @@ export interface Link {
 }
 
 function joinOf({ project }: Context, { from, relationship, to }: Hop): Join | undefined {
-  const resource = relationship.through ? project.resource(relationship.through) : undefined;
   const column = (end: string, { name }: Resource) =>
     atomOf(optionOf(relationship, `${end}_attribute_on_join_resource`))?.name ??
     foreignKeyFor(name);
-  return resource && { resource, near: column("source", from), far: column("destination", to) };
+  const far = column("destination", to);
+  const named = findField(from, atomOf(optionOf(relationship, "join_relationship"))?.name);
+  if (named?.kind === "relationship" && !named.addedBy) {
+    const resource = destinationOf(project, named);
+    const via = resource && { from, relationship: named, to: resource, key: "" };
+    return via && { resource, near: named.destinationAttribute, far, via };
+  }
+  const resource = relationship.through ? project.resource(relationship.through) : undefined;
+  return resource && { resource, near: column("source", from), far };
 }
 
 const needsElixir = (relationship: Relationship, join: Join | undefined) =>
   optionOf(relationship, "manual") !== undefined ||
-  (optionOf(relationship, "through") !== undefined && !join);
+  ((optionOf(relationship, "through") !== undefined || relationship.relation === "many_to_many") &&
+    !join);
 
 export function linkOf(context: Context, hop: Hop): Link {
   const { from, relationship, to } = hop;
   const what = `the relationship \`${relationship.name}\` of ${from.name}`;
   const join = joinOf(context, hop);
+  noteUnrun(context, from, "relationships", relationship);
   const option = (key: string) =>
     optionOf(relationship, key) ??
     (key === "sort" ? optionOf(relationship, "default_sort") : undefined);

@@ -1,4 +1,3 @@
-import { regexOf } from "../../elixir/regex";
 import {
   atomOf,
   atomsOf,
@@ -13,6 +12,7 @@ import {
 import type { Step } from "../../model/model";
 import { problem, type Fault } from "../errors";
 import { cannotRun } from "../expressions/compile";
+import { matches, showPattern } from "../values/matching";
 import { lengthOf } from "../values/scalars";
 import { compare, equal, toJson, toText, type Value } from "../values/value";
 import type { Changeset } from "./changeset";
@@ -133,12 +133,11 @@ const VALIDATIONS = new Map(
       );
     },
     match(subject, name, [field, written = field]) {
-      const pattern = regexOf(written) ?? (written && cannotRun(written));
       const value = subject.get(name);
       return (
         value !== null &&
-        pattern?.test(toText(value)) === false &&
-        subject.fault(name, "must match %{regex}", { regex: String(pattern) })
+        !matches(subject.records.context, written, toText(value)) &&
+        subject.fault(name, "must match %{regex}", { regex: showPattern(written) })
       );
     },
     string_length(subject, name, [, options]) {

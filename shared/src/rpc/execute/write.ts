@@ -1,9 +1,10 @@
 import { byName } from "../../collections";
-import { atomOf, atomsOf, booleanOf } from "../../elixir/term";
+import { atomOf, atomsOf, booleanOf, itemsOf, textOf } from "../../elixir/term";
 import { findAttribute, isAttribute } from "../../introspection/fields";
 import type { Attribute } from "../../model/model";
 import { optionOf } from "../../model/options";
 import { stepsOf } from "../../model/steps";
+import { parseName } from "../../naming/formatters";
 import { problem, refuseAny, required } from "../errors";
 import { Compiler } from "../expressions/compile";
 import { dictionary, type JsonObject } from "../json";
@@ -16,6 +17,7 @@ import { sampleValue } from "../values/sample";
 import type { Fields, Value } from "../values/value";
 import { change } from "./changes";
 import { Changeset, type RelatedWrites, type WriteOptions } from "./changeset";
+import { noteUnrun } from "./coverage";
 import { describeStep } from "./reading";
 import type { Records } from "./records";
 import { applies, validate } from "./validations";
@@ -40,10 +42,24 @@ export class RecordWriter implements RelatedWrites {
     const { context } = this.records;
     const { resource, action } = target;
     const input: CastInput = castInput(context, target, json, data);
-    if (lenient)
-      input.problems = input.problems.filter(
-        ({ type, path }) => type !== "unknown_input" || path.length > 0,
-      );
+    noteUnrun(context, resource, "actions", action);
+    for (const section of [
+      "resource",
+      "multitenancy",
+      "changes",
+      "preparations",
+      "validations",
+      "pipelines",
+    ] as const)
+      noteUnrun(context, resource, section);
+    if (action.type === "create") noteUnrun(context, resource, "attributes");
+    const passedOver = itemsOf(optionOf(action, "skip_unknown_inputs")).map(textOf);
+    const isPassedOver = (key = "") =>
+      lenient || ["*", key, parseName(key, "camel_case")].some((name) => passedOver.includes(name));
+    input.problems = input.problems.filter(
+      ({ type, path, fields }) =>
+        type !== "unknown_input" || path.length > 0 || !isPassedOver(fields[0]),
+    );
     const subject = new Changeset(this.records, target, input, data);
     Object.assign(subject.changes, preset);
     this.#setDefaults(subject);
@@ -62,7 +78,12 @@ export class RecordWriter implements RelatedWrites {
       });
       subject.skippedChange ||= !ran && step.kind === "change";
     }
+    // Ash asks for an accepted attribute before the tenant replaces it, and for any other after.
+    const tenant =
+      action.type === "create" && context.tenant !== null ? tenantColumn(resource) : undefined;
+    if (tenant && !action.accept.includes(tenant)) subject.promised.add(tenant);
     if (action.type === "create" || action.type === "update") this.#requireValues(subject);
+    if (tenant) subject.changes[tenant] = this.records.tenantOf(resource);
     return subject;
   }
 
@@ -74,9 +95,6 @@ export class RecordWriter implements RelatedWrites {
       if (attribute.name in changes || (!term && action.type !== "create")) continue;
       defaults[attribute.name] = defaultOf(context, attribute, term);
     }
-    const tenant = tenantColumn(resource);
-    if (action.type === "create" && tenant && context.tenant !== null)
-      changes[tenant] = this.records.tenantOf(resource);
   }
 
   #requireValues(subject: Changeset): void {
@@ -141,7 +159,10 @@ export class RecordWriter implements RelatedWrites {
       const custom = option("message");
       const message = custom?.kind === "string" ? custom.value : "has already been taken";
       // Ash's own check and a database's report the same fault in different ways.
-      const fields = key.keys.map((name) => subject.clientName(name));
+      const blamed = option("field_names")
+        ? atomsOf(option("field_names")).map(({ name }) => name)
+        : key.keys;
+      const fields = blamed.map((name) => subject.clientName(name));
       const isAshs =
         option("pre_check_with") ??
         option("eager_check_with") ??
@@ -149,18 +170,13 @@ export class RecordWriter implements RelatedWrites {
       refuseAny([
         isAshs
           ? problem("invalid_changes", message, { fields })
-          : subject.fault(key.keys[0] ?? "", message),
+          : subject.fault(blamed[0] ?? "", message),
       ]);
     }
   }
 
   #finish(subject: Changeset, save: (row: Fields) => Fields): Fields {
     refuseAny(subject.problems);
-    if (optionOf(subject.action, "manual"))
-      this.records.context.skip(
-        `the manual implementation of \`${subject.action.name}\``,
-        "it ran as a plain action",
-      );
     for (const step of subject.beforeSave) step();
     refuseAny(subject.problems);
     const saved = save(subject.row);
@@ -192,6 +208,11 @@ export class RecordWriter implements RelatedWrites {
       const existing = this.#upsertTarget(subject, row);
       if (existing) {
         const listed = optionOf(action, "upsert_fields");
+        if (listed && listed.kind !== "list")
+          this.records.context.skip(
+            `the \`upsert_fields\` of \`${action.name}\``,
+            "what was sent replaced what was stored",
+          );
         const names =
           listed?.kind === "list"
             ? atomsOf(listed).map(({ name }) => name)

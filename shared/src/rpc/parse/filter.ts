@@ -1,4 +1,4 @@
-import { COMPARISONS, operatorsFor } from "../../contract/operators";
+import { allows, COMPARISONS, operatorsFor } from "../../contract/operators";
 import { destinationOf, isValueField } from "../../introspection/fields";
 import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource, ValueField } from "../../model/model";
@@ -58,7 +58,19 @@ function publicField(context: Context, resource: Resource, key: string, pointer:
       vars: { field: key },
       pointer,
     });
-  if (!names.exact && field.name !== key && field.name !== parseName(key, names.inputFormatter))
+  const option = parameter === "sort" ? "sortable?" : "filterable?";
+  if (!allows(field, option))
+    refuse(`invalid_${parameter}`, `\`${key}\` is not ${option.slice(0, -1)}.`, {
+      fields: [key],
+      path: [parameter],
+      pointer,
+    });
+  if (
+    !names.exact &&
+    !context.dialect.lowercasesKeys &&
+    field.name !== key &&
+    field.name !== parseName(key, names.inputFormatter)
+  )
     context.skipped.add(
       `The real server refuses to ${parameter} by the mapped name \`${key}\`; it takes \`${names.queryField(resource, field.name)}\`.`,
     );

@@ -13,7 +13,14 @@ function match(
   keys: Keyed<Attribute>[],
   given: JsonObject,
 ) {
-  const find = (key: string) => findSent(context.names, key, keys);
+  const { names } = context;
+  const find = (key: string) =>
+    keys.find((one) => one.key === key) ??
+    findSent(
+      names,
+      key,
+      keys.map(({ declared }) => ({ declared, key: names.field(resource, declared.name) })),
+    );
   const named = membersOf(given).map(([key, json]) => ({ key, json, field: find(key)?.declared }));
   return {
     extra: named.filter(({ field }) => !field).map(({ key }) => key),
@@ -34,7 +41,7 @@ export function readGetBy(context: Context, endpoint: Contract, json: Json): Exp
   if (keys.length === 0) return [];
   const given = isObject(json) ? json : dictionary<Json>();
   const { extra, missing, filters } = match(context, endpoint, keys, given);
-  for (const { key, declared } of names.exact ? [] : keys)
+  for (const { key, declared } of names.exact || context.dialect.lowercasesKeys ? [] : keys)
     if (key in given && names.parseWord(key) !== declared.name)
       context.skipped.add(
         `The real server refuses the key \`${key}\`; it takes \`${declared.name}\`.`,

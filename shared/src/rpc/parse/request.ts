@@ -65,7 +65,19 @@ function findEndpoint({ project, names }: Context, action: Json | undefined): Co
   );
 }
 
-function metadataOf({ names }: Context, { action, metadata }: Contract, json: Json): Keyed[] {
+function metadataOf(
+  { names, dialect }: Context,
+  { rpc, action, ...contract }: Contract,
+  json: Json,
+): Keyed[] {
+  const metadata = contract.metadata.map(({ declared }) => ({
+    declared,
+    key: names.metadata(rpc, declared.name),
+  }));
+  const { sendsAllMetadata } = dialect;
+  if (sendsAllMetadata === "always") return metadata;
+  if (sendsAllMetadata === "by default" && !(Array.isArray(json) && json.length > 0))
+    return Array.isArray(json) ? [] : metadata;
   if (!Array.isArray(json) || json.length === 0) return action.type === "read" ? [] : metadata;
   const asked = json.map((key) => typeof key === "string" && findSent(names, key, metadata));
   const unknown = json.findIndex((_, index) => !asked[index]);
@@ -122,9 +134,14 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
     if (typeof value === "object" && value !== null)
       refuse("invalid_tenant", "`tenant` must be a string or a number.", { pointer: ["tenant"] });
     context.tenant = value;
+    if (value !== null && !context.dialect.readsTenant)
+      context.skipped.add(
+        "The real server takes the tenant from the connection, and ignores `tenant`.",
+      );
   });
 
-  for (const option of context.supports("strictQueryOptions") ? QUERY_OPTIONS : [])
+  const isStrict = context.supports("strictQueryOptions") || context.dialect.refusesDisabledOptions;
+  for (const option of isStrict ? QUERY_OPTIONS : [])
     part(option, runs, (value) => value !== null && checkOption(endpoint, option));
   const getBy = part("get_by", runs, (value) => readGetBy(context, endpoint, value));
   const page = part("page", lists, (value) => readPage(context, endpoint.pagination, value));

@@ -4,7 +4,7 @@ import { SelectionReader, type Selected, type SelectionProblem } from "../../con
 import type { Span } from "../../elixir/span";
 import { atom, list, pair, string, type Term } from "../../elixir/term";
 import { type Endpoint } from "../../introspection/actions";
-import { destinationOf, isAttribute } from "../../introspection/fields";
+import { destinationOf } from "../../introspection/fields";
 import { LIBRARIES } from "../../sides/index";
 import type { Context } from "../context";
 import { problem, refuse, refuseAny, required, type Fault } from "../errors";
@@ -19,6 +19,7 @@ import {
 } from "../json";
 import { Caster } from "../values/cast";
 import type { Fields, Value } from "../values/value";
+import { everyAttribute, flatTemplate } from "./flat-template";
 import { readNestedQuery, type NestedQuery } from "./query";
 
 /** One field to take from a result, and what to take from that in turn. */
@@ -196,20 +197,9 @@ export function readTemplate(
     refuse("invalid_fields_type", "`fields` must be a list.", { pointer });
 
   const isNeeded = endpoint.fields === "required";
-  if (LIBRARIES[rpc.side].wire.selectsAllByDefault && !fields?.length) {
-    const visible =
-      action.type === "action"
-        ? []
-        : resource.fields.filter(isAttribute).filter((one) => one.public);
-    return visible.map((declared) => ({
-      declared,
-      resource,
-      clientName: context.names.field(resource, declared.name),
-      args: undefined,
-      nested: undefined,
-      pointer,
-    }));
-  }
+  if (LIBRARIES[rpc.side].wire.selectsAllByDefault && !fields?.length)
+    return action.type === "action" ? [] : everyAttribute(context, resource);
+  if (!context.dialect.selectsNested && fields) return flatTemplate(context, endpoint, fields);
   if (isNeeded && !fields)
     refuse("missing_required_parameter", "This action needs `fields`.", {
       vars: { parameter: "fields" },

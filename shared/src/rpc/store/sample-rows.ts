@@ -13,7 +13,8 @@ import { primaryAction, readingOf } from "../execute/reading";
 import type { Expression } from "../expressions/expression";
 import { dictionary } from "../json";
 import { defaultOf } from "../values/cast";
-import { dice, sampleValue } from "../values/sample";
+import { dice } from "../values/sample";
+import { ValidSamples } from "../values/valid-samples";
 import { toText, type Fields, type Value } from "../values/value";
 import type { Store } from "./store";
 import { brokenKey, tenantColumn, uniqueKeysOf } from "./uniqueness";
@@ -79,6 +80,16 @@ export class SampleRows {
     );
   });
 
+  /** A stored row should be one that the resource's own create could have made. */
+  readonly #samples = perOwner(
+    (resource: Resource) =>
+      new ValidSamples(
+        this.context,
+        resource,
+        primaryAction(resource, "create") ?? resource.actions.find(({ type }) => type === "create"),
+      ),
+  );
+
   #value(column: Column, index: number, depth = 0): Value {
     const { resource, attribute } = column;
     const name = `${resource.name}.${attribute.name}`;
@@ -97,7 +108,7 @@ export class SampleRows {
       index: isTenant && !attribute.primaryKey ? 0 : index,
       unique: isUnique,
     };
-    const sample = () => sampleValue(this.context, attribute, seed);
+    const sample = () => this.#samples(resource).value(attribute, seed);
     if (isTenant && !attribute.primaryKey)
       return attribute.type.kind === "named" && attribute.type.module === "Ash.Type.String"
         ? SAMPLE_TENANT
@@ -119,7 +130,11 @@ export class SampleRows {
         .filter(isAttribute)
         .map((attribute) => [attribute.name, this.#value({ resource, attribute }, index)]),
     );
-    for (const name of this.#hiding(resource)) row[name] = null;
+    const samples = this.#samples(resource);
+    const optional = resource.fields.filter((field) => isAttribute(field) && field.allowNil);
+    const { absent } = samples.presence(optional.map(({ name }) => name));
+    for (const name of [...absent, ...this.#hiding(resource)]) row[name] = null;
+    samples.relate(row);
     const tenant = tenantColumn(resource);
     if (tenant) row[tenant] ??= SAMPLE_TENANT;
     return row;

@@ -1,7 +1,12 @@
-import { regexOf } from "../../elixir/regex";
 import { booleanOf, keyword, textOf } from "../../elixir/term";
 import { isAttribute, primaryKeyOf } from "../../introspection/fields";
-import type { Member, Scalar, Shape, ShapeOf } from "../../introspection/shape";
+import {
+  definitionsOf,
+  type Member,
+  type Scalar,
+  type Shape,
+  type ShapeOf,
+} from "../../introspection/shape";
 import type { Resource, Typed, TypeRef } from "../../model/model";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
@@ -62,6 +67,9 @@ export class Caster {
     if (json === null) return null;
     const before = this.problems.length;
     const shape = this.context.shapeOf(type);
+    for (const { name, ownCast } of this.fromClient ? definitionsOf(shape) : [])
+      if (ownCast)
+        this.context.skip(`the \`${ownCast}\` of ${name}`, "only what it declares is checked");
     const value = this.#cast(shape, json, place);
     if (this.problems.length > before) return undefined;
     if (value !== undefined) return value;
@@ -91,10 +99,8 @@ export class Caster {
     switch (shape.kind) {
       case "scalar": {
         const value = castScalar(shape, json);
-        const pattern = keyword(shape.constraints, "match");
-        if (pattern && !regexOf(pattern))
-          this.context.skip("a `match` constraint", "it was not checked");
-        if (value !== undefined && value !== null) this.#report(violations(shape, value), place);
+        if (value !== undefined && value !== null)
+          this.#report(violations(this.context, shape, value), place);
         return value;
       }
       case "enum": {
@@ -142,7 +148,10 @@ export class Caster {
       return this.cast(item, json, inner);
     });
     const flag = (name: string) => booleanOf(keyword(constraints, name));
-    const kept = flag("remove_nil_items?") ? cast.filter((value) => value !== null) : cast;
+    const kept =
+      flag("remove_nil_items?") && !flag("nil_items?")
+        ? cast.filter((value) => value !== null)
+        : cast;
     if (!flag("nil_items?") && kept.includes(null))
       this.#report([{ message: "must not hold null", vars: {} }], place);
     this.#report(lengthViolations(kept.length, constraints), place);

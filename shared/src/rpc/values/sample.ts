@@ -1,7 +1,5 @@
-import RandExp from "randexp";
 import { v4, v7 } from "uuid";
-import { regexOf } from "../../elixir/regex";
-import { keyword, numberOf, stringOf } from "../../elixir/term";
+import { entriesOf, keyword, numberOf, stringOf } from "../../elixir/term";
 import { isAttribute } from "../../introspection/fields";
 import type { Shape, ShapeOf } from "../../introspection/shape";
 import { TypeNode } from "../../introspection/traversal";
@@ -12,6 +10,8 @@ import { Moment } from "./moment";
 import { sampleText } from "./sample-text";
 import { boundOf, castScalar } from "./scalars";
 import { Tagged, type Value } from "./value";
+import { matches } from "./matching";
+import { candidatesFor } from "./sample-match";
 
 /** The same seed always gives the same value. */
 export interface Seed {
@@ -59,7 +59,7 @@ export function sampleValue(
 
   switch (shape.kind) {
     case "scalar":
-      return castScalar(shape, scalar(shape, typed.name, seed, roll)) ?? null;
+      return castScalar(shape, scalar(context, shape, typed.name, seed, roll)) ?? null;
     case "enum":
       return shape.values[seed.index % shape.values.length] ?? null;
     case "array": {
@@ -94,7 +94,13 @@ function custom(shape: Shape, name: string, { owner, index }: Seed): Value {
 
 type Roll = ReturnType<typeof dice>;
 
-function scalar(shape: ShapeOf<"scalar">, name: string, seed: Seed, roll: Roll): Json {
+function scalar(
+  context: Context,
+  shape: ShapeOf<"scalar">,
+  name: string,
+  seed: Seed,
+  roll: Roll,
+): Json {
   const { index } = seed;
   const random = () => Uint8Array.from({ length: 16 }, () => roll(256));
   const laterBy = /(^|_)(end|due|until|expir|finish|updated)/.test(name) ? 26 : 0;
@@ -102,7 +108,7 @@ function scalar(shape: ShapeOf<"scalar">, name: string, seed: Seed, roll: Roll):
   switch (shape.scalar) {
     case "string":
     case "ci_string":
-      return text(shape, name, seed, roll);
+      return text(context, shape, name, seed, roll);
     case "integer":
       return number(shape, 1, seed.unique ? index : roll(60));
     case "float":
@@ -153,7 +159,13 @@ function number({ constraints }: ShapeOf<"scalar">, usualStep: number, steps: nu
   return low + step * (steps % Math.max(1, Math.floor((high - low) / step) + 1));
 }
 
-function text({ constraints }: ShapeOf<"scalar">, name: string, seed: Seed, roll: Roll): string {
+function text(
+  context: Context,
+  { constraints }: ShapeOf<"scalar">,
+  name: string,
+  seed: Seed,
+  roll: Roll,
+): string {
   const [least = 0, most = Infinity] = ["min_length", "max_length"].map((key) =>
     numberOf(keyword(constraints, key)),
   );
@@ -163,16 +175,18 @@ function text({ constraints }: ShapeOf<"scalar">, name: string, seed: Seed, roll
   const sized = (plain.slice(0, Math.max(0, most - suffix.length)).trim() + suffix)
     .slice(0, most)
     .padEnd(least, "x");
-  const pattern = regexOf(keyword(constraints, "match"));
-  if (!pattern || pattern.test(sized)) return sized;
-
-  const generator = new RandExp(pattern);
-  generator.max = Math.min(most, least + 8);
-  generator.randInt = (from, to) => from + roll(to - from + 1);
-  const attempts = Array.from({ length: 20 }, () => generator.gen());
-  return (
-    attempts.find(
-      (one) => one.length >= Math.max(1, least) && one.length <= most && one === one.trim(),
-    ) ?? sized
+  const patterns = entriesOf(constraints).flatMap(({ key, value }) =>
+    key.name === "match" ? [value] : [],
   );
+  const fits = (one: string) =>
+    patterns.every(
+      (pattern) =>
+        context.attempt("a `match` constraint", () => matches(context, pattern, one)) ?? true,
+    );
+  if (fits(sized)) return sized;
+  for (const pattern of patterns)
+    for (const one of candidatesFor(pattern, Math.min(most, least + 8), roll))
+      if (one.length >= Math.max(1, least) && one.length <= most && one === one.trim() && fits(one))
+        return one;
+  return sized;
 }

@@ -1,10 +1,11 @@
 import { booleanOf, keyword, numberOf, stringOf, textOf, type Term } from "../../elixir/term";
-import { regexOf } from "../../elixir/regex";
 import type { Scalar, ShapeOf } from "../../introspection/shape";
 import { dictionary, isObject, type Json, type JsonObject } from "../json";
 import { Decimal } from "./decimal";
 import { Moment, type MomentKind } from "./moment";
 import { CiString, compare, isNumeric, toInteger, toText, type Value } from "./value";
+import type { Context } from "../context";
+import { matches, showPattern } from "./matching";
 
 /** Returns nothing for JSON that is not of the type. */
 type Cast = (json: Json, constraints: Term | undefined) => Value | undefined;
@@ -153,15 +154,26 @@ export function lengthOf(text: string): number {
   return [...segments].length + Math.max(0, text.length - 10_000);
 }
 
-export function violations({ scalar, constraints }: ShapeOf<"scalar">, value: Value): Violation[] {
+export function violations(
+  context: Context,
+  { scalar, constraints }: ShapeOf<"scalar">,
+  value: Value,
+): Violation[] {
   if (!constraints) return [];
   if (scalar === "string" || scalar === "ci_string") {
     const text = toText(value);
-    const pattern = regexOf(keyword(constraints, "match"));
-    const mismatch = { message: "must match %{regex}", vars: { regex: String(pattern) } };
+    const pattern = keyword(constraints, "match");
+    const fits =
+      pattern &&
+      context.attempt(
+        "a `match` constraint",
+        () => matches(context, pattern, text),
+        "it was not checked",
+      );
+    const mismatch = { message: "must match %{regex}", vars: { regex: showPattern(pattern) } };
     return [
       ...lengthViolations(lengthOf(text), constraints),
-      ...(pattern?.test(text) === false ? [mismatch] : []),
+      ...(fits === false ? [mismatch] : []),
     ];
   }
   if (!isNumeric(value)) return [];

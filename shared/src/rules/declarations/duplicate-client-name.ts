@@ -3,11 +3,13 @@ import { fixedExports } from "../../contract/typescript/exports";
 import { spanKey } from "../../elixir/span";
 import { discovery } from "../../introspection/discovery";
 import { upperFirst } from "../../naming/formatters";
+import { SIDES, DEFAULT_SIDE } from "../../sides";
 import type { Rule } from "../rule";
 import { surfaceOf } from "../support/client-surface";
 import { code } from "../support/wording";
 import { againstFirst, clashesAmong, clashFinder } from "./clashes";
 import { topLevelNamesOf } from "./top-level-names";
+import { wireClashes } from "./wire-clashes";
 
 const findClashes = clashFinder(
   (project) => [...discovery(project).declared.typescript()],
@@ -22,7 +24,8 @@ export const duplicateClientName: Rule = {
   yieldsToErrors: true,
   documentation: `Two things get one name in the TypeScript client where no real verifier looks: two fields, members, metadata
 fields or calculation arguments, or two top-level declarations, such as an action called \`validate_x\` beside the
-validation function of \`x\`. The client does not compile.`,
+validation function of \`x\`. The client does not compile. In \`kotlin_rpc\`, it is two inputs, fields or members with one key on
+the wire, of which the client then has only one.`,
   example: {
     resource: `typescript do\n  type_name "Item"\n  field_names sold?: "sold"\nend\n\nattributes do\n  attribute :sold, :integer, public?: true\n  attribute :sold?, :boolean, public?: true\nend`,
   },
@@ -46,7 +49,10 @@ validation function of \`x\`. The client does not compile.`,
         message: `The client would declare ${code(name)} for ${owner}, and has a helper of that name already. Choose another name.`,
         fixes,
       }));
-    return [...ofKeys, ...uniqueBy(withHelpers, ({ at }) => spanKey(at))];
+    const ofOtherSides = SIDES.filter((side) => side !== DEFAULT_SIDE)
+      .flatMap((side) => wireClashes(project, side, resource))
+      .filter(({ at }) => !ofKeys.some((other) => spanKey(other.at) === spanKey(at)));
+    return [...ofKeys, ...ofOtherSides, ...uniqueBy(withHelpers, ({ at }) => spanKey(at))];
   },
 
   project: (project) =>

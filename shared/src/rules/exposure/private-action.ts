@@ -4,6 +4,8 @@ import type { Span } from "../../elixir/span";
 import type { Atom } from "../../elixir/syntax";
 import { clientFields, destinationOf, isRelationship } from "../../introspection/fields";
 import type { Action } from "../../model/model";
+import type { Project } from "../../model/project";
+import { type Side, SIDES } from "../../sides";
 import type { Problem, Rule } from "../rule";
 import { exposuresIn } from "../support/exposures";
 import { code } from "../support/wording";
@@ -11,9 +13,8 @@ import { code } from "../support/wording";
 export const privateAction: Rule = {
   code: "private-action",
   severity: "error",
-  since: "publicActions",
   documentation: `\`typescript_rpc\` reaches an action that has \`public? false\`: directly, as a \`read_action\`, or as the read
-behind a public relationship of an exposed resource.`,
+behind a public relationship of an exposed resource. It applies from ash_typescript 0.16, and to \`kotlin_rpc\` from 0.2.`,
   example: {
     resource: `actions do\n  read :audit do\n    public? false\n  end\nend`,
     rpc: "rpc_action :audit_items, :audit",
@@ -22,25 +23,29 @@ behind a public relationship of an exposed resource.`,
   },
 
   domain: (domain, project) =>
-    exposuresIn(domain, "typescript").flatMap((rpc) => {
-      const actions = project.resource(rpc.resource)?.actions;
-      const check = ({ name, at }: Atom) =>
-        ifPrivate(
-          byName(actions, name),
-          at,
-          `Action ${code(name)} is not public, so ${code(rpc.name)} cannot use it. Make it public, or use another.`,
-        );
-      const read = rpc.kind === "rpc_action" ? rpc.readAction : undefined;
-      return read ? [...check(rpc.action), ...check(read)] : check(rpc.action);
-    }),
+    refusingSides(project)
+      .flatMap((side) => exposuresIn(domain, side))
+      .flatMap((rpc) => {
+        const actions = project.resource(rpc.resource)?.actions;
+        const check = ({ name, at }: Atom) =>
+          ifPrivate(
+            byName(actions, name),
+            at,
+            `Action ${code(name)} is not public, so ${code(rpc.name)} cannot use it. Make it public, or use another.`,
+          );
+        const read = rpc.kind === "rpc_action" ? rpc.readAction : undefined;
+        return read ? [...check(rpc.action), ...check(read)] : check(rpc.action);
+      }),
 
   resource(resource, project) {
-    if (project.blocksExposing("typescript", resource.name).length === 0) return [];
+    const sides = refusingSides(project).filter(
+      (side) => project.blocksExposing(side, resource.name).length > 0,
+    );
     return clientFields(resource)
       .filter(isRelationship)
       .flatMap((relationship) => {
         const destination = destinationOf(project, relationship);
-        if (!destination?.clients.typescript.typeName) return [];
+        if (!destination || !sides.some((side) => destination.clients[side].typeName)) return [];
         const read = readActionOf(project, relationship);
         return ifPrivate(
           read,
@@ -50,6 +55,13 @@ behind a public relationship of an exposed resource.`,
       });
   },
 };
+
+function refusingSides(project: Project): Side[] {
+  return SIDES.filter(
+    (side) =>
+      project.library(side).checks.refusesPrivateActions && project.supports("publicActions", side),
+  );
+}
 
 function ifPrivate(action: Action | undefined, at: Span, message: string): Problem[] {
   if (!action || action.public) return [];

@@ -5,6 +5,7 @@ import { verifiedFields } from "../../introspection/fields";
 import { MANIFEST_DUMP } from "../../model/fill-from-dump";
 import type { Field, Resource } from "../../model/model";
 import { mappedEntry } from "../../model/options";
+import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { upperFirst } from "../../naming/formatters";
 import { isInvalidName } from "../../naming/validity";
@@ -30,8 +31,10 @@ every resource with a client extension, exposed or not. From ash_typescript 0.20
       const { hasExtension, fieldNames } = resource.clients[side];
       if (!hasExtension || fieldNames.gap) return [];
       const names = clientNames(project, side);
-      const declarations = groupBy(refusedFields(resource, side), ({ nameAt, addedBy, name }) =>
-        addedBy && !addedBy.includes("belongs_to") ? name : spanKey(nameAt),
+      const declarations = groupBy(
+        refusedFields(project, resource, side),
+        ({ nameAt, addedBy, name }) =>
+          addedBy && !addedBy.includes("belongs_to") ? name : spanKey(nameAt),
       );
 
       return [...declarations.values()].flatMap(([first, ...others]) => {
@@ -65,8 +68,8 @@ every resource with a client extension, exposed or not. From ash_typescript 0.20
     }),
 };
 
-function refusedFields(resource: Resource, side: Side): Field[] {
-  return verifiedFields(resource, side).filter(({ name }) => {
+function refusedFields(project: Project, resource: Resource, side: Side): Field[] {
+  return verifiedFields(resource, side, project).filter(({ name }) => {
     const mapped = mappedEntry(resource.clients[side].fieldNames, name);
     if (!mapped) return isInvalidName(name);
     return LIBRARIES[side].checks.judgesMappedNames && isInvalidName(textOf(mapped.value) ?? "");

@@ -1,5 +1,10 @@
 import { textOf } from "../../elixir/term";
-import { clientFields, isValueField, verifiedFields } from "../../introspection/fields";
+import {
+  clientFields,
+  isAttribute,
+  isValueField,
+  verifiedFields,
+} from "../../introspection/fields";
 import { membersIn, membersOf, type Member, type Shape } from "../../introspection/shape";
 import { shapeOf, TypeNode, typeTree } from "../../introspection/traversal";
 import type {
@@ -30,20 +35,19 @@ export const invalidTypeFieldName: Rule = {
 digit, in its name. The real verifiers look in two places, and so does this rule: inline constraints of
 a public attribute or calculation (TypeScript only; not through arrays or NewTypes), and the whole type
 of each public argument and result of an exposed action. Only a module can map such a field, with
-\`typescript_field_names/0\` or, for Kotlin, \`interop_field_names/0\`. From ash_typescript 0.20, every field and union member that reaches the client is checked.`,
+\`typescript_field_names/0\` or, for Kotlin, \`interop_field_names/0\`. From ash_typescript 0.20, every field and union member that reaches the client is checked.
+From ash_kotlin_multiplatform 0.2, so are the members of a union attribute.`,
   example: {
     resource: `attributes do\n  attribute :size, :map do\n    public? true\n    constraints fields: [side_1: [type: :integer]]\n  end\nend`,
   },
 
-  resource(resource, project) {
-    if (project.supports("clientNameChecks")) return refusedKeys(project, resource, "member");
-    if (!resource.clients.typescript.hasExtension) return [];
-    const names = clientNames(project, "typescript");
-    return clientFields(resource)
-      .filter(isValueField)
-      .filter(({ kind }) => kind !== "aggregate")
-      .flatMap((field) => inlineProblems(project, field, names));
-  },
+  resource: (resource, project) => [
+    ...inlineOfTypescript(project, resource),
+    ...SIDES.filter(
+      (side) =>
+        resource.clients[side].hasExtension && project.library(side).checks.judgesUnionMembers,
+    ).flatMap((side) => unionProblems(project, resource, clientNames(project, side))),
+  ],
 
   domain: (domain, project) =>
     SIDES.filter(
@@ -65,6 +69,30 @@ of each public argument and result of an exposed action. Only a module can map s
       });
     }),
 };
+
+function inlineOfTypescript(project: Project, resource: Resource): Problem[] {
+  if (project.supports("clientNameChecks")) return refusedKeys(project, resource, "member");
+  if (!resource.clients.typescript.hasExtension) return [];
+  const names = clientNames(project, "typescript");
+  return clientFields(resource)
+    .filter(isValueField)
+    .filter(({ kind }) => kind !== "aggregate")
+    .flatMap((field) => inlineProblems(project, field, names));
+}
+
+/** The members of a union that is written on an attribute, and the fields of those that are maps. */
+function unionProblems(project: Project, resource: Resource, names: ClientNames): Problem[] {
+  return clientFields(resource)
+    .filter(isAttribute)
+    .flatMap((field) => {
+      const union = typeTree(project, field.type);
+      if (union.shape.kind !== "union") return [];
+      const maps = union.parts.filter(
+        ({ shape }) => shape.kind === "fields" && shape.container === "map",
+      );
+      return [union, ...maps].flatMap((node) => memberProblems(project, field, node, names));
+    });
+}
 
 function usedBy({ name, nameAt }: Declared, kind: string): Related {
   return { at: nameAt, message: `It is part of the type of ${kind} ${code(name)}.` };
@@ -111,15 +139,22 @@ function inlineProblems(project: Project, field: ValueField, names: ClientNames)
   const nodes = typeTree(project, field.type).walk((node) =>
     inlineMembers(node).length > 0 ? node.parts : [],
   );
-  return [...nodes].flatMap((node) => {
-    const { type, shape, member: { name: holder } = field } = node;
-    const members = inlineMembers(node);
-    return members.flatMap((member) =>
-      memberProblem(project, { type, shape, members, holder }, member, names, [
-        usedBy(field, field.kind),
-      ]),
-    );
-  });
+  return [...nodes].flatMap((node) => memberProblems(project, field, node, names));
+}
+
+function memberProblems(
+  project: Project,
+  field: ValueField,
+  node: TypeNode,
+  names: ClientNames,
+): Problem[] {
+  const { type, shape, member: { name: holder } = field } = node;
+  const members = inlineMembers(node);
+  return members.flatMap((member) =>
+    memberProblem(project, { type, shape, members, holder }, member, names, [
+      usedBy(field, field.kind),
+    ]),
+  );
 }
 
 /** The module that lists a type's fields, where that is not the type itself. */
@@ -168,7 +203,7 @@ class SignatureCheck {
   #held(shape: Shape): Typed[] {
     if (shape.kind === "union") return shape.members;
     if (shape.kind !== "resource") return this.#checkedMembers(shape);
-    return verifiedFields(shape.resource, this.names.side)
+    return verifiedFields(shape.resource, this.names.side, this.project)
       .filter(isValueField)
       .filter(({ kind }) => kind !== "aggregate");
   }
@@ -185,7 +220,7 @@ class SignatureCheck {
   #resource(resource: Resource): Problem[] {
     const { project, names } = this;
     const { hasExtension, fieldNames } = resource.clients[names.side];
-    return verifiedFields(resource, names.side).flatMap((field) => {
+    return verifiedFields(resource, names.side, project).flatMap((field) => {
       const entry = mappedEntry(fieldNames, field.name);
       const effective = entry ? textOf(entry.value) : field.name;
       // With the extension, `invalid-field-name` already reports what is not mapped.

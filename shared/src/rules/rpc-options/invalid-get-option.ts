@@ -1,5 +1,6 @@
 import type { Endpoint } from "../../introspection/actions";
 import { findAttribute, findField, isAttribute } from "../../introspection/fields";
+import { SIDES, DEFAULT_SIDE } from "../../sides";
 import type { Problem, Rule } from "../rule";
 import { didYouMean, removeFix } from "../support/did-you-mean";
 import { endpointsIn, writtenOption } from "../support/exposures";
@@ -12,7 +13,8 @@ export const invalidGetOption: Rule = {
 something that is not an attribute.`,
   example: { rpc: "rpc_action :get_item, :read, get?: true, get_by: [:id]" },
 
-  domain: (domain, project) => endpointsIn(project, domain, "typescript").flatMap(check),
+  domain: (domain, project) =>
+    SIDES.flatMap((side) => endpointsIn(project, domain, side)).flatMap(check),
 };
 
 function check({ rpc, resource, action }: Endpoint): Problem[] {
@@ -29,7 +31,7 @@ function check({ rpc, resource, action }: Endpoint): Problem[] {
           }
         : [],
     );
-  if (get && getBy)
+  if (get && getBy && rpc.side === DEFAULT_SIDE)
     return [
       {
         at: getBy.at,

@@ -1,6 +1,9 @@
 import type { Fix } from "../../editing/change";
 import { entryOf, isKnown, isNil, showTerm, type KeywordEntry, type Term } from "../../elixir/term";
-import { LIBRARIES, SIDES } from "../../sides/index";
+import { isFromGit } from "../../model/package-versions";
+import type { Project } from "../../model/project";
+import { LIBRARIES, SIDES, type Side } from "../../sides/index";
+import { compareVersions } from "../../sides/typescript/capabilities";
 import { replaceTerm } from "../names/fixes/mappings";
 import type { Problem, Rule } from "../rule";
 import { removeFix } from "../support/did-you-mean";
@@ -58,14 +61,15 @@ export const invalidOption: Rule = {
   code: "invalid-option",
   severity: "error",
   documentation: `An option of an \`rpc_action\` or \`typed_query\` has a value of the wrong kind. \`show_metadata: true\` is among
-them: it compiles, and then crashes the TypeScript generator.`,
+them: it compiles, and then crashes the TypeScript generator. So is an option that the installed ash_kotlin_multiplatform does not have yet.`,
   example: { rpc: "rpc_action :list_items, :read, show_metadata: true" },
 
-  domain: (domain) =>
+  domain: (domain, project) =>
     SIDES.flatMap((side) => exposuresIn(domain, side)).flatMap(({ options, side }) =>
       options.flatMap(
         (option) =>
           (LIBRARIES[side].checks.crashesOnShowMetadataTrue && showsTrue(option)) ||
+          tooNew(project, side, option) ||
           wrongKind(option),
       ),
     ),
@@ -76,6 +80,23 @@ function showsTrue({ key, value }: KeywordEntry): Problem[] | false {
   const message =
     "`show_metadata: true` crashes codegen. Leave the option out to show all metadata.";
   return [{ at: key.at, message, fixes: () => [removeFix("`show_metadata`", key.at, true)] }];
+}
+
+function tooNew(project: Project, side: Side, { key }: KeywordEntry): Problem[] | false {
+  const { app, releases = [] } = LIBRARIES[side];
+  const since = releases.find(({ rpcOptions }) => rpcOptions?.includes(key.name))?.since;
+  const { number, from } = project.versions[side]();
+  // `~> 0.1` allows later releases too, and a checkout may be ahead of its number.
+  const isCertain =
+    from === "setting" ||
+    (from !== "default" && /\.\d+\./.test(number) && !isFromGit(project.sources, app));
+  if (!since || !isCertain || compareVersions(number, since) >= 0) return false;
+  return [
+    {
+      at: key.at,
+      message: `${code(key.name)} needs ${app} ${since}, and this project has ${number}.`,
+    },
+  ];
 }
 
 function wrongKind({ key, value }: KeywordEntry): Problem[] {

@@ -1,7 +1,8 @@
 import { byName } from "../../collections";
 import { PRIMARY_KEY, type Endpoint } from "../../introspection/actions";
 import { primaryKeyOf } from "../../introspection/fields";
-import { LIBRARIES, SIDES } from "../../sides/index";
+import type { Project } from "../../model/project";
+import { SIDES } from "../../sides/index";
 import type { Problem, Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
 import { endpointsIn } from "../support/exposures";
@@ -18,10 +19,12 @@ primary key of a resource that has none.`,
   },
 
   domain: (domain, project) =>
-    SIDES.flatMap((side) => endpointsIn(project, domain, side)).flatMap(check),
+    SIDES.flatMap((side) => endpointsIn(project, domain, side)).flatMap((endpoint) =>
+      check(project, endpoint),
+    ),
 };
 
-function check({ rpc, resource, action }: Endpoint): Problem[] {
+function check(project: Project, { rpc, resource, action }: Endpoint): Problem[] {
   if ((action.type !== "update" && action.type !== "destroy") || resource.gaps.length > 0)
     return [];
   const related = [{ at: resource.nameAt, message: "The resource is declared here." }];
@@ -30,7 +33,7 @@ function check({ rpc, resource, action }: Endpoint): Problem[] {
   return (rpc.identities ?? [{ name: PRIMARY_KEY, at: rpc.nameAt }]).flatMap(
     (identity): Problem[] => {
       if (identity.name === PRIMARY_KEY) {
-        const advice = LIBRARIES[rpc.side].checks.allowsNoIdentity
+        const advice = project.library(rpc.side).checks.allowsNoIdentity
           ? "Give it one, or set `identities` to its identities or to `[]`."
           : "Give it one.";
         const message = `${code(rpc.name)} finds its record by primary key, and ${resource.name} has none. ${advice}`;

@@ -5,7 +5,8 @@ import { isKnown, isNil, moduleOf, type Term } from "../../elixir/term";
 import { topLevelGaps } from "../../model/expanded-module";
 import type { MixProject } from "../../model/mix-project";
 import type { Project } from "../../model/project";
-import { MANIFEST_MODULE } from "../../model/typescript/manifest-module";
+import { readManifestModule } from "../../model/typescript/manifest-module";
+import { SIDES, DEFAULT_SIDE, type Side } from "../../sides";
 import { replaceTerm } from "../names/fixes/mappings";
 import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
@@ -14,112 +15,133 @@ import { addSetting, statementsOfLibrary } from "./fixes/config";
 export const missingManifestModule: Rule = {
   code: "missing-manifest-module",
   severity: "error",
-  since: "manifestModule",
   documentation: `\`config :ash_typescript, manifest:\` does not name a module that has \`use AshTypescript.Manifest, otp_app:\`.
-Codegen and the server raise without one.`,
+Codegen and the server raise without one. It applies from ash_typescript 0.18, and likewise from ash_kotlin_multiplatform 0.2.`,
   example: {
     config: 'config :ash_typescript, output_file: "assets/js/rpc.ts"',
+    version: "0.18",
     hasManifestModule: false,
   },
 
-  project(project) {
-    if (!project.hasTypescriptClient()) return [];
-    const manifest = project.manifestModule();
-    const configured = project.writtenSetting("ash_typescript", "manifest");
-    if (!manifest)
-      return isNil(configured) ? notConfigured(project, configured) : notFound(project, configured);
-    const { app } = exposingApp(project);
-    if (manifest.hasScope || !app) return [];
-    const change: Change = {
-      kind: "add-option",
-      at: manifest.useAt,
-      name: "otp_app",
-      value: atomSource(app),
-    };
-    return [
-      {
-        at: manifest.nameAt,
-        message: `${manifest.name} needs ${code("otp_app:")}, to find the domains that it covers.`,
-        fixes: () => [
-          {
-            title: `Add ${code(`otp_app: ${atomSource(app)}`)}`,
-            preferred: true,
-            changes: [change],
-          },
-        ],
-      },
-    ];
-  },
+  project: (project) =>
+    SIDES.flatMap((side) => {
+      const { app, checks } = project.library(side);
+      const isNeeded = side !== DEFAULT_SIDE || project.supports("manifestModule");
+      return isNeeded && checks.manifestModule && project.exposedResourceNames[side]().length > 0
+        ? check({ project, side, library: app, base: checks.manifestModule })
+        : [];
+    }),
 };
 
-function firstDomain(project: Project) {
+/** A side that needs a manifest. `base` is what that module has to `use`. */
+interface Need {
+  project: Project;
+  side: Side;
+  library: string;
+  base: string;
+}
+
+function check(need: Need): Problem[] {
+  const { project, library, base } = need;
+  const configured = project.writtenSetting(library, "manifest");
+  const module = project.module(moduleOf(configured) ?? "");
+  const manifest = module && readManifestModule(module, base);
+  if (!manifest)
+    return isNil(configured) ? notConfigured(need, configured) : notFound(need, configured);
+  const { app } = exposingApp(need);
+  if (manifest.hasScope || !app) return [];
+  const change: Change = {
+    kind: "add-option",
+    at: manifest.useAt,
+    name: "otp_app",
+    value: atomSource(app),
+  };
+  return [
+    {
+      at: manifest.nameAt,
+      message: `${manifest.name} needs ${code("otp_app:")}, to find the domains that it covers.`,
+      fixes: () => [
+        {
+          title: `Add ${code(`otp_app: ${atomSource(app)}`)}`,
+          preferred: true,
+          changes: [change],
+        },
+      ],
+    },
+  ];
+}
+
+function firstDomain({ project, side }: Need) {
   return project
     .activeDomainNames()
     .map(project.domain)
-    .find((domain) => domain?.exposed.typescript.length);
+    .find((domain) => domain?.exposed[side].length);
 }
 
-/** In an umbrella, the application that has the first domain with `typescript_rpc`. */
-function exposingApp(project: Project): MixProject {
-  const all = project.sources.mixProjects();
-  const file = firstDomain(project)?.at.file ?? "";
+/** In an umbrella, the application that has the first domain with the RPC section. */
+function exposingApp(need: Need): MixProject {
+  const all = need.project.sources.mixProjects();
+  const file = firstDomain(need)?.at.file ?? "";
   return all.findLast(({ root }) => file.startsWith(`${root}/`)) ?? all[0];
 }
 
-function createModule(project: Project, name: string): Change | undefined {
+function createModule(need: Need, name: string): Change | undefined {
+  const { project, base } = need;
   const {
     app,
     sourceFolders: [folder],
-  } = exposingApp(project);
+  } = exposingApp(need);
   const file = `${folder ?? ""}/${name.split(".").map(underscore).join("/")}.ex`;
   if (!app || project.sources.text(file) !== undefined) return undefined;
-  const text = `defmodule ${name} do\n  use ${MANIFEST_MODULE}, otp_app: ${atomSource(app)}\nend\n`;
+  const text = `defmodule ${name} do\n  use ${base}, otp_app: ${atomSource(app)}\nend\n`;
   return { kind: "create-file", at: { file, start: 0, end: 0 }, text };
 }
 
-function notConfigured(project: Project, written: Term | undefined): Problem[] {
+function notConfigured(need: Need, written: Term | undefined): Problem[] {
+  const { project, side, library, base } = need;
   const { sources } = project;
   const runtime = sources.text(
     sources.mixProjects()[0].configFile.replace(/[^/]+$/, "runtime.exs"),
   );
-  const domain = firstDomain(project);
+  const domain = firstDomain(need);
   if (
     !domain ||
     project.config().unknowns.length > 0 ||
-    /:ash_typescript,[^]*\bmanifest:/.test(runtime ?? "")
+    new RegExp(`:${library},[^]*\\bmanifest:`).test(runtime ?? "")
   )
     return [];
 
   function fix(): Fix | undefined {
     const existing = sources
       .files()
-      .filter((file) => sources.outline(file)?.uses.includes(MANIFEST_MODULE))
+      .filter((file) => sources.outline(file)?.uses.includes(base))
       .flatMap(project.index.modulesIn)
-      .find((name) =>
-        project.module(name)?.expansion.uses.some(({ module }) => module === MANIFEST_MODULE),
-      );
-    const { app = "" } = exposingApp(project);
+      .find((name) => project.module(name)?.expansion.uses.some(({ module }) => module === base));
+    const { app = "" } = exposingApp(need);
     const namespace = domain?.name.includes(".") ? domain.name.split(".")[0] : camelize(app);
-    const name = existing ?? `${namespace ?? ""}.AshTypescriptManifest`;
+    const name = existing ?? `${namespace ?? ""}.${base.replace(".", "")}`;
     const created =
-      existing || project.index.mayDeclare(name) ? undefined : createModule(project, name);
+      existing || project.index.mayDeclare(name) ? undefined : createModule(need, name);
     if (!existing && !created) return undefined;
-    const setting = written ? replaceTerm(written, name) : addSetting(project, "manifest", name);
+    const setting = written
+      ? replaceTerm(written, name)
+      : addSetting(project, "manifest", name, library);
     const title = existing ? `Name ${name} in config` : `Create ${name} and name it in config`;
     return { title, preferred: true, changes: [...(created ? [created] : []), setting] };
   }
-  const statement = statementsOfLibrary(project)[0]?.at;
+  const statement = statementsOfLibrary(project, library)[0]?.at;
   const inConfig = statement && { ...statement, end: statement.start + "config".length };
   return [
     {
       at: inConfig ?? domain.nameAt,
-      message: `ash_typescript ${project.version().number} needs a manifest module. Write one with ${code(`use ${MANIFEST_MODULE}, otp_app: …`)}, and name it in ${code("config :ash_typescript, manifest: …")}.`,
+      message: `${library} ${project.versions[side]().number} needs a manifest module. Write one with ${code(`use ${base}, otp_app: …`)}, and name it in ${code(`config :${library}, manifest: …`)}.`,
       fixes: () => [fix()],
     },
   ];
 }
 
-function notFound(project: Project, configured: Term | undefined): Problem[] {
+function notFound(need: Need, configured: Term | undefined): Problem[] {
+  const { project, base } = need;
   const name = moduleOf(configured);
   if (!configured || !isKnown(configured)) return [];
   const { at } = configured;
@@ -131,7 +153,7 @@ function notFound(project: Project, configured: Term | undefined): Problem[] {
       : [
           {
             at,
-            message: `${name} is not a manifest module: it lacks ${code(`use ${MANIFEST_MODULE}`)}.`,
+            message: `${name} is not a manifest module: it lacks ${code(`use ${base}`)}.`,
             related: [{ at: module.syntax.nameAt, message: "It is declared here." }],
           },
         ];
@@ -142,7 +164,7 @@ function notFound(project: Project, configured: Term | undefined): Problem[] {
     .some((domain) => name.startsWith(domain.split(".")[0] ?? ""));
   if (!isOurs || project.index.mayDeclare(name)) return [];
   function fixes() {
-    const created = createModule(project, name ?? "");
+    const created = createModule(need, name ?? "");
     return [created && { title: `Create ${name ?? ""}`, preferred: true, changes: [created] }];
   }
   return [{ at, message: `The manifest module ${name} does not exist.`, fixes }];

@@ -1,6 +1,6 @@
 import { gapIn } from "../../elixir/term";
 import type { Project } from "../../model/project";
-import { dependencyPlace } from "../../model/typescript/version";
+import { dependencyPlace } from "../../model/library-version";
 import type { Problem, Rule } from "../rule";
 import { code, listOf } from "../support/wording";
 import { addSetting, statementsOfLibrary } from "./fixes/config";

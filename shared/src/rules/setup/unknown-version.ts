@@ -1,4 +1,4 @@
-import { dependencyPlace } from "../../model/typescript/version";
+import { dependencyPlace } from "../../model/library-version";
 import { isNewerThanKnown, NEWEST_VERSION } from "../../sides/typescript/capabilities";
 import type { Rule } from "../rule";
 

@@ -3,13 +3,12 @@ import { code } from "../support/wording";
 import { setOptionFix } from "./fixes/declare";
 import { optionOf } from "../../model/options";
 import { isComplete } from "../../introspection/completeness";
-import type { Action, Resource, Step } from "../../model/model";
+import type { Step } from "../../model/model";
 import type { Project } from "../../model/project";
-import { atomOf, atomsOf, booleanOf, moduleOf } from "../../elixir/term";
+import { booleanOf, moduleOf } from "../../elixir/term";
 import { mayDefine } from "../../elixir/expand";
 import { topLevelGaps, findUse } from "../../model/expanded-module";
-import { readSteps, runtimeSection, stepsOf } from "../../model/steps";
-import { byName } from "../../collections";
+import { stepsOf } from "../../model/steps";
 import { findAttribute } from "../../introspection/fields";
 
 const ATOMIC_DATA_LAYERS = /^(Ash\.DataLayer\.Ets|AshPostgres\.DataLayer|AshSqlite\.DataLayer)$/;
@@ -24,15 +23,6 @@ function isNeverAtomic(project: Project, { kind, does }: Step): boolean {
   const isStep =
     findUse(module, "Ash.Resource.Change") ?? findUse(module, "Ash.Resource.Validation");
   return !!isStep && !["atomic", "atomic?"].some((name) => mayDefine(module.expansion, name));
-}
-
-function pipedSteps(resource: Resource, { written = [] }: Action): Step[] {
-  const names = written.flatMap(({ key, value }) =>
-    key.name === "pipe_through" ? atomsOf(value) : [],
-  );
-  return (runtimeSection(resource, "pipelines")?.statement.body ?? [])
-    .filter(({ args }) => byName(names, atomOf(args[0])?.name))
-    .flatMap(({ body }) => readSteps(body));
 }
 
 export const nonAtomicAction: Rule = {
@@ -59,7 +49,7 @@ as \`before_action\`, or a module without \`atomic/3\`. Every call of it fails. 
       })
       .flatMap((action) => {
         const causes = [
-          ...[...stepsOf(resource, action), ...pipedSteps(resource, action)]
+          ...stepsOf(resource, action)
             .filter((step) => isNeverAtomic(project, step))
             .map(({ kind, does }) => ({
               at: does.at,

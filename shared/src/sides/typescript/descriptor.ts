@@ -1,4 +1,5 @@
 import type { SideDescriptor } from "../descriptor";
+import { PLAIN_DIALECT } from "../dialect";
 
 export const typescript: SideDescriptor = {
   language: "TypeScript",
@@ -23,6 +24,7 @@ export const typescript: SideDescriptor = {
     followsOnlyExtended: true,
     selectsAllByDefault: false,
   },
+  dialect: PLAIN_DIALECT,
   checks: {
     judgesMappedNames: false,
     seesEveryPublicField: false,
@@ -31,5 +33,8 @@ export const typescript: SideDescriptor = {
     requiresSection: true,
     crashesOnShowMetadataTrue: true,
     allowsNoIdentity: true,
+    refusesPrivateActions: true,
+    judgesUnionMembers: false,
+    manifestModule: "AshTypescript.Manifest",
   },
 };

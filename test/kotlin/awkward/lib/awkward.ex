@@ -102,6 +102,8 @@ defmodule Awkward.List do
 
     action :throw, {:array, Awkward.Boolean} do
       argument :config, :string, description: "$config"
+      argument :excelFile, :integer
+      argument :excel_file, :string
       argument :client, Awkward.Field, allow_nil?: false
       run fn _input, _context -> {:ok, []} end
     end
@@ -131,4 +133,8 @@ defmodule Awkward.Domain do
     resource Awkward.List
     resource Awkward.Empty
   end
+end
+
+defmodule Awkward.Manifest do
+  use AshKotlinMultiplatform.Manifest, otp_app: :awkward
 end
