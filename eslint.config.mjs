@@ -93,7 +93,10 @@ export default defineConfig(
     },
   },
   layers("shared/src", CORE, () => [
-    forbid("^node:(?!path$)|/(server|client)/src/", "The core is pure: no I/O, server or client."),
+    forbid(
+      "^node:(?!(path|vm)$)|/(server|client)/src/",
+      "The core is pure: no I/O, server or client.",
+    ),
     NO_VSCODE,
     NO_LSP,
   ]),

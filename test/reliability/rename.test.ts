@@ -20,10 +20,13 @@ function modelOf(project) {
   const named = ({ kind, declared, resource, action }) =>
     [kind, resource?.name, action?.name, declared.name].join(" ");
   return [
-    ...allSymbols(project).map(
-      (symbol) =>
-        `${named(symbol)} ${symbol.declared.type?.kind ? typeLabel(symbol.declared.type) : ""}`,
-    ),
+    // An event is a symbol only once it is written out, which a rename may have to do.
+    ...allSymbols(project)
+      .filter(({ kind }) => kind !== "event")
+      .map(
+        (symbol) =>
+          `${named(symbol)} ${symbol.declared.type?.kind ? typeLabel(symbol.declared.type) : ""}`,
+      ),
     ...resources(project).flatMap(({ name, fields, actions, identities }) => [
       ...fields.map((field) =>
         [name, field.name, field.public, field.sourceAttribute, field.destinationAttribute].join(

@@ -89,8 +89,8 @@ function wordsSet(statement: Statement): string[] {
   const options = new Options(statement, [], []).entries
     .filter(({ value }) => !isNil(value) && booleanOf(value) !== false)
     .map(({ key }) => key.name);
-  const entities = statement.body.filter(({ args, body }) => args.length !== 1 || body.length > 0);
-  return [...options, ...entities.flatMap((entity) => [entity.name, ...wordsSet(entity)])];
+  const entities = statement.body.filter(({ args }) => args.length !== 1).map(({ name }) => name);
+  return [...options, ...entities, ...statement.body.flatMap(wordsSet)];
 }
 
 /** Says which options of a declaration, or without one of a whole section, the mock does not follow. */

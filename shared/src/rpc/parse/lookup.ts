@@ -13,14 +13,13 @@ function match(
   keys: Keyed<Attribute>[],
   given: JsonObject,
 ) {
-  const { names } = context;
+  const { names, dialect } = context;
+  const asReceived = ({ declared }: Keyed<Attribute>) => ({
+    declared,
+    key: names.field(resource, declared.name),
+  });
   const find = (key: string) =>
-    keys.find((one) => one.key === key) ??
-    findSent(
-      names,
-      key,
-      keys.map(({ declared }) => ({ declared, key: names.field(resource, declared.name) })),
-    );
+    findSent(names, key, dialect.lowercasesKeys ? keys.map(asReceived) : keys);
   const named = membersOf(given).map(([key, json]) => ({ key, json, field: find(key)?.declared }));
   return {
     extra: named.filter(({ field }) => !field).map(({ key }) => key),

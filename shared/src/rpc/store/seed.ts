@@ -1,6 +1,7 @@
 import { isAttribute } from "../../introspection/fields";
 import type { Resource } from "../../model/model";
-import type { Context } from "../context";
+import { SIDES } from "../../sides";
+import { Context } from "../context";
 import { describeProblem, fieldProblem, required } from "../errors";
 import { dictionary, isObject, membersOf, type Json, type JsonObject } from "../json";
 import { Caster, defaultOf } from "../values/cast";
@@ -12,7 +13,7 @@ import { brokenKey, tenantColumn } from "./uniqueness";
 
 /** A row from JSON by client or Elixir names, private attributes too. Its faults go to the caster. */
 function rowFrom(
-  context: Context,
+  [context, main]: [own: Context, main: Context],
   store: Store,
   resource: Resource,
   json: JsonObject,
@@ -22,7 +23,9 @@ function rowFrom(
   const nameOf = ({ name }: { name: string }) => context.names.field(resource, name);
   const row = dictionary<Value | undefined>();
   for (const [key, value] of membersOf(json)) {
-    const attribute = context.names.resolve(key, attributes, nameOf);
+    const attribute =
+      context.names.resolve(key, attributes, nameOf) ??
+      main.names.resolve(key, attributes, ({ name }) => main.names.field(resource, name));
     if (attribute)
       row[attribute.name] = caster.cast(attribute.type, value, {
         trail: [key],
@@ -44,22 +47,35 @@ function rowFrom(
 }
 
 /** Inserts the rows of a seed file, and returns what is wrong with it. */
-export function plant(context: Context, store: Store, seed: Json): string[] {
+export function plant(main: Context, store: Store, seed: Json): string[] {
   if (!isObject(seed)) return ["A seed is an object, with a list of records for each resource."];
-  const resources = storedResources(context.project);
+  const { project } = main;
+  const resources = storedResources(project);
+  // A resource that only another side knows goes by that side's names.
+  const contextOf = ({ clients }: Resource) => {
+    const side = clients[main.names.side].hasExtension
+      ? undefined
+      : SIDES.find((one) => clients[one].hasExtension);
+    return side ? new Context(project, side, { isOwn: true }) : main;
+  };
   return membersOf(seed).flatMap(([name, records]) => {
-    const named = resources.filter(
-      (one) => one.name === name || context.names.resourceType(one) === name,
+    const byMain = resources.filter(
+      (one) => one.name === name || main.names.resourceType(one) === name,
     );
+    const named =
+      byMain.length > 0
+        ? byMain
+        : resources.filter((one) => contextOf(one).names.resourceType(one) === name);
     const [resource] = named;
     if (!resource || named.length > 1)
       return `${name}: ${resource ? "several resources have" : "no resource has"} this module or type name.`;
     if (!Array.isArray(records)) return `${name}: this must be a list of records.`;
+    const context = contextOf(resource);
     return records.flatMap((record, index) => {
       const place = `${name}[${index}]`;
       if (!isObject(record)) return `${place}: a record must be an object.`;
       const caster = new Caster(context);
-      const row = rowFrom(context, store, resource, record, caster);
+      const row = rowFrom([context, main], store, resource, record, caster);
       if (caster.problems.length > 0)
         return caster.problems.map(
           (found) => `${[place, ...found.path].join(".")}: ${describeProblem(found)}`,
