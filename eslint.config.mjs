@@ -7,7 +7,7 @@ const TESTS = ["**/*.test.ts", "test/**"];
 
 /** Imports point down these lists, never up. See docs/architecture.md. */
 const CORE = [
-  "generators|rpc|compatibility",
+  "api|generators|rpc|compatibility",
   "rules",
   "editing",
   "references",
@@ -18,7 +18,7 @@ const CORE = [
   "dsl",
   "elixir|sides",
 ];
-const SERVER = ["cli", "lsp|mock", "features", "script-checker", "workspace"];
+const SERVER = ["cli", "lsp|mock", "own-generators", "features", "script-checker", "workspace"];
 
 const SIDE = "Literal[value=/^(typescript|kotlin)$/]";
 const ASKS_WHICH_SIDE = [`BinaryExpression > ${SIDE}`, `SwitchCase > ${SIDE}`].map((selector) => ({
@@ -72,7 +72,7 @@ export default defineConfig(
   },
   {
     files: ["{shared,server,client}/src/**/*.ts"],
-    ignores: [...TESTS, "**/{typescript,kotlin}/**"],
+    ignores: [...TESTS, "**/{typescript,kotlin,swift}/**"],
     rules: { "no-restricted-syntax": ["error", ...ASKS_WHICH_SIDE] },
   },
   {
@@ -100,6 +100,26 @@ export default defineConfig(
     NO_VSCODE,
     NO_LSP,
   ]),
+  [
+    ["*/*.ts", "\\.\\./"],
+    ["*/*/*.ts", "\\.\\./\\.\\./"],
+  ].map(([files, outside]) => ({
+    files: [`shared/src/generators/${files}`],
+    ignores: TESTS,
+    rules: {
+      "no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            forbid(
+              `^${outside}(?!\\.\\./api/index$)|^node:(?!path$)|^vscode`,
+              "A language imports only the public API.",
+            ),
+          ],
+        },
+      ],
+    },
+  })),
   layers("server/src", SERVER, (layer) => [
     NO_VSCODE,
     forbid("/client/src/", "The server does not know its client."),

@@ -1,4 +1,4 @@
-// Bundles the command line, which is also the server, its worker, the library and the VS Code client.
+// Bundles the command line, which is also the server, its workers, the library and the VS Code client.
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -39,6 +39,12 @@ const results = await Promise.all([
     entryPoints: ["server/src/script-checker/worker/main.ts"],
     outfile: "dist/script-checker.js",
     minify: true,
+  }),
+  build({
+    ...common,
+    entryPoints: ["server/src/own-generators/worker.ts"],
+    outfile: "dist/generator-worker.js",
+    alias,
   }),
   build({ ...common, entryPoints: ["server/src/api.ts"], outfile: "dist/api.js", alias }),
   build({

@@ -19,6 +19,7 @@ const CONTENTS = [
     "cli.js",
     "extension.js",
     "script-checker.js",
+    "generator-worker.js",
     "web-tree-sitter.wasm",
     "tree-sitter-elixir.wasm",
     "ThirdPartyNotices.txt",

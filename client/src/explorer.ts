@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { PREVIEWS, TRY_COMMAND, type ExplorerNode } from "../../shared/src/protocol";
+import { PREVIEW_COMMAND, TRY_COMMAND, type ExplorerNode } from "../../shared/src/protocol";
 import { toLocation } from "./convert";
 import type { Server } from "./server";
 
@@ -58,7 +58,7 @@ export function registerExplorer(server: Server): vscode.Disposable {
     commands.registerCommand("ashLens.explorer.open", reveal),
     commands.registerCommand("ashLens.explorer.preview", async (node: Node) => {
       await reveal(node);
-      await commands.executeCommand(PREVIEWS[node.language].command);
+      await commands.executeCommand(PREVIEW_COMMAND, { language: node.language });
     }),
     commands.registerCommand("ashLens.explorer.try", ({ location, rpc }: Node) =>
       commands.executeCommand(TRY_COMMAND, { uri: location?.uri, ...rpc }),

@@ -9,6 +9,7 @@ import { registerPreviews } from "./previews/commands";
 import { registerRequests } from "./requests/commands";
 import { Server } from "./server";
 import { RESTART, StatusItem } from "./status";
+import { answerConsent } from "./own-generators";
 
 let server: Server | undefined;
 
@@ -16,12 +17,19 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const log = vscode.window.createOutputChannel("Ash Lens", { log: true });
   const cli = context.asAbsolutePath("dist/cli.js");
   server = new Server(cli, log);
+  const { contributes } = context.extension.packageJSON as {
+    contributes: { commands: { command: string }[] };
+  };
   const status = new StatusItem(server, log);
   context.subscriptions.push(
     log,
     status,
     colourElixirIfNobodyDoes(),
-    registerPreviews(server),
+    registerPreviews(
+      server,
+      contributes.commands.map(({ command }) => command),
+    ),
+    answerConsent(server, context.workspaceState),
     registerRequests(server, context.storageUri ?? context.globalStorageUri),
     registerExplorer(server),
     registerApiChanges(server),

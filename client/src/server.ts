@@ -1,8 +1,10 @@
 import * as vscode from "vscode";
 import { State } from "vscode-languageclient/node";
 import {
+  MAY_RUN_REQUEST,
   REQUEST_LANGUAGE,
   type InitializationOptions,
+  type MayRunParams,
   type Notifications,
   type Requests,
 } from "../../shared/src/protocol";
@@ -40,6 +42,7 @@ export class Server {
       drift: true,
       watchesFiles: true,
       syncsScripts: true,
+      asksConsent: true,
     };
     this.#client = new ExplainingClient(
       "ashLens",
@@ -91,6 +94,10 @@ export class Server {
       this.#client.onNotification(method, (params: unknown) => emitter.fire(params));
     this.#notifications.set(method, emitter);
     return emitter.event((params) => handle(params as Notifications[Method]));
+  }
+
+  onMayRun(answer: (params: MayRunParams) => Promise<boolean>): vscode.Disposable {
+    return this.#client.onRequest(MAY_RUN_REQUEST, answer);
   }
 
   /** Tells of a server that has stopped. For one that never got going, it says why. */

@@ -1,6 +1,6 @@
 /** The requests and notifications that the VS Code client and the server add to LSP. */
 
-import { bySide, LIBRARIES, type Side } from "./sides/index";
+import type { Side } from "./sides/index";
 
 export interface Position {
   line: number;
@@ -17,7 +17,13 @@ export interface Location {
   range: Range;
 }
 
-export type PreviewLanguage = Side;
+/** The id of a generator. */
+export type PreviewLanguage = string;
+
+export interface ClientLanguage {
+  id: PreviewLanguage;
+  name: string;
+}
 
 export interface InitializationOptions {
   /** The client has the preview commands, so the server may offer lenses that run them. */
@@ -30,14 +36,20 @@ export interface InitializationOptions {
   watchesFiles?: boolean;
   /** The client sends every script that it has open, so one that it has not sent is as on disk. */
   syncsScripts?: boolean;
+  /** The client answers `ashLens/mayRun`. Any other is asked by a message with buttons. */
+  asksConsent?: boolean;
 }
 
-/** The preview pane of each language. The extension's manifest has to declare its command. */
-export const PREVIEWS = bySide((language) => {
-  const name = LIBRARIES[language].language;
-  return { language, name, command: `ashLens.preview${name}` };
-});
-export const PREVIEW_ALL_COMMAND = "ashLens.previewBoth";
+/** Opens the pane of the `language` that it is given, or asks which. */
+export const PREVIEW_COMMAND = "ashLens.previewLanguage";
+export const PREVIEW_BOTH_COMMAND = "ashLens.previewBoth";
+/** The languages that "Both" stands for. */
+export const BOTH: ClientLanguage[] = [
+  { id: "typescript", name: "TypeScript" },
+  { id: "kotlin", name: "Kotlin" },
+];
+/** The command that opens one language's pane, if the extension's manifest declares it. */
+export const previewCommandOf = (name: string) => `ashLens.preview${name}`;
 
 export const TRY_COMMAND = "ashLens.tryAction";
 /** Takes any number of `TryParams`, and asks which is meant. */
@@ -48,7 +60,7 @@ export interface TryParams {
   /** The domain's file, and the RPC action in it. */
   uri: string;
   action: string;
-  side: PreviewLanguage;
+  side: Side;
 }
 
 export interface RunParams {
@@ -148,6 +160,8 @@ export interface Requests {
   "ashLens/revisions": [params: null, result: Revision[] | null];
   /** Null when the file has nothing to do with Ash. */
   "ashLens/preview": [params: PreviewParams, result: Preview | null];
+  /** Every language that has a preview, the workspace's own too. */
+  "ashLens/languages": [params: null, result: ClientLanguage[] | null];
   /** The languages that the lenses of a file offer. None if it has no resource or domain. */
   "ashLens/previewLanguages": [params: { uri: string }, result: PreviewLanguage[] | null];
   /** The Elixir declaration behind a position in a preview. */
@@ -168,6 +182,17 @@ export interface Requests {
   ];
   "ashLens/resetStore": [params: null, result: null];
 }
+
+/** The server asks whether it may run a generator of the workspace's, and gets true or false. */
+export const MAY_RUN_REQUEST = "ashLens/mayRun";
+export interface MayRunParams {
+  file: string;
+}
+export const AGREE_TO_RUN = "Run It";
+export const consentQuestion = (file: string) =>
+  withoutLinks(
+    `ashLens.generators names ${file}. Run it for previews and hover? It can do all that you can, now and after it is changed.`,
+  );
 
 export interface Notifications {
   "ashLens/status": Status;

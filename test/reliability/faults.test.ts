@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { afterEach, expect, test, vi } from "vitest";
 import { CancellationTokenSource } from "vscode-jsonrpc/node";
 import { LSPErrorCodes } from "vscode-languageserver/node";
-import { GENERATORS } from "../../shared/src/generators/index";
+import { generatorFor } from "../../shared/src/generators/index";
 import { RULES } from "../../shared/src/rules/index";
 import { deskWithFrontEnd, TICKET } from "../front-end/app";
 import { connect, WATCHES } from "../lsp/client";
@@ -56,7 +56,7 @@ test("a rule that throws costs its own findings and a log line", async () => {
 
 test("a generator that throws costs its own preview and hover, and a log line", async () => {
   for (const method of ["declarationsOf", "describe"] as const)
-    vi.spyOn(GENERATORS.kotlin, method).mockImplementation(fail);
+    vi.spyOn(generatorFor("kotlin"), method).mockImplementation(fail);
   const client = await openExamples();
   expect((await previewOf(client, CUSTOMER, { language: "kotlin" })).text).toContain("failed");
   expect((await previewOf(client, CUSTOMER, {})).text).toContain("CustomerResourceSchema");

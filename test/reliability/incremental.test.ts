@@ -38,9 +38,7 @@ const outcome = ({ workspace, project, diagnostics }, file) => ({
     related,
   ]),
   unknowns: locatedUnknowns(workspace),
-  clients: Object.values(GENERATORS).map((generator) =>
-    generator.generate(project, (path) => path),
-  ),
+  clients: GENERATORS.map((generator) => generator.generate(project, (path) => path)),
   previews: ["typescript", "kotlin"].map((language) =>
     preview(workspace, {
       file: `${ROOT}/${file}`,

@@ -1,5 +1,11 @@
 import * as vscode from "vscode";
-import { PREVIEW_ALL_COMMAND, PREVIEWS, type Range } from "../../../shared/src/protocol";
+import {
+  BOTH,
+  PREVIEW_BOTH_COMMAND,
+  PREVIEW_COMMAND,
+  previewCommandOf,
+  type Range,
+} from "../../../shared/src/protocol";
 import { toRange } from "../convert";
 import type { Server } from "../server";
 import { showPane } from "./layout";
@@ -29,11 +35,12 @@ async function enterModule({ uri, position, module }: Lens): Promise<vscode.Text
 
 async function open(panes: Panes, chosen: Pane[], from: unknown): Promise<void> {
   panes.follow(sourceIn(isLens(from) ? await enterModule(from) : window.activeTextEditor), true);
+  void panes.refresh();
   await panes.refresh(chosen);
   for (const pane of chosen) {
     await showPane(
       pane,
-      panes.all.find((other) => other !== pane),
+      panes.all.findLast((other) => other !== pane && other.group),
     );
   }
   for (const pane of panes.all) pane.opened();
@@ -49,7 +56,7 @@ function previewOnStart(server: Server, panes: Panes): vscode.Disposable {
     isWaiting = false;
     await open(
       panes,
-      panes.all.filter((pane) => pane.language === language),
+      (await panes.offered()).filter((pane) => pane.language === language),
       undefined,
     );
   }
@@ -69,18 +76,42 @@ async function setScope(panes: Panes, scope: Pane["scope"]): Promise<void> {
     : open(panes, panes.all.slice(0, 1), undefined));
 }
 
-export function registerPreviews(server: Server): vscode.Disposable {
+/** Opens the language that a lens or the explorer names, or else the one that the user picks. */
+async function openChosen(panes: Panes, from: unknown): Promise<void> {
+  const offered = await panes.offered();
+  const language = typeof from === "object" && from !== null && "language" in from && from.language;
+  const pane =
+    offered.find((one) => one.language === language) ??
+    (
+      await window.showQuickPick(
+        offered.map((one) => ({ label: one.name, one })),
+        { placeHolder: "The language to preview" },
+      )
+    )?.one;
+  if (pane) await open(panes, [pane], from);
+}
+
+/** `declared` are the commands of the manifest. Any that is named after a language opens its pane. */
+export function registerPreviews(server: Server, declared: string[]): vscode.Disposable {
   const panes = new Panes(server);
+  const handlers: Record<string, (from: unknown) => Promise<void>> = {
+    [PREVIEW_COMMAND]: (from) => openChosen(panes, from),
+    [PREVIEW_BOTH_COMMAND]: (from) => open(panes, panes.all.slice(0, BOTH.length), from),
+    "ashLens.previewWholeClient": () => setScope(panes, "client"),
+    "ashLens.previewCurrentModule": () => setScope(panes, "module"),
+  };
+  for (const command of declared.filter((one) => one.startsWith(previewCommandOf(""))))
+    handlers[command] ??= async (from) =>
+      open(
+        panes,
+        (await panes.offered()).filter(({ name }) => previewCommandOf(name) === command),
+        from,
+      );
   return vscode.Disposable.from(
     panes,
     previewOnStart(server, panes),
-    ...panes.all.map((pane) =>
-      commands.registerCommand(PREVIEWS[pane.language].command, (from: unknown) =>
-        open(panes, [pane], from),
-      ),
+    ...Object.entries(handlers).map(([command, handle]) =>
+      commands.registerCommand(command, handle),
     ),
-    commands.registerCommand(PREVIEW_ALL_COMMAND, (from: unknown) => open(panes, panes.all, from)),
-    commands.registerCommand("ashLens.previewWholeClient", () => setScope(panes, "client")),
-    commands.registerCommand("ashLens.previewCurrentModule", () => setScope(panes, "module")),
   );
 }

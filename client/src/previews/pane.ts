@@ -7,7 +7,7 @@ export const SCHEME = "ash-lens";
 /** The Elixir file that a pane follows, and the cursor in it. */
 export type Source = Pick<PreviewParams, "uri" | "position">;
 
-const EMPTY: Preview = {
+export const EMPTY: Preview = {
   text: "// Open an Ash resource or domain, and its client appears here.\n",
   highlights: [],
 };
@@ -24,10 +24,12 @@ export class Pane {
   wantsReveal = false;
   /** The scroll position of one module's client means nothing in another's. */
   #startsOver = false;
+  #lastTurn = Promise.resolve();
+  #isTurnQueued = false;
 
   constructor(
-    readonly language: PreviewLanguage,
-    name: string,
+    public language: PreviewLanguage,
+    readonly name: string,
     private readonly highlight: vscode.TextEditorDecorationType,
   ) {
     this.uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name} (Ash Lens)` });
@@ -47,6 +49,26 @@ export class Pane {
     return vscode.workspace.textDocuments.some(
       (document) => this.is(document.uri) && document.getText() !== this.preview.text,
     );
+  }
+
+  /** One update runs at a time, and any number of calls meanwhile make one more. No pane waits for another. */
+  inTurn(update: () => Promise<void>): Promise<void> {
+    if (this.#isTurnQueued) return this.#lastTurn;
+    this.#isTurnQueued = true;
+    return (this.#lastTurn = this.#lastTurn.then(() => {
+      this.#isTurnQueued = false;
+      // A server that is restarting says so itself, and the pane keeps its text.
+      return update().catch(() => undefined);
+    }));
+  }
+
+  /** The extension has a grammar for some panes. The others take their language's, if the editor has that. */
+  async colour(document: vscode.TextDocument): Promise<void> {
+    if (
+      document.languageId === "plaintext" &&
+      (await vscode.languages.getLanguages()).includes(this.language)
+    )
+      await vscode.languages.setTextDocumentLanguage(document, this.language);
   }
 
   params(source: Source): PreviewParams {

@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
-import { PREVIEWS } from "../../../shared/src/protocol";
+import { BOTH } from "../../../shared/src/protocol";
 import { fromPosition, toLocation } from "../convert";
 import { isElixirFile, type Server } from "../server";
-import { Pane, SCHEME, type Source } from "./pane";
+import { EMPTY, Pane, SCHEME, type Source } from "./pane";
 
 const REPEATS = 5;
 const REPEAT_AFTER_MS = 1000;
@@ -21,15 +21,11 @@ export class Panes implements vscode.Disposable {
     light: { backgroundColor: new vscode.ThemeColor("editor.rangeHighlightBackground") },
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.wordHighlightForeground"),
   });
-  readonly all = Object.values(PREVIEWS).map(
-    ({ language, name }) => new Pane(language, name, this.#highlight),
-  );
+  readonly all = BOTH.map(({ id, name }) => new Pane(id, name, this.#highlight));
   readonly #changed = new vscode.EventEmitter<vscode.Uri>();
   readonly #subscriptions: vscode.Disposable[];
   #source = sourceIn(vscode.window.activeTextEditor);
   #sourceVersion: number | undefined;
-  #lastRefresh = Promise.resolve();
-  #isRefreshQueued = false;
 
   constructor(private readonly server: Server) {
     const { window, workspace, languages } = vscode;
@@ -41,7 +37,7 @@ export class Panes implements vscode.Disposable {
       this.#changed,
       workspace.registerTextDocumentContentProvider(SCHEME, {
         onDidChange: this.#changed.event,
-        provideTextDocumentContent: (uri) => this.paneFor(uri)?.preview.text,
+        provideTextDocumentContent: (uri) => (this.paneFor(uri)?.preview ?? EMPTY).text,
       }),
       window.registerFileDecorationProvider({
         onDidChangeFileDecorations: this.#changed.event,
@@ -56,7 +52,7 @@ export class Panes implements vscode.Disposable {
         { scheme: SCHEME },
         { provideDefinition: (document, position) => this.#definition(document, position) },
       ),
-      server.on("ashLens/changed", () => void this.refresh()),
+      server.on("ashLens/changed", () => void this.#catchUp()),
       window.onDidChangeActiveTextEditor((editor) => {
         this.#followEditor(editor);
       }),
@@ -66,12 +62,36 @@ export class Panes implements vscode.Disposable {
       window.onDidChangeVisibleTextEditors(decorateAll),
       workspace.onDidChangeTextDocument(({ document }) => {
         this.paneFor(document.uri)?.decorate();
+        void this.paneFor(document.uri)?.colour(document);
       }),
+      workspace.onDidOpenTextDocument(
+        (document) => void this.paneFor(document.uri)?.colour(document),
+      ),
     ];
   }
 
   paneFor(uri: vscode.Uri | undefined): Pane | undefined {
     return this.all.find((pane) => pane.is(uri));
+  }
+
+  /** The panes of the languages that the server has now. */
+  async offered(): Promise<Pane[]> {
+    const languages = await this.server.request("ashLens/languages", null).catch(() => null);
+    return (languages ?? BOTH).map(({ id, name }) => {
+      const pane = this.all.find((one) => one.name === name) ?? new Pane(id, name, this.#highlight);
+      if (!this.all.includes(pane)) this.all.push(pane);
+      pane.language = id;
+      return pane;
+    });
+  }
+
+  /** A window that is opened again has its tabs before it has their panes. */
+  async #catchUp(): Promise<void> {
+    const uris = vscode.window.tabGroups.all.flatMap(({ tabs }) =>
+      tabs.flatMap(({ input }) => (input instanceof vscode.TabInputText ? input.uri : [])),
+    );
+    if (uris.some((uri) => uri.scheme === SCHEME && !this.paneFor(uri))) await this.offered();
+    await this.refresh();
   }
 
   #followEditor(editor: vscode.TextEditor | undefined): void {
@@ -89,19 +109,8 @@ export class Panes implements vscode.Disposable {
     for (const pane of this.all) pane.wantsReveal = reveal;
   }
 
-  /** One refresh runs at a time, and any number of calls meanwhile make one more. */
-  refresh(opening: Pane[] = []): Promise<void> {
-    if (this.#isRefreshQueued && opening.length === 0) return this.#lastRefresh;
-    this.#isRefreshQueued = true;
-    return (this.#lastRefresh = this.#lastRefresh.then(async () => {
-      this.#isRefreshQueued = false;
-      // A server that is restarting says so itself, and the pane keeps its text.
-      await Promise.allSettled(
-        this.all
-          .filter((pane) => pane.group ?? opening.includes(pane))
-          .map((pane) => this.#update(pane)),
-      );
-    }));
+  async refresh(panes = this.all.filter((pane) => pane.group)): Promise<void> {
+    await Promise.all(panes.map((pane) => pane.inTurn(() => this.#update(pane))));
   }
 
   /** In a file that has nothing to do with Ash, a pane stays with the last one that had. */

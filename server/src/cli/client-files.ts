@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { groupBy, plural, unique } from "../../../shared/src/collections";
 import { SIGNATURE, type GeneratedFile } from "../../../shared/src/generators/generator";
 import { fromCurrentFolder, UsageError } from "./context";
-import type { LoadedGenerator } from "./load-generator";
+import type { Generator } from "../../../shared/src/generators/generator";
 
 /** A file of the client, beside what is at its path now. */
 export interface Planned {
@@ -42,7 +42,7 @@ export function refuseSharedPaths(files: Planned[]): void {
 }
 
 /** A line for each file of another tool that has exports which the new client lacks. */
-export function lostExports(generator: LoadedGenerator, files: Planned[]): string[] {
+export function lostExports(generator: Generator, files: Planned[]): string[] {
   const exportsIn = (text = "") => unique(generator.exportsIn?.(text) ?? []);
   const foreign = files.filter(isForeign);
   const kept = new Set(foreign.length > 0 ? files.flatMap(({ text }) => exportsIn(text)) : []);

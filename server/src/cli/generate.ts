@@ -1,11 +1,16 @@
 import { posix, resolve } from "node:path";
 import { plural } from "../../../shared/src/collections";
 import { missingFromClient } from "../../../shared/src/contract/missing";
-import type { Placement } from "../../../shared/src/generators/generator";
-import { GENERATORS } from "../../../shared/src/generators/index";
+import {
+  sideCalled,
+  sidesOf,
+  type Generator,
+  type Placement,
+} from "../../../shared/src/generators/generator";
+import { generatorFor } from "../../../shared/src/generators/index";
 import type { Project } from "../../../shared/src/model/project";
 import { RULES } from "../../../shared/src/rules/index";
-import { DEFAULT_SIDE, LIBRARIES, SIDES, type Side } from "../../../shared/src/sides/index";
+import { DEFAULT_SIDE, LIBRARIES } from "../../../shared/src/sides/index";
 import { diagnosticsOf } from "../features/diagnostics";
 import { driftOf } from "../features/front-end/drift";
 import { normalizePath } from "../workspace/file-system";
@@ -25,14 +30,11 @@ import {
   type CommandContext,
   type ExitStatus,
 } from "./context";
-import { loadGenerator, type LoadedGenerator } from "./load-generator";
 import { asText } from "./report";
 import { warnOfSkippedDump } from "./skipped-input";
 import { isReadOnly, writeFile } from "./write-file";
 
 export interface GenerateOptions {
-  /** A built-in language, or the path of a module that exports a generator. */
-  target: string;
   out?: string;
   check?: boolean;
   force?: boolean;
@@ -46,19 +48,15 @@ interface Client {
   unknownTypes: number;
 }
 
-/** The sides whose actions a target may call, the likeliest first. A user's own generator may call any. */
-function sidesOf(target: string): Side[] {
-  const own = SIDES.find((side) => side === target);
-  if (!own) return SIDES.toReversed();
-  return LIBRARIES[own].borrowsEndpoints ? [own, DEFAULT_SIDE] : [own];
-}
-
-const sideIn = (project: Project, target: string) =>
-  sidesOf(target).find((side) => project.exposedResourceNames[side]().length > 0);
-
-function projectsWithClient(context: CommandContext, { target, out }: GenerateOptions): Project[] {
-  const projects = context.workspace.projects().filter((project) => sideIn(project, target));
-  const sections = sidesOf(target)
+function projectsWithClient(
+  context: CommandContext,
+  generator: Generator,
+  { out }: GenerateOptions,
+): Project[] {
+  const projects = context.workspace
+    .projects()
+    .filter((project) => project.exposedResourceNames[sideCalled(project, generator)]().length > 0);
+  const sections = sidesOf(generator)
     .map((side) => `\`${LIBRARIES[side].rpcSection}\``)
     .join(" or ");
   if (projects.length === 0)
@@ -84,12 +82,10 @@ function reportErrors(context: CommandContext): number {
 }
 
 /** Names what the client would lack, and returns whether there is any such thing. */
-function reportMissing(context: CommandContext, target: string): boolean {
+function reportMissing(context: CommandContext, generator: Generator): boolean {
   const missing = context.workspace
     .projects()
-    .flatMap((project) =>
-      missingFromClient(project, sideIn(project, target) ?? sidesOf(target)[0] ?? DEFAULT_SIDE),
-    );
+    .flatMap((project) => missingFromClient(project, sideCalled(project, generator)));
   for (const { message, at } of missing) {
     const place = at && context.workspace.positions.locate(at);
     const where = place ? `${fromCurrentFolder(place.file)}:${place.range.start.line + 1}: ` : "";
@@ -101,7 +97,7 @@ function reportMissing(context: CommandContext, target: string): boolean {
 /** Another tool's client is laid out otherwise, so only what it declares is compared. */
 async function stalenessOf(
   context: CommandContext,
-  generator: LoadedGenerator,
+  generator: Generator,
   { project, place, files }: Client,
 ): Promise<string[]> {
   const outdated = files.filter((file) => !isCurrent(file));
@@ -109,7 +105,7 @@ async function stalenessOf(
     ({ path, existing }) =>
       `${fromCurrentFolder(path)} is ${existing === undefined ? "missing" : "out of date"}.`,
   );
-  if (generator !== GENERATORS[DEFAULT_SIDE] || !outdated.some(isForeign)) return byText;
+  if (generator !== generatorFor(DEFAULT_SIDE) || !outdated.some(isForeign)) return byText;
   const drift = await driftOf(context, project, place);
   if (!drift) return [];
   if ("message" in drift) return drift.isMissing ? byText : [drift.message];
@@ -119,11 +115,7 @@ async function stalenessOf(
   ];
 }
 
-function write(
-  generator: LoadedGenerator,
-  files: Planned[],
-  { out, force }: GenerateOptions,
-): void {
+function write(generator: Generator, files: Planned[], { out, force }: GenerateOptions): void {
   refuseSharedPaths(files);
   for (const line of lostExports(generator, files)) print(line, process.stderr);
   const foreign = files.filter(isForeign).map(({ path }) => fromCurrentFolder(path));
@@ -145,11 +137,11 @@ function write(
 
 export async function generate(
   context: CommandContext,
+  generator: Generator,
   options: GenerateOptions,
 ): Promise<ExitStatus> {
   warnOfSkippedDump(context);
-  const { out, target } = options;
-  const generator = await loadGenerator(target);
+  const { out } = options;
   const errors = reportErrors(context);
   if (errors > 0) {
     print(
@@ -159,8 +151,8 @@ export async function generate(
     return EXIT.errorsFound;
   }
 
-  const isPartial = reportMissing(context, target) && !options.allowPartial;
-  const clients = projectsWithClient(context, options).map((project): Client => {
+  const isPartial = reportMissing(context, generator) && !options.allowPartial;
+  const clients = projectsWithClient(context, generator, options).map((project): Client => {
     const place: Placement = (configured) =>
       normalizePath(
         out === undefined

@@ -1,6 +1,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import { version } from "../../../package.json";
-import { SIDES } from "../../../shared/src/sides/index";
+import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { isVersion } from "../../../shared/src/sides/typescript/capabilities";
 import { loadParser } from "../workspace/load-parser";
 import { MIX_ENVS } from "../workspace/settings";
@@ -9,6 +9,8 @@ import { CommandContext, EXIT, print, UsageError } from "./context";
 import { diff } from "./diff";
 import { generate } from "./generate";
 import { inspect } from "./inspect";
+import { loadGenerator, loadOwnGenerator, TARGETS } from "./load-generator";
+import { GeneratorFault } from "../own-generators/checked";
 
 const program = new Command("ash-lens")
   .description("Checks Ash resources and generates their clients, from source and without Elixir.")
@@ -19,6 +21,8 @@ function libraryVersion(text: string): string {
   if (isVersion(text)) return text;
   throw new InvalidArgumentError("It must be a version, such as 0.17.3 or 0.20.");
 }
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
 function projectCommand(name: string, description: string) {
   return program
@@ -40,7 +44,15 @@ function projectCommand(name: string, description: string) {
       "go by this version of ash_typescript, in place of the project's own",
       libraryVersion,
     )
-    .option("--ash-kotlin <version>", "the same for ash_kotlin_multiplatform", libraryVersion);
+    .option("--ash-kotlin <version>", "the same for ash_kotlin_multiplatform", libraryVersion)
+    .option(
+      "--generator <file>",
+      "load this generator module, for the side that it brings",
+      collect,
+    )
+    .hook("preAction", async (command) => {
+      for (const file of command.opts().generator ?? []) await loadOwnGenerator(file);
+    });
 }
 
 projectCommand("check", "report what the Ash client libraries would refuse")
@@ -64,13 +76,14 @@ projectCommand("inspect", "print the model, and what is unknown in it")
   });
 
 projectCommand("generate", "write a client")
-  .requiredOption("--target <language>", "typescript, kotlin, or the path of a generator module")
+  .requiredOption("--target <language>", TARGETS)
   .option("--out <folder>", "write here instead of to the configured paths")
   .option("--check", "write nothing, and exit 1 if the files are out of date")
   .option("--force", "also replace files that Ash Lens did not write")
   .option("--allow-partial", "accept a client that lacks what could not be read")
   .action(async (path, options) => {
-    process.exitCode = await generate(await CommandContext.open(path, options), options);
+    const generator = await loadGenerator(options.target);
+    process.exitCode = await generate(await CommandContext.open(path, options), generator, options);
   });
 
 projectCommand("diff", "list the API's changes since a git revision, and exit 1 on a breaking one")
@@ -82,13 +95,19 @@ projectCommand("diff", "list the API's changes since a git revision, and exit 1 
     process.exitCode = await diff(await CommandContext.open(path, options), options);
   });
 
-const collect = (value: string, earlier: string[] = []) => [...earlier, value];
-
 function wholeNumber(most: number) {
   return (text: string) => {
     if (/^\d+$/.test(text) && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
   };
+}
+
+/** A generator may have brought a side since the arguments were read. */
+function sideNamed(name: string | undefined): Side | undefined {
+  const side = SIDES.find((known) => known === name);
+  if (name !== undefined && !side)
+    throw new UsageError(`--target takes ${SIDES.join(", ")}, and not ${name}.`);
+  return side;
 }
 
 projectCommand("mock", "serve the RPC endpoints from an in-memory store")
@@ -107,17 +126,15 @@ projectCommand("mock", "serve the RPC endpoints from an in-memory store")
     wholeNumber(1_000_000),
   )
   .option("--handlers <file>", "a JavaScript module that stands in for Elixir functions")
-  .addOption(
-    new Option(
-      "--target <language>",
-      "whose actions to serve, where both have one of a name",
-    ).choices(SIDES),
+  .option(
+    "--target <language>",
+    `whose actions to serve, where several have one of a name: ${SIDES.join(", ")} or a generator's side`,
   )
   .option("--allow-origin <origin>", "let pages from this origin call too", collect)
   .option("--allow-host <name>", "answer to this Host header too", collect)
   .action(async (path, options) => {
     const { mock } = await import("./mock");
-    await mock(path, options);
+    await mock(path, { ...options, target: sideNamed(options.target) });
   });
 
 program
@@ -142,7 +159,10 @@ program.parseAsync(process.argv, { from: "node" }).catch((error: unknown) => {
   if (error instanceof CommanderError && error.exitCode === 0) return;
   process.exitCode = EXIT.wrongCall;
   if (error instanceof CommanderError) return;
-  const isExpected = error instanceof UsageError || (error instanceof Error && "syscall" in error);
+  const isExpected =
+    error instanceof UsageError ||
+    error instanceof GeneratorFault ||
+    (error instanceof Error && "syscall" in error);
   print(
     `ash-lens: ${error instanceof Error ? (isExpected ? error.message : (error.stack ?? "")) : String(error)}`,
     process.stderr,

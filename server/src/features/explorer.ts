@@ -27,7 +27,8 @@ export function explorerTree(
     return place && toLocation(place);
   }
 
-  const languageOf = (project: Project) => shownLanguages(workspace, project)[0] ?? DEFAULT_SIDE;
+  const languageOf = (project: Project) =>
+    shownLanguages(workspace, project)[0]?.id ?? DEFAULT_SIDE;
 
   function resourcesOf(project: Project, domain: Domain): ExplorerNode[] {
     const blocks = SIDES.flatMap((side) => domain.exposed[side]);

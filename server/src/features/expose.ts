@@ -6,7 +6,7 @@ import type { Project } from "../../../shared/src/model/project";
 import type { Workspace } from "../workspace/workspace";
 import { diagnosticsOf } from "./diagnostics";
 import { fixesFor, prepareFix, type NewTexts } from "./fixes";
-import { shownLanguages } from "./languages";
+import { shownSides } from "./languages";
 import { dslOwnerAt } from "./modules-at";
 
 /** What else has to be in place before codegen finds an action, in the order in which to mend it. */
@@ -30,7 +30,7 @@ export function exposuresAt(
   const under = onLine.filter(({ nameAt }) => contains(nameAt, file, offset));
   if (!resource) return [];
   return (under.length > 0 ? under : onLine).flatMap((action) =>
-    shownLanguages(workspace, project)
+    shownSides(workspace, project)
       .filter((side) =>
         project
           .blocksExposing(side, resource.name)

@@ -1,7 +1,7 @@
 import { isPresent } from "../../../shared/src/collections";
 import { contractsOfRoute } from "../../../shared/src/contract/typescript/routes";
 import { atomSource, stringSource } from "../../../shared/src/elixir/quoted-text";
-import { GENERATORS } from "../../../shared/src/generators/index";
+import { sideCalled, type Generator } from "../../../shared/src/generators/generator";
 import { endpointOf, readsOne } from "../../../shared/src/introspection/actions";
 import { itemShape } from "../../../shared/src/introspection/traversal";
 import { unknownWithin } from "../../../shared/src/introspection/unknowns";
@@ -10,7 +10,7 @@ import type { Project } from "../../../shared/src/model/project";
 import { formatterDoubt } from "../../../shared/src/naming/client-names";
 import type { Position, Range } from "../../../shared/src/protocol";
 import type { Mention, Subject } from "../../../shared/src/references/symbols";
-import { SIDES, type Side } from "../../../shared/src/sides/index";
+import { SIDES } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
 import { actionFacts, fieldSummary, resourceFacts, typedSummary, typeSummary } from "./ash-summary";
 import { hiddenNull } from "./front-end/hidden-nulls";
@@ -39,10 +39,7 @@ export function hover(
     const markdown = meant && describeWord(project, meant);
     return markdown ? [{ at, markdown }] : [];
   });
-  const mention =
-    subjectAt(project, file, offset) ??
-    subjectInCode(project, file, offset) ??
-    soleMention(indirectMentionAt(project, file, offset));
+  const mention = mentionAt(project, file, offset);
   const at = mention?.at ?? word?.at;
   const place = at && workspace.positions.locate(at);
   if (!place) return undefined;
@@ -58,6 +55,44 @@ export function hover(
     markdown: [...ofSubject, ...(word ? [word.markdown] : [])].join("\n\n---\n\n"),
     range: place.range,
   };
+}
+
+function mentionAt(project: Project, file: string, offset: number): Mention | undefined {
+  return (
+    subjectAt(project, file, offset) ??
+    subjectInCode(project, file, offset) ??
+    soleMention(indirectMentionAt(project, file, offset))
+  );
+}
+
+function languageBlock(
+  project: Project,
+  subject: Subject,
+  generator: Generator,
+): string | undefined {
+  // A user's generator may give anything.
+  const code: unknown = generator.describe(project, subject);
+  return typeof code === "string"
+    ? `**${generator.name}**\n${codeBlock(generator.id, code)}`
+    : undefined;
+}
+
+export const failedBlock = (name: string) =>
+  `**${name}**: its generator failed. The log has the details.`;
+
+/** One generator's part of a hover. */
+export function hoverIn(
+  workspace: Workspace,
+  file: string,
+  position: Position,
+  generator: Generator,
+): string | undefined {
+  const project = workspace.projectOf(file);
+  const subject =
+    project && mentionAt(project, file, workspace.positions.offsetOf(file, position))?.subject;
+  return subject && subject.kind !== "identity"
+    ? languageBlock(project, subject, generator)
+    : undefined;
 }
 
 function soleMention(found: ReturnType<typeof indirectMentionAt>): Mention | undefined {
@@ -195,26 +230,26 @@ function provenance(project: Project, subject: Subject): string[] {
 function clientSides(
   project: Project,
   subject: Subject,
-  languages: Side[],
+  languages: Generator[],
   onFailure?: OnFailure,
 ): string[] {
   if (subject.kind === "identity" || languages.length === 0) return [];
   const blocks = languages
-    .map((side) => {
-      const { id, name } = GENERATORS[side];
+    .map((generator) => {
       try {
-        const code = GENERATORS[side].describe(project, subject);
-        return code === undefined ? undefined : `**${name}**\n${codeBlock(id, code)}`;
+        return languageBlock(project, subject, generator);
       } catch (error) {
         if (!onFailure) throw error;
         onFailure(error);
-        return `**${name}**: its generator failed. The log has the details.`;
+        return failedBlock(generator.name);
       }
     })
     .filter(isPresent);
   // A client that the user has hidden may see it all the same.
   const isAnyHidden = SIDES.some(
-    (side) => !languages.includes(side) && project.exposedResourceNames[side]().length > 0,
+    (side) =>
+      !languages.some((one) => sideCalled(project, one) === side) &&
+      project.exposedResourceNames[side]().length > 0,
   );
   return blocks.length > 0 || isAnyHidden
     ? blocks

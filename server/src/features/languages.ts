@@ -1,6 +1,8 @@
+import { type PreviewedGenerator, sideCalled } from "../../../shared/src/api";
+import { GENERATORS } from "../../../shared/src/generators";
 import { queryFor, stableQuery } from "../../../shared/src/memo";
 import type { Project } from "../../../shared/src/model/project";
-import { LIBRARIES, SIDES, type Side } from "../../../shared/src/sides/index";
+import { isBuiltInSide, LIBRARIES, SIDES, type Side } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
 
 function uses(project: Project, side: Side): boolean {
@@ -12,12 +14,35 @@ function uses(project: Project, side: Side): boolean {
   );
 }
 
-const usedLanguages = queryFor(
+const usedSides = queryFor(
   (project: Project) => SIDES.filter((side) => uses(project, side)),
   stableQuery,
 );
 
-/** The client languages of hover and lenses: those that the user chose, or else those that the project uses. */
-export function shownLanguages(workspace: Workspace, project: Project): Side[] {
-  return workspace.settingsFor(project.sources.root).languages ?? usedLanguages(project);
+function isInUse(workspace: Workspace, project: Project, generator: PreviewedGenerator): boolean {
+  const sides = usedSides(project);
+  const { id, fileEnding } = generator;
+  if (!fileEnding) return sides.some((side) => side === id);
+  return (
+    sides.includes(sideCalled(project, generator)) && workspace.fileEndings().includes(fileEnding)
+  );
+}
+
+/** The built-in languages of hover and lenses: those that the user chose, or else those that the project uses. */
+export function shownLanguages(workspace: Workspace, project: Project): PreviewedGenerator[] {
+  const { languages } = workspace.settingsFor(project.sources.root);
+  return GENERATORS.filter(
+    (one) => languages?.includes(one.id) ?? isInUse(workspace, project, one),
+  );
+}
+
+/** The sides in which an action can be exposed. One that a generator brought counts wherever it is used. */
+export function shownSides(workspace: Workspace, project: Project): Side[] {
+  const { languages } = workspace.settingsFor(project.sources.root);
+  const chosen = shownLanguages(workspace, project).map(
+    (one) => SIDES.find((side) => side === one.id) ?? sideCalled(project, one),
+  );
+  return SIDES.filter((side) =>
+    (languages && isBuiltInSide(side) ? chosen : usedSides(project)).includes(side),
+  );
 }

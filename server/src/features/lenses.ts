@@ -3,7 +3,7 @@ import type { Span } from "../../../shared/src/elixir/span";
 import { activeBlocks, endpointsOf } from "../../../shared/src/introspection/actions";
 import type { Declared, ExposedResource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
-import type { Range } from "../../../shared/src/protocol";
+import type { ClientLanguage, Range } from "../../../shared/src/protocol";
 import { SIDES, type Side } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
 import { shownLanguages } from "./languages";
@@ -12,7 +12,7 @@ export interface PreviewLens {
   range: Range;
   /** The whole module. */
   module: Range;
-  languages: Side[];
+  languages: ClientLanguage[];
 }
 
 export interface TryLens {
@@ -25,7 +25,7 @@ export interface TryLens {
 export function previewable(workspace: Workspace, file: string): PreviewLens[] {
   const project = workspace.projectOf(file);
   if (!project) return [];
-  const languages = shownLanguages(workspace, project);
+  const languages = shownLanguages(workspace, project).map(({ id, name }) => ({ id, name }));
   return (project.sources.summary(file)?.modules ?? [])
     .filter(({ name }) => project.domain(name) ?? project.resource(name))
     .flatMap(({ nameAt, at }) => {

@@ -5,15 +5,17 @@ import type { ModuleSyntax } from "../../../shared/src/elixir/summary";
 import {
   joinSnippets,
   plain,
+  sideCalled,
+  type Generator,
   type Mark,
   type PreviewedGenerator,
   type Snippet,
 } from "../../../shared/src/generators/generator";
-import { GENERATORS } from "../../../shared/src/generators/index";
+import { generatorFor } from "../../../shared/src/generators/index";
 import { rpcActionsOn } from "../../../shared/src/introspection/actions";
 import type { Project } from "../../../shared/src/model/project";
 import type { Position, Preview, PreviewParams } from "../../../shared/src/protocol";
-import { SIDES, type Side } from "../../../shared/src/sides/index";
+import { SIDES } from "../../../shared/src/sides/index";
 import { isInside } from "../workspace/file-system";
 import { linesOf, rangeIn, type FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
@@ -29,20 +31,28 @@ interface Content {
   parts: Snippet[];
 }
 
-const comment = (lines: string[]) =>
-  plain(
-    lines
-      .flatMap((line) => line.split(/[\r\n\u2028\u2029]/))
-      .map((line) => `// ${line}`.trimEnd())
-      .join("\n"),
-  );
+/** All that a preview needs. Without a way to show one module's part, it shows the whole client. */
+export type Previewable = Generator & Partial<PreviewedGenerator>;
+
+const showsModules = (generator: Previewable): generator is PreviewedGenerator =>
+  !!generator.declarationsOf && !!generator.actionsOf;
+
+export const commentIn =
+  ({ lineComment = "//" }: Pick<Generator, "lineComment">) =>
+  (lines: string[]) =>
+    plain(
+      lines
+        .flatMap((line) => line.split(/[\r\n\u2028\u2029]/))
+        .map((line) => `${lineComment} ${line}`.trimEnd())
+        .join("\n"),
+    );
 
 function moduleContent(
   project: Project,
   module: ModuleSyntax,
   generator: PreviewedGenerator,
-  side: Side,
 ): Content | undefined {
+  const [side, comment] = [sideCalled(project, generator), commentIn(generator)];
   const title = module.name;
   const special = generator.ownModule?.(project, title);
   if (special) return { title, parts: special };
@@ -73,7 +83,8 @@ function moduleContent(
     : undefined;
 }
 
-function wholeClient(project: Project, generator: PreviewedGenerator): Content {
+function wholeClient(project: Project, generator: Generator): Content {
+  const comment = commentIn(generator);
   const { files } = generator.generate(project, (path) => path);
   return {
     title: "the whole client",
@@ -96,15 +107,18 @@ function brokenNote(workspace: Workspace, project: Project, file: string): strin
   return undefined;
 }
 
-function render(workspace: Workspace, request: PreviewRequest) {
-  const { file, position, language } = request;
+function render(workspace: Workspace, request: PreviewRequest, generator: Previewable | undefined) {
+  const { file, position } = request;
   const project = workspace.projectOf(file);
-  if (!project) return undefined;
-  const generator = GENERATORS[language];
+  if (!project || !generator) return undefined;
+  const comment = commentIn(generator);
   const offset = workspace.positions.offsetOf(file, position);
-  let content = request.scope === "client" ? wholeClient(project, generator) : undefined;
-  for (const module of modulesNear(project, file, offset))
-    content ??= moduleContent(project, module, generator, project.sideServing(language));
+  let content: Content | undefined;
+  if (request.scope === "client" || !showsModules(generator))
+    content = wholeClient(project, generator);
+  else
+    for (const module of modulesNear(project, file, offset))
+      content ??= moduleContent(project, module, generator);
 
   const staleBecause = brokenNote(workspace, project, file);
   if (!content && workspace.files.summary(file)?.problem && project.index.dslFiles().includes(file))
@@ -178,12 +192,16 @@ export async function preparePreview(
   const project = scope === "client" ? workspace.projectOf(file) : undefined;
   if (project)
     await inTurns(project.resourceNames(), signal, (name) =>
-      GENERATORS[language].declarationsOf(project, name),
+      generatorFor(language)?.declarationsOf(project, name),
     );
 }
 
-export function preview(workspace: Workspace, request: PreviewRequest): Preview | undefined {
-  const rendered = render(workspace, request);
+export function preview(
+  workspace: Workspace,
+  request: PreviewRequest,
+  generator: Previewable | undefined = generatorFor(request.language),
+): Preview | undefined {
+  const rendered = render(workspace, request, generator);
   if (!rendered) return undefined;
   const { project, offset, text, marks, staleBecause } = rendered;
   const lines = linesOf(text);
@@ -201,8 +219,9 @@ export function previewDefinition(
   workspace: Workspace,
   request: PreviewRequest,
   inPreview: Position,
+  generator: Previewable | undefined = generatorFor(request.language),
 ): FileRange | undefined {
-  const rendered = render(workspace, request);
+  const rendered = render(workspace, request, generator);
   if (!rendered) return undefined;
   const offset = linesOf(rendered.text).offsetAt(inPreview);
   const mark = rendered.marks.findLast(({ start, end }) => start <= offset && offset <= end);

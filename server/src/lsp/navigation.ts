@@ -30,6 +30,8 @@ import { RenameRefused } from "../../../shared/src/rules/renaming/consequence";
 import { plural } from "../../../shared/src/collections";
 import { DEFAULT_SIDE } from "../../../shared/src/sides";
 import { subjectAt } from "../features/subject-at";
+import type { OwnGenerators } from "../own-generators/registry";
+import { ownHovers } from "./own-generators";
 
 const SYMBOL_KINDS: Partial<Record<ClientSymbol["kind"], SymbolKind>> = {
   resource: SymbolKind.Class,
@@ -37,7 +39,11 @@ const SYMBOL_KINDS: Partial<Record<ClientSymbol["kind"], SymbolKind>> = {
 };
 
 /** Hover, definition, references, rename, hints and symbols: what follows a name across languages. */
-export function serveNavigation(session: Session, requestFiles: RequestFiles): void {
+export function serveNavigation(
+  session: Session,
+  requestFiles: RequestFiles,
+  own: OwnGenerators,
+): void {
   const { connection, documents, workspace, uris } = session;
 
   function refusal({ message, at }: RenameRefused): ResponseError {
@@ -107,8 +113,11 @@ export function serveNavigation(session: Session, requestFiles: RequestFiles): v
         : hover(workspace, file, params.position, log),
     );
     if (!found) return null;
+    const parts = [found.markdown, ...(await ownHovers(session, own, file, params.position))];
     return {
-      contents: markdown(found.markdown + (await callsLine(file, params.position, token))),
+      contents: markdown(
+        parts.join("\n\n---\n\n") + (await callsLine(file, params.position, token)),
+      ),
       range: found.range,
     };
   });

@@ -29,6 +29,7 @@ import { SettingsFollower } from "./settings";
 import { Uris } from "./uris";
 import { DiskWatcher } from "./watching";
 import { serveOutline } from "./outline";
+import { ownGeneratorsOf } from "./own-generators";
 
 export function startServer(parse: Parse, version: string): void {
   // Watchers would keep the server running after its client has gone.
@@ -65,11 +66,16 @@ export function serve(connection: Connection, workspace: Workspace, version: str
     workspace.folders.set(initialFolders(session, params));
     const watcher = new DiskWatcher(session, options, {
       source: () => publisher.schedule(),
-      script: () => frontEndPublisher.schedule(),
+      script() {
+        frontEndPublisher.schedule();
+        ownGenerators.update();
+      },
     });
     const settings = new SettingsFollower(session, () => publisher.schedule());
     const requestFiles = new RequestFiles(session);
+    const ownGenerators = ownGeneratorsOf(session, options, () => publisher.schedule());
     publisher.onPublish = () => {
+      ownGenerators.update();
       requestFiles.publish();
       frontEndPublisher.schedule();
       settings.reportProblems();
@@ -77,9 +83,9 @@ export function serve(connection: Connection, workspace: Workspace, version: str
     };
     followDocuments(session, publisher, frontEndPublisher);
     serveRequests(session);
-    servePreviews(session);
-    serveLenses(session, options);
-    serveNavigation(session, requestFiles);
+    servePreviews(session, ownGenerators);
+    serveLenses(session, options, ownGenerators);
+    serveNavigation(session, requestFiles, ownGenerators);
     serveCompletion(session, requestFiles);
     serveOutline(session);
 

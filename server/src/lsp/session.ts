@@ -1,5 +1,6 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import {
+  CodeLensRefreshRequest,
   LSPErrorCodes,
   MessageType,
   ResponseError,
@@ -47,6 +48,13 @@ export function warnUser({ connection }: Session, message: string, shown = messa
     type: MessageType.Warning,
     message: withoutLinks(shown),
   });
+}
+
+export function refreshLenses(session: Session): void {
+  if (session.capabilities.workspace?.codeLens?.refreshSupport)
+    session.connection
+      .sendRequest(CodeLensRefreshRequest.type)
+      .catch((error: unknown) => logFailure(session, "Refreshing the lenses", error));
 }
 
 /** A fault in one request costs that request and a log line. */

@@ -1,11 +1,8 @@
 import { setTimeout as pause } from "node:timers/promises";
-import {
-  CodeLensRefreshRequest,
-  DidChangeConfigurationNotification,
-} from "vscode-languageserver/node";
+import { DidChangeConfigurationNotification } from "vscode-languageserver/node";
 import { uniqueBy } from "../../../shared/src/collections";
 import { readSettings, type SettingsProblem } from "../workspace/settings";
-import { logFailure, warnUser, type Session } from "./session";
+import { logFailure, refreshLenses, warnUser, type Session } from "./session";
 
 /** How long the first diagnostics wait for the client's settings. Later ones still take effect. */
 const PATIENCE_MS = 2000;
@@ -48,10 +45,7 @@ export class SettingsFollower {
     this.#editorProblems = problems;
     workspace.settings.set(settings);
     this.onChange();
-    if (capabilities.workspace?.codeLens?.refreshSupport)
-      connection
-        .sendRequest(CodeLensRefreshRequest.type)
-        .catch((error: unknown) => logFailure(this.session, "Refreshing the lenses", error));
+    refreshLenses(this.session);
   }
 
   /** Tells of each problem once for as long as it lasts. VS Code sends the stored settings as its own too. */

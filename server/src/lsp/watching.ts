@@ -8,7 +8,8 @@ import type { InitializationOptions } from "../../../shared/src/protocol";
 import { SCRIPT_FILE } from "../script-checker/files";
 import { isInside } from "../workspace/file-system";
 import { RELEVANT_FILE, watchFolders, type DiskChange } from "../workspace/watch";
-import { guarded, logFailure, type Session } from "./session";
+import { guarded, logFailure, refreshLenses, type Session } from "./session";
+import { GENERATORS } from "../../../shared/src/generators";
 
 const NOISE = /\/(node_modules|_build|\.git|\.elixir_ls|\.expert|\.lexical)\//;
 const KINDS = {
@@ -16,6 +17,9 @@ const KINDS = {
   [FileChangeType.Changed]: "changed",
   [FileChangeType.Deleted]: "deleted",
 } as const;
+
+const showsLanguage = (file: string) =>
+  GENERATORS.some(({ fileEnding }) => fileEnding && file.endsWith(fileEnding));
 
 /** A branch switch arrives as many events, which are taken together. */
 const SETTLE_MS = 30;
@@ -57,7 +61,10 @@ export class DiskWatcher {
 
   async #askClient(): Promise<void> {
     const watchers = [
-      { globPattern: "**/{*.ex,*.exs,*.json,*.ts,*.tsx,*.svelte,*.vue,mix.lock,.gitignore}" },
+      {
+        globPattern:
+          "**/{*.ex,*.exs,*.json,*.ts,*.tsx,*.js,*.mjs,*.cjs,*.svelte,*.vue,mix.lock,.gitignore}",
+      },
       // A folder that is moved or removed comes as one event, without those of its files.
       { globPattern: "**/*", kind: WatchKind.Create | WatchKind.Delete },
     ];
@@ -108,7 +115,7 @@ export class DiskWatcher {
       [folder],
       (change) => this.#note(change),
       (message) => this.session.connection.console.warn(message),
-      (file) => RELEVANT_FILE.test(file) || SCRIPT_FILE.test(file),
+      (file) => RELEVANT_FILE.test(file) || SCRIPT_FILE.test(file) || showsLanguage(file),
     );
   }
 
@@ -121,6 +128,10 @@ export class DiskWatcher {
     if (SCRIPT_FILE.test(change.path)) {
       if (change.kind !== "changed") workspace.otherFileCameOrWent();
       return this.onChange.script();
+    }
+    if (change.kind !== "changed" && showsLanguage(change.path)) {
+      workspace.otherFileCameOrWent();
+      return refreshLenses(this.session);
     }
     if (!mayBeFolder && !RELEVANT_FILE.test(change.path)) return;
     if (this.#pending.push(change) > 1) return;

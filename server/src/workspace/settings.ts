@@ -2,12 +2,13 @@ import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
 import { CALL_RULES } from "../../../shared/src/rules/call-rules";
 import { RULES } from "../../../shared/src/rules/index";
 import { SEVERITIES, type Severity } from "../../../shared/src/rules/rule";
-import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { isVersion } from "../../../shared/src/sides/typescript/capabilities";
 import { selfAndAncestors } from "./file-system";
 import type { Files } from "./files";
+import { GENERATORS } from "../../../shared/src/generators";
 
 export const MIX_ENVS = ["dev", "test", "prod"];
+const LANGUAGES = GENERATORS.map(({ id }) => id);
 const TRY_LENSES = ["resource", "action", "off"] as const;
 const LEVELS = [...SEVERITIES, "off"] as const;
 const CODES: string[] = [...RULES.map(({ code }) => code), ...Object.keys(CALL_RULES)];
@@ -20,7 +21,9 @@ export interface Settings {
   ashKotlin?: string | undefined;
   rules?: Partial<Record<string, Severity | "off">> | undefined;
   /** The client languages that hover and lenses show, in place of those that the project uses. */
-  languages?: Side[] | undefined;
+  languages?: string[] | undefined;
+  /** Modules that export a generator, relative to a folder of the workspace. */
+  generators?: string[] | undefined;
   previewLenses?: boolean | undefined;
   tryLenses?: (typeof TRY_LENSES)[number] | undefined;
 }
@@ -84,9 +87,14 @@ function readSetting(name: string, value: unknown): Settings | string {
     case "rules":
       return mustBe("an object of codes and levels");
     case "languages":
-      return Array.isArray(value) && value.every((one) => among(SIDES, one))
-        ? { languages: SIDES.filter((side) => value.includes(side)) }
-        : mustBe(`a list that holds ${anyOf(SIDES)}`);
+      return Array.isArray(value) && value.every((one) => among(LANGUAGES, one))
+        ? { languages: LANGUAGES.filter((id) => value.includes(id)) }
+        : mustBe(`a list that holds ${anyOf(LANGUAGES)}`);
+    case "generators":
+      return Array.isArray(value) &&
+        value.every((one): one is string => typeof one === "string" && one !== "")
+        ? { generators: value }
+        : mustBe("a list of paths");
     case "lenses.preview":
       return typeof value === "boolean" ? { previewLenses: value } : mustBe("true or false");
     case "lenses.try": {

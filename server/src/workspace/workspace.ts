@@ -10,7 +10,7 @@ import { isInside, selfAndAncestors, type FileSystem } from "./file-system";
 import { Files } from "./files";
 import { Positions } from "./positions";
 import { mergeSettings, storedSettings, type Settings } from "./settings";
-import { findElixirFiles } from "./walk";
+import { findElixirFiles, findFiles } from "./walk";
 import type { DiskChange } from "./watch";
 
 /** The mix projects below some folders, with open buffers laid over the disk. */
@@ -22,6 +22,9 @@ export class Workspace {
   readonly settings = new Signal<Settings>({});
   readonly #scans = new Signal(0);
   readonly #otherFileEvents = new Signal(0);
+  readonly #generation = new Signal(0);
+  /** How many times the disk has changed. */
+  diskChanges = 0;
   readonly #projects = new Map<string, Project>();
 
   constructor(
@@ -34,6 +37,7 @@ export class Workspace {
 
   /** Takes note of changes on disk. Only a new, removed or ignored file calls for a fresh walk. */
   changedOnDisk(changes: DiskChange[]): void {
+    this.diskChanges++;
     const paths = changes.flatMap(({ path, kind }) =>
       kind === "changed" ? [path, ...this.#linkedTo(path)] : path,
     );
@@ -55,6 +59,21 @@ export class Workspace {
   otherFileCameOrWent(): void {
     this.#otherFileEvents.set(this.#otherFileEvents.get() + 1);
   }
+
+  /** Makes the projects anew from the files that are parsed already, as a new side calls for. */
+  renewProjects(): void {
+    this.#generation.set(this.#generation.get() + 1);
+  }
+
+  /** The endings of the files in the workspace's folders, such as `.swift`. */
+  readonly fileEndings = stableQuery(() => {
+    this.#scans.get();
+    this.#otherFileEvents.get();
+    const endings = new Set<string>();
+    const isNew = (name: string) => endings.size < endings.add(posix.extname(name)).size;
+    for (const folder of this.folders.get()) findFiles(this.fileSystem, folder, isNew);
+    return [...endings].sort();
+  });
 
   readonly #exists = stableQueryBy((path) => {
     this.#scans.get();
@@ -154,12 +173,13 @@ export class Workspace {
   /** An umbrella is one project, together with its applications. */
   readonly projects = query((): Project[] => {
     const roots = this.#mixRoots();
+    const generation = this.#generation.get();
     const appsFolders = new Set(
       roots.map((root) => this.#layout(this.#envOf(root)).mixProject(root).appsFolder),
     );
     const keys = roots
       .filter((root) => !appsFolders.has(posix.dirname(root)))
-      .map((root) => ({ root, key: `${this.#envOf(root)} ${root}` }));
+      .map((root) => ({ root, key: `${generation} ${this.#envOf(root)} ${root}` }));
     for (const key of this.#projects.keys())
       if (!keys.some((wanted) => wanted.key === key)) this.#projects.delete(key);
     return keys.map(({ root, key }) => {

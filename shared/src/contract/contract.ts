@@ -78,6 +78,11 @@ export function keyedInputs(names: ClientNames, resource: Resource, action: Acti
   }));
 }
 
+/** Whether sending null for an input does something else than leaving it out. */
+export function nullDiffersFromAbsent({ type }: Action, { declared }: Input): boolean {
+  return type === "update" || type === "destroy" || declared.default !== undefined;
+}
+
 /** As Ash's manifest describes an input, where what is required is also never null. */
 function asInManifest(
   { type, requireAttributes, allowNilInput }: Action,

@@ -1,7 +1,7 @@
 import { booleanOf } from "../elixir/term";
 import { destinationOf } from "../introspection/fields";
 import { type Scalar, type Shape } from "../introspection/shape";
-import { shapeOf, TypeNode, typeTree } from "../introspection/traversal";
+import { itemShape, shapeOf, TypeNode, typeTree } from "../introspection/traversal";
 import type { Action, Field, Relationship, TypeRef } from "../model/model";
 import { optionOf } from "../model/options";
 import type { Project } from "../model/project";
@@ -28,6 +28,15 @@ export const TEXT_TESTS = ["contains", "string_starts_with", "string_ends_with"]
 /** Whether every client offers `greater_than` and its like in a filter. */
 export function isOrdered(scalar: Scalar): boolean {
   return ORDERED.includes(scalar);
+}
+
+/** How a field can be compared or sorted by as it is: only a plain value that takes no arguments can. */
+export function comparisonOf(project: Project, field: Field): { ordered: boolean } | undefined {
+  if (field.kind === "relationship" || (field.kind === "calculation" && field.arguments.length > 0))
+    return undefined;
+  const { shape, many } = itemShape(project, field.type);
+  if (!["scalar", "enum", "custom"].includes(shape.kind)) return undefined;
+  return { ordered: !many && shape.kind === "scalar" && isOrdered(shape.scalar) };
 }
 
 /** Whether a value has a record in it. A union has only if all its members do. */

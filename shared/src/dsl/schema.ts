@@ -2,7 +2,7 @@ import type { BlockDescription, ExtensionDescription } from "./description";
 import type { Meaning, SectionMeanings } from "./meaning";
 import { ASH_MEANINGS } from "./meanings/ash";
 import type { Parameter } from "./meanings/built-ins";
-import { EXTENSION_MEANINGS } from "./meanings/extensions";
+import { EXTENSION_MEANINGS, meaningsOfSide } from "./meanings/extensions";
 
 export interface Option {
   name: string;
@@ -46,7 +46,7 @@ const MEANINGS = new Map(Object.entries({ ...ASH_MEANINGS, ...EXTENSION_MEANINGS
 
 /** What the options of a section mean, also where its words are not described. */
 export function meaningsOf(section: string): SectionMeanings {
-  return MEANINGS.get(section) ?? {};
+  return MEANINGS.get(section) ?? meaningsOfSide(section) ?? {};
 }
 
 function emptyBlock(name: string, parent: Block | undefined, app: string): Block {

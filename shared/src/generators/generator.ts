@@ -1,6 +1,8 @@
+import type { SideDefinition } from "../api";
 import type { Span } from "../elixir/span";
 import type { Project } from "../model/project";
 import type { Subject } from "../references/symbols";
+import { type Side, SIDES, DEFAULT_SIDE } from "../sides";
 
 /** The declaration that a piece of generated text stands for. */
 export interface Origin {
@@ -41,6 +43,12 @@ export interface Generator {
   /** Also the language of the code blocks in hover. */
   id: string;
   name: string;
+  /** The sides whose actions it may call, in order of preference. By default it may call any. */
+  sides?: Side[];
+  /** A side that it brings with it, from `defineSide`. */
+  side?: SideDefinition;
+  /** What starts a comment line in its preview. By default `//`. */
+  lineComment?: string;
   /** The folder that its configured paths are relative to. Without this, it is the project's root. */
   baseFolder?(project: Project): string;
   generate(project: Project, place: Placement): GeneratedClient;
@@ -52,6 +60,8 @@ export interface Generator {
 
 /** A language that has a preview pane, which shows the part of the client that one module gives. */
 export interface PreviewedGenerator extends Generator {
+  /** A language without a side of its own shows in hover and lenses where the workspace has such a file. */
+  fileEnding?: string;
   /** Something that a reader of the preview should know, shown in its header. */
   note?(project: Project): string;
   /** The declarations that a resource contributes to the client, most telling first. */
@@ -60,6 +70,20 @@ export interface PreviewedGenerator extends Generator {
   actionsOf(project: Project, domain: string): Snippet[];
   /** The declarations of a module of a kind that only its library has, such as a typed channel. */
   ownModule?(project: Project, module: string): Snippet[] | undefined;
+}
+
+export function sidesOf({ sides, side }: Pick<Generator, "sides" | "side">): Side[] {
+  return sides ?? (side ? [side.id] : SIDES.toReversed());
+}
+
+/** The side that a generator's client calls in a project: the first that exposes anything, or else the last. */
+export function sideCalled(project: Project, generator: Pick<Generator, "sides" | "side">): Side {
+  const sides = sidesOf(generator);
+  return (
+    sides.find((side) => project.exposedResourceNames[side]().length > 0) ??
+    sides.at(-1) ??
+    DEFAULT_SIDE
+  );
 }
 
 /** The first line of every file that Ash Lens writes, by which it knows its own. */

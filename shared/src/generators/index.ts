@@ -1,9 +1,13 @@
-import type { Side } from "../sides/index";
 import type { PreviewedGenerator } from "./generator";
 import { kotlinGenerator } from "./kotlin/index";
+import { swiftGenerator } from "./swift/index";
 import { typescriptGenerator } from "./typescript/index";
 
-export const GENERATORS: Record<Side, PreviewedGenerator> = {
-  typescript: typescriptGenerator,
-  kotlin: kotlinGenerator,
-};
+/** The built-in languages. */
+export const GENERATORS: PreviewedGenerator[] = [
+  typescriptGenerator,
+  kotlinGenerator,
+  swiftGenerator,
+];
+
+export const generatorFor = (language: string) => GENERATORS.find(({ id }) => id === language);

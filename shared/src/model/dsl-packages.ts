@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { byName, unique } from "../collections";
 import type { ExtensionDescription } from "../dsl/description";
-import { KNOWN_DSLS, KNOWN_PACKAGES } from "../dsl/known/index";
+import { knownDsls, KNOWN_PACKAGES } from "../dsl/known/index";
 import { formatterWords, readDescription } from "../dsl/read-description";
 import { buildSchema, type Block, type Described } from "../dsl/schema";
 import { query, queryBy, stableQuery, stableQueryBy } from "../memo";
@@ -91,8 +91,8 @@ export class DslPackages {
   });
 
   #shipped(extension: string): Described[] {
-    const own = KNOWN_DSLS.find(({ module }) => module === extension);
-    const patches = KNOWN_DSLS.filter(
+    const own = knownDsls().find(({ module }) => module === extension);
+    const patches = knownDsls().filter(
       ({ module, description }) => module.startsWith(`${extension}.`) && isPatch(description),
     );
     return (own ? [own, ...patches] : []).map(({ app, description }) => ({

@@ -294,11 +294,4 @@ export class Project {
   readonly exposedResourceNames = bySide((side) =>
     stableQuery(() => unique(this.activeDomainNames().flatMap(this.#exposedNames[side]))),
   );
-
-  /** The side whose actions and names a language's client uses, which need not be its own. */
-  sideServing(language: Side): Side {
-    const borrows =
-      LIBRARIES[language].borrowsEndpoints && this.exposedResourceNames[language]().length === 0;
-    return borrows ? DEFAULT_SIDE : language;
-  }
 }

@@ -1,6 +1,14 @@
 import { atomSource } from "../elixir/quoted-text";
 import type { Span } from "../elixir/span";
-import { asUnknown, atomOf, keyword, mergeKeywords, moduleOf, type Term } from "../elixir/term";
+import {
+  asUnknown,
+  atomOf,
+  keyword,
+  keywordList,
+  mergeKeywords,
+  moduleOf,
+  type Term,
+} from "../elixir/term";
 import type { TypeRef } from "./model";
 
 const BUILT_IN = {
@@ -115,4 +123,9 @@ export function typeSource(type: TypeRef): string {
   if (type.kind === "array") return `{:array, ${typeSource(type.item)}}`;
   const short = builtInName(type.module);
   return short ? `:${short}` : type.module;
+}
+
+/** The type of a resource's own records. */
+export function recordType({ name, at }: { name: string; at: Span }): TypeRef {
+  return builtIn("struct", at, keywordList({ instance_of: { kind: "module", name, at } }, at));
 }

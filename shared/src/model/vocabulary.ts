@@ -1,4 +1,4 @@
-import { KNOWN_DSLS, type DslKind } from "../dsl/known/index";
+import { knownDsls, type DslKind } from "../dsl/known/index";
 import type { Vocabulary } from "../dsl/spelling";
 import { isStandardModule } from "../elixir/standard-library";
 import { isNil, itemsOf, keyword } from "../elixir/term";
@@ -54,7 +54,7 @@ export function vocabularyOf(
   const unfamiliar = extensions.filter(
     (name) =>
       name !== "Ash.DataLayer.Simple" &&
-      !KNOWN_DSLS.some(({ module }) => module === name) &&
+      !knownDsls().some(({ module }) => module === name) &&
       !isPlainModule(find(name)),
   );
   const undescribed = unfamiliar.filter((name) => !packages.isDescribed(name));

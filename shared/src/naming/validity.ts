@@ -1,8 +1,9 @@
 import type { Project } from "../model/project";
+import { DEFAULT_SIDE, LIBRARIES, type Side, SIDES, isBuiltInSide } from "../sides";
 
-/** Both libraries refuse `?`, and an underscore before a digit, which no formatter can restore. */
-export function isInvalidName(name: string): boolean {
-  return /_\d|\?/.test(name);
+/** Unless a side has a rule of its own: `?`, and an underscore before a digit, which no formatter can restore. */
+export function isInvalidName(name: string, side = DEFAULT_SIDE): boolean {
+  return name.search(LIBRARIES[side].naming.invalidNames?.pattern ?? /_\d|\?/) >= 0;
 }
 
 /** Whether ash_typescript accepts a `field_names` entry for a name. */
@@ -53,11 +54,24 @@ export function* replacementsFor(name: string): Generator<string, never> {
   for (let count = 2; ; count++) yield `${stem}${count}`;
 }
 
+/** A side's own rule may refuse every candidate, so it is heeded only for so many. */
+const MAX_REFUSED = 20;
+
 /** The first replacement that is free. `isTaken` must turn down only finitely many. */
-export function freeReplacement(name: string, isTaken: (candidate: string) => boolean): string {
+export function freeReplacement(
+  name: string,
+  isTaken: (candidate: string) => boolean,
+  side = DEFAULT_SIDE,
+): string {
   const candidates = replacementsFor(name);
-  for (;;) {
+  for (let refused = 0; ;) {
     const { value } = candidates.next();
+    if (isInvalidName(value, side) && refused++ < MAX_REFUSED) continue;
     if (!isTaken(value)) return value;
   }
+}
+
+/** The sides that check the names of arguments and RPC actions, and not only those of fields. */
+export function sidesJudgingEveryName(): Side[] {
+  return SIDES.filter((side) => side === DEFAULT_SIDE || !isBuiltInSide(side));
 }

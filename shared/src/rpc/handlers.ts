@@ -1,8 +1,7 @@
 import { keyedInputs, type Contract } from "../contract/contract";
-import { keywordList } from "../elixir/term";
 import { type Endpoint } from "../introspection/actions";
 import type { Calculation, Resource, Typed, TypeRef } from "../model/model";
-import { builtIn } from "../model/type-ref";
+import { recordType } from "../model/type-ref";
 import type { Context } from "./context";
 import { describeProblem, problem, Refusal, refuse, type RpcError } from "./errors";
 import type { Outcome } from "./execute/outcome";
@@ -145,11 +144,7 @@ export class Handlers {
     const { rpc, action, resource } = endpoint;
     const result = await this.#later(rpc.name, () => own(this.user.actions, rpc.name)?.(call));
     const { at } = resource;
-    const record = builtIn(
-      "struct",
-      at,
-      keywordList({ instance_of: { kind: "module", name: resource.name, at } }, at),
-    );
+    const record = recordType(resource);
     const records: TypeRef =
       endpoint.result.kind === "list"
         ? { kind: "array", item: record, constraints: undefined, at }

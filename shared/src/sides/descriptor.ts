@@ -31,8 +31,6 @@ export interface SideDescriptor {
   version?: string;
   /** Later releases, oldest first. `project.library` applies those that a project has. */
   releases?: Release[];
-  /** In a project without its own RPC section, its client calls the actions of the default side. */
-  borrowsEndpoints: boolean;
 
   /** What applies where config says nothing. */
   defaults: {
@@ -52,6 +50,8 @@ export interface SideDescriptor {
     formatsMappedAtoms: boolean;
     /** `type_mapping_overrides` wins over a type's own callback, and applies to built-in types too. */
     overridesComeFirst: boolean;
+    /** Its own rule for names, in place of the usual one. It covers arguments and RPC names too. */
+    invalidNames?: { pattern: RegExp; reason: string } | undefined;
   };
 
   /** How its server treats a request. */

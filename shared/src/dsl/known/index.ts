@@ -1,4 +1,5 @@
-import type { PackageDescription } from "../description";
+import { type Side, LIBRARIES, SIDES, isBuiltInSide } from "../../sides";
+import type { ExtensionDescription, PackageDescription } from "../description";
 import ash from "./ash.json";
 import ash_archival from "./ash_archival.json";
 import ash_authentication from "./ash_authentication.json";
@@ -24,9 +25,34 @@ export const KNOWN_PACKAGES: Record<string, PackageDescription> = {
   ash_typescript,
 };
 
-export const KNOWN_DSLS = Object.entries(KNOWN_PACKAGES).flatMap(([app, { extensions }]) =>
+const SHIPPED_DSLS = Object.entries(KNOWN_PACKAGES).flatMap(([app, { extensions }]) =>
   Object.entries(extensions).map(([module, description]) => ({ app, module, description })),
 );
+
+/** A side that a generator brings has the words that the Kotlin library has, in sections of its own. */
+function dslsOfSide(side: Side) {
+  const [own, model] = [LIBRARIES[side], LIBRARIES.kotlin];
+  return (
+    [
+      ["resourceExtension", "section"],
+      ["rpcExtension", "rpcSection"],
+    ] as const
+  ).map(([extension, section]) => {
+    const blocks = Object.entries(KNOWN_PACKAGES[model.app]?.extensions[model[extension]] ?? {})
+      .filter(([path]) => !path.endsWith("typed_query"))
+      .map(
+        ([path, { args, options }]) =>
+          [path.replace(model[section], own[section]), { args, options }] as const,
+      );
+    const description: ExtensionDescription = Object.fromEntries(blocks);
+    return { app: own.app, module: own[extension], description };
+  });
+}
+
+export function knownDsls() {
+  const added = SIDES.filter((side) => !isBuiltInSide(side));
+  return added.length > 0 ? [...SHIPPED_DSLS, ...added.flatMap(dslsOfSide)] : SHIPPED_DSLS;
+}
 
 export const DSL_KINDS = ["Ash.Resource", "Ash.Domain"] as const;
 export type DslKind = (typeof DSL_KINDS)[number];
@@ -67,8 +93,10 @@ export function optionListing(extension: string): string {
 export function extensionWithSection(kind: DslKind, section: string): string | undefined {
   const fits = (module: string) =>
     optionListing(module) === "authorizers" ||
-    /\.(Domain|Rpc)$/.test(module) === (kind === "Ash.Domain");
-  return KNOWN_DSLS.find(
+    (/\.(Domain|Rpc)$/.test(module) ||
+      SIDES.some((side) => LIBRARIES[side].rpcExtension === module)) ===
+      (kind === "Ash.Domain");
+  return knownDsls().find(
     ({ module, description }) => fits(module) && Object.hasOwn(description, section),
   )?.module;
 }

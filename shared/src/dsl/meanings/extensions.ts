@@ -1,3 +1,4 @@
+import { SIDES, LIBRARIES } from "../../sides";
 import {
   DOMAIN,
   FIELDS,
@@ -46,12 +47,13 @@ const RPC: SectionMeanings = {
   metadata_field_names: keyed(named("metadata"), undefined, "unchecked"),
 };
 
+export function meaningsOfSide(section: string): SectionMeanings | undefined {
+  if (SIDES.some((side) => LIBRARIES[side].section === section)) return CLIENT_NAMES;
+  return SIDES.some((side) => LIBRARIES[side].rpcSection === section) ? RPC : undefined;
+}
+
 /** By section. */
 export const EXTENSION_MEANINGS: Record<string, SectionMeanings> = {
-  typescript: CLIENT_NAMES,
-  kotlin_multiplatform: CLIENT_NAMES,
-  typescript_rpc: RPC,
-  kotlin_rpc: RPC,
   postgres: {
     repo: MODULE,
     storage_types: keyed(ATTRIBUTE),

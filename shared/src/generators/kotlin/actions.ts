@@ -1,26 +1,37 @@
-import type { Contract, Keyed } from "../../contract/contract";
-import { tenantLimit, validationLimit } from "../../contract/limits";
-import { PRIMARY_KEY } from "../../introspection/actions";
-import type { Declared, Typed } from "../../model/model";
-import type { Snippet } from "../generator";
-import { builderNames, selectionBuilder } from "./selections";
 import {
   block,
+  grantAt,
+  INDENT,
+  lines,
+  memberName,
+  nullDiffersFromAbsent,
+  PRIMARY_KEY,
+  RANK,
+  siteInAction,
+  siteOfEndpoint,
+  tenantLimit,
+  typeName,
+  validationLimit,
+  type Contract,
+  type Declared,
+  type Keyed,
+  type NamePlace,
+  type Snippet,
+  type Typed,
+} from "../../api/index";
+import { builderNames, selectionBuilder } from "./selections";
+import {
   dataClass,
   deprecation,
   distinctNames,
   escaped,
-  INDENT,
-  lines,
   member,
-  memberName,
   propertySource,
   stringLiteral,
-  typeName,
   type Parameter,
 } from "./syntax";
-import { grantAt, kotlinType, nullable, resultType, sendable, siteOf, siteWithin } from "./types";
-import { RANK, type KotlinWriter, type NamePlace } from "./writer";
+import { kotlinType, nullable, resultType, sendable } from "./types";
+import { type KotlinWriter } from "./writer";
 
 /** A property of an action's config, and the expression that turns it into JSON for the request. */
 interface Option extends Parameter {
@@ -47,12 +58,7 @@ export class ActionWriter {
     readonly contract: Contract,
   ) {
     const { rpc } = contract;
-    this.#site = {
-      key: `rpc ${rpc.domain} ${rpc.name}`,
-      name: typeName(rpc.name),
-      origin: rpc,
-      rank: RANK.action,
-    };
+    this.#site = siteOfEndpoint(contract);
     this.functionName = this.#grantFunction(rpc.name);
     this.configName = grantAt(w, this.#site, "Config");
   }
@@ -67,16 +73,8 @@ export class ActionWriter {
     );
   }
 
-  /** What an action declares itself is named after the action, so that its RPC actions share it. */
   #siteOf(declared: Declared, isField = false): NamePlace {
-    const { resource, action } = this.contract;
-    const owner = siteOf(this.w, resource);
-    return siteWithin(
-      isField
-        ? owner
-        : { ...siteWithin(owner, action), key: `${resource.name} action ${action.name}` },
-      declared,
-    );
+    return siteInAction(this.w, this.contract, declared, isField);
   }
 
   inputParameters(): Parameter[] {
@@ -90,8 +88,7 @@ export class ActionWriter {
         this.#siteOf(declared, input.source === "attribute"),
         "input",
       );
-      const nullMatters =
-        action.type === "update" || action.type === "destroy" || declared.default !== undefined;
+      const nullMatters = nullDiffersFromAbsent(action, input);
       return {
         name: distinct(memberName(this.w.names.input(resource, action, input))),
         wire,

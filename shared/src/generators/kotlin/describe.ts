@@ -1,23 +1,18 @@
-import { activeContracts, contractOf, type Contract } from "../../contract/contract";
-import { spanKey } from "../../elixir/span";
-import { endpointOf } from "../../introspection/actions";
-import type { Resource, TypeRef } from "../../model/model";
-import type { Project } from "../../model/project";
-import type { Subject } from "../../references/symbols";
+import {
+  contractsAbout,
+  memberName,
+  typeName,
+  type Contract,
+  type Project,
+  type Resource,
+  type Subject,
+} from "../../api/index";
 import { ActionWriter } from "./actions";
 import { recordProperties } from "./resources";
-import {
-  dataClass,
-  escaped,
-  memberName,
-  parameterSource,
-  propertySource,
-  typeName,
-  type Parameter,
-} from "./syntax";
+import { dataClass, escaped, parameterSource, propertySource, type Parameter } from "./syntax";
 import { kotlinType, nullable } from "./types";
 import { unitsOf } from "./units";
-import { KotlinWriter, RANK, type NamePlace } from "./writer";
+import { KotlinWriter } from "./writer";
 
 const bare = ({ name, type, default: value }: Parameter): Parameter => ({
   name,
@@ -35,27 +30,11 @@ function signature(w: KotlinWriter, contract: Contract): string {
   ].join("\n");
 }
 
-/** The site that a type got when the client was written. One that is not in the client has none. */
-function siteOfType(project: Project, type: TypeRef, name: string): NamePlace {
-  const origin = { at: type.at, nameAt: type.at };
-  return (
-    unitsOf(project).siteAt(type.at) ?? {
-      key: spanKey(type.at),
-      name: typeName(name),
-      origin,
-      rank: RANK.inline,
-    }
-  );
-}
-
 export function describe(project: Project, subject: Subject): string | undefined {
   const units = unitsOf(project);
-  const w = new KotlinWriter(project, units.grant);
+  const w = units.scratch();
   const isDeclared = ({ name }: Resource) => units.resourceNames().includes(name);
-  const contractsFor = (resource: Resource, action: string) =>
-    activeContracts(project, w.settings.side, resource.name).filter(
-      (contract) => contract.action.name === action,
-    );
+  const contracts = contractsAbout(project, w.side, subject);
 
   switch (subject.kind) {
     case "resource": {
@@ -76,7 +55,7 @@ export function describe(project: Project, subject: Subject): string | undefined
         : undefined;
     }
     case "type":
-      return kotlinType(w, subject.type, siteOfType(project, subject.type, subject.name), "output");
+      return kotlinType(w, subject.type, units.siteOfType(subject.type, subject.name), "output");
     case "member":
     case "calculation argument": {
       const { name, type, allowNil } = subject.declared;
@@ -84,7 +63,7 @@ export function describe(project: Project, subject: Subject): string | undefined
       const value = kotlinType(
         w,
         type,
-        siteOfType(project, type, name),
+        units.siteOfType(type, name),
         subject.kind === "member" ? "output" : "input",
       );
       if (shape?.kind === "union") return `data class As${typeName(name)}(val value: ${value})`;
@@ -96,7 +75,7 @@ export function describe(project: Project, subject: Subject): string | undefined
     }
     case "argument":
     case "metadata": {
-      const parameters = contractsFor(subject.resource, subject.action.name)
+      const parameters = contracts
         .map((contract) => new ActionWriter(w, contract))
         .flatMap((action): Parameter[] => [
           ...action.inputParameters(),
@@ -105,21 +84,12 @@ export function describe(project: Project, subject: Subject): string | undefined
       const parameter = parameters.find(({ origin }) => origin === subject.declared);
       return parameter && propertySource(parameter);
     }
-    case "action": {
-      const [contract] = contractsFor(subject.resource, subject.declared.name);
-      return contract && signature(w, contract);
-    }
+    case "action":
+    case "rpc":
+      return contracts[0] && signature(w, contracts[0]);
     case "event":
     case "route":
     case "route argument":
       return undefined;
-    case "rpc": {
-      const rpc = subject.declared;
-      const endpoint =
-        rpc.kind === "rpc_action" && rpc.side === w.settings.side
-          ? endpointOf(project, rpc)
-          : undefined;
-      return endpoint && signature(w, contractOf(project, endpoint));
-    }
   }
 }

@@ -1,21 +1,17 @@
-import { isOrdered } from "../../contract/operators";
-import { clientFields } from "../../introspection/fields";
-import { itemShape } from "../../introspection/traversal";
-import type { Field, Resource } from "../../model/model";
-import { relatedResource } from "./resources";
+import {
+  block,
+  clientFields,
+  comparisonOf,
+  memberName,
+  relatedResource,
+  siteOf,
+  siteWithin,
+  type Resource,
+} from "../../api/index";
 import { builderNames } from "./selections";
-import { block, member, memberName, stringLiteral } from "./syntax";
-import { kotlinType, siteOf, siteWithin } from "./types";
+import { member, stringLiteral } from "./syntax";
+import { kotlinType } from "./types";
 import type { KotlinWriter } from "./writer";
-
-/** Fields that can be compared or sorted by as they are: plain values that take no arguments. */
-function comparable(w: KotlinWriter, field: Field): { ordered: boolean } | undefined {
-  if (field.kind === "relationship" || (field.kind === "calculation" && field.arguments.length > 0))
-    return undefined;
-  const { shape, many } = itemShape(w.project, field.type);
-  if (!["scalar", "enum", "custom"].includes(shape.kind)) return undefined;
-  return { ordered: !many && shape.kind === "scalar" && isOrdered(shape.scalar) };
-}
 
 export function writeFilterAndSort(w: KotlinWriter, resource: Resource): void {
   const [filter, sort] = [w.nameOf(resource, "Filter"), w.nameOf(resource, "Sort")];
@@ -25,7 +21,7 @@ export function writeFilterAndSort(w: KotlinWriter, resource: Resource): void {
     origin: { at: field.at, nameAt: field.nameAt },
     name: distinct(memberName(w.names.field(resource, field.name))),
     wire: stringLiteral(w.sent.queryField(resource, field.name)),
-    form: comparable(w, field),
+    form: comparisonOf(w.project, field),
   }));
 
   const conditions = () =>

@@ -1,13 +1,16 @@
-import { clientFields, destinationOf, isFollowed, mayBeNull } from "../../introspection/fields";
-import type { Field, Resource } from "../../model/model";
-import { dataClass, distinctNames, memberName, type Parameter } from "./syntax";
-import { nullable, resultType, selectable, siteOf, siteWithin } from "./types";
+import {
+  clientFields,
+  mayBeNull,
+  memberName,
+  relatedResource,
+  siteOf,
+  siteWithin,
+  type Field,
+  type Resource,
+} from "../../api/index";
+import { dataClass, distinctNames, type Parameter } from "./syntax";
+import { nullable, resultType, selectable } from "./types";
 import type { KotlinWriter } from "./writer";
-
-export function relatedResource(w: KotlinWriter, field: Field): Resource | undefined {
-  const destination = destinationOf(w.project, field);
-  return destination && isFollowed(destination, w.settings.side) ? destination : undefined;
-}
 
 export function recordProperties(
   w: KotlinWriter,

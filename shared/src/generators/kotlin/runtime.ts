@@ -1,6 +1,4 @@
-import type { ClientNames } from "../../naming/client-names";
-import type { WireNames } from "../../naming/wire-names";
-import type { Dialect } from "../../sides/dialect";
+import type { ClientNames, Dialect, WireNames } from "../../api/index";
 import type { KotlinConfig } from "./settings";
 import { stringLiteral } from "./syntax";
 import { transport, type Key } from "./transport";

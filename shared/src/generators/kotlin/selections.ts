@@ -1,23 +1,30 @@
-import { type Limit, fieldLimits } from "../../contract/limits";
-import { clientFields } from "../../introspection/fields";
-import { membersIn, type Member } from "../../introspection/shape";
-import { TypeNode, typeTree } from "../../introspection/traversal";
-import type { Argument, Declared, Resource, TypeRef } from "../../model/model";
-import { chosenType } from "../../naming/type-overrides";
-import type { Snippet } from "../generator";
-import { relatedResource } from "./resources";
 import {
   block,
-  deprecation,
-  distinctNames,
+  chosenType,
+  clientFields,
+  fieldLimits,
+  grantAt,
   INDENT,
-  member,
   memberName,
-  parameterSource,
-  stringLiteral,
-} from "./syntax";
-import { grantAt, kotlinType, nullable, siteFor, siteOf, siteWithin } from "./types";
-import type { KotlinWriter, NamePlace } from "./writer";
+  membersIn,
+  relatedResource,
+  siteFor,
+  siteOf,
+  siteWithin,
+  typeTree,
+  type Argument,
+  type Declared,
+  type Limit,
+  type Member,
+  type NamePlace,
+  type Resource,
+  type Snippet,
+  type TypeNode,
+  type TypeRef,
+} from "../../api/index";
+import { deprecation, distinctNames, member, parameterSource, stringLiteral } from "./syntax";
+import { kotlinType, nullable } from "./types";
+import type { KotlinWriter } from "./writer";
 
 /** Functions that every JVM object or every builder has already. */
 const INHERITED = [

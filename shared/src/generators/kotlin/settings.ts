@@ -1,20 +1,26 @@
-import { atomOf, stringOf } from "../../elixir/term";
-import { queryFor, stableQuery } from "../../memo";
-import { codegenPlace } from "../../model/codegen-place";
-import type { Project } from "../../model/project";
-import { LIBRARIES } from "../../sides/index";
+import {
+  atomOf,
+  codegenPlace,
+  configuredEndpoint,
+  LIBRARIES,
+  queryFor,
+  sideCalled,
+  stableQuery,
+  stringOf,
+  type Project,
+  type Side,
+} from "../../api/index";
 import { escaped } from "./syntax";
+
+export const CALLED_SIDES: Side[] = ["kotlin", "typescript"];
 
 export type KotlinConfig = ReturnType<typeof readSettings>;
 
 /** `config :ash_kotlin_multiplatform`, but for what belongs to the side that serves the requests. */
 function readSettings(project: Project) {
-  const side = project.sideServing("kotlin");
+  const side = sideCalled(project, { sides: CALLED_SIDES });
   const { defaults } = LIBRARIES.kotlin;
   const own = (key: string) => project.setting(LIBRARIES.kotlin.app, key);
-  const endpoint = (event: "run" | "validate") =>
-    stringOf(project.setting(LIBRARIES[side].app, `${event}_endpoint`)) ??
-    LIBRARIES[side].defaults.endpoints[event];
   const app = project.sources.mixProjects().find((mix) => mix.app)?.app ?? "app";
   const segments = (stringOf(own("package_name")) ?? `com.${app.replaceAll("_", "")}.ash`).split(
     ".",
@@ -34,8 +40,8 @@ function readSettings(project: Project) {
       "generate_validation_functions",
       defaults.generatesValidation,
     ),
-    runEndpoint: endpoint("run"),
-    validateEndpoint: endpoint("validate"),
+    runEndpoint: configuredEndpoint(project, side, "run"),
+    validateEndpoint: configuredEndpoint(project, side, "validate"),
   };
 }
 

@@ -1,9 +1,13 @@
 import { constantCase } from "change-case";
-import { formatName, lowerFirst, upperFirst } from "../../naming/formatters";
-import { docComment, joinSnippets, marked, plain, type Origin, type Snippet } from "../generator";
-import { withoutKeyClashes, type Limit } from "../../contract/limits";
-
-export const INDENT = "    ";
+import {
+  indentedMember,
+  lines,
+  nameGiver,
+  withoutKeyClashes,
+  type Limit,
+  type Origin,
+  type Snippet,
+} from "../../api/index";
 
 const KEYWORDS = new Set(
   `as break class continue do else false for fun if in interface is null object package return super
@@ -16,18 +20,6 @@ export function stringLiteral(text: string): string {
     .replace(/\\(.)/g, (escape, letter) => (letter === "f" ? "\\u000c" : escape));
 }
 
-/** Letters and digits only, so that no name needs more than backticks to be an identifier. */
-function words(name: string): string {
-  const joined = formatName(name.replace(/[^\p{L}\p{Nd}]+/gu, "_"), "pascal_case").replaceAll(
-    "_",
-    "",
-  );
-  return /^\p{L}/u.test(joined) ? joined : `N${joined}`;
-}
-
-export const typeName = (name: string): string => upperFirst(words(name));
-export const memberName = (name: string): string => lowerFirst(words(name));
-
 export function constantName(value: string): string {
   const name = constantCase(value);
   return /^\p{L}/u.test(name) ? name : `VALUE_${name}`;
@@ -37,37 +29,10 @@ export function escaped(name: string): string {
   return KEYWORDS.has(name) ? `\`${name}\`` : name;
 }
 
-/** Hands out names that differ from each other and from `reserved`. */
-export function distinctNames(reserved: Iterable<string> = []): (wanted: string) => string {
-  const taken = new Set(reserved);
-  return (wanted) => {
-    let name = wanted;
-    for (let count = 2; taken.has(name); count++) name = `${wanted}${count}`;
-    taken.add(name);
-    return escaped(name);
-  };
-}
+export const distinctNames = (reserved: string[] = []) => nameGiver(reserved, escaped);
 
-export type Part = Snippet | string | false | undefined;
-
-export function lines(...parts: Part[]): Snippet {
-  return joinSnippets(
-    parts.filter((part) => part !== false && part !== undefined),
-    "\n",
-  );
-}
-
-/** A member of a class, indented once, under its description. */
-export function member(
-  origin: (Origin & { description?: string | undefined }) | undefined,
-  ...text: string[]
-): Snippet {
-  const lineBreak = `\n${INDENT}`;
-  const comment = origin?.description ? docComment(origin.description) : [];
-  const before = INDENT + comment.map((line) => line + lineBreak).join("");
-  const whole = plain(before + text.join(lineBreak));
-  return origin ? marked(origin, whole, before.length) : whole;
-}
+export const member = (origin: Parameter["origin"], ...text: string[]) =>
+  indentedMember(origin, text);
 
 export interface Parameter {
   name: string;
@@ -106,10 +71,6 @@ export function dataClass(
       : member(undefined, `// ${parameter.name} is left out, since another property has its key.`),
   );
   return lines(annotation, `data class ${name}(`, ...properties, ")");
-}
-
-export function block(head: string, members: Part[]): Snippet {
-  return members.length > 0 ? lines(`${head} {`, ...members, "}") : plain(head);
 }
 
 /** A warning at each use of something that the server cannot do. */

@@ -1,4 +1,4 @@
-import type { Dialect } from "../../sides/dialect";
+import type { Dialect } from "../../api/index";
 
 /** Gives the string literal for one of the protocol's keys. */
 export type Key = (name: string) => string;

@@ -1,24 +1,36 @@
-import { keyedAttributes, type Direction } from "../../contract/contract";
-import { lastSegment } from "../../elixir/aliases";
-import { needsValue } from "../../introspection/actions";
-import { type Member, type Scalar, type Shape, type ShapeOf } from "../../introspection/shape";
-import { itemShape, shapeOf, TypeNode, typeTree } from "../../introspection/traversal";
-import type { Declared, Resource, TypeRef } from "../../model/model";
-import { chosenType } from "../../naming/type-overrides";
 import {
   block,
+  chosenType,
+  differsAsInput,
+  grantAt,
+  INDENT,
+  keyedAttributes,
+  lines,
+  memberName,
+  needsValue,
+  shapeOf,
+  siteOf,
+  siteWithin,
+  typeName,
+  typeTree,
+  type Direction,
+  type Member,
+  type NamePlace,
+  type Resource,
+  type Scalar,
+  type ShapeOf,
+  type TypeNode,
+  type TypeRef,
+} from "../../api/index";
+import {
   constantName,
   dataClass,
   distinctNames,
-  INDENT,
-  lines,
   member,
-  memberName,
   stringLiteral,
-  typeName,
   type Parameter,
 } from "./syntax";
-import { RANK, type KotlinWriter, type NamePlace } from "./writer";
+import { type KotlinWriter } from "./writer";
 
 const SCALARS: Partial<Record<Scalar, string>> = {
   boolean: "Boolean",
@@ -47,41 +59,6 @@ const FROM_TYPESCRIPT = new Map([
   ["number", "Double"],
   ["boolean", "Boolean"],
 ]);
-
-export function siteOf(w: KotlinWriter, resource: Resource): NamePlace {
-  return {
-    key: resource.name,
-    name: typeName(w.names.resourceType(resource)),
-    origin: resource,
-    rank: RANK.inline,
-  };
-}
-
-export function siteWithin(parent: NamePlace, declared: Declared): NamePlace {
-  return {
-    key: `${parent.key} ${declared.name}`,
-    name: parent.name + typeName(declared.name),
-    origin: declared,
-    rank: RANK.inline,
-  };
-}
-
-/** A type that has a module of its own is named after that instead. */
-export function siteFor(shape: Shape, site: NamePlace): NamePlace {
-  const module = shape.wrappers[0] ?? ("definition" in shape ? shape.definition : undefined);
-  return module
-    ? {
-        key: module.name,
-        name: typeName(lastSegment(module.name)),
-        origin: module,
-        rank: RANK.module,
-      }
-    : site;
-}
-
-export function grantAt(w: KotlinWriter, { key, name, rank }: NamePlace, suffix: string): string {
-  return w.grant({ key: `${key} ${suffix}`, name: name + suffix, rank });
-}
 
 export const nullable = (type: string, isNullable: boolean): string =>
   isNullable ? `${type}?` : type;
@@ -129,8 +106,7 @@ function typeAt(w: KotlinWriter, node: TypeNode, outer: NamePlace, direction: Di
   const { shape, type } = node;
   const chosen = chosenType(w.project, "kotlin", shape);
   if (chosen) return chosen;
-  const site = siteFor(shape, outer);
-  if (site === outer && shape.kind !== "scalar") w.sites.push({ at: type.at, site });
+  const site = w.siteAt(node, outer);
 
   switch (shape.kind) {
     case "scalar":
@@ -153,9 +129,11 @@ function typeAt(w: KotlinWriter, node: TypeNode, outer: NamePlace, direction: Di
     case "unknown": {
       const inTypeScript = chosenType(w.project, "typescript", shape);
       if (inTypeScript) return FROM_TYPESCRIPT.get(inTypeScript) ?? "JsonElement";
-      return shape.kind === "unknown"
-        ? w.unknown(shape.reason, shape.at)
-        : w.unknown(`${shape.module} has no interop_type_name/0`, type.at);
+      const why =
+        shape.kind === "unknown"
+          ? w.unknown(shape.reason, shape.at)
+          : w.unknown(`${shape.module} has no interop_type_name/0`, type.at);
+      return `${why} JsonElement`;
     }
   }
 }
@@ -221,20 +199,15 @@ function inputClass(w: KotlinWriter, resource: Resource): string {
 
 function sealedUnion(
   w: KotlinWriter,
-  { members }: ShapeOf<"union">,
+  shape: ShapeOf<"union">,
   site: NamePlace,
   direction: Direction,
 ): string {
-  const differsAsInput = members.some(
-    ({ name, type }) =>
-      w.sent.format(name) !== w.received.format(name) ||
-      ["fields", "resource", "union", "array"].includes(itemShape(w.project, type).shape.kind),
-  );
-  const suffix = direction === "input" && differsAsInput ? "Input" : "";
+  const suffix = direction === "input" && differsAsInput(w, shape) ? "Input" : "";
   const [name, serializer] = [grantAt(w, site, suffix), grantAt(w, site, `${suffix}Serializer`)];
   w.declare(name, site.origin, () => {
     const distinct = distinctNames();
-    const arms = members.map((one) => ({
+    const arms = shape.members.map((one) => ({
       origin: one,
       name: distinct(`As${typeName(one.name)}`),
       wire: stringLiteral((direction === "input" ? w.sent : w.received).format(one.name)),

@@ -1,9 +1,6 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { isPresent } from "../../collections";
-import { inputNeed } from "../../introspection/actions";
-import type { Attribute, Resource } from "../../model/model";
-import { docComment } from "../generator";
+import { docComment, inputNeed, isPresent, type Attribute, type Resource } from "../../api/index";
 import type { ActionTypes } from "./action-types";
 import { pageRequest } from "./pages";
 import { requestFunctionName } from "./runtime";

@@ -1,6 +1,5 @@
 import type { Doc } from "prettier";
-import type { Contract } from "../../contract/contract";
-import { selectableReturn } from "../../introspection/actions";
+import { selectableReturn, type Contract } from "../../api/index";
 import { pageResults } from "./pages";
 import { schemaFor } from "./restrictions";
 import {

@@ -1,11 +1,8 @@
-import { shapeOf } from "../../introspection/traversal";
-import type { TypeRef } from "../../model/model";
-import { declaredAlias } from "../../naming/type-overrides";
+import { declaredAlias, shapeOf, type TypeRef, type Validator } from "../../api/index";
 import { identifier } from "./syntax";
 import { hasInputAlias, typeCode } from "./types";
 import type { Writer } from "./writer";
 import { SchemaWriter } from "./validators/index";
-import type { Validator } from "../../contract/typescript/validators";
 
 function aliased(w: Writer, module: string) {
   const definition = w.project.typeDefinition(module);

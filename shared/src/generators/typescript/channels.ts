@@ -1,8 +1,11 @@
-import { compareText } from "../../collections";
-import type { ChannelContract, ChannelEvent } from "../../contract/typescript/channels";
-import { shapeOf } from "../../introspection/traversal";
-import type { TypeRef } from "../../model/model";
-import { docComment } from "../generator";
+import {
+  compareText,
+  docComment,
+  shapeOf,
+  type ChannelContract,
+  type ChannelEvent,
+  type TypeRef,
+} from "../../api/index";
 import {
   functionDeclaration,
   identifier,

@@ -1,6 +1,4 @@
-import { isPresent, unique } from "../../collections";
-import type { Span } from "../../elixir/span";
-import type { Snippet } from "../generator";
+import { isPresent, unique, type Snippet, type Span } from "../../api/index";
 
 export interface Declaration extends Snippet {
   name: string;

@@ -1,13 +1,25 @@
-import { compareText, uniqueBy } from "../../collections";
-import { activeContracts, type Contract } from "../../contract/contract";
-import { activeChannels, channelContract } from "../../contract/typescript/channels";
-import { activeRoutes, routeNames, type RouteContract } from "../../contract/typescript/routes";
-import { validatorsOf, type Validator } from "../../contract/typescript/validators";
-import { activeQueries, endpointsOf } from "../../introspection/actions";
-import { perOwner, query, queryBy } from "../../memo";
-import type { Exposure, Resource } from "../../model/model";
-import type { Project } from "../../model/project";
-import type { Route } from "../../model/typescript/typed-controller";
+import {
+  activeChannels,
+  activeContracts,
+  activeQueries,
+  activeRoutes,
+  channelContract,
+  compareText,
+  endpointsOf,
+  perOwner,
+  query,
+  queryBy,
+  routeNames,
+  uniqueBy,
+  validatorsOf,
+  type Contract,
+  type Exposure,
+  type Project,
+  type Resource,
+  type Route,
+  type RouteContract,
+  type Validator,
+} from "../../api/index";
 import { writeFunction } from "./action-functions";
 import { ActionTypes } from "./action-types";
 import { writeAlias, writeAliasValidator } from "./aliases";

@@ -1,13 +1,25 @@
 import type { Doc } from "prettier";
-import { activeContracts, contractOf, keyedMembers, type Contract } from "../../contract/contract";
-import { endpointOf } from "../../introspection/actions";
-import { discovery } from "../../introspection/discovery";
-import { clientFields, destinationOf, isTypedNullable } from "../../introspection/fields";
-import { typeTree } from "../../introspection/traversal";
-import type { Field, Resource, TypeRef } from "../../model/model";
-import type { Project } from "../../model/project";
-import { chosenType } from "../../naming/type-overrides";
-import type { Subject } from "../../references/symbols";
+import {
+  activeChannels,
+  activeContracts,
+  activeRoutes,
+  chosenType,
+  clientFields,
+  contractOf,
+  destinationOf,
+  discovery,
+  endpointOf,
+  isTypedNullable,
+  keyedMembers,
+  payloadName,
+  typeTree,
+  type Contract,
+  type Field,
+  type Project,
+  type Resource,
+  type Subject,
+  type TypeRef,
+} from "../../api/index";
 import { functionName, requestProperties } from "./action-functions";
 import { ActionTypes } from "./action-types";
 import { declarationsIn } from "./chunk";
@@ -28,8 +40,6 @@ import {
 } from "./syntax";
 import { inputType, outputType } from "./types";
 import { Writer } from "./writer";
-import { activeChannels, payloadName } from "../../contract/typescript/channels";
-import { activeRoutes } from "../../contract/typescript/routes";
 import { payloadType } from "./channels";
 import { routeInputs } from "./routes";
 

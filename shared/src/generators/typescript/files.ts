@@ -1,12 +1,22 @@
-import { byName, compareText, isPresent, unique } from "../../collections";
-import { activeChannels } from "../../contract/typescript/channels";
-import type { Validator } from "../../contract/typescript/validators";
-import { spanKey } from "../../elixir/span";
-import { discovery, reachable, resourcesWithin } from "../../introspection/discovery";
-import type { Project } from "../../model/project";
-import { clientNames } from "../../naming/client-names";
-import { ALL_ALIASES, LTREE_ALIASES } from "../../naming/typescript/aliases";
-import type { GeneratedClient, GeneratedFile, Placement } from "../generator";
+import {
+  activeChannels,
+  ALL_ALIASES,
+  byName,
+  clientNames,
+  compareText,
+  discovery,
+  isPresent,
+  LTREE_ALIASES,
+  reachable,
+  resourcesWithin,
+  spanKey,
+  unique,
+  type GeneratedClient,
+  type GeneratedFile,
+  type Placement,
+  type Project,
+  type Validator,
+} from "../../api/index";
 import { CHANNEL_HELPERS } from "./channels";
 import { declarationsIn, neededBy, type Chunk } from "./chunk";
 import { chunksOf, type ActionChunk } from "./chunks";

@@ -1,15 +1,20 @@
-import { allows, operatorsFor, TEXT_TESTS } from "../../contract/operators";
-import { discovery } from "../../introspection/discovery";
 import {
   aggregatedField,
+  allows,
   destinationOf,
+  discovery,
   isTypedNullable,
   isValueField,
-} from "../../introspection/fields";
-import { itemShape } from "../../introspection/traversal";
-import type { Field, Resource, TypeRef, ValueField } from "../../model/model";
-import type { Project } from "../../model/project";
-import { lowerFirst } from "../../naming/formatters";
+  itemShape,
+  lowerFirst,
+  operatorsFor,
+  TEXT_TESTS,
+  type Field,
+  type Project,
+  type Resource,
+  type TypeRef,
+  type ValueField,
+} from "../../api/index";
 import {
   arrayOf,
   brackets,

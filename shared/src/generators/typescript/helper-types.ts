@@ -1,7 +1,4 @@
-import { textOf } from "../../elixir/term";
-import type { Project } from "../../model/project";
-import { clientNames } from "../../naming/client-names";
-import { LTREE_ALIASES, VECTOR_ALIAS } from "../../naming/typescript/aliases";
+import { clientNames, LTREE_ALIASES, textOf, VECTOR_ALIAS, type Project } from "../../api/index";
 import { queryHelpers } from "./nested-queries";
 
 const ALIAS_TYPES: Partial<Record<string, string>> = {

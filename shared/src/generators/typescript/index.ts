@@ -1,22 +1,27 @@
-import { isPresent, unique } from "../../collections";
-import { discovery } from "../../introspection/discovery";
-import { describeVersion } from "../../model/library-version";
-import { plain, type PreviewedGenerator } from "../generator";
+import {
+  activeChannels,
+  describeVersion,
+  discovery,
+  formatterDoubt,
+  isPresent,
+  plain,
+  publicationsOf,
+  routerName,
+  typedModuleNames,
+  unique,
+  type PreviewedGenerator,
+} from "../../api/index";
 import { declarationsIn, withValidators } from "./chunk";
 import { exportsIn } from "./exported-names";
 import { chunksOf } from "./chunks";
 import { describe } from "./describe";
 import { assembleClient } from "./files";
 import { settingsOf } from "./settings";
-import { activeChannels } from "../../contract/typescript/channels";
-import { publicationsOf } from "../../model/publications";
-import { routerName } from "../../model/typescript/router";
-import { typedModuleNames } from "../../model/typescript/typed-modules";
-import { formatterDoubt } from "../../naming/client-names";
 
 export const typescriptGenerator: PreviewedGenerator = {
   id: "typescript",
   name: "TypeScript",
+  sides: ["typescript"],
   note: (project) =>
     [`For ${describeVersion(project.version())}.`, formatterDoubt(project, "typescript")]
       .filter(isPresent)

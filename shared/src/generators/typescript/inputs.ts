@@ -1,5 +1,4 @@
-import type { Contract, KeyedInput } from "../../contract/contract";
-import { schemaName, type Validator } from "../../contract/typescript/validators";
+import { schemaName, type Contract, type KeyedInput, type Validator } from "../../api/index";
 import { objectType, orNull, type Property } from "./syntax";
 import { inputType } from "./types";
 import { Writer } from "./writer";

@@ -1,8 +1,13 @@
 import { posix } from "node:path";
 import { builders } from "prettier/doc";
-import type { Project } from "../../model/project";
-import { resolvePath } from "../../paths";
-import { joinSnippets, SIGNATURE, type GeneratedFile, type Snippet } from "../generator";
+import {
+  joinSnippets,
+  resolvePath,
+  SIGNATURE,
+  type GeneratedFile,
+  type Project,
+  type Snippet,
+} from "../../api/index";
 import { Marker } from "./print";
 import { settingsOf, type TypeScriptConfig } from "./settings";
 import { identifier, stringLiteral } from "./syntax";

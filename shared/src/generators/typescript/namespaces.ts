@@ -1,7 +1,5 @@
 import { posix } from "node:path";
-import { groupBy } from "../../collections";
-import type { Project } from "../../model/project";
-import type { GeneratedFile, Placement } from "../generator";
+import { groupBy, type GeneratedFile, type Placement, type Project } from "../../api/index";
 import { declarationsIn, type CallChunk, type Chunk } from "./chunk";
 import { file, namedList, specifier } from "./layout";
 import { settingsOf } from "./settings";

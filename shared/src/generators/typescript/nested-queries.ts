@@ -1,5 +1,4 @@
-import { allows, readActionOf } from "../../contract/operators";
-import type { Field, Resource } from "../../model/model";
+import { allows, readActionOf, type Field, type Resource } from "../../api/index";
 import { literal, type Property } from "./syntax";
 import type { Writer } from "./writer";
 

@@ -1,4 +1,4 @@
-import type { Pagination } from "../../model/model";
+import type { Pagination } from "../../api/index";
 import { objectType, orNull, union, word, type Code, type Property } from "./syntax";
 import type { Writer } from "./writer";
 

@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { printer } from "prettier/doc";
-import type { Mark, Origin, Snippet } from "../generator";
+import type { Mark, Origin, Snippet } from "../../api/index";
 
 /*
  * Layout is left to Prettier's document printer. To get a source map out of it, marks travel through

@@ -1,7 +1,12 @@
-import { loadsOf, type Load } from "../../contract/loads";
-import type { Endpoint } from "../../introspection/actions";
-import { clientFields, destinationOf } from "../../introspection/fields";
-import type { Field, Resource } from "../../model/model";
+import {
+  clientFields,
+  destinationOf,
+  loadsOf,
+  type Endpoint,
+  type Field,
+  type Load,
+  type Resource,
+} from "../../api/index";
 import { queryTags } from "./nested-queries";
 import { linkIsNullable, schemaEntry, selectableShape } from "./schemas";
 import { link } from "./types";

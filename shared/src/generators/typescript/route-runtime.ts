@@ -1,5 +1,4 @@
-import type { Project } from "../../model/project";
-import { clientNames } from "../../naming/client-names";
+import { clientNames, type Project } from "../../api/index";
 import { httpKeys, settingsOf } from "./settings";
 
 const SEGMENT = `// A URL takes a segment of dots as a step up, even when they are encoded.

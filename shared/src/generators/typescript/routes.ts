@@ -1,7 +1,11 @@
 import type { Doc } from "prettier";
-import { PATH_PARAMETER, routeNames, type RouteContract } from "../../contract/typescript/routes";
-import { isIdentifier } from "../../naming/validity";
-import { docComment } from "../generator";
+import {
+  docComment,
+  isIdentifier,
+  PATH_PARAMETER,
+  routeNames,
+  type RouteContract,
+} from "../../api/index";
 import {
   callArguments,
   docOf,

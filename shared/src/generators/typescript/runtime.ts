@@ -1,5 +1,4 @@
-import type { Project } from "../../model/project";
-import { clientNames } from "../../naming/client-names";
+import { clientNames, type Project } from "../../api/index";
 import { hasHooks, httpKeys, settingsOf, type HttpKeys, type Transport } from "./settings";
 
 export function requestFunctionName({ purpose, channel }: Transport): string {

@@ -1,12 +1,19 @@
-import { keyedAttributes } from "../../contract/contract";
-import { needsValue } from "../../introspection/actions";
-import { discovery } from "../../introspection/discovery";
-import { destinationOf, isAttribute, isTypedNullable } from "../../introspection/fields";
-import { type Shape } from "../../introspection/shape";
-import { shapeOf } from "../../introspection/traversal";
-import type { Calculation, Field, Resource, ValueField } from "../../model/model";
-import { chosenType } from "../../naming/type-overrides";
-import { docComment } from "../generator";
+import {
+  chosenType,
+  destinationOf,
+  discovery,
+  docComment,
+  isAttribute,
+  isTypedNullable,
+  keyedAttributes,
+  needsValue,
+  shapeOf,
+  type Calculation,
+  type Field,
+  type Resource,
+  type Shape,
+  type ValueField,
+} from "../../api/index";
 import { queryTags } from "./nested-queries";
 import { literal, objectType, orNull, type Code } from "./syntax";
 import { inputType, link, outputType, schemaTags, typeCode, wholeType } from "./types";

@@ -1,13 +1,20 @@
 import { posix } from "node:path";
-import { atomOf, itemsOf, keyword, stringOf, textOf } from "../../elixir/term";
-import { queryFor, stableQuery } from "../../memo";
-import { codegenPlace } from "../../model/codegen-place";
-import type { Project } from "../../model/project";
-import { LIBRARIES } from "../../sides/index";
+import {
+  atomOf,
+  clientNames,
+  codegenPlace,
+  formatName,
+  itemsOf,
+  keyword,
+  LIBRARIES,
+  queryFor,
+  stableQuery,
+  stringOf,
+  textOf,
+  validatorsOf,
+  type Project,
+} from "../../api/index";
 import { stringLiteral } from "./syntax";
-import { validatorsOf } from "../../contract/typescript/validators";
-import { clientNames } from "../../naming/client-names";
-import { formatName } from "../../naming/formatters";
 
 /** The four ways to reach the server. Each has its own hooks, config type and request function. */
 export interface Transport {

@@ -1,7 +1,6 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { isPresent } from "../../collections";
-import { isIdentifier, isReservedTypeName, isReservedWord } from "../../naming/validity";
+import { isIdentifier, isPresent, isReservedTypeName, isReservedWord } from "../../api/index";
 
 const {
   align,

@@ -1,7 +1,4 @@
-import { queryFor } from "../../memo";
-import type { Project } from "../../model/project";
-import { resolvePath } from "../../paths";
-import type { GeneratedFile } from "../generator";
+import { queryFor, resolvePath, type GeneratedFile, type Project } from "../../api/index";
 import { assembleClient } from "./files";
 import { settingsOf } from "./settings";
 

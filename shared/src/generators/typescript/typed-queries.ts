@@ -1,14 +1,16 @@
-import { compareText } from "../../collections";
-import { SelectionReader, type Selected } from "../../contract/selection";
-import { textOf, type Term } from "../../elixir/term";
 import {
   activeEndpoints,
+  compareText,
+  docComment,
   readsOne,
+  SelectionReader,
   selectsFields,
+  textOf,
   type Endpoint,
-} from "../../introspection/actions";
-import type { TypedQuery } from "../../model/model";
-import { docComment } from "../generator";
+  type Selected,
+  type Term,
+  type TypedQuery,
+} from "../../api/index";
 import {
   arrayOf,
   brackets,

@@ -1,16 +1,22 @@
-import { compareText } from "../../collections";
-import { holdsRecord } from "../../contract/operators";
 import {
+  aliasOf,
+  chosenType,
+  compareText,
+  declaredAlias,
+  holdsRecord,
   partsOf,
+  shapeOf,
+  shapesWithin,
+  typeTree,
+  VECTOR_ALIAS,
   type Member,
+  type Resource,
   type Scalar,
   type Shape,
   type ShapeOf,
-} from "../../introspection/shape";
-import { shapeOf, shapesWithin, TypeNode, typeTree } from "../../introspection/traversal";
-import type { Resource, TypeRef } from "../../model/model";
-import { chosenType, declaredAlias } from "../../naming/type-overrides";
-import { aliasOf, VECTOR_ALIAS } from "../../naming/typescript/aliases";
+  type TypeNode,
+  type TypeRef,
+} from "../../api/index";
 import {
   arrayOf,
   identifier,

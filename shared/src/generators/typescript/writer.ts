@@ -1,11 +1,20 @@
 import type { Doc } from "prettier";
-import { compareText, unique } from "../../collections";
-import { type Span } from "../../elixir/span";
-import { clientFields } from "../../introspection/fields";
-import { type Declared, type Exposure, type Field, type Resource } from "../../model/model";
-import type { Project } from "../../model/project";
-import { clientNames, type ClientNames } from "../../naming/client-names";
-import { commentText, docComment, type Origin } from "../generator";
+import {
+  clientFields,
+  clientNames,
+  commentText,
+  compareText,
+  docComment,
+  unique,
+  type ClientNames,
+  type Declared,
+  type Exposure,
+  type Field,
+  type Origin,
+  type Project,
+  type Resource,
+  type Span,
+} from "../../api/index";
 import type { Chunk, Declaration, Needs } from "./chunk";
 import { Marker } from "./print";
 import { settingsOf, type TypeScriptConfig } from "./settings";

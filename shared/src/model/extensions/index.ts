@@ -1,4 +1,5 @@
 import { unknown, type Unknown } from "../../elixir/term";
+import { SIDES, LIBRARIES } from "../../sides";
 import { type FindModule } from "../expanded-module";
 import type { DslModule } from "../model";
 import { READ_ONLY_EXTENSIONS, mayHave } from "../vocabulary";
@@ -23,6 +24,12 @@ export const KNOWN_EXTENSIONS: Extension[] = [
 
 /** Whether an extension might change a resource in ways that are not modelled. */
 export function mayTransform(name: string, find: FindModule): boolean {
+  if (
+    SIDES.some(
+      (side) => LIBRARIES[side].resourceExtension === name || LIBRARIES[side].rpcExtension === name,
+    )
+  )
+    return false;
   if (READ_ONLY_EXTENSIONS.test(name) || KNOWN_EXTENSIONS.some(({ module }) => module === name))
     return false;
   return mayHave(find(name), ["transformers", "add_extensions", "dsl_patches"]);

@@ -1,5 +1,5 @@
 import { unique } from "../../collections";
-import { KNOWN_DSLS } from "../../dsl/known/index";
+import { knownDsls } from "../../dsl/known/index";
 import type { Meaning } from "../../dsl/meaning";
 import { lastSegment } from "../../elixir/aliases";
 import { underscore } from "../../elixir/inflection";
@@ -14,11 +14,15 @@ type Wanted = Omit<Extract<Meaning, { kind: "module" }>, "kind">;
 
 const namespaceOf = (module: string) => module.split(".")[0] ?? "";
 
-const LIBRARY_MODULES = [...KNOWN_DSLS.map(({ module }) => module), ...BUILT_IN_MODULES];
+const libraryModules = () => [...knownDsls().map(({ module }) => module), ...BUILT_IN_MODULES];
 
 function modulesFor({ project }: Walk, { is }: Wanted): string[] {
   if (is) return is === "resource" ? project.resourceNames() : project.domainNames();
-  return unique([...project.index.declaredNames(), ...project.resourceNames(), ...LIBRARY_MODULES]);
+  return unique([
+    ...project.index.declaredNames(),
+    ...project.resourceNames(),
+    ...libraryModules(),
+  ]);
 }
 
 /** Whether something other than a `defmodule` in the project could define a module of its namespace. */
@@ -52,7 +56,7 @@ function whyMissing(
   { is }: Wanted,
 ): Omit<Objection, "severity"> | undefined {
   const { project, module } = walk;
-  if (builtInName(name) || KNOWN_DSLS.some((known) => known.module === name)) return undefined;
+  if (builtInName(name) || knownDsls().some((known) => known.module === name)) return undefined;
   if (namespaceOf(name) === namespaceOf(module)) {
     if (project.index.mayDeclare(name) || mayComeFromElsewhere(project, name)) return undefined;
     return {

@@ -2,11 +2,12 @@ import { uniqueBy } from "../../collections";
 import { textOf } from "../../elixir/term";
 import { endpointsOf, type Endpoint } from "../../introspection/actions";
 import { findAttribute } from "../../introspection/fields";
-import type { Argument, Exposure } from "../../model/model";
+import type { Argument, Exposure, Resource } from "../../model/model";
 import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
-import { isInvalidName } from "../../naming/validity";
+import { isInvalidName, sidesJudgingEveryName } from "../../naming/validity";
+import type { Side } from "../../sides";
 import type { Problem, Rule } from "../rule";
 import { code, nameIn, whyInvalid } from "../support/wording";
 import { argumentRemedies } from "./fixes/argument-name";
@@ -25,23 +26,29 @@ such a name is reported too. The Kotlin library does not check arguments. From a
     rpc: `rpc_action :search_items, :search`,
   },
 
-  resource(resource, project) {
-    if (project.supports("clientNameChecks")) return refusedKeys(project, resource, "argument");
-    const names = clientNames(project, "typescript");
-    const blocks = project.blocksExposing("typescript", resource.name);
-    const perAction = (exposures: Exposure[]) =>
-      uniqueBy(endpointsOf(project, exposures), ({ action }) => action.name);
-    const actions = blocks.flatMap((block) => block.actions);
-    return [
-      ...perAction([...actions, ...blocks.flatMap((block) => block.queries)]).flatMap((endpoint) =>
-        endpoint.action.arguments.flatMap(
-          (argument) => checkArgument(project, endpoint, argument, names) ?? [],
-        ),
-      ),
-      ...perAction(actions).flatMap((endpoint) => checkAccepted(project, endpoint, names)),
-    ];
-  },
+  resource: (resource, project) =>
+    sidesJudgingEveryName().flatMap((side) =>
+      project.supports("clientNameChecks", side)
+        ? refusedKeys(project, resource, "argument")
+        : problemsOn(project, resource, side),
+    ),
 };
+
+function problemsOn(project: Project, resource: Resource, side: Side): Problem[] {
+  const names = clientNames(project, side);
+  const blocks = project.blocksExposing(side, resource.name);
+  const perAction = (exposures: Exposure[]) =>
+    uniqueBy(endpointsOf(project, exposures), ({ action }) => action.name);
+  const actions = blocks.flatMap((block) => block.actions);
+  return [
+    ...perAction([...actions, ...blocks.flatMap((block) => block.queries)]).flatMap((endpoint) =>
+      endpoint.action.arguments.flatMap(
+        (argument) => checkArgument(project, endpoint, argument, names) ?? [],
+      ),
+    ),
+    ...perAction(actions).flatMap((endpoint) => checkAccepted(project, endpoint, names)),
+  ];
+}
 
 function exposedHere({ rpc }: Endpoint<Exposure>) {
   return [{ at: rpc.nameAt, message: `${code(rpc.name)} exposes the action here.` }];
@@ -57,7 +64,8 @@ function checkArgument(
   const mapping = names.argumentMapping(resource, action);
   const entry = mappedEntry(mapping, argument.name);
   const effective = entry ? textOf(entry.value) : argument.name;
-  if (!argument.public || mapping.gap || !effective || !isInvalidName(effective)) return undefined;
+  if (!argument.public || mapping.gap || !effective || !isInvalidName(effective, names.side))
+    return undefined;
 
   const { pair, newName, map, rename } = argumentRemedies(project, endpoint, argument, names);
   const related = exposedHere(endpoint);
@@ -98,7 +106,7 @@ function checkAccepted(
   return action.accept.flatMap((name) => {
     const value = mappedEntry(resource.clients[names.side].fieldNames, name)?.value;
     const [attribute, mapped] = [findAttribute(resource, name), textOf(value)];
-    if (!attribute || !value || !mapped || !isInvalidName(mapped)) return [];
+    if (!attribute || !value || !mapped || !isInvalidName(mapped, names.side)) return [];
     const { pairs, map } = fieldNameRemedies(project, resource, [attribute], names);
     return pairs.map((pair) => ({
       ...badMappedName(name, mapped, pair, names),

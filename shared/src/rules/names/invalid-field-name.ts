@@ -71,7 +71,9 @@ every resource with a client extension, exposed or not. From ash_typescript 0.20
 function refusedFields(project: Project, resource: Resource, side: Side): Field[] {
   return verifiedFields(resource, side, project).filter(({ name }) => {
     const mapped = mappedEntry(resource.clients[side].fieldNames, name);
-    if (!mapped) return isInvalidName(name);
-    return LIBRARIES[side].checks.judgesMappedNames && isInvalidName(textOf(mapped.value) ?? "");
+    if (!mapped) return isInvalidName(name, side);
+    return (
+      LIBRARIES[side].checks.judgesMappedNames && isInvalidName(textOf(mapped.value) ?? "", side)
+    );
   });
 }

@@ -1,5 +1,5 @@
 import { clientNames } from "../../naming/client-names";
-import { isInvalidName } from "../../naming/validity";
+import { isInvalidName, sidesJudgingEveryName } from "../../naming/validity";
 import type { Rule } from "../rule";
 import { exposuresIn } from "../support/exposures";
 import { code, whyInvalid } from "../support/wording";
@@ -14,8 +14,9 @@ the preferred fix.`,
   example: { rpc: `rpc_action :list_items_2, :read` },
 
   domain: (domain, project) =>
-    exposuresIn(domain, "typescript")
-      .filter(({ name }) => isInvalidName(name))
+    sidesJudgingEveryName()
+      .flatMap((side) => exposuresIn(domain, side))
+      .filter(({ name, side }) => isInvalidName(name, side))
       .map((rpc) => ({
         at: rpc.nameAt,
         message:

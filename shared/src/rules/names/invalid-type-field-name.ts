@@ -109,7 +109,8 @@ function memberProblem(
   const mapping = shape.kind === "union" ? undefined : names.typeFieldMapping(shape);
   const entry = mappedEntry(mapping, member.name);
   const effective = entry ? textOf(entry.value) : member.name;
-  if (mapping?.gap || !effective || !isInvalidName(effective) || within.type.fromDump) return [];
+  if (mapping?.gap || !effective || !isInvalidName(effective, names.side) || within.type.fromDump)
+    return [];
 
   const noun =
     shape.kind === "union"
@@ -226,7 +227,8 @@ class SignatureCheck {
       // With the extension, `invalid-field-name` already reports what is not mapped.
       const reportedThere =
         hasExtension && (!entry || LIBRARIES[names.side].checks.judgesMappedNames);
-      if (reportedThere || fieldNames.gap || !effective || !isInvalidName(effective)) return [];
+      if (reportedThere || fieldNames.gap || !effective || !isInvalidName(effective, names.side))
+        return [];
 
       const { newName, pairs, map, rename } = fieldNameRemedies(project, resource, [field], names);
       const advice = entry

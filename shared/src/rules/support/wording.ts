@@ -25,7 +25,9 @@ export function whyInvalid(
   names: ClientNames,
   seenAs = names.format(name),
 ): string {
-  const { language, app } = LIBRARIES[names.side];
+  const { language, app, naming } = LIBRARIES[names.side];
+  if (naming.invalidNames)
+    return `${subject} ${naming.invalidNames.reason}, so ${language} cannot use it.`;
   if (name.includes("?"))
     return `${subject} has a question mark. ${language} would see ${code(seenAs)}, which is not an identifier.`;
   const outcome =

@@ -12,7 +12,6 @@ export const kotlin: SideDescriptor = {
   queryOptionPrefix: "kotlin",
   // It shares its core with this version, whichever a project has.
   behavesLike: "0.17.3",
-  borrowsEndpoints: true,
   defaults: {
     outputFile: "lib/generated/AshRpc.kt",
     endpoints: { run: "/rpc/run", validate: "/rpc/validate" },

@@ -11,7 +11,6 @@ export const typescript: SideDescriptor = {
   fieldNamesCallback: "typescript_field_names",
   typeNameCallback: "typescript_type_name",
   queryOptionPrefix: "ts",
-  borrowsEndpoints: false,
   defaults: {
     outputFile: "assets/js/ash_rpc.ts",
     endpoints: { run: "/rpc/run", validate: "/rpc/validate" },

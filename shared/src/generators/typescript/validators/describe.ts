@@ -1,14 +1,29 @@
-import { compareText } from "../../../collections";
-import { keyedMembers, type Keyed, type KeyedInput } from "../../../contract/contract";
-import type { Validator } from "../../../contract/typescript/validators";
-import { asJavaScript, patternOf } from "../../../elixir/regex";
-import { booleanOf, keyword, numberOf, stringOf, type Term } from "../../../elixir/term";
-import { discovery, reachable } from "../../../introspection/discovery";
-import { definitionsOf, type Shape, type ShapeOf } from "../../../introspection/shape";
-import { typeTree, type TypeNode } from "../../../introspection/traversal";
-import type { Resource, TypeRef } from "../../../model/model";
-import { overrideIn } from "../../../naming/type-overrides";
-import { aliasOf, LTREE_ALIASES } from "../../../naming/typescript/aliases";
+import {
+  aliasOf,
+  asJavaScript,
+  booleanOf,
+  compareText,
+  definitionsOf,
+  discovery,
+  keyedMembers,
+  keyword,
+  LTREE_ALIASES,
+  numberOf,
+  overrideIn,
+  patternOf,
+  reachable,
+  stringOf,
+  typeTree,
+  type Keyed,
+  type KeyedInput,
+  type Resource,
+  type Shape,
+  type ShapeOf,
+  type Term,
+  type TypeNode,
+  type TypeRef,
+  type Validator,
+} from "../../../api/index";
 import { identifier } from "../syntax";
 import type { Writer } from "../writer";
 import type { Check, Schema, SchemaMember } from "./schema";

@@ -1,7 +1,12 @@
-import { keyedAttributes, type Keyed } from "../../../contract/contract";
-import type { Validator } from "../../../contract/typescript/validators";
-import { needsValue } from "../../../introspection/actions";
-import type { Declared, Resource, TypeRef } from "../../../model/model";
+import {
+  keyedAttributes,
+  needsValue,
+  type Declared,
+  type Keyed,
+  type Resource,
+  type TypeRef,
+  type Validator,
+} from "../../../api/index";
 import { constDeclaration, docOf, identifier, stringLiteral } from "../syntax";
 import type { Writer } from "../writer";
 import { SchemaDescriber, type Presence } from "./describe";

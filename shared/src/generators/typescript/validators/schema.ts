@@ -1,5 +1,4 @@
-import type { Scalar } from "../../../introspection/shape";
-import type { Declared } from "../../../model/model";
+import type { Declared, Scalar } from "../../../api/index";
 import type { Code } from "../syntax";
 import type { Writer } from "../writer";
 

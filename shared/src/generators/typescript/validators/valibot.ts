@@ -1,5 +1,4 @@
-import type { Scalar } from "../../../introspection/shape";
-import { beneath } from "../../../naming/typescript/aliases";
+import { beneath, type Scalar } from "../../../api/index";
 import { brackets, callArguments, literal, objectValue, other, word, type Code } from "../syntax";
 import type { Writer } from "../writer";
 import type { Check, Schema, SchemaMember, Spelling } from "./schema";

@@ -1,6 +1,6 @@
 import type { Doc } from "prettier";
 import { builders, utils } from "prettier/doc";
-import type { Scalar } from "../../../introspection/shape";
+import type { Scalar } from "../../../api/index";
 import { brackets, callArguments, literal, objectValue, other, word, type Code } from "../syntax";
 import type { Writer } from "../writer";
 import type { Check, Schema, SchemaMember, Spelling } from "./schema";

@@ -22,7 +22,11 @@ export function freeClientName(name: string, names: ClientNames, taken: Taken): 
     .replace(/\p{M}/gu, "")
     .replace(/[^ -~]/g, "");
   return names.format(
-    freeReplacement(ascii, (candidate) => taken.client.includes(names.format(candidate))),
+    freeReplacement(
+      ascii,
+      (candidate) => taken.client.includes(names.format(candidate)),
+      names.side,
+    ),
   );
 }
 
@@ -34,8 +38,10 @@ export function freeElixirName(
 ): string {
   const isTaken = (full: string) =>
     taken.elixir.includes(full) || taken.client.includes(names.format(full));
-  return freeReplacement(name, (candidate) =>
-    suffixes.some((suffix) => isTaken(candidate + suffix)),
+  return freeReplacement(
+    name,
+    (candidate) => suffixes.some((suffix) => isTaken(candidate + suffix)),
+    names.side,
   );
 }
 

@@ -48,7 +48,9 @@ export function memberNameRemedies(
     const pairs: Pair[] = [];
     for (const bad of members.filter(
       ({ name }) =>
-        name === member.name || isInvalidName(name) || !isIdentifier(names.format(name)),
+        name === member.name ||
+        isInvalidName(name, names.side) ||
+        !isIdentifier(names.format(name)),
     ))
       pairs.push([bad.name, freeClientName(bad.name, names, takenBeside(bad, pairs))]);
     return extractNewTypeFix(project, { ...within, shape }, side, pairs);

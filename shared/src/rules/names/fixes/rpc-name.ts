@@ -24,6 +24,7 @@ export function freeRpcName(
   return freeReplacement(
     wanted,
     (name) => taken.has(names.format(name)) || isReservedWord(names.format(name)),
+    rpc.side,
   );
 }
 

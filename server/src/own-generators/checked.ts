@@ -1,0 +1,64 @@
+import {
+  sidesOf,
+  type GeneratedClient,
+  type Generator,
+} from "../../../shared/src/generators/generator";
+import { SIDES } from "../../../shared/src/sides";
+import { defineSide } from "../../../shared/src/sides/define";
+import type { Previewable } from "../features/preview";
+
+type Loose<T> = Partial<Record<keyof T, unknown>> | null | undefined;
+
+/** A fault in a user's generator. Its message says all that there is to say. */
+export class GeneratorFault extends Error {}
+
+function isClient(result: unknown): result is GeneratedClient {
+  const files = (result as Loose<GeneratedClient>)?.files;
+  const isFile = (file: Loose<GeneratedClient["files"][number]>) =>
+    typeof file?.path === "string" && typeof file.text === "string";
+  return Array.isArray(files) && files.every(isFile);
+}
+
+/** What a user's module exports, held to the interface of a generator. Its side becomes known. */
+export function checkedGenerator(exported: unknown, label: string): Previewable {
+  if (typeof (exported as Loose<Generator>)?.generate !== "function")
+    throw new GeneratorFault(
+      `${label} is not a generator: what it exports has no \`generate\` function.`,
+    );
+  const generator = exported as Previewable;
+  try {
+    if (generator.side) defineSide(generator.side);
+  } catch (error) {
+    throw new GeneratorFault(`${label}: ${error instanceof Error ? error.message : String(error)}`);
+  }
+  const unknownSide = sidesOf(generator).find((side) => !SIDES.includes(side));
+  if (unknownSide)
+    throw new GeneratorFault(`The \`sides\` of ${label} name ${unknownSide}, which is not a side.`);
+
+  const generate: Generator["generate"] = (project, place) => {
+    let result: unknown;
+    try {
+      result = generator.generate(project, place);
+    } catch (error) {
+      throw new GeneratorFault(
+        `${label} failed: ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`,
+      );
+    }
+    if (!isClient(result))
+      throw new GeneratorFault(
+        `The \`generate\` of ${label} must return { files: [{ path, text }] }.`,
+      );
+    const files = result.files.map((file) => ({
+      ...file,
+      marks: Array.isArray(file.marks) ? file.marks : [],
+    }));
+    return { ...result, files };
+  };
+  // It may be an instance of a class, whose methods need their own `this`.
+  return new Proxy({} as Previewable, {
+    get(_, key) {
+      const value: unknown = key === "generate" ? generate : Reflect.get(generator, key);
+      return typeof value === "function" ? (value.bind(generator) as unknown) : value;
+    },
+  });
+}

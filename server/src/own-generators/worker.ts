@@ -1,0 +1,86 @@
+/** The thread in which one generator of the workspace's runs, with a model of its own. */
+import { pathToFileURL } from "node:url";
+import { isDeepStrictEqual } from "node:util";
+import { parentPort, workerData } from "node:worker_threads";
+import { defineSide } from "../../../shared/src/sides/define";
+import { hoverIn } from "../features/hover";
+import { preview, previewDefinition, type Previewable } from "../features/preview";
+import { nodeFileSystem } from "../workspace/file-system";
+import { loadParser } from "../workspace/load-parser";
+import { Workspace } from "../workspace/workspace";
+import { checkedGenerator, GeneratorFault } from "./checked";
+import type { Answer, GeneratorFacts, Job, Question, WorkspaceState } from "./messages";
+
+const file = workerData as string;
+const opening = loadParser().then((parse) => new Workspace(nodeFileSystem, parse));
+let loading: Promise<Previewable> | undefined;
+let known: WorkspaceState | undefined;
+
+async function load(): Promise<Previewable> {
+  const module = (await import(pathToFileURL(file).href)) as { default?: unknown };
+  return checkedGenerator(module.default ?? module, file);
+}
+
+function catchUp(workspace: Workspace, state: WorkspaceState): void {
+  if (isDeepStrictEqual(state, known)) return;
+  workspace.folders.set(state.folders);
+  workspace.settings.set(state.settings);
+  if (known && state.diskChanges !== known.diskChanges)
+    workspace.changedOnDisk(state.folders.map((path) => ({ path: `${path}/`, kind: "created" })));
+  for (const open of workspace.files.openFiles.get())
+    if (!state.buffers.has(open)) workspace.files.close(open);
+  for (const [open, text] of state.buffers)
+    if (known?.buffers.get(open) !== text) workspace.files.open(open, text);
+  state.sides.forEach(defineSide);
+  // A generator has its own copy of the core, which keeps what it worked out for as long as a project lives.
+  workspace.renewProjects();
+  known = state;
+}
+
+/** The id and the name end up in Markdown and in the name of a pane. */
+function factsOf({ id, name, lineComment, side }: Partial<Previewable>): GeneratorFacts {
+  if (typeof id !== "string" || !/^[\w-]+$/.test(id))
+    throw new GeneratorFault(`${file} needs an \`id\` of letters, digits and dashes.`);
+  if (typeof name !== "string" || !/^\p{L}[\p{L}\p{N} #+.-]{0,39}$/u.test(name))
+    throw new GeneratorFault(`${file} needs a short \`name\`, such as "Python".`);
+  return { id, name, lineComment: typeof lineComment === "string" ? lineComment : "//", side };
+}
+
+function run(workspace: Workspace, generator: Previewable, { kind, params }: Job): unknown {
+  switch (kind) {
+    case "facts":
+      return factsOf(generator);
+    case "preview":
+      return preview(workspace, params, generator);
+    case "definition":
+      return previewDefinition(workspace, params, params.inPreview, generator);
+    case "hover":
+      return (
+        (generator as Partial<Previewable>).describe &&
+        hoverIn(workspace, params.file, params.position, generator)
+      );
+  }
+}
+
+const tell = (answer: Answer) => parentPort?.postMessage(answer);
+
+async function answer({ job, state }: Question): Promise<void> {
+  try {
+    const workspace = await opening;
+    catchUp(workspace, state);
+    if (job.params) workspace.projectOf(job.params.file)?.resourceNames();
+    tell({ started: true });
+    tell({ result: run(workspace, await (loading ??= load()), job) });
+  } catch (error) {
+    const isUnexplained = error instanceof Error && !(error instanceof GeneratorFault);
+    tell({
+      failure: isUnexplained
+        ? (error.stack ?? error.message)
+        : error instanceof Error
+          ? error.message
+          : String(error),
+    });
+  }
+}
+
+parentPort?.on("message", (question: Question) => void answer(question));

@@ -1,0 +1,155 @@
+import {
+  block,
+  commentText,
+  INDENT,
+  indentedMember,
+  memberName,
+  nameGiver,
+  withoutKeyClashes,
+  type Origin,
+  type Snippet,
+} from "../../api/index";
+
+const KEYWORDS = new Set(
+  `as associatedtype await borrowing break case catch class consuming continue default defer deinit do else enum extension
+  fallthrough false fileprivate for func guard if import in inout internal is let nil operator precedencegroup private
+  protocol public repeat rethrows return static struct subscript super switch throw throws true try
+  typealias var where while`.split(/\s+/),
+);
+
+/** Backticks do not free these. `none` and `some` would be read as an optional's own cases. */
+const BUILT_IN_MEMBERS = [
+  "self",
+  "init",
+  "none",
+  "some",
+  "rawValue",
+  "hashValue",
+  "allCases",
+  "unrecognized",
+];
+
+export function escaped(name: string): string {
+  return KEYWORDS.has(name) ? `\`${name}\`` : name;
+}
+
+/** Hands out the names of one type's members. The client's own all start with `ash`. */
+export function memberNames(...reserved: string[]): (wanted: string) => string {
+  const distinct = nameGiver([], escaped);
+  const isTaken = (name: string) =>
+    [...BUILT_IN_MEMBERS, ...reserved].includes(name) || /^ash[A-Z]/.test(name);
+  return (wanted) => {
+    const name = memberName(wanted);
+    return distinct(isTaken(name) ? `${name}_` : name);
+  };
+}
+
+export function stringLiteral(text: string): string {
+  const safe = text
+    .replace(/["\\]/g, "\\$&")
+    .replace(/[\p{Cc}\u2028\u2029]/gu, (char) => `\\u{${char.charCodeAt(0).toString(16)}}`);
+  return `"${safe}"`;
+}
+
+export function comment(...paragraphs: (string | false | undefined)[]): string[] {
+  return paragraphs
+    .flatMap((text) => (text ? commentText(text.trim()).split("\n") : []))
+    .map((line) => `/// ${line}`.trimEnd());
+}
+
+export const member = (origin: Property["origin"], ...text: string[]) =>
+  indentedMember(origin, text, comment);
+
+export const indented = (text: string[]) => text.map((line) => INDENT + line);
+
+/** A warning at each use. */
+export function deprecation(message: string | undefined): string[] {
+  return message === undefined
+    ? []
+    : [`@available(*, deprecated, message: ${stringLiteral(message)})`];
+}
+
+export interface Property {
+  name: string;
+  type: string;
+  /** What the initializer or the function takes when it is left out. */
+  default?: string | undefined;
+  /** Its key on the wire. */
+  wire: string;
+  origin?: Origin & { name?: string; description?: string | undefined };
+}
+
+export function parameterSource({ name, type, default: value }: Omit<Property, "wire">): string {
+  return `${name}: ${type}${value === undefined ? "" : ` = ${value}`}`;
+}
+
+/** A list in brackets, on one line if it is short. */
+export function wrapped(open: string, items: string[], close: string): string[] {
+  const line = open + items.join(", ") + close;
+  if (line.length <= 96 || items.length === 0) return [line];
+  return [
+    open,
+    ...indented(items.map((item, index) => (index < items.length - 1 ? `${item},` : item))),
+    close,
+  ];
+}
+
+/** The entries of a dictionary literal. */
+export function dictionary(entries: [key: string, value: string][]): string[] {
+  return entries.length > 0
+    ? entries.map(([key, value]) => `${stringLiteral(key)}: ${value}`)
+    : [":"];
+}
+
+export const propertySource = ({ name, type }: Pick<Property, "name" | "type">) =>
+  `var ${name}: ${type}`;
+
+/** A struct as hover shows it. */
+export function outline(name: string, properties: Property[]): string {
+  return [`struct ${name} {`, ...indented(properties.map(propertySource)), "}"].join("\n");
+}
+
+export function codableStruct(name: string, all: Property[]): Snippet {
+  const properties = withoutKeyClashes(all, ({ wire, origin }) => ({
+    key: wire,
+    name: origin?.name ?? "",
+  }));
+  const isRenamed = ({ name, wire }: Property) => wire !== name.replaceAll("`", "");
+  const initializer = [
+    ...wrapped("public init(", properties.map(parameterSource), ") {"),
+    ...indented(properties.map(({ name }) => `self.${name} = ${name}`)),
+    "}",
+  ];
+  const keys = properties.map(
+    (one) => `case ${one.name}${isRenamed(one) ? ` = ${stringLiteral(one.wire)}` : ""}`,
+  );
+  return block(`public struct ${name}: AshModel`, [
+    ...all.map((one) =>
+      properties.includes(one)
+        ? member(one.origin, `public ${propertySource(one)}`)
+        : member(undefined, `// ${one.name} is left out, since another property has its key.`),
+    ),
+    all.length > 0 && "",
+    member(undefined, ...initializer),
+    ...(properties.some(isRenamed)
+      ? [
+          "",
+          member(undefined, "private enum CodingKeys: String, CodingKey {", ...indented(keys), "}"),
+        ]
+      : []),
+  ]);
+}
+
+export const PART_MEMBERS = [
+  "public let ashValue: AshValue",
+  "public init(ashValue: AshValue) { self.ashValue = ashValue }",
+];
+
+/** A struct whose static members each build one part of a request. */
+export function requestPart(name: string, protocol: string, members: Snippet[]): Snippet {
+  return block(`public struct ${name}: ${protocol}`, [
+    ...members,
+    members.length > 0 && "",
+    member(undefined, ...PART_MEMBERS),
+  ]);
+}

@@ -1,0 +1,86 @@
+import { PLAIN_DIALECT, type Dialect } from "./dialect";
+import { addLibrary, isBuiltInSide, LIBRARIES, SIDES, type Side } from "./index";
+
+/** A client library with a DSL of its own. It is plain data, so that it can pass between threads. */
+export interface SideDefinition<Id extends string = Side> {
+  id: Id;
+  /** The client language, as a user reads it. */
+  language: string;
+  /** The OTP application under which it is configured: formatters, endpoints and `type_mapping_overrides`. */
+  app: string;
+  /** The extension of a resource, and its section with `type_name`, `field_names` and `argument_names`. */
+  resourceExtension: string;
+  section: string;
+  /** The extension of a domain, and its section with `resource` and `rpc_action`. */
+  rpcExtension: string;
+  rpcSection: string;
+  /** The functions by which a type module maps its fields and names itself. By default `<id>_field_names` and `<id>_type_name`. */
+  fieldNamesCallback?: string;
+  typeNameCallback?: string;
+  /** The Elixir names that have to be mapped or renamed. `reason` ends a sentence, as "is a keyword" does. */
+  invalidNames?: { pattern: RegExp; reason: string };
+  endpoints?: { run: string; validate: string };
+  /** How its server differs from ash_typescript's. */
+  dialect?: Partial<Dialect>;
+}
+
+const TEXTS = [
+  "id",
+  "language",
+  "app",
+  "resourceExtension",
+  "section",
+  "rpcExtension",
+  "rpcSection",
+] as const;
+
+/** A generator is JavaScript, so nothing has checked what it passes. */
+function faultIn(definition: SideDefinition): string | undefined {
+  const missing = TEXTS.find(
+    (key) => typeof definition[key] !== "string" || definition[key] === "",
+  );
+  if (missing) return `it needs \`${missing}\`, as a string`;
+  if (isBuiltInSide(definition.id)) return `\`${definition.id}\` is the id of a built-in side`;
+  const { invalidNames } = definition;
+  if (
+    invalidNames &&
+    !(invalidNames.pattern instanceof RegExp && typeof invalidNames.reason === "string")
+  )
+    return "`invalidNames` needs a regular expression as its `pattern`, and a `reason`";
+  const shared = (["section", "rpcSection"] as const).find((key) =>
+    SIDES.some((side) => side !== definition.id && LIBRARIES[side][key] === definition[key]),
+  );
+  return shared && `another side has the section \`${definition[shared]}\``;
+}
+
+/** Makes a side known to the projects that are opened from now on. A generator exports the result as its `side`. */
+export function defineSide(given: SideDefinition<string>): SideDefinition {
+  const definition = given as SideDefinition;
+  const fault = faultIn(definition);
+  if (fault) throw new Error(`This side cannot be used: ${fault}.`);
+  const { id, invalidNames, endpoints, dialect, ...names } = definition;
+  const { defaults, checks } = LIBRARIES.kotlin;
+  addLibrary(id, {
+    fieldNamesCallback: `${id}_field_names`,
+    typeNameCallback: `${id}_type_name`,
+    ...names,
+    queryOptionPrefix: id,
+    behavesLike: LIBRARIES.kotlin.behavesLike,
+    defaults: { ...defaults, endpoints: endpoints ?? defaults.endpoints },
+    naming: {
+      mappedValue: "string",
+      formatsMappedAtoms: false,
+      overridesComeFirst: true,
+      invalidNames,
+    },
+    wire: { followsOnlyExtended: true, selectsAllByDefault: false },
+    dialect: { ...PLAIN_DIALECT, ...dialect },
+    checks: {
+      ...checks,
+      seesEveryPublicField: false,
+      allowsNoIdentity: true,
+      refusesPrivateActions: true,
+    },
+  });
+  return definition;
+}
