@@ -1,5 +1,5 @@
-import { type PreviewedGenerator, sideCalled } from "../../../shared/src/api";
 import { GENERATORS } from "../../../shared/src/generators";
+import { type PreviewedGenerator, sideCalled } from "../../../shared/src/generators/generator";
 import { queryFor, stableQuery } from "../../../shared/src/memo";
 import type { Project } from "../../../shared/src/model/project";
 import { isBuiltInSide, LIBRARIES, SIDES, type Side } from "../../../shared/src/sides/index";

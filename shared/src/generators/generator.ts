@@ -1,8 +1,8 @@
-import type { SideDefinition } from "../api";
 import type { Span } from "../elixir/span";
 import type { Project } from "../model/project";
 import type { Subject } from "../references/symbols";
 import { type Side, SIDES, DEFAULT_SIDE } from "../sides";
+import type { SideDefinition } from "../sides/define";
 
 /** The declaration that a piece of generated text stands for. */
 export interface Origin {

@@ -1,7 +1,9 @@
-import { type TypeNode, type Endpoint, destinationOf, isFollowed, itemShape } from "../api";
 import { lastSegment } from "../elixir/aliases";
 import { spanKey, type Span } from "../elixir/span";
+import type { Endpoint } from "../introspection/actions";
+import { destinationOf, isFollowed } from "../introspection/fields";
 import type { Shape, ShapeOf } from "../introspection/shape";
+import { type TypeNode, itemShape } from "../introspection/traversal";
 import type { Declared, Field, Resource } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames, type ClientNames } from "../naming/client-names";

@@ -1,11 +1,13 @@
-import { type Subject, type Contract, endpointOf, contractOf, activeContracts } from "../api";
 import { compareText, isPresent, unique, uniqueBy } from "../collections";
+import { type Contract, contractOf, activeContracts } from "../contract/contract";
 import { encloses, sameSpan, spanKey } from "../elixir/span";
+import { endpointOf } from "../introspection/actions";
 import { discovery, reachable } from "../introspection/discovery";
 import { isFollowed } from "../introspection/fields";
 import { comparedQueryBy, query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
+import type { Subject } from "../references/symbols";
 import type { Side } from "../sides/index";
 import type { Snippet } from "./generator";
 import { typeName } from "./layout";
