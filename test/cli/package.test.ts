@@ -24,7 +24,13 @@ test("the example generator writes a client through --target, which --check then
 });
 
 test.each([
-  ["swift", "", /takes typescript, kotlin or the path/],
+  ["rust", "", /takes typescript, kotlin, swift or the path/],
+  [
+    "./own.mjs",
+    "export default { generate() {}, side: { id: 'x' } }",
+    /own.mjs: This side cannot be used: it needs `language`/,
+  ],
+  ["./own.mjs", "export default { generate() {}, sides: ['x'] }", /name x, which is not a side/],
   ["./none.mjs", "", /none.mjs does not exist/],
   ["./own.mjs", "export default {}", /has no `generate` function/],
   ["./own.mjs", "export const generate = () => ({ files: [{}] })", /must return \{ files/],

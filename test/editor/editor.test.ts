@@ -20,10 +20,6 @@ afterAll(() => vs?.close());
 
 const source = (name = "customer.ex") => vs.linesIn(vs.editorOf(name));
 const pane = (language) => vs.linesIn(vs.paneOf(language));
-const colours = (editor) =>
-  editor
-    .locator(".view-line span span")
-    .evaluateAll((spans) => new Set(spans.map((span) => span.className.split(" ")[0])).size);
 
 test("the status item counts the resources, and opens the log", async () => {
   await expect
@@ -40,12 +36,12 @@ test("a file opens with colours and a squiggle, and its lens opens both panes", 
   await vs.open("customer.ex");
   await vs.command("View: Toggle Primary Side Bar Visibility");
   await expect.poll(() => vs.squiggles("customer.ex")).toBe(1);
-  await expect.poll(() => colours(vs.editorOf("customer.ex"))).toBeGreaterThan(4);
+  await expect.poll(() => vs.coloursIn(vs.editorOf("customer.ex"))).toBeGreaterThan(4);
   await vs.page.locator(".codelens-decoration a", { hasText: "Both" }).click();
   await expect.poll(() => pane("TypeScript")).toContain("bornOn: AshDate | null;");
   await expect.poll(() => pane("Kotlin")).toContain("val bornOn: Field<LocalDate?>");
   for (const language of ["TypeScript", "Kotlin"])
-    await expect.poll(() => colours(vs.paneOf(language))).toBeGreaterThan(4);
+    await expect.poll(() => vs.coloursIn(vs.paneOf(language))).toBeGreaterThan(4);
 });
 
 test("typing an invalid attribute brings a squiggle, and changes both panes", async () => {

@@ -38,7 +38,7 @@ const AS_UNDER_ELECTRON = `if (process.env.ELECTRON_RUN_AS_NODE !== "1") throw n
 Object.defineProperty(process.versions, "electron", { value: "39.0.0", enumerable: true });`;
 
 function startAsUnderElectron(dist) {
-  for (const name of ["cli.js", "script-checker.js"]) {
+  for (const name of ["cli.js", "script-checker.js", "generator-worker.js"]) {
     const code = fs.readFileSync(path.join(dist, name), "utf8").replace(/^#!.*\n/, "");
     fs.writeFileSync(path.join(dist, name), `"use strict";${AS_UNDER_ELECTRON}\n${code}`);
   }
@@ -158,6 +158,10 @@ export async function openEditor({ prepare, settings, firstFile } = {}) {
     editorOf,
     paneOf,
     linesIn,
+    coloursIn: (editor) =>
+      editor
+        .locator(".view-line span span")
+        .evaluateAll((spans) => new Set(spans.map((span) => span.className.split(" ")[0])).size),
     command: (title) => quickInput(`>${title}`, title),
     status: async () =>
       plain(await page.locator(".statusbar-item", { hasText: "Ash Lens:" }).innerText()).trim(),

@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { NODE_24 } from "../../scripts/code-server.mjs";
 import { envForOtherInstalls } from "../../scripts/npm-env.mjs";
 import { commitAll, writeFiles } from "../support/disk";
+import { LUA_APP } from "../support/lua-app";
 import { readFolder } from "../support/workspace";
 
 let env = envForOtherInstalls;
@@ -49,6 +50,36 @@ function expectItWorks(command, app) {
       'import { listCustomers } from "./ash_rpc";\nlistCustomers({ fields: [] });\n',
   });
   expect(ashLens("check", "--front-end").stdout).toContain("assets/js/empty.ts:2");
+}
+
+/** Runs the generators that the installed package brings with its manual. */
+function expectExamplesWork(app) {
+  const examples = `${app}/node_modules/ash-lens/docs/examples`;
+  const ashLens = (cwd, ...args) => run(cwd, `${app}/node_modules/.bin/ash-lens`, ...args);
+  expect(ashLens(app, "generate", "--target", `${examples}/python.mjs`)).toContain(
+    "Wrote clients/ash_rpc.py",
+  );
+
+  const game = writeFiles(`${app}/../game`, LUA_APP);
+  ashLens(game, "check", "--fix", "--generator", `${examples}/lua.mjs`);
+  ashLens(game, "generate", "--target", `${examples}/lua.mjs`);
+  const call = `io.write(dofile("clients/ash_rpc.lua").listQuests(function(path, action) return path .. " " .. action end, {}))`;
+  expect(
+    run(
+      game,
+      "nvim",
+      "--headless",
+      "-n",
+      "-i",
+      "NONE",
+      "-u",
+      "NONE",
+      "-c",
+      `lua ${call}`,
+      "-c",
+      "qall!",
+    ),
+  ).toBe("/rpc/run list_quests");
 }
 
 /** Puts npm 12 first on the PATH, with the newer Node that it needs. Returns what undoes that. */
@@ -112,5 +143,6 @@ describe.each([
     expect(fs.existsSync(`${top}/app/node_modules/ash-lens/dist/types/server/src/api.d.ts`)).toBe(
       true,
     );
+    expectExamplesWork(`${top}/app`);
   });
 });

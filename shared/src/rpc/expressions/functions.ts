@@ -123,7 +123,7 @@ const IMPLEMENTATIONS: Record<string, Implementation> = {
     const rounded = isNumeric(value)
       ? Decimal.of(value).round(typeof places === "number" ? places : 0)
       : null;
-    return value instanceof Decimal ? rounded : rounded?.amount.toNumber();
+    return value instanceof Decimal ? rounded : rounded?.toNumber();
   }),
 
   "<>": (args) => (args.includes(null) ? null : args.map(toText).join("")),

@@ -8,7 +8,8 @@ const Quotient = DecimalJs.clone({ precision: 28 });
 /** An exact decimal that keeps its trailing zeros, as Elixir's does. */
 export class Decimal {
   private constructor(
-    readonly amount: DecimalJs,
+    // Being private keeps the library out of the package's type declarations.
+    private readonly amount: DecimalJs,
     readonly scale = amount.decimalPlaces(),
   ) {}
 
@@ -45,6 +46,22 @@ export class Decimal {
 
   round(places: number): Decimal {
     return new Decimal(this.amount.toDecimalPlaces(places), places);
+  }
+
+  compare(other: Decimal): number {
+    return this.amount.cmp(other.amount);
+  }
+
+  get precision(): number {
+    return this.amount.precision(true);
+  }
+
+  toNumber(): number {
+    return this.amount.toNumber();
+  }
+
+  withoutTrailingZeros(): string {
+    return this.amount.toFixed();
   }
 
   toString(): string {

@@ -151,7 +151,7 @@ function scalar(
 function number({ constraints }: ShapeOf<"scalar">, usualStep: number, steps: number): number {
   const step = numberOf(keyword(constraints, "scale")) === 0 ? 1 : usualStep;
   const bound = (name: string, shift = 0) => {
-    const given = boundOf(constraints, name)?.amount.toNumber();
+    const given = boundOf(constraints, name)?.toNumber();
     return given === undefined ? undefined : given + shift;
   };
   const high = bound("max") ?? bound("less_than", -step) ?? Infinity;

@@ -70,7 +70,7 @@ const CASTS: Record<Scalar, Cast> = {
       : undefined;
   },
   float(json) {
-    const number = typeof json === "number" ? json : decimal(json)?.amount.toNumber();
+    const number = typeof json === "number" ? json : decimal(json)?.toNumber();
     return Number.isFinite(number) ? number : undefined;
   },
   decimal,
@@ -139,7 +139,7 @@ function outOfBounds(value: Value, constraints: Term | undefined, suffix = ""): 
     const bound = boundOf(constraints, name + suffix);
     if (!bound || holds(compare(value, bound) ?? 0)) return [];
     const message = `must ${suffix ? "have a length of" : "be"} ${words} %{${name}}`;
-    return [{ message, vars: { [name]: bound.amount.toNumber() } }];
+    return [{ message, vars: { [name]: bound.toNumber() } }];
   });
 }
 
@@ -179,7 +179,7 @@ export function violations(
   if (!isNumeric(value)) return [];
   const digits = value instanceof Decimal && {
     scale: value.scale,
-    precision: value.amount.precision(true),
+    precision: value.precision,
   };
   const tooFine = Object.entries(digits || {}).flatMap(([name, count]) => {
     const limit = numberOf(keyword(constraints, name));

@@ -56,7 +56,7 @@ export function keyOf(value: Value): string {
   if (typeof value === "string") return value;
   if (value instanceof CiString) return value.text.toLowerCase();
   if (value instanceof Moment) return `${value.ms}.${value.micros ?? 0}`;
-  return value instanceof Decimal ? value.amount.toFixed() : toText(value);
+  return value instanceof Decimal ? value.withoutTrailingZeros() : toText(value);
 }
 
 /** Text is read as the kind of value that it stands beside. */
@@ -72,9 +72,7 @@ export function compare(first: Value, second: Value): number | undefined {
   if (typeof first === "number" && typeof second === "number") return first - second;
   const [a, b] = [like(second, first), like(first, second)];
   if (isNumeric(a) || isNumeric(b))
-    return isNumeric(a) && isNumeric(b)
-      ? Decimal.of(a).amount.cmp(Decimal.of(b).amount)
-      : undefined;
+    return isNumeric(a) && isNumeric(b) ? Decimal.of(a).compare(Decimal.of(b)) : undefined;
   if (a instanceof Moment || b instanceof Moment)
     return a instanceof Moment && b instanceof Moment ? a.compare(b) : undefined;
   return typeof a === typeof b ? compareText(keyOf(a), keyOf(b)) : undefined;
