@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { dslCompletions } from "../../server/src/features/completion/index";
 import { subjectAt } from "../../server/src/features/subject-at";
-import { KNOWN_DSLS } from "../../shared/src/dsl/known/index";
+import { knownDsls } from "../../shared/src/dsl/known/index";
 import { BUILT_INS } from "../../shared/src/dsl/meanings/built-ins";
 import { TYPE_CONSTRAINTS } from "../../shared/src/dsl/meanings/constraints";
 import { EXPRESSION_FUNCTIONS } from "../../shared/src/dsl/meanings/expressions";
@@ -139,7 +139,7 @@ describe("the schema has all that the real DSL has", () => {
   test.each(Object.keys(real.extensions).filter((name) => !name.includes(".Typed")))(
     "%s",
     (extension) => {
-      const { description } = KNOWN_DSLS.find(
+      const { description } = knownDsls().find(
         ({ module }) => module === extension.replace(/\.Dsl$/, ""),
       );
       for (const [path, { args = [], options = {} }] of blocksOf(real.extensions[extension])) {

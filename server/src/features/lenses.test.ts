@@ -47,7 +47,9 @@ test.each([
   ["a setting", EXAMPLE, { languages: ["kotlin"] }, ["kotlin"]],
 ])("the languages follow from %s", (_, files, settings, languages) => {
   const { workspace } = opened(files, settings);
-  expect(previewLenses(workspace, `${ROOT}/${CUSTOMER}`)).toMatchObject([{ languages }]);
+  expect(previewLenses(workspace, `${ROOT}/${CUSTOMER}`)).toMatchObject([
+    { languages: languages.map((id) => ({ id })) },
+  ]);
 });
 
 test("hover shows only those languages", () => {

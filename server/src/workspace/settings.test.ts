@@ -10,7 +10,7 @@ test.each([
   [{ rules: ["dangling-name"] }, "it must be an object of codes and levels"],
   [{ rules: { "dangling-name": "warn" } }, "it must be error, warning, information, hint or off"],
   [{ rules: { "dangling-names": "off" } }, "ashLens.rules.dangling-names is ignored: no rule has"],
-  [{ languages: ["java"] }, "it must be a list that holds typescript or kotlin"],
+  [{ languages: ["java"] }, "it must be a list that holds typescript, kotlin or swift"],
   [{ lenses: { try: true } }, "ashLens.lenses.try is ignored: it must be resource, action or off"],
   [{ rule: { a: "off" } }, "ashLens.rule.a is ignored: there is no such setting"],
 ])("%j is reported", (section, message) => {

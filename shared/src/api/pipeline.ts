@@ -14,7 +14,8 @@ import { format, formatValue as formatTyped } from "../rpc/format";
 import { Handlers } from "../rpc/handlers";
 import { dictionary, fromJavaScript, type Json, type JsonObject } from "../rpc/json";
 import { parseRequest as parse, type Request } from "../rpc/parse/request";
-import { readTemplate, type Template } from "../rpc/parse/template";
+import { readTemplate } from "../rpc/parse/template";
+import type { Template } from "../rpc/parse/template-field";
 import type { Purpose } from "../rpc/paths";
 import {
   extractResult as extract,

@@ -4,7 +4,7 @@ import { refuse } from "./errors";
 import { paginate } from "./execute/pages";
 import type { Records } from "./execute/records";
 import type { Extracted } from "./extracted";
-import type { Template, TemplateField } from "./parse/template";
+import type { Template, TemplateField } from "./parse/template-field";
 import { isFields, Tagged, type Fields, type Value } from "./values/value";
 
 const MAX_VALUES = 2_000_000;

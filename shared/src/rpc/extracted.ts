@@ -1,6 +1,6 @@
 import type { TypeRef } from "../model/model";
 import type { JsonObject } from "./json";
-import type { TemplateField } from "./parse/template";
+import type { TemplateField } from "./parse/template-field";
 import type { Value } from "./values/value";
 
 /** A value that is wanted whole. */

@@ -5,7 +5,7 @@ import type { Resource } from "../../model/model";
 import type { Context } from "../context";
 import { refuse } from "../errors";
 import type { Json } from "../json";
-import type { Template } from "./template";
+import type { Template } from "./template-field";
 
 const WHOLE = { args: undefined, nested: undefined, pointer: ["fields"] };
 

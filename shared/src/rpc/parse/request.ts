@@ -19,7 +19,8 @@ import { castInput, type CastInput } from "./input";
 import { readGetBy, readIdentity } from "./lookup";
 import { readPage, type PageRequest } from "./page";
 import { checkOption, QUERY_OPTIONS } from "./query";
-import { readTemplate, type Template } from "./template";
+import { readTemplate } from "./template";
+import type { Template } from "./template-field";
 
 /** What stage 1 makes of a request. */
 export interface Request {

@@ -21,16 +21,7 @@ import { Caster } from "../values/cast";
 import type { Fields, Value } from "../values/value";
 import { everyAttribute, flatTemplate } from "./flat-template";
 import { readNestedQuery, type NestedQuery } from "./query";
-
-/** One field to take from a result, and what to take from that in turn. */
-export interface TemplateField extends Pick<Selected, "declared" | "resource" | "clientName"> {
-  args: Fields | undefined;
-  query?: NestedQuery | undefined;
-  nested: Template | undefined;
-  pointer: Pointer;
-}
-
-export type Template = TemplateField[];
+import type { Template, TemplateField } from "./template-field";
 
 /** Reads a request's `fields` with the reader that typed queries use, which works on terms. */
 class TemplateReader {

@@ -1,0 +1,14 @@
+import type { Selected } from "../../contract/selection";
+import type { Pointer } from "../json";
+import type { Fields } from "../values/value";
+import type { NestedQuery } from "./query";
+
+/** One field to take from a result, and what to take from that in turn. */
+export interface TemplateField extends Pick<Selected, "declared" | "resource" | "clientName"> {
+  args: Fields | undefined;
+  query?: NestedQuery | undefined;
+  nested: Template | undefined;
+  pointer: Pointer;
+}
+
+export type Template = TemplateField[];
