@@ -72,7 +72,7 @@ export default defineConfig(
   },
   {
     files: ["{shared,server,client}/src/**/*.ts"],
-    ignores: [...TESTS, "**/{typescript,kotlin,swift}/**"],
+    ignores: [...TESTS, "**/{typescript,kotlin}/**"],
     rules: { "no-restricted-syntax": ["error", ...ASKS_WHICH_SIDE] },
   },
   {

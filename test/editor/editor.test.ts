@@ -215,7 +215,7 @@ test("the Try lens opens a request, and its Run lens shows the response", async 
     request(),
     vs.page.locator('.monaco-editor[data-uri^="ash-lens-response:"]'),
   ])
-    await expect.poll(() => colours(editor)).toBeGreaterThan(3);
+    await expect.poll(() => vs.coloursIn(editor)).toBeGreaterThan(3);
 });
 
 test("a request is checked and completed as it is typed", async () => {

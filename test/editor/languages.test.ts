@@ -57,8 +57,8 @@ test("the workspace's generator waits for trust, and then for a yes", async () =
     .locator(".workspace-trust-editor .monaco-button", { hasText: /^\s*Trust\s*$/ })
     .click();
   await question().waitFor({ timeout: 60_000 });
-  await vs.page.keyboard.press("Escape");
   await vs.screenshot("consent");
+  await vs.page.keyboard.press("Escape");
   await vs.open("order.ex");
   expect(await lens("Python").count()).toBe(0);
   await vs.command("Notifications: Show Notifications");

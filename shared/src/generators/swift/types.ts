@@ -11,6 +11,7 @@ import {
   siteOf,
   siteWithin,
   typeTree,
+  uniqueBy,
   UnitWriter,
   type Attribute,
   type Direction,
@@ -258,7 +259,9 @@ function unionEnum(
     const decoding = [
       "let member = AshUnionMember(decoder)",
       "switch member.name {",
-      ...cases.map(({ key, name }) => `case ${key}: self = .${name}(try member.value())`),
+      ...uniqueBy(cases, ({ key }) => key).map(
+        ({ key, name }) => `case ${key}: self = .${name}(try member.value())`,
+      ),
       "default: self = .unrecognized(try AshJSON(from: decoder))",
       "}",
     ];
