@@ -121,6 +121,14 @@ test.each([
   [app("data_layer: Ash.DataLayer.Mnesia", "", TITLE), /stored key `title`/],
   [
     app(
+      "extensions: [AshKotlinMultiplatform.Resource]",
+      "kotlin_multiplatform do\n  field_names [[+title]]: :heading\nend",
+      TITLE,
+    ),
+    /key of `title` in ash_kotlin_multiplatform 0.1.3, which ignores its mapping/,
+  ],
+  [
+    app(
       "data_layer: Ash.DataLayer.Ets",
       "actions do\n  create :a, do: argument(:[[+note]], :string)\n  create :b, do: argument(:note, :string)\nend\nvalidations do: validate(present(:note))",
     ),

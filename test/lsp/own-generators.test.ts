@@ -67,6 +67,23 @@ test("once the user agrees, a generator gets diagnostics, a lens, hover and a pr
   expect((await preview("lua")).text).toContain("---@field isOver boolean?");
 });
 
+test("the actions of its side can be tried", async () => {
+  const { client, languages } = await open(LUA_APP, "lua.mjs");
+  await expect.poll(languages).toContain("lua");
+  const ask = (method, params) => client.connection.sendRequest(method, params);
+  await client.open(
+    "quests.ashrpc",
+    await ask("ashLens/try", { uri: client.uriOf(GAME), action: "list_quests", side: "lua" }),
+  );
+  const request = {
+    uri: client.uriOf("quests.ashrpc"),
+    position: client.rangeOf("quests.ashrpc", '"action"').start,
+  };
+  expect(await ask("ashLens/run", { ...request, purpose: "run" })).toMatch(
+    /"success": true[^]*"finished"/,
+  );
+});
+
 test("it follows the disk, its own module and the setting", async () => {
   const { root, client, preview, languages } = await open(LUA_APP, "lua.mjs");
   await expect.poll(languages).toContain("lua");

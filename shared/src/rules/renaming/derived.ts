@@ -11,10 +11,12 @@ import { mappedEntry, Options } from "../../model/options";
 import type { Project } from "../../model/project";
 import { runtimeSection } from "../../model/steps";
 import type { Route } from "../../model/typescript/typed-controller";
+import { clientNames } from "../../naming/client-names";
 import { sameSymbol } from "../../references/declarations";
 import { sitesIn } from "../../references/sites/index";
 import type { Named, Renaming } from "../../references/symbols";
 import { paramsUses } from "../../references/typescript/handler-params";
+import { SIDES } from "../../sides";
 import { code } from "../support/wording";
 import { RenameRefused, type Consequence } from "./consequence";
 import { publishedEvents } from "./events";
@@ -182,6 +184,27 @@ function impliedMount(project: Project, route: Route): Consequence[] {
   return [];
 }
 
+/** A mapping keeps a client's name through a rename, but not on a server that ignores mappings. */
+function unmappedKeys(
+  project: Project,
+  symbol: Extract<Named, { kind: "field" | "argument" }>,
+): Consequence[] {
+  const { resource, declared } = symbol;
+  return SIDES.flatMap((side) => {
+    const { app, dialect } = project.library(side);
+    const names = clientNames(project, side);
+    const mapped =
+      symbol.kind === "field"
+        ? names.field(resource, declared.name)
+        : names.argument(resource, symbol.action, declared.name);
+    return dialect.appliesMappings || mapped === names.format(declared.name)
+      ? []
+      : {
+          what: `the key of ${code(declared.name)} in ${app} ${project.versions[side]().number}, which ignores its mapping`,
+        };
+  });
+}
+
 /** All that is stored or published under a name that Ash makes from this one. */
 export function consequencesOf(project: Project, { symbol, to }: Renaming): Consequence[] {
   switch (symbol.kind) {
@@ -190,6 +213,7 @@ export function consequencesOf(project: Project, { symbol, to }: Renaming): Cons
         ...storedKey(symbol.resource, symbol.declared, to),
         ...signInName(project, symbol.resource, symbol.declared),
         ...publishedNames(project, symbol, to),
+        ...unmappedKeys(project, symbol),
       ];
     case "action":
       return publishedEvents(project, symbol.resource, symbol.declared, to);
@@ -202,7 +226,7 @@ export function consequencesOf(project: Project, { symbol, to }: Renaming): Cons
       return [];
     case "argument":
       refuseIfAuthenticating(project, symbol);
-      return publishedNames(project, symbol, to);
+      return [...publishedNames(project, symbol, to), ...unmappedKeys(project, symbol)];
     case "calculation argument":
       return publishedNames(project, symbol, to);
     case "event":
