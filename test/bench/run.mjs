@@ -1,5 +1,5 @@
 // Runs each benchmark in a process of its own. They are bundled first, since Node 20 cannot run TypeScript.
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { buildSync } from "esbuild";
 
@@ -17,5 +17,7 @@ for (const name of fs
     packages: "external",
   });
   console.log(name);
-  execFileSync(process.execPath, [outfile], { stdio: "inherit" });
+  // A missed budget fails the run, and the other benchmarks still get their turn.
+  if (spawnSync(process.execPath, [outfile], { stdio: "inherit" }).status !== 0)
+    process.exitCode = 1;
 }
