@@ -15,7 +15,7 @@ const APPS = {
   AwkwardInKotlin: "test/kotlin/awkward",
   Awkward: "test/swift/awkward",
 };
-const TESTED = ["Desk", "Kiosk", "Awkward"];
+const TESTED = ["Desk", "Fleet", "Kiosk", "Awkward"];
 const SWIFTC = ["swiftc", "-swift-version", "6", "-warnings-as-errors", "-parse-as-library"];
 
 const folder = scratch();

@@ -31,6 +31,9 @@ import Foundation
             let found = try await client.repeat(fields: [.id], filter: .class(.contains("eco")), sort: [.self_()], page: .offset(limit: 1))
             try expect(found.results.map(\.id.value), [task.id.value as UUID?])
             try expect(found.hasMore, false)
+
+            try await client.`deinit`(identity: task.id.value!)
+            try expect(await client.repeat(fields: [.id]).results, [])
         }
 
         await test("keeps each enum value as it is written") {
