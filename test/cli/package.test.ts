@@ -47,6 +47,13 @@ test.each([
   });
 });
 
+test("a generator may keep the name of a built-in side in a `side` of its own", () => {
+  const source = `export default { side: "kotlin", generate(_, place) { return { files: [{ path: place("side.txt"), text: this.side }] } } }`;
+  const folder = scratchFolder({ ...conformanceApp("fleet"), "own.mjs": source });
+  expect(ashLens(folder, "generate", "--target", "./own.mjs").status).toBe(0);
+  expect(fs.readFileSync(`${folder}/side.txt`, "utf8")).toBe("kotlin");
+});
+
 test("the package gives the core to a program outside the checkout, with types", () => {
   const program = `
     import { clientFields, openProjects, typescriptGenerator } from "ash-lens";

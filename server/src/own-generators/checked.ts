@@ -1,8 +1,4 @@
-import {
-  sidesOf,
-  type GeneratedClient,
-  type Generator,
-} from "../../../shared/src/generators/generator";
+import { type GeneratedClient, type Generator } from "../../../shared/src/generators/generator";
 import { SIDES } from "../../../shared/src/sides";
 import { defineSide } from "../../../shared/src/sides/define";
 import type { Previewable } from "../features/preview";
@@ -26,12 +22,15 @@ export function checkedGenerator(exported: unknown, label: string): Previewable 
       `${label} is not a generator: what it exports has no \`generate\` function.`,
     );
   const generator = exported as Previewable;
+  // A generator from before there were sides may use these two names for something of its own.
+  const side = typeof generator.side === "object" ? generator.side : undefined;
+  const sides = Array.isArray(generator.sides) ? generator.sides : undefined;
   try {
-    if (generator.side) defineSide(generator.side);
+    if (side) defineSide(side);
   } catch (error) {
     throw new GeneratorFault(`${label}: ${error instanceof Error ? error.message : String(error)}`);
   }
-  const unknownSide = sidesOf(generator).find((side) => !SIDES.includes(side));
+  const unknownSide = sides?.find((one) => !SIDES.includes(one));
   if (unknownSide)
     throw new GeneratorFault(`The \`sides\` of ${label} name ${unknownSide}, which is not a side.`);
 
@@ -54,10 +53,11 @@ export function checkedGenerator(exported: unknown, label: string): Previewable 
     }));
     return { ...result, files };
   };
+  const checked = { generate, side, sides };
   // It may be an instance of a class, whose methods need their own `this`.
   return new Proxy({} as Previewable, {
     get(_, key) {
-      const value: unknown = key === "generate" ? generate : Reflect.get(generator, key);
+      const value: unknown = Reflect.get(Object.hasOwn(checked, key) ? checked : generator, key);
       return typeof value === "function" ? (value.bind(generator) as unknown) : value;
     },
   });

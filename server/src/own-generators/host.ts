@@ -12,6 +12,7 @@ const MAX_HEAP_MB = 2048;
 export class GeneratorHost {
   #worker: Worker | undefined;
   #loadedVersion: number | undefined;
+  #isClosed = false;
   #last: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -45,7 +46,13 @@ export class GeneratorHost {
     return worker;
   }
 
-  stop(): void {
+  /** Jobs that are still waiting are dropped, so that none starts the thread again. */
+  close(): void {
+    this.#isClosed = true;
+    this.#stop();
+  }
+
+  #stop(): void {
     void this.#worker?.terminate();
     this.#worker = undefined;
   }
@@ -57,7 +64,7 @@ export class GeneratorHost {
     signal?: AbortSignal,
   ): Promise<Jobs[Kind][1]> {
     const result = this.#last.then(() => {
-      if (signal?.aborted) throw new Cancelled();
+      if (this.#isClosed || signal?.aborted) throw new Cancelled();
       return this.#ask({ kind, params } as Job);
     });
     this.#last = result.catch(() => undefined);
@@ -65,14 +72,14 @@ export class GeneratorHost {
   }
 
   #ask(job: Job): Promise<unknown> {
-    if (this.version !== this.#loadedVersion) this.stop();
+    if (this.version !== this.#loadedVersion) this.#stop();
     const worker = (this.#worker ??= this.#start());
     let timer: NodeJS.Timeout | undefined;
     let onAnswer: (answer: Answer) => void, onExit: () => void;
     return new Promise((resolve, reject) => {
       const fail = (message: string) => reject(new GeneratorFault(message));
       const giveUp = (seconds: number) => {
-        this.stop();
+        this.#stop();
         fail(`${this.file} was stopped after ${seconds} seconds.`);
       };
       onExit = () => fail(`${this.file} ended before it answered.`);

@@ -65,7 +65,7 @@ export class OwnGenerators {
     const files = this.#namedFiles();
     for (const [file, { host }] of this.#entries) {
       if (files.includes(file)) continue;
-      host.stop();
+      host.close();
       this.#entries.delete(file);
       this.#settle();
     }
@@ -97,6 +97,7 @@ export class OwnGenerators {
       entry.facts = facts;
       this.#settle();
     } catch (error) {
+      if (this.#entries.get(host.file) !== entry) return;
       // A module that loaded before keeps its side, so that a slip in it does not flood the project with findings.
       const message = error instanceof Error ? error.message : String(error);
       this.user.log(message);
