@@ -11,6 +11,7 @@ import { generate } from "./generate";
 import { inspect } from "./inspect";
 import { loadGenerator, loadOwnGenerator, TARGETS } from "./load-generator";
 import { GeneratorFault } from "../own-generators/checked";
+import { messageOf, stackOf } from "../thrown";
 
 const program = new Command("ash-lens")
   .description("Checks Ash resources and generates their clients, from source and without Elixir.")
@@ -163,8 +164,5 @@ program.parseAsync(process.argv, { from: "node" }).catch((error: unknown) => {
     error instanceof UsageError ||
     error instanceof GeneratorFault ||
     (error instanceof Error && "syscall" in error);
-  print(
-    `ash-lens: ${error instanceof Error ? (isExpected ? error.message : (error.stack ?? "")) : String(error)}`,
-    process.stderr,
-  );
+  print(`ash-lens: ${isExpected ? messageOf(error) : stackOf(error)}`, process.stderr);
 });

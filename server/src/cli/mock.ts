@@ -18,6 +18,7 @@ import { watchFolders } from "../workspace/watch";
 import { CommandContext, print, UsageError, type CommonOptions } from "./context";
 import { loadModule } from "./load-module";
 import { warnOfSkippedDump } from "./skipped-input";
+import { messageOf } from "../thrown";
 
 export interface MockFlags extends CommonOptions, Allowed {
   port: number;
@@ -101,8 +102,7 @@ function followSource(path: string, options: MockFlags, backend: Backend) {
     );
     log(["Reloaded.", ...notes].join("\n  "));
   };
-  const keepServing = (error: unknown) =>
-    log(`Not reloaded. ${error instanceof Error ? error.message : String(error)}`);
+  const keepServing = (error: unknown) => log(`Not reloaded. ${messageOf(error)}`);
   let timer: NodeJS.Timeout | undefined;
   let last = Promise.resolve();
   const { sources } = backend.project;

@@ -39,10 +39,10 @@ export function shownLanguages(workspace: Workspace, project: Project): Previewe
 /** The sides in which an action can be exposed. One that a generator brought counts wherever it is used. */
 export function shownSides(workspace: Workspace, project: Project): Side[] {
   const { languages } = workspace.settingsFor(project.sources.root);
+  const used = usedSides(project);
+  if (!languages) return used;
   const chosen = shownLanguages(workspace, project).map(
     (one) => SIDES.find((side) => side === one.id) ?? sideCalled(project, one),
   );
-  return SIDES.filter((side) =>
-    (languages && isBuiltInSide(side) ? chosen : usedSides(project)).includes(side),
-  );
+  return SIDES.filter((side) => (isBuiltInSide(side) ? chosen : used).includes(side));
 }

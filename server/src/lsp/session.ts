@@ -15,6 +15,7 @@ import type { Codebase } from "../features/front-end/uses";
 import { Cancelled, type ScriptChecker } from "../script-checker/script-checker";
 import type { Workspace } from "../workspace/workspace";
 import type { Uris } from "./uris";
+import { stackOf } from "../thrown";
 
 /** What the parts of the server share. */
 export interface Session {
@@ -36,9 +37,7 @@ export function logFailure(
   error: unknown,
 ): void {
   if (error instanceof Cancelled) return;
-  connection.console.error(
-    `${what} failed: ${error instanceof Error ? error.stack : String(error)}`,
-  );
+  connection.console.error(`${what} failed: ${stackOf(error)}`);
 }
 
 /** Shows a warning, and keeps it in the log. What is shown may be a shorter form. */

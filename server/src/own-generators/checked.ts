@@ -2,6 +2,7 @@ import { type GeneratedClient, type Generator } from "../../../shared/src/genera
 import { SIDES } from "../../../shared/src/sides";
 import { defineSide } from "../../../shared/src/sides/define";
 import type { Previewable } from "../features/preview";
+import { messageOf, stackOf } from "../thrown";
 
 type Loose<T> = Partial<Record<keyof T, unknown>> | null | undefined;
 
@@ -28,7 +29,7 @@ export function checkedGenerator(exported: unknown, label: string): Previewable 
   try {
     if (side) defineSide(side);
   } catch (error) {
-    throw new GeneratorFault(`${label}: ${error instanceof Error ? error.message : String(error)}`);
+    throw new GeneratorFault(`${label}: ${messageOf(error)}`);
   }
   const unknownSide = sides?.find((one) => !SIDES.includes(one));
   if (unknownSide)
@@ -39,9 +40,7 @@ export function checkedGenerator(exported: unknown, label: string): Previewable 
     try {
       result = generator.generate(project, place);
     } catch (error) {
-      throw new GeneratorFault(
-        `${label} failed: ${error instanceof Error ? (error.stack ?? error.message) : String(error)}`,
-      );
+      throw new GeneratorFault(`${label} failed: ${stackOf(error)}`);
     }
     if (!isClient(result))
       throw new GeneratorFault(

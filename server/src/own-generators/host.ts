@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import { Cancelled } from "../script-checker/script-checker";
 import { GeneratorFault } from "./checked";
 import type { Answer, Job, Jobs, Question, WorkspaceState } from "./messages";
+import { stackOf } from "../thrown";
 
 const PATIENCE_SECONDS = 10;
 const READING_SECONDS = 60;
@@ -36,9 +37,7 @@ export class GeneratorHost {
     });
     for (const stream of [worker.stdout, worker.stderr])
       stream.on("data", (chunk) => this.log(String(chunk).trimEnd()));
-    worker.on("error", (error) =>
-      this.log(error instanceof Error ? (error.stack ?? error.message) : String(error)),
-    );
+    worker.on("error", (error) => this.log(stackOf(error)));
     worker.on("exit", () => {
       if (this.#worker === worker) this.#worker = undefined;
     });

@@ -9,6 +9,7 @@ import type { Workspace } from "../workspace/workspace";
 import { GeneratorHost } from "./host";
 import type { GeneratorFacts, WorkspaceState } from "./messages";
 import { unique } from "../../../shared/src/collections";
+import { messageOf } from "../thrown";
 
 /** What the registry needs from the editor. */
 export interface GeneratorUser {
@@ -99,7 +100,7 @@ export class OwnGenerators {
     } catch (error) {
       if (this.#entries.get(host.file) !== entry) return;
       // A module that loaded before keeps its side, so that a slip in it does not flood the project with findings.
-      const message = error instanceof Error ? error.message : String(error);
+      const message = messageOf(error);
       this.user.log(message);
       this.user.warn(`${host.file} could not be loaded: ${message.split("\n", 1)[0]}`);
     }

@@ -1,5 +1,4 @@
 /** The thread in which one generator of the workspace's runs, with a model of its own. */
-import { pathToFileURL } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { parentPort, workerData } from "node:worker_threads";
 import { defineSide } from "../../../shared/src/sides/define";
@@ -10,6 +9,8 @@ import { loadParser } from "../workspace/load-parser";
 import { Workspace } from "../workspace/workspace";
 import { checkedGenerator, GeneratorFault } from "./checked";
 import type { Answer, GeneratorFacts, Job, Question, WorkspaceState } from "./messages";
+import { importModule } from "../import-module";
+import { stackOf } from "../thrown";
 
 const file = workerData as string;
 const opening = loadParser().then((parse) => new Workspace(nodeFileSystem, parse));
@@ -17,8 +18,7 @@ let loading: Promise<Previewable> | undefined;
 let known: WorkspaceState | undefined;
 
 async function load(): Promise<Previewable> {
-  const module = (await import(pathToFileURL(file).href)) as { default?: unknown };
-  return checkedGenerator(module.default ?? module, file);
+  return checkedGenerator(await importModule(file), file);
 }
 
 function catchUp(workspace: Workspace, state: WorkspaceState): void {
@@ -72,14 +72,7 @@ async function answer({ job, state }: Question): Promise<void> {
     tell({ started: true });
     tell({ result: run(workspace, await (loading ??= load()), job) });
   } catch (error) {
-    const isUnexplained = error instanceof Error && !(error instanceof GeneratorFault);
-    tell({
-      failure: isUnexplained
-        ? (error.stack ?? error.message)
-        : error instanceof Error
-          ? error.message
-          : String(error),
-    });
+    tell({ failure: error instanceof GeneratorFault ? error.message : stackOf(error) });
   }
 }
 

@@ -1,3 +1,4 @@
+import { groupBy } from "../collections";
 import { itemShape } from "../introspection/traversal";
 import type { Action, Field, Resource } from "../model/model";
 import type { Project } from "../model/project";
@@ -14,7 +15,7 @@ export interface Limit {
 
 const SELECTABLE = ["resource", "fields", "union"];
 
-function serverOf(project: Project, side: Side): string {
+export function serverOf(project: Project, side: Side): string {
   return `${project.library(side).app} ${project.versions[side]().number}`;
 }
 
@@ -119,10 +120,10 @@ export function withoutKeyClashes<T>(
   items: T[],
   describe: (item: T) => { key: string | undefined; name: string },
 ): T[] {
+  const rivalsByKey = groupBy(items, (item) => describe(item).key);
   return items.filter((item) => {
     const { key } = describe(item);
-    const rivals =
-      key === undefined ? [item] : items.filter((other) => describe(other).key === key);
+    const rivals = (key !== undefined && rivalsByKey.get(key)) || [item];
     return item === (rivals.find((one) => survivesLowercasing(describe(one).name)) ?? rivals[0]);
   });
 }

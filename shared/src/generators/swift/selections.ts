@@ -18,6 +18,7 @@ import {
   type Origin,
   type Resource,
   type Snippet,
+  type TypeNode,
   type TypeRef,
 } from "../../api/index";
 import {
@@ -34,12 +35,14 @@ import {
 import { sent } from "./types";
 
 /** The type with which the parts of a value are selected, unless it has none. */
-export function selectionType(w: UnitWriter, type: TypeRef, outer: NamePlace): string | undefined {
-  let node = typeTree(w.project, type);
-  let site = siteFor(node.shape, outer);
-  for (; node.shape.kind === "array" && !node.repeats; site = siteFor(node.shape, site))
-    node = node.into(node.shape.item);
+export function selectionType(w: UnitWriter, type: TypeRef, site: NamePlace): string | undefined {
+  return selectionAt(w, typeTree(w.project, type), site);
+}
+
+function selectionAt(w: UnitWriter, node: TypeNode, outer: NamePlace): string | undefined {
   const { shape } = node;
+  const site = siteFor(shape, outer);
+  if (shape.kind === "array" && !node.repeats) return selectionAt(w, node.into(shape.item), site);
   if (shape.kind === "resource") return w.nameOf(shape.resource, "Field");
   if (membersIn(shape).length === 0) return undefined;
 

@@ -1,4 +1,5 @@
 import { byName } from "../../collections";
+import { serverOf } from "../../contract/limits";
 import { contractsOfRoute } from "../../contract/typescript/routes";
 import { keywords, type Change } from "../../editing/change";
 import { atomSource, stringSource } from "../../elixir/quoted-text";
@@ -191,7 +192,7 @@ function unmappedKeys(
 ): Consequence[] {
   const { resource, declared } = symbol;
   return SIDES.flatMap((side) => {
-    const { app, dialect } = project.library(side);
+    const { dialect } = project.library(side);
     const names = clientNames(project, side);
     const mapped =
       symbol.kind === "field"
@@ -200,7 +201,7 @@ function unmappedKeys(
     return dialect.appliesMappings || mapped === names.format(declared.name)
       ? []
       : {
-          what: `the key of ${code(declared.name)} in ${app} ${project.versions[side]().number}, which ignores its mapping`,
+          what: `the key of ${code(declared.name)} in ${serverOf(project, side)}, which ignores its mapping`,
         };
   });
 }
