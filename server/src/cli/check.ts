@@ -1,3 +1,4 @@
+import type { Command } from "@commander-js/extra-typings";
 import { plural } from "../../../shared/src/collections";
 import { allDiagnostics, ruleFailures } from "../features/diagnostics";
 import { fixAll } from "../features/fixes";
@@ -7,14 +8,15 @@ import {
   fromCurrentFolder,
   print,
   printJson,
-  type CommandContext,
+  CommandContext,
   type CommonOptions,
   type ExitStatus,
 } from "./context";
 import { asAnnotation, asJson, asText, tally, type Reported } from "./report";
 import { isReadOnly, writeFile } from "./write-file";
+import { formatOption, projectCommand } from "./options";
 
-export interface CheckOptions extends CommonOptions {
+interface CheckOptions extends CommonOptions {
   format: "text" | "json" | "github";
   fix?: boolean;
   frontEnd?: boolean;
@@ -50,7 +52,7 @@ async function callSiteDiagnostics(context: CommandContext): Promise<Reported[]>
   return found;
 }
 
-export async function check(
+async function check(
   context: CommandContext,
   { format, fix, frontEnd, ashTypescript }: CheckOptions,
 ): Promise<ExitStatus> {
@@ -76,4 +78,14 @@ export async function check(
     print(`${tally(diagnostics)} in ${plural(resources.length, "resource")}.`);
   }
   return diagnostics.some(({ severity }) => severity === "error") ? EXIT.errorsFound : EXIT.fine;
+}
+
+export function addCheckCommand(program: Command): void {
+  projectCommand(program, "check", "report what the Ash client libraries would refuse")
+    .addOption(formatOption(["text", "json", "github"]))
+    .option("--fix", "apply the preferred fixes")
+    .option("--front-end", "also check the calls in the project's TypeScript")
+    .action(async (path, options) => {
+      process.exitCode = await check(await CommandContext.open(path, options), options);
+    });
 }

@@ -1,22 +1,17 @@
+import type { Command } from "@commander-js/extra-typings";
 import { changesSince, reportOf } from "../features/api-changes";
 import { RevisionError } from "../workspace/git";
-import {
-  EXIT,
-  print,
-  printJson,
-  UsageError,
-  type CommandContext,
-  type ExitStatus,
-} from "./context";
+import { EXIT, print, printJson, UsageError, CommandContext, type ExitStatus } from "./context";
 import { placeLabel } from "./report";
 import { warnOfSkippedInput } from "./skipped-input";
+import { formatOption, projectCommand } from "./options";
 
-export interface DiffOptions {
+interface DiffOptions {
   against: string;
   format: "text" | "json";
 }
 
-export async function diff(
+async function diff(
   context: CommandContext,
   { against, format }: DiffOptions,
 ): Promise<ExitStatus> {
@@ -34,4 +29,17 @@ export async function diff(
     });
   else for (const { text } of reportOf(changes, against, placeLabel)) print(text);
   return changes.some(({ breaking }) => breaking) ? EXIT.errorsFound : EXIT.fine;
+}
+
+export function addDiffCommand(program: Command): void {
+  projectCommand(
+    program,
+    "diff",
+    "list the API's changes since a git revision, and exit 1 on a breaking one",
+  )
+    .option("--against <revision>", "a branch, tag or commit", "HEAD")
+    .addOption(formatOption(["text", "json"]))
+    .action(async (path, options) => {
+      process.exitCode = await diff(await CommandContext.open(path, options), options);
+    });
 }

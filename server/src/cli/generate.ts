@@ -1,3 +1,4 @@
+import type { Command } from "@commander-js/extra-typings";
 import { posix, resolve } from "node:path";
 import { plural } from "../../../shared/src/collections";
 import { missingFromClient } from "../../../shared/src/contract/missing";
@@ -27,14 +28,16 @@ import {
   fromCurrentFolder,
   print,
   UsageError,
-  type CommandContext,
+  CommandContext,
   type ExitStatus,
 } from "./context";
 import { asText } from "./report";
 import { warnOfSkippedDump } from "./skipped-input";
 import { isReadOnly, writeFile } from "./write-file";
+import { loadGenerator, TARGETS } from "./load-generator";
+import { projectCommand } from "./options";
 
-export interface GenerateOptions {
+interface GenerateOptions {
   out?: string;
   check?: boolean;
   force?: boolean;
@@ -135,7 +138,7 @@ function write(generator: Generator, files: Planned[], { out, force }: GenerateO
   }
 }
 
-export async function generate(
+async function generate(
   context: CommandContext,
   generator: Generator,
   options: GenerateOptions,
@@ -186,4 +189,21 @@ export async function generate(
     print(`${plural(unknown, "type")} could not be worked out. A comment on each says why.`);
   if (isPartial) print("The client is partial.", process.stderr);
   return isPartial ? EXIT.errorsFound : EXIT.fine;
+}
+
+export function addGenerateCommand(program: Command): void {
+  projectCommand(program, "generate", "write a client")
+    .requiredOption("--target <language>", TARGETS)
+    .option("--out <folder>", "write here instead of to the configured paths")
+    .option("--check", "write nothing, and exit 1 if the files are out of date")
+    .option("--force", "also replace files that Ash Lens did not write")
+    .option("--allow-partial", "accept a client that lacks what could not be read")
+    .action(async (path, options) => {
+      const generator = await loadGenerator(options.target);
+      process.exitCode = await generate(
+        await CommandContext.open(path, options),
+        generator,
+        options,
+      );
+    });
 }

@@ -1,3 +1,4 @@
+import type { Command } from "@commander-js/extra-typings";
 import { isPresent, plural } from "../../../shared/src/collections";
 import type { Declared } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
@@ -5,9 +6,10 @@ import { describeVersion } from "../../../shared/src/model/library-version";
 import { SIDES } from "../../../shared/src/sides/index";
 import { describeDomain, describeResource } from "../features/inspect";
 import { locatedUnknowns } from "../features/unknowns";
-import { EXIT, print, printJson, type CommandContext, type ExitStatus } from "./context";
+import { EXIT, print, printJson, CommandContext, type ExitStatus } from "./context";
 import { placeLabel } from "./report";
 import { warnOfSkippedInput } from "./skipped-input";
+import { formatOption, projectCommand } from "./options";
 
 function modelOf(context: CommandContext) {
   const projects = context.workspace.projects();
@@ -60,10 +62,7 @@ function table(rows: string[][]): string[] {
 
 const notes = (...parts: (string | false | undefined)[]) => parts.filter(isPresent).join(", ");
 
-export function inspect(
-  context: CommandContext,
-  { format }: { format: "text" | "json" },
-): ExitStatus {
+function inspect(context: CommandContext, { format }: { format: "text" | "json" }): ExitStatus {
   warnOfSkippedInput(context);
   const model = modelOf(context);
   const unknowns = locatedUnknowns(context.workspace);
@@ -136,4 +135,12 @@ export function inspect(
   ];
   print(`${counts.join(", ")}.`);
   return EXIT.fine;
+}
+
+export function addInspectCommand(program: Command): void {
+  projectCommand(program, "inspect", "print the model, and what is unknown in it")
+    .addOption(formatOption(["text", "json"]))
+    .action(async (path, options) => {
+      process.exitCode = inspect(await CommandContext.open(path, options), options);
+    });
 }
