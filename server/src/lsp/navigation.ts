@@ -1,14 +1,11 @@
 import {
   InlayHintKind,
-  LSPErrorCodes,
   MarkupKind,
-  ResponseError,
   SymbolKind,
   type CancellationToken,
   type Position,
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
-import { withoutLinks } from "../../../shared/src/protocol";
 import { findClientSymbols, mappedNameHints, type ClientSymbol } from "../features/client-names";
 import type { Codebase } from "../features/front-end/uses";
 import { frontEndHover, hover } from "../features/hover";
@@ -20,13 +17,11 @@ import {
   symbolsAt,
   type Located,
 } from "../features/navigation";
-import { rename, renameTarget } from "../features/rename/index";
 import { SCRIPT_FILE } from "../script-checker/files";
 import { covers } from "../workspace/positions";
 import { isRequestFile, type RequestFiles } from "./request-files";
-import { cancellable, guarded, logFailure, withProgress, type Session } from "./session";
-import { editOfRename, reportOf, showReport } from "./rename-edit";
-import { RenameRefused } from "../../../shared/src/rules/renaming/consequence";
+import { cancellable, guarded, logFailure, type Session } from "./session";
+import { serveRename } from "./rename";
 import { plural } from "../../../shared/src/collections";
 import { DEFAULT_SIDE } from "../../../shared/src/sides";
 import { subjectAt } from "../features/subject-at";
@@ -46,17 +41,6 @@ export function serveNavigation(
 ): void {
   const { connection, documents, workspace, uris } = session;
 
-  function refusal({ message, at }: RenameRefused): ResponseError {
-    const place = at && workspace.positions.locate(at);
-    const where = place
-      ? ` See ${place.file.split("/").at(-1) ?? ""}:${place.range.start.line + 1}.`
-      : "";
-    return new ResponseError(
-      LSPErrorCodes.RequestFailed,
-      withoutLinks(message.replaceAll("`", "") + where),
-    );
-  }
-
   const atName =
     <Params extends TextDocumentPositionParams, T>(
       what: string,
@@ -66,11 +50,7 @@ export function serveNavigation(
       cancellable(session, what, token, async (codebase) => {
         const file = uris.pathOf(params.textDocument.uri);
         const located = file ? await symbolsAt(codebase, file, params.position) : undefined;
-        try {
-          return located && (await run(codebase, located, params));
-        } catch (error) {
-          throw error instanceof RenameRefused ? refusal(error) : error;
-        }
+        return located && (await run(codebase, located, params));
       });
 
   const markdown = (value: string) => ({ kind: MarkupKind.Markdown, value });
@@ -140,22 +120,7 @@ export function serveNavigation(
       ),
     ),
   );
-  connection.onPrepareRename(
-    atName("Rename", (_, located) => ({
-      range: located.range,
-      placeholder: renameTarget(located).declared.name,
-    })),
-  );
-  connection.onRenameRequest(
-    atName("Rename", async (codebase, located, { newName }) => {
-      const title = `Renaming ${located.symbols[0].declared.name}`;
-      const plan = await withProgress(session, codebase, title, (watched) =>
-        rename(watched, located, newName),
-      );
-      showReport(session, reportOf(session, plan));
-      return editOfRename(session, plan);
-    }),
-  );
+  serveRename(session);
 
   connection.languages.inlayHint.on(({ textDocument, range }) => {
     const file = uris.pathOf(textDocument.uri);

@@ -14,9 +14,15 @@ import { toWorkspaceEdit } from "./workspace-edit";
 const PLACES_IN_MESSAGE = 10;
 const NOT_ATTACHED = "may have unsaved changes, since Ash Lens is not attached to such files";
 
-export function canAskToConfirm({ capabilities }: Session): boolean {
+/** The request that an edit answers. A client declares for each whether it asks for confirmation. */
+type Request = "rename" | "codeAction";
+
+/** A client that describes nothing of the request is judged by its support for annotations alone. */
+function canAskToConfirm({ capabilities }: Session, request: Request): boolean {
   const { documentChanges, changeAnnotationSupport } = capabilities.workspace?.workspaceEdit ?? {};
-  return !!documentChanges && !!changeAnnotationSupport;
+  const declared = capabilities.textDocument?.[request];
+  const honors = !declared || !!declared.honorsChangeAnnotations;
+  return !!documentChanges && !!changeAnnotationSupport && honors;
 }
 
 /** Whether the text that an edit was worked out on is the one that the editor will apply it to. */
@@ -26,20 +32,28 @@ function canVouchFor({ hidesScripts, workspace }: Session, { file }: Edit): bool
 }
 
 /** What the user has to see to by hand: what the editor cannot ask about, and what it might garble. */
-export function leftOut(session: Session, { edits, probable }: RenamePlan): ProbableEdit[] {
+function leftOut(
+  session: Session,
+  { edits, probable }: RenamePlan,
+  request: Request,
+): ProbableEdit[] {
   const withheld = edits
     .filter((edit) => !canVouchFor(session, edit))
     .map((edit) => ({ ...edit, reason: NOT_ATTACHED }));
   return [
     ...withheld,
-    ...probable.filter((edit) => !canAskToConfirm(session) || !canVouchFor(session, edit)),
+    ...probable.filter((edit) => !canAskToConfirm(session, request) || !canVouchFor(session, edit)),
   ];
 }
 
 /** Probable uses are offered for confirmation, grouped by their evidence and numbered from the likeliest. */
-export function editOfRename(session: Session, plan: RenamePlan): WorkspaceEdit {
+export function editOfRename(
+  session: Session,
+  plan: RenamePlan,
+  request: Request = "codeAction",
+): WorkspaceEdit {
   const edits = plan.edits.filter((edit) => canVouchFor(session, edit));
-  const probable = canAskToConfirm(session)
+  const probable = canAskToConfirm(session, request)
     ? plan.probable.filter((edit) => canVouchFor(session, edit))
     : [];
   if (probable.length === 0) return toWorkspaceEdit(session, edits);
@@ -66,8 +80,12 @@ export interface RenameReport {
   warnings: string[];
 }
 
-export function reportOf(session: Session, plan: RenamePlan): RenameReport {
-  return { places: leftOut(session, plan), bare: plan.bare, warnings: plan.warnings };
+export function reportOf(
+  session: Session,
+  plan: RenamePlan,
+  request: Request = "codeAction",
+): RenameReport {
+  return { places: leftOut(session, plan, request), bare: plan.bare, warnings: plan.warnings };
 }
 
 /** Tells the user what a rename moves, and what it leaves. */

@@ -1,0 +1,68 @@
+import {
+  LSPErrorCodes,
+  ResponseError,
+  type CancellationToken,
+  type TextDocumentPositionParams,
+} from "vscode-languageserver/node";
+import { withoutLinks } from "../../../shared/src/protocol";
+import { RenameRefused } from "../../../shared/src/rules/renaming/consequence";
+import type { Codebase } from "../features/front-end/uses";
+import { symbolsAt, type Located } from "../features/navigation";
+import { rename, renameTarget } from "../features/rename/index";
+import { Cancelled } from "../script-checker/script-checker";
+import { messageOf } from "../thrown";
+import { withProgress } from "./progress";
+import { editOfRename, reportOf, showReport } from "./rename-edit";
+import { cancellable, logFailure, type Session } from "./session";
+
+/** The error that tells the user why there is no rename. A null result would look like success. */
+function explained(session: Session, error: unknown): Error {
+  if (error instanceof Cancelled) return error;
+  const failed = (message: string) =>
+    new ResponseError(LSPErrorCodes.RequestFailed, withoutLinks(message));
+  if (!(error instanceof RenameRefused)) {
+    logFailure(session, "Rename", error);
+    return failed(`The rename failed, and changed nothing: ${messageOf(error)}`);
+  }
+  const place = error.at && session.workspace.positions.locate(error.at);
+  const where = place
+    ? ` See ${place.file.split("/").at(-1) ?? ""}:${place.range.start.line + 1}.`
+    : "";
+  return failed(error.message.replaceAll("`", "") + where);
+}
+
+export function serveRename(session: Session): void {
+  const { connection, uris } = session;
+  const atName =
+    <Params extends TextDocumentPositionParams, T>(
+      run: (codebase: Codebase, located: Located, params: Params) => T | Promise<T>,
+    ) =>
+    (params: Params, token: CancellationToken) =>
+      cancellable(session, "Rename", token, async (codebase) => {
+        try {
+          const file = uris.pathOf(params.textDocument.uri);
+          const located = file ? await symbolsAt(codebase, file, params.position) : undefined;
+          return located && (await run(codebase, located, params));
+        } catch (error) {
+          throw explained(session, error);
+        }
+      });
+
+  connection.onPrepareRename(
+    atName((_, located) => ({
+      range: located.range,
+      placeholder: renameTarget(located).declared.name,
+    })),
+  );
+  connection.onRenameRequest(
+    atName(async (codebase, located, { newName }) => {
+      const title = `Renaming ${located.symbols[0].declared.name}`;
+      const plan = await withProgress(session, codebase, title, (watched) =>
+        rename(watched, located, newName),
+      );
+      const edit = editOfRename(session, plan, "rename");
+      showReport(session, reportOf(session, plan, "rename"));
+      return edit;
+    }),
+  );
+}
