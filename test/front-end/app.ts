@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { onTestFinished } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { symbolsAt } from "../../server/src/features/navigation";
 import { rename } from "../../server/src/features/rename";
@@ -24,9 +25,27 @@ export const deskWithFrontEnd = (more = {}) => ({
   ...more,
 });
 
+/** The folders of finished tests, which no longer exist. */
+const freePaths = [];
+
+/**
+ * The worker keeps one TypeScript program for each root, so a test at the path of an earlier one
+ * does not parse the standard library again. A program also keeps packages, so they get a new path.
+ */
+function appFolder(files) {
+  if (Object.keys(files).some((file) => file.includes("node_modules/")))
+    return scratchFolder(files);
+  const root = freePaths.pop() ?? scratchFolder();
+  onTestFinished(() => {
+    fs.rmSync(root, { recursive: true, force: true });
+    freePaths.push(root);
+  });
+  return writeFiles(root, files);
+}
+
 /** An app on disk, where the worker can read it. */
 export function openOnDisk(files) {
-  const root = scratchFolder(files);
+  const root = appFolder(files);
   const workspace = new Workspace(nodeFileSystem, parse);
   workspace.folders.set([root]);
   const text = (file) => fs.readFileSync(path.resolve(root, file), "utf8");

@@ -5,8 +5,8 @@ import { text } from "node:stream/consumers";
 import { buildSync } from "esbuild";
 import { onTestFinished } from "vitest";
 import { typescriptGenerator } from "../../shared/src/generators/typescript";
-import { typeErrors } from "../conformance/lib/suites.mjs";
 import { scratchFolder } from "../support/disk";
+import { typeErrors } from "../support/type-errors.mjs";
 import { conformanceApp, openWorkspace } from "../support/workspace";
 
 const require = createRequire(import.meta.url);

@@ -1,10 +1,11 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
+import { runCommand } from "./command.mjs";
 
-export const CLI = path.resolve("dist/cli.js");
+export { CLI } from "./command.mjs";
 
 export function writeFiles(folder, files) {
   for (const [file, content] of Object.entries(files)) {
@@ -21,16 +22,10 @@ export function scratchFolder(files = {}) {
   return writeFiles(folder, files);
 }
 
-export const ashLens = (cwd, ...args) => ashLensWith({}, cwd, ...args);
+/** Runs a command of the built `ash-lens`, in a thread unless it needs a process. */
+export const ashLens = (cwd, ...args) => runCommand(args, { cwd });
 
-export function ashLensWith(env, cwd, ...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
-    cwd,
-    env: { ...process.env, GITHUB_WORKSPACE: undefined, ...env },
-    encoding: "utf8",
-  });
-  return { status, stdout, stderr };
-}
+export const ashLensWith = (env, cwd, ...args) => runCommand(args, { cwd, env });
 
 export function git(cwd, ...args) {
   const settings = ["user.name=test", "user.email=test@example.com", "protocol.file.allow=always"];

@@ -1,11 +1,12 @@
 // Reaches the product under test: its CLI and its copy of ts-morph, both from the current folder.
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
+import { CLI, runCommand } from "../../support/command.mjs";
 
-export const cliPath = path.resolve(process.env.ASH_LENS_CLI ?? "dist/cli.js");
+export const cliPath = CLI;
 
 export const tsMorph = () => createRequire(path.resolve("package.json"))("ts-morph");
 
@@ -24,10 +25,7 @@ export const atExit = (cleanUp) => cleanUps.push(cleanUp);
 
 /** Runs the CLI and returns its output. Exit status 1 means "problems found" and is not a failure. */
 export function cli(...args) {
-  const run = spawnSync(process.execPath, [cliPath, ...args], {
-    encoding: "utf8",
-    maxBuffer: 1 << 28,
-  });
+  const run = runCommand(args);
   if (run.status === 0 || (run.status === 1 && ["check", "diff"].includes(args[0]) && run.stdout))
     return run.stdout;
   throw new Error(`ash-lens ${args[0]} exited ${run.status}: ${run.stderr.trim().split("\n")[0]}`);
