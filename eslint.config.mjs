@@ -14,7 +14,7 @@ const CORE = [
   "contract",
   "naming",
   "introspection",
-  "model",
+  "model|extensions",
   "dsl",
   "elixir|sides",
 ];

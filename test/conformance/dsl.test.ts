@@ -1,8 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { dslCompletions } from "../../server/src/features/completion/index";
 import { subjectAt } from "../../server/src/features/subject-at";
-import { knownDsls } from "../../shared/src/dsl/known/index";
-import { BUILT_INS } from "../../shared/src/dsl/meanings/built-ins";
+import { BUILT_INS, knownDsls } from "../../shared/src/extensions";
 import { TYPE_CONSTRAINTS } from "../../shared/src/dsl/meanings/constraints";
 import { EXPRESSION_FUNCTIONS } from "../../shared/src/dsl/meanings/expressions";
 import { BUILT_IN_TYPES } from "../../shared/src/model/type-ref";

@@ -22,9 +22,9 @@ export function exposuresAt(
   const offset = workspace.positions.offsetOf(file, position);
   const resource = project.resource(dslOwnerAt(project, file, offset) ?? "");
   const onLine = (resource?.actions ?? []).filter(
-    ({ nameAt, addedBy }) =>
+    ({ nameAt, cause }) =>
       nameAt.file === file &&
-      (!addedBy || addedBy === "`defaults`") &&
+      (!cause || cause.kind === "defaults") &&
       workspace.positions.locate(nameAt)?.range.start.line === position.line,
   );
   const under = onLine.filter(({ nameAt }) => contains(nameAt, file, offset));

@@ -5,7 +5,7 @@ import { sideCalled, type Generator } from "../../../shared/src/generators/gener
 import { endpointOf, readsOne } from "../../../shared/src/introspection/actions";
 import { itemShape } from "../../../shared/src/introspection/traversal";
 import { unknownWithin } from "../../../shared/src/introspection/unknowns";
-import { MANIFEST_DUMP } from "../../../shared/src/model/fill-from-dump";
+import { isFromDump, MANIFEST_DUMP } from "../../../shared/src/model/cause";
 import type { Project } from "../../../shared/src/model/project";
 import { formatterDoubt } from "../../../shared/src/naming/client-names";
 import type { Position, Range } from "../../../shared/src/protocol";
@@ -198,9 +198,7 @@ function ashSide(
 function provenance(project: Project, subject: Subject): string[] {
   if (subject.kind === "resource") {
     const { gaps, fields } = subject.declared;
-    const dumped = fields
-      .filter(({ addedBy }) => addedBy === MANIFEST_DUMP)
-      .map(({ name }) => `\`${name}\``);
+    const dumped = fields.filter(isFromDump).map(({ name }) => `\`${name}\``);
     return [
       ...gaps.map(({ reason }) => `Possibly incomplete: ${reason}.`),
       ...(dumped.length > 0 ? [`From ${MANIFEST_DUMP}: ${dumped.join(", ")}.`] : []),
@@ -216,13 +214,11 @@ function provenance(project: Project, subject: Subject): string[] {
   const type = typeof typed === "object" ? typed : undefined;
   const unknown = type && unknownWithin(project, type);
   const typeIsDumped =
-    type &&
-    (type.fromDump ??
-      itemShape(project, type).shape.wrappers.some(({ addedBy }) => addedBy === MANIFEST_DUMP));
-  const added = declared?.addedBy;
+    type && (type.fromDump ?? itemShape(project, type).shape.wrappers.some(isFromDump));
+  const isDumped = declared && isFromDump(declared);
   return [
-    added && (added === MANIFEST_DUMP ? `From ${MANIFEST_DUMP}.` : `Added by ${added}.`),
-    typeIsDumped && added !== MANIFEST_DUMP && `The type is from ${MANIFEST_DUMP}.`,
+    declared?.addedBy && `${isDumped ? "From" : "Added by"} ${declared.addedBy}.`,
+    typeIsDumped && !isDumped && `The type is from ${MANIFEST_DUMP}.`,
     unknown && `The type is not fully known: ${unknown.reason}.`,
   ].flatMap((note) => (note ? messageMarkdown(note) : []));
 }

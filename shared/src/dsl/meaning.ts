@@ -1,5 +1,5 @@
 /** What Ash does about a wrong value: the build fails, or it passes, or the value may be right after all. */
-export type Verdict = "error" | "warning" | "unchecked";
+export type IfWrong = "error" | "warning" | "unchecked";
 
 export type NameKind =
   | "attribute"
@@ -38,7 +38,7 @@ export interface NameMeaning {
 /** What the value of an option or argument stands for. A list of such values means the same. */
 export type Meaning = {
   /** `warning`, unless it says otherwise. */
-  ifWrong?: Verdict;
+  ifWrong?: IfWrong;
   /** Whose names it uses. By default they are those of the related resource, where there is one. */
   on?: "owner" | "join";
   /** The rest of the statement is about what this names. */
@@ -77,11 +77,11 @@ export function named(of: NameKind | NameKind[], details: Details = {}): Meaning
   return { kind: "name", of: [of].flat(), ...details };
 }
 
-export function keyed(key: NameMeaning, value?: Meaning, ifWrong?: Verdict): Meaning {
+export function keyed(key: NameMeaning, value?: Meaning, ifWrong?: IfWrong): Meaning {
   return { kind: "keyed", key, value, ifWrong };
 }
 
-export function choice(values: string, ifWrong?: Verdict): Meaning {
+export function choice(values: string, ifWrong?: IfWrong): Meaning {
   return { kind: "choice", values: values.split(" "), ifWrong };
 }
 
@@ -89,7 +89,7 @@ export function choice(values: string, ifWrong?: Verdict): Meaning {
 export function keywords(
   plain: string,
   entries: Record<string, Meaning> = {},
-  ifWrong?: Verdict,
+  ifWrong?: IfWrong,
 ): Meaning {
   const keys = plain.match(/\S+/g) ?? [];
   const ofPlain = Object.fromEntries(keys.map((key) => [key, undefined]));
@@ -107,6 +107,25 @@ export const CONSTRAINTS: Meaning = { kind: "constraints", ifWrong: "error" };
 export const MODULE: Meaning = { kind: "module" };
 export const RESOURCE: Meaning = { kind: "module", is: "resource" };
 export const DOMAIN: Meaning = { kind: "module", is: "domain" };
+export const FIELD = named(FIELDS);
+export const ATTRIBUTE = named("attribute");
+export const IDENTITY = named("identity");
+export const READ = named("read action");
+export const INPUT = named(["argument", "attribute"]);
+/** The resource that the rest of a statement is about, as in `resource Post do … end`. */
+export const LISTED: Meaning = { ...RESOURCE, enters: true };
+
+/** The action that the rest of a statement is about, as in `get :post, :read`. */
+export const acting = (of: NameKind | NameKind[]) => named(of, { enters: true });
+
+/** A name that definitions, references and rename follow, and that is never reported. */
+export const followed = (of: NameKind | NameKind[]) => named(of, { ifWrong: "unchecked" });
+
+/** An option with a default name, such as `state_attribute`, which defaults to `:state`. */
+export const byDefault = (of: NameKind, name: string): Meaning => ({
+  ...followed(of),
+  byDefault: name,
+});
 
 /** The meanings within one section: by `entity.option`, or by `option` alone for all its entities. */
 export type SectionMeanings = Record<string, Meaning | undefined>;

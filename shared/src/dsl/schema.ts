@@ -1,8 +1,6 @@
 import type { BlockDescription, ExtensionDescription } from "./description";
 import type { Meaning, SectionMeanings } from "./meaning";
-import { ASH_MEANINGS } from "./meanings/ash";
 import type { Parameter } from "./meanings/built-ins";
-import { EXTENSION_MEANINGS, meaningsOfSide } from "./meanings/extensions";
 
 export interface Option {
   name: string;
@@ -42,13 +40,6 @@ export interface Described {
   unlisted?: string[];
 }
 
-const MEANINGS = new Map(Object.entries({ ...ASH_MEANINGS, ...EXTENSION_MEANINGS }));
-
-/** What the options of a section mean, also where its words are not described. */
-export function meaningsOf(section: string): SectionMeanings {
-  return MEANINGS.get(section) ?? meaningsOfSide(section) ?? {};
-}
-
 function emptyBlock(name: string, parent: Block | undefined, app: string): Block {
   return {
     name,
@@ -83,7 +74,10 @@ function describe(block: Block, said: BlockDescription, meanings: SectionMeaning
 }
 
 /** Later accounts add to earlier ones, and take nothing away. */
-export function buildSchema(accounts: Described[]): Block {
+export function buildSchema(
+  accounts: Described[],
+  meaningsOf: (section: string) => SectionMeanings,
+): Block {
   const root = { ...emptyBlock("", undefined, "ash"), isComplete: true };
   const entries = accounts.flatMap((account) =>
     Object.entries(account.description).map(([path, said]) => ({

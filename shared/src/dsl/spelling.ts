@@ -3,8 +3,8 @@ import { KERNEL_NAMES } from "../elixir/kernel";
 import type { Span } from "../elixir/span";
 import { entryOf, pair, type Term } from "../elixir/term";
 import { inlineOptions } from "./binding";
-import { extensionWithSection, type DslKind } from "./known/index";
-import { BUILT_INS } from "./meanings/built-ins";
+import type { DslKind } from "./known/index";
+import type { BuiltIn } from "./meanings/built-ins";
 import { editsBetween, nearest, nearMiss } from "./near-miss";
 import { blocksWithin, innerBlock, namedOptions, type Block } from "./schema";
 
@@ -14,6 +14,10 @@ export interface Vocabulary {
   schema: Block;
   /** Its extensions, data layer, authorizers and notifiers. */
   extensions: string[];
+  /** The built-ins of Ash and of every known extension, listed or not. */
+  builtIns: BuiltIn[];
+  /** The known extension, listed or not, that has a section. */
+  extensionWith(section: string): string | undefined;
   /** Whether a module that it imports, and whose source is at hand, defines a name. */
   imports(name: string): boolean;
   /** The kinds of word of which an extension or import that cannot be read may give it more. */
@@ -89,14 +93,16 @@ export class SpellingCheck {
 
   #stranger(statement: Statement, block: Block): string {
     const { name: word, nameAt: at, args } = statement;
-    const { kind, schema, mayHaveMore, mayHaveOtherExtensions } = this.vocabulary;
+    const { schema, builtIns, extensionWith, mayHaveMore, mayHaveOtherExtensions } =
+      this.vocabulary;
     const isSection = block === schema;
-    const needs = isSection && args.length === 0 && extensionWithSection(kind, word);
+    const needs = isSection && args.length === 0 && extensionWith(word);
     if (needs && !mayHaveOtherExtensions) {
       this.misspellings.push({ word, at, block, meant: undefined, needs, isCorrected: false });
       return word;
     }
-    const lacks = BUILT_INS.filter(({ name }) => name === word)
+    const lacks = builtIns
+      .filter(({ name }) => name === word)
       .map(({ family }) => STEP_WORDS[family])
       .find((step) => block.blocks.has(step));
     if (lacks && block.parameters) {

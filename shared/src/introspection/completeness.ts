@@ -1,5 +1,6 @@
 import { queryForBy, stableQueryBy } from "../memo";
-import { KNOWN_EXTENSIONS, mayTransform } from "../model/extensions/index";
+import { modelled } from "../extensions";
+import { mayTransform } from "../model/unmodelled-extensions";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
 import { isPlainModule } from "../model/vocabulary";
@@ -14,9 +15,7 @@ export const completenessOf = queryForBy((project: Project, name): Completeness 
   const mayAddNames = (extension: string) =>
     mayTransform(extension, project.module) && !isPlainModule(project.module(extension));
   if (!project.packages.hasKnownAsh() || extensions.some(mayAddNames)) return "incomplete";
-  const isPartial = KNOWN_EXTENSIONS.some(
-    (one) => one.isPartial && extensions.includes(one.module),
-  );
+  const isPartial = modelled(extensions).some((one) => one.isPartial);
   return isPartial ? "nearly" : "complete";
 }, stableQueryBy);
 

@@ -104,3 +104,10 @@ export function verifiedFields(resource: Resource, side: Side, project?: Project
 export function isFollowed(destination: Resource, side: Side): boolean {
   return !LIBRARIES[side].wire.followsOnlyExtended || destination.clients[side].hasExtension;
 }
+
+/** True also for an attribute that an extension replaces, since the DSL still names it as one. */
+export function isWrittenAsAttribute(field: Field | undefined): boolean {
+  return (
+    field?.kind === "attribute" || (field?.kind === "calculation" && !!field.writtenAsAttribute)
+  );
+}

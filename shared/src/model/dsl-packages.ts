@@ -1,9 +1,9 @@
 import { posix } from "node:path";
 import { byName, unique } from "../collections";
 import type { ExtensionDescription } from "../dsl/description";
-import { knownDsls, KNOWN_PACKAGES } from "../dsl/known/index";
 import { formatterWords, readDescription } from "../dsl/read-description";
 import { buildSchema, type Block, type Described } from "../dsl/schema";
+import { knownDsls, KNOWN_PACKAGES, meaningsOf } from "../extensions";
 import { query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import { compareVersions } from "../sides/typescript/capabilities";
 import { isFromGit, lockedVersion, requiredVersion } from "./package-versions";
@@ -115,7 +115,9 @@ export class DslPackages {
     return this.#accountsOf(extension).some(({ isComplete }) => isComplete);
   }
 
-  readonly #schemas = queryBy((key) => buildSchema(key.split(" ").flatMap(this.#accountsOf)));
+  readonly #schemas = queryBy((key) =>
+    buildSchema(key.split(" ").flatMap(this.#accountsOf), meaningsOf),
+  );
 
   schemaOf(extensions: string[]): Block {
     return this.#schemas(unique(extensions).sort().join(" "));

@@ -12,11 +12,10 @@ import {
   type Term,
 } from "../elixir/term";
 import { bySide } from "../sides/index";
+import { implied, MANIFEST_DUMP } from "./cause";
 import type { DumpedField, DumpedMember, DumpedResource, DumpedType } from "./manifest-dump";
 import type { Field, Resource, TypeDefinition, TypeRef } from "./model";
 import { builtInName, isBuiltIn, type ReadType } from "./type-ref";
-
-export const MANIFEST_DUMP = "the manifest dump";
 
 /** Turns what a dump says into parts of the model, all placed at `at`. */
 export class DumpReader {
@@ -90,7 +89,7 @@ export class DumpReader {
   }
 
   #declared(name: string) {
-    return { name, nameAt: this.at, at: this.at, addedBy: MANIFEST_DUMP };
+    return { name, nameAt: this.at, at: this.at, ...implied({ kind: "dump" }) };
   }
 
   #fields({ fields, relationships }: DumpedResource): Field[] {

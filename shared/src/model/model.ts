@@ -4,13 +4,21 @@ import type { Atom } from "../elixir/syntax";
 import type { KeywordEntry, Term, Unknown } from "../elixir/term";
 import type { Side } from "../sides/index";
 
+/** What declares a field, action, argument or event that the source does not spell out. */
+export type Cause =
+  | { kind: "timestamps" | "defaults" | "get_by" | "action name" | "dump" }
+  | { kind: RelationshipKind; relationship: string }
+  | { kind: "extension"; module: string };
+
 export interface Declared {
   name: string;
   nameAt: Span;
   /** The whole declaration. For something implied, the declaration that implies it. */
   at: Span;
   description?: string | undefined;
-  /** What implies it, when it is not written out: `belongs_to :owner`, or an extension's name. */
+  /** What implies it, when it is not written out. */
+  cause?: Cause | undefined;
+  /** The cause as text to show, such as `belongs_to :owner`. Code branches on `cause`. */
   addedBy?: string | undefined;
   /** Every option but its name and type, for the few readers that need one the model does not spell out. */
   written?: KeywordEntry[];
@@ -49,6 +57,8 @@ export interface Calculation extends Argument {
   /** `field?: false` keeps a calculation off the record, and so out of the TypeScript client. */
   isField: boolean;
   implementation: Term | undefined;
+  /** The source declares an attribute, and an extension such as AshCloak replaces it by this. */
+  writtenAsAttribute?: boolean;
 }
 
 export interface Aggregate extends Argument {

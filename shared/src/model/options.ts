@@ -16,7 +16,7 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
-import type { Declared, Mapping } from "./model";
+import type { Declared, DslModule, Mapping } from "./model";
 
 /**
  * Reads a DSL statement. Spark takes each option as a positional argument, a trailing keyword or
@@ -151,4 +151,10 @@ export function mergedSection(sections: Statement[], name: string): Statement | 
   const last = parts.at(-1);
   if (!last || parts.length === 1) return last;
   return { ...last, body: parts.flatMap((p) => p.body), gaps: parts.flatMap((p) => p.gaps) };
+}
+
+/** A section of a resource or domain, to read options from. What it hides leaves no gap in the model. */
+export function sectionOf(module: DslModule, name: string): Options | undefined {
+  const section = mergedSection(module.sections, name);
+  return section && new Options(section, [], []);
 }

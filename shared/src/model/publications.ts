@@ -4,6 +4,7 @@ import { atomOf, gapIn, textOf, type Term, type Unknown } from "../elixir/term";
 import { queryForBy } from "../memo";
 import type { Declared, Resource, TypeRef } from "./model";
 import { mergedSection, Options } from "./options";
+import { implied } from "./cause";
 import type { Project } from "./project";
 
 /** A `publish` or `publish_all` of `pub_sub`. Its name is that of its event. */
@@ -44,7 +45,7 @@ function readPublication(project: Project, resource: Resource, options: Options)
       name,
       at,
       nameAt: event ? textSpan(event) : nameAt,
-      addedBy: event ? undefined : "the name of its action",
+      ...(!event && implied({ kind: "action name" })),
       written: options.entries,
       resource: resource.name,
       public: options.flag("public?", false, true),

@@ -13,6 +13,7 @@ import {
 } from "../elixir/term";
 import type { Action, ActionType, Field, Pagination } from "./model";
 import { Options } from "./options";
+import { implied } from "./cause";
 import { readArgument, type ReadContext } from "./read-fields";
 import { readSteps } from "./steps";
 
@@ -111,7 +112,7 @@ export function defaultActions(
     const accept: Term | undefined =
       value ?? (listed ? section.term("default_accept") : atom("*", at));
     return readAction(statement, context).map((action) => ({
-      addedBy: "`defaults`",
+      ...implied({ kind: "defaults" }),
       ...action,
       primary: !written.some(({ type, primary }) => primary && type === action.type),
       accept: action.type === "destroy" ? [] : atomsOf(accept).map(({ name }) => name),
@@ -133,12 +134,14 @@ export function defaultActions(
 /** Settles what an action accepts, and adds the arguments that `get_by` implies. */
 export function finishAction(draft: DraftAction, fields: Field[], defaultAccept: string[]): Action {
   const { getBy, accept } = draft;
-  const implied = getBy.flatMap(({ name, at }) => {
+  const keys = getBy.flatMap(({ name, at }) => {
     const field = byName(fields, name);
     if (!field || field.kind === "relationship" || byName(draft.arguments, name)) return [];
     const type =
       field.type.kind === "named" ? { ...field.type, constraints: undefined } : field.type;
-    return [{ name, nameAt: at, at, type, allowNil: false, public: true, addedBy: "`get_by`" }];
+    return [
+      { name, nameAt: at, at, type, allowNil: false, public: true, ...implied({ kind: "get_by" }) },
+    ];
   });
 
   const takesAttributes = draft.type === "create" || draft.type === "update" || draft.soft;
@@ -152,7 +155,7 @@ export function finishAction(draft: DraftAction, fields: Field[], defaultAccept:
   return {
     ...draft,
     getBy: getBy.map(({ name }) => name),
-    arguments: [...implied, ...draft.arguments],
+    arguments: [...keys, ...draft.arguments],
     accept: unique(accepted).filter((name) => !byName(draft.arguments, name)),
   };
 }

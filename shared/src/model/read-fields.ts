@@ -2,7 +2,6 @@ import { byName } from "../collections";
 import { lastSegment } from "../elixir/aliases";
 import type { Statement } from "../elixir/expand";
 import { underscore } from "../elixir/inflection";
-import { atomSource } from "../elixir/quoted-text";
 import {
   atom,
   atomsOf,
@@ -15,6 +14,7 @@ import {
 } from "../elixir/term";
 import type { Argument, Attribute, Field, Relationship, RelationshipKind } from "./model";
 import { Options } from "./options";
+import { implied } from "./cause";
 import { builtIn, unknownType, type BuiltIn, type ReadType } from "./type-ref";
 
 export interface ReadContext {
@@ -59,7 +59,7 @@ export function readFields(section: string, statement: Statement, context: ReadC
     return Object.entries(TIMESTAMPS).flatMap(([field, helper]) => {
       const args = [atom(field, statement.nameAt), ...statement.args];
       const read = readAttribute({ ...statement, name: helper, args }, context);
-      return read.map((attribute) => ({ addedBy: "`timestamps`", ...attribute }));
+      return read.map((attribute) => ({ ...attribute, ...implied({ kind: "timestamps" }) }));
     });
   if (section === "attributes" && (name === "attribute" || Object.hasOwn(ATTRIBUTE_PRESETS, name)))
     return readAttribute(statement, context);
@@ -190,7 +190,7 @@ function readRelationship(statement: Statement, context: ReadContext): Field[] {
 /** The key of a `belongs_to`, or the join relationship of a `many_to_many`. */
 function impliedBy(relationship: Relationship, options: Options, context: ReadContext): Field[] {
   const { relation, name, nameAt, at } = relationship;
-  const origin = { nameAt, at, addedBy: `\`${relation} ${atomSource(name)}\`` };
+  const origin = { nameAt, at, ...implied({ kind: relation, relationship: name }) };
   if (relation === "many_to_many" && relationship.through)
     return [
       {
@@ -236,9 +236,9 @@ function impliedBy(relationship: Relationship, options: Options, context: ReadCo
 
 /** A field that is written out replaces an implied one of the same name. */
 export function withoutShadowed(fields: Field[]): Field[] {
-  const written = fields.filter((field) => !field.addedBy);
+  const written = fields.filter((field) => !field.cause);
   return fields.filter(
     (field) =>
-      !field.addedBy || (byName(written, field.name) ?? byName(fields, field.name)) === field,
+      !field.cause || (byName(written, field.name) ?? byName(fields, field.name)) === field,
   );
 }

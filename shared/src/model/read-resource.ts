@@ -1,13 +1,14 @@
 import { atomOf, moduleOf } from "../elixir/term";
+import { modelled } from "../extensions";
 import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { useOption, type Dsl } from "./dsl-module";
 import type { ExpandedModule, FindModule } from "./expanded-module";
-import { ResourceDraft } from "./extensions/draft";
-import { extensionGaps, KNOWN_EXTENSIONS } from "./extensions/index";
 import type { ClientSection, DslModule, Resource } from "./model";
 import { mappingOf, mergedSection, Options } from "./options";
 import { defaultActions, finishAction, readAction } from "./read-actions";
 import { FIELD_SECTIONS, readFields, withoutShadowed, type ReadContext } from "./read-fields";
+import { ResourceDraft } from "./resource-draft";
+import { extensionGaps } from "./unmodelled-extensions";
 
 /** A resource as its own source gives it. Types that follow from other resources come later. */
 export function readResource(
@@ -38,7 +39,7 @@ export function readResource(
     ...written,
   ];
 
-  const extensions = KNOWN_EXTENSIONS.filter(({ module }) => dsl.extensions.includes(module));
+  const extensions = modelled(dsl.extensions);
   for (const extension of extensions) extension.add?.(draft.extendedBy(extension.module));
   dsl.gaps.push(...extensionGaps(dsl, find));
 

@@ -11,8 +11,8 @@ import {
   pair,
   unknown,
 } from "../elixir/term";
-import type { Action, DslModule, Resource, Step } from "./model";
-import { mergedSection, optionOf, Options } from "./options";
+import type { Action, Resource, Step } from "./model";
+import { optionOf, Options, sectionOf } from "./options";
 
 const KINDS = ["change", "validate", "prepare", "filter", "pipe_through"] as const;
 
@@ -35,7 +35,7 @@ export function readSteps(body: readonly Statement[]): Step[] {
 /** The steps that a `pipe_through` stands for. Its `where` goes before each of theirs. */
 function pipedSteps(resource: Resource, action: Action, { does, options }: Step): Step[] {
   const first = action.type === "read" || action.type === "action" ? "prepare" : "change";
-  const pipelines = runtimeSection(resource, "pipelines")?.statement.body ?? [];
+  const pipelines = sectionOf(resource, "pipelines")?.statement.body ?? [];
   return itemsOf(does).flatMap((name): Step[] => {
     const pipeline = pipelines.find(
       ({ args }) => atomOf(name) && atomOf(args[0])?.name === atomOf(name)?.name,
@@ -53,16 +53,10 @@ function pipedSteps(resource: Resource, action: Action, { does, options }: Step)
   });
 }
 
-/** A section that only matters when an action runs, and so is not read with the rest of the model. */
-export function runtimeSection(module: DslModule, name: string): Options | undefined {
-  const section = mergedSection(module.sections, name);
-  return section && new Options(section, [], []);
-}
-
 /** An action's own steps, and those that the resource has for every action of its type. */
 export function stepsOf(resource: Resource, action: Action): Step[] {
   const shared = (section: string, byDefault: string[]) =>
-    readSteps(runtimeSection(resource, section)?.statement.body ?? []).filter(({ options }) => {
+    readSteps(sectionOf(resource, section)?.statement.body ?? []).filter(({ options }) => {
       const on = keyword(options, "on");
       const types = on ? atomsOf(on).map(({ name }) => name) : byDefault;
       return types.includes(action.type);

@@ -1,16 +1,14 @@
-import { knownDsls, type DslKind } from "../dsl/known/index";
+import type { DslKind } from "../dsl/known/index";
 import type { Vocabulary } from "../dsl/spelling";
 import { isStandardModule } from "../elixir/standard-library";
 import { isNil, itemsOf, keyword } from "../elixir/term";
+import { BUILT_INS, extensionWithSection, knownDsls, PACKAGES } from "../extensions";
 import type { DslPackages } from "./dsl-packages";
 import { findUse, topLevelGaps, type ExpandedModule, type FindModule } from "./expanded-module";
 
 /** These read a resource without adding fields, actions or other extensions to it. */
 export const READ_ONLY_EXTENSIONS =
   /^(Ash|AshTypescript|AshKotlinMultiplatform|AshGraphql|AshJsonApi|AshAdmin|AshPhoenix|AshPostgres|AshSqlite|AshJason|AshRateLimiter)(\.|$)/;
-
-/** These have sections of their own, and we model what they add. */
-const MODELLED_EXTENSIONS = /^(AshCloak|AshPaperTrail)(\.|$)/;
 
 /** They have functions, and no macro that stands in a section. */
 const PLAIN_IMPORTS = /^(Ash|Ecto|Spark|Phoenix|Plug)(\.|$)/;
@@ -65,6 +63,8 @@ export function vocabularyOf(
     kind,
     schema: packages.schemaOf([kind, ...extensions]),
     extensions,
+    builtIns: BUILT_INS,
+    extensionWith: (section) => extensionWithSection(kind, section),
     imports: (name) => functions.some((defined) => defined.has(name)),
     hasUnknownMacros,
     mayHaveMore: {
@@ -76,7 +76,9 @@ export function vocabularyOf(
       hasUnknownMacros ||
       !packages.hasKnownAsh() ||
       unfamiliar.some(
-        (name) => !READ_ONLY_EXTENSIONS.test(name) && !MODELLED_EXTENSIONS.test(name),
+        (name) =>
+          !READ_ONLY_EXTENSIONS.test(name) &&
+          !PACKAGES.some(({ namespace }) => name.split(".")[0] === namespace),
       ),
   };
 }

@@ -4,7 +4,7 @@ import { queryForBy } from "../memo";
 import type { Resource } from "../model/model";
 import type { Options } from "../model/options";
 import type { Project } from "../model/project";
-import { runtimeSection } from "../model/steps";
+import { sectionOf } from "../model/options";
 import type { Named } from "./symbols";
 
 /** The blocks of `define` statements whose functions a resource or a domain gets. */
@@ -13,10 +13,10 @@ function interfacesOf(
   host: string,
 ): { resource: Resource | undefined; block: Options }[] {
   const [resource, domain] = [project.resource(host), project.domain(host)];
-  const own = resource && runtimeSection(resource, "code_interface");
+  const own = resource && sectionOf(resource, "code_interface");
   if (own) return [{ resource, block: own }];
   const listings =
-    (domain && runtimeSection(domain, "resources"))?.nested("resource", ["resource"]) ?? [];
+    (domain && sectionOf(domain, "resources"))?.nested("resource", ["resource"]) ?? [];
   return listings.map((block) => ({
     resource: project.resource(block.module("resource") ?? ""),
     block,

@@ -2,7 +2,7 @@ import { itemsOf, keyword } from "../elixir/term";
 import { findUse } from "../model/expanded-module";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
-import { runtimeSection } from "../model/steps";
+import { sectionOf } from "../model/options";
 import type { Side } from "../sides/index";
 import { Context } from "./context";
 import { formatVerdict } from "./envelope";
@@ -49,7 +49,7 @@ function hasPolicies(project: Project, resource: Resource): boolean {
   const authorizers = keyword(module && findUse(module, "Ash.Resource")?.options, "authorizers");
   return (
     itemsOf(authorizers).length > 0 ||
-    ["policies", "field_policies"].some((name) => runtimeSection(resource, name))
+    ["policies", "field_policies"].some((name) => sectionOf(resource, name))
   );
 }
 

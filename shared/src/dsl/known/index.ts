@@ -1,36 +1,18 @@
-import { type Side, LIBRARIES, SIDES, isBuiltInSide } from "../../sides";
+import { type Side, LIBRARIES } from "../../sides";
 import type { ExtensionDescription, PackageDescription } from "../description";
 import ash from "./ash.json";
-import ash_archival from "./ash_archival.json";
-import ash_authentication from "./ash_authentication.json";
-import ash_graphql from "./ash_graphql.json";
-import ash_json_api from "./ash_json_api.json";
 import ash_kotlin_multiplatform from "./ash_kotlin_multiplatform.json";
-import ash_oban from "./ash_oban.json";
-import ash_postgres from "./ash_postgres.json";
-import ash_state_machine from "./ash_state_machine.json";
 import ash_typescript from "./ash_typescript.json";
 
-/** The words of the packages that most projects use, by application, for when `deps/` is absent. */
-export const KNOWN_PACKAGES: Record<string, PackageDescription> = {
+/** The words of Ash and of the client libraries, by application, for a project without `deps/`. */
+export const CORE_PACKAGES: Record<string, PackageDescription> = {
   ash,
-  ash_archival,
-  ash_authentication,
-  ash_graphql,
-  ash_json_api,
   ash_kotlin_multiplatform,
-  ash_oban,
-  ash_postgres,
-  ash_state_machine,
   ash_typescript,
 };
 
-const SHIPPED_DSLS = Object.entries(KNOWN_PACKAGES).flatMap(([app, { extensions }]) =>
-  Object.entries(extensions).map(([module, description]) => ({ app, module, description })),
-);
-
 /** A side that a generator brings has the words that the Kotlin library has, in sections of its own. */
-function dslsOfSide(side: Side) {
+export function dslsOfSide(side: Side) {
   const [own, model] = [LIBRARIES[side], LIBRARIES.kotlin];
   return (
     [
@@ -38,7 +20,7 @@ function dslsOfSide(side: Side) {
       ["rpcExtension", "rpcSection"],
     ] as const
   ).map(([extension, section]) => {
-    const blocks = Object.entries(KNOWN_PACKAGES[model.app]?.extensions[model[extension]] ?? {})
+    const blocks = Object.entries(CORE_PACKAGES[model.app]?.extensions[model[extension]] ?? {})
       .filter(([path]) => !path.endsWith("typed_query"))
       .map(
         ([path, { args, options }]) =>
@@ -47,11 +29,6 @@ function dslsOfSide(side: Side) {
     const description: ExtensionDescription = Object.fromEntries(blocks);
     return { app: own.app, module: own[extension], description };
   });
-}
-
-export function knownDsls() {
-  const added = SIDES.filter((side) => !isBuiltInSide(side));
-  return added.length > 0 ? [...SHIPPED_DSLS, ...added.flatMap(dslsOfSide)] : SHIPPED_DSLS;
 }
 
 export const DSL_KINDS = ["Ash.Resource", "Ash.Domain"] as const;
@@ -87,16 +64,4 @@ export function optionListing(extension: string): string {
   if (/\.DataLayer\b/.test(extension)) return "data_layer";
   if (extension.endsWith(".Authorizer")) return "authorizers";
   return /\.Notifier\b/.test(extension) ? "notifiers" : "extensions";
-}
-
-/** The known extension that gives a resource or a domain some section. */
-export function extensionWithSection(kind: DslKind, section: string): string | undefined {
-  const fits = (module: string) =>
-    optionListing(module) === "authorizers" ||
-    (/\.(Domain|Rpc)$/.test(module) ||
-      SIDES.some((side) => LIBRARIES[side].rpcExtension === module)) ===
-      (kind === "Ash.Domain");
-  return knownDsls().find(
-    ({ module, description }) => fits(module) && Object.hasOwn(description, section),
-  )?.module;
 }

@@ -198,7 +198,7 @@ const CHECKS: Signatures = {
   selecting: "field",
 };
 
-function family(of: StepFamily, signatures: Signatures, extension?: string): BuiltIn[] {
+export function family(of: StepFamily, signatures: Signatures, extension?: string): BuiltIn[] {
   return Object.entries(signatures).map(([name, signature]) => {
     const [written, options] = typeof signature === "string" ? [signature] : signature;
     const parameters = (written.match(/\S+/g) ?? []).map((parameter) => {
@@ -210,10 +210,8 @@ function family(of: StepFamily, signatures: Signatures, extension?: string): Bui
   });
 }
 
-export const BUILT_INS: BuiltIn[] = [
+export const ASH_BUILT_INS: BuiltIn[] = [
   ...family("change", CHANGES),
-  ...family("change", { transition_state: "state", next_state: "" }, "AshStateMachine"),
-  ...family("change", { run_oban_trigger: "trigger [options]" }, "AshOban"),
   ...family("validation", VALIDATIONS),
   ...family("preparation", PREPARATIONS),
   ...family("check", CHECKS),

@@ -2,27 +2,22 @@ import { byName, uniqueBy } from "../../collections";
 import type { NameKind } from "../../dsl/meaning";
 import type { Statement } from "../../elixir/expand";
 import { atomOf } from "../../elixir/term";
-import { findField } from "../../introspection/fields";
+import { modelled } from "../../extensions";
+import { findField, isWrittenAsAttribute } from "../../introspection/fields";
 import type { Action, Field, Resource } from "../../model/model";
-import { runtimeSection } from "../../model/steps";
-import { stateMachineStates } from "../../model/extensions/state-machine";
+import { sectionOf } from "../../model/options";
 import type { Candidate, Place } from "./site";
 import type { Named } from "../symbols";
-
-/** AshCloak turns an attribute into a calculation, and the DSL still names it as an attribute. */
-function isAttribute(field: Field, { fields }: Resource): boolean {
-  return field.kind === "attribute" || !!byName(fields, `encrypted_${field.name}`)?.addedBy;
-}
 
 function takes({ type, soft, accept, arguments: args }: Action, name: string): boolean {
   const hasAcceptList = type === "create" || type === "update" || soft;
   return !hasAcceptList || accept.includes(name) || !!byName(args, name);
 }
 
-function isOfKind(field: Field, kind: NameKind, resource: Resource, { actions }: Place): boolean {
-  if (kind === "attribute") return isAttribute(field, resource);
+function isOfKind(field: Field, kind: NameKind, { actions }: Place): boolean {
+  if (kind === "attribute") return isWrittenAsAttribute(field);
   if (kind !== "accepted attribute") return field.kind === kind;
-  return isAttribute(field, resource) && (actions?.some((one) => takes(one, field.name)) ?? true);
+  return isWrittenAsAttribute(field) && (actions?.some((one) => takes(one, field.name)) ?? true);
 }
 
 const declaredBy = (statements: Statement[] | undefined, detail: string): Candidate[] =>
@@ -79,7 +74,7 @@ function ofKind(
     case "aggregate":
     case "relationship":
       return only(resource.fields, name)
-        .filter((field) => isOfKind(field, kind, resource, place))
+        .filter((field) => isOfKind(field, kind, place))
         .map((declared) => ({
           name: declared.name,
           symbol: { kind: "field", declared, resource },
@@ -99,25 +94,12 @@ function ofKind(
         symbol: { kind: "identity", declared, resource },
       }));
     case "pipeline":
-      return only(declaredBy(runtimeSection(resource, "pipelines")?.statement.body, kind), name);
-    case "trigger": {
-      const triggers = runtimeSection(resource, "oban")?.nested("triggers");
-      return only(
-        declaredBy(
-          triggers?.flatMap(({ statement }) => statement.body),
-          kind,
-        ),
-        name,
-      );
-    }
-    case "state": {
-      const section = runtimeSection(resource, "state_machine");
-      const states = section ? stateMachineStates(section) : [];
-      return only(states, name).map(({ name, at }) => ({ name, declaredAt: at, detail: kind }));
-    }
+      return only(declaredBy(sectionOf(resource, "pipelines")?.statement.body, kind), name);
+    case "trigger":
+    case "state":
     case "initial state":
       return only(
-        runtimeSection(resource, "state_machine")?.atoms("initial_states") ?? [],
+        modelled(resource.extensions).flatMap(({ names }) => names?.[kind]?.(resource) ?? []),
         name,
       ).map(({ name, at }) => ({ name, declaredAt: at, detail: kind }));
     case "custom input":

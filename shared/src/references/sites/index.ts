@@ -1,4 +1,4 @@
-import { EXTENSION_OPTIONS, extensionWithSection, USE_OPTIONS } from "../../dsl/known/index";
+import { EXTENSION_OPTIONS, USE_OPTIONS } from "../../dsl/known/index";
 import { DOMAIN, keywords, MODULE, type Meaning } from "../../dsl/meaning";
 import { mayDefine } from "../../elixir/expand";
 import { keyword, type Term } from "../../elixir/term";
@@ -11,9 +11,12 @@ import { walkTyped } from "./types";
 import { walkValue } from "./values";
 
 /** A misspelt extension compiles, until one of its sections is written. */
-function optionsOfUse({ module, vocabulary: { kind, schema } }: Dsl): Record<string, Meaning> {
+function optionsOfUse({
+  module,
+  vocabulary: { schema, extensionWith },
+}: Dsl): Record<string, Meaning> {
   const lacksSection = module.sections.some(
-    ({ name }) => !schema.blocks.has(name) && extensionWithSection(kind, name),
+    ({ name }) => !schema.blocks.has(name) && extensionWith(name),
   );
   const extension: Meaning = { ...MODULE, ifWrong: lacksSection ? "error" : "warning" };
   return {

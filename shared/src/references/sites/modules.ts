@@ -1,5 +1,5 @@
 import { unique } from "../../collections";
-import { knownDsls } from "../../dsl/known/index";
+import { knownDsls, modelled } from "../../extensions";
 import type { Meaning } from "../../dsl/meaning";
 import { lastSegment } from "../../elixir/aliases";
 import { underscore } from "../../elixir/inflection";
@@ -44,7 +44,7 @@ function mayComeFromElsewhere(project: Project, name: string): boolean {
     return (
       extensions &&
       (completenessOf(project, module) !== "complete" ||
-        extensions.some((one) => /PaperTrail|Oban/.test(one)))
+        modelled(extensions).some((one) => one.definesModules))
     );
   });
   return isAbsentRelative || isAbsentPath || isUnderGenerator;

@@ -1,5 +1,5 @@
 import type { Given } from "../../dsl/binding";
-import type { Meaning, Verdict } from "../../dsl/meaning";
+import type { Meaning, IfWrong } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import type { Block, Option } from "../../dsl/schema";
 import type { Vocabulary } from "../../dsl/spelling";
@@ -51,7 +51,7 @@ export interface Candidate {
 }
 
 export interface Objection {
-  severity: Exclude<Verdict, "unchecked">;
+  severity: Exclude<IfWrong, "unchecked">;
   /** Ends the sentence that the name begins: `is not an attribute of App.Book`. */
   problem: string;
   /** The candidates may be incomplete, so it is reported only if one of them is a slip away. */
@@ -112,12 +112,12 @@ export interface Walk {
   value(term: Term, meaning: Meaning | undefined, place: Place): Place | undefined;
 }
 
-/** A objection, unless nothing is reported here. */
+/** An objection, unless nothing is reported here. */
 export function objectionAt(
   place: Place,
-  verdict: Verdict | undefined,
+  ifWrong: IfWrong | undefined,
   objection: Omit<Objection, "severity">,
 ): Objection | undefined {
-  if (place.isUnchecked || verdict === "unchecked") return undefined;
-  return { ...objection, severity: verdict ?? "warning" };
+  if (place.isUnchecked || ifWrong === "unchecked") return undefined;
+  return { ...objection, severity: ifWrong ?? "warning" };
 }

@@ -1,12 +1,12 @@
 import { byName } from "../../collections";
 import { bindStatement, hidesOptions, type Given } from "../../dsl/binding";
-import { KNOWN_PACKAGES } from "../../dsl/known";
 import type { Meaning } from "../../dsl/meaning";
 import { SHARED_SECTIONS } from "../../dsl/meanings/ash";
 import { optionType, refuses, type OptionType } from "../../dsl/option-types";
-import { innerBlock, meaningsOf, namedOptions, type Block, type Option } from "../../dsl/schema";
+import { innerBlock, namedOptions, type Block, type Option } from "../../dsl/schema";
 import type { Statement } from "../../elixir/expand";
 import { atomOf, type Term } from "../../elixir/term";
+import { KNOWN_PACKAGES, meaningsOf } from "../../extensions";
 import { LIBRARIES, SIDES } from "../../sides/index";
 import { enterName, visitName, type Token } from "./names";
 import type { BoundStatement, Candidate, Place, Walk } from "./site";

@@ -1,10 +1,11 @@
 import { groupBy, plural, uniqueBy } from "../../collections";
 import { bindArguments } from "../../dsl/binding";
 import { FIELDS, named, type Meaning } from "../../dsl/meaning";
-import { BUILT_INS, type BuiltIn } from "../../dsl/meanings/built-ins";
+import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import { TEMPLATES } from "../../dsl/meanings/expressions";
 import { KERNEL_NAMES } from "../../elixir/kernel";
 import { entryOf, keyword, type Symbolic, type Term } from "../../elixir/term";
+import { BUILT_INS } from "../../extensions";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
 import { visitName, type Token } from "./names";

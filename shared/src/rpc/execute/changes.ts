@@ -8,8 +8,9 @@ import {
   type Symbolic,
   type Term,
 } from "../../elixir/term";
+import { modelled } from "../../extensions";
 import { findField } from "../../introspection/fields";
-import { runtimeSection } from "../../model/steps";
+import type { Resource } from "../../model/model";
 import { notFound, problem } from "../errors";
 import { cannotRun, Compiler } from "../expressions/compile";
 import { add } from "../expressions/functions";
@@ -29,30 +30,23 @@ function increment(subject: Changeset, name: string, amount: number): void {
 const setToExpression: Change = (subject, name, { args }) =>
   subject.set(name, subject.evaluate(args[1]));
 
-/** AshStateMachine's change. */
-const transitionState: Change = (subject, target) => {
-  const machine = runtimeSection(subject.resource, "state_machine");
-  const attribute = machine?.atom("state_attribute")?.name ?? "state";
-  const from = subject.data && toText(subject.data[attribute] ?? null);
-  const covers = (names: string[], name: string) => names.includes(name) || names.includes("*");
-  const isAllowed =
-    from === undefined
-      ? machine?.names("initial_states").includes(target)
-      : machine
-          ?.nested("transitions")
-          .flatMap((transitions) => transitions.nested("transition", ["action"]))
-          .some(
-            (one) =>
-              covers(one.names("action"), subject.action.name) &&
-              covers(one.names("from"), from) &&
-              covers(one.names("to"), target),
-          );
-  if (isAllowed) return subject.set(attribute, target);
-  const message = `\`${subject.action.name}\` has no transition from ${from ?? "the start"} to ${target}.`;
-  subject.problems.push(
-    problem("no_matching_transition", message, { fields: [subject.clientName(attribute)] }),
-  );
-};
+/** The change of that name, if one of the resource's extensions has it. */
+function extensionChange({ extensions }: Resource, name: string): Change | undefined {
+  const run = modelled(extensions).flatMap(({ changes }) => changes?.[name] ?? [])[0];
+  if (!run) return undefined;
+  return (subject, target) => {
+    const { resource, action, data } = subject;
+    const outcome = run({
+      resource,
+      action,
+      target,
+      stored: (key) => data && toText(data[key] ?? null),
+    });
+    if ("value" in outcome) return subject.set(outcome.attribute, outcome.value);
+    const fields = [subject.clientName(outcome.attribute)];
+    subject.problems.push(problem(outcome.error.type, outcome.error.message, { fields }));
+  };
+}
 
 const CHANGES = new Map(
   Object.entries<Change>({
@@ -87,7 +81,6 @@ const CHANGES = new Map(
       const filter = new Compiler(records.context, resource).filter(written.args[0] ?? written);
       if (data && !records.matches(filter, records.scope(data, { args }))) notFound();
     },
-    transition_state: transitionState,
     manage_relationship: manageRelationship,
     cascade_destroy: cascadeDestroy,
   }),
@@ -108,7 +101,7 @@ const WITHOUT_EFFECT = [
 export function change(subject: Changeset, term: Term, writer: RelatedWrites): void {
   if (term.kind !== "call" || term.receiver) return cannotRun(term);
   if (WITHOUT_EFFECT.includes(term.name)) return;
-  (CHANGES.get(term.name) ?? cannotRun(term))(
+  (CHANGES.get(term.name) ?? extensionChange(subject.resource, term.name) ?? cannotRun(term))(
     subject,
     atomOf(term.args[0])?.name ?? "",
     term,

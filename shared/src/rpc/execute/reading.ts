@@ -1,7 +1,8 @@
 import { keyword, type Term } from "../../elixir/term";
 import { findField, isValueField } from "../../introspection/fields";
 import type { Action, Resource, Step } from "../../model/model";
-import { runtimeSection, stepsOf } from "../../model/steps";
+import { sectionOf } from "../../model/options";
+import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
 import { cannotRun, Compiler } from "../expressions/compile";
 import { apply, fieldOf, type Query } from "../expressions/expression";
@@ -53,7 +54,7 @@ export function readingOf(
   { hasOwnSort = false, applies = (step: Step) => !keyword(step.options, "where") } = {},
 ): Query {
   const compiler = new Compiler(context, resource);
-  const base = runtimeSection(resource, "resource")?.term("base_filter");
+  const base = sectionOf(resource, "resource")?.term("base_filter");
   const parts = [
     base &&
       context.attempt(`the base filter of ${resource.name}`, () => ({

@@ -24,7 +24,9 @@ import { applies, validate } from "./validations";
 
 /** The extensions that take part in an action, in ways that the model does not hold. */
 function extensionsAtWork({ resource, action }: ActionTarget): string[] {
-  const added = [action, ...action.arguments].map(({ addedBy }) => addedBy);
+  const added = [action, ...action.arguments].map(
+    ({ cause }) => cause?.kind === "extension" && cause.module,
+  );
   const unfamiliar = resource.gaps.map(({ extension }) => extension);
   return resource.extensions.filter((name) => added.includes(name) || unfamiliar.includes(name));
 }

@@ -1,6 +1,6 @@
 import { uniqueBy } from "../../collections";
 import { spanKey } from "../../elixir/span";
-import { MANIFEST_DUMP } from "../../model/fill-from-dump";
+import { isFromDump } from "../../model/cause";
 import { upperFirst } from "../../naming/formatters";
 import { isAsciiIdentifier, isIdentifier } from "../../naming/validity";
 import type { Problem, Rule } from "../rule";
@@ -64,7 +64,7 @@ function keyProblem(
   return {
     at: declared.nameAt,
     severity:
-      parses || (isChecked && declared.addedBy === MANIFEST_DUMP)
+      parses || (isChecked && isFromDump(declared))
         ? "information"
         : isChecked
           ? "error"

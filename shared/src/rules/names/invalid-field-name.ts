@@ -2,7 +2,7 @@ import { groupBy } from "../../collections";
 import { spanKey } from "../../elixir/span";
 import { textOf } from "../../elixir/term";
 import { verifiedFields } from "../../introspection/fields";
-import { MANIFEST_DUMP } from "../../model/fill-from-dump";
+import { isFromDump } from "../../model/cause";
 import type { Field, Resource } from "../../model/model";
 import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
@@ -33,8 +33,8 @@ every resource with a client extension, exposed or not. From ash_typescript 0.20
       const names = clientNames(project, side);
       const declarations = groupBy(
         refusedFields(project, resource, side),
-        ({ nameAt, addedBy, name }) =>
-          addedBy && !addedBy.includes("belongs_to") ? name : spanKey(nameAt),
+        ({ nameAt, cause, name }) =>
+          cause && cause.kind !== "belongs_to" ? name : spanKey(nameAt),
       );
 
       return [...declarations.values()].flatMap(([first, ...others]) => {
@@ -54,7 +54,7 @@ every resource with a client extension, exposed or not. From ash_typescript 0.20
         return {
           at: first.nameAt,
           // The dump may be older than the source, so what only it knows cannot be an error.
-          severity: first.addedBy === MANIFEST_DUMP ? ("information" as const) : undefined,
+          severity: isFromDump(first) ? ("information" as const) : undefined,
           message:
             whyInvalid(
               subject,

@@ -1,6 +1,6 @@
 import { uniqueBy } from "../../collections";
 import { spanKey } from "../../elixir/span";
-import { MANIFEST_DUMP } from "../../model/fill-from-dump";
+import { isFromDump } from "../../model/cause";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
@@ -22,7 +22,7 @@ export function refusedKeys(project: Project, resource: Resource, kind: Key["kin
   return uniqueBy(refused, ({ declared }) => spanKey(declared.nameAt)).map(
     ({ noun, declared, mappedIn, fixes }) => ({
       at: declared.nameAt,
-      severity: declared.addedBy === MANIFEST_DUMP ? "information" : undefined,
+      severity: isFromDump(declared) ? "information" : undefined,
       message:
         whyInvalid(
           `${upperFirst(noun)} ${kind === "member" ? code(declared.name) : nameIn(resource, declared)}`,

@@ -8,9 +8,8 @@ import { isAttribute } from "../../introspection/fields";
 import { membersIn } from "../../introspection/shape";
 import { shapesWithin } from "../../introspection/traversal";
 import type { Field, Identity, Resource } from "../../model/model";
-import { mappedEntry, Options } from "../../model/options";
+import { mappedEntry, Options, sectionOf } from "../../model/options";
 import type { Project } from "../../model/project";
-import { runtimeSection } from "../../model/steps";
 import type { Route } from "../../model/typescript/typed-controller";
 import { clientNames } from "../../naming/client-names";
 import { sameSymbol } from "../../references/declarations";
@@ -35,7 +34,7 @@ function pinEntry(
   key: string,
   value: string,
 ): Change[] | undefined {
-  const written = runtimeSection(resource, section);
+  const written = sectionOf(resource, section);
   const list = written?.term(option);
   const at = list?.at ?? written?.statement.at;
   if (!at || !encloses(resource.at, at) || (list && list.kind !== "list")) return undefined;
@@ -47,7 +46,7 @@ function pinEntry(
 }
 
 function storedKey(resource: Resource, field: Field, to: string): Consequence[] {
-  if (resource.fields.some(({ name, addedBy }) => addedBy && name === `encrypted_${field.name}`))
+  if (field.kind === "calculation" && field.writtenAsAttribute)
     throw new RenameRefused(
       `AshCloak stores ${code(field.name)} under a name made from it, which cannot be kept.`,
     );
@@ -72,7 +71,7 @@ function publishedNames(
   const { resource, declared } = symbol;
   if ("public" in declared && !declared.public) return [];
   return Object.entries(WEB_APIS).flatMap(([section, api]): Consequence[] => {
-    const written = runtimeSection(resource, section);
+    const written = sectionOf(resource, section);
     if (!written?.term("type")) return [];
     const what = `the ${api} name ${code(declared.name)}`;
     if (symbol.kind !== "field")
@@ -103,7 +102,7 @@ function publishedNames(
 
 function indexName(resource: Resource, { name }: Identity, to: string): Consequence[] {
   const section = SQL_DATA_LAYER.exec(resource.dataLayer ?? "")?.[1]?.toLowerCase();
-  const written = section ? runtimeSection(resource, section) : undefined;
+  const written = section ? sectionOf(resource, section) : undefined;
   if (
     !section ||
     mappedEntry(written?.mapping("identity_index_names"), name) ||
@@ -145,7 +144,7 @@ function refuseIfAuthenticating(
   symbol: Extract<Named, { action: unknown }>,
 ): void {
   const { resource, action, declared } = symbol;
-  const section = runtimeSection(resource, "authentication")?.statement.at;
+  const section = sectionOf(resource, "authentication")?.statement.at;
   const isUsed =
     section &&
     sitesIn(project, resource.name).some(
@@ -159,7 +158,7 @@ function refuseIfAuthenticating(
 
 /** A strategy names its actions' arguments, and the inputs of its forms, after the field that identifies a user. */
 function signInName(project: Project, resource: Resource, { name }: Field): Consequence[] {
-  const section = runtimeSection(resource, "authentication");
+  const section = sectionOf(resource, "authentication");
   const strategies = section?.nested("strategies").flatMap(({ statement }) => statement.body) ?? [];
   const identifies = strategies
     .filter((one) => one.name === "password" || one.name === "magic_link")

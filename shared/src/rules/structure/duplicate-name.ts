@@ -1,11 +1,10 @@
 import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
 import { againstFirst, clashesAmong } from "../declarations/clashes";
-import { optionOf, Options } from "../../model/options";
+import { optionOf, Options, sectionOf } from "../../model/options";
 import type { Declared, Resource } from "../../model/model";
 import { atomOf, entryOf, itemsOf } from "../../elixir/term";
-import { runtimeSection } from "../../model/steps";
-import { isRelationship, findAttribute } from "../../introspection/fields";
+import { isRelationship, isWrittenAsAttribute } from "../../introspection/fields";
 
 type Name = Pick<Declared, "name" | "nameAt">;
 
@@ -24,7 +23,9 @@ function keysTakenOver(resource: Resource): Name[] {
     .filter((link) => link.relation === "belongs_to" && !optionOf(link, "define_attribute?"))
     .filter(
       (link) =>
-        !findAttribute(resource, link.sourceAttribute) && !resource.extensions.includes("AshCloak"),
+        !resource.fields.some(
+          (field) => field.name === link.sourceAttribute && isWrittenAsAttribute(field),
+        ),
     )
     .map(({ sourceAttribute: name, nameAt }) => ({ name, nameAt }));
 }
@@ -50,18 +51,18 @@ export const duplicateName: Rule = {
 
   resource(resource) {
     const written = <T extends Declared>(all: T[]) => all.filter(({ addedBy }) => !addedBy);
-    const defaults = itemsOf(runtimeSection(resource, "actions")?.term("defaults"))
+    const defaults = itemsOf(sectionOf(resource, "actions")?.term("defaults"))
       .flatMap((item) => entryOf(item)?.key ?? atomOf(item) ?? [])
       .map(({ name, at }) => ({ name, nameAt: at }));
     return [
       ...repeats("field", [...keysTakenOver(resource), ...written(resource.fields)]),
       ...repeats("action", [...defaults, ...written(resource.actions)]),
-      ...repeats("function", functionsIn(runtimeSection(resource, "code_interface"))),
+      ...repeats("function", functionsIn(sectionOf(resource, "code_interface"))),
     ];
   },
 
   domain: (domain) => {
-    const listings = runtimeSection(domain, "resources")?.nested("resource", ["resource"]) ?? [];
+    const listings = sectionOf(domain, "resources")?.nested("resource", ["resource"]) ?? [];
     return repeats("function", listings.flatMap(functionsIn));
   },
 };

@@ -5,7 +5,7 @@ import { isComplete } from "../../introspection/completeness";
 import type { Field } from "../../model/model";
 import { atomsOf, gapIn } from "../../elixir/term";
 import { byName } from "../../collections";
-import { runtimeSection } from "../../model/steps";
+import { sectionOf } from "../../model/options";
 
 export const invalidFieldPolicy: Rule = {
   code: "invalid-field-policy",
@@ -19,7 +19,7 @@ export const invalidFieldPolicy: Rule = {
   },
 
   resource(resource, project) {
-    const section = runtimeSection(resource, "field_policies");
+    const section = sectionOf(resource, "field_policies");
     const lists = section?.statement.body.flatMap(
       ({ name, args }) => (name.startsWith("field_policy") && args[0]) || [],
     );

@@ -1,6 +1,6 @@
 import type { Rule } from "../rule";
 import { removeFix } from "../support/did-you-mean";
-import { runtimeSection } from "../../model/steps";
+import { sectionOf } from "../../model/options";
 
 export const listedEmbeddedResource: Rule = {
   code: "listed-embedded-resource",
@@ -13,14 +13,12 @@ export const listedEmbeddedResource: Rule = {
   },
 
   domain: (domain, project) =>
-    (runtimeSection(domain, "resources")?.statement.body ?? []).flatMap(
-      ({ args: [listed], at }) => {
-        if (listed?.kind !== "module" || !project.resource(listed.name)?.embedded) return [];
-        return {
-          at: listed.at,
-          message: `${listed.name} is embedded, so no domain should list it.`,
-          fixes: () => [removeFix(`${listed.name} from the domain`, at)],
-        };
-      },
-    ),
+    (sectionOf(domain, "resources")?.statement.body ?? []).flatMap(({ args: [listed], at }) => {
+      if (listed?.kind !== "module" || !project.resource(listed.name)?.embedded) return [];
+      return {
+        at: listed.at,
+        message: `${listed.name} is embedded, so no domain should list it.`,
+        fixes: () => [removeFix(`${listed.name} from the domain`, at)],
+      };
+    }),
 };

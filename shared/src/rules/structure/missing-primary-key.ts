@@ -2,7 +2,7 @@ import type { Rule } from "../rule";
 import { addToSection } from "./fixes/declare";
 import { findField, primaryKeyOf } from "../../introspection/fields";
 import { isComplete } from "../../introspection/completeness";
-import { runtimeSection } from "../../model/steps";
+import { sectionOf } from "../../model/options";
 
 export const missingPrimaryKey: Rule = {
   code: "missing-primary-key",
@@ -24,7 +24,7 @@ export const missingPrimaryKey: Rule = {
       !isComplete(project, resource)
     )
       return [];
-    if (runtimeSection(resource, "resource")?.flag("require_primary_key?", true, false) === false)
+    if (sectionOf(resource, "resource")?.flag("require_primary_key?", true, false) === false)
       return [];
     const key = addToSection(resource, "attributes", { name: "uuid_primary_key", args: [":id"] });
     return [

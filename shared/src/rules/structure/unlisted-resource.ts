@@ -3,13 +3,13 @@ import { addToSection } from "./fixes/declare";
 import { isComplete } from "../../introspection/completeness";
 import type { Project } from "../../model/project";
 import { queryForBy, stableQueryBy } from "../../memo";
-import { runtimeSection } from "../../model/steps";
+import { sectionOf } from "../../model/options";
 
 /** All that a domain takes, unless it takes more than it shows. Other edits to it reach no resource. */
 const listedBy = queryForBy((project: Project, name) => {
   const domain = project.domain(name);
   if (!domain || !isComplete(project, domain)) return undefined;
-  const section = runtimeSection(domain, "resources");
+  const section = sectionOf(domain, "resources");
   if (section?.term("allow") || section?.flag("allow_unregistered?", false, true)) return undefined;
   // A misspelt entry has its own finding, and may be meant for any resource.
   return domain.resources.every(

@@ -1,11 +1,10 @@
 import type { Rule } from "../rule";
 import { code } from "../support/wording";
 import { setOptionFix } from "./fixes/declare";
-import { optionOf } from "../../model/options";
+import { optionOf, sectionOf } from "../../model/options";
 import { findAttribute } from "../../introspection/fields";
 import { isComplete } from "../../introspection/completeness";
 import { atomsOf, keyword } from "../../elixir/term";
-import { runtimeSection } from "../../model/steps";
 
 export const unwritableAccept: Rule = {
   code: "unwritable-accept",
@@ -15,7 +14,7 @@ export const unwritableAccept: Rule = {
 
   resource(resource, project) {
     if (!isComplete(project, resource)) return [];
-    const section = runtimeSection(resource, "actions");
+    const section = sectionOf(resource, "actions");
     return resource.actions.flatMap((action) => {
       const inDefaults = action.addedBy
         ? keyword(section?.term("defaults"), action.name)

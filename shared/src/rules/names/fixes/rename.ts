@@ -25,7 +25,7 @@ export function writtenName(project: Project, { nameAt }: Declared): string {
   return textAround(project, nameAt).slice(nameAt.start, nameAt.end);
 }
 
-const isImpliedKey = ({ addedBy }: Declared) => addedBy?.startsWith("`belongs_to") ?? false;
+const isImpliedKey = ({ cause }: Declared) => cause?.kind === "belongs_to";
 
 /** Throws unless a symbol's name is written somewhere that it can be changed. */
 export function checkRenamable(project: Project, { declared }: Named): void {

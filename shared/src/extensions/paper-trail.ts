@@ -1,8 +1,10 @@
-import { entriesOf } from "../../elixir/term";
-import type { Extension } from "./draft";
+import { followed } from "../dsl/meaning";
+import { entriesOf } from "../elixir/term";
+import type { Extension, Package } from "./package";
 
-export const paperTrail: Extension = {
+const extension: Extension = {
   module: "AshPaperTrail.Resource",
+  definesModules: true,
   add(draft) {
     const section = draft.section("paper_trail");
     const given = entriesOf(section.known("relationship_opts"));
@@ -23,4 +25,18 @@ export const paperTrail: Extension = {
       section,
     );
   },
+};
+
+export const paperTrail: Package = {
+  app: "ash_paper_trail",
+  namespace: "AshPaperTrail",
+  meanings: {
+    paper_trail: {
+      attributes_as_attributes: followed("attribute"),
+      ignore_attributes: followed("attribute"),
+      ignore_actions: followed("action"),
+      on_actions: followed("action"),
+    },
+  },
+  extensions: [extension],
 };

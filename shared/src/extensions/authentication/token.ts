@@ -1,5 +1,6 @@
-import type { ActionType } from "../model";
-import type { Extension, Values } from "./draft";
+import type { ActionType } from "../../model/model";
+import type { Values } from "../../model/resource-draft";
+import type { Extension } from "../package";
 
 const REQUIRED: Values = { type: "string", "allow_nil?": false };
 const OPTIONAL: Values = { type: "string" };
@@ -30,7 +31,7 @@ const ACTIONS: [ActionType, string, string, Record<string, Values>, string[]?][]
   ["read", "get_changes", "get_confirmation_changes", { jti: REQUIRED }],
 ];
 
-export const authenticationToken: Extension = {
+export const token: Extension = {
   module: "AshAuthentication.TokenResource",
   isPartial: true,
   add(draft) {

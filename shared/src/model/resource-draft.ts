@@ -1,21 +1,12 @@
-import { byName } from "../../collections";
-import type { Statement } from "../../elixir/expand";
-import type { Span } from "../../elixir/span";
-import { atom, boolean, keywordList, list, unknown, type Term } from "../../elixir/term";
-import type { ActionType, DslModule, Field, Resource } from "../model";
-import { mergedSection, Options } from "../options";
-import { readAction, type DraftAction } from "../read-actions";
-import { readFields, type ReadContext } from "../read-fields";
-
-export interface Extension {
-  module: string;
-  /** It adds more than is modelled, by its version and its options. */
-  isPartial?: boolean;
-  /** Runs before accept lists are settled, so `:*` sees the attributes that it adds. */
-  add?(draft: ResourceDraft): void;
-  /** Runs on the finished resource. */
-  rewrite?(resource: Resource, draft: ResourceDraft): Resource;
-}
+import { byName } from "../collections";
+import type { Statement } from "../elixir/expand";
+import type { Span } from "../elixir/span";
+import { atom, boolean, keywordList, list, unknown, type Term } from "../elixir/term";
+import type { ActionType, Declared, DslModule, Field, Resource } from "./model";
+import { mergedSection, Options } from "./options";
+import { implied } from "./cause";
+import { readAction, type DraftAction } from "./read-actions";
+import { readFields, type ReadContext } from "./read-fields";
 
 /** DSL values in brief: a string stands for an atom, and an object for a keyword list. */
 export type OptionValue =
@@ -32,7 +23,7 @@ interface ActionSpec {
 export class ResourceDraft {
   fields: Field[] = [];
   actions: DraftAction[] = [];
-  #extension = "";
+  #added: Pick<Declared, "cause" | "addedBy"> = {};
 
   constructor(
     readonly dsl: DslModule,
@@ -40,8 +31,8 @@ export class ResourceDraft {
     readonly embedded: boolean,
   ) {}
 
-  extendedBy(extension: string): this {
-    this.#extension = extension;
+  extendedBy(module: string): this {
+    this.#added = implied({ kind: "extension", module });
     return this;
   }
 
@@ -61,8 +52,7 @@ export class ResourceDraft {
     if (byName(this.fields, name)) return;
     const fields = readFields(section, statementOf(entity, name, options, cause), this.context);
     for (const field of fields)
-      if (!byName(this.fields, field.name))
-        this.fields.push({ ...field, addedBy: this.#extension });
+      if (!byName(this.fields, field.name)) this.fields.push({ ...field, ...this.#added });
   }
 
   addAttribute(name: string, options: Values, cause: Options): void {
@@ -75,7 +65,7 @@ export class ResourceDraft {
       Object.entries(entries).map(([key, options]) => statementOf(entity, key, options, cause));
     const statement = statementOf(type, name, spec.options ?? {}, cause);
     statement.body = [...nested("argument", spec.arguments), ...nested("metadata", spec.metadata)];
-    const mark = <T>(item: T) => ({ ...item, addedBy: this.#extension });
+    const mark = <T>(item: T) => ({ ...item, ...this.#added });
     for (const action of readAction(statement, this.context))
       this.actions.push(
         mark({

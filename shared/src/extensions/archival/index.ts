@@ -1,7 +1,9 @@
+import { byDefault, named, READ } from "../../dsl/meaning";
 import { atom, call, keywordList, type Term } from "../../elixir/term";
-import type { Extension } from "./draft";
+import type { Extension, Package } from "../package";
+import words from "./words.json";
 
-export const archival: Extension = {
+const extension: Extension = {
   module: "AshArchival.Resource",
   add(draft) {
     if (draft.embedded) return;
@@ -24,4 +26,20 @@ export const archival: Extension = {
       action.steps.push({ kind: "change", does: archive, options });
     }
   },
+};
+
+export const archival: Package = {
+  app: "ash_archival",
+  namespace: "AshArchival",
+  words,
+  meanings: {
+    archive: {
+      attribute: byDefault("attribute", "archived_at"),
+      archive_related: named("relationship"),
+      exclude_read_actions: READ,
+      exclude_upsert_actions: named("action"),
+      exclude_destroy_actions: named("destroy action"),
+    },
+  },
+  extensions: [extension],
 };

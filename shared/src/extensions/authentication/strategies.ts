@@ -1,5 +1,6 @@
-import { Options } from "../options";
-import type { Extension, ResourceDraft, Values } from "./draft";
+import { Options } from "../../model/options";
+import type { ResourceDraft, Values } from "../../model/resource-draft";
+import type { Extension } from "../package";
 
 const REQUIRED_STRING: Values = { type: "string", "allow_nil?": false };
 const GET: Values = { "get?": true };
@@ -138,7 +139,7 @@ const STRATEGIES = new Map(
 /** These require the user to write their actions. */
 const ADD_NOTHING = ["api_key", "oauth2", "oidc", "apple", "auth0", "github", "google", "slack"];
 
-export const authentication: Extension = {
+export const strategies: Extension = {
   module: "AshAuthentication",
   isPartial: true,
   add(draft) {

@@ -1,9 +1,13 @@
-import type { Action, Attribute, Field } from "../model";
-import { builtIn } from "../type-ref";
-import type { Extension } from "./draft";
+import { FIELDS, followed } from "../dsl/meaning";
+import type { Action, Attribute, Field } from "../model/model";
+import { implied } from "../model/cause";
+import { builtIn } from "../model/type-ref";
+import type { Extension, Package } from "./package";
+
+const ADDED = implied({ kind: "extension", module: "AshCloak" });
 
 /** An encrypted attribute is stored under another name, read as a calculation and set by argument. */
-export const cloak: Extension = {
+const extension: Extension = {
   module: "AshCloak",
   rewrite(resource, draft) {
     const names = draft.section("cloak").names("attributes");
@@ -26,9 +30,16 @@ function encrypt(attribute: Attribute): Field[] {
       type: builtIn("binary", attribute.nameAt),
       public: false,
       default: undefined,
-      addedBy: cloak.module,
+      ...ADDED,
     },
-    { ...attribute, kind: "calculation", arguments: [], isField: true, implementation: undefined },
+    {
+      ...attribute,
+      kind: "calculation",
+      arguments: [],
+      isField: true,
+      implementation: undefined,
+      writtenAsAttribute: true,
+    },
   ];
 }
 
@@ -44,7 +55,7 @@ function takeAsArgument(action: Action, attribute: Attribute): Action {
     public: true,
     allowNil: attribute.allowNil || !creates,
     default: creates ? attribute.default : undefined,
-    addedBy: cloak.module,
+    ...ADDED,
   };
   return {
     ...action,
@@ -52,3 +63,12 @@ function takeAsArgument(action: Action, attribute: Attribute): Action {
     arguments: [argument, ...action.arguments],
   };
 }
+
+export const cloak: Package = {
+  app: "ash_cloak",
+  namespace: "AshCloak",
+  meanings: {
+    cloak: { attributes: followed(FIELDS), decrypt_by_default: followed(FIELDS) },
+  },
+  extensions: [extension],
+};

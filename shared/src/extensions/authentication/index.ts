@@ -1,0 +1,50 @@
+import {
+  ATTRIBUTE,
+  byDefault,
+  DOMAIN,
+  followed,
+  named,
+  RESOURCE,
+  type Meaning,
+} from "../../dsl/meaning";
+import type { Package } from "../package";
+import { strategies } from "./strategies";
+import { token } from "./token";
+import words from "./words.json";
+
+const SECRET_OR_SENDER: Meaning = { kind: "step" };
+
+export const authentication: Package = {
+  app: "ash_authentication",
+  namespace: "AshAuthentication",
+  words,
+  meanings: {
+    authentication: {
+      domain: DOMAIN,
+      token_resource: RESOURCE,
+      identity_resource: RESOURCE,
+      sender: SECRET_OR_SENDER,
+      signing_secret: SECRET_OR_SENDER,
+      identity_field: named("attribute", { ifWrong: "error", byDefault: "username" }),
+      hashed_password_field: named("attribute", { ifWrong: "error", byDefault: "hashed_password" }),
+      confirmed_at_field: byDefault("attribute", "confirmed_at"),
+      monitor_fields: named("attribute", { ifWrong: "error" }),
+      register_action_accept: ATTRIBUTE,
+      select_for_senders: ATTRIBUTE,
+      require_confirmed_with: ATTRIBUTE,
+      api_key_relationship: named("relationship"),
+      // The strategies add the actions that these name, unless the resource has them.
+      auto_confirm_actions: followed("action"),
+      register_action_name: byDefault("action", "register_with_{name}"),
+      sign_in_action_name: byDefault("action", "sign_in_with_{name}"),
+      request_action_name: byDefault("action", "request_{name}"),
+      sign_in_with_token_action_name: byDefault("action", "sign_in_with_token"),
+      lookup_action_name: followed("action"),
+      confirm_action_name: byDefault("action", "confirm"),
+      password_reset_action_name: byDefault("action", "password_reset_with_{name}"),
+      request_password_reset_action_name: byDefault("action", "request_password_reset_with_{name}"),
+      get_by_subject_action_name: byDefault("action", "get_by_subject"),
+    },
+  },
+  extensions: [strategies, token],
+};

@@ -1,0 +1,54 @@
+import type { PackageDescription } from "../dsl/description";
+import type { NameKind, SectionMeanings } from "../dsl/meaning";
+import type { BuiltIn } from "../dsl/meanings/built-ins";
+import type { Atom } from "../elixir/syntax";
+import type { Action, Resource } from "../model/model";
+import type { ResourceDraft } from "../model/resource-draft";
+
+/** All that Ash Lens knows of one Hex package that extends Ash. */
+export interface Package {
+  /** Its OTP application, such as `ash_oban`. */
+  app: string;
+  /** The first segment of its modules, such as `AshOban`. */
+  namespace: string;
+  /** Its DSL, for a project without `deps/`. */
+  words?: PackageDescription;
+  /** What the options of each section name. */
+  meanings?: Record<string, SectionMeanings>;
+  /** The changes and validations that it imports into a resource. */
+  builtIns?: BuiltIn[];
+  /** Its extensions that affect a resource's model or actions. */
+  extensions?: Extension[];
+}
+
+/** A module that a resource lists under `extensions:`. */
+export interface Extension {
+  module: string;
+  /** It adds more fields or actions than are modelled, depending on its version and options. */
+  isPartial?: boolean;
+  /** It defines modules below the resource, such as `Post.Version`. */
+  definesModules?: boolean;
+  /** Runs before accept lists are settled, so `:*` sees the attributes that it adds. */
+  add?(draft: ResourceDraft): void;
+  /** Runs on the finished resource. */
+  rewrite?(resource: Resource, draft: ResourceDraft): Resource;
+  /** The names that its section declares, such as states or triggers. */
+  names?: Partial<Record<NameKind, (resource: Resource) => Atom[]>>;
+  /** How the RPC pipeline runs its built-in changes. */
+  changes?: Partial<Record<string, (call: ChangeCall) => ChangeOutcome>>;
+}
+
+/** A change such as `transition_state(:open)`, at the moment that an action runs it. */
+export interface ChangeCall {
+  resource: Resource;
+  action: Action;
+  /** The atom that is the change's first argument. */
+  target: string;
+  /** An attribute's stored value as text, or `undefined` in a create. */
+  stored(attribute: string): string | undefined;
+}
+
+/** The value that a change gives an attribute, or the error that it puts on the attribute. */
+export type ChangeOutcome = { attribute: string } & (
+  { value: string } | { error: { type: string; message: string } }
+);
