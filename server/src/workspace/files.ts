@@ -11,10 +11,24 @@ interface Buffer extends Content {
   lastGood: FileSummary | undefined;
 }
 
-/** The text of every file: an open buffer if there is one, else the disk, read on first use. */
+/** A file that the editor has open. */
+interface Tab {
+  text: string;
+  /** The tab's text when it last matched the disk. A file that was never saved has none. */
+  savedText?: string | undefined;
+}
+
+/** Editors change line endings and add a final newline as they load a file. */
+const asLoaded = (text: string) => text.replaceAll("\r", "").trimEnd();
+
+/**
+ * The text of every file: an open buffer if there is one, else the disk, read on first use. An unedited
+ * tab of a file that is gone, as after a branch switch, counts as closed until it is edited or saved.
+ */
 export class Files {
   readonly #disk = new Map<string, Signal<Content | undefined>>();
   readonly #buffers = new Map<string, Signal<Buffer | undefined>>();
+  readonly #tabs = new Map<string, Tab>();
   readonly openFiles = new Signal<string[]>([]);
 
   constructor(
@@ -72,14 +86,33 @@ export class Files {
   }
 
   open(file: string, text: string): void {
+    const tab = { text, savedText: this.#tabs.get(file)?.savedText };
+    this.#tabs.set(file, tab);
+    if (this.#isLeftOver(file, tab)) this.#dropBuffer(file);
+    else this.#setBuffer(file, text);
+  }
+
+  close(file: string): void {
+    this.#tabs.delete(file);
+    this.reload([file]);
+    this.#dropBuffer(file);
+  }
+
+  /** Compares a tab with the disk, and returns whether it is the unedited copy of a file that is gone. */
+  #isLeftOver(file: string, tab: Tab): boolean {
+    const stored = this.onDisk(file);
+    if (stored && asLoaded(stored.text) === asLoaded(tab.text)) tab.savedText = tab.text;
+    return !stored && tab.text === tab.savedText;
+  }
+
+  #setBuffer(file: string, text: string): void {
     const before = this.summary(file);
     const refusal = text.length > MAX_SOURCE_BYTES ? TOO_LARGE : undefined;
     this.#buffer(file).set({ text, refusal, lastGood: before?.problem ? undefined : before });
     if (!this.openFiles.get().includes(file)) this.openFiles.set([...this.openFiles.get(), file]);
   }
 
-  close(file: string): void {
-    this.reload([file]);
+  #dropBuffer(file: string): void {
     this.#buffer(file).set(undefined);
     this.openFiles.set(this.openFiles.get().filter((other) => other !== file));
   }
@@ -90,8 +123,13 @@ export class Files {
       const input = this.#disk.get(file);
       if (!input) continue;
       const [before, now] = [input.get(), readContent(this.fileSystem, file)];
-      if (before?.text !== now?.text || before?.refusal?.message !== now?.refusal?.message)
-        input.set(now);
+      if (before?.text === now?.text && before?.refusal?.message === now?.refusal?.message)
+        continue;
+      input.set(now);
+      const tab = this.#tabs.get(file);
+      if (!tab) continue;
+      if (this.#isLeftOver(file, tab)) this.#dropBuffer(file);
+      else if (!this.#buffer(file).get()) this.#setBuffer(file, tab.text);
     }
   }
 
