@@ -1,6 +1,7 @@
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { ashLens, ashLensWith, below, commitAll, scratchFolder } from "../support/disk";
+import { ashLens, ashLensWith, below, CLI, commitAll, scratchFolder } from "../support/disk";
 import { readFolder } from "../support/workspace";
 
 const EXAMPLE = readFolder("examples");
@@ -69,4 +70,21 @@ test("a stored setting that is not valid is named, and the others hold", () => {
     '.vscode/settings.json: The setting ashLens.env is ignored: it must be dev, test or prod, and is "staging".\n',
   );
   expect(stdout).toContain("4 errors");
+});
+
+test("a client that does not fit on the disk leaves the old one whole, and the file is named", () => {
+  const root = scratchFolder(EXAMPLE);
+  ashLens(root, "check", "--fix");
+  fs.linkSync(`${root}/assets/js/ash_rpc.ts`, `${root}/other-name`);
+  const before = readFolder(root);
+  const command = [process.execPath, CLI, "generate", "--target", "typescript", "--force"];
+  const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -f 4; exec "$@"', "sh", ...command], {
+    cwd: root,
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringMatching(/ash_\w+\.ts could not be written: EFBIG.*No file was changed\./),
+  ]);
+  expect(readFolder(root)).toEqual(before);
 });

@@ -3,6 +3,7 @@ import { plural } from "../../../shared/src/collections";
 import { allDiagnostics, ruleFailures } from "../features/diagnostics";
 import { fixAll } from "../features/fixes";
 import { checkCallSites } from "../features/front-end/call-checks";
+import { isReadOnly, writeSources } from "../workspace/write-files";
 import {
   EXIT,
   fromCurrentFolder,
@@ -13,7 +14,6 @@ import {
   type ExitStatus,
 } from "./context";
 import { asAnnotation, asJson, asText, tally, type Reported } from "./report";
-import { isReadOnly, writeFile } from "./write-file";
 import { formatOption, projectCommand } from "./options";
 
 interface CheckOptions extends CommonOptions {
@@ -31,9 +31,7 @@ function applyFixes(context: CommandContext): void {
       (file) => context.covers(file),
       isReadOnly,
     );
-    for (const [file, text] of texts)
-      writeFile(file, (workspace.files.onDisk(file)?.hasBom ? "\ufeff" : "") + text);
-    workspace.changedOnDisk([...texts.keys()].map((path) => ({ path, kind: "created" })));
+    writeSources(workspace, texts);
     if (count > 0)
       print(`Fixed ${plural(count, "problem")} in ${plural(texts.size, "file")}.`, process.stderr);
     for (const file of locked)

@@ -15,6 +15,7 @@ import { DEFAULT_SIDE, LIBRARIES } from "../../../shared/src/sides/index";
 import { diagnosticsOf } from "../features/diagnostics";
 import { driftOf } from "../features/front-end/drift";
 import { normalizePath } from "../workspace/file-system";
+import { isReadOnly, writeFiles } from "../workspace/write-files";
 import {
   isCurrent,
   isForeign,
@@ -33,7 +34,6 @@ import {
 } from "./context";
 import { asText } from "./report";
 import { warnOfSkippedDump } from "./skipped-input";
-import { isReadOnly, writeFile } from "./write-file";
 import { loadGenerator, TARGETS } from "./load-generator";
 import { projectCommand } from "./options";
 
@@ -132,10 +132,9 @@ function write(generator: Generator, files: Planned[], { out, force }: GenerateO
     throw new UsageError(
       `Nothing was written, because ${fromCurrentFolder(locked.path)} is read-only.`,
     );
-  for (const file of files) {
-    if (outdated.includes(file)) writeFile(file.path, file.text);
+  writeFiles(new Map(outdated.map(({ path, text }) => [path, text])));
+  for (const file of files)
     print(`${outdated.includes(file) ? "Wrote" : "Unchanged:"} ${fromCurrentFolder(file.path)}`);
-  }
 }
 
 async function generate(

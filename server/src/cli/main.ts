@@ -2,6 +2,7 @@ import { Command, CommanderError } from "@commander-js/extra-typings";
 import { version } from "../../../package.json";
 import { GeneratorFault } from "../own-generators/checked";
 import { messageOf, stackOf } from "../thrown";
+import { WriteError } from "../workspace/write-files";
 import { addCheckCommand } from "./check";
 import { EXIT, print, UsageError } from "./context";
 import { addDiffCommand } from "./diff";
@@ -34,6 +35,7 @@ program.parseAsync(process.argv, { from: "node" }).catch((error: unknown) => {
   if (error instanceof CommanderError) return;
   const isExpected =
     error instanceof UsageError ||
+    error instanceof WriteError ||
     error instanceof GeneratorFault ||
     (error instanceof Error && "syscall" in error);
   print(`ash-lens: ${isExpected ? messageOf(error) : stackOf(error)}`, process.stderr);
