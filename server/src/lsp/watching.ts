@@ -3,11 +3,11 @@ import {
   FileChangeType,
   WatchKind,
 } from "vscode-languageserver/node";
-import { unique } from "../../../shared/src/collections";
 import type { InitializationOptions } from "../../../shared/src/protocol";
 import { SCRIPT_FILE } from "../script-checker/files";
 import { isInside } from "../workspace/file-system";
-import { RELEVANT_FILE, watchFolders, type DiskChange } from "../workspace/watch";
+import { RELEVANT_FILE, type DiskChange, type WatchedPlaces } from "../workspace/watch";
+import { WatchSet } from "../workspace/watch-set";
 import { guarded, logFailure, refreshLenses, type Session } from "./session";
 import { GENERATORS } from "../../../shared/src/generators";
 
@@ -32,8 +32,7 @@ export class DiskWatcher {
   #pending: DiskChange[] = [];
   #clientFolders: string[];
   #clientWatches: boolean;
-  #hasStarted = false;
-  readonly #own = new Map<string, ReturnType<typeof watchFolders>>();
+  readonly #own: WatchSet;
 
   constructor(
     private readonly session: Session,
@@ -44,6 +43,11 @@ export class DiskWatcher {
     this.#clientFolders = workspace.folders.get();
     this.#clientWatches =
       !!watchesFiles && !!capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration;
+    this.#own = new WatchSet(
+      (change) => this.#note(change),
+      (message) => session.note(message),
+      (file) => RELEVANT_FILE.test(file) || SCRIPT_FILE.test(file) || showsLanguage(file),
+    );
     connection.onDidChangeWatchedFiles(({ changes }) => {
       for (const { uri, type } of changes) {
         const path = uris.pathOf(uri);
@@ -54,9 +58,10 @@ export class DiskWatcher {
 
   async start(): Promise<void> {
     if (this.#clientWatches) await this.#askClient();
-    this.#cover(this.#clientFolders);
-    await Promise.all([...this.#own.values()].map(({ ready }) => ready));
-    this.#hasStarted = true;
+    // The folders are watched before they are read, so that no change falls in between.
+    await this.#cover({ paths: [], depsFolders: [] }, { areUnread: true });
+    const places = guarded(this.session, "Finding projects", this.session.workspace.watchedPlaces);
+    if (places) await this.#cover(places, { areUnread: true });
   }
 
   async #askClient(): Promise<void> {
@@ -85,37 +90,20 @@ export class DiskWatcher {
     ];
   }
 
-  /** A project may lie above the client's folders, or apart from them if one of its files was opened. */
+  /** A project, or a path dependency of it, may lie outside the client's folders. */
   coverProjects(): void {
-    const roots = this.session.workspace.projects().map(({ sources }) => sources.root);
-    this.#cover([...this.#clientFolders, ...roots]);
+    void this.#cover(this.session.workspace.watchedPlaces(), { areUnread: false });
   }
 
-  #cover(folders: string[]): void {
-    const isCovered = (folder: string) =>
-      (this.#clientWatches && this.#clientFolders.some((one) => isInside(one, folder))) ||
-      folders.some((other) => other !== folder && isInside(other, folder));
-    const wanted = unique(folders).filter((folder) => !isCovered(folder));
-    for (const [folder, watcher] of this.#own) {
-      if (wanted.includes(folder)) continue;
-      this.#own.delete(folder);
-      void watcher.close();
-    }
-    for (const folder of wanted.filter((one) => !this.#own.has(one))) {
-      const watcher = this.#watch(folder);
-      this.#own.set(folder, watcher);
-      // A folder that was read before it was watched may have changed in between.
-      if (this.#hasStarted)
-        void watcher.ready.then(() => this.#note({ path: folder, kind: "created" }));
-    }
-  }
-
-  #watch(folder: string) {
-    return watchFolders(
-      [folder],
-      (change) => this.#note(change),
-      (message) => this.session.connection.console.warn(message),
-      (file) => RELEVANT_FILE.test(file) || SCRIPT_FILE.test(file) || showsLanguage(file),
+  #cover({ paths, depsFolders }: WatchedPlaces, state: { areUnread: boolean }): Promise<void> {
+    const isOurs = (path: string) =>
+      !this.#clientWatches || !this.#clientFolders.some((folder) => isInside(folder, path));
+    return this.#own.cover(
+      {
+        paths: [...this.#clientFolders, ...paths].filter(isOurs),
+        depsFolders: depsFolders.filter(isOurs),
+      },
+      state,
     );
   }
 
@@ -126,6 +114,7 @@ export class DiskWatcher {
     const folder = workspace.folders.get().find((candidate) => isInside(candidate, change.path));
     if (NOISE.test(change.path.slice(folder?.length))) return;
     if (SCRIPT_FILE.test(change.path)) {
+      workspace.files.reload([change.path]);
       if (change.kind !== "changed") workspace.otherFileCameOrWent();
       return this.onChange.script();
     }

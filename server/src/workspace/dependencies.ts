@@ -12,7 +12,8 @@ export interface Layout {
 
 const squash = (name: string) => name.toLowerCase().replace(/[._]/g, "");
 
-function pathDependencies(layout: Layout, own: MixProject[]): string[] {
+/** The roots of the path dependencies, with those that they depend on by path. */
+export function pathDependencies(layout: Layout, own: MixProject[]): string[] {
   const roots = own.map(({ root }) => root);
   return reachable(roots, (root) => layout.mixProject(root).pathDependencies).filter(
     (root) => !roots.includes(root),

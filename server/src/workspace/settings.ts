@@ -137,13 +137,13 @@ function readSettingsFile(file: string, text: string): ReadSettings | undefined 
 }
 
 /** The nearest `.vscode/settings.json`, so that the command line and other editors agree with VS Code. */
-export function storedSettings(files: Files, root: string): ReadSettings {
+export function storedSettings(files: Files, root: string): ReadSettings & { files: string[] } {
   for (const folder of selfAndAncestors(root)) {
     const file = `${folder.replace(/\/$/, "")}/.vscode/settings.json`;
     const read = readSettingsFile(file, files.onDisk(file)?.text ?? "");
-    if (read) return read;
+    if (read) return { ...read, files: [file] };
   }
-  return { settings: {}, problems: [] };
+  return { settings: {}, problems: [], files: [] };
 }
 
 export function mergeSettings(base: Settings, override: Settings): Settings {

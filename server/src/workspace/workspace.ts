@@ -5,13 +5,13 @@ import { query, queryBy, Signal, stableQuery, stableQueryBy } from "../../../sha
 import { readMixProject, type MixProject } from "../../../shared/src/model/mix-project";
 import { Project } from "../../../shared/src/model/project";
 import { resolvePath } from "../../../shared/src/paths";
-import { dependencyFinder, findDslPages, type Layout } from "./dependencies";
+import { dependencyFinder, findDslPages, pathDependencies, type Layout } from "./dependencies";
 import { isInside, selfAndAncestors, type FileSystem } from "./file-system";
 import { Files } from "./files";
 import { Positions } from "./positions";
 import { mergeSettings, storedSettings, type Settings } from "./settings";
 import { findElixirFiles, findFiles } from "./walk";
-import type { DiskChange } from "./watch";
+import type { DiskChange, WatchedPlaces } from "./watch";
 
 /** The mix projects below some folders, with open buffers laid over the disk. */
 export class Workspace {
@@ -221,6 +221,24 @@ export class Workspace {
       summary: this.files.summary,
     });
   }
+
+  /** Everything that the projects are read from. Some of it lies outside the workspace's folders. */
+  readonly watchedPlaces = stableQuery((): WatchedPlaces => {
+    const paths = this.projects().flatMap(({ sources }) => {
+      const own = sources.mixProjects();
+      return [
+        sources.root,
+        sources.manifestFile(),
+        ...storedSettings(this.files, sources.root).files,
+        ...own.flatMap(({ configFile, lockFile }) => [posix.dirname(configFile), lockFile]),
+        ...pathDependencies(this.#layout(sources.mixEnv), own),
+      ];
+    });
+    const depsFolders = this.projects().flatMap(({ sources }) =>
+      sources.mixProjects().map(({ depsFolder }) => depsFolder),
+    );
+    return { paths: unique(paths), depsFolders: unique(depsFolders) };
+  });
 
   /** Takes in the project around a file that was opened by itself, outside every folder. */
   openLooseFile(file: string): void {
