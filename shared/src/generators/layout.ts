@@ -3,7 +3,7 @@ import { docComment, joinSnippets, marked, plain, type Origin, type Snippet } fr
 
 export const INDENT = "    ";
 
-/** Letters and digits only, so that no name needs more than backticks to be an identifier. */
+/** Joins the words of a name, as `due_on?` to `DueOn`. With only letters and digits, it is an identifier. */
 function words(name: string): string {
   const joined = formatName(name.replace(/[^\p{L}\p{Nd}]+/gu, "_"), "pascal_case").replaceAll(
     "_",

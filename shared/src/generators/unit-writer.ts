@@ -35,10 +35,10 @@ export const RANK = { resource: 0, action: 1, module: 2, inline: 3 };
 export class UnitWriter {
   /** A type that several resources use is written by each under one key, so the file has it once. */
   readonly declarations = new Map<string, Snippet | undefined>();
-  /** Where each inline type is written, and the site that it got. */
+  /** The source range of each inline type, and the place that it is named after. */
   readonly sites: { at: Span; site: NamePlace }[] = [];
   readonly unknowns = new Set<string>();
-  /** What things are called in the language follows from `names`, and their keys from the other two. */
+  /** Identifiers in the client follow `names`. JSON keys follow `sent` and `received`. */
   readonly names: ClientNames;
   readonly sent: ClientNames;
   readonly received: ClientNames;
@@ -75,7 +75,7 @@ export class UnitWriter {
     this.declarations.set(key, above.length > 0 ? lines(...above, code) : code);
   }
 
-  /** The place that a type is named after. That of an inline one is kept, for hover to find. */
+  /** The place that a type is named after. An inline type's place is recorded in `sites`, for hover. */
   siteAt({ shape, type }: TypeNode, outer: NamePlace): NamePlace {
     const site = siteFor(shape, outer);
     if (site === outer && shape.kind !== "scalar") this.sites.push({ at: type.at, site });
@@ -107,7 +107,7 @@ export function siteWithin(parent: NamePlace, declared: Declared): NamePlace {
   };
 }
 
-/** A type that has a module of its own is named after that instead. */
+/** A type with a module of its own, such as `MyApp.Sla`, is named after the module and not the site. */
 export function siteFor(shape: Shape, site: NamePlace): NamePlace {
   const module = shape.wrappers[0] ?? ("definition" in shape ? shape.definition : undefined);
   return module
@@ -124,7 +124,7 @@ export function grantAt(w: UnitWriter, { key, name, rank }: NamePlace, suffix: s
   return w.grant({ key: `${key} ${suffix}`, name: name + suffix, rank });
 }
 
-/** What an action declares itself is named after the action, so that its RPC actions share it. */
+/** An argument's type is named after the action, so that all RPC actions that expose it share one type. */
 export function siteInAction(
   w: UnitWriter,
   { resource, action }: Endpoint,

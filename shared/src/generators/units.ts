@@ -1,16 +1,18 @@
-import { compareText, isPresent, unique, uniqueBy } from "../collections";
+import { isPresent, unique } from "../collections";
 import { type Contract, contractOf, activeContracts } from "../contract/contract";
 import { encloses, sameSpan, spanKey } from "../elixir/span";
 import { endpointOf } from "../introspection/actions";
 import { discovery, reachable } from "../introspection/discovery";
 import { isFollowed } from "../introspection/fields";
-import { comparedQueryBy, query, queryBy, stableQuery, stableQueryBy } from "../memo";
+import { comparedQueryBy, queryBy, stableQuery, stableQueryBy } from "../memo";
 import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import type { Subject } from "../references/symbols";
 import type { Side } from "../sides/index";
 import type { Snippet } from "./generator";
 import { typeName } from "./layout";
+import { nameSources, type TypeUse } from "./name-sources";
+import { byStem, grantAmongAll, grantByStem, stemOf } from "./top-level-names";
 import { RANK, type Grant, type NamePlace, type UnitWriter, type Wish } from "./unit-writer";
 
 export interface UnitLanguage<W extends UnitWriter> {
@@ -20,9 +22,35 @@ export interface UnitLanguage<W extends UnitWriter> {
   writer(grant: Grant): W;
   /** Declares a resource's types and actions. */
   write(w: W, resource: Resource): void;
+  /**
+   * Declares what `write` declares for one use of a type. With this, a preview writes only what could
+   * clash with its names, and not the whole client. Each top-level name must then start with that of
+   * its resource, RPC action or type module, as those of `nameOf` and `grantAt` do, or with
+   * `validate` and that of an RPC action.
+   */
+  declareType?: DeclareType<W>;
 }
 
-/** A client in one piece for each resource. All share a namespace, so names are handed out here. */
+type DeclareType<W> = (w: W, type: TypeRef, site: NamePlace, use: TypeUse) => unknown;
+
+/** The key of the place of a type that is declared apart from its field. No module starts like it. */
+const UNNAMED = "?";
+
+function placeOf({ at }: TypeRef, key: string, name: string): NamePlace {
+  return { key, name, origin: { at, nameAt: at }, rank: RANK.inline };
+}
+
+/** The names that some declarations want. They are written once, with each key as a stand-in. */
+function wishesIn(declare: (grant: Grant) => unknown): Wish[] {
+  const wishes = new Map<string, Wish>();
+  declare((wish) => {
+    if (!wishes.has(wish.key)) wishes.set(wish.key, wish);
+    return wish.key;
+  });
+  return [...wishes.values()];
+}
+
+/** Writes a client as one unit for each resource. The units share a namespace, so their names are settled here. */
 export function clientUnits<W extends UnitWriter>(project: Project, language: UnitLanguage<W>) {
   const { mentioned, heldBy, relatedTo } = discovery(project);
   const isReachable = (name: string) => {
@@ -42,51 +70,48 @@ export function clientUnits<W extends UnitWriter>(project: Project, language: Un
     return w;
   }
 
-  /** The names that a resource wants. They are found by writing it once, with a stand-in for each. */
-  const wishesOf = comparedQueryBy((resource) => {
-    const wishes: Wish[] = [];
-    write(resource, (wish) => {
-      wishes.push(wish);
-      return wish.key;
-    });
-    return uniqueBy(wishes, ({ key }) => key);
-  });
-  const granted = query(() => {
-    const wishes = uniqueBy(resourceNames().flatMap(wishesOf), ({ key }) => key);
-    const reserved = new Set(language.reserved);
-    const taken = new Set<string>();
-    const names = new Map<string, string>();
-    for (const { key, name, rank } of wishes.sort(
-      (a, b) => a.rank - b.rank || compareText(a.key, b.key),
-    )) {
-      const base = !reserved.has(name)
-        ? name
-        : name + (rank === RANK.resource ? "Record" : /^\p{Lu}/u.test(name) ? "Type" : "Action");
-      let free = base;
-      for (let count = 2; taken.has(free); count++) free = `${base}${count}`;
-      taken.add(free);
-      names.set(key, free);
-    }
-    return names;
-  });
+  const wishesOf = comparedQueryBy((resource) => wishesIn((record) => write(resource, record)));
 
-  const grant = ({ key, name }: Wish) => granted().get(key) ?? name;
+  /** Looks only at the resources and the types whose names start like the stem. */
+  function wishesByStem(declareType: DeclareType<W>): (stem: string) => Wish[] {
+    const sources = nameSources(project, () => language.side(), resourceNames);
+    const own = queryBy((resource) => byStem(wishesOf(resource)));
+    const borrowed = comparedQueryBy((ownerAndResource) => {
+      const [owner = "", resource = ""] = ownerAndResource.split(" ");
+      const wishes = wishesIn((record) => {
+        const w = language.writer(record);
+        for (const { type, uses, keys } of sources.borrowedTypes(resource))
+          if (keys.includes(owner))
+            for (const use of uses) declareType(w, type, placeOf(type, UNNAMED, ""), use);
+      });
+      // An inline type is named after its resource, so it is among the wishes of that owner.
+      return wishes.filter(({ key }) => !key.startsWith(UNNAMED));
+    });
+    return (stem) => [
+      ...sources.owners(stem).flatMap(({ resource }) => own(resource).get(stem) ?? []),
+      ...sources
+        .borrowers(stem)
+        .flatMap(({ key, resource }) => borrowed(`${key} ${resource}`))
+        .filter(({ name }) => stemOf(name) === stem),
+    ];
+  }
+
+  const reserved = new Set(language.reserved);
+  const grant = language.declareType
+    ? grantByStem(wishesByStem(language.declareType), reserved)
+    : grantAmongAll(() => resourceNames().flatMap(wishesOf), reserved);
   const unit = queryBy((name) => write(name, grant));
 
-  /** The site that the client gave to a type. One that is not in the client gets one by its name. */
-  function siteOfType({ at }: TypeRef, fallback: string): NamePlace {
-    // Nearly always it is a resource of that file, which spares writing the others.
+  /** The place that a type is named after. A type that the client lacks is named after `fallback`. */
+  function siteOfType(type: TypeRef, fallback: string): NamePlace {
+    const { at } = type;
+    // The type nearly always belongs to a resource in its own file, so those units are tried first.
     const near = project.index.modulesIn(at.file).filter((name) => resourceNames().includes(name));
     for (const name of [...near, ...resourceNames()]) {
       const found = unit(name).sites.findLast((one) => sameSpan(one.at, at));
       if (found) return found.site;
     }
-    return {
-      key: spanKey(at),
-      name: typeName(fallback),
-      origin: { at, nameAt: at },
-      rank: RANK.inline,
-    };
+    return placeOf(type, spanKey(at), typeName(fallback));
   }
 
   function declarationsIn(resources: string[]): Snippet[] {
@@ -103,11 +128,11 @@ export function clientUnits<W extends UnitWriter>(project: Project, language: Un
   }
 
   return {
-    /** Those that the client has a type for. */
+    /** The resources that the client has a type for. */
     resourceNames,
     siteOfType,
     actionsOf,
-    /** A writer whose names are the client's, and whose declarations go nowhere. */
+    /** A writer for hover: it uses the client's names, and its declarations are dropped. */
     scratch: () => language.writer(grant),
     all: () => declarationsIn(resourceNames()),
     declarationsOf: (name: string) =>
@@ -116,7 +141,7 @@ export function clientUnits<W extends UnitWriter>(project: Project, language: Un
   };
 }
 
-/** The RPC actions of a side that something under the cursor is, or is part of. */
+/** The RPC actions that a subject belongs to, such as all that expose the action of an argument. */
 export function contractsAbout(project: Project, side: Side, subject: Subject): Contract[] {
   if (subject.kind === "rpc") {
     const rpc = subject.declared;

@@ -50,6 +50,7 @@ const VALIDATED = ["tenant", "identity", "input"];
 /** Writes the types and functions of one RPC action. */
 export class ActionWriter {
   readonly #site: NamePlace;
+  #options: Option[] | undefined;
   readonly functionName: string;
   readonly configName: string;
 
@@ -166,7 +167,12 @@ export class ActionWriter {
     );
   }
 
+  /** The properties of the config class. Asking for them declares their types. */
   options(): Option[] {
+    return (this.#options ??= this.#declareOptions());
+  }
+
+  #declareOptions(): Option[] {
     const { w, contract } = this;
     const { resource, pagination: pages } = contract;
     const option = (key: string, type: string, fallback?: string, json?: string): Option => {

@@ -1,18 +1,28 @@
-import { activeContracts, clientUnits, perOwner, UnitWriter, type Project } from "../../api/index";
+import {
+  activeContracts,
+  clientUnits,
+  perOwner,
+  UnitWriter,
+  type Project,
+  type UnitLanguage,
+} from "../../api/index";
 import { ActionWriter } from "./actions";
 import { writeFilterAndSort } from "./queries";
 import { writeRecord } from "./records";
 import { RESERVED_NAMES } from "./reserved-names";
-import { writeSelection } from "./selections";
+import { selectionType, writeSelection } from "./selections";
 import { settingsOf } from "./settings";
 import { comment } from "./syntax";
+import { swiftType } from "./types";
 
-export const unitsOf = perOwner((project: Project) => {
+export function swiftLanguage(project: Project): UnitLanguage<UnitWriter> {
   const side = () => settingsOf(project).side;
-  return clientUnits(project, {
+  return {
     side,
     reserved: RESERVED_NAMES,
     writer: (grant) => new UnitWriter(project, side(), grant, comment),
+    declareType: (w, type, site, use) =>
+      use === "selection" ? selectionType(w, type, site) : swiftType(w, type, site, use),
     write(w, resource) {
       writeRecord(w, resource);
       for (const contract of activeContracts(project, w.side, resource.name))
@@ -20,5 +30,7 @@ export const unitsOf = perOwner((project: Project) => {
       writeSelection(w, resource);
       if (!resource.embedded) writeFilterAndSort(w, resource);
     },
-  });
-});
+  };
+}
+
+export const unitsOf = perOwner((project: Project) => clientUnits(project, swiftLanguage(project)));

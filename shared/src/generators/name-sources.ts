@@ -1,0 +1,141 @@
+/*
+ * Finds the few declarations that could take a given top-level name, without writing any. Each name
+ * starts with that of its owner, which is a resource (`TicketFilter`), an RPC action
+ * (`OpenTicketInput`, `validateOpenTicket`) or a type module (`SlaInput`).
+ */
+import { groupBy, unique } from "../collections";
+import { activeContracts, type Contract, type Direction } from "../contract/contract";
+import { lastSegment } from "../elixir/aliases";
+import { discovery, reachable } from "../introspection/discovery";
+import { clientFields, destinationOf, isValueField } from "../introspection/fields";
+import { definitionsOf, partsOf, type Shape } from "../introspection/shape";
+import { shapeOf, shapesWithin } from "../introspection/traversal";
+import { comparedQueryBy, query, queryBy } from "../memo";
+import type { Field, Resource, TypeRef } from "../model/model";
+import type { Project } from "../model/project";
+import { builtInName } from "../model/type-ref";
+import { clientNames } from "../naming/client-names";
+import type { Side } from "../sides/index";
+
+/** How a client uses a type. Each use has a declaration of its own: `Sla`, `SlaInput`, `SlaFields`. */
+export type TypeUse = Direction | "selection";
+
+/**
+ * Compares owners whatever their casing: `open_ticket` and `OpenTicket` both give `OPENTICKET`.
+ * One called `StatusType` competes with one called `Status`, so such endings are dropped.
+ */
+const ownerKey = (name: string) =>
+  name
+    .toUpperCase()
+    .replace(/[^A-Z]+/g, "")
+    .replace(/(?:RECORD|TYPE|ACTION)+$/, "");
+
+/** The keys of all owners that a name could have: its first word, its first two words, and so on. */
+function ownerKeysIn(stem: string): string[] {
+  // `typeName` puts an N before a leading digit.
+  const starts = [stem, stem.replace(/^(?:validate|n)/i, "")].flatMap((name) =>
+    [...name.matchAll(/^|(?![a-z])/g)].map(({ index }) => name.slice(0, index)),
+  );
+  return unique(starts.map(ownerKey));
+}
+
+/** A type such as `:string` has no declaration, which is quicker to see here than from its shape. */
+const isBareBuiltIn = (type: TypeRef) =>
+  type.kind === "named" && !type.constraints && builtInName(type.module) !== undefined;
+
+/** The shapes in a type that are named after a module: resources, enums and NewTypes. */
+function namedShapes(project: Project, type: TypeRef): Shape[] {
+  const outer = shapeOf(project, type);
+  const shapes = partsOf(outer).length > 0 ? shapesWithin(project, type) : [outer];
+  return shapes.filter((shape) => shape.kind === "resource" || definitionsOf(shape).length > 0);
+}
+
+/** The types of some fields and RPC actions, each with the ways in which a client uses it. */
+function typeUses(fields: Field[], contracts: Contract[]): Map<TypeRef, Set<TypeUse>> {
+  const uses = new Map<TypeRef, Set<TypeUse>>();
+  const add = (type: TypeRef, ...more: TypeUse[]) => {
+    if (isBareBuiltIn(type)) return;
+    const known = uses.get(type) ?? new Set();
+    for (const use of more) uses.set(type, known.add(use));
+  };
+  for (const field of fields.filter(isValueField)) {
+    add(field.type, "output", "selection");
+    if (field.kind === "calculation") for (const { type } of field.arguments) add(type, "input");
+  }
+  for (const { inputs, getBy, identities, metadata, result } of contracts) {
+    for (const sent of [inputs, getBy, ...identities.map(({ keys }) => keys)])
+      for (const { declared } of sent) add(declared.type, "input");
+    for (const { declared } of metadata) add(declared.type, "output");
+    if (result.kind === "value") add(result.type, "output", "selection");
+  }
+  return uses;
+}
+
+export function nameSources(project: Project, side: () => Side, resourceNames: () => string[]) {
+  const keyOf = (resource: Resource) =>
+    ownerKey(clientNames(project, side()).resourceType(resource));
+  const keysOf = (shape: Shape) => [
+    ...definitionsOf(shape).map(({ name }) => ownerKey(lastSegment(name))),
+    ...(shape.kind === "resource" ? [keyOf(shape.resource)] : []),
+  ];
+  const fieldsOf = (name: string) => {
+    const resource = project.resource(name);
+    return resource ? clientFields(resource) : [];
+  };
+
+  /** The owners of the named types in a resource's own fields. */
+  const keysInFields = comparedQueryBy((name) =>
+    fieldsOf(name)
+      .filter(isValueField)
+      .flatMap(({ type }) => namedShapes(project, type).flatMap(keysOf)),
+  );
+
+  /** The types of a resource and its RPC actions that declare names of other owners. */
+  const borrowedTypes = queryBy((name) =>
+    [...typeUses(fieldsOf(name), activeContracts(project, side(), name))].flatMap(
+      ([type, uses]) => {
+        const shapes = namedShapes(project, type);
+        if (shapes.length === 0) return [];
+        // The input type of a held resource is declared by its holder, with the types inside it.
+        const held = shapes.flatMap((one) => (one.kind === "resource" ? one.resource.name : []));
+        const inside = uses.has("input") ? reachable(held, discovery(project).heldBy) : [];
+        return { type, uses, keys: [...shapes.flatMap(keysOf), ...inside.flatMap(keysInFields)] };
+      },
+    ),
+  );
+
+  const ownKeys = comparedQueryBy((name) => {
+    // A related resource declares its own names, but an embedded one leaves out its filter.
+    const related = fieldsOf(name).map((field) => destinationOf(project, field));
+    return [
+      ...[project.resource(name), ...related.filter((one) => one?.embedded)].flatMap((resource) =>
+        resource ? keyOf(resource) : [],
+      ),
+      ...activeContracts(project, side(), name).map(({ rpc }) => ownerKey(rpc.name)),
+    ];
+  });
+  const borrowedKeys = comparedQueryBy((name) =>
+    unique(borrowedTypes(name).flatMap(({ keys }) => keys)),
+  );
+
+  function lookup(keysIn: (resource: string) => string[]) {
+    const index = query(() =>
+      groupBy(
+        resourceNames().flatMap((resource) => keysIn(resource).map((key) => ({ key, resource }))),
+        ({ key }) => key,
+      ),
+    );
+    return (stem: string) => {
+      const byKey = index();
+      return ownerKeysIn(stem).flatMap((key) => byKey.get(key) ?? []);
+    };
+  }
+
+  return {
+    /** The resources that may own a name with a stem, themselves or through an RPC action. */
+    owners: lookup(ownKeys),
+    /** The resources that use a type that may own such a name, each with the key of that owner. */
+    borrowers: lookup(borrowedKeys),
+    borrowedTypes,
+  };
+}
