@@ -34,8 +34,8 @@ const TEXTS = [
   "rpcSection",
 ] as const;
 
-/** A generator is JavaScript, so nothing has checked what it passes. */
-function faultIn(definition: SideDefinition): string | undefined {
+/** A generator may be plain JavaScript, so no compiler has checked its definition. */
+function faultIn(definition: SideDefinition<string>): string | undefined {
   const missing = TEXTS.find(
     (key) => typeof definition[key] !== "string" || definition[key] === "",
   );
@@ -48,19 +48,20 @@ function faultIn(definition: SideDefinition): string | undefined {
   )
     return "`invalidNames` needs a regular expression as its `pattern`, and a `reason`";
   const shared = (["section", "rpcSection"] as const).find((key) =>
-    SIDES.some((side) => side !== definition.id && LIBRARIES[side][key] === definition[key]),
+    SIDES.some(
+      (side) => String(side) !== definition.id && LIBRARIES[side][key] === definition[key],
+    ),
   );
   return shared && `another side has the section \`${definition[shared]}\``;
 }
 
-/** Makes a side known to the projects that are opened from now on. A generator exports the result as its `side`. */
-export function defineSide(given: SideDefinition<string>): SideDefinition {
-  const definition = given as SideDefinition;
+/** Registers a side for the projects that are opened from now on. A generator exports the result as its `side`. */
+export function defineSide(definition: SideDefinition<string>): SideDefinition {
   const fault = faultIn(definition);
   if (fault) throw new Error(`This side cannot be used: ${fault}.`);
   const { id, invalidNames, endpoints, dialect, ...names } = definition;
   const { defaults, checks } = LIBRARIES.kotlin;
-  addLibrary(id, {
+  const side = addLibrary(id, {
     fieldNamesCallback: `${id}_field_names`,
     typeNameCallback: `${id}_type_name`,
     ...names,
@@ -82,5 +83,5 @@ export function defineSide(given: SideDefinition<string>): SideDefinition {
       refusesPrivateActions: true,
     },
   });
-  return definition;
+  return { ...definition, id: side };
 }

@@ -9,7 +9,7 @@ export interface Release {
   rpcOptions?: string[];
 }
 
-/** All that sets one client library apart from the others. Code asks this, and never which side it has. */
+/** All that sets one client library apart from the others. Code reads these members, and never compares side ids. */
 export interface SideDescriptor {
   /** The client language, as a user reads it. */
   language: string;
@@ -25,14 +25,14 @@ export interface SideDescriptor {
   /** What the options of a typed query start with, as `ts` in `ts_result_type_name`. */
   queryOptionPrefix: string;
 
-  /** The version of ash_typescript that it behaves like. Without this, the project's own counts. */
+  /** The version of ash_typescript whose capabilities this library has. By default, the project's version. */
   behavesLike?: string;
-  /** The version that the rest describes, which applies where a project does not say. */
+  /** The version that this descriptor describes, and the default for a project that names none. */
   version?: string;
   /** Later releases, oldest first. `project.library` applies those that a project has. */
   releases?: Release[];
 
-  /** What applies where config says nothing. */
+  /** The defaults of its settings. */
   defaults: {
     outputFile: string;
     endpoints: { run: string; validate: string };
@@ -42,7 +42,7 @@ export interface SideDescriptor {
   };
 
   naming: {
-    /** What the values of a mapping are written as in the DSL. */
+    /** Whether the DSL maps a name to an atom, as in `done?: :is_done`, or to a string. */
     mappedValue: "atom" | "string";
     /** The same in a type's callback, where that differs. */
     callbackValue?: "string";
@@ -50,7 +50,7 @@ export interface SideDescriptor {
     formatsMappedAtoms: boolean;
     /** `type_mapping_overrides` wins over a type's own callback, and applies to built-in types too. */
     overridesComeFirst: boolean;
-    /** Its own rule for names, in place of the usual one. It covers arguments and RPC names too. */
+    /** The names that it refuses, in place of those with `?` or `_1`. It covers arguments and RPC names too. */
     invalidNames?: { pattern: RegExp; reason: string } | undefined;
   };
 
