@@ -1,4 +1,4 @@
-/** The thread in which one generator of the workspace's runs, with a model of its own. */
+/** The thread that runs one workspace generator. It reads the workspace into a model of its own. */
 import { isDeepStrictEqual } from "node:util";
 import { parentPort, workerData } from "node:worker_threads";
 import { defineSide } from "../../../shared/src/sides/define";
@@ -9,11 +9,13 @@ import { loadParser } from "../workspace/load-parser";
 import { Workspace } from "../workspace/workspace";
 import { checkedGenerator, GeneratorFault } from "./checked";
 import type { Answer, GeneratorFacts, Job, Question, WorkspaceState } from "./messages";
+import { lendCoreTo, withFreshProjects } from "./one-core";
 import { importModule } from "../import-module";
 import { stackOf } from "../thrown";
 
 const file = workerData as string;
 const opening = loadParser().then((parse) => new Workspace(nodeFileSystem, parse));
+const usesThisCore = lendCoreTo(file);
 let loading: Promise<Previewable> | undefined;
 let known: WorkspaceState | undefined;
 
@@ -31,9 +33,10 @@ function catchUp(workspace: Workspace, state: WorkspaceState): void {
     if (!state.buffers.has(open)) workspace.files.close(open);
   for (const [open, text] of state.buffers)
     if (known?.buffers.get(open) !== text) workspace.files.open(open, text);
-  state.sides.forEach(defineSide);
-  // A generator has its own copy of the core, which keeps what it worked out for as long as a project lives.
-  workspace.renewProjects();
+  if (!isDeepStrictEqual(state.sides, known?.sides)) {
+    state.sides.forEach(defineSide);
+    workspace.renewProjects();
+  }
   known = state;
 }
 
@@ -70,7 +73,9 @@ async function answer({ job, state }: Question): Promise<void> {
     catchUp(workspace, state);
     if (job.params) workspace.projectOf(job.params.file)?.resourceNames();
     tell({ started: true });
-    tell({ result: run(workspace, await (loading ??= load()), job) });
+    const loaded = await (loading ??= load());
+    const generator = usesThisCore() ? loaded : withFreshProjects(loaded);
+    tell({ result: run(workspace, generator, job) });
   } catch (error) {
     tell({ failure: error instanceof GeneratorFault ? error.message : stackOf(error) });
   }

@@ -42,7 +42,7 @@ export function apply({ changes = {}, documentChanges = [] }) {
 
 export async function openEditor(
   root,
-  { nodeFlags = [], capabilities = {}, patience = 20_000 } = {},
+  { nodeFlags = [], capabilities = {}, patience = 20_000, answer = null } = {},
 ) {
   const child = spawn(process.execPath, [...nodeFlags, cliPath, "lsp", "--stdio"], {
     stdio: ["pipe", "pipe", "ignore"],
@@ -68,7 +68,7 @@ export async function openEditor(
       if (pending.length < end) break;
       const message = JSON.parse(pending.subarray(head + 4, end).toString());
       pending = pending.subarray(end);
-      if (message.method && "id" in message) send({ id: message.id, result: null });
+      if (message.method && "id" in message) send({ id: message.id, result: answer });
       else events.emit("message", message);
     }
   });
