@@ -3,7 +3,7 @@ import {
   InsertTextFormat,
   type CompletionItem,
 } from "vscode-languageserver/node";
-import { dslCompletions } from "../features/completion/index";
+import { dslCompletions, mayBecomeKeyword } from "../features/completion/index";
 import { rangeIn } from "../workspace/positions";
 import { isRequestFile, type RequestFiles } from "./request-files";
 import { guarded, type Session } from "./session";
@@ -19,7 +19,7 @@ const KINDS = {
 
 /** For a client that takes no snippets: each placeholder as its text, and each choice as its first. */
 function asPlainText(snippet: string): string {
-  return snippet.replace(/\\(.)|\$\d|\$\{\d[:|]([^,|}]*)[^}]*\}/g, "$1$2");
+  return snippet.replace(/\\(.)|\$\d|\$\{\d[:|]([^,|}]*)[^}]*\}/g, "$1$2").replaceAll("\t", "  ");
 }
 
 export function serveCompletion(session: Session, requestFiles: RequestFiles): void {
@@ -34,7 +34,8 @@ export function serveCompletion(session: Session, requestFiles: RequestFiles): v
         ? requestFiles.completions(document, position)
         : dslCompletions(workspace, uris.pathOf(uri) ?? "", position),
     );
-    return completions?.map(
+    if (!completions) return null;
+    const items = completions.map(
       (
         { label, detail, documentation, filterText, snippet, kind = "field", ...span },
         index,
@@ -52,5 +53,9 @@ export function serveCompletion(session: Session, requestFiles: RequestFiles): v
         },
       }),
     );
+    const start = document.positionAt(completions[0]?.start ?? 0);
+    const isIncomplete =
+      items.length > 0 && mayBecomeKeyword(document.getText({ start, end: position }));
+    return isIncomplete ? { isIncomplete, items } : items;
   });
 }

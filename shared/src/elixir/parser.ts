@@ -1,4 +1,4 @@
-import { Language, Parser, type Node as SitterNode } from "web-tree-sitter";
+import { Language, Parser, type Node as SitterNode, type Tree } from "web-tree-sitter";
 import { Converter, NestedTooDeeply } from "./convert";
 import type { Span } from "./span";
 import type { Node } from "./syntax";
@@ -16,8 +16,19 @@ export interface Parsed {
   problem: SyntaxProblem | undefined;
 }
 
-/** Never fails: what cannot be read comes back as `problem`, beside whatever could be. */
-export type Parse = (file: string, text: string) => Parsed;
+/** A leaf of the grammar, or a whole string or sigil. Punctuation and `do` have their own text as `type`. */
+export interface Token {
+  type: string;
+  start: number;
+  end: number;
+}
+
+export interface Parse {
+  /** Never fails: what cannot be read comes back as `problem`, beside whatever could be. */
+  (file: string, text: string): Parsed;
+  /** Unlike the shape of a tree, tokens are still right in a text that stops half way. */
+  tokens(text: string): Token[];
+}
 
 /** A tree takes up to a hundred times the size of its text, and WebAssembly never gives memory back. */
 const MAX_STEPS = 2_000_000;
@@ -30,12 +41,26 @@ export async function createParser(wasm: {
   await Parser.init({ wasmBinary: wasm.runtime });
   const parser = new Parser().setLanguage(await Language.load(wasm.grammar));
 
-  return (file, text) => {
+  function treeOf(text: string): Tree | null {
     let steps = 0;
     const progressCallback = () => (steps += STEPS_A_REPORT) > MAX_STEPS;
     const tree = parser.parse(text, null, { progressCallback });
+    if (!tree) parser.reset();
+    return tree;
+  }
+
+  function tokens(text: string): Token[] {
+    const tree = treeOf(text);
+    try {
+      return tree ? tokensOf(tree) : [];
+    } finally {
+      tree?.delete();
+    }
+  }
+
+  function parse(file: string, text: string): Parsed {
+    const tree = treeOf(text);
     if (!tree) {
-      parser.reset();
       const message = `This file takes more than ${MAX_STEPS.toLocaleString("en")} steps to parse, so Ash Lens does not read it.`;
       return { body: [], problem: { kind: "refused", message, at: { file, start: 0, end: 1 } } };
     }
@@ -50,7 +75,27 @@ export async function createParser(wasm: {
     } finally {
       tree.delete();
     }
-  };
+  }
+
+  return Object.assign(parse, { tokens });
+}
+
+const QUOTED = new Set(["string", "charlist", "sigil", "quoted_atom", "quoted_keyword"]);
+
+function tokensOf(tree: Tree): Token[] {
+  const tokens: Token[] = [];
+  const cursor = tree.walk();
+  for (let hasNext = true; hasNext;) {
+    const type = cursor.nodeType;
+    if (!QUOTED.has(type) && cursor.gotoFirstChild()) continue;
+    const [start, end] = [cursor.startIndex, cursor.endIndex];
+    // Error recovery makes up empty tokens, such as a missing `)`.
+    if (start < end) tokens.push({ type, start, end });
+    do hasNext = cursor.gotoNextSibling();
+    while (!hasNext && cursor.gotoParent());
+  }
+  cursor.delete();
+  return tokens;
 }
 
 function problemPastTheGrammar({ unfinished, strayEnd }: Converter): SyntaxProblem | undefined {

@@ -1,5 +1,4 @@
 import { byName } from "../../../../shared/src/collections";
-import { lastSegment } from "../../../../shared/src/elixir/aliases";
 import { atomSource } from "../../../../shared/src/elixir/quoted-text";
 import { contains } from "../../../../shared/src/elixir/span";
 import type { Project } from "../../../../shared/src/model/project";
@@ -7,7 +6,8 @@ import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../../shared/src/sides/ind
 import { modulesNear, resourcesBuiltFrom } from "../modules-at";
 import type { Completion } from "../requests/completion";
 import { choicesAt, type CompletionPlace } from "./choices";
-import { type Cursor, type Frame, type Typing } from "./cursor";
+import type { Frame } from "./cursor";
+import { HOLE, type Typing } from "./typing";
 
 const EXPOSURES = ["rpc_action", "typed_query"];
 const RESOURCE_OPTIONS = ["field_names", "argument_names"];
@@ -16,16 +16,14 @@ const keysOf = (frames: Frame[]) => frames.flatMap(({ key }) => key ?? []);
 
 function inResource(
   project: Project,
-  file: string,
-  offset: number,
-  { blocks, frames }: Cursor,
+  { file, before, cursor: { blocks, frames } }: Typing,
 ): CompletionPlace | undefined {
-  const [module] = modulesNear(project, file, offset);
-  const [resource] = module ? resourcesBuiltFrom(project, module) : [];
   const [option = "", block] = [frames[0]?.opener, blocks.at(-1)?.opener];
   const side = SIDES.find((one) => LIBRARIES[one].section === block);
   const isOurs = side ? RESOURCE_OPTIONS.includes(option) : block === "read" && option === "get_by";
-  if (!resource || !isOurs) return undefined;
+  const [module] = isOurs ? modulesNear(project, file, before.length) : [];
+  const [resource] = module ? resourcesBuiltFrom(project, module) : [];
+  if (!resource) return undefined;
   return {
     project,
     side: side ?? DEFAULT_SIDE,
@@ -38,24 +36,18 @@ function inResource(
 
 function inDomain(
   project: Project,
-  file: string,
-  offset: number,
-  { blocks, frames }: Cursor,
+  { file, before, cursor: { blocks, frames } }: Typing,
 ): CompletionPlace | undefined {
   const side = SIDES.find((one) =>
     blocks.some(({ opener }) => opener === LIBRARIES[one].rpcSection),
   );
-  const written = blocks.findLast(({ opener }) => opener === "resource")?.values[0];
   const [statement] = frames;
-  if (!side || !written || !statement) return undefined;
-  // An alias is resolved by the model, unless the block is newer than the last text that parsed.
-  const [module] = modulesNear(project, file, offset);
-  const known = project
+  if (!side || !statement) return undefined;
+  const [module] = modulesNear(project, file, before.length);
+  const listing = project
     .domain(module?.name ?? "")
-    ?.exposed[side].find(({ at }) => contains(at, file, offset));
-  const named = project.resourceNames().filter((name) => `.${name}`.endsWith(`.${written}`));
-  const isKnown = known && (named.length === 0 || lastSegment(known.name) === lastSegment(written));
-  const resource = project.resource((isKnown ? known.name : named[0]) ?? "");
+    ?.exposed[side].find(({ at }) => contains(at, file, before.length));
+  const resource = listing && project.resource(listing.name);
   const inHead = EXPOSURES.includes(statement.opener);
   const exposure = inHead ? statement : blocks.at(-1);
   if (!resource || !exposure || !EXPOSURES.includes(exposure.opener)) return undefined;
@@ -68,12 +60,9 @@ function inDomain(
 }
 
 /** The names that can stand at a place in the client libraries' DSL, if it is one of their own. */
-export function clientDslCompletions(
-  project: Project,
-  { file, text, typed, offset, cursor }: Typing,
-): Completion[] | undefined {
-  const place =
-    inDomain(project, file, offset, cursor) ?? inResource(project, file, offset, cursor);
+export function clientDslCompletions(project: Project, typing: Typing): Completion[] | undefined {
+  const { cursor, word, written } = typing;
+  const place = inDomain(project, typing) ?? inResource(project, typing);
   const innermost = cursor.frames.at(-1);
   const choices = place && choicesAt(place);
   if (!choices || !innermost) return undefined;
@@ -83,9 +72,8 @@ export function clientDslCompletions(
     innermost.opener !== "[" &&
     innermost.opener !== "{";
   const listed = isHead ? [] : [...innermost.values, ...innermost.keys];
-  const end = typed + (/^[\p{L}\p{N}_?!]*/u.exec(text.slice(typed, typed + 200))?.[0].length ?? 0);
   return choices
-    .filter(({ name }) => !listed.includes(name))
+    .filter(({ name }) => name !== HOLE && !listed.includes(name))
     .map(({ name, entry, detail, documentation }) => {
       const item =
         (innermost.opener === "{" ? entry?.replace(/^%\{(.*)\}$/, "$1") : entry) ??
@@ -93,7 +81,7 @@ export function clientDslCompletions(
       // A mapping may go without brackets where it is the statement's only argument.
       const isBare = entry !== undefined && !entry.startsWith("%") && !isHead && !innermost.key;
       const snippet = (needsList && !isBare ? `[${item}]` : item).replace(/\$(?!0)|[}\\]/g, "\\$&");
-      const filterText = text[cursor.start] === ":" ? `:${name}` : name;
-      return { label: name, detail, documentation, snippet, filterText, start: cursor.start, end };
+      const filterText = written.startsWith(":") ? `:${name}` : name;
+      return { label: name, detail, documentation, snippet, filterText, ...word };
     });
 }

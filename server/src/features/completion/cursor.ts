@@ -1,13 +1,15 @@
 /**
- * Works out from the text alone where in the DSL a cursor is. The parser cannot say, since the line
- * that is being typed is seldom valid.
+ * Says which blocks, statement and brackets are open at the cursor. This goes by the parser's tokens,
+ * since a text that is being typed seldom has a valid tree.
  */
+
+import type { Token } from "../../../../shared/src/elixir/parser";
 
 /** A statement, or a bracket inside one, that is still open at the cursor. */
 export interface Frame {
-  /** The statement's name, or the opening bracket. */
+  /** The statement's first word, or the opening bracket. */
   opener: string;
-  /** The atoms and module names that it holds so far, outside brackets and keywords. */
+  /** The atoms, variables and module names that it holds so far, outside brackets and keywords. */
   values: string[];
   keys: string[];
   /** The keyword whose value is being written. */
@@ -18,28 +20,25 @@ export interface Frame {
 export interface Cursor {
   /** The statements whose blocks hold the cursor, outermost first. */
   blocks: Frame[];
-  /** The statement at the cursor, then each bracket that is open in it. */
+  /** The statement at the cursor, then each bracket that is open in it. Empty where a statement starts. */
   frames: Frame[];
-  /** What would close the brackets that are open at the cursor. */
-  closers: string;
-  /** Where the name that is being typed starts, with its colon. */
-  start: number;
+  /** What closes the brackets that are open in the statement, such as `])`. */
+  bracketClosers: string;
+  /** What closes every open bracket and block, so that the file could end at the cursor. */
+  allClosers: string;
 }
 
-/** A file as it is being typed in. */
-export interface Typing {
-  file: string;
-  text: string;
-  /** The cursor's offset in `text`, and in the text that the model last read. */
-  typed: number;
-  offset: number;
-  cursor: Cursor;
-}
+const CLOSERS = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["{", "}"],
+  ["<<", ">>"],
+]);
+const CLOSING = new Set(CLOSERS.values());
+const VALUES = new Set(["atom", "alias", "identifier"]);
 
-const TOKEN =
-  /(#.*|"""[^]*?"""|"(?:\\[^]|[^"\\])*"|'(?:\\.|[^'\\\n])*'|~[a-zA-Z](?:\/[^/]*\/|\([^)]*\)|\[[^\]]*\]|\{[^}]*\}))|([\p{L}_][\p{L}\p{N}_]*[?!]?):(?=\s)|(:?[\p{L}_][\p{L}\p{N}_.]*[?!]?)|[^\s]|\n/gu;
-
-const CLOSERS: Partial<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
+/** A line break beside one of these tokens does not end the statement. */
+const JOINS_LINES = /^(,|\.|=|=>|[=!]==?|[<>]=?|\|>?|\|\||&&|<>|\+\+|--|<-|and|or|in|when)$/;
 
 const frame = (opener: string): Frame => ({
   opener,
@@ -49,45 +48,60 @@ const frame = (opener: string): Frame => ({
   commas: 0,
 });
 
-/** Nothing inside a comment or a string. */
-export function cursorAt(text: string, offset: number): Cursor | undefined {
-  const start =
-    offset -
-    (/:?[\p{L}\p{N}_?!]*$/u.exec(text.slice(Math.max(0, offset - 200), offset))?.[0].length ?? 0);
-  const outer: Frame[][] = [];
-  let frames: Frame[] = [];
-  let continues = false;
-  for (const { 0: token, 1: inert, 2: key, 3: word, index } of text
-    .slice(0, start)
-    .matchAll(TOKEN)) {
-    const top = frames.at(-1);
-    if (token === '"' || (token.startsWith("#") && index + token.length === start))
-      return undefined;
-    if (token.startsWith("#")) continue;
-    if (token === "\n") {
-      if (frames.length === 1 && !continues) frames = [];
-      continue;
-    }
-    continues = token === "," || key !== undefined;
-    if (token === "do" || token === "fn") [outer[outer.length], frames] = [frames, []];
-    else if (token === "end") frames = outer.pop() ?? [];
-    else if (!top) frames = [frame(token)];
-    else if (key) top.keys.push((top.key = key));
-    else if (word && !top.key) top.values.push(word.replace(/^:/, ""));
-    else if (token === ",") Object.assign(top, { key: undefined, commas: top.commas + 1 });
-    else if (!inert && "([{".includes(token)) frames.push(frame(token));
-    else if (!inert && ")]}".includes(token) && frames.length > 1) frames.pop();
-  }
-  const blocks = outer.flatMap((statement) => withoutParens(statement)[0] ?? []);
-  const closers = frames
-    .slice(1)
-    .map(({ opener }) => CLOSERS[opener] ?? "")
-    .reverse()
-    .join("");
-  return { blocks, frames: withoutParens(frames), closers, start };
+/** How a token changes the depth of blocks. The grammar takes an unexpected `end` for a variable. */
+export function blockStep(text: string, { type, start, end }: Token): -1 | 0 | 1 {
+  if (type === "do" || type === "fn") return 1;
+  return text.slice(start, end) === "end" && text[start - 1] !== "." ? -1 : 0;
 }
 
-/** `rpc_action(:a, :b)` reads as `rpc_action :a, :b` does. */
+/** The context of the last of `tokens`, which stands for the word at the cursor. */
+export function cursorAt(text: string, tokens: Token[]): Cursor {
+  const code = tokens.filter(({ type }) => type !== "comment");
+  const outer: Frame[][] = [];
+  let frames: Frame[] = [];
+  for (const [index, token] of code.entries()) {
+    if (frames.length === 1 && startsStatement(text, code[index - 1], token)) frames = [];
+    if (index === code.length - 1) break;
+    const step = blockStep(text, token);
+    if (step === 0) addToStatement(frames, token.type, text.slice(token.start, token.end));
+    else if (step < 0) frames = outer.pop() ?? [];
+    else {
+      outer.push(frames);
+      frames = [];
+    }
+  }
+  return {
+    blocks: outer.flatMap((statement) => withoutParens(statement)[0] ?? []),
+    frames: withoutParens(frames),
+    bracketClosers: closersOf(frames),
+    allClosers: [...outer, frames].map(closersOf).reverse().join("\nend"),
+  };
+}
+
+function startsStatement(text: string, previous: Token | undefined, token: Token): boolean {
+  if (!previous || previous.type.endsWith("keyword")) return false;
+  if (JOINS_LINES.test(previous.type) || JOINS_LINES.test(token.type)) return false;
+  return previous.type === ";" || text.slice(previous.end, token.start).includes("\n");
+}
+
+function addToStatement(frames: Frame[], type: string, source: string): void {
+  const top = frames.at(-1);
+  if (CLOSERS.has(type)) frames.push(...(top ? [] : [frame("")]), frame(type));
+  else if (!top) frames.push(frame(source));
+  else if (CLOSING.has(type) && frames.length > 1) frames.pop();
+  else if (type.endsWith("keyword")) top.keys.push((top.key = source.replace(/:\s*$/, "")));
+  else if (VALUES.has(type) && !top.key) top.values.push(source.replace(/^:/, ""));
+  else if (type === ",") Object.assign(top, { key: undefined, commas: top.commas + 1 });
+}
+
+function closersOf(frames: Frame[]): string {
+  return frames
+    .map(({ opener }) => CLOSERS.get(opener) ?? "")
+    .reverse()
+    .join("");
+}
+
+/** Makes `rpc_action(:a, :b)` read as `rpc_action :a, :b` does. */
 function withoutParens([statement, first, ...rest]: Frame[]): Frame[] {
   if (!statement) return [];
   const isCall = first?.opener === "(" && statement.values.length + statement.keys.length === 0;

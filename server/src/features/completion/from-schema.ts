@@ -1,92 +1,67 @@
 import { uniqueBy } from "../../../../shared/src/collections";
+import { contains } from "../../../../shared/src/elixir/span";
 import type { Project } from "../../../../shared/src/model/project";
-import type { Site } from "../../../../shared/src/references/sites/site";
-import type { Workspace } from "../../workspace/workspace";
-import { sitesAt } from "../modules-at";
+import { sitesIn } from "../../../../shared/src/references/sites/index";
+import type { Candidate, Site } from "../../../../shared/src/references/sites/site";
+import { dslOwnerAt } from "../modules-at";
 import type { Completion } from "../requests/completion";
-import type { Typing } from "./cursor";
+import { fittingModules } from "./fitting-modules";
 import { describeCandidate, snippetFor } from "./items";
+import { HOLE, MODULE_HOLE, type Typing } from "./typing";
 
-const HOLE = "ash_lens_hole";
-const MODULE_HOLE = "AshLensHole";
-
-/** The ways in which what is being typed could be finished. Each finds other sites. */
-function spellings(typed: string, rest: string): string[] {
-  if (typed.startsWith(":")) return [`:${HOLE}`];
-  if (/^[A-Z]/.test(typed)) return [MODULE_HOLE];
-  if (/^[:(.]/.test(rest)) return [HOLE];
-  return [HOLE, `${HOLE}()`, `${HOLE}: nil`, `:${HOLE}`, ...(typed ? [] : [MODULE_HOLE])];
+interface Offer {
+  site: Site;
+  candidate: Candidate;
 }
 
-/** The text with a hole in it, and its line finished off just enough to parse. */
-function finished(
-  parses: (text: string) => boolean,
-  before: string,
-  after: string,
-  closers: string,
-): string | undefined {
-  const below = after.replace(/^.*/, "");
-  return [after, closers + after, closers + below, `${closers}\nend${below}`]
-    .map((rest) => before + rest)
-    .find(parses);
+/** What the walk that checks the DSL would accept in place of the hole of the present draft. */
+function offersAtHole(project: Project, { file, before, written, cursor }: Typing): Offer[] {
+  const inHole = before.length + 2;
+  const owner = dslOwnerAt(project, file, inHole);
+  if (!owner) return [];
+  const sites = sitesIn(project, owner).filter(({ at }) => at.file === file);
+  const above = sites
+    .filter(({ at, category }) => category === "word" && at.end <= before.length)
+    .sort((a, b) => a.at.start - b.at.start);
+  return sites
+    .filter(({ name }) => name === HOLE || name.endsWith(MODULE_HOLE))
+    .filter(({ at, implied }) => contains(at, file, inHole) && !(implied && !written))
+    .flatMap((site) =>
+      (site.category === "module"
+        ? fittingModules(project, owner, site, above, cursor)
+        : site.candidates()
+      ).map((candidate) => ({ site, candidate })),
+    );
 }
 
-/**
- * Asks the schema what fits at the cursor. A half-typed line seldom parses, so a placeholder is tried in
- * its place, and the walk that checks the DSL says what it would accept there.
- */
+/** Asks the schema what fits at the cursor, once for each draft of the file. */
 export function schemaCompletions(
-  { files }: Workspace,
   project: Project,
-  { file, text, typed, cursor }: Typing,
+  typing: Typing,
+  drafts: string[],
+  setText: (draft: string) => void,
 ): Completion[] {
-  if (![...project.index.dslFiles(), ...project.index.typeFiles()].includes(file)) return [];
-  const module = /(?<![\w:.])[A-Z]\w*(\.([A-Z]\w*)?)*$/.exec(
-    text.slice(Math.max(0, typed - 200), typed),
-  )?.[0];
-  const start = module ? typed - module.length : cursor.start;
-  const end =
-    typed +
-    ((module ? /^[\w.]*/ : /^[\p{L}\p{N}_?!]*/u).exec(text.slice(typed, typed + 200))?.[0].length ??
-      0);
-  const [written, after] = [text.slice(start, typed), text.slice(end)];
+  const { cursor, word, written, after } = typing;
   const innermost = cursor.frames.at(-1);
   const listed = innermost?.opener === "[" ? [...innermost.values, ...innermost.keys] : [];
-
-  const itemsAt = (site: Site): Completion[] =>
-    site
-      .candidates()
-      .filter(({ name }) => name !== HOLE && !listed.includes(name))
-      .map((candidate) => ({
-        label: candidate.name,
-        ...describeCandidate(site, candidate),
-        snippet: snippetFor(site.form, candidate, /^.*/.exec(after)?.[0] ?? ""),
-        filterText: written.startsWith(":") ? `:${candidate.name}` : candidate.name,
-        start,
-        end,
-      }));
-
-  const parses = (candidate: string) => !files.parse(file, candidate).problem;
-  const all = files.tentatively((setText) =>
-    spellings(written, after).flatMap((hole) => {
-      const attempt = finished(parses, text.slice(0, start) + hole, after, cursor.closers);
-      if (attempt === undefined) return [];
-      setText(file, attempt);
-      return sitesAt(project, file, start + 2)
-        .filter(
-          ({ name, implied }) =>
-            (name === HOLE || name.endsWith(MODULE_HOLE)) && !(implied && !written),
-        )
-        .flatMap(itemsAt);
-    }),
-  );
-  // A name that fits both as an atom and as a key is offered as the atom.
-  const isKey = ({ snippet }: Completion) => /^[^:]+: /.test(snippet);
-  const asAtom = new Set(
-    all.filter(({ snippet }) => snippet.startsWith(":")).map(({ label }) => label),
-  );
+  const isNew = ({ site, candidate: { name } }: Offer) =>
+    name !== HOLE &&
+    !listed.includes(name) &&
+    !(site.form === "key" && innermost?.keys.includes(name));
+  const offers = drafts.flatMap((draft) => {
+    setText(draft);
+    return offersAtHole(project, typing).filter(isNew);
+  });
+  // An argument comes before the options, and a name that fits as both is offered as the argument.
+  const isKey = ({ site }: Offer) => Number(site.form === "key");
   return uniqueBy(
-    all.filter((one) => !isKey(one) || !asAtom.has(one.label)),
-    ({ label }) => label,
-  );
+    offers.toSorted((a, b) => isKey(a) - isKey(b)),
+    ({ candidate }) => candidate.name,
+  ).map(({ site, candidate }) => ({
+    label: candidate.name,
+    ...describeCandidate(site, candidate),
+    snippet: snippetFor(site.form, candidate, /^.*/.exec(after)?.[0] ?? ""),
+    filterText: written.startsWith(":") ? `:${candidate.name}` : candidate.name,
+    ...word,
+  }));
 }

@@ -2,27 +2,42 @@ import type { Position } from "../../../../shared/src/protocol";
 import type { Workspace } from "../../workspace/workspace";
 import type { Completion } from "../requests/completion";
 import { clientDslCompletions } from "./client-dsl";
-import { cursorAt } from "./cursor";
 import { schemaCompletions } from "./from-schema";
+import { moduleSnippets } from "./module-snippets";
+import { draftsOf, keywordAt, typingAt } from "./typing";
+import { useCompletions } from "./use";
 
-/** The words and names that can stand at a place in the DSL. */
+/** The words and names that can stand at a place in an `.ex` file. */
 export function dslCompletions(
   workspace: Workspace,
   file: string,
   position: Position,
 ): Completion[] {
+  const { files, positions } = workspace;
   const project = file.endsWith(".ex") ? workspace.projectOf(file) : undefined;
-  const lines = workspace.positions.lines(file);
-  const [text, typed] = [lines.getText(), lines.offsetAt(position)];
-  const cursor = project && cursorAt(text, typed);
-  if (!cursor) return [];
-  const typing = {
-    file,
-    text,
-    typed,
-    cursor,
-    offset: workspace.positions.offsetOf(file, position),
-  };
-  // The client libraries' options know more than the schema: what is public, and which names are free.
-  return clientDslCompletions(project, typing) ?? schemaCompletions(workspace, project, typing);
+  const lines = positions.lines(file);
+  const typing = project && typingAt(files.parse, file, lines.getText(), lines.offsetAt(position));
+  // With a list open, the Enter after `end` would accept an item such as `error_handler`.
+  if (!typing || typing.written === keywordAt(typing.cursor)) return [];
+  const withoutModel = moduleSnippets(project, typing) ?? useCompletions(project, typing);
+  if (withoutModel) return withoutModel;
+
+  return files.tentatively((setText) => {
+    // An older text stands in for one that does not parse, and in a new file that text has no `use`.
+    if (files.staleBecause(file)) setText(file, typing.before + typing.after);
+    if (![...project.index.dslFiles(), ...project.index.typeFiles()].includes(file)) return [];
+    const drafts = draftsOf(files.parse, typing);
+    if (!drafts[0]) return [];
+    setText(file, drafts[0]);
+    // The client libraries' options know more than the schema: what is public, and which names are free.
+    return (
+      clientDslCompletions(project, typing) ??
+      schemaCompletions(project, typing, drafts, (draft) => setText(file, draft))
+    );
+  });
+}
+
+/** Whether a client should ask again at the next key, because the word may become `do` or `end`. */
+export function mayBecomeKeyword(written: string): boolean {
+  return ["d", "e", "en"].includes(written);
 }

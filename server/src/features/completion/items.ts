@@ -8,7 +8,8 @@ import type { Named } from "../../../../shared/src/references/symbols";
 import type { Completion } from "../requests/completion";
 import { plainProse, signatureOf } from "../word-hover";
 
-const inert = (text: string) => text.replace(/[$}\\]/g, "\\$&");
+/** Escapes what a snippet would read as a placeholder. */
+export const inert = (text: string) => text.replace(/[$}\\]/g, "\\$&");
 
 function summaryOf({ kind, declared }: Named): string {
   if ("relation" in declared) return `${declared.relation} ${declared.destination ?? ""}`;
@@ -66,8 +67,11 @@ function blockSnippet({ name, parameters, options, blocks }: Block): string {
   return args.length > 0 ? head : `${name}($0)`;
 }
 
+const LISTS_OF_USE = ["authorizers", "extensions", "fragments", "notifiers", "simple_notifiers"];
+
 /** A choice among an option's values, where it has few. */
-function valueSnippet({ option }: Candidate): string {
+function valueSnippet({ name, option }: Candidate): string {
+  if (!option && LISTS_OF_USE.includes(name)) return "[$0]";
   const { atoms, takesAnyAtom } = optionType(option?.type ?? "any");
   if (option?.meaning?.kind === "filter") return "expr($0)";
   if (option?.type === "String.t") return '"$0"';

@@ -1,0 +1,116 @@
+import type { Parse, Token } from "../../../../shared/src/elixir/parser";
+import type { Completion } from "../requests/completion";
+import { cursorAt, type Cursor } from "./cursor";
+import { missingEnds, withEnds } from "./missing-ends";
+
+/** Placeholders for the word at the cursor. The model is asked what it would accept in their place. */
+export const HOLE = "ash_lens_hole";
+export const MODULE_HOLE = "AshLensHole";
+
+const LONGEST_WORD = 200;
+
+/** A file at the moment of a completion. Every source of completions starts from this. */
+export interface Typing {
+  file: string;
+  cursor: Cursor;
+  /** The word at the cursor, which a completion replaces: `:title`, or the whole of `App.Book`. */
+  word: Pick<Completion, "start" | "end">;
+  /** The part of that word before the cursor. */
+  written: string;
+  /** The text on each side of the word, with the `end`s that the file lacks. */
+  before: string;
+  after: string;
+}
+
+function wordAround(text: string, offset: number): Typing["word"] {
+  const head = text.slice(Math.max(0, offset - LONGEST_WORD), offset);
+  const tail = text.slice(offset, offset + LONGEST_WORD);
+  const module = /(?<![\w:.])[A-Z]\w*(\.([A-Z]\w*)?)*$/.exec(head);
+  const [written = ""] = module ?? /:?[\p{L}\p{N}_?!]*$/u.exec(head) ?? [];
+  const [rest = ""] = (module ? /^[\w.]*/ : /^[\p{L}\p{N}_?!]*/u).exec(tail) ?? [];
+  return { start: offset - written.length, end: offset + rest.length };
+}
+
+/** The tokens of a text and then of a hole, unless the hole would be part of a comment or a literal. */
+function tokensUpToHole(parse: Parse, text: string): Token[] | undefined {
+  const tokens = parse.tokens(text + HOLE);
+  const hole = { type: "identifier", start: text.length, end: text.length + HOLE.length };
+  // The parser drops a hole that cannot stand there, as after `public?: true, `.
+  const found = tokens.find(({ end }) => end > hole.start) ?? hole;
+  const isCode = found.start === hole.start && [hole.type, "ERROR"].includes(found.type);
+  return isCode ? [...tokens.filter(({ end }) => end <= hole.start), hole] : undefined;
+}
+
+/** Nothing inside a comment, a string or a sigil. */
+export function typingAt(
+  parse: Parse,
+  file: string,
+  text: string,
+  offset: number,
+): Typing | undefined {
+  const word = wordAround(text, offset);
+  const [above, below] = [text.slice(0, word.start), text.slice(word.end)];
+  const tokensAbove = tokensUpToHole(parse, above);
+  if (!tokensAbove) return undefined;
+
+  // The two sides are read apart, so that an open bracket does not derail the parser below it.
+  const tokensBelow = parse
+    .tokens(HOLE + below)
+    .filter(({ start }) => start >= HOLE.length)
+    .map(({ type, start, end }) => ({ type, start: start + word.start, end: end + word.start }));
+  const ends = missingEnds(above + HOLE + below, [...tokensAbove, ...tokensBelow], word.start);
+  const endsAbove = ends.filter((at) => at <= word.start);
+  const endsBelow = ends.slice(endsAbove.length).map((at) => at - word.start - HOLE.length);
+  const before = withEnds(above, endsAbove);
+  const tokens = before === above ? tokensAbove : tokensUpToHole(parse, before);
+  return (
+    tokens && {
+      file,
+      cursor: cursorAt(before + HOLE, tokens),
+      word,
+      written: text.slice(word.start, offset),
+      before,
+      after: withEnds(below, endsBelow),
+    }
+  );
+}
+
+/** The forms that the word could take. Each makes the model see another kind of site. */
+function holesFor({ written, after, cursor }: Typing): string[] {
+  // The tag of `{:array, :string}` is known as one only in a whole pair.
+  const { opener, commas } = cursor.frames.at(-1) ?? {};
+  const startsPair = opener === "{" && commas === 0 && !after.startsWith(",");
+  const atoms = [`:${HOLE}`, ...(startsPair ? [`:${HOLE}, nil`] : [])];
+  if (written.startsWith(":")) return atoms;
+  if (/^[A-Z]/.test(written)) return [MODULE_HOLE];
+  if (/^[:(.]/.test(after)) return [HOLE];
+  return [HOLE, `${HOLE}()`, `${HOLE}: nil`, ...atoms, ...(written ? [] : [MODULE_HOLE])];
+}
+
+/**
+ * Versions of the file that parse, one for each form of the hole, which starts at `before.length`.
+ * Each keeps as much as it can of the text after the cursor, and at worst none.
+ */
+export function draftsOf(parse: Parse, typing: Typing): string[] {
+  const { file, before, after, cursor } = typing;
+  const nextLines = after.replace(/^.*/, "");
+  const endings = new Set([
+    after,
+    cursor.bracketClosers + after,
+    cursor.bracketClosers + nextLines,
+    `,${after}`,
+    cursor.allClosers,
+  ]);
+  return holesFor(typing).flatMap(
+    (hole) =>
+      [...endings]
+        .map((ending) => before + hole + ending)
+        .find((draft) => !parse(file, draft).problem) ?? [],
+  );
+}
+
+/** The block keyword that may stand at the cursor. */
+export function keywordAt({ blocks, frames: [statement, bracket] }: Cursor): string | undefined {
+  if (!statement) return blocks.length > 0 ? "end" : undefined;
+  return !bracket && !statement.key && statement.commas === 0 ? "do" : undefined;
+}
