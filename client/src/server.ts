@@ -40,6 +40,7 @@ export class Server {
       previews: true,
       requests: true,
       drift: true,
+      status: true,
       watchesFiles: true,
       syncsScripts: true,
       asksConsent: true,
