@@ -4,8 +4,8 @@ import { PassThrough } from "node:stream";
 import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
 import { createMessageConnection, StreamMessageWriter } from "vscode-jsonrpc/node";
-import { createConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { openConnection } from "../../server/src/lsp/connection";
 import { serve } from "../../server/src/lsp/server";
 import { CLI } from "../support/disk";
 import { UnhurriedReader } from "./unhurried-reader";
@@ -16,30 +16,50 @@ export const WATCHES = {
   initializationOptions: { watchesFiles: true },
 };
 
+/** What nearly every editor declares, and most tests therefore take for granted. */
+const USUAL = {
+  hover: { contentFormat: ["markdown"] },
+  publishDiagnostics: { relatedInformation: true },
+  codeAction: {
+    codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } },
+    isPreferredSupport: true,
+    dataSupport: true,
+  },
+};
+
+function withUsual({ textDocument = {}, ...others }) {
+  const codeAction = { ...USUAL.codeAction, ...textDocument.codeAction };
+  return { ...others, textDocument: { ...USUAL, ...textDocument, codeAction } };
+}
+
 /** The server in the test's own process, where a test can choose its disk or make a part of it fail. */
-function serveHere(workspace) {
+function serveHere(workspace, frontEnd) {
   const [stdin, stdout] = [new PassThrough(), new PassThrough()];
-  serve(createConnection(stdin, stdout), workspace, "0.0.0");
+  serve(openConnection(stdin, stdout), workspace, "0.0.0", frontEnd);
   return { stdin, stdout, kill() {} };
 }
 
 /**
  * Speaks LSP to the built server over stdio, or to one in this process if given its `workspace`.
- * With no capabilities it is the most basic of clients.
+ * It declares the usual capabilities beside those that it is given, unless it is `bare`.
  */
 export async function connect(
   root,
   {
     capabilities = {},
+    bare = false,
     clientInfo,
     initializationOptions = {},
     settings = {},
     answer = (method) => (method === "workspace/configuration" ? [settings] : null),
     workspace,
+    frontEnd,
     rootUri = pathToFileURL(root).href,
   } = {},
 ) {
-  const child = workspace ? serveHere(workspace) : spawn(process.execPath, [CLI, "lsp", "--stdio"]);
+  const child = workspace
+    ? serveHere(workspace, frontEnd)
+    : spawn(process.execPath, [CLI, "lsp", "--stdio"]);
   const connection = createMessageConnection(
     new UnhurriedReader(child.stdout),
     new StreamMessageWriter(child.stdin),
@@ -68,17 +88,18 @@ export async function connect(
     return answer(method);
   });
   connection.listen();
-  await connection.sendRequest("initialize", {
+  const { capabilities: served } = await connection.sendRequest("initialize", {
     processId: null,
     rootUri,
-    capabilities,
+    capabilities: bare ? capabilities : withUsual(capabilities),
     clientInfo,
-    initializationOptions,
+    initializationOptions: { status: !bare, ...initializationOptions },
   });
   await connection.sendNotification("initialized", {});
 
   const client = {
     ...received,
+    served,
     child,
     connection,
     uriOf,

@@ -76,12 +76,12 @@ export async function resolveCodeAction(
   return { ...action, edit: editOfRename(session, plan), ...(hasNews && { command }) };
 }
 
-export async function codeActions(
+/** The actions at a range. One with `data` has no edit until `resolveCodeAction` works it out. */
+export function actionsAt(
   session: Session,
-  codebase: Codebase,
   { textDocument: { uri }, range, context }: CodeActionParams,
-): Promise<CodeAction[]> {
-  const { workspace, capabilities } = session;
+): CodeAction[] {
+  const { workspace } = session;
   const { file, project, all = [] } = inFile(session, uri) ?? {};
   const wants = (kind: string) =>
     context.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? kind !== FIX_ALL_KIND;
@@ -114,7 +114,7 @@ export async function codeActions(
     file && project && wants(EXPOSE_KIND) && !workspace.files.staleBecause(file)
       ? exposuresAt(workspace, project, file, range.start)
       : [];
-  const actions = uniqueBy(
+  return uniqueBy(
     [
       ...quickFixes((diagnostic) => fixesFor(workspace, diagnostic)),
       ...(here.length > 0 && fixable() > 1 ? [fixAllAction(CodeActionKind.QuickFix)] : []),
@@ -128,11 +128,7 @@ export async function codeActions(
     ],
     ({ title, kind, edit, data }) => JSON.stringify([title, kind, edit, data]),
   );
-  if (capabilities.textDocument?.codeAction?.resolveSupport?.properties.includes("edit"))
-    return actions;
-  return Promise.all(
-    actions.map(async (action) =>
-      action.data ? resolveCodeAction(session, codebase, action) : action,
-    ),
-  );
 }
+
+export const codeActions = (session: Session, _: Codebase, params: CodeActionParams) =>
+  Promise.resolve(actionsAt(session, params));

@@ -1,9 +1,5 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
 import {
-  CodeActionKind,
-  createConnection,
-  StreamMessageReader,
-  StreamMessageWriter,
   TextDocuments,
   TextDocumentSyncKind,
   type Connection,
@@ -15,8 +11,9 @@ import { SCRIPT_FILE } from "../script-checker/files";
 import { ScriptChecker } from "../script-checker/script-checker";
 import { nodeFileSystem } from "../workspace/file-system";
 import { Workspace } from "../workspace/workspace";
-import { EXPOSE_KIND, FIX_ALL_KIND, LIST_PROBABLE_USES } from "./code-actions";
+import { codeActionCapabilities, serveCodeActions } from "./code-action-requests";
 import { serveCompletion } from "./completion";
+import { openConnection } from "./connection";
 import { FrontEndPublisher } from "./front-end-publisher";
 import { serveLenses } from "./lenses";
 import { serveNavigation } from "./navigation";
@@ -34,14 +31,16 @@ import { ownGeneratorsOf } from "./own-generators";
 export function startServer(parse: Parse, version: string): void {
   // Watchers would keep the server running after its client has gone.
   process.stdin.on("close", () => process.exit());
-  const connection = createConnection(
-    new StreamMessageReader(process.stdin),
-    new StreamMessageWriter(process.stdout),
-  );
+  const connection = openConnection(process.stdin, process.stdout);
   serve(connection, new Workspace(nodeFileSystem, parse), version);
 }
 
-export function serve(connection: Connection, workspace: Workspace, version: string): void {
+export function serve(
+  connection: Connection,
+  workspace: Workspace,
+  version: string,
+  frontEnd = new ScriptChecker(),
+): void {
   const documents = new TextDocuments(TextDocument);
 
   connection.onInitialize((params) => {
@@ -52,7 +51,8 @@ export function serve(connection: Connection, workspace: Workspace, version: str
       documents,
       workspace,
       capabilities: params.capabilities,
-      frontEnd: new ScriptChecker(),
+      frontEnd,
+      followsStatus: !!options.status,
       // An editor names itself. A client that does not is a tool, and has no buffers but those that it opens.
       hidesScripts: params.clientInfo !== undefined && !options.syncsScripts,
       uris: new Uris((path) => workspace.knownPath(path)),
@@ -83,6 +83,7 @@ export function serve(connection: Connection, workspace: Workspace, version: str
     };
     followDocuments(session, publisher, frontEndPublisher);
     serveRequests(session);
+    serveCodeActions(session);
     servePreviews(session, ownGenerators);
     serveLenses(session, options, ownGenerators);
     serveNavigation(session, requestFiles, ownGenerators);
@@ -107,14 +108,12 @@ export function serve(connection: Connection, workspace: Workspace, version: str
           ? { prepareProvider: true }
           : true,
         inlayHintProvider: true,
-        documentSymbolProvider: { label: "Ash Lens" },
+        documentSymbolProvider: params.capabilities.textDocument?.documentSymbol?.labelSupport
+          ? { label: "Ash Lens" }
+          : true,
         workspaceSymbolProvider: true,
-        executeCommandProvider: { commands: [LIST_PROBABLE_USES] },
         completionProvider: { triggerCharacters: ['"', ":", "[", "."] },
-        codeActionProvider: {
-          codeActionKinds: [CodeActionKind.QuickFix, EXPOSE_KIND, FIX_ALL_KIND],
-          resolveProvider: true,
-        },
+        ...codeActionCapabilities(session),
         codeLensProvider: {},
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
       },

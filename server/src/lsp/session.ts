@@ -25,6 +25,8 @@ export interface Session {
   workspace: Workspace;
   frontEnd: ScriptChecker;
   uris: Uris;
+  /** The client asked for `ashLens/status` and `ashLens/changed`. */
+  followsStatus: boolean;
   /** The client may have scripts open, and changed, that it does not tell of. */
   hidesScripts: boolean;
   /** Shows a message the first time that it comes up. */
@@ -93,26 +95,6 @@ export async function cancellable<T>(
   }
 }
 
-/** Shows that some work is under way, with a button that cancels it. */
-export async function withProgress<T>(
-  { connection, capabilities }: Session,
-  codebase: Codebase,
-  title: string,
-  run: (codebase: Codebase) => Promise<T>,
-): Promise<T> {
-  if (!capabilities.window?.workDoneProgress) return run(codebase);
-  const progress = await connection.window.createWorkDoneProgress();
-  const controller = new AbortController();
-  progress.token.onCancellationRequested(() => controller.abort());
-  progress.begin(title, undefined, "Finding its uses", true);
-  try {
-    const signals = [controller.signal, ...(codebase.signal ? [codebase.signal] : [])];
-    return await run({ ...codebase, signal: AbortSignal.any(signals) });
-  } finally {
-    progress.done();
-  }
-}
-
 /** Serves one of the requests that Ash Lens adds to LSP. */
 export function onCustom<Method extends keyof Requests>(
   session: Session,
@@ -131,9 +113,10 @@ export function onCustom<Method extends keyof Requests>(
 
 /** Sends one of the notifications that Ash Lens adds to LSP. */
 export function notify<Method extends keyof Notifications>(
-  { connection }: Session,
+  { connection, followsStatus }: Session,
   method: Method,
   params: Notifications[Method],
 ): void {
+  if (!followsStatus && (method === "ashLens/status" || method === "ashLens/changed")) return;
   void connection.sendNotification(method, params);
 }
