@@ -1,3 +1,6 @@
+/** One empty list for all who need one, since most statements have no body and no gap. */
+export const NONE = Object.freeze([]) as never[];
+
 export function unique<T>(items: Iterable<T>): T[] {
   return [...new Set(items)];
 }

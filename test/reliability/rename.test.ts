@@ -4,7 +4,6 @@ import { rename } from "../../server/src/features/rename";
 import { linesOf } from "../../server/src/workspace/positions";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { groupBy } from "../../shared/src/collections";
-import { bindStatement } from "../../shared/src/dsl/binding";
 import { atomsOf, showTerm, textOf } from "../../shared/src/elixir/term";
 import { typeLabel } from "../../shared/src/model/type-ref";
 import { allSymbols, canonical } from "../../shared/src/references/declarations";
@@ -56,16 +55,11 @@ const storedKeys = (project) =>
 
 /** For each action in turn, the events that it publishes. */
 function events(project) {
-  return resources(project).flatMap(({ name, sections, actions }) => {
-    const schema = project.dsl(name).vocabulary.schema.blocks.get("pub_sub");
+  return resources(project).flatMap(({ sections, actions }) => {
     const publications = sections
       .flatMap((section) => (section.name === "pub_sub" ? section.body : []))
-      .filter((one) => schema.blocks.has(one.name))
-      .map((one) =>
-        Object.fromEntries(
-          bindStatement(one, schema.blocks.get(one.name)).map((given) => [given.name, given.value]),
-        ),
-      );
+      .filter((one) => one.block)
+      .map((one) => Object.fromEntries(one.given.map((given) => [given.name, given.value])));
     return actions.map((action) =>
       publications
         .filter(

@@ -1,64 +1,125 @@
+import { NONE } from "../collections";
 import type { Statement } from "../elixir/expand";
-import type { Atom } from "../elixir/syntax";
-import { entriesOf, entryOf, gapIn, isKnown, type Term } from "../elixir/term";
+import {
+  atom,
+  entriesOf,
+  entryOf,
+  gapIn,
+  isKnown,
+  type KeywordEntry,
+  type Term,
+} from "../elixir/term";
 import type { Parameter } from "./meanings/built-ins";
-import type { Block } from "./schema";
+import { innerBlock, type Block } from "./schema";
 
-/** An option of a statement, however it is written. */
-export interface Given {
+/**
+ * An option of a statement. Spark takes one as an argument (`attribute :title, :string`), as a
+ * keyword (`public?: true`) or as a line of the block (`public? true`).
+ */
+export interface Given extends KeywordEntry {
   name: string;
-  value: Term;
-  /** The keyword, if it is written as one. */
-  key?: Atom;
-  /** The line of the block, if it is written as one. */
-  line?: Statement;
+  form: "argument" | "keyword" | "line";
+}
+
+/** A statement with its options paired to their names. The model, rules and sites all read this tree. */
+export interface Bound extends Statement {
+  /** The section or entity that it opens, if the module's schema has one. */
+  block: Block | undefined;
+  /** Its arguments, then its keywords, then the lines of its body. */
+  given: Given[];
+  /** The last argument, if that is a keyword list of options or an unknown value in its place. */
+  inline: Term | undefined;
+  body: Bound[];
+}
+
+/** Corrects slips while statements are bound, so that a slip draws one finding and hides nothing. */
+export interface Speller {
+  word(statement: Statement, outer: Block): string;
+  keywords(inline: Term, block: Block): Term;
 }
 
 /** Pairs arguments with parameters as Elixir does: optional ones are filled from the left. */
-export function bindArguments(parameters: Parameter[], args: Term[]): Given[] {
-  let spare = args.length - parameters.filter(({ optional }) => !optional).length;
-  return parameters
-    .filter(({ optional }) => !optional || spare-- > 0)
-    .map(({ name }, index) => ({ name, value: args[index] }))
-    .filter((one): one is Given => one.value !== undefined);
-}
-
-/** The keyword list that ends a statement's arguments, if it is options and not the last argument. */
-export function inlineOptions(
-  { args }: Statement,
-  { parameters = [], options }: Block,
-): Term | undefined {
-  const last = args.at(-1);
-  if (!last) return undefined;
-  if (args.length > parameters.length)
-    return last.kind === "list" || !isKnown(last) ? last : undefined;
-  if (last.kind !== "list" || last.items.length === 0 || !last.items.every(entryOf))
-    return undefined;
-  // Arguments may be given as keywords too. But one may be a keyword list itself, as in `filter state: :open`.
-  const isFilter = parameters[args.length - 1]?.meaning?.kind === "filter";
-  return !isFilter && (args.length > 1 || entriesOf(last).some(({ key }) => options.has(key.name)))
-    ? last
-    : undefined;
-}
-
-/** All that a statement gives its block: arguments, then keywords, then the lines of its body. */
-export function bindStatement(statement: Statement, block: Block): Given[] {
-  const inline = inlineOptions(statement, block);
-  const given = bindArguments(
-    block.parameters ?? [],
-    inline ? statement.args.slice(0, -1) : statement.args,
-  );
-  for (const { key, value } of entriesOf(inline)) given.push({ name: key.name, value, key });
-  for (const line of statement.body) {
-    const [value] = line.args;
-    if (value && block.options.has(line.name) && !block.blocks.has(line.name))
-      given.push({ name: line.name, value, line });
+export function bindArguments(parameters: readonly Parameter[], args: Term[]): Given[] {
+  let spare = args.length - requiredAmong(parameters);
+  const given: Given[] = [];
+  for (const { name, optional } of parameters) {
+    const value = !optional || spare-- > 0 ? args[given.length] : undefined;
+    if (value) given.push({ name, key: atom(name, value.at), value, form: "argument" });
   }
   return given;
 }
 
-/** Whether part of a statement's options cannot be read, so that any might be set. */
-export function hidesOptions(statement: Statement, block: Block): boolean {
-  const inline = inlineOptions(statement, block);
-  return !!block.parameters && (statement.gaps.length > 0 || (!!inline && !!gapIn(inline)));
+const requiredAmong = (parameters: readonly Parameter[]) =>
+  parameters.filter(({ optional }) => !optional).length;
+
+function inlineOptions(args: Term[], block: Block | undefined): Term | undefined {
+  const [last, parameters = NONE] = [args.at(-1), block?.parameters];
+  if (!last || !block) return undefined;
+  if (args.length > parameters.length)
+    return last.kind === "list" || !isKnown(last) ? last : undefined;
+  if (last.kind !== "list" || !last.items.every(entryOf)) return undefined;
+  if (last.items.length === 0)
+    return args.length > Math.max(1, requiredAmong(parameters)) ? last : undefined;
+  // Arguments may be given as keywords too. But one may be a keyword list itself, as in `filter state: :open`.
+  const isFilter = parameters[args.length - 1]?.meaning?.kind === "filter";
+  const namesOption = entriesOf(last).some(({ key }) => block.options.has(key.name));
+  return !isFilter && (args.length > 1 || namesOption) ? last : undefined;
+}
+
+/** A line that the schema lacks counts too, since the installed version may be newer. */
+function linesOf(body: Bound[], block: Block | undefined): Given[] {
+  const lines: Given[] = [];
+  for (const { name, nameAt, args } of body)
+    if (args[0] && (args.length === 1 || (block?.options.has(name) && !block.blocks.has(name))))
+      lines.push({ name, key: atom(name, nameAt), value: args[0], form: "line" });
+  return lines;
+}
+
+/**
+ * Binds the statements of a block. Without a speller the block is not the module's own, so it names
+ * the arguments and nothing is judged by it.
+ */
+export function bind(
+  statements: Statement[],
+  outer: Block | undefined,
+  speller?: Speller,
+): Bound[] {
+  return statements.length === 0 ? NONE : statements.map((one) => bindOne(one, outer, speller));
+}
+
+function bindOne(statement: Statement, outer: Block | undefined, speller?: Speller): Bound {
+  const name = outer && speller ? speller.word(statement, outer) : statement.name;
+  const block = outer && innerBlock(outer, name);
+  const written = inlineOptions(statement.args, block);
+  const inline = written && block && speller ? speller.keywords(written, block) : written;
+  const positional = inline ? statement.args.slice(0, -1) : statement.args;
+  const body = bind(statement.body, block, speller);
+  const keywords = entriesOf(inline).map(({ key, value }): Given => ({
+    name: key.name,
+    key,
+    value,
+    form: "keyword",
+  }));
+  return {
+    name,
+    args: inline && inline !== written ? [...positional, inline] : statement.args,
+    body,
+    gaps: statement.gaps,
+    nameAt: statement.nameAt,
+    at: statement.at,
+    block: speller && block,
+    given:
+      block || body.length > 0
+        ? bindArguments(block?.parameters ?? NONE, positional).concat(
+            keywords,
+            linesOf(body, block),
+          )
+        : NONE,
+    inline,
+  };
+}
+
+/** Whether part of an entity's options cannot be read, so that any might be set. */
+export function hidesOptions({ block, gaps, inline }: Bound): boolean {
+  return !!block?.parameters && (gaps.length > 0 || !!gapIn(inline));
 }

@@ -33,9 +33,9 @@ export interface Block {
 export interface Described {
   app: string;
   description: ExtensionDescription;
-  isComplete: boolean;
+  isComplete?: boolean;
   /** Words to accept in all its blocks. */
-  unplaced: string[];
+  unplaced?: string[];
   /** Words to accept in the blocks that no earlier account has. A description may hide options. */
   unlisted?: string[];
 }
@@ -97,8 +97,8 @@ export function buildSchema(
     if (!parent.blocks.has(name)) block.tolerated.push(...(account.unlisted ?? []));
     parent.blocks.set(name, block);
     describe(block, { ...account.description[said.like ?? ""], ...said }, meaningsOf(section));
-    block.tolerated.push(...account.unplaced);
-    block.isComplete ||= account.isComplete;
+    block.tolerated.push(...(account.unplaced ?? []));
+    block.isComplete ||= account.isComplete ?? false;
   }
   return root;
 }

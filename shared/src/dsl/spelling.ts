@@ -2,11 +2,11 @@ import type { Statement } from "../elixir/expand";
 import { KERNEL_NAMES } from "../elixir/kernel";
 import type { Span } from "../elixir/span";
 import { entryOf, pair, type Term } from "../elixir/term";
-import { inlineOptions } from "./binding";
+import type { Speller } from "./binding";
 import type { DslKind } from "./known/index";
 import type { BuiltIn } from "./meanings/built-ins";
 import { editsBetween, nearest, nearMiss } from "./near-miss";
-import { blocksWithin, innerBlock, namedOptions, type Block } from "./schema";
+import { blocksWithin, namedOptions, type Block } from "./schema";
 
 /** The words that one resource or domain may use. */
 export interface Vocabulary {
@@ -54,28 +54,31 @@ const STEP_WORDS = {
  * Finds the statements and keywords that a schema does not have. A plain slip is read as the word that
  * was meant, so that it draws one finding, and what it declares is still known everywhere else.
  */
-export class SpellingCheck {
+export class SpellingCheck implements Speller {
   readonly misspellings: Misspelling[] = [];
   /** Statements that are neither known nor reported, and might be macros. */
   readonly strangers: Statement[] = [];
 
   constructor(private readonly vocabulary: Vocabulary) {}
 
-  /** The statements with their slips corrected. Those that have none stay the same objects. */
-  correct(statements: Statement[], block = this.vocabulary.schema): Statement[] {
-    const corrected = statements.map((statement) => this.#statement(statement, block));
-    return corrected.every((one, index) => one === statements[index]) ? statements : corrected;
+  word(statement: Statement, outer: Block): string {
+    return this.#isKnown(statement, outer) ? statement.name : this.#stranger(statement, outer);
   }
 
-  #statement(statement: Statement, outer: Block): Statement {
-    const name = this.#isKnown(statement, outer)
-      ? statement.name
-      : this.#stranger(statement, outer);
-    const block = innerBlock(outer, name);
-    const args = block ? this.#keywords(statement, block) : statement.args;
-    const body = block ? this.correct(statement.body, block) : statement.body;
-    const isSame = name === statement.name && args === statement.args && body === statement.body;
-    return isSame ? statement : { ...statement, name, args, body };
+  keywords(inline: Term, block: Block): Term {
+    if (inline.kind !== "list") return inline;
+    const items = inline.items.map((item) => {
+      const { key, value } = entryOf(item) ?? {};
+      if (!key || !value || block.options.has(key.name) || block.tolerated.includes(key.name))
+        return item;
+      // Spark takes some nested entities as keywords too.
+      if (block.blocks.has(key.name)) return item;
+      const name = this.#judge(key.name, key.at, block, [...block.options.keys()], false);
+      return name && name !== key.name ? pair({ ...key, name }, value) : item;
+    });
+    return items.every((item, index) => item === inline.items[index])
+      ? inline
+      : { ...inline, items };
   }
 
   /** Spark leaves the words of an outer block within reach of an inner one. */
@@ -116,22 +119,6 @@ export class SpellingCheck {
     const found = needs ? undefined : this.#judge(word, at, block, words, isOpen || mayBeMacro);
     if (!found) this.strangers.push(statement);
     return found ?? word;
-  }
-
-  #keywords(statement: Statement, block: Block): Term[] {
-    const inline = inlineOptions(statement, block);
-    if (inline?.kind !== "list") return statement.args;
-    const items = inline.items.map((item) => {
-      const { key, value } = entryOf(item) ?? {};
-      if (!key || !value || block.options.has(key.name) || block.tolerated.includes(key.name))
-        return item;
-      // Spark takes some nested entities as keywords too.
-      if (block.blocks.has(key.name)) return item;
-      const name = this.#judge(key.name, key.at, block, [...block.options.keys()], false);
-      return name && name !== key.name ? pair({ ...key, name }, value) : item;
-    });
-    if (items.every((item, index) => item === inline.items[index])) return statement.args;
-    return [...statement.args.slice(0, -1), { ...inline, items }];
   }
 
   /** Reports a word if it is surely wrong, and then returns the word to read in its place. */

@@ -64,14 +64,17 @@ export function knownDsls() {
   return added.length > 0 ? [...SHIPPED_DSLS, ...added.flatMap(dslsOfSide)] : SHIPPED_DSLS;
 }
 
+/** The known DSLs that a resource, or a domain, may use. */
+export function knownDslsOf(kind: DslKind) {
+  const isForDomain = (module: string) =>
+    /\.(Domain|Rpc)$/.test(module) || SIDES.some((side) => LIBRARIES[side].rpcExtension === module);
+  return knownDsls().filter(
+    ({ module }) =>
+      optionListing(module) === "authorizers" || isForDomain(module) === (kind === "Ash.Domain"),
+  );
+}
+
 /** The known extension that gives a resource or a domain some section. */
 export function extensionWithSection(kind: DslKind, section: string): string | undefined {
-  const fits = (module: string) =>
-    optionListing(module) === "authorizers" ||
-    (/\.(Domain|Rpc)$/.test(module) ||
-      SIDES.some((side) => LIBRARIES[side].rpcExtension === module)) ===
-      (kind === "Ash.Domain");
-  return knownDsls().find(
-    ({ module, description }) => fits(module) && Object.hasOwn(description, section),
-  )?.module;
+  return knownDslsOf(kind).find(({ description }) => Object.hasOwn(description, section))?.module;
 }

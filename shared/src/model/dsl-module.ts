@@ -1,4 +1,5 @@
 import { unique } from "../collections";
+import { bind } from "../dsl/binding";
 import { type DslKind, EXTENSION_OPTIONS, USE_OPTIONS } from "../dsl/known";
 import { nearMiss } from "../dsl/near-miss";
 import { SpellingCheck, type Misspelling, type Vocabulary } from "../dsl/spelling";
@@ -72,7 +73,14 @@ export function readDsl(kind: DslKind, module: ExpandedModule, use: Use, context
   );
   if (hasStrayOption) gaps.push(unknown("an option of `use` is misspelt", use.at));
   const spelling = new SpellingCheck(vocabulary);
-  const sections = spelling.correct(parts.flatMap((part) => part.expansion.body));
+  const sections = parts
+    .flatMap((part) => part.expansion.body)
+    .flatMap((statement) => {
+      const own = bind([statement], vocabulary.schema, spelling);
+      // The model still reads a section whose extension is not listed, or is of an older Ash.
+      const isForeign = !own[0]?.block && vocabulary.extensionWith(statement.name);
+      return isForeign ? bind([statement], context.packages.shippedSchema(kind)) : own;
+    });
   const { misspellings, strangers } = spelling;
   const unread = misspellings
     .filter(({ isCorrected, needs }) => !isCorrected && !needs)

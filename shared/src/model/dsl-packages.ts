@@ -1,9 +1,10 @@
 import { posix } from "node:path";
 import { byName, unique } from "../collections";
 import type { ExtensionDescription } from "../dsl/description";
+import type { DslKind } from "../dsl/known";
 import { formatterWords, readDescription } from "../dsl/read-description";
 import { buildSchema, type Block, type Described } from "../dsl/schema";
-import { knownDsls, KNOWN_PACKAGES, meaningsOf } from "../extensions";
+import { knownDsls, knownDslsOf, KNOWN_PACKAGES, meaningsOf } from "../extensions";
 import { query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import { compareVersions } from "../sides/typescript/capabilities";
 import { isFromGit, lockedVersion, requiredVersion } from "./package-versions";
@@ -121,5 +122,14 @@ export class DslPackages {
 
   schemaOf(extensions: string[]): Block {
     return this.#schemas(unique(extensions).sort().join(" "));
+  }
+
+  readonly #shippedSchemas = queryBy((kind) =>
+    buildSchema(knownDslsOf(kind as DslKind), meaningsOf),
+  );
+
+  /** Every section that we know for a kind of module, whatever the project has installed. */
+  shippedSchema(kind: DslKind): Block {
+    return this.#shippedSchemas(kind);
   }
 }

@@ -1,4 +1,4 @@
-import type { Statement } from "../elixir/expand";
+import type { Bound } from "../dsl/binding";
 import type { Span } from "../elixir/span";
 import type { Atom } from "../elixir/syntax";
 import type { KeywordEntry, Term, Unknown } from "../elixir/term";
@@ -158,8 +158,8 @@ export interface DslModule extends Declared {
   extensions: string[];
   /** The module and its fragments. Code outside them, such as a wrapper's, is shared with others. */
   ownCode: Span[];
-  /** With plain slips in their words corrected. */
-  sections: Statement[];
+  /** Bound to the schema, with plain slips in their words corrected. */
+  sections: Bound[];
   /** Reasons why it may hold more than is listed. Rules about absent things then stay silent. */
   gaps: Unknown[];
 }

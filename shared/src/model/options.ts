@@ -1,7 +1,8 @@
-import type { Statement } from "../elixir/expand";
+import type { Bound, Given } from "../dsl/binding";
 import type { Atom } from "../elixir/syntax";
 import {
   asUnknown,
+  atom,
   atomOf,
   atomsOf,
   booleanOf,
@@ -18,33 +19,13 @@ import {
 } from "../elixir/term";
 import type { Declared, DslModule, Mapping } from "./model";
 
-/**
- * Reads a DSL statement. Spark takes each option as a positional argument, a trailing keyword or
- * a line of the block; here they all read alike. What cannot be read is added to `gaps`.
- */
+/** Reads the options of a bound statement by name. What cannot be read is added to `gaps`. */
 export class Options {
-  readonly entries: KeywordEntry[] = [];
-
   constructor(
-    readonly statement: Statement,
-    positional: readonly string[],
-    private readonly gaps: Unknown[],
+    readonly statement: Bound,
+    private readonly gaps: Unknown[] = [],
   ) {
-    statement.args.forEach((arg, index) => {
-      const name = positional[index];
-      const keywords = entriesOf(arg);
-      const isKeywords =
-        index > 0 && arg.kind === "list" && (arg.items.length === 0 || keywords.length > 0);
-      if (name && !isKeywords) {
-        this.entries.push({ key: { kind: "atom", name, at: arg.at }, value: arg });
-      } else {
-        this.entries.push(...keywords);
-        this.#noteGap(arg);
-      }
-    });
-    for (const { name, nameAt, args } of statement.body)
-      if (args.length === 1 && args[0])
-        this.entries.push({ key: { kind: "atom", name, at: nameAt }, value: args[0] });
+    this.#noteGap(statement.inline);
     gaps.push(...statement.gaps);
   }
 
@@ -55,7 +36,7 @@ export class Options {
 
   /** The value as it is, known or not. `nil` counts as absent. */
   term(name: string): Term | undefined {
-    return lastValue(this.entries, name);
+    return lastValue(this.statement.given, name);
   }
 
   /** The value of an option that shapes the model, so that not knowing it leaves a gap. */
@@ -98,23 +79,23 @@ export class Options {
     return mappingOf(this.term(name));
   }
 
-  nested(name: string, positional: readonly string[] = []): Options[] {
+  nested(name: string): Options[] {
     return this.statement.body
       .filter((statement) => statement.name === name)
-      .map((statement) => new Options(statement, positional, this.gaps));
+      .map((statement) => new Options(statement, this.gaps));
   }
 
   /** The name and places of the thing declared, unless its name is unknown. */
   declared(): Declared | undefined {
     const name = this.atom("name");
-    const { at } = this.statement;
+    const { at, given } = this.statement;
     return (
       name && {
         name: name.name,
         nameAt: name.at,
         at,
         description: this.string("description"),
-        written: this.entries.filter(({ key }) => key.name !== "name" && key.name !== "type"),
+        written: given.filter((one) => one.name !== "name" && one.name !== "type"),
       }
     );
   }
@@ -125,7 +106,7 @@ export function optionOf({ written }: Declared, name: string): Term | undefined 
   return written && lastValue(written, name);
 }
 
-function lastValue(entries: KeywordEntry[], name: string): Term | undefined {
+function lastValue(entries: readonly KeywordEntry[], name: string): Term | undefined {
   const value = entries.findLast(({ key }) => key.name === name)?.value;
   return isNil(value) ? undefined : value;
 }
@@ -146,15 +127,52 @@ export function innerMapping(outer: Mapping, name: string): Mapping {
 }
 
 /** A section may be written several times, also by wrappers and fragments; Spark adds them up. */
-export function mergedSection(sections: Statement[], name: string): Statement | undefined {
+export function mergedSection(sections: Bound[], name: string): Bound | undefined {
   const parts = sections.filter((section) => section.name === name);
   const last = parts.at(-1);
   if (!last || parts.length === 1) return last;
-  return { ...last, body: parts.flatMap((p) => p.body), gaps: parts.flatMap((p) => p.gaps) };
+  return {
+    ...last,
+    body: parts.flatMap(({ body }) => body),
+    given: parts.flatMap(({ given }) => given),
+    gaps: parts.flatMap(({ gaps }) => gaps),
+  };
 }
 
-/** A section of a resource or domain, to read options from. What it hides leaves no gap in the model. */
-export function sectionOf(module: DslModule, name: string): Options | undefined {
-  const section = mergedSection(module.sections, name);
-  return section && new Options(section, [], []);
+/** A section to read options from. Pass `gaps` to learn what it hides. */
+export function sectionOf(
+  { sections }: Pick<DslModule, "sections">,
+  name: string,
+  gaps?: Unknown[],
+): Options | undefined {
+  const section = mergedSection(sections, name);
+  return section && new Options(section, gaps);
 }
+
+/** A statement that the source implies and does not hold, such as the `read :read` of `defaults`. */
+export function impliedStatement(
+  word: string,
+  options: KeywordEntry[],
+  { nameAt, at }: Pick<Bound, "nameAt" | "at">,
+  body: Bound[] = [],
+): Bound {
+  const given = options.map((entry): Given => ({
+    name: entry.key.name,
+    ...entry,
+    form: "keyword",
+  }));
+  return {
+    name: word,
+    args: [],
+    body,
+    gaps: [],
+    nameAt,
+    at,
+    block: undefined,
+    given,
+    inline: undefined,
+  };
+}
+
+/** The `name` option of an implied statement. */
+export const nameOption = (value: Atom): KeywordEntry => ({ key: atom("name", value.at), value });

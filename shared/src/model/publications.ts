@@ -3,7 +3,7 @@ import type { Span } from "../elixir/span";
 import { atomOf, gapIn, textOf, type Term, type Unknown } from "../elixir/term";
 import { queryForBy } from "../memo";
 import type { Declared, Resource, TypeRef } from "./model";
-import { mergedSection, Options } from "./options";
+import { sectionOf, type Options } from "./options";
 import { implied } from "./cause";
 import type { Project } from "./project";
 
@@ -46,7 +46,7 @@ function readPublication(project: Project, resource: Resource, options: Options)
       at,
       nameAt: event ? textSpan(event) : nameAt,
       ...(!event && implied({ kind: "action name" })),
-      written: options.entries,
+      written: options.statement.given,
       resource: resource.name,
       public: options.flag("public?", false, true),
       payload: returns ?? derived,
@@ -58,12 +58,11 @@ function readPublication(project: Project, resource: Resource, options: Options)
 /** What a resource publishes under a name of its own. `isWhole` is false if it may publish more. */
 export const publicationsOf = queryForBy((project: Project, name) => {
   const resource = project.resource(name);
-  const section = resource && mergedSection(resource.sections, "pub_sub");
   const gaps: Unknown[] = [];
-  const options = section && new Options(section, [], gaps);
+  const options = resource && sectionOf(resource, "pub_sub", gaps);
   const statements = [
-    ...(options?.nested("publish", ["action", "topic"]) ?? []),
-    ...(options?.nested("publish_all", ["type", "topic"]) ?? []),
+    ...(options?.nested("publish") ?? []),
+    ...(options?.nested("publish_all") ?? []),
   ];
   const all = resource ? statements.flatMap((one) => readPublication(project, resource, one)) : [];
   return { all, isWhole: resource?.gaps.length === 0 && gaps.length === 0 };

@@ -1,5 +1,5 @@
 import { byName, unique } from "../collections";
-import type { Statement } from "../elixir/expand";
+import type { Bound } from "../dsl/binding";
 import type { Atom } from "../elixir/syntax";
 import {
   asUnknown,
@@ -12,7 +12,7 @@ import {
   type Term,
 } from "../elixir/term";
 import type { Action, ActionType, Field, Pagination } from "./model";
-import { Options } from "./options";
+import { impliedStatement, nameOption, Options } from "./options";
 import { implied } from "./cause";
 import { readArgument, type ReadContext } from "./read-fields";
 import { readSteps } from "./steps";
@@ -26,7 +26,7 @@ export interface DraftAction extends Omit<Action, "accept" | "getBy"> {
   getBy: Atom[];
 }
 
-export function readAction(statement: Statement, context: ReadContext): DraftAction[] {
+export function readAction(statement: Bound, context: ReadContext): DraftAction[] {
   if (!ACTION_TYPES.includes(statement.name)) {
     if (!SECTION_OPTIONS.includes(statement.name))
       context.gaps.push(
@@ -35,16 +35,12 @@ export function readAction(statement: Statement, context: ReadContext): DraftAct
     return [];
   }
   const type = statement.name as ActionType;
-  const options = new Options(
-    statement,
-    type === "action" ? ["name", "returns"] : ["name"],
-    context.gaps,
-  );
+  const options = new Options(statement, context.gaps);
   const declared = options.declared();
   if (!declared) return [];
   const returns = options.term("returns");
   const typed = (entity: string) =>
-    options.nested(entity, ["name", "type"]).flatMap((one) => readArgument(one, context, true));
+    options.nested(entity).flatMap((one) => readArgument(one, context, true));
   const getBy = options.atoms("get_by");
   return [
     {
@@ -99,14 +95,7 @@ export function defaultActions(
   return entries.flatMap((entry) => {
     const { key, value } = entryOf(entry) ?? { key: entry, value: undefined };
     if (key.kind !== "atom" || byName(written, key.name)) return [];
-    const statement = {
-      name: key.name,
-      args: [key],
-      body: [],
-      gaps: [],
-      nameAt: key.at,
-      at: key.at,
-    };
+    const statement = impliedStatement(key.name, [nameOption(key)], { nameAt: key.at, at: key.at });
     const gap = gapIn(value);
     if (gap) context.gaps.push(asUnknown(gap));
     const accept: Term | undefined =

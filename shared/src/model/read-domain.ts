@@ -1,16 +1,12 @@
 import { atomsOf, isKnown, unknown, type Unknown } from "../elixir/term";
 import { bySide, LIBRARIES, type Side } from "../sides/index";
 import type { Domain, DslModule, ExposedResource, Exposure, RpcAction, TypedQuery } from "./model";
-import { mergedSection, Options } from "./options";
+import { sectionOf, type Options } from "./options";
 
 export function readDomain(module: DslModule): Domain {
   const dsl = { ...module, gaps: [...module.gaps] };
-  const section = (name: string) => {
-    const statement = mergedSection(dsl.sections, name);
-    return statement && new Options(statement, [], dsl.gaps);
-  };
-  const resourcesOf = (options: Options | undefined) =>
-    options?.nested("resource", ["resource"]) ?? [];
+  const section = (name: string) => sectionOf(dsl, name, dsl.gaps);
+  const resourcesOf = (options: Options | undefined) => options?.nested("resource") ?? [];
   return {
     resources: resourcesOf(section("resources")).flatMap((entry) => entry.module("resource") ?? []),
     ...dsl,
@@ -36,7 +32,7 @@ function readExposedResource(
       gaps.push(unknown(`the macro \`${name}\` was not found`, at));
 
   function entities<T>(entity: string, read: (options: Options, common: Exposure) => T): T[] {
-    return block.nested(entity, ["name", "action"]).flatMap((options) => {
+    return block.nested(entity).flatMap((options) => {
       const [declared, action] = [options.declared(), options.atom("action")];
       if (!declared || !action || resource?.kind !== "module") return [];
       return read(options, {
@@ -44,7 +40,7 @@ function readExposedResource(
         ...declared,
         ...owner,
         action,
-        options: options.entries,
+        options: options.statement.given,
       });
     });
   }

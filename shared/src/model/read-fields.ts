@@ -1,6 +1,6 @@
 import { byName } from "../collections";
+import type { Bound } from "../dsl/binding";
 import { lastSegment } from "../elixir/aliases";
-import type { Statement } from "../elixir/expand";
 import { underscore } from "../elixir/inflection";
 import {
   atom,
@@ -13,7 +13,7 @@ import {
   type Unknown,
 } from "../elixir/term";
 import type { Argument, Attribute, Field, Relationship, RelationshipKind } from "./model";
-import { Options } from "./options";
+import { impliedStatement, nameOption, Options } from "./options";
 import { implied } from "./cause";
 import { builtIn, unknownType, type BuiltIn, type ReadType } from "./type-ref";
 
@@ -53,12 +53,19 @@ const AGGREGATES = ["count", "exists", "first", "sum", "list", "max", "min", "av
 export const FIELD_SECTIONS = ["attributes", "relationships", "calculations", "aggregates"];
 
 /** The fields that one statement declares, without those that they imply. */
-export function readFields(section: string, statement: Statement, context: ReadContext): Field[] {
+export function readFields(section: string, statement: Bound, context: ReadContext): Field[] {
   const { name } = statement;
   if (section === "attributes" && name === "timestamps")
     return Object.entries(TIMESTAMPS).flatMap(([field, helper]) => {
-      const args = [atom(field, statement.nameAt), ...statement.args];
-      const read = readAttribute({ ...statement, name: helper, args }, context);
+      const { given } = impliedStatement(
+        helper,
+        [nameOption(atom(field, statement.nameAt))],
+        statement,
+      );
+      const read = readAttribute(
+        { ...statement, name: helper, given: [...given, ...statement.given] },
+        context,
+      );
       return read.map((attribute) => ({ ...attribute, ...implied({ kind: "timestamps" }) }));
     });
   if (section === "attributes" && (name === "attribute" || Object.hasOwn(ATTRIBUTE_PRESETS, name)))
@@ -93,9 +100,9 @@ export function readArgument(
   ];
 }
 
-function readAttribute(statement: Statement, context: ReadContext): Attribute[] {
+function readAttribute(statement: Bound, context: ReadContext): Attribute[] {
   const preset = ATTRIBUTE_PRESETS[statement.name];
-  const options = new Options(statement, preset ? ["name"] : ["name", "type"], context.gaps);
+  const options = new Options(statement, context.gaps);
   const { nameAt: at } = statement;
   const generator = preset?.default ? call(preset.default, [], at) : undefined;
   return readArgument(options, context, preset?.primaryKey ?? false).map((common) => ({
@@ -117,8 +124,8 @@ function readAttribute(statement: Statement, context: ReadContext): Attribute[] 
   }));
 }
 
-function readCalculation(statement: Statement, context: ReadContext): Field[] {
-  const options = new Options(statement, ["name", "type", "calculation"], context.gaps);
+function readCalculation(statement: Bound, context: ReadContext): Field[] {
+  const options = new Options(statement, context.gaps);
   const type = options.term("type");
   return readArgument(options, context, false).map((common) => ({
     kind: "calculation",
@@ -127,9 +134,7 @@ function readCalculation(statement: Statement, context: ReadContext): Field[] {
       type?.kind === "atom" && type.name === "auto"
         ? unknownType(TO_BE_INFERRED, type.at)
         : common.type,
-    arguments: options
-      .nested("argument", ["name", "type"])
-      .flatMap((a) => readArgument(a, context, true)),
+    arguments: options.nested("argument").flatMap((a) => readArgument(a, context, true)),
     isField: options.flag("field?", true),
     implementation: options.term("calculation"),
   }));
@@ -138,10 +143,8 @@ function readCalculation(statement: Statement, context: ReadContext): Field[] {
 /** The reason on a type that `infer-types` is to replace. */
 export const TO_BE_INFERRED = "its type follows from other fields";
 
-function readAggregate(statement: Statement, context: ReadContext): Field[] {
-  const takesField = statement.name !== "count" && statement.name !== "exists";
-  const third = statement.name === "custom" ? ["type"] : takesField ? ["field"] : [];
-  const options = new Options(statement, ["name", "relationship_path", ...third], context.gaps);
+function readAggregate(statement: Bound, context: ReadContext): Field[] {
+  const options = new Options(statement, context.gaps);
   const path = options.term("relationship_path");
   return readArgument(options, context, false).map((common) => ({
     kind: "aggregate",
@@ -161,8 +164,8 @@ export function foreignKeyFor(resource: string): string {
   return `${underscore(lastSegment(resource))}_id`;
 }
 
-function readRelationship(statement: Statement, context: ReadContext): Field[] {
-  const options = new Options(statement, ["name", "destination"], context.gaps);
+function readRelationship(statement: Bound, context: ReadContext): Field[] {
+  const options = new Options(statement, context.gaps);
   const declared = options.declared();
   if (!declared) return [];
   const relation = statement.name as RelationshipKind;

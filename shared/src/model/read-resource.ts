@@ -4,7 +4,7 @@ import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { useOption, type Dsl } from "./dsl-module";
 import type { ExpandedModule, FindModule } from "./expanded-module";
 import type { ClientSection, DslModule, Resource } from "./model";
-import { mappingOf, mergedSection, Options } from "./options";
+import { mappingOf, sectionOf } from "./options";
 import { defaultActions, finishAction, readAction } from "./read-actions";
 import { FIELD_SECTIONS, readFields, withoutShadowed, type ReadContext } from "./read-fields";
 import { ResourceDraft } from "./resource-draft";
@@ -59,13 +59,13 @@ export function readResource(
     actions: draft.actions.map((action) => finishAction(action, draft.fields, defaultAccept)),
     identities: draft
       .section("identities")
-      .nested("identity", ["name", "keys"])
+      .nested("identity")
       .flatMap((identity) => {
         const declared = identity.declared();
         return declared ? [{ ...declared, keys: identity.names("keys") }] : [];
       }),
     multitenancy:
-      tenancy.entries.length > 0
+      tenancy.statement.given.length > 0
         ? {
             strategy: tenancy.atom("strategy")?.name ?? "context",
             attribute: tenancy.atom("attribute")?.name,
@@ -82,8 +82,8 @@ export function readResource(
 
 function readClientSection(dsl: DslModule, side: Side, damaged: boolean): ClientSection {
   const hasExtension = dsl.extensions.includes(LIBRARIES[side].resourceExtension);
-  const statement = mergedSection(dsl.sections, LIBRARIES[side].section);
-  const options = statement && new Options(statement, [], dsl.gaps);
+  const options = sectionOf(dsl, LIBRARIES[side].section, dsl.gaps);
+  const statement = options?.statement;
   // Where the section itself is out of sight, a part that cannot be read may hold it.
   const hiddenIn =
     statement && !damaged ? statement.gaps[0] : dsl.gaps.find((gap) => !gap.extension);

@@ -1,9 +1,9 @@
 import { byName } from "../collections";
-import type { Statement } from "../elixir/expand";
+import type { Bound } from "../dsl/binding";
 import type { Span } from "../elixir/span";
-import { atom, boolean, keywordList, list, unknown, type Term } from "../elixir/term";
+import { atom, boolean, entriesOf, keywordList, list, unknown, type Term } from "../elixir/term";
 import type { ActionType, Declared, DslModule, Field, Resource } from "./model";
-import { mergedSection, Options } from "./options";
+import { impliedStatement, nameOption, Options, sectionOf } from "./options";
 import { implied } from "./cause";
 import { readAction, type DraftAction } from "./read-actions";
 import { readFields, type ReadContext } from "./read-fields";
@@ -39,8 +39,11 @@ export class ResourceDraft {
   /** A section that is not written reads as an empty one. */
   section(name: string): Options {
     const at = this.dsl.useAt;
-    const empty = { name, args: [], body: [], gaps: [], nameAt: at, at };
-    return new Options(mergedSection(this.dsl.sections, name) ?? empty, [], this.context.gaps);
+    const { gaps } = this.context;
+    return (
+      sectionOf(this.dsl, name, gaps) ??
+      new Options(impliedStatement(name, [], { nameAt: at, at }), gaps)
+    );
   }
 
   markIncomplete(reason: string, at: Span): void {
@@ -63,8 +66,8 @@ export class ResourceDraft {
     if (byName(this.actions, name)) return;
     const nested = (entity: string, entries: Record<string, Values> = {}) =>
       Object.entries(entries).map(([key, options]) => statementOf(entity, key, options, cause));
-    const statement = statementOf(type, name, spec.options ?? {}, cause);
-    statement.body = [...nested("argument", spec.arguments), ...nested("metadata", spec.metadata)];
+    const body = [...nested("argument", spec.arguments), ...nested("metadata", spec.metadata)];
+    const statement = statementOf(type, name, spec.options ?? {}, cause, body);
     const mark = <T>(item: T) => ({ ...item, ...this.#added });
     for (const action of readAction(statement, this.context))
       this.actions.push(
@@ -84,16 +87,16 @@ export class ResourceDraft {
   }
 }
 
-function statementOf(entity: string, name: string, options: Values, cause: Options): Statement {
-  const { nameAt, at } = cause.statement;
-  return {
-    name: entity,
-    args: [atom(name, nameAt), toKeywords(options, nameAt)],
-    body: [],
-    gaps: [],
-    nameAt,
-    at,
-  };
+function statementOf(
+  entity: string,
+  name: string,
+  options: Values,
+  { statement }: Options,
+  body?: Bound[],
+): Bound {
+  const { nameAt } = statement;
+  const given = [nameOption(atom(name, nameAt)), ...entriesOf(toKeywords(options, nameAt))];
+  return impliedStatement(entity, given, statement, body);
 }
 
 function toKeywords(values: Values, at: Span): Term {

@@ -1,4 +1,4 @@
-import type { Statement } from "../elixir/expand";
+import type { Bound } from "../dsl/binding";
 import {
   atomOf,
   atomsOf,
@@ -12,20 +12,19 @@ import {
   unknown,
 } from "../elixir/term";
 import type { Action, Resource, Step } from "./model";
-import { optionOf, Options, sectionOf } from "./options";
+import { optionOf, sectionOf } from "./options";
 
 const KINDS = ["change", "validate", "prepare", "filter", "pipe_through"] as const;
 
 /** A `pipe_through` is kept in its place as a step, until `stepsOf` puts the pipeline there. */
-export function readSteps(body: readonly Statement[]): Step[] {
+export function readSteps(body: readonly Bound[]): Step[] {
   return body.flatMap((statement) => {
     const kind = KINDS.find((known) => known === statement.name);
-    const [does, ...args] = statement.args;
+    const [does] = statement.args;
     if (!kind || !does) return [];
-    // A step that cannot be read hides no field or action, so it leaves no gap in the model.
-    const { entries } = new Options({ ...statement, args }, [], []);
+    const given = statement.given.filter(({ form }) => form !== "argument");
     const options = list(
-      entries.map(({ key, value }) => pair(key, value)),
+      given.map(({ key, value }) => pair(key, value)),
       statement.at,
     );
     return [{ kind, does, options }];

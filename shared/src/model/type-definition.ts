@@ -1,3 +1,4 @@
+import { bindStandalone } from "../dsl/known/standalone";
 import { callFunction } from "../elixir/expand";
 import type { Environment } from "../elixir/scope";
 import {
@@ -17,7 +18,7 @@ import {
 import { bySide, LIBRARIES } from "../sides/index";
 import { findUse, moduleDoc, type ExpandedModule } from "./expanded-module";
 import type { TypeDefinition } from "./model";
-import { mappingOf, mergedSection, Options } from "./options";
+import { mappingOf, sectionOf } from "./options";
 import { builtIn, type ReadType } from "./type-ref";
 
 const CALLBACKS = [
@@ -96,12 +97,14 @@ export function enumValues(module: ExpandedModule): Term | undefined {
 }
 
 function typedStructConstraints({ syntax, expansion }: ExpandedModule): Term {
-  const section = mergedSection(expansion.body, "typed_struct");
   const gaps: Unknown[] = [];
-  const declared = section ? new Options(section, [], gaps).nested("field", ["name", "type"]) : [];
+  const declared =
+    sectionOf({ sections: bindStandalone(expansion.body) }, "typed_struct", gaps)?.nested(
+      "field",
+    ) ?? [];
   const fields = declared.flatMap((field) => {
     const name = field.atom("name");
-    const options = field.entries.slice(1).map(({ key, value }) => pair(key, value));
+    const options = field.statement.given.slice(1).map(({ key, value }) => pair(key, value));
     return name ? [pair(name, list(options, field.statement.at))] : [];
   });
   const { name, nameAt: at } = syntax;

@@ -15,8 +15,7 @@ function interfacesOf(
   const [resource, domain] = [project.resource(host), project.domain(host)];
   const own = resource && sectionOf(resource, "code_interface");
   if (own) return [{ resource, block: own }];
-  const listings =
-    (domain && sectionOf(domain, "resources"))?.nested("resource", ["resource"]) ?? [];
+  const listings = (domain && sectionOf(domain, "resources"))?.nested("resource") ?? [];
   return listings.map((block) => ({
     resource: project.resource(block.module("resource") ?? ""),
     block,
@@ -34,7 +33,7 @@ export interface InterfaceFunction {
 const definitionsIn = queryForBy((project: Project, host) => {
   const all = interfacesOf(project, host).flatMap(({ resource, block }) =>
     ["define", "define_calculation"]
-      .flatMap((entity) => block.nested(entity, ["name"]))
+      .flatMap((entity) => block.nested(entity))
       .flatMap((define) => {
         const name = define.atom("name")?.name;
         const action =

@@ -155,7 +155,7 @@ export const strategies: Extension = {
     const tokensEnabled = section.nested("tokens").some((tokens) => tokens.flag("enabled?", false));
     const groups = [...section.nested("strategies"), ...section.nested("add_ons")];
     for (const statement of groups.flatMap((group) => group.statement.body)) {
-      const options = new Options(statement, ["name"], draft.dsl.gaps);
+      const options = new Options(statement, draft.dsl.gaps);
       const setting = (option: string, fallback: string) => options.atom(option)?.name ?? fallback;
       const add = STRATEGIES.get(statement.name);
       add?.({

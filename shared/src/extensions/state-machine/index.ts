@@ -16,7 +16,7 @@ const initialStates = (resource: DslModule) => machineOf(resource)?.atoms("initi
 
 function transitionsIn(section: Options | undefined): Options[] {
   const groups = section?.nested("transitions") ?? [];
-  return groups.flatMap((group) => group.nested("transition", ["action"]));
+  return groups.flatMap((group) => group.nested("transition"));
 }
 
 function statesIn(section: Options | undefined): Atom[] {

@@ -1,3 +1,4 @@
+import { bindStandalone } from "../../dsl/known/standalone";
 import type { Span } from "../../elixir/span";
 import {
   gapIn,
@@ -10,7 +11,7 @@ import {
 } from "../../elixir/term";
 import { findUse, topLevelGaps, type ExpandedModule } from "../expanded-module";
 import type { Declared } from "../model";
-import { mergedSection, Options } from "../options";
+import { sectionOf, type Options } from "../options";
 
 export const MANIFEST_MODULE = "AshTypescript.Manifest";
 
@@ -41,14 +42,14 @@ export interface ManifestModule extends Declared {
 
 function readFields(entry: Options): Pick<CustomTypeEntry, "fields" | "clientNames"> {
   const { at } = entry.statement;
-  const fields = entry.nested("field", ["name", "type"]).flatMap((options) => {
+  const fields = entry.nested("field").flatMap((options) => {
     const name = options.atom("name");
     return name ? [{ name, options }] : [];
   });
   if (fields.length === 0) return {};
-  const specOf = ({ entries, statement }: Options) =>
+  const specOf = ({ statement }: Options) =>
     list(
-      entries.slice(1).map(({ key, value }) => pair(key, value)),
+      statement.given.slice(1).map(({ key, value }) => pair(key, value)),
       statement.at,
     );
   const mapped = fields.flatMap(({ name, options }) => {
@@ -89,10 +90,13 @@ export function readManifestModule(
   if (!use) return undefined;
   const { name, nameAt, at } = module.syntax;
   const gaps = topLevelGaps(module);
-  const statement = mergedSection(module.expansion.body, "custom_types");
-  const section = statement && new Options(statement, [], gaps);
-  const entries = (kind: CustomTypeEntry["kind"], positional: string[]) =>
-    section?.nested(kind, positional).flatMap((options) => readEntry(kind, options)) ?? [];
+  const section = sectionOf(
+    { sections: bindStandalone(module.expansion.body) },
+    "custom_types",
+    gaps,
+  );
+  const entries = (kind: CustomTypeEntry["kind"]) =>
+    section?.nested(kind).flatMap((options) => readEntry(kind, options)) ?? [];
   return {
     name,
     nameAt,
@@ -104,8 +108,8 @@ export function readManifestModule(
       keyword(use.options, "domains") ??
       gapIn(use.options)
     ),
-    customTypesAt: statement?.at,
-    customTypes: [...entries("scalar", ["module", "type"]), ...entries("map", ["module"])],
+    customTypesAt: section?.statement.at,
+    customTypes: [...entries("scalar"), ...entries("map")],
     gaps,
   };
 }

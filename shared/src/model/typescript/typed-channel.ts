@@ -1,8 +1,9 @@
+import { bindStandalone } from "../../dsl/known/standalone";
 import { asUnknown, stringOf, textOf, unknown, type Unknown } from "../../elixir/term";
 import { queryForBy } from "../../memo";
 import { findUse } from "../expanded-module";
 import type { Declared } from "../model";
-import { mergedSection, Options } from "../options";
+import { sectionOf, type Options } from "../options";
 import type { Project } from "../project";
 import { textSpan } from "../publications";
 
@@ -19,7 +20,7 @@ export interface TypedChannel extends Declared {
 
 function subscriptionsIn(block: Options, gaps: Unknown[]): Subscription[] {
   const resource = block.module("module");
-  return block.nested("publish", ["event"]).flatMap((options) => {
+  return block.nested("publish").flatMap((options) => {
     const event = options.term("event");
     const name = textOf(event);
     if (event && name === undefined) gaps.push(asUnknown(event));
@@ -34,10 +35,13 @@ export const typedChannelOf = queryForBy((project: Project, name): TypedChannel 
   if (!module || !findUse(module, "AshTypescript.TypedChannel")) return undefined;
   const { nameAt, at, damaged } = module.syntax;
   const gaps = damaged ? [unknown("the file has a syntax error", nameAt)] : [];
-  const statement = mergedSection(module.expansion.body, "typed_channel");
-  const section = statement && new Options(statement, [], gaps);
+  const section = sectionOf(
+    { sections: bindStandalone(module.expansion.body) },
+    "typed_channel",
+    gaps,
+  );
   const subscriptions = section
-    ?.nested("resource", ["module"])
+    ?.nested("resource")
     .flatMap((block) => subscriptionsIn(block, gaps));
   return {
     name,

@@ -1,13 +1,12 @@
-import type { Statement } from "../../elixir/expand";
+import type { Bound } from "../../dsl/binding";
+import { bindStandalone, ROUTE_METHODS } from "../../dsl/known/standalone";
 import type { Atom } from "../../elixir/syntax";
 import { atomOf, unknown, type Term, type Unknown } from "../../elixir/term";
 import { queryForBy } from "../../memo";
 import { findUse } from "../expanded-module";
 import type { Declared, Typed, TypeRef } from "../model";
-import { mergedSection, Options } from "../options";
+import { Options, sectionOf } from "../options";
 import type { Project } from "../project";
-
-export const ROUTE_METHODS = ["get", "post", "patch", "put", "delete"];
 
 export interface Route extends Declared {
   /** The module that declares it. */
@@ -46,12 +45,12 @@ function readArgument(project: Project, options: Options): Typed[] {
 
 function readRoute(
   project: Project,
-  statement: Statement,
+  statement: Bound,
   common: Pick<Route, "owner" | "namespace">,
   gaps: Unknown[],
 ): Route[] {
   const isShortcut = statement.name !== "route";
-  const options = new Options(statement, isShortcut ? ["name"] : ["name", "method"], gaps);
+  const options = new Options(statement, gaps);
   const [declared, returns] = [options.declared(), options.term("returns")];
   if (!declared) return [];
   return [
@@ -59,9 +58,7 @@ function readRoute(
       ...declared,
       owner: common.owner,
       method: isShortcut ? statement.name : (options.atom("method")?.name ?? "get"),
-      arguments: options
-        .nested("argument", ["name", "type"])
-        .flatMap((one) => readArgument(project, one)),
+      arguments: options.nested("argument").flatMap((one) => readArgument(project, one)),
       returns: returns && project.readType(returns, options.term("constraints"), declared.nameAt),
       handler: options.term("run"),
       deprecated: options.string("deprecated") ?? options.flag("deprecated", false),
@@ -77,10 +74,13 @@ export const typedControllerOf = queryForBy(
     if (!module || !findUse(module, "AshTypescript.TypedController")) return undefined;
     const { nameAt, at, damaged } = module.syntax;
     const gaps = damaged ? [unknown("the file has a syntax error", nameAt)] : [];
-    const section = mergedSection(module.expansion.body, "typed_controller");
-    const options = section && new Options(section, [], gaps);
+    const options = sectionOf(
+      { sections: bindStandalone(module.expansion.body) },
+      "typed_controller",
+      gaps,
+    );
     const common = { owner: name, namespace: options?.string("namespace") };
-    const routes = (section?.body ?? []).flatMap((statement) => {
+    const routes = (options?.statement.body ?? []).flatMap((statement) => {
       if (["route", ...ROUTE_METHODS].includes(statement.name))
         return readRoute(project, statement, common, gaps);
       if (!["module_name", "namespace"].includes(statement.name))

@@ -1,4 +1,4 @@
-import type { Given } from "../../dsl/binding";
+import type { Bound, Given } from "../../dsl/binding";
 import type { Meaning, IfWrong } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import type { Block, Option } from "../../dsl/schema";
@@ -84,7 +84,7 @@ export interface Site {
 }
 
 export interface BoundStatement {
-  statement: Statement;
+  statement: Bound;
   block: Block;
   given: Given[];
   place: Place;

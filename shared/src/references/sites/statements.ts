@@ -1,10 +1,9 @@
 import { byName } from "../../collections";
-import { bindStatement, hidesOptions, type Given } from "../../dsl/binding";
+import { hidesOptions, type Bound, type Given } from "../../dsl/binding";
 import type { Meaning } from "../../dsl/meaning";
 import { SHARED_SECTIONS } from "../../dsl/meanings/ash";
 import { optionType, refuses, type OptionType } from "../../dsl/option-types";
-import { innerBlock, namedOptions, type Block, type Option } from "../../dsl/schema";
-import type { Statement } from "../../elixir/expand";
+import { namedOptions, type Block, type Option } from "../../dsl/schema";
 import { atomOf, type Term } from "../../elixir/term";
 import { KNOWN_PACKAGES, meaningsOf } from "../../extensions";
 import { LIBRARIES, SIDES } from "../../sides/index";
@@ -106,12 +105,12 @@ function enter(walk: Walk, bound: Omit<BoundStatement, "place">, outer: Place): 
   return place;
 }
 
-function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place): void {
-  const given = bindStatement(statement, block);
+function walkEntity(walk: Walk, statement: Bound, block: Block, outer: Place): void {
+  const { given } = statement;
   const customInputs =
     block.blocks.has("custom_input") &&
     statement.body.filter(({ name }) => name === "custom_input");
-  const start = hidesOptions(statement, block) ? { ...outer, isUnchecked: true } : outer;
+  const start = hidesOptions(statement) ? { ...outer, isUnchecked: true } : outer;
   const place = enter(
     walk,
     { statement, block, given },
@@ -120,9 +119,10 @@ function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place
   walk.visitor.statement?.({ statement, block, given, place });
 
   const type = (byName(given, "type") ?? byName(given, "returns"))?.value;
-  for (const { name, value, key } of given) {
+  for (const { name, value, key, form } of given) {
     const option = block.options.get(name);
-    if (key)
+    if (form === "line" && (!option || block.blocks.has(name))) continue;
+    if (form === "keyword")
       walk.visitor.site({
         name,
         at: key.at,
@@ -156,7 +156,7 @@ function walkEntity(walk: Walk, statement: Statement, block: Block, outer: Place
 function walkUndescribed(
   walk: Walk,
   section: string,
-  { name, args, body }: Statement,
+  { name, args, body }: Bound,
   place: Place,
 ): void {
   const meanings = meaningsOf(section);
@@ -167,10 +167,10 @@ function walkUndescribed(
   for (const inner of body) walkUndescribed(walk, section, inner, place);
 }
 
-function walkBody(walk: Walk, body: Statement[], outer: Block, given: Given[], place: Place): void {
+function walkBody(walk: Walk, body: Bound[], outer: Block, given: Given[], place: Place): void {
   for (const statement of body) {
-    const { name, nameAt: at } = statement;
-    const [block, option] = [innerBlock(outer, name), outer.options.get(name)];
+    const { name, nameAt: at, block } = statement;
+    const option = outer.options.get(name);
     walk.visitor.site({
       name,
       at,
@@ -194,6 +194,6 @@ function walkBody(walk: Walk, body: Statement[], outer: Block, given: Given[], p
   }
 }
 
-export function walkSections(walk: Walk, sections: Statement[], schema: Block, place: Place): void {
+export function walkSections(walk: Walk, sections: Bound[], schema: Block, place: Place): void {
   walkBody(walk, sections, schema, [], place);
 }

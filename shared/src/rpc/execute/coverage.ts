@@ -1,8 +1,8 @@
-import type { Statement } from "../../elixir/expand";
+import type { Bound } from "../../dsl/binding";
 import { sameSpan } from "../../elixir/span";
 import { booleanOf, isNil } from "../../elixir/term";
 import type { Declared, Resource } from "../../model/model";
-import { mergedSection, Options } from "../../model/options";
+import { mergedSection } from "../../model/options";
 import type { Context } from "../context";
 
 /** What the mock does about each word of a section of Ash's DSL. */
@@ -85,9 +85,9 @@ export const COVERAGE = {
 export const wordsOf = (list = "") => list.split(/\s+/).filter((word) => word);
 
 /** The options and entities that a statement sets, at any depth. */
-function wordsSet(statement: Statement): string[] {
-  const options = new Options(statement, [], []).entries
-    .filter(({ value }) => !isNil(value) && booleanOf(value) !== false)
+function wordsSet(statement: Bound): string[] {
+  const options = statement.given
+    .filter(({ form, value }) => form !== "argument" && !isNil(value) && booleanOf(value) !== false)
     .map(({ key }) => key.name);
   const entities = statement.body.filter(({ args }) => args.length !== 1).map(({ name }) => name);
   return [...options, ...entities, ...statement.body.flatMap(wordsSet)];

@@ -1,5 +1,4 @@
 import { byName } from "../../collections";
-import { inlineOptions } from "../../dsl/binding";
 import type { Change } from "../../editing/change";
 import { type Span, encloses } from "../../elixir/span";
 import { extentOf } from "../../elixir/syntax";
@@ -22,8 +21,8 @@ function textOf(project: Project, { file, start, end }: Span): string {
   return project.sources.summary(file)?.text.slice(start, end) ?? "";
 }
 
-function bothInlineAndBlock(project: Project, { statement, block }: BoundStatement): Problem[] {
-  const inline = statement.body.length > 0 && inlineOptions(statement, block);
+function bothInlineAndBlock(project: Project, { statement }: BoundStatement): Problem[] {
+  const inline = statement.body.length > 0 && statement.inline;
   const [first] = inline ? entriesOf(inline) : [];
   // `do:` as one keyword among the others is fine.
   if (!inline || !first || !/\bend$/.test(textOf(project, statement.at))) return [];
@@ -118,9 +117,11 @@ export function formProblems(project: Project, bound: BoundStatement): Problem[]
   if (!parameters) return [...lines, ...refusedParts(project, bound)];
 
   const inBlock = given
-    .filter(({ line }) => line)
+    .filter(
+      ({ name, form }) => form === "line" && block.options.has(name) && !block.blocks.has(name),
+    )
     .flatMap((set) => {
-      const { name, line: { nameAt: at } = statement } = set;
+      const { name, at } = set.key;
       if (byName(parameters, name)?.optional === false)
         return {
           at,

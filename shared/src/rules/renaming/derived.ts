@@ -162,9 +162,7 @@ function signInName(project: Project, resource: Resource, { name }: Field): Cons
   const strategies = section?.nested("strategies").flatMap(({ statement }) => statement.body) ?? [];
   const identifies = strategies
     .filter((one) => one.name === "password" || one.name === "magic_link")
-    .some(
-      (one) => (new Options(one, ["name"], []).atom("identity_field")?.name ?? "username") === name,
-    );
+    .some((one) => (new Options(one).atom("identity_field")?.name ?? "username") === name);
   if (!identifies) return [];
   for (const action of resource.actions)
     for (const declared of action.arguments.filter((one) => one.name === name && !one.addedBy))

@@ -1,5 +1,4 @@
 import { byName } from "../../collections";
-import { bindStatement, inlineOptions } from "../../dsl/binding";
 import type { Change, Written } from "../../editing/change";
 import { atomSource, stringSource } from "../../elixir/quoted-text";
 import { encloses, type Span } from "../../elixir/span";
@@ -24,16 +23,13 @@ export function publishedEvents(
   action: Action,
   to: string,
 ): Consequence[] {
-  const schema = project.dsl(resource.name)?.vocabulary.schema.blocks.get("pub_sub");
   const what = `the published event ${code(stringSource(action.name))}`;
   const event = stringSource(action.name);
   const sections = resource.sections.filter(({ name }) => name === "pub_sub");
   return sections.flatMap((section) =>
     section.body.flatMap((statement): Consequence[] => {
-      const block = schema?.blocks.get(statement.name);
-      const given = block ? bindStatement(statement, block) : [];
-      const valueOf = (name: string) => byName(given, name)?.value;
-      const { at } = statement;
+      const valueOf = (name: string) => byName(statement.given, name)?.value;
+      const { at, block, inline } = statement;
       if (!block || valueOf("event")) return [];
       if (statement.name === "publish") {
         const pin: Change = { kind: "add-option", at, name: "event", value: event };
@@ -45,9 +41,7 @@ export function publishedEvents(
 
       // `publish_all` has one event for all or none, so the action gets a publication of its own.
       const topic = valueOf("topic");
-      const options = entriesOf(inlineOptions(statement, block)).filter(
-        ({ key }) => key.name !== "except",
-      );
+      const options = entriesOf(inline).filter(({ key }) => key.name !== "except");
       const [topicSource, ...values] = [topic, ...options.map(({ value }) => value)].map(
         (term) => term && sourceOf(project, term, at),
       );

@@ -34,7 +34,7 @@ function keysTakenOver(resource: Resource): Name[] {
 function functionsIn(holder: Options | undefined): Name[] {
   if (!holder || holder.term("namespace")) return [];
   return holder
-    .nested("define", ["name"])
+    .nested("define")
     .filter((define) => !define.term("namespace") && !define.term("functions"))
     .flatMap((define) => define.declared() ?? []);
 }
@@ -62,7 +62,7 @@ export const duplicateName: Rule = {
   },
 
   domain: (domain) => {
-    const listings = sectionOf(domain, "resources")?.nested("resource", ["resource"]) ?? [];
+    const listings = sectionOf(domain, "resources")?.nested("resource") ?? [];
     return repeats("function", listings.flatMap(functionsIn));
   },
 };
