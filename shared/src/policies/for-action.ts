@@ -1,0 +1,86 @@
+/** What the policies ask of one action, with all that the action itself settles filled in. */
+import { atomOf } from "../elixir/term";
+import type { Endpoint } from "../introspection/actions";
+import { optionOf } from "../model/options";
+import type { Project } from "../model/project";
+import { alwaysNeedsRecord } from "./expression";
+import { all, any, assign, implies, is, mayHold, regardlessOf, variablesIn } from "./formula";
+import { HAS_ACTOR, meaningOf } from "./meaning";
+import type { Check, Policy } from "./policy";
+import { authorizationOf } from "./read";
+import {
+  actionRequirement,
+  applies,
+  canCheckRecord,
+  forAction,
+  type Requirement,
+  type Target,
+} from "./requirement";
+
+function needsRecord(check: Check): boolean {
+  if (check.kind === "expression") return alwaysNeedsRecord(check.expression);
+  return check.kind === "relates_to_actor";
+}
+
+/** What the authorizers ask of one action, before it is simplified. */
+export function requirementFor(project: Project, target: Target): Requirement {
+  const asked = forAction(
+    target,
+    actionRequirement(authorizationOf(project, target.resource.name)),
+  );
+  const isUnanswerable = (check: Check) =>
+    (check.isStrict || !canCheckRecord(target)) && needsRecord(check);
+  return withoutAnswers(asked, isUnanswerable);
+}
+
+/** Whether a check is false without an actor, so that Ash then needs no record to answer it. */
+const needsActor = (check: Check) => implies(meaningOf(is(check)), HAS_ACTOR);
+
+/** A check that Ash cannot answer helps nobody: a request must pass whichever way it would go. */
+function withoutAnswers(asked: Requirement, isUnanswerable: (check: Check) => boolean) {
+  const withActor = regardlessOf(asked, isUnanswerable);
+  const settled = variablesIn(asked).filter((check) => isUnanswerable(check) && needsActor(check));
+  const [first] = settled;
+  if (!first) return withActor;
+  const anonymous = assign(asked, (check) => (settled.includes(check) ? false : undefined));
+  const source = "actor_absent()";
+  const absent = is<Check>({
+    kind: "actor_absent",
+    source,
+    key: source,
+    isStrict: false,
+    at: first.at,
+  });
+  return any(withActor, all(absent, regardlessOf(anonymous, isUnanswerable)));
+}
+
+/** The policies whose conditions an action can meet. */
+export function policiesFor(project: Project, target: Target): Policy[] {
+  const { policies } = authorizationOf(project, target.resource.name).actions;
+  return policies.filter((policy) => mayHold(meaningOf(forAction(target, applies(policy)))));
+}
+
+/** An RPC request is not a library's own call, and does not come through a relationship. */
+function overRpc(project: Project, target: Target): Requirement {
+  const isInternal = (check: Check) =>
+    check.kind === "accessing_from" ||
+    check.kind === "just_created" ||
+    (check.kind === "context" && check.library !== undefined);
+  return assign(requirementFor(project, target), (one) => (isInternal(one) ? false : undefined));
+}
+
+/** The read by which an RPC update or destroy finds its record. */
+export function lookupOf({ rpc, resource, action }: Endpoint): Target | undefined {
+  const isWrite = action.type === "update" || action.type === "destroy";
+  const name = rpc.readAction?.name ?? atomOf(optionOf(action, "atomic_upgrade_with"))?.name;
+  const read = resource.actions.find((one) =>
+    name ? one.name === name : one.type === "read" && one.primary,
+  );
+  return isWrite && read ? { resource, action: read } : undefined;
+}
+
+/** What an RPC request must meet: the action's own policies, and those of the read that finds its record. */
+export function rpcRequirements(project: Project, endpoint: Endpoint) {
+  const lookup = lookupOf(endpoint);
+  return { own: overRpc(project, endpoint), lookup: !lookup || overRpc(project, lookup) };
+}
