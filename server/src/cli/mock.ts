@@ -26,6 +26,7 @@ export interface MockFlags extends CommonOptions, Allowed {
   sample?: number;
   handlers?: string;
   target?: Side;
+  policies?: boolean;
 }
 
 /** Saving a file, or switching branches, arrives as several events. */
@@ -119,10 +120,9 @@ function followSource(path: string, options: MockFlags, backend: Backend) {
 
 export async function mock(path: string, options: MockFlags): Promise<void> {
   const project = await openProject(path, options);
-  const backend = new Backend(
-    project,
-    options.handlers === undefined ? undefined : await loadHandlers(options.handlers, project),
-  );
+  const handlers =
+    options.handlers === undefined ? undefined : await loadHandlers(options.handlers, project);
+  const backend = new Backend(project, handlers);
   if (options.seed !== undefined) await plantSeed(options.seed, backend);
   if (options.sample) await backend.sample(options.sample);
 
@@ -138,6 +138,8 @@ export async function mock(path: string, options: MockFlags): Promise<void> {
   log(
     `Serving ${unique(routesOf(backend, options.target).map((route) => route.path)).join(" and ")}. Ctrl+C stops it.`,
   );
+  if (options.policies && !handlers?.authorize)
+    log("Policies are enforced with no actor, since no `authorize` handler gives one.");
   const tenants = options.sample ? sampleTenants(project, backend.store) : [];
   if (tenants.length > 0) log(`The sample rows belong to the tenant ${tenants.join(" or ")}.`);
 }

@@ -1,6 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from "node:http";
 import { unique } from "../../../shared/src/collections";
 import { contractsByName } from "../../../shared/src/contract/contract";
+import type { PolicyTrace } from "../../../shared/src/rpc/authorize/authorizer";
 import { sideHaving, type Backend } from "../../../shared/src/rpc/backend";
 import { problem } from "../../../shared/src/rpc/errors";
 import { formatErrors } from "../../../shared/src/rpc/envelope";
@@ -16,6 +17,8 @@ const MAX_HEADER_LENGTH = 4000;
 
 export interface MockOptions extends Allowed {
   target?: Side | undefined;
+  /** Enforces policies, for the actor that the handlers give. */
+  policies?: boolean | undefined;
   log(line: string): void;
 }
 
@@ -39,6 +42,18 @@ function skippedHeader(sentences: string[]): string {
   );
   if (text.length <= MAX_HEADER_LENGTH) return text;
   return skippedHeader([...sentences.slice(0, (sentences.length - 1) >> 1), "The log lists more."]);
+}
+
+/** A line of the log for an authorization that forbade a request, or kept something from it. */
+function whyRefused({ resource, action, fields, verdict, policies }: PolicyTrace): string[] {
+  if (verdict === "allowed") return [];
+  const reasons = policies
+    .filter(({ result, isBypass }) => result === "failed" && !isBypass)
+    .map(
+      ({ policy, decidedBy }) => `${policy} failed${decidedBy ? ` on ${decidedBy.source}` : ""}`,
+    );
+  const what = fields.length > 0 ? `${fields.join(", ")} hidden` : `${action} ${verdict}`;
+  return [`${resource} ${what}: ${reasons.join("; ") || "no policy allows it"}.`];
 }
 
 function send(response: ServerResponse, status: number, body: Json): void {
@@ -92,15 +107,22 @@ async function answer(
     routes.map((route) => route.side),
   );
   const { purpose } = routes.find((route) => route.side === side) ?? first;
-  const { success, body, skipped } = await backend.respond(json, {
+  const {
+    success,
+    body,
+    skipped,
+    trace = [],
+  } = await backend.respond(json, {
     side: side ?? first.side,
     purpose,
     headers: request.headers,
+    policies: options.policies,
   });
   if (skipped.length > 0) response.setHeader(SKIPPED_HEADER, skippedHeader(skipped));
   send(response, 200, body);
   const action = stringifyJson(parametersOf(json).action ?? null).slice(0, 100);
-  options.log([`${purpose} ${action}: ${success ? "ok" : "refused"}`, ...skipped].join("\n  "));
+  const notes = [...trace.flatMap(whyRefused), ...skipped];
+  options.log([`${purpose} ${action}: ${success ? "ok" : "refused"}`, ...notes].join("\n  "));
 }
 
 export function createMockServer(backend: Backend, options: MockOptions): Server {

@@ -38,7 +38,9 @@ export {
   type Fault,
   type RpcError,
 } from "../rpc/errors";
-export type { HandlerCall, UserHandlers } from "../rpc/handlers";
+export type { Actor } from "../rpc/authorize/actor";
+export type { PolicyTrace } from "../rpc/authorize/authorizer";
+export type { CheckCall, HandlerCall, UserHandlers } from "../rpc/handlers";
 export { parseJson, stringifyJson } from "../rpc/json";
 export type { Reply, Sending } from "../rpc/pipeline";
 export { MemoryStore };

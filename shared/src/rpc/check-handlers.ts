@@ -1,6 +1,8 @@
 import { contractsByName } from "../contract/contract";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
+import { checksOf } from "../policies/policy";
+import { authorizationOf } from "../policies/read";
 import { SIDES } from "../sides/index";
 
 function calculationNames(project: Project): string[] {
@@ -14,6 +16,16 @@ function calculationNames(project: Project): string[] {
   );
 }
 
+function customCheckNames(project: Project): string[] {
+  return project.resourceNames().flatMap((name) => {
+    const { actions, fields, otherAuthorizers } = authorizationOf(project, name);
+    return [...actions.policies, ...fields.policies]
+      .flatMap(checksOf)
+      .concat(otherAuthorizers)
+      .flatMap((check) => (check.kind === "custom" ? check.name : []));
+  });
+}
+
 /** What is wrong with a module of handlers, so that a misspelt one is not silently never called. */
 export function handlerFaults(project: Project, exported: unknown): string[] {
   if (typeof exported !== "object" || exported === null)
@@ -23,15 +35,16 @@ export function handlerFaults(project: Project, exported: unknown): string[] {
     ["actions", actions],
     ["metadata", actions],
     ["calculations", calculationNames(project)],
+    ["checks", customCheckNames(project)],
   ]);
   const mustBeFunction = (name: string, value: unknown) =>
     typeof value === "function" ? [] : [`\`${name}\` must be a function.`];
 
   return Object.entries(exported).flatMap(([key, value]: [string, unknown]) => {
-    if (key === "authorize" || key === "error") return mustBeFunction(key, value);
+    if (["authorize", "context", "error"].includes(key)) return mustBeFunction(key, value);
     const known = tables.get(key);
     if (!known)
-      return `\`${key}\` is none of actions, calculations, metadata, authorize and error.`;
+      return `\`${key}\` is none of actions, calculations, metadata, checks, authorize, context and error.`;
     if (typeof value !== "object" || value === null)
       return `\`${key}\` must be an object of functions.`;
     return Object.entries(value).flatMap(([name, handler]) =>

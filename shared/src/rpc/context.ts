@@ -9,7 +9,7 @@ import type { Side } from "../sides/index";
 import type { Capability } from "../sides/typescript/capabilities";
 import { NeedsElixir } from "./errors";
 import { Moment } from "./values/moment";
-import type { Value } from "./values/value";
+import { getPath, type Value } from "./values/value";
 
 let serial = 1000;
 
@@ -29,8 +29,10 @@ export class Context {
   readonly skipped: Set<string>;
   readonly #shapes = new WeakMap<TypeRef, Shape>();
   tenant: Value = null;
-  /** Absent unless a handler says who is asking. */
+  /** Absent unless a handler or the request says who is asking. Null is nobody. */
   actor: Value | undefined;
+  /** Set when the actor is a stored record, whose relationships and calculations can be read too. */
+  readActor: ((path: string[]) => Value) | undefined;
 
   readonly dialect: Dialect;
 
@@ -75,6 +77,14 @@ export class Context {
       this.skip(`${what} (${error.message})`, instead);
       return undefined;
     }
+  }
+
+  /** What `^actor(path)` stands for. */
+  actorField(path: string[]): Value {
+    if (this.readActor) return this.readActor(path);
+    // A handler is JavaScript, and names the actor's fields as the client does.
+    const formatted = path.map((key) => this.names.format(key));
+    return getPath(this.actor, path) ?? getPath(this.actor, formatted);
   }
 
   /** A number that no earlier call gave, for sample values that may have to be unique. */

@@ -3,6 +3,7 @@ import type { TypeRef } from "../model/model";
 import { refuse } from "./errors";
 import { paginate } from "./execute/pages";
 import type { Records } from "./execute/records";
+import type { Hop } from "./expressions/expression";
 import type { Extracted } from "./extracted";
 import type { Template, TemplateField } from "./parse/template-field";
 import { isFields, Tagged, type Fields, type Value } from "./values/value";
@@ -15,8 +16,9 @@ export class Extractor {
 
   constructor(private readonly records: Records) {}
 
-  extract(value: Value, template: Template): Extracted {
-    if (Array.isArray(value)) return value.map((item) => this.extract(item, template));
+  /** `through` is the relationship that led to the value, which its field policies may ask about. */
+  extract(value: Value, template: Template, through?: Hop): Extracted {
+    if (Array.isArray(value)) return value.map((item) => this.extract(item, template, through));
     if (value instanceof Tagged) {
       const field = template.find(({ declared }) => declared.name === value.member);
       return field ? { parts: [[field, this.#within(field, value.value)]] } : null;
@@ -28,18 +30,26 @@ export class Extractor {
         `The response would hold more than ${MAX_VALUES.toLocaleString("en")} values. Ask for a page, or for fewer fields.`,
       );
     return {
-      parts: template.map((field) => [field, this.#part(field, value)]),
+      parts: template.map((field) => [field, this.#part(field, value, through)]),
     };
   }
 
-  #part(field: TemplateField, row: Fields): Extracted {
+  #part(field: TemplateField, row: Fields, through: Hop | undefined): Extracted {
     const { records } = this;
-    const { query, declared } = field;
-    const loaded = this.#load(field, row);
-    const to = query && "kind" in declared && destinationOf(records.context.project, declared);
-    if (!to || !Array.isArray(loaded)) return this.#within(field, loaded);
-    const related = loaded.filter(isFields);
-    if (!query.page) return this.#within(field, records.find(to, query, {}, related));
+    const { query, declared, resource, args } = field;
+    if (!resource || !("kind" in declared)) return this.#within(field, row[declared.name] ?? null);
+    if (isValueField(declared))
+      return records.hides(resource, row, declared, through)
+        ? this.#within(field, null)
+        : this.#within(field, records.value(resource, row, declared, args));
+
+    const to = destinationOf(records.context.project, declared);
+    if (!to) return this.#within(field, declared.many ? [] : null);
+    const hop: Hop = { from: resource, relationship: declared, to, key: "", access: "load" };
+    const related = records.related(hop, row);
+    if (!declared.many) return this.#within(field, related[0] ?? null, hop);
+    if (!query) return this.#within(field, related, hop);
+    if (!query.page) return this.#within(field, records.find(to, query, {}, related), hop);
     const { rows, info } = paginate(
       to,
       records.matching(to, query.filters, {}, related),
@@ -47,12 +57,12 @@ export class Extractor {
       query.page,
       records.scope(),
     );
-    return { results: this.#within(field, rows), page: info };
+    return { results: this.#within(field, rows, hop), page: info };
   }
 
-  #within({ declared, nested }: TemplateField, value: Value): Extracted {
+  #within({ declared, nested }: TemplateField, value: Value, through?: Hop): Extracted {
     const kept = "type" in declared ? this.#withoutNilItems(declared.type, value) : value;
-    if (nested) return this.extract(kept, nested);
+    if (nested) return this.extract(kept, nested, through);
     return "type" in declared ? { type: declared.type, value: kept } : null;
   }
 
@@ -68,15 +78,5 @@ export class Extractor {
     return value
       .filter((item) => item !== null)
       .map((item) => this.#withoutNilItems(shape.item, item));
-  }
-
-  #load({ declared, resource, args }: TemplateField, row: Fields): Value {
-    if (!resource || !("kind" in declared)) return row[declared.name] ?? null;
-    if (isValueField(declared)) return this.records.value(resource, row, declared, args);
-    const to = destinationOf(this.records.context.project, declared);
-    const rows = to
-      ? this.records.related({ from: resource, relationship: declared, to, key: "" }, row)
-      : [];
-    return declared.many ? rows : (rows[0] ?? null);
   }
 }

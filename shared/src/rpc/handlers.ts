@@ -9,7 +9,7 @@ import { formatMembers, formatRecord, formatValue } from "./format";
 import { dictionary, fromJavaScript, isObject, type Json, type JsonObject } from "./json";
 import type { Request } from "./parse/request";
 import { Caster } from "./values/cast";
-import type { Fields, Value } from "./values/value";
+import { toJson, type Fields, type Value } from "./values/value";
 
 /** What a handler is told about the request. All names are the client's. */
 export interface HandlerCall {
@@ -25,10 +25,22 @@ export interface HandlerCall {
   run(request: unknown): Promise<Json>;
 }
 
+/** What a handler that stands in for a custom check is told. */
+export interface CheckCall extends Omit<HandlerCall, "run"> {
+  /** The options in `{MyCheck, roles: [:admin]}`, by their Elixir names. */
+  options: Json;
+  /** The module and the action that are being authorized, which may be those of a related record. */
+  subject: { resource: string; action: string; type: string };
+}
+
 /** A user's JavaScript, in place of what only Elixir could do. */
 export interface UserHandlers {
   /** Returns false to refuse the request, or an object to be its actor. */
   authorize?(call: HandlerCall): unknown;
+  /** With policies enforced: the context of the request, by its Elixir names. */
+  context?(call: HandlerCall): unknown;
+  /** With policies enforced: by the module of a custom check. One that takes a `record` is asked about each. */
+  checks?: Record<string, (call: CheckCall, record: JsonObject) => unknown>;
   /** By RPC name. */
   actions?: Record<string, (call: HandlerCall) => unknown>;
   /** By `TypeName.fieldName`. */
@@ -134,6 +146,35 @@ export class Handlers {
     const verdict = await this.#later("authorize", () => this.user.authorize?.(call));
     if (verdict === false) refuse("forbidden", "forbidden");
     context.actor = call.actor = isObject(verdict) ? verdict : null;
+  }
+
+  async context(call: HandlerCall): Promise<JsonObject> {
+    const given = await this.#later("context", () => this.user.context?.(call));
+    return isObject(given) ? given : dictionary();
+  }
+
+  /** How a handler answers a custom check, if there is one for it. */
+  check(
+    context: Context,
+    name: string,
+    { run, ...call }: HandlerCall,
+    { resource, action }: Pick<Endpoint, "resource" | "action">,
+    options: Value,
+  ): boolean | ((row: Fields) => boolean) | undefined {
+    const handler = own(this.user.checks, name);
+    if (!handler) return undefined;
+    const subject = { resource: resource.name, action: action.name, type: action.type };
+    const ask = (record: JsonObject) => {
+      const answer = this.#now(name, () =>
+        handler({ ...call, options: toJson(options), subject }, record),
+      );
+      return typeof answer === "boolean"
+        ? answer
+        : refuse("handler_failed", `The handler for ${name} must return true or false.`);
+    };
+    if (handler.length < 2) return ask(dictionary());
+    const seen = context.forHandlers();
+    return (row) => ask(formatRecord(seen, resource, row, { withPrivate: true }));
   }
 
   handles({ rpc }: Endpoint): boolean {

@@ -1,16 +1,15 @@
-import { itemsOf, keyword } from "../elixir/term";
-import { findUse } from "../model/expanded-module";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
-import { sectionOf } from "../model/options";
+import { declaredPolicies } from "../policies/read";
 import type { Side } from "../sides/index";
+import { actAs, type Actor } from "./authorize/actor";
+import { Authorizer, type PolicyTrace } from "./authorize/authorizer";
 import { Context } from "./context";
-import { formatVerdict } from "./envelope";
-import { problem, Refusal, refuseAny } from "./errors";
-import { execute, validateOnly } from "./execute/index";
+import { formatErrors, formatVerdict } from "./envelope";
+import { problem, Refusal } from "./errors";
+import { execute, executeHandled, validateOnly } from "./execute/index";
 import type { Outcome } from "./execute/outcome";
 import { Records } from "./execute/records";
-import { formatErrors } from "./envelope";
 import { Handlers, inputFor, type HandlerCall } from "./handlers";
 import { fromJavaScript, type Json, type JsonObject } from "./json";
 import { parseRequest, type Request } from "./parse/request";
@@ -24,6 +23,8 @@ export interface Reply {
   body: JsonObject;
   /** Sentences that say what the real server would have done, and this did not. */
   skipped: string[];
+  /** With policies enforced, each authorization that the request went through. */
+  trace?: PolicyTrace[];
 }
 
 export interface Sending {
@@ -32,6 +33,10 @@ export interface Sending {
   headers?: HandlerCall["headers"];
   /** Undoes the request even if it succeeds. */
   rehearsal?: boolean;
+  /** Enforces policies, for the actor that the handlers give. */
+  policies?: boolean | undefined;
+  /** Enforces policies for this actor, and does not ask the handlers for one. */
+  actor?: Actor | undefined;
 }
 
 /** Carries a successful body out of a transaction that is to be undone. */
@@ -44,13 +49,17 @@ class Rehearsed extends Error {
 /** What a validation found, as against what kept it from running. */
 class Invalid extends Refusal {}
 
-function hasPolicies(project: Project, resource: Resource): boolean {
-  const module = project.module(resource.name);
-  const authorizers = keyword(module && findUse(module, "Ash.Resource")?.options, "authorizers");
-  return (
-    itemsOf(authorizers).length > 0 ||
-    ["policies", "field_policies"].some((name) => sectionOf(resource, name))
-  );
+function hasPolicies(project: Project, { name }: Resource): boolean {
+  const { hasAuthorizer, otherAuthorizers, actions, fields } = declaredPolicies(project, name);
+  return hasAuthorizer || [otherAuthorizers, actions.policies, fields.policies].flat().length > 0;
+}
+
+/** One request on its way through the stages. */
+interface Run {
+  context: Context;
+  /** What the handlers give as the context of its actions. */
+  actionContext?: JsonObject;
+  authorizer?: Authorizer;
 }
 
 /** The four stages, from a request's JSON to its response's. Requests must not overlap. */
@@ -60,18 +69,24 @@ export class Pipeline {
     private readonly store: Store,
     private readonly handlers = new Handlers(),
     /** The request whose handler is making this one. */
-    private readonly outer?: Context,
+    private readonly outer?: Run,
   ) {}
 
   async respond(json: Json, sending: Sending): Promise<Reply> {
     const context = new Context(this.project, sending.side, { isOwn: this.outer !== undefined });
-    const reply = (success: boolean, body: JsonObject) => {
-      for (const sentence of context.skipped) this.outer?.skipped.add(sentence);
-      return { success, body, skipped: [...context.skipped] };
+    const run: Run = { context };
+    const reply = (success: boolean, body: JsonObject): Reply => {
+      const trace = run.authorizer?.trace();
+      for (const name of trace?.flatMap(({ dependsOn }) => dependsOn) ?? [])
+        context.skipped.add(
+          `The answer depends on ${name}, which needs Elixir and was taken as false.`,
+        );
+      for (const sentence of context.skipped) this.outer?.context.skipped.add(sentence);
+      return { success, body, skipped: [...context.skipped], ...(trace && { trace }) };
     };
     try {
       return await this.store.atomically(async () => {
-        const body = await this.#stages(context, json, sending);
+        const body = await this.#stages(run, json, sending);
         if (sending.rehearsal) throw new Rehearsed(body);
         return reply(true, body);
       });
@@ -87,27 +102,45 @@ export class Pipeline {
     }
   }
 
-  async #stages(context: Context, json: Json, sending: Sending): Promise<JsonObject> {
+  /** Finds out who is asking, and returns the store as they may see it. */
+  async #admit(run: Run, request: Request, call: HandlerCall, sending: Sending): Promise<Records> {
+    const { context } = run;
+    const { outer, handlers } = this;
+    const { resource } = request.endpoint;
+    const unguarded = new Records(context, this.store, handlers);
+    if (outer) [context.actor, context.readActor] = [outer.context.actor, outer.context.readActor];
+    else if (sending.actor) actAs(unguarded, sending.actor);
+    else await handlers.authorize(context, call);
+
+    if (!sending.policies && !sending.actor) {
+      if (!handlers.authorizes && hasPolicies(this.project, resource))
+        context.skip(`the policies of ${resource.name}`, "everything is allowed");
+      return unguarded;
+    }
+    call.actor = toJson((context.actor ??= null));
+    run.actionContext = outer?.actionContext ?? (await handlers.context(call));
+    run.authorizer = new Authorizer(unguarded, request, handlers, call, run.actionContext);
+    return new Records(context, this.store, handlers, run.authorizer);
+  }
+
+  async #stages(run: Run, json: Json, sending: Sending): Promise<JsonObject> {
+    const { context } = run;
     const request = parseRequest(context, json, sending.purpose);
     const { endpoint, refusals } = request;
     if (refusals[0]) throw refusals[0];
-    const records = new Records(context, this.store, this.handlers);
 
-    const { call, settle } = this.#callFor(context, request, json, sending);
+    const { call, settle } = this.#callFor(run, request, json, sending);
+    let records: Records;
     let outcome: Outcome;
     try {
-      if (this.outer) context.actor = this.outer.actor;
-      else await this.handlers.authorize(context, call);
-      if (!this.handlers.authorizes && hasPolicies(this.project, endpoint.resource))
-        context.skip(`the policies of ${endpoint.resource.name}`, "everything is allowed");
+      records = await this.#admit(run, request, call, sending);
       if (sending.purpose === "validate") {
         const faults = validateOnly(records, request);
         if (faults.length > 0) throw new Invalid(faults);
         return formatVerdict(context, []);
       }
-      if (this.handlers.handles(endpoint)) refuseAny(request.input.problems);
       outcome = this.handlers.handles(endpoint)
-        ? await this.handlers.act(context, endpoint, call)
+        ? await executeHandled(records, request, () => this.handlers.act(context, endpoint, call))
         : execute(records, request);
     } finally {
       await settle();
@@ -116,8 +149,10 @@ export class Pipeline {
   }
 
   /** A handler's own requests run one after another, and only while the handler's request lasts. */
-  #callFor(context: Context, request: Request, json: Json, sending: Sending) {
-    const inner = new Pipeline(this.project, this.store, this.handlers.nested(), context);
+  #callFor(outer: Run, request: Request, json: Json, sending: Sending) {
+    const { context } = outer;
+    const { side, policies, actor } = sending;
+    const inner = new Pipeline(this.project, this.store, this.handlers.nested(), outer);
     let last: Promise<unknown> = Promise.resolve();
     let isOver = false;
     const call: HandlerCall = {
@@ -130,7 +165,9 @@ export class Pipeline {
       async run(nested) {
         if (isOver) throw new Error("`run` was called after its request had ended.");
         const body = fromJavaScript(nested);
-        const turn = last.then(() => inner.respond(body, { side: sending.side, purpose: "run" }));
+        const turn = last.then(() =>
+          inner.respond(body, { side, purpose: "run", policies, actor }),
+        );
         last = turn;
         return (await turn).body;
       },

@@ -5,14 +5,16 @@ import type { Action, Resource } from "../../model/model";
 import { fieldProblem, NeedsElixir, type Fault } from "../errors";
 import { compile } from "../expressions/compile";
 import { evaluate } from "../expressions/evaluate";
+import type { Hop } from "../expressions/expression";
 import { dictionary, type JsonObject } from "../json";
 import type { ActionTarget, CastInput } from "../parse/input";
 import { Caster } from "../values/cast";
 import { equal, toJson, type Fields, type Value } from "../values/value";
+import type { Attempt, Managed } from "./guard";
 import type { Records } from "./records";
 
 /** An action's input on its way through changes and validations. Reads and generic actions have one too. */
-export class Changeset {
+export class Changeset implements Attempt {
   readonly resource: Resource;
   readonly action: Action;
   readonly args: Fields;
@@ -24,6 +26,7 @@ export class Changeset {
   readonly afterSave: ((row: Fields) => void)[] = [];
   /** Attributes that a step in `beforeSave` will set. */
   readonly promised = new Set<string>();
+  readonly managed = new Map<string, Managed>();
   skippedChange = false;
 
   constructor(
@@ -99,6 +102,8 @@ export class Changeset {
 export interface WriteOptions {
   /** Passes over inputs that the action does not take, as forms and related records do. */
   lenient?: boolean;
+  /** The relationship by which a record is written. Policies apply only if the hop has an `access`. */
+  through?: Hop;
 }
 
 /** How a change writes the related records that it manages. */

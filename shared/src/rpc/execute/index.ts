@@ -4,10 +4,11 @@ import { notFound, refuse, refuseAny, type Fault } from "../errors";
 import { dictionary } from "../json";
 import type { Request } from "../parse/request";
 import { sampleValue } from "../values/sample";
-import type { Fields } from "../values/value";
+import { isFields, type Fields } from "../values/value";
+import { runsAtomically } from "./atomic";
 import type { Outcome } from "./outcome";
 import { paginate } from "./pages";
-import { combine, primaryAction, readingOf } from "./reading";
+import { allowedBy, combine, primaryAction, readingOf } from "./reading";
 import type { Records } from "./records";
 import { applies } from "./validations";
 import { RecordWriter } from "./write";
@@ -32,16 +33,15 @@ function requireTenant({ context }: Records, { endpoint: { resource, action } }:
 }
 
 /** The record that an update or destroy is for, among those that the read action can see. */
-function findTarget(
-  records: Records,
-  { endpoint: { resource, rpc }, filters }: Request,
-): Fields | undefined {
+function findTarget(records: Records, request: Request): Fields | undefined {
+  const { resource, rpc } = request.endpoint;
   const visible = readingOf(
     records.context,
     resource,
     primaryAction(resource, "read", rpc.readAction?.name),
   );
-  return records.matching(resource, [...filters, ...visible.filters])[0];
+  const { filters } = combine(request, visible, allowedBy(records.guard?.lookup(request)));
+  return records.matching(resource, filters)[0];
 }
 
 function read(records: Records, request: Request): Outcome {
@@ -55,7 +55,7 @@ function read(records: Records, request: Request): Outcome {
     hasOwnSort: sort.length > 0,
     applies: (step) => applies(subject, step),
   });
-  const query = combine(own, { filters, sort });
+  const query = combine(own, { filters, sort }, allowedBy(records.guard?.read(subject)));
   const around = { args: subject.args };
   if (page) {
     const { rows, info } = paginate(
@@ -78,7 +78,9 @@ function read(records: Records, request: Request): Outcome {
 function runGeneric(records: Records, { endpoint, sentInput }: Request): Outcome {
   const { context } = records;
   const { returns, name } = endpoint.action;
-  refuseAny(new RecordWriter(records).prepare(endpoint, sentInput, {}).problems);
+  const subject = new RecordWriter(records).prepare(endpoint, sentInput, {});
+  refuseAny(subject.problems);
+  records.guard?.write(subject);
   context.skip(`the Elixir implementation of \`${name}\``, returns && "the result is a sample");
   if (!returns) return {};
   const { shape, many } = itemShape(context.project, returns);
@@ -110,11 +112,41 @@ export function execute(records: Records, request: Request): Outcome {
       const target = findTarget(records, request);
       if (target) return { value: writer.update(endpoint, sentInput, target) };
       refuseAny(request.input.problems);
+      if (runsAtomically(endpoint))
+        records.guard?.write(writer.prepare(endpoint, sentInput, { data: dictionary() }));
       const isQuiet =
         endpoint.action.type === "destroy" && !records.context.supports("missingDestroys");
       return isQuiet ? {} : notFound();
     }
   }
+}
+
+/** Stage 2 for an action that a handler runs. Policies apply around the handler, as around Elixir. */
+export async function executeHandled(
+  records: Records,
+  request: Request,
+  handle: () => Promise<Outcome>,
+): Promise<Outcome> {
+  const { endpoint, sentInput } = request;
+  const { guard } = records;
+  refuseAny(request.input.problems);
+  if (!guard?.guards(endpoint.resource)) return handle();
+  const { type } = endpoint.action;
+  const data =
+    type === "update" || type === "destroy"
+      ? (findTarget(records, request) ?? notFound())
+      : undefined;
+  const subject = new RecordWriter(records).prepare(endpoint, sentInput, { data });
+  if (type !== "read") {
+    guard.write(subject)(data ?? subject.row);
+    return handle();
+  }
+  const allows = guard.read(subject);
+  const { value } = await handle();
+  const rows = [value].flat().filter(isFields).filter(allows);
+  if (Array.isArray(value)) return { value: rows };
+  const { result } = endpoint;
+  return { value: rows[0] ?? (result.kind === "record" && result.nullable ? null : notFound()) };
 }
 
 /** A form has one slot for each input, so its errors name the input that holds the fault. */

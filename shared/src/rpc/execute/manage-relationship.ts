@@ -1,5 +1,5 @@
 import { byName } from "../../collections";
-import { atomOf, atomsOf, keyword, type Symbolic } from "../../elixir/term";
+import { atomOf, atomsOf, booleanOf, keyword, type Symbolic } from "../../elixir/term";
 import { destinationOf, findField, primaryKeyOf } from "../../introspection/fields";
 import type { Action, Resource } from "../../model/model";
 import { NeedsElixir, Refusal, refuse } from "../errors";
@@ -9,6 +9,7 @@ import { dictionary, isObject, type Json, type JsonObject } from "../json";
 import { equal, toJson, type Fields, type Value } from "../values/value";
 import type { Changeset, RelatedWrites } from "./changeset";
 import { primaryAction } from "./reading";
+import { joinHop } from "./relationships";
 
 /** What to do with an input or a related record, by the `on_…` option that says so. */
 type Policy = Record<"lookup" | "no_match" | "match" | "missing", string>;
@@ -26,8 +27,10 @@ const UNDERSTOOD = ["ignore", "error", "relate", "unrelate", "create", "update",
 function hopOf({ resource, records }: Changeset, name: string, written: Symbolic): Hop {
   const relationship = findField(resource, name);
   const to = destinationOf(records.context.project, relationship);
+  const access =
+    booleanOf(keyword(written.args.at(-1), "authorize?")) === false ? undefined : "load";
   return to && relationship?.kind === "relationship"
-    ? { from: resource, relationship, to, key: name }
+    ? { from: resource, relationship, to, key: name, access }
     : cannotRun(written);
 }
 
@@ -76,6 +79,7 @@ class Manager {
           [join.near, this.#ownKey],
           [join.far, otherKey],
         ]),
+        { through: joinHop(this.hop, join) },
       );
     } else {
       for (const link of [...records.store.rowsWith(join.resource.name, join.near, this.#ownKey)])
@@ -85,6 +89,7 @@ class Manager {
 
   #do(what: string, other: Fields | undefined, input: JsonObject): void {
     const { relationship, to } = this.hop;
+    const options = { lenient: true, through: this.hop };
     if (what === "error")
       refuse(
         "not_found",
@@ -93,15 +98,15 @@ class Manager {
     if (what === "create") {
       const ownsKey = relationship.relation === "has_many" || relationship.relation === "has_one";
       const preset = dictionary(ownsKey ? [[relationship.destinationAttribute, this.#ownKey]] : []);
-      const created = this.writer.create(actionOf(to, "create"), input, preset, { lenient: true });
+      const created = this.writer.create(actionOf(to, "create"), input, preset, options);
       if (!ownsKey) this.#setRelated(created, true);
     }
     if (!other) return;
-    if (what === "update")
-      this.writer.update(actionOf(to, "update"), input, other, { lenient: true });
+    if (what === "update") this.writer.update(actionOf(to, "update"), input, other, options);
     if (what === "relate" || what === "unrelate" || what === "destroy")
       this.#setRelated(other, what === "relate");
-    if (what === "destroy") this.writer.update(actionOf(to, "destroy"), dictionary(), other);
+    if (what === "destroy")
+      this.writer.update(actionOf(to, "destroy"), dictionary(), other, options);
   }
 
   /** The values that an input gives for the keys, if it gives them all. */
@@ -116,8 +121,13 @@ class Manager {
   run(inputs: Json[], argument: string): void {
     const { hop, policy, keys } = this;
     const { records } = this.subject;
-    const current = records.related(hop, this.row);
+    // A record that is being created has no related records to read.
+    const current = records.related(
+      this.subject.data ? hop : { ...hop, access: undefined },
+      this.row,
+    );
     const missing = new Set(current);
+    const isReadable = (row: Fields) => !hop.access || (records.guard?.related(hop)(row) ?? true);
     inputs.forEach((given, index) => {
       const input = isObject(given) ? given : dictionary([[keys[0] ?? "", given]]);
       const values = this.#keyValues(input);
@@ -126,7 +136,7 @@ class Manager {
       const match = current.find(isMeant);
       const found =
         !match && policy.lookup === "relate"
-          ? records.matching(hop.to, []).find(isMeant)
+          ? records.matching(hop.to, []).find((row) => isMeant(row) && isReadable(row))
           : undefined;
       if (match) missing.delete(match);
       try {
@@ -171,6 +181,7 @@ export function manageRelationship(
     ? [valueKey]
     : (identity?.keys ?? primaryKeyOf(hop.to).map(({ name }) => name));
   const inputs = [toJson(subject.args[argument])].flat().filter((one) => one !== null);
+  subject.managed.set(hop.relationship.name, { inputs, relates: policy.lookup === "relate" });
   const run = (row: Fields) =>
     new Manager(subject, writer, hop, policy, keys, row).run(inputs, subject.clientName(argument));
   if (hop.relationship.relation !== "belongs_to") return void subject.afterSave.push(run);
@@ -188,6 +199,6 @@ export function cascadeDestroy(
   const action = atomOf(keyword(written.args[1], "action"))?.name;
   subject.afterSave.push((row) => {
     for (const other of subject.records.related(hop, row))
-      writer.update(actionOf(hop.to, "destroy", action), dictionary(), other);
+      writer.update(actionOf(hop.to, "destroy", action), dictionary(), other, { through: hop });
   });
 }

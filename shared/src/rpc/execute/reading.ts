@@ -6,6 +6,7 @@ import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
 import { cannotRun, Compiler } from "../expressions/compile";
 import { apply, fieldOf, type Query } from "../expressions/expression";
+import type { RowTest } from "./guard";
 
 export function combine(...queries: Partial<Query>[]): Query {
   return {
@@ -14,6 +15,11 @@ export function combine(...queries: Partial<Query>[]): Query {
     limit: queries.find(({ limit }) => limit !== undefined)?.limit,
     offset: queries.find(({ offset }) => offset !== undefined)?.offset,
   };
+}
+
+/** The part of a query that policies add. */
+export function allowedBy(test: RowTest | undefined): Pick<Query, "filters"> {
+  return { filters: test ? [{ kind: "allowed", test }] : [] };
 }
 
 export function describeStep({ kind }: Step, resource: Resource, action: Action): string {

@@ -22,9 +22,10 @@ import { dice, sampleValue } from "../values/sample";
 import { equal, keyOf, type Fields, type Value } from "../values/value";
 import { summarize } from "./aggregates";
 import { noteUnrun } from "./coverage";
+import type { Guard } from "./guard";
 import { firstInOrder } from "./order";
-import { combine, primaryAction, readingOf } from "./reading";
-import { linkOf, type Link } from "./relationships";
+import { allowedBy, combine, primaryAction, readingOf } from "./reading";
+import { joinHop, linkOf, type Join, type Link } from "./relationships";
 
 /** Selections and filters can loop through relationships, and so grow without bound. */
 const MAX_VISITS = 10_000_000;
@@ -40,6 +41,8 @@ export class Records implements Data {
     readonly context: Context,
     readonly store: Store,
     private readonly handlers: Handlers,
+    /** Absent unless policies are enforced. */
+    readonly guard?: Guard,
   ) {}
 
   #once<T>(key: object, make: () => T): T {
@@ -148,6 +151,18 @@ export class Records implements Data {
     return this.#once(hop.relationship, () => linkOf(this.context, hop));
   }
 
+  /** The rows of a `many_to_many`'s join resource, whose read policies apply too. */
+  #joinRows(hop: Hop, join: Join, row: Fields): readonly Fields[] {
+    if (join.via) return this.related(joinHop(hop, join), row);
+    const key = row[hop.relationship.sourceAttribute] ?? null;
+    const rows = this.store.rowsWith(join.resource.name, join.near, key);
+    return hop.access && this.guard ? rows.filter(this.guard.related(joinHop(hop, join))) : rows;
+  }
+
+  hides(resource: Resource, row: Fields, field: ValueField, through?: Hop): boolean {
+    return this.guard?.hides(resource, row, field, through) ?? false;
+  }
+
   related(hop: Hop, row: Fields): Fields[] {
     const { relationship, to } = hop;
     const { by, join, query } = this.link(hop);
@@ -155,14 +170,12 @@ export class Records implements Data {
     const key = row[relationship.sourceAttribute] ?? null;
     const withKey = (value: Value = null) =>
       this.store.rowsWith(to.name, relationship.destinationAttribute, value);
-    const links = join?.via
-      ? this.related(join.via, row)
-      : join && this.store.rowsWith(join.resource.name, join.near, key);
+    const links = join && this.#joinRows(hop, join, row);
     const linked =
       join && links ? unique(links.flatMap((link) => withKey(link[join.far]))) : withKey(key);
     const rows = this.find(
       to,
-      query,
+      hop.access && this.guard ? combine(query, allowedBy(this.guard.related(hop))) : query,
       { parent: this.scope(row) },
       by === "key" ? linked : undefined,
     );
@@ -170,7 +183,11 @@ export class Records implements Data {
   }
 
   aggregate(aggregation: Aggregation, scope: RowScope): Value {
-    const { path, over, query, field } = aggregation;
+    const { over, query, field } = aggregation;
+    const guard = aggregation.isAuthorized ? this.guard : undefined;
+    const path = guard
+      ? aggregation.path.map((hop): Hop => ({ ...hop, access: "filter" }))
+      : aggregation.path;
     const around = { args: scope.args, parent: scope };
     const step = (rows: Fields[], hop: Hop) =>
       rows.length === 1 && rows[0]
@@ -183,7 +200,11 @@ export class Records implements Data {
         : this.find(
             over,
             this.#once(query, () =>
-              combine(query, readingOf(this.context, over, primaryAction(over, "read"))),
+              combine(
+                query,
+                readingOf(this.context, over, primaryAction(over, "read")),
+                allowedBy(guard?.unrelated(over)),
+              ),
             ),
             around,
           );

@@ -40,6 +40,17 @@ function joinOf({ project }: Context, { from, relationship, to }: Hop): Join | u
   return resource && { resource, near: column("source", from), far };
 }
 
+/** The hop to the join resource of a `many_to_many`, by the relationship that is written or implied. */
+export function joinHop({ from, relationship, access }: Hop, { via, resource }: Join): Hop {
+  if (via) return { ...via, access };
+  const implied = {
+    ...relationship,
+    name: `${relationship.name}_join_assoc`,
+    readAction: undefined,
+  };
+  return { from, relationship: implied, to: resource, key: "", access };
+}
+
 const needsElixir = (relationship: Relationship, join: Join | undefined) =>
   optionOf(relationship, "manual") !== undefined ||
   ((optionOf(relationship, "through") !== undefined || relationship.relation === "many_to_many") &&

@@ -177,11 +177,15 @@ export class RecordWriter implements RelatedWrites {
     }
   }
 
-  #finish(subject: Changeset, save: (row: Fields) => Fields): Fields {
+  #finish(subject: Changeset, { through }: WriteOptions, save: (row: Fields) => Fields): Fields {
     refuseAny(subject.problems);
+    const guard = through && !through.access ? undefined : this.records.guard;
+    const authorize = guard?.write(subject, through);
+    if (subject.data) authorize?.(subject.data);
     for (const step of subject.beforeSave) step();
     refuseAny(subject.problems);
     const saved = save(subject.row);
+    if (!subject.data) authorize?.(saved);
     for (const step of subject.afterSave) step(saved);
     return saved;
   }
@@ -206,7 +210,7 @@ export class RecordWriter implements RelatedWrites {
     const { store } = this.records;
     const { resource, action } = target;
     const subject = this.prepare(target, json, { ...options, preset });
-    return this.#finish(subject, (row) => {
+    return this.#finish(subject, options, (row) => {
       const existing = this.#upsertTarget(subject, row);
       if (existing) {
         const listed = optionOf(action, "upsert_fields");
@@ -242,7 +246,7 @@ export class RecordWriter implements RelatedWrites {
     const { store } = this.records;
     const { resource, action } = target;
     const subject = this.prepare(target, json, { ...options, data });
-    return this.#finish(subject, (row) => {
+    return this.#finish(subject, options, (row) => {
       if (action.type === "destroy" && !action.soft) {
         store.remove(resource.name, data);
       } else {

@@ -76,6 +76,9 @@ export class Compiler {
     private readonly context: Context,
     private readonly resource: Resource | undefined,
     private readonly parent?: Compiler,
+    /** Fills in a template that only a policy has a value for, such as `^context(:key)`. */
+    private readonly template:
+      ((term: Symbolic) => Expression | undefined) | undefined = parent?.template,
   ) {}
 
   readonly expression = (term: Term | undefined): Expression => {
@@ -162,6 +165,8 @@ export class Compiler {
       if (names) return this.#reference([...names, name], term, first);
       return apply("get_path", this.expression(receiver), constant(name));
     }
+    const filled = this.template?.(term);
+    if (filled) return filled;
     switch (name) {
       case "expr":
       case "^":
@@ -218,11 +223,13 @@ export class Compiler {
         name === "exists" && second
           ? list([pair({ kind: "atom", name: "filter", at: term.at }, second)], term.at)
           : second;
-      return this.#aggregate(
+      const aggregation = this.#aggregate(
         name,
         first ?? cannotRun(term),
         (key) => keyword(options, key) ?? keyword(keyword(options, "query"), key),
       );
+      // In an expression `exists` is a filter and no aggregate, so Ash applies no policy to it.
+      return name === "exists" ? { ...aggregation, isAuthorized: false } : aggregation;
     }
     if (FUNCTIONS.has(name) || name === "and" || name === "or")
       return apply(name, ...args.map(this.expression));
@@ -254,6 +261,7 @@ export class Compiler {
       query: inner.query(option),
       unique: booleanOf(option("uniq?")) ?? false,
       includeNull: booleanOf(option("include_nil?")) ?? false,
+      isAuthorized: booleanOf(option("authorize?")) ?? true,
     };
   }
 

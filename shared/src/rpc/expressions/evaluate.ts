@@ -11,6 +11,7 @@ export interface Data {
   related(hop: Hop, row: Fields): Fields[];
   value(resource: Resource, row: Fields, field: ValueField, args?: Fields): Value;
   aggregate(aggregation: Aggregation, scope: RowScope): Value;
+  hides(resource: Resource, row: Fields, field: ValueField, through?: Hop): boolean;
 }
 
 export interface RowScope {
@@ -42,9 +43,13 @@ export function evaluate(expression: Expression, scope: RowScope): Value {
       return scope.parent ? evaluate(expression.inner, scope.parent) : null;
     case "aggregate":
       return scope.data?.aggregate(expression, scope) ?? null;
+    case "allowed":
+      return !!scope.row && expression.test(scope.row);
     case "field": {
       const { path, resource, field } = expression;
       const row = rowAlong(path, scope);
+      if (row && expression.isInput && scope.data?.hides(resource, row, field, path.at(-1)))
+        return null;
       const args = expression.args && evaluate(expression.args, scope);
       return (
         (row && scope.data?.value(resource, row, field, isFields(args) ? args : undefined)) ?? null

@@ -1,5 +1,5 @@
 import type { Relationship, Resource, ValueField } from "../../model/model";
-import type { Value } from "../values/value";
+import type { Fields, Value } from "../values/value";
 
 /** One step along a relationship. */
 export interface Hop {
@@ -8,6 +8,11 @@ export interface Hop {
   to: Resource;
   /** The relationship names so far. Within one filter, the same key means the same related row. */
   key: string;
+  /**
+   * Set where the actor's policies apply to the related rows. A `load` can be forbidden outright,
+   * while a filter or an aggregate only sees fewer rows.
+   */
+  access?: "load" | "filter" | undefined;
 }
 
 export interface SortKey {
@@ -34,6 +39,8 @@ export interface Aggregation {
   query: Query;
   unique: boolean;
   includeNull: boolean;
+  /** Whether it counts only the rows that the actor may read. */
+  isAuthorized: boolean;
 }
 
 /** An Ash expression or a client's filter, with its names resolved. */
@@ -45,10 +52,14 @@ export type Expression =
       resource: Resource;
       field: ValueField;
       args?: Expression | undefined;
+      /** A client names it, so it is null where a field policy hides it. */
+      isInput?: boolean;
     }
   | { kind: "argument"; name: string }
   | { kind: "parent"; inner: Expression }
   | { kind: "call"; name: string; args: Expression[] }
+  /** The rows that policies let through. */
+  | { kind: "allowed"; test(row: Fields): boolean }
   | Aggregation;
 
 export const constant = (value: Value): Expression => ({ kind: "value", value });
@@ -64,6 +75,15 @@ export const fieldOf = (resource: Resource, field: ValueField, path: Hop[] = [])
   path,
   resource,
   field,
+});
+
+/** A field in a client's filter or sort, which must reveal nothing that policies hide. */
+export const inputField = (resource: Resource, field: ValueField, path: Hop[]): Expression => ({
+  kind: "field",
+  path: path.map((hop) => ({ ...hop, access: "filter" })),
+  resource,
+  field,
+  isInput: true,
 });
 
 export function extend(

@@ -8,7 +8,7 @@ import {
   CiString,
   compare,
   equal,
-  isFields,
+  getPath,
   isNumeric,
   toInteger,
   toText,
@@ -80,13 +80,6 @@ const shift = (
   from instanceof Moment && typeof amount === "number" && typeof unit === "string"
     ? from.shift(sign * amount, unit)
     : null;
-
-function getPath(value: Value | undefined, path: Value | undefined): Value {
-  return (Array.isArray(path) ? path : [path ?? null]).reduce<Value>(
-    (at, key) => (isFields(at) ? (at[toText(key)] ?? null) : null),
-    value ?? null,
-  );
-}
 
 export const isTruthy = (value: Value): boolean => value !== null && value !== false;
 
@@ -165,11 +158,7 @@ const IMPLEMENTATIONS: Record<string, Implementation> = {
   start_of_day: strict((moment) => (moment instanceof Moment ? moment.startOfDay("utc") : null)),
 
   tenant: (_, context) => context.tenant,
-  actor([path = []], context) {
-    // A handler is JavaScript, and names the actor's fields as the client does.
-    const formatted = [path].flat().map((key) => context.names.format(toText(key)));
-    return getPath(context.actor, path) ?? getPath(context.actor, formatted);
-  },
+  actor: ([path = []], context) => context.actorField([path].flat().map(toText)),
 
   // The Elixir functions that defaults and `set_attribute` commonly call.
   "DateTime.utc_now": now,

@@ -9,7 +9,7 @@ import {
   apply,
   constant,
   extend,
-  fieldOf,
+  inputField,
   type Expression,
   type Hop,
   type SortKey,
@@ -155,7 +155,7 @@ export function readFilter(
         malformed(`What \`${key}\` leads to is not known.`, at);
       return [readFilter(context, to, value, at, extend(path, resource, field, to))];
     }
-    const subject = fieldOf(resource, field, path);
+    const subject = inputField(resource, field, path);
     if (!isObject(value))
       return [condition(context, subject, field, context.names.keyword("eq"), value, at)];
     return membersOf(value).map(([word, operand]) =>
@@ -185,7 +185,7 @@ export function readSort(context: Context, root: Resource, json: Json): SortKey[
           const field = publicField(context, resource, name, pointer);
           if (isValueField(field) && step === names.length - 1)
             return {
-              by: fieldOf(resource, field, path),
+              by: inputField(resource, field, path),
               descending: prefix.startsWith("-"),
               nullsFirst: prefix === "-" || prefix === "++",
             };

@@ -86,3 +86,11 @@ export function equal(a: Value, b: Value): boolean {
 export function toInteger(whole: bigint): number | bigint {
   return Number.isSafeInteger(Number(whole)) ? Number(whole) : whole;
 }
+
+/** What lies at a key, or at a list of keys, inside a value. */
+export function getPath(value: Value | undefined, path: Value | undefined): Value {
+  return (Array.isArray(path) ? path : [path ?? null]).reduce<Value>(
+    (at, key) => (isFields(at) ? (at[toText(key)] ?? null) : null),
+    value ?? null,
+  );
+}
