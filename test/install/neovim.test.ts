@@ -2,16 +2,14 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { CLI, scratchFolder } from "../support/disk";
+import { scratchFolder } from "../support/disk";
 import { readFolder } from "../support/workspace";
+import { folderWithCommand } from "./command-on-path";
 
 const SET_UP = path.resolve("docs/examples/neovim.lua");
 
 test("with the set-up in the docs, Neovim gets a diagnostic, a hover and a fix", () => {
-  const [root, home] = [scratchFolder(readFolder("examples")), scratchFolder()];
-  fs.writeFileSync(`${home}/ash-lens`, `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, {
-    mode: 0o755,
-  });
+  const [root, home] = [scratchFolder(readFolder("examples")), folderWithCommand()];
   const steps = ["-c", `luafile ${path.resolve("test/install/neovim.lua")}`, "-c", "qall!"];
   const output = execFileSync(
     "nvim",
