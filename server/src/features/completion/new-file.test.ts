@@ -114,7 +114,7 @@ describe.each([
   });
 });
 
-describe("where `end`s are missing", () => {
+describe("where blocks do not match", () => {
   const HEAD = "defmodule App.Note do\n  use Ash.Resource, domain: App.Library\n\n";
   const ATTRIBUTES = "  attributes do\n    attribute :body, :string\n";
   const CREATE = "  actions do\n    create :add do\n      accept [‸\n";
@@ -126,6 +126,15 @@ describe("where `end`s are missing", () => {
     ["in a text without indentation", `${ATTRIBUTES}end\n${CREATE}`.replace(/^ +/gm, "")],
   ])("%s", (_, body) =>
     expect(labelsAt(bookApp(""), "lib/note.ex", HEAD + body)).toEqual(["body"]),
+  );
+
+  test.each([
+    ["the head of a block", "  identities do\n    identity :one, [‸\n    end\n  end\n"],
+    ["a bracket in another", "  validations do\n    validate present([‸\n    )\n  end\n"],
+  ])("%s is retyped above the declaration", (_, body) =>
+    expect(labelsAt(bookApp(""), "lib/note.ex", `${HEAD + body + ATTRIBUTES}  end\nend`)).toContain(
+      "body",
+    ),
   );
 
   test("a cursor in the first column is still in the block above", () =>

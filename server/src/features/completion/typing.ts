@@ -89,24 +89,30 @@ function holesFor({ written, after, cursor }: Typing): string[] {
 
 /**
  * Versions of the file that parse, one for each form of the hole, which starts at `before.length`.
- * Each keeps as much as it can of the text after the cursor, and at worst none.
+ * They keep as much as they can of the text after the cursor, and at worst none.
  */
 export function draftsOf(parse: Parse, typing: Typing): string[] {
   const { file, before, after, cursor } = typing;
+  const closers = cursor.bracketClosers;
   const nextLines = after.replace(/^.*/, "");
   const endings = new Set([
     after,
-    cursor.bracketClosers + after,
-    cursor.bracketClosers + nextLines,
+    closers + after,
+    closers + nextLines,
+    // The outer brackets are closed on a later line.
+    closers.slice(0, 1) + after,
+    // The line is a new item above others, or the head of a block that is there already.
     `,${after}`,
+    `${closers} do${nextLines}`,
     cursor.allClosers,
   ]);
-  return holesFor(typing).flatMap(
-    (hole) =>
-      [...endings]
-        .map((ending) => before + hole + ending)
-        .find((draft) => !parse(file, draft).problem) ?? [],
-  );
+  for (const ending of endings) {
+    const drafts = holesFor(typing)
+      .map((hole) => before + hole + ending)
+      .filter((draft) => !parse(file, draft).problem);
+    if (drafts.length > 0) return drafts;
+  }
+  return [];
 }
 
 /** The block keyword that may stand at the cursor. */
