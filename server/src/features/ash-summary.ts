@@ -1,12 +1,29 @@
 import { isPresent, plural } from "../../../shared/src/collections";
+import { keyedInputs } from "../../../shared/src/contract/contract";
 import { atomSource } from "../../../shared/src/elixir/quoted-text";
 import { entriesOf, isFullyKnown, showTerm, type Term } from "../../../shared/src/elixir/term";
-import { inputForm, inputsOf, paginationOf } from "../../../shared/src/introspection/actions";
+import {
+  inputForm,
+  inputsOf,
+  paginationOf,
+  readsOne,
+  type Endpoint,
+  type Input,
+} from "../../../shared/src/introspection/actions";
 import { clientFields } from "../../../shared/src/introspection/fields";
 import { itemShape } from "../../../shared/src/introspection/traversal";
-import type { Action, Field, Resource, Typed, TypeRef } from "../../../shared/src/model/model";
+import type {
+  Action,
+  Field,
+  Resource,
+  RpcAction,
+  Typed,
+  TypedQuery,
+  TypeRef,
+} from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 import { typeSource } from "../../../shared/src/model/type-ref";
+import { wireNames } from "../../../shared/src/naming/wire-names";
 import { inlineCode } from "./markdown";
 
 const WIDTH = 72;
@@ -97,26 +114,37 @@ export function resourceFacts(resource: Resource): string {
   return `${resource.embedded ? "An embedded resource" : "A resource"} with ${counts.join(" and ")}.`;
 }
 
-function resultOf(resource: Resource, action: Action, readsOne: boolean): string {
-  const record = inlineCode(resource.name);
+/** The names in which an action's facts are told: Elixir's, or a client's. */
+interface Wording {
+  inputs: { name: string; isRequired: boolean }[];
+  record: string;
+  readsOne: boolean;
+}
+
+/** The server insists on `require_attributes` in a create too, though older clients type them as optional. */
+function isRequired(action: Action, input: Input): boolean {
+  const { name, default: fallback } = input.declared;
+  const isListed = input.source === "attribute" && action.requireAttributes.includes(name);
+  return !inputForm(action, input).optional || (isListed && fallback === undefined);
+}
+
+function resultOf(action: Action, { record, readsOne }: Wording): string {
   if (action.type === "action")
     return action.returns ? inlineCode(typeSource(action.returns)) : "nothing";
   if (action.type === "destroy") return "nothing";
-  if (action.type !== "read" || readsOne) return `one ${record}`;
+  if (action.type !== "read" || readsOne) return `one ${inlineCode(record)}`;
   return action.pagination
-    ? `a ${action.pagination.required ? "page" : "list or page"} of ${record}`
-    : `a list of ${record}`;
+    ? `a ${action.pagination.required ? "page" : "list or page"} of ${inlineCode(record)}`
+    : `a list of ${inlineCode(record)}`;
 }
 
-/** Inputs, pagination and result, as a Markdown list. */
-export function actionFacts(resource: Resource, action: Action, readsOne = action.get): string {
-  const inputs = inputsOf(resource, action);
+function factList(action: Action, wording: Wording): string {
   const listed = (required: boolean) =>
-    inputs
-      .filter((input) => !inputForm(action, input).optional === required)
-      .map(({ declared }) => inlineCode(declared.name))
+    wording.inputs
+      .filter((input) => input.isRequired === required)
+      .map(({ name }) => inlineCode(name))
       .join(", ") || "none";
-  const pages = readsOne ? undefined : paginationOf(action);
+  const pages = wording.readsOne ? undefined : paginationOf(action);
   const paging = pages && [
     [pages.offset && "offset", pages.keyset && "keyset"].filter(isPresent).join(" or "),
     pages.required ? "required" : "optional",
@@ -124,14 +152,44 @@ export function actionFacts(resource: Resource, action: Action, readsOne = actio
     pages.defaultLimit !== undefined && `${pages.defaultLimit} a page by default`,
   ];
   const facts = [
-    ...(inputs.length > 0
+    ...(wording.inputs.length > 0
       ? [`Required inputs: ${listed(true)}`, `Optional inputs: ${listed(false)}`]
       : ["Inputs: none"]),
     action.type === "read" && `Pagination: ${paging?.filter(isPresent).join(", ") ?? "none"}`,
-    `Result: ${resultOf(resource, action, readsOne)}`,
+    `Result: ${resultOf(action, wording)}`,
   ];
   return facts
     .filter(isPresent)
     .map((fact) => `- ${fact}`)
     .join("\n");
+}
+
+/** Inputs, pagination and result under their Elixir names, as a Markdown list. */
+export function actionFacts(resource: Resource, action: Action, readsOne = action.get): string {
+  const inputs = inputsOf(resource, action).map((input) => ({
+    name: input.declared.name,
+    isRequired: isRequired(action, input),
+  }));
+  return factList(action, { inputs, record: resource.name, readsOne });
+}
+
+/** The same under the names that a client of an RPC action or a typed query uses. */
+export function endpointFacts(
+  project: Project,
+  rpc: RpcAction | TypedQuery,
+  { resource, action }: Pick<Endpoint, "resource" | "action">,
+): string {
+  const names = wireNames(project, rpc.side).sent;
+  const inputs = keyedInputs(names, resource, action).map((input) => ({
+    name: input.key,
+    isRequired: isRequired(action, input),
+  }));
+  const isCall = rpc.kind === "rpc_action";
+  const lookups = isCall ? rpc.getBy.map(({ name }) => names.lookupKey(resource, name)) : [];
+  const facts = factList(action, {
+    inputs,
+    record: names.resourceType(resource),
+    readsOne: isCall ? readsOne({ resource, action, rpc }) : action.get,
+  });
+  return lookups.length > 0 ? `- Found by: ${lookups.map(inlineCode).join(", ")}\n${facts}` : facts;
 }

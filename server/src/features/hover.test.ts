@@ -110,6 +110,33 @@ test.each([
   ["lib/desk/types/sla.ex", "breach‸ed?: [type", ["isBreached: boolean | null", "val isBreached"]],
 ])("in %s, %s", (file, marked, parts) => expectInOrder(markdown(desk, file, marked), parts));
 
+test("`require_attributes` makes an input required, unless a default fills it", () => {
+  const app = itemApp({
+    resource: `attributes do
+attribute :a, :string
+attribute :b, :string
+attribute :c, :string, default: "c"
+end
+actions do
+create :add, accept: [:a, :b, :c], require_attributes: [:a, :c]
+update :edit, accept: [:a, :b], require_attributes: [:b]
+end`,
+  });
+  expect(markdown(app, "lib/item.ex", ":a‸dd")).toContain(
+    "Required inputs: `a`\n- Optional inputs: `b`, `c`",
+  );
+  expect(markdown(app, "lib/item.ex", ":ed‸it")).toContain("Required inputs: `b`\n");
+});
+
+test("an RPC action is told in the client's names alone", () => {
+  const text = markdown(desk, "lib/desk/support.ex", "rpc_action :search_ti‸ckets");
+  expectInOrder(text, ["Optional inputs: `includeSolved`", "a list of `Ticket`"]);
+  expect(text).not.toMatch(/include_solved|Desk\./);
+  expect(markdown(desk, "lib/desk/support.ex", "rpc_action :find_ti‸cket")).toContain(
+    "Found by: `number`",
+  );
+});
+
 test("in a fragment or wrapper, names belong to the resource that is built from it", () => {
   expectInOrder(markdown(fleet, "lib/fleet/depot/vehicle/actions.ex", "create :regis‸ter do"), [
     "Required inputs: `plate`",

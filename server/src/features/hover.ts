@@ -2,7 +2,7 @@ import { isPresent } from "../../../shared/src/collections";
 import { contractsOfRoute } from "../../../shared/src/contract/typescript/routes";
 import { atomSource, stringSource } from "../../../shared/src/elixir/quoted-text";
 import { sideCalled, type Generator } from "../../../shared/src/generators/generator";
-import { endpointOf, readsOne } from "../../../shared/src/introspection/actions";
+import { endpointOf } from "../../../shared/src/introspection/actions";
 import { itemShape } from "../../../shared/src/introspection/traversal";
 import { unknownWithin } from "../../../shared/src/introspection/unknowns";
 import { isFromDump, MANIFEST_DUMP } from "../../../shared/src/model/cause";
@@ -12,7 +12,14 @@ import type { Position, Range } from "../../../shared/src/protocol";
 import type { Mention, Subject } from "../../../shared/src/references/symbols";
 import { SIDES } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
-import { actionFacts, fieldSummary, resourceFacts, typedSummary, typeSummary } from "./ash-summary";
+import {
+  actionFacts,
+  endpointFacts,
+  fieldSummary,
+  resourceFacts,
+  typedSummary,
+  typeSummary,
+} from "./ash-summary";
 import { hiddenNull } from "./front-end/hidden-nulls";
 import { shownLanguages } from "./languages";
 import { codeBlock, escapeMarkdown, messageMarkdown } from "./markdown";
@@ -151,11 +158,9 @@ function ashSide(
     case "rpc": {
       const rpc = subject.declared;
       const endpoint = endpointOf(project, rpc);
-      const one =
-        endpoint && rpc.kind === "rpc_action" ? readsOne({ ...endpoint, rpc }) : undefined;
       return {
         source: `${rpc.kind} ${atomSource(rpc.name)}, ${atomSource(rpc.action.name)}`,
-        facts: endpoint && actionFacts(endpoint.resource, endpoint.action, one),
+        facts: endpoint && endpointFacts(project, rpc, endpoint),
       };
     }
     case "event":
