@@ -7,6 +7,7 @@ import { allReferences } from "../../../shared/src/references/in-dsl";
 import { isNamed, type Named } from "../../../shared/src/references/symbols";
 import { covers, type FileRange } from "../workspace/positions";
 import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
+import { indirectUses } from "./indirect-uses";
 import { sitesAt } from "./modules-at";
 import { indirectMentionAt, subjectAt } from "./subject-at";
 import { usesOutsideDsl } from "./uses";
@@ -97,7 +98,7 @@ export function otherDefinitionsAt(
   return distinct([...inDsl, ...(inCode ?? [])].map((at) => at && workspace.positions.locate(at)));
 }
 
-/** Each place that a rename would change or offer. */
+/** Each place that a rename would change or offer, and the uses through a code interface. */
 export async function referencesTo(
   codebase: Codebase,
   located: Located,
@@ -111,8 +112,10 @@ export async function referencesTo(
       .filter(({ to, doubt }) => doubt !== "guess" && isMeant(to))
       .map(({ at }) => codebase.workspace.positions.locate(at)),
   ];
-  const { uses } = await usesOutsideDsl(codebase, project, symbols);
-  return distinct([...inElixir, ...uses.map(({ file, range }) => ({ file, range }))]);
+  const indirect = await indirectUses(codebase, project, isMeant);
+  // A search changes nothing, so a project without a front end needs no warning of that.
+  const { uses } = await usesOutsideDsl({ ...codebase, note: () => undefined }, project, symbols);
+  return distinct([...inElixir, ...indirect, ...uses.map(({ file, range }) => ({ file, range }))]);
 }
 
 /** How often the front end calls an RPC action or passes its function on. */

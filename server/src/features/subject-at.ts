@@ -3,6 +3,7 @@ import { contains, innermost, type Span } from "../../../shared/src/elixir/span"
 import type { Term } from "../../../shared/src/elixir/term";
 import { declarationsIn } from "../../../shared/src/references/declarations";
 import { referencesIn } from "../../../shared/src/references/in-dsl";
+import type { Site } from "../../../shared/src/references/sites/site";
 import type { Mention, Named } from "../../../shared/src/references/symbols";
 
 import type { DslModule } from "../../../shared/src/model/model";
@@ -47,16 +48,19 @@ export function subjectAt(project: Project, file: string, offset: number): Menti
   return innermost(declared ? [declared, ...used] : used, file, onName);
 }
 
+/** Whether a name also uses its namesake, as `define :search` uses that action. */
+export function doublesAsUse({ name, at, implied, meant }: Site): boolean {
+  // A default name, such as `register_with_password`, is not written and has its statement's span.
+  return !!implied && !!meant?.symbol && at.end - at.start === name.length;
+}
+
 /** What an offset leads to without being a use that a rename rewrites: plain Elixir, or a name that is implied. */
 export function indirectMentionAt(
   project: Project,
   file: string,
   offset: number,
 ): { at: Span; symbols: Named[] } | undefined {
-  // A name that an extension assumes has the place of its statement, where nothing of it is written.
-  const implied = sitesAt(project, file, offset).find(
-    ({ name, at, implied, meant }) => implied && meant?.symbol && at.end - at.start === name.length,
-  );
+  const implied = sitesAt(project, file, offset).find(doublesAsUse);
   if (implied?.meant?.symbol) return { at: implied.at, symbols: [implied.meant.symbol] };
   return mentionInCode(project, file, offset);
 }

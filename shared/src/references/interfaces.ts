@@ -68,3 +68,11 @@ export function interfaceFunction(
   const [whole, prefixed] = [find(plain) ?? find(`${plain}?`), find(rest)];
   return whole ? { ...whole, form: "" } : prefixed && { ...prefixed, form };
 }
+
+/** The names of the `define`s, in any resource or domain, that stand for some actions or calculations. */
+export function interfaceNames(project: Project, isMeant: (symbol: Named) => boolean): string[] {
+  return [...project.resourceNames(), ...project.domainNames()]
+    .flatMap((host) => [...definitionsIn(project, host).values()].flat())
+    .filter(({ symbol }) => isMeant(symbol))
+    .map(({ name }) => name);
+}
