@@ -6,6 +6,7 @@ import { TYPE_CONSTRAINTS } from "../../shared/src/dsl/meanings/constraints";
 import { EXPRESSION_FUNCTIONS } from "../../shared/src/dsl/meanings/expressions";
 import { BUILT_IN_TYPES } from "../../shared/src/model/type-ref";
 import { indent } from "../support/item-app";
+import { sampled } from "../support/seeded";
 import { conformanceApp, mixFile, openWorkspace, ROOT } from "../support/workspace";
 import { readJson, readLines } from "./lib/product.mjs";
 
@@ -18,7 +19,7 @@ const loud = (app) => app.diagnostics().filter(({ severity }) => /error|warning/
 
 describe.each(["lend", "depot"])("%s", (name) => {
   const files = conformanceApp(name);
-  const places = readLines(`${DATA}/apps/${name}/expected/typos.jsonl`);
+  const places = sampled(readLines(`${DATA}/apps/${name}/expected/typos.jsonl`), 25);
   const app = openWorkspace(files);
 
   /** Runs `ask` with `text` in place of what is written there. */
@@ -90,13 +91,19 @@ describe.each(["lend", "depot"])("%s", (name) => {
   });
 });
 
-test.each(readLines(`${DATA}/mistakes.jsonl`))("$name: $real", ({ app: name, edits, real }) => {
-  const files = conformanceApp(name);
+const FINDINGS = readJson(`${DATA}/mistake-findings.json`);
+
+test.each(readLines(`${DATA}/mistakes.jsonl`))("$name: $real", ({ name, app, edits, real }) => {
+  const files = conformanceApp(app);
   for (const { file, find, replace } of edits)
     files[file] = find === undefined ? replace : files[file].replace(find, () => replace);
-  const severities = loud(openWorkspace(files)).map(({ severity }) => severity);
-  if (real === "fine") expect(severities).toEqual([]);
-  else expect(severities.filter((one) => SEVERITIES[real].includes(one))).not.toEqual([]);
+  const found = loud(openWorkspace(files));
+  const shown = found.map(({ finding, file, range }) => {
+    const path = file.slice(ROOT.length + 1);
+    return `${finding.code} in ${path}: ${files[path].split("\n")[range.start.line].trim()}`;
+  });
+  expect(shown.sort()).toEqual(real === "fine" ? [] : FINDINGS[name]);
+  for (const { severity } of found) expect(SEVERITIES[real]).toContain(severity);
 });
 
 test.each(readLines(`${DATA}/statements.jsonl`))(

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { LIBRARY_PATHS } from "../generated/client";
 import { changes } from "./lib/edits.mjs";
 import { hosts } from "./lib/hosts.mjs";
-import { readJson } from "./lib/product.mjs";
+import { readJson, readLines } from "./lib/product.mjs";
 import { renames } from "./lib/renames.mjs";
 import {
   generateTypeScript,
@@ -44,9 +44,6 @@ describe.each(["desk", "fleet"])("%s", (name) => {
 
 test("usage", () => expectAllToHold(usage(data("apps/desk"), data("apps/desk/expected/usage.ts"))));
 
-test("rpc", async () =>
-  expectAllToHold(await rpc(data("apps/desk"), data("apps/desk/expected/rpc.jsonl"))));
-
 test("relay", () =>
   expectAllToHold(
     typescriptByFile(
@@ -61,11 +58,15 @@ test("the declarations of kiosk", () =>
   ));
 
 test.each([
-  ["rpc.jsonl", []],
-  ["kotlin-rpc.jsonl", ["--target", "kotlin"]],
-])("the replies of kiosk in %s", async (file, flags) =>
-  expectAllToHold(await rpc(data("apps/kiosk"), data("apps/kiosk/expected", file), flags)),
-);
+  ["desk", "rpc.jsonl", []],
+  ["kiosk", "rpc.jsonl", []],
+  ["kiosk", "kotlin-rpc.jsonl", ["--target", "kotlin"]],
+])("the replies of %s in %s", async (app, file, flags) => {
+  const own = readLines(data("own-replies.jsonl")).filter(
+    ({ recording }) => recording === `${app}/${file}`,
+  );
+  expectAllToHold(await rpc(data("apps", app), data("apps", app, "expected", file), flags, own));
+});
 
 test("changes", () =>
   expectAllToHold(changes(data("changes.jsonl"), (name) => data("apps", name))));
