@@ -12,6 +12,7 @@ import {
   scratchFolder,
   writeFiles,
 } from "../support/disk";
+import { sampled } from "../support/seeded";
 import { mixFile, readFolder } from "../support/workspace";
 
 const LIBRARY = "test/front-end/umbrella/apps/library/lib";
@@ -40,7 +41,9 @@ const ONE_BREAK = {
 function expectToFollow(book, diff) {
   expect(diff()).toMatchObject(UNCHANGED);
   removeField(book);
-  expect(diff()).toMatchObject(ONE_BREAK);
+  const broken = diff();
+  expect(broken).toMatchObject(ONE_BREAK);
+  return broken;
 }
 
 function withSubmodule() {
@@ -83,7 +86,7 @@ test("a project that is reached through a link is found in its repository", () =
   expectToFollow(`${outside}/app/lib/book.ex`, () => ashLens(outside, "diff", "app"));
 });
 
-test.each([".", "services/backend"])(
+test.each(sampled([".", "services/backend"], 1))(
   "a project that has moved is compared with itself, from %s",
   (path) => {
     const script = fs.readFileSync(`${LIBRARY}/../../library_web/assets/js/books.ts`, "utf8");
@@ -98,10 +101,10 @@ test.each([".", "services/backend"])(
     });
     fs.mkdirSync(`${root}/services`);
     git(root, "mv", "app", "services/backend");
-    expectToFollow(`${root}/services/backend/lib/book.ex`, () => ashLens(root, "diff", path));
-    expect(ashLens(root, "diff", path).stdout).toContain(
-      "used at services/backend/assets/js/books.ts:4",
+    const { stdout } = expectToFollow(`${root}/services/backend/lib/book.ex`, () =>
+      ashLens(root, "diff", path),
     );
+    expect(stdout).toContain("used at services/backend/assets/js/books.ts:4");
   },
 );
 

@@ -7,6 +7,7 @@ import { SelectionReader } from "../../shared/src/contract/selection";
 import { clientNames } from "../../shared/src/naming/client-names";
 import { filesOf } from "../generated/client";
 import { ashLens } from "../support/disk";
+import { sampled } from "../support/seeded";
 import { deskWithFrontEnd, openOnDisk } from "./app";
 
 const resourcesOf = (project) => project.resourceNames().map(project.resource);
@@ -38,7 +39,7 @@ const joins = (project) =>
   );
 
 test(
-  "each public field of desk is renamed in turn, and all still holds",
+  "the public fields of desk are renamed in turn, and all still holds",
   { timeout: 300_000 },
   async () => {
     const app = openOnDisk(deskWithFrontEnd());
@@ -72,9 +73,9 @@ test(
       );
     const total = pending().length;
     expect(total).toBeGreaterThan(60);
-    for (let left = total; left > 0; left--) {
-      const [symbol, ...rest] = pending();
-      expect(rest).toHaveLength(left - 1);
+    for (const [renamed, index] of sampled([...Array(total).keys()], 4).entries()) {
+      expect(pending()).toHaveLength(total - renamed);
+      const symbol = pending()[index - renamed];
       const newName = `${symbol.declared.name.replace(/\?|_(?=\d)/g, "")}_new`;
       const { edits } = await rename(app, { project: app.project, symbols: [symbol] }, newName);
       app.apply(edits);

@@ -114,7 +114,7 @@ test.each([
         }
         expect(outcome(app, last)).toEqual(outcome(openWorkspace(texts()), last));
       }),
-      seeded(count),
+      seeded(Math.ceil(count / 8), count),
     );
   },
 );

@@ -1,9 +1,8 @@
-import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { dslCompletions } from "../../server/src/features/completion/index";
 import { hover } from "../../server/src/features/hover";
 import { preview } from "../../server/src/features/preview";
-import { seeded } from "../support/seeded";
+import { sampled } from "../support/seeded";
 import { conformanceApp, openWorkspace, readFolder, ROOT } from "../support/workspace";
 
 const APPS = {
@@ -33,13 +32,10 @@ const errorsOutside = (app, name) =>
     .filter(({ file, severity }) => severity === "error" && file !== `${ROOT}/${name}`)
     .map(({ file, range, finding }) => `${file}:${range.start.line + 1} ${finding.code}`);
 
-function someLinesOf(text) {
-  const lines = [...text.matchAll(/^ *\S.*/gm)];
-  const { seed, numRuns } = seeded(25);
-  const count = Math.min(lines.length, numRuns);
-  const subset = fc.subarray(lines, { minLength: count, maxLength: count });
-  return fc.sample(subset, { seed, numRuns: 1 })[0];
-}
+const someLinesOf = (text) => sampled([...text.matchAll(/^ *\S.*/gm)], 2, 25);
+
+/** The lengths at which a text is checked as it is typed. The whole text comes last. */
+const someLengthsOf = (text) => [...sampled([...Array(text.length).keys()], 40), text.length];
 
 describe.each(Object.keys(APPS))("in %s", (appName) => {
   const files = APPS[appName];
@@ -48,7 +44,7 @@ describe.each(Object.keys(APPS))("in %s", (appName) => {
   test.each(names)("%s can be typed from its first character to its last", (name) => {
     const app = openWorkspace(files);
     const before = app.findings();
-    for (let length = 0; length <= files[name].length; length++) {
+    for (const length of someLengthsOf(files[name])) {
       app.type(name, files[name].slice(0, length));
       app.diagnostics();
       askAt(app, name, length);

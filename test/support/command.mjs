@@ -8,8 +8,8 @@ export const CLI = path.resolve(process.env.ASH_LENS_CLI ?? "dist/cli.js");
 /** It only bounds a command that hangs, so it leaves room for a busy machine. */
 const PATIENCE_MS = 170_000;
 
-/** A user's module stays in the import cache, and these flags and commands leave work running. */
-const NEEDS_PROCESS = /\.[cm]?js$|^(--front-end|--watch|lsp|mcp|mock)$/;
+/** A user's module would stay in the import cache, and the others wait for input. */
+const NEEDS_PROCESS = /\.[cm]?js$|^(--watch|lsp|mcp)$/;
 
 let thread;
 

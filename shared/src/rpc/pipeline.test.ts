@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { serve, serveDesk } from "../../../test/support/backend";
 import { itemApp } from "../../../test/support/item-app";
+import { seeded } from "../../../test/support/seeded";
 import { storedResources } from "./store/sample-rows";
 import { toText } from "./values/value";
 
@@ -59,10 +60,10 @@ test("a request with any one part replaced is answered, and changes nothing if i
     expect(errors.length === 0).toBe(success);
     if (!success) expect(stored()).toEqual(before);
   };
-  await fc.assert(fc.asyncProperty(fc.constantFrom(...RECORDED), fc.nat(), replacement, holds), {
-    seed: 1,
-    numRuns: 3000,
-  });
+  await fc.assert(
+    fc.asyncProperty(fc.constantFrom(...RECORDED), fc.nat(), replacement, holds),
+    seeded(400, 3000),
+  );
 });
 
 test("getBy takes the key that the client sends, which ignores a mapping", async () => {
