@@ -36,6 +36,7 @@ export function addMockCommand(program: Command): void {
       wholeNumber(1_000_000),
     )
     .option("--handlers <file>", "a JavaScript module that stands in for Elixir functions")
+    .option("--policies", "enforce policies, for the actor that the `authorize` handler returns")
     .option(
       "--target <language>",
       `whose actions to serve, where several have one of a name: ${SIDES.join(", ")} or a generator's side`,
