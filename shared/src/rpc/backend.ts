@@ -31,7 +31,7 @@ export function mainSide(project: Project): Side {
 /** A stand-in for a project's server: a store that outlives edits, and requests that take turns at it. */
 export class Backend {
   readonly store: Store = new MemoryStore();
-  readonly #refitter = new Refitter(this.store);
+  readonly #refitter: Refitter;
   readonly #sampled = new Set<string>();
   readonly #handlers: Handlers;
   #lastTurn: Promise<unknown> = Promise.resolve();
@@ -40,6 +40,7 @@ export class Backend {
     public project: Project,
     handlers?: UserHandlers,
   ) {
+    this.#refitter = new Refitter(this.store, project.resourceNames());
     this.#handlers = new Handlers(handlers);
   }
 
@@ -74,15 +75,24 @@ export class Backend {
     });
   }
 
-  /** Goes over to a changed project, and says how many rows of each resource no longer fit it. */
+  /**
+   * Goes over to a changed project, and says how many rows of each resource are set aside: those that no
+   * longer fit, and all those of a resource that is gone. A renamed module keeps its rows.
+   */
   reload(project: Project): Promise<Map<string, number>> {
     return this.#inTurn(() => {
       this.project = project;
       const context = this.context();
-      const counts = storedResources(project).map(
+      const resources = storedResources(project);
+      for (const [name, old] of this.#refitter.followRenames(resources))
+        if (this.#sampled.delete(old)) this.#sampled.add(name);
+      const counts = resources.map(
         (resource) => [resource.name, this.#refitter.refit(context, resource)] as const,
       );
-      return new Map(counts.filter(([, count]) => count > 0));
+      return new Map([
+        ...counts.filter(([, count]) => count > 0),
+        ...this.#refitter.orphans(resources),
+      ]);
     });
   }
 }

@@ -1,3 +1,5 @@
+import { groupBy } from "../../collections";
+import { lastSegment } from "../../elixir/aliases";
 import { isAttribute } from "../../introspection/fields";
 import type { Resource } from "../../model/model";
 import type { Context } from "../context";
@@ -20,13 +22,74 @@ function fit(context: Context, resource: Resource, old: Fields): Fields | undefi
   return row;
 }
 
+const signatureOf = (columns: string[]) => columns.toSorted().join();
+
+const attributesOf = ({ fields }: Resource) =>
+  signatureOf(fields.filter(isAttribute).map(({ name }) => name));
+
 /** Carries rows across changes to the source. One that does not fit is set aside until it fits again. */
 export class Refitter {
   readonly #aside = new Map<string, Fields[]>();
   /** What each row was cast from and to, since casting to a narrower type loses something. */
   readonly #casts = new WeakMap<Fields, { from: Fields; to: Fields }>();
 
-  constructor(private readonly store: Store) {}
+  /** Each resource that has a table, with its attributes' names once a refit has seen them. */
+  readonly #tables: Map<string, string | undefined>;
+
+  constructor(
+    private readonly store: Store,
+    resourceNames: readonly string[],
+  ) {
+    this.#tables = new Map(resourceNames.map((name) => [name, undefined]));
+  }
+
+  #rowsOf(table: string): Fields[] {
+    return [...this.store.rows(table), ...(this.#aside.get(table) ?? [])];
+  }
+
+  /** How many rows each resource has that is no longer in the project. They return when it does. */
+  orphans(resources: Resource[]): Map<string, number> {
+    const present = new Set(resources.map(({ name }) => name));
+    const gone = [...this.#tables.keys()].filter((name) => !present.has(name));
+    const counts = gone.map((name) => [name, this.#rowsOf(name).length] as const);
+    return new Map(counts.filter(([, count]) => count > 0));
+  }
+
+  #attributesOfTable(table: string): string {
+    // A column such as `$tenant` is the store's own.
+    const columns = () =>
+      Object.keys(this.#rowsOf(table)[0] ?? {}).filter((key) => !key.startsWith("$"));
+    return this.#tables.get(table) ?? signatureOf(columns());
+  }
+
+  /**
+   * Moves the rows of each renamed module to its new name, and returns the old names by the new. A new
+   * resource is a renamed one if it has the attributes of one that is gone. Among several with the same
+   * attributes, the last part of the name decides, as when `Desk.Tag` becomes `Help.Tag`.
+   */
+  followRenames(resources: Resource[]): Map<string, string> {
+    const gone = groupBy([...this.orphans(resources).keys()], (name) =>
+      this.#attributesOfTable(name),
+    );
+    const added = resources.filter(({ name }) => !this.#tables.has(name));
+    const renames = new Map<string, string>();
+    for (const [attributes, alike] of groupBy(added, attributesOf)) {
+      const candidates = gone.get(attributes) ?? [];
+      const isOnlyPair = alike.length === 1 && candidates.length === 1;
+      for (const { name } of alike) {
+        const [old, another] = candidates.filter(
+          (one) => this.#tables.has(one) && (isOnlyPair || lastSegment(one) === lastSegment(name)),
+        );
+        if (old === undefined || another !== undefined) continue;
+        for (const row of this.store.drain(old)) this.store.insert(name, row);
+        this.#aside.set(name, this.#aside.get(old) ?? []);
+        this.#aside.delete(old);
+        this.#tables.delete(old);
+        renames.set(name, old);
+      }
+    }
+    return renames;
+  }
 
   /** A row with the values that it had before any refit, but for those that a request has changed since. */
   #original(row: Fields): Fields {
@@ -52,6 +115,7 @@ export class Refitter {
       return false;
     });
     this.#aside.set(name, misfits);
+    this.#tables.set(name, attributesOf(resource));
     return misfits.length;
   }
 }
