@@ -165,3 +165,11 @@ test.each([
     expect(text.split("\n")[reveal.line].trim()).toBe(line);
   },
 );
+
+test.each(["module", "client"])("a listed module that is missing is named, in the %s", (scope) => {
+  const app = itemApp({});
+  app.write("lib/item.ex", undefined);
+  const { text } = show(app, "lib/domain.ex", "typescript_rpc‸", "typescript", scope);
+  expect(text).toContain("⚠ The resource App.Item was not found.");
+  expect(text).not.toContain("exposes no resources");
+});

@@ -1,5 +1,7 @@
 import { posix } from "node:path";
 import { unique, uniqueBy } from "../../../shared/src/collections";
+import { missingFromClient, missingFromDomain } from "../../../shared/src/contract/missing";
+import type { Missing } from "../../../shared/src/contract/unread";
 import { contains, sameSpan } from "../../../shared/src/elixir/span";
 import type { ModuleSyntax } from "../../../shared/src/elixir/summary";
 import {
@@ -47,6 +49,13 @@ export const commentIn =
         .join("\n"),
     );
 
+/** A comment on what the client lacks, so that a partial preview does not pass for a whole one. */
+function warningsOf(generator: Generator, missing: Missing[]): Snippet[] {
+  return missing.length > 0
+    ? [commentIn(generator)(missing.map(({ message }) => `⚠ ${message}`))]
+    : [];
+}
+
 function moduleContent(
   project: Project,
   module: ModuleSyntax,
@@ -63,7 +72,12 @@ function moduleContent(
     const records = resources.flatMap((name) =>
       generator.declarationsOf(project, name).slice(0, 1),
     );
-    const parts = [...generator.actionsOf(project, title), ...records];
+    const missing = isActive ? missingFromDomain(project, side, domain) : [];
+    const parts = [
+      ...warningsOf(generator, missing),
+      ...generator.actionsOf(project, title),
+      ...records,
+    ];
     return {
       title,
       parts: parts.length > 0 ? parts : [comment(whyDomainIsAbsent(project, domain, side))],
@@ -88,7 +102,10 @@ function wholeClient(project: Project, generator: Generator): Content {
   const { files } = generator.generate(project, (path) => path);
   return {
     title: "the whole client",
-    parts: files.flatMap((file) => [comment([`──── ${file.path} ────`]), file]),
+    parts: [
+      ...warningsOf(generator, missingFromClient(project, sideCalled(project, generator))),
+      ...files.flatMap((file) => [comment([`──── ${file.path} ────`]), file]),
+    ],
   };
 }
 

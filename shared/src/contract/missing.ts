@@ -1,6 +1,8 @@
+import { unique } from "../collections";
 import { encloses } from "../elixir/span";
 import { unreadIn, type Missing } from "./unread";
 import { activeBlocks, endpointOf } from "../introspection/actions";
+import type { Domain } from "../model/model";
 import type { Project } from "../model/project";
 import { formatterDoubt } from "../naming/client-names";
 import { LIBRARIES, type Side } from "../sides/index";
@@ -41,6 +43,15 @@ function ofResource(project: Project, side: Side, name: string): Missing[] {
       message: `The action \`${rpc.action.name}\` of ${name}, which \`${rpc.name}\` runs, was not found.`,
       at: rpc.nameAt,
     }));
+}
+
+/** What a domain lists for a side's client, and that was not found or could not be read. */
+export function missingFromDomain(project: Project, side: Side, domain: Domain): Missing[] {
+  const resources = unique(domain.exposed[side].map(({ name }) => name));
+  return [
+    ...inDomain(project, side, domain.name),
+    ...resources.flatMap((name) => ofResource(project, side, name)),
+  ];
 }
 
 /** Why a side's client would have less than the real codegen gives it, or other names. */
