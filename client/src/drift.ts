@@ -6,6 +6,7 @@ import {
   type Status,
 } from "../../shared/src/protocol";
 import type { Server } from "./server";
+import { count, whyNotCompared } from "./status-text";
 import { chooseProject, isTrustedFor, runInProject } from "./tasks";
 
 export const SHOW_DRIFT = "ashLens.showDrift";
@@ -18,12 +19,14 @@ const MIX_WOULD_MISS =
   "Mix would not update this client: its task must run in the application that lists the domains, " +
   "and reads output_file from there. Make output_file lead from that application to the client.";
 
-function whyNothingToShow(clients: Clients | undefined): string {
+function whyNothingToShow(projects: Status["projects"], clients: Clients | undefined): string {
   if (!clients) return "The client on disk has not been compared yet.";
-  return (
-    clients.notCompared.map(({ message }) => message).join(" ") ||
-    "No client on disk is out of date."
-  );
+  return whyNotCompared(projects, clients).join(" ") || "No client on disk is out of date.";
+}
+
+async function offerProblems(message: string): Promise<void> {
+  if (await vscode.window.showWarningMessage(message, "Show Problems"))
+    await vscode.commands.executeCommand("workbench.panel.markers.view.focus");
 }
 
 /** The file name picks the grammar of the preview pane, which no TypeScript server checks. */
@@ -40,21 +43,23 @@ export function registerDrift(
   let clients: Clients | undefined;
 
   /** The tool that wrote the client writes it again. */
-  async function offerCodegen({
-    projectUri,
-    changed: names,
-    writtenByAshLens,
-    mixUri,
-  }: ClientDrift): Promise<void> {
-    const label = writtenByAshLens ? "Run ash-lens generate" : "Run mix ash_typescript.codegen";
-    const count =
-      names.length === 1 ? "1 declaration differs" : `${names.length} declarations differ`;
+  async function offerCodegen(drift: ClientDrift): Promise<void> {
+    const { projectUri, unit, errors, writtenByAshLens, mixUri } = drift;
+    const { name, env = "dev" } = projects().find(({ uri }) => uri === projectUri) ?? {};
+    const { length } = drift.changed;
+    const differs = withoutLinks(
+      `${count(length, unit)} ${length === 1 ? "differs" : "differ"} from the source${name ? ` of ${name}` : ""}.`,
+    );
     const folder = writtenByAshLens ? projectUri : mixUri;
     if (folder === undefined)
-      return void vscode.window.showWarningMessage(`${count} from the source. ${MIX_WOULD_MISS}`);
-    const answer = await vscode.window.showInformationMessage(`${count} from the source.`, label);
+      return void vscode.window.showWarningMessage(`${differs} ${MIX_WOULD_MISS}`);
+    if (errors > 0)
+      return offerProblems(
+        `${differs} To generate the client again, first fix the ${count(errors, "error")} in the source.`,
+      );
+    const label = writtenByAshLens ? "Run ash-lens generate" : "Run mix ash_typescript.codegen";
+    const answer = await vscode.window.showInformationMessage(differs, label);
     if (!answer || !isTrustedFor("Codegen")) return;
-    const env = projects().find(({ uri }) => uri === projectUri)?.env ?? "dev";
     const own = [process.execPath, cli, "generate", "--target", "typescript", "--env", env];
     await (writtenByAshLens
       ? runInProject(folder, "Codegen", own, AS_NODE)
@@ -63,7 +68,9 @@ export function registerDrift(
 
   async function show(): Promise<void> {
     if (!clients?.outdated.length)
-      return void vscode.window.showInformationMessage(withoutLinks(whyNothingToShow(clients)));
+      return void vscode.window.showInformationMessage(
+        withoutLinks(whyNothingToShow(projects(), clients)),
+      );
     const drift = await chooseProject(
       clients.outdated,
       ({ projectUri }) => projectUri,

@@ -27,6 +27,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     colourElixirIfNobodyDoes(),
     registerPreviews(
       server,
+      context.workspaceState,
       contributes.commands.map(({ command }) => command),
     ),
     answerConsent(server, context.workspaceState),

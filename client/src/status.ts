@@ -2,13 +2,11 @@ import * as vscode from "vscode";
 import { withoutLinks, type Clients, type Status } from "../../shared/src/protocol";
 import { SHOW_DRIFT } from "./drift";
 import type { Server } from "./server";
+import { statusSummary, statusTooltip, whyNotCompared } from "./status-text";
 
 export const RESTART = "ashLens.restart";
 const SHOW_LOG = "ashLens.showLog";
-const UNKNOWNS_IN_TOOLTIP = 8;
 const NO_CLIENTS: Clients = { outdated: [], notCompared: [] };
-
-const count = (number: number, noun: string) => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 function describeUnknown({ location, subject, reason }: Status["unknowns"][number]): string {
   const file = vscode.workspace.asRelativePath(vscode.Uri.parse(location.uri));
@@ -51,7 +49,7 @@ export class StatusItem implements vscode.Disposable {
         if (failure !== undefined) void offerHelp(failure);
       }),
       vscode.commands.registerCommand(SHOW_LOG, () => {
-        for (const { message } of this.#clients.notCompared) log.info(message);
+        for (const line of whyNotCompared(this.projects, this.#clients)) log.info(line);
         for (const unknown of this.#status.unknowns)
           log.info(`Unknown at ${describeUnknown(unknown)}`);
         log.show(true);
@@ -73,34 +71,15 @@ export class StatusItem implements vscode.Disposable {
   }
 
   #show(status: Status): void {
-    const { indexing, resources, projects, unknowns } = (this.#status = status);
-    const { outdated, notCompared } = this.#clients;
-    const isOutdated = outdated.length > 0;
-    this.#item.command = isOutdated ? SHOW_DRIFT : SHOW_LOG;
+    const { indexing, unknowns } = (this.#status = status);
+    this.#item.command = this.#clients.outdated.length > 0 ? SHOW_DRIFT : SHOW_LOG;
     if (indexing) {
       this.#item.text = `$(sync~spin) Ash Lens: indexing${indexing.total > 0 ? ` ${Math.floor((100 * indexing.done) / indexing.total)}%` : ""}`;
       return;
     }
-    const libraries = projects.flatMap(({ ashTypescript }) => ashTypescript ?? []);
-    const versions = [...new Set(libraries.map(({ version }) => version))];
-    const facts = [
-      count(resources, "resource"),
-      versions.length > 0 && `ash_typescript ${versions.join(" and ")}`,
-      unknowns.length > 0 && `${unknowns.length} unknown`,
-      isOutdated && "client out of date",
-      notCompared.some(({ isMissing }) => isMissing) && "no client found",
-    ];
-    this.#item.text = `$(eye) Ash Lens: ${facts.filter(Boolean).join(", ")}`;
-    const more = unknowns.length - UNKNOWNS_IN_TOOLTIP;
+    this.#item.text = `$(eye) Ash Lens: ${statusSummary(status, this.#clients)}`;
     // A plain string, so that nothing from the source is read as markup.
-    this.#item.tooltip = [
-      `${count(resources, "resource")} in ${count(projects.length, "mix project")}.`,
-      ...new Set(libraries.map(({ description }) => `Going by ${description}.`)),
-      ...notCompared.map(({ message }) => message),
-      ...unknowns.slice(0, UNKNOWNS_IN_TOOLTIP).map(describeUnknown),
-      ...(more > 0 ? [`The log lists ${more} more.`] : []),
-      isOutdated ? "Click to see how the client differs from the source." : "Click for the log.",
-    ].join("\n");
+    this.#item.tooltip = statusTooltip(status, this.#clients, unknowns.map(describeUnknown));
   }
 
   dispose(): void {

@@ -63,6 +63,8 @@ export interface TryParams {
   uri: string;
   action: string;
   side: Side;
+  /** The address of the user's own server, if the request will go there. */
+  server?: string | undefined;
 }
 
 export interface RunParams {
@@ -70,6 +72,14 @@ export interface RunParams {
   uri: string;
   position: Position;
   purpose: "run" | "validate";
+}
+
+/** A request as it is posted to a server. */
+export interface Outgoing {
+  /** Absent if the request names no action. */
+  action: string | undefined;
+  path: string;
+  body: string;
 }
 
 export interface PreviewParams {
@@ -90,19 +100,24 @@ export interface Preview {
   staleBecause?: string | undefined;
 }
 
+export interface ProjectStatus {
+  uri: string;
+  /** What tells it from the workspace's other projects. Absent if there are none. */
+  name?: string | undefined;
+  resources: number;
+  env: string;
+  manifestUri: string;
+  /** Where Mix sees domains: the project itself, or in an umbrella the applications that list some. */
+  appUris: string[];
+  /** Absent for a project that has no TypeScript client. */
+  ashTypescript?: { version: string; description: string } | undefined;
+}
+
 export interface Status {
   /** Present while the workspace is first read. */
   indexing?: { done: number; total: number };
   resources: number;
-  projects: {
-    uri: string;
-    env: string;
-    manifestUri: string;
-    /** Where Mix sees domains: the project itself, or in an umbrella the applications that list some. */
-    appUris: string[];
-    /** Absent for a project that has no TypeScript client. */
-    ashTypescript?: { version: string; description: string } | undefined;
-  }[];
+  projects: ProjectStatus[];
   unknowns: { subject: string; reason: string; location: Location }[];
 }
 
@@ -110,6 +125,8 @@ export interface ExplorerNode {
   kind: "domain" | "resource" | "action";
   label: string;
   detail: string;
+  /** For a domain in a workspace of several projects: the name of its project. */
+  project?: string | undefined;
   location: Location | undefined;
   /** The language of the preview that the node opens. */
   language: PreviewLanguage;
@@ -120,8 +137,11 @@ export interface ExplorerNode {
 /** How a project's client on disk differs from its source. */
 export interface ClientDrift {
   projectUri: string;
-  /** The names of the declarations that differ. */
+  /** The names of the declarations that differ, or of the files if no declaration does. */
   changed: string[];
+  unit: "declaration" | "file";
+  /** How many errors in the source keep the client from being generated again. */
+  errors: number;
   onDisk: string;
   generated: string;
   writtenByAshLens: boolean;
@@ -138,7 +158,7 @@ export interface NotCompared {
 /** The clients on disk, less those that match their source. */
 export interface Clients {
   outdated: ClientDrift[];
-  notCompared: NotCompared[];
+  notCompared: (NotCompared & { projectUri: string })[];
 }
 
 /** A branch or tag. */
@@ -178,10 +198,7 @@ export interface Requests {
   /** Runs a request on the built-in store, and returns the response as JSON with comments. */
   "ashLens/run": [params: RunParams, result: string | null];
   /** A request as it is to be posted to a real server, or why it cannot be. */
-  "ashLens/outgoing": [
-    params: RunParams,
-    result: { path: string; body: string } | { problem: string } | null,
-  ];
+  "ashLens/outgoing": [params: RunParams, result: Outgoing | { problem: string } | null];
   "ashLens/resetStore": [params: null, result: null];
 }
 
@@ -201,6 +218,11 @@ export interface Notifications {
   "ashLens/drift": Clients;
   /** Something was edited, so previews should be asked for again. */
   "ashLens/changed": null;
+}
+
+/** Lines as comments of a request or a response. A line break in one cannot end its comment. */
+export function comments(lines: string[]): string {
+  return lines.map((line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, " ")}\n`).join("");
 }
 
 /** VS Code makes a link of `[label](target)` in a notification, and knows no way to escape it. */

@@ -47,8 +47,9 @@ function startAsUnderElectron(dist) {
 /**
  * Opens a copy of examples/ in a real VS Code that has the packaged extension installed. With a first
  * file it opens as `npm start` does, and otherwise without the example's own settings.
+ * With `defaultSettings`, suggestions pop up and brackets close themselves, as they do for a new user.
  */
-export async function openEditor({ prepare, settings, firstFile } = {}) {
+export async function openEditor({ prepare, settings, firstFile, defaultSettings } = {}) {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ash-lens-test-"));
   const root = path.join(scratch, "shop");
   fs.cpSync("examples", root, { recursive: true });
@@ -60,7 +61,7 @@ export async function openEditor({ prepare, settings, firstFile } = {}) {
   const server = await startCodeServer({
     vsix: "ash-lens.vsix",
     password,
-    settings: { ...SETTINGS, ...settings },
+    settings: { ...(!defaultSettings && SETTINGS), ...settings },
     // Without VSCODE_CLI the editor takes its PATH from a login shell, and would find the real Mix.
     env: { PATH: `${scratch}:${process.env.PATH}`, VSCODE_CLI: "1" },
   });
@@ -173,6 +174,14 @@ export async function openEditor({ prepare, settings, firstFile } = {}) {
     async openFolder(folder) {
       await page.goto(addressOf(server.url, folder));
       await page.waitForSelector(".explorer-folders-view", { timeout: 120_000 });
+    },
+
+    async reload() {
+      await Promise.all([
+        page.waitForEvent("load", { timeout: 120_000 }),
+        quickInput(">Developer: Reload Window", "Reload Window"),
+      ]);
+      await page.waitForSelector(".editor-group-container", { timeout: 120_000 });
     },
 
     async open(name, folder = "lib/shop") {

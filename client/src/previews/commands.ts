@@ -7,10 +7,11 @@ import {
   type Range,
 } from "../../../shared/src/protocol";
 import { toRange } from "../convert";
+import { showPane } from "../panes/layout";
+import { sourceIn, type Source } from "../panes/source-cursor";
 import type { Server } from "../server";
-import { showPane } from "./layout";
-import type { Pane, Source } from "./pane";
-import { Panes, sourceIn } from "./panes";
+import type { Pane } from "./pane";
+import { Panes, type Scope } from "./panes";
 
 const { commands, window } = vscode;
 
@@ -37,12 +38,8 @@ async function open(panes: Panes, chosen: Pane[], from: unknown): Promise<void> 
   panes.follow(sourceIn(isLens(from) ? await enterModule(from) : window.activeTextEditor), true);
   void panes.refresh();
   await panes.refresh(chosen);
-  for (const pane of chosen) {
-    await showPane(
-      pane,
-      panes.all.findLast((other) => other !== pane && other.group),
-    );
-  }
+  for (const pane of chosen)
+    await showPane(pane.uri, panes.all.findLast((other) => other !== pane && other.group)?.group);
   for (const pane of panes.all) pane.opened();
 }
 
@@ -67,9 +64,8 @@ function previewOnStart(server: Server, panes: Panes): vscode.Disposable {
   );
 }
 
-async function setScope(panes: Panes, scope: Pane["scope"]): Promise<void> {
-  for (const pane of panes.all) pane.scope = scope;
-  await commands.executeCommand("setContext", "ashLens.wholeClient", scope === "client");
+async function setScope(panes: Panes, scope: Scope): Promise<void> {
+  await panes.setScope(scope);
   panes.follow(undefined, true);
   await (panes.all.some((pane) => pane.group)
     ? panes.refresh()
@@ -92,8 +88,12 @@ async function openChosen(panes: Panes, from: unknown): Promise<void> {
 }
 
 /** `declared` are the commands of the manifest. Any that is named after a language opens its pane. */
-export function registerPreviews(server: Server, declared: string[]): vscode.Disposable {
-  const panes = new Panes(server);
+export function registerPreviews(
+  server: Server,
+  memory: vscode.Memento,
+  declared: string[],
+): vscode.Disposable {
+  const panes = new Panes(server, memory);
   const handlers: Record<string, (from: unknown) => Promise<void>> = {
     [PREVIEW_COMMAND]: (from) => openChosen(panes, from),
     [PREVIEW_BOTH_COMMAND]: (from) => open(panes, panes.all.slice(0, BOTH.length), from),

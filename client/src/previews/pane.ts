@@ -1,25 +1,27 @@
 import * as vscode from "vscode";
-import type { Preview, PreviewLanguage, PreviewParams } from "../../../shared/src/protocol";
+import type { Preview, PreviewLanguage } from "../../../shared/src/protocol";
 import { toRange } from "../convert";
+import { groupOf } from "../panes/layout";
+import { Remembered } from "../panes/remembered";
+import type { Source } from "../panes/source-cursor";
 
 export const SCHEME = "ash-lens";
 
-/** The Elixir file that a pane follows, and the cursor in it. */
-export type Source = Pick<PreviewParams, "uri" | "position">;
-
-export const EMPTY: Preview = {
+const EMPTY: Preview = {
   text: "// Open an Ash resource or domain, and its client appears here.\n",
   highlights: [],
 };
+
+/** What a restored pane shows until the server has answered. */
+export const LOADING: Preview = { text: "// Reading the project…\n", highlights: [] };
 
 const heading = (text: string) => text.split("\n", 1)[0];
 
 /** One language's preview: a read-only document, whose name selects its grammar. */
 export class Pane {
   readonly uri: vscode.Uri;
-  scope: PreviewParams["scope"] = "module";
-  source: Source | undefined;
-  preview = EMPTY;
+  readonly #source: Remembered<Source | undefined>;
+  preview = LOADING;
   /** Set when the cursor moved, as opposed to when text was typed, which must not scroll the pane. */
   wantsReveal = false;
   /** The scroll position of one module's client means nothing in another's. */
@@ -31,7 +33,9 @@ export class Pane {
     public language: PreviewLanguage,
     readonly name: string,
     private readonly highlight: vscode.TextEditorDecorationType,
+    memory: vscode.Memento,
   ) {
+    this.#source = new Remembered<Source | undefined>(memory, `preview.source.${name}`, undefined);
     this.uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name} (Ash Lens)` });
   }
 
@@ -39,10 +43,13 @@ export class Pane {
     return uri?.scheme === SCHEME && uri.path === this.uri.path;
   }
 
+  /** The last place that had a preview, in this window or before it was reloaded. */
+  get source(): Source | undefined {
+    return this.#source.value;
+  }
+
   get group(): vscode.TabGroup | undefined {
-    return vscode.window.tabGroups.all.find(({ tabs }) =>
-      tabs.some(({ input }) => input instanceof vscode.TabInputText && this.is(input.uri)),
-    );
+    return groupOf(this.uri);
   }
 
   get isBehind(): boolean {
@@ -71,15 +78,11 @@ export class Pane {
       await vscode.languages.setTextDocumentLanguage(document, this.language);
   }
 
-  params(source: Source): PreviewParams {
-    return { ...source, language: this.language, scope: this.scope };
-  }
-
-  /** Returns whether the text changed. */
-  receive(source: Source, preview: Preview): boolean {
+  /** Takes the preview of a source, or none if no source has one. Returns whether the text changed. */
+  receive(source?: Source, preview = EMPTY): boolean {
     const before = this.preview.text;
     this.#startsOver ||= heading(preview.text) !== heading(before);
-    this.source = source;
+    this.#source.value = source;
     this.preview = preview;
     return preview.text !== before;
   }

@@ -1,16 +1,16 @@
 import * as vscode from "vscode";
-import { BOTH } from "../../../shared/src/protocol";
+import { BOTH, type PreviewParams } from "../../../shared/src/protocol";
 import { fromPosition, toLocation } from "../convert";
-import { isElixirFile, type Server } from "../server";
-import { EMPTY, Pane, SCHEME, type Source } from "./pane";
+import { PaneDocuments } from "../panes/documents";
+import { Remembered } from "../panes/remembered";
+import { onCursorMoved, sourceIn, type Source } from "../panes/source-cursor";
+import type { Server } from "../server";
+import { LOADING, Pane, SCHEME } from "./pane";
 
 const REPEATS = 5;
 const REPEAT_AFTER_MS = 1000;
 
-export function sourceIn(editor: vscode.TextEditor | undefined): Source | undefined {
-  if (!editor || !isElixirFile(editor.document)) return undefined;
-  return { uri: editor.document.uri.toString(), position: fromPosition(editor.selection.active) };
-}
+export type Scope = PreviewParams["scope"];
 
 /** Keeps the open panes in step with the Elixir editor. */
 export class Panes implements vscode.Disposable {
@@ -21,13 +21,23 @@ export class Panes implements vscode.Disposable {
     light: { backgroundColor: new vscode.ThemeColor("editor.rangeHighlightBackground") },
     overviewRulerColor: new vscode.ThemeColor("editorOverviewRuler.wordHighlightForeground"),
   });
-  readonly all = BOTH.map(({ id, name }) => new Pane(id, name, this.#highlight));
+  readonly all: Pane[];
+  readonly #documents = new PaneDocuments(
+    SCHEME,
+    (uri) => (this.paneFor(uri)?.preview ?? LOADING).text,
+  );
   readonly #changed = new vscode.EventEmitter<vscode.Uri>();
   readonly #subscriptions: vscode.Disposable[];
+  readonly #scope: Remembered<Scope>;
   #source = sourceIn(vscode.window.activeTextEditor);
-  #sourceVersion: number | undefined;
 
-  constructor(private readonly server: Server) {
+  constructor(
+    private readonly server: Server,
+    private readonly memory: vscode.Memento,
+  ) {
+    this.all = BOTH.map(({ id, name }) => new Pane(id, name, this.#highlight, memory));
+    this.#scope = new Remembered<Scope>(memory, "preview.scope", "module");
+    void this.setScope(this.#scope.value);
     const { window, workspace, languages } = vscode;
     const decorateAll = () => {
       for (const pane of this.all) pane.decorate();
@@ -35,10 +45,7 @@ export class Panes implements vscode.Disposable {
     this.#subscriptions = [
       this.#highlight,
       this.#changed,
-      workspace.registerTextDocumentContentProvider(SCHEME, {
-        onDidChange: this.#changed.event,
-        provideTextDocumentContent: (uri) => (this.paneFor(uri)?.preview ?? EMPTY).text,
-      }),
+      this.#documents,
       window.registerFileDecorationProvider({
         onDidChangeFileDecorations: this.#changed.event,
         provideFileDecoration: (uri) => {
@@ -53,11 +60,9 @@ export class Panes implements vscode.Disposable {
         { provideDefinition: (document, position) => this.#definition(document, position) },
       ),
       server.on("ashLens/changed", () => void this.#catchUp()),
-      window.onDidChangeActiveTextEditor((editor) => {
-        this.#followEditor(editor);
-      }),
-      window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        if (textEditor === window.activeTextEditor) this.#followEditor(textEditor);
+      onCursorMoved((source, wasTyped) => {
+        this.follow(source, !wasTyped);
+        void this.refresh();
       }),
       window.onDidChangeVisibleTextEditors(decorateAll),
       workspace.onDidChangeTextDocument(({ document }) => {
@@ -78,14 +83,16 @@ export class Panes implements vscode.Disposable {
   async offered(): Promise<Pane[]> {
     const languages = await this.server.request("ashLens/languages", null).catch(() => null);
     return (languages ?? BOTH).map(({ id, name }) => {
-      const pane = this.all.find((one) => one.name === name) ?? new Pane(id, name, this.#highlight);
+      const pane =
+        this.all.find((one) => one.name === name) ??
+        new Pane(id, name, this.#highlight, this.memory);
       if (!this.all.includes(pane)) this.all.push(pane);
       pane.language = id;
       return pane;
     });
   }
 
-  /** A window that is opened again has its tabs before it has their panes. */
+  /** A reloaded window may have the tab of a language, such as Swift, that has no `Pane` yet. */
   async #catchUp(): Promise<void> {
     const uris = vscode.window.tabGroups.all.flatMap(({ tabs }) =>
       tabs.flatMap(({ input }) => (input instanceof vscode.TabInputText ? input.uri : [])),
@@ -94,14 +101,13 @@ export class Panes implements vscode.Disposable {
     await this.refresh();
   }
 
-  #followEditor(editor: vscode.TextEditor | undefined): void {
-    const source = sourceIn(editor);
-    if (!editor || !source) return;
-    const typed =
-      source.uri === this.#source?.uri && editor.document.version !== this.#sourceVersion;
-    this.#sourceVersion = editor.document.version;
-    this.follow(source, !typed);
-    void this.refresh();
+  async setScope(scope: Scope): Promise<void> {
+    this.#scope.value = scope;
+    await vscode.commands.executeCommand("setContext", "ashLens.wholeClient", scope === "client");
+  }
+
+  #params({ language }: Pane, source: Source): PreviewParams {
+    return { ...source, language, scope: this.#scope.value };
   }
 
   follow(source: Source | undefined, reveal: boolean): void {
@@ -116,16 +122,19 @@ export class Panes implements vscode.Disposable {
   /** In a file that has nothing to do with Ash, a pane stays with the last one that had. */
   async #update(pane: Pane): Promise<void> {
     for (const source of new Set([this.#source, pane.source])) {
-      const preview = source && (await this.server.request("ashLens/preview", pane.params(source)));
+      const preview =
+        source && (await this.server.request("ashLens/preview", this.#params(pane, source)));
       if (!preview) continue;
       if (pane.receive(source, preview)) this.#announce(pane);
       pane.decorate();
       return;
     }
+    if (pane.preview === LOADING && pane.receive()) this.#announce(pane);
   }
 
   /** The editor can lose one of several quick updates, so the news is repeated until it shows the text. */
   #announce(pane: Pane, repeats = REPEATS): void {
+    this.#documents.refresh(pane.uri);
     this.#changed.fire(pane.uri);
     const { text } = pane.preview;
     setTimeout(() => {
@@ -141,7 +150,7 @@ export class Panes implements vscode.Disposable {
     const pane = this.paneFor(document.uri);
     if (!pane?.source) return undefined;
     const location = await this.server.request("ashLens/previewDefinition", {
-      ...pane.params(pane.source),
+      ...this.#params(pane, pane.source),
       inPreview: fromPosition(position),
     });
     return location ? toLocation(location) : undefined;

@@ -1,8 +1,14 @@
 import * as vscode from "vscode";
-import { REQUEST_LANGUAGE, type RunParams } from "../../../shared/src/protocol";
+import {
+  comments,
+  REQUEST_LANGUAGE,
+  withoutLinks,
+  type RunParams,
+} from "../../../shared/src/protocol";
 import { fromPosition, toRange } from "../convert";
 import type { Server } from "../server";
 import { destinationOf, type Destination } from "./destination";
+import type { Sending } from "./exchanges";
 import { OwnServer } from "./own-server";
 import { ResponsePane } from "./response-pane";
 import { ScratchRequests } from "./scratch";
@@ -10,6 +16,7 @@ import { registerTry } from "./try";
 
 const { commands, window, workspace } = vscode;
 const COMMANDS = { run: "ashLens.runRequest", validate: "ashLens.validateRequest" } as const;
+const FAILED = comments(["The request failed. The Ash Lens log says why."]);
 
 /** The user's own server, where they have set one and trust the workspace. */
 function destinationFor(scope: vscode.Uri | undefined): Destination | undefined {
@@ -38,17 +45,47 @@ async function lenses(
   );
 }
 
+async function resetSampleData(server: Server, address: string | undefined): Promise<void> {
+  await server.request("ashLens/resetStore", null);
+  const elsewhere = address ? ` Requests go to ${address}, whose data is unchanged.` : "";
+  void window.showInformationMessage(
+    withoutLinks(`The built-in store has fresh sample rows.${elsewhere}`),
+  );
+}
+
+function tokenOf(signal: AbortSignal): vscode.CancellationToken {
+  const source = new vscode.CancellationTokenSource();
+  signal.addEventListener("abort", () => source.cancel());
+  return source.token;
+}
+
 export function registerRequests(server: Server, storage: vscode.Uri): vscode.Disposable {
   const [scratch, ownServer] = [new ScratchRequests(storage), new OwnServer()];
   const pane = new ResponsePane();
   const destinationChanged = new vscode.EventEmitter<void>();
 
-  async function respond(document: vscode.TextDocument, params: RunParams): Promise<string | null> {
-    const destination = destinationFor(scratch.scopeOf(document));
-    if (!destination) return server.request("ashLens/run", params);
+  const destinationOfFile = (document: vscode.TextDocument | undefined) =>
+    destinationFor(document ? scratch.scopeOf(document) : workspace.workspaceFolders?.[0]?.uri);
+
+  async function respond(
+    destination: Destination | undefined,
+    params: RunParams,
+    sending: Sending,
+  ): Promise<string> {
+    const { signal } = sending;
     const outgoing = await server.request("ashLens/outgoing", params);
-    if (outgoing && "problem" in outgoing) return `// Nothing was sent. ${outgoing.problem}\n`;
-    return outgoing && ownServer.post(destination, outgoing.path, outgoing.body);
+    signal.throwIfAborted();
+    if (!outgoing) return FAILED;
+    if ("problem" in outgoing)
+      return comments([`Nothing was ${destination ? "sent" : "run"}. ${outgoing.problem}`]);
+    const { action = "Request", path, body } = outgoing;
+    sending.announce(
+      params.purpose === "validate" ? `${action} (validation)` : action,
+      destination ? destination.address + path : "the built-in store",
+    );
+    return destination
+      ? ownServer.post(destination, path, body, signal)
+      : ((await server.request("ashLens/run", params, tokenOf(signal))) ?? FAILED);
   }
 
   // A lens says which request it stands on. A key or the palette means the one at the cursor.
@@ -62,12 +99,11 @@ export function registerRequests(server: Server, storage: vscode.Uri): vscode.Di
           lens?.at ?? editor?.selection.active,
         ];
         if (!document || !at) return;
-        const text = await respond(document, {
-          uri: document.uri.toString(),
-          position: fromPosition(at),
-          purpose,
-        });
-        if (text !== null) await pane.show(text);
+        const params = { uri: document.uri.toString(), position: fromPosition(at), purpose };
+        await Promise.all([
+          pane.exchanges.start((sending) => respond(destinationOfFile(document), params, sending)),
+          pane.reveal(),
+        ]);
       },
     );
   return vscode.Disposable.from(
@@ -76,16 +112,16 @@ export function registerRequests(server: Server, storage: vscode.Uri): vscode.Di
     destinationChanged,
     sender("run"),
     sender("validate"),
-    registerTry(server, scratch),
+    registerTry(server, scratch, (domain) => destinationFor(domain)?.address),
     commands.registerCommand("ashLens.resetStore", () =>
-      server.request("ashLens/resetStore", null),
+      resetSampleData(server, destinationOfFile(window.activeTextEditor?.document)?.address),
     ),
     workspace.onDidChangeConfiguration(() => destinationChanged.fire()),
     workspace.onDidGrantWorkspaceTrust(() => destinationChanged.fire()),
     vscode.languages.registerCodeLensProvider(REQUEST_LANGUAGE, {
       onDidChangeCodeLenses: destinationChanged.event,
       provideCodeLenses: (document) =>
-        lenses(server, document, destinationFor(scratch.scopeOf(document))?.address),
+        lenses(server, document, destinationOfFile(document)?.address),
     }),
   );
 }

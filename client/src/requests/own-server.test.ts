@@ -64,6 +64,39 @@ const page = (response) =>
     .writeHead(200, { "set-cookie": "_app_key=session; path=/; HttpOnly" })
     .end('<head><meta charset="utf-8"><meta name="csrf-token" content="Ab-_1"></head>');
 
+/** Posts to a server that answers by `handle`. */
+async function postTo(handle, { timeoutMs, signal } = {}) {
+  const server = http.createServer((_, response) => handle(response));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => server.close().closeAllConnections());
+  const address = `http://127.0.0.1:${server.address().port}`;
+  return new OwnServer(timeoutMs).post(
+    { address, headers: {}, withheld: [] },
+    "/rpc/run",
+    "{}",
+    signal,
+  );
+}
+
+test.each([
+  ["/sign-in", /302 Found\n.*redirects to http:\S+\/sign-in\..*\n.*sign-in page/],
+  ["https://127.0.0.1:1/rpc/run", /set ashLens.server.url to https:\/\/127.0.0.1:1\.\n/],
+])("a redirect to %s is explained, and not followed", async (location, advice) => {
+  expect(await postTo((response) => response.writeHead(302, { location }).end())).toMatch(advice);
+});
+
+test("a time-out is explained", async () => {
+  expect(await postTo(() => undefined, { timeoutMs: 10 })).toMatch(
+    /did not answer within 0.01 seconds[^]*may still run the request/,
+  );
+});
+
+test("cancelling ends a request that waits", async () => {
+  const controller = new AbortController();
+  const text = await postTo(() => controller.abort(), { signal: controller.signal });
+  expect(text).toContain("AbortError");
+});
+
 describe("a CSRF token", () => {
   test("is fetched after a refusal, and kept for the next request", async () => {
     const { seen, post } = await phoenix((_, response) => page(response));

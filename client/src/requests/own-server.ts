@@ -1,4 +1,5 @@
 import { applyEdits, format } from "jsonc-parser";
+import { comments } from "../../../shared/src/protocol";
 import { csrfHeadersFrom, TOKEN_HEADER } from "./csrf";
 import type { Destination } from "./destination";
 
@@ -11,9 +12,6 @@ const HOW_TO_PASS_CSRF = [
   '  "Cookie": the Cookie header that the browser sends with that page',
   "Or, for development only, route the RPC endpoints through a pipeline without :protect_from_forgery.",
 ];
-
-const comments = (lines: string[]) =>
-  lines.map((line) => `// ${line.replace(/[\r\n]/g, " ")}\n`).join("");
 
 /** Lays JSON out by editing its text, which keeps every digit of a long number. */
 function laidOut(text: string): string {
@@ -30,30 +28,69 @@ function withheldNote({ address, withheld }: Destination): string[] {
   ];
 }
 
+/** A redirect is never followed, since the headers may hold a credential that is for one address only. */
+function redirectNote({ status, headers }: Response, url: string, path: string): string[] {
+  const location = headers.get("location");
+  if (status < 300 || status >= 400 || location === null) return [];
+  const target = URL.canParse(location, url) ? new URL(location, url).href : location;
+  return [
+    `⚠ The server redirects to ${target}. Ash Lens does not follow a redirect.`,
+    target.endsWith(path)
+      ? `  If that is your server, set ashLens.server.url to ${target.slice(0, -path.length)}.`
+      : "  If that is a sign-in page, set Authorization or Cookie in ashLens.server.headers.",
+  ];
+}
+
+function timeoutNote(url: string, timeoutMs: number): string[] {
+  return [
+    `${url} did not answer within ${timeoutMs / 1000} seconds, so Ash Lens stopped waiting.`,
+    "The server may be compiling, or stopped at a breakpoint. It may still run the request.",
+  ];
+}
+
 /** Sends requests to the user's own server. */
 export class OwnServer {
   /** The token and session that last let a request through, so that the next needs no refusal first. */
   #session: { of: string; headers: Record<string, string> } | undefined;
 
+  constructor(private readonly timeoutMs = TIMEOUT_MS) {}
+
   /** Returns the response or the failure, as text for the pane. */
-  async post(destination: Destination, path: string, body: string): Promise<string> {
+  async post(
+    destination: Destination,
+    path: string,
+    body: string,
+    cancelled?: AbortSignal,
+  ): Promise<string> {
     if (!/^https?:\/\//.test(destination.address))
       return comments([
         "Nothing was sent. `ashLens.server.url` must start with http:// or https://.",
       ]);
     const url = destination.address + path;
+    const timeout = AbortSignal.timeout(this.timeoutMs);
+    const signal = cancelled ? AbortSignal.any([timeout, cancelled]) : timeout;
     try {
-      const { response, advice } = await this.#exchange(destination, url, body);
-      const heading = `From ${url}: ${response.status} ${response.statusText}`;
-      return `${comments([heading, ...withheldNote(destination), ...advice])}${laidOut(await response.text())}\n`;
+      const { response, advice } = await this.#exchange(destination, url, body, signal);
+      const heading = [
+        `From ${url}: ${response.status} ${response.statusText}`,
+        ...withheldNote(destination),
+        ...redirectNote(response, url, path),
+        ...advice,
+      ];
+      return `${comments(heading)}${laidOut(await response.text())}\n`;
     } catch (error) {
+      if (timeout.aborted) return comments(timeoutNote(url, this.timeoutMs));
       const cause = error instanceof Error && error.cause instanceof Error ? error.cause : error;
       return comments([`${url} did not answer. ${String(cause)}`]);
     }
   }
 
-  async #exchange({ address, headers }: Destination, url: string, body: string) {
-    const signal = AbortSignal.timeout(TIMEOUT_MS);
+  async #exchange(
+    { address, headers }: Destination,
+    url: string,
+    body: string,
+    signal: AbortSignal,
+  ) {
     const send = (more?: Record<string, string>) =>
       fetch(url, {
         method: "POST",
@@ -78,6 +115,7 @@ export class OwnServer {
 
     const page = new URL(`${address}/`);
     const found = await csrfHeadersFrom(page, headers, signal).catch(() => undefined);
+    signal.throwIfAborted();
     if (!found)
       return {
         response,

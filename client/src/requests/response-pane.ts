@@ -1,28 +1,51 @@
 import * as vscode from "vscode";
+import { PaneDocuments } from "../panes/documents";
+import { columnFor } from "../panes/layout";
+import { Exchanges } from "./exchanges";
 
+const { commands, languages, window } = vscode;
 const URI = vscode.Uri.from({ scheme: "ash-lens-response", path: "/Response (Ash Lens)" });
+const CANCEL = "ashLens.cancelRequest";
 
-/** The last response, as a read-only document. */
+/** Shows the latest request's state or reply, as a read-only document. A reply is never stored. */
 export class ResponsePane implements vscode.Disposable {
-  readonly #changed = new vscode.EventEmitter<vscode.Uri>();
-  #text = "// Run a request, and its response appears here.\n";
-  readonly #provider = vscode.workspace.registerTextDocumentContentProvider(URI.scheme, {
-    onDidChange: this.#changed.event,
-    provideTextDocumentContent: () => this.#text,
-  });
+  readonly exchanges = new Exchanges(() => this.#refresh());
+  readonly #documents = new PaneDocuments(URI.scheme, () => this.exchanges.text);
+  readonly #lensesChanged = new vscode.EventEmitter<void>();
+  readonly #subscription = vscode.Disposable.from(
+    this.#documents,
+    this.#lensesChanged,
+    commands.registerCommand(CANCEL, () => this.exchanges.cancel()),
+    languages.registerCodeLensProvider(
+      { scheme: URI.scheme },
+      { onDidChangeCodeLenses: this.#lensesChanged.event, provideCodeLenses: () => this.#lenses() },
+    ),
+  );
 
-  async show(text: string): Promise<void> {
-    this.#text = text;
-    this.#changed.fire(URI);
-    const shown = vscode.window.visibleTextEditors.find(
-      ({ document }) => document.uri.scheme === URI.scheme,
-    );
-    const viewColumn = shown?.viewColumn ?? vscode.ViewColumn.Beside;
-    await vscode.window.showTextDocument(URI, { viewColumn, preview: false, preserveFocus: true });
+  #lenses(): vscode.CodeLens[] {
+    const cancel = { title: "Cancel", command: CANCEL };
+    return this.exchanges.isWaiting
+      ? [new vscode.CodeLens(new vscode.Range(0, 0, 0, 0), cancel)]
+      : [];
+  }
+
+  #refresh(): void {
+    this.#documents.refresh(URI);
+    this.#lensesChanged.fire();
+    void commands.executeCommand("setContext", "ashLens.requestWaits", this.exchanges.isWaiting);
+  }
+
+  /** Brings the pane into view, scrolled to the heading that names the request. */
+  async reveal(): Promise<void> {
+    await window.showTextDocument(URI, {
+      viewColumn: columnFor(URI),
+      selection: new vscode.Range(0, 0, 0, 0),
+      preview: false,
+      preserveFocus: true,
+    });
   }
 
   dispose(): void {
-    this.#provider.dispose();
-    this.#changed.dispose();
+    this.#subscription.dispose();
   }
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import * as vscode from "vscode";
 import type { TryParams } from "../../../shared/src/protocol";
+import { groupOf } from "../panes/layout";
 
 const { window, workspace } = vscode;
 const SAVE_AFTER_MS = 300;
@@ -53,13 +54,7 @@ export class ScratchRequests implements vscode.Disposable {
       .slice(0, 8);
     const uri = vscode.Uri.joinPath(this.#folder, place, `${action.replace(/\W/g, "_")}.ashrpc`);
     this.#origins.set(uri.toString(), vscode.Uri.parse(origin));
-    const isOpen = window.tabGroups.all
-      .flatMap(({ tabs }) => tabs)
-      .some(
-        ({ input }) =>
-          input instanceof vscode.TabInputText && input.uri.toString() === uri.toString(),
-      );
-    if (!isOpen) await workspace.fs.writeFile(uri, Buffer.from(HEADING + example));
+    if (!groupOf(uri)) await workspace.fs.writeFile(uri, Buffer.from(HEADING + example));
     await window.showTextDocument(uri, { preview: false });
   }
 

@@ -12,22 +12,27 @@ const { commands, window } = vscode;
 
 type Choice = vscode.QuickPickItem & { params: TryParams };
 
-function actionsIn(nodes: ExplorerNode[], owner = ""): Choice[] {
-  return nodes.flatMap(({ label, detail, location, rpc, children }) =>
+function actionsIn(nodes: ExplorerNode[], owner = "", inProject = ""): Choice[] {
+  return nodes.flatMap(({ label, detail, project, location, rpc, children }) =>
     rpc && location
       ? {
           label: rpc.action,
-          description: `${owner}, ${detail}`,
+          description: `${owner}, ${detail}${inProject}`,
           params: { uri: location.uri, ...rpc },
         }
-      : actionsIn(children, label),
+      : actionsIn(children, label, project ? `, in ${project}` : inProject),
   );
 }
 
-/** The commands that open a working request for an RPC action. */
-export function registerTry(server: Server, scratch: ScratchRequests): vscode.Disposable {
+/** The commands that open a working request for an RPC action. `addressFor` gives a domain's own server. */
+export function registerTry(
+  server: Server,
+  scratch: ScratchRequests,
+  addressFor: (domain: vscode.Uri) => string | undefined,
+): vscode.Disposable {
   async function openExample(params: TryParams): Promise<void> {
-    const example = await server.request("ashLens/try", params);
+    const address = addressFor(vscode.Uri.parse(params.uri));
+    const example = await server.request("ashLens/try", { ...params, server: address });
     if (example === null)
       return void window.showWarningMessage("That RPC action is no longer in the project.");
     await scratch.open(params, example);

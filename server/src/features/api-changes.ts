@@ -27,31 +27,40 @@ export interface LocatedChange extends Pick<
   callSites: FileRange[];
 }
 
-/** Follows keys into a call's config: to the value, or to the certainty that there is none. */
-function valueAlong(
-  value: ScriptValue,
-  [key, ...rest]: string[],
-): ScriptValue | "absent" | "unknown" {
-  if (key === undefined) return value;
+type Found = ScriptValue | "absent" | "unknown";
+
+/** Follows keys into a call's config, through each item of a list: to a value, or to the lack of one. */
+function valuesAlong(value: ScriptValue, keys: string[]): Found[] {
+  const [key, ...rest] = keys;
+  if (key === undefined) return [value];
+  if (value.kind === "list" && !value.open)
+    return value.items.flatMap((item) => valuesAlong(item, keys));
   const inner = entryOf(value, key);
-  return inner ? valueAlong(inner, rest) : lacks(value, key) ? "absent" : "unknown";
+  return inner ? valuesAlong(inner, rest) : [lacks(value, key) ? "absent" : "unknown"];
+}
+
+function mayBeOneOf(value: ScriptValue, texts: string[]): boolean {
+  if (value.kind === "list")
+    return value.open || value.items.some((item) => mayBeOneOf(item, texts));
+  const possible = value.kind === "text" ? [value.text] : value.kind === "other" && value.texts;
+  return !possible || possible.some((text) => texts.includes(text));
 }
 
 function isBroken({ config }: ScriptCall, inputs: ApiPart[], breaks: Breaks): boolean {
   // The forms of an identity are not keys, so any call that has one may be affected.
   const last = inputs.findIndex(({ noun }) => noun === "lookup by");
   const keys = inputs.slice(0, last < 0 ? undefined : last).map(({ key }) => key);
-  const value = valueAlong(config, keys);
-  if (value === "unknown") return true;
-  if (breaks.calls === "omitting")
-    return (
-      value === "absent" && (keys.length < 3 || valueAlong(config, keys.slice(0, -1)) !== "absent")
-    );
-  if (value === "absent") return false;
-  if (breaks.calls === "passing null") return value.kind === "other";
-  return (
-    breaks.calls !== "passing one of" || value.kind !== "text" || breaks.values.includes(value.text)
-  );
+  return valuesAlong(config, keys).some((value) => {
+    if (value === "unknown") return true;
+    if (breaks.calls === "omitting")
+      return (
+        value === "absent" &&
+        (keys.length < 3 || valuesAlong(config, keys.slice(0, -1)).some((one) => one !== "absent"))
+      );
+    if (value === "absent") return false;
+    if (breaks.calls === "passing null") return value.kind === "other" && value.mayBeNull;
+    return breaks.calls !== "passing one of" || mayBeOneOf(value, breaks.values);
+  });
 }
 
 function selects(value: ScriptValue | undefined, [key, ...rest]: string[]): boolean {
@@ -150,18 +159,36 @@ async function changesIn(
   });
 }
 
-/** Compares the source as it stands with a git revision. Breaking changes come first. */
-export async function changesSince(codebase: Codebase, revision: string): Promise<LocatedChange[]> {
+/**
+ * Compares the source as it stands with a git revision. Breaking changes come first. A folder may be
+ * outside git, or lack the revision: `onSkipped` then gets the reason, and the other folders are compared.
+ * It fails if no folder can be.
+ */
+export async function changesSince(
+  codebase: Codebase,
+  revision: string,
+  onSkipped?: (folder: string, reason: string) => void,
+): Promise<LocatedChange[]> {
   const { workspace } = codebase;
   const changes: LocatedChange[] = [];
   const seen = new Set<string | undefined>();
-  for (const folder of workspace.folders.get())
-    for (const pair of await projectsSince(workspace, folder, revision)) {
-      const root = (pair.now ?? pair.before?.project)?.sources.root;
-      if (seen.has(root)) continue;
-      seen.add(root);
-      changes.push(...(await changesIn(codebase, pair)));
+  const folders = workspace.folders.get();
+  const failures = new Map<string, string>();
+  for (const folder of folders)
+    try {
+      for (const pair of await projectsSince(workspace, folder, revision)) {
+        const root = (pair.now ?? pair.before?.project)?.sources.root;
+        if (seen.has(root)) continue;
+        changes.push(...(await changesIn(codebase, pair)));
+        seen.add(root);
+      }
+    } catch (error) {
+      if (!(error instanceof RevisionError) || !onSkipped) throw error;
+      failures.set(folder, error.message);
     }
+  if (failures.size > 0 && seen.size === 0)
+    throw new RevisionError(unique(failures.values()).join("\n"));
+  for (const [folder, reason] of failures) onSkipped?.(folder, reason);
   return changes.sort((a, b) => Number(b.breaking) - Number(a.breaking));
 }
 
@@ -170,6 +197,7 @@ export function reportOf(
   changes: LocatedChange[],
   revision: string,
   label: (place: FileRange) => string,
+  skipped: { folder: string; reason: string }[] = [],
 ): { text: string; place?: FileRange | undefined }[] {
   const hasBothSides = unique(changes.map(({ side }) => side)).length > 1;
   const breaking = changes.filter((change) => change.breaking).length;
@@ -186,6 +214,9 @@ export function reportOf(
       ...callSites.map((site) => ({ text: `            used at ${label(site)}`, place: site })),
     ]),
     ...(changes.length > 0 ? [{ text: "" }] : []),
-    { text: tally },
+    { text: skipped.length > 0 ? `In the folders that were compared: ${tally}` : tally },
+    ...skipped
+      .flatMap(({ folder, reason }) => ["", `⚠ ${folder} was not compared.`, ...reason.split("\n")])
+      .map((text) => ({ text })),
   ];
 }

@@ -1,4 +1,4 @@
-import { unique } from "../../../shared/src/collections";
+import { isPresent, unique } from "../../../shared/src/collections";
 import { endpointOf } from "../../../shared/src/introspection/actions";
 import type { Declared, Domain } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
@@ -8,16 +8,17 @@ import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../shared/src/sides/index"
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { shownLanguages } from "./languages";
+import { projectName } from "./project-name";
 
 const { compare } = new Intl.Collator("en", { numeric: true });
 
 function sorted(nodes: ExplorerNode[]): ExplorerNode[] {
   return nodes
     .map((node) => ({ ...node, children: sorted(node.children) }))
-    .sort((a, b) => compare(a.label, b.label));
+    .sort((a, b) => compare(a.project ?? "", b.project ?? "") || compare(a.label, b.label));
 }
 
-/** Each domain, its resources, and the RPC actions that it exposes of them, all in alphabetical order. */
+/** Each domain, its resources, and the RPC actions that it exposes of them, in alphabetical order by project. */
 export function explorerTree(
   workspace: Workspace,
   toLocation: (place: FileRange) => Location,
@@ -58,18 +59,22 @@ export function explorerTree(
     }));
   }
 
-  const domains = workspace.projects().flatMap((project): ExplorerNode[] =>
-    project
+  const domains = workspace.projects().flatMap((project): ExplorerNode[] => {
+    const name = projectName(workspace, project);
+    return project
       .domainNames()
-      .flatMap((name) => project.domain(name) ?? [])
+      .flatMap((domain) => project.domain(domain) ?? [])
       .map((domain) => ({
         kind: "domain",
         label: domain.name,
-        detail: project.activeDomainNames().includes(domain.name) ? "" : "not in ash_domains",
+        detail: [name, !project.activeDomainNames().includes(domain.name) && "not in ash_domains"]
+          .filter(isPresent)
+          .join(", "),
+        project: name,
         location: locationOf(domain),
         language: languageOf(project),
         children: resourcesOf(project, domain),
-      })),
-  );
+      }));
+  });
   return sorted(domains);
 }

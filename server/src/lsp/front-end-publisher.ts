@@ -2,6 +2,7 @@ import isEqual from "fast-deep-equal";
 import { groupBy } from "../../../shared/src/collections";
 import { settingsOf } from "../../../shared/src/generators/typescript/settings";
 import type { Clients, InitializationOptions } from "../../../shared/src/protocol";
+import { errorsStopping } from "../features/codegen-errors";
 import { checkCallSites } from "../features/front-end/call-checks";
 import { driftOf } from "../features/front-end/drift";
 import { projectOfScript, type Codebase } from "../features/front-end/uses";
@@ -75,11 +76,14 @@ export class FrontEndPublisher {
       const drift = await driftOf(codebase, project);
       if (!drift) continue;
       const { base, suitsMix } = settingsOf(project).place;
-      if ("message" in drift) clients.notCompared.push(drift);
+      const projectUri = uris.uriOf(project.sources.root);
+      if ("message" in drift) clients.notCompared.push({ ...drift, projectUri });
       else
         clients.outdated.push({
           ...drift,
-          projectUri: uris.uriOf(project.sources.root),
+          projectUri,
+          errors: errorsStopping(drift.writtenByAshLens ? "ash-lens" : "mix", workspace, project)
+            .length,
           mixUri: suitsMix ? uris.uriOf(base) : undefined,
         });
     }

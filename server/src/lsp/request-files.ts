@@ -1,5 +1,4 @@
 import type { TextDocument } from "vscode-languageserver-textdocument";
-import { DiagnosticSeverity } from "vscode-languageserver/node";
 import {
   REQUEST_LANGUAGE,
   type Position,
@@ -13,7 +12,7 @@ import { requestsIn } from "../features/requests/document";
 import { requestHover } from "../features/requests/hover";
 import { Playground, type RequestCursor } from "../features/requests/playground";
 import { rangeIn } from "../workspace/positions";
-import { SOURCE } from "./diagnostics";
+import { SEVERITY, SOURCE } from "./diagnostics";
 import { onCustom, type Session } from "./session";
 
 export function isRequestFile({ languageId, uri }: TextDocument): boolean {
@@ -28,8 +27,8 @@ export class RequestFiles {
   constructor(private readonly session: Session) {
     const { workspace, uris } = session;
     const playground = (this.#playground = new Playground(workspace));
-    onCustom(session, "ashLens/try", ({ uri, side, action }) =>
-      playground.example(uris.pathOf(uri) ?? "", side, action),
+    onCustom(session, "ashLens/try", ({ uri, side, action, server }) =>
+      playground.example(uris.pathOf(uri) ?? "", side, action, server),
     );
     onCustom(session, "ashLens/run", (params) =>
       this.#atCursor(params, (cursor) => playground.run(cursor, params.purpose)),
@@ -100,9 +99,9 @@ export class RequestFiles {
     this.#published = new Set(open.map(({ uri }) => uri));
     for (const document of open) {
       const diagnostics = requestDiagnostics(document.getText(), this.#recipientIn(document)).map(
-        ({ start, end, code, message }) => ({
+        ({ start, end, code, message, severity }) => ({
           range: rangeIn(document, { start, end }),
-          severity: DiagnosticSeverity.Error,
+          severity: SEVERITY[severity],
           source: SOURCE,
           code,
           message,

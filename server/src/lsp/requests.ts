@@ -2,36 +2,12 @@ import { posix } from "node:path";
 import { uniqueBy } from "../../../shared/src/collections";
 import { changesSince, reportOf } from "../features/api-changes";
 import { explorerTree } from "../features/explorer";
-import type { ProbableEdit } from "../features/rename/edits";
 import type { FileRange } from "../workspace/positions";
 import { RevisionError, revisionsAround } from "../workspace/git";
-import { codeActions, LIST_PROBABLE_USES, resolveCodeAction } from "./code-actions";
-import { cancellable, onCustom, type Session } from "./session";
-import { showReport, type RenameReport } from "./rename-edit";
+import { onCustom, type Session } from "./session";
 
 export function serveRequests(session: Session): void {
-  const { connection, workspace, uris } = session;
-
-  connection.onCodeAction((params, token) =>
-    cancellable(session, "Quick fix", token, (codebase) => codeActions(session, codebase, params)),
-  );
-  connection.onCodeActionResolve(
-    async (action, token) =>
-      (await cancellable(session, action.title, token, (codebase) =>
-        resolveCodeAction(session, codebase, action),
-      )) ?? action,
-  );
-  connection.onExecuteCommand(({ command, arguments: args = [] }) => {
-    if (command !== LIST_PROBABLE_USES) return;
-    // Its arguments are a whole report, or the places alone.
-    const [first] = args as Partial<RenameReport>[];
-    showReport(session, {
-      places: args as ProbableEdit[],
-      bare: 0,
-      warnings: [],
-      ...(first?.places && first),
-    });
-  });
+  const { workspace, uris } = session;
 
   onCustom(session, "ashLens/explorer", () =>
     explorerTree(workspace, (place) => uris.locationOf(place)),
@@ -44,9 +20,14 @@ export function serveRequests(session: Session): void {
     const label = ({ file, range }: FileRange) =>
       `${posix.relative(workspace.folders.get()[0] ?? "/", file)}:${range.start.line + 1}`;
     try {
-      return reportOf(await changesSince(codebase, against), against, label).map(
-        ({ text, place }) => ({ text, location: place && uris.locationOf(place) }),
+      const skipped: { folder: string; reason: string }[] = [];
+      const changes = await changesSince(codebase, against, (folder, reason) =>
+        skipped.push({ folder, reason }),
       );
+      return reportOf(changes, against, label, skipped).map(({ text, place }) => ({
+        text,
+        location: place && uris.locationOf(place),
+      }));
     } catch (error) {
       if (error instanceof RevisionError)
         return error.message.split("\n").map((text) => ({ text }));

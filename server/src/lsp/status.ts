@@ -1,17 +1,19 @@
 import { appsWith } from "../../../shared/src/model/codegen-place";
 import type { Project } from "../../../shared/src/model/project";
 import { describeVersion } from "../../../shared/src/model/library-version";
-import type { Status } from "../../../shared/src/protocol";
+import type { ProjectStatus, Status } from "../../../shared/src/protocol";
+import { projectName } from "../features/project-name";
 import { locatedUnknowns } from "../features/unknowns";
 import type { Session } from "./session";
-import type { Uris } from "./uris";
 
-function projectStatus(project: Project, uris: Uris): Status["projects"][number] {
+function projectStatus({ workspace, uris }: Session, project: Project): ProjectStatus {
   const { sources, version, hasTypescriptClient } = project;
   const isUmbrella = sources.mixProjects()[0].appsFolder !== undefined;
   const apps = isUmbrella ? appsWith(project, project.activeDomainNames()) : [sources];
   return {
     uri: uris.uriOf(sources.root),
+    name: projectName(workspace, project),
+    resources: project.resourceNames().length,
     env: sources.mixEnv,
     ashTypescript: hasTypescriptClient()
       ? { version: version().number, description: describeVersion(version()) }
@@ -21,11 +23,12 @@ function projectStatus(project: Project, uris: Uris): Status["projects"][number]
   };
 }
 
-export function statusOf({ workspace, uris }: Session): Status {
-  const projects = workspace.projects();
+export function statusOf(session: Session): Status {
+  const { workspace, uris } = session;
+  const projects = workspace.projects().map((project) => projectStatus(session, project));
   return {
-    resources: projects.reduce((sum, project) => sum + project.resourceNames().length, 0),
-    projects: projects.map((project) => projectStatus(project, uris)),
+    resources: projects.reduce((sum, { resources }) => sum + resources, 0),
+    projects,
     unknowns: locatedUnknowns(workspace).map(({ subject, reason, ...place }) => ({
       subject,
       reason,

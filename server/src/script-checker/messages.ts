@@ -63,7 +63,8 @@ export type ScriptValue = { file: string; range: Range } & (
   | { kind: "object"; entries: { key: string; value: ScriptValue }[]; open: boolean }
   | { kind: "list"; items: ScriptValue[]; open: boolean }
   | { kind: "text"; text: string }
-  | { kind: "other" }
+  /** `texts` lists the strings that its type allows, if that is a union of string literals. */
+  | { kind: "other"; mayBeNull: boolean; texts: string[] | undefined }
 );
 
 export interface TracedCall {
@@ -86,6 +87,12 @@ export interface Certainty {
   /** Every type in it is known. */
   known: boolean;
 }
+
+/** The function that posts to each endpoint. Its URL is compared as a declaration named after the setting. */
+export const ENDPOINT_SETTINGS: Record<string, string> = {
+  executeActionRpcRequest: "run_endpoint",
+  executeValidationRpcRequest: "validate_endpoint",
+};
 
 export interface CompareRequest {
   root: string;

@@ -1,6 +1,8 @@
+import { posix } from "node:path";
 import { byName, isPresent } from "../../../../shared/src/collections";
 import { activeChannels } from "../../../../shared/src/contract/typescript/channels";
 import { missingTypedModules } from "../../../../shared/src/contract/typescript/missing";
+import { stringOf } from "../../../../shared/src/elixir/term";
 import { SIGNATURE, type Placement } from "../../../../shared/src/generators/generator";
 import { withValidators } from "../../../../shared/src/generators/typescript/chunk";
 import { chunksOf } from "../../../../shared/src/generators/typescript/chunks";
@@ -10,13 +12,21 @@ import { clientInPlace } from "../../../../shared/src/generators/typescript/trac
 import { discovery } from "../../../../shared/src/introspection/discovery";
 import { unknownsOf } from "../../../../shared/src/introspection/unknowns";
 import type { Project } from "../../../../shared/src/model/project";
-import type { NotCompared } from "../../../../shared/src/protocol";
-import type { Certainty, CompareRequest, Comparison } from "../../script-checker/messages";
+import type { ClientDrift, NotCompared } from "../../../../shared/src/protocol";
+import { LIBRARIES } from "../../../../shared/src/sides/index";
+import {
+  ENDPOINT_SETTINGS,
+  type Certainty,
+  type CompareRequest,
+  type Comparison,
+} from "../../script-checker/messages";
 import { MAX_GENERATED_BYTES, readContent, type Content } from "../../workspace/decode";
 import { inTurns } from "../in-turns";
+import { compareTexts } from "./text-drift";
 import { clientLabel, frontEndOf, type Codebase } from "./uses";
 
 export interface Drift extends Comparison {
+  unit: ClientDrift["unit"];
   writtenByAshLens: boolean;
 }
 
@@ -54,6 +64,10 @@ function whatIsCertain(project: Project): Pick<CompareRequest, "compared" | "com
   for (const { declarations, needs } of areTypedKnown ? typed : [])
     for (const { name } of declarations)
       compared.push([name, { complete: true, known: needs.unknowns.length === 0 }]);
+  // An endpoint that Elixir or the browser works out cannot be compared.
+  for (const setting of Object.values(ENDPOINT_SETTINGS))
+    if (stringOf(project.setting(LIBRARIES.typescript.app, setting)) !== undefined)
+      compared.push([setting, { complete: true, known: true }]);
   // An action that is not found in a resource with gaps may be there all the same.
   const isUnsure = (name: string) =>
     hasGaps(name) &&
@@ -73,9 +87,10 @@ const isOurs = ({ text }: Content) => text.split("\n", 1).join().includes(SIGNAT
 /** The reason that a project's client cannot be compared, so that silence is not taken for a match. */
 function whyNotCompared(project: Project, main: Content): string | undefined {
   if (main.refusal) return main.refusal.message;
+  if (isOurs(main)) return undefined;
   if (unknownsOf(project).some(({ subject }) => subject === "config"))
     return "Part of the config cannot be read, and could change any part of it.";
-  return settingsOf(project).place.isSplit && !isOurs(main)
+  return settingsOf(project).place.isSplit
     ? "Several applications of the umbrella have RPC actions, and Mix writes a client for each."
     : undefined;
 }
@@ -87,6 +102,8 @@ const notCompared = (project: Project, why: string): NotCompared => ({
 
 /**
  * How the client on disk differs from the source. Nothing if it does not, or if the project has none.
+ * Another tool's client is compared by its declarations. One that Ash Lens wrote is out of date
+ * whenever `generate` would change its text, which is also the test of `generate --check`.
  * `place` says where its files are, if not where config puts them.
  */
 export async function driftOf(
@@ -103,25 +120,31 @@ export async function driftOf(
   await inTurns(discovery(project).declared.typescript(), signal, (name) =>
     chunksFor(project, name),
   );
-  const files = (place ? assembleClient(project, place).files : clientInPlace(project)).filter(
-    ({ keepBelow }) => !keepBelow,
+  const { root } = project.sources;
+  const files = (place ? assembleClient(project, place).files : clientInPlace(project)).map(
+    (file) => {
+      const content = read(file.path);
+      const onDisk = content?.text.replaceAll("\r\n", "\n") ?? "";
+      return { ...file, name: posix.relative(root, file.path), onDisk, refusal: content?.refusal };
+    },
   );
-  const onDisk = files.map(({ path }) => read(path));
-  const isSame = files.every(
-    ({ text }, index) => onDisk[index]?.text.replaceAll("\r\n", "\n") === text,
-  );
-  if (isSame) return undefined;
-  const refusal = onDisk.find((content) => content?.refusal)?.refusal;
+  const byText = compareTexts(files);
+  if (byText.changed.length === 0) return undefined;
+  const refusal = files.find((file) => file.refusal)?.refusal;
   if (refusal) return notCompared(project, refusal.message);
   const writtenByAshLens = isOurs(main);
+  // A namespace's file only exports again what the others declare.
+  const declaring = files.filter(({ keepBelow }) => !keepBelow);
   const request = {
-    root: project.sources.root,
+    root,
     ...whatIsCertain(project),
-    onDisk: onDisk.map((content) => content?.text.replaceAll("\r\n", "\n") ?? ""),
-    generated: files.map(({ text }) => text),
+    onDisk: declaring.map(({ onDisk }) => onDisk),
+    generated: declaring.map(({ text }) => text),
     namesOnly:
       !writtenByAshLens && (!project.supports("typedSorts") || project.supports("manifestTypes")),
   };
   const comparison = await frontEnd.run("compare", request, signal);
-  return comparison.changed.length > 0 ? { ...comparison, writtenByAshLens } : undefined;
+  if (comparison.changed.length > 0)
+    return { ...comparison, unit: "declaration", writtenByAshLens };
+  return writtenByAshLens ? { ...byText, unit: "file", writtenByAshLens } : undefined;
 }

@@ -59,6 +59,8 @@ export interface RequestPlace {
   values?: RequestChoice[];
   /** The keys of an object that stands here directly, where they differ from those of one in a list. */
   options?: RequestChoice[];
+  /** One string may list several of the values with commas between them, as a sort does. */
+  takesCommas?: boolean;
 }
 
 const BOOLEAN: RequestPlace = {
@@ -175,7 +177,10 @@ export class Choices {
     const fields = clientFields(resource)
       .filter(isValueField)
       .map((field) => this.#field(resource, field));
-    return { values: fields.flatMap((one) => [one, { ...one, label: `-${one.label}` }]) };
+    return {
+      values: fields.flatMap((one) => [one, { ...one, label: `-${one.label}` }]),
+      takesCommas: true,
+    };
   }
 
   #filter(resource: Resource): RequestPlace {

@@ -6,13 +6,13 @@ import { readsOne } from "../../../../shared/src/introspection/actions";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { parseName } from "../../../../shared/src/naming/formatters";
 import { fromJavaScript, MAX_DEPTH, type Json } from "../../../../shared/src/rpc/json";
-import { parametersOf } from "../../../../shared/src/rpc/parse/request";
 import { SIDES } from "../../../../shared/src/sides/index";
 import { actionFacts } from "../ash-summary";
 import { Choices, type RequestChoice, type RequestPlace } from "./choices";
-import { requestAt, type WrittenRequest } from "./document";
+import { requestAround, type WrittenRequest } from "./document";
 import { KEYWORDS } from "./keywords";
 import type { Recipient } from "./playground";
+import { writtenAction } from "./written-action";
 
 export type RecipientFinder = (json: Json) => Recipient | undefined;
 
@@ -26,6 +26,7 @@ export interface RequestCursor {
   /** The key or value that it is on or after. Its offset counts from the start of the request. */
   token: Node | undefined;
   choices: RequestChoice[];
+  takesCommas: boolean;
 }
 
 function actionsOf({ project, side }: Recipient): RequestChoice[] {
@@ -55,14 +56,29 @@ function keysOf({ keys = [], options = [] }: RequestPlace, isInList: boolean): R
   return isInList || options.length === 0 ? keys : options;
 }
 
-function choicesAt(root: RequestPlace, path: JSONPath, isKey: boolean): RequestChoice[] {
+function choicesAt(
+  root: RequestPlace,
+  path: JSONPath,
+  isKey: boolean,
+): Pick<RequestCursor, "choices" | "takesCommas"> {
   let [place, isInList] = [root, false];
   for (const step of isKey ? path.slice(0, -1) : path) {
     if (typeof step === "string")
       place = choiceNamed(keysOf(place, isInList), step)?.inside?.() ?? {};
     isInList = typeof step === "number";
   }
-  return isKey ? keysOf(place, isInList) : (place.values ?? []);
+  const { values = [], takesCommas = false } = place;
+  return isKey
+    ? { choices: keysOf(place, isInList), takesCommas: false }
+    : { choices: values, takesCommas };
+}
+
+/** The parser skips the member that follows a key without a colon, so such a key is left out. */
+function withoutBareKey(text: string, key: Node | undefined): string {
+  const rest = key && text.slice(key.offset + key.length);
+  return !key || rest?.trimStart().startsWith(":")
+    ? text
+    : text.slice(0, key.offset) + (rest ?? "");
 }
 
 export function cursorIn(
@@ -70,23 +86,23 @@ export function cursorIn(
   offset: number,
   recipientOf: RecipientFinder,
 ): RequestCursor | undefined {
-  const request = requestAt(text, offset);
+  const request = requestAround(text, offset);
   const within = offset - (request?.start ?? 0);
   if (!request || within <= 0 || within > request.text.length) return undefined;
   const { path, isAtPropertyKey: isKey, previousNode: token } = getLocation(request.text, within);
   if (path.length > MAX_DEPTH) return undefined;
-  const json = fromJavaScript(parse(request.text));
-  const recipient = recipientOf(json);
+  const json = fromJavaScript(parse(withoutBareKey(request.text, isKey ? token : undefined)));
+  const action = writtenAction(request.text);
+  const recipient = recipientOf(fromJavaScript({ action: action ?? null }));
   if (!recipient) return undefined;
 
   const { project, side } = recipient;
-  const { action } = parametersOf(json);
-  const endpoint = typeof action === "string" && contractsByName(project, side).get(action);
+  const endpoint = action !== undefined && contractsByName(project, side).get(action);
   const actionKey: RequestChoice = {
     label: clientNames(project, side).keyword("action"),
     meaning: KEYWORDS.action,
     inside: () => ({ values: actionsOf(recipient) }),
   };
   const keys = [actionKey, ...(endpoint ? new Choices(project, endpoint).parameters() : [])];
-  return { request, json, path, isKey, token, choices: choicesAt({ keys }, path, isKey) };
+  return { request, json, path, isKey, token, ...choicesAt({ keys }, path, isKey) };
 }

@@ -1,11 +1,15 @@
 import { parseTree, type Node } from "jsonc-parser";
+import { contractsByName } from "../../../../shared/src/contract/contract";
 import { parseName } from "../../../../shared/src/naming/formatters";
 import { Context } from "../../../../shared/src/rpc/context";
-import { describeProblem } from "../../../../shared/src/rpc/errors";
-import { JsonError, type Pointer } from "../../../../shared/src/rpc/json";
+import { describeProblem, type Fault } from "../../../../shared/src/rpc/errors";
+import { JsonError, type Json, type Pointer } from "../../../../shared/src/rpc/json";
 import { allProblems } from "../../../../shared/src/rpc/parse/all-problems";
+import { parametersOf } from "../../../../shared/src/rpc/parse/request";
+import { missingTenant } from "../../../../shared/src/rpc/parse/tenant";
 import type { RecipientFinder } from "./cursor";
 import { readRequest, requestsIn, type WrittenRequest } from "./document";
+import type { Recipient } from "./playground";
 
 export interface RequestDiagnostic {
   start: number;
@@ -13,7 +17,10 @@ export interface RequestDiagnostic {
   /** The type of the error that the server would answer with. */
   code: string;
   message: string;
+  severity: "error" | "warning";
 }
+
+type Problem = Fault & Partial<Pick<RequestDiagnostic, "severity">>;
 
 function childAt(node: Node, step: Pointer[number]): Node | undefined {
   if (typeof step === "number") return node.type === "array" ? node.children?.[step] : undefined;
@@ -43,19 +50,42 @@ function underline(root: Node, pointer: Pointer, code: string): { offset: number
   return key ?? childAt(node, "action") ?? { offset: node.offset, length: 1 };
 }
 
+/** It is only a warning where the user's server may take the tenant from the connection instead. */
+function tenantProblems({ project, side }: Recipient, json: Json): Problem[] {
+  const { action, tenant = null } = parametersOf(json);
+  const endpoint = typeof action === "string" && contractsByName(project, side).get(action);
+  const fault = endpoint && tenant === null && missingTenant(endpoint);
+  if (!endpoint || !fault) return [];
+  if (endpoint.needsTenant && project.library(side).dialect.readsTenant) return [fault];
+  const message = `${fault.message} The built-in store refuses this request, as does a server that does not take the tenant from the connection.`;
+  return [{ ...fault, message, severity: "warning" }];
+}
+
 function diagnose(request: WrittenRequest, recipientOf: RecipientFinder): RequestDiagnostic[] {
   const json = readRequest(request);
   if (json instanceof JsonError) {
     const start = request.start + Math.min(json.offset, request.text.trimEnd().length - 1);
-    return [{ start, end: start + 1, code: "invalid_json", message: json.message }];
+    return [
+      { start, end: start + 1, code: "invalid_json", message: json.message, severity: "error" },
+    ];
   }
   const recipient = recipientOf(json);
   const root = parseTree(request.text, [], { allowTrailingComma: true });
   if (!recipient || !root) return [];
-  return allProblems(new Context(recipient.project, recipient.side), json).map((problem) => {
+  const problems: Problem[] = [
+    ...allProblems(new Context(recipient.project, recipient.side), json),
+    ...tenantProblems(recipient, json),
+  ];
+  return problems.map(({ severity = "error", ...problem }) => {
     const { offset, length } = underline(root, problem.pointer, problem.type);
     const start = request.start + offset;
-    return { start, end: start + length, code: problem.type, message: describeProblem(problem) };
+    return {
+      start,
+      end: start + length,
+      code: problem.type,
+      message: describeProblem(problem),
+      severity,
+    };
   });
 }
 

@@ -27,10 +27,28 @@ export function requestsIn(text: string): WrittenRequest[] {
   return starts.map(({ start, end }) => ({ start, text: text.slice(start, end) }));
 }
 
-/** The request around an offset, or else the one before it, or else the first. */
+const endOf = ({ start, text }: WrittenRequest) => start + text.length;
+
+/** The request that an offset is in, or at the edge of. */
+export function requestAround(text: string, offset: number): WrittenRequest | undefined {
+  return requestsIn(text).findLast((one) => one.start <= offset && offset <= endOf(one));
+}
+
+/**
+ * The request that a cursor stands for: the one that shares its line, or the one right below its comment.
+ * Elsewhere between two requests it stands for neither, since a wrong guess could run a write.
+ */
 export function requestAt(text: string, offset: number): WrittenRequest | undefined {
   const requests = requestsIn(text);
-  return requests.findLast(({ start }) => start <= offset) ?? requests[0];
+  const before = requests.findLast(({ start }) => start <= offset);
+  const after = requests.find(({ start }) => start > offset);
+  if (!before) return after;
+  const since = text.slice(endOf(before), offset);
+  if (!since.includes("\n")) return before;
+  const lineStart = text.lastIndexOf("\n", offset - 1) + 1;
+  if (!after) return text.slice(endOf(before)).trim() === "" ? before : undefined;
+  const hasBlankLine = /(^|\n)[ \t\r]*\n/.test(text.slice(lineStart, after.start));
+  return hasBlankLine ? undefined : after;
 }
 
 export function readRequest({ text }: WrittenRequest): Json | JsonError {

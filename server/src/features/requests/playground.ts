@@ -1,12 +1,14 @@
 import { contractsByName } from "../../../../shared/src/contract/contract";
 import type { Project } from "../../../../shared/src/model/project";
+import { comments, type Outgoing } from "../../../../shared/src/protocol";
 import { Backend, mainSide, sideHaving } from "../../../../shared/src/rpc/backend";
 import { exampleRequest } from "../../../../shared/src/rpc/example-request";
 import { JsonError, stringifyJson, type Json } from "../../../../shared/src/rpc/json";
+import { parametersOf } from "../../../../shared/src/rpc/parse/request";
 import { endpointPath, type Purpose } from "../../../../shared/src/rpc/paths";
 import { SIDES, type Side } from "../../../../shared/src/sides/index";
 import type { Workspace } from "../../workspace/workspace";
-import { readRequest, requestAt } from "./document";
+import { readRequest, requestAt, requestsIn } from "./document";
 
 const SAMPLE_ROWS = 10;
 
@@ -23,8 +25,18 @@ export interface RequestCursor {
   offset: number;
 }
 
-const comments = (lines: string[]) =>
-  lines.map((line) => `// ${line.replace(/[\p{Cc}\u2028\u2029]/gu, " ")}\n`).join("");
+/** The parameters that an example fills in from a sample row. An input may hold a foreign key. */
+const SAMPLED = ["identity", "get_by", "tenant", "input"];
+
+function sampleValuesNote(request: Json, server: string | undefined): string[] {
+  const parameters = parametersOf(request);
+  return server && SAMPLED.some((name) => name in parameters)
+    ? [
+        `⚠ The values below come from the built-in sample rows, not from ${server}.`,
+        "  Replace each id, key and tenant with one that your server has.",
+      ]
+    : [];
+}
 
 /** Runs the editor's requests. Each project has a store of sample rows, which lasts until it is reset. */
 export class Playground {
@@ -55,10 +67,12 @@ export class Playground {
     this.#backends.set(root, backend);
     const aside = await backend.reload(project);
     await backend.sample(SAMPLE_ROWS);
-    const notes = [...aside].map(
-      ([name, count]) =>
-        `${count} of the rows of ${name} no longer fit it. "Ash Lens: Reset Sample Data" makes new ones.`,
-    );
+    const notes = [...aside]
+      .filter(([name]) => project.resource(name))
+      .map(
+        ([name, count]) =>
+          `${count} of the rows of ${name} no longer fit it. "Ash Lens: Reset Sample Data" makes new ones.`,
+      );
     return { backend, notes };
   }
 
@@ -66,7 +80,13 @@ export class Playground {
     this.#backends.clear();
   }
 
-  async example(file: string, side: Side, action: string): Promise<string | undefined> {
+  /** `server` is the address of the user's own server, if the request will go there. */
+  async example(
+    file: string,
+    side: Side,
+    action: string,
+    server?: string,
+  ): Promise<string | undefined> {
     const project = this.workspace.projectOf(file);
     const endpoint = project && contractsByName(project, side).get(action);
     if (!endpoint) return undefined;
@@ -78,13 +98,19 @@ export class Playground {
     const caution = works
       ? []
       : ["No sample values passed this action's checks. Run it to see what they want."];
-    return `${comments(caution)}${stringifyJson(request, "  ")}\n`;
+    return `${comments([...caution, ...sampleValuesNote(request, server)])}${stringifyJson(request, "  ")}\n`;
   }
 
   #read({ file, text, offset }: RequestCursor): (Recipient & { json: Json }) | { problem: string } {
     const written = requestAt(text, offset);
     const json = written && readRequest(written);
-    if (json === undefined) return { problem: "There is no request here." };
+    if (json === undefined)
+      return {
+        problem:
+          requestsIn(text).length > 0
+            ? "Put the cursor in a request, or in the comment right above one."
+            : "There is no request here.",
+      };
     if (json instanceof JsonError) return { problem: json.message };
     const recipient = this.recipientOf(file, json);
     return recipient
@@ -92,14 +118,15 @@ export class Playground {
       : { problem: "No project in this workspace has an `rpc_action`." };
   }
 
-  outgoing(
-    cursor: RequestCursor,
-    purpose: Purpose,
-  ): { path: string; body: string } | { problem: string } {
+  outgoing(cursor: RequestCursor, purpose: Purpose): Outgoing | { problem: string } {
     const found = this.#read(cursor);
-    return "problem" in found
-      ? found
-      : { path: endpointPath(found.project, found.side, purpose), body: stringifyJson(found.json) };
+    if ("problem" in found) return found;
+    const { action } = parametersOf(found.json);
+    return {
+      action: typeof action === "string" ? action : undefined,
+      path: endpointPath(found.project, found.side, purpose),
+      body: stringifyJson(found.json),
+    };
   }
 
   /** The response, below comments that say where it came from and what was skipped. */

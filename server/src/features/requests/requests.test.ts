@@ -1,9 +1,11 @@
 import { visit } from "jsonc-parser";
 import { describe, expect, test } from "vitest";
+import { itemApp } from "../../../../test/support/item-app";
 import { conformanceApp, openWorkspace, ROOT } from "../../../../test/support/workspace";
 import { tryLenses } from "../lenses";
 import { requestCompletions } from "./completion";
 import { requestDiagnostics } from "./diagnostics";
+import { requestAt } from "./document";
 import { requestHover } from "./hover";
 import { Playground } from "./playground";
 
@@ -43,7 +45,23 @@ describe("diagnostics", () => {
     ['{ "action": "get_ticket", "fields": ["id"] }', ['missing_required_input "get_ticket"']],
     ["[".repeat(100_000), ["invalid_json ["]],
     ["// nothing yet\n", []],
+    ['{ "action": "list_notes", "fields": ["id"] }', ['tenant_required "list_notes"']],
+    ['{ "action": "list_notes", "fields": ["id"], "tenant": null }', ["tenant_required null"]],
+    ['{ "action": "list_notes", "fields": ["id"], "tenant": "acme" }', []],
   ])("%#", (text, expected) => expect(found(text)).toEqual(expected));
+
+  test.each([
+    ["", "", ["warning"]],
+    ["", "config :ash_typescript, require_tenant_parameters: true", ["error"]],
+    ["global? true", "", []],
+  ])("a missing tenant, with %j and %j", (option, config, expected) => {
+    const resource = `multitenancy do\n  strategy :context\n  ${option}\nend`;
+    const playground = new Playground(itemApp({ resource, config }).workspace);
+    const diagnostics = requestDiagnostics('{ "action": "list_items", "fields": ["id"] }', (json) =>
+      playground.recipientOf(undefined, json),
+    );
+    expect(diagnostics.map(({ severity }) => severity)).toEqual(expected);
+  });
 });
 
 describe("completion", () => {
@@ -72,6 +90,37 @@ describe("completion", () => {
     [list('"filter": { "status": { "in": ["‸"] } }'), ["open", "on_hold", "solved"]],
     ['{ "action": "ping" } { "action": "page_tickets", "page": { ‸', ["limit", "offset", "count"]],
   ])("%s", (marked, expected) => expect(labels(marked)).toEqual(expected));
+
+  test.each(["‸", '"‸"', '"fi‸', "fi‸", '"fi‸",'])("a key above the action, at %s", (typed) => {
+    const offered = labels(`{\n  ${typed}\n  "action": "edit_ticket",\n  "input": {}\n}`);
+    expect(offered).toEqual(["fields", "identity"]);
+  });
+
+  test.each(['["du‸"]', '["du‸', "[‸", '[{ "assignee": [] }, "‸'])(
+    "a value above the action, at %s",
+    (typed) =>
+      expect(labels(`{\n  "fields": ${typed}\n  "action": "list_tickets"\n}`)).toContain("dueOn"),
+  );
+
+  test("a key above another brings the comma between them", () => {
+    expect(accept('{ "‸"\n "action": "list_tickets" }', "sort")).toBe(
+      '{ "sort": $0,\n "action": "list_tickets" }',
+    );
+  });
+
+  test.each([
+    ['"number,‸"', "dueOn", '"number,dueOn"'],
+    ['"number, -du‸"', "-dueOn", '"number, -dueOn"'],
+    ['"nu‸m,dueOn"', "number", '"number,dueOn"'],
+    ['"number,++du‸"', "dueOn", '"number,++dueOn"'],
+    ['["number", "du‸"]', "dueOn", '["number", "dueOn"]'],
+  ])("a further sort key, in %s", (typed, label, expected) =>
+    expect(accept(list(`"sort": ${typed}`), label)).toBe(list(`"sort": ${expected}`)),
+  );
+
+  test("a sort key is not offered twice", () => {
+    expect(labels(list('"sort": "-number,‸"')).filter((one) => /number/.test(one))).toEqual([]);
+  });
 
   test("an action, and fields in the form that each needs", () => {
     expect(accept('{ "action": "li‸" }', "list_tickets")).toBe('{ "action": "list_tickets" }');
@@ -186,6 +235,38 @@ test("a request from the Try lens runs, on a store that lasts until it is reset"
   expect(await run()).toContain("has already been taken");
   playground.reset();
   expect(await run()).toContain('"success": true');
+});
+
+test.each([
+  ['{"a"}\n\n// On b‸.\n// More.\n{"b"}', '{"b"}'],
+  ['{"a"}\r\n‸/* On\r\n b. */\r\n{"b"}', '{"b"}'],
+  ['{"a"}\n‸  {"b"}', '{"b"}'],
+  ['{"a"} // On a‸.\n{"b"}', '{"a"}'],
+  ['{\n"a"‸\n}\n{"b"}', '{\n"a"\n}'],
+  ['// A heading‸.\n\n{"a"}', '{"a"}'],
+  ['{"a"}\n‸', '{"a"}'],
+  ['{"a"}\n‸\n{"b"}', undefined],
+  ['{"a"}\n// {"switched‸ off"}\n\n{"b"}', undefined],
+  ['{"a"}\n// {"switched‸ off"}\n', undefined],
+])("the cursor in %j runs %j", (marked, expected) =>
+  expect(requestAt(marked.replace("‸", ""), marked.indexOf("‸"))?.text).toBe(expected),
+);
+
+test("for the user's own server, Try says where its values come from", async () => {
+  const example = (action, server) =>
+    new Playground(desk.workspace).example(
+      `${ROOT}/lib/desk/accounts.ex`,
+      "typescript",
+      action,
+      server,
+    );
+  const [server, note] = [
+    "http://localhost:4000",
+    "built-in sample rows, not from http://localhost:4000",
+  ];
+  expect(await example("rename_agent", server)).toContain(note);
+  expect(await example("rename_agent")).not.toContain("//");
+  expect(await example("list_agents", server)).not.toContain("//");
 });
 
 test("a response says what was skipped", async () => {

@@ -1,5 +1,10 @@
 import { compareText } from "../../../../shared/src/collections";
-import type { Certainty, CompareRequest, Comparison } from "../messages";
+import {
+  ENDPOINT_SETTINGS,
+  type Certainty,
+  type CompareRequest,
+  type Comparison,
+} from "../messages";
 import type { ScriptDeclaration } from "./declarations";
 import { sectionsOf, type SectionReader } from "./sections";
 
@@ -50,6 +55,8 @@ export function compareClients(
 
   function difference(name: string): [before?: string, after?: string] | undefined {
     const [old, now, certainty] = [onDisk.get(name), generated.get(name), compared.get(name)];
+    if (Object.values(ENDPOINT_SETTINGS).includes(name))
+      return certainty && old && now && old.text !== now.text ? [old.text, now.text] : undefined;
     if (!now) return complete && old?.principal ? [old.text] : undefined;
     if (!certainty || (namesOnly && !now.principal && !/(?<!Filter)Input$/.test(name)))
       return undefined;

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { compareText } from "../../../../shared/src/collections";
 import { isIdentifier } from "../../../../shared/src/naming/validity";
+import { ENDPOINT_SETTINGS } from "../messages";
 
 const { factory } = ts;
 
@@ -114,15 +115,34 @@ function addressOf(node: ts.Node): string | undefined {
   return firstText(node.body);
 }
 
+/** The URL that a request function posts to: `const url = …` in ours, `fetchFunction(…)` in ash_typescript's. */
+function urlIn(node: ts.Node): ts.Expression | undefined {
+  if (ts.isVariableDeclaration(node) && node.name.getText() === "url") return node.initializer;
+  if (ts.isCallExpression(node) && node.expression.getText() === "fetchFunction")
+    return node.arguments[0];
+  return node.forEachChild(urlIn);
+}
+
+function endpointsIn({ statements }: ts.SourceFile): [name: string, ScriptDeclaration][] {
+  return statements.filter(ts.isFunctionDeclaration).flatMap((node) => {
+    const [, setting] =
+      Object.entries(ENDPOINT_SETTINGS).find(([name]) => name === node.name?.text) ?? [];
+    const url = setting && urlIn(node);
+    if (!setting || !url) return [];
+    const value = ts.isStringLiteralLike(url) ? JSON.stringify(url.text) : url.getText();
+    return [[setting, { principal: false, text: `// ${setting}: ${value}`, members: undefined }]];
+  });
+}
+
 export function declarationsIn(text: string): [name: string, ScriptDeclaration][] {
   const source = ts.createSourceFile("client.ts", text, ts.ScriptTarget.Latest, true);
   const { print, visit } = normalizer(source);
-  return source.statements
+  const declared = source.statements
     .flatMap((node): ts.NamedDeclaration[] => {
       if (ts.isVariableStatement(node)) return [...node.declarationList.declarations];
       return ts.isFunctionDeclaration(node) || ts.isTypeAliasDeclaration(node) ? [node] : [];
     })
-    .map((node) => {
+    .map((node): [string, ScriptDeclaration] => {
       const name = node.name?.getText() ?? "";
       const normal = visit(node);
       const object =
@@ -135,4 +155,5 @@ export function declarationsIn(text: string): [name: string, ScriptDeclaration][
       const whole = keyword + print(normal) + (address === undefined ? "" : ` // ${address}`);
       return [name, { principal: isPrincipal(node, name), text: whole, members }];
     });
+  return [...declared, ...endpointsIn(source)];
 }

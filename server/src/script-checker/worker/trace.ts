@@ -76,10 +76,27 @@ function tracedName(flow: Flow, word: Word): TracedName[] {
   ];
 }
 
+/** What the type of a value says, where the source does not spell the value out. */
+function byType(flow: Flow, node: ts.Node): ScriptValue {
+  const { checker } = flow.types;
+  const own = checker.getTypeAtLocation(ts.isPropertyAssignment(node) ? node.initializer : node);
+  const type = checker.getBaseConstraintOfType(own) ?? own;
+  const arms = type.isUnion() ? type.types : [type];
+  const { Any, Unknown, Null, Undefined, Instantiable } = ts.TypeFlags;
+  const values = arms.filter(({ flags }) => !(flags & (Null | Undefined)));
+  return {
+    kind: "other",
+    mayBeNull: arms.some(({ flags }) => flags & (Any | Unknown | Null | Instantiable)),
+    texts: values.every((arm) => arm.isStringLiteral())
+      ? values.map(({ value }) => value)
+      : undefined,
+    ...placeOf(flow, node),
+  };
+}
+
 function written(flow: Flow, node: ts.Node, depth = 0): ScriptValue {
   const [literal, another] = depth < 10 ? flow.literals.find(node) : [];
-  if (!literal || another || literal.kind === "opaque")
-    return { kind: "other", ...placeOf(flow, node) };
+  if (!literal || another || literal.kind === "opaque") return byType(flow, node);
   const place = placeOf(flow, literal.node);
   if (literal.kind === "text") return { kind: "text", text: literal.text, ...place };
   const { open } = literal;

@@ -1,5 +1,4 @@
 import * as vscode from "vscode";
-import type { Pane } from "./pane";
 
 const { commands, window, ViewColumn } = vscode;
 
@@ -29,16 +28,38 @@ async function addGroupBelowLast(): Promise<void> {
   await commands.executeCommand("vscode.setEditorLayout", layout);
 }
 
-/** The first pane opens beside the editor, and the second below the first. The focus stays where it is. */
-export async function showPane(pane: Pane, other: Pane | undefined): Promise<void> {
+/** The group that has a tab for a document. */
+export function groupOf(uri: vscode.Uri): vscode.TabGroup | undefined {
+  return window.tabGroups.all.find(({ tabs }) =>
+    tabs.some(
+      ({ input }) =>
+        input instanceof vscode.TabInputText && input.uri.toString() === uri.toString(),
+    ),
+  );
+}
+
+/** `ViewColumn.Beside` passes over a locked group, even one that a closed pane has left empty. */
+const emptyGroup = () =>
+  window.tabGroups.all.find(({ tabs, isActive }) => tabs.length === 0 && !isActive);
+
+/** Where a pane is, or else an empty group, or else beside the editor. */
+export function columnFor(uri: vscode.Uri): vscode.ViewColumn {
+  return (groupOf(uri) ?? emptyGroup())?.viewColumn ?? ViewColumn.Beside;
+}
+
+/**
+ * Shows a pane in a locked group, and leaves the focus where it is. A new pane opens below the group
+ * `above` if that is the last group, and otherwise beside the editor.
+ */
+export async function showPane(uri: vscode.Uri, above?: vscode.TabGroup): Promise<void> {
   const lastColumn = window.tabGroups.all.length;
-  const goesBelow = !pane.group && other?.group?.viewColumn.valueOf() === lastColumn;
+  const goesBelow = !groupOf(uri) && !emptyGroup() && above?.viewColumn.valueOf() === lastColumn;
   if (goesBelow) await addGroupBelowLast();
   const viewColumn = goesBelow
     ? (COLUMNS.find((column) => column.valueOf() === lastColumn + 1) ?? ViewColumn.Beside)
-    : (pane.group?.viewColumn ?? ViewColumn.Beside);
-  await window.showTextDocument(pane.uri, { viewColumn, preview: false, preserveFocus: true });
+    : columnFor(uri);
+  await window.showTextDocument(uri, { viewColumn, preview: false, preserveFocus: true });
   // In a locked group, going to a definition opens the Elixir file beside the pane, not over it.
-  if (CAN_LOCK_BY_URI && pane.group?.tabs.length === 1)
-    await commands.executeCommand("workbench.action.lockEditorGroup", pane.uri);
+  if (CAN_LOCK_BY_URI && groupOf(uri)?.tabs.length === 1)
+    await commands.executeCommand("workbench.action.lockEditorGroup", uri);
 }

@@ -1,0 +1,57 @@
+import * as vscode from "vscode";
+
+/** With a byte order mark, VS Code decodes a pane as UTF-8 whatever `files.encoding` says. */
+const BYTE_ORDER_MARK = "\ufeff";
+
+function refuse(uri: vscode.Uri): never {
+  throw vscode.FileSystemError.NoPermissions(uri);
+}
+
+/**
+ * The read-only documents of one kind of pane. They are a file system because VS Code restores the tabs
+ * of files after a reload, and drops those of a `TextDocumentContentProvider`. The manifest must list
+ * `onFileSystem:<scheme>` among its activation events.
+ */
+export class PaneDocuments implements vscode.Disposable {
+  readonly #changed = new vscode.EventEmitter<vscode.FileChangeEvent[]>();
+  readonly #registration: vscode.Disposable;
+  /** Stands in for the modification time. VS Code reads a file again only if that has changed. */
+  #revision = 1;
+
+  constructor(scheme: string, textOf: (uri: vscode.Uri) => string) {
+    // VS Code takes a file with a NUL character for binary, and does not show it.
+    const bytesOf = (uri: vscode.Uri) =>
+      Buffer.from(BYTE_ORDER_MARK + textOf(uri).replaceAll("\0", "␀"));
+    const provider: vscode.FileSystemProvider = {
+      onDidChangeFile: this.#changed.event,
+      watch: () => vscode.Disposable.from(),
+      stat: (uri) => ({
+        type: uri.path === "/" ? vscode.FileType.Directory : vscode.FileType.File,
+        ctime: 0,
+        mtime: this.#revision,
+        size: bytesOf(uri).length,
+      }),
+      readFile: bytesOf,
+      readDirectory: () => [],
+      createDirectory: refuse,
+      writeFile: refuse,
+      delete: refuse,
+      rename: refuse,
+    };
+    this.#registration = vscode.workspace.registerFileSystemProvider(scheme, provider, {
+      isCaseSensitive: true,
+      isReadonly: true,
+    });
+  }
+
+  /** Makes the editor read a pane's text again. */
+  refresh(uri: vscode.Uri): void {
+    this.#revision++;
+    this.#changed.fire([{ type: vscode.FileChangeType.Changed, uri }]);
+  }
+
+  dispose(): void {
+    this.#registration.dispose();
+    this.#changed.dispose();
+  }
+}
