@@ -3,7 +3,7 @@ import { bookApp, dslPage } from "../../../test/support/dsl-app";
 import { ROOT } from "../../../test/support/workspace";
 import { completeExposure, exposuresAt } from "./expose";
 import { hover } from "./hover";
-import { otherDefinitionsAt } from "./navigation";
+import { definitionsAt } from "./navigation";
 import { documentOutline } from "./outline";
 
 const ACTIONS = `actions do
@@ -57,8 +57,8 @@ describe("from plain Elixir", () => {
     });
     return [app, ...app.at("test/page_test.exs", code)];
   }
-  const leadsTo = (app, file, position) =>
-    otherDefinitionsAt({ workspace: app.workspace }, file, position).map(
+  const leadsTo = async (app, file, position) =>
+    (await definitionsAt({ workspace: app.workspace }, file, position)).map(
       (place) =>
         `${place.file.slice(ROOT.length + 5)} ${app.workspace.positions.lines(place.file).getText(place.range)}`,
     );
@@ -75,17 +75,19 @@ describe("from plain Elixir", () => {
     ["Ash.Changeset.for_create(App.Loan, :acq‸uire)", []],
     ["Other.search_‸books(Book, :acquire)", []],
     ["Other.for_create(Book, :acq‸uire)", []],
-  ])("%s", (code, places) => expect(leadsTo(...open(code))).toEqual(places));
+  ])("%s", async (code, places) => expect(await leadsTo(...open(code))).toEqual(places));
 
   test("hover shows the action", () => {
     const [app, ...place] = open("Library.search_‸books!()");
     expect(hover(app.workspace, ...place).markdown).toContain("read :search");
   });
 
-  test("in the DSL, a module and a function's own name lead somewhere too", () => {
+  test("in the DSL, a module and a function's own name lead somewhere too", async () => {
     const [app] = open("‸nil");
-    expect(leadsTo(app, ...app.at("lib/book.ex", "App.Lo‸an"))).toEqual(["loan.ex App.Loan"]);
-    expect(leadsTo(app, ...app.at("lib/book.ex", "define :acq‸uire"))).toEqual(["book.ex acquire"]);
+    expect(await leadsTo(app, ...app.at("lib/book.ex", "App.Lo‸an"))).toEqual(["loan.ex App.Loan"]);
+    expect(await leadsTo(app, ...app.at("lib/book.ex", "define :acq‸uire"))).toEqual([
+      "book.ex acquire",
+    ]);
   });
 });
 

@@ -9,7 +9,7 @@ import { findSourceFiles } from "../script-checker/files";
 import type { FileRange } from "../workspace/positions";
 import { frontEndOf, type Codebase } from "./front-end/uses";
 import { inTurns } from "./in-turns";
-import { doublesAsUse } from "./subject-at";
+import { doublesAsUse } from "./name-at";
 
 type IsMeant = (symbol: Named) => boolean;
 

@@ -11,7 +11,7 @@ import type { Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 import { sitesIn } from "../../../shared/src/references/sites";
 
-/** The modules of a file, those around an offset first and the innermost of them at the front. */
+/** The modules of a file, starting with those around an offset, innermost first. */
 export function modulesNear(project: Project, file: string, offset: number): ModuleSyntax[] {
   const modules = project.sources.summary(file)?.modules ?? [];
   const around = modules.filter(({ at }) => contains(at, file, offset)).reverse();
@@ -22,7 +22,7 @@ function allResources(project: Project): Resource[] {
   return project.resourceNames().flatMap((name) => project.resource(name) ?? []);
 }
 
-/** The resources that a module's code is part of: itself, or those that have it as fragment or wrapper. */
+/** The resources that a module's code is part of: the module itself, or the users of a fragment or wrapper. */
 export function resourcesBuiltFrom(project: Project, { name, at }: ModuleSyntax): Resource[] {
   const own = project.resource(name);
   if (own) return [own];

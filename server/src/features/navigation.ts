@@ -2,22 +2,20 @@ import { isPresent, uniqueBy } from "../../../shared/src/collections";
 import type { Project } from "../../../shared/src/model/project";
 import { clientNames } from "../../../shared/src/naming/client-names";
 import type { Position, Range } from "../../../shared/src/protocol";
-import { canonical, sameSymbol } from "../../../shared/src/references/declarations";
+import { sameSymbol } from "../../../shared/src/references/declarations";
 import { allReferences } from "../../../shared/src/references/in-dsl";
-import { isNamed, type Named } from "../../../shared/src/references/symbols";
+import type { Named } from "../../../shared/src/references/symbols";
 import { covers, type FileRange } from "../workspace/positions";
 import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
 import { indirectUses } from "./indirect-uses";
-import { sitesAt } from "./modules-at";
-import { indirectMentionAt, subjectAt } from "./subject-at";
+import { nameAt, type NameAt } from "./name-at";
 import { usesOutsideDsl } from "./uses";
-import { subjectInCode } from "./uses/in-elixir";
 
 /** A name under the cursor, in Elixir or in the front end. */
 export interface Located {
   project: Project;
   range: Range;
-  /** More than one where a constant or a type serves several. */
+  /** More than one where a front end shares a constant or a type between them. */
   symbols: [Named, ...Named[]];
   inFrontEnd: boolean;
 }
@@ -45,7 +43,7 @@ async function inScript(
       (use) => use.file === file && covers(use.range, position),
     );
   const near = await find([file]);
-  // What a constant means may show only in the file that imports it.
+  // The use of an exported constant, such as a list of fields, may be in another file.
   const use = near?.symbols.length ? near : near && (await find());
   const [first, ...others] = use?.symbols ?? [];
   return (
@@ -53,21 +51,27 @@ async function inScript(
   );
 }
 
+function inElixir(
+  { workspace }: Codebase,
+  file: string,
+  position: Position,
+): (NameAt & { project: Project }) | undefined {
+  const project = /\.exs?$/.test(file) ? workspace.projectOf(file) : undefined;
+  const name = project && nameAt(project, file, workspace.positions.offsetOf(file, position));
+  return name && { ...name, project };
+}
+
 export async function symbolsAt(
   codebase: Codebase,
   file: string,
   position: Position,
 ): Promise<Located | undefined> {
-  const { workspace } = codebase;
-  const owner = projectOfScript(workspace, file);
+  const owner = projectOfScript(codebase.workspace, file);
   if (owner) return inScript(codebase, owner, file, position);
-  const project = /\.exs?$/.test(file) ? workspace.projectOf(file) : undefined;
-  if (!project) return undefined;
-  const offset = workspace.positions.offsetOf(file, position);
-  const mention = subjectAt(project, file, offset) ?? subjectInCode(project, file, offset);
-  const range = mention && workspace.positions.locate(mention.at)?.range;
-  if (!range || !isNamed(mention.subject)) return undefined;
-  return { project, range, symbols: [canonical(mention.subject)], inFrontEnd: false };
+  const name = inElixir(codebase, file, position);
+  const range = name && codebase.workspace.positions.locate(name.at)?.range;
+  if (!range || !name.symbol) return undefined;
+  return { project: name.project, range, symbols: [name.symbol], inFrontEnd: false };
 }
 
 const distinct = (places: (FileRange | undefined)[]) =>
@@ -80,22 +84,25 @@ export function definitionsOf({ workspace }: Codebase, { symbols }: Located): Fi
   return distinct(symbols.map(({ declared }) => workspace.positions.locate(declared.nameAt)));
 }
 
-/** Where a place leads that is no symbol's own name: a module, a state, a pipeline, or a call in plain Elixir. */
+export async function definitionsAt(
+  codebase: Codebase,
+  file: string,
+  position: Position,
+): Promise<FileRange[]> {
+  const name = inElixir(codebase, file, position);
+  if (name) return distinct(name.definitions.map((at) => codebase.workspace.positions.locate(at)));
+  const owner = projectOfScript(codebase.workspace, file);
+  const located = owner && (await inScript(codebase, owner, file, position));
+  return located ? definitionsOf(codebase, located) : [];
+}
+
 export function otherDefinitionsAt(
-  { workspace }: Codebase,
+  codebase: Codebase,
   file: string,
   position: Position,
 ): FileRange[] {
-  const project = /\.exs?$/.test(file) ? workspace.projectOf(file) : undefined;
-  if (!project) return [];
-  const offset = workspace.positions.offsetOf(file, position);
-  const inDsl = sitesAt(project, file, offset).map(({ name, category, meant }) =>
-    category === "module" ? project.module(name)?.syntax.nameAt : meant?.declaredAt,
-  );
-  const inCode = indirectMentionAt(project, file, offset)?.symbols.map(
-    ({ declared }) => declared.nameAt,
-  );
-  return distinct([...inDsl, ...(inCode ?? [])].map((at) => at && workspace.positions.locate(at)));
+  const spans = inElixir(codebase, file, position)?.definitions ?? [];
+  return distinct(spans.map((at) => codebase.workspace.positions.locate(at)));
 }
 
 /** Each place that a rename would change or offer, and the uses through a code interface. */
@@ -106,7 +113,7 @@ export async function referencesTo(
 ): Promise<FileRange[]> {
   const { project, symbols } = located;
   const isMeant = (one: Named) => symbols.some((symbol) => sameSymbol(symbol, one));
-  const inElixir = [
+  const inDsl = [
     ...(withDeclaration ? definitionsOf(codebase, located) : []),
     ...allReferences(project)
       .filter(({ to, doubt }) => doubt !== "guess" && isMeant(to))
@@ -115,7 +122,7 @@ export async function referencesTo(
   const indirect = await indirectUses(codebase, project, isMeant);
   // A search changes nothing, so a project without a front end needs no warning of that.
   const { uses } = await usesOutsideDsl({ ...codebase, note: () => undefined }, project, symbols);
-  return distinct([...inElixir, ...indirect, ...uses.map(({ file, range }) => ({ file, range }))]);
+  return distinct([...inDsl, ...indirect, ...uses.map(({ file, range }) => ({ file, range }))]);
 }
 
 /** How often the front end calls an RPC action or passes its function on. */

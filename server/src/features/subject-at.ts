@@ -1,18 +1,14 @@
 import type { Statement } from "../../../shared/src/elixir/expand";
-import { contains, innermost, type Span } from "../../../shared/src/elixir/span";
+import { contains, innermost } from "../../../shared/src/elixir/span";
 import type { Term } from "../../../shared/src/elixir/term";
 import { declarationsIn } from "../../../shared/src/references/declarations";
 import { referencesIn } from "../../../shared/src/references/in-dsl";
-import type { Site } from "../../../shared/src/references/sites/site";
-import type { Mention, Named } from "../../../shared/src/references/symbols";
-
+import type { Mention } from "../../../shared/src/references/symbols";
 import type { DslModule } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
+import { modulesNear, resourcesBuiltFrom } from "./modules-at";
 
-import { modulesNear, resourcesBuiltFrom, sitesAt } from "./modules-at";
-import { mentionInCode } from "../../../shared/src/references/in-code";
-
-/** Names that are used rather than declared: fields, actions and other resources. */
+/** The fields, actions and other resources that a module's DSL refers to. */
 function usesIn(project: Project, name: string, module: DslModule | undefined): Mention[] {
   const uses = referencesIn(project, name).map(({ at, to }): Mention => ({ at, subject: to }));
   function inTerm(term: Term): void {
@@ -28,7 +24,7 @@ function usesIn(project: Project, name: string, module: DslModule | undefined): 
   return uses;
 }
 
-/** What the name at an offset stands for. */
+/** What the DSL declares or uses at an offset. `nameAt` also covers words of the DSL and functions. */
 export function subjectAt(project: Project, file: string, offset: number): Mention | undefined {
   const [module] = modulesNear(project, file, offset);
   if (!module || !contains(module.at, file, offset)) return undefined;
@@ -46,21 +42,4 @@ export function subjectAt(project: Project, file: string, offset: number): Menti
   if (declared && /^[\w?!]+$/.test(text.slice(declared.at.start, declared.at.end))) return declared;
   const used = here(usesIn(project, name, resource ?? project.domain(name)));
   return innermost(declared ? [declared, ...used] : used, file, onName);
-}
-
-/** Whether a name also uses its namesake, as `define :search` uses that action. */
-export function doublesAsUse({ name, at, implied, meant }: Site): boolean {
-  // A default name, such as `register_with_password`, is not written and has its statement's span.
-  return !!implied && !!meant?.symbol && at.end - at.start === name.length;
-}
-
-/** What an offset leads to without being a use that a rename rewrites: plain Elixir, or a name that is implied. */
-export function indirectMentionAt(
-  project: Project,
-  file: string,
-  offset: number,
-): { at: Span; symbols: Named[] } | undefined {
-  const implied = sitesAt(project, file, offset).find(doublesAsUse);
-  if (implied?.meant?.symbol) return { at: implied.at, symbols: [implied.meant.symbol] };
-  return mentionInCode(project, file, offset);
 }

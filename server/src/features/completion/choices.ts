@@ -25,7 +25,7 @@ import { LIBRARIES, type Side } from "../../../../shared/src/sides/index";
 
 export interface Choice {
   name: string;
-  /** The whole entry, for a name that is a key. Any other is written as an atom. */
+  /** The text to insert for a key, such as `done?: "done"`. Without it, the name is inserted as an atom. */
   entry?: string;
   detail: string;
   documentation?: string | undefined;
@@ -48,7 +48,7 @@ function choice({ name, description, type, destination }: Describable): Choice {
   return { name, detail, documentation: description };
 }
 
-/** Those that need a mapping come first, each with a client name that is free. */
+/** Entries of a mapping, each with a free client name. Names that are invalid in a client come first. */
 function mappings(
   { project, side }: CompletionPlace,
   declared: Describable[],

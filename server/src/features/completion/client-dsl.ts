@@ -59,7 +59,7 @@ function inDomain(
   return { project, side, resource, action, option, path: keysOf(frames.slice(1)) };
 }
 
-/** The names that can stand at a place in the client libraries' DSL, if it is one of their own. */
+/** The names for an option of a client library, such as `get_by` or `field_names`. Nothing elsewhere. */
 export function clientDslCompletions(project: Project, typing: Typing): Completion[] | undefined {
   const { cursor, word, written } = typing;
   const place = inDomain(project, typing) ?? inResource(project, typing);

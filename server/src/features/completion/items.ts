@@ -6,7 +6,7 @@ import { typeSource } from "../../../../shared/src/model/type-ref";
 import type { Candidate, Site } from "../../../../shared/src/references/sites/site";
 import type { Named } from "../../../../shared/src/references/symbols";
 import type { Completion } from "../requests/completion";
-import { plainProse, signatureOf } from "../word-hover";
+import { plainProse, signatureOf } from "../hover/words";
 
 /** Escapes what a snippet would read as a placeholder. */
 export const inert = (text: string) => text.replace(/[$}\\]/g, "\\$&");
@@ -58,7 +58,7 @@ function blockSnippet({ name, parameters, options, blocks }: Block): string {
     .map((parameter, index) =>
       placeholderFor(parameter, index + 1, options.get(parameter.name)?.type ?? ""),
     );
-  // An entity opens a block if it has no use without one.
+  // A section, a policy or an action is of little use without a `do` block.
   const needsBlock =
     !parameters ||
     ["authorize_if", "policy", "rpc_action", "validate"].some((word) => blocks.has(word));
@@ -78,7 +78,7 @@ function valueSnippet({ name, option }: Candidate): string {
   return atoms.length > 1 && !takesAnyAtom ? `\${1|${atoms.map(atomSource).join(",")}|}` : "$0";
 }
 
-/** `rest` is what follows on the line. Where that has the word's arguments already, the word goes alone. */
+/** `rest` is what follows on the line. If the arguments are there already, only the word is inserted. */
 export function snippetFor(form: Site["form"], candidate: Candidate, rest: string): string {
   const name = inert(candidate.name);
   switch (form) {

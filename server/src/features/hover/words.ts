@@ -1,9 +1,9 @@
-import type { Meaning, StepFamily } from "../../../shared/src/dsl/meaning";
-import type { BuiltIn, Parameter } from "../../../shared/src/dsl/meanings/built-ins";
-import { namedOptions, type Block, type Option } from "../../../shared/src/dsl/schema";
-import type { Project } from "../../../shared/src/model/project";
-import type { Candidate } from "../../../shared/src/references/sites/site";
-import { codeBlock, inlineCode, messageMarkdown } from "./markdown";
+import type { Meaning, StepFamily } from "../../../../shared/src/dsl/meaning";
+import type { BuiltIn, Parameter } from "../../../../shared/src/dsl/meanings/built-ins";
+import { namedOptions, type Block, type Option } from "../../../../shared/src/dsl/schema";
+import type { Project } from "../../../../shared/src/model/project";
+import type { Candidate } from "../../../../shared/src/references/sites/site";
+import { codeBlock, inlineCode, messageMarkdown } from "../markdown";
 
 /** Where Ash defines the built-ins of each family, below its `lib/ash`. */
 const BUILT_IN_FILES: Record<StepFamily, string> = {
@@ -30,7 +30,7 @@ export function plainProse(markdown: string | undefined): string | undefined {
   return first.replace(/\[([^\]]*)\]\([^)]*\)/g, "$1").replace(/\s+/g, " ") || undefined;
 }
 
-/** A dependency's prose is someone else's text, so it brings no markup but code. */
+/** A dependency's prose is not trusted, so all its markup is escaped except inline code. */
 function proseMarkdown(markdown: string | undefined): string | undefined {
   const prose = plainProse(markdown);
   return prose && messageMarkdown(prose);
@@ -86,7 +86,7 @@ function describeBuiltIn(project: Project, builtIn: BuiltIn): (string | undefine
   ];
 }
 
-/** What a word of the DSL takes. Its prose comes from the project's own `deps/`, or there is none. */
+/** What a word of the DSL takes. Its prose comes from `deps/`, and is absent without that folder. */
 export function describeWord(
   project: Project,
   { block, option, builtIn }: Candidate,

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { itemApp } from "../../../test/support/item-app";
-import { conformanceApp, openWorkspace } from "../../../test/support/workspace";
-import { hover } from "./hover";
+import { itemApp } from "../../../../test/support/item-app";
+import { conformanceApp, openWorkspace } from "../../../../test/support/workspace";
+import { hover } from "./index";
 
 const desk = openWorkspace(conformanceApp("desk"));
 desk.workspace.settings.set({ languages: ["typescript", "kotlin"] });
