@@ -2,12 +2,11 @@ import { getLocation, parse, type JSONPath, type Node } from "jsonc-parser";
 import { uniqueBy } from "../../../../shared/src/collections";
 import { contractsByName } from "../../../../shared/src/contract/contract";
 import { atomSource } from "../../../../shared/src/elixir/quoted-text";
-import { readsOne } from "../../../../shared/src/introspection/actions";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { parseName } from "../../../../shared/src/naming/formatters";
 import { fromJavaScript, MAX_DEPTH, type Json } from "../../../../shared/src/rpc/json";
 import { SIDES } from "../../../../shared/src/sides/index";
-import { actionFacts } from "../ash-summary";
+import { endpointFacts } from "../ash-summary";
 import { Choices, type RequestChoice, type RequestPlace } from "./choices";
 import { requestAround, type WrittenRequest } from "./document";
 import { KEYWORDS } from "./keywords";
@@ -38,7 +37,7 @@ function actionsOf({ project, side }: Recipient): RequestChoice[] {
       detail: `${action.type} on ${resource.name}`,
       documentation: rpc.description ?? action.description,
       source: () => `# ${resource.name}\n${action.type} ${atomSource(action.name)}`,
-      facts: () => actionFacts(resource, action, readsOne(endpoint)),
+      facts: () => endpointFacts(project, rpc, endpoint),
     };
   });
 }
