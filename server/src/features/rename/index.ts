@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { underscore } from "../../../../shared/src/elixir/inflection";
 import type { Project } from "../../../../shared/src/model/project";
 import { sameSymbol } from "../../../../shared/src/references/declarations";
+import { describeDoubt } from "../../../../shared/src/references/doubt";
 import type { Named, Renaming } from "../../../../shared/src/references/symbols";
 import { checkRenamable, renameSymbol } from "../../../../shared/src/rules/names/fixes/rename";
 import { code } from "../../../../shared/src/rules/support/wording";
@@ -84,7 +85,7 @@ export async function completeRename(
     const newText = rewritten(project, use, renaming, document.getText());
     const isEdited = inDsl.some((edit) => edit.file === file && overlaps(edit.range, range, false));
     if (newText === undefined || isEdited) continue;
-    if (doubt) plan.probable.push({ file, range, newText, reason: doubt });
+    if (doubt) plan.probable.push({ file, range, newText, reason: describeDoubt(doubt) });
     else plan.edits.push({ file, range, newText });
   }
   return plan;

@@ -10,10 +10,11 @@ import {
 import type { Project } from "../../../../shared/src/model/project";
 import { entryPoints } from "../../../../shared/src/references/code/entry-points";
 import { pairsIn, tokenOf } from "../../../../shared/src/references/code/reader";
+import type { Evidence } from "../../../../shared/src/references/doubt";
 import type { Named } from "../../../../shared/src/references/symbols";
 import { SIDES } from "../../../../shared/src/sides/index";
 import { dslOwnerAt, modulesNear } from "../modules-at";
-import { EVIDENCE, type Clues } from "./evidence";
+import type { Clues } from "./evidence";
 
 /** The nodes that hold an offset, the outermost first. */
 export function pathTo(nodes: Node[], file: string, offset: number): Node[] {
@@ -60,10 +61,10 @@ export function evidenceAt(
   symbol: Named,
   clues: Clues,
   { text, at, path, isSomeName }: { text: string; at: Span; path: Node[]; isSomeName: boolean },
-): string | undefined {
+): Evidence | undefined {
   const name = text.slice(at.start, at.end);
   const receiver = clues.receiverIn(text.slice(Math.max(0, at.start - 80), at.start));
-  if (receiver) return receiver === "ours" ? EVIDENCE.namedAlike : undefined;
+  if (receiver) return receiver === "ours" ? "namedAlike" : undefined;
   const around = path.findLast((node) => isLocalCall(node, "def", "defp", "test", "setup"))?.at;
   const code = around ? text.slice(around.start, around.end) : text;
   const siblings = siblingsOf(path, name);
@@ -76,10 +77,9 @@ export function evidenceAt(
     (section) => section.name === "graphql" || section.name === "json_api",
   );
   if (isString && hasWebApi && !isRpc) return undefined;
-  if (clues.isDistinctive && !isCopy) return EVIDENCE.onlyOne;
-  if (isRpc) return EVIDENCE.besideRpc;
-  if (symbol.kind !== "action" && clues.areOurKeys(siblings.map(underscore)))
-    return EVIDENCE.amongFields;
+  if (clues.isDistinctive && !isCopy) return "onlyOne";
+  if (isRpc) return "besideRpc";
+  if (symbol.kind !== "action" && clues.areOurKeys(siblings.map(underscore))) return "amongFields";
 
   const module = modulesNear(project, at.file, at.start)[0]?.name ?? "";
   const homes = entryPoints(project)
@@ -87,9 +87,9 @@ export function evidenceAt(
     ?.owners.map(({ resource }) => resource.name) ?? [module];
   const isAtom = text[at.start - 1] === ":";
   if (clues.resource && homes.includes(clues.resource.name) && (isSomeName || isAtom))
-    return EVIDENCE.atHome;
+    return "atHome";
   const isInput = /\bform\w*\[:$/.test(text.slice(Math.max(0, at.start - 30), at.start));
   return (isSomeName && clues.isSoleSubjectOf(code)) || (isInput && clues.isSoleSubjectOf(text))
-    ? EVIDENCE.nearUses
+    ? "nearUses"
     : undefined;
 }

@@ -3,38 +3,9 @@ import { lastSegment } from "../../../../shared/src/elixir/aliases";
 import { underscore } from "../../../../shared/src/elixir/inflection";
 import type { Resource } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
-import { NAMED_ALIKE, resourcesNamedBy } from "../../../../shared/src/references/code/names";
+import { resourcesNamedBy } from "../../../../shared/src/references/code/names";
 import { allSymbols, canonical, sameSymbol } from "../../../../shared/src/references/declarations";
 import type { Named } from "../../../../shared/src/references/symbols";
-
-export const EVIDENCE = {
-  calledWithIt: "in a function that is given the resource, and may be given something else",
-  namedAlike: NAMED_ALIKE,
-  onlyOne: "a name that nothing else in the project has",
-  besideRpc: "in a request or a reply of one of the resource's RPC actions",
-  amongFields: "among other names of the resource",
-  inOptions: "in the options of a module or an extension",
-  atHome: "in code that belongs to the resource",
-  nearUses: "near other uses of the resource",
-};
-
-const WEAKEST_LAST = [
-  EVIDENCE.onlyOne,
-  EVIDENCE.besideRpc,
-  EVIDENCE.amongFields,
-  EVIDENCE.inOptions,
-  EVIDENCE.atHome,
-  EVIDENCE.nearUses,
-];
-
-/** The lower, the likelier. What the flow of values shows comes first, and a place that others share last. */
-export function rankOf(doubt: string): number {
-  return doubt.startsWith("shared") ? WEAKEST_LAST.length : WEAKEST_LAST.indexOf(doubt);
-}
-
-export function sharedWith(other: Named): string {
-  return `shared with the ${other.kind} of that name in ${"resource" in other ? other.resource.name : "another type"}`;
-}
 
 /** What can be told of a symbol from the words around a place, where no flow of values leads there. */
 export class Clues {

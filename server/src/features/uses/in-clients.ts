@@ -2,13 +2,14 @@ import { groupBy } from "../../../../shared/src/collections";
 import type { Project } from "../../../../shared/src/model/project";
 import { formatterDoubt } from "../../../../shared/src/naming/client-names";
 import { sameSymbol } from "../../../../shared/src/references/declarations";
+import type { Doubt } from "../../../../shared/src/references/doubt";
 import { spellingsOf } from "../../../../shared/src/references/spellings";
 import type { Named } from "../../../../shared/src/references/symbols";
 import { findSourceFiles, isGenerated } from "../../script-checker/files";
 import { linesOf, rangeIn } from "../../workspace/positions";
 import { textOfScript } from "../front-end/script-text";
 import { frontEndOf, traceFrontEnd, type Codebase } from "../front-end/uses";
-import { Clues, EVIDENCE, sharedWith } from "./evidence";
+import { Clues } from "./evidence";
 import type { Uses } from "./use";
 import { AS_CLIENT_KEY, offsetsOf } from "./words";
 
@@ -23,6 +24,13 @@ function resourceOf(symbol: Named): string | undefined {
       : undefined;
 }
 
+/** What speaks for a word that no type ties to the client. */
+function clueOf(clues: Clues, hasReceiver: boolean, isNear: boolean): Doubt | undefined {
+  if (hasReceiver) return { kind: "namedAlike" };
+  if (clues.isDistinctive) return { kind: "onlyOne" };
+  return isNear ? { kind: "nearUses" } : undefined;
+}
+
 /** The uses of some symbols in the scripts of the front end. */
 export async function usesInScripts(
   codebase: Codebase,
@@ -34,8 +42,9 @@ export async function usesInScripts(
     .map((symbol) => ({ symbol, names: spellingsOf(project, symbol) }))
     .filter(({ names }) => names.length > 0);
   if (wanted.length === 0) return result;
-  const guessedName =
-    formatterDoubt(project, "typescript") && "named by a formatter that only Elixir can run";
+  const guessedName: Doubt | undefined = formatterDoubt(project, "typescript")
+    ? { kind: "unknownFormatter" }
+    : undefined;
   const byFile = groupBy((await traceFrontEnd(codebase, project)).uses, ({ file }) => file);
   for (const { symbol, names } of wanted) {
     const clues = new Clues(project, symbol);
@@ -53,15 +62,16 @@ export async function usesInScripts(
         )
           continue;
         const other = meant.find((one) => !sameSymbol(one, symbol));
-        const clue = receiver
-          ? EVIDENCE.namedAlike
-          : clues.isDistinctive
-            ? EVIDENCE.onlyOne
-            : isNear
-              ? EVIDENCE.nearUses
-              : undefined;
-        const doubt =
-          meant.length === 0 ? clue : other ? sharedWith(other) : (weakness ?? guessedName);
+        const clue = clueOf(clues, !!receiver, isNear);
+        const ofChecker: Doubt | undefined = weakness
+          ? { kind: "script", reason: weakness }
+          : undefined;
+        const doubt: Doubt | undefined =
+          meant.length === 0
+            ? clue
+            : other
+              ? { kind: "shared", other }
+              : (ofChecker ?? guessedName);
         if (meant.length === 0 && !clue) result.bare.push({ file, range });
         else result.uses.push({ file, range, symbol, name, isClientName: true, form, doubt });
       }
@@ -90,11 +100,7 @@ export function usesInUncheckedFiles(
       for (const name of isClientName ? spellingsOf(project, symbol) : [symbol.declared.name])
         for (const start of offsetsOf(text, name, isRpc ? ["NAME"] : AS_CLIENT_KEY)) {
           const receiver = clues.receiverIn(text.slice(Math.max(0, start - 80), start));
-          const doubt = receiver
-            ? EVIDENCE.namedAlike
-            : clues.isDistinctive
-              ? EVIDENCE.onlyOne
-              : isNear && EVIDENCE.nearUses;
+          const doubt = clueOf(clues, !!receiver, isNear);
           const range = rangeIn(linesOf(text), { start, end: start + name.length });
           if (!doubt) result.bare.push({ file, range });
           else if (receiver !== "another")

@@ -8,6 +8,7 @@ import {
   type Observation,
 } from "../../../../shared/src/references/code/observations";
 import { allSymbols, sameSymbol } from "../../../../shared/src/references/declarations";
+import type { Doubt } from "../../../../shared/src/references/doubt";
 import { allReferences } from "../../../../shared/src/references/in-dsl";
 import { spellingsOf } from "../../../../shared/src/references/spellings";
 import type { Mention, Named } from "../../../../shared/src/references/symbols";
@@ -17,7 +18,7 @@ import { linesOf, rangeIn } from "../../workspace/positions";
 import { textOfScript } from "../front-end/script-text";
 import { frontEndOf, type Codebase } from "../front-end/uses";
 import { evidenceAt, isSettled, pathTo } from "./elixir-context";
-import { Clues, EVIDENCE, sharedWith } from "./evidence";
+import { Clues } from "./evidence";
 import type { Uses } from "./use";
 import { AS_ATOM, AS_ELIXIR_KEY, AS_STRING, offsetsOf } from "./words";
 import { queryFor } from "../../../../shared/src/memo";
@@ -27,19 +28,23 @@ const ELIXIR_OR_TEMPLATE = /\.(exs?|h?eex|leex|sface)$/;
 /** Migrations record the past. */
 const HISTORY = /\/priv\/[^/]+\/(\w+_)?migrations\/|\/mix\.exs$/;
 
-type Verdict = { doubt?: string } | "elsewhere" | "unknown";
+/** Whose name a word is: the symbol's, with any doubt, or another's, or unknown. */
+type Attribution = { doubt?: Doubt } | "elsewhere" | "unknown";
 
 /** What the flow of values says of one place. */
-function verdictOn(symbol: Named, { proved, likely, wasOther, wasUnknown }: Observation): Verdict {
+function attributionOf(
+  symbol: Named,
+  { proved, likely, wasOther, wasUnknown }: Observation,
+): Attribution {
   const other = proved.find((one) => !sameSymbol(one, symbol));
   const guess = likely.find((one) => sameSymbol(one.symbol, symbol));
   if (!proved.some((one) => sameSymbol(one, symbol))) {
-    if (guess) return { doubt: other ? sharedWith(other) : guess.doubt };
+    if (guess) return { doubt: other ? { kind: "shared", other } : { kind: guess.doubt } };
     return other || likely.length > 0 || !wasUnknown ? "elsewhere" : "unknown";
   }
-  if (other) return { doubt: sharedWith(other) };
+  if (other) return { doubt: { kind: "shared", other } };
   return wasOther || wasUnknown || likely.length > 0
-    ? { doubt: guess?.doubt ?? EVIDENCE.calledWithIt }
+    ? { doubt: { kind: guess?.doubt ?? "calledWithIt" } }
     : {};
 }
 
@@ -97,21 +102,21 @@ export async function usesInElixir(
     const isComment = (offset: number) =>
       /^\s*#(?!\{)/.test(text.slice(text.lastIndexOf("\n", offset) + 1, offset));
     for (const { symbol, clues, name, isClientName } of spellings) {
-      const judge = (at: Span): Verdict => {
+      const judge = (at: Span): Attribution => {
         const inDsl = references.get(spanKey(at));
         const isGuessed = inDsl?.some(
           ({ to, doubt }) => doubt === "guess" && sameSymbol(to, symbol),
         );
         if (inDsl ?? declared.has(spanKey(at)))
-          return isGuessed ? { doubt: EVIDENCE.inOptions } : "elsewhere";
+          return isGuessed ? { doubt: { kind: "inOptions" } } : "elsewhere";
         const path = pathTo(bodyOf(file), file, at.start + 1);
         if (isComment(at.start) || isSettled(project, at, path)) return "elsewhere";
         const seen = observed.get(spanKey(at));
-        const verdict = seen ? verdictOn(symbol, seen) : "unknown";
-        const doubt =
-          verdict === "unknown" &&
+        const attribution = seen ? attributionOf(symbol, seen) : "unknown";
+        const kind =
+          attribution === "unknown" &&
           evidenceAt(project, symbol, clues, { text, at, path, isSomeName: !!seen });
-        return doubt ? { doubt } : verdict;
+        return kind ? { doubt: { kind } } : attribution;
       };
       const seenHere = [
         ...observed.values(),
@@ -124,9 +129,9 @@ export async function usesInElixir(
         ...seenHere,
       ])) {
         const at = { file, start, end: start + name.length };
-        const verdict = judge(at);
-        if (verdict === "unknown") result.bare.push({ file, range: rangeIn(lines, at) });
-        else if (verdict !== "elsewhere")
+        const attribution = judge(at);
+        if (attribution === "unknown") result.bare.push({ file, range: rangeIn(lines, at) });
+        else if (attribution !== "elsewhere")
           result.uses.push({
             file,
             range: rangeIn(lines, at),
@@ -134,7 +139,7 @@ export async function usesInElixir(
             name,
             isClientName,
             form: "plain",
-            ...verdict,
+            ...attribution,
           });
       }
     }
@@ -153,8 +158,8 @@ export function subjectInCode(project: Project, file: string, offset: number): M
   new CodeReader(project, observations).readFile(body);
   const seen = observations.settled().get(spanKey({ file, start, end: start + name.length }));
   const [symbol] = seen?.proved ?? [];
-  const verdict = seen && symbol && verdictOn(symbol, seen);
-  return typeof verdict === "object" && !verdict.doubt && seen && symbol
+  const attribution = seen && symbol && attributionOf(symbol, seen);
+  return typeof attribution === "object" && !attribution.doubt && seen && symbol
     ? { at: seen.at, subject: symbol }
     : undefined;
 }

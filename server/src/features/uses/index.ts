@@ -1,9 +1,9 @@
 import { uniqueBy } from "../../../../shared/src/collections";
 import type { Project } from "../../../../shared/src/model/project";
+import { rankOf } from "../../../../shared/src/references/doubt";
 import type { Named } from "../../../../shared/src/references/symbols";
 import type { FileRange } from "../../workspace/positions";
 import type { Codebase } from "../front-end/uses";
-import { rankOf } from "./evidence";
 import { usesInScripts, usesInUncheckedFiles } from "./in-clients";
 import { usesInElixir } from "./in-elixir";
 import { mergeUses, type Uses } from "./use";
@@ -24,9 +24,7 @@ export async function usesOutsideDsl(
     usesInElixir(codebase, project, symbols),
   ]);
   const { uses, bare } = mergeUses([...found, usesInUncheckedFiles(codebase, project, inClients)]);
-  const ranked = uses.toSorted(
-    (a, b) => (a.doubt ? rankOf(a.doubt) : -2) - (b.doubt ? rankOf(b.doubt) : -2),
-  );
+  const ranked = uses.toSorted((a, b) => rankOf(a.doubt) - rankOf(b.doubt));
   // Links may lead to one file by several paths.
   const { fileSystem } = codebase.workspace;
   const placeOf = ({ file, range: { start } }: FileRange) =>

@@ -1,3 +1,4 @@
+import type { Doubt } from "../../../../shared/src/references/doubt";
 import type { Named } from "../../../../shared/src/references/symbols";
 import type { Form } from "../../script-checker/messages";
 import type { FileRange } from "../../workspace/positions";
@@ -10,7 +11,7 @@ export interface Use extends FileRange {
   isClientName: boolean;
   form: Form;
   /** The evidence, where it falls short of proof. */
-  doubt?: string | undefined;
+  doubt?: Doubt | undefined;
 }
 
 export interface Uses {

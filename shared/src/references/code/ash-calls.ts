@@ -6,7 +6,7 @@ import { childrenOf, isLocalCall, isOperator, type Node } from "../../elixir/syn
 import { walkTerm } from "../sites/index";
 import { noteKeys, noteNames } from "./fields";
 import type { Role } from "./names";
-import { pairsIn, tokenOf, type Argument, type Reader, type Scope } from "./reader";
+import { pairsIn, tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
 import { asKind, isOwned, itemOf, listOf, ok, OTHER, type Owned, type Value } from "./value";
 
 /**
@@ -138,7 +138,7 @@ export function noteDslValue(
   node: Node,
   meaning: Meaning,
   subject: Owned | undefined,
-  scope: Scope,
+  scope: CodeScope,
 ): void {
   const { project } = reader;
   if (!subject) for (const word of wordsIn(node)) if ("name" in word) reader.note(word, undefined);
@@ -206,7 +206,7 @@ export function noteArgument(
   takes: string,
   { node, value }: Argument,
   subject: Owned | undefined,
-  scope: Scope,
+  scope: CodeScope,
 ): Value | undefined {
   const [kind = "", given = "unknown"] = takes.split(":");
   const meaning = MEANINGS[kind];
@@ -253,7 +253,7 @@ export function readAshCall(
   module: string,
   name: string,
   args: Argument[],
-  scope: Scope,
+  scope: CodeScope,
 ): { value: Value | undefined } | undefined {
   const plain = name.replace(/!$/, "");
   if (module === "Ash" && plain === "bulk_create") {
@@ -272,7 +272,7 @@ export function readAshCall(
   // A helper of a change module is given the same changeset as its callback.
   const home =
     !first?.value && scope.home && module !== "Ash"
-      ? { ...scope.home, doubt: "in code that belongs to the resource" }
+      ? { ...scope.home, doubt: "atHome" as const }
       : undefined;
   let subject = withAction(reader, isOwned(owned) ? owned : home, byOption?.value);
   let held: Value | undefined;

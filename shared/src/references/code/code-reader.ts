@@ -21,15 +21,14 @@ import { readInterfaceCall } from "./interface-calls";
 import { guessFromName } from "./names";
 import type { Observations } from "./observations";
 import { bindPattern, valueOfStruct } from "./patterns";
-import { pairsIn, tokenOf, type Argument, type Reader, type Scope } from "./reader";
+import { pairsIn, tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
 import { readStandardCall } from "./standard-calls";
 import { doubted, either, isOwned, itemOf, listOf, OTHER, valueKey, type Value } from "./value";
 
 const MAX_CALL_DEPTH = 6;
-const BY_VARIABLE = "in a map that is later given to the resource";
 
 const isFunction = (node: Node | undefined) => node?.kind === "fn" || isOperator(node, "&");
-const nested = (scope: Scope): Scope => ({ ...scope, variables: new Map(scope.variables) });
+const nested = (scope: CodeScope): CodeScope => ({ ...scope, variables: new Map(scope.variables) });
 
 /**
  * Follows records, queries and changesets through the functions of a file, to tell which resource each
@@ -66,12 +65,12 @@ export class CodeReader implements Reader {
     this.#deferred.length = 0;
   }
 
-  #block(body: Node[] | undefined, outer: Scope): Value | undefined {
+  #block(body: Node[] | undefined, outer: CodeScope): Value | undefined {
     const scope = nested(outer);
     return body?.map((node) => this.read(node, scope)).at(-1) ?? (body?.length ? undefined : OTHER);
   }
 
-  read(node: Node | undefined, scope: Scope): Value | undefined {
+  read(node: Node | undefined, scope: CodeScope): Value | undefined {
     if (!node) return undefined;
     switch (node.kind) {
       case "atom":
@@ -105,7 +104,7 @@ export class CodeReader implements Reader {
     }
   }
 
-  #named(node: Node & { name: string }, scope: Scope): Value | undefined {
+  #named(node: Node & { name: string }, scope: CodeScope): Value | undefined {
     const isModule = node.kind !== "variable" || node.name === "__MODULE__";
     if (isModule) {
       const value = valueOfStruct(this, node, scope);
@@ -114,14 +113,14 @@ export class CodeReader implements Reader {
     const value = scope.variables.get(node.name);
     // A map that has a name may be put to other uses too.
     if (value?.kind === "literal" || itemOf(value)?.kind === "literal")
-      return doubted(value, BY_VARIABLE);
+      return doubted(value, "mapInVariable");
     return (
       (value?.kind === "list" && !value.item ? undefined : value) ??
       guessFromName(this.project, node.name)
     );
   }
 
-  #map(node: Node & { kind: "map" }, scope: Scope): Value | undefined {
+  #map(node: Node & { kind: "map" }, scope: CodeScope): Value | undefined {
     const [update] = node.items.filter((item) => isOperator(item, "|"));
     const base = update && this.read(update.operands[0], scope);
     for (const item of update ? update.operands.slice(1) : node.items) this.read(item, scope);
@@ -132,13 +131,13 @@ export class CodeReader implements Reader {
   }
 
   /** A function whose caller is not known, unless the DSL hands it something. */
-  #unapplied(node: Node, scope: Scope): undefined {
+  #unapplied(node: Node, scope: CodeScope): undefined {
     const { word, home = scope.home } = entryPoints(this.project).closure(spanKey(node.at));
     this.apply(node, argumentsFor(word, home), { ...scope, home });
     return undefined;
   }
 
-  apply(node: Node | undefined, args: (Value | undefined)[], scope: Scope): Value | undefined {
+  apply(node: Node | undefined, args: (Value | undefined)[], scope: CodeScope): Value | undefined {
     this.#entered.add(node);
     if (node?.kind === "fn") return this.#clauses(node.clauses, args, scope);
     const body = isOperator(node, "&") ? node.operands[0] : undefined;
@@ -163,7 +162,7 @@ export class CodeReader implements Reader {
   #clauses(
     clauses: Pick<Clause | FunctionClause, "params" | "guard" | "body">[],
     args: (Value | undefined)[],
-    outer: Scope,
+    outer: CodeScope,
   ): Value | undefined {
     return either(
       clauses.map(({ params, guard, body }) => {
@@ -175,7 +174,7 @@ export class CodeReader implements Reader {
     );
   }
 
-  #operator(node: Operator, scope: Scope, piped: Argument[]): Value | undefined {
+  #operator(node: Operator, scope: CodeScope, piped: Argument[]): Value | undefined {
     const { name, operands } = node;
     const [left, right] = operands;
     if (name === "&")
@@ -209,12 +208,12 @@ export class CodeReader implements Reader {
         : OTHER;
   }
 
-  #pinsIn(node: Node, scope: Scope): void {
+  #pinsIn(node: Node, scope: CodeScope): void {
     if (isOperator(node, "^")) this.read(node.operands[0], scope);
     else for (const part of childrenOf(node)) this.#pinsIn(part, scope);
   }
 
-  #call(call: Call, scope: Scope, piped: Argument[]): Value | undefined {
+  #call(call: Call, scope: CodeScope, piped: Argument[]): Value | undefined {
     const { receiver, name, nameAt } = call;
     const module = moduleName(receiver, scope.aliases, scope.module.name);
     if (receiver && !module && call.args.length === 0 && !call.parens && piped.length === 0)
@@ -243,7 +242,7 @@ export class CodeReader implements Reader {
     receiver: Node | undefined,
     name: string,
     args: Argument[],
-    scope: Scope,
+    scope: CodeScope,
   ): Value | undefined {
     const { project } = this;
     const hosts = receiver
@@ -281,14 +280,14 @@ export class CodeReader implements Reader {
   }
 
   #enter(
-    module: Scope["module"],
+    module: CodeScope["module"],
     name: string,
     clauses: FunctionClause[],
     given: (Value | undefined)[],
-    caller: Scope,
+    caller: CodeScope,
   ): Value | undefined {
     const args = given.map((value) =>
-      value?.kind === "literal" ? doubted(value, BY_VARIABLE) : value,
+      value?.kind === "literal" ? doubted(value, "mapInVariable") : value,
     );
     const key = `${module.name}.${name} ${args.map(valueKey).join(" | ")}`;
     if (this.#results.has(key) || this.#depth >= MAX_CALL_DEPTH) return this.#results.get(key);
@@ -307,13 +306,17 @@ export class CodeReader implements Reader {
       home,
     });
     this.#depth--;
-    const value = result?.kind === "literal" ? doubted(result, BY_VARIABLE) : result;
+    const value = result?.kind === "literal" ? doubted(result, "mapInVariable") : result;
     this.#results.set(key, value);
     return value;
   }
 
   /** The forms that bind names, or that hold something other than Elixir. */
-  #special(call: Call, scope: Scope, piped: Argument[]): { value: Value | undefined } | undefined {
+  #special(
+    call: Call,
+    scope: CodeScope,
+    piped: Argument[],
+  ): { value: Value | undefined } | undefined {
     const { name, args, blocks = {} } = call;
     const resolve = (node: Node | undefined) => moduleName(node, scope.aliases, scope.module.name);
     const clauses = (body: Node[] = []) => body.filter((node) => node.kind === "clause");
@@ -332,13 +335,7 @@ export class CodeReader implements Reader {
         return { value: this.#definition(call, scope) };
       case "expr":
         for (const arg of args) this.#pinsIn(arg, scope);
-        noteDslValue(
-          this,
-          call,
-          FILTER,
-          scope.home && { ...scope.home, doubt: "in code that belongs to the resource" },
-          scope,
-        );
+        noteDslValue(this, call, FILTER, scope.home && { ...scope.home, doubt: "atHome" }, scope);
         return { value: OTHER };
       case "case":
         return {
@@ -374,7 +371,7 @@ export class CodeReader implements Reader {
     }
   }
 
-  #module(call: Call, outer: Scope): Value {
+  #module(call: Call, outer: CodeScope): Value {
     const { name = "", aliases } = declareModule(call, outer.aliases, outer.module.name);
     outer.aliases = aliases;
     const body = call.blocks?.do ?? [];
@@ -395,7 +392,7 @@ export class CodeReader implements Reader {
     return OTHER;
   }
 
-  #definition(call: Call, outer: Scope): Value {
+  #definition(call: Call, outer: CodeScope): Value {
     const head = functionHead(call);
     const scope = { ...outer, variables: new Map() };
     const clause = head && { ...head, body: call.blocks?.do };

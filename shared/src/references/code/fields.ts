@@ -91,5 +91,5 @@ export function noteKeys(
 function managedBy({ project }: Reader, owner: Owned | undefined, name: string): Owned | undefined {
   const related =
     owner && asKind(valueOfSymbols(project, symbolsOn(owner, "field", name)), "changeset");
-  return related && { ...related, doubt: "in the input for a related record" };
+  return related && { ...related, doubt: "relatedInput" };
 }

@@ -3,7 +3,7 @@ import { itemShape } from "../../introspection/traversal";
 import type { Action } from "../../model/model";
 import type { InterfaceFunction } from "../interfaces";
 import { noteArgument } from "./ash-calls";
-import { pairsIn, type Argument, type Reader, type Scope } from "./reader";
+import { pairsIn, type Argument, type Reader, type CodeScope } from "./reader";
 import { listOf, ok, type Owned, type Value } from "./value";
 
 function resultOf(
@@ -26,7 +26,7 @@ export function readInterfaceCall(
   { symbol, define, form }: InterfaceFunction,
   name: string,
   args: Argument[],
-  scope: Scope,
+  scope: CodeScope,
 ): Value | undefined {
   if (symbol.kind !== "action") return undefined;
   const { resource, declared: action } = symbol;

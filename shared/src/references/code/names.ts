@@ -112,8 +112,6 @@ export function guessFromName(project: Project, variable: string): Value | undef
   const owners = named.names
     .flatMap((name) => project.resource(name) ?? [])
     .map((resource) => ({ resource }));
-  const record = doubted({ kind: "record", owners }, NAMED_ALIKE);
+  const record = doubted({ kind: "record", owners }, "namedAlike");
   return named.isMany ? listOf(record) : record;
 }
-
-export const NAMED_ALIKE = "read from a value that is named after the resource";

@@ -1,17 +1,18 @@
 import { spanKey, type Span } from "../../elixir/span";
+import type { Evidence } from "../doubt";
 import type { Named } from "../symbols";
 import type { Token } from "./reader";
 
-/** What became of one name, over all the times that the code around it was read. */
+/** What one token was found to name, over all the readings of its function. */
 export interface Observation {
   at: Span;
   /** What it was proved to stand for. */
   proved: Named[];
   /** What it may stand for, each with the evidence. */
-  likely: { symbol: Named; doubt: string }[];
-  /** Once it was proved to be no name of a resource. */
+  likely: { symbol: Named; doubt: Evidence }[];
+  /** In some reading, the token was proved to name no symbol. */
   wasOther: boolean;
-  /** Once nothing was known of what it belongs to. */
+  /** In some reading, the value that the token belongs to was unknown. */
   wasUnknown: boolean;
 }
 
@@ -22,7 +23,7 @@ export class Observations {
   /** Only these names are of interest. */
   constructor(private readonly names: ReadonlySet<string>) {}
 
-  note({ name, at }: Token, symbols: Named[] | undefined, doubt?: string): void {
+  note({ name, at }: Token, symbols: Named[] | undefined, doubt?: Evidence): void {
     if (!this.names.has(name)) return;
     const seen = this.#all.get(spanKey(at)) ?? {
       at,
@@ -48,11 +49,7 @@ export class Observations {
       for (const { at } of others) {
         const { proved = [], likely = [] } = this.#all.get(spanKey(at)) ?? {};
         const symbols = [...proved, ...likely.map(({ symbol }) => symbol)];
-        this.note(
-          token,
-          symbols,
-          symbols.length > 0 ? "read from a map that is given to the resource" : undefined,
-        );
+        this.note(token, symbols, symbols.length > 0 ? "readFromInput" : undefined);
       }
     return this.#all;
   }

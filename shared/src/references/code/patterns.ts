@@ -1,14 +1,14 @@
 import { moduleName } from "../../elixir/aliases";
 import { childrenOf, isOperator, type Node } from "../../elixir/syntax";
 import { readKey } from "./fields";
-import { pairsIn, type Reader, type Scope } from "./reader";
+import { pairsIn, type Reader, type CodeScope } from "./reader";
 import { doubted, itemOf, listOf, OTHER, type Value } from "./value";
 
 /** What a struct's name says of a value. A struct of Ash's own, such as a changeset, says nothing new. */
 export function valueOfStruct(
   { project }: Reader,
   struct: Node | undefined,
-  scope: Scope,
+  scope: CodeScope,
 ): Value | undefined {
   const name = moduleName(struct, scope.aliases, scope.module.name);
   const resource = name && project.index.mayDeclare(name) && project.resource(name);
@@ -17,7 +17,7 @@ export function valueOfStruct(
 }
 
 /** What a pattern proves by itself, as `%Book{} = book` does. */
-function provedBy(reader: Reader, pattern: Node, scope: Scope): Value | undefined {
+function provedBy(reader: Reader, pattern: Node, scope: CodeScope): Value | undefined {
   if (pattern.kind === "map") return valueOfStruct(reader, pattern.struct, scope);
   return isOperator(pattern, "=")
     ? pattern.operands.map((side) => provedBy(reader, side, scope)).find((one) => one)
@@ -29,7 +29,7 @@ export function bindPattern(
   reader: Reader,
   pattern: Node | undefined,
   given: Value | undefined,
-  scope: Scope,
+  scope: CodeScope,
 ): void {
   if (!pattern) return;
   const value = provedBy(reader, pattern, scope) ?? given;

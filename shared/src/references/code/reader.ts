@@ -3,17 +3,18 @@ import type { Span } from "../../elixir/span";
 import type { Node } from "../../elixir/syntax";
 import type { ModuleState } from "../../elixir/term";
 import type { Project } from "../../model/project";
+import type { Evidence } from "../doubt";
 import type { Named } from "../symbols";
 import type { Owned, Value } from "./value";
 
-/** What is in reach at some point of a function. */
-export interface Scope {
+/** The variables, aliases and imports in reach at some point of a function. */
+export interface CodeScope {
   module: ModuleState;
   aliases: Aliases;
   imports: string[];
-  /** A block changes these as it goes, so each clause takes a copy. */
+  /** A block assigns to this map as it is read, so each clause takes a copy. */
   variables: Map<string, Value | undefined>;
-  /** The resources that the module or the DSL around this code is for. */
+  /** The resources that run this code, such as those that name its module in a `change`. */
   home: Owned | undefined;
 }
 
@@ -22,16 +23,16 @@ export interface Token {
   at: Span;
 }
 
-/** What the parts of the reading of Elixir code share. */
+/** What the files of this folder may ask of the `CodeReader`. */
 export interface Reader {
   project: Project;
   /** Reads an expression, and returns what it gives. */
-  read(node: Node | undefined, scope: Scope): Value | undefined;
+  read(node: Node | undefined, scope: CodeScope): Value | undefined;
   /** Reads a function with some arguments. */
-  apply(node: Node | undefined, args: (Value | undefined)[], scope: Scope): Value | undefined;
-  /** A name stands for these, which may be none. With `undefined`, it is a name of who knows what. */
-  note(token: Token, symbols: Named[] | undefined, doubt?: string): void;
-  /** A name is whatever some others turn out to be: it reads the key of a map that has them. */
+  apply(node: Node | undefined, args: (Value | undefined)[], scope: CodeScope): Value | undefined;
+  /** Records what a token names. An empty list proves that it names no symbol, and `undefined` is unknown. */
+  note(token: Token, symbols: Named[] | undefined, doubt?: Evidence): void;
+  /** Records that `params.title` names whatever the key in `params = %{title: …}` turns out to name. */
   sameAs(token: Token, others: Token[]): void;
 }
 

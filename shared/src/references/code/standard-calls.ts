@@ -1,5 +1,5 @@
 import { noteKeys, readKey } from "./fields";
-import { tokenOf, type Argument, type Reader, type Scope } from "./reader";
+import { tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
 import { either, isOwned, itemOf, listOf, ok, type Value } from "./value";
 
 const KEEPS_ITEMS =
@@ -10,7 +10,7 @@ function readCollectionCall(
   reader: Reader,
   name: string,
   [first, ...rest]: Argument[],
-  scope: Scope,
+  scope: CodeScope,
 ): Value | undefined {
   const list = name === "wrap" && isOwned(first?.value) ? listOf(first.value) : first?.value;
   const item = itemOf(list);
@@ -48,7 +48,7 @@ export function readStandardCall(
   module: string,
   name: string,
   args: Argument[],
-  scope: Scope,
+  scope: CodeScope,
 ): { value: Value | undefined } | undefined {
   const [first, second] = args;
   const isOverList = module === "Map" && name === "new" && second;

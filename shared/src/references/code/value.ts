@@ -1,6 +1,7 @@
 import { uniqueBy } from "../../collections";
 import type { Node } from "../../elixir/syntax";
 import type { Action, Resource } from "../../model/model";
+import type { Evidence } from "../doubt";
 
 /** A resource that a value may belong to, and the actions that it may be for. */
 export interface Owner {
@@ -21,8 +22,8 @@ export type Value = (
   /** It has nothing to do with any resource. */
   | { kind: "other" }
 ) & {
-  /** What it rests on, if it is only likely. */
-  doubt?: string | undefined;
+  /** The evidence, if the value is only likely. */
+  doubt?: Evidence | undefined;
 };
 
 export type Owned = Extract<Value, { owners: Owner[] }>;
@@ -41,7 +42,7 @@ export function ok(value: Value | undefined): Value {
   return { kind: "tuple", tag: "ok", items: [OTHER, value] };
 }
 
-export function doubted(value: Value | undefined, doubt: string | undefined): Value | undefined {
+export function doubted(value: Value | undefined, doubt: Evidence | undefined): Value | undefined {
   return value && doubt ? { ...value, doubt: value.doubt ?? doubt } : value;
 }
 
@@ -66,7 +67,7 @@ export function either(branches: (Value | undefined)[]): Value | undefined {
   if (known.some(({ kind }) => kind !== first.kind)) return undefined;
   const doubt =
     known.find((one) => one.doubt)?.doubt ??
-    (known.length < counted.length ? "may be of another type as well" : undefined);
+    (known.length < counted.length ? "mixedBranches" : undefined);
   switch (first.kind) {
     case "list":
       return doubted(listOf(either(known.map(itemOf))), doubt);

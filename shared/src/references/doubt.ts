@@ -1,0 +1,46 @@
+import type { Named } from "./symbols";
+
+/** What the flow of values through Elixir code shows, where that falls short of proof. */
+const FROM_FLOW = {
+  namedAlike: "read from a value that is named after the resource",
+  calledWithIt: "in a function that is given the resource, and may be given something else",
+  mixedBranches: "may be of another type as well",
+  mapInVariable: "in a map that is later given to the resource",
+  readFromInput: "read from a map that is given to the resource",
+  relatedInput: "in the input for a related record",
+  unknownFormatter: "named by a formatter that only Elixir can run",
+};
+
+/** What only the words around a place suggest, the strongest first. */
+const FROM_CONTEXT = {
+  onlyOne: "a name that nothing else in the project has",
+  besideRpc: "in a request or a reply of one of the resource's RPC actions",
+  amongFields: "among other names of the resource",
+  inOptions: "in the options of a module or an extension",
+  atHome: "in code that belongs to the resource",
+  nearUses: "near other uses of the resource",
+};
+
+export type Evidence = keyof typeof FROM_FLOW | keyof typeof FROM_CONTEXT;
+
+/** Why a place is only probably a use of a symbol. */
+export type Doubt =
+  | { kind: Evidence }
+  /** The place is a use of another symbol as well. */
+  | { kind: "shared"; other: Named }
+  /** The TypeScript checker words its own reasons. */
+  | { kind: "script"; reason: string };
+
+export function describeDoubt(doubt: Doubt): string {
+  if (doubt.kind === "script") return doubt.reason;
+  if (doubt.kind !== "shared") return { ...FROM_FLOW, ...FROM_CONTEXT }[doubt.kind];
+  const { other } = doubt;
+  return `shared with the ${other.kind} of that name in ${"resource" in other ? other.resource.name : "another type"}`;
+}
+
+const WEAKEST_LAST = [...Object.keys(FROM_CONTEXT), "shared"];
+
+/** The lower, the likelier: proof, then the flow of values, then context, and last a shared place. */
+export function rankOf(doubt: Doubt | undefined): number {
+  return doubt ? WEAKEST_LAST.indexOf(doubt.kind) : -2;
+}
