@@ -2,9 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { indent } from "../../../test/support/item-app";
 import { hasElixir, mixFormat } from "../../../test/support/mix-format";
+import { seeded } from "../../../test/support/seeded";
 import { openWorkspace } from "../../../test/support/workspace";
-
-const SEED = 20261220;
 
 /** Writes a keyword list after `head`, in one of the ways that people do. */
 const LAYOUTS = {
@@ -150,13 +149,13 @@ test("a mapping fix removes the finding, adds none, and keeps comments and line 
       expect(text.match(/# keep me/g)).toEqual(source.match(/# keep me/g));
       expect(new Set(text.match(/\r?\n/g))).toEqual(new Set([choice.newline]));
     }),
-    { seed: SEED, numRuns: 600 },
+    seeded(100, 600),
   );
 });
 
 test.runIf(hasElixir)("a mapping fix leaves formatted source as mix format would", () => {
   const sources = fc
-    .sample(scenario, { seed: SEED, numRuns: 600 })
+    .sample(scenario, seeded(60, 600))
     .map((choice) => sourceOf({ ...choice, newline: "\n" }));
   const fixed = mixFormat(sources).map((source) => applyMapping(source).text);
   const misses = mixFormat(fixed).flatMap((formatted, index) =>
