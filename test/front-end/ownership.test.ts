@@ -112,7 +112,7 @@ defmodule App.Shared do
 end`,
     "lib/page.html.heex": "<h1><%= @show.[[?title]] %> {@film.[[-title]]} {@page.[[-title]]}</h1>",
   });
-  expect(bare).toBe(5);
+  expect(bare).toHaveLength(5);
 });
 
 test("in TypeScript, it goes through wrappers and hooks, and into the types that they are said to return", () =>

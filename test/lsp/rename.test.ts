@@ -68,3 +68,54 @@ test("a rename that fails says why", async () => {
   };
   await expect(rename()).rejects.toThrow(/failed, and changed nothing: Invalid array length/);
 });
+
+const FORBIDS = `  policies do
+    policy always() do
+      forbid_if actor_attribute_equals(:role, :junior)
+    end
+  end`;
+
+test("a read of the actor is offered with what leaving it does", async () => {
+  const { client, rename } = await open({ [VET]: vet(FORBIDS) }, { capabilities: ANNOTATES });
+  expect(Object.values((await rename()).changeAnnotations)).toEqual([
+    {
+      label: "1. Read from the actor, which may be this resource",
+      description: expect.stringContaining("may let the wrong people in"),
+      needsConfirmation: true,
+    },
+  ]);
+  expect(client.messages).toEqual([expect.stringMatching(/offers 1 place [^]* wrong people in/)]);
+});
+
+test("a client that cannot confirm a read of the actor gets a refusal that lists it", async () => {
+  const { rename } = await open({ [VET]: vet(FORBIDS) });
+  await expect(rename()).rejects.toThrow(/wrong people in[^]*\nlib\/vet.ex:10:41$/);
+});
+
+test("bare matches are listed, the first ten in the message and all in the log", async () => {
+  const { client, rename } = await open({ "lib/other.exs": "thing.role\n".repeat(12) });
+  await rename();
+  expect(client.messages).toEqual([
+    expect.stringMatching(/12 bare matches.*\nlib\/other.exs:1:7\n[^]*:10:7\nThe log has the rest/),
+  ]);
+  expect(client.log.join("\n")).toMatch(/\/lib\/other.exs:12:7$/m);
+});
+
+test.each([
+  ["a use", "def f(%App.Vet{} = vet), do: vet.role", /other.ex changed while/],
+  ["anything else", "def f, do: 1", undefined],
+])("%s, typed into another file while the rename runs", async (_, typed, refusal) => {
+  const { client, workspace, rename } = await open({
+    "lib/other.ex": "defmodule App.Other do\nend",
+  });
+  await client.open("lib/other.ex");
+  // The rename tries its texts on the model half way through.
+  const { files } = workspace;
+  const tentatively = files.tentatively.bind(files);
+  files.tentatively = (run) => {
+    files.open(files.openFiles.get().at(-1), `defmodule App.Other do\n${typed}\nend`);
+    return tentatively(run);
+  };
+  if (refusal) await expect(rename()).rejects.toThrow(refusal);
+  else expect(Object.keys((await rename()).changes)).toEqual([client.uriOf(VET)]);
+});

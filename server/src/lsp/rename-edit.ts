@@ -4,15 +4,21 @@ import {
   ShowMessageNotification,
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
-import { plural, unique } from "../../../shared/src/collections";
+import { plural, uniqueBy } from "../../../shared/src/collections";
 import { upperFirst } from "../../../shared/src/naming/formatters";
+import { withoutLinks } from "../../../shared/src/protocol";
+import { RenameRefused } from "../../../shared/src/rules/renaming/consequence";
 import type { Edit, ProbableEdit } from "../features/rename/edits";
 import type { RenamePlan } from "../features/rename/index";
+import type { FileRange } from "../workspace/positions";
 import { warnUser, type Session } from "./session";
 import { toWorkspaceEdit } from "./workspace-edit";
 
 const PLACES_IN_MESSAGE = 10;
 const NOT_ATTACHED = "may have unsaved changes, since Ash Lens is not attached to such files";
+
+const IF_LEFT =
+  "Left as it is, such a place finds nothing on the actor: a `forbid_if` stops applying, and may let the wrong people in.";
 
 /** The request that an edit answers. A client declares for each whether it asks for confirmation. */
 type Request = "rename" | "codeAction";
@@ -46,24 +52,55 @@ function leftOut(
   ];
 }
 
+/** A line for each place, such as `lib/book.ex:12:5 (near other uses of the resource)`. */
+function linesFor(
+  { workspace }: Session,
+  places: (FileRange & { reason?: string })[],
+  isAbsolute = false,
+): string[] {
+  return places.map(({ file, range: { start }, reason }) => {
+    const root = isAbsolute ? undefined : workspace.projectOf(file)?.sources.root;
+    const path = root ? file.slice(root.length + 1) : file;
+    return `${path}:${start.line + 1}:${start.character + 1}${reason ? ` (${reason})` : ""}`;
+  });
+}
+
+/** Logs every place with its whole path, which editors make a link, and returns a message with the first few. */
+function listed(session: Session, heading: string, places: FileRange[]): string {
+  session.connection.console.info([heading, ...linesFor(session, places, true)].join("\n"));
+  const more = places.length > PLACES_IN_MESSAGE ? ["The log has the rest."] : [];
+  return [heading, ...linesFor(session, places.slice(0, PLACES_IN_MESSAGE)), ...more].join("\n");
+}
+
+/** A policy that is left behind still compiles, so a list that the user may overlook is not enough. */
+function refuseToLeaveActorReads(session: Session, left: ProbableEdit[]): void {
+  const reads = left
+    .filter(({ readsActor }) => readsActor)
+    .map(({ file, range }) => ({ file, range }));
+  if (reads.length === 0) return;
+  const heading = `This name is read from the actor in ${plural(reads.length, "place")}, and this editor cannot ask whether the actor is this resource. ${IF_LEFT} Change these by hand first, or rename in an editor that can ask:`;
+  throw new RenameRefused(listed(session, heading, reads));
+}
+
 /** Probable uses are offered for confirmation, grouped by their evidence and numbered from the likeliest. */
 export function editOfRename(
   session: Session,
   plan: RenamePlan,
   request: Request = "codeAction",
 ): WorkspaceEdit {
+  refuseToLeaveActorReads(session, leftOut(session, plan, request));
   const edits = plan.edits.filter((edit) => canVouchFor(session, edit));
   const probable = canAskToConfirm(session, request)
     ? plan.probable.filter((edit) => canVouchFor(session, edit))
     : [];
   if (probable.length === 0) return toWorkspaceEdit(session, edits);
-  const annotations = unique(probable.map(({ reason }) => reason)).map(
-    (reason, index) =>
+  const annotations = uniqueBy(probable, ({ reason }) => reason).map(
+    ({ reason, readsActor }, index) =>
       [
         reason,
         {
           label: `${index + 1}. ${upperFirst(reason)}`,
-          description: "probable",
+          description: readsActor ? IF_LEFT.replaceAll("`", "") : "probable",
           needsConfirmation: true,
         },
       ] as const,
@@ -76,7 +113,9 @@ export function editOfRename(
 
 export interface RenameReport {
   places: ProbableEdit[];
+  /** How many bare matches there are. A report that a client kept from an older server lacks their places. */
   bare: number;
+  bareMatches?: FileRange[];
   warnings: string[];
 }
 
@@ -85,29 +124,27 @@ export function reportOf(
   plan: RenamePlan,
   request: Request = "codeAction",
 ): RenameReport {
-  return { places: leftOut(session, plan, request), bare: plan.bare, warnings: plan.warnings };
+  const reads = plan.probable.filter(({ readsActor }) => readsActor).length;
+  const ofActor = `The rename offers ${plural(reads, "place")} where the name is read from the actor. Accept each one if this resource can be the actor. ${IF_LEFT}`;
+  return {
+    places: leftOut(session, plan, request),
+    bare: plan.bare.length,
+    bareMatches: plan.bare,
+    warnings: [...(reads > 0 ? [ofActor] : []), ...plan.warnings],
+  };
 }
 
 /** Tells the user what a rename moves, and what it leaves. */
-export function showReport(session: Session, { places, bare, warnings }: RenameReport): void {
-  const { workspace, connection } = session;
-  for (const warning of warnings) warnUser(session, warning.replaceAll("`", ""));
-  const lines = places.map(({ file, range: { start }, reason }) => {
-    const root = workspace.projectOf(file)?.sources.root;
-    return `${root ? file.slice(root.length + 1) : file}:${start.line + 1}:${start.character + 1} (${reason})`;
-  });
-  const heading = `The rename leaves ${plural(lines.length, "probable use")} for you to check:`;
-  const more = lines.length > PLACES_IN_MESSAGE ? ["The log has the rest."] : [];
-  if (lines.length > 0)
-    warnUser(
-      session,
-      [heading, ...lines].join("\n"),
-      [heading, ...lines.slice(0, PLACES_IN_MESSAGE), ...more].join("\n"),
-    );
-  const message = `The rename leaves ${bare} bare ${bare === 1 ? "match" : "matches"} of the word, which nothing ties to this name.`;
-  if (bare > 0)
-    void connection.sendNotification(ShowMessageNotification.type, {
-      type: MessageType.Info,
-      message,
+export function showReport(session: Session, report: RenameReport): void {
+  const { places, bare, bareMatches = [], warnings } = report;
+  const show = (type: MessageType, message: string) =>
+    void session.connection.sendNotification(ShowMessageNotification.type, {
+      type,
+      message: withoutLinks(message),
     });
+  for (const warning of warnings) warnUser(session, warning.replaceAll("`", ""));
+  const ofProbable = `The rename leaves ${plural(places.length, "probable use")} for you to check:`;
+  if (places.length > 0) show(MessageType.Warning, listed(session, ofProbable, places));
+  const ofBare = `The rename leaves ${bare} bare ${bare === 1 ? "match" : "matches"} of the word, which nothing ties to this name:`;
+  if (bare > 0) show(MessageType.Info, listed(session, ofBare, bareMatches));
 }

@@ -27,7 +27,7 @@ function callsWithin(term: Term): Symbolic[] {
 }
 
 /** Every call in the values of some DSL sections, such as `actor(:id)` inside an `expr(…)`. */
-export function callsInSections(sections: Statement[]): Symbolic[] {
+function callsInSections(sections: Statement[]): Symbolic[] {
   return withNested(sections).flatMap(({ args }) => args.flatMap(callsWithin));
 }
 

@@ -2,6 +2,7 @@ import type { Named } from "./symbols";
 
 /** What the flow of values through Elixir code shows, where that falls short of proof. */
 const FROM_FLOW = {
+  actor: "read from the actor, which may be this resource",
   namedAlike: "read from a value that is named after the resource",
   calledWithIt: "in a function that is given the resource, and may be given something else",
   mixedBranches: "may be of another type as well",
@@ -40,7 +41,8 @@ export function describeDoubt(doubt: Doubt): string {
 
 const WEAKEST_LAST = [...Object.keys(FROM_CONTEXT), "shared"];
 
-/** The lower, the likelier: proof, then the flow of values, then context, and last a shared place. */
+/** The lower, the likelier: proof, reads of the actor, the flow of values, then context, and last a shared place. */
 export function rankOf(doubt: Doubt | undefined): number {
-  return doubt ? WEAKEST_LAST.indexOf(doubt.kind) : -2;
+  if (!doubt) return -3;
+  return doubt.kind === "actor" ? -2 : WEAKEST_LAST.indexOf(doubt.kind);
 }

@@ -8,6 +8,7 @@ import type { Project } from "../model/project";
 import { typedModuleNames } from "../model/typescript/typed-modules";
 import { clientNames } from "../naming/client-names";
 import { SIDES } from "../sides/index";
+import { actorPathsOf, fieldsOnActor } from "./actor-keys";
 import { declaringModules } from "./declarations";
 import { sitesIn } from "./sites/index";
 import type { Reference } from "./symbols";
@@ -54,6 +55,15 @@ function inCallbacks(
   });
 }
 
+/** The keys of `actor(:role)` and its kin that are proved to be a field. */
+function onActor(project: Project, module: string): Reference[] {
+  return actorPathsOf(project, module)
+    .flatMap((path) => fieldsOnActor(project, path))
+    .flatMap(({ key, symbols, isProved }) =>
+      isProved ? symbols.map((to) => ({ at: key.at, to })) : [],
+    );
+}
+
 /** The names that the DSL of one resource, domain or type mentions. Function bodies are not DSL. */
 export const referencesIn = queryForBy((project: Project, module): Reference[] => {
   if (!project.dsl(module) && typedModuleNames(project).includes(module))
@@ -67,6 +77,7 @@ export const referencesIn = queryForBy((project: Project, module): Reference[] =
       if (meant.among) return meant.among.map((to) => ({ at, to, doubt: "shared" }));
       return meant.symbol ? [{ at, to: meant.symbol, doubt: isGuess ? "guess" : undefined }] : [];
     }),
+    ...onActor(project, module),
     ...blocks.flatMap(({ actions }) => actions).flatMap((rpc) => inSee(project, rpc)),
     ...blocks.flatMap(({ queries }) => queries).flatMap((query) => inSelection(project, query)),
   ];

@@ -1,8 +1,10 @@
 import { byName } from "../../../../shared/src/collections";
-import type { Declared } from "../../../../shared/src/model/model";
+import type { Declared, Resource } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
 import { publicationsOf } from "../../../../shared/src/model/publications";
 import { typedControllerOf } from "../../../../shared/src/model/typescript/typed-controller";
+import { actorPathsOf } from "../../../../shared/src/references/actor-keys";
+import { actorNames, actorResources } from "../../../../shared/src/references/actors";
 import type { Named, Renaming } from "../../../../shared/src/references/symbols";
 import { RenameRefused } from "../../../../shared/src/rules/renaming/consequence";
 import { checkProject } from "../../../../shared/src/rules/run";
@@ -23,13 +25,30 @@ export function checkSpelling(symbol: Named, name: string): void {
     throw new RenameRefused(`Ash reserves ${code(name)}, so no field can have that name.`);
 }
 
-/** The names that a symbol's must differ from, with what they are. */
+/** The other resources that can be the actor, if the DSL reads a field from the actor. */
+function otherActors(
+  project: Project,
+  { resource, declared }: Named & { kind: "field" },
+): Resource[] {
+  if (!actorNames(project).includes(resource.name)) return [];
+  const isRead = [...project.resourceNames(), ...project.domainNames()].some((module) =>
+    actorPathsOf(project, module).some(([key]) => key?.name === declared.name),
+  );
+  // An actor that has the old name too makes each read a probable use, which the user decides on.
+  return actorResources(project).filter(({ fields }) => isRead && !byName(fields, declared.name));
+}
+
+/** The declarations whose names the new name must differ from, each group with a description. */
 function neighboursOf(project: Project, symbol: Named): [what: string, { name: string }[]][] {
   const { name } = symbol.declared;
   switch (symbol.kind) {
     case "field":
       return [
         [`a field of ${symbol.resource.name}`, symbol.resource.fields],
+        ...otherActors(project, symbol).map((actor): [string, { name: string }[]] => [
+          `a field of ${actor.name}, which the policies that read this field would then read too`,
+          actor.fields,
+        ]),
         ...symbol.resource.actions
           .filter(({ accept, getBy }) => accept.includes(name) || getBy.includes(name))
           .map((action): [string, { name: string }[]] => [

@@ -12,6 +12,8 @@ export interface Edit extends FileRange {
 /** An edit that a person has to confirm. */
 export interface ProbableEdit extends Edit {
   reason: string;
+  /** A policy reads the name from the actor, so leaving the place may change who is let in. */
+  readsActor?: boolean;
 }
 
 /** What a use becomes, if it changes. Local names stay. So does an import, where the file has a use for the new name. */

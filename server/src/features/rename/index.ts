@@ -5,13 +5,14 @@ import { sameSymbol } from "../../../../shared/src/references/declarations";
 import { describeDoubt } from "../../../../shared/src/references/doubt";
 import type { Named, Renaming } from "../../../../shared/src/references/symbols";
 import { checkRenamable, renameSymbol } from "../../../../shared/src/rules/names/fixes/rename";
-import { code } from "../../../../shared/src/rules/support/wording";
+import { code, listOf } from "../../../../shared/src/rules/support/wording";
 import { editsBetween } from "../../workspace/edits";
-import { linesOf, overlaps } from "../../workspace/positions";
+import { linesOf, overlaps, type FileRange } from "../../workspace/positions";
 import { prepareFix, type ReadyFix } from "../fixes";
 import type { Codebase } from "../front-end/uses";
 import type { Located } from "../navigation";
 import { checkClashes, checkOutcome, checkSpelling } from "./check";
+import { changedMeanwhile, ConcurrentEdits } from "./concurrent-edits";
 import { rewritten, type Edit, type ProbableEdit } from "./edits";
 import { RenameRefused } from "../../../../shared/src/rules/renaming/consequence";
 import { unique } from "../../../../shared/src/collections";
@@ -23,8 +24,8 @@ export interface RenamePlan {
   edits: Edit[];
   /** The likeliest first. */
   probable: ProbableEdit[];
-  /** How many other places have the word, with nothing to say whose it is. */
-  bare: number;
+  /** The other places that have the word, with nothing to say whose name it is. */
+  bare: FileRange[];
   warnings: string[];
 }
 
@@ -45,30 +46,32 @@ export function renameTarget({ project, symbols: [symbol, ...others] }: Located)
 export async function completeRename(
   codebase: Codebase,
   project: Project,
-  { texts, renames = [], warnings = [] }: ReadyFix,
+  fix: ReadyFix,
+  concurrent = new ConcurrentEdits(codebase, project, fix, fix.texts.keys()),
 ): Promise<RenamePlan> {
   const { workspace } = codebase;
-  const before = new Map([...texts.keys()].map((file) => [file, workspace.files.text(file) ?? ""]));
-  const inDsl = [...texts].flatMap(([file, text]) =>
-    editsBetween(before.get(file) ?? "", text).map((edit) => ({ file, ...edit })),
+  const { texts, renames = [], warnings = [] } = fix;
+  const inDsl = new Map(
+    [...texts].map(([file, text]) => [file, editsBetween(workspace.files.text(file) ?? "", text)]),
   );
   const changesForClients = ({ symbol, to }: Renaming) =>
     [...respellings(project, symbol, to)].some(([from, now]) => from !== now);
   const symbolsOf = (all: Renaming[]) => all.map(({ symbol }) => symbol);
-  const { uses, bare } = await usesOutsideDsl(
+  const {
+    uses,
+    bare,
+    tooHard = [],
+  } = await usesOutsideDsl(
     codebase,
     project,
     symbolsOf(renames),
     symbolsOf(renames.filter(changesForClients)),
   );
 
-  const plan: RenamePlan = { edits: [...inDsl], probable: [], bare: bare.length, warnings };
-  const changedMeanwhile = (file: string) =>
-    new RenameRefused(
-      `${posix.basename(file)} changed while its uses were being found. Try again.`,
-    );
-  for (const [file, text] of before)
-    if (workspace.files.text(file) !== text) throw changedMeanwhile(file);
+  await concurrent.refuseIfAny();
+
+  const edits = [...inDsl].flatMap(([file, own]) => own.map((edit) => ({ file, ...edit })));
+  const probable: ProbableEdit[] = [];
   const documents = new Map(
     unique(uses.map(({ file }) => file)).map((file) => [
       file,
@@ -77,18 +80,29 @@ export async function completeRename(
   );
   for (const use of uses) {
     const { file, range, doubt } = use;
-    const [document, renaming] = [
-      documents.get(file),
-      renames.find(({ symbol }) => symbol === use.symbol),
-    ];
+    const document = documents.get(file);
+    const renaming = renames.find(({ symbol }) => symbol === use.symbol);
     if (!renaming || document?.getText(range) !== use.name) throw changedMeanwhile(file);
     const newText = rewritten(project, use, renaming, document.getText());
-    const isEdited = inDsl.some((edit) => edit.file === file && overlaps(edit.range, range, false));
+    const isEdited = inDsl.get(file)?.some((edit) => overlaps(edit.range, range, false));
     if (newText === undefined || isEdited) continue;
-    if (doubt) plan.probable.push({ file, range, newText, reason: describeDoubt(doubt) });
-    else plan.edits.push({ file, range, newText });
+    const edit = { file, range, newText };
+    if (!doubt) edits.push(edit);
+    else
+      probable.push({ ...edit, reason: describeDoubt(doubt), readsActor: doubt.kind === "actor" });
   }
-  return plan;
+  return { edits, probable, bare, warnings: [...warnings, ...tooHardWarning(tooHard)] };
+}
+
+function tooHardWarning(functions: string[]): string[] {
+  if (functions.length === 0) return [];
+  const shown = [
+    ...functions.slice(0, 3).map(code),
+    ...(functions.length > 3 ? [`${functions.length - 3} more`] : []),
+  ];
+  return [
+    `The calls below ${listOf(shown)} were too many to follow. A use that they lead to is offered or listed, and not changed.`,
+  ];
 }
 
 export async function rename(
@@ -101,7 +115,7 @@ export async function rename(
   const symbol = renameTarget(located);
   const typed = given.trim().replace(/^:/, "");
   const newName = located.inFrontEnd && symbol.kind !== "event" ? underscore(typed) : typed;
-  if (newName === symbol.declared.name) return { edits: [], probable: [], bare: 0, warnings: [] };
+  if (newName === symbol.declared.name) return { edits: [], probable: [], bare: [], warnings: [] };
   checkSpelling(symbol, newName);
   const broken = [...project.index.dslFiles(), ...project.index.typedModuleFiles()].find(
     (file) => workspace.files.staleBecause(file) ?? workspace.files.summary(file)?.problem,
@@ -119,9 +133,18 @@ export async function rename(
       `${code(symbol.declared.name)} is also used in a dependency.`,
       foreign.at,
     );
+  const concurrent = new ConcurrentEdits(
+    codebase,
+    project,
+    fix,
+    fix.changes.map(({ at }) => at.file),
+  );
+  await concurrent.pause();
   const ready = prepareFix(workspace, project, fix);
   if (!ready)
     throw new RenameRefused(`With ${code(newName)} in its place, the source would not parse.`);
+  await concurrent.pause();
   checkOutcome(workspace, project, symbol, ready.texts);
-  return completeRename(codebase, project, ready);
+  await concurrent.pause();
+  return completeRename(codebase, project, ready, concurrent);
 }

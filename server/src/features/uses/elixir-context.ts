@@ -35,6 +35,15 @@ export function isSettled(project: Project, { file, start }: Span, path: Node[])
   return !!isSection && !isInFunction && dslOwnerAt(project, file, start) !== undefined;
 }
 
+/** Whether a place is an atom that a policy or an expression passes to a function, as in `has_flag(:role)`. */
+export function isPassedInRule(path: Node[]): boolean {
+  return (
+    path.at(-1)?.kind === "atom" &&
+    path.at(-2)?.kind !== "operator" &&
+    path.some((node) => isLocalCall(node, "policies", "field_policies", "expr"))
+  );
+}
+
 /** The names beside one in a map or a list. A key that is filled from its namesake is the user's own. */
 function siblingsOf(path: Node[], name: string): string[] {
   const [holder, pair, token] = path.slice(-3);

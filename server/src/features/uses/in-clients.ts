@@ -5,16 +5,12 @@ import { sameSymbol } from "../../../../shared/src/references/declarations";
 import type { Doubt } from "../../../../shared/src/references/doubt";
 import { spellingsOf } from "../../../../shared/src/references/spellings";
 import type { Named } from "../../../../shared/src/references/symbols";
-import { findSourceFiles, isGenerated } from "../../script-checker/files";
 import { linesOf, rangeIn } from "../../workspace/positions";
-import { textOfScript } from "../front-end/script-text";
-import { frontEndOf, traceFrontEnd, type Codebase } from "../front-end/uses";
+import { traceFrontEnd, type Codebase } from "../front-end/uses";
 import { Clues } from "./evidence";
+import { UNCHECKED, writtenFiles } from "./files";
 import type { Uses } from "./use";
 import { AS_CLIENT_KEY, offsetsOf } from "./words";
-
-/** Files that use client names, and that the TypeScript checker does not read. */
-const UNCHECKED = /\.(astro|mdx|kts?|swift|ashrpc)$/;
 
 function resourceOf(symbol: Named): string | undefined {
   return symbol.kind === "rpc"
@@ -87,13 +83,11 @@ export function usesInUncheckedFiles(
   symbols: Named[],
 ): Uses {
   const result: Uses = { uses: [], bare: [] };
-  const files = findSourceFiles(workspace.fileSystem, frontEndOf(project), UNCHECKED)
-    .filter((file) => (workspace.projectOf(file) ?? project) === project)
-    .map((file) => ({ file, text: textOfScript(workspace, file) }))
-    .filter(({ text }) => !isGenerated(text));
+  const files = writtenFiles(workspace, project, UNCHECKED);
   for (const symbol of files.length > 0 ? symbols : []) {
     const clues = new Clues(project, symbol);
     for (const { file, text } of files) {
+      const lines = linesOf(text);
       const isRpc = symbol.kind === "rpc";
       const isClientName = !(isRpc && file.endsWith(".ashrpc"));
       const isNear = clues.isSoleSubjectOf(text);
@@ -101,7 +95,7 @@ export function usesInUncheckedFiles(
         for (const start of offsetsOf(text, name, isRpc ? ["NAME"] : AS_CLIENT_KEY)) {
           const receiver = clues.receiverIn(text.slice(Math.max(0, start - 80), start));
           const doubt = clueOf(clues, !!receiver, isNear);
-          const range = rangeIn(linesOf(text), { start, end: start + name.length });
+          const range = rangeIn(lines, { start, end: start + name.length });
           if (!doubt) result.bare.push({ file, range });
           else if (receiver !== "another")
             result.uses.push({ file, range, symbol, name, isClientName, form: "plain", doubt });

@@ -1,8 +1,10 @@
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { groupBy, unique } from "../../../../shared/src/collections";
 import { spanKey, type Span } from "../../../../shared/src/elixir/span";
 import type { Project } from "../../../../shared/src/model/project";
+import { actorPathsOf } from "../../../../shared/src/references/actor-keys";
 import { CodeReader } from "../../../../shared/src/references/code/code-reader";
+import { CHECK_BEHAVIOUR } from "../../../../shared/src/references/code/entry-points";
+import { noteActorPath } from "../../../../shared/src/references/code/fields";
 import {
   Observations,
   type Observation,
@@ -12,27 +14,28 @@ import type { Doubt } from "../../../../shared/src/references/doubt";
 import { allReferences } from "../../../../shared/src/references/in-dsl";
 import { spellingsOf } from "../../../../shared/src/references/spellings";
 import type { Mention, Named } from "../../../../shared/src/references/symbols";
-import { findSourceFiles, isGenerated } from "../../script-checker/files";
-import { Cancelled } from "../../script-checker/script-checker";
 import { linesOf, rangeIn } from "../../workspace/positions";
-import { textOfScript } from "../front-end/script-text";
-import { frontEndOf, type Codebase } from "../front-end/uses";
-import { evidenceAt, isSettled, pathTo } from "./elixir-context";
+import type { Codebase } from "../front-end/uses";
+import { inTurns } from "../in-turns";
+import { evidenceAt, isPassedInRule, isSettled, pathTo } from "./elixir-context";
 import { Clues } from "./evidence";
+import { ELIXIR, ELIXIR_OR_TEMPLATE, writtenFiles } from "./files";
 import type { Uses } from "./use";
 import { AS_ATOM, AS_ELIXIR_KEY, AS_STRING, offsetsOf } from "./words";
 import { queryFor } from "../../../../shared/src/memo";
-
-const ELIXIR = /\.exs?$/;
-const ELIXIR_OR_TEMPLATE = /\.(exs?|h?eex|leex|sface)$/;
-/** Migrations record the past. */
-const HISTORY = /\/priv\/[^/]+\/(\w+_)?migrations\/|\/mix\.exs$/;
 
 /** Whose name a word is: the symbol's, with any doubt, or another's, or unknown. */
 type Attribution = { doubt?: Doubt } | "elsewhere" | "unknown";
 
 /** What the flow of values says of one place. */
-function attributionOf(
+function attributionOf(symbol: Named, seen: Observation): Attribution {
+  const found = attributionByFlow(symbol, seen);
+  return seen.isActorKey && typeof found === "object" && found.doubt
+    ? { doubt: { kind: "actor" } }
+    : found;
+}
+
+function attributionByFlow(
   symbol: Named,
   { proved, likely, wasOther, wasUnknown }: Observation,
 ): Attribution {
@@ -59,7 +62,7 @@ export async function usesInElixir(
   project: Project,
   symbols: Named[],
 ): Promise<Uses> {
-  const { files, fileSystem } = workspace;
+  const { files } = workspace;
   const spellings = symbols.flatMap((symbol) => {
     const { name } = symbol.declared;
     const ofClient =
@@ -72,58 +75,58 @@ export async function usesInElixir(
       isClientName: written !== name,
     }));
   });
-  const textOf = (file: string) =>
-    ELIXIR.test(file) ? (files.text(file) ?? "") : textOfScript(workspace, file);
-  const found = findSourceFiles(fileSystem, frontEndOf(project), ELIXIR_OR_TEMPLATE).map((file) =>
-    workspace.knownPath(file),
+  const names = new Set(symbols.map(({ declared }) => declared.name));
+  // A check may hand the actor to a function in another file, without having the name itself.
+  const texts = writtenFiles(workspace, project, ELIXIR_OR_TEMPLATE).filter(
+    ({ text }) => spellings.some(({ name }) => text.includes(name)) || CHECK_BEHAVIOUR.test(text),
   );
-  const texts = unique([...found, ...project.sources.files()])
-    .filter((file) => !HISTORY.test(file) && (workspace.projectOf(file) ?? project) === project)
-    .map((file) => ({ file, text: textOf(file) }))
-    .filter(({ text }) => !isGenerated(text) && spellings.some(({ name }) => text.includes(name)));
 
-  const observations = new Observations(new Set(symbols.map(({ declared }) => declared.name)));
+  const observations = new Observations(names);
   const reader = new CodeReader(project, observations);
   // While a file does not parse, the model has the places of an older text.
   const bodyOf = (file: string) =>
     ELIXIR.test(file) && !files.staleBecause(file) ? (files.summary(file)?.body ?? []) : [];
-  for (const { file } of texts) {
-    await nextTurn();
-    if (signal?.aborted) throw new Cancelled();
-    reader.readFile(bodyOf(file));
-  }
+  await inTurns(texts, signal, ({ file }) => reader.readFile(bodyOf(file)));
+  for (const module of [...project.resourceNames(), ...project.domainNames()])
+    for (const path of actorPathsOf(project, module))
+      if (path.some(({ name }) => names.has(name))) noteActorPath(reader, path);
 
   const observed = observations.settled();
-  const references = groupBy(allReferences(project), ({ at }) => spanKey(at));
+  const inDsl = allReferences(project);
+  const references = groupBy(inDsl, ({ at }) => spanKey(at));
+  const noticed = groupBy(
+    [...observed.values(), ...inDsl.filter(({ doubt }) => doubt === "guess")].map(({ at }) => at),
+    ({ file }) => file,
+  );
   const declared = new Set(allSymbols(project).map((one) => spanKey(one.declared.nameAt)));
-  const result: Uses = { uses: [], bare: [] };
-  for (const { file, text } of texts) {
+  const result: Uses = { uses: [], bare: [], tooHard: [...reader.tooHard] };
+  await inTurns(texts, signal, ({ file, text }) => {
     const lines = linesOf(text);
     const isComment = (offset: number) =>
       /^\s*#(?!\{)/.test(text.slice(text.lastIndexOf("\n", offset) + 1, offset));
     for (const { symbol, clues, name, isClientName } of spellings) {
       const judge = (at: Span): Attribution => {
-        const inDsl = references.get(spanKey(at));
-        const isGuessed = inDsl?.some(
-          ({ to, doubt }) => doubt === "guess" && sameSymbol(to, symbol),
-        );
-        if (inDsl ?? declared.has(spanKey(at)))
-          return isGuessed ? { doubt: { kind: "inOptions" } } : "elsewhere";
-        const path = pathTo(bodyOf(file), file, at.start + 1);
-        if (isComment(at.start) || isSettled(project, at, path)) return "elsewhere";
         const seen = observed.get(spanKey(at));
         const attribution = seen ? attributionOf(symbol, seen) : "unknown";
+        const here = references.get(spanKey(at));
+        const isProvedInDsl = here?.some(({ doubt }) => doubt !== "guess");
+        if (seen?.isActorKey && !isProvedInDsl) return attribution;
+        const isGuessed = here?.some(
+          ({ to, doubt }) => doubt === "guess" && sameSymbol(to, symbol),
+        );
+        if (here ?? declared.has(spanKey(at)))
+          return isGuessed ? { doubt: { kind: "inOptions" } } : "elsewhere";
+        if (isComment(at.start)) return "elsewhere";
+        const path = pathTo(bodyOf(file), file, at.start + 1);
+        if (isSettled(project, at, path)) return isPassedInRule(path) ? "unknown" : "elsewhere";
         const kind =
           attribution === "unknown" &&
           evidenceAt(project, symbol, clues, { text, at, path, isSomeName: !!seen });
         return kind ? { doubt: { kind } } : attribution;
       };
-      const seenHere = [
-        ...observed.values(),
-        ...[...references.values()].flat().filter(({ doubt }) => doubt === "guess"),
-      ]
-        .filter(({ at }) => at.file === file && text.slice(at.start, at.end) === name)
-        .map(({ at }) => at.start);
+      const seenHere = (noticed.get(file) ?? [])
+        .filter(({ start, end }) => text.slice(start, end) === name)
+        .map(({ start }) => start);
       for (const start of unique([
         ...offsetsOf(text, name, isClientName ? AS_STRING : formsOf(symbol)),
         ...seenHere,
@@ -143,7 +146,7 @@ export async function usesInElixir(
           });
       }
     }
-  }
+  });
   return result;
 }
 

@@ -23,7 +23,11 @@ export async function usesOutsideDsl(
     usesInScripts(codebase, project, inClients),
     usesInElixir(codebase, project, symbols),
   ]);
-  const { uses, bare } = mergeUses([...found, usesInUncheckedFiles(codebase, project, inClients)]);
+  const {
+    uses,
+    bare,
+    tooHard = [],
+  } = mergeUses([...found, usesInUncheckedFiles(codebase, project, inClients)]);
   const ranked = uses.toSorted((a, b) => rankOf(a.doubt) - rankOf(b.doubt));
   // Links may lead to one file by several paths.
   const { fileSystem } = codebase.workspace;
@@ -31,6 +35,7 @@ export async function usesOutsideDsl(
     `${fileSystem.realPath(file)}:${start.line}:${start.character}`;
   const used = new Set(uses.map(placeOf));
   return {
+    tooHard,
     uses: uniqueBy(ranked, placeOf),
     bare: uniqueBy(bare, placeOf).filter((one) => !used.has(placeOf(one))),
   };

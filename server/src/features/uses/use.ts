@@ -18,11 +18,14 @@ export interface Uses {
   uses: Use[];
   /** The other places that have the word, with nothing to say whose it is. */
   bare: FileRange[];
+  /** The functions, such as `App.Report.build`, whose calls were too many to follow to the end. */
+  tooHard?: string[];
 }
 
 export function mergeUses(all: Uses[]): Uses {
   return {
     uses: all.flatMap(({ uses }) => uses),
     bare: all.flatMap(({ bare }) => bare),
+    tooHard: all.flatMap(({ tooHard = [] }) => tooHard),
   };
 }

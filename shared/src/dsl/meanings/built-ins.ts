@@ -77,7 +77,7 @@ const CASCADE = keywords("return_notifications? after_action? copy_inputs", {
 const IDENTITIES = named("identity", { besides: ["_primary_key"] });
 const INSTRUCTION: Meaning = { kind: "instruction", ifWrong: "unchecked" };
 const KEY = named("attribute", { ifWrong: "unchecked" });
-const MANAGEMENT = keywords(
+export const MANAGEMENT = keywords(
   `authorize? bulk? debug? eager_validate? eager_validate_with error_path ignore? meta`,
   {
     type: choice("append_and_remove append remove direct_control create"),
@@ -94,21 +94,20 @@ const MANAGEMENT = keywords(
 );
 
 /** What `build` and an inline aggregate's `query` take. */
-export const QUERY = keywords(
-  "aggregate calculate context filter_input limit lock offset sort_input",
-  {
-    filter: FILTER,
-    sort: SORT,
-    default_sort: SORT,
-    distinct: SORT,
-    distinct_sort: SORT,
-    load: LOAD,
-    strict_load: LOAD,
-    select: named(FIELDS),
-    deselect: named(FIELDS),
-    ensure_selected: named(FIELDS),
-  },
-);
+export const QUERY = keywords("aggregate calculate context limit lock offset", {
+  filter: FILTER,
+  filter_input: { ...FILTER, ifWrong: "unchecked" },
+  sort: SORT,
+  sort_input: { ...SORT, ifWrong: "unchecked" },
+  default_sort: SORT,
+  distinct: SORT,
+  distinct_sort: SORT,
+  load: LOAD,
+  strict_load: LOAD,
+  select: named(FIELDS),
+  deselect: named(FIELDS),
+  ensure_selected: named(FIELDS),
+});
 
 /** Each is its parameters, then what its `options` mean. A parameter in brackets may be left out. */
 type Signatures = Record<string, string | [string, Meaning]>;

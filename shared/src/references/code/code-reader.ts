@@ -1,5 +1,6 @@
 import { declareModule, moduleName, withAliasStatement } from "../../elixir/aliases";
 import { FILTER, LOAD } from "../../dsl/meaning";
+import { Evaluator } from "../../elixir/evaluator";
 import { expand } from "../../elixir/expand";
 import { spanKey } from "../../elixir/span";
 import {
@@ -11,11 +12,12 @@ import {
   type Node,
   type Operator,
 } from "../../elixir/syntax";
-import type { FunctionClause } from "../../elixir/term";
+import type { FunctionClause, Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import { interfaceFunction } from "../interfaces";
-import { noteDslValue, readAshCall, takesExpression } from "./ash-calls";
-import { argumentsFor, entryPoints } from "./entry-points";
+import { readAshCall, takesExpression } from "./ash-calls";
+import { noteActorReads, noteDslValue, wordsIn } from "./dsl-values";
+import { argumentsFor, CHECK_BEHAVIOUR, CHECK_CALLBACKS, entryPoints } from "./entry-points";
 import { noteName, readKey } from "./fields";
 import { readInterfaceCall } from "./interface-calls";
 import { guessFromName } from "./names";
@@ -23,9 +25,21 @@ import type { Observations } from "./observations";
 import { bindPattern, valueOfStruct } from "./patterns";
 import { pairsIn, tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
 import { readStandardCall } from "./standard-calls";
-import { doubted, either, isOwned, itemOf, listOf, OTHER, valueKey, type Value } from "./value";
+import {
+  doubted,
+  either,
+  isOwned,
+  itemOf,
+  listOf,
+  OTHER,
+  tupleOf,
+  valueKey,
+  type Value,
+} from "./value";
 
 const MAX_CALL_DEPTH = 6;
+/** How many nodes are read for one call, with all the calls below it. */
+const MAX_STEPS_A_CALL = 20_000;
 
 const isFunction = (node: Node | undefined) => node?.kind === "fn" || isOperator(node, "&");
 const nested = (scope: CodeScope): CodeScope => ({ ...scope, variables: new Map(scope.variables) });
@@ -33,21 +47,29 @@ const nested = (scope: CodeScope): CodeScope => ({ ...scope, variables: new Map(
 /**
  * Follows records, queries and changesets through the functions of a file, to tell which resource each
  * name belongs to. A function is read once by itself, and again for each kind of value that it is called with.
+ * Values and the work for one call both have a limit, so the work grows with the text and no faster.
  */
 export class CodeReader implements Reader {
   readonly note: Reader["note"];
+  readonly noteActorKey: Reader["noteActorKey"];
   readonly sameAs: Reader["sameAs"];
+  /** The functions that were not followed to the end, by name. Some places in them are less certain. */
+  readonly tooHard = new Set<string>();
+  readonly #values = new WeakMap<Node, Value | undefined>();
+  readonly #terms = new Map<string, Term>();
   readonly #results = new Map<string, Value | undefined>();
-  /** The functions and clauses that have been read. */
+  /** The functions and clauses that have been read, or are waiting in `#deferred`. */
   readonly #entered = new Set<unknown>();
-  /** Read last, and only if nothing has called them: all their callers are in sight. */
+  /** What is read at the end of the file, such as each private function that nothing has called. */
   readonly #deferred: (() => void)[] = [];
   #depth = 0;
+  #stepsLeft = 0;
 
   constructor(
     readonly project: Project,
-    observations: Observations,
+    private readonly observations: Observations,
   ) {
+    this.noteActorKey = observations.noteActorKey.bind(observations);
     this.note = observations.note.bind(observations);
     this.sameAs = observations.sameAs.bind(observations);
   }
@@ -63,6 +85,7 @@ export class CodeReader implements Reader {
     });
     for (const read of this.#deferred) read();
     this.#deferred.length = 0;
+    this.#terms.clear();
   }
 
   #block(body: Node[] | undefined, outer: CodeScope): Value | undefined {
@@ -72,6 +95,26 @@ export class CodeReader implements Reader {
 
   read(node: Node | undefined, scope: CodeScope): Value | undefined {
     if (!node) return undefined;
+    this.#stepsLeft--;
+    const value = this.#node(node, scope);
+    this.#values.set(node, value);
+    return value;
+  }
+
+  valueAt(node: Node): Value | undefined {
+    return this.#values.get(node);
+  }
+
+  evaluate(node: Node, scope: CodeScope): Term {
+    const key = spanKey(node.at);
+    const term =
+      this.#terms.get(key) ??
+      new Evaluator(this.project.environment).evaluate(node, { ...scope, variables: new Map() });
+    this.#terms.set(key, term);
+    return term;
+  }
+
+  #node(node: Node, scope: CodeScope): Value | undefined {
     switch (node.kind) {
       case "atom":
       case "string":
@@ -94,8 +137,7 @@ export class CodeReader implements Reader {
         return this.#clauses([node], [], scope);
       default: {
         const parts = childrenOf(node).map((part) => this.read(part, scope));
-        if (node.kind === "tuple")
-          return { kind: "tuple", tag: tokenOf(node.items[0])?.name, items: parts };
+        if (node.kind === "tuple") return tupleOf(tokenOf(node.items[0])?.name, parts);
         if (node.kind !== "list") return node.kind === "interpolation" ? OTHER : undefined;
         return node.items.some(({ kind }) => kind === "pair")
           ? { kind: "literal", nodes: [node] }
@@ -218,7 +260,8 @@ export class CodeReader implements Reader {
     const module = moduleName(receiver, scope.aliases, scope.module.name);
     if (receiver && !module && call.args.length === 0 && !call.parens && piped.length === 0)
       return readKey(this, this.read(receiver, scope), { name, at: nameAt });
-    const special = receiver ? undefined : this.#special(call, scope, piped);
+    const isImported = !receiver || module === "Ash.Expr" || module === "Ash.Policy.Check.Builtins";
+    const special = isImported ? this.#special(call, scope, piped) : undefined;
     if (special) return special.value;
 
     if (!module) this.read(receiver, scope);
@@ -290,7 +333,18 @@ export class CodeReader implements Reader {
       value?.kind === "literal" ? doubted(value, "mapInVariable") : value,
     );
     const key = `${module.name}.${name} ${args.map(valueKey).join(" | ")}`;
-    if (this.#results.has(key) || this.#depth >= MAX_CALL_DEPTH) return this.#results.get(key);
+    if (this.#results.has(key)) return this.#results.get(key);
+    if (this.#depth === 0) this.#stepsLeft = MAX_STEPS_A_CALL;
+    else if (this.#depth >= MAX_CALL_DEPTH || this.#stepsLeft < 0) {
+      // The function must still learn that it has a caller with unknown arguments, or its places would pass for proved.
+      const unknown = args.map(() => undefined);
+      if (!this.#entered.has(clauses[0]))
+        this.#deferred.push(() => this.#enter(module, name, clauses, unknown, caller));
+      this.#entered.add(clauses[0]);
+      return undefined;
+    }
+    // A value that holds many maps has a long key, and costs as much to pass on.
+    this.#stepsLeft -= key.length >> 6;
     this.#results.set(key, undefined);
     const { aliases, imports } = module === caller.module ? caller : (clauses[0]?.scope ?? caller);
     const home =
@@ -306,6 +360,7 @@ export class CodeReader implements Reader {
       home,
     });
     this.#depth--;
+    if (this.#depth === 0 && this.#stepsLeft < 0) this.tooHard.add(`${module.name}.${name}`);
     const value = result?.kind === "literal" ? doubted(result, "mapInVariable") : result;
     this.#results.set(key, value);
     return value;
@@ -335,7 +390,15 @@ export class CodeReader implements Reader {
         return { value: this.#definition(call, scope) };
       case "expr":
         for (const arg of args) this.#pinsIn(arg, scope);
-        noteDslValue(this, call, FILTER, scope.home && { ...scope.home, doubt: "atHome" }, scope);
+        noteActorReads(this, call, scope);
+        // Unless some call has by then said which resource the expression is about, it is likely the home.
+        this.#deferred.push(() => {
+          if (wordsIn(call).some((word) => this.observations.has(word))) return;
+          noteDslValue(this, call, FILTER, scope.home && { ...scope.home, doubt: "atHome" }, scope);
+        });
+        return { value: OTHER };
+      case "actor_attribute_equals":
+        noteActorReads(this, call, scope);
         return { value: OTHER };
       case "case":
         return {
@@ -388,6 +451,7 @@ export class CodeReader implements Reader {
       imports: [...module.imports],
       variables: new Map(),
       home: entryPoints(this.project).homeOf(name),
+      isCheck: module.uses.some((use) => CHECK_BEHAVIOUR.test(use.module)),
     });
     return OTHER;
   }
@@ -396,13 +460,12 @@ export class CodeReader implements Reader {
     const head = functionHead(call);
     const scope = { ...outer, variables: new Map() };
     const clause = head && { ...head, body: call.blocks?.do };
+    const given = (name: string): (Value | undefined)[] =>
+      scope.isCheck && CHECK_CALLBACKS.includes(name)
+        ? [{ kind: "actor" }]
+        : argumentsFor(name, scope.home);
     const read = () => {
-      if (clause)
-        this.#clauses(
-          [clause],
-          call.name === "def" ? argumentsFor(clause.name, scope.home) : [],
-          scope,
-        );
+      if (clause) this.#clauses([clause], call.name === "def" ? given(clause.name) : [], scope);
       for (const [name, block] of Object.entries(call.blocks ?? {}))
         if (name !== "do") this.#block(block, scope);
     };

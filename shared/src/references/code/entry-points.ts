@@ -22,6 +22,8 @@ export function argumentsFor(word: string, home: Owned | undefined): (Value | un
       return [subject, isRead ? listOf(record) : record];
     case "after_transaction":
       return [subject, ok(record)];
+    case "matches":
+      return [{ kind: "actor" }];
     case "update_change":
       return [];
     case "batch_change":
@@ -35,6 +37,19 @@ export function argumentsFor(word: string, home: Owned | undefined): (Value | un
         : [];
   }
 }
+
+/** The callbacks of `Ash.Policy.Check`, `SimpleCheck` and `FilterCheck` whose first argument is the actor. */
+export const CHECK_CALLBACKS = [
+  "match?",
+  "filter",
+  "reject",
+  "strict_check",
+  "auto_filter",
+  "auto_filter_not",
+  "check",
+];
+
+export const CHECK_BEHAVIOUR = /\bAsh\.Policy\.(Simple|Filter)?Check\b(?!\.)/;
 
 const entriesOf = queryForBy((project: Project, module) => {
   const closures: { key: string; word: string; home: Owned }[] = [];

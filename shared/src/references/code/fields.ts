@@ -1,4 +1,6 @@
 import type { Node } from "../../elixir/syntax";
+import { fieldsOnActor } from "../actor-keys";
+import type { Evidence } from "../doubt";
 import { guessFromName, symbolsOn, valueOfSymbols, type Role } from "./names";
 import { pairsIn, tokenOf, type Reader, type Token } from "./reader";
 import { asKind, doubted, isOwned, itemOf, OTHER, type Owned, type Value } from "./value";
@@ -31,11 +33,34 @@ export function noteNames(
   return token && noteName(reader, token, owner, role);
 }
 
+/** Notes the keys of `actor([:team, :plan])`, or the one key of `actor.team`, and returns what the last holds. */
+export function noteActorPath(
+  reader: Pick<Reader, "project" | "note" | "noteActorKey">,
+  path: Token[],
+  evidence?: Evidence,
+): Value | undefined {
+  let held: Value | undefined;
+  for (const { key, symbols, isProved } of fieldsOnActor(reader.project, path)) {
+    const doubt = isProved && !evidence ? undefined : "actor";
+    reader.note(key, symbols, doubt);
+    reader.noteActorKey(key);
+    held = doubted(valueOfSymbols(reader.project, symbols), doubt);
+  }
+  return held;
+}
+
+/** A map that stands in for the actor, as in `actor: %{role: :admin}`, has to keep up with the policies. */
+export function noteActorKeys(reader: Reader, given: Value | undefined): void {
+  for (const { key } of given?.kind === "literal" ? given.nodes.flatMap(pairsIn) : [])
+    noteActorPath(reader, [key], "actor");
+}
+
 /** `value.name`, or the key of a pattern. */
 export function readKey(reader: Reader, value: Value | undefined, token: Token): Value | undefined {
   const { name } = token;
   const byName = () => guessFromName(reader.project, name);
   if (value?.kind === "list" && name === "results") return value;
+  if (value?.kind === "actor") return noteActorPath(reader, [token], value.doubt);
   if (value?.kind === "literal") {
     reader.sameAs(
       token,

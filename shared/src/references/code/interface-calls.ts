@@ -2,7 +2,7 @@ import { itemsOf } from "../../elixir/term";
 import { itemShape } from "../../introspection/traversal";
 import type { Action } from "../../model/model";
 import type { InterfaceFunction } from "../interfaces";
-import { noteArgument } from "./ash-calls";
+import { noteArgument } from "./ash-arguments";
 import { pairsIn, type Argument, type Reader, type CodeScope } from "./reader";
 import { listOf, ok, type Owned, type Value } from "./value";
 
@@ -48,13 +48,8 @@ export function readInterfaceCall(
     const isOptions =
       arg.node?.kind === "list" &&
       pairsIn(arg.node).some(({ key }) => /^(query|page|params)$/.test(key.name));
-    noteArgument(
-      reader,
-      isOptions || index > positional ? "options" : "params",
-      arg,
-      record,
-      scope,
-    );
+    const call = { reader, scope, subject: record };
+    noteArgument(call, isOptions || index > positional ? "options" : "params", arg);
   }
   if (form)
     return form === "can"

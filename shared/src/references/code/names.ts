@@ -6,13 +6,18 @@ import { itemShape } from "../../introspection/traversal";
 import { queryFor } from "../../memo";
 import type { Action } from "../../model/model";
 import type { Project } from "../../model/project";
+import { actorNames } from "../actors";
 import { canonical } from "../declarations";
 import { resourceBehind } from "../sites/names";
 import type { Named } from "../symbols";
 import { doubted, either, listOf, OTHER, type Owned, type Owner, type Value } from "./value";
 
-/** An `input` is an argument, or else an attribute that the action takes. */
-export type Role = "field" | "argument" | "input" | "action" | "metadata" | "identity";
+const ROLES = ["field", "argument", "input", "action", "metadata", "identity"] as const;
+
+/** The kind of name that a place takes. An `input` is an argument, or else an attribute. */
+export type Role = (typeof ROLES)[number];
+
+export const isRole = (kind: string): kind is Role => ROLES.some((role) => role === kind);
 
 function symbolsOf({ resource, actions }: Owner, role: Role, name: string): Named[] {
   const field = findField(resource, name);
@@ -91,6 +96,8 @@ export function resourcesNamedBy(
   project: Project,
   variable: string,
 ): { names: string[]; isMany: boolean } | undefined {
+  if (variable === "actor" && actorNames(project).length > 0)
+    return { names: actorNames(project), isMany: false };
   const words = underscore(variable)
     .replace(/^_+|_?\d+$/g, "")
     .replace(/^actor$/, "user")

@@ -14,11 +14,13 @@ export interface Observation {
   wasOther: boolean;
   /** In some reading, the value that the token belongs to was unknown. */
   wasUnknown: boolean;
+  /** The token is a key that is read from the actor. */
+  isActorKey?: boolean;
 }
 
 export class Observations {
   readonly #all = new Map<string, Observation>();
-  readonly #links: [Token, Token[]][] = [];
+  readonly #links = new Map<string, { token: Token; others: Set<Token> }>();
 
   /** Only these names are of interest. */
   constructor(private readonly names: ReadonlySet<string>) {}
@@ -34,18 +36,35 @@ export class Observations {
     };
     this.#all.set(spanKey(at), seen);
     if (!symbols) seen.wasUnknown = true;
-    else if (doubt) seen.likely.push(...symbols.map((symbol) => ({ symbol, doubt })));
-    else if (symbols.length === 0) seen.wasOther = true;
-    else seen.proved.push(...symbols);
+    else if (symbols.length === 0 && !doubt) seen.wasOther = true;
+    // A function may be read many times, so only news is kept.
+    for (const symbol of symbols ?? []) {
+      const isIt = (other: Named) => other.declared === symbol.declared;
+      if (!doubt && !seen.proved.some(isIt)) seen.proved.push(symbol);
+      if (doubt && !seen.likely.some((one) => isIt(one.symbol)))
+        seen.likely.push({ symbol, doubt });
+    }
+  }
+
+  noteActorKey({ at }: Token): void {
+    const seen = this.#all.get(spanKey(at));
+    if (seen) seen.isActorKey = true;
+  }
+
+  has({ at }: Token): boolean {
+    return this.#all.has(spanKey(at));
   }
 
   sameAs(token: Token, others: Token[]): void {
-    if (this.names.has(token.name)) this.#links.push([token, others]);
+    if (!this.names.has(token.name)) return;
+    const link = this.#links.get(spanKey(token.at)) ?? { token, others: new Set() };
+    this.#links.set(spanKey(token.at), link);
+    for (const other of others) link.others.add(other);
   }
 
   /** By `spanKey`. Ask once all is read. */
   settled(): Map<string, Observation> {
-    for (const [token, others] of this.#links.splice(0))
+    for (const { token, others } of this.#links.values())
       for (const { at } of others) {
         const { proved = [], likely = [] } = this.#all.get(spanKey(at)) ?? {};
         const symbols = [...proved, ...likely.map(({ symbol }) => symbol)];

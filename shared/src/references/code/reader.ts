@@ -1,7 +1,7 @@
 import type { Aliases } from "../../elixir/aliases";
 import type { Span } from "../../elixir/span";
 import type { Node } from "../../elixir/syntax";
-import type { ModuleState } from "../../elixir/term";
+import type { ModuleState, Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import type { Evidence } from "../doubt";
 import type { Named } from "../symbols";
@@ -16,6 +16,8 @@ export interface CodeScope {
   variables: Map<string, Value | undefined>;
   /** The resources that run this code, such as those that name its module in a `change`. */
   home: Owned | undefined;
+  /** The module is a policy check. */
+  isCheck?: boolean;
 }
 
 export interface Token {
@@ -28,10 +30,16 @@ export interface Reader {
   project: Project;
   /** Reads an expression, and returns what it gives. */
   read(node: Node | undefined, scope: CodeScope): Value | undefined;
+  /** What a node gave when it was last read, such as the value of one option in a keyword list. */
+  valueAt(node: Node): Value | undefined;
+  /** The node as a value of the DSL, with module attributes and helper functions worked out. */
+  evaluate(node: Node, scope: CodeScope): Term;
   /** Reads a function with some arguments. */
   apply(node: Node | undefined, args: (Value | undefined)[], scope: CodeScope): Value | undefined;
   /** Records what a token names. An empty list proves that it names no symbol, and `undefined` is unknown. */
   note(token: Token, symbols: Named[] | undefined, doubt?: Evidence): void;
+  /** Records that a policy reads the token from the actor, so that leaving it changes who is let in. */
+  noteActorKey(token: Token): void;
   /** Records that `params.title` names whatever the key in `params = %{title: …}` turns out to name. */
   sameAs(token: Token, others: Token[]): void;
 }

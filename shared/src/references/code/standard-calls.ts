@@ -1,6 +1,6 @@
 import { noteKeys, readKey } from "./fields";
 import { tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
-import { either, isOwned, itemOf, listOf, ok, type Value } from "./value";
+import { either, isOwned, itemOf, listOf, ok, tupleOf, type Value } from "./value";
 
 const KEEPS_ITEMS =
   /^(filter|reject|sort|sort_by|uniq|uniq_by|reverse|take|drop|take_while|drop_while|shuffle|slice|to_list|dedup|dedup_by|take_random|wrap|flatten)$/;
@@ -19,9 +19,7 @@ function readCollectionCall(
   if (PICKS_ITEM.test(name)) return item;
   if (name === "map") return listOf(results[0]);
   if (name === "flat_map") return results[0]?.kind === "list" ? results[0] : undefined;
-  return name === "with_index"
-    ? listOf({ kind: "tuple", tag: undefined, items: [item] })
-    : undefined;
+  return name === "with_index" ? listOf(tupleOf(undefined, [item])) : undefined;
 }
 
 function readMapCall(reader: Reader, name: string, [map, second]: Argument[]): Value | undefined {

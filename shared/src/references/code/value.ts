@@ -1,4 +1,4 @@
-import { uniqueBy } from "../../collections";
+import { unique, uniqueBy } from "../../collections";
 import type { Node } from "../../elixir/syntax";
 import type { Action, Resource } from "../../model/model";
 import type { Evidence } from "../doubt";
@@ -19,6 +19,8 @@ export type Value = (
   | { kind: "tuple"; tag: string | undefined; items: (Value | undefined)[] }
   /** Maps or keyword lists that are written out, and might be given to an action. */
   | { kind: "literal"; nodes: Node[] }
+  /** The first argument of a policy check, which may be of any type. */
+  | { kind: "actor" }
   /** It has nothing to do with any resource. */
   | { kind: "other" }
 ) & {
@@ -34,12 +36,25 @@ export function isOwned(value: Value | undefined): value is Owned {
   return value !== undefined && "owners" in value;
 }
 
+/** A list or tuple with more parts forgets its items, or each `a = {a, a}` would double the work. */
+const MAX_PARTS = 64;
+
+function partsOf(value: Value | undefined): number {
+  const items = value?.kind === "tuple" ? value.items : value?.kind === "list" ? [value.item] : [];
+  return items.reduce((sum, item) => sum + partsOf(item), 1);
+}
+
 export function listOf(item: Value | undefined): Value {
-  return { kind: "list", item };
+  return { kind: "list", item: partsOf(item) < MAX_PARTS ? item : undefined };
+}
+
+export function tupleOf(tag: string | undefined, items: (Value | undefined)[]): Value {
+  const tuple: Value = { kind: "tuple", tag, items };
+  return partsOf(tuple) <= MAX_PARTS ? tuple : { ...tuple, items: [] };
 }
 
 export function ok(value: Value | undefined): Value {
-  return { kind: "tuple", tag: "ok", items: [OTHER, value] };
+  return tupleOf("ok", [OTHER, value]);
 }
 
 export function doubted(value: Value | undefined, doubt: Evidence | undefined): Value | undefined {
@@ -75,20 +90,18 @@ export function either(branches: (Value | undefined)[]): Value | undefined {
       const tuples = known
         .filter((one) => one.kind === "tuple")
         .filter(({ tag }) => tag === first.tag);
-      return {
-        ...first,
-        doubt,
-        items: first.items.map((_, index) => either(tuples.map(({ items }) => items[index]))),
-      };
+      const items = first.items.map((_, index) => either(tuples.map((one) => one.items[index])));
+      return doubted(tupleOf(first.tag, items), doubt);
     }
     case "literal":
       return {
         kind: "literal",
         doubt,
-        nodes: known.flatMap((one) => (one.kind === "literal" ? one.nodes : [])),
+        nodes: unique(known.flatMap((one) => (one.kind === "literal" ? one.nodes : []))),
       };
     case "other":
-      return first;
+    case "actor":
+      return doubted(first, doubt);
     default:
       return {
         kind: first.kind,
@@ -112,7 +125,5 @@ export function valueKey(value: Value | undefined): string {
   if (value.kind === "tuple") return `{${value.tag ?? ""} ${value.items.map(valueKey).join()}}`;
   if (value.kind === "literal")
     return value.nodes.map(({ at }) => at.file + String(at.start)).join();
-  return value.kind === "other"
-    ? "-"
-    : `${value.kind} ${value.owners.map(ownerKey).join()} ${value.doubt ?? ""}`;
+  return `${value.kind} ${isOwned(value) ? value.owners.map(ownerKey).join() : ""} ${value.doubt ?? ""}`;
 }

@@ -11,12 +11,20 @@ import {
 } from "../../dsl/meanings/expressions";
 import { KERNEL_NAMES } from "../../elixir/kernel";
 import { encloses } from "../../elixir/span";
-import { atomOf, itemsOf, keyword, moduleOf, type Symbolic, type Term } from "../../elixir/term";
+import {
+  atomOf,
+  entryOf,
+  itemsOf,
+  keyword,
+  moduleOf,
+  type Symbolic,
+  type Term,
+} from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
 import { findField } from "../../introspection/fields";
 import { itemShape } from "../../introspection/traversal";
 import { findUse } from "../../model/expanded-module";
-import type { Field } from "../../model/model";
+import type { Field, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAs } from "./candidates";
 import { fieldOf, resourceBehind, visitName } from "./names";
@@ -26,6 +34,7 @@ import { mayBeNewer, mayCallOthers, walkEnumValue } from "./words";
 
 const FIELD = named(FIELDS);
 const ARGUMENT = named("argument");
+const INPUT = named(["argument", "attribute"], { on: "owner" });
 const COMPARISONS = ["==", "!=", "in", "not in"];
 const KNOWN_FUNCTIONS = new Set([...EXPRESSION_FUNCTIONS, ...POSTGRES_FUNCTIONS]);
 
@@ -109,19 +118,23 @@ function walkAggregate(
     else walkExpression(walk, arg, inner);
 }
 
-/** `notes[:source]` names a member where `notes` has a fixed set of them. Any other key is no fault. */
+/**
+ * `notes[:source]` names a member where `notes` has a fixed set of members. Any other key is no fault.
+ * Returns the member's type.
+ */
 function walkMember(
   walk: Walk,
-  field: Field | undefined,
-  key: Term | undefined,
+  type: TypeRef | undefined,
+  key: Term,
   place: Place,
-): void {
-  const shape =
-    field && field.kind !== "relationship" ? itemShape(walk.project, field.type).shape : undefined;
-  if (key?.kind !== "atom") return;
-  if (shape?.kind === "resource")
-    visitName(walk, key, "atom", FIELD, { ...place, subject: shape.resource, isUnchecked: true });
-  if (shape?.kind !== "fields") return;
+): TypeRef | undefined {
+  const shape = type && itemShape(walk.project, type).shape;
+  if (key.kind !== "atom") return void walkExpression(walk, key, place);
+  if (shape?.kind === "resource") {
+    const inner = { ...place, subject: shape.resource, isUnchecked: true };
+    return typeOf(fieldOf(visitName(walk, key, "atom", FIELD, inner)));
+  }
+  if (shape?.kind !== "fields") return undefined;
   const members = shape.fields.map((declared): Candidate => ({
     name: declared.name,
     symbol: { kind: "member", declared, shape },
@@ -135,6 +148,19 @@ function walkMember(
     meant: byName(members, name),
     candidates: () => members,
   });
+  return byName(shape.fields, name)?.type;
+}
+
+const typeOf = (field: Field | undefined) =>
+  field?.kind === "relationship" ? undefined : field?.type;
+
+/** Walks `notes[:source][:page]`, or `get_path(notes, [:source, :page])`, and returns the type at its end. */
+function walkAccess(walk: Walk, [holder, keys]: Term[], place: Place): TypeRef | undefined {
+  const start =
+    holder?.kind === "call" && holder.name === "[]"
+      ? walkAccess(walk, holder.args, place)
+      : holder && typeOf(walkReference(walk, holder, place));
+  return itemsOf(keys).reduce((type, key) => walkMember(walk, type, key, place), start);
 }
 
 function walkCall(walk: Walk, call: Symbolic, place: Place): void {
@@ -165,11 +191,15 @@ function walkCall(walk: Walk, call: Symbolic, place: Place): void {
     const { subject, parent } = place.parent ?? {};
     return walkExpression(walk, first, { ...place, subject, parent });
   }
-  if (first && second && (name === "[]" || COMPARISONS.includes(name))) {
-    const field = walkReference(walk, first, place);
-    if (name === "[]") walkMember(walk, field, second, place);
-    else if (field && field.kind !== "relationship")
-      walkEnumValue(walk, second, { ...place, valueType: field.type });
+  if (name === "[]" || name === "get_path") return void walkAccess(walk, args, place);
+  if (name === "upsert_conflict" && first?.kind === "atom")
+    return void visitName(walk, first, "atom", FIELD, { ...place, isUnchecked: true });
+  // The `field:` of an error is the input that a form blames.
+  const blamed = name === "error" ? atomOf(keyword(second, "field")) : undefined;
+  if (blamed) visitName(walk, blamed, "atom", INPUT, { ...place, isUnchecked: true });
+  if (first && second && COMPARISONS.includes(name)) {
+    const valueType = typeOf(walkReference(walk, first, place));
+    if (valueType) walkEnumValue(walk, second, { ...place, valueType });
     return walkExpression(walk, second, place);
   }
   // What a misspelt function takes is not known: its arguments may be about another resource.
@@ -188,6 +218,16 @@ export function walkExpression(walk: Walk, term: Term, place: Place): void {
 /** A plain Elixir value, in which `expr(…)`, `arg(…)` and `ref(…)` lead back to the resource. */
 export function walkElixir(walk: Walk, term: Term, place: Place, isPinned = false): void {
   if ("items" in term) for (const item of term.items) walkElixir(walk, item, place);
+  // `{:_arg, :title}` is what `arg(:title)` returns, and is sometimes written out.
+  const { key: tag, value: argument } = entryOf(term) ?? {};
+  if (tag?.name === "_arg" && argument?.kind === "atom")
+    visitName(
+      walk,
+      argument,
+      "atom",
+      { ...ARGUMENT, on: "owner" },
+      { ...place, isUnchecked: true },
+    );
   if (term.kind === "variable" && isPinned) visitPinned(walk, term, place);
   if (term.kind !== "call") return;
   const { name, args, at } = term;

@@ -7,9 +7,9 @@ import {
 import { entriesOf, entryOf, itemsOf, type Term } from "../../elixir/term";
 import type { Calculation } from "../../model/model";
 import { walkElixir, walkExpression } from "./expressions";
-import { fieldOf, resourceBehind, visitName } from "./names";
-import type { Place, Walk } from "./site";
-import { walkSortString } from "./strings";
+import { fieldOf, resourceBehind, visitName, type Token } from "./names";
+import type { Place, Site, Walk } from "./site";
+import { nameInString, walkSortString } from "./strings";
 import { walkChoice, walkEnumValue } from "./words";
 
 const FIELD = named(FIELDS, { besides: ["*"] });
@@ -85,26 +85,43 @@ export function walkSort(walk: Walk, term: Term, place: Place): void {
   }
 }
 
-/** `expr(…)`, or the keyword form: `[state: :open, owner: [name: "Ada"]]`. */
+function walkCondition(
+  walk: Walk,
+  key: Token,
+  form: Site["form"],
+  value: Term,
+  place: Place,
+): void {
+  if (CONNECTIVES.includes(key.name)) return walkFilter(walk, value, place);
+  const unchecked = { ...place, isUnchecked: true };
+  const operand = value.kind === "atom" ? value : nameInString(walk, value);
+  if (key.name === "is_nil" && operand)
+    return void visitName(walk, operand, value.kind === "atom" ? "atom" : "bare", FIELD, unchecked);
+  const isFunction = EXPRESSION_FUNCTIONS.includes(key.name) || EXPRESSION_SYNTAX.has(key.name);
+  const field = fieldOf(visitName(walk, key, form, FIELD, isFunction ? unchecked : place));
+  const isNested = value.kind === "list" || value.kind === "map";
+  const subject = resourceBehind(walk.project, field);
+  if (isNested && field?.kind === "relationship")
+    return walkFilter(walk, value, { ...place, subject });
+  // The keys below an embedded attribute are its fields, or operators such as `eq`.
+  if (isNested && subject) return walkFilter(walk, value, { ...unchecked, subject });
+  if (field && field.kind !== "relationship")
+    walkEnumValue(walk, value, { ...place, valueType: field.type });
+  walkElixir(walk, value, place);
+}
+
+/** `expr(…)`, or data: `[state: :open, owner: [name: "Ada"]]` and `%{"state" => %{"eq" => "open"}}`. */
 export function walkFilter(walk: Walk, term: Term, place: Place): void {
   if (term.kind === "call" || term.kind === "variable")
     return (place.expression ? walkExpression : walkElixir)(walk, term, place);
-  for (const { key, value } of namesIn(walk, term, place)) {
-    if (!value) continue;
-    if (CONNECTIVES.includes(key.name)) {
-      walkFilter(walk, value, place);
-      continue;
-    }
-    const isFunction = EXPRESSION_FUNCTIONS.includes(key.name) || EXPRESSION_SYNTAX.has(key.name);
-    const field = fieldOf(
-      visitName(walk, key, "key", FIELD, isFunction ? { ...place, isUnchecked: true } : place),
-    );
-    if (field?.kind === "relationship" && (value.kind === "list" || value.kind === "map")) {
-      walkFilter(walk, value, { ...place, subject: resourceBehind(walk.project, field) });
-      continue;
-    }
-    if (field && field.kind !== "relationship")
-      walkEnumValue(walk, value, { ...place, valueType: field.type });
-    walkElixir(walk, value, place);
+  for (const item of term.kind === "map" ? term.items : itemsOf(term)) {
+    const [key, value] = item.kind === "tuple" && item.items.length === 2 ? item.items : [];
+    const quoted = nameInString(walk, key);
+    if (value && key?.kind === "atom") walkCondition(walk, key, "key", value, place);
+    else if (value && quoted)
+      walkCondition(walk, quoted, "bare", value, { ...place, isUnchecked: true });
+    else if (item.kind === "list") walkFilter(walk, item, place);
+    else if (item.kind === "map") walkFilter(walk, item, { ...place, isUnchecked: true });
+    else walkElixir(walk, item, place);
   }
 }

@@ -22,6 +22,11 @@ function tokensIn(
   });
 }
 
+/** The name in a string key, such as `"title"` in `%{"title" => …}`. */
+export function nameInString(walk: Walk, term: Term | undefined): Token | undefined {
+  return term?.kind === "string" ? tokensIn(walk, term, /^[\p{L}\p{N}_]+[?!]?$/gu)[0] : undefined;
+}
+
 /** `"-price,hall.name"` */
 export function walkSortString(walk: Walk, text: Text, place: Place): void {
   let { subject } = place;

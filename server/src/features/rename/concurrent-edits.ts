@@ -1,0 +1,66 @@
+import { posix } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import type { Fix } from "../../../../shared/src/editing/change";
+import type { Project } from "../../../../shared/src/model/project";
+import { spellingsOf } from "../../../../shared/src/references/spellings";
+import { RenameRefused } from "../../../../shared/src/rules/renaming/consequence";
+import { SCRIPT_FILE } from "../../script-checker/files";
+import { Cancelled } from "../../script-checker/script-checker";
+import type { Codebase } from "../front-end/uses";
+import { ELIXIR_OR_TEMPLATE, UNCHECKED, writtenFiles } from "../uses/files";
+
+const ANY_SOURCE = new RegExp(
+  [ELIXIR_OR_TEMPLATE, SCRIPT_FILE, UNCHECKED].map(({ source }) => source).join("|"),
+);
+
+export function changedMeanwhile(file: string): RenameRefused {
+  return new RenameRefused(
+    `${posix.basename(file)} changed while its uses were being found. Try again.`,
+  );
+}
+
+/** Notices the edits that the user makes while a rename runs, to any file that has or gains the name. */
+export class ConcurrentEdits {
+  readonly #names: string[];
+  readonly #edited: Map<string, string | undefined>;
+  readonly #mentioning: Map<string, string>;
+
+  constructor(
+    private readonly codebase: Codebase,
+    private readonly project: Project,
+    { renames = [] }: Pick<Fix, "renames">,
+    editedFiles: Iterable<string>,
+  ) {
+    const { files } = codebase.workspace;
+    this.#names = renames.flatMap(({ symbol }) => [
+      symbol.declared.name,
+      ...spellingsOf(project, symbol),
+    ]);
+    this.#edited = new Map([...editedFiles].map((file) => [file, files.text(file)]));
+    this.#mentioning = this.#filesWithName();
+  }
+
+  #filesWithName(): Map<string, string> {
+    return new Map(
+      writtenFiles(this.codebase.workspace, this.project, ANY_SOURCE)
+        .filter(({ text }) => this.#names.some((name) => text.includes(name)))
+        .map(({ file, text }) => [file, text]),
+    );
+  }
+
+  /** Lets the server take in edits and cancellations. Throws if the places in the DSL no longer hold. */
+  async pause(): Promise<void> {
+    await nextTurn();
+    if (this.codebase.signal?.aborted) throw new Cancelled();
+    for (const [file, text] of this.#edited)
+      if (this.codebase.workspace.files.text(file) !== text) throw changedMeanwhile(file);
+  }
+
+  /** Throws if a use may have been added, moved or removed since the rename began. */
+  async refuseIfAny(): Promise<void> {
+    await this.pause();
+    const now = this.#filesWithName();
+    for (const file of [...now.keys(), ...this.#mentioning.keys()])
+      if (now.get(file) !== this.#mentioning.get(file)) throw changedMeanwhile(file);
+  }
+}

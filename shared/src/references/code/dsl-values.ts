@@ -1,0 +1,55 @@
+import type { Meaning } from "../../dsl/meaning";
+import { childrenOf, isLocalCall, isOperator, type Node } from "../../elixir/syntax";
+import { actorPathsIn } from "../actor-keys";
+import { walkTerm } from "../sites/index";
+import { noteActorPath } from "./fields";
+import { tokenOf, type CodeScope, type Reader, type Token } from "./reader";
+import type { Owned } from "./value";
+
+/** Every atom, key and bare word in a node, except those behind a pin. */
+export function wordsIn(node: Node): Token[] {
+  if (isOperator(node, "^")) return [];
+  if (node.kind === "atom" || node.kind === "variable") return [node];
+  const own =
+    node.kind === "call" && node.receiver
+      ? { name: node.name, at: node.nameAt }
+      : node.kind === "pair" && node.key.kind === "string" && tokenOf(node.key);
+  return [...(own ? [own] : []), ...childrenOf(node).flatMap(wordsIn)];
+}
+
+/** Notes the keys of each `^actor(:role)` and `actor_attribute_equals(:role, …)` in a node. */
+export function noteActorReads(reader: Reader, node: Node, scope: CodeScope): void {
+  for (const path of actorPathsIn(reader.evaluate(node, scope))) noteActorPath(reader, path);
+}
+
+/** Reads a load, a sort or an expression in a function as the same value would be read in the DSL. */
+export function noteDslValue(
+  reader: Reader,
+  node: Node,
+  meaning: Meaning,
+  subject: Owned | undefined,
+  scope: CodeScope,
+): void {
+  if (!subject) for (const word of wordsIn(node)) reader.note(word, undefined);
+  const term = reader.evaluate(node, scope);
+  noteActorReads(reader, node, scope);
+  for (const { resource, actions } of subject?.owners ?? [])
+    walkTerm(
+      reader.project,
+      term,
+      meaning,
+      { subject: resource, owner: resource, actions, isUnchecked: true },
+      ({ name, at, category, meant, isGuess }) => {
+        if (category === "name" && meant?.symbol && !isGuess)
+          reader.note({ name, at }, [meant.symbol], subject?.doubt);
+      },
+    );
+}
+
+/** Wraps the argument of a macro such as `Ash.Query.filter` in the `expr(…)` that the macro implies. */
+export function asExpression(node: Node): Node {
+  if (node.kind === "list" || isLocalCall(node, "expr")) return node;
+  const { at } = node;
+  const call = { name: "expr", nameAt: at, receiver: undefined, parens: true, blocks: undefined };
+  return { kind: "call", ...call, args: [node], at };
+}
