@@ -42,7 +42,7 @@ export function apply({ changes = {}, documentChanges = [] }) {
 
 export async function openEditor(
   root,
-  { nodeFlags = [], capabilities = {}, patience = 20_000, answer = null } = {},
+  { nodeFlags = [], capabilities = {}, patience = 20_000, answer = null, neverAnswers = [] } = {},
 ) {
   const child = spawn(process.execPath, [...nodeFlags, cliPath, "lsp", "--stdio"], {
     stdio: ["pipe", "pipe", "ignore"],
@@ -68,8 +68,8 @@ export async function openEditor(
       if (pending.length < end) break;
       const message = JSON.parse(pending.subarray(head + 4, end).toString());
       pending = pending.subarray(end);
-      if (message.method && "id" in message) send({ id: message.id, result: answer });
-      else events.emit("message", message);
+      if (!(message.method && "id" in message)) events.emit("message", message);
+      else if (!neverAnswers.includes(message.method)) send({ id: message.id, result: answer });
     }
   });
   const next = async (fits) => {
