@@ -5,28 +5,40 @@ import { requestDiagnostics } from "../../server/src/features/requests/diagnosti
 import { requestsIn } from "../../server/src/features/requests/document";
 import { Playground } from "../../server/src/features/requests/playground";
 import { conformanceApp, openWorkspace } from "../support/workspace";
-import released from "./648021c.json";
-import { namesOf, outcomesOf } from "./surface.mjs";
+import first from "./648021c.json";
+import second from "./c484f3e.json";
+import { namesOf, outcomesOf, ownSideOf } from "./surface.mjs";
 
 const BUILD = path.resolve(".");
+const RELEASES = Object.entries({ "648021c": first, c484f3e: second });
+
+/** A later rule may find more in the same source, so only the codes that the release had count. */
+function expectAsReleased(outcomes, recorded, { codes }) {
+  const diagnostics = outcomes.diagnostics.filter(({ code }) => codes.includes(code));
+  expect({ ...outcomes, diagnostics }).toEqual(recorded);
+}
 
 describe("what was written against a release keeps working", () => {
   let names;
   beforeAll(async () => void (names = await namesOf(BUILD)), 120_000);
 
-  test.each(Object.entries(released.names))("none of its %s is gone", (kind, promised) => {
-    expect(promised.length).toBeGreaterThan(0);
-    expect(promised.filter((name) => !names[kind].includes(name))).toEqual([]);
+  describe.each(RELEASES)("%s", (_, released) => {
+    test.each(Object.entries(released.names))("none of its %s is gone", (kind, promised) => {
+      expect(promised.length).toBeGreaterThan(0);
+      expect(promised.filter((name) => !names[kind].includes(name))).toEqual([]);
+    });
   });
 });
 
 describe("what users stored with a release opens whole", () => {
   test("its settings, ignore comments, seed, handlers and generator do what they did", async () => {
     const outcomes = await outcomesOf(BUILD);
-    // A later rule may find more in the same source.
-    const codes = Object.values(released.names).flat();
-    const diagnostics = outcomes.diagnostics.filter(({ code }) => codes.includes(code));
-    expect({ ...outcomes, diagnostics }).toEqual(released.outcomes);
+    for (const [, released] of RELEASES)
+      expectAsReleased(outcomes, released.outcomes, released.names);
+  });
+
+  test("a generator with a section of its own gets the same findings, fix, client and replies", async () => {
+    expectAsReleased(await ownSideOf(BUILD), second.ownSide, second.names);
   });
 
   test("each request of its .ashrpc file is read, and only the wrong one is underlined", () => {

@@ -1,6 +1,6 @@
 // Reads what a build offers by name, and what it makes of the stored files. Given a folder with a
 // build, `node test/released/surface.mjs FOLDER` prints the record that a release is held to.
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -8,7 +8,8 @@ import os from "node:os";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "jsonc-parser";
-import ts from "typescript";
+import { ts } from "ts-morph";
+import { runCommand } from "../support/command.mjs";
 
 const here = (...parts) => path.join(path.dirname(fileURLToPath(import.meta.url)), ...parts);
 const read = (...parts) => fs.readFileSync(path.join(...parts), "utf8");
@@ -17,7 +18,7 @@ const matches = (text, pattern) => [
 ];
 
 const run = (build, cwd, ...args) =>
-  spawnSync(process.execPath, [`${build}/dist/cli.js`, ...args], { cwd, encoding: "utf8" }).stdout;
+  runCommand(args, { cwd, bundle: path.join(build, "dist/cli.js") }).stdout;
 
 function exportsOf(file) {
   const options = { module: ts.ModuleKind.Preserve, noLib: true, types: [] };
@@ -39,17 +40,32 @@ function keyPaths(value, prefix) {
   ]);
 }
 
-async function inDesk(use) {
+async function inCopyOf(sources, use) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "ash-lens-released-"));
   try {
-    fs.cpSync(here("../conformance/data/apps/desk"), folder, { recursive: true });
-    fs.cpSync(here("stored"), folder, { recursive: true });
-    fs.renameSync(`${folder}/silenced.ex`, `${folder}/lib/silenced.ex`);
+    for (const source of sources) fs.cpSync(here(source), folder, { recursive: true });
     return await use(folder);
   } finally {
     fs.rmSync(folder, { recursive: true, force: true });
   }
 }
+
+const inDesk = (use) =>
+  inCopyOf(["../conformance/data/apps/desk", "stored"], (folder) => {
+    fs.renameSync(`${folder}/silenced.ex`, `${folder}/lib/silenced.ex`);
+    return use(folder);
+  });
+
+/** Lets a stored generator import the build as `ash-lens`. */
+function install(build, folder) {
+  fs.mkdirSync(`${folder}/node_modules`);
+  fs.symlinkSync(build, `${folder}/node_modules/ash-lens`, "junction");
+}
+
+const findings = (build, folder, ...flags) =>
+  JSON.parse(run(build, folder, "check", "--format", "json", ...flags)).diagnostics.map(
+    ({ file, line, code, severity }) => ({ file, line, code, severity }),
+  );
 
 export function namesOf(build) {
   const { contributes } = JSON.parse(read(build, "package.json"));
@@ -61,7 +77,7 @@ export function namesOf(build) {
       (flag) => `${command} ${flag}`,
     );
   return inDesk((desk) => {
-    for (const target of ["typescript", "kotlin"])
+    for (const target of ["typescript", "kotlin", "swift"])
       run(build, desk, "generate", "--target", target, "--out", "out");
     const generated = (extension) =>
       fs
@@ -87,17 +103,22 @@ export function namesOf(build) {
         generated(".kt"),
         /^(?!internal|private)[a-z ]*(?:class|interface|object|fun) (\w+)/gm,
       ),
+      swiftClient: matches(
+        generated(".swift"),
+        /^ {0,4}public [a-z ]*(?:struct|class|enum|protocol|typealias|func) (\w+)/gm,
+      ),
     };
   });
 }
 
-/** The replies of a mock that has the stored seed and handlers, to the stored requests. */
-async function replies(build, desk) {
-  const flags = ["--port", "0", "--seed", "seed.json", "--handlers", "handlers.mjs"];
-  const mock = spawn(process.execPath, [`${build}/dist/cli.js`, "mock", ...flags], { cwd: desk });
+/** Starts a mock, and gives `use` a function that posts a request to it. */
+async function withMock(build, cwd, flags, use) {
+  const mock = spawn(process.execPath, [`${build}/dist/cli.js`, "mock", "--port", "0", ...flags], {
+    cwd,
+  });
   try {
     const [address] = await Promise.race([once(mock.stdout, "data"), once(mock, "exit")]);
-    const send = async (route, request, headers = { authorization: "oak" }) => {
+    return await use(async (route, request, headers = { authorization: "oak" }) => {
       const body = JSON.stringify(request);
       const url = new URL(route, String(address).trim());
       const options = {
@@ -107,38 +128,60 @@ async function replies(build, desk) {
       };
       const { data, errors, success } = await (await fetch(url, options)).json();
       return { success, data, errors: errors?.map(({ type }) => type) };
-    };
-    const requests = parse(`[${read(desk, "requests.ashrpc").replace(/^(\}|\{.*\})$/gm, "$&,")}]`);
-    return await Promise.all([
-      ...requests.map((request) => send("/rpc/run", request)),
-      send("/rpc/run", requests[0], {}),
-      send("/rpc/validate", { action: "open_ticket", input: { number: "x" } }),
-    ]);
+    });
   } finally {
     mock.kill();
   }
 }
 
+/** The replies of a mock that has the stored seed and handlers, to the stored requests. */
+function replies(build, desk) {
+  const requests = parse(`[${read(desk, "requests.ashrpc").replace(/^(\}|\{.*\})$/gm, "$&,")}]`);
+  return withMock(build, desk, ["--seed", "seed.json", "--handlers", "handlers.mjs"], (send) =>
+    Promise.all([
+      ...requests.map((request) => send("/rpc/run", request)),
+      send("/rpc/run", requests[0], {}),
+      send("/rpc/validate", { action: "open_ticket", input: { number: "x" } }),
+    ]),
+  );
+}
+
 export function outcomesOf(build) {
   return inDesk(async (desk) => {
-    fs.mkdirSync(`${desk}/node_modules`);
-    fs.symlinkSync(build, `${desk}/node_modules/ash-lens`, "junction");
+    install(build, desk);
     run(build, desk, "generate", "--target", "./generator.mjs");
-    const { diagnostics } = JSON.parse(run(build, desk, "check", "--format", "json"));
     return {
-      diagnostics: diagnostics.map(({ file, line, code, severity }) => ({
-        file,
-        line,
-        code,
-        severity,
-      })),
+      diagnostics: findings(build, desk),
       generated: createHash("sha256").update(read(desk, "clients/ash_rpc.py")).digest("hex"),
       replies: await replies(build, desk),
     };
   });
 }
 
+/** What a build makes of `stored-side/`, an app whose generator brings a DSL section of its own. */
+export function ownSideOf(build) {
+  return inCopyOf(["stored-side"], async (game) => {
+    install(build, game);
+    const generator = ["--generator", "./generator.mjs"];
+    const diagnostics = findings(build, game, ...generator);
+    run(build, game, "check", "--fix", ...generator);
+    run(build, game, "generate", "--target", "./generator.mjs");
+    const fields = ["finished"];
+    return {
+      diagnostics,
+      fixed: read(game, "lib/game.ex").split("\n"),
+      generated: read(game, "clients/ash_rpc.lua").split("\n"),
+      replies: await withMock(build, game, generator, async (send) => [
+        await send("/lua/run", { action: "add_quest", input: { finished: true }, fields }),
+        await send("/lua/run", { action: "list_quests", fields }),
+        await send("/lua/run", { action: "list_quests", fields: ["colour"] }),
+      ]),
+    };
+  });
+}
+
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
   const build = path.resolve(process.argv[2]);
-  console.log(JSON.stringify({ names: await namesOf(build), outcomes: await outcomesOf(build) }));
+  const [names, outcomes] = [await namesOf(build), await outcomesOf(build)];
+  console.log(JSON.stringify({ names, outcomes, ownSide: await ownSideOf(build) }));
 }

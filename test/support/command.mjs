@@ -40,8 +40,8 @@ function inThread(args, { cwd, env }) {
   throw new Error(`ash-lens ${args.join(" ")} did not end.`);
 }
 
-function inOwnProcess(args, options) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
+function inOwnProcess(args, options, bundle) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [bundle, ...args], {
     ...options,
     encoding: "utf8",
     maxBuffer: 1 << 28,
@@ -51,15 +51,18 @@ function inOwnProcess(args, options) {
 
 /**
  * Most of a short command's time goes to starting Node and compiling, which a lasting thread does
- * once. With `EXHAUSTIVE=1` or `ownProcess`, the command gets a process of its own.
+ * once. With `EXHAUSTIVE=1`, `ownProcess` or another `bundle`, the command gets a process of its own.
  */
-export function runCommand(args, { cwd = ".", env = {}, ownProcess = false } = {}) {
+export function runCommand(args, { cwd = ".", env = {}, ownProcess = false, bundle = CLI } = {}) {
   const variables = Object.entries({ ...process.env, GITHUB_WORKSPACE: undefined, ...env });
   const options = {
     cwd,
     env: Object.fromEntries(variables.filter(([, value]) => value !== undefined)),
   };
   const needsProcess =
-    ownProcess || process.env.EXHAUSTIVE === "1" || args.some((arg) => NEEDS_PROCESS.test(arg));
-  return (needsProcess ? inOwnProcess : inThread)(args, options);
+    ownProcess ||
+    bundle !== CLI ||
+    process.env.EXHAUSTIVE === "1" ||
+    args.some((arg) => NEEDS_PROCESS.test(arg));
+  return (needsProcess ? inOwnProcess : inThread)(args, options, bundle);
 }

@@ -1,0 +1,4 @@
+defmodule Game.MixProject do
+  use Mix.Project
+  def project, do: [app: :game, deps: []]
+end
