@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { hasElixir, mixFormat } from "../support/mix-format";
+import { isExhaustive, sampled } from "../support/seeded";
 import { openWorkspace, readFolder } from "../support/workspace";
 
 const { "expected.json": expectedText, ...sources } = readFolder("test/conformance/data/verifiers");
@@ -29,7 +30,9 @@ function outcomesOf(source) {
 
 const faults = (app) => app.findings().filter((finding) => !finding.startsWith("information"));
 
-test.each(Object.keys(sources).filter((file) => outcomesOf(sources[file]).length > 0))(
+const someFiles = sampled(Object.keys(sources), 40);
+
+test.each(someFiles.filter((file) => outcomesOf(sources[file]).length > 0))(
   "each fix in %s removes its finding and adds none",
   (file) => {
     const before = open(sources[file]).findings();
@@ -58,9 +61,9 @@ test.each(
 });
 
 test.runIf(hasElixir)("fixes leave formatted source as mix format would", () => {
-  const fixed = mixFormat(Object.values(sources))
+  const fixed = mixFormat(someFiles.map((file) => sources[file]))
     .flatMap(outcomesOf)
     .map(({ text }) => text);
-  expect(fixed.length).toBeGreaterThan(70);
+  expect(fixed.length).toBeGreaterThan(isExhaustive ? 70 : 5);
   mixFormat(fixed).forEach((formatted, index) => expect.soft(fixed[index]).toBe(formatted));
 });

@@ -1,6 +1,9 @@
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { LIBRARY_PATHS } from "../generated/client";
+import { scratchFolder } from "../support/disk";
+import { sampled } from "../support/seeded";
+import { readFolder } from "../support/workspace";
 import { changes } from "./lib/edits.mjs";
 import { hosts } from "./lib/hosts.mjs";
 import { readJson, readLines } from "./lib/product.mjs";
@@ -71,7 +74,10 @@ test.each([
 test("changes", () =>
   expectAllToHold(changes(data("changes.jsonl"), (name) => data("apps", name))));
 
-test("renames", async () => expectAllToHold(await renames(data("renames"))));
+test("renames", async () => {
+  const cases = sampled(Object.entries(readFolder(data("renames"))), 4);
+  expectAllToHold(await renames(scratchFolder(Object.fromEntries(cases))));
+});
 
 test("hosts", async () => expectAllToHold(await hosts(data("apps/desk"))));
 

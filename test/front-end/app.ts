@@ -12,7 +12,7 @@ import { filesOf } from "../generated/client";
 import { scratchFolder, writeFiles } from "../support/disk";
 import { conformanceApp, parse, readFolder } from "../support/workspace";
 
-const frontEnd = new ScriptChecker(path.resolve("dist/script-checker.js"));
+export const frontEnd = new ScriptChecker(path.resolve("dist/script-checker.js"));
 
 export const TICKET = "lib/desk/support/ticket.ex";
 export const SUPPORT = "lib/desk/support.ex";
@@ -32,7 +32,7 @@ const freePaths = [];
  * The worker keeps one TypeScript program for each root, so a test at the path of an earlier one
  * does not parse the standard library again. A program also keeps packages, so they get a new path.
  */
-function appFolder(files) {
+export function appFolder(files) {
   if (Object.keys(files).some((file) => file.includes("node_modules/")))
     return scratchFolder(files);
   const root = freePaths.pop() ?? scratchFolder();

@@ -73,7 +73,7 @@ test(
       );
     const total = pending().length;
     expect(total).toBeGreaterThan(60);
-    for (const [renamed, index] of sampled([...Array(total).keys()], 4).entries()) {
+    for (const [renamed, index] of sampled([...Array(total).keys()], 2).entries()) {
       expect(pending()).toHaveLength(total - renamed);
       const symbol = pending()[index - renamed];
       const newName = `${symbol.declared.name.replace(/\?|_(?=\d)/g, "")}_new`;

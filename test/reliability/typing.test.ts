@@ -39,7 +39,10 @@ const someLengthsOf = (text) => [...sampled([...Array(text.length).keys()], 40),
 
 describe.each(Object.keys(APPS))("in %s", (appName) => {
   const files = APPS[appName];
-  const names = Object.keys(files).filter((name) => /\.exs?$/.test(name));
+  const names = sampled(
+    Object.keys(files).filter((name) => /\.exs?$/.test(name)),
+    3,
+  );
 
   test.each(names)("%s can be typed from its first character to its last", (name) => {
     const app = openWorkspace(files);

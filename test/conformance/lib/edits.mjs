@@ -22,7 +22,11 @@ export function changes(caseFile, appDir) {
       execFileSync("git", ["-c", "user.name=test", "-c", "user.email=test@example.com", ...args], {
         cwd: root,
       });
-    fs.cpSync(appDir(app), root, { recursive: true });
+    // The scripts in `expected/` would count as a front end, whose calls `diff` would trace.
+    fs.cpSync(appDir(app), root, {
+      recursive: true,
+      filter: (file) => path.basename(file) !== "expected",
+    });
     edit(root, before);
     git("init", "-q");
     git("add", "-A");
