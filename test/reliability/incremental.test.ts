@@ -82,11 +82,19 @@ test.each([
       fc.property(fc.array(step, { minLength: 4, maxLength: 12 }), (steps) => {
         const app = openWorkspace(original);
         const [disk, buffers] = [new Map(Object.entries(original)), new Map()];
-        const texts = () => Object.fromEntries([...disk, ...buffers]);
+        // A buffer counts as closed while its file is gone and its text is what was last saved.
+        const saved = new Map();
+        const counts = ([file, text]) => disk.has(file) || saved.get(file) !== text;
+        const texts = () => Object.fromEntries([...disk, ...[...buffers].filter(counts)]);
+        const noteIfSaved = (file) => {
+          if (buffers.get(file)?.trimEnd() === disk.get(file)?.trimEnd())
+            saved.set(file, buffers.get(file));
+        };
         const write = (file, text) => {
           if (text === undefined) disk.delete(file);
           else disk.set(file, text);
           app.write(file, text);
+          noteIfSaved(file);
         };
         let last = "mix.exs";
         outcome(app, last);
@@ -101,8 +109,12 @@ test.each([
           if (kind === "type" && !parse(file, edited).problem) {
             buffers.set(file, edited);
             app.type(file, edited);
+            noteIfSaved(file);
           }
-          if (kind === "close" && buffers.delete(file)) app.close(file);
+          if (kind === "close" && buffers.delete(file)) {
+            saved.delete(file);
+            app.close(file);
+          }
           if (kind === "save") write(file, edited);
           if (kind === "cut") write(file, text.slice(0, (text.length * choice) / 1000));
           if (kind === "restore" && file in original) write(file, original[file]);
