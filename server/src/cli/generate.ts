@@ -10,9 +10,8 @@ import {
 } from "../../../shared/src/generators/generator";
 import { generatorFor } from "../../../shared/src/generators/index";
 import type { Project } from "../../../shared/src/model/project";
-import { RULES } from "../../../shared/src/rules/index";
 import { DEFAULT_SIDE, LIBRARIES } from "../../../shared/src/sides/index";
-import { diagnosticsOf } from "../features/diagnostics";
+import { errorsStopping } from "../features/codegen-errors";
 import { driftOf } from "../features/front-end/drift";
 import { normalizePath } from "../workspace/file-system";
 import { isReadOnly, writeFiles } from "../workspace/write-files";
@@ -75,11 +74,10 @@ function projectsWithClient(
 
 /** Prints the errors in the source, and returns how many of them stand in the way of our client. */
 function reportErrors(context: CommandContext): number {
-  const spared = new Set(RULES.filter((rule) => rule.sparesOurClient).map(({ code }) => code));
-  const errors = context.workspace
+  const { workspace } = context;
+  const errors = workspace
     .projects()
-    .flatMap((project) => diagnosticsOf(context.workspace, project))
-    .filter(({ severity, finding }) => severity === "error" && !spared.has(finding.code));
+    .flatMap((project) => errorsStopping("ash-lens", workspace, project));
   for (const error of errors) print(asText(context, error), process.stderr);
   return errors.length;
 }
