@@ -129,6 +129,3 @@ export function actionsAt(
     ({ title, kind, edit, data }) => JSON.stringify([title, kind, edit, data]),
   );
 }
-
-export const codeActions = (session: Session, _: Codebase, params: CodeActionParams) =>
-  Promise.resolve(actionsAt(session, params));
