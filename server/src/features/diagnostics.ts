@@ -4,6 +4,7 @@ import { checkProject, firstErrorsIn } from "../../../shared/src/rules/run";
 import { isSilenced } from "../../../shared/src/rules/silencing";
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
+import { withUnusedIgnores } from "./unused-ignores";
 
 /** A finding as the user is to see it: at its configured level, and at its place in the present text. */
 export interface Diagnostic extends FileRange {
@@ -16,7 +17,7 @@ export interface Diagnostic extends FileRange {
 export function diagnosticsOf(
   workspace: Workspace,
   project: Project,
-  { findings } = checkProject(project),
+  { findings } = withUnusedIgnores(workspace, project),
 ): Diagnostic[] {
   const { positions } = workspace;
   const levels = workspace.settingsFor(project.sources.root).rules;
@@ -24,6 +25,7 @@ export function diagnosticsOf(
     const severity = levels?.[finding.code] ?? finding.severity;
     const place = positions.locate(finding.at);
     if (severity === "off" || !place || isSilenced(project, finding)) return [];
+    if (workspace.isExcluded(project, place.file)) return [];
     const related = finding.related.flatMap(({ at, message }) => {
       const where = positions.locate(at);
       return where ? [{ ...where, message }] : [];

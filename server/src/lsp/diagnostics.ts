@@ -1,5 +1,10 @@
-import { DiagnosticSeverity, type Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
+import {
+  DiagnosticSeverity,
+  DiagnosticTag,
+  type Diagnostic as LspDiagnostic,
+} from "vscode-languageserver/node";
 import { unreadableSource } from "../../../shared/src/rules/setup/unreadable-source";
+import { unusedIgnore } from "../../../shared/src/rules/setup/unused-ignore";
 import type { Diagnostic } from "../features/diagnostics";
 import type { Session } from "./session";
 
@@ -27,6 +32,7 @@ export function toLspDiagnostic(
     code: finding.code,
     source: SOURCE,
     message: finding.message,
+    ...(finding.code === unusedIgnore.code && { tags: [DiagnosticTag.Unnecessary] }),
     ...(related.length > 0 && {
       relatedInformation: related.map((other) => ({
         location: uris.locationOf(other),

@@ -43,7 +43,7 @@ export class SettingsFollower {
     }
     const { settings, problems } = readSettings(section);
     this.#editorProblems = problems;
-    workspace.settings.set(settings);
+    workspace.settings.set({ ...settings, isFromEditor: true });
     this.onChange();
     refreshLenses(this.session);
   }

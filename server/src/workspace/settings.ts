@@ -1,17 +1,13 @@
-import { parse, printParseErrorCode, type ParseError } from "jsonc-parser";
-import { CALL_RULES } from "../../../shared/src/rules/call-rules";
-import { RULES } from "../../../shared/src/rules/index";
+import { RULE_SUMMARIES } from "../../../shared/src/rules/summaries";
 import { SEVERITIES, type Severity } from "../../../shared/src/rules/rule";
 import { isVersion } from "../../../shared/src/sides/typescript/capabilities";
-import { selfAndAncestors } from "./file-system";
-import type { Files } from "./files";
 import { GENERATORS } from "../../../shared/src/generators";
 
 export const MIX_ENVS = ["dev", "test", "prod"];
-const LANGUAGES = GENERATORS.map(({ id }) => id);
+export const LANGUAGES = GENERATORS.map(({ id }) => id);
 const TRY_LENSES = ["resource", "action", "off"] as const;
-const LEVELS = [...SEVERITIES, "off"] as const;
-const CODES: string[] = [...RULES.map(({ code }) => code), ...Object.keys(CALL_RULES)];
+export const LEVELS = [...SEVERITIES, "off"] as const;
+const CODES = RULE_SUMMARIES.map(({ code }) => code);
 
 export interface Settings {
   env?: string | undefined;
@@ -20,12 +16,20 @@ export interface Settings {
   ashTypescript?: string | undefined;
   ashKotlin?: string | undefined;
   rules?: Partial<Record<string, Severity | "off">> | undefined;
+  /** Patterns as in a `.gitignore` in `folder`. The files that they match are read, but not reported on. */
+  exclude?: { folder: string; patterns: string[] } | undefined;
   /** The client languages that hover and lenses show, in place of those that the project uses. */
   languages?: string[] | undefined;
   /** Modules that export a generator, relative to a folder of the workspace. */
   generators?: string[] | undefined;
   previewLenses?: boolean | undefined;
   tryLenses?: (typeof TRY_LENSES)[number] | undefined;
+}
+
+/** Settings that do not come from a file of the project. */
+export interface GivenSettings extends Settings {
+  /** An editor's settings give way to `ash-lens.json`, and the flags of a command do not. */
+  isFromEditor?: boolean;
 }
 
 /** Why a setting is ignored. */
@@ -43,12 +47,12 @@ export interface ReadSettings {
 /** The extension and its LSP library read these themselves. */
 const READ_BY_THE_EDITOR = /^(server\.(url|headers)|trace|previewOnStart)(\.|$)/;
 
-function isRecord(value: unknown): value is Record<string, unknown> {
+export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /** Settings may be nested, or have dotted names, or both. This gives every value its dotted name. */
-function flattened(section: Record<string, unknown>, depth = 0): [string, unknown][] {
+export function flattened(section: Record<string, unknown>, depth = 0): [string, unknown][] {
   return Object.entries(section).flatMap(([key, value]): [string, unknown][] =>
     isRecord(value) && depth < 3
       ? flattened(value, depth + 1).map(([inner, leaf]) => [`${key}.${inner}`, leaf])
@@ -95,6 +99,8 @@ function readSetting(name: string, value: unknown): Settings | string {
         value.every((one): one is string => typeof one === "string" && one !== "")
         ? { generators: value }
         : mustBe("a list of paths");
+    case "exclude":
+      return "it belongs in ash-lens.json";
     case "lenses.preview":
       return typeof value === "boolean" ? { previewLenses: value } : mustBe("true or false");
     case "lenses.try": {
@@ -106,44 +112,18 @@ function readSetting(name: string, value: unknown): Settings | string {
   }
 }
 
-/** Reads the `ashLens` section of an editor's settings. A setting that is not valid costs only itself. */
-export function readSettings(section: unknown): ReadSettings {
+/**
+ * Reads the `ashLens` section of an editor's settings. An invalid setting is ignored, and the others hold.
+ * `prefix` is what stands before a setting's name where the user wrote it.
+ */
+export function readSettings(section: unknown, prefix = "ashLens."): ReadSettings {
   const result: ReadSettings = { settings: {}, problems: [] };
   for (const [name, value] of flattened(isRecord(section) ? section : {})) {
     const read = isUnset(value) ? {} : readSetting(name, value);
     if (typeof read === "object") result.settings = mergeSettings(result.settings, read);
-    else result.problems.push({ message: `The setting ashLens.${name} is ignored: ${read}.` });
+    else result.problems.push({ message: `The setting ${prefix}${name} is ignored: ${read}.` });
   }
   return result;
-}
-
-function readSettingsFile(file: string, text: string): ReadSettings | undefined {
-  const errors: ParseError[] = [];
-  const stored: unknown = parse(text, errors, { allowTrailingComma: true });
-  const own = flattened(isRecord(stored) ? stored : {})
-    .filter(([name]) => name.startsWith("ashLens."))
-    .map(([name, value]) => [name.slice("ashLens.".length), value] as const);
-  const [error] = text.includes('"ashLens') ? errors : [];
-  if (own.length === 0 && !error) return undefined;
-  const { settings, problems } = readSettings(Object.fromEntries(own));
-  if (error) {
-    const line = text.slice(0, error.offset).split("\n").length;
-    const cause = printParseErrorCode(error.error)
-      .replace(/\B[A-Z]/g, " $&")
-      .toLowerCase();
-    problems.unshift({ message: `Some settings may be ignored: ${cause} on line ${line}.` });
-  }
-  return { settings, problems: problems.map((problem) => ({ ...problem, file })) };
-}
-
-/** The nearest `.vscode/settings.json`, so that the command line and other editors agree with VS Code. */
-export function storedSettings(files: Files, root: string): ReadSettings & { files: string[] } {
-  for (const folder of selfAndAncestors(root)) {
-    const file = `${folder.replace(/\/$/, "")}/.vscode/settings.json`;
-    const read = readSettingsFile(file, files.onDisk(file)?.text ?? "");
-    if (read) return { ...read, files: [file] };
-  }
-  return { settings: {}, problems: [], files: [] };
 }
 
 export function mergeSettings(base: Settings, override: Settings): Settings {

@@ -9,7 +9,8 @@ import { dependencyFinder, findDslPages, pathDependencies, type Layout } from ".
 import { isInside, selfAndAncestors, type FileSystem } from "./file-system";
 import { Files } from "./files";
 import { Positions } from "./positions";
-import { mergeSettings, storedSettings, type Settings } from "./settings";
+import type { GivenSettings } from "./settings";
+import { excluder, settingsInEffect, storedSettings } from "./settings-files";
 import { findElixirFiles, findFiles } from "./walk";
 import type { DiskChange, WatchedPlaces } from "./watch";
 
@@ -18,8 +19,8 @@ export class Workspace {
   readonly files: Files;
   readonly positions: Positions;
   readonly folders = new Signal<string[]>([]);
-  /** From the editor or the command line. They win over those stored in the workspace. */
-  readonly settings = new Signal<Settings>({});
+  /** From the editor or the command line. `settingsInEffect` says how they rank beside the stored ones. */
+  readonly settings = new Signal<GivenSettings>({});
   readonly #scans = new Signal(0);
   readonly #otherFileEvents = new Signal(0);
   readonly #generation = new Signal(0);
@@ -115,14 +116,23 @@ export class Workspace {
   );
   readonly #allFiles = query(() => unique([...this.#onDisk(), ...this.#unsaved()]).sort());
 
+  readonly #stored = stableQueryBy((root) => storedSettings(this.files, root));
+
   readonly settingsFor = stableQueryBy((root) =>
-    mergeSettings(storedSettings(this.files, root).settings, this.settings.get()),
+    settingsInEffect(this.#stored(root), this.settings.get()),
   );
+
+  readonly #excluder = queryBy((root) => excluder(this.settingsFor(root).exclude));
+
+  /** Whether the project's settings leave a file out of reports and of `check --fix`. */
+  isExcluded(project: Project, file: string): boolean {
+    return this.#excluder(project.sources.root)(file);
+  }
 
   /** What is ignored of the settings that are stored with the projects, and why. */
   readonly storedSettingsProblems = stableQuery(() =>
     uniqueBy(
-      this.projects().flatMap(({ sources }) => storedSettings(this.files, sources.root).problems),
+      this.projects().flatMap(({ sources }) => this.#stored(sources.root).problems),
       (problem) => JSON.stringify(problem),
     ),
   );
@@ -229,7 +239,7 @@ export class Workspace {
       return [
         sources.root,
         sources.manifestFile(),
-        ...storedSettings(this.files, sources.root).files,
+        ...this.#stored(sources.root).files,
         ...own.flatMap(({ configFile, lockFile }) => [posix.dirname(configFile), lockFile]),
         ...pathDependencies(this.#layout(sources.mixEnv), own),
       ];
@@ -239,6 +249,17 @@ export class Workspace {
     );
     return { paths: unique(paths), depsFolders: unique(depsFolders) };
   });
+
+  /** The root of the nearest project above a file, or that of its umbrella. It need not be open. */
+  rootAbove(file: string): string | undefined {
+    const [nearest, ...above] = selfAndAncestors(posix.dirname(file)).filter((folder) =>
+      this.files.onDisk(`${folder}/mix.exs`),
+    );
+    if (nearest === undefined) return undefined;
+    const holdsNearest = (root: string) =>
+      this.#layout(this.#envOf(root)).mixProject(root).appsFolder === posix.dirname(nearest);
+    return above.find(holdsNearest) ?? nearest;
+  }
 
   /** Takes in the project around a file that was opened by itself, outside every folder. */
   openLooseFile(file: string): void {

@@ -2,7 +2,7 @@ import type { Fix } from "../editing/change";
 import type { Project } from "../model/project";
 import type { Finding } from "./rule";
 
-const DIRECTIVE = "ash-lens:ignore";
+export const DIRECTIVE = "ash-lens:ignore";
 
 function lineAround(project: Project, { at }: Finding) {
   const text =
@@ -11,18 +11,23 @@ function lineAround(project: Project, { at }: Finding) {
   return { text, start, line: /.*/.exec(text.slice(start, start + 1000))?.[0] ?? "" };
 }
 
-/** Whether a comment on the finding's line, or among those right above it, names its code. */
-export function isSilenced(project: Project, finding: Finding): boolean {
+/** Where each line starts whose comment names the finding's code: its own line, or a comment right above. */
+export function linesSilencing(project: Project, finding: Finding): number[] {
   const { text, start, line } = lineAround(project, finding);
-  if (!text.includes(DIRECTIVE)) return false;
-  const above = text
-    .slice(Math.max(0, start - 2000), start)
-    .split("\n")
-    .slice(0, -1);
-  const comments = above.slice(
-    above.findLastIndex((other) => !other.trimStart().startsWith("#")) + 1,
-  );
-  return [line, ...comments].some((candidate) => namesCode(candidate, "#", finding.code));
+  if (!text.includes(DIRECTIVE)) return [];
+  const lines = [{ start, line }];
+  for (let end = start - 1; end > 0;) {
+    const from = text.lastIndexOf("\n", end - 1) + 1;
+    const above = text.slice(from, end);
+    if (!above.trimStart().startsWith("#")) break;
+    lines.push({ start: from, line: above });
+    end = from - 1;
+  }
+  return lines.filter((one) => namesCode(one.line, "#", finding.code)).map((one) => one.start);
+}
+
+export function isSilenced(project: Project, finding: Finding): boolean {
+  return linesSilencing(project, finding).length > 0;
 }
 
 /** Whether a line has a comment, begun with `marker`, that silences a code. */

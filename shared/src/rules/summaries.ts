@@ -1,0 +1,36 @@
+import { CALL_RULES } from "./call-rules";
+import { RULES } from "./index";
+import type { Severity } from "./rule";
+
+/** What lists of rules show, such as `check --help`, SARIF and the schema of the settings. */
+export interface RuleSummary {
+  code: string;
+  severity: Severity;
+  /** Markdown, on one line. */
+  documentation: string;
+  /** The first sentence of the documentation. */
+  headline: string;
+  /** It is about calls in a front end, which `check` reads only when asked. */
+  isOnCalls: boolean;
+}
+
+function summary(code: string, severity: Severity, text: string, isOnCalls: boolean): RuleSummary {
+  const documentation = text.replace(/\s*\n\s*/g, " ");
+  const [headline = documentation] = documentation.split(/(?<=\.) (?=[A-Z`])/);
+  return { code, severity, documentation, headline, isOnCalls };
+}
+
+/** Every code that a finding can have. */
+export const RULE_SUMMARIES: RuleSummary[] = [
+  ...RULES.map(({ code, severity, documentation }) =>
+    summary(code, severity, documentation, false),
+  ),
+  ...Object.entries(CALL_RULES).map(([code, { call }]) =>
+    summary(
+      code,
+      "warning",
+      `A call in the front end ${call.charAt(0).toLowerCase()}${call.slice(1)}.`,
+      true,
+    ),
+  ),
+];
