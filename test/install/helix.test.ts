@@ -4,7 +4,7 @@ import os from "node:os";
 import { expect, onTestFinished, test } from "vitest";
 import { scratchFolder } from "../support/disk";
 import { readFolder } from "../support/workspace";
-import { folderWithCommand } from "./command-on-path";
+import { folderWithCommand } from "../support/command-on-path";
 
 const SET_UP = fs.readFileSync("docs/examples/helix.toml", "utf8");
 const CUSTOMER = "lib/shop/customer.ex";

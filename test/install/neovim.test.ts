@@ -4,7 +4,7 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/disk";
 import { readFolder } from "../support/workspace";
-import { folderWithCommand } from "./command-on-path";
+import { folderWithCommand } from "../support/command-on-path";
 
 const SET_UP = path.resolve("docs/examples/neovim.lua");
 

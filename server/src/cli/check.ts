@@ -1,89 +1,150 @@
-import type { Command } from "@commander-js/extra-typings";
+import { Option, type Command, type Help } from "@commander-js/extra-typings";
 import { plural } from "../../../shared/src/collections";
-import { allDiagnostics, ruleFailures } from "../features/diagnostics";
+import { SEVERITIES, type Severity } from "../../../shared/src/rules/rule";
+import { RULE_SUMMARIES, type RuleSummary } from "../../../shared/src/rules/summaries";
+import { BASELINE_FILE } from "../features/check/baseline-file";
+import { reachesLevel, runCheck, type CheckReport } from "../features/check/index";
 import { fixAll } from "../features/fixes";
-import { checkCallSites } from "../features/front-end/call-checks";
+import { normalizePath } from "../workspace/file-system";
+import { PROJECT_SETTINGS_FILE } from "../workspace/settings-files";
 import { isReadOnly, writeSources } from "../workspace/write-files";
+import { baselinesAsJson, noteUnneededEntries, writeBaselines } from "./baseline";
 import {
+  CommandContext,
   EXIT,
   fromCurrentFolder,
   print,
   printJson,
-  CommandContext,
+  UsageError,
   type CommonOptions,
   type ExitStatus,
 } from "./context";
-import { asAnnotation, asJson, asText, tally, type Reported } from "./report";
-import { formatOption, projectCommand } from "./options";
+import { commandWithProjectOptions, formatOption } from "./options";
+import { asAnnotation, asJson, asText, tally } from "./report";
+import { asSarif } from "./sarif";
+
+const FORMATS = ["text", "json", "github", "sarif"] as const;
 
 interface CheckOptions extends CommonOptions {
-  format: "text" | "json" | "github";
+  format: (typeof FORMATS)[number];
+  failOn: Severity;
   fix?: boolean;
   frontEnd?: boolean;
+  baseline?: string | false;
+  writeBaseline?: boolean;
+  pruneBaseline?: boolean;
 }
 
-function applyFixes(context: CommandContext): void {
+function applyFixes(context: CommandContext, { ashTypescript }: CheckOptions): void {
   const { workspace } = context;
   for (const project of workspace.projects()) {
+    const isExcluded = (file: string) => workspace.isExcluded(project, file);
     const { texts, count, locked } = fixAll(
       workspace,
       project,
       (file) => context.covers(file),
-      isReadOnly,
+      (file) => isReadOnly(file) || isExcluded(file),
     );
     writeSources(workspace, texts);
     if (count > 0)
-      print(`Fixed ${plural(count, "problem")} in ${plural(texts.size, "file")}.`, process.stderr);
+      context.note(`Fixed ${plural(count, "problem")} in ${plural(texts.size, "file")}.`);
     for (const file of locked)
-      print(
-        `${fromCurrentFolder(file)} is read-only, so the fixes that change it were left out.`,
-        process.stderr,
+      context.note(
+        `${fromCurrentFolder(file)} is ${isExcluded(file) ? "excluded" : "read-only"}, so the fixes that change it were left out.`,
       );
   }
-}
-
-async function callSiteDiagnostics(context: CommandContext): Promise<Reported[]> {
-  const found: Reported[] = [];
-  for (const project of context.workspace.projects())
-    for (const { code, message, ...rest } of await checkCallSites(context, project))
-      found.push({ ...rest, finding: { code, message }, related: [] });
-  return found;
-}
-
-async function check(
-  context: CommandContext,
-  { format, fix, frontEnd, ashTypescript }: CheckOptions,
-): Promise<ExitStatus> {
-  const { workspace } = context;
-  if (fix) applyFixes(context);
-  const diagnostics = [
-    ...allDiagnostics(workspace),
-    ...(frontEnd ? await callSiteDiagnostics(context) : []),
-  ].filter(({ file }) => context.covers(file));
-  if (fix && ashTypescript)
-    print(
+  if (ashTypescript)
+    context.note(
       `If mix.exs does not yet ask for ash_typescript ${ashTypescript}, change it and run mix deps.update ash_typescript.`,
-      process.stderr,
     );
-  for (const failure of ruleFailures(workspace)) print(`ash-lens: ${failure}`, process.stderr);
+}
 
-  if (format === "json") {
-    printJson({ diagnostics: diagnostics.map((diagnostic) => asJson(context, diagnostic)) });
-  } else {
-    for (const diagnostic of diagnostics)
-      print((format === "github" ? asAnnotation : asText)(context, diagnostic));
-    const resources = workspace.projects().flatMap((project) => project.resourceNames());
-    print(`${tally(diagnostics)} in ${plural(resources.length, "resource")}.`);
+function printReport(context: CommandContext, report: CheckReport, { format }: CheckOptions): void {
+  const { diagnostics, baselines, failures } = report;
+  for (const failure of failures) context.note(`ash-lens: ${failure}`);
+  noteUnneededEntries(context, baselines);
+  if (format === "sarif") return printJson(asSarif(context, report));
+  if (format === "json")
+    return printJson({
+      diagnostics: diagnostics.map((diagnostic) => asJson(context, diagnostic)),
+      baseline: baselinesAsJson(context, baselines),
+    });
+  for (const diagnostic of diagnostics)
+    print((format === "github" ? asAnnotation : asText)(context, diagnostic));
+  const resources = context.workspace.projects().flatMap((project) => project.resourceNames());
+  const accepted = baselines.flatMap((one) => one.accepted).length;
+  const aside = accepted > 0 ? ` The baseline accepts ${plural(accepted, "older finding")}.` : "";
+  print(`${tally(diagnostics)} in ${plural(resources.length, "resource")}.${aside}`);
+}
+
+async function check(context: CommandContext, options: CheckOptions): Promise<ExitStatus> {
+  const { fix, frontEnd, failOn, writeBaseline = false, pruneBaseline } = options;
+  const baseline = options.baseline && normalizePath(options.baseline);
+  const updatesBaseline = writeBaseline || pruneBaseline;
+  if (baseline === false && updatesBaseline)
+    throw new UsageError("--no-baseline leaves no baseline to write or prune.");
+  if (baseline === "") throw new UsageError("--baseline needs the name of a file.");
+  if (baseline && !writeBaseline && !context.workspace.files.onDisk(baseline))
+    throw new UsageError(
+      `There is no baseline ${fromCurrentFolder(baseline)}. Add --write-baseline to make it.`,
+    );
+
+  if (fix) applyFixes(context, options);
+  const run = () => runCheck(context, { paths: context.paths, frontEnd, baseline });
+  if (updatesBaseline)
+    writeBaselines(context, (await run()).baselines, { acceptsNew: writeBaseline });
+  const report = await run();
+  printReport(context, report, options);
+  return reachesLevel(report.diagnostics, failOn) ? EXIT.errorsFound : EXIT.fine;
+}
+
+const HELP_WIDTH = 76;
+
+/** The list comes from the rules themselves, so that it cannot fall behind them. */
+function rulesHelp(help: Help): string {
+  function section(heading: string, isListed: (rule: RuleSummary) => boolean): string[] {
+    const codes = RULE_SUMMARIES.filter(isListed).map(({ code }) => code);
+    const lines = help.boxWrap(codes.sort().join(", "), HELP_WIDTH).replace(/^/gm, "  ");
+    return codes.length > 0 ? [`${heading}:\n${lines}`] : [];
   }
-  return diagnostics.some(({ severity }) => severity === "error") ? EXIT.errorsFound : EXIT.fine;
+  return [
+    `\nRule levels and paths to leave out are read from ${PROJECT_SETTINGS_FILE}.\nThe exit status is 0 if the check passes, 1 if it fails, and 2 for a wrong call.`,
+    ...SEVERITIES.flatMap((level) =>
+      section(`Rules at level ${level}`, (rule) => rule.severity === level && !rule.isOnCalls),
+    ),
+    ...section("Warnings of --front-end", (rule) => rule.isOnCalls),
+  ].join("\n\n");
 }
 
 export function addCheckCommand(program: Command): void {
-  projectCommand(program, "check", "report what the Ash client libraries would refuse")
-    .addOption(formatOption(["text", "json", "github"]))
+  commandWithProjectOptions(
+    program,
+    "check",
+    "Reports what Ash, its extensions or a client library would refuse, and what compiles but goes wrong: misspelt names, faults in resources, domains and policies, and broken clients. It reads the source, and needs no Elixir.",
+  )
+    .summary("report mistakes in Ash resources, domains, policies and their clients")
+    .argument("[paths...]", "projects, or the files and folders in them to report on", ["."])
+    .addOption(formatOption(FORMATS))
+    .addOption(
+      new Option("--fail-on <level>", "exit 1 for a finding of this level or a more severe one")
+        .choices(SEVERITIES)
+        .default("error" as const),
+    )
     .option("--fix", "apply the preferred fixes")
     .option("--front-end", "also check the calls in the project's TypeScript")
-    .action(async (path, options) => {
-      process.exitCode = await check(await CommandContext.open(path, options), options);
+    .option(
+      "--baseline <file>",
+      `report only what this baseline does not accept (default: the nearest ${BASELINE_FILE})`,
+    )
+    .option("--no-baseline", "report what the baseline accepts too")
+    .option("--write-baseline", "accept today's findings, so that only new ones are reported")
+    .addOption(
+      new Option("--prune-baseline", "remove the entries that are no longer needed").conflicts(
+        "writeBaseline",
+      ),
+    )
+    .addHelpText("after", () => rulesHelp(program.createHelp()))
+    .action(async (paths, options) => {
+      process.exitCode = await check(await CommandContext.open(paths, options), options);
     });
 }

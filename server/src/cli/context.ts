@@ -1,6 +1,8 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
+import { unique } from "../../../shared/src/collections";
 import type { Range } from "../../../shared/src/protocol";
+import { holdsProject, isInScope } from "../features/check/scope";
 import type { Codebase } from "../features/front-end/uses";
 import { ScriptChecker } from "../script-checker/script-checker";
 import { isInside, nodeFileSystem, normalizePath } from "../workspace/file-system";
@@ -20,44 +22,63 @@ export interface CommonOptions {
   ashKotlin?: string;
 }
 
-/** The projects at PATH, and PATH itself as the base of the names that are printed. */
+/** The projects at the PATHs of a command. */
 export class CommandContext implements Codebase {
-  readonly base: string;
   readonly frontEnd = new ScriptChecker();
 
   private constructor(
     readonly workspace: Workspace,
-    readonly target: string,
-    isFile: boolean,
-  ) {
-    this.base = isFile ? posix.dirname(target) : target;
-  }
+    /** Absolute. Each is a file or a folder. */
+    readonly paths: string[],
+    /** What the printed names are relative to: the folder of a single PATH, or else the current one. */
+    readonly base: string,
+  ) {}
 
-  static async open(path: string, options: CommonOptions): Promise<CommandContext> {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (!stats) throw new UsageError(`${path} does not exist.`);
+  static async open(given: string | string[], options: CommonOptions): Promise<CommandContext> {
+    const targets = [given].flat().map((name) => {
+      const stats = statSync(name, { throwIfNoEntry: false });
+      if (!stats) throw new UsageError(`${name} does not exist.`);
+      const path = normalizePath(name);
+      return {
+        name,
+        path,
+        isFile: stats.isFile(),
+        folder: stats.isFile() ? posix.dirname(path) : path,
+      };
+    });
     const manifest = options.manifest === undefined ? undefined : normalizePath(options.manifest);
     const workspace = new Workspace(nodeFileSystem, await loadParser());
     if (manifest && !workspace.files.onDisk(manifest))
       throw new UsageError(`The manifest dump ${options.manifest ?? ""} cannot be read.`);
 
-    const context = new CommandContext(workspace, normalizePath(path), stats.isFile());
     const { env, ashTypescript, ashKotlin } = options;
     workspace.settings.set({ env, manifest, ashTypescript, ashKotlin });
-    workspace.folders.set([context.base]);
+    workspace.folders.set(
+      unique(
+        targets.map(({ path, isFile, folder }) => (isFile && workspace.rootAbove(path)) || folder),
+      ),
+    );
     if (workspace.projects().length === 0)
-      throw new UsageError(`There is no mix.exs at, below or above ${path}.`);
+      throw new UsageError(
+        `There is no mix.exs at, below or above ${targets.map(({ name }) => name).join(", ")}.`,
+      );
+    for (const { name, path } of targets)
+      if (!workspace.projectOf(path) && !holdsProject(workspace, path))
+        print(`${name} is in no mix project, so it is left out.`, process.stderr);
     for (const { file = "", message } of workspace.storedSettingsProblems())
       print(`${fromCurrentFolder(file)}: ${message}`, process.stderr);
-    return context;
+    const [first, second] = targets;
+    const base = first && !second ? first.folder : normalizePath(".");
+    return new CommandContext(
+      workspace,
+      targets.map(({ path }) => path),
+      base,
+    );
   }
 
-  /** When PATH is only part of a project, the rest is read but not reported on. */
+  /** When the PATHs are only part of a project, the rest is read but not reported on. */
   covers(file: string): boolean {
-    const holdsProject = this.workspace
-      .projects()
-      .some(({ sources }) => isInside(this.target, sources.root));
-    return holdsProject || isInside(this.target, file);
+    return isInScope(this.workspace, this.paths, file);
   }
 
   note(message: string): void {

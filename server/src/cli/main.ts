@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "@commander-js/extra-typings";
 import { version } from "../../../package.json";
+import { BaselineError } from "../features/check/baseline-file";
 import { GeneratorFault } from "../own-generators/checked";
 import { messageOf, stackOf } from "../thrown";
 import { WriteError } from "../workspace/write-files";
@@ -35,6 +36,7 @@ program.parseAsync(process.argv, { from: "node" }).catch((error: unknown) => {
   if (error instanceof CommanderError) return;
   const isExpected =
     error instanceof UsageError ||
+    error instanceof BaselineError ||
     error instanceof WriteError ||
     error instanceof GeneratorFault ||
     (error instanceof Error && "syscall" in error);

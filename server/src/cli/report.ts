@@ -1,14 +1,10 @@
 import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { plural } from "../../../shared/src/collections";
-import type { Diagnostic } from "../features/diagnostics";
+import type { Reported } from "../features/check/reported";
 import { normalizePath, selfAndAncestors } from "../workspace/file-system";
 import type { FileRange } from "../workspace/positions";
 import { fromCurrentFolder, type CommandContext } from "./context";
-
-export type Reported = Omit<Diagnostic, "project" | "finding"> & {
-  finding: { code: string; message: string };
-};
 
 export function placeLabel({ file, range: { start } }: FileRange): string {
   return `${fromCurrentFolder(file)}:${start.line + 1}:${start.character + 1}`;
@@ -71,7 +67,10 @@ export function asJson(
 }
 
 /** GitHub places an annotation by its path from the repository's root, wherever the step runs. */
-function fromRepositoryRoot({ workspace: { fileSystem } }: CommandContext, file: string): string {
+export function fromRepositoryRoot(
+  { workspace: { fileSystem } }: CommandContext,
+  file: string,
+): string {
   const real = fileSystem.realPath(file);
   const above = selfAndAncestors(posix.dirname(real));
   const { GITHUB_WORKSPACE } = process.env;

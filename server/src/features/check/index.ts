@@ -1,0 +1,125 @@
+/** A check as CI runs it: the findings in some files and folders, less those that a baseline accepts. */
+import { groupBy } from "../../../../shared/src/collections";
+import type { Project } from "../../../../shared/src/model/project";
+import { CALL_RULES } from "../../../../shared/src/rules/call-rules";
+import { SEVERITIES, type Severity } from "../../../../shared/src/rules/rule";
+import { isInside } from "../../workspace/file-system";
+import { diagnosticsOf, ruleFailures } from "../diagnostics";
+import { checkCallSites } from "../front-end/call-checks";
+import type { Codebase } from "../front-end/uses";
+import { defaultBaselineOf, readBaseline, type BaselineEntry } from "./baseline-file";
+import { entryFor, matchEntries } from "./baseline-match";
+import type { Reported } from "./reported";
+import { isInScope } from "./scope";
+
+export interface CheckRequest {
+  /** The files and folders to report on, as absolute paths. */
+  paths: string[];
+  frontEnd?: boolean | undefined;
+  /** One baseline for all projects, or `false` for none. By default each project has its nearest. */
+  baseline?: string | false | undefined;
+}
+
+/** How the findings compare with one baseline. */
+export interface BaselineComparison {
+  file: string;
+  exists: boolean;
+  /** The entries that accepted a finding, brought up to date with its place and message. */
+  accepted: BaselineEntry[];
+  /** The entries that the findings which were not accepted would have. */
+  added: BaselineEntry[];
+  /** The entries whose finding is gone. */
+  unneeded: BaselineEntry[];
+  /** The entries that this check did not look for, such as those of other files. */
+  unchecked: BaselineEntry[];
+}
+
+export interface CheckReport {
+  diagnostics: Reported[];
+  baselines: BaselineComparison[];
+  /** The errors of rules that threw. */
+  failures: string[];
+}
+
+async function findingsOf(
+  codebase: Codebase,
+  project: Project,
+  { paths, frontEnd }: CheckRequest,
+): Promise<Reported[]> {
+  const { workspace } = codebase;
+  const onCalls = frontEnd ? await checkCallSites(codebase, project) : [];
+  return [
+    ...diagnosticsOf(workspace, project),
+    ...onCalls.map(({ code, message, ...place }) => ({
+      ...place,
+      project,
+      finding: { code, message },
+      related: [],
+    })),
+  ].filter(({ file }) => isInScope(workspace, paths, file));
+}
+
+function compare(
+  { workspace }: Codebase,
+  { paths, frontEnd }: CheckRequest,
+  file: string,
+  findings: Reported[],
+): { comparison: BaselineComparison; remaining: Reported[] } {
+  const stored = readBaseline(workspace, file);
+  const found = findings.map((finding) => entryFor(workspace, finding));
+  const matches = matchEntries(found, stored ?? [], (source) => !workspace.files.onDisk(source));
+  const used = new Set(matches.values());
+  const unused = (stored ?? []).filter((entry) => !used.has(entry));
+  const failures = ruleFailures(workspace);
+  // A syntax error or a rule that threw hides findings, which does not mean that they are fixed.
+  const wasLookedFor = (entry: BaselineEntry) =>
+    paths.some((path) => isInside(path, entry.file)) &&
+    (frontEnd === true || !(entry.code in CALL_RULES)) &&
+    !workspace.files.summary(entry.file)?.problem &&
+    !failures.some((failure) => failure.startsWith(`${entry.code} `));
+  return {
+    remaining: findings.filter((_, index) => !matches.has(index)),
+    comparison: {
+      file,
+      exists: stored !== undefined,
+      accepted: found.filter((_, index) => matches.has(index)),
+      added: found.filter((_, index) => !matches.has(index)),
+      unneeded: unused.filter(wasLookedFor),
+      unchecked: unused.filter((entry) => !wasLookedFor(entry)),
+    },
+  };
+}
+
+/** Throws a `BaselineError` if a baseline is malformed. One that does not exist accepts nothing. */
+export async function runCheck(codebase: Codebase, request: CheckRequest): Promise<CheckReport> {
+  const { workspace } = codebase;
+  const { baseline } = request;
+  const report: CheckReport = { diagnostics: [], baselines: [], failures: ruleFailures(workspace) };
+  const byBaseline = groupBy(
+    workspace.projects(),
+    (project) => baseline ?? defaultBaselineOf(workspace, project),
+  );
+  for (const [file, projects] of byBaseline) {
+    let findings: Reported[] = [];
+    for (const project of projects)
+      findings = findings.concat(await findingsOf(codebase, project, request));
+    const compared = file === false ? undefined : compare(codebase, request, file, findings);
+    report.diagnostics = report.diagnostics.concat(compared?.remaining ?? findings);
+    if (compared) report.baselines.push(compared.comparison);
+  }
+  return report;
+}
+
+/** Whether any diagnostic is at least as severe as `level`. */
+export function reachesLevel(diagnostics: Reported[], level: Severity): boolean {
+  const rank = (severity: Severity) => SEVERITIES.indexOf(severity);
+  return diagnostics.some(({ severity }) => rank(severity) <= rank(level));
+}
+
+/** What a baseline holds once its unneeded entries are dropped, with or without the new findings. */
+export function updatedEntries(
+  { accepted, added, unchecked }: BaselineComparison,
+  { acceptsNew }: { acceptsNew: boolean },
+): BaselineEntry[] {
+  return [...accepted, ...unchecked, ...(acceptsNew ? added : [])];
+}
