@@ -3,6 +3,7 @@ import { optionOf } from "../../model/options";
 import { notFound, refuse, refuseAny, type Fault } from "../errors";
 import { dictionary } from "../json";
 import type { Request } from "../parse/request";
+import { missingTenant } from "../parse/tenant";
 import { sampleValue } from "../values/sample";
 import { isFields, type Fields } from "../values/value";
 import { runsAtomically } from "./atomic";
@@ -13,23 +14,11 @@ import type { Records } from "./records";
 import { applies } from "./validations";
 import { RecordWriter } from "./write";
 
-function requireTenant({ context }: Records, { endpoint: { resource, action } }: Request): void {
-  const { multitenancy } = resource;
-  const mode = optionOf(action, "multitenancy");
-  const isWaived = mode?.kind === "atom" && mode.name !== "enforce";
-  if (isWaived && mode.name.startsWith("bypass")) context.tenant = null;
-  if (
-    !multitenancy ||
-    multitenancy.global ||
-    isWaived ||
-    context.tenant !== null ||
-    action.type === "action"
-  )
-    return;
-  refuse(
-    action.type === "create" ? "invalid_changes" : "tenant_required",
-    `${resource.name} needs a \`tenant\`.`,
-  );
+function requireTenant({ context }: Records, { endpoint }: Request): void {
+  const mode = optionOf(endpoint.action, "multitenancy");
+  if (mode?.kind === "atom" && mode.name.startsWith("bypass")) context.tenant = null;
+  const fault = context.tenant === null && missingTenant(endpoint);
+  if (fault) refuseAny([fault]);
 }
 
 /** The record that an update or destroy is for, among those that the read action can see. */
