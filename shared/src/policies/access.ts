@@ -45,23 +45,25 @@ export interface Access {
   phrases: Phrase[];
 }
 
+/** A requirement with one occurrence of a check taken as true or false. */
+function without(requirement: Requirement, occurrence: number, value: boolean): Requirement {
+  let position = 0;
+  return assign(requirement, () => (position++ === occurrence ? value : undefined));
+}
+
 /** Leaves out each occurrence of a check that makes no difference, from the last to the first. */
 function simplified(requirement: Requirement): Requirement {
   const meaning = meaningOf(requirement);
-  if (mustHold(meaning) || !mayHold(meaning)) return mustHold(meaning);
-  let kept: Requirement = requirement;
-  for (let index = variablesIn(kept).length - 1; index >= 0; index--) {
-    const shorter = [true, false]
-      .map((value) => {
-        let position = 0;
-        return assign(kept, () => (position++ === index ? value : undefined));
-      })
-      .find((candidate) => areEquivalent(meaningOf(candidate), meaning));
-    if (shorter === undefined) continue;
-    kept = shorter;
-    index = Math.min(index, variablesIn(kept).length);
-  }
-  return kept;
+  if (mustHold(meaning)) return true;
+  if (!mayHold(meaning)) return false;
+  let kept = requirement;
+  for (let index = variablesIn(kept).length - 1; index >= 0; index--)
+    kept =
+      [without(kept, index, true), without(kept, index, false)].find((shorter) =>
+        areEquivalent(meaningOf(shorter), meaning),
+      ) ?? kept;
+  // Leaving out one check can make another needless that was looked at before it.
+  return variablesIn(kept).length < variablesIn(requirement).length ? simplified(kept) : kept;
 }
 
 interface Wording {

@@ -13,6 +13,8 @@ export function showExpression(term: Term, around = 0): string {
     return showTerm(term);
   const { name, args } = term;
   const [left, right] = args;
+  const [field, more] = (name === "^" && argumentsOf(left, "ref")) || [];
+  if (field?.kind === "atom" && !more) return field.name;
   const level = OPERATORS.findIndex((names) => names.includes(name));
   if (left && right && level >= 0) {
     const shown = `${showExpression(left, level)} ${name} ${showExpression(right, level + 1)}`;
@@ -22,6 +24,15 @@ export function showExpression(term: Term, around = 0): string {
     return `${name === "not" ? "not " : name}${showExpression(left, UNARY)}`;
   if (!/^[a-z]/.test(name)) return showTerm(term);
   return `${name}(${args.map((arg) => showExpression(arg)).join(", ")})`;
+}
+
+/** A check as Elixir. `{MyCheck, []}` is the same as `MyCheck`, and is shown so. */
+export function showCheck(term: Term): string {
+  const [module, options] = term.kind === "tuple" ? term.items : [];
+  if (module?.kind !== "module" || options?.kind !== "list") return showExpression(term);
+  return options.items.length > 0
+    ? `{${module.name}, ${showTerm(options).slice(1, -1)}}`
+    : module.name;
 }
 
 export function partsOf(term: Term): Term[] {

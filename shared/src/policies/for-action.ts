@@ -4,8 +4,8 @@ import type { Endpoint } from "../introspection/actions";
 import { optionOf } from "../model/options";
 import type { Project } from "../model/project";
 import { alwaysNeedsRecord } from "./expression";
-import { all, any, assign, implies, is, mayHold, regardlessOf, variablesIn } from "./formula";
-import { HAS_ACTOR, meaningOf } from "./meaning";
+import { all, any, assign, is, mayHold, regardlessOf, variablesIn } from "./formula";
+import { meaningOf, needsActor } from "./meaning";
 import type { Check, Policy } from "./policy";
 import { authorizationOf } from "./read";
 import {
@@ -32,9 +32,6 @@ export function requirementFor(project: Project, target: Target): Requirement {
     (check.isStrict || !canCheckRecord(target)) && needsRecord(check);
   return withoutAnswers(asked, isUnanswerable);
 }
-
-/** Whether a check is false without an actor, so that Ash then needs no record to answer it. */
-const needsActor = (check: Check) => implies(meaningOf(is(check)), HAS_ACTOR);
 
 /** A check that Ash cannot answer helps nobody: a request must pass whichever way it would go. */
 function withoutAnswers(asked: Requirement, isUnanswerable: (check: Check) => boolean) {

@@ -8,7 +8,7 @@ import {
   showExpression,
   unwrapped,
 } from "./expression";
-import { all, any, is, not, substitute, type Formula, type Variable } from "./formula";
+import { all, any, implies, is, not, substitute, type Formula, type Variable } from "./formula";
 import type { Check } from "./policy";
 import type { Requirement } from "./requirement";
 
@@ -77,3 +77,6 @@ function checkMeaning(check: Check, splitsExpressions: boolean): Meaning {
 export function meaningOf(requirement: Requirement, { splitsExpressions = false } = {}): Meaning {
   return substitute(requirement, (check) => checkMeaning(check, splitsExpressions));
 }
+
+/** Whether a check is false when there is no actor. */
+export const needsActor = (check: Check) => implies(checkMeaning(check, false), HAS_ACTOR);

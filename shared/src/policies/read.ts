@@ -16,9 +16,10 @@ import {
   type Unknown,
 } from "../elixir/term";
 import { queryForBy, stableQueryBy } from "../memo";
-import type { DslModule } from "../model/model";
+import type { Dsl } from "../model/dsl-module";
+import type { DslModule, Resource } from "../model/model";
 import type { Project } from "../model/project";
-import { showExpression, someTerm } from "./expression";
+import { showCheck, someTerm } from "./expression";
 import {
   CLAUSE_WORDS,
   type Authorization,
@@ -66,9 +67,9 @@ class PolicyReader {
     const question = questionOf(term);
     if (question.kind === "unreadable")
       return this.#unread(unknown(question.reason, term.at), "a check that cannot be read");
-    const source = showExpression(term);
+    const source = showCheck(term);
     const isOpaque = someTerm(term, ({ kind }) => ["unknown", "function", "quoted"].includes(kind));
-    const key = isOpaque ? this.#key(source) : source.replace(/^\{([\w.]+), \[\]\}$/, "$1");
+    const key = isOpaque ? this.#key(source) : source;
     return { ...question, source, key, isStrict, at: term.at };
   }
 
@@ -162,12 +163,26 @@ const isDomainKnown = queryForBy(
   stableQueryBy,
 );
 
+/** What may hide a policy. A gap inside another section, as in `attributes`, cannot. */
+function doubtsAbout(resource: Resource, { module, mayDeclareMore }: Dsl): Unknown[] {
+  const isInSection = ({ at }: Unknown) =>
+    module.sections.some((section) => section.block && encloses(section.at, at));
+  const stranger = module.sections.find(({ block }) => !block);
+  return [
+    ...module.gaps.filter((gap) => !isInSection(gap)),
+    ...resource.gaps.filter(({ extension }) => extension),
+    ...(stranger && mayDeclareMore
+      ? [unknown(`the macro \`${stranger.name}\` was not found`, stranger.at)]
+      : []),
+  ];
+}
+
 export const authorizationOf = queryForBy((project: Project, name): Authorization => {
   const own = declaredPolicies(project, name);
   const resource = project.resource(name);
-  const doubts = [...(resource?.gaps ?? [])];
-  if (resource && !project.dsl(name))
-    doubts.push(unknown(`the source of ${name} was not found`, resource.useAt));
+  const dsl = project.dsl(name);
+  const doubts = resource && dsl ? doubtsAbout(resource, dsl) : [];
+  if (resource && !dsl) doubts.push(unknown(`the source of ${name} was not found`, resource.useAt));
   if (!resource || !own.hasAuthorizer)
     return { ...own, actions: NO_POLICIES, fields: NO_POLICIES, doubts };
 

@@ -62,12 +62,13 @@ function checkText(check: Check, holds: boolean): string {
     case "expression": {
       const comparison = actorComparison(check.expression);
       if (comparison) return actorIs(comparison.attribute, comparison.values);
-      return `${value(check.expression)} is ${String(holds)}`;
+      return `${value(check.expression)} ${holds ? "holds" : "is false"}`;
     }
     case "unreadable":
       return `${check.source} ${holds ? "would" : "would not"} pass`;
     default:
-      return `${code(check.source)} ${does("hold")}`;
+      // The end of the sentence has the whole name of a custom check's module.
+      return `${code(check.source.replace(/^(\{?)(?:[A-Z]\w*\.)+/, "$1"))} ${does("hold")}`;
   }
 }
 

@@ -34,10 +34,10 @@ export const COVERAGE = {
     run: `belongs_to has_one has_many many_to_many name destination allow_nil? public? writable? filterable? sortable?
       no_attributes? limit offset filter sort default_sort read_action source_attribute destination_attribute manual through
       join_relationship source_attribute_on_join_resource destination_attribute_on_join_resource primary_key?
-      define_attribute? attribute_type attribute_public? attribute_writable?`,
+      authorize_read_with allow_forbidden_field? define_attribute? attribute_type attribute_public? attribute_writable?`,
     skipped: "relationship_context read_action_arguments",
     idle: `description domain from_many? validate_destination_attribute? could_be_related_at_creation? not_found_message
-      violation_message authorize_read_with allow_forbidden_field? attribute_always_select?`,
+      violation_message attribute_always_select?`,
   },
   actions: {
     // A generic action's `run` has a note of its own.
@@ -52,9 +52,9 @@ export const COVERAGE = {
   },
   aggregates: {
     run: `count exists first sum list max min avg custom name type default public? filterable? sortable? relationship_path
-      field filter sort uniq? include_nil?`,
+      field filter sort uniq? include_nil? authorize?`,
     skipped: "implementation join_filter read_action multitenancy",
-    idle: "description sensitive? authorize?",
+    idle: "description sensitive?",
   },
   calculations: {
     run: `${FIELD} calculate calculation argument field?`,
