@@ -8,12 +8,12 @@ export function serve(app, handlers) {
   const backend = new Backend(app.project, handlers);
   async function send(action, request = {}, sending = {}) {
     const json = fromJavaScript({ action, ...request });
-    const { body, skipped } = await backend.respond(json, {
+    const { body, skipped, trace } = await backend.respond(json, {
       side: "typescript",
       purpose: "run",
       ...sending,
     });
-    return { ...structuredClone(body), skipped };
+    return { ...structuredClone(body), skipped, ...(trace && { trace }) };
   }
   return {
     app,

@@ -14,7 +14,7 @@ export const invalidFieldPolicy: Rule = {
 \`private_fields :include\` extends that to private fields. Without a primary read action, it is a warning.`,
   example: {
     use: "authorizers: [Ash.Policy.Authorizer]",
-    resource: `attributes do\n  uuid_primary_key :id\n  attribute :name, :string, public?: true\n  attribute :email, :string, public?: true\nend\n\nfield_policies do\n  field_policy :email do\n    authorize_if actor_present()\n  end\nend`,
+    resource: `attributes do\n  uuid_primary_key :id\n  attribute :name, :string, public?: true\n  attribute :email, :string, public?: true\nend\n\npolicies do\n  policy always() do\n    authorize_if always()\n  end\nend\n\nfield_policies do\n  field_policy :email do\n    authorize_if actor_present()\n  end\nend`,
     remedy: "Add a `field_policy :*` for the other fields.",
   },
 
