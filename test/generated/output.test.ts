@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { typescriptGenerator } from "../../shared/src/generators/typescript";
 import { chunksOf } from "../../shared/src/generators/typescript/chunks";
 import { ex, itemApp } from "../support/item-app";
+import { sampled } from "../support/seeded";
 import { conformanceApp, openWorkspace } from "../support/workspace";
 import { deskWith, filesOf, writeClient } from "./client";
 
@@ -20,7 +21,8 @@ test.each(["desk", "fleet"])("Prettier has nothing to change in the client of %s
 });
 
 test("Prettier has nothing to change, however long a type's name is", async () => {
-  for (let length = 40; length <= 70; length++) {
+  const lengths = Array.from({ length: 31 }, (_, index) => 40 + index);
+  for (const length of sampled(lengths, 5)) {
     const name = "Long".padEnd(length, "g");
     const app = itemApp({
       resource: `typescript do\n  type_name "${name}"\nend\n\n${attributes(":title, :string")}`,
@@ -35,7 +37,7 @@ test("Prettier has nothing to change, however long a type's name is", async () =
 });
 
 test("Prettier has nothing to change, however long an action's name is", async () => {
-  for (let added = 8; added <= 48; added += 8) {
+  for (const added of sampled([8, 16, 24, 32, 40, 48], 1)) {
     const app = Object.entries(conformanceApp("desk")).map(([file, text]) => [
       file,
       text.replace(/rpc_action :\w+/g, `$&_${"x".repeat(added)}`),

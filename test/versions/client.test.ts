@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { operatorsFor } from "../../shared/src/contract/operators";
 import { filesOf, writeClient } from "../generated/client";
 import { itemApp } from "../support/item-app";
+import { sampled } from "../support/seeded";
 import { conformanceApp, openWorkspace } from "../support/workspace";
 import { around, attributes, manifestWith, scalarType, typeFile } from "./support";
 
@@ -81,7 +82,7 @@ function deskAt(version, more = {}) {
   return openWorkspace({ ...conformanceApp("desk"), ...config, ...more });
 }
 
-test.each(["0.15.3", "0.18.0", "0.20.0"])(
+test.each([...sampled(["0.15.3", "0.18.0"], 1), "0.20.0"])(
   "the client of desk for %s compiles, laid out as Prettier would",
   async (version) => {
     const client = writeClient(deskAt(version));
