@@ -2,6 +2,7 @@ import { CAPABILITIES } from "../../shared/src/sides/typescript/capabilities";
 
 const PREVIOUS = {
   "0.4": "0.3.3",
+  "0.10": "0.9.1",
   "0.11": "0.10.2",
   "0.16": "0.15.3",
   "0.17": "0.16.0",

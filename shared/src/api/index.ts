@@ -86,6 +86,9 @@ export {
   routeNames,
   type RouteContract,
 } from "../contract/typescript/routes";
+export { declaredFields, hasSubFields } from "../contract/typescript/declared-fields";
+export { whyTooOld } from "../contract/typescript/old-versions";
+export { valibotScalar, validatorLimit } from "../contract/typescript/validator-limits";
 export { schemaName, validatorsOf, type Validator } from "../contract/typescript/validators";
 export { publicationsOf } from "../model/publications";
 export { routerName } from "../model/typescript/router";

@@ -1,7 +1,7 @@
 import type { Span } from "../elixir/span";
 import { gapIn, isKnown, itemsOf, showTerm, textOf, type Term } from "../elixir/term";
 import { destinationOf, isFollowed } from "../introspection/fields";
-import { membersOf, type Member } from "../introspection/shape";
+import { membersOf, type Member, type ShapeOf } from "../introspection/shape";
 import { typeTree } from "../introspection/traversal";
 import type { Action, Field, Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
@@ -14,6 +14,7 @@ import {
   queryOptions,
   type QueryOptions,
 } from "./selection-details";
+import { declaredFields } from "./typescript/declared-fields";
 
 /** One requested field, resolved against the model. */
 export interface Selected {
@@ -58,7 +59,7 @@ export interface Level {
   clientName(member: { name: string }): string;
   /** Inside a map, a field that has fields of its own may be asked for whole. */
   allowsWhole: boolean;
-  /** It may be asked for whole, wherever it is. */
+  /** A field of this type may be selected by its name alone too, as Money may. */
   isValue?: boolean;
   complete: boolean;
   unknownType?: "unknown_map_field" | "unknown_union_field" | undefined;
@@ -130,6 +131,9 @@ export class SelectionReader {
   /** `undefined` when the type is unknown. */
   #levelOf(type: TypeRef): Level | "plain" | undefined {
     const { shape } = typeTree(this.project, type).innermost;
+    const declared = declaredFields(this.project, this.names.side, shape);
+    if (declared === "unknown") return undefined;
+    if (declared) return { ...this.#fieldsLevel(declared), isValue: true };
     switch (shape.kind) {
       case "unknown":
       case "array":
@@ -137,17 +141,7 @@ export class SelectionReader {
       case "resource":
         return this.#resourceLevel(shape.resource);
       case "fields":
-        return {
-          label: `this ${shape.container}`,
-          members: shape.fields,
-          clientName: ({ name }) => this.names.typeField(shape, name),
-          allowsWhole: true,
-          complete: !this.names.typeFieldMapping(shape)?.gap,
-          unknownType:
-            shape.container === "map" && !this.names.typeFieldMapping(shape)
-              ? "unknown_map_field"
-              : undefined,
-        };
+        return this.#fieldsLevel(shape);
       case "union":
         return {
           label: "this union",
@@ -162,6 +156,20 @@ export class SelectionReader {
           ? this.#moneyLevel(type)
           : "plain";
     }
+  }
+
+  #fieldsLevel(shape: ShapeOf<"fields">): Level {
+    return {
+      label: `this ${shape.container}`,
+      members: shape.fields,
+      clientName: ({ name }) => this.names.typeField(shape, name),
+      allowsWhole: true,
+      complete: !this.names.typeFieldMapping(shape)?.gap,
+      unknownType:
+        shape.container === "map" && !this.names.typeFieldMapping(shape)
+          ? "unknown_map_field"
+          : undefined,
+    };
   }
 
   #moneyLevel({ at }: TypeRef): Level | "plain" {

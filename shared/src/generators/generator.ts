@@ -51,6 +51,8 @@ export interface Generator {
   lineComment?: string;
   /** The folder that its configured paths are relative to. Without this, it is the project's root. */
   baseFolder?(project: Project): string;
+  /** Whether a project without RPC actions has a client all the same, as one with typed routes does. */
+  writesWithoutActions?(project: Project): boolean;
   generate(project: Project, place: Placement): GeneratedClient;
   /** A few lines that show how something looks to this client, or nothing if it cannot see it. */
   describe(project: Project, subject: Subject): string | undefined;

@@ -19,6 +19,9 @@ import { schemaName, validatorsOf, type Validator } from "./validators";
 
 export const PATH_PARAMETER = /:(\w+)/g;
 
+/** Ends a path, and takes all the remaining segments: `/files/*rest`. */
+export const PATH_GLOB = /\*(\w+)$/g;
+
 /** A route at one of the places where the router mounts it, or at none. */
 export interface RouteContract {
   route: Route;
@@ -31,9 +34,11 @@ export interface RouteContract {
   /** The other arguments. They go in the body of a request that has one, and otherwise in the query. */
   inputs: (Keyed & { optional: boolean; nullable: boolean })[];
   hasBody: boolean;
+  /** The glob of its path. ash_typescript does not see one, so the glob's argument is among `inputs`. */
+  glob: { name: string; key: string; declared: Typed | undefined } | undefined;
 }
 
-/** What tells each of several mounts from the others: its helper, less the end that they share. */
+/** The prefix of each mount: the helpers `admin_session` and `staff_session` give `admin` and `staff`. */
 function prefixesOf(mounts: Mount[]): string[] {
   const helpers = mounts.map(({ helper }) => helper);
   const [first = ""] = helpers;
@@ -50,17 +55,20 @@ export function contractsOfRoute(project: Project, route: Route): RouteContract[
   const prefixes = prefixesOf(mounts);
   return (mounts.length > 0 ? mounts : [undefined]).map((mount, index) => {
     const inPath = [...(mount?.path ?? "").matchAll(PATH_PARAMETER)].map(([, name = ""]) => name);
+    const [glob] = [...(mount?.path ?? "").matchAll(PATH_GLOB)].map(([, name = ""]) => name);
+    const parameter = (name: string) => ({
+      name,
+      key: names.format(name),
+      declared: byName(route.arguments, name),
+    });
     const method = mount?.method ?? route.method;
     return {
       route,
       mount,
       method,
       prefix: prefixes[index] ?? "",
-      parameters: inPath.map((name) => ({
-        name,
-        key: names.format(name),
-        declared: byName(route.arguments, name),
-      })),
+      parameters: inPath.map(parameter),
+      glob: glob === undefined ? undefined : parameter(glob),
       inputs: route.arguments
         .filter(({ name }) => !inPath.includes(name))
         .map((declared) => ({

@@ -1,4 +1,11 @@
-import { joinSnippets, SIGNATURE, wireNames, type PreviewedGenerator } from "../../api/index";
+import {
+  isPresent,
+  joinSnippets,
+  SIGNATURE,
+  whyTooOld,
+  wireNames,
+  type PreviewedGenerator,
+} from "../../api/index";
 import { describe } from "./describe";
 import { imports, runtime } from "./runtime";
 import { CALLED_SIDES, settingsOf } from "./settings";
@@ -12,9 +19,11 @@ export const kotlinGenerator: PreviewedGenerator = {
   sides: CALLED_SIDES,
   describe,
 
-  note: (project) =>
-    OWN_DESIGN +
-    (settingsOf(project).side === "kotlin" ? "" : "\nIt calls the actions of typescript_rpc."),
+  note(project) {
+    const { side } = settingsOf(project);
+    const called = side !== "kotlin" && "It calls the actions of typescript_rpc.";
+    return [OWN_DESIGN, called, whyTooOld(project, side)].filter(isPresent).join("\n");
+  },
 
   baseFolder: (project) => settingsOf(project).place.base,
 

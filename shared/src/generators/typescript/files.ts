@@ -181,17 +181,28 @@ class ClientAssembler {
     return file(path, [imports, `export type * from ${from};`, ...body]);
   }
 
+  /** A project with routes or channels alone, and no `output_file`, gets no RPC file from ash_typescript. */
+  get #hasOnlyTypedModules(): boolean {
+    const hasTyped = this.#routes.length + this.#channels.length > 0;
+    return hasTyped && this.#actions.length === 0 && !this.#settings.namesRpcFile;
+  }
+
+  #rpcFile(): GeneratedFile {
+    const { rpcFile, imports } = this.#settings;
+    return this.#dependent(rpcFile, [...declarationsIn(this.#actions), ...runtime(this.project)], {
+      types: ["AshRpcError", ...sharedBy(this.#actions)],
+      imports,
+      library: this.#phoenixImport(),
+    });
+  }
+
   #splitFiles(): GeneratedFile[] {
     const { project, place } = this;
-    const { typesFile, rpcFile, validators, imports } = this.#settings;
+    const { typesFile, validators, imports } = this.#settings;
     const [typesPath, types] = [place(typesFile), this.#types()];
     return [
       file(typesPath, [lines(userImports(project, typesPath, types, imports)), ...types]),
-      this.#dependent(rpcFile, [...declarationsIn(this.#actions), ...runtime(project)], {
-        types: ["AshRpcError", ...sharedBy(this.#actions)],
-        imports,
-        library: this.#phoenixImport(),
-      }),
+      ...(this.#hasOnlyTypedModules ? [] : [this.#rpcFile()]),
       ...validators.map((validator) => {
         const [path, schemas] = [place(validator.file), this.#validations(validator)];
         const own = userImports(project, path, schemas, validator.imports);

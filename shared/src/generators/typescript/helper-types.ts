@@ -1,4 +1,11 @@
-import { clientNames, LTREE_ALIASES, textOf, VECTOR_ALIAS, type Project } from "../../api/index";
+import {
+  clientNames,
+  hasSubFields,
+  LTREE_ALIASES,
+  textOf,
+  VECTOR_ALIAS,
+  type Project,
+} from "../../api/index";
 import { queryHelpers } from "./nested-queries";
 
 const ALIAS_TYPES: Partial<Record<string, string>> = {
@@ -13,6 +20,19 @@ const ALIAS_TYPES: Partial<Record<string, string>> = {
 export function aliasDeclaration(name: string): string {
   return `export type ${name} = ${ALIAS_TYPES[name] ?? "string"};`;
 }
+
+const SUB_FIELD_SELECTIONS = "$NestedSelections<$SubFields<S>, keyof $SubFields<S>, Off>";
+
+const SUB_FIELD_HELPERS = `
+// A custom type with declared fields is selected whole, or as a map of those.
+type $SubFields<S> = S extends { __subFields: infer Maps } ? Maps : {};
+
+type $Selected<S, K extends keyof S, Detail> = K extends keyof $SubFields<S>
+  ? $FieldsIn<Detail> extends ReadonlyArray<unknown>
+    ? $SubFields<S>[K]
+    : S[K]
+  : Exclude<S[K], undefined>;
+`;
 
 /** The last branch of the type that picks between a list and a page. */
 function limitAlone(project: Project, limit: string): string {
@@ -29,6 +49,8 @@ export function helperTypes(project: Project): string {
   const key = (name: string) => names.format(name);
   const queries = project.supports("nestedQueries");
   const off = queries ? ", Off" : "";
+  const subFields = hasSubFields(project);
+  const selections = ['S["__primitiveFields"]', `$NestedSelections<S, $NestedKeys<S>${off}>`];
   return `/** A resource, map or union whose fields can be selected. */
 export type TypedSchema = {
   __type: "Resource" | "TypedMap" | "Union";
@@ -37,7 +59,7 @@ export type TypedSchema = {
 
 /** One entry of a \`fields\` list: a plain field's name, or nested selections by name. */
 export type UnifiedFieldSelection<S extends TypedSchema${off && ", Off = never"}> =
-  S["__primitiveFields"] | $NestedSelections<S, $NestedKeys<S>${off}>;
+  ${subFields ? [...selections, SUB_FIELD_SELECTIONS].map((arm) => `| ${arm}`).join("\n  ") : selections.join(" | ")};
 
 /** The record that comes back for a \`fields\` list. */
 export type InferResult<
@@ -47,7 +69,7 @@ export type InferResult<
 
 type $NestedKeys<S extends TypedSchema> = Exclude<
   keyof S,
-  S["__primitiveFields"] | keyof TypedSchema | "__array"
+  S["__primitiveFields"] | keyof TypedSchema | "__array"${subFields ? ' | "__subFields"' : ""}
 >;
 
 type $NestedSelections<S, Keys extends keyof S${off}> = [Keys] extends [never]
@@ -84,9 +106,9 @@ type $DetailFor<Entry, K> = Entry extends string
 type $Record<S, Entry> = {
   [K in $KeysIn<Entry> & keyof S]: K extends Entry
     ? S[K]
-    : $Value<Exclude<S[K], undefined>, $DetailFor<Entry, K>>;
+    : $Value<${subFields ? "$Selected<S, K, $DetailFor<Entry, K>>" : "Exclude<S[K], undefined>"}, $DetailFor<Entry, K>>;
 } & {};
-
+${subFields ? SUB_FIELD_HELPERS : ""}
 type $Value<T, Detail> = T extends { __resource: infer Target }
   ? ${queries ? "$Queried<T, Detail, $Value<Target, $FieldsIn<Detail>>>" : "$Repeated<T, $Value<Target, Detail>>"}
   : T extends { __returnType: infer Value }

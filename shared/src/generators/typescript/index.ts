@@ -1,5 +1,6 @@
 import {
   activeChannels,
+  activeRoutes,
   describeVersion,
   discovery,
   formatterDoubt,
@@ -9,6 +10,7 @@ import {
   routerName,
   typedModuleNames,
   unique,
+  whyTooOld,
   type PreviewedGenerator,
 } from "../../api/index";
 import { declarationsIn, withValidators } from "./chunk";
@@ -23,10 +25,16 @@ export const typescriptGenerator: PreviewedGenerator = {
   name: "TypeScript",
   sides: ["typescript"],
   note: (project) =>
-    [`For ${describeVersion(project.version())}.`, formatterDoubt(project, "typescript")]
+    [
+      `For ${describeVersion(project.version())}.`,
+      whyTooOld(project, "typescript"),
+      formatterDoubt(project, "typescript"),
+    ]
       .filter(isPresent)
       .join(" "),
   baseFolder: (project) => settingsOf(project).place.base,
+  writesWithoutActions: (project) =>
+    activeRoutes(project).length + activeChannels(project).length > 0,
   generate: assembleClient,
   describe,
 

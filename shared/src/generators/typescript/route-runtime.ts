@@ -9,6 +9,20 @@ function $segment(value: unknown): string {
   return encodeURIComponent(text);
 }`;
 
+const BEFORE_GLOB = `// The last segment of such a path is a glob, as in /files/*rest.
+function $beforeGlob(path: string): string {
+  return path.slice(0, path.lastIndexOf("/") + 1);
+}`;
+
+const GLOB = `// Plug reads a glob as a list, with one item for each segment.
+function $glob(value: unknown): string {
+  const parts = Array.isArray(value) ? value : String(value ?? "").split("/");
+  return parts
+    .filter((part) => part !== "")
+    .map($segment)
+    .join("/");
+}`;
+
 const SEARCH = `// Plug reads \`tags[]=a\` as a list, and \`size[width]=1\` as a map.
 function $search(query: object | undefined): string {
   const search = new URLSearchParams();
@@ -78,7 +92,9 @@ export function routeRuntime(project: Project, routes: string): string[] {
   return [
     routes.includes("${$basePath}") && `const $basePath = ${basePath ?? '""'};`,
     ...(isPathsOnly ? [] : requests(project)),
-    routes.includes("$segment(") && SEGMENT,
+    /\$(segment|glob)\(/.test(routes) && SEGMENT,
+    routes.includes("$beforeGlob(") && BEFORE_GLOB,
+    routes.includes("$glob(") && GLOB,
     routes.includes("$search(") && SEARCH,
   ].filter((part) => part !== false);
 }

@@ -85,7 +85,7 @@ class RouteWriter {
   #url(): string {
     const { names, settings } = this.w;
     const { basePath, takesPathAsArguments } = settings.routes;
-    const { mount, inputs, hasBody } = this.contract;
+    const { mount, inputs, hasBody, glob } = this.contract;
     if (!mount) return '""';
     // Splitting by a pattern with a group puts the parameters at the odd places.
     const path = mount.path.split(PATH_PARAMETER).map((piece, index) => {
@@ -97,7 +97,21 @@ class RouteWriter {
     const url = isPlain
       ? stringLiteral(mount.path)
       : `\`${basePath ? "${$basePath}" : ""}${path.join("")}\``;
-    return hasBody || inputs.length === 0 ? url : `${url} + $search(query)`;
+    const start = glob ? `$beforeGlob(${url})` : url;
+    if (hasBody || inputs.length === 0) return start;
+    const { segments, others } = this.#splitAtGlob("query");
+    return `${start}${segments} + $search(${others})`;
+  }
+
+  /** The code that appends the glob's argument to a URL, and the code for the other inputs. */
+  #splitAtGlob(inputs: string): { segments: string; others: string } {
+    const { glob } = this.contract;
+    if (!glob?.declared) return { segments: "", others: inputs };
+    const key = stringLiteral(glob.key);
+    return {
+      segments: ` + $glob(${inputs}?.[${key}])`,
+      others: `{ ...${inputs}, ${isIdentifier(glob.key) ? glob.key : key}: undefined }`,
+    };
   }
 
   #comment(summary: string): string[] {
@@ -126,11 +140,16 @@ class RouteWriter {
       input && `${inputName}: ${identifier(input, true)}`,
       `${config}?: TypedControllerConfig`,
     ];
+    const body = input === undefined ? undefined : this.#splitAtGlob(inputName);
     const args = [
-      other([identifier(path), parenthesized(this.#located.map((one) => one.name))]),
+      other([
+        identifier(path),
+        parenthesized(this.#located.map((one) => one.name)),
+        body?.segments ?? "",
+      ]),
       literal(method.toUpperCase()),
       literal(w.names.format(route.name)),
-      word(input ? `JSON.stringify(${inputName})` : "undefined"),
+      word(body ? `JSON.stringify(${body.others})` : "undefined"),
       word(config),
       ...(result ? [objectValue([{ key: "Accept", type: literal("application/json") }])] : []),
     ];

@@ -3,11 +3,13 @@ import {
   destinationOf,
   discovery,
   docComment,
+  hasSubFields,
   isAttribute,
   isTypedNullable,
   keyedAttributes,
   needsValue,
   shapeOf,
+  typeTree,
   type Calculation,
   type Field,
   type Resource,
@@ -15,8 +17,17 @@ import {
   type ValueField,
 } from "../../api/index";
 import { queryTags } from "./nested-queries";
-import { literal, objectType, orNull, type Code } from "./syntax";
-import { inputType, link, outputType, schemaTags, typeCode, wholeType } from "./types";
+import { literal, objectType, orNull, type Code, type Property } from "./syntax";
+import {
+  inputType,
+  link,
+  outputType,
+  schemaTags,
+  subFieldsCode,
+  subFieldsTag,
+  typeCode,
+  wholeType,
+} from "./types";
 import type { Writer } from "./writer";
 
 export type SchemaKind = "ResourceSchema" | "AttributesOnlySchema";
@@ -51,7 +62,11 @@ function isComplexCalculation(w: Writer, field: ValueField): field is Calculatio
   return shape.container !== "map" || shape.kind === "fields";
 }
 
-function calculationType(w: Writer, calculation: Calculation): Code {
+function calculationType(
+  w: Writer,
+  calculation: Calculation,
+  result = outputType(w, calculation.type),
+): Code {
   const args = calculation.arguments.map((argument) =>
     w.property(
       argument,
@@ -62,7 +77,7 @@ function calculationType(w: Writer, calculation: Calculation): Code {
   );
   return objectType([
     { key: "__type", type: literal("ComplexCalculation") },
-    { key: "__returnType", type: orNull(outputType(w, calculation.type), calculation.allowNil) },
+    { key: "__returnType", type: orNull(result, calculation.allowNil) },
     args.length > 0 && { key: "__args", type: objectType(args) },
   ]);
 }
@@ -115,6 +130,17 @@ export function schemaEntry(
   return { type: orNull(type, nullable), primitive: false };
 }
 
+/** The type of a field where its custom type is selected by its sub-fields. */
+function subFieldsEntry(w: Writer, field: Field, key: string): Property | undefined {
+  if (field.kind === "relationship" || !hasSubFields(w.project)) return undefined;
+  const code = subFieldsCode(w, typeTree(w.project, field.type));
+  if (!code) return undefined;
+  const type = isComplexCalculation(w, field)
+    ? calculationType(w, field, code)
+    : orNull(code, isTypedNullable(w.project, field));
+  return w.property(field, key, type);
+}
+
 export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): void {
   const isMain = kind === "ResourceSchema";
   const entries = w.fieldsOf(resource).flatMap((field) => {
@@ -132,11 +158,12 @@ export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): vo
     "Resource",
     primitives.map(({ key }) => key),
   );
+  const subFields = subFieldsTag(entries.map(({ field, key }) => subFieldsEntry(w, field, key)));
   const comment = isMain ? docComment(resource.description?.split(/\n\s*\n/)[0]) : [];
   w.declareType(
     w.nameOf(resource, kind),
     [],
-    objectType([...tags, ...members], true),
+    objectType([...tags, ...subFields, ...members], true),
     resource,
     comment,
   );

@@ -84,6 +84,7 @@ function readSettings(project: Project) {
   const routesFile = text("routes_output_file") ?? beside("ash_routes.ts");
   return {
     rpcFile,
+    namesRpcFile: setting("output_file") !== undefined,
     place: codegenPlace(project, "typescript", rpcFile),
     typesFile: text("types_output_file") ?? beside("ash_types.ts"),
     untypedMap: text("untyped_map_type") ?? "Record<string, any>",

@@ -3,7 +3,10 @@ import {
   chosenType,
   compareText,
   declaredAlias,
+  declaredFields,
+  hasSubFields,
   holdsRecord,
+  isPresent,
   partsOf,
   shapeOf,
   shapesWithin,
@@ -156,6 +159,44 @@ export function schemaTags(kind: string, primitives: string[], many = false): Pr
   ];
 }
 
+/** A type that is known only from config has no definition, so `repeats` cannot tell that it holds itself. */
+function isInsideItself({ shape, parent }: TypeNode): boolean {
+  for (let outer = parent; outer; outer = outer.parent)
+    if ("module" in shape && "module" in outer.shape && outer.shape.module === shape.module)
+      return true;
+  return false;
+}
+
+/** The map that a custom type is where its declared fields are selected, if it has any. */
+export function subFieldsCode(w: Writer, outer: TypeNode): Code | undefined {
+  const node = outer.innermost;
+  const shape = declaredFields(w.project, "typescript", node.shape);
+  return shape === undefined || shape === "unknown" || isInsideItself(node)
+    ? undefined
+    : fieldsCode(w, node, shape, { direction: "output" }, node !== outer);
+}
+
+/** The tag that gives fields a second type, for when they are selected by their sub-fields. */
+export function subFieldsTag(entries: (Property | undefined)[]): Property[] {
+  const present = entries.filter(isPresent);
+  return present.length > 0 ? [{ key: "__subFields", type: objectType(present) }] : [];
+}
+
+function subFieldsOfMembers(
+  w: Writer,
+  node: TypeNode,
+  members: Member[],
+  nameOf: (member: Member) => string,
+): Property[] {
+  if (!hasSubFields(w.project)) return [];
+  return subFieldsTag(
+    members.map((member) => {
+      const code = subFieldsCode(w, node.into(member.type));
+      return code && w.property(member, nameOf(member), orNull(code, member.allowNil));
+    }),
+  );
+}
+
 /** Newer clients select through a map's fields as they do through those of a resource. */
 function memberCode(w: Writer, node: TypeNode, { allowNil }: Member, options: TypeOptions): Code {
   const item = node.shape.kind === "array" ? node.into(node.shape.item) : node;
@@ -188,7 +229,8 @@ function fieldsCode(
   );
   if (options.direction !== "output") return objectType(properties);
   const primitives = shape.fields.filter(({ type }) => !isSelectableInMap(w, type)).map(nameOf);
-  return objectType([...schemaTags("TypedMap", primitives, many), ...properties]);
+  const subFields = subFieldsOfMembers(w, node, shape.fields, nameOf);
+  return objectType([...schemaTags("TypedMap", primitives, many), ...subFields, ...properties]);
 }
 
 function isSelectableInMap(w: Writer, type: TypeRef): boolean {
@@ -240,5 +282,6 @@ function unionCode(
   const primitives = members
     .filter(({ type }) => !isSelectableInUnion(shapeOf(w.project, type)))
     .map(nameOf);
-  return objectType([...schemaTags("Union", primitives, many), ...properties]);
+  const subFields = subFieldsOfMembers(w, node, members, nameOf);
+  return objectType([...schemaTags("Union", primitives, many), ...subFields, ...properties]);
 }

@@ -1,6 +1,11 @@
 import { byName } from "../../collections";
 import { channelContract } from "../../contract/typescript/channels";
-import { PATH_PARAMETER, routesOf, type RouteContract } from "../../contract/typescript/routes";
+import {
+  PATH_GLOB,
+  PATH_PARAMETER,
+  routesOf,
+  type RouteContract,
+} from "../../contract/typescript/routes";
 import { stringOf } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import { textSpan } from "../../model/publications";
@@ -13,7 +18,8 @@ import { paramsUses } from "./handler-params";
 function inRouter({ route, mount }: RouteContract): Reference[] {
   const parameters = (mount?.pieces ?? []).flatMap((piece) => {
     const [text = "", span] = [stringOf(piece), textSpan(piece)];
-    return [...text.matchAll(PATH_PARAMETER)].flatMap(({ 1: name = "", index }): Reference[] => {
+    const matches = [...text.matchAll(PATH_PARAMETER), ...text.matchAll(PATH_GLOB)];
+    return matches.flatMap(({ 1: name = "", index }): Reference[] => {
       const declared = byName(route.arguments, name);
       const start = span.start + index + 1;
       // A path that is computed has no place for each parameter.

@@ -1,4 +1,5 @@
 import { v4, v7 } from "uuid";
+import { declaredFields } from "../../contract/typescript/declared-fields";
 import { entriesOf, keyword, numberOf, stringOf } from "../../elixir/term";
 import { isAttribute } from "../../introspection/fields";
 import type { Shape, ShapeOf } from "../../introspection/shape";
@@ -79,12 +80,16 @@ export function sampleValue(
     }
     case "untyped":
       return dictionary<Value>();
-    default:
-      return custom(shape, typed.name, seed);
+    default: {
+      const declared = declaredFields(context.project, context.names.side, shape);
+      return typeof declared === "object"
+        ? record(declared.fields)
+        : custom(shape, typed.name, seed);
+    }
   }
 }
 
-/** All that is known of a custom type is what it calls itself in TypeScript. */
+/** A custom type without declared fields is known only by its TypeScript name, such as `number`. */
 function custom(shape: Shape, name: string, { owner, index }: Seed): Value {
   const declared =
     shape.kind === "custom" ? stringOf(shape.definition.clients.typescript.typeName) : undefined;

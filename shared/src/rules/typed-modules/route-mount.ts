@@ -23,7 +23,7 @@ export const routeMount: Rule = {
   documentation: `A route of a listed typed controller does not fit the router. Each parameter of its path needs an argument. That
 argument must not allow nil, unless some mount of the route lacks the parameter, and then it must. Several mounts need
 different \`as:\` options, and the name of its schema must be free. A route that is not mounted is a warning, since its
-URL comes out empty.`,
+URL comes out empty. A glob such as \`*rest\` is information: ash_typescript leaves it in the URL, and Ash Lens fills it in.`,
   example: routeExample(":slug, :string", "/pages/:slug"),
 
   module(name, project) {
@@ -111,5 +111,10 @@ function problemsOf(project: Project, route: Route, contracts: RouteContract[]):
       fixes: () => [setFlag(argument, "allow_nil?", !isAlways)],
     };
   });
-  return [...ambiguous, ...undeclared, ...nullable];
+  const globs = contracts.flatMap(({ glob, mount }): Problem[] => {
+    if (!glob?.declared || !mount) return [];
+    const message = `The client of ash_typescript leaves ${code(`*${glob.name}`)} in the URL ${code(mount.path)}, so the handler never gets this argument's value. The client of Ash Lens fills it in.`;
+    return [{ at: glob.declared.nameAt, severity: "information", related, message }];
+  });
+  return [...ambiguous, ...undeclared, ...nullable, ...globs];
 }

@@ -14,6 +14,12 @@ export const CAPABILITIES = {
     basis: "source",
     change: "An exposed resource must have the AshTypescript.Resource extension",
   },
+  identities: {
+    since: "0.10",
+    basis: "notes",
+    change:
+      "An update or destroy takes `identity`. Before, it took `primaryKey`, which Ash Lens does not follow",
+  },
   stringMappings: {
     since: "0.11",
     basis: "recorded",
@@ -165,6 +171,12 @@ export const CAPABILITIES = {
     basis: "notes",
     change:
       "Validating a `get_by` action takes `getBy`. The changelog has it after 0.19.3, and clients of 0.19 have it",
+  },
+  subFieldSelection: {
+    since: "0.19.4",
+    basis: "notes",
+    change:
+      "A custom type may be selected whole or by the fields that `custom_type_fields`, `typescript_fields/0` or `composite_types/1` declare",
   },
   clientNameChecks: {
     since: "0.20",

@@ -1,6 +1,7 @@
-import { beneath, type Scalar } from "../../../api/index";
+import { valibotScalar, type Scalar } from "../../../api/index";
 import { brackets, callArguments, literal, objectValue, other, word, type Code } from "../syntax";
 import type { Writer } from "../writer";
+import { memberProperty } from "./members";
 import type { Check, Schema, SchemaMember, Spelling } from "./schema";
 
 const v = (name: string, ...args: Code[]): Code => other([`v.${name}`, callArguments(args)]);
@@ -57,7 +58,7 @@ function codeOf(w: Writer, schema: Schema): Code {
     case "lazy":
       return v("lazy", word(`(): v.GenericSchema => ${schema.name}`));
     case "scalar": {
-      const scalar = w.project.supports("manifestTypes") ? schema.scalar : beneath(schema.scalar);
+      const scalar = valibotScalar(w.project, schema.scalar);
       const [base, ...actions] = SCALARS[scalar] ?? ["string"];
       return piped([v(base), ...actions.map((action) => v(action))], schema.checks);
     }
@@ -67,7 +68,7 @@ function codeOf(w: Writer, schema: Schema): Code {
       return piped([v("array", codeOf(w, schema.item))], schema.checks);
     case "object": {
       const properties = schema.members.map((member) =>
-        w.property(member.declared, member.key, memberCode(w, member)),
+        memberProperty(w, "valibot", member, memberCode(w, member)),
       );
       return v("object", objectValue(properties, schema.isExpanded));
     }

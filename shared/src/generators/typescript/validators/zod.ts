@@ -3,6 +3,7 @@ import { builders, utils } from "prettier/doc";
 import type { Scalar } from "../../../api/index";
 import { brackets, callArguments, literal, objectValue, other, word, type Code } from "../syntax";
 import type { Writer } from "../writer";
+import { memberProperty } from "./members";
 import type { Check, Schema, SchemaMember, Spelling } from "./schema";
 
 const { conditionalGroup, hardline, indent } = builders;
@@ -96,7 +97,7 @@ function chainOf(w: Writer, schema: Schema): Chain {
       return checked(z("array", inner(schema.item)), schema.checks);
     case "object": {
       const properties = schema.members.map((member) =>
-        w.property(member.declared, member.key, laidOut(memberChain(w, member))),
+        memberProperty(w, "zod", member, laidOut(memberChain(w, member))),
       );
       return {
         ...z("object", objectValue(properties, schema.isExpanded)),
