@@ -1,5 +1,6 @@
 // Generates the Swift clients, compiles each as a module of its own, and runs the tests against them.
-// Any folders that are passed have their clients compiled instead.
+// Any folders that are passed have their clients compiled instead. `--main-actor` builds the clients with
+// the settings of a new Xcode 26 app instead, which takes Swift 6.2.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -18,6 +19,16 @@ const APPS = {
 const TESTED = ["Desk", "Fleet", "Kiosk", "Awkward"];
 const SWIFTC = ["swiftc", "-swift-version", "6", "-warnings-as-errors", "-parse-as-library"];
 
+/** What Xcode 26 sets for a new app, beside the language mode. */
+const NEW_APP = [
+  ...["swiftc", "-warnings-as-errors", "-parse-as-library", "-default-isolation", "MainActor"],
+  ...[
+    "NonisolatedNonsendingByDefault",
+    "InferIsolatedConformances",
+    "MemberImportVisibility",
+  ].flatMap((feature) => ["-enable-upcoming-feature", feature]),
+];
+
 const folder = scratch();
 
 async function run(...command) {
@@ -26,15 +37,37 @@ async function run(...command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-async function compile(name, app) {
+/** Writes the client of an app, and returns its path in the folder. */
+function generate(name, app) {
   console.log(`Compiling the client of ${app}`);
   cli("generate", app, "--target", "swift", "--allow-partial", "--out", path.join(folder, name));
   const [file] = fs.readdirSync(path.join(folder, name));
+  return `${name}/${file}`;
+}
+
+async function compile(name, app) {
   const library = ["-module-name", name, "-emit-module", "-emit-library", "-static"];
-  await run(...SWIFTC, ...library, `${name}/${file}`);
+  await run(...SWIFTC, ...library, generate(name, app));
+}
+
+/** Xcode starts an app in Swift 5 mode, and many move on to 6. */
+async function testOnMainActor() {
+  for (const [name, app] of Object.entries(APPS).filter(([name]) => name !== "Desk"))
+    await run(...NEW_APP, "-swift-version", "6", "-typecheck", generate(name, app));
+  fs.copyFileSync("test/swift/src/MainActorApp.swift", path.join(folder, "App.swift"));
+  const sources = [generate("Desk", APPS.Desk), "App.swift"];
+  await run(...NEW_APP, "-swift-version", "5", "-typecheck", ...sources);
+  await run(...NEW_APP, "-swift-version", "6", ...sources, "-o", "app");
+  const mock = await startMock(APPS.Desk);
+  await run("./app", mock.url);
+  mock.stop();
 }
 
 const given = process.argv.slice(2);
+if (given[0] === "--main-actor") {
+  await testOnMainActor();
+  process.exit();
+}
 for (const [index, app] of given.entries()) await compile(`Client${index}`, app);
 if (given.length > 0) process.exit();
 

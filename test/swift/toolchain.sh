@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs a command where `swiftc` is on PATH. Debian 12 has no Swift, so this sets up a small
-# Debian 13 in a cache folder the first time, which needs root and about 3 GB.
+# Debian in a cache folder the first time, which needs root and about 3 GB.
+# SWIFT_SUITE names the Debian suite: trixie, the default, has Swift 6.0, and sid has 6.2.
 # Usage: toolchain.sh FOLDER COMMAND...   FOLDER is the only one that the command can see.
 set -euo pipefail
 folder=$1
@@ -16,8 +17,9 @@ if ! command -v apt-get >/dev/null; then
   exit 2
 fi
 
-root=${SWIFT_ROOT:-${XDG_CACHE_HOME:-$HOME/.cache}/ash-lens/swift}
-[ "$(id -u)" = 0 ] || exec sudo env "SWIFT_ROOT=$root" "$0" "$folder" "$@"
+suite=${SWIFT_SUITE:-trixie}
+root=${SWIFT_ROOT:-${XDG_CACHE_HOME:-$HOME/.cache}/ash-lens/swift${SWIFT_SUITE:+-$suite}}
+[ "$(id -u)" = 0 ] || exec sudo env "SWIFT_ROOT=$root" "SWIFT_SUITE=$suite" "$0" "$folder" "$@"
 
 if [ ! -e "$root/.ready" ]; then
   export DEBIAN_FRONTEND=noninteractive
@@ -26,7 +28,7 @@ if [ ! -e "$root/.ready" ]; then
   # shellcheck disable=SC2016
   mirror=$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | head -n 1)
   mkdir -p "$root"
-  [ -x "$root/usr/bin/apt-get" ] || debootstrap --variant=minbase trixie "$root" ${mirror:+"$mirror"}
+  [ -x "$root/usr/bin/apt-get" ] || debootstrap --variant=minbase "$suite" "$root" ${mirror:+"$mirror"}
   chroot "$root" apt-get install -y -qq --no-install-recommends \
     swiftlang swiftlang-dev libc6-dev libstdc++-14-dev
   chroot "$root" apt-get clean

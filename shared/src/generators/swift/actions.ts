@@ -15,6 +15,7 @@ import {
   type Keyed,
   type NamePlace,
 } from "../../api/index";
+import { NONISOLATED } from "./runtime/isolation";
 import { selectionType } from "./selections";
 import {
   codableStruct,
@@ -137,7 +138,7 @@ export class ActionWriter {
     });
     const encoding = ["switch self {", ...cases.map(({ arm }) => arm), "}"];
     this.w.declare(name, this.contract.rpc, () =>
-      block(`public enum ${name}: Encodable, Hashable, Sendable`, [
+      block(`public enum ${name}: Encodable, Hashable, ${NONISOLATED}`, [
         member(undefined, ...cases.map(({ declaration }) => declaration)),
         "",
         member(

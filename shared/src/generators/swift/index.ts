@@ -1,7 +1,9 @@
 import {
+  isPresent,
   joinSnippets,
   LIBRARIES,
   SIGNATURE,
+  whyTooOld,
   wireNames,
   type PreviewedGenerator,
 } from "../../api/index";
@@ -9,6 +11,10 @@ import { describe } from "./describe";
 import { runtime } from "./runtime/index";
 import { settingsOf, CALLED_SIDES } from "./settings";
 import { unitsOf } from "./units";
+
+/** Foundation's ISO 8601 format style came with these releases. */
+const REQUIREMENTS =
+  "It needs Swift 6, and on Apple's platforms iOS 15, macOS 12, tvOS 15 or watchOS 8.";
 
 const IMPORTS = `import Foundation
 #if canImport(FoundationNetworking)
@@ -21,8 +27,11 @@ export const swiftGenerator: PreviewedGenerator = {
   fileEnding: ".swift",
   sides: CALLED_SIDES,
   describe,
-  note: (project) =>
-    `Ash Lens's own client. It calls the actions of ${LIBRARIES[settingsOf(project).side].rpcSection}.`,
+  note(project) {
+    const { side } = settingsOf(project);
+    const own = `Ash Lens's own client. It calls the actions of ${LIBRARIES[side].rpcSection}.`;
+    return [own, whyTooOld(project, side)].filter(isPresent).join("\n");
+  },
   baseFolder: (project) => settingsOf(project).base,
 
   generate(project, place) {
@@ -31,7 +40,7 @@ export const swiftGenerator: PreviewedGenerator = {
     const shared = runtime(settings, wireNames(project, settings.side));
     const file = joinSnippets(
       [
-        `// ${SIGNATURE}. Edit the Ash resources, not this file.`,
+        `// ${SIGNATURE}. Edit the Ash resources, not this file.\n// ${REQUIREMENTS}`,
         IMPORTS,
         ...units.all(),
         `${shared}\n`,

@@ -19,7 +19,7 @@ const SWIFT_UI =
 
 const OWN =
   words(`AshClient AshDate AshDecimal AshEnum AshError AshField AshFilter AshJSON AshKey AshKeysetPaging AshLocalDateTime AshMayBeAbsent AshModel
-  AshMoney AshNullable AshOffsetPaging AshOrder AshOrderedTest AshPage AshPagesByKeyset AshPagesByOffset AshPaging AshProblem AshReply
+  AshMoney AshNonisolated AshNullable AshOffsetPaging AshOrder AshOrderedTest AshPage AshPagesByKeyset AshPagesByOffset AshPaging AshProblem AshReply
   AshRequestPart AshSelection AshSort AshTest AshTesting AshText AshTextTest AshTime AshTransport AshUnionMember AshURLSessionTransport AshValue AshVerdict
   AshWithMetadata`);
 

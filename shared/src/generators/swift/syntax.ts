@@ -9,6 +9,7 @@ import {
   type Origin,
   type Snippet,
 } from "../../api/index";
+import { NONISOLATED } from "./runtime/isolation";
 
 const KEYWORDS = new Set(
   `as associatedtype await borrowing break case catch class consuming continue default defer deinit do else enum extension
@@ -17,7 +18,7 @@ const KEYWORDS = new Set(
   typealias var where while`.split(/\s+/),
 );
 
-/** Backticks do not free these. `none` and `some` would be read as an optional's own cases. */
+/** Member names that backticks cannot free. `.none` and `.some` would be read as cases of Optional. */
 const BUILT_IN_MEMBERS = [
   "self",
   "init",
@@ -33,7 +34,7 @@ export function escaped(name: string): string {
   return KEYWORDS.has(name) ? `\`${name}\`` : name;
 }
 
-/** Hands out the names of one type's members. The client's own all start with `ash`. */
+/** Hands out the names of one type's members. The client's own members all start with `ash`. */
 export function memberNames(...reserved: string[]): (wanted: string) => string {
   const distinct = nameGiver([], escaped);
   const isTaken = (name: string) =>
@@ -62,7 +63,7 @@ export const member = (origin: Property["origin"], ...text: string[]) =>
 
 export const indented = (text: string[]) => text.map((line) => INDENT + line);
 
-/** A warning at each use. */
+/** The attribute that makes the compiler warn at each use. */
 export function deprecation(message: string | undefined): string[] {
   return message === undefined
     ? []
@@ -123,7 +124,7 @@ export function codableStruct(name: string, all: Property[]): Snippet {
   const keys = properties.map(
     (one) => `case ${one.name}${isRenamed(one) ? ` = ${stringLiteral(one.wire)}` : ""}`,
   );
-  return block(`public struct ${name}: AshModel`, [
+  return block(`public struct ${name}: AshModel, ${NONISOLATED}`, [
     ...all.map((one) =>
       properties.includes(one)
         ? member(one.origin, `public ${propertySource(one)}`)

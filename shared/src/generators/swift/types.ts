@@ -24,6 +24,7 @@ import {
   type TypeNode,
   type TypeRef,
 } from "../../api/index";
+import { NONISOLATED } from "./runtime/isolation";
 import { typeOverrides } from "./settings";
 import {
   codableStruct,
@@ -273,7 +274,7 @@ function unionEnum(
       "case .unrecognized(let json): try json.encode(to: encoder)",
       "}",
     ];
-    return block(`public indirect enum ${name}: AshModel`, [
+    return block(`public indirect enum ${name}: AshModel, ${NONISOLATED}`, [
       ...cases.map((one) => member(one.origin, `case ${one.name}(${one.type})`)),
       member(undefined, "case unrecognized(AshJSON)"),
       "",

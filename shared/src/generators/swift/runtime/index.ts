@@ -2,6 +2,7 @@ import type { WireNames } from "../../../api/index";
 import type { SwiftConfig } from "../settings";
 import { stringLiteral } from "../syntax";
 import { client } from "./client";
+import { forEachCompiler } from "./isolation";
 import { PRESENCE } from "./presence";
 import { replies } from "./replies";
 import { requests } from "./requests";
@@ -14,12 +15,13 @@ export function runtime(settings: SwiftConfig, { sent, received }: WireNames): s
   const key = (name: string) => stringLiteral(received.format(name));
   const errorKey =
     dialect.errors === "flat" ? (name: string) => stringLiteral(received.parameter(name)) : key;
-  return [
+  const parts = [
     client(settings, stringLiteral(sent.parameter("action"))),
     replies(key, errorKey, dialect),
     requests(sent, dialect),
     PRESENCE,
     values(key),
     TIMES,
-  ].join("\n\n");
+  ];
+  return forEachCompiler(parts.join("\n\n"));
 }
