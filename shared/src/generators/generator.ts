@@ -1,3 +1,4 @@
+import type { Contract } from "../contract/contract";
 import type { Span } from "../elixir/span";
 import type { Project } from "../model/project";
 import type { Subject } from "../references/symbols";
@@ -64,6 +65,12 @@ export interface Generator {
 export interface PreviewedGenerator extends Generator {
   /** A language without a side of its own shows in hover and lenses where the workspace has such a file. */
   fileEnding?: string;
+  /** How `diff` finds calls of an RPC action in this language, which it matches by name. */
+  calls?: {
+    fileEnding: string;
+    /** Each as it is called: `listTickets`, `TicketRpc.list`, or `.listTickets` for any receiver. */
+    namesOf: (project: Project, contract: Contract) => string[];
+  };
   /** Something that a reader of the preview should know, shown in its header. */
   note?(project: Project): string;
   /** The declarations that a resource contributes to the client, most telling first. */

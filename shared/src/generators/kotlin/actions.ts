@@ -64,6 +64,13 @@ export class ActionWriter {
     this.configName = grantAt(w, this.#site, "Config");
   }
 
+  /** The name of the function that validates the input, if there is one. */
+  get validateName(): string | undefined {
+    const { inputs, rpc } = this.contract;
+    const validates = this.w.settings.validates && inputs.length > 0;
+    return validates ? this.#grantFunction(`validate_${rpc.name}`) : undefined;
+  }
+
   #grantFunction(name: string): string {
     return escaped(
       this.w.grant({
@@ -297,8 +304,8 @@ export class ActionWriter {
       tenantLimit(w.project, rpc.side, contract.resource)?.message,
     );
 
-    if (!w.settings.validates || contract.inputs.length === 0) return;
-    const validate = this.#grantFunction(`validate_${rpc.name}`);
+    const validate = this.validateName;
+    if (!validate) return;
     const check = () =>
       this.#function(
         [
@@ -317,22 +324,26 @@ export class ActionWriter {
   }
 }
 
+/** `list_tickets` is `TicketRpc.list`, unless another action of the resource starts with the same verb. */
+export function methodNames(contracts: Contract[]): string[] {
+  const verbs = contracts.map(
+    ({ rpc }) => /^(list|get|create|update|delete|destroy)_/.exec(rpc.name)?.[1],
+  );
+  const distinct = builderNames();
+  return contracts.map(({ rpc }, index) => {
+    const verb = verbs[index];
+    return distinct(
+      verb && verbs.indexOf(verb) === verbs.lastIndexOf(verb) ? verb : memberName(rpc.name),
+    );
+  });
+}
+
 /** `TicketRpc`, which gathers a resource's functions. */
 export function writeRpcObject(w: KotlinWriter, actions: ActionWriter[]): void {
   const resource = actions[0]?.contract.resource;
   if (!resource) return;
   const name = w.nameOf(resource, "Rpc");
-  const verbs = actions.map(
-    ({ contract }) => /^(list|get|create|update|delete|destroy)_/.exec(contract.rpc.name)?.[1],
-  );
-  const distinct = builderNames();
-  // `list_tickets` is `TicketRpc.list`, unless another action starts with the same verb.
-  const methodName = ({ contract }: ActionWriter, verb: string | undefined) =>
-    distinct(
-      verb && verbs.indexOf(verb) === verbs.lastIndexOf(verb)
-        ? verb
-        : memberName(contract.rpc.name),
-    );
+  const names = methodNames(actions.map(({ contract }) => contract));
   const methods = actions.flatMap((action, index) => [
     index > 0 && "",
     member(
@@ -341,7 +352,7 @@ export function writeRpcObject(w: KotlinWriter, actions: ActionWriter[]): void {
         ? ['@Suppress("DEPRECATION")', '@Deprecated("This action is deprecated.")']
         : []),
       ...action.signature(
-        methodName(action, verbs[index]),
+        names[index] ?? action.functionName,
         w.settings.runEndpoint,
         action.result().type,
       ),

@@ -6,6 +6,7 @@ import {
   wireNames,
   type PreviewedGenerator,
 } from "../../api/index";
+import { callNames } from "./call-names";
 import { describe } from "./describe";
 import { imports, runtime } from "./runtime";
 import { CALLED_SIDES, settingsOf } from "./settings";
@@ -18,6 +19,7 @@ export const kotlinGenerator: PreviewedGenerator = {
   name: "Kotlin",
   sides: CALLED_SIDES,
   describe,
+  calls: { fileEnding: ".kt", namesOf: callNames },
 
   note(project) {
     const { side } = settingsOf(project);

@@ -61,6 +61,18 @@ export class ActionWriter {
     );
   }
 
+  get #validates(): boolean {
+    const { inputs, action } = this.contract;
+    return inputs.length > 0 && !validationLimit(this.w.project, this.w.side, action);
+  }
+
+  /** The methods of the action as a call writes them, such as `.listTickets`. */
+  callNames(): string[] {
+    const { name } = this.contract.rpc;
+    const methods = this.#validates ? [name, `validate_${name}`] : [name];
+    return methods.map((method) => `.${this.#method(method).replaceAll("`", "")}`);
+  }
+
   get #resultSite(): NamePlace {
     return siteInAction(this.w, this.contract, { ...this.contract.action, name: "result" });
   }
@@ -312,10 +324,9 @@ export class ActionWriter {
           entriesOf(checked),
         ),
       ];
-      const validates = contract.inputs.length > 0 && !validationLimit(w.project, w.side, action);
       return block("extension AshClient", [
         member(undefined, ...run),
-        ...(validates ? ["", member(undefined, ...validate())] : []),
+        ...(this.#validates ? ["", member(undefined, ...validate())] : []),
       ]);
     });
   }

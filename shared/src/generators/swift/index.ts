@@ -7,6 +7,7 @@ import {
   wireNames,
   type PreviewedGenerator,
 } from "../../api/index";
+import { ActionWriter } from "./actions";
 import { describe } from "./describe";
 import { runtime } from "./runtime/index";
 import { settingsOf, CALLED_SIDES } from "./settings";
@@ -27,6 +28,11 @@ export const swiftGenerator: PreviewedGenerator = {
   fileEnding: ".swift",
   sides: CALLED_SIDES,
   describe,
+  calls: {
+    fileEnding: ".swift",
+    namesOf: (project, contract) =>
+      new ActionWriter(unitsOf(project).scratch(), contract).callNames(),
+  },
   note(project) {
     const { side } = settingsOf(project);
     const own = `Ash Lens's own client. It calls the actions of ${LIBRARIES[side].rpcSection}.`;
