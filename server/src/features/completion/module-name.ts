@@ -25,7 +25,7 @@ function namespaceIn({ sources }: Project, folder: string, except: string): stri
 export function moduleNameFor(project: Project, file: string): string {
   const roots = project.sources.mixProjects().flatMap(({ sourceFolders }) => sourceFolders);
   const root = roots.find((folder) => isInside(folder, file)) ?? project.sources.root;
-  const segments = posix.relative(root, file).replace(/\.ex$/, "").split("/");
+  const segments = posix.relative(root, file).replace(/\.ex$/, "").split(/[/.]/);
   // The nearest folder with modules decides, since a path does not show an acronym's capitals.
   for (let depth = segments.length - 1; ; depth--) {
     const namespace = namespaceIn(project, posix.join(root, ...segments.slice(0, depth)), file);

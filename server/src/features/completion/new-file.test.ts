@@ -215,6 +215,7 @@ describe("the snippet of a whole module", () => {
     ["lib/my_cms/blog/changes/set_slug.ex", "MyCMS.Blog.Changes.SetSlug"],
     ["lib/my_cms/blog/resources/tag.ex", "MyCMS.Blog.Tag"],
     ["lib/other/two-words.ex", "Other.TwoWords"],
+    ["lib/mix/tasks/shop.seed.ex", "Mix.Tasks.Shop.Seed"],
   ])("%s declares %s", (file, name) => {
     const app = openWorkspace({
       "lib/my_cms.ex": "defmodule MyCMS do\nend",
