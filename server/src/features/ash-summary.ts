@@ -165,12 +165,12 @@ function factList(action: Action, wording: Wording): string {
 }
 
 /** Inputs, pagination and result under their Elixir names, as a Markdown list. */
-export function actionFacts(resource: Resource, action: Action, readsOne = action.get): string {
+export function actionFacts(resource: Resource, action: Action): string {
   const inputs = inputsOf(resource, action).map((input) => ({
     name: input.declared.name,
     isRequired: isRequired(action, input),
   }));
-  return factList(action, { inputs, record: resource.name, readsOne });
+  return factList(action, { inputs, record: resource.name, readsOne: action.get });
 }
 
 /** The same under the names that a client of an RPC action or a typed query uses. */

@@ -6,14 +6,21 @@ import type { Typing } from "./typing";
 /** These are taken on with `@behaviour`, or belong to libraries that the Elixir server completes. */
 const NOT_OFFERED = /^(?!Ash\.|Spark\.)|^Ash\.DataLayer$/;
 
-/** What the option at the cursor takes, for the options of `use` whose value is no module. */
-function atomsFor({ sources }: Project, option: string): string[] | undefined {
+/** The required option of modules whose `use` the schema does not describe, as a snippet. */
+const FIRST_OPTIONS = new Map([
+  ["Ash.Type.Enum", { label: "values", snippet: "values: [$0]" }],
+  ["Spark.Dsl.Fragment", { label: "of", snippet: "of: ${1|Ash.Resource,Ash.Domain|}" }],
+]);
+
+/** The atoms that an option of `use` takes. The schema completes the options that take modules. */
+function atomsFor({ sources }: Project, option: string, written: string): string[] | undefined {
   if (option === "otp_app")
     return sources.mixProjects().flatMap(({ app }) => (app ? `:${app}` : []));
+  if (option === "data_layer" && written.startsWith(":")) return [":embedded"];
   return option.endsWith("?") ? ["false", "true"] : undefined;
 }
 
-/** The module after `use`, and the plain values of its options. The schema has the options themselves. */
+/** The module after `use`, and those of its options and values that the schema lacks. */
 export function useCompletions(project: Project, typing: Typing): Completion[] | undefined {
   const [statement, bracket] = typing.cursor.frames;
   if (statement?.opener !== "use" || bracket || !usesAsh(project)) return undefined;
@@ -25,8 +32,12 @@ export function useCompletions(project: Project, typing: Typing): Completion[] |
     filterText: label,
     ...typing.word,
   });
-  if (statement.commas > 0)
-    return atomsFor(project, statement.key ?? "")?.map((atom) => item(atom, "value", ""));
+  if (statement.key)
+    return atomsFor(project, statement.key, typing.written)?.map((atom) => item(atom, "value", ""));
+  if (statement.commas > 0) {
+    const first = statement.commas === 1 && FIRST_OPTIONS.get(statement.values[0] ?? "");
+    return first ? [{ ...item(first.label, "option", ""), ...first }] : undefined;
+  }
   if (statement.values.length > 0) return [];
   return [
     ...Object.entries(BEHAVIOURS).flatMap(([role, modules]) =>
