@@ -11,8 +11,7 @@ import type { Codebase } from "../features/front-end/uses";
 import { frontEndHover, hover } from "../features/hover";
 import {
   countCalls,
-  definitionsOf,
-  otherDefinitionsAt,
+  definitionsAt,
   referencesTo,
   symbolsAt,
   type Located,
@@ -105,11 +104,7 @@ export function serveNavigation(
   connection.onDefinition(({ textDocument, position }, token) =>
     cancellable(session, "Go to definition", token, async (codebase) => {
       const file = uris.pathOf(textDocument.uri);
-      if (!file) return undefined;
-      const located = await symbolsAt(codebase, file, position);
-      const places = located
-        ? definitionsOf(codebase, located)
-        : otherDefinitionsAt(codebase, file, position);
+      const places = file ? await definitionsAt(codebase, file, position) : [];
       return places.length > 0 ? places.map((place) => uris.locationOf(place)) : undefined;
     }),
   );
