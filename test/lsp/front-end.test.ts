@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { deskWithFrontEnd, SUPPORT, TICKET } from "../front-end/app";
-import { ashLens, scratchFolder } from "../support/disk";
+import { appFolder, deskWithFrontEnd, SUPPORT, TICKET } from "../front-end/app";
+import { ashLens } from "../support/disk";
 import { connect } from "./client";
+import { connectHere } from "./in-process";
 
 const TICKETS = "assets/js/tickets.ts";
 const CONFIRMS = {
@@ -11,7 +12,7 @@ const CONFIRMS = {
 
 async function openDesk(options, more) {
   const files = deskWithFrontEnd({ "lib/row.html.heex": "<%= @ticket.due_on %>", ...more });
-  const client = await connect(scratchFolder(files), options);
+  const client = await connectHere(appFolder(files), options);
   await client.open(TICKET);
   const rename = (newName) =>
     client.request("textDocument/rename", TICKET, {
@@ -76,9 +77,9 @@ test("an unsaved script is warned of, and leads to the Elixir declaration", asyn
 });
 
 test("drift is announced as the source is typed, and is no diagnostic", async () => {
-  const root = scratchFolder(deskWithFrontEnd());
+  const root = appFolder(deskWithFrontEnd());
   ashLens(root, "generate", "--target", "typescript");
-  const client = await connect(root, { initializationOptions: { drift: true } });
+  const client = await connectHere(root, { initializationOptions: { drift: true } });
   let outdated;
   client.connection.onNotification("ashLens/drift", (params) => void ({ outdated } = params));
   await client.open(TICKET);
@@ -136,8 +137,9 @@ test("an editor that may hide its scripts gets no edit for them, until it has se
     expect(lines[start.line].slice(start.character, end.character)).toBe("dueOn");
 });
 
+// This one has the built server, so that the worker's bundle is found beside it.
 test("a file that a link leads to as well is edited once", async () => {
-  const root = scratchFolder(deskWithFrontEnd());
+  const root = appFolder(deskWithFrontEnd());
   fs.symlinkSync(`${root}/assets/js`, `${root}/assets/linked`);
   const client = await connect(root);
   await client.open(TICKET);
