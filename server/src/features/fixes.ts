@@ -1,9 +1,11 @@
+import { groupBy, unique } from "../../../shared/src/collections";
 import { applyChanges } from "../../../shared/src/editing/apply";
 import type { Fix } from "../../../shared/src/editing/change";
 import type { Project } from "../../../shared/src/model/project";
 import { silenceFix } from "../../../shared/src/rules/silencing";
 import type { Workspace } from "../workspace/workspace";
 import { diagnosticsOf, type Diagnostic } from "./diagnostics";
+import { nextBatch } from "./fix-batch";
 
 /** The new text of each file that changes. */
 export type NewTexts = Map<string, string>;
@@ -54,9 +56,9 @@ export function silencingFor(
 const MAX_FIXES = 5000;
 
 /**
- * Applies the preferred fix of each error and warning. Each one is worked out on the result of the
- * one before, so that two fixes never pick the same name or write the same section twice. A fix that
- * would change a locked file is left out whole, since part of a rename would break the source.
+ * Applies the preferred fix of each error and warning, in batches. A batch has to leave no new diagnostic, as
+ * two fixes that pick the same name would, or it is undone and a smaller one tried. A fix that would change a
+ * locked file is left out whole, since part of a rename would break the source.
  */
 export function fixAll(
   workspace: Workspace,
@@ -64,7 +66,8 @@ export function fixAll(
   inScope: (file: string) => boolean,
   isLocked: (file: string) => boolean = () => false,
 ): { texts: NewTexts; count: number; locked: Set<string> } {
-  return workspace.files.tentatively((setText) => {
+  const { files } = workspace;
+  return files.tentatively((setText) => {
     const texts: NewTexts = new Map();
     const locked = new Set<string>();
     const unfixable = new Set<string>();
@@ -83,22 +86,48 @@ export function fixAll(
       for (const key of hadNoFix) unfixable.delete(key);
       return open();
     }
-    for (let pending = open(); pending[0] && count < MAX_FIXES; pending = remaining()) {
-      const [next] = pending;
-      const alike = (all: Diagnostic[]) =>
-        all.filter((other) => keyOf(other) === keyOf(next)).length;
-      const preferred = next.finding.fixes().find((fix) => fix.preferred);
-      const prepared = preferred && prepareFix(workspace, project, preferred);
-      const inTheWay = [...(prepared?.texts.keys() ?? [])].filter(isLocked);
+    function fixOf(diagnostic: Diagnostic): Fix | undefined {
+      const fix = diagnostic.finding.fixes().find(({ preferred }) => preferred);
+      const inTheWay = unique(fix?.changes.map(({ at }) => at.file) ?? []).filter(isLocked);
       for (const file of inTheWay) locked.add(file);
-      const fix = inTheWay.length === 0 ? prepared : undefined;
-      for (const [file, text] of fix?.texts ?? []) {
-        setText(file, text);
-        texts.set(file, text);
+      if (fix && inTheWay.length === 0) return fix;
+      giveUp(diagnostic);
+      return undefined;
+    }
+    function giveUp(diagnostic: Diagnostic): void {
+      hadNoFix.add(keyOf(diagnostic));
+      unfixable.add(keyOf(diagnostic));
+    }
+    let limit = MAX_FIXES;
+    for (let pending = open(); pending.length > 0 && count < MAX_FIXES; pending = remaining()) {
+      const batch = nextBatch(pending, limit, fixOf);
+      const [first] = batch;
+      if (!first) continue;
+      const changes = batch.flatMap((one) => one.changes);
+      const made = prepareFix(workspace, project, { title: "", preferred: true, changes })?.texts;
+      const before = [...(made?.keys() ?? [])].map(
+        (file) => [file, files.text(file) ?? ""] as const,
+      );
+      const [had, wanted] = [
+        groupBy(open(), keyOf),
+        groupBy(batch, (one) => keyOf(one.diagnostic)),
+      ];
+      for (const [file, text] of made ?? []) setText(file, text);
+      const left = groupBy(open(), keyOf);
+      const mended = (key: string) => (had.get(key)?.length ?? 0) - (left.get(key)?.length ?? 0);
+      const wentWell = [...left.keys()].every(
+        (key) => mended(key) >= (wanted.get(key)?.length ?? 0),
+      );
+      if (batch.length > 1 && !wentWell) {
+        for (const [file, text] of before) setText(file, text);
+        limit = batch.length >> 1;
+        continue;
       }
-      if (fix) count++;
-      else hadNoFix.add(keyOf(next));
-      if (alike(open()) >= alike(pending)) unfixable.add(keyOf(next));
+      limit = Math.min(limit * 2, MAX_FIXES);
+      for (const [file, text] of made ?? []) texts.set(file, text);
+      if (!made) giveUp(first.diagnostic);
+      else if (mended(keyOf(first.diagnostic)) <= 0) unfixable.add(keyOf(first.diagnostic));
+      if (made) count += batch.length;
     }
     return { texts, count, locked };
   });

@@ -1,5 +1,6 @@
 import { groupBy } from "../collections";
 import type { Parse } from "../elixir/parser";
+import { spanKey, type Span } from "../elixir/span";
 import { extentOf, type Call, type List, type Node } from "../elixir/syntax";
 import {
   addFunction,
@@ -7,10 +8,11 @@ import {
   addSection,
   addStatement,
   functionSource,
+  hasOpenBlock,
   startWithComments,
 } from "./blocks";
 import type { Change } from "./change";
-import { appendItem, entrySource, insertAndReflow, removeAt } from "./lists";
+import { appendItems, entrySource, writeAt, removeAt } from "./lists";
 import { reflow } from "./reflow";
 import { SourceText } from "./source-text";
 import { INDENT, statementSource } from "./write";
@@ -27,20 +29,62 @@ export function applyChanges(changes: Change[], context: EditingContext): Map<st
   const results = new Map<string, string>();
   for (const [file, ofFile] of groupBy(changes, ({ at }) => at.file)) {
     const source = new SourceText(file, context.textOf(file), context.parse, context.lineLength);
-    const steps = ofFile.map((change) => prepare(source, change));
-    for (const step of steps) step();
+    applyToFile(source, ofFile);
     results.set(file, source.text);
   }
   return results;
 }
 
-/** Reads what a change needs from the untouched text, and returns the step that makes it. */
-function prepare(source: SourceText, change: Change): () => void {
+type ListAddition = Change & { kind: "add-entry" | "add-item" };
+
+const addsToList = (change: Change): change is ListAddition =>
+  change.kind === "add-entry" || change.kind === "add-item";
+
+function nodeAt(source: SourceText, { start, end }: Span): Node | undefined {
+  return source.pathTo(start).find(({ at }) => at.start === start && at.end === end);
+}
+
+/** Whether a change is one insertion that can be worked out on the untouched text. */
+function isPlainAddition(source: SourceText, change: Change): boolean {
+  if (change.kind !== "add-option" && change.kind !== "add-statement") return addsToList(change);
+  const call = nodeAt(source, change.at);
+  if (call?.kind !== "call") return false;
+  return call.blocks
+    ? hasOpenBlock(source, call)
+    : change.kind === "add-option" && call.args.length > 0;
+}
+
+/** Parsing is the cost of an edit, so the changes that do not depend on each other share one parse. */
+function applyToFile(source: SourceText, changes: Change[]): void {
+  const byList = groupBy(changes.filter(addsToList), ({ at }) => spanKey(at));
+  const shared: (() => void)[] = [];
+  const oneByOne: (() => void)[] = [];
+  const taken: Span[] = [];
+  for (const change of changes) {
+    const { at } = change;
+    const additions = addsToList(change) ? (byList.get(spanKey(at)) ?? []) : [];
+    if (addsToList(change) && additions[0] !== change) continue;
+    const isFree = () => !taken.some(({ start, end }) => start < at.end && at.start < end);
+    const isShared = change.kind === "replace" || (isPlainAddition(source, change) && isFree());
+    (isShared ? shared : oneByOne).push(prepare(source, change, additions));
+    if (change.kind !== "replace") taken.push(at);
+  }
+  source.together(() => shared.forEach((step) => step()));
+  reflow(source);
+  for (const step of oneByOne) {
+    step();
+    reflow(source);
+  }
+}
+
+/**
+ * Reads what a change needs from the untouched text, and returns the step that makes it. The first change
+ * to a list makes all the `additions` to that list.
+ */
+function prepare(source: SourceText, change: Change, additions: ListAddition[]): () => void {
   const start = source.track(change.at.start);
   const length = change.at.end - change.at.start;
-  const target = source
-    .pathTo(change.at.start)
-    .find((node) => node.at.start === change.at.start && node.at.end === change.at.end);
+  const target = change.kind === "replace" ? undefined : nodeAt(source, change.at);
   const current = () =>
     source.pathTo(start()).find((node) => node.at.start === start() && node.kind === target?.kind);
   const call = (): Call => {
@@ -52,18 +96,15 @@ function prepare(source: SourceText, change: Change): () => void {
 
   switch (change.kind) {
     case "replace":
-      return () => {
-        const from = start();
-        source.replace(from, from + length, change.text);
-        if (change.text.length > length) reflow(source, from, from + change.text.length);
-      };
+      return () =>
+        change.text.length > length
+          ? source.write(start(), start() + length, change.text)
+          : source.replace(start(), start() + length, change.text);
     case "create-file":
       return () => source.insert(0, change.text);
     case "add-entry":
-      return () =>
-        extendList(source, current(), (list) => entrySource(list, change.key, change.value));
     case "add-item":
-      return () => extendList(source, current(), () => change.item);
+      return () => extendList(source, current(), additions);
     case "add-option":
       return () => addOption(source, call(), change.name, change.value);
     case "add-statement":
@@ -80,16 +121,16 @@ function prepare(source: SourceText, change: Change): () => void {
 }
 
 /** Appends to a list, or to the last list of a `++`. Any other expression gets a `++` of its own. */
-function extendList(
-  source: SourceText,
-  node: Node | undefined,
-  write: (list: List | undefined) => string,
-): void {
+function extendList(source: SourceText, node: Node | undefined, additions: ListAddition[]): void {
   if (!node) throw new Error("The list to add to is not where it was expected.");
   const last = node.kind === "operator" && node.name === "++" ? node.operands.at(-1) : undefined;
-  if (last) return extendList(source, last, write);
-  if (node.kind === "list" && node.style !== "words") appendItem(source, node, write(node));
-  else insertAndReflow(source, extentOf(node).end, ` ++ [${write(undefined)}]`);
+  if (last) return extendList(source, last, additions);
+  const items = (list?: List) =>
+    additions.map((one) =>
+      one.kind === "add-item" ? one.item : entrySource(list, one.key, one.value),
+    );
+  if (node.kind === "list" && node.style !== "words") appendItems(source, node, items(node));
+  else writeAt(source, extentOf(node).end, ` ++ [${items().join(", ")}]`);
 }
 
 function addModule(
@@ -106,7 +147,7 @@ function addModule(
   const start = startWithComments(source, outermost);
   // Comments at the very top are the file's header, and stay there.
   const at = start === 0 ? source.lineStart(outermost.at.start) : start;
-  insertAndReflow(
+  writeAt(
     source,
     at,
     `defmodule ${module.name} do\n${lines.map((line) => INDENT + line).join("\n\n")}\nend\n\n`,

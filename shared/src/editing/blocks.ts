@@ -1,6 +1,6 @@
 import { extentOf, isLocalCall, type Call, type Node } from "../elixir/syntax";
 import type { NewStatement, Written } from "./change";
-import { appendItem, entrySource, insertAndReflow } from "./lists";
+import { appendItems, entrySource, writeAt } from "./lists";
 import { hasEnd } from "./reflow";
 import type { SourceText } from "./source-text";
 import { INDENT, statementSource, valueSource } from "./write";
@@ -22,9 +22,14 @@ function usesParens(source: SourceText, block: Call): boolean {
   return nearest.filter((call) => call.parens).length * 2 > nearest.length;
 }
 
-/** Gives a call a `do … end` block with `end` on a line of its own, and returns it anew. */
+/** Whether a call has a `do … end` block with `end` on a line of its own. */
+export function hasOpenBlock(source: SourceText, call: Call): boolean {
+  return hasEnd(source, call) && source.leadsLine(call.at.end - "end".length);
+}
+
+/** Gives a call an open block, and returns the call as it is parsed afterwards. */
 function openBlock(source: SourceText, call: Call): Call {
-  if (hasEnd(source, call) && source.leadsLine(call.at.end - "end".length)) return call;
+  if (hasOpenBlock(source, call)) return call;
   const indent = source.indentAt(call.at.start);
   const args = call.args.map((arg) => source.slice(extentOf(arg))).join(", ");
   const lines = (call.blocks?.do ?? []).map(
@@ -53,7 +58,7 @@ function appendLines(
   const indent = indentInside(source, block);
   const end = source.lineStart(block.at.end);
   const needsGap = setApart && !!block.blocks?.do?.length && source.lineAt(end - 1).trim() !== "";
-  insertAndReflow(source, end, `${needsGap ? "\n" : ""}${indent}${write(indent)}\n`);
+  writeAt(source, end, `${needsGap ? "\n" : ""}${indent}${write(indent)}\n`);
 }
 
 export function addStatement(source: SourceText, call: Call, statement: NewStatement): void {
@@ -66,8 +71,8 @@ export function addOption(source: SourceText, call: Call, name: string, value: W
   if (call.blocks || !last) return addStatement(source, call, { name, args: [value] });
   const isKeywords =
     last.kind === "list" && call.args.length > 1 && last.items.some(({ kind }) => kind === "pair");
-  if (isKeywords) appendItem(source, last, entrySource(last, name, value));
-  else insertAndReflow(source, extentOf(last).end, `, ${entrySource(undefined, name, value)}`);
+  if (isKeywords) appendItems(source, last, [entrySource(last, name, value)]);
+  else writeAt(source, extentOf(last).end, `, ${entrySource(undefined, name, value)}`);
 }
 
 export function functionSource(name: string, value: Written): string {
@@ -105,5 +110,5 @@ export function addSection(source: SourceText, module: Call, section: NewStateme
   const indent = source.indentAt(next.at.start);
   const start = startWithComments(source, next);
   const gap = source.lineAt(start - 1).trim() === "" ? "" : "\n";
-  insertAndReflow(source, start, `${gap}${indent}${statementSource(section, parens, indent)}\n\n`);
+  writeAt(source, start, `${gap}${indent}${statementSource(section, parens, indent)}\n\n`);
 }

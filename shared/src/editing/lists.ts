@@ -1,7 +1,7 @@
 import { atomSource, keySource } from "../elixir/quoted-text";
 import { extentOf, type List, type Node } from "../elixir/syntax";
 import type { Written } from "./change";
-import { reflow, rejoin, statementAt } from "./reflow";
+import { rejoin, statementAt } from "./reflow";
 import type { SourceText } from "./source-text";
 import { valueSource } from "./write";
 
@@ -12,44 +12,34 @@ export function entrySource(list: List | undefined, key: string, value: Written)
     : `${keySource(key)} ${valueSource(value)}`;
 }
 
-export function appendItem(source: SourceText, list: List, item: string): void {
+export function appendItems(source: SourceText, list: List, items: string[]): void {
   const last = list.items.at(-1);
   if (!last) {
     const closing = list.at.end - 1;
+    const indent = `${source.indentAt(closing)}  `;
     if (source.leadsLine(closing) && source.commentsIn(list.at).length > 0)
-      return insertAndReflow(
-        source,
-        source.lineStart(closing),
-        `${source.indentAt(closing)}  ${item}\n`,
-      );
-    source.replace(list.at.start + 1, closing, "");
-    return insertAndReflow(source, list.at.start + 1, item);
+      return writeAt(source, source.lineStart(closing), `${indent}${items.join(`,\n${indent}`)}\n`);
+    return source.write(list.at.start + 1, closing, items.join(", "));
   }
 
   const { start, end } = extentOf(last);
-  if (
-    !source.isMultiLine(list.at) &&
-    !(source.leadsLine(start) && last === list.items[0] && list.items.length === 1)
-  )
-    return insertAndReflow(source, end, `, ${item}`);
+  if (!source.isMultiLine(list.at) && !(source.leadsLine(start) && list.items.length === 1))
+    return writeAt(source, end, `, ${items.join(", ")}`);
 
-  const line = `\n${source.leadsLine(start) ? source.indentAt(start) : source.alignedWith(extentOf(list.items[0] ?? last).start)}${item}`;
-  const rest = /^\s*(,?)\s*(#.*)?$/.exec(source.text.slice(end, source.lineEnd(end)));
-  if (!rest) return insertAndReflow(source, end, `,${line}`);
-  // The comma goes before a trailing comment, and the new item after it.
+  const indent = source.leadsLine(start)
+    ? source.indentAt(start)
+    : source.alignedWith(extentOf(list.items[0] ?? last).start);
+  const lines = items.map((item) => `\n${indent}${item}`).join(",");
+  const lineEnd = source.lineEnd(end);
+  const rest = /^\s*(,?)\s*(#.*)?$/.exec(source.text.slice(end, lineEnd));
+  if (!rest?.[2]) return source.write(end, rest ? lineEnd : end, `,${lines}`);
+  // The comma goes before a trailing comment, and the new items after it.
+  writeAt(source, lineEnd, lines);
   if (!rest[1]) source.insert(end, ",");
-  insertAndReflow(source, source.lineEnd(end), line);
-  if (!rest[2]) reflow(source, end, end + 1);
 }
 
-export function insertAndReflow(source: SourceText, offset: number, text: string): void {
-  const after = source.track(offset);
-  source.insert(offset, text);
-  reflow(
-    source,
-    offset + (/^\s*/.exec(source.text.slice(offset, after()))?.[0].length ?? 0),
-    after(),
-  );
+export function writeAt(source: SourceText, offset: number, text: string): void {
+  source.write(offset, offset, text);
 }
 
 /** Removes the list item or statement that holds a stretch of text. A list left empty goes too. */

@@ -1,3 +1,4 @@
+import { unique } from "../collections";
 import { childrenOf, extentOf, type Call, type List, type Node } from "../elixir/syntax";
 import type { SourceText } from "./source-text";
 import { INDENT } from "./write";
@@ -32,21 +33,31 @@ export function hasEnd(source: SourceText, call: Call): boolean {
   );
 }
 
-/** Breaks the lines of a stretch that have grown too long, the way `mix format` does. */
-export function reflow(source: SourceText, start: number, end: number): void {
-  const [first, last] = [source.track(start), source.track(Math.max(start, end - 1))];
-  for (let line = source.lineStart(first()); line <= last() && line < source.text.length;) {
-    const again = source.track(line);
-    line = breakLine(source, line) ? source.lineStart(again()) : source.nextLineStart(line);
-  }
-  for (
-    let line = source.track(source.lineStart(first()));
-    line() <= last() && line() < source.text.length;
-  ) {
-    const next = source.track(source.nextLineStart(line()));
-    padStatement(source, line() + source.indentAt(line()).length);
-    line = next;
-  }
+/**
+ * Lays out the text that was written, the way `mix format` does. Each pass breaks every long line once, so
+ * the number of parses follows the depth of the nesting, and not the number of lines.
+ */
+export function reflow(source: SourceText): void {
+  const stretches = source.written.splice(0).map((place) => {
+    const { start, end } = place();
+    return {
+      first: source.track(source.lineStart(start)),
+      last: source.track(Math.max(start, end - 1)),
+    };
+  });
+  const lineStarts = () =>
+    unique(
+      stretches.flatMap(({ first, last }) => {
+        const starts: number[] = [];
+        const end = Math.min(last() + 1, source.text.length);
+        for (let line = first(); line < end; line = source.nextLineStart(line)) starts.push(line);
+        return starts;
+      }),
+    );
+  const onEachLine = (edit: (source: SourceText, lineStart: number) => unknown) =>
+    source.together(() => lineStarts().forEach((line) => edit(source, line)));
+  while (onEachLine(breakLine));
+  onEachLine(padStatement);
 }
 
 /** Breaks the outermost list on a line that is too long, and says whether there was one. */
@@ -159,8 +170,8 @@ export function rejoin(source: SourceText, offset: number): void {
 }
 
 /** The formatter sets a statement of several lines apart with blank lines. */
-function padStatement(source: SourceText, offset: number): void {
-  const { path, siblings } = statementAt(source, offset);
+function padStatement(source: SourceText, lineStart: number): void {
+  const { path, siblings } = statementAt(source, lineStart + source.indentAt(lineStart).length);
   const [statement] = path;
   if (!statement) return;
   const index = siblings.indexOf(statement);

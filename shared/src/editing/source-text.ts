@@ -1,12 +1,22 @@
+import { uniqueBy } from "../collections";
 import type { Parse } from "../elixir/parser";
 import type { Span } from "../elixir/span";
 import { childrenOf, extentOf, type Node } from "../elixir/syntax";
+
+interface Replacement {
+  start: number;
+  end: number;
+  inserted: string;
+}
 
 /** A file being edited. It follows offsets through the edits, and parses again on demand. */
 export class SourceText {
   readonly #edits: { start: number; end: number; length: number }[] = [];
   readonly #newline: string;
+  /** Where each piece of new text is that has not been laid out yet. */
+  readonly written: (() => Pick<Span, "start" | "end">)[] = [];
   #body: Node[] | undefined;
+  #pending: Replacement[] | undefined;
 
   constructor(
     private readonly file: string,
@@ -17,11 +27,39 @@ export class SourceText {
     this.#newline = /\r?\n/.exec(text)?.[0] ?? "\n";
   }
 
-  /** Line breaks in `text` take the form that the file uses. */
+  /** The line breaks of `text` in the form that the file uses. */
+  #withOwnLineBreaks(text: string): string {
+    return text.replace(/\r?\n/g, this.#newline);
+  }
+
   replace(start: number, end: number, text: string): void {
-    const inserted = text.replace(/\r?\n/g, this.#newline);
-    this.text = this.text.slice(0, start) + inserted + this.text.slice(end);
-    this.#edits.push({ start, end, length: inserted.length });
+    const replacement = { start, end, inserted: this.#withOwnLineBreaks(text) };
+    if (this.#pending) this.#pending.push(replacement);
+    else this.#apply([replacement]);
+  }
+
+  /**
+   * Holds back the replacements that `edit` makes until it returns, so that all of them work from one
+   * parse. They must not overlap, and one that is made twice counts once. Says whether there were any.
+   */
+  together(edit: () => void): boolean {
+    const pending: Replacement[] = (this.#pending = []);
+    edit();
+    this.#pending = undefined;
+    const distinct = uniqueBy(pending, ({ start, end, inserted }) => `${start} ${end} ${inserted}`);
+    if (distinct.length > 0) this.#apply(distinct.sort((a, b) => a.start - b.start));
+    return distinct.length > 0;
+  }
+
+  #apply(inOrder: Replacement[]): void {
+    let [text, copied] = ["", 0];
+    for (const { start, end, inserted } of inOrder) {
+      text += this.text.slice(copied, start) + inserted;
+      copied = Math.max(copied, end);
+    }
+    this.text = text + this.text.slice(copied);
+    for (const { start, end, inserted } of inOrder.toReversed())
+      this.#edits.push({ start, end, length: inserted.length });
     this.#body = undefined;
   }
 
@@ -29,17 +67,23 @@ export class SourceText {
     this.replace(offset, offset, text);
   }
 
+  /** Replaces, and notes the new text for `reflow`, which lays it out once the edit is made. */
+  write(start: number, end: number, text: string): void {
+    const after = this.track(end);
+    const { length } = this.#withOwnLineBreaks(text.trimStart());
+    this.replace(start, end, text);
+    this.written.push(() => ({ start: after() - length, end: after() }));
+  }
+
   /** Returns a function that tells where the character now at `offset` has got to. */
   track(offset: number): () => number {
-    const from = this.#edits.length;
-    return () =>
-      this.#edits
-        .slice(from)
-        .reduce(
-          (at, { start, end, length }) =>
-            at >= end ? at + length - (end - start) : Math.min(at, start),
-          offset,
-        );
+    let [at, followed] = [offset, this.#edits.length];
+    return () => {
+      for (const { start, end, length } of this.#edits.slice(followed))
+        at = at >= end ? at + length - (end - start) : Math.min(at, start);
+      followed = this.#edits.length;
+      return at;
+    };
   }
 
   get body(): Node[] {

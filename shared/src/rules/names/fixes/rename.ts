@@ -1,4 +1,4 @@
-import { isPresent, plural, unique, uniqueBy } from "../../../collections";
+import { groupBy, isPresent, plural, unique, uniqueBy } from "../../../collections";
 import type { Change, Fix } from "../../../editing/change";
 import { atomSource } from "../../../elixir/quoted-text";
 import { sameSpan, spanKey, type Span } from "../../../elixir/span";
@@ -73,12 +73,13 @@ function separate(project: Project, use: Reference, other: Reference, to: string
 
 function changeUses(project: Project, renamings: Renaming[]): Change[] {
   const references = allReferences(project).filter(({ doubt }) => !doubt);
+  const byPlace = groupBy(references, ({ at }) => spanKey(at));
   const renamingOf = (to: Named) => renamings.find(({ symbol }) => sameSymbol(symbol, to));
   return references.flatMap((use): Change[] => {
     const renaming = renamingOf(use.to);
     if (!renaming) return [];
     const { at, to } = use;
-    const other = references.find((one) => sameSpan(one.at, at) && !renamingOf(one.to));
+    const other = byPlace.get(spanKey(at))?.find((one) => !renamingOf(one.to));
     if (other) return [separate(project, use, other, renaming.to)];
     const isMapping =
       to.kind === "field" &&
