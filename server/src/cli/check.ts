@@ -110,7 +110,10 @@ function rulesHelp(help: Help): string {
   return [
     `\nRule levels and paths to leave out are read from ${PROJECT_SETTINGS_FILE}.\nThe exit status is 0 if the check passes, 1 if it fails, and 2 for a wrong call.`,
     ...SEVERITIES.flatMap((level) =>
-      section(`Rules at level ${level}`, (rule) => rule.severity === level && !rule.isOnCalls),
+      section(
+        `Rules whose usual level is ${level}`,
+        (rule) => rule.severity === level && !rule.isOnCalls,
+      ),
     ),
     ...section("Warnings of --front-end", (rule) => rule.isOnCalls),
   ].join("\n\n");
