@@ -1,19 +1,16 @@
 import type { Command } from "@commander-js/extra-typings";
-import { posix, resolve } from "node:path";
 import { plural } from "../../../shared/src/collections";
 import { missingFromClient } from "../../../shared/src/contract/missing";
 import {
   sideCalled,
-  sidesOf,
   type Generator,
   type Placement,
 } from "../../../shared/src/generators/generator";
 import { generatorFor } from "../../../shared/src/generators/index";
 import type { Project } from "../../../shared/src/model/project";
-import { DEFAULT_SIDE, LIBRARIES } from "../../../shared/src/sides/index";
+import { DEFAULT_SIDE } from "../../../shared/src/sides/index";
 import { errorsStopping } from "../features/codegen-errors";
 import { driftOf } from "../features/front-end/drift";
-import { normalizePath } from "../workspace/file-system";
 import { isReadOnly, writeFiles } from "../workspace/write-files";
 import {
   isCurrent,
@@ -31,6 +28,7 @@ import {
   CommandContext,
   type ExitStatus,
 } from "./context";
+import { plannedClients } from "./generated-projects";
 import { asText } from "./report";
 import { warnOfSkippedDump } from "./skipped-input";
 import { loadGenerator, TARGETS } from "./load-generator";
@@ -48,28 +46,6 @@ interface Client {
   place: Placement;
   files: Planned[];
   unknownTypes: number;
-}
-
-function projectsWithClient(
-  context: CommandContext,
-  generator: Generator,
-  { out }: GenerateOptions,
-): Project[] {
-  const projects = context.workspace
-    .projects()
-    .filter((project) => project.exposedResourceNames[sideCalled(project, generator)]().length > 0);
-  const sections = sidesOf(generator)
-    .map((side) => `\`${LIBRARIES[side].rpcSection}\``)
-    .join(" or ");
-  if (projects.length === 0)
-    throw new UsageError(
-      `There is nothing to generate: no domain in \`ash_domains\` lists a resource in ${sections}.`,
-    );
-  if (projects.length > 1 && out !== undefined) {
-    const roots = projects.map(({ sources }) => context.relative(sources.root)).join(", ");
-    throw new UsageError(`--out takes the client of one project, and there are several: ${roots}.`);
-  }
-  return projects;
 }
 
 /** Prints the errors in the source, and returns how many of them stand in the way of our client. */
@@ -141,7 +117,6 @@ async function generate(
   options: GenerateOptions,
 ): Promise<ExitStatus> {
   warnOfSkippedDump(context);
-  const { out } = options;
   const errors = reportErrors(context);
   if (errors > 0) {
     print(
@@ -152,13 +127,7 @@ async function generate(
   }
 
   const isPartial = reportMissing(context, generator) && !options.allowPartial;
-  const clients = projectsWithClient(context, generator, options).map((project): Client => {
-    const place: Placement = (configured) =>
-      normalizePath(
-        out === undefined
-          ? resolve(generator.baseFolder?.(project) ?? project.sources.root, configured)
-          : resolve(out, posix.basename(configured)),
-      );
+  const clients = plannedClients(context, generator, options).map(({ project, place }): Client => {
     const { files, unknownTypes } = generator.generate(project, place);
     return { project, place, files: files.map(plan), unknownTypes };
   });
