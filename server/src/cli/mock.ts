@@ -14,7 +14,8 @@ import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { diagnosticsOf } from "../features/diagnostics";
 import type { Allowed } from "../mock/guards";
 import { createMockServer, routesOf } from "../mock/server";
-import { watchFolders } from "../workspace/watch";
+import type { WatchedPlaces } from "../workspace/watch";
+import { WatchSet } from "../workspace/watch-set";
 import { CommandContext, print, UsageError, type CommonOptions } from "./context";
 import { loadModule } from "./load-module";
 import { warnOfSkippedDump } from "./skipped-input";
@@ -36,7 +37,10 @@ const MAX_FAULTS_SHOWN = 20;
 const log = (line: string) => print(line, process.stderr);
 
 /** Reads the project afresh, so that the one being served stays whole if this one is broken. */
-async function openProject(path: string, options: MockFlags): Promise<Project> {
+async function openProject(
+  path: string,
+  options: MockFlags,
+): Promise<{ project: Project; places: WatchedPlaces }> {
   const context = await CommandContext.open(path, options);
   const { workspace } = context;
   const sides = options.target ? [options.target] : SIDES;
@@ -61,7 +65,7 @@ async function openProject(path: string, options: MockFlags): Promise<Project> {
   const errors = diagnosticsOf(workspace, project).filter(({ severity }) => severity === "error");
   if (errors.length > 0)
     log(`The source has ${plural(errors.length, "error")}, which \`ash-lens check\` lists.`);
-  return project;
+  return { project, places: workspace.watchedPlaces() };
 }
 
 function refuseFaults(file: string, faults: string[]): void {
@@ -94,9 +98,11 @@ async function plantSeed(file: string, backend: Backend): Promise<void> {
   }
 }
 
-function followSource(path: string, options: MockFlags, backend: Backend) {
+function followSource(path: string, options: MockFlags, backend: Backend): WatchSet {
   const reload = async () => {
-    const aside = await backend.reload(await openProject(path, options));
+    const { project, places } = await openProject(path, options);
+    void watchers.cover(places);
+    const aside = await backend.reload(project);
     if (options.sample) await backend.sample(options.sample);
     const notes = [...aside].map(
       ([name, count]) => `${name}: ${plural(count, "row")} set aside until they fit again.`,
@@ -106,20 +112,19 @@ function followSource(path: string, options: MockFlags, backend: Backend) {
   const keepServing = (error: unknown) => log(`Not reloaded. ${messageOf(error)}`);
   let timer: NodeJS.Timeout | undefined;
   let last = Promise.resolve();
-  const { sources } = backend.project;
-  return watchFolders(
-    [sources.root],
-    ({ path: file }) => {
-      if (file.endsWith(".json") && file !== backend.project.sources.manifestFile()) return;
-      clearTimeout(timer);
-      timer = setTimeout(() => void (last = last.then(reload).catch(keepServing)), SETTLE_MS);
-    },
-    log,
-  );
+  const watchers = new WatchSet(({ path: file }) => {
+    const isRead =
+      file === backend.project.sources.manifestFile() ||
+      /\/(ash-lens|\.vscode\/settings)\.json$/.test(file);
+    if (file.endsWith(".json") && !isRead) return;
+    clearTimeout(timer);
+    timer = setTimeout(() => void (last = last.then(reload).catch(keepServing)), SETTLE_MS);
+  }, log);
+  return watchers;
 }
 
 export async function mock(path: string, options: MockFlags): Promise<void> {
-  const project = await openProject(path, options);
+  const { project, places } = await openProject(path, options);
   const handlers =
     options.handlers === undefined ? undefined : await loadHandlers(options.handlers, project);
   const backend = new Backend(project, handlers);
@@ -133,7 +138,7 @@ export async function mock(path: string, options: MockFlags): Promise<void> {
       ? new UsageError(`Port ${options.port} is in use. Pass --port with another, or 0 for any.`)
       : error;
   });
-  await followSource(path, options, backend).ready;
+  await followSource(path, options, backend).cover(places, { areUnread: true });
   print(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
   log(
     `Serving ${unique(routesOf(backend, options.target).map((route) => route.path)).join(" and ")}. Ctrl+C stops it.`,
