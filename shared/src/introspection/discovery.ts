@@ -5,9 +5,10 @@ import type { Project } from "../model/project";
 import { bySide, type Side } from "../sides/index";
 import { endpointsOf, isExposed } from "./actions";
 import { clientFields, isRelationship, isValueField } from "./fields";
-import { shapesWithin, TypeNode, typeTree } from "./traversal";
+import { shapeOf, shapesWithin, TypeNode, typeTree } from "./traversal";
 
 export function resourcesWithin(project: Project, type: TypeRef): Resource[] {
+  if (shapeOf(project, type).kind === "scalar") return [];
   return shapesWithin(project, type).flatMap((shape) =>
     shape.kind === "resource" ? shape.resource : [],
   );
@@ -35,9 +36,11 @@ export const discovery = perOwner((project: Project) => {
     return resource ? clientFields(resource) : [];
   };
   const actionsIn = (side: Side, domain: string) =>
-    (project.domain(domain)?.exposed[side] ?? [])
-      .flatMap((block) => endpointsOf(project, block.actions))
-      .map(({ action }) => action);
+    unique(
+      (project.domain(domain)?.exposed[side] ?? [])
+        .flatMap((block) => endpointsOf(project, block.actions))
+        .map(({ action }) => action),
+    );
 
   /** The resources inside the types of a resource's fields. Relationships do not count. */
   const heldBy = stableQueryBy((name) =>

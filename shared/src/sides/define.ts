@@ -47,10 +47,9 @@ function faultIn(definition: SideDefinition<string>): string | undefined {
     !(invalidNames.pattern instanceof RegExp && typeof invalidNames.reason === "string")
   )
     return "`invalidNames` needs a regular expression as its `pattern`, and a `reason`";
+  const others = SIDES.filter((side: string) => side !== definition.id);
   const shared = (["section", "rpcSection"] as const).find((key) =>
-    SIDES.some(
-      (side) => String(side) !== definition.id && LIBRARIES[side][key] === definition[key],
-    ),
+    others.some((side) => LIBRARIES[side][key] === definition[key]),
   );
   return shared && `another side has the section \`${definition[shared]}\``;
 }
@@ -59,7 +58,8 @@ function faultIn(definition: SideDefinition<string>): string | undefined {
 export function defineSide(definition: SideDefinition<string>): SideDefinition {
   const fault = faultIn(definition);
   if (fault) throw new Error(`This side cannot be used: ${fault}.`);
-  const { id, invalidNames, endpoints, dialect, ...names } = definition;
+  const { id, ...described } = definition;
+  const { invalidNames, endpoints, dialect, ...names } = described;
   const { defaults, checks } = LIBRARIES.kotlin;
   const side = addLibrary(id, {
     fieldNamesCallback: `${id}_field_names`,
@@ -83,5 +83,5 @@ export function defineSide(definition: SideDefinition<string>): SideDefinition {
       refusesPrivateActions: true,
     },
   });
-  return { ...definition, id: side };
+  return { ...described, id: side };
 }

@@ -24,7 +24,7 @@ export declare enum AddedSide {
 export type Side = BuiltInSide | AddedSide;
 
 const libraries = { ...BUILT_IN } as Record<Side, SideDescriptor>;
-const sides = Object.keys(BUILT_IN) as Side[];
+const sides: Side[] = Object.keys(BUILT_IN) as BuiltInSide[];
 
 /** A live view of the descriptor of each side. */
 export const LIBRARIES: Readonly<Record<Side, SideDescriptor>> = libraries;
@@ -36,6 +36,7 @@ export const isBuiltInSide = (id: string): id is BuiltInSide => Object.hasOwn(BU
 
 /** Registers a side, or replaces the added side that has its id. */
 export function addLibrary(id: string, library: SideDescriptor): AddedSide {
+  // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-assignment -- Registering is what makes an id a side.
   const side = id as AddedSide;
   if (!sides.includes(side)) sides.push(side);
   libraries[side] = library;
