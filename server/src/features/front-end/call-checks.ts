@@ -173,6 +173,7 @@ export async function checkCallSites(
       .split("\n")
       .slice(Math.max(0, line - 1), line + 1);
     const isSilenced = around.some((text) => namesCode(text, "//", one.code));
-    return severity === "off" || isSilenced ? [] : [{ ...one, severity }];
+    const isLeftOut = isSilenced || workspace.isExcluded(project, one.file);
+    return severity === "off" || isLeftOut ? [] : [{ ...one, severity }];
   });
 }
