@@ -17,6 +17,10 @@ import {
   type FrontEndTrace,
   type ScriptCall,
 } from "./front-end/uses";
+import { nativeCallFinder } from "./native-calls";
+
+/** A call in Kotlin or Swift is found by its name alone, so it is `likely`. */
+type CallSite = FileRange & { likely?: true };
 
 export interface LocatedChange extends Pick<
   ApiChange,
@@ -24,7 +28,7 @@ export interface LocatedChange extends Pick<
 > {
   place: FileRange | undefined;
   /** The places in the front end that a breaking change breaks, or may. */
-  callSites: FileRange[];
+  callSites: CallSite[];
 }
 
 type Found = ScriptValue | "absent" | "unknown";
@@ -148,6 +152,10 @@ async function changesIn(
     old &&
     located.some(({ change }) => reaches(change)) &&
     (await traceFrontEnd(codebase, old, { host: now }));
+  const nativeCallsOf =
+    old && located.some(({ change }) => change.breaking)
+      ? nativeCallFinder(workspace, old)
+      : undefined;
   return located.map(({ change, place }) => {
     const { side, breaking, subject, message } = change;
     const sites = traced && reaches(change) ? callSitesOf(change, traced) : [];
@@ -155,7 +163,10 @@ async function changesIn(
       sites.map(({ file, range }) => ({ file, range })),
       (site) => JSON.stringify(site),
     ).sort((a, b) => a.file.localeCompare(b.file) || a.range.start.line - b.range.start.line);
-    return { side, breaking, subject, message, place, callSites };
+    const likely = (breaking ? (nativeCallsOf?.(change) ?? []) : []).map(
+      ({ file, range }): CallSite => ({ file, range, likely: true }),
+    );
+    return { side, breaking, subject, message, place, callSites: [...callSites, ...likely] };
   });
 }
 
@@ -211,7 +222,10 @@ export function reportOf(
         text: `${breaking ? "breaking" : "safe    "}  ${subject}${hasBothSides ? ` (${LIBRARIES[side].language})` : ""}: ${message}`,
         place,
       },
-      ...callSites.map((site) => ({ text: `            used at ${label(site)}`, place: site })),
+      ...callSites.map((site) => ({
+        text: `            ${site.likely ? "likely " : ""}used at ${label(site)}`,
+        place: site,
+      })),
     ]),
     ...(changes.length > 0 ? [{ text: "" }] : []),
     { text: skipped.length > 0 ? `In the folders that were compared: ${tally}` : tally },

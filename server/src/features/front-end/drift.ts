@@ -3,10 +3,12 @@ import { byName, isPresent } from "../../../../shared/src/collections";
 import { activeChannels } from "../../../../shared/src/contract/typescript/channels";
 import { missingTypedModules } from "../../../../shared/src/contract/typescript/missing";
 import { stringOf } from "../../../../shared/src/elixir/term";
+import { clientProjects } from "../../../../shared/src/generators/client-projects";
 import { SIGNATURE, type Placement } from "../../../../shared/src/generators/generator";
 import { withValidators } from "../../../../shared/src/generators/typescript/chunk";
 import { chunksOf } from "../../../../shared/src/generators/typescript/chunks";
 import { assembleClient } from "../../../../shared/src/generators/typescript/files";
+import { typescriptGenerator } from "../../../../shared/src/generators/typescript/index";
 import { settingsOf } from "../../../../shared/src/generators/typescript/settings";
 import { clientInPlace } from "../../../../shared/src/generators/typescript/traced";
 import { discovery } from "../../../../shared/src/introspection/discovery";
@@ -107,6 +109,20 @@ const notCompared = (project: Project, why: string): NotCompared => ({
  * `place` says where its files are, if not where config puts them.
  */
 export async function driftOf(
+  codebase: Codebase,
+  project: Project,
+  place?: Placement,
+): Promise<Drift | NotCompared | undefined> {
+  const clients = place
+    ? [project]
+    : clientProjects(project, typescriptGenerator, (one) => settingsOf(one).rpcFile);
+  const drifts = [];
+  for (const client of clients) drifts.push(await driftOfClient(codebase, client, place));
+  // Of an umbrella's clients, one that is out of date matters more than one that is missing.
+  return drifts.find((drift) => drift && !("message" in drift)) ?? drifts.find(isPresent);
+}
+
+async function driftOfClient(
   { workspace, frontEnd, signal }: Codebase,
   project: Project,
   place?: Placement,
