@@ -11,6 +11,7 @@ const CORE = [
   "rules",
   "editing",
   "references",
+  "policies",
   "contract",
   "naming",
   "introspection",
