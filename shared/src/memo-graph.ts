@@ -2,13 +2,21 @@
  * The dependency graph behind memo.ts. Signal libraries either check or mark everything downstream
  * of an edit, and in a project nearly everything is downstream of any file. Here marking stops at a
  * barrier, and goes on past it only if its value turns out to have changed.
+ *
+ * A query is also up to date at two levels. After a comment is added to a resource, the resource's
+ * signature (its names, types and options) is still valid, and only its places are not.
  */
 
-type State = "clean" | "suspect" | "dirty";
+import { NONE } from "./collections";
 
-/** What the running query has read so far. */
-let current: Set<Cell> | undefined;
+type State = "clean" | "suspect" | "dirty";
+type Level = "signature" | "places";
+
+/** What the running query has read so far, with the version that it saw first. */
+let current: Map<Cell, number> | undefined;
 let depth = 0;
+
+export const isInsideQuery = () => depth > 0;
 
 /** Barriers that may have changed, whose readers have not been told. */
 const unsettled = new Set<Derived<unknown>>();
@@ -16,28 +24,32 @@ const unsettled = new Set<Derived<unknown>>();
 const orphans = new Set<Derived<unknown>>();
 
 export class Cell {
-  readonly readers = new Set<Derived<unknown>>();
+  /** A list takes a third of a set's memory, and readers seldom change. */
+  readers: Derived<unknown>[] = NONE;
+
+  /** How often a query's value has changed. */
+  version = 0;
 
   noteRead(): void {
-    current?.add(this);
+    if (current && !current.has(this)) current.set(this, this.version);
   }
 
-  get isRead(): boolean {
-    return this.readers.size > 0;
-  }
-
-  markReaders(state: State = "dirty"): void {
-    for (const reader of this.readers) reader.mark(state);
+  markReaders(state: State = "dirty", level: Level = "signature"): void {
+    for (const reader of this.readers) reader.mark(state, level);
   }
 }
 
 export interface Recipe<T> {
-  compute(key: string): T;
+  compute(key: never): T;
   isBarrier?: boolean;
   /** While this says that the new value equals the old, the old is kept and no reader runs again. */
   isSame?: ((old: T, now: T) => boolean) | undefined;
+  /** Whether the new value differs from the old in its places alone. */
+  onlyMoved?: ((old: T, now: T) => boolean) | undefined;
+  /** Its value holds no place, so it stays valid while its sources only move. */
+  isPlaceless?: boolean;
   /** Called once nothing reads it any more. */
-  forget?: (key: string) => void;
+  forget?: (key: never) => void;
 }
 
 class Failure {
@@ -48,13 +60,15 @@ const NOT_RUN = new Failure(undefined);
 
 export class Derived<T> extends Cell {
   isRunning = false;
-  #state: State = "dirty";
+  #signature: State = "dirty";
+  /** Never cleaner than the signature. */
+  #places: State = "dirty";
   #outcome: T | Failure = NOT_RUN;
-  #sources: Cell[] = [];
+  #sources: Cell[] = NONE;
 
   constructor(
     private readonly recipe: Recipe<T>,
-    private readonly key = "",
+    private readonly key?: unknown,
   ) {
     super();
   }
@@ -62,32 +76,39 @@ export class Derived<T> extends Cell {
   get(): T {
     if (this.isRunning) throw new Error("A query asked for its own result.");
     if (depth === 0) Derived.#refreshFromOutside(this);
-    else if (this.#state !== "clean") this.#refresh();
+    else this.#refresh("places");
     this.noteRead();
     if (this.#outcome instanceof Failure) throw this.#outcome.error;
     return this.#outcome;
   }
 
-  mark(state: State): void {
-    const wasClean = this.#state === "clean";
-    if (this.#state !== "dirty") this.#state = state;
+  #state(level: Level): State {
+    return level === "signature" ? this.#signature : this.#places;
+  }
+
+  mark(state: State, level: Level): void {
+    const { isPlaceless, isBarrier } = this.recipe;
+    if (isPlaceless && level === "places") return;
+    const wasClean = this.#state(level) === "clean";
+    if (this.#places !== "dirty") this.#places = state;
+    if (level === "signature" && this.#signature !== "dirty") this.#signature = state;
     if (!wasClean) return;
-    if (this.recipe.isBarrier) unsettled.add(this as Derived<unknown>);
-    else this.markReaders("suspect");
+    if (isBarrier) unsettled.add(this as Derived<unknown>);
+    else this.markReaders("suspect", level);
   }
 
   /** Refreshes the marked barriers, then the query. It loops, since one barrier can mark another. */
   static #refreshFromOutside<T>(wanted: Derived<T>): void {
-    if (wanted.#state === "clean" && unsettled.size === 0) return;
+    if (wanted.#places === "clean" && unsettled.size === 0) return;
     depth++;
     try {
       do {
         for (const barrier of unsettled) {
           unsettled.delete(barrier);
-          if (barrier.isRead) barrier.#refresh();
+          if (barrier.readers.length > 0) barrier.#refresh("places");
         }
-        wanted.#refresh();
-      } while (unsettled.size > 0 || wanted.#state !== "clean");
+        wanted.#refresh("places");
+      } while (unsettled.size > 0 || wanted.#places !== "clean");
     } finally {
       depth--;
     }
@@ -95,61 +116,83 @@ export class Derived<T> extends Cell {
     orphans.clear();
   }
 
-  #refresh(): void {
-    if (this.#state === "clean") return;
+  #refresh(level: Level): void {
+    if (this.#state(level) === "clean") return;
+    const checksPlaces = level === "places" && !this.recipe.isPlaceless;
     this.isRunning = true;
     try {
-      if (this.#sourcesChanged()) this.#run();
-      else this.#state = "clean";
+      if (this.#sourcesChanged("signature") || (checksPlaces && this.#sourcesChanged("places")))
+        this.#run();
+      else if (checksPlaces || this.recipe.isPlaceless) this.#places = "clean";
     } finally {
       this.isRunning = false;
     }
+    // A barrier that changed meanwhile may have marked a source that this query had already passed.
+    for (const source of this.#sources)
+      if (source instanceof Derived && !source.recipe.isBarrier && source.#places !== "clean")
+        this.mark("suspect", source.#signature === "clean" ? "places" : "signature");
   }
 
-  #sourcesChanged(): boolean {
+  /** If no source changed at that level, the query is clean at that level afterwards. */
+  #sourcesChanged(level: Level): boolean {
     for (const source of this.#sources) {
-      if (this.#state === "dirty") break;
+      if (this.#state(level) !== "suspect") break;
       if (!(source instanceof Derived)) continue;
-      if (source.isRunning) return true;
-      source.#refresh();
+      if (source.isRunning) this.#signature = this.#places = "dirty";
+      else source.#refresh(level);
     }
-    return this.#state === "dirty";
+    if (this.#signature === "suspect" && level === "signature") this.#signature = "clean";
+    return this.#state(level) === "dirty";
   }
 
   #run(): void {
-    const [outer, read, old] = [current, new Set<Cell>(), this.#outcome];
+    const [outer, read, old] = [current, new Map<Cell, number>(), this.#outcome];
     let now: T | Failure;
     current = read;
     try {
-      now = this.recipe.compute(this.key);
+      now = this.recipe.compute(this.key as never);
     } catch (error) {
       now = new Failure(error);
     } finally {
       current = outer;
     }
-    this.#dependOn([...read]);
-    this.#state = "clean";
-    if (old === now) return;
-    if (!(old instanceof Failure) && !(now instanceof Failure) && this.recipe.isSame?.(old, now))
-      return;
-    this.#outcome = now;
-    this.markReaders();
+    const sourcesOnlyMoved = this.#signature !== "dirty";
+    let isOvertaken = false;
+    for (const [source, version] of read) isOvertaken ||= source.version !== version;
+    this.#dependOn(read);
+    this.#signature = this.#places = "clean";
+    this.#replace(old, now, sourcesOnlyMoved);
+    if (isOvertaken) this.mark("dirty", "signature");
   }
 
-  #dependOn(read: Cell[]): void {
-    const old = this.#sources;
-    if (old.length === read.length && old.every((source, index) => source === read[index])) return;
+  #replace(old: T | Failure, now: T | Failure, sourcesOnlyMoved: boolean): void {
+    const areValues = !(old instanceof Failure) && !(now instanceof Failure);
+    if (old === now || (areValues && this.recipe.isSame?.(old, now))) return;
+    const onlyMoved = areValues && (sourcesOnlyMoved || this.recipe.onlyMoved?.(old, now));
+    this.#outcome = now;
+    this.version++;
+    this.markReaders("dirty", onlyMoved ? "places" : "signature");
+  }
+
+  #dependOn(read: Map<Cell, number>): void {
     const self = this as Derived<unknown>;
-    for (const source of old) source.readers.delete(self);
-    for (const source of read) source.readers.add(self);
-    this.#sources = read;
-    for (const source of old) if (!source.isRead && source instanceof Derived) orphans.add(source);
+    const old = this.#sources;
+    this.#sources = [...read.keys()];
+    for (const source of old) {
+      if (read.delete(source)) continue;
+      source.readers.splice(source.readers.lastIndexOf(self), 1);
+      if (source.readers.length === 0 && source instanceof Derived) orphans.add(source);
+    }
+    for (const source of read.keys())
+      // The first `push` onto a list reserves room for 17, and most queries have a reader or two.
+      if (source.readers.length < 4) source.readers = source.readers.concat(self);
+      else source.readers.push(self);
   }
 
   /** Drops a query that nothing reads, or each half-typed name would leave queries behind for good. */
   #releaseIfUnread(): void {
-    if (this.isRead || !this.recipe.forget) return;
-    this.recipe.forget(this.key);
-    this.#dependOn([]);
+    if (this.readers.length > 0 || !this.recipe.forget) return;
+    this.recipe.forget(this.key as never);
+    this.#dependOn(new Map());
   }
 }

@@ -1,5 +1,5 @@
 import isEqual from "fast-deep-equal";
-import { Cell, Derived, type Recipe } from "./memo-graph";
+import { Cell, Derived, isInsideQuery, type Recipe } from "./memo-graph";
 
 /**
  * A lazy, cached computation that runs again only when something it read has changed.
@@ -19,20 +19,46 @@ export function stableQuery<T>(compute: () => T): () => T {
   return () => cell.get();
 }
 
-function cellsBy<T>(compute: (key: string) => T, isSame?: Recipe<T>["isSame"], isBarrier = false) {
-  const cells = new Map<string, Derived<T>>();
-  const recipe = { compute, isSame, isBarrier, forget: (key: string) => void cells.delete(key) };
-  return (key: string) => {
+function cellsBy<Key, T>(recipe: Recipe<T>) {
+  const cells = new Map<Key, Derived<T>>();
+  const shared = { ...recipe, forget: (key: Key) => void cells.delete(key) };
+  return (key: Key) => {
     let cell = cells.get(key);
-    if (!cell) cells.set(key, (cell = new Derived(recipe, key)));
+    if (!cell) cells.set(key, (cell = new Derived(shared, key)));
     return cell;
   };
 }
 
+function queriesBy<T>(recipe: Recipe<T>): (key: string) => T {
+  const cellOf = cellsBy<string, T>(recipe);
+  return (key) => cellOf(key).get();
+}
+
 /** One query for each key. */
 export function queryBy<T>(compute: (key: string) => T): (key: string) => T {
-  const cellOf = cellsBy(compute);
-  return (key) => cellOf(key).get();
+  return queriesBy({ compute });
+}
+
+/**
+ * One query for each key, whose value is what other modules see of a module. While `onlyMoved` holds
+ * of the old and the new value, no placeless query downstream runs again.
+ */
+export function signatureQueryBy<T>(
+  compute: (key: string) => T,
+  onlyMoved: (old: T, now: T) => boolean,
+): (key: string) => T {
+  return queriesBy({ compute, onlyMoved });
+}
+
+/** One query for each key, whose value holds no place. It goes by the signatures of what it reads. */
+export function placelessQueryBy<T>(compute: (key: string) => T): (key: string) => T {
+  return queriesBy({ compute, isPlaceless: true });
+}
+
+/** One query for each object of the model, such as a type. It lasts as long as another query reads it. */
+export function queryOn<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
+  const cellOf = cellsBy<Key, T>({ compute });
+  return (key) => (isInsideQuery() ? cellOf(key).get() : compute(key));
 }
 
 /** One stable query for each key. */
@@ -40,8 +66,7 @@ export function stableQueryBy<T>(
   compute: (key: string) => T,
   isSame: (old: T, now: T) => boolean = isEqual,
 ): (key: string) => T {
-  const cellOf = cellsBy(compute, isSame, true);
-  return (key) => cellOf(key).get();
+  return queriesBy({ compute, isSame, isBarrier: true });
 }
 
 /** Asks whether a list has a name. A change to the list reaches only those who asked about that name. */
@@ -55,8 +80,7 @@ export function membership(list: () => Iterable<string>): (name: string) => bool
  * Unlike a stable query it waits until it is asked, so it suits what is slow to work out.
  */
 export function comparedQueryBy<T>(compute: (key: string) => T): (key: string) => T {
-  const cellOf = cellsBy(compute, isEqual);
-  return (key) => cellOf(key).get();
+  return queriesBy({ compute, isSame: isEqual });
 }
 
 const anyInput = new Cell();
@@ -83,18 +107,24 @@ export class Signal<T> {
 const MAX_CHAIN = 50;
 
 /**
- * Like `queryBy`, for computations that may ask for themselves, or for each other in a chain that
+ * Like `signatureQueryBy`, for computations that may ask for themselves, or for each other in a chain that
  * would overflow the stack. Such a call gets `undefined`.
  */
-export function cyclicQueryBy<T>(compute: (key: string) => T): (key: string) => T | undefined {
+export function cyclicQueryBy<T>(
+  compute: (key: string) => T,
+  onlyMoved?: (old: T, now: T) => boolean,
+): (key: string) => T | undefined {
   let chain = 0;
-  const cellOf = cellsBy((key) => {
-    chain++;
-    try {
-      return compute(key);
-    } finally {
-      chain--;
-    }
+  const cellOf = cellsBy<string, T>({
+    onlyMoved,
+    compute(key: string) {
+      chain++;
+      try {
+        return compute(key);
+      } finally {
+        chain--;
+      }
+    },
   });
   return (key) => {
     const cell = cellOf(key);

@@ -91,6 +91,8 @@ test.each([
             saved.set(file, buffers.get(file));
         };
         const write = (file, text) => {
+          // Whether the tab of a deleted file counts depends on its past, which a fresh start cannot know.
+          if (text === undefined && buffers.delete(file)) app.close(file);
           if (text === undefined) disk.delete(file);
           else disk.set(file, text);
           app.write(file, text);

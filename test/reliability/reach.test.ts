@@ -12,8 +12,8 @@ const DOMAIN = "lib/desk_a/support.ex";
 const TICKET = "lib/desk_a/support/ticket.ex";
 
 /** Two copies of desk that have nothing to do with each other. */
-function twoDesks(version) {
-  const files = scaledDesk(2);
+function twoDesks(version, more = {}) {
+  const files = { ...scaledDesk(2), ...more };
   const app = openWorkspace(files);
   app.workspace.settings.set({ ashTypescript: version });
   const checked = [];
@@ -23,6 +23,7 @@ function twoDesks(version) {
   checker.all();
   return {
     project: app.project,
+    findings: () => checker.all().findings,
     /** Returns the modules that were checked again. */
     edit(file, from, to) {
       expect(files[file]).toContain(from);
@@ -52,6 +53,87 @@ describe.each(["0.17.3", "0.20.0"])("with ash_typescript %s", (version) => {
   test("an edit that only moves the settings checks no module again", () => {
     const line = "import Config\n";
     expect(twoDesks(version).edit(CONFIG, line, `${line}config :other, on: true\n`)).toEqual([]);
+  });
+});
+
+describe("an edit that leaves the signatures equal", () => {
+  const module = (name, body) => `defmodule Deska.${name} do\n${body}\nend\n`;
+  const [NOTE, TIDY, MOOD, BASE] = ["note", "tidy", "mood", "base"].map((name) => `lib/${name}.ex`);
+  const files = {
+    [TIDY]: module("Tidy", "use Ash.Resource.Change\ndef change(changeset, _, _), do: changeset"),
+    [MOOD]: module("Mood", "use Ash.Type.Enum, values: [:calm]\ndef label(_), do: 1"),
+    [BASE]: module("Base", "defmacro __using__(_), do: quote(do: use(Ash.Resource, domain: nil))"),
+    [NOTE]: module(
+      "Note",
+      `use Deska.Base
+      attributes do
+        uuid_primary_key :id
+        attribute :mood, Deska.Mood, default: :calm
+      end
+      actions do
+        create :jot do
+          change Deska.Tidy
+          change fn changeset, _ -> changeset end
+        end
+      end
+      def size, do: 1`,
+    ),
+    "lib/pad.ex": module(
+      "Pad",
+      `use Deska.Base
+      attributes do
+        uuid_primary_key :id
+      end
+      relationships do
+        belongs_to :note, Deska.Note
+      end`,
+    ),
+  };
+
+  test.each([
+    [
+      "a comment in a resource",
+      TICKET,
+      "  attributes do",
+      "  # Why.\n  attributes do",
+      ["Deska.Support.Ticket"],
+    ],
+    [
+      "a comment in a domain",
+      DOMAIN,
+      "  resources do",
+      "  # Why.\n  resources do",
+      ["Deska.Support"],
+    ],
+    ["a comment in a wrapper", BASE, "defmacro", "# Why.\ndefmacro", []],
+    ["a function's body in a resource", NOTE, "do: 1", "do: 1 + 1", ["Deska.Note"]],
+    ["an anonymous function's body", NOTE, "-> changeset", "-> tidy(changeset)", ["Deska.Note"]],
+    ["a function's body in a change", TIDY, "do: changeset", "do: tidy(changeset)", []],
+    ["a function's body in an enum", MOOD, "do: 1", "do: 1 + 1", []],
+  ])("%s checks no other module", (_, file, from, to, checked) => {
+    expect(twoDesks("0.17.3", files).edit(file, from, to)).toEqual(checked);
+  });
+
+  test("a new function of a change does reach the resource that runs it", () => {
+    const checked = twoDesks("0.17.3", files).edit(TIDY, "def change", "def atomic");
+    expect(checked).toEqual(["Deska.Note"]);
+  });
+
+  test("a finding follows the text of another module that it points to", () => {
+    const domain = scaledDesk(2)[DOMAIN].replace(
+      "rpc_action :ping",
+      "rpc_action :list_tickets_b, :ping\n#",
+    );
+    const other = "lib/desk_b/support.ex";
+    const { edit, findings } = twoDesks("0.17.3", { [DOMAIN]: domain });
+    const starts = () =>
+      findings()
+        .flatMap((finding) => [finding, ...finding.related])
+        .flatMap(({ at }) => (at.file.endsWith(other) ? at.start : []));
+    const before = starts();
+    expect(before).not.toEqual([]);
+    expect(edit(other, "defmodule", "# Why.\ndefmodule")).toEqual(["Deskb.Support"]);
+    expect(starts()).toEqual(before.map((start) => start + "# Why.\n".length));
   });
 });
 

@@ -58,7 +58,7 @@ export class Files {
   readonly #parsed = queryBy((file): FileSummary | undefined => {
     const [text, refusal] = [this.text(file), this.#refusal(file)];
     if (text === undefined || !/\.exs?$/.test(file)) return undefined;
-    if (!refusal) return summarize(this.parse, file, text);
+    if (!refusal) return summarize(this.parse, file, text, !!this.#buffer(file).get());
     const at = { file, start: refusal.offset, end: refusal.offset + 1 };
     return {
       text,

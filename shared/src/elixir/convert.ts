@@ -28,6 +28,7 @@ export class Converter {
   /** The grammar takes an `end` that closes nothing for a variable. */
   strayEnd: Span | undefined;
   #depth = 0;
+  readonly #names = new Map<string, string>();
 
   constructor(
     private readonly file: string,
@@ -35,11 +36,12 @@ export class Converter {
   ) {}
 
   statements(parent: TreeNode): Node[] {
-    const nodes: Node[] = [];
-    for (const child of parent.children())
-      if (child.type === "ERROR") nodes.push(...this.statements(child));
-      else nodes.push(this.#node(child));
-    return nodes;
+    const children = parent.children();
+    return children.some(({ type }) => type === "ERROR")
+      ? children.flatMap((child) =>
+          child.type === "ERROR" ? this.statements(child) : this.#node(child),
+        )
+      : children.map((child) => this.#node(child));
   }
 
   #span(start: number, end: number): Span {
@@ -48,6 +50,14 @@ export class Converter {
 
   #source({ start, end }: Span): string {
     return this.text.slice(start, end);
+  }
+
+  /** Each name is kept once, however often a file repeats it. */
+  #name(at: Span): string {
+    const name = this.#source(at);
+    const known = this.#names.get(name);
+    if (known === undefined) this.#names.set(name, name);
+    return known ?? name;
   }
 
   #node(tree: TreeNode): Node {
@@ -64,12 +74,12 @@ export class Converter {
   #convert(tree: TreeNode, at: Span): Node {
     switch (tree.type) {
       case "identifier":
-        return { kind: "variable", name: this.#source(at), at };
+        return { kind: "variable", name: this.#name(at), at };
       case "alias":
         return { kind: "alias", name: this.#source(at).replace(/\s/g, ""), at };
       case "boolean":
       case "nil":
-        return { kind: "atom", name: this.#source(at), at };
+        return { kind: "atom", name: this.#name(at), at };
       case "atom":
         return this.#atom(at.start + 1, at.end, at);
       case "keyword":
@@ -120,7 +130,7 @@ export class Converter {
 
   #atom(start: number, end: number, written: Span): Node {
     const at = this.#span(start, end);
-    return { kind: "atom", name: this.#source(at), at, written };
+    return { kind: "atom", name: this.#name(at), at, written };
   }
 
   /** A container's items, with trailing keywords spliced in as Elixir does. */

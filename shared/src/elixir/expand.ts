@@ -1,3 +1,4 @@
+import { compact, NONE } from "../collections";
 import { declareModule, withAliasStatement, type Aliases } from "./aliases";
 import { branchesOf, CONTROL_FLOW } from "./control-flow";
 import { Evaluator } from "./evaluator";
@@ -242,7 +243,12 @@ class Expander {
     if (clauses?.[0]?.macro) return this.#macro(call, clauses, scope, sink);
     const statement = emptyStatement(call.name, call.nameAt, call.at);
     statement.args = call.args.map((arg) => evaluate(arg, scope));
-    this.run(call.blocks?.do ?? [], scope, statement);
+    if (call.blocks?.do) {
+      const inner: Sink = { body: [], gaps: [] };
+      this.run(call.blocks.do, scope, inner);
+      statement.body = compact(inner.body);
+      statement.gaps = compact(inner.gaps);
+    }
     sink.body.push(statement);
     return scope;
   }
@@ -295,7 +301,7 @@ class Expander {
 }
 
 function emptyStatement(name: string, nameAt: Span, at: Span): Statement {
-  return { name, args: [], body: [], gaps: [], nameAt, at };
+  return { name, args: NONE, body: NONE, gaps: NONE, nameAt, at };
 }
 
 /** The result of calling one of a module's functions, or `undefined` if it has none of that name. */
@@ -313,6 +319,9 @@ export function callFunction(
 }
 
 /** Whether a module has a function, or might have it from code that cannot be read. */
-export function mayDefine(module: Expansion, name: string): boolean {
+export function mayDefine(
+  module: { functions: ReadonlyMap<string, unknown>; hasUnknownFunctions: boolean },
+  name: string,
+): boolean {
   return module.functions.has(name) || module.hasUnknownFunctions;
 }

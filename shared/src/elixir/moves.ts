@@ -1,11 +1,54 @@
 type Part = Record<string, unknown>;
 const isPart = (value: unknown): value is Part => typeof value === "object" && value !== null;
 
-/** Whether two terms differ in nothing but where they are written. */
+/** Decides for two parts, or leaves them to be compared member by member. */
+type Shortcut = (old: Part, now: Part) => boolean | undefined;
+
+const lengthOf = (span: unknown) => isPart(span) && Number(span.end) - Number(span.start);
+
+function equalButForPlaces(old: unknown, now: unknown, shortcut: Shortcut): boolean {
+  if (old === now) return true;
+  if (!isPart(old) || !isPart(now)) return false;
+  if (Array.isArray(old))
+    return (
+      old.length === now.length &&
+      old.every((item, index) => equalButForPlaces(item, now[index], shortcut))
+    );
+  if (typeof old.start === "number") return old.file === now.file;
+  // `1` and `1.0` have one value, and only their length tells an integer from a float.
+  if (old.kind === "number" && lengthOf(old.at) !== lengthOf(now.at)) return false;
+  const decided = shortcut(old, now);
+  if (decided !== undefined) return decided;
+  if (old instanceof Map)
+    return now instanceof Map && equalButForPlaces([...old], [...now], shortcut);
+  for (const key in old) if (!equalButForPlaces(old[key], now[key], shortcut)) return false;
+  for (const key in now) if (!(key in old) && now[key] !== undefined) return false;
+  return true;
+}
+
+const aritiesOf = ({ clauses }: Part) =>
+  Array.isArray(clauses)
+    ? clauses.map(({ params }: { params: unknown[] }) => params.length).join()
+    : "";
+
+/** Whether two values differ only in where they are written, and in the bodies of their functions. */
+export function sameSignature(old: unknown, now: unknown): boolean {
+  return equalButForPlaces(old, now, (one, other) => {
+    // A schema is shared, so two that are not the same object differ.
+    if ("blocks" in one && "parent" in one) return false;
+    const isCode = one.kind === "function" || one.kind === "quoted";
+    return isCode ? one.kind === other.kind && aritiesOf(one) === aritiesOf(other) : undefined;
+  });
+}
+
+/** Whether two values, with all their code, differ only in where they are written. */
 export function onlyMoved(old: unknown, now: unknown): boolean {
-  if (!isPart(old) || !isPart(now)) return old === now;
-  // Nothing is derived from code, and its scope leads back to the whole module.
-  if (old.kind === "function" || old.kind === "quoted") return old.kind === now.kind;
-  const isPlace = typeof old.start === "number";
-  return isPlace || Object.keys({ ...old, ...now }).every((key) => onlyMoved(old[key], now[key]));
+  // A function's scope leads back to its module, and many functions share one scope.
+  const met = new Map<Part, Part>();
+  return equalButForPlaces(old, now, (one, other) => {
+    if (!("aliases" in one || one instanceof Map)) return undefined;
+    if (met.get(one) === other) return true;
+    met.set(one, other);
+    return undefined;
+  });
 }

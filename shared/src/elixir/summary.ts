@@ -7,24 +7,28 @@ export interface ModuleSyntax {
   name: string;
   nameAt: Span;
   at: Span;
-  body: Node[];
+  /** It may parse the file again, so its nodes need not be those that the module's terms hold. */
+  readonly body: Node[];
+  /** The body, for one who reads it once. The summary then lets the syntax go. */
+  takeBody(): Node[];
   /** Inherited from the text around the module. */
   aliases: Aliases;
   /** The file has a syntax error, so parts of the module may be missing or misplaced. */
   damaged: boolean;
 }
 
-/** All that is kept of a file. It depends on that file's text alone. */
+/** A parsed file. It depends on that file's text alone. */
 export interface FileSummary {
   text: string;
-  body: Node[];
+  readonly body: Node[];
   modules: ModuleSyntax[];
   problem: SyntaxProblem | undefined;
 }
 
-export function summarize(parse: Parse, file: string, text: string): FileSummary {
-  const { body, problem } = parse(file, text);
-  const modules: ModuleSyntax[] = [];
+type Declaration = Pick<ModuleSyntax, "name" | "nameAt" | "at" | "aliases" | "body">;
+
+function modulesIn(body: Node[]): Declaration[] {
+  const modules: Declaration[] = [];
 
   function collect(statements: Node[], inherited: Aliases, parent: string): void {
     let aliases = inherited;
@@ -42,14 +46,12 @@ export function summarize(parse: Parse, file: string, text: string): FileSummary
         if (!declared.name || !nameAt) continue;
         aliases = declared.aliases;
         const inner = statement.blocks?.do ?? [];
-        const damaged = problem !== undefined;
         modules.push({
           name: declared.name,
           nameAt,
           at: statement.at,
           body: inner,
           aliases,
-          damaged,
         });
         collect(inner, aliases, declared.name);
       }
@@ -57,5 +59,52 @@ export function summarize(parse: Parse, file: string, text: string): FileSummary
   }
 
   collect(body, new Map(), "");
-  return { text, body, modules, problem };
+  return modules;
+}
+
+/**
+ * Syntax takes many times the memory of its text, and most resources are expanded once and never read
+ * again. So the syntax goes once a module has taken its body, unless `keepsSyntax` is set. Whoever
+ * asks for it later has the file parsed again, and then it stays.
+ */
+export function summarize(
+  parse: Parse,
+  file: string,
+  text: string,
+  keepsSyntax = false,
+): FileSummary {
+  const first = parse(file, text);
+  const { problem } = first;
+  let syntax: Node[] | undefined = first.body;
+  let isKept = keepsSyntax;
+  function keptSyntax(): Node[] {
+    isKept = true;
+    return (syntax ??= parse(file, text).body);
+  }
+
+  const modules = modulesIn(first.body).map(({ body, ...head }, index): ModuleSyntax => {
+    let untaken: Node[] | undefined = body;
+    const keptBody = () => modulesIn(keptSyntax())[index]?.body ?? [];
+    return {
+      ...head,
+      damaged: problem !== undefined,
+      get body() {
+        return keptBody();
+      },
+      takeBody() {
+        const taken = untaken ?? keptBody();
+        untaken = undefined;
+        if (!isKept) syntax = undefined;
+        return taken;
+      },
+    };
+  });
+  return {
+    text,
+    get body() {
+      return keptSyntax();
+    },
+    modules,
+    problem,
+  };
 }

@@ -13,7 +13,7 @@ export const completenessOf = queryForBy((project: Project, name): Completeness 
   if (!module || !dsl || module.gaps.length > 0 || dsl.mayDeclareMore) return "incomplete";
   const { extensions } = dsl.vocabulary;
   const mayAddNames = (extension: string) =>
-    mayTransform(extension, project.module) && !isPlainModule(project.module(extension));
+    mayTransform(extension, project.signature) && !isPlainModule(project.signature(extension));
   if (!project.packages.hasKnownAsh() || extensions.some(mayAddNames)) return "incomplete";
   const isPartial = modelled(extensions).some((one) => one.isPartial);
   return isPartial ? "nearly" : "complete";

@@ -1,4 +1,4 @@
-import { byName } from "../collections";
+import { byName, NONE } from "../collections";
 import type { Span } from "../elixir/span";
 import {
   asUnknown,
@@ -60,6 +60,17 @@ export type Shape = {
 export type ShapeOf<Kind extends Shape["kind"]> = Extract<Shape, { kind: Kind }>;
 
 export const MAX_SUBTYPES = 100;
+
+const NEEDS_UNWRAPPING = new Set<BuiltIn>(["atom", "keyword", "map", "struct", "tuple", "union"]);
+
+/** The shape of a built-in such as `:string`, which depends on nothing else in the project. */
+export function plainScalar(type: TypeRef): Shape | undefined {
+  if (type.kind !== "named") return undefined;
+  const { module, constraints } = type;
+  const name = builtInName(module);
+  if (!name || NEEDS_UNWRAPPING.has(name)) return undefined;
+  return { kind: "scalar", wrappers: NONE, constraints, scalar: name as Scalar, module };
+}
 
 /** The shape of a type, however large it is. All but the traversal use `shapeOf`, which has a limit. */
 export function unwrap(project: Project, type: TypeRef, wrappers: TypeDefinition[] = []): Shape {
@@ -177,7 +188,7 @@ export function partsOf(shape: Shape): TypeRef[] {
 /** The fields of a map, or the members of a union. */
 export function membersIn(shape: Shape): readonly Member[] {
   if (shape.kind === "fields") return shape.fields;
-  return shape.kind === "union" ? shape.members : [];
+  return shape.kind === "union" ? shape.members : NONE;
 }
 
 /** The modules that define a shape, outermost first. */

@@ -1,4 +1,5 @@
-import { perOwner, stableQueryBy } from "../memo";
+import { NONE } from "../collections";
+import { perOwner, queryOn, stableQueryBy } from "../memo";
 import type { Declared, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import {
@@ -6,6 +7,7 @@ import {
   MAX_SUBTYPES,
   membersIn,
   partsOf,
+  plainScalar,
   unwrap,
   type Member,
   type Shape,
@@ -38,7 +40,7 @@ export class TypeNode {
   ) {
     this.shape = read(type);
     this.depth = parent ? parent.depth + 1 : 0;
-    const around = parent?.entered ?? [];
+    const around = parent?.entered ?? NONE;
     const own = modulesOf(this.shape).map(({ name }) => name);
     this.repeats = own.some((name) => around.some((names) => names.includes(name)));
     this.entered = own.length > 0 ? [...around, own] : around;
@@ -102,8 +104,16 @@ const isTooLarge = perOwner((project: Project) =>
   }),
 );
 
+const compoundShapes = perOwner((project: Project) =>
+  queryOn((type: TypeRef) => boundedShape(project, type)),
+);
+
 /** What a type amounts to. One that is too large to walk counts as unknown. */
 export function shapeOf(project: Project, type: TypeRef): Shape {
+  return plainScalar(type) ?? compoundShapes(project)(type);
+}
+
+function boundedShape(project: Project, type: TypeRef): Shape {
   const shape = unwrap(project, type);
   const module = shape.wrappers[0]?.name;
   if (!module || partsOf(shape).length === 0 || !isTooLarge(project)(module)) return shape;

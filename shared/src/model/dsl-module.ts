@@ -46,7 +46,7 @@ export function readDsl(kind: DslKind, module: ExpandedModule, use: Use, context
   };
 
   const fragments = modulesIn(keyword(use.options, "fragments")).flatMap(({ name, at }) => {
-    const fragment = context.find(name);
+    const fragment = context.module(name);
     if (!fragment) gaps.push(unknown(`the fragment ${name} was not found`, at));
     return fragment ?? [];
   });

@@ -1,6 +1,6 @@
 import type { Expansion, Use } from "../elixir/expand";
 import type { ModuleSyntax } from "../elixir/summary";
-import { stringOf, unknown, type Unknown } from "../elixir/term";
+import { stringOf, unknown, type FunctionClause, type Unknown } from "../elixir/term";
 
 export interface ExpandedModule {
   syntax: ModuleSyntax;
@@ -9,12 +9,36 @@ export interface ExpandedModule {
 
 export type FindModule = (name: string) => ExpandedModule | undefined;
 
+/** What other modules may know of a module. An edit to a function's body leaves it equal. */
+export interface ModuleSignature {
+  syntax: Pick<ModuleSyntax, "nameAt" | "damaged">;
+  expansion: Pick<Expansion, "uses" | "body" | "gaps" | "hasUnknownFunctions"> & {
+    functions: ReadonlyMap<string, readonly Pick<FunctionClause, "macro" | "params">[]>;
+  };
+}
+
+export type FindSignature = (name: string) => ModuleSignature | undefined;
+
+export function signatureOf({ syntax, expansion }: ExpandedModule): ModuleSignature {
+  const { uses, body, gaps, hasUnknownFunctions } = expansion;
+  const functions = new Map(
+    [...expansion.functions].map(([name, clauses]) => [
+      name,
+      clauses.map(({ macro, params }) => ({ macro, params })),
+    ]),
+  );
+  return {
+    syntax: { nameAt: syntax.nameAt, damaged: syntax.damaged },
+    expansion: { uses, body, gaps, hasUnknownFunctions, functions },
+  };
+}
+
 /** Their `__using__` declares nothing in a DSL. */
 const HARMLESS_USES =
   /^(Ash|AshTypescript|Spark|Gettext|Phoenix|AshGraphql|AshJsonApi|Mimic)(\.|$)/;
 const HARMLESS_STATEMENTS = ["defstruct", "defexception"];
 
-export function findUse({ expansion }: ExpandedModule, module: string): Use | undefined {
+export function findUse({ expansion }: ModuleSignature, module: string): Use | undefined {
   return expansion.uses.find((use) => use.module === module);
 }
 
@@ -23,7 +47,7 @@ export function moduleDoc({ expansion }: ExpandedModule): string | undefined {
 }
 
 /** The parts of a module's body that cannot be read, and might define anything. */
-export function topLevelGaps({ syntax, expansion }: ExpandedModule, withCalls = true): Unknown[] {
+export function topLevelGaps({ syntax, expansion }: ModuleSignature, withCalls = true): Unknown[] {
   const macros = (withCalls ? expansion.body : [])
     .filter(
       ({ name, body, args }) =>

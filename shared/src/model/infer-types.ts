@@ -31,7 +31,8 @@ const NEVER_NIL = ["is_nil", "exists", "now", "today"];
 
 /** Works out the types of aggregates and `:auto` calculations, which follow from other fields. */
 export class TypeInference {
-  readonly #inProgress = new Set<Field>();
+  /** `undefined` marks a field whose type is being worked out. */
+  readonly #types = new Map<Field, TypeRef | undefined>();
 
   constructor(
     private readonly declared: (module: string) => Resource | undefined,
@@ -46,12 +47,14 @@ export class TypeInference {
       field.type.reason !== TO_BE_INFERRED
     )
       return field.type;
-    if (this.#inProgress.has(field)) return unknownType("its type depends on itself", field.nameAt);
-    this.#inProgress.add(field);
+    if (this.#types.has(field))
+      return this.#types.get(field) ?? unknownType("its type depends on itself", field.nameAt);
+    this.#types.set(field, undefined);
     const type =
       field.kind === "aggregate" ? this.#aggregate(resource, field) : this.#auto(resource, field);
-    this.#inProgress.delete(field);
-    return { ...type, at: field.type.at };
+    const placed = { ...type, at: field.type.at };
+    this.#types.set(field, placed);
+    return placed;
   }
 
   #along(start: Resource | undefined, path: string[]): Resource | undefined {

@@ -1,18 +1,26 @@
 import { byName, groupBy, isPresent, unique } from "../collections";
 import { DSL_KINDS } from "../dsl/known";
 import { expand } from "../elixir/expand";
-import { onlyMoved } from "../elixir/moves";
+import { onlyMoved, sameSignature } from "../elixir/moves";
 import type { Environment } from "../elixir/scope";
 import type { Span } from "../elixir/span";
 import { atomOf, booleanOf, gapIn, itemsOf, moduleOf, nil, type Term } from "../elixir/term";
-import { cyclicQueryBy, membership, query, queryBy, stableQuery, stableQueryBy } from "../memo";
+import {
+  cyclicQueryBy,
+  membership,
+  query,
+  queryBy,
+  signatureQueryBy,
+  stableQuery,
+  stableQueryBy,
+} from "../memo";
 import type { SideDescriptor } from "../sides/descriptor";
 import { bySide, DEFAULT_SIDE, LIBRARIES, type Side } from "../sides/index";
 import { capabilitiesOf, type Capability } from "../sides/typescript/capabilities";
 import { configValue, readConfig } from "./config";
 import { type Dsl, readDsl } from "./dsl-module";
 import { DslPackages } from "./dsl-packages";
-import { findUse, type ExpandedModule } from "./expanded-module";
+import { findUse, signatureOf, type ExpandedModule } from "./expanded-module";
 import { DumpReader } from "./fill-from-dump";
 import { TypeInference } from "./infer-types";
 import { readManifestDump } from "./manifest-dump";
@@ -69,7 +77,7 @@ export class Project {
   }
 
   readonly #settingsOf = queryBy((app) =>
-    stableQueryBy((key) => this.writtenSetting(app, key), onlyMoved),
+    stableQueryBy((key) => this.writtenSetting(app, key), sameSignature),
   );
 
   /** Whether a setting that the config does not show is surely not set. */
@@ -142,10 +150,22 @@ export class Project {
     return text === undefined ? undefined : readManifestDump(file, text);
   });
 
-  readonly module = cyclicQueryBy((name): ExpandedModule | undefined => {
-    const syntax = this.index.syntax(name);
-    return syntax && { syntax, expansion: expand(syntax, this.environment) };
-  });
+  readonly module = cyclicQueryBy(
+    (name): ExpandedModule | undefined => {
+      const syntax = this.index.syntax(name);
+      if (!syntax) return undefined;
+      const source = { name, aliases: syntax.aliases, body: syntax.takeBody() };
+      return { syntax, expansion: expand(source, this.environment) };
+    },
+    (old, now) =>
+      old?.syntax.damaged === now?.syntax.damaged && onlyMoved(old?.expansion, now?.expansion),
+  );
+
+  /** What a rule about one module reads of another, such as a change or an enum. */
+  readonly signature = signatureQueryBy((name) => {
+    const module = this.module(name);
+    return module && signatureOf(module);
+  }, sameSignature);
 
   #libraryCall(module: string, name: string, args: Term[], at: Span): Term | undefined {
     if (module === "Application" && /^(compile_env!?|get_env|fetch_env!)$/.test(name)) {
@@ -160,16 +180,16 @@ export class Project {
   readonly dsl = queryBy((name): Dsl | undefined => {
     const [module, kind] = [this.module(name), this.#kind(name)];
     const use = module && kind && findUse(module, kind);
-    return use && readDsl(kind, module, use, { find: this.module, packages: this.packages });
+    return use && readDsl(kind, module, use, this);
   });
 
-  readonly #declaredResource = queryBy((name): Resource | undefined => {
+  readonly #declaredResource = signatureQueryBy((name): Resource | undefined => {
     const module = this.#kind(name) === "Ash.Resource" ? this.module(name) : undefined;
     const dsl = module && this.dsl(name);
     if (!dsl) return undefined;
     const defaultKeyType = this.setting("ash", "default_belongs_to_type");
-    return readResource(module, dsl, this.module, { readType: this.readType, defaultKeyType });
-  });
+    return readResource(module, dsl, this.signature, { readType: this.readType, defaultKeyType });
+  }, sameSignature);
 
   readonly resource = queryBy((name): Resource | undefined => {
     const declared = this.#declaredResource(name);
@@ -200,23 +220,23 @@ export class Project {
     return owner !== undefined || !this.resourceNames().some((name) => name.startsWith(namespace));
   }
 
-  readonly domain = queryBy((name): Domain | undefined => {
+  readonly domain = signatureQueryBy((name): Domain | undefined => {
     const dsl = this.#kind(name) === "Ash.Domain" ? this.dsl(name) : undefined;
     return dsl && readDomain(dsl.module);
-  });
+  }, sameSignature);
 
   readonly typeDefinition = queryBy((name): TypeDefinition | undefined => {
     const [written, entries] = [this.#writtenType(name), this.customType(name)];
     return entries ? withCustomType(written, entries, this.readType) : written;
   });
 
-  readonly #writtenType = queryBy((name): TypeDefinition | undefined => {
+  readonly #writtenType = signatureQueryBy((name): TypeDefinition | undefined => {
     const module = this.module(name);
     if (module) return readTypeDefinition(module, this.environment, this.readType);
     const dump = this.dump();
     const dumped = dump?.types.get(name);
     return dump && dumped && new DumpReader(this.readType, dump.at).typeDefinition(name, dumped);
-  });
+  }, sameSignature);
 
   readonly #kind = queryBy((name) => {
     const module = this.module(name);

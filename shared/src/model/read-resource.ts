@@ -2,7 +2,7 @@ import { atomOf, moduleOf } from "../elixir/term";
 import { modelled } from "../extensions";
 import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { useOption, type Dsl } from "./dsl-module";
-import type { ExpandedModule, FindModule } from "./expanded-module";
+import type { ExpandedModule, FindSignature } from "./expanded-module";
 import type { ClientSection, DslModule, Resource } from "./model";
 import { mappingOf, sectionOf } from "./options";
 import { defaultActions, finishAction, readAction } from "./read-actions";
@@ -14,7 +14,7 @@ import { extensionGaps } from "./unmodelled-extensions";
 export function readResource(
   module: ExpandedModule,
   words: Dsl,
-  find: FindModule,
+  find: FindSignature,
   settings: Pick<ReadContext, "readType" | "defaultKeyType">,
 ): Resource {
   const dsl = { ...words.module, gaps: [...words.module.gaps] };

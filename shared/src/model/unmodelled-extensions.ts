@@ -1,12 +1,12 @@
 import { unknown, type Unknown } from "../elixir/term";
 import { modelled } from "../extensions";
 import { LIBRARIES, SIDES } from "../sides";
-import type { FindModule } from "./expanded-module";
+import type { FindSignature } from "./expanded-module";
 import type { DslModule } from "./model";
 import { mayHave, READ_ONLY_EXTENSIONS } from "./vocabulary";
 
 /** Whether an extension might change a resource in ways that are not modelled. */
-export function mayTransform(name: string, find: FindModule): boolean {
+export function mayTransform(name: string, find: FindSignature): boolean {
   if (
     SIDES.some(
       (side) => LIBRARIES[side].resourceExtension === name || LIBRARIES[side].rpcExtension === name,
@@ -17,7 +17,7 @@ export function mayTransform(name: string, find: FindModule): boolean {
   return mayHave(find(name), ["transformers", "add_extensions", "dsl_patches"]);
 }
 
-export function extensionGaps(dsl: DslModule, find: FindModule): Unknown[] {
+export function extensionGaps(dsl: DslModule, find: FindSignature): Unknown[] {
   return dsl.extensions
     .filter((name) => mayTransform(name, find))
     .map((name) => ({

@@ -4,7 +4,14 @@ import { isStandardModule } from "../elixir/standard-library";
 import { isNil, itemsOf, keyword } from "../elixir/term";
 import { BUILT_INS, extensionWithSection, knownDsls, PACKAGES } from "../extensions";
 import type { DslPackages } from "./dsl-packages";
-import { findUse, topLevelGaps, type ExpandedModule, type FindModule } from "./expanded-module";
+import {
+  findUse,
+  topLevelGaps,
+  type ExpandedModule,
+  type FindModule,
+  type FindSignature,
+  type ModuleSignature,
+} from "./expanded-module";
 
 /** These read a resource without adding fields, actions or other extensions to it. */
 export const READ_ONLY_EXTENSIONS =
@@ -14,7 +21,7 @@ export const READ_ONLY_EXTENSIONS =
 const PLAIN_IMPORTS = /^(Ash|Ecto|Spark|Phoenix|Plug)(\.|$)/;
 
 /** Whether an extension may do one of some things, which its source could rule out. */
-export function mayHave(extension: ExpandedModule | undefined, options: string[]): boolean {
+export function mayHave(extension: ModuleSignature | undefined, options: string[]): boolean {
   const definition = extension && findUse(extension, "Spark.Dsl.Extension");
   if (!definition) return true;
   return options
@@ -23,12 +30,13 @@ export function mayHave(extension: ExpandedModule | undefined, options: string[]
 }
 
 /** A notifier or authorizer of the project's own need not be a Spark extension at all. */
-export function isPlainModule(module: ExpandedModule | undefined): boolean {
+export function isPlainModule(module: ModuleSignature | undefined): boolean {
   return !!module && !findUse(module, "Spark.Dsl.Extension") && topLevelGaps(module).length === 0;
 }
 
 export interface DslContext {
-  find: FindModule;
+  module: FindModule;
+  signature: FindSignature;
   packages: DslPackages;
 }
 
@@ -37,7 +45,7 @@ export function vocabularyOf(
   kind: DslKind,
   parts: ExpandedModule[],
   { extensions, hasUnknownExtensions }: { extensions: string[]; hasUnknownExtensions: boolean },
-  { find, packages }: DslContext,
+  { signature: find, packages }: DslContext,
 ): Vocabulary & { hasUnknownMacros: boolean } {
   const imported = parts
     .flatMap(({ expansion }) => expansion.imports)

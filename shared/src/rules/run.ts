@@ -1,6 +1,6 @@
 import { compareText, isPresent, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
-import { membership, perOwner, query, queryBy, stableQuery } from "../memo";
+import { membership, perOwner, placelessQueryBy, query, queryBy, stableQuery } from "../memo";
 import type { Project } from "../model/project";
 import { formatterDoubt } from "../naming/client-names";
 import { declaringModules } from "../references/declarations";
@@ -14,6 +14,13 @@ export interface CheckResult {
   /** The errors of rules that threw. Such a rule reports nothing for that module, and the rest go on. */
   failures: string[];
 }
+
+interface Run extends CheckResult {
+  /** The rules that found something, or threw. */
+  reporters: Rule[];
+}
+
+const NOTHING: CheckResult = { findings: [], failures: [] };
 
 export function createChecker(project: Project, rules: Rule[]) {
   const { sources } = project;
@@ -57,10 +64,12 @@ export function createChecker(project: Project, rules: Rule[]) {
   function runAll(
     subject: string,
     check: (rule: Rule) => Problem[] | undefined,
-    chosen = rules,
-  ): CheckResult {
-    const result: CheckResult = { findings: [], failures: [] };
+    chosen: Rule[],
+  ): Run {
+    const result: Run = { findings: [], failures: [], reporters: [] };
+    const count = () => result.findings.length + result.failures.length;
     for (const rule of chosen) {
+      const before = count();
       try {
         if (!applies(rule)) continue;
         for (const problem of check(rule) ?? []) {
@@ -72,11 +81,14 @@ export function createChecker(project: Project, rules: Rule[]) {
           `${rule.code} failed on ${subject}: ${error instanceof Error ? error.stack : String(error)}`,
         );
       }
+      if (count() > before) result.reporters.push(rule);
     }
     return result;
   }
 
-  function checkModule(name: string, chosen = rules): CheckResult {
+  function checkModule(name: string, chosen: Rule[]): Run {
+    // A module's own rules also read its text and its function bodies, which no signature holds.
+    project.index.syntax(name);
     const [resource, domain] = [project.resource(name), project.domain(name)];
     return runAll(
       name,
@@ -86,12 +98,26 @@ export function createChecker(project: Project, rules: Rule[]) {
       chosen,
     );
   }
-  const moduleChecks = queryBy((name) => checkModule(name));
+
+  /**
+   * Finds the rules that have something to report from signatures alone, so that text which only moves
+   * rechecks nothing. Those few rules then run again, for places and fixes that are up to date.
+   */
+  function inTwoSteps(check: (key: string, among: Rule[]) => Run) {
+    const reporting = placelessQueryBy((key) => check(key, rules).reporters);
+    return queryBy((key) => (reporting(key).length > 0 ? check(key, reporting(key)) : NOTHING));
+  }
+
+  const moduleChecks = inTwoSteps(checkModule);
+  const projectChecks = inTwoSteps((code, among) =>
+    runAll(
+      sources.root,
+      (rule) => rule.project?.(project),
+      among.filter((rule) => rule.code === code),
+    ),
+  );
   const modules = stableQuery(() => declaringModules(project));
-  const allModules = () => modules().map(moduleChecks);
-  const projectChecks = rules
-    .filter((rule) => rule.project)
-    .map((rule) => query(() => runAll(sources.root, () => rule.project?.(project), [rule])));
+  const projectRules = rules.filter((rule) => rule.project).map(({ code }) => code);
   const yielding = new Set(rules.filter((rule) => rule.yieldsToErrors).map((rule) => rule.code));
 
   function merge(all: CheckResult[]): CheckResult {
@@ -114,7 +140,7 @@ export function createChecker(project: Project, rules: Rule[]) {
   }
 
   return {
-    all: query(() => merge([...allModules(), ...projectChecks.map((check) => check())])),
+    all: query(() => merge([...modules().map(moduleChecks), ...projectRules.map(projectChecks)])),
     ofModule: moduleChecks,
     firstErrorsIn(file: string) {
       const strict = rules.filter(({ severity }) => severity === "error");

@@ -41,7 +41,7 @@ const KNOWN_FUNCTIONS = new Set([...EXPRESSION_FUNCTIONS, ...POSTGRES_FUNCTIONS]
 /** The name of each of the project's custom expressions, or `undefined` where it cannot be read. */
 function customFunctions(project: Project): (string | undefined)[] {
   return itemsOf(project.setting("ash", "custom_expressions")).map((item) => {
-    const module = project.module(moduleOf(item) ?? "");
+    const module = project.signature(moduleOf(item) ?? "");
     return atomOf(keyword(module && findUse(module, "Ash.CustomExpression")?.options, "name"))
       ?.name;
   });

@@ -84,7 +84,7 @@ function objectionTo(
   if (place.isUnchecked || wanted.ifWrong === "unchecked") return undefined;
   const isResource = project.resource(name) !== undefined;
   if (wanted.is === "domain" ? project.domain(name) : isResource) return undefined;
-  const source = project.module(name);
+  const source = project.signature(name);
   if (!source) {
     const missing = whyMissing(walk, name, wanted);
     return missing && objectionAt(place, wanted.ifWrong, missing);

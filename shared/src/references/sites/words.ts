@@ -71,7 +71,7 @@ export function walkEnumValue(walk: Walk, term: Term, place: Place, isDefault = 
   const atoms = itemsOf(term).filter((item) => item.kind === "atom");
   const shape = atoms.length > 0 && place.valueType && itemShape(project, place.valueType).shape;
   if (!shape || shape.kind !== "enum") return;
-  const source = shape.definition && project.module(shape.definition.name)?.expansion;
+  const source = shape.definition && project.signature(shape.definition.name)?.expansion;
   const takesOthers = source && ["match", "cast_input"].some((name) => mayDefine(source, name));
   // Ash casts a default as it compiles, and an enum refuses a stray one then. `one_of` does so later.
   const ifWrong = isDefault && source ? "error" : "warning";

@@ -18,7 +18,7 @@ function isNeverAtomic(project: Project, { kind, does }: Step): boolean {
   if (kind !== "change" && kind !== "validate") return false;
   if (does.kind === "function") return true;
   if (does.kind === "call") return !does.receiver && NEVER_ATOMIC.test(does.name);
-  const module = project.module(moduleOf(does.kind === "tuple" ? does.items[0] : does) ?? "");
+  const module = project.signature(moduleOf(does.kind === "tuple" ? does.items[0] : does) ?? "");
   if (!module || topLevelGaps(module).length > 0) return false;
   const isStep =
     findUse(module, "Ash.Resource.Change") ?? findUse(module, "Ash.Resource.Validation");

@@ -26,7 +26,7 @@ whose values are maps has to declare its fields.`,
   resource: (resource, project) =>
     surfaceOf(project, resource.name).modules.flatMap(({ shape, definition, holder }) => {
       if (shape.kind !== "custom" || definition.form !== "custom") return [];
-      const source = project.module(definition.name);
+      const source = project.signature(definition.name);
       if (!source || topLevelGaps(source).length > 0) return [];
       const problem = project.supports("customTypes")
         ? withoutEntry(project, definition, holder)
