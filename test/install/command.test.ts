@@ -52,6 +52,14 @@ function expectItWorks(command, app) {
   expect(ashLens("check", "--front-end").stdout).toContain("assets/js/empty.ts:2");
 }
 
+/** The package holds the build, the manual and the schemas, and no source, test or picture. */
+function expectOnlyWhatShips(installed) {
+  const files = Object.keys(readFolder(installed));
+  const ships = /^(dist|schemas|docs\/examples)\/|^(docs\/)?[\w-]+\.md$|^(LICENSE|package\.json)$/;
+  expect(files.filter((file) => !ships.test(file))).toEqual([]);
+  expect(files).toEqual(expect.arrayContaining(["LICENSE", "README.md", "docs/cli.md"]));
+}
+
 /** Runs the generators that the installed package brings with its manual. */
 function expectExamplesWork(app) {
   const examples = `${app}/node_modules/ash-lens/docs/examples`;
@@ -114,6 +122,7 @@ describe.each([
     ).trim();
     fs.rmSync(`${top}/source`, { recursive: true });
     install(top, "--global", "--prefix", `${top}/global`, `./${tarball}`);
+    expectOnlyWhatShips(`${top}/global/lib/node_modules/ash-lens`);
     expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
   });
 

@@ -1,20 +1,24 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import { expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 
 const unzip = (...args) => execFileSync("unzip", args, { encoding: "utf8" });
 
-test("the extension is under 4 MB, and holds each file that its manifest names", () => {
-  execFileSync(process.execPath, ["scripts/package.mjs"]);
-  expect(fs.statSync("ash-lens.vsix").size).toBeLessThan(4_000_000);
+const VSIX = "ash-lens.vsix";
+const text = (file) => unzip("-p", VSIX, `extension/${file}`);
+const entries = () => unzip("-Z1", VSIX).trim().split("\n");
 
-  const text = (file) => unzip("-p", "ash-lens.vsix", `extension/${file}`);
+beforeAll(() => void execFileSync("npx", ["vsce", "package", "--out", VSIX]), 600_000);
+
+test("the extension is under 4 MB, and holds each file that its manifest names", () => {
+  expect(fs.statSync(VSIX).size).toBeLessThan(4_000_000);
+
   const manifest = text("package.json");
-  const named = [...manifest.matchAll(/"(?:\.\/)?((?:dist|media|syntaxes)\/[^"]+\.\w+)"/g)].map(
-    ([, file]) => file,
-  );
+  const named = [
+    ...manifest.matchAll(/"(?:\.\/)?((?:dist|media|schemas|syntaxes)\/[^"]+\.\w+)"/g),
+  ].map(([, file]) => file);
   expect(named).toContain("media/icon.png");
-  expect(unzip("-Z1", "ash-lens.vsix").split("\n")).toEqual(
+  expect(entries()).toEqual(
     expect.arrayContaining(
       [...named, "LICENSE.txt", "readme.md"].map((file) => `extension/${file}`),
     ),
@@ -31,4 +35,39 @@ test("the extension is under 4 MB, and holds each file that its manifest names",
   expect(JSON.parse(manifest).activationEvents).toContain("workspaceContains:mix.exs");
   for (const setting of Object.values(JSON.parse(manifest).contributes.configuration.properties))
     expect(setting).toHaveProperty("markdownDescription");
+});
+
+test("it holds each bundle that it runs, and no source, test or library", () => {
+  const files = entries().flatMap((entry) => /^extension\/(.+)/.exec(entry)?.[1] ?? []);
+  expect(files.filter((file) => file.startsWith("dist/")).sort()).toEqual([
+    "dist/ThirdPartyNotices.txt",
+    "dist/cli.js",
+    "dist/extension.js",
+    "dist/generator-worker.js",
+    "dist/script-checker.js",
+    "dist/tree-sitter-elixir.wasm",
+    "dist/web-tree-sitter.wasm",
+  ]);
+  const expected =
+    /^(dist|media|schemas|syntaxes)\/|^(package.json|LICENSE.txt|readme.md|changelog.md)$/;
+  expect(files.filter((file) => !expected.test(file))).toEqual([]);
+});
+
+test("each link and picture of its page is on the web, or is a heading of the page", () => {
+  const page = text("readme.md");
+  expect(page).toMatch(/^# Ash Lens\n/);
+  const headings = [...page.matchAll(/^#+ (.+)/gm)].map(
+    ([, title]) =>
+      `#${title
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-")}`,
+  );
+  const targets = [...page.matchAll(/(?:\]\(|^\[.+\]: |(?:src|href)=")([^)"\s]+)/gm)].map(
+    ([, target]) => target,
+  );
+  expect(targets).toContain("https://ash-hq.org");
+  expect(
+    targets.filter((target) => !target.startsWith("https://") && !headings.includes(target)),
+  ).toEqual([]);
 });
