@@ -157,5 +157,6 @@ test("hover on an inline type writes the Kotlin of no other resource", () => {
   onTestFinished(() => declare.mockRestore());
   expect(hoverOn(":u‸nion")).toMatch(/```kotlin\nTicketXb\w+\n/);
   const files = declare.mock.calls.map(([, origin]) => origin.at.file);
-  expect(files.filter((file) => file.includes("desk_a"))).toEqual([]);
+  // A type module of desk_a may be declared, since it competes with that of desk_b for its name.
+  expect(files.filter((file) => /desk_a\/(?!types\/)/.test(file))).toEqual([]);
 });
