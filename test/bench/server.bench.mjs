@@ -93,7 +93,7 @@ async function startServer({ root, text }, initializationOptions) {
     processId: null,
     rootUri: pathToFileURL(root).href,
     capabilities,
-    initializationOptions: { watchesFiles: true, status: true, ...initializationOptions },
+    initializationOptions: { watchesFiles: true, ...initializationOptions },
   });
   void connection.sendNotification("initialized", {});
   void connection.sendNotification("textDocument/didOpen", {

@@ -26,6 +26,7 @@ import { invalidFieldName } from "./names/invalid-field-name";
 import { invalidMetadataName } from "./names/invalid-metadata-name";
 import { invalidRpcName } from "./names/invalid-rpc-name";
 import { invalidTypeFieldName } from "./names/invalid-type-field-name";
+import { POLICY_RULES } from "./policies/index";
 import { conflictingLoads } from "./rpc-options/conflicting-loads";
 import { danglingName } from "./rpc-options/dangling-name";
 import { invalidGetOption } from "./rpc-options/invalid-get-option";
@@ -40,6 +41,7 @@ import { removedSetting } from "./setup/removed-setting";
 import { unknownVersion } from "./setup/unknown-version";
 import { unreadableSource } from "./setup/unreadable-source";
 import { unusableManifest } from "./setup/unusable-manifest";
+import { unusedIgnore } from "./setup/unused-ignore";
 import { duplicateName } from "./structure/duplicate-name";
 import { duplicatePrimaryAction } from "./structure/duplicate-primary-action";
 import { invalidFieldPolicy } from "./structure/invalid-field-policy";
@@ -90,6 +92,7 @@ export const RULES: Rule[] = [
   nonAtomicAction,
   invalidFieldPolicy,
   narrowedPrimaryRead,
+  ...POLICY_RULES,
   invalidFieldName,
   invalidArgumentName,
   invalidTypeFieldName,
@@ -134,4 +137,5 @@ export const RULES: Rule[] = [
   danglingName,
   metadataShadowsField,
   unknownVersion,
+  unusedIgnore,
 ];
