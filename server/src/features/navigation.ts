@@ -96,15 +96,6 @@ export async function definitionsAt(
   return located ? definitionsOf(codebase, located) : [];
 }
 
-export function otherDefinitionsAt(
-  codebase: Codebase,
-  file: string,
-  position: Position,
-): FileRange[] {
-  const spans = inElixir(codebase, file, position)?.definitions ?? [];
-  return distinct(spans.map((at) => codebase.workspace.positions.locate(at)));
-}
-
 /** Each place that a rename would change or offer, and the uses through a code interface. */
 export async function referencesTo(
   codebase: Codebase,
