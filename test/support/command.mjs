@@ -5,6 +5,15 @@ import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_thread
 
 export const CLI = path.resolve(process.env.ASH_LENS_CLI ?? "dist/cli.js");
 
+const isExhaustive = process.env.EXHAUSTIVE === "1";
+
+/**
+ * Node's flags for a process that lives for one test. It would spend half of its CPU time on optimising
+ * code that never runs again. Benchmarks and `EXHAUSTIVE=1` run Node as users do.
+ */
+export const SHORT_LIVED =
+  process.env.VITEST && !isExhaustive ? ["--no-opt", "--liftoff-only"] : [];
+
 /** It only bounds a command that hangs, so it leaves room for a busy machine. */
 const PATIENCE_MS = 170_000;
 
@@ -41,11 +50,15 @@ function inThread(args, { cwd, env }) {
 }
 
 function inOwnProcess(args, options, bundle) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [bundle, ...args], {
-    ...options,
-    encoding: "utf8",
-    maxBuffer: 1 << 28,
-  });
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [...SHORT_LIVED, bundle, ...args],
+    {
+      ...options,
+      encoding: "utf8",
+      maxBuffer: 1 << 28,
+    },
+  );
   return { status, stdout, stderr };
 }
 
@@ -60,9 +73,6 @@ export function runCommand(args, { cwd = ".", env = {}, ownProcess = false, bund
     env: Object.fromEntries(variables.filter(([, value]) => value !== undefined)),
   };
   const needsProcess =
-    ownProcess ||
-    bundle !== CLI ||
-    process.env.EXHAUSTIVE === "1" ||
-    args.some((arg) => NEEDS_PROCESS.test(arg));
+    ownProcess || bundle !== CLI || isExhaustive || args.some((arg) => NEEDS_PROCESS.test(arg));
   return (needsProcess ? inOwnProcess : inThread)(args, options, bundle);
 }

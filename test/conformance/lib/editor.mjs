@@ -3,6 +3,7 @@ import { spawn } from "node:child_process";
 import { EventEmitter, on } from "node:events";
 import fs from "node:fs";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { SHORT_LIVED } from "../../support/command.mjs";
 import { atExit, cliPath } from "./product.mjs";
 
 export const uriOf = (file) => pathToFileURL(file).href;
@@ -44,7 +45,7 @@ export async function openEditor(
   root,
   { nodeFlags = [], capabilities = {}, patience = 20_000, answer = null, neverAnswers = [] } = {},
 ) {
-  const child = spawn(process.execPath, [...nodeFlags, cliPath, "lsp", "--stdio"], {
+  const child = spawn(process.execPath, [...SHORT_LIVED, ...nodeFlags, cliPath, "lsp", "--stdio"], {
     stdio: ["pipe", "pipe", "ignore"],
   });
   atExit(() => child.kill());

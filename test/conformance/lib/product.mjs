@@ -4,7 +4,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
-import { CLI, runCommand } from "../../support/command.mjs";
+import { CLI, runCommand, SHORT_LIVED } from "../../support/command.mjs";
 
 export const cliPath = CLI;
 
@@ -39,9 +39,13 @@ export const findings = (root) =>
 
 /** Starts the mock server on a free loopback port. */
 export function startMock(app, flags = []) {
-  const child = spawn(process.execPath, [cliPath, "mock", app, "--port", "0", ...flags], {
-    stdio: ["ignore", "pipe", "ignore"],
-  });
+  const child = spawn(
+    process.execPath,
+    [...SHORT_LIVED, cliPath, "mock", app, "--port", "0", ...flags],
+    {
+      stdio: ["ignore", "pipe", "ignore"],
+    },
+  );
   atExit(() => child.kill());
   return new Promise((resolve, reject) => {
     let output = "";
