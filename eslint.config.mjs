@@ -9,6 +9,7 @@ const TESTS = ["**/*.test.ts", "test/**"];
 const CORE = [
   "api|generators|rpc|compatibility",
   "rules",
+  "rename",
   "editing",
   "references",
   "policies",
