@@ -187,7 +187,9 @@ export class Authorizer implements Guard {
         entry,
         `A policy of \`${attempt.action.name}\` needs a record, which Ash cannot check for this action.`,
       );
-    return (row) => void (entry.decision.allows(row) || this.#forbid(entry));
+    return (row) => {
+      if (!entry.decision.allows(row)) this.#forbid(entry);
+    };
   }
 
   hides(resource: Resource, row: Fields, { name }: ValueField, through?: Hop): boolean {
