@@ -8,7 +8,7 @@ import { atomsOf, showTerm, textOf } from "../../shared/src/elixir/term";
 import { typeLabel } from "../../shared/src/model/type-ref";
 import { allSymbols, canonical } from "../../shared/src/references/declarations";
 import { allReferences } from "../../shared/src/references/in-dsl";
-import { RenameRefused } from "../../shared/src/rules/renaming/consequence";
+import { RenameRefused } from "../../shared/src/rename/consequence";
 import { isExhaustive, sampled, seeded } from "../support/seeded";
 import { conformanceApp, openWorkspace, ROOT } from "../support/workspace";
 

@@ -7,7 +7,7 @@ import {
 import { plural, uniqueBy } from "../../../shared/src/collections";
 import { upperFirst } from "../../../shared/src/naming/formatters";
 import { withoutLinks } from "../../../shared/src/protocol";
-import { RenameRefused } from "../../../shared/src/rules/renaming/consequence";
+import { RenameRefused } from "../../../shared/src/rename/consequence";
 import type { Edit, ProbableEdit } from "../features/rename/edits";
 import type { RenamePlan } from "../features/rename/index";
 import type { FileRange } from "../workspace/positions";

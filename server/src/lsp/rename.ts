@@ -5,7 +5,7 @@ import {
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
 import { withoutLinks } from "../../../shared/src/protocol";
-import { RenameRefused } from "../../../shared/src/rules/renaming/consequence";
+import { RenameRefused } from "../../../shared/src/rename/consequence";
 import type { Codebase } from "../features/front-end/uses";
 import { symbolsAt, type Located } from "../features/navigation";
 import { rename, renameTarget } from "../features/rename/index";

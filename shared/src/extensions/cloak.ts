@@ -71,4 +71,10 @@ export const cloak: Package = {
     cloak: { attributes: followed(FIELDS), decrypt_by_default: followed(FIELDS) },
   },
   extensions: [extension],
+  rename: {
+    refusesField: (field) =>
+      field.kind === "calculation" && field.writtenAsAttribute
+        ? `AshCloak stores \`${field.name}\` under a name made from it, which cannot be kept.`
+        : undefined,
+  },
 };

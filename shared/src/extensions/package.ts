@@ -2,7 +2,7 @@ import type { PackageDescription } from "../dsl/description";
 import type { NameKind, SectionMeanings } from "../dsl/meaning";
 import type { BuiltIn } from "../dsl/meanings/built-ins";
 import type { Atom } from "../elixir/syntax";
-import type { Action, Resource } from "../model/model";
+import type { Action, Field, Resource } from "../model/model";
 import type { ResourceDraft } from "../model/resource-draft";
 
 /** All that Ash Lens knows of one Hex package that extends Ash. */
@@ -19,6 +19,25 @@ export interface Package {
   builtIns?: BuiltIn[];
   /** Its extensions that affect a resource's model or actions. */
   extensions?: Extension[];
+  rename?: RenameRules;
+}
+
+/**
+ * What a package derives from the names of a resource. An option whose default is a name, such as a trigger's
+ * `action`, needs no rule here: a rename writes out each option whose meaning has `byDefault` or `defaultsTo`.
+ */
+export interface RenameRules {
+  /** Why a field cannot be renamed, if it cannot. */
+  refusesField?(field: Field): string | undefined;
+  /** What changes with a field's name and cannot be kept, such as "the key `title` in new versions". */
+  namedAfterField?(resource: Resource, field: Field): string | undefined;
+  /**
+   * The package passes arguments to actions, and reads their metadata, by fixed names. It runs the actions
+   * that the section `namedIn` names, and every action of a resource that has the extension `allWith`.
+   */
+  runsActions?: { namedIn: string; allWith: string };
+  /** An API that publishes public names. Its section has `field_names`, from the version `mapsFieldsFrom`. */
+  webApi?: { name: string; section: string; mapsFieldsFrom?: string };
 }
 
 /** A module that a resource lists under `extensions:`. */

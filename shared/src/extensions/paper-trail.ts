@@ -39,4 +39,10 @@ export const paperTrail: Package = {
     },
   },
   extensions: [extension],
+  rename: {
+    namedAfterField: ({ extensions }, { kind, name }) =>
+      kind === "attribute" && extensions.includes(extension.module)
+        ? `the key \`${name}\` in new versions of the paper trail`
+        : undefined,
+  },
 };

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Fix } from "../../../../shared/src/editing/change";
 import type { Project } from "../../../../shared/src/model/project";
 import { spellingsOf } from "../../../../shared/src/references/spellings";
-import { RenameRefused } from "../../../../shared/src/rules/renaming/consequence";
+import { RenameRefused } from "../../../../shared/src/rename/consequence";
 import { SCRIPT_FILE } from "../../script-checker/files";
 import { Cancelled } from "../../script-checker/script-checker";
 import type { Codebase } from "../front-end/uses";

@@ -16,7 +16,10 @@ export interface ProbableEdit extends Edit {
   readsActor?: boolean;
 }
 
-/** What a use becomes, if it changes. Local names stay. So does an import, where the file has a use for the new name. */
+/**
+ * The new text of a use, if it changes. A local variable keeps its name, so `{ dueOn }` becomes
+ * `{ deadline: dueOn }`. An import keeps its local name too, if the file already has the new one.
+ */
 export function rewritten(
   project: Project,
   { name, form, isClientName }: Use,

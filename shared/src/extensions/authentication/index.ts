@@ -7,12 +7,21 @@ import {
   RESOURCE,
   type Meaning,
 } from "../../dsl/meaning";
+import type { Resource } from "../../model/model";
+import { sectionOf } from "../../model/options";
 import type { Package } from "../package";
 import { strategies } from "./strategies";
 import { token } from "./token";
 import words from "./words.json";
 
 const SECRET_OR_SENDER: Meaning = { kind: "step" };
+
+/** A strategy names its actions' arguments, and the inputs of its forms, after the field that identifies a user. */
+function identityFields(resource: Resource): string[] {
+  return (sectionOf(resource, "authentication")?.nested("strategies") ?? [])
+    .flatMap((block) => [...block.nested("password"), ...block.nested("magic_link")])
+    .map((strategy) => strategy.atom("identity_field")?.name ?? "username");
+}
 
 export const authentication: Package = {
   app: "ash_authentication",
@@ -47,4 +56,9 @@ export const authentication: Package = {
     },
   },
   extensions: [strategies, token],
+  rename: {
+    runsActions: { namedIn: "authentication", allWith: token.module },
+    namedAfterField: (resource, { name }) =>
+      identityFields(resource).includes(name) ? `the input \`${name}\` of signing in` : undefined,
+  },
 };

@@ -51,4 +51,5 @@ export const graphql: Package = {
       nullable_fields: FIELD,
     },
   },
+  rename: { webApi: { name: "GraphQL", section: "graphql" } },
 };

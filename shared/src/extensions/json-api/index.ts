@@ -42,4 +42,5 @@ export const jsonApi: Package = {
       calculation_argument_names: keyed(named("calculation"), keyed(named("argument"))),
     },
   },
+  rename: { webApi: { name: "JSON:API", section: "json_api", mapsFieldsFrom: "1.6.0" } },
 };

@@ -1,9 +1,7 @@
 import type { Rule } from "../rule";
 import { code } from "../support/wording";
 import type { Declared } from "../../model/model";
-
-const RESERVED =
-  /^(calculations|aggregates|relationships|as|\*|__(struct|meta|metadata|order|lateral_join_source)__)$/;
+import { RESERVED_FIELD_NAME } from "../../naming/reserved";
 
 export const reservedName: Rule = {
   code: "reserved-name",
@@ -17,7 +15,7 @@ export const reservedName: Rule = {
   resource: ({ fields }) =>
     fields
       .flatMap((field): Declared[] => [
-        ...(RESERVED.test(field.name) ? [field] : []),
+        ...(RESERVED_FIELD_NAME.test(field.name) ? [field] : []),
         ...(field.kind === "calculation"
           ? field.arguments.filter(({ name }) => name === "as")
           : []),

@@ -29,7 +29,7 @@ import { fieldNameRemedies } from "../names/fixes/field-name";
 import { freeElixirName } from "../names/fixes/free-names";
 import { memberNameRemedies } from "../names/fixes/member-name";
 import { metadataRemedies } from "../names/fixes/metadata-name";
-import { renameFix } from "../names/fixes/rename";
+import { renameFix } from "../../rename/in-dsl";
 import type { Problem } from "../rule";
 
 /** A property of an object type in the TypeScript client. */

@@ -1,17 +1,10 @@
 import { encloses } from "../../elixir/span";
 import type { Declared, Resource } from "../../model/model";
 import type { ClientNames } from "../../naming/client-names";
+import { code, listOf } from "../../prose";
 import { LIBRARIES } from "../../sides/index";
 
-export function code(text: string): string {
-  return `\`${text}\``;
-}
-
-export function listOf(items: string[], conjunction = "and"): string {
-  return items.length < 2
-    ? items.join("")
-    : `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1) ?? ""}`;
-}
+export { code, listOf };
 
 /** A name that is declared in code which several resources share has to say whose it is. */
 export function nameIn(resource: Resource, { name, nameAt }: Declared): string {

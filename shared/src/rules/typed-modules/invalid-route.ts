@@ -3,7 +3,7 @@ import type { Project } from "../../model/project";
 import { typedControllerOf } from "../../model/typescript/typed-controller";
 import { clientNames } from "../../naming/client-names";
 import { freeReplacement, isInvalidName } from "../../naming/validity";
-import { renameFix } from "../names/fixes/rename";
+import { renameFix } from "../../rename/in-dsl";
 import type { Problem, Rule } from "../rule";
 import { code, whyInvalid } from "../support/wording";
 import { routeExample } from "./examples";

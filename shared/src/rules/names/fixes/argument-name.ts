@@ -7,7 +7,7 @@ import type { ClientNames } from "../../../naming/client-names";
 import { fieldNameRemedies } from "./field-name";
 import { freeClientName, freeElixirName, takenAmongInputs } from "./free-names";
 import { mapArgument, mappingFix, type Pair } from "./mappings";
-import { renameFix } from "./rename";
+import { renameFix } from "../../../rename/in-dsl";
 
 export function argumentRemedies(
   project: Project,

@@ -5,7 +5,7 @@ import type { Project } from "../../../model/project";
 import type { ClientNames } from "../../../naming/client-names";
 import { freeClientName, freeElixirName, takenAmongFields } from "./free-names";
 import { mapFields, mappingFix, type Pair } from "./mappings";
-import { renameFix, writtenName } from "./rename";
+import { renameFix, writtenName } from "../../../rename/in-dsl";
 
 /** The ways to mend the names of fields that one declaration makes, such as a `belongs_to` and its key. */
 export function fieldNameRemedies(

@@ -11,7 +11,7 @@ import { code } from "../../support/wording";
 import { extractNewTypeFix } from "./extract-new-type";
 import { freeClientName, freeElixirName } from "./free-names";
 import { mappingFix, mapTypeField, pairsSource, type Pair } from "./mappings";
-import { renameFix } from "./rename";
+import { renameFix } from "../../../rename/in-dsl";
 
 /** A type that has members, with the name of the field or argument that has the type. */
 export interface MemberHolder {

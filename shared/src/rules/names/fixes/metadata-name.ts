@@ -5,7 +5,7 @@ import type { Project } from "../../../model/project";
 import { clientNames } from "../../../naming/client-names";
 import { freeClientName, freeElixirName, takenAmongMetadata } from "./free-names";
 import { mapMetadata, mappingFix, type Pair } from "./mappings";
-import { renameFix } from "./rename";
+import { renameFix } from "../../../rename/in-dsl";
 
 export function metadataRemedies(
   project: Project,

@@ -3,7 +3,7 @@ import type { Exposure } from "../../../model/model";
 import type { Project } from "../../../model/project";
 import { clientNames } from "../../../naming/client-names";
 import { freeReplacement, isReservedWord } from "../../../naming/validity";
-import { renameFix } from "./rename";
+import { renameFix } from "../../../rename/in-dsl";
 
 /** A name, as close to `wanted` as can be, that no RPC action or typed query of that client has. */
 export function freeRpcName(

@@ -1,20 +1,20 @@
-import { groupBy, isPresent, plural, unique, uniqueBy } from "../../../collections";
-import type { Change, Fix } from "../../../editing/change";
-import { atomSource } from "../../../elixir/quoted-text";
-import { sameSpan, spanKey, type Span } from "../../../elixir/span";
-import type { Member } from "../../../introspection/shape";
-import type { Declared } from "../../../model/model";
-import type { Project } from "../../../model/project";
-import { formatName, FORMATTERS } from "../../../naming/formatters";
-import { needsMapping } from "../../../naming/validity";
-import { sameSymbol, symbolsDeclaredAt } from "../../../references/declarations";
-import { impliedUses } from "../../../references/implied";
-import { allReferences } from "../../../references/in-dsl";
-import { respellings } from "../../../references/spellings";
-import type { Named, Reference, Renaming } from "../../../references/symbols";
-import { code, listOf } from "../../support/wording";
-import { RenameRefused } from "../../renaming/consequence";
-import { consequencesOf } from "../../renaming/derived";
+import { groupBy, isPresent, plural, unique, uniqueBy } from "../collections";
+import type { Change, Fix } from "../editing/change";
+import { atomSource } from "../elixir/quoted-text";
+import { sameSpan, spanKey, type Span } from "../elixir/span";
+import type { Member } from "../introspection/shape";
+import type { Declared } from "../model/model";
+import type { Project } from "../model/project";
+import { formatName, FORMATTERS } from "../naming/formatters";
+import { needsMapping } from "../naming/validity";
+import { sameSymbol, symbolsDeclaredAt } from "../references/declarations";
+import { impliedUses } from "../references/implied";
+import { allReferences } from "../references/in-dsl";
+import { respellings } from "../references/spellings";
+import type { Named, Reference, Renaming } from "../references/symbols";
+import { code, listOf } from "../prose";
+import { RenameRefused } from "./consequence";
+import { consequencesOf } from "./consequences";
 
 function textAround(project: Project, { file }: Span): string {
   return project.sources.summary(file)?.text ?? "";
@@ -27,7 +27,7 @@ export function writtenName(project: Project, { nameAt }: Declared): string {
 
 const isImpliedKey = ({ cause }: Declared) => cause?.kind === "belongs_to";
 
-/** Throws unless a symbol's name is written somewhere that it can be changed. */
+/** Refuses a symbol whose name is not written out: one that an extension adds, or that a macro computes. */
 export function checkRenamable(project: Project, { declared }: Named): void {
   const { name, addedBy } = declared;
   if (isImpliedKey(declared)) return;
@@ -89,7 +89,7 @@ function changeUses(project: Project, renamings: Renaming[]): Change[] {
   });
 }
 
-/** Writes out each option whose default would no longer find what it found before. */
+/** Writes out each option whose default is the old name: `define :tag` becomes `define :tag, action: :label`. */
 function pinDefaults(project: Project, renamings: Renaming[], rewritten: Span[]): Change[] {
   return impliedUses(project).flatMap(({ statement, nameAt, option, to }): Change[] => {
     const now = renamings.find(({ symbol }) => sameSymbol(symbol, to))?.to ?? to.declared.name;
@@ -175,7 +175,7 @@ export function renameSymbol(project: Project, symbol: Named, newName: string): 
   };
 }
 
-/** The same as a quick fix. `newName` replaces what is written, which for a key is its relationship. */
+/** The rename as a quick fix. For the key of a `belongs_to`, `newName` is the new name of the relationship. */
 export function renameFix(project: Project, declared: Declared, newName: string): Fix | undefined {
   const written = writtenName(project, declared);
   const symbol: Named | undefined =

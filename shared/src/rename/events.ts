@@ -1,12 +1,12 @@
-import { byName } from "../../collections";
-import type { Change, Written } from "../../editing/change";
-import { atomSource, stringSource } from "../../elixir/quoted-text";
-import { encloses, type Span } from "../../elixir/span";
-import { extentOf } from "../../elixir/syntax";
-import { atomOf, atomsOf, entriesOf, type Term } from "../../elixir/term";
-import type { Action, Resource } from "../../model/model";
-import type { Project } from "../../model/project";
-import { code } from "../support/wording";
+import { byName } from "../collections";
+import type { Change, Written } from "../editing/change";
+import { atomSource, stringSource } from "../elixir/quoted-text";
+import { encloses, type Span } from "../elixir/span";
+import { extentOf } from "../elixir/syntax";
+import { atomOf, atomsOf, entriesOf, type Term } from "../elixir/term";
+import type { Action, Resource } from "../model/model";
+import type { Project } from "../model/project";
+import { code } from "../prose";
 import type { Consequence } from "./consequence";
 
 function sourceOf(project: Project, term: Term, statement: Span): string | undefined {
