@@ -10,23 +10,12 @@ import {
   type Call,
   type Node,
 } from "../elixir/syntax";
-import type { ActionType, Resource } from "../model/model";
+import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
+import { actionParameter } from "./code/ash-functions";
 import { resourcesNamedBy } from "./code/names";
 import { interfaceFunction } from "./interfaces";
 import type { Named } from "./symbols";
-
-/** The functions that take an action's name, each with the type that it must have. */
-const ACTION_TAKERS: Partial<Record<string, ActionType | "any">> = {
-  for_create: "create",
-  for_update: "update",
-  for_destroy: "destroy",
-  for_read: "read",
-  for_action: "any",
-  bulk_create: "create",
-  bulk_update: "update",
-  bulk_destroy: "destroy",
-};
 
 interface CallInScope {
   call: Call;
@@ -90,16 +79,21 @@ function actionsNamedIn(
   atom: Node & { kind: "atom" },
 ): Named[] {
   const { call, args } = scope;
-  const receiver = call.receiver ? moduleName(call.receiver, scope.aliases, scope.module) : "Ash";
-  const type = ACTION_TAKERS[call.name.replace(/!$/, "")];
-  const isPositional = type && args.find(({ kind }) => kind === "atom") === atom;
-  const isKeyword = call.receiver && keywordArgument(call, "action") === atom;
-  if (!/^Ash(Phoenix)?(\.|$)/.test(receiver ?? "") || !(isPositional || isKeyword)) return [];
+  const hosts = call.receiver
+    ? [moduleName(call.receiver, scope.aliases, scope.module) ?? ""]
+    : scope.imports;
+  const [parameter] = hosts.flatMap((host) => actionParameter(host, call.name) ?? []);
+  const isPositional = parameter && args[parameter.index] === atom;
+  const isKeyword =
+    call.receiver &&
+    /^Ash(Phoenix)?(\.|$)/.test(hosts[0] ?? "") &&
+    keywordArgument(call, "action") === atom;
+  if (!isPositional && !isKeyword) return [];
 
   const having = (resources: Resource[]) =>
     resources.flatMap((resource): Named[] => {
       const declared = byName(resource.actions, atom.name);
-      const fits = declared && (!type || type === "any" || declared.type === type);
+      const fits = declared && (!parameter?.type || declared.type === parameter.type);
       return fits ? [{ kind: "action", declared, resource }] : [];
     });
   const before = args.slice(0, isPositional ? args.indexOf(atom) : 1);
