@@ -3,16 +3,19 @@ import {
   ResponseError,
   type CancellationToken,
   type TextDocumentPositionParams,
+  type WorkspaceEdit,
 } from "vscode-languageserver/node";
+import type { Project } from "../../../shared/src/model/project";
 import { withoutLinks } from "../../../shared/src/protocol";
 import { RenameRefused } from "../../../shared/src/rename/consequence";
+import type { ReadyFix } from "../features/fixes";
 import type { Codebase } from "../features/front-end/uses";
 import { symbolsAt, type Located } from "../features/navigation";
-import { rename, renameTarget } from "../features/rename/index";
+import { completeRename, rename, renameTarget } from "../features/rename/index";
 import { Cancelled } from "../script-checker/script-checker";
 import { messageOf } from "../thrown";
 import { withProgress } from "./progress";
-import { editOfRename, reportOf, showReport } from "./rename-edit";
+import { editOfRename, reportOf, showReport, type RenameReport } from "./rename-edit";
 import { cancellable, logFailure, type Session } from "./session";
 
 /** The error that tells the user why there is no rename. A null result would look like success. */
@@ -29,6 +32,22 @@ function explained(session: Session, error: unknown): Error {
     ? ` See ${place.file.split("/").at(-1) ?? ""}:${place.range.start.line + 1}.`
     : "";
   return failed(error.message.replaceAll("`", "") + where);
+}
+
+/** A rename quick fix: its edit, and what to tell the user. If it is refused, the report says why. */
+export async function renameByQuickFix(
+  session: Session,
+  codebase: Codebase,
+  project: Project,
+  fix: ReadyFix,
+): Promise<{ edit?: WorkspaceEdit; report: RenameReport }> {
+  try {
+    const plan = await completeRename(codebase, project, fix);
+    return { edit: editOfRename(session, plan), report: reportOf(session, plan) };
+  } catch (error) {
+    if (error instanceof Cancelled) throw error;
+    return { report: { places: [], bare: 0, warnings: [explained(session, error).message] } };
+  }
 }
 
 export function serveRename(session: Session): void {
