@@ -17,6 +17,12 @@ const SEVERITIES = { fails: ["error"], warns: ["error", "warning"], silent: ["wa
 
 const loud = (app) => app.diagnostics().filter(({ severity }) => /error|warning/.test(severity));
 
+/** lend's members have no `staff`, and no policy of depot's can apply to a generic action. */
+const POLICY_FINDINGS = {
+  lend: "information unknown-actor-field staff",
+  depot: "information uncovered-action estimate",
+};
+
 describe.each(["lend", "depot"])("%s", (name) => {
   const files = conformanceApp(name);
   const places = sampled(readLines(`${DATA}/apps/${name}/expected/typos.jsonl`), 25);
@@ -35,7 +41,8 @@ describe.each(["lend", "depot"])("%s", (name) => {
     return answer;
   }
 
-  test("as written, it has no finding", () => expect(app.findings()).toEqual([]));
+  test("as written, it has only what is true of its policies", () =>
+    expect(app.findings()).toEqual([POLICY_FINDINGS[name]]));
 
   test("each typo gets one finding, on its token, as severe as the real build's verdict", () => {
     const missed = places.filter((place) =>
@@ -54,11 +61,10 @@ describe.each(["lend", "depot"])("%s", (name) => {
 
   test("a fix of each typo restores the text", () => {
     const missed = places.filter((place) =>
-      withText(
-        place,
-        place.typo,
-        (file) => !app.fixes().some(({ texts }) => texts.get(file) === files[place.file]),
-      ),
+      withText(place, place.typo, (file) => {
+        const typo = app.diagnostics().findIndex(({ severity }) => severity !== "information");
+        return !app.fixes(typo).some(({ texts }) => texts.get(file) === files[place.file]);
+      }),
     );
     // The name of a code interface function is what its callers write, so no fix rewrites it.
     const isFunctionName = ({ file, line, column }) =>
