@@ -13,8 +13,9 @@ beforeAll(() => void execFileSync("npx", ["vsce", "package", "--out", VSIX]), 60
 test("the extension is under 4 MB, and holds each file that its manifest names", () => {
   expect(fs.statSync(VSIX).size).toBeLessThan(4_000_000);
 
-  // The options of `vsce` name the source of the page, which is packaged as readme.md.
-  const manifest = JSON.stringify({ ...JSON.parse(text("package.json")), vsce: undefined });
+  // `exports` names the npm package's library, and `vsce` the source of readme.md.
+  const notForVsCode = { exports: undefined, vsce: undefined };
+  const manifest = JSON.stringify({ ...JSON.parse(text("package.json")), ...notForVsCode });
   const named = [
     ...manifest.matchAll(/"(?:\.\/)?((?:dist|media|schemas|syntaxes)\/[^"]+\.\w+)"/g),
   ].map(([, file]) => file);
