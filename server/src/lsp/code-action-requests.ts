@@ -58,7 +58,7 @@ const withEdit = async (session: Session, codebase: Codebase, action: CodeAction
 
 async function applyAction(session: Session, codebase: Codebase, given: CodeAction): Promise<void> {
   const { title, edit, command } = await withEdit(session, codebase, given);
-  if (!edit) return;
+  if (!edit) return command && listProbableUses(session, command.arguments);
   // This is not awaited, since a client may answer nothing until its own request has ended.
   session.connection.workspace.applyEdit({ label: title, edit }).then(
     ({ applied }) => {

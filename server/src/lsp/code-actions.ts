@@ -5,11 +5,10 @@ import type { Position, Range } from "../../../shared/src/protocol";
 import { diagnosticsOf, type Diagnostic } from "../features/diagnostics";
 import { fixAll, fixesFor, wantsFixing, silencingFor, type ReadyFix } from "../features/fixes";
 import type { Codebase } from "../features/front-end/uses";
-import { completeRename } from "../features/rename/index";
 import { overlaps } from "../workspace/positions";
 import { toLspDiagnostic } from "./diagnostics";
 import type { Session } from "./session";
-import { editOfRename, reportOf } from "./rename-edit";
+import { renameByQuickFix } from "./rename";
 import { editOfTexts } from "./workspace-edit";
 import { exposuresAt, completeExposure } from "../features/expose";
 
@@ -69,11 +68,10 @@ export async function resolveCodeAction(
     .flatMap((diagnostic) => fixesFor(workspace, diagnostic))
     .find((one) => titleOf(one) === action.title);
   if (!fix) return action;
-  const plan = await completeRename(codebase, project, fix);
-  const report = reportOf(session, plan);
+  const { edit, report } = await renameByQuickFix(session, codebase, project, fix);
   const command = { title: "List probable uses", command: LIST_PROBABLE_USES, arguments: [report] };
   const hasNews = report.places.length + report.bare + report.warnings.length > 0;
-  return { ...action, edit: editOfRename(session, plan), ...(hasNews && { command }) };
+  return { ...action, edit, ...(hasNews && { command }) };
 }
 
 /** The actions at a range. One with `data` has no edit until `resolveCodeAction` works it out. */
