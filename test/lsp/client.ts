@@ -7,7 +7,7 @@ import { createMessageConnection, StreamMessageWriter } from "vscode-jsonrpc/nod
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { openConnection } from "../../server/src/lsp/connection";
 import { serve } from "../../server/src/lsp/server";
-import { CLI } from "../support/disk";
+import { CLI, SHORT_LIVED } from "../support/command.mjs";
 import { UnhurriedReader } from "./unhurried-reader";
 
 /** The options of a client that reports every change on disk itself. */
@@ -59,7 +59,7 @@ export async function connect(
 ) {
   const child = workspace
     ? serveHere(workspace, frontEnd)
-    : spawn(process.execPath, [CLI, "lsp", "--stdio"]);
+    : spawn(process.execPath, [...SHORT_LIVED, CLI, "lsp", "--stdio"]);
   const connection = createMessageConnection(
     new UnhurriedReader(child.stdout),
     new StreamMessageWriter(child.stdin),
@@ -93,7 +93,7 @@ export async function connect(
     rootUri,
     capabilities: bare ? capabilities : withUsual(capabilities),
     clientInfo,
-    initializationOptions: { status: !bare, ...initializationOptions },
+    initializationOptions,
   });
   await connection.sendNotification("initialized", {});
 

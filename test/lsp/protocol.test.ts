@@ -101,7 +101,6 @@ test.each([false, true])(
       hasNewKind(await client.request("textDocument/documentSymbol", file)),
       hasNewKind(completions.items ?? completions),
     ]).toEqual([isDeclared, isDeclared, isDeclared]);
-    expect(client.statuses).toEqual([]);
   },
 );
 

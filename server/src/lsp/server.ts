@@ -52,7 +52,6 @@ export function serve(
       workspace,
       capabilities: params.capabilities,
       frontEnd,
-      followsStatus: !!options.status,
       // An editor names itself. A client that does not is a tool, and has no buffers but those that it opens.
       hidesScripts: params.clientInfo !== undefined && !options.syncsScripts,
       uris: new Uris((path) => workspace.knownPath(path)),

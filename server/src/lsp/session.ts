@@ -25,8 +25,6 @@ export interface Session {
   workspace: Workspace;
   frontEnd: ScriptChecker;
   uris: Uris;
-  /** The client asked for `ashLens/status` and `ashLens/changed`. */
-  followsStatus: boolean;
   /** The client may have scripts open, and changed, that it does not tell of. */
   hidesScripts: boolean;
   /** Shows a message the first time that it comes up. */
@@ -113,10 +111,9 @@ export function onCustom<Method extends keyof Requests>(
 
 /** Sends one of the notifications that Ash Lens adds to LSP. */
 export function notify<Method extends keyof Notifications>(
-  { connection, followsStatus }: Session,
+  { connection }: Session,
   method: Method,
   params: Notifications[Method],
 ): void {
-  if (!followsStatus && (method === "ashLens/status" || method === "ashLens/changed")) return;
   void connection.sendNotification(method, params);
 }
