@@ -101,7 +101,7 @@ export async function usesInElixir(
   const declared = new Set(allSymbols(project).map((one) => spanKey(one.declared.nameAt)));
   const result: Uses = { uses: [], bare: [], tooHard: [...reader.tooHard] };
   await inTurns(texts, signal, ({ file, text }) => {
-    const lines = linesOf(text);
+    const [lines, body] = [linesOf(text), bodyOf(file)];
     const isComment = (offset: number) =>
       /^\s*#(?!\{)/.test(text.slice(text.lastIndexOf("\n", offset) + 1, offset));
     for (const { symbol, clues, name, isClientName } of spellings) {
@@ -117,7 +117,7 @@ export async function usesInElixir(
         if (here ?? declared.has(spanKey(at)))
           return isGuessed ? { doubt: { kind: "inOptions" } } : "elsewhere";
         if (isComment(at.start)) return "elsewhere";
-        const path = pathTo(bodyOf(file), file, at.start + 1);
+        const path = pathTo(body, file, at.start + 1);
         if (isSettled(project, at, path)) return isPassedInRule(path) ? "unknown" : "elsewhere";
         const kind =
           attribution === "unknown" &&

@@ -129,7 +129,10 @@ function walkMember(
   place: Place,
 ): TypeRef | undefined {
   const shape = type && itemShape(walk.project, type).shape;
-  if (key.kind !== "atom") return void walkExpression(walk, key, place);
+  if (key.kind !== "atom") {
+    walkExpression(walk, key, place);
+    return undefined;
+  }
   if (shape?.kind === "resource") {
     const inner = { ...place, subject: shape.resource, isUnchecked: true };
     return typeOf(fieldOf(visitName(walk, key, "atom", FIELD, inner)));
