@@ -24,7 +24,10 @@ async function diff(
       changes: changes.map(({ place, callSites, ...change }) => ({
         ...change,
         ...(place && context.place(place.file, place.range)),
-        callSites: callSites.map(({ file, range }) => context.place(file, range)),
+        callSites: callSites.map(({ file, range, likely }) => ({
+          ...context.place(file, range),
+          likely,
+        })),
       })),
     });
   else for (const { text } of reportOf(changes, against, placeLabel)) print(text);
