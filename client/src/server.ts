@@ -40,7 +40,6 @@ export class Server {
       previews: true,
       requests: true,
       drift: true,
-      status: true,
       watchesFiles: true,
       syncsScripts: true,
       asksConsent: true,

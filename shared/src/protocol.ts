@@ -32,8 +32,6 @@ export interface InitializationOptions {
   requests?: boolean;
   /** The client shows whether the generated client is out of date, so the server may keep checking. */
   drift?: boolean;
-  /** The client listens for `ashLens/status` and `ashLens/changed`. */
-  status?: boolean;
   /** The client's watcher reports every change in its folders, whoever made it. */
   watchesFiles?: boolean;
   /** The client sends every script that it has open, so one that it has not sent is as on disk. */
