@@ -3,6 +3,7 @@ import { ResponseError } from "vscode-jsonrpc/node";
 import { nodeFileSystem } from "../../server/src/workspace/file-system";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { scratchFolder } from "../support/disk";
+import { itemFiles } from "../support/item-app";
 import { mixFile, parse } from "../support/workspace";
 import { connect } from "./client";
 
@@ -118,4 +119,20 @@ test.each([
   };
   if (refusal) await expect(rename()).rejects.toThrow(refusal);
   else expect(Object.keys((await rename()).changes)).toEqual([client.uriOf(VET)]);
+});
+
+test("a rename quick fix that is refused says why, and the other fixes are still offered", async () => {
+  const resource = `attributes do\n  attribute :junior?, :boolean, public?: true\nend\n\n${FORBIDS.replace(":role", ":junior?")}`;
+  const literals = { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } };
+  const { client } = await open(itemFiles({ resource, version: "0.17.3" }), {
+    capabilities: { textDocument: { codeAction: literals } },
+  });
+  await client.open("lib/item.ex");
+  const [mapping, renaming] = await client.request("textDocument/codeAction", "lib/item.ex", {
+    range: client.rangeOf("lib/item.ex", "junior?"),
+    context: { diagnostics: [] },
+  });
+  expect([!!mapping.edit, !!renaming.edit]).toEqual([true, false]);
+  await client.connection.sendRequest("workspace/executeCommand", renaming.command);
+  expect(client.messages.at(-1)).toMatch(/wrong people in[^]*lib\/item.ex:\d+/);
 });
