@@ -119,7 +119,7 @@ test("--fix leaves an excluded file alone, also where the fix of another file wo
   });
   replaceIn(
     `${root}/lib/item.ex`,
-    /  typescript do[^]*?end\n/.exec(read(`${root}/lib/item.ex`))[0],
+    / {2}typescript do[^]*?end\n/.exec(read(`${root}/lib/item.ex`))[0],
     "",
   );
   replaceIn(`${root}/lib/item.ex`, "AshTypescript.Resource", "");

@@ -43,8 +43,8 @@ export function addMockCommand(program: Command): void {
     )
     .option("--allow-origin <origin>", "let pages from this origin call too", collect)
     .option("--allow-host <name>", "answer to this Host header too", collect)
-    .action(async (path, options) => {
+    .action(async (path, { target, ...options }) => {
       const { mock } = await import("./mock");
-      await mock(path, { ...options, target: sideNamed(options.target) });
+      await mock(path, { ...options, target: sideNamed(target) });
     });
 }
