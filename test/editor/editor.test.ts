@@ -73,9 +73,8 @@ test.each([
 test("hover shows the Ash type, then TypeScript, then Kotlin", async () => {
   await vs.goTo(14, 18);
   await vs.command("Show or Focus Hover");
-  const hover = vs.page.locator(".monaco-hover:visible .monaco-hover-content");
   await expect
-    .poll(() => hover.innerText())
+    .poll(vs.hover)
     .toMatch(/max_length: 80[^]*TypeScript[^]*name: string[^]*Kotlin[^]*val name: Field<String>/);
   await vs.screenshot("hover");
   await keyboard.press("Escape");
@@ -252,9 +251,7 @@ test("a key of a request has a hover", async () => {
   await request().click();
   await vs.goTo(4, 18);
   await vs.command("Show or Focus Hover");
-  await expect
-    .poll(() => vs.page.locator(".monaco-hover:visible .monaco-hover-content").innerText())
-    .toMatch(/count\s:order_count/);
+  await expect.poll(vs.hover).toMatch(/count\s:order_count/);
   await keyboard.press("Escape");
 });
 
@@ -292,7 +289,8 @@ test("refreshing the manifest dump runs Mix, and hover then says what came from 
       await keyboard.press("Escape");
       await vs.goTo(1, 14);
       await vs.command("Show or Focus Hover");
-      return vs.page.locator(".monaco-hover:visible .monaco-hover-content").innerText();
+      await vs.page.locator(".monaco-hover:visible").first().waitFor();
+      return vs.hover();
     })
     .toContain("From the manifest dump: code");
 });

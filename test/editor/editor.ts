@@ -166,6 +166,8 @@ export async function openEditor({ prepare, settings, firstFile, defaultSettings
     command: (title) => quickInput(`>${title}`, title),
     status: async () =>
       plain(await page.locator(".statusbar-item", { hasText: "Ash Lens:" }).innerText()).trim(),
+    /** The text of every hover in view. The mouse may rest on a button, whose tooltip is one too. */
+    hover: async () => (await page.locator(".monaco-hover:visible").allInnerTexts()).join("\n"),
     cursor: () => cursor.innerText(),
     squiggles: (name) => editorOf(name).locator(".squiggly-error").count(),
     screenshot: (name) =>
