@@ -23,6 +23,11 @@ const unsettled = new Set<Derived<unknown>>();
 /** Queries that have lost their last reader. */
 const orphans = new Set<Derived<unknown>>();
 
+/** Transient queries that hold a value for now. */
+const transients = new Set<Derived<unknown>>();
+/** Counts the changes of barriers' values, which alone can mark a query while another runs. */
+let barrierChanges = 0;
+
 export class Cell {
   /** A list takes a third of a set's memory, and readers seldom change. */
   readers: Derived<unknown>[] = NONE;
@@ -48,6 +53,8 @@ export interface Recipe<T> {
   onlyMoved?: ((old: T, now: T) => boolean) | undefined;
   /** Its value holds no place, so it stays valid while its sources only move. */
   isPlaceless?: boolean;
+  /** Its value is let go once the outermost query has its answer, and worked out again when asked for. */
+  isTransient?: boolean;
   /** Called once nothing reads it any more. */
   forget?: (key: never) => void;
 }
@@ -57,6 +64,7 @@ class Failure {
 }
 
 const NOT_RUN = new Failure(undefined);
+const LET_GO = new Failure(undefined);
 
 export class Derived<T> extends Cell {
   isRunning = false;
@@ -75,10 +83,19 @@ export class Derived<T> extends Cell {
 
   get(): T {
     if (this.isRunning) throw new Error("A query asked for its own result.");
-    if (depth === 0) Derived.#refreshFromOutside(this);
-    else this.#refresh("places");
+    const outcome = depth === 0 ? Derived.#refreshFromOutside(this) : this.#fresh();
     this.noteRead();
-    if (this.#outcome instanceof Failure) throw this.#outcome.error;
+    if (outcome instanceof Failure) throw outcome.error;
+    return outcome;
+  }
+
+  #fresh(): T | Failure {
+    this.#refresh("places");
+    if (this.#outcome !== LET_GO) return this.#outcome;
+    const again = this.#compute(new Map());
+    // Its readers hear of this run only if a barrier among its sources changed meanwhile.
+    if (this.#places === "clean") this.#outcome = again;
+    else this.#run();
     return this.#outcome;
   }
 
@@ -98,8 +115,9 @@ export class Derived<T> extends Cell {
   }
 
   /** Refreshes the marked barriers, then the query. It loops, since one barrier can mark another. */
-  static #refreshFromOutside<T>(wanted: Derived<T>): void {
-    if (wanted.#places === "clean" && unsettled.size === 0) return;
+  static #refreshFromOutside<T>(wanted: Derived<T>): T | Failure {
+    if (wanted.#places === "clean" && unsettled.size === 0 && wanted.#outcome !== LET_GO)
+      return wanted.#outcome;
     depth++;
     try {
       do {
@@ -107,18 +125,23 @@ export class Derived<T> extends Cell {
           unsettled.delete(barrier);
           if (barrier.readers.length > 0) barrier.#refresh("places");
         }
-        wanted.#refresh("places");
+        wanted.#fresh();
       } while (unsettled.size > 0 || wanted.#places !== "clean");
     } finally {
       depth--;
     }
     for (const orphan of orphans) if (orphan !== wanted) orphan.#releaseIfUnread();
     orphans.clear();
+    const outcome = wanted.#outcome;
+    for (const transient of transients) transient.#outcome = LET_GO;
+    transients.clear();
+    return outcome;
   }
 
   #refresh(level: Level): void {
     if (this.#state(level) === "clean") return;
     const checksPlaces = level === "places" && !this.recipe.isPlaceless;
+    const changesBefore = barrierChanges;
     this.isRunning = true;
     try {
       if (this.#sourcesChanged("signature") || (checksPlaces && this.#sourcesChanged("places")))
@@ -127,6 +150,7 @@ export class Derived<T> extends Cell {
     } finally {
       this.isRunning = false;
     }
+    if (barrierChanges === changesBefore) return;
     // A barrier that changed meanwhile may have marked a source that this query had already passed.
     for (const source of this.#sources)
       if (source instanceof Derived && !source.recipe.isBarrier && source.#places !== "clean")
@@ -145,17 +169,22 @@ export class Derived<T> extends Cell {
     return this.#state(level) === "dirty";
   }
 
-  #run(): void {
-    const [outer, read, old] = [current, new Map<Cell, number>(), this.#outcome];
-    let now: T | Failure;
+  #compute(read: Map<Cell, number>): T | Failure {
+    const outer = current;
     current = read;
+    if (this.recipe.isTransient) transients.add(this as Derived<unknown>);
     try {
-      now = this.recipe.compute(this.key as never);
+      return this.recipe.compute(this.key as never);
     } catch (error) {
-      now = new Failure(error);
+      return new Failure(error);
     } finally {
       current = outer;
     }
+  }
+
+  #run(): void {
+    const [read, old] = [new Map<Cell, number>(), this.#outcome];
+    const now = this.#compute(read);
     const sourcesOnlyMoved = this.#signature !== "dirty";
     let isOvertaken = false;
     for (const [source, version] of read) isOvertaken ||= source.version !== version;
@@ -168,9 +197,12 @@ export class Derived<T> extends Cell {
   #replace(old: T | Failure, now: T | Failure, sourcesOnlyMoved: boolean): void {
     const areValues = !(old instanceof Failure) && !(now instanceof Failure);
     if (old === now || (areValues && this.recipe.isSame?.(old, now))) return;
-    const onlyMoved = areValues && (sourcesOnlyMoved || this.recipe.onlyMoved?.(old, now));
+    const onlyMoved = areValues
+      ? sourcesOnlyMoved || this.recipe.onlyMoved?.(old, now)
+      : sourcesOnlyMoved && old === LET_GO;
     this.#outcome = now;
     this.version++;
+    if (this.recipe.isBarrier) barrierChanges++;
     this.markReaders("dirty", onlyMoved ? "places" : "signature");
   }
 

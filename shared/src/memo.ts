@@ -52,7 +52,12 @@ export function signatureQueryBy<T>(
 
 /** One query for each key, whose value holds no place. It goes by the signatures of what it reads. */
 export function placelessQueryBy<T>(compute: (key: string) => T): (key: string) => T {
-  return queriesBy({ compute, isPlaceless: true });
+  return queriesBy({ compute, isSame: isEqual, isPlaceless: true });
+}
+
+/** One query for each key, whose value is large and is shared by several readers within one answer. */
+export function transientQueryBy<T>(compute: (key: string) => T): (key: string) => T {
+  return queriesBy({ compute, isTransient: true });
 }
 
 /** One query for each object of the model, such as a type. It lasts as long as another query reads it. */

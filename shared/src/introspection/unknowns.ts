@@ -1,4 +1,4 @@
-import { isPresent, uniqueBy } from "../collections";
+import { compact, isPresent, uniqueBy } from "../collections";
 import { spanKey, type Span } from "../elixir/span";
 import { asUnknown, isKnown, unknown, type Unknown } from "../elixir/term";
 import { queryFor, queryForBy } from "../memo";
@@ -74,12 +74,16 @@ function unknownsOfConfig(project: Project): UnknownFact[] {
 
 const ofResource = queryForBy((project: Project, name) => {
   const resource = project.resource(name);
-  return resource ? unknownsOfResource(project, resource) : [];
+  return compact(resource ? unknownsOfResource(project, resource) : []);
 });
+
+const ofDomain = queryForBy((project: Project, name) =>
+  compact(about(name, project.domain(name)?.gaps ?? [])),
+);
 
 /** Everything about a project that could not be read from its source, with place and reason. */
 export const unknownsOf = queryFor((project: Project) => [
   ...unknownsOfConfig(project),
-  ...project.domainNames().flatMap((name) => about(name, project.domain(name)?.gaps ?? [])),
+  ...project.domainNames().flatMap((name) => ofDomain(project, name)),
   ...project.resourceNames().flatMap((name) => ofResource(project, name)),
 ]);

@@ -20,8 +20,6 @@ interface Run extends CheckResult {
   reporters: Rule[];
 }
 
-const NOTHING: CheckResult = { findings: [], failures: [] };
-
 export function createChecker(project: Project, rules: Rule[]) {
   const { sources } = project;
   const isListed = membership(() => [
@@ -60,6 +58,7 @@ export function createChecker(project: Project, rules: Rule[]) {
     (!since || project.supports(since)) &&
     !(before && project.supports(before)) &&
     !(readsClientNames && SIDES.some((side) => formatterDoubt(project, side)));
+  const applicable = stableQuery(() => rules.filter(applies));
 
   function runAll(
     subject: string,
@@ -71,7 +70,6 @@ export function createChecker(project: Project, rules: Rule[]) {
     for (const rule of chosen) {
       const before = count();
       try {
-        if (!applies(rule)) continue;
         for (const problem of check(rule) ?? []) {
           const finding = toFinding(rule, problem);
           if (finding) result.findings.push(finding);
@@ -103,25 +101,29 @@ export function createChecker(project: Project, rules: Rule[]) {
    * Finds the rules that have something to report from signatures alone, so that text which only moves
    * rechecks nothing. Those few rules then run again, for places and fixes that are up to date.
    */
-  function inTwoSteps(check: (key: string, among: Rule[]) => Run) {
-    const reporting = placelessQueryBy((key) => check(key, rules).reporters);
-    return queryBy((key) => (reporting(key).length > 0 ? check(key, reporting(key)) : NOTHING));
+  function inTwoSteps(keys: () => string[], check: (key: string, among: Rule[]) => Run) {
+    const reporters = placelessQueryBy((key) => check(key, applicable()).reporters);
+    const reported = query(() => keys().filter((key) => reporters(key).length > 0));
+    const results = queryBy((key) => check(key, reporters(key)));
+    return { prepare: reporters, all: () => reported().map(results) };
   }
 
-  const moduleChecks = inTwoSteps(checkModule);
-  const projectChecks = inTwoSteps((code, among) =>
-    runAll(
-      sources.root,
-      (rule) => rule.project?.(project),
-      among.filter((rule) => rule.code === code),
-    ),
+  const moduleChecks = inTwoSteps(
+    stableQuery(() => declaringModules(project)),
+    checkModule,
   );
-  const modules = stableQuery(() => declaringModules(project));
-  const projectRules = rules.filter((rule) => rule.project).map(({ code }) => code);
+  const projectChecks = inTwoSteps(
+    () => rules.flatMap((rule) => (rule.project ? rule.code : [])),
+    (code, among) =>
+      runAll(
+        sources.root,
+        (rule) => rule.project?.(project),
+        among.filter((rule) => rule.code === code),
+      ),
+  );
   const yielding = new Set(rules.filter((rule) => rule.yieldsToErrors).map((rule) => rule.code));
 
-  function merge(all: CheckResult[]): CheckResult {
-    const results = all.filter(({ findings, failures }) => findings.length + failures.length > 0);
+  function merge(results: CheckResult[]): CheckResult {
     const findings = uniqueBy(
       results.flatMap((result) => result.findings),
       ({ code, at, message }) => code + spanKey(at) + message,
@@ -140,10 +142,10 @@ export function createChecker(project: Project, rules: Rule[]) {
   }
 
   return {
-    all: query(() => merge([...modules().map(moduleChecks), ...projectRules.map(projectChecks)])),
-    ofModule: moduleChecks,
+    all: query(() => merge([...moduleChecks.all(), ...projectChecks.all()])),
+    prepare: moduleChecks.prepare,
     firstErrorsIn(file: string) {
-      const strict = rules.filter(({ severity }) => severity === "error");
+      const strict = applicable().filter(({ severity }) => severity === "error");
       return merge(project.index.modulesIn(file).map((name) => checkModule(name, strict)));
     },
   };
@@ -157,7 +159,7 @@ export function checkProject(project: Project): CheckResult {
 
 /** Checks one module ahead of `checkProject`, so that a start can be done in short slices. */
 export function prepareCheck(project: Project, module: string): void {
-  checkers(project).ofModule(module);
+  checkers(project).prepare(module);
 }
 
 /** The errors that a file's modules show by themselves, for which most of a project need not be read. */

@@ -14,9 +14,13 @@ export function clashFinder<T extends { key: string }>(
     const modules = stableQuery(() => modulesOf(project));
     const keysOf = stableQueryBy((module) => itemsOf(project, module).map(({ key }) => key));
     const involved = stableQuery(() => {
-      const owned = modules().flatMap((module) => keysOf(module).map((key) => ({ key, module })));
-      const clashes = clashesAmong(owned, ({ key }) => key).flat();
-      const clashing = new Set(clashes.map(({ module }) => module));
+      const [firstOwners, clashing] = [new Map<string, string>(), new Set<string>()];
+      for (const module of modules())
+        for (const key of keysOf(module)) {
+          const first = firstOwners.get(key);
+          if (first === undefined) firstOwners.set(key, module);
+          else clashing.add(first).add(module);
+        }
       return modules().filter((module) => clashing.has(module));
     });
     return query(() =>

@@ -10,7 +10,7 @@ import { underscore } from "../../elixir/inflection";
 import type { Span } from "../../elixir/span";
 import { activeQueries } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
-import { queryForBy } from "../../memo";
+import { queryForBy, transientQueryBy } from "../../memo";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAlias } from "../../naming/type-overrides";
@@ -87,4 +87,4 @@ export const topLevelNamesOf = queryForBy((project: Project, module): TopLevelNa
     }),
   );
   return ofAliases.concat(ofResource, ...ofActions, ofQueries);
-});
+}, transientQueryBy);

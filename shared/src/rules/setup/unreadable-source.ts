@@ -1,5 +1,5 @@
 import { isPresent, unique } from "../../collections";
-import { queryFor } from "../../memo";
+import { queryFor, queryForBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { typedModuleNames } from "../../model/typescript/typed-modules";
 import { type Rule } from "../rule";
@@ -20,6 +20,9 @@ const filesToRead = queryFor((project: Project) => {
   ]);
 });
 
+/** A file that still parses gives the same answer, so a keystroke does not go through every file. */
+const problemIn = queryForBy((project: Project, file) => project.sources.summary(file)?.problem);
+
 export const unreadableSource: Rule = {
   code: "unreadable-source",
   severity: "error",
@@ -34,7 +37,7 @@ last version of the open file that did parse stays in force.`,
 
   project: (project) =>
     filesToRead(project)
-      .map((file) => project.sources.summary(file)?.problem)
+      .map((file) => problemIn(project, file))
       .filter(isPresent)
       .map(({ kind, at, message }) => ({
         at,

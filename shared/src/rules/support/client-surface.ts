@@ -10,7 +10,7 @@ import { discovery } from "../../introspection/discovery";
 import { clientFields, isAttribute, isValueField } from "../../introspection/fields";
 import { definitionsOf, membersIn, type Shape } from "../../introspection/shape";
 import { TypeNode, typeTree } from "../../introspection/traversal";
-import { queryForBy } from "../../memo";
+import { queryForBy, transientQueryBy } from "../../memo";
 import {
   type Declared,
   type Exposure,
@@ -254,7 +254,7 @@ function readSurface(project: Project, name: string, isTaken = false): Surface {
   return reader;
 }
 
-export const surfaceOf = queryForBy(readSurface);
+export const surfaceOf = queryForBy(readSurface, transientQueryBy);
 
 /** Adds the input schema of a resource that an action takes. Finding that out reads every domain. */
 export function wholeSurfaceOf(project: Project, name: string): Surface {
