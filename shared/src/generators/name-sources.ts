@@ -3,7 +3,7 @@
  * starts with that of its owner, which is a resource (`TicketFilter`), an RPC action
  * (`OpenTicketInput`, `validateOpenTicket`) or a type module (`SlaInput`).
  */
-import { groupBy, unique } from "../collections";
+import { groupBy, isPresent, unique } from "../collections";
 import { activeContracts, type Contract, type Direction } from "../contract/contract";
 import { lastSegment } from "../elixir/aliases";
 import { discovery, reachable } from "../introspection/discovery";
@@ -13,7 +13,6 @@ import { shapeOf, shapesWithin } from "../introspection/traversal";
 import { comparedQueryBy, query, queryBy } from "../memo";
 import type { Field, Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
-import { builtInName } from "../model/type-ref";
 import { clientNames } from "../naming/client-names";
 import type { Side } from "../sides/index";
 
@@ -39,10 +38,6 @@ function ownerKeysIn(stem: string): string[] {
   return unique(starts.map(ownerKey));
 }
 
-/** A type such as `:string` has no declaration, which is quicker to see here than from its shape. */
-const isBareBuiltIn = (type: TypeRef) =>
-  type.kind === "named" && !type.constraints && builtInName(type.module) !== undefined;
-
 /** The shapes in a type that are named after a module: resources, enums and NewTypes. */
 function namedShapes(project: Project, type: TypeRef): Shape[] {
   const outer = shapeOf(project, type);
@@ -50,11 +45,16 @@ function namedShapes(project: Project, type: TypeRef): Shape[] {
   return shapes.filter((shape) => shape.kind === "resource" || definitionsOf(shape).length > 0);
 }
 
-/** The types of some fields and RPC actions, each with the ways in which a client uses it. */
-function typeUses(fields: Field[], contracts: Contract[]): Map<TypeRef, Set<TypeUse>> {
+/** The types of some fields and RPC actions, each with its uses. Plain scalars are left out. */
+function typeUses(
+  project: Project,
+  fields: Field[],
+  contracts: Contract[],
+): Map<TypeRef, Set<TypeUse>> {
   const uses = new Map<TypeRef, Set<TypeUse>>();
   const add = (type: TypeRef, ...more: TypeUse[]) => {
-    if (isBareBuiltIn(type)) return;
+    const { kind, wrappers } = shapeOf(project, type);
+    if (kind === "scalar" && wrappers.length === 0) return;
     const known = uses.get(type) ?? new Set();
     for (const use of more) uses.set(type, known.add(use));
   };
@@ -90,38 +90,46 @@ export function nameSources(project: Project, side: () => Side, resourceNames: (
       .flatMap(({ type }) => namedShapes(project, type).flatMap(keysOf)),
   );
 
-  /** The types of a resource and its RPC actions that declare names of other owners. */
-  const borrowedTypes = queryBy((name) =>
-    [...typeUses(fieldsOf(name), activeContracts(project, side(), name))].flatMap(
-      ([type, uses]) => {
-        const shapes = namedShapes(project, type);
-        if (shapes.length === 0) return [];
-        // The input type of a held resource is declared by its holder, with the types inside it.
-        const held = shapes.flatMap((one) => (one.kind === "resource" ? one.resource.name : []));
-        const inside = uses.has("input") ? reachable(held, discovery(project).heldBy) : [];
-        return { type, uses, keys: [...shapes.flatMap(keysOf), ...inside.flatMap(keysInFields)] };
-      },
-    ),
-  );
+  /** The types of some fields and RPC actions that declare names of other owners. */
+  const borrowedIn = (fields: Field[], contracts: Contract[]) =>
+    [...typeUses(project, fields, contracts)].flatMap(([type, uses]) => {
+      const shapes = namedShapes(project, type);
+      if (shapes.length === 0) return [];
+      // The input type of a held resource is declared by its holder, with the types inside it.
+      const held = shapes.flatMap((one) => (one.kind === "resource" ? one.resource.name : []));
+      const inside = uses.has("input") ? reachable(held, discovery(project).heldBy) : [];
+      return { type, uses, keys: [...shapes.flatMap(keysOf), ...inside.flatMap(keysInFields)] };
+    });
 
-  const ownKeys = comparedQueryBy((name) => {
+  const sourcesIn = queryBy((name) => {
+    const resource = project.resource(name);
+    const fields = resource ? clientFields(resource) : [];
+    const contracts = activeContracts(project, side(), name);
     // A related resource declares its own names, but an embedded one leaves out its filter.
-    const related = fieldsOf(name).map((field) => destinationOf(project, field));
-    return [
-      ...[project.resource(name), ...related.filter((one) => one?.embedded)].flatMap((resource) =>
-        resource ? keyOf(resource) : [],
-      ),
-      ...activeContracts(project, side(), name).map(({ rpc }) => ownerKey(rpc.name)),
-    ];
+    const embedded = fields
+      .map((one) => destinationOf(project, one))
+      .filter((one) => one?.embedded);
+    return {
+      own: [
+        ...[resource, ...embedded].filter(isPresent).map(keyOf),
+        ...contracts.map(({ rpc }) => ownerKey(rpc.name)),
+      ],
+      borrowed: borrowedIn(fields, contracts),
+    };
   });
-  const borrowedKeys = comparedQueryBy((name) =>
-    unique(borrowedTypes(name).flatMap(({ keys }) => keys)),
-  );
 
-  function lookup(keysIn: (resource: string) => string[]) {
+  /** Most edits leave these equal, and so do not rebuild the indexes. */
+  const keysIn = comparedQueryBy((name) => {
+    const { own, borrowed } = sourcesIn(name);
+    return { own, borrowed: unique(borrowed.flatMap(({ keys }) => keys)) };
+  });
+
+  function lookup(kind: "own" | "borrowed") {
     const index = query(() =>
       groupBy(
-        resourceNames().flatMap((resource) => keysIn(resource).map((key) => ({ key, resource }))),
+        resourceNames().flatMap((resource) =>
+          keysIn(resource)[kind].map((key) => ({ key, resource })),
+        ),
         ({ key }) => key,
       ),
     );
@@ -133,9 +141,9 @@ export function nameSources(project: Project, side: () => Side, resourceNames: (
 
   return {
     /** The resources that may own a name with a stem, themselves or through an RPC action. */
-    owners: lookup(ownKeys),
+    owners: lookup("own"),
     /** The resources that use a type that may own such a name, each with the key of that owner. */
-    borrowers: lookup(borrowedKeys),
-    borrowedTypes,
+    borrowers: lookup("borrowed"),
+    borrowedTypes: (resource: string) => sourcesIn(resource).borrowed,
   };
 }

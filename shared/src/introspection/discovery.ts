@@ -35,12 +35,15 @@ export const discovery = perOwner((project: Project) => {
     const resource = project.resource(name);
     return resource ? clientFields(resource) : [];
   };
-  const actionsIn = (side: Side, domain: string) =>
-    unique(
-      (project.domain(domain)?.exposed[side] ?? [])
-        .flatMap((block) => endpointsOf(project, block.actions))
-        .map(({ action }) => action),
-    );
+  const actionsIn = bySide((side) =>
+    queryBy((domain) =>
+      unique(
+        (project.domain(domain)?.exposed[side] ?? [])
+          .flatMap((block) => endpointsOf(project, block.actions))
+          .map(({ action }) => action),
+      ),
+    ),
+  );
 
   /** The resources inside the types of a resource's fields. Relationships do not count. */
   const heldBy = stableQueryBy((name) =>
@@ -71,7 +74,7 @@ export const discovery = perOwner((project: Project) => {
   };
   const perDomain = (find: (actions: Action[]) => string[]) =>
     bySide((side) => {
-      const ofDomain = stableQueryBy((domain) => unique(find(actionsIn(side, domain))));
+      const ofDomain = stableQueryBy((domain) => unique(find(actionsIn[side](domain))));
       return stableQuery(() => unique(project.activeDomainNames().flatMap(ofDomain)));
     });
   /** Resources that an exposed action takes as an argument, alone or in an array. */
