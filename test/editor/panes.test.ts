@@ -109,6 +109,7 @@ test("a request that waits says so, and can be cancelled", async () => {
   await lens(responsePane(), "Cancel").click();
   await expect.poll(response).toContain("Cancelled.");
   await expect.poll(() => held[0].closed).toBe(true);
+  await lens(responsePane(), "Cancel").waitFor({ state: "hidden" });
 });
 
 test("with a server set, Try says that its values are not that server's", async () => {

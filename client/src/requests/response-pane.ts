@@ -3,7 +3,7 @@ import { PaneDocuments } from "../panes/documents";
 import { columnFor } from "../panes/layout";
 import { Exchanges } from "./exchanges";
 
-const { commands, languages, window } = vscode;
+const { commands, languages, window, workspace } = vscode;
 const URI = vscode.Uri.from({ scheme: "ash-lens-response", path: "/Response (Ash Lens)" });
 const CANCEL = "ashLens.cancelRequest";
 
@@ -16,6 +16,10 @@ export class ResponsePane implements vscode.Disposable {
     this.#documents,
     this.#lensesChanged,
     commands.registerCommand(CANCEL, () => this.exchanges.cancel()),
+    // An edit makes VS Code drop a pending request for lenses, and only a focused editor asks again.
+    workspace.onDidChangeTextDocument(({ document }) => {
+      if (document.uri.scheme === URI.scheme) this.#lensesChanged.fire();
+    }),
     languages.registerCodeLensProvider(
       { scheme: URI.scheme },
       { onDidChangeCodeLenses: this.#lensesChanged.event, provideCodeLenses: () => this.#lenses() },
@@ -31,7 +35,6 @@ export class ResponsePane implements vscode.Disposable {
 
   #refresh(): void {
     this.#documents.refresh(URI);
-    this.#lensesChanged.fire();
     void commands.executeCommand("setContext", "ashLens.requestWaits", this.exchanges.isWaiting);
   }
 
