@@ -62,7 +62,14 @@ async function startFloor({ root }) {
 
 async function startServer({ root, text }, initializationOptions) {
   const started = performance.now();
-  const child = spawn(process.execPath, [cliPath, "lsp", "--stdio"]);
+  const child = spawn(process.execPath, [
+    "--expose-gc",
+    "--require",
+    "./test/bench/live-heap.cjs",
+    cliPath,
+    "lsp",
+    "--stdio",
+  ]);
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
@@ -134,6 +141,11 @@ async function startServer({ root, text }, initializationOptions) {
     },
 
     megabytes: () => Number(execFileSync("ps", ["-o", "rss=", "-p", String(child.pid)])) / 1024,
+
+    async liveMegabytes() {
+      child.kill("SIGUSR2");
+      return Number(String(await once(child.stderr, "data")));
+    },
 
     async stop() {
       await connection.sendRequest("shutdown");
@@ -219,6 +231,12 @@ for (const copies of [10, 100]) {
     `${memory.map((size) => size.toFixed(0)).join(", ")} MB`,
   );
   await server.stop();
+
+  const fresh = await startServer(app);
+  await fresh.type();
+  measured.heap = await fresh.liveMegabytes();
+  record("Live heap after a start and a collection", column, `${measured.heap.toFixed(0)} MB`);
+  await fresh.stop();
 }
 
 // The client of 800 resources is too large to be compared.
@@ -239,12 +257,13 @@ console.table(table);
 
 const [small, large] = [figures[80], figures[800]];
 const budgets = [
-  ["Keystroke to diagnostics ÷ paced parse", large.diagnostics, 8],
+  ["Keystroke to diagnostics ÷ paced parse", large.diagnostics, 5],
   ["That ratio at 800 ÷ at 80", large.diagnostics / small.diagnostics, 1.5],
   ["Keystroke to the TypeScript preview ÷ paced parse", large.typescript, 30],
   ["Keystroke to the Kotlin preview ÷ paced parse", large.kotlin, 30],
   ["Start to the open file's diagnostics ÷ its floor", large.start, 2],
-  ["Start to every file's diagnostics ÷ that floor", large.all, 5],
+  ["Start to every file's diagnostics ÷ that floor", large.all, 4],
+  ["Live heap, MB", large.heap, 70],
   ["Resident memory, MB", large.memory, 300],
   ["Memory after all edits ÷ after half", large.growth, 1.05],
 ].map(([budget, figure, limit]) => ({
