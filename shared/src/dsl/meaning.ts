@@ -37,17 +37,17 @@ export interface NameMeaning {
 
 /** What the value of an option or argument stands for. A list of such values means the same. */
 export type Meaning = {
-  /** `warning`, unless it says otherwise. */
+  /** The default is `warning`. */
   ifWrong?: IfWrong;
-  /** Whose names it uses. By default they are those of the related resource, where there is one. */
+  /** The resource whose names the value uses. Inside a relationship, the default is the destination. */
   on?: "owner" | "join";
-  /** The rest of the statement is about what this names. */
+  /** The statement's other options refer to what the value names, as `args` does to a `define`'s action. */
   enters?: boolean;
-  /** Where it is not written, it has the value of this argument. */
+  /** The argument whose value is the default, as a `define`'s `action` defaults to its `name`. */
   defaultsTo?: string;
-  /** Where it is not written, it is this name. `{name}` stands for that of the statement. */
+  /** The default name, such as `sign_in_with_{name}`, in which `{name}` is the statement's own name. */
   byDefault?: string;
-  /** It is not checked in a statement that has one of these options. */
+  /** The value is not checked in a statement that sets one of these options. */
   waivedBy?: string[];
 } & (
   | NameMeaning

@@ -29,7 +29,7 @@ export interface Block {
   prose: string | undefined;
 }
 
-/** One account of an extension: our own, or that of the installed package. */
+/** One description of an extension's DSL: the one that we ship, or the one in `deps/`. */
 export interface Described {
   app: string;
   description: ExtensionDescription;

@@ -20,7 +20,7 @@ export interface Vocabulary {
   extensionWith(section: string): string | undefined;
   /** Whether a module that it imports, and whose source is at hand, defines a name. */
   imports(name: string): boolean;
-  /** The kinds of word of which an extension or import that cannot be read may give it more. */
+  /** Whether an unread extension or import may add sections, statements or built-in calls. */
   mayHaveMore: { sections: boolean; statements: boolean; calls: boolean };
   /** Whether an extension that cannot be read may bring in others, or have a section named like theirs. */
   mayHaveOtherExtensions: boolean;
@@ -29,14 +29,14 @@ export interface Vocabulary {
 export interface Misspelling {
   word: string;
   at: Span;
-  /** Where it is written. */
+  /** The block in which the word stands. */
   block: Block;
   meant: string | undefined;
   /** Another block that has the word. */
   belongsIn?: Block | undefined;
   /** The extension that has this section, and that the module lacks. */
   needs?: string | undefined;
-  /** It is a built-in that lacks the word before it, such as `change`. That compiles, and does nothing. */
+  /** The word that a bare built-in lacks, such as `change` before `set_attribute(…)`. It compiles, and does nothing. */
   lacks?: string | undefined;
   /** Whether the rest of the module is read as if `meant` were written. */
   isCorrected: boolean;

@@ -2,9 +2,9 @@ import { childrenOf, isOperator, type Node } from "./syntax";
 import { isFullyKnown, isKnown, list, sameValue, unknown, type Term } from "./term";
 
 /** `undefined` where the outcome hangs on something unknown. */
-type Verdict = boolean | undefined;
+type Match = boolean | undefined;
 
-function all(verdicts: Verdict[]): Verdict {
+function all(verdicts: Match[]): Match {
   return verdicts.includes(false) ? false : verdicts.includes(undefined) ? undefined : true;
 }
 
@@ -13,7 +13,7 @@ export function matchPatterns(
   patterns: Node[],
   values: Term[],
   evaluate: (node: Node) => Term,
-): { matches: Verdict; bindings: Map<string, Term> } {
+): { matches: Match; bindings: Map<string, Term> } {
   const bindings = new Map<string, Term>();
 
   function giveUp(pattern: Node): undefined {
@@ -25,19 +25,19 @@ export function matchPatterns(
     childrenOf(pattern).forEach(giveUp);
   }
 
-  function each(nodes: Node[], terms: Term[]): Verdict {
+  function each(nodes: Node[], terms: Term[]): Match {
     if (nodes.length !== terms.length) return false;
     return all(nodes.map((node, index) => terms[index] && match(node, terms[index])));
   }
 
-  function matchList(nodes: Node[], items: Term[], whole: Term): Verdict {
+  function matchList(nodes: Node[], items: Term[], whole: Term): Match {
     const last = nodes.at(-1);
     if (!isOperator(last, "|")) return each(nodes, items);
     const rest = list(items.slice(nodes.length), whole.at);
     return each([...nodes.slice(0, -1), ...last.operands], [...items.slice(0, nodes.length), rest]);
   }
 
-  function matchMapEntry(entry: Node, items: Term[]): Verdict {
+  function matchMapEntry(entry: Node, items: Term[]): Match {
     if (entry.kind !== "pair") return undefined;
     const key = evaluate(entry.key);
     for (const item of items) {
@@ -47,7 +47,7 @@ export function matchPatterns(
     return false;
   }
 
-  function match(pattern: Node, value: Term): Verdict {
+  function match(pattern: Node, value: Term): Match {
     if (pattern.kind === "variable" && pattern.name !== "__MODULE__") {
       bindings.set(pattern.name, value);
       return true;

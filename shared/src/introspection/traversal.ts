@@ -24,9 +24,9 @@ function modulesOf(shape: Shape): Declared[] {
  */
 export class TypeNode {
   readonly shape: Shape;
-  /** How many types lie around it. */
+  /** The number of types around the node: 1 for the item of an array. */
   readonly depth: number;
-  /** It is inside itself. Such a node has no parts, and a walker puts a stand-in for it. */
+  /** The type is recursive, and recurs here. Such a node has no parts, and a walker puts a stand-in for it. */
   readonly repeats: boolean;
   /** The modules of each named type on the way here, this one included. */
   readonly entered: string[][];

@@ -28,7 +28,7 @@ export interface Dsl {
   useOptions: Term[];
   vocabulary: Vocabulary;
   misspellings: Misspelling[];
-  /** It has statements that might be macros, or a section whose extension it lacks. */
+  /** The module has statements that might be macros, or a section whose extension is not listed. */
   mayDeclareMore: boolean;
 }
 

@@ -13,7 +13,7 @@ import type { Sources } from "./sources";
 const majorOf = (version: string) => version.split(".")[0];
 const seriesOf = (version: string) => version.split(".").slice(0, 2).join(".");
 
-/** A description without sections of its own adds entities to those of its package, as a strategy does. */
+/** A patch has no section, and adds entities to another DSL's, as the `password` strategy does to `authentication`. */
 const isPatch = (description: ExtensionDescription) =>
   Object.keys(description).every((path) => path.includes("."));
 

@@ -13,14 +13,14 @@ export type Cause =
 export interface Declared {
   name: string;
   nameAt: Span;
-  /** The whole declaration. For something implied, the declaration that implies it. */
+  /** The whole statement. An implied key such as `author_id` has that of its `belongs_to`. */
   at: Span;
   description?: string | undefined;
-  /** What implies it, when it is not written out. */
+  /** Set for a declaration that the source implies and does not spell out. */
   cause?: Cause | undefined;
   /** The cause as text to show, such as `belongs_to :owner`. Code branches on `cause`. */
   addedBy?: string | undefined;
-  /** Every option but its name and type, for the few readers that need one the model does not spell out. */
+  /** Every option but `name` and `type`. Read one that the model lacks with `optionOf`. */
   written?: KeywordEntry[];
 }
 
@@ -147,20 +147,20 @@ export interface ClientSection {
   at: Span | undefined;
   typeName: Term | undefined;
   fieldNames: Mapping;
-  /** Its values are mappings in turn, one for each action. */
+  /** From an action's name to the mapping of that action's arguments. */
   argumentNames: Mapping;
 }
 
 /** A module that is written in a Spark DSL, together with its fragments. */
 export interface DslModule extends Declared {
-  /** The `use` that makes it what it is, or the `use` of the wrapper that does. */
+  /** The line with `use Ash.Resource` or `use Ash.Domain`, or with the wrapper that expands to it. */
   useAt: Span;
   extensions: string[];
   /** The module and its fragments. Code outside them, such as a wrapper's, is shared with others. */
   ownCode: Span[];
   /** Bound to the schema, with plain slips in their words corrected. */
   sections: Bound[];
-  /** Reasons why it may hold more than is listed. Rules about absent things then stay silent. */
+  /** Unread parts that may declare more fields or actions. Rules about absent names then stay silent. */
   gaps: Unknown[];
 }
 
@@ -232,11 +232,11 @@ export interface TypeDefinition extends Declared {
   /** From `composite_types/1` or `typed_struct_fields/0`, in the form of a `fields` constraint. */
   listedFields: Term | undefined;
   isComposite?: boolean;
-  /** The function with which an enum or NewType takes input its own way, such as `match`. */
+  /** The function that overrides how an enum or NewType casts input, such as `match`. */
   ownCast?: string | undefined;
   /** What `storage_type/1` returns. */
   storage?: Term | undefined;
-  /** The functions by which it describes itself to the client libraries, where it has them. */
+  /** The callbacks for client libraries that the module defines, such as `typescript_type_name/0`. */
   callbacks?: Partial<Record<string, { at: Span; result: Term }>>;
   /** From the manifest module's `custom_types`, or from those callbacks. */
   alias?: Term | undefined;

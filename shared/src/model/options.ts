@@ -39,7 +39,7 @@ export class Options {
     return lastValue(this.statement.given, name);
   }
 
-  /** The value of an option that shapes the model, so that not knowing it leaves a gap. */
+  /** The value of an option that shapes the model, such as `accept`. An unknown value leaves a gap. */
   known(name: string): Term | undefined {
     const value = this.term(name);
     this.#noteGap(value);

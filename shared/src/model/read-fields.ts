@@ -159,7 +159,7 @@ function readAggregate(statement: Bound, context: ReadContext): Field[] {
   }));
 }
 
-/** The name that other resources give by default to a key that points at this one. */
+/** The default name of a key that points at a resource: `blog_post_id` for `App.BlogPost`. */
 export function foreignKeyFor(resource: string): string {
   return `${underscore(lastSegment(resource))}_id`;
 }

@@ -84,7 +84,7 @@ function readClientSection(dsl: DslModule, side: Side, damaged: boolean): Client
   const hasExtension = dsl.extensions.includes(LIBRARIES[side].resourceExtension);
   const options = sectionOf(dsl, LIBRARIES[side].section, dsl.gaps);
   const statement = options?.statement;
-  // Where the section itself is out of sight, a part that cannot be read may hold it.
+  // If the section is not found, an unread part of the module may hold it.
   const hiddenIn =
     statement && !damaged ? statement.gaps[0] : dsl.gaps.find((gap) => !gap.extension);
   const mapping = (name: string) => {

@@ -13,14 +13,14 @@ import {
   type ModuleSignature,
 } from "./expanded-module";
 
-/** These read a resource without adding fields, actions or other extensions to it. */
+/** Extensions that add no field, action or other extension to a resource. */
 export const READ_ONLY_EXTENSIONS =
   /^(Ash|AshTypescript|AshKotlinMultiplatform|AshGraphql|AshJsonApi|AshAdmin|AshPhoenix|AshPostgres|AshSqlite|AshJason|AshRateLimiter)(\.|$)/;
 
-/** They have functions, and no macro that stands in a section. */
+/** Imports that bring functions, and no macro that could stand in a section. */
 const PLAIN_IMPORTS = /^(Ash|Ecto|Spark|Phoenix|Plug)(\.|$)/;
 
-/** Whether an extension may do one of some things, which its source could rule out. */
+/** Whether an extension may set one of some options of `use Spark.Dsl.Extension`, such as `transformers`. */
 export function mayHave(extension: ModuleSignature | undefined, options: string[]): boolean {
   const definition = extension && findUse(extension, "Spark.Dsl.Extension");
   if (!definition) return true;

@@ -33,15 +33,15 @@ export interface Problem {
 export interface Rule {
   code: string;
   severity: Severity;
-  /** It applies only to the versions of ash_typescript that have this. */
+  /** The rule applies only to the versions of ash_typescript that have this capability. */
   since?: Capability;
-  /** It applies only to those that lack this. */
+  /** The rule applies only to the versions that lack this capability. */
   before?: Capability;
-  /** It says why the library's own codegen fails. Ours does not, so `generate` goes on. */
+  /** The finding stops the library's codegen and not ours, so `generate` goes on. */
   sparesOurClient?: boolean;
-  /** It goes by client names, so it keeps quiet where the formatter is a function. */
+  /** The rule reads client names, so it is skipped where the formatter is an Elixir function. */
   readsClientNames?: boolean;
-  /** It reports what comes after the verifiers, so it keeps quiet about a name that they refuse. */
+  /** A finding is dropped where another rule reports an error on the same name. */
   yieldsToErrors?: boolean;
   /** Markdown, for the rule reference. */
   documentation: string;

@@ -42,7 +42,7 @@ export interface Router {
   gaps: Unknown[];
 }
 
-interface Scope {
+interface RouterScope {
   path: string;
   pieces: Term[];
   alias: string[];
@@ -74,7 +74,7 @@ class RouterReader {
   readonly mounts: Mount[] = [];
   readonly gaps: Unknown[] = [];
 
-  read({ body, gaps }: Pick<Statement, "body" | "gaps">, scope: Scope): void {
+  read({ body, gaps }: Pick<Statement, "body" | "gaps">, scope: RouterScope): void {
     this.gaps.push(...gaps);
     for (const statement of body) {
       const { name, args, at } = statement;
@@ -90,7 +90,7 @@ class RouterReader {
     }
   }
 
-  #scope(args: Term[], outer: Scope): Scope {
+  #scope(args: Term[], outer: RouterScope): RouterScope {
     const options = args.find(({ kind }) => kind === "list");
     const path = args.find(({ kind }) => kind === "string") ?? keyword(options, "path");
     const alias = args.find(({ kind }) => kind === "module") ?? keyword(options, "alias");
@@ -106,7 +106,7 @@ class RouterReader {
   }
 
   #mount(
-    scope: Scope,
+    scope: RouterScope,
     written: string,
     options: Term | undefined,
     own: Omit<Mount, "plug" | "helper">,
@@ -122,7 +122,7 @@ class RouterReader {
     });
   }
 
-  #route({ name, args, at }: Statement, scope: Scope): void {
+  #route({ name, args, at }: Statement, scope: RouterScope): void {
     const [path, controller, action, options] = name === "match" ? args.slice(1) : args;
     const [plug, given] = [moduleOf(controller), atomOf(action)];
     if (!path || !plug || !given) return;
@@ -136,7 +136,7 @@ class RouterReader {
     });
   }
 
-  #resources(statement: Statement, scope: Scope): void {
+  #resources(statement: Statement, scope: RouterScope): void {
     const [path, controller, options] = statement.args;
     const plug = moduleOf(controller);
     if (!path || !plug) return;

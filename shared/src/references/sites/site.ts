@@ -20,14 +20,14 @@ export interface Place {
   join?: Resource | undefined;
   /** What `parent(…)` refers to. */
   parent?: Place | undefined;
-  /** Those whose arguments are in reach: one action, or all of them in a policy or a shared step. */
+  /** The actions whose arguments are in reach: one, or all of them in a policy or a global change. */
   actions?: Action[] | undefined;
   calculation?: Calculation | undefined;
   /** The `custom_input` statements of a code interface. */
   customInputs?: Statement[];
   /** The type of the field that was just named. */
   valueType?: TypeRef | undefined;
-  /** The `expr(…)` that this is in. */
+  /** The `expr(…)` around the site. */
   expression?: Span | undefined;
   /** Nothing here is reported. */
   isUnchecked?: boolean;
@@ -39,14 +39,14 @@ export interface Place {
 export interface Candidate {
   name: string;
   symbol?: Named;
-  /** What it stands for, each in some action, in a step that several actions share. */
+  /** In a step that several actions share, the argument of this name in each action. */
   among?: Named[];
   /** The declaration of what is no symbol: a module, a pipeline, a state. */
   declaredAt?: Span | undefined;
   block?: Block;
   option?: Option;
   builtIn?: BuiltIn;
-  /** What it is, where none of the above says so. */
+  /** A label such as `state`, for a candidate that is no symbol, block, option or built-in. */
   detail?: string;
 }
 
@@ -54,7 +54,7 @@ export interface Objection {
   severity: Exclude<IfWrong, "unchecked">;
   /** Ends the sentence that the name begins: `is not an attribute of App.Book`. */
   problem: string;
-  /** The candidates may be incomplete, so it is reported only if one of them is a slip away. */
+  /** The candidates may be incomplete, so the name is reported only if it is a near miss of one. */
   needsNearMiss?: boolean | undefined;
   /** What to write instead, where that is certain. */
   remedy?: string;
@@ -78,7 +78,7 @@ export interface Site {
   meant: Candidate | undefined;
   candidates: () => Candidate[];
   objection?: Objection | undefined;
-  /** It uses a name without spelling it as one, as `define :search` uses that action. */
+  /** The site uses a name through a default, as `define :search` uses the action `search`. */
   implied?: Implied | undefined;
   isGuess?: boolean | undefined;
 }
