@@ -122,7 +122,7 @@ interface Wording {
 }
 
 /** The server insists on `require_attributes` in a create too, though older clients type them as optional. */
-function isRequired(action: Action, input: Input): boolean {
+export function isRequired(action: Action, input: Input): boolean {
   const { name, default: fallback } = input.declared;
   const isListed = input.source === "attribute" && action.requireAttributes.includes(name);
   return !inputForm(action, input).optional || (isListed && fallback === undefined);

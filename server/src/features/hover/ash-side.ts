@@ -17,6 +17,7 @@ import {
   typedSummary,
   typeSummary,
 } from "../ash-summary";
+import { actionInShort } from "../explain";
 import { hiddenNull } from "../front-end/hidden-nulls";
 import { codeBlock, escapeMarkdown, messageMarkdown } from "../markdown";
 import { serverLimits } from "../server-limits";
@@ -70,7 +71,7 @@ function summaryOf(
     case "action":
       return {
         source: `${subject.declared.type} ${atomSource(subject.declared.name)}`,
-        facts: actionFacts(subject.resource, subject.declared),
+        facts: `${actionFacts(subject.resource, subject.declared)}\n\n${actionInShort(project, subject.resource, subject.declared)}`,
       };
     case "rpc": {
       const rpc = subject.declared;

@@ -1,0 +1,2 @@
+export { mermaidOf, type Detail, type Diagram } from "../../../../shared/src/diagram";
+export { diagramOf } from "./graph";

@@ -1,0 +1,32 @@
+import { entryOf, showTerm, type Term } from "../../../../shared/src/elixir/term";
+import type { Project } from "../../../../shared/src/model/project";
+import { showCheck, showExpression, someTerm } from "../../../../shared/src/policies/expression";
+
+const LONGEST = 140;
+
+/** The arguments of a call. A keyword list at the end is written without its brackets. */
+export function argumentsSource(args: Term[]): string {
+  const isOptions = (arg: Term) =>
+    arg.kind === "list" && arg.items.length > 0 && arg.items.every(entryOf);
+  return args
+    .map((arg) =>
+      arg === args.at(-1) && isOptions(arg) ? showTerm(arg).slice(1, -1) : showExpression(arg),
+    )
+    .join(", ");
+}
+
+function shown(term: Term): string {
+  const isCall = term.kind === "call" && !term.receiver && term.args.at(-1)?.kind === "list";
+  return isCall && /^(?!in$|not in$)[a-z]/.test(term.name)
+    ? `${term.name}(${argumentsSource(term.args)})`
+    : showCheck(term);
+}
+
+/** A value as one line of Elixir. A function, or what cannot be evaluated, is quoted from its file. */
+export function termSource(project: Project, term: Term): string {
+  const isOpaque = someTerm(term, ({ kind }) => ["function", "unknown", "quoted"].includes(kind));
+  const { file, start, end } = term.at;
+  const written = isOpaque ? project.sources.summary(file)?.text.slice(start, end) : undefined;
+  const text = written?.replace(/^\s*#.*$/gm, "").replace(/\s+/g, " ") ?? shown(term);
+  return text.length > LONGEST ? `${text.slice(0, LONGEST).trimEnd()}…` : text;
+}
