@@ -17,7 +17,9 @@ export async function readWorkspace(
   const started = performance.now();
   const all = <T>(listOf: (project: Project) => T[]) =>
     guarded(session, "Finding projects", () => workspace.projects().flatMap(listOf)) ?? [];
-  const files = all(({ index }) => index.dslFiles().map((file) => () => index.modulesIn(file)));
+  const files = all(({ index, module }) =>
+    index.dslFiles().map((file) => () => index.modulesIn(file).map(module)),
+  );
 
   async function inSlices(steps: (() => unknown)[], fromPercent: number, toPercent: number) {
     let sliceEnd = 0;

@@ -120,8 +120,10 @@ export class ProjectModules extends ProjectSettings {
   });
 
   #namesOfKind(kind: string, files: string[]): string[] {
-    const modules = files.flatMap((file) => this.index.modulesIn(file));
-    return unique(modules.filter((name) => this.#kind(name) === kind)).sort();
+    // Each file is expanded before the next is parsed, so that only one file's syntax is held at a time.
+    const ofKind = (file: string) =>
+      this.index.modulesIn(file).filter((name) => this.#kind(name) === kind);
+    return unique(files.flatMap(ofKind)).sort();
   }
 
   readonly resourceNames = stableQuery(() =>
