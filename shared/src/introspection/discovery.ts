@@ -2,7 +2,7 @@ import { unique } from "../collections";
 import { membership, perOwner, query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import type { Action, Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
-import { bySide, type Side } from "../sides/index";
+import { bySide } from "../sides/index";
 import { endpointsOf, isExposed } from "./actions";
 import { clientFields, isRelationship, isValueField } from "./fields";
 import { shapeOf, shapesWithin, TypeNode, typeTree } from "./traversal";
