@@ -23,4 +23,6 @@ export interface PackageDescription {
   extensions: Record<string, ExtensionDescription>;
   /** Words that the package has, in blocks that its description does not name. */
   unplaced?: string[];
+  /** Words that were seen after the newest of `versions`. Only a project on another version may use them. */
+  later?: string[];
 }

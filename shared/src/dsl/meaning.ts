@@ -16,6 +16,8 @@ export type NameKind =
   | "argument"
   | "metadata"
   | "identity"
+  | "column"
+  | "interface"
   | "pipeline"
   | "custom input"
   | "state"

@@ -1,3 +1,4 @@
+import { unique } from "../collections";
 import type { BlockDescription, ExtensionDescription } from "./description";
 import type { Meaning, SectionMeanings } from "./meaning";
 import type { Parameter } from "./meanings/built-ins";
@@ -26,6 +27,8 @@ export interface Block {
   tolerated: string[];
   /** Whether it lists every word of the project's version. */
   isComplete: boolean;
+  /** Its package comes from git, so even its own description may be out of date. */
+  isFromGit: boolean;
   prose: string | undefined;
 }
 
@@ -34,8 +37,11 @@ export interface Described {
   app: string;
   description: ExtensionDescription;
   isComplete?: boolean;
+  isFromGit?: boolean;
   /** Words to accept in all its blocks. */
   unplaced?: string[];
+  /** Words of later versions, to accept in all its blocks and as sections. */
+  later?: string[];
   /** Words to accept in the blocks that no earlier account has. A description may hide options. */
   unlisted?: string[];
 }
@@ -50,6 +56,7 @@ function emptyBlock(name: string, parent: Block | undefined, app: string): Block
     blocks: new Map(),
     tolerated: [],
     isComplete: false,
+    isFromGit: false,
     prose: undefined,
   };
 }
@@ -76,7 +83,7 @@ function describe(block: Block, said: BlockDescription, meanings: SectionMeaning
 /** Later accounts add to earlier ones, and take nothing away. */
 export function buildSchema(
   accounts: Described[],
-  meaningsOf: (section: string) => SectionMeanings,
+  meaningsOf: (section: string, app: string) => SectionMeanings,
 ): Block {
   const root = { ...emptyBlock("", undefined, "ash"), isComplete: true };
   const entries = accounts.flatMap((account) =>
@@ -96,9 +103,15 @@ export function buildSchema(
     const block = parent.blocks.get(name) ?? emptyBlock(name, parent, account.app);
     if (!parent.blocks.has(name)) block.tolerated.push(...(account.unlisted ?? []));
     parent.blocks.set(name, block);
-    describe(block, { ...account.description[said.like ?? ""], ...said }, meaningsOf(section));
-    block.tolerated.push(...(account.unplaced ?? []));
+    describe(
+      block,
+      { ...account.description[said.like ?? ""], ...said },
+      meaningsOf(section, account.app),
+    );
+    block.tolerated.push(...(account.unplaced ?? []), ...(account.later ?? []));
     block.isComplete ||= account.isComplete ?? false;
+    block.isFromGit ||= account.isFromGit ?? false;
+    if (parent === root) root.tolerated = unique([...root.tolerated, ...(account.later ?? [])]);
   }
   return root;
 }

@@ -22,6 +22,8 @@ export interface Vocabulary {
   imports(name: string): boolean;
   /** Whether an unread extension or import may add sections, statements or built-in calls. */
   mayHaveMore: { sections: boolean; statements: boolean; calls: boolean };
+  /** A package of the module's whose version may have sections that no description at hand lists. */
+  doubtedPackage: string | undefined;
   /** Whether an extension that cannot be read may bring in others, or have a section named like theirs. */
   mayHaveOtherExtensions: boolean;
 }
@@ -38,6 +40,8 @@ export interface Misspelling {
   needs?: string | undefined;
   /** The word that a bare built-in lacks, such as `change` before `set_attribute(…)`. It compiles, and does nothing. */
   lacks?: string | undefined;
+  /** The package whose installed version may have the word, though no known version has it. */
+  mayBeOf?: string | undefined;
   /** Whether the rest of the module is read as if `meant` were written. */
   isCorrected: boolean;
 }
@@ -108,7 +112,7 @@ export class SpellingCheck implements Speller {
       .filter(({ name }) => name === word)
       .map(({ family }) => STEP_WORDS[family])
       .find((step) => block.blocks.has(step));
-    if (lacks && block.parameters) {
+    if (lacks && !isSection) {
       this.misspellings.push({ word, at, block, meant: undefined, lacks, isCorrected: true });
       return word;
     }
@@ -121,7 +125,7 @@ export class SpellingCheck implements Speller {
     return found ?? word;
   }
 
-  /** Reports a word if it is surely wrong, and then returns the word to read in its place. */
+  /** Reports a word that no known version has. If it is surely wrong, returns the word to read in its place. */
   #judge(
     word: string,
     at: Span,
@@ -129,7 +133,8 @@ export class SpellingCheck implements Speller {
     words: string[],
     isOpen: boolean,
   ): string | undefined {
-    const others = blocksWithin(this.vocabulary.schema);
+    const { schema } = this.vocabulary;
+    const others = blocksWithin(schema);
     const belongsIn = [...others.filter((other) => other.parent === block.parent), ...others].find(
       (other) => other.blocks.has(word) || other.options.has(word),
     );
@@ -137,11 +142,30 @@ export class SpellingCheck implements Speller {
     const isMisplaced =
       !block.parameters && belongsIn?.blocks.has(word) && belongsIn.app === block.app;
     const slip = nearMiss(word, words);
-    if (!slip && (isOpen || !(block.isComplete || isMisplaced))) return undefined;
+    if (!slip && isOpen) return undefined;
     const near = slip ?? nearest(word, words);
+    const doubted = block.parent
+      ? block.isFromGit || !block.isComplete
+        ? block.app
+        : undefined
+      : this.vocabulary.doubtedPackage;
+    const isFromGit = block.parent ? block.isFromGit : schema.blocks.get(near ?? "")?.isFromGit;
+    const mayBeOf = isFromGit || !(slip || isMisplaced) ? doubted : undefined;
+    if (mayBeOf && !slip) {
+      this.misspellings.push({
+        word,
+        at,
+        block,
+        meant: belongsIn ? undefined : near,
+        belongsIn,
+        mayBeOf,
+        isCorrected: false,
+      });
+      return undefined;
+    }
     const isCorrected = near !== undefined && editsBetween(word, near) <= (belongsIn ? 1 : 2);
     const meant = belongsIn && !isCorrected ? undefined : near;
-    this.misspellings.push({ word, at, block, meant, belongsIn, isCorrected });
+    this.misspellings.push({ word, at, block, meant, belongsIn, mayBeOf, isCorrected });
     return isCorrected ? near : word;
   }
 }

@@ -39,6 +39,7 @@ import { isOversized, MAX_SIZE, widthOf } from "./term-size";
 
 const MAX_STEPS = 300_000;
 const MAX_CALL_DEPTH = 40;
+const KERNEL_OPERATOR = /^(\W+|and|or|not|in)$/;
 const SPELLED_OUT = new Set(["atom", "string", "number", "alias", "list", "tuple", "pair"]);
 
 /** Folds constants. It never runs user code: what it cannot work out stays symbolic or unknown. */
@@ -298,6 +299,12 @@ export class Evaluator {
   #call(call: Call, scope: Scope): Term {
     const { name, nameAt, at } = call;
     const receiver = call.receiver && this.evaluate(call.receiver, scope);
+    if (moduleOf(receiver) === "Kernel" && !this.#inExpression) {
+      // `Kernel.||(a, b)` is the operator, and `Kernel.if(…)` is the macro.
+      if (KERNEL_OPERATOR.test(name))
+        return this.#operator({ kind: "operator", name, operands: call.args, at }, scope);
+      if (CONTROL_FLOW.includes(name)) return this.#call({ ...call, receiver: undefined }, scope);
+    }
     const symbolic = (args: Term[]): Term => ({ kind: "call", name, nameAt, receiver, args, at });
     if (isLocalCall(call, "unquote")) return this.#unquote(call, scope);
     if (this.#inExpression || name === "expr")
@@ -350,6 +357,9 @@ export class Evaluator {
         ? this.#callRemote(target, callee, itemsOf(args[2]), scope, at)
         : undefined;
     }
+    // A macro's arguments are values already, so only a `quote` has anything left to evaluate.
+    if (module === "Code" && name === "eval_quoted" && args[0] && itemsOf(args[1]).length === 0)
+      return tuple([this.#valueOfQuoted(args[0], scope), list([], at)], at);
     return (
       callStandard(module, name, args, { at, apply: this.#apply }) ??
       this.#callClauses(this.clausesIn(module, name, scope), args, scope) ??

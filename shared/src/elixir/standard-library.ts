@@ -112,6 +112,13 @@ function update(site: CallSite, container: Term, key?: Term, initial?: Term, fn?
 /** `Keyword` and `Map` share these. */
 const KEYED: Record<string, Builtin> = {
   get: ({ at }, container, key, fallback) => key && fetchKey(container, key, fallback ?? nil(at)),
+  fetch: ({ at }, container, key) => {
+    const absent = atom("error", at);
+    const value = key && fetchKey(container, key, absent);
+    return value === absent || value?.kind === "unknown"
+      ? value
+      : value && tuple([atom("ok", at), value], at);
+  },
   "fetch!": (_, container, key) => key && fetchKey(container, key, undefined),
   "has_key?": overItems(({ at }, items, key) =>
     boolean(!!key && !!fetchKey(list(items, at), key, undefined), at),
@@ -174,9 +181,14 @@ const LIBRARY: Partial<Record<string, Partial<Record<string, Builtin>>>> = {
       isFullyKnown(subject) ? string(showTerm(subject), at) : undefined,
     then: (site, subject, fn) => fn && site.apply(fn, [subject]),
     to_string: toText,
-    "++": ({ at }, left, right) => right && applyBinary("++", left, right, at),
+    get_in: ({ at }, subject, path) =>
+      itemsOf(path).reduce<Term | undefined>(
+        (value, key) => value && applyBinary("[]", value, key, at),
+        subject,
+      ),
     "var!": identity,
   },
+  Access: { get: KEYED.get },
   Keyword: { ...KEYED, new: mapItems },
   Map: { ...KEYED, new: toMap, to_list: mapItems },
   List: {
@@ -254,6 +266,7 @@ const LIBRARY: Partial<Record<string, Partial<Record<string, Builtin>>>> = {
     // Macro arguments are already values here, so these have nothing left to do.
     escape: identity,
     expand: identity,
+    expand_once: identity,
     expand_literals: identity,
   },
   Module: {

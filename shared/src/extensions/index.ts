@@ -1,32 +1,52 @@
 import type { PackageDescription } from "../dsl/description";
 import { CORE_PACKAGES, dslsOfSide, optionListing, type DslKind } from "../dsl/known";
-import type { SectionMeanings } from "../dsl/meaning";
+import type { Meaning, SectionMeanings } from "../dsl/meaning";
 import { ASH_MEANINGS } from "../dsl/meanings/ash";
 import { ASH_BUILT_INS } from "../dsl/meanings/built-ins";
 import { meaningsOfSide } from "../dsl/meanings/clients";
 import { isBuiltInSide, LIBRARIES, SIDES } from "../sides";
+import { admin } from "./admin";
+import { ai } from "./ai";
 import { archival } from "./archival";
 import { authentication } from "./authentication";
 import { cloak } from "./cloak";
+import { doubleEntry } from "./double-entry";
+import { ashEvents } from "./events";
 import { graphql } from "./graphql";
 import { jsonApi } from "./json-api";
+import { money } from "./money";
 import { oban } from "./oban";
 import type { Extension, Package } from "./package";
 import { paperTrail } from "./paper-trail";
+import { phoenix } from "./phoenix";
 import { postgres } from "./postgres";
+import { rateLimiter } from "./rate-limiter";
+import { sqlite } from "./sqlite";
 import { stateMachine } from "./state-machine";
+import { translation } from "./translation";
+import { uuid } from "./uuid";
 
 /** In the order in which their extensions add to a resource. */
 export const PACKAGES: Package[] = [
+  uuid,
+  doubleEntry,
+  translation,
   stateMachine,
   authentication,
+  ai,
   archival,
   paperTrail,
+  ashEvents,
   oban,
   cloak,
   graphql,
   jsonApi,
   postgres,
+  sqlite,
+  admin,
+  phoenix,
+  rateLimiter,
+  money,
 ];
 
 const EXTENSIONS = PACKAGES.flatMap(({ extensions = [] }) => extensions);
@@ -34,6 +54,19 @@ const EXTENSIONS = PACKAGES.flatMap(({ extensions = [] }) => extensions);
 /** The modelled extensions among those that a resource lists. */
 export function modelled(listed: readonly string[]): Extension[] {
   return EXTENSIONS.filter(({ module }) => listed.includes(module));
+}
+
+/** These packages add no field, action or extension to a resource, beyond what is modelled. */
+const READ_ONLY =
+  /^(Ash|AshTypescript|AshKotlinMultiplatform|AshGraphql|AshJsonApi|AshPostgres|AshJason|AshNeo4j|AshOutstanding)(\.|$)/;
+
+/** Whether all that an extension adds to a resource is known without its source. */
+export function isFamiliar(extension: string): boolean {
+  return (
+    READ_ONLY.test(extension) ||
+    modelled([extension]).length > 0 ||
+    knownDsls().some(({ module }) => module === extension)
+  );
 }
 
 export const BUILT_INS = [...ASH_BUILT_INS, ...PACKAGES.flatMap(({ builtIns = [] }) => builtIns)];
@@ -44,8 +77,20 @@ const MEANINGS = new Map(
   ),
 );
 
-/** What the options of a section mean, also where its words are not described. */
-export function meaningsOf(section: string): SectionMeanings {
+/** The constraints of a type that a known package defines. */
+export function constraintsOfType(module: string): Meaning | undefined {
+  return PACKAGES.find(({ constraints = {} }) => Object.hasOwn(constraints, module))?.constraints?.[
+    module
+  ];
+}
+
+/**
+ * What the options of a section mean, also where its words are not described. The section of an
+ * unknown package, `app`, may share its name with a known one and mean something else.
+ */
+export function meaningsOf(section: string, app?: string): SectionMeanings {
+  if (app !== undefined && !Object.hasOwn(KNOWN_PACKAGES, app))
+    return meaningsOfSide(section) ?? {};
   return MEANINGS.get(section) ?? meaningsOfSide(section) ?? {};
 }
 
@@ -70,7 +115,9 @@ export function knownDslsOf(kind: DslKind) {
     /\.(Domain|Rpc)$/.test(module) || SIDES.some((side) => LIBRARIES[side].rpcExtension === module);
   return knownDsls().filter(
     ({ module }) =>
-      optionListing(module) === "authorizers" || isForDomain(module) === (kind === "Ash.Domain"),
+      optionListing(module) === "authorizers" ||
+      PACKAGES.some(({ servesBoth }) => servesBoth?.includes(module)) ||
+      isForDomain(module) === (kind === "Ash.Domain"),
   );
 }
 

@@ -1,6 +1,7 @@
 import type { PackageDescription } from "../dsl/description";
-import type { NameKind, SectionMeanings } from "../dsl/meaning";
+import type { Meaning, NameKind, SectionMeanings } from "../dsl/meaning";
 import type { BuiltIn } from "../dsl/meanings/built-ins";
+import type { Statement } from "../elixir/expand";
 import type { Atom } from "../elixir/syntax";
 import type { Action, Field, Resource } from "../model/model";
 import type { ResourceDraft } from "../model/resource-draft";
@@ -13,6 +14,10 @@ export interface Package {
   namespace: string;
   /** Its DSL, for a project without `deps/`. */
   words?: PackageDescription;
+  /** Its extensions that a resource and a domain may both list. */
+  servesBoth?: string[];
+  /** The constraints of each type that it defines. */
+  constraints?: Record<string, Meaning>;
   /** What the options of each section name. */
   meanings?: Record<string, SectionMeanings>;
   /** The changes and validations that it imports into a resource. */
@@ -43,8 +48,10 @@ export interface RenameRules {
 /** A module that a resource lists under `extensions:`. */
 export interface Extension {
   module: string;
-  /** It adds more fields or actions than are modelled, depending on its version and options. */
-  isPartial?: boolean;
+  /** Whether it adds a name in some of its versions only. Such a name is neither offered nor reported. */
+  mayAdd?(name: string): boolean;
+  /** The macros that it imports into the DSL, each as the statement that it expands to. */
+  macros?: Record<string, (call: Statement) => Statement>;
   /** It defines modules below the resource, such as `Post.Version`. */
   definesModules?: boolean;
   /** Runs before accept lists are settled, so `:*` sees the attributes that it adds. */

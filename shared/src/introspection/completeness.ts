@@ -1,24 +1,65 @@
-import { queryForBy, stableQueryBy } from "../memo";
+import { unique } from "../collections";
 import { modelled } from "../extensions";
-import { mayTransform } from "../model/unmodelled-extensions";
+import { queryFor, queryForBy, stableQueryBy } from "../memo";
 import type { Resource } from "../model/model";
+import { possibleAdditions, unboundedGaps } from "../model/possible-additions";
 import type { Project } from "../model/project";
-import { isPlainModule } from "../model/vocabulary";
 
-/** Whether a name that a resource or domain does not show is surely not there. */
+/**
+ * Whether a name that a resource or domain does not show is surely not there. In a `nearly` complete
+ * module, an extension may add a few names, and `mayHaveUnseen` tells which.
+ */
 export type Completeness = "complete" | "nearly" | "incomplete";
 
-export const completenessOf = queryForBy((project: Project, name): Completeness => {
+/** Why a resource or domain may have names of any spelling that the model lacks. */
+export const whyIncomplete = queryForBy((project: Project, name): string[] => {
   const [module, dsl] = [project.resource(name) ?? project.domain(name), project.dsl(name)];
-  if (!module || !dsl || module.gaps.length > 0 || dsl.mayDeclareMore) return "incomplete";
-  const { extensions } = dsl.vocabulary;
-  const mayAddNames = (extension: string) =>
-    mayTransform(extension, project.signature) && !isPlainModule(project.signature(extension));
-  if (!project.packages.hasKnownAsh() || extensions.some(mayAddNames)) return "incomplete";
-  const isPartial = modelled(extensions).some((one) => one.isPartial);
-  return isPartial ? "nearly" : "complete";
+  if (!module || !dsl) return ["its source was not found"];
+  if (!project.packages.hasKnownAsh()) return ["the DSL of Ash 2 is not known"];
+  const unread = dsl.vocabulary.extensions.filter(
+    (extension) => project.extensionEffect(extension).kind === "unknown",
+  );
+  return unique([
+    ...unboundedGaps(module, project.extensionEffect).map(({ reason }) => reason),
+    ...unread.map((extension) => `the extension ${extension} may add fields or actions`),
+    ...(dsl.mayDeclareMore ? ["it has a statement that may be a macro"] : []),
+  ]);
+}, stableQueryBy);
+
+export const completenessOf = queryForBy((project: Project, name): Completeness => {
+  if (whyIncomplete(project, name).length > 0) return "incomplete";
+  const isChanged = project
+    .dsl(name)
+    ?.vocabulary.extensions.some((one) => project.extensionEffect(one).kind !== "none");
+  return isChanged ? "nearly" : "complete";
 }, stableQueryBy);
 
 export function isComplete(project: Project, module: Pick<Resource, "name">): boolean {
   return completenessOf(project, module.name) === "complete";
+}
+
+export interface PartlyChecked {
+  resource: string;
+  reasons: string[];
+}
+
+/** The resources in which only near misses are reported, since part of what they declare cannot be read. */
+export const partlyChecked = queryFor((project: Project): PartlyChecked[] =>
+  project
+    .resourceNames()
+    .map((resource) => ({ resource, reasons: whyIncomplete(project, resource) }))
+    .filter(({ reasons }) => reasons.length > 0),
+);
+
+const listedBy = queryForBy(
+  (project: Project, name) => project.dsl(name)?.vocabulary.extensions ?? [],
+  stableQueryBy,
+);
+
+/** Whether an extension of a resource that is not `incomplete` may add a name that the model lacks. */
+export function mayHaveUnseen(project: Project, resource: Resource, name: string): boolean {
+  return (
+    modelled(resource.extensions).some((one) => one.mayAdd?.(name)) ||
+    possibleAdditions(resource, project.extensionEffect, listedBy(project, resource.name))(name)
+  );
 }

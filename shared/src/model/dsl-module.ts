@@ -2,8 +2,9 @@ import { unique } from "../collections";
 import { bind } from "../dsl/binding";
 import { type DslKind, EXTENSION_OPTIONS, USE_OPTIONS } from "../dsl/known";
 import { nearMiss } from "../dsl/near-miss";
+import { withNestedSections } from "../dsl/nested-sections";
 import { SpellingCheck, type Misspelling, type Vocabulary } from "../dsl/spelling";
-import type { Use } from "../elixir/expand";
+import type { Statement, Use } from "../elixir/expand";
 import { encloses } from "../elixir/span";
 import {
   asUnknown,
@@ -17,9 +18,10 @@ import {
   type Term,
   type Unknown,
 } from "../elixir/term";
-import { type ExpandedModule, findUse, moduleDoc, topLevelGaps } from "./expanded-module";
+import { modelled } from "../extensions";
+import { type ExpandedModule, findUse, moduleDoc } from "./expanded-module";
 import type { DslModule } from "./model";
-import { type DslContext, vocabularyOf } from "./vocabulary";
+import { type DslContext, dslGaps, vocabularyOf } from "./vocabulary";
 
 /** A resource or domain as words, before they are read as fields, actions and the rest. */
 export interface Dsl {
@@ -32,8 +34,19 @@ export interface Dsl {
   mayDeclareMore: boolean;
 }
 
+/** Spark puts a fragment's entities after the module's own. In these sections, that order is the order of running. */
+const STEP_SECTIONS = ["changes", "validations", "preparations"];
+
 export function useOption({ useOptions }: Dsl, name: string): Term | undefined {
   return useOptions.map((list) => keyword(list, name)).find((value) => value);
+}
+
+/** Expands the macros that modelled extensions import, such as `uuid_attribute`. */
+function withMacros(body: Statement[], extensions: string[]): Statement[] {
+  const macros = new Map(modelled(extensions).flatMap((one) => Object.entries(one.macros ?? {})));
+  const expand = (statement: Statement): Statement =>
+    macros.get(statement.name)?.(statement) ?? { ...statement, body: statement.body.map(expand) };
+  return macros.size > 0 ? body.map(expand) : body;
 }
 
 /** Gathers the sections and extensions of a resource or domain from itself and its fragments. */
@@ -73,17 +86,24 @@ export function readDsl(kind: DslKind, module: ExpandedModule, use: Use, context
   );
   if (hasStrayOption) gaps.push(unknown("an option of `use` is misspelt", use.at));
   const spelling = new SpellingCheck(vocabulary);
-  const sections = parts
-    .flatMap((part) => part.expansion.body)
-    .flatMap((statement) => {
-      const own = bind([statement], vocabulary.schema, spelling);
-      // The model still reads a section whose extension is not listed, or is of an older Ash.
-      const isForeign = !own[0]?.block && vocabulary.extensionWith(statement.name);
-      return isForeign ? bind([statement], context.packages.shippedSchema(kind)) : own;
-    });
+  const statementsOf = ({ expansion }: ExpandedModule) =>
+    withMacros(expansion.body, vocabulary.extensions).flatMap((statement) =>
+      withNestedSections(statement, vocabulary.schema),
+    );
+  const ofFragments = fragments.flatMap(statementsOf);
+  const sections = [
+    ...ofFragments.filter(({ name }) => !STEP_SECTIONS.includes(name)),
+    ...statementsOf(module),
+    ...ofFragments.filter(({ name }) => STEP_SECTIONS.includes(name)),
+  ].flatMap((statement) => {
+    const own = bind([statement], vocabulary.schema, spelling);
+    // The model still reads a section whose extension is not listed, or is of an older Ash.
+    const isForeign = !own[0]?.block && vocabulary.extensionWith(statement.name);
+    return isForeign ? bind([statement], context.packages.shippedSchema(kind)) : own;
+  });
   const { misspellings, strangers } = spelling;
   const unread = misspellings
-    .filter(({ isCorrected, needs }) => !isCorrected && !needs)
+    .filter(({ isCorrected, needs, mayBeOf }) => !isCorrected && !needs && !mayBeOf)
     .map(({ word, at }) => unknown(`\`${word}\` is not a word of the DSL here`, at));
 
   const { syntax, expansion } = module;
@@ -99,7 +119,11 @@ export function readDsl(kind: DslKind, module: ExpandedModule, use: Use, context
       extensions: unique(extensions.flatMap((term) => moduleOf(term) ?? [])),
       ownCode: parts.map((part) => part.syntax.at),
       sections,
-      gaps: [...gaps, ...unread, ...parts.flatMap((part) => topLevelGaps(part))],
+      gaps: [
+        ...gaps,
+        ...unread,
+        ...parts.flatMap((part) => dslGaps(part, vocabulary.extensions, context)),
+      ],
     },
     useOptions: options,
     vocabulary,

@@ -4,11 +4,16 @@ import type { ExtensionDescription } from "../dsl/description";
 import type { DslKind } from "../dsl/known";
 import { formatterWords, readDescription } from "../dsl/read-description";
 import { buildSchema, type Block, type Described } from "../dsl/schema";
+import { underscore } from "../elixir/inflection";
 import { knownDsls, knownDslsOf, KNOWN_PACKAGES, meaningsOf } from "../extensions";
 import { query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import { compareVersions } from "../sides/typescript/capabilities";
-import { isFromGit, lockedVersion, requiredVersion } from "./package-versions";
+import { InstalledAsh } from "./installed-ash";
+import { isFromGit, isUnrelatedPackage, lockedVersion, requiredVersion } from "./package-versions";
 import type { Sources } from "./sources";
+
+const OTP_BEHAVIOURS =
+  /^(Agent|Application|DynamicSupervisor|GenServer|Supervisor|Task|Logger|Bitwise)$/;
 
 const majorOf = (version: string) => version.split(".")[0];
 const seriesOf = (version: string) => version.split(".").slice(0, 2).join(".");
@@ -30,6 +35,13 @@ export class DslPackages {
     return compareVersions(this.#versionOf(app) ?? version, version) >= 0;
   }
 
+  readonly isFromGit = stableQueryBy((app) => isFromGit(this.sources, app));
+
+  /** The built-ins, types, constraints and functions of the Ash in `deps/`. */
+  readonly installedAsh = new InstalledAsh((file) =>
+    this.sources.text(`${this.#depsFolder()}/ash/lib/ash/${file}`),
+  );
+
   /** Ash 2 had another DSL. */
   readonly hasKnownAsh = stableQuery(() => this.hasVersionFrom("ash", "3.0.0"));
 
@@ -49,8 +61,29 @@ export class DslPackages {
           compareVersions(required, known) <= 0)
       );
     };
-    return !isFromGit(this.sources, app) && !!KNOWN_PACKAGES[app]?.versions.some(covers);
+    return !this.isFromGit(app) && !!KNOWN_PACKAGES[app]?.versions.some(covers);
   });
+
+  readonly #isUnrelated = stableQueryBy((app) => isUnrelatedPackage(this.sources, app));
+
+  /** Whether a module is of a library that has nothing to do with Ash, as `Gettext` and `Oban.Worker` are. */
+  isUnrelatedModule(module: string): boolean {
+    const [first = "", second = ""] = module.split(".");
+    return (
+      OTP_BEHAVIOURS.test(module) ||
+      [first, first + second].some((name) => this.#isUnrelated(underscore(name)))
+    );
+  }
+
+  isUnrelatedFile(file: string): boolean {
+    if (!file.includes("/lib/")) return false;
+    const prefix = `${this.#depsFolder()}/`;
+    return (
+      file.startsWith(prefix) && this.#isUnrelated(file.slice(prefix.length).split("/")[0] ?? "")
+    );
+  }
+
+  readonly #depsFolder = stableQuery(() => this.sources.mixProjects()[0].depsFolder);
 
   readonly #pages = query(() =>
     this.sources.dslPages().map((file) => ({
@@ -75,6 +108,7 @@ export class DslPackages {
       app,
       description: one,
       isComplete: true,
+      isFromGit: this.isFromGit(app),
       unplaced: this.#unplacedIn(page.folder),
       unlisted: words,
     }));
@@ -91,7 +125,7 @@ export class DslPackages {
     );
   });
 
-  #shipped(extension: string): Described[] {
+  #shipped(extension: string, isInstalled: boolean): Described[] {
     const own = knownDsls().find(({ module }) => module === extension);
     const patches = knownDsls().filter(
       ({ module, description }) => module.startsWith(`${extension}.`) && isPatch(description),
@@ -100,20 +134,27 @@ export class DslPackages {
       app,
       description,
       isComplete: this.isKnownVersion(app),
+      isFromGit: this.isFromGit(app),
+      later: isInstalled || this.isKnownVersion(app) ? [] : (KNOWN_PACKAGES[app]?.later ?? []),
       unplaced: KNOWN_PACKAGES[app]?.unplaced ?? [],
     }));
   }
 
-  readonly #accountsOf = queryBy((extension) =>
-    this.hasKnownAsh() ? [...this.#shipped(extension), ...this.#installed(extension)] : [],
-  );
+  readonly #accountsOf = queryBy((extension) => {
+    if (!this.hasKnownAsh()) return [];
+    const installed = this.#installed(extension);
+    return [...this.#shipped(extension, installed.length > 0), ...installed];
+  });
 
   isDescribed(extension: string): boolean {
     return this.#accountsOf(extension).length > 0;
   }
 
-  listsAllOf(extension: string): boolean {
-    return this.#accountsOf(extension).some(({ isComplete }) => isComplete);
+  /** The package of an extension, if its version may have words that no description at hand lists. */
+  doubtedPackage(extension: string): string | undefined {
+    const accounts = this.#accountsOf(extension);
+    const isListed = accounts.some(({ isComplete, isFromGit }) => isComplete && !isFromGit);
+    return isListed ? undefined : accounts[0]?.app;
   }
 
   readonly #schemas = queryBy((key) =>

@@ -1,7 +1,16 @@
 import { callFunction, expand } from "../elixir/expand";
 import type { Environment } from "../elixir/scope";
 import type { FileSummary } from "../elixir/summary";
-import { atomOf, booleanOf, isKnown, itemsOf, keyword, stringOf, type Term } from "../elixir/term";
+import {
+  atomOf,
+  booleanOf,
+  entriesOf,
+  isKnown,
+  itemsOf,
+  keyword,
+  stringOf,
+  type Term,
+} from "../elixir/term";
 import { resolvePath } from "../paths";
 
 /** What `mix.exs` says about where things are. All paths are absolute. */
@@ -14,6 +23,8 @@ export interface MixProject {
   lockFile: string;
   /** The applications that it depends on directly. */
   dependencies: string[];
+  /** Those of them that come from a git repository. */
+  gitDependencies: string[];
   /** What it requires of each, such as `~> 0.17`. */
   requirements: Partial<Record<string, string>>;
   /** What it requires of ash_typescript. */
@@ -64,6 +75,11 @@ export function readMixProject(
       ? resolve(`../${atomOf(parts[0])?.name ?? ""}`)
       : paths([keyword(parts.at(-1), "path")]);
   });
+  const dependencies = itemsOf(setting("deps")).flatMap((one) => {
+    const parts = one.kind === "tuple" ? one.items : [];
+    const app = atomOf(parts[0])?.name;
+    return app ? { app, options: parts.at(-1) } : [];
+  });
   const requirements = requirementsOf(itemsOf(setting("deps")), summary?.text ?? "");
   return {
     root,
@@ -72,9 +88,10 @@ export function readMixProject(
     configFile: resolve(stringOf(setting("config_path")) ?? "config/config.exs"),
     depsFolder: resolve(stringOf(setting("deps_path")) ?? "deps"),
     lockFile: resolve(stringOf(setting("lockfile")) ?? "mix.lock"),
-    dependencies: itemsOf(setting("deps")).flatMap(
-      (one) => (one.kind === "tuple" && atomOf(one.items[0])?.name) || [],
-    ),
+    dependencies: dependencies.map(({ app }) => app),
+    gitDependencies: dependencies
+      .filter(({ options }) => entriesOf(options).some(({ key }) => /^git(hub)?$/.test(key.name)))
+      .map(({ app }) => app),
     requirements,
     ashTypescript: requirements.ash_typescript,
     appsFolder: paths([setting("apps_path")])[0],

@@ -8,7 +8,18 @@ function lockEntry(sources: Sources, app: string): RegExpExecArray | null {
 
 /** A checkout may be ahead of the version that it gives. */
 export function isFromGit(sources: Sources, app: string): boolean {
-  return lockEntry(sources, app)?.[1] === "git";
+  const source = lockEntry(sources, app)?.[1];
+  if (source) return source === "git";
+  return sources.mixProjects().some(({ gitDependencies }) => gitDependencies.includes(app));
+}
+
+/** Whether a dependency is a Hex package that builds on neither Ash nor Spark, and so has no DSL of theirs. */
+export function isUnrelatedPackage(sources: Sources, app: string): boolean {
+  const entry = lockEntry(sources, app);
+  if (/(^|_)(ash|spark)(_|$)/.test(app)) return false;
+  if (!entry) return sources.mixProjects().some(({ requirements }) => requirements[app]);
+  const [line = ""] = entry.input.slice(entry.index).split("\n", 1);
+  return entry[1] === "hex" && !/\{:(ash|spark)(_\w+)?,/.test(line);
 }
 
 /** The version of a dependency in the lock file. One from git has none there, but its checkout has. */

@@ -4,11 +4,20 @@ import { expand } from "../elixir/expand";
 import { onlyMoved, sameSignature } from "../elixir/moves";
 import type { Environment } from "../elixir/scope";
 import type { Span } from "../elixir/span";
-import { atomOf, moduleOf, nil, type Term } from "../elixir/term";
-import { cyclicQueryBy, query, queryBy, signatureQueryBy, stableQuery } from "../memo";
+import type { Term } from "../elixir/term";
+import {
+  cyclicQueryBy,
+  query,
+  queryBy,
+  signatureQueryBy,
+  stableQuery,
+  stableQueryBy,
+} from "../memo";
+import { callApplication } from "./config-calls";
 import { type Dsl, readDsl } from "./dsl-module";
 import { DslPackages } from "./dsl-packages";
 import { findUse, signatureOf, type ExpandedModule } from "./expanded-module";
+import { readExtensionEffect } from "./extension-effect";
 import { DumpReader } from "./fill-from-dump";
 import { TypeInference } from "./infer-types";
 import { readManifestDump } from "./manifest-dump";
@@ -56,11 +65,11 @@ export class ProjectModules extends ProjectSettings {
     return module && signatureOf(module);
   }, sameSignature);
 
+  /** @internal What an extension that is not modelled may do to a resource. */
+  readonly extensionEffect = stableQueryBy((name) => readExtensionEffect(name, this.module));
+
   #libraryCall(module: string, name: string, args: Term[], at: Span): Term | undefined {
-    if (module === "Application" && /^(compile_env!?|get_env|fetch_env!)$/.test(name)) {
-      const [app, key] = [atomOf(args[0])?.name, atomOf(args[1])?.name ?? moduleOf(args[1])];
-      return app && key ? (this.writtenSetting(app, key) ?? args[2] ?? nil(at)) : undefined;
-    }
+    if (module === "Application") return callApplication(this.config, name, args, at);
     const source = name === "values" && args.length === 0 ? this.module(module) : undefined;
     return source && enumValues(source);
   }
@@ -77,7 +86,10 @@ export class ProjectModules extends ProjectSettings {
     const dsl = module && this.dsl(name);
     if (!dsl) return undefined;
     const defaultKeyType = this.setting("ash", "default_belongs_to_type");
-    return readResource(module, dsl, this.signature, { readType: this.readType, defaultKeyType });
+    return readResource(module, dsl, this.extensionEffect, {
+      readType: this.readType,
+      defaultKeyType,
+    });
   }, sameSignature);
 
   readonly resource = queryBy((name): Resource | undefined => {
@@ -99,7 +111,7 @@ export class ProjectModules extends ProjectSettings {
     const resource = { ...declared, fields };
     if (!dumped) return resource;
     const reader = new DumpReader(this.readType, resource.useAt);
-    return reader.fill(resource, dumped, possibleAdditions(resource, this.module));
+    return reader.fill(resource, dumped, possibleAdditions(resource, this.extensionEffect));
   });
 
   #isForeign(module: string): boolean {

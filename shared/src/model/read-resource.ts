@@ -1,20 +1,20 @@
-import { atomOf, moduleOf } from "../elixir/term";
+import { atomOf, moduleOf, unknown, type Unknown } from "../elixir/term";
 import { modelled } from "../extensions";
 import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { useOption, type Dsl } from "./dsl-module";
-import type { ExpandedModule, FindSignature } from "./expanded-module";
+import type { ExpandedModule } from "./expanded-module";
 import type { ClientSection, DslModule, Resource } from "./model";
 import { mappingOf, sectionOf } from "./options";
+import type { FindEffect } from "./possible-additions";
 import { defaultActions, finishAction, readAction } from "./read-actions";
 import { FIELD_SECTIONS, readFields, withoutShadowed, type ReadContext } from "./read-fields";
 import { ResourceDraft } from "./resource-draft";
-import { extensionGaps } from "./unmodelled-extensions";
 
 /** A resource as its own source gives it. Types that follow from other resources come later. */
 export function readResource(
   module: ExpandedModule,
   words: Dsl,
-  find: FindSignature,
+  effectOf: FindEffect,
   settings: Pick<ReadContext, "readType" | "defaultKeyType">,
 ): Resource {
   const dsl = { ...words.module, gaps: [...words.module.gaps] };
@@ -39,9 +39,19 @@ export function readResource(
     ...written,
   ];
 
+  draft.identities = draft
+    .section("identities")
+    .nested("identity")
+    .flatMap((identity) => {
+      const declared = identity.declared();
+      return declared ? [{ ...declared, keys: identity.names("keys") }] : [];
+    });
+  const temporal = sectionOf(dsl, "temporal")?.statement;
+  if (temporal) draft.markIncomplete("the `temporal` section may add attributes", temporal.nameAt);
+
   const extensions = modelled(dsl.extensions);
   for (const extension of extensions) extension.add?.(draft.extendedBy(extension.module));
-  dsl.gaps.push(...extensionGaps(dsl, find));
+  dsl.gaps.push(...extensionGaps(dsl, effectOf));
 
   const defaultAccept = actions.term("default_accept")
     ? actions.names("default_accept")
@@ -57,13 +67,7 @@ export function readResource(
     dataLayer,
     fields: draft.fields,
     actions: draft.actions.map((action) => finishAction(action, draft.fields, defaultAccept)),
-    identities: draft
-      .section("identities")
-      .nested("identity")
-      .flatMap((identity) => {
-        const declared = identity.declared();
-        return declared ? [{ ...declared, keys: identity.names("keys") }] : [];
-      }),
+    identities: draft.identities,
     multitenancy:
       tenancy.statement.given.length > 0
         ? {
@@ -78,6 +82,15 @@ export function readResource(
     (current, extension) => extension.rewrite?.(current, draft) ?? current,
     resource,
   );
+}
+
+function extensionGaps(module: DslModule, effectOf: FindEffect): Unknown[] {
+  return module.extensions
+    .filter((name) => effectOf(name).kind !== "none")
+    .map((name) => ({
+      ...unknown(`the extension ${name} may add fields or actions`, module.useAt),
+      extension: name,
+    }));
 }
 
 function readClientSection(dsl: DslModule, side: Side, damaged: boolean): ClientSection {

@@ -1,8 +1,17 @@
 import { byName } from "../collections";
 import type { Bound } from "../dsl/binding";
 import type { Span } from "../elixir/span";
-import { atom, boolean, entriesOf, keywordList, list, unknown, type Term } from "../elixir/term";
-import type { ActionType, Declared, DslModule, Field, Resource } from "./model";
+import {
+  atom,
+  boolean,
+  call,
+  entriesOf,
+  keywordList,
+  list,
+  unknown,
+  type Term,
+} from "../elixir/term";
+import type { ActionType, Declared, DslModule, Field, Identity, Resource } from "./model";
 import { impliedStatement, nameOption, Options, sectionOf } from "./options";
 import { implied } from "./cause";
 import { readAction, type DraftAction } from "./read-actions";
@@ -23,6 +32,7 @@ interface ActionSpec {
 export class ResourceDraft {
   fields: Field[] = [];
   actions: DraftAction[] = [];
+  identities: Identity[] = [];
   #added: Pick<Declared, "cause" | "addedBy"> = {};
 
   constructor(
@@ -52,9 +62,32 @@ export class ResourceDraft {
 
   /** Like the transformers of most extensions, it leaves alone what the user has declared. */
   addField(section: string, entity: string, name: string, options: Values, cause: Options): void {
-    if (byName(this.fields, name)) return;
-    const fields = readFields(section, statementOf(entity, name, options, cause), this.context);
-    for (const field of fields)
+    if (!byName(this.fields, name)) this.#read(section, statementOf(entity, name, options, cause));
+  }
+
+  addCalculation(name: string, spec: Omit<ActionSpec, "metadata">, cause: Options): void {
+    const body = statementsOf("argument", spec.arguments, cause);
+    this.#read("calculations", statementOf("calculate", name, spec.options ?? {}, cause, body));
+  }
+
+  addIdentity(name: string, keys: string[], options: Values, cause: Options): void {
+    const declared = new Options(statementOf("identity", name, options, cause)).declared();
+    if (declared && !byName(this.identities, name))
+      this.identities.push({ ...declared, keys, ...this.#added });
+  }
+
+  /** A module as the value of an option. */
+  module(name: string): Term {
+    return { kind: "module", name, at: this.dsl.useAt };
+  }
+
+  /** A default that a function gives, such as `DateTime.utc_now`. */
+  computed(functionName: string): Term {
+    return call(functionName, [], this.dsl.useAt);
+  }
+
+  #read(section: string, statement: Bound): void {
+    for (const field of readFields(section, statement, this.context))
       if (!byName(this.fields, field.name)) this.fields.push({ ...field, ...this.#added });
   }
 
@@ -64,9 +97,10 @@ export class ResourceDraft {
 
   addAction(type: ActionType, name: string, spec: ActionSpec, cause: Options): void {
     if (byName(this.actions, name)) return;
-    const nested = (entity: string, entries: Record<string, Values> = {}) =>
-      Object.entries(entries).map(([key, options]) => statementOf(entity, key, options, cause));
-    const body = [...nested("argument", spec.arguments), ...nested("metadata", spec.metadata)];
+    const body = [
+      ...statementsOf("argument", spec.arguments, cause),
+      ...statementsOf("metadata", spec.metadata, cause),
+    ];
     const statement = statementOf(type, name, spec.options ?? {}, cause, body);
     const mark = <T>(item: T) => ({ ...item, ...this.#added });
     for (const action of readAction(statement, this.context))
@@ -85,6 +119,16 @@ export class ResourceDraft {
     if (field?.kind !== "attribute" || field.type.kind !== "named") return "string";
     return { kind: "module", name: field.type.module, at: field.nameAt };
   }
+}
+
+function statementsOf(
+  entity: string,
+  all: Record<string, Values> | undefined,
+  cause: Options,
+): Bound[] {
+  return Object.entries(all ?? {}).map(([name, options]) =>
+    statementOf(entity, name, options, cause),
+  );
 }
 
 function statementOf(

@@ -1,8 +1,8 @@
 import type { DslKind } from "../dsl/known/index";
 import type { Vocabulary } from "../dsl/spelling";
 import { isStandardModule } from "../elixir/standard-library";
-import { isNil, itemsOf, keyword } from "../elixir/term";
-import { BUILT_INS, extensionWithSection, knownDsls, PACKAGES } from "../extensions";
+import { atomOf, booleanOf, isNil, itemsOf, keyword, type Unknown } from "../elixir/term";
+import { BUILT_INS, extensionWithSection, isFamiliar, knownDsls, PACKAGES } from "../extensions";
 import type { DslPackages } from "./dsl-packages";
 import {
   findUse,
@@ -13,15 +13,11 @@ import {
   type ModuleSignature,
 } from "./expanded-module";
 
-/** Extensions that add no field, action or other extension to a resource. */
-export const READ_ONLY_EXTENSIONS =
-  /^(Ash|AshTypescript|AshKotlinMultiplatform|AshGraphql|AshJsonApi|AshAdmin|AshPhoenix|AshPostgres|AshSqlite|AshJason|AshRateLimiter)(\.|$)/;
-
 /** Imports that bring functions, and no macro that could stand in a section. */
-const PLAIN_IMPORTS = /^(Ash|Ecto|Spark|Phoenix|Plug)(\.|$)/;
+const PLAIN_IMPORTS = /^(Ash|AshAi|AshRateLimiter|Ecto|Spark|Phoenix|Plug)(\.|$)/;
 
 /** Whether an extension may set one of some options of `use Spark.Dsl.Extension`, such as `transformers`. */
-export function mayHave(extension: ModuleSignature | undefined, options: string[]): boolean {
+function mayHave(extension: ModuleSignature | undefined, options: string[]): boolean {
   const definition = extension && findUse(extension, "Spark.Dsl.Extension");
   if (!definition) return true;
   return options
@@ -30,7 +26,7 @@ export function mayHave(extension: ModuleSignature | undefined, options: string[
 }
 
 /** A notifier or authorizer of the project's own need not be a Spark extension at all. */
-export function isPlainModule(module: ModuleSignature | undefined): boolean {
+function isPlainModule(module: ModuleSignature | undefined): boolean {
   return !!module && !findUse(module, "Spark.Dsl.Extension") && topLevelGaps(module).length === 0;
 }
 
@@ -40,13 +36,44 @@ export interface DslContext {
   packages: DslPackages;
 }
 
+/** The words of an extension's `top_level?` sections, which stand directly in a module's body. */
+function topLevelWords(extension: ModuleSignature | undefined): string[] {
+  const options = extension && findUse(extension, "Spark.Dsl.Extension")?.options;
+  return itemsOf(keyword(options, "sections"))
+    .filter((section) => booleanOf(keyword(section, "top_level?")))
+    .flatMap((section) => itemsOf(keyword(section, "entities")))
+    .flatMap((entity) => atomOf(keyword(entity, "name"))?.name ?? []);
+}
+
+/** The parts of a module's body that cannot be read, and might declare something in its DSL. */
+export function dslGaps(
+  { syntax, expansion }: ExpandedModule,
+  extensions: string[],
+  { packages, signature }: DslContext,
+  withCalls = true,
+): Unknown[] {
+  if (topLevelGaps({ syntax, expansion }, withCalls).length === 0) return [];
+  const words = extensions.flatMap((name) =>
+    isFamiliar(name) ? [] : topLevelWords(signature(name)),
+  );
+  const relevant = {
+    ...expansion,
+    uses: expansion.uses.filter(({ module }) => !packages.isUnrelatedModule(module)),
+    body: expansion.body.filter(({ name }) => !words.includes(name)),
+  };
+  return topLevelGaps({ syntax, expansion: relevant }, withCalls).filter(
+    ({ at }) => !packages.isUnrelatedFile(at.file),
+  );
+}
+
 /** `hasUnknownExtensions` says that part of what `use` lists cannot be read. */
 export function vocabularyOf(
   kind: DslKind,
   parts: ExpandedModule[],
   { extensions, hasUnknownExtensions }: { extensions: string[]; hasUnknownExtensions: boolean },
-  { signature: find, packages }: DslContext,
+  context: DslContext,
 ): Vocabulary & { hasUnknownMacros: boolean } {
+  const { signature: find, packages } = context;
   const imported = parts
     .flatMap(({ expansion }) => expansion.imports)
     .filter((name) => !/^Ash\.(Expr|.*Builtins)$/.test(name))
@@ -54,7 +81,14 @@ export function vocabularyOf(
   const unread = imported.filter(({ source }) => !source || topLevelGaps(source).length > 0);
   const hasUnknownMacros =
     hasUnknownExtensions ||
-    unread.some(({ name }) => !PLAIN_IMPORTS.test(name) && !isStandardModule(name)) ||
+    unread.some(
+      ({ name }) =>
+        !PLAIN_IMPORTS.test(name) && !isStandardModule(name) && !packages.isUnrelatedModule(name),
+    ) ||
+    parts.some((part) => dslGaps(part, extensions, context, false).length > 0);
+  // A library that has nothing to do with Ash may still bring functions, and blocks of its own.
+  const hasUnknownHelpers =
+    unread.some(({ name }) => packages.isUnrelatedModule(name)) ||
     parts.some((part) => topLevelGaps(part, false).length > 0);
 
   const unfamiliar = extensions.filter(
@@ -74,19 +108,26 @@ export function vocabularyOf(
     builtIns: BUILT_INS,
     extensionWith: (section) => extensionWithSection(kind, section),
     imports: (name) => functions.some((defined) => defined.has(name)),
+    doubtedPackage: [kind, ...extensions]
+      .map((name) => packages.doubtedPackage(name))
+      .find((app) => app),
     hasUnknownMacros,
     mayHaveMore: {
-      sections: hasUnknownMacros || unfamiliar.length > 0 || !packages.listsAllOf(kind),
+      sections:
+        hasUnknownMacros ||
+        hasUnknownHelpers ||
+        unfamiliar.length > 0 ||
+        !packages.isDescribed(kind),
       statements: hasUnknownMacros || undescribed.some(mayPatch),
-      calls: hasUnknownMacros || unread.length > 0 || unfamiliar.some(mayPatch),
+      calls:
+        hasUnknownMacros || hasUnknownHelpers || unread.length > 0 || unfamiliar.some(mayPatch),
     },
     mayHaveOtherExtensions:
       hasUnknownMacros ||
       !packages.hasKnownAsh() ||
       unfamiliar.some(
         (name) =>
-          !READ_ONLY_EXTENSIONS.test(name) &&
-          !PACKAGES.some(({ namespace }) => name.split(".")[0] === namespace),
+          !isFamiliar(name) && !PACKAGES.some(({ namespace }) => name.split(".")[0] === namespace),
       ),
   };
 }

@@ -34,7 +34,10 @@ describe("no false errors", () => {
     ],
     [
       "an action that a macro might add",
-      { resource: "actions do\ndefaults [:read]\nmore_actions :x\nend", rpc: "rpc_action :x, :x" },
+      {
+        resource: "import Other.Actions\nactions do\ndefaults [:read]\nmore_actions :x\nend",
+        rpc: "rpc_action :x, :x",
+      },
     ],
     [
       "an action under a condition",

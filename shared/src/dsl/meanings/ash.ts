@@ -57,6 +57,8 @@ export const SHARED_SECTIONS = [
   "pipelines",
   "policies",
   "field_policies",
+  // AshAdmin's forms are those of every action.
+  "admin",
 ];
 
 /** By section. */

@@ -34,6 +34,9 @@ export const EXPRESSION_FUNCTIONS = [
   ...INLINE_AGGREGATES,
 ];
 
+/** These were seen after Ash 3.32. Only a project on another version may use them. */
+export const LATER_FUNCTIONS = words("local_ago local_from_now local_now local_today");
+
 export const POSTGRES_FUNCTIONS = words(
   "binding ilike like postgres_in trigram_similarity vector_cosine_distance vector_l2_distance",
 );

@@ -10,11 +10,20 @@ import {
 import type { Resource } from "../../model/model";
 import { sectionOf } from "../../model/options";
 import type { Package } from "../package";
+import { auditLog } from "./audit-log";
 import { strategies } from "./strategies";
 import { token } from "./token";
+import { userIdentity } from "./user-identity";
 import words from "./words.json";
 
 const SECRET_OR_SENDER: Meaning = { kind: "step" };
+
+/** The installer lists these under `auto_confirm_actions`, whether or not the resource has them. */
+const INSTALLERS_ACTIONS = [
+  "sign_in_with_magic_link",
+  "reset_password_with_token",
+  "reset_password_with_password",
+];
 
 /** A strategy names its actions' arguments, and the inputs of its forms, after the field that identifies a user. */
 function identityFields(resource: Resource): string[] {
@@ -41,9 +50,13 @@ export const authentication: Package = {
       register_action_accept: ATTRIBUTE,
       select_for_senders: ATTRIBUTE,
       require_confirmed_with: ATTRIBUTE,
+      audit_log_resource: RESOURCE,
+      include_fields: named(["attribute", "argument"], { ifWrong: "unchecked" }),
+      include_actions: named("action", { besides: ["*"] }),
+      exclude_actions: named("action"),
       api_key_relationship: named("relationship"),
+      auto_confirm_actions: named("action", { besides: INSTALLERS_ACTIONS }),
       // The strategies add the actions that these name, unless the resource has them.
-      auto_confirm_actions: followed("action"),
       register_action_name: byDefault("action", "register_with_{name}"),
       sign_in_action_name: byDefault("action", "sign_in_with_{name}"),
       request_action_name: byDefault("action", "request_{name}"),
@@ -54,8 +67,11 @@ export const authentication: Package = {
       request_password_reset_action_name: byDefault("action", "request_password_reset_with_{name}"),
       get_by_subject_action_name: byDefault("action", "get_by_subject"),
     },
+    token: { domain: DOMAIN },
+    user_identity: { domain: DOMAIN, user_resource: RESOURCE },
+    audit_log: { domain: DOMAIN },
   },
-  extensions: [strategies, token],
+  extensions: [strategies, token, userIdentity, auditLog],
   rename: {
     runsActions: { namedIn: "authentication", allWith: token.module },
     namedAfterField: (resource, { name }) =>

@@ -1,20 +1,8 @@
+import { atomOf } from "../../elixir/term";
 import { Options } from "../../model/options";
-import type { ResourceDraft, Values } from "../../model/resource-draft";
 import type { Extension } from "../package";
-
-const REQUIRED_STRING: Values = { type: "string", "allow_nil?": false };
-const GET: Values = { "get?": true };
-const TOKEN = { token: REQUIRED_STRING };
-
-interface Strategy {
-  draft: ResourceDraft;
-  options: Options;
-  name: string;
-  /** An atom option, or its default. */
-  setting(option: string, fallback: string): string;
-  /** The metadata of actions that issue a token only when tokens are enabled. */
-  issued: Record<string, Values>;
-}
+import { GET, REQUIRED_STRING, TOKEN, userArgument, type Strategy } from "./strategy";
+import { otp, recoveryCode, totp, webauthn } from "./version-5";
 
 function password({ draft, options, name, setting, issued }: Strategy): void {
   const identity = setting("identity_field", "username");
@@ -116,15 +104,28 @@ function confirmation({ draft, options, setting }: Strategy): void {
 }
 
 function logOutEverywhere({ draft, options, setting }: Strategy): void {
-  const { name, nameAt: at } = draft.dsl;
-  const user: Values = {
-    type: "struct",
-    "allow_nil?": false,
-    constraints: { instance_of: { kind: "module", name, at } },
-  };
-  const spec = { arguments: { [setting("argument_name", "user")]: user } };
+  const spec = { arguments: { [setting("argument_name", "user")]: userArgument(draft) } };
   draft.addAction("action", setting("action_name", "log_out_everywhere"), spec, options);
 }
+
+/** The user writes the actions of these strategies. */
+function oauth({ draft, options, setting }: Strategy): void {
+  const destination = options.term("identity_resource");
+  if (destination?.kind !== "module") return;
+  const identities = {
+    destination,
+    destination_attribute: setting("identity_relationship_user_id_attribute", "user_id"),
+  };
+  draft.addField(
+    "relationships",
+    "has_many",
+    setting("identity_relationship_name", "identities"),
+    identities,
+    options,
+  );
+}
+
+const OAUTH = "oauth2 oidc dynamic_oidc apple auth0 github google microsoft okta slack".split(" ");
 
 const STRATEGIES = new Map(
   Object.entries({
@@ -133,15 +134,20 @@ const STRATEGIES = new Map(
     remember_me: rememberMe,
     confirmation,
     log_out_everywhere: logOutEverywhere,
+    otp,
+    totp,
+    recovery_code: recoveryCode,
+    webauthn,
+    ...Object.fromEntries(OAUTH.map((name) => [name, oauth])),
   }),
 );
 
-/** These require the user to write their actions. */
-const ADD_NOTHING = ["api_key", "oauth2", "oidc", "apple", "auth0", "github", "google", "slack"];
+const ADD_NOTHING = ["api_key", "audit_log"];
 
 export const strategies: Extension = {
   module: "AshAuthentication",
-  isPartial: true,
+  // Version 5 adds an action that looks a user up by the identity field, where the resource has none.
+  mayAdd: (name) => /^get_by_(email|username)$/.test(name),
   add(draft) {
     const section = draft.section("authentication");
     const bySubject = section.atom("get_by_subject_action_name")?.name ?? "get_by_subject";
@@ -156,13 +162,15 @@ export const strategies: Extension = {
     const groups = [...section.nested("strategies"), ...section.nested("add_ons")];
     for (const statement of groups.flatMap((group) => group.statement.body)) {
       const options = new Options(statement, draft.dsl.gaps);
+      // No table describes the strategies of version 5, so their name is not bound.
+      const name = (options.atom("name") ?? atomOf(statement.args[0]))?.name ?? statement.name;
       const setting = (option: string, fallback: string) => options.atom(option)?.name ?? fallback;
       const add = STRATEGIES.get(statement.name);
       add?.({
         draft,
         options,
         setting,
-        name: setting("name", statement.name),
+        name,
         issued: tokensEnabled ? TOKEN : {},
       });
       if (!add && !ADD_NOTHING.includes(statement.name))

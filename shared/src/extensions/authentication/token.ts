@@ -33,7 +33,8 @@ const ACTIONS: [ActionType, string, string, Record<string, Values>, string[]?][]
 
 export const token: Extension = {
   module: "AshAuthentication.TokenResource",
-  isPartial: true,
+  // Version 5 adds these two.
+  mayAdd: (name) => /^revoke_(token|jti)_insert$/.test(name),
   add(draft) {
     const section = draft.section("token");
     const visible = { "public?": true };

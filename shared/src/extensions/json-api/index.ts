@@ -15,6 +15,9 @@ import {
 import type { Package } from "../package";
 import words from "./words.json";
 
+/** In place of a list of names, one atom may say how to format every name. */
+const FORMATS = { besides: ["camelize", "dasherize"] };
+
 export const jsonApi: Package = {
   app: "ash_json_api",
   namespace: "AshJsonApi",
@@ -37,9 +40,9 @@ export const jsonApi: Package = {
       hide_fields: FIELD,
       show_fields: FIELD,
       keys: ATTRIBUTE,
-      field_names: keyed(FIELD),
-      argument_names: keyed(named("action"), keyed(INPUT)),
-      calculation_argument_names: keyed(named("calculation"), keyed(named("argument"))),
+      field_names: keyed(named(FIELDS, FORMATS)),
+      argument_names: keyed(named("action", FORMATS), keyed(INPUT)),
+      calculation_argument_names: keyed(named("calculation", FORMATS), keyed(named("argument"))),
     },
   },
   rename: { webApi: { name: "JSON:API", section: "json_api", mapsFieldsFrom: "1.6.0" } },

@@ -61,6 +61,21 @@ function oneOf(among: Named[]): Candidate {
   return { name, among, declaredAt: nameAt, detail: "argument" };
 }
 
+/** A column that a custom statement mentions may exist without an attribute, as a search vector does. */
+function columnsOf(resource: Resource, name: string | undefined): Candidate[] {
+  const columns = resource.fields.flatMap((field) =>
+    field.kind === "attribute"
+      ? { name: field.source ?? field.name, declaredAt: field.nameAt, detail: "column" }
+      : [],
+  );
+  if (name === undefined || byName(columns, name)) return columns;
+  const mention = ["postgres", "sqlite"]
+    .flatMap((section) => sectionOf(resource, section)?.nested("custom_statements") ?? [])
+    .flatMap((group) => group.nested("statement"))
+    .find((one) => one.string("up")?.split(/\W+/).includes(name) ?? true);
+  return mention ? [{ name, declaredAt: mention.statement.nameAt, detail: "column" }] : columns;
+}
+
 function ofKind(
   kind: NameKind,
   resource: Resource,
@@ -102,6 +117,10 @@ function ofKind(
         modelled(resource.extensions).flatMap(({ names }) => names?.[kind]?.(resource) ?? []),
         name,
       ).map(({ name, at }) => ({ name, declaredAt: at, detail: kind }));
+    case "column":
+      return only(columnsOf(resource, name), name);
+    case "interface":
+      return only(declaredBy(sectionOf(resource, "code_interface")?.statement.body, kind), name);
     case "custom input":
       return only(declaredBy(place.customInputs, kind), name);
     default: {

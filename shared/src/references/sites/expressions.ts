@@ -5,6 +5,7 @@ import {
   EXPRESSION_FUNCTIONS,
   EXPRESSION_SYNTAX,
   INLINE_AGGREGATES,
+  LATER_FUNCTIONS,
   PARENT_FUNCTIONS,
   POSTGRES_FUNCTIONS,
   TEMPLATES,
@@ -30,7 +31,7 @@ import { declaredAs } from "./candidates";
 import { fieldOf, resourceBehind, visitName } from "./names";
 import { isBoundSomewhere } from "./variables";
 import { objectionAt, type Candidate, type Place, type Walk } from "./site";
-import { mayBeNewer, mayCallOthers, walkEnumValue } from "./words";
+import { doubtAboutAsh, installedWords, mayBeNewer, mayCallOthers, walkEnumValue } from "./words";
 
 const FIELD = named(FIELDS);
 const ARGUMENT = named("argument");
@@ -50,7 +51,14 @@ function customFunctions(project: Project): (string | undefined)[] {
 function visitFunction(walk: Walk, { name, nameAt: at }: Symbolic, place: Place): void {
   const { project } = walk;
   const custom = KNOWN_FUNCTIONS.has(name) ? [] : customFunctions(project);
-  const isKnown = KNOWN_FUNCTIONS.has(name) || custom.includes(name);
+  const installed = KNOWN_FUNCTIONS.has(name)
+    ? undefined
+    : installedWords(walk, (ash) => ash.functions());
+  const isKnown =
+    KNOWN_FUNCTIONS.has(name) ||
+    custom.includes(name) ||
+    installed?.includes(name) ||
+    (!installed && LATER_FUNCTIONS.includes(name) && mayBeNewer(walk));
   const dataLayer = place.subject?.dataLayer ?? "";
   const candidates = () => [
     ...[
@@ -63,7 +71,6 @@ function visitFunction(walk: Walk, { name, nameAt: at }: Symbolic, place: Place)
     }),
   ];
   const mayBeOther = () =>
-    mayBeNewer(walk) ||
     custom.includes(undefined) ||
     !place.subject ||
     !isComplete(project, place.subject) ||
@@ -82,7 +89,11 @@ function visitFunction(walk: Walk, { name, nameAt: at }: Symbolic, place: Place)
           "warning",
           TEMPLATES.includes(name)
             ? { problem: "needs a pin in an expression", remedy: `^${name}` }
-            : { problem: "is not a function that an expression has", needsNearMiss: mayBeOther() },
+            : {
+                problem: "is not a function that an expression has",
+                ...doubtAboutAsh(walk, installed),
+                ...(mayBeOther() && { needsNearMiss: true }),
+              },
         ),
   });
 }
@@ -263,7 +274,7 @@ function visitTemplate(walk: Walk, { name, nameAt: at, receiver }: Symbolic, pla
     walk.vocabulary?.imports(name);
   const objection = {
     problem: "is pinned, and is not a function here",
-    needsNearMiss: mayCallOthers(walk, at),
+    needsNearMiss: mayBeNewer(walk) || mayCallOthers(walk, at),
   };
   walk.visitor.site({
     name,

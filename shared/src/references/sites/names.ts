@@ -1,7 +1,7 @@
 import { byName } from "../../collections";
 import { FIELDS, type Meaning, type NameKind, type NameMeaning } from "../../dsl/meaning";
 import type { Span } from "../../elixir/span";
-import { completenessOf } from "../../introspection/completeness";
+import { completenessOf, mayHaveUnseen } from "../../introspection/completeness";
 import { destinationOf, findField } from "../../introspection/fields";
 import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource } from "../../model/model";
@@ -84,8 +84,10 @@ function objectionTo(
   other: Candidate | undefined,
 ): Objection | undefined {
   const { of: kinds, failsIfAccepted, ifWrong } = wanted;
-  const completeness = completenessOf(project, resource.name);
-  if (completeness === "incomplete" || !isInReach(kinds, resource, place)) return undefined;
+  if (!isInReach(kinds, resource, place)) return undefined;
+  const isUnsure = completenessOf(project, resource.name) === "incomplete";
+  // What cannot be read may have replaced a field with one of another kind.
+  if (isUnsure ? other : mayHaveUnseen(project, resource, name)) return undefined;
   const fails = failsIfAccepted && resource.actions.some(({ accept }) => accept.includes(name));
   const symbol = other?.symbol;
   const actual =
@@ -93,11 +95,15 @@ function objectionTo(
       ? symbol.declared.kind
       : symbol?.kind === "action" && `${symbol.declared.type.replace("action", "generic")} action`;
   const expected = `${nounFor(kinds)} of ${holderOf(kinds, resource, place)}`;
-  return objectionAt(place, fails ? "error" : ifWrong, {
-    problem: actual ? `is ${withArticle(actual)}, and not ${expected}` : `is not ${expected}`,
-    needsNearMiss: completeness === "nearly" && !actual,
-    lacksAttribute: !actual && kinds.join() === "attribute" ? resource : undefined,
-  });
+  return objectionAt(
+    place,
+    isUnsure && ifWrong !== "unchecked" ? "warning" : fails ? "error" : ifWrong,
+    {
+      problem: actual ? `is ${withArticle(actual)}, and not ${expected}` : `is not ${expected}`,
+      needsNearMiss: isUnsure,
+      lacksAttribute: !actual && kinds.join() === "attribute" ? resource : undefined,
+    },
+  );
 }
 
 /** The place that a name opens: the related resource, or the action or calculation with its arguments. */

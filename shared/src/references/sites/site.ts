@@ -56,6 +56,8 @@ export interface Objection {
   problem: string;
   /** The candidates may be incomplete, so the name is reported only if it is a near miss of one. */
   needsNearMiss?: boolean | undefined;
+  /** The package whose installed version may have the word, though no known version has it. */
+  mayBeOf?: string | undefined;
   /** What to write instead, where that is certain. */
   remedy?: string;
   /** The resource on which an attribute of that name would mend it. */

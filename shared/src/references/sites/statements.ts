@@ -53,7 +53,9 @@ function walkByType(
       "atom",
       { values: choices, ifWrong: isJudged ? "error" : "unchecked" },
       place,
-      !block.isComplete && option.type !== "boolean",
+      (block.isFromGit || !block.isComplete) && option.type !== "boolean"
+        ? { mayBeOf: block.app }
+        : {},
     );
   else if (isJudged && (block.isComplete || option.type === "boolean"))
     walk.visitor.misuse?.(value.at, `\`${option.name}\` takes \`${option.type}\`.`);

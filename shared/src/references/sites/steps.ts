@@ -10,7 +10,7 @@ import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
 import { visitName, type Token } from "./names";
 import { objectionAt, type Place, type Walk } from "./site";
-import { mayBeNewer, mayCallOthers } from "./words";
+import { doubtAboutAsh, installedWords, mayBeNewer, mayCallOthers } from "./words";
 
 type Step = Extract<Meaning, { kind: "step" }>;
 
@@ -86,6 +86,8 @@ function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): v
   const namesakes = BY_NAME.get(name) ?? [];
   const builtIn = namesakes.find((one) => one.family === family) ?? namesakes[0];
   if (!builtIn && (KERNEL_NAMES.has(name) || name.startsWith("sigil_"))) return;
+  const installed = builtIn ? undefined : installedWords(walk, (ash) => ash.builtIns());
+  if (installed?.includes(name)) return;
 
   const offered = () =>
     BUILT_INS.filter(
@@ -108,7 +110,8 @@ function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): v
       ? undefined
       : objectionAt(place, "error", {
           problem: `is not a built-in ${family}`,
-          needsNearMiss: mayCallOthers(walk, at),
+          ...doubtAboutAsh(walk, installed),
+          ...(mayCallOthers(walk, at) && { needsNearMiss: true }),
         }),
   });
   if (builtIn) walkArguments(walk, call, builtIn, place);

@@ -1,3 +1,4 @@
+import { unique } from "../../collections";
 import { choice, CONSTRAINTS, TYPE, type Meaning } from "../../dsl/meaning";
 import {
   ARRAY_CONSTRAINTS,
@@ -7,16 +8,22 @@ import {
 } from "../../dsl/meanings/constraints";
 import type { Atom } from "../../elixir/syntax";
 import { entriesOf, gapIn, isNil, keyword, type Term } from "../../elixir/term";
+import { constraintsOfType } from "../../extensions";
 import type { TypeRef } from "../../model/model";
 import { BUILT_IN_TYPES, builtInName } from "../../model/type-ref";
 import { visitModule } from "./modules";
 import { objectionAt, type Place, type Walk } from "./site";
-import { mayBeNewer } from "./words";
+import { doubtAboutAsh, installedWords, walkKeywords } from "./words";
 
 function visitShortName(walk: Walk, { name, at }: Atom, { ifWrong }: Meaning, place: Place): void {
   const { project } = walk;
   const custom = project.setting("ash", "custom_types");
-  const names = [...BUILT_IN_TYPES, ...entriesOf(custom).map(({ key }) => key.name)];
+  const installed = installedWords(walk, (ash) => ash.types());
+  const names = unique([
+    ...BUILT_IN_TYPES,
+    ...(installed ?? []),
+    ...entriesOf(custom).map(({ key }) => key.name),
+  ]);
   // A calculation's type may be left for Ash to work out.
   const isKnown = names.includes(name) || (name === "auto" && place.calculation !== undefined);
   const isUnknowable = isKnown || (custom && gapIn(custom));
@@ -31,7 +38,8 @@ function visitShortName(walk: Walk, { name, at }: Atom, { ifWrong }: Meaning, pl
       ? undefined
       : objectionAt(place, ifWrong, {
           problem: "is neither a built-in type nor in `custom_types`",
-          needsNearMiss: mayBeNewer(walk) || !project.hasWholeConfig(),
+          ...doubtAboutAsh(walk, installed),
+          ...(!project.hasWholeConfig() && { needsNearMiss: true }),
         }),
   });
 }
@@ -49,11 +57,25 @@ function innermost(type: TypeRef): TypeRef {
   return type.kind === "array" ? innermost(type.item) : type;
 }
 
-/** Only built-in types are judged, since any other may have constraints of its own. */
+function walkBuiltInConstraints(walk: Walk, term: Term, type: string, place: Place): void {
+  const known = TYPE_CONSTRAINTS[type] ?? NO_CONSTRAINTS;
+  const installed = installedWords(walk, (ash) => ash.constraints(type));
+  if (!installed || known.kind !== "keywords") return void walk.value(term, known, place);
+  const entries = {
+    ...Object.fromEntries(installed.map((key) => [key, undefined])),
+    ...known.entries,
+  };
+  walkKeywords(walk, term, { ...known, entries }, place, doubtAboutAsh(walk, installed));
+}
+
+/** Only the types of Ash and of known packages are judged, since any other may have constraints of its own. */
 export function walkConstraints(walk: Walk, term: Term, place: Place): void {
   const { valueType: type } = place;
   const item = type && innermost(type);
   const name = item?.kind === "named" ? builtInName(item.module) : undefined;
+  const ofPackage = type?.kind === "named" ? constraintsOfType(type.module) : undefined;
+  if (ofPackage?.kind === "keywords")
+    walkKeywords(walk, term, ofPackage, place, { needsNearMiss: true });
   if (!type || !name) return;
   if (type.kind === "array") {
     walk.value(term, ARRAY_CONSTRAINTS, place);
@@ -61,7 +83,7 @@ export function walkConstraints(walk: Walk, term: Term, place: Place): void {
     if (items) walkConstraints(walk, items, { ...place, valueType: type.item });
     return;
   }
-  walk.value(term, TYPE_CONSTRAINTS[name] ?? NO_CONSTRAINTS, place);
+  walkBuiltInConstraints(walk, term, name, place);
   for (const { key, value: members } of entriesOf(term)) {
     const options = Object.hasOwn(MEMBER_OPTIONS, key.name) && MEMBER_OPTIONS[key.name];
     for (const { value } of options ? entriesOf(members) : []) {

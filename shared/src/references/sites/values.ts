@@ -6,7 +6,7 @@ import { enterDeclaration, enterName, visitName } from "./names";
 import { walkFilter, walkLoad, walkSort } from "./queries";
 import type { Place, Walk } from "./site";
 import { walkStep } from "./steps";
-import { walkRoute } from "./strings";
+import { nameInString, walkRoute } from "./strings";
 import { walkConstraints, walkType } from "./types";
 import { visitWord, walkChoice, walkEnumValue, walkKeywords } from "./words";
 
@@ -21,6 +21,9 @@ const isName = (term: Term): term is Term & { kind: "atom" } =>
 function walkNames(walk: Walk, term: Term, meaning: Of<"name">, place: Place): Place | undefined {
   if (isName(term) && meaning.enters) return enterName(walk, term, "atom", meaning, place);
   if (isName(term)) visitName(walk, term, "atom", meaning, place);
+  // A string in an index is a column too, unless it is an SQL expression.
+  const column = meaning.of.includes("column") ? nameInString(walk, term) : undefined;
+  if (column) visitName(walk, column, "bare", meaning, place);
   if (term.kind === "list") for (const item of term.items) walkNames(walk, item, meaning, place);
   const { key: tag, value } = entryOf(term) ?? {};
   if (tag && value) {
@@ -39,18 +42,10 @@ function walkNames(walk: Walk, term: Term, meaning: Of<"name">, place: Place): P
 }
 
 function walkKeyed(walk: Walk, term: Term, meaning: Of<"keyed">, place: Place): void {
-  // A lone atom may be a word, such as a way to format every name.
-  const isLone = term.kind === "atom";
   for (const item of term.kind === "map" ? term.items : itemsOf(term)) {
     const { key, value } = entryOf(item) ?? { key: item };
     if (!isName(key)) continue;
-    const inner = enterName(
-      walk,
-      key,
-      value ? "key" : "atom",
-      meaning.key,
-      isLone ? { ...place, isUnchecked: true } : place,
-    );
+    const inner = enterName(walk, key, value ? "key" : "atom", meaning.key, place);
     if (value && meaning.value) walk.value(value, meaning.value, inner);
   }
 }

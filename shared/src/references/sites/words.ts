@@ -3,14 +3,34 @@ import { mayDefine } from "../../elixir/expand";
 import { type Span, encloses } from "../../elixir/span";
 import { entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
 import { itemShape } from "../../introspection/traversal";
+import type { InstalledAsh } from "../../model/installed-ash";
 import type { Token } from "./names";
-import { objectionAt, type Place, type Site, type Walk } from "./site";
+import { objectionAt, type Objection, type Place, type Site, type Walk } from "./site";
 
 type Of<Kind> = Extract<Meaning, { kind: Kind }>;
 
 /** Whether Ash's own words, such as built-ins and constraints, may be more than we list. */
 export function mayBeNewer({ project }: Walk): boolean {
   return !project.packages.isKnownVersion("ash");
+}
+
+export type Doubt = Pick<Objection, "needsNearMiss" | "mayBeOf">;
+
+/** The words that the Ash in `deps/` has of one kind, where it is newer than our tables. */
+export function installedWords(
+  walk: Walk,
+  list: (ash: InstalledAsh) => string[] | undefined,
+): string[] | undefined {
+  return mayBeNewer(walk) ? list(walk.project.packages.installedAsh) : undefined;
+}
+
+/** How sure it is that Ash lacks a word which our tables lack. `installed` is its own list of such words. */
+export function doubtAboutAsh(walk: Walk, installed?: string[]): Doubt {
+  const { packages } = walk.project;
+  if (!mayBeNewer(walk)) return {};
+  if (installed) return packages.isFromGit("ash") ? { mayBeOf: "ash" } : {};
+  // With `deps/` at hand, there is no further way to make sure of a word that its lists do not cover.
+  return { mayBeOf: "ash", needsNearMiss: packages.installedAsh.types() !== undefined };
 }
 
 function inWords(words: string[]): string {
@@ -25,7 +45,7 @@ export function visitWord(
   form: Site["form"],
   { values, ifWrong }: Omit<Of<"choice">, "kind">,
   place: Place,
-  isOpen = mayBeNewer(walk),
+  doubt?: Doubt,
 ): void {
   const isKnown = values.includes(name);
   const list = isKnown ? "" : inWords(values);
@@ -39,7 +59,7 @@ export function visitWord(
     candidates: () => values.map((value) => ({ name: value })),
     objection: isKnown
       ? undefined
-      : objectionAt(place, ifWrong, { problem, needsNearMiss: isOpen }),
+      : objectionAt(place, ifWrong, { problem, ...(doubt ?? doubtAboutAsh(walk)) }),
   });
 }
 
@@ -53,13 +73,14 @@ export function walkKeywords(
   term: Term,
   { entries, ifWrong, orAtoms }: Of<"keywords">,
   place: Place,
+  doubt?: Doubt,
 ): void {
   const keys = { values: Object.keys(entries), ifWrong };
   for (const item of term.kind === "list" ? term.items : []) {
     const entry = entryOf(item);
     if (orAtoms && item.kind === "atom") visitWord(walk, item, "atom", keys, place);
     if (!entry) continue;
-    visitWord(walk, entry.key, "key", keys, place);
+    visitWord(walk, entry.key, "key", keys, place, doubt);
     const meaning = Object.hasOwn(entries, entry.key.name) ? entries[entry.key.name] : undefined;
     walk.value(entry.value, meaning, place);
   }
@@ -76,7 +97,9 @@ export function walkEnumValue(walk: Walk, term: Term, place: Place, isDefault = 
   // Ash casts a default as it compiles, and an enum refuses a stray one then. `one_of` does so later.
   const ifWrong = isDefault && source ? "error" : "warning";
   for (const atom of takesOthers ? [] : atoms.filter((one) => !isNil(one)))
-    visitWord(walk, atom, "atom", { values: shape.values, ifWrong }, place, !isDefault);
+    visitWord(walk, atom, "atom", { values: shape.values, ifWrong }, place, {
+      needsNearMiss: !isDefault,
+    });
 }
 
 /** Whether a call at some place may be to a function that we do not know of. */
@@ -85,5 +108,5 @@ export function mayCallOthers(walk: Walk, at: Span): boolean {
   const isOwnCode = walk.project
     .dsl(walk.module)
     ?.module.ownCode.some((part) => encloses(part, at));
-  return !isOwnCode || mayBeNewer(walk) || walk.vocabulary?.mayHaveMore.calls !== false;
+  return !isOwnCode || walk.vocabulary?.mayHaveMore.calls !== false;
 }

@@ -1,18 +1,15 @@
 import type { Misspelling } from "../../dsl/spelling";
+import type { Project } from "../../model/project";
 import type { Problem, Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
+import { howToMakeSure } from "../support/doubted-word";
 import { code } from "../support/wording";
 import { walkedProblems } from "./walked";
 
-function problemOf({
-  word,
-  at,
-  block,
-  meant,
-  belongsIn,
-  isCorrected,
-  lacks,
-}: Misspelling): Problem {
+function problemOf(
+  project: Project,
+  { word, at, block, meant, belongsIn, isCorrected, lacks, mayBeOf }: Misspelling,
+): Problem {
   if (lacks) {
     const { fix } = didYouMean({ name: word, at }, [], undefined, `${lacks} ${word}`);
     const message = `${code(word)} has no effect by itself. Write ${code(lacks)} before it.`;
@@ -21,21 +18,32 @@ function problemOf({
   const { hint, fix } = didYouMean({ name: word, at }, [], undefined, meant);
   const what = block.parent ? `a word that ${code(block.name)} takes` : "a section";
   const home = belongsIn && !isCorrected ? ` It belongs in ${code(belongsIn.name)}.` : "";
-  return { at, message: `${code(word)} is not ${what}.${hint}${home}`, fixes: () => [fix] };
+  const message = `${code(word)} is not ${what}.${hint}${home}`;
+  return mayBeOf
+    ? {
+        at,
+        severity: "warning",
+        message: message + howToMakeSure(project, mayBeOf),
+        fixes: () => [fix],
+      }
+    : { at, message, fixes: () => [fix] };
 }
 
 export const unknownWord: Rule = {
   code: "unknown-word",
   severity: "error",
   documentation: `A section, entity, option, type, constraint, built-in or fixed value is not one that Ash or its extensions have in that
-place. Where Ash compiles it all the same, as with a function in \`expr\`, it is a warning. [The DSL](dsl.md) says which
+place. Where Ash compiles it all the same, as with a function in \`expr\`, it is a warning. So is a word that no known version has,
+where the project's version is newer and \`deps/\` is absent, and any word of a dependency from git. [The DSL](dsl.md) says which
 words are known.`,
   example: {
     resource: `attributes do\n  uuid_primary_key :id\n  attribute :title, :string, allow_nul?: false\nend`,
   },
 
   module: (name, project) => [
-    ...(project.dsl(name)?.misspellings ?? []).filter(({ needs }) => !needs).map(problemOf),
+    ...(project.dsl(name)?.misspellings ?? [])
+      .filter(({ needs }) => !needs)
+      .map((one) => problemOf(project, one)),
     ...walkedProblems(project, name, "word"),
   ],
 };

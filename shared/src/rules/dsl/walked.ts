@@ -1,13 +1,14 @@
 import { uniqueBy } from "../../collections";
 import { editsBetween, nearMiss } from "../../dsl/near-miss";
 import { encloses, spanKey } from "../../elixir/span";
-import { queryForBy } from "../../memo";
+import { queryForBy, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { walkModule } from "../../references/sites/index";
 import type { Candidate, Objection, Site } from "../../references/sites/site";
 import { declareAttributeFix } from "../structure/fixes/declare";
 import type { Problem } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
+import { howToMakeSure } from "../support/doubted-word";
 import { code } from "../support/wording";
 import { defaultProblems } from "./defaults";
 import { omissions } from "./omissions";
@@ -16,6 +17,18 @@ import type { Fix } from "../../editing/change";
 import { lastSegment } from "../../elixir/aliases";
 
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
+
+/** Whether any resource has a field, action, argument or identity of some name. */
+const isDeclaredSomewhere = queryForBy(
+  (project: Project, name) =>
+    project.resourceNames().some((one) => {
+      const { fields = [], actions = [], identities = [] } = project.resource(one) ?? {};
+      return [fields, actions, identities, ...actions.map((action) => action.arguments)].some(
+        (all) => all.some((declared) => declared.name === name),
+      );
+    }),
+  stableQueryBy,
+);
 
 function problemAt(project: Project, module: string, site: Site, objection: Objection): Problem[] {
   const { name, at, category, implied } = site;
@@ -28,8 +41,10 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
   const isInFragment = project.dsl(module)?.module.ownCode.some((part) => encloses(part, at));
   // Code that resources share may name, on purpose, what only some of them have.
   const isShared = !isHere && objection.severity === "warning" && category === "name";
-  if ((objection.needsNearMiss || isShared) && !slip) return [];
-  if (isShared && !isInFragment) return [];
+  if (objection.needsNearMiss && !slip) return [];
+  if (isShared && !(slip && isInFragment) && isDeclaredSomewhere(project, name)) return [];
+  const { mayBeOf } = objection;
+  const doubted = mayBeOf && (!slip || project.packages.isFromGit(mayBeOf)) ? mayBeOf : undefined;
 
   // Modules share long prefixes, so one that holds another's name is not thereby near it.
   const isNear = (one: Candidate) => category !== "module" || editsBetween(name, one.name) <= 3;
@@ -39,8 +54,8 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
   return [
     {
       at,
-      severity: objection.severity,
-      message: `${category === "module" ? name : code(name)} ${objection.problem}.${hint}`,
+      severity: doubted ? "warning" : objection.severity,
+      message: `${category === "module" ? name : code(name)} ${objection.problem}.${hint}${doubted ? howToMakeSure(project, doubted) : ""}`,
       fixes: () => [
         // The name of a code interface function is also what its callers write.
         implied

@@ -1,6 +1,7 @@
-import { followed } from "../dsl/meaning";
-import { entriesOf } from "../elixir/term";
-import type { Extension, Package } from "./package";
+import { ATTRIBUTE, DOMAIN, named, RESOURCE } from "../../dsl/meaning";
+import { entriesOf } from "../../elixir/term";
+import type { Extension, Package } from "../package";
+import words from "./words.json";
 
 const extension: Extension = {
   module: "AshPaperTrail.Resource",
@@ -30,12 +31,18 @@ const extension: Extension = {
 export const paperTrail: Package = {
   app: "ash_paper_trail",
   namespace: "AshPaperTrail",
+  words,
   meanings: {
     paper_trail: {
-      attributes_as_attributes: followed("attribute"),
-      ignore_attributes: followed("attribute"),
-      ignore_actions: followed("action"),
-      on_actions: followed("action"),
+      attributes_as_attributes: ATTRIBUTE,
+      // Projects ignore the usual timestamps everywhere, which does no harm where one is absent.
+      ignore_attributes: named("attribute", {
+        besides: ["inserted_at", "created_at", "updated_at"],
+      }),
+      ignore_actions: named("action"),
+      on_actions: named("action"),
+      destination: RESOURCE,
+      domain: DOMAIN,
     },
   },
   extensions: [extension],

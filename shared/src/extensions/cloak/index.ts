@@ -1,8 +1,9 @@
-import { FIELDS, followed } from "../dsl/meaning";
-import type { Action, Attribute, Field } from "../model/model";
-import { implied } from "../model/cause";
-import { builtIn } from "../model/type-ref";
-import type { Extension, Package } from "./package";
+import { FIELD, named } from "../../dsl/meaning";
+import type { Action, Attribute, Field } from "../../model/model";
+import { implied } from "../../model/cause";
+import { builtIn } from "../../model/type-ref";
+import type { Extension, Package } from "../package";
+import words from "./words.json";
 
 const ADDED = implied({ kind: "extension", module: "AshCloak" });
 
@@ -67,8 +68,9 @@ function takeAsArgument(action: Action, attribute: Attribute): Action {
 export const cloak: Package = {
   app: "ash_cloak",
   namespace: "AshCloak",
+  words,
   meanings: {
-    cloak: { attributes: followed(FIELDS), decrypt_by_default: followed(FIELDS) },
+    cloak: { attributes: named("attribute", { ifWrong: "error" }), decrypt_by_default: FIELD },
   },
   extensions: [extension],
   rename: {

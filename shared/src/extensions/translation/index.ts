@@ -1,0 +1,26 @@
+import { named } from "../../dsl/meaning";
+import type { Extension, Package } from "../package";
+import words from "./words.json";
+
+/** The translations are embedded resources, which it defines below the resource. */
+const extension: Extension = {
+  module: "AshTranslation.Resource",
+  definesModules: true,
+  add(draft) {
+    const section = draft.section("translations");
+    const type = draft.module(`${draft.dsl.name}.Translations`);
+    draft.addAttribute(
+      "translations",
+      { type, "public?": section.flag("public?", false) },
+      section,
+    );
+  },
+};
+
+export const translation: Package = {
+  app: "ash_translation",
+  namespace: "AshTranslation",
+  words,
+  meanings: { translations: { fields: named("attribute", { ifWrong: "error" }) } },
+  extensions: [extension],
+};
