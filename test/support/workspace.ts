@@ -82,10 +82,13 @@ export function openWorkspace(given, root = ROOT) {
       workspace.changedOnDisk([{ path: absolute(file), kind }]);
     },
 
-    diagnostics() {
+    /** Many cases use an absent extension on purpose, so the hint about that is left out unless asked for. */
+    diagnostics({ withPartlyChecked = false } = {}) {
       const [failure] = ruleFailures(workspace);
       if (failure) throw new Error(failure);
-      return allDiagnostics(workspace);
+      return allDiagnostics(workspace).filter(
+        ({ finding }) => withPartlyChecked || finding.code !== "partly-checked",
+      );
     },
 
     /** Each as `code token`, with the severity in front unless it is an error. */
