@@ -73,6 +73,8 @@ export class Converter {
 
   #convert(tree: TreeNode, at: Span): Node {
     switch (tree.type) {
+      // An operator stands as a name in `Kernel.++(a, b)`.
+      case "operator_identifier":
       case "identifier":
         return { kind: "variable", name: this.#name(at), at };
       case "alias":

@@ -37,6 +37,7 @@ import { unknownIdentity } from "./rpc-options/unknown-identity";
 import type { Rule } from "./rule";
 import { missingManifestModule } from "./setup/missing-manifest-module";
 import { missingSetting } from "./setup/missing-setting";
+import { partlyCheckedResource } from "./setup/partly-checked";
 import { removedSetting } from "./setup/removed-setting";
 import { unknownVersion } from "./setup/unknown-version";
 import { unreadableSource } from "./setup/unreadable-source";
@@ -126,6 +127,7 @@ export const RULES: Rule[] = [
   missingManifestModule,
   missingSetting,
   unreadableSource,
+  partlyCheckedResource,
   removedSetting,
   resourceNotExposed,
   unexposedReference,
