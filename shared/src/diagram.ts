@@ -47,6 +47,32 @@ export interface Diagram<Place> {
   links: DiagramLink<Place>[];
 }
 
+/** The same diagram with each place given another way. */
+export function withPlaces<From, To>(
+  diagram: Diagram<From>,
+  convert: (at: From) => To,
+): Diagram<To> {
+  const placed = <T extends { at: From }>({ at, ...rest }: T) => ({ ...rest, at: convert(at) });
+  return {
+    ...diagram,
+    nodes: diagram.nodes.map((node) => ({ ...placed(node), fields: node.fields.map(placed) })),
+    links: diagram.links.map((link) => ({
+      ...link,
+      relationships: link.relationships.map(placed),
+    })),
+  };
+}
+
+/** What the extension tells the diagram's page. */
+export type ToDiagram = { diagram: Diagram<number> } | { missing: string };
+
+/** What the page tells the extension. */
+export type FromDiagram =
+  | { kind: "ready" }
+  | { kind: "reveal"; place: number }
+  | { kind: "focus"; module: string }
+  | { kind: "export"; format: "mermaid" | "svg"; text: string };
+
 /** How much of each resource is drawn. `keys` is its primary and foreign keys. */
 export type Detail = "names" | "keys" | "fields";
 

@@ -1,6 +1,9 @@
 /** The requests and notifications that the VS Code client and the server add to LSP. */
 
+import type { Diagram } from "./diagram";
 import type { Side } from "./sides/index";
+
+export type { FromDiagram, ToDiagram } from "./diagram";
 
 export interface Position {
   line: number;
@@ -78,6 +81,8 @@ export interface Outgoing {
   action: string | undefined;
   path: string;
   body: string;
+  /** It names an actor or a seed, so it runs on the built-in store whatever server is set. */
+  isLocal?: boolean | undefined;
 }
 
 export interface PreviewParams {
@@ -103,6 +108,8 @@ export interface ProjectStatus {
   /** What tells it from the workspace's other projects. Absent if there are none. */
   name?: string | undefined;
   resources: number;
+  /** Present if some resources are only partly checked: how many, and why. */
+  partlyChecked?: { resources: number; reasons: string[] } | undefined;
   env: string;
   manifestUri: string;
   /** Where Mix sees domains: the project itself, or in an umbrella the applications that list some. */
@@ -173,7 +180,33 @@ export interface ReportLine {
   location?: Location | undefined;
 }
 
+/** What an explanation or a diagram is about. `uri` is any file of its project. */
+export interface Topic {
+  uri: string;
+  module: string;
+  action?: string | undefined;
+}
+
+export interface ExplanationText {
+  text: string;
+  /** For each line that has a source: its parts that have their own, and then the whole line. */
+  links: { range: Range; target: Location }[];
+}
+
 export interface Requests {
+  /** The resources, domains and actions that a file declares. */
+  "ashLens/topics": [params: { uri: string }, result: { topic: Topic; range: Range }[] | null];
+  /** The topic to show once the cursor has moved, given the one that is shown. */
+  "ashLens/topicAt": [
+    params: { cursor: { uri: string; position: Position }; shown?: Topic | undefined },
+    result: Topic | null,
+  ];
+  "ashLens/explain": [params: Topic, result: ExplanationText | null];
+  /** Each place in the diagram is an index into `places`, so that moving a line does not change it. */
+  "ashLens/diagram": [
+    params: Topic,
+    result: { diagram: Diagram<number>; places: Location[] } | null,
+  ];
   "ashLens/explorer": [params: null, result: ExplorerNode[] | null];
   /** The changes to the API since a git revision. */
   "ashLens/apiChanges": [params: { against: string }, result: ReportLine[] | null];
@@ -192,11 +225,16 @@ export interface Requests {
   /** The text of an `.ashrpc` document that holds a working request. */
   "ashLens/try": [params: TryParams, result: string | null];
   /** Where each request of an `.ashrpc` document is. */
-  "ashLens/requestRanges": [params: { uri: string }, result: Range[] | null];
+  "ashLens/requestRanges": [
+    params: { uri: string },
+    result: (Range & Pick<Outgoing, "isLocal">)[] | null,
+  ];
   /** Runs a request on the built-in store, and returns the response as JSON with comments. */
   "ashLens/run": [params: RunParams, result: string | null];
   /** A request as it is to be posted to a real server, or why it cannot be. */
   "ashLens/outgoing": [params: RunParams, result: Outgoing | { problem: string } | null];
+  /** The places that the latest reply of the built-in store cites, each with its text, such as `lib/post.ex:12`. */
+  "ashLens/replyPlaces": [params: null, result: { text: string; location: Location }[] | null];
   "ashLens/resetStore": [params: null, result: null];
 }
 

@@ -34,15 +34,17 @@ async function lenses(
   address: string | undefined,
 ): Promise<vscode.CodeLens[]> {
   const ranges = await server.request("ashLens/requestRanges", { uri: document.uri.toString() });
-  return (ranges ?? []).map(toRange).flatMap((range) =>
-    [
-      { title: address ? `Run on ${address}` : "Run", command: COMMANDS.run },
+  return (ranges ?? []).flatMap(({ isLocal, ...written }) => {
+    const range = toRange(written);
+    const where = address && (isLocal ? "the built-in store" : address);
+    return [
+      { title: where ? `Run on ${where}` : "Run", command: COMMANDS.run },
       { title: "Validate", command: COMMANDS.validate },
     ].map(
       (command) =>
         new vscode.CodeLens(range, { ...command, arguments: [{ document, at: range.start }] }),
-    ),
-  );
+    );
+  });
 }
 
 async function resetSampleData(server: Server, address: string | undefined): Promise<void> {
@@ -61,14 +63,14 @@ function tokenOf(signal: AbortSignal): vscode.CancellationToken {
 
 export function registerRequests(server: Server, storage: vscode.Uri): vscode.Disposable {
   const [scratch, ownServer] = [new ScratchRequests(storage), new OwnServer()];
-  const pane = new ResponsePane();
+  const pane = new ResponsePane(server);
   const destinationChanged = new vscode.EventEmitter<void>();
 
   const destinationOfFile = (document: vscode.TextDocument | undefined) =>
     destinationFor(document ? scratch.scopeOf(document) : workspace.workspaceFolders?.[0]?.uri);
 
   async function respond(
-    destination: Destination | undefined,
+    chosen: Destination | undefined,
     params: RunParams,
     sending: Sending,
   ): Promise<string> {
@@ -77,8 +79,9 @@ export function registerRequests(server: Server, storage: vscode.Uri): vscode.Di
     signal.throwIfAborted();
     if (!outgoing) return FAILED;
     if ("problem" in outgoing)
-      return comments([`Nothing was ${destination ? "sent" : "run"}. ${outgoing.problem}`]);
-    const { action = "Request", path, body } = outgoing;
+      return comments([`Nothing was ${chosen ? "sent" : "run"}. ${outgoing.problem}`]);
+    const { action = "Request", path, body, isLocal } = outgoing;
+    const destination = isLocal ? undefined : chosen;
     sending.announce(
       params.purpose === "validate" ? `${action} (validation)` : action,
       destination ? destination.address + path : "the built-in store",

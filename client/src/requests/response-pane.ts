@@ -1,6 +1,8 @@
 import * as vscode from "vscode";
+import { toLinkTarget } from "../convert";
 import { PaneDocuments } from "../panes/documents";
 import { columnFor } from "../panes/layout";
+import type { Server } from "../server";
 import { Exchanges } from "./exchanges";
 
 const { commands, languages, window, workspace } = vscode;
@@ -24,7 +26,28 @@ export class ResponsePane implements vscode.Disposable {
       { scheme: URI.scheme },
       { onDidChangeCodeLenses: this.#lensesChanged.event, provideCodeLenses: () => this.#lenses() },
     ),
+    languages.registerDocumentLinkProvider(
+      { scheme: URI.scheme },
+      { provideDocumentLinks: (document) => this.#links(document) },
+    ),
   );
+
+  constructor(private readonly server: Server) {}
+
+  /** A comment on a policy or a check ends in its place, such as `lib/post.ex:12`. */
+  async #links(document: vscode.TextDocument): Promise<vscode.DocumentLink[]> {
+    const places = await this.server.request("ashLens/replyPlaces", null).catch(() => null);
+    return document
+      .getText()
+      .split("\n")
+      .flatMap((line, index) => {
+        const place =
+          line.startsWith("//") && places?.find(({ text }) => line.endsWith(` ${text}`));
+        if (!place) return [];
+        const range = new vscode.Range(index, line.length - place.text.length, index, line.length);
+        return new vscode.DocumentLink(range, toLinkTarget(place.location));
+      });
+  }
 
   #lenses(): vscode.CodeLens[] {
     const cancel = { title: "Cancel", command: CANCEL };

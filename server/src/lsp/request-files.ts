@@ -5,10 +5,11 @@ import {
   type Range,
   type RunParams,
 } from "../../../shared/src/protocol";
-import type { Json } from "../../../shared/src/rpc/json";
+import { JsonError, type Json } from "../../../shared/src/rpc/json";
+import { stagingOf } from "../features/requests/actor";
 import { requestCompletions, type Completion } from "../features/requests/completion";
 import { requestDiagnostics } from "../features/requests/diagnostics";
-import { requestsIn } from "../features/requests/document";
+import { readRequest, requestsIn } from "../features/requests/document";
 import { requestHover } from "../features/requests/hover";
 import { Playground, type RequestCursor } from "../features/requests/playground";
 import { rangeIn } from "../workspace/positions";
@@ -36,6 +37,12 @@ export class RequestFiles {
     onCustom(session, "ashLens/outgoing", (params) =>
       this.#atCursor(params, (cursor) => playground.outgoing(cursor, params.purpose)),
     );
+    onCustom(session, "ashLens/replyPlaces", () =>
+      [...playground.citedPlaces].map(([text, place]) => ({
+        text,
+        location: uris.locationOf(place),
+      })),
+    );
     onCustom(session, "ashLens/resetStore", () => (playground.reset(), null));
     onCustom(session, "ashLens/requestRanges", ({ uri }) => {
       const document = this.#document(uri);
@@ -44,7 +51,15 @@ export class RequestFiles {
       );
       return (
         document &&
-        requests.map(({ start, text }) => rangeIn(document, { start, end: start + text.length }))
+        requests.map((request) => {
+          const { start, text } = request;
+          const json = readRequest(request);
+          const isLocal = !(json instanceof JsonError) && stagingOf(json).isLocal;
+          return {
+            ...rangeIn(document, { start, end: start + text.length }),
+            ...(isLocal && { isLocal }),
+          };
+        })
       );
     });
   }

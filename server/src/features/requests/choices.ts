@@ -67,6 +67,13 @@ const BOOLEAN: RequestPlace = {
   values: ["true", "false"].map((label) => ({ label, isBare: true })),
 };
 
+/** The values of a scalar or an enum that can be listed. A type that has members gives `undefined`. */
+export function plainValues(project: Project, type: Typed["type"]): RequestPlace | undefined {
+  const { shape } = itemShape(project, type);
+  if (shape.kind === "scalar") return shape.scalar === "boolean" ? BOOLEAN : {};
+  return shape.kind === "enum" ? { values: shape.values.map((label) => ({ label })) } : undefined;
+}
+
 /** What a request for one action can say, as a tree of places that is worked out as it is walked. */
 export class Choices {
   readonly #names: ClientNames;
@@ -124,9 +131,9 @@ export class Choices {
   }
 
   #value({ type }: Pick<Typed, "type">): RequestPlace {
+    const plain = plainValues(this.project, type);
+    if (plain) return plain;
     const { shape } = itemShape(this.project, type);
-    if (shape.kind === "scalar") return shape.scalar === "boolean" ? BOOLEAN : {};
-    if (shape.kind === "enum") return { values: shape.values.map((label) => ({ label })) };
     const entity =
       shape.kind === "union" ? "member" : shape.kind === "resource" ? "attribute" : "field";
     const members = keyedMembers(this.#names, shape);

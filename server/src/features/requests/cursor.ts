@@ -4,9 +4,11 @@ import { contractsByName } from "../../../../shared/src/contract/contract";
 import { atomSource } from "../../../../shared/src/elixir/quoted-text";
 import { clientNames } from "../../../../shared/src/naming/client-names";
 import { parseName } from "../../../../shared/src/naming/formatters";
+import { authorizationOf } from "../../../../shared/src/policies/read";
 import { fromJavaScript, MAX_DEPTH, type Json } from "../../../../shared/src/rpc/json";
 import { SIDES } from "../../../../shared/src/sides/index";
 import { endpointFacts } from "../ash-summary";
+import { stagingChoices } from "./actor-choices";
 import { Choices, type RequestChoice, type RequestPlace } from "./choices";
 import { requestAround, type WrittenRequest } from "./document";
 import { KEYWORDS } from "./keywords";
@@ -102,6 +104,12 @@ export function cursorIn(
     meaning: KEYWORDS.action,
     inside: () => ({ values: actionsOf(recipient) }),
   };
-  const keys = [actionKey, ...(endpoint ? new Choices(project, endpoint).parameters() : [])];
+  const parameters = endpoint ? new Choices(project, endpoint).parameters() : [];
+  // Without policies these keys are seldom wanted, so they come up only once an `@` is typed.
+  const mayStage =
+    endpoint &&
+    (request.text.includes('"@') || authorizationOf(project, endpoint.resource.name).hasAuthorizer);
+  if (mayStage) parameters.push(...stagingChoices(recipient, json, endpoint.resource));
+  const keys = [actionKey, ...parameters];
   return { request, json, path, isKey, token, ...choicesAt({ keys }, path, isKey) };
 }

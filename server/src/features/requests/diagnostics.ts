@@ -7,6 +7,7 @@ import { JsonError, type Json, type Pointer } from "../../../../shared/src/rpc/j
 import { allProblems } from "../../../../shared/src/rpc/parse/all-problems";
 import { parametersOf } from "../../../../shared/src/rpc/parse/request";
 import { missingTenant } from "../../../../shared/src/rpc/parse/tenant";
+import { ACTOR_KEY, actorFaults, stagingOf } from "./actor";
 import type { RecipientFinder } from "./cursor";
 import { readRequest, requestsIn, type WrittenRequest } from "./document";
 import type { Recipient } from "./playground";
@@ -44,7 +45,7 @@ function underline(root: Node, pointer: Pointer, code: string): { offset: number
   const key = node.parent?.type === "property" ? node.parent.children?.[0] : undefined;
   const blamesValue =
     !node.children &&
-    reached === pointer.length &&
+    (reached === pointer.length || pointer[0] === ACTOR_KEY) &&
     (!code.startsWith("unknown") || pointer[0] === "sort");
   if (blamesValue || (!key && !node.children)) return node;
   return key ?? childAt(node, "action") ?? { offset: node.offset, length: 1 };
@@ -72,8 +73,12 @@ function diagnose(request: WrittenRequest, recipientOf: RecipientFinder): Reques
   const recipient = recipientOf(json);
   const root = parseTree(request.text, [], { allowTrailingComma: true });
   if (!recipient || !root) return [];
+  const context = new Context(recipient.project, recipient.side);
+  const { posted, actor, faults } = stagingOf(json);
   const problems: Problem[] = [
-    ...allProblems(new Context(recipient.project, recipient.side), json),
+    ...faults,
+    ...actorFaults(context, actor),
+    ...allProblems(context, posted),
     ...tenantProblems(recipient, json),
   ];
   return problems.map(({ severity = "error", ...problem }) => {

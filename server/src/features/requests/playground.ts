@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { contractsByName } from "../../../../shared/src/contract/contract";
 import type { Project } from "../../../../shared/src/model/project";
 import { comments, type Outgoing } from "../../../../shared/src/protocol";
@@ -7,8 +8,13 @@ import { JsonError, stringifyJson, type Json } from "../../../../shared/src/rpc/
 import { parametersOf } from "../../../../shared/src/rpc/parse/request";
 import { endpointPath, type Purpose } from "../../../../shared/src/rpc/paths";
 import { SIDES, type Side } from "../../../../shared/src/sides/index";
+import type { FileRange } from "../../workspace/positions";
 import type { Workspace } from "../../workspace/workspace";
+import { startOf } from "../explain/pane";
+import { describeActor, stagingOf, type Staging } from "./actor";
 import { readRequest, requestAt, requestsIn } from "./document";
+import { traceLines, type TraceLine } from "./policy-trace";
+import { SeededStores } from "./seeded-stores";
 
 const SAMPLE_ROWS = 10;
 
@@ -41,7 +47,10 @@ function sampleValuesNote(request: Json, server: string | undefined): string[] {
 /** Runs the editor's requests. Each project has a store of sample rows, which lasts until it is reset. */
 export class Playground {
   readonly #backends = new Map<string, Backend>();
+  readonly #seeded = new SeededStores();
   #lastTried: Recipient | undefined;
+  /** The places that the latest reply cites, by the text that cites each. */
+  readonly citedPlaces = new Map<string, FileRange>();
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -78,6 +87,7 @@ export class Playground {
 
   reset(): void {
     this.#backends.clear();
+    this.#seeded.reset();
   }
 
   /** `server` is the address of the user's own server, if the request will go there. */
@@ -101,7 +111,7 @@ export class Playground {
     return `${comments([...caution, ...sampleValuesNote(request, server)])}${stringifyJson(request, "  ")}\n`;
   }
 
-  #read({ file, text, offset }: RequestCursor): (Recipient & { json: Json }) | { problem: string } {
+  #read({ file, text, offset }: RequestCursor): (Recipient & Staging) | { problem: string } {
     const written = requestAt(text, offset);
     const json = written && readRequest(written);
     if (json === undefined)
@@ -112,32 +122,55 @@ export class Playground {
             : "There is no request here.",
       };
     if (json instanceof JsonError) return { problem: json.message };
+    const staging = stagingOf(json);
+    if (staging.faults[0]) return { problem: staging.faults[0].message };
     const recipient = this.recipientOf(file, json);
     return recipient
-      ? { ...recipient, json }
+      ? { ...recipient, ...staging }
       : { problem: "No project in this workspace has an `rpc_action`." };
   }
 
   outgoing(cursor: RequestCursor, purpose: Purpose): Outgoing | { problem: string } {
     const found = this.#read(cursor);
     if ("problem" in found) return found;
-    const { action } = parametersOf(found.json);
+    const { action } = parametersOf(found.posted);
     return {
       action: typeof action === "string" ? action : undefined,
       path: endpointPath(found.project, found.side, purpose),
-      body: stringifyJson(found.json),
+      body: stringifyJson(found.posted),
+      ...(found.isLocal && { isLocal: true }),
     };
+  }
+
+  #cited({ sources }: Project, { text, at }: TraceLine): string {
+    if (!at) return text;
+    const place = startOf(this.workspace, at);
+    const label = `${posix.relative(sources.root, place.file)}:${place.range.start.line + 1}`;
+    this.citedPlaces.set(label, place);
+    return `${text} — ${label}`;
   }
 
   /** The response, below comments that say where it came from and what was skipped. */
   async run(cursor: RequestCursor, purpose: Purpose): Promise<string> {
     const found = this.#read(cursor);
     if ("problem" in found) return comments([`Nothing was run. ${found.problem}`]);
-    const { backend, notes } = await this.#backendOf(found.project);
-    const { body, skipped } = await backend.respond(found.json, { side: found.side, purpose });
+    const { project, side, posted, actor, seed } = found;
+    const store =
+      seed === undefined
+        ? await this.#backendOf(project)
+        : await this.#seeded.of(this.workspace, project, seed);
+    if ("faults" in store) return comments(["Nothing was run.", ...store.faults]);
+    const {
+      body,
+      skipped,
+      trace = [],
+    } = await store.backend.respond(posted, { side, purpose, actor });
+    this.citedPlaces.clear();
     const heading = [
-      "From the built-in store of sample rows.",
-      ...[...notes, ...skipped].map((note) => `⚠ ${note}`),
+      `From the built-in store of ${seed === undefined ? "sample rows" : `the records in ${seed}`}.`,
+      ...[...store.notes, ...skipped].map((note) => `⚠ ${note}`),
+      ...(actor ? [`Run as ${describeActor(actor)}.`] : []),
+      ...traceLines(trace).map((line) => this.#cited(project, line)),
     ];
     return `${comments(heading)}${stringifyJson(body, "  ")}\n`;
   }

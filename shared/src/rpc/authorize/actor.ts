@@ -1,5 +1,6 @@
 import { destinationOf, findField, isAttribute } from "../../introspection/fields";
 import type { Resource } from "../../model/model";
+import type { Context } from "../context";
 import { refuse } from "../errors";
 import type { Records } from "../execute/records";
 import { formatRecord } from "../format";
@@ -14,20 +15,36 @@ export type Actor =
   /** The first stored record with these attributes. `resource` is a module or a type name. */
   | { kind: "record"; resource: string; where?: JsonObject };
 
-function findRecord({ context, store }: Records, name: string, where: JsonObject = {}) {
+export function actorResourceNamed(context: Context, name: string): Resource | undefined {
+  const { names } = context.forHandlers();
+  return storedResources(context.project).find(
+    (one) => one.name === name || names.resourceType(one) === name,
+  );
+}
+
+/** The resource of a stored actor, and the tests that its row must pass. A wrong name is a `Refusal`. */
+export function actorQuery(context: Context, name: string, where: JsonObject = {}) {
   const { names } = context.forHandlers();
   const resource =
-    storedResources(context.project).find(
-      (one) => one.name === name || names.resourceType(one) === name,
-    ) ?? refuse("invalid_actor", `No resource has the module or type name \`${name}\`.`);
+    actorResourceNamed(context, name) ??
+    refuse("invalid_actor", `No resource has the module or type name \`${name}\`.`, {
+      pointer: ["record"],
+    });
   const wanted = membersOf(where).map(([key, value]) => {
     const attribute =
       resource.fields
         .filter(isAttribute)
         .find((one) => one.name === key || names.field(resource, one.name) === key) ??
-      refuse("invalid_actor", `${resource.name} has no attribute \`${key}\`.`);
+      refuse("invalid_actor", `${resource.name} has no attribute \`${key}\`.`, {
+        pointer: ["where", key],
+      });
     return (row: Fields) => equal(row[attribute.name] ?? null, value);
   });
+  return { resource, wanted };
+}
+
+function findRecord({ context, store }: Records, name: string, where: JsonObject = {}) {
+  const { resource, wanted } = actorQuery(context, name, where);
   for (const row of store.rows(resource.name))
     if (wanted.every((matches) => matches(row))) return { resource, row };
   const which = wanted.length > 0 ? ` with ${stringifyJson(where)}` : "";
