@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { registerApiChanges } from "./api-changes";
 import { registerDrift } from "./drift";
 import { colourElixirIfNobodyDoes } from "./elixir-fallback";
+import { registerExplanations } from "./explain/commands";
 import { registerExplorer } from "./explorer";
 import { registerFixAll } from "./fix-all";
 import { registerManifestRefresh } from "./manifest";
@@ -32,6 +33,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     ),
     answerConsent(server, context.workspaceState),
     registerRequests(server, context.storageUri ?? context.globalStorageUri),
+    registerExplanations(server, context),
     registerExplorer(server),
     registerApiChanges(server),
     registerDrift(server, cli, () => status.projects),

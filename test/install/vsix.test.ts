@@ -49,6 +49,8 @@ test("it holds each bundle that it runs, and no source, test or library", () => 
     "dist/script-checker.js",
     "dist/tree-sitter-elixir.wasm",
     "dist/web-tree-sitter.wasm",
+    "dist/webview/diagram.css",
+    "dist/webview/diagram.js",
   ]);
   const expected =
     /^(dist|media|schemas|syntaxes)\/|^(package.json|LICENSE.txt|readme.md|changelog.md)$/;

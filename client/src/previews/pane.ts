@@ -4,6 +4,7 @@ import { toRange } from "../convert";
 import { groupOf } from "../panes/layout";
 import { Remembered } from "../panes/remembered";
 import type { Source } from "../panes/source-cursor";
+import { Turns } from "../panes/turns";
 
 export const SCHEME = "ash-lens";
 
@@ -26,8 +27,7 @@ export class Pane {
   wantsReveal = false;
   /** The scroll position of one module's client means nothing in another's. */
   #startsOver = false;
-  #lastTurn = Promise.resolve();
-  #isTurnQueued = false;
+  readonly #turns = new Turns();
 
   constructor(
     public language: PreviewLanguage,
@@ -58,15 +58,9 @@ export class Pane {
     );
   }
 
-  /** One update runs at a time, and any number of calls meanwhile make one more. No pane waits for another. */
+  /** No pane waits for another. */
   inTurn(update: () => Promise<void>): Promise<void> {
-    if (this.#isTurnQueued) return this.#lastTurn;
-    this.#isTurnQueued = true;
-    return (this.#lastTurn = this.#lastTurn.then(() => {
-      this.#isTurnQueued = false;
-      // A server that is restarting says so itself, and the pane keeps its text.
-      return update().catch(() => undefined);
-    }));
+    return this.#turns.take(update);
   }
 
   /** The extension has a grammar for some panes. The others take their language's, if the editor has that. */

@@ -1,0 +1,189 @@
+/** The diagram's page: its state, its toolbar, and its messages to and from the extension. */
+import {
+  mermaidOf,
+  type Detail,
+  type Diagram,
+  type FromDiagram,
+  type ToDiagram,
+} from "../../shared/src/diagram";
+import { Camera, type View } from "./camera";
+import { draw } from "./drawing";
+import { layOut, type Layout, type Node } from "./layout";
+
+/** What the user has chosen for one diagram. VS Code keeps it across a reload of the window. */
+interface State {
+  name: string;
+  detail: Detail;
+  /** The resources whose fields were shown or hidden one by one. */
+  exceptions: [resource: string, detail: Detail][];
+  view?: View;
+}
+
+declare function acquireVsCodeApi(): {
+  postMessage(message: FromDiagram): void;
+  getState(): State | undefined;
+  setState(state: State): void;
+};
+
+/** A diagram of more resources than this starts with their names alone. */
+const MANY_RESOURCES = 20;
+/** Below this zoom the text cannot be read, so a large diagram starts on one resource instead. */
+const READABLE_SCALE = 0.7;
+
+function byId<T extends HTMLElement>(id: string, type: new () => T): T {
+  const element = document.getElementById(id);
+  if (!(element instanceof type)) throw new Error(`The page has no #${id}.`);
+  return element;
+}
+
+const host = acquireVsCodeApi();
+const [viewport, canvas] = [byId("viewport", HTMLElement), byId("canvas", HTMLElement)];
+const [detailMenu, findMenu] = [byId("detail", HTMLSelectElement), byId("find", HTMLSelectElement)];
+const note = byId("note", HTMLElement);
+
+let state: State = host.getState() ?? { name: "", detail: "keys", exceptions: [] };
+let shown: { diagram: Diagram<number>; layout: Layout } | undefined;
+
+const camera = new Camera(viewport, canvas, () => shown && remember({ view: camera.view }));
+
+function remember(changes: Partial<State>): void {
+  host.setState((state = { ...state, ...changes }));
+}
+
+const detailOf = ({ name }: Node) => new Map(state.exceptions).get(name) ?? state.detail;
+
+const boxOf = (name: string | undefined) =>
+  shown?.layout.nodes.find(({ node }) => node.name === name);
+
+/** The resource that a diagram is of, or the one of a domain that has the most links. */
+function centreOf({ name, nodes, links }: Diagram<number>): string | undefined {
+  const weight = (node: Node) =>
+    node.name === name
+      ? Infinity
+      : links.filter(({ from, to }) => [from.resource, to.resource].includes(node.name)).length;
+  return nodes.toSorted((a, b) => weight(b) - weight(a))[0]?.name;
+}
+
+function showFirstView(diagram: Diagram<number>, layout: Layout): void {
+  const whole = camera.fitting({ ...layout, x: 0, y: 0 });
+  const centre = boxOf(centreOf(diagram));
+  camera.view =
+    whole.scale >= READABLE_SCALE || !centre
+      ? whole
+      : { ...camera.fitting(centre), scale: READABLE_SCALE };
+}
+
+/** Draws again. The resource `anchor`, or else the one nearest the middle, stays where it is on the screen. */
+function render(diagram: Diagram<number>, anchor?: string): void {
+  const { view } = state;
+  const distance = ({ x, y }: { x: number; y: number }) =>
+    Math.hypot(x - (view?.x ?? 0), y - (view?.y ?? 0));
+  const before =
+    boxOf(anchor) ?? shown?.layout.nodes.toSorted((a, b) => distance(a) - distance(b))[0];
+  const layout = layOut(diagram, detailOf);
+  shown = { diagram, layout };
+  canvas.replaceChildren(draw(layout, "page"));
+  detailMenu.value = state.detail;
+  const options = diagram.nodes
+    .toSorted((a, b) => a.label.localeCompare(b.label))
+    .map(({ label, name }) => new Option(label, name));
+  findMenu.replaceChildren(new Option("Go to…", ""), ...options);
+
+  const after = boxOf(before?.node.name);
+  if (!view) showFirstView(diagram, layout);
+  else if (!before || !after) camera.view = view;
+  else camera.view = { ...view, x: view.x + after.x - before.x, y: view.y + after.y - before.y };
+  remember({ view: camera.view });
+}
+
+function receive(message: ToDiagram): void {
+  if ("missing" in message) {
+    note.textContent = `${message.missing} is not in the project now.`;
+    return;
+  }
+  const { diagram } = message;
+  note.textContent = diagram.nodes.length > 0 ? "" : `${diagram.name} lists no resources.`;
+  if (diagram.name !== state.name) {
+    const detail = diagram.nodes.length > MANY_RESOURCES ? "names" : "keys";
+    [state, shown] = [{ name: diagram.name, detail, exceptions: [] }, undefined];
+  }
+  render(diagram);
+}
+
+/** Dims all but one resource, its links and its neighbours. */
+function highlight(resource: string | undefined): void {
+  const near = new Set([resource]);
+  for (const link of canvas.querySelectorAll<SVGElement>(".link")) {
+    const ends = [link.dataset.from, link.dataset.to];
+    if (link.classList.toggle("near", ends.includes(resource)))
+      for (const end of ends) near.add(end);
+  }
+  for (const node of canvas.querySelectorAll<SVGElement>(".node"))
+    node.classList.toggle("near", near.has(node.dataset.resource));
+  canvas.classList.toggle("highlighting", resource !== undefined);
+}
+
+const dataAt = (target: EventTarget | null, key: "resource" | "place" | "act") =>
+  target instanceof Element ? target.closest<SVGElement>(`[data-${key}]`)?.dataset[key] : undefined;
+
+function activate(target: EventTarget | null): void {
+  const [box, act] = [boxOf(dataAt(target, "resource")), dataAt(target, "act")];
+  const place = dataAt(target, "place") ?? box?.node.at;
+  if (box && act === "focus") host.postMessage({ kind: "focus", module: box.node.name });
+  else if (box && shown && act === "fields") {
+    const { name, fields } = box.node;
+    const less = state.detail === "fields" ? "keys" : state.detail;
+    const detail = box.fields.length < fields.length ? "fields" : less;
+    remember({ exceptions: [...new Map(state.exceptions).set(name, detail)] });
+    render(shown.diagram, name);
+  } else if (place !== undefined) host.postMessage({ kind: "reveal", place: Number(place) });
+}
+
+function goTo(resource: string | undefined): void {
+  const box = boxOf(resource);
+  if (box) camera.view = camera.fitting(box);
+  highlight(box?.node.name);
+}
+
+function exportAs(format: "mermaid" | "svg"): void {
+  if (!shown) return;
+  const text =
+    format === "mermaid"
+      ? mermaidOf(shown.diagram, detailOf)
+      : `${new XMLSerializer().serializeToString(draw(shown.layout, "file"))}\n`;
+  host.postMessage({ kind: "export", format, text });
+}
+
+const BUTTONS = {
+  "zoom-in": () => camera.zoom(1.25),
+  "zoom-out": () => camera.zoom(0.8),
+  fit: () => shown && (camera.view = camera.fitting({ ...shown.layout, x: 0, y: 0 })),
+  mermaid: () => exportAs("mermaid"),
+  svg: () => exportAs("svg"),
+};
+for (const [id, act] of Object.entries(BUTTONS))
+  byId(id, HTMLElement).addEventListener("click", act);
+
+detailMenu.addEventListener("change", () => {
+  remember({ detail: detailMenu.value as Detail, exceptions: [] });
+  if (shown) render(shown.diagram);
+});
+findMenu.addEventListener("change", () => goTo(findMenu.value));
+
+// The end of a drag is a click too, and must not open the source.
+let pressedAt = { x: 0, y: 0 };
+viewport.addEventListener("pointerdown", ({ x, y }) => (pressedAt = { x, y }), { capture: true });
+viewport.addEventListener("click", ({ target, x, y }) => {
+  if (Math.hypot(x - pressedAt.x, y - pressedAt.y) < 4) activate(target);
+});
+viewport.addEventListener("keydown", ({ target, key }) => key === "Enter" && activate(target));
+viewport.addEventListener(
+  "keyup",
+  ({ target, key }) => key === "Tab" && goTo(dataAt(target, "resource")),
+);
+viewport.addEventListener("pointerover", ({ target }) => highlight(dataAt(target, "resource")));
+viewport.addEventListener("pointerleave", () => highlight(undefined));
+window.addEventListener("resize", () => state.view && (camera.view = state.view));
+window.addEventListener("message", ({ data }: MessageEvent<ToDiagram>) => receive(data));
+// Panzoom applies its starting position in a timer, which would undo a view that is set before that.
+setTimeout(() => host.postMessage({ kind: "ready" }));
