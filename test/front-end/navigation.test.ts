@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { findClientSymbols, mappedNameHints } from "../../server/src/features/client-names";
+import { mappedNameHints } from "../../server/src/features/client-names";
 import { explorerTree } from "../../server/src/features/explorer";
 import { frontEndHover, hover } from "../../server/src/features/hover";
 import { definitionsOf, referencesTo } from "../../server/src/features/navigation";
+import { findWorkspaceSymbols } from "../../server/src/features/workspace-symbols";
 import { conformanceApp, openWorkspace, ROOT } from "../support/workspace";
 import { deskWithFrontEnd, openOnDisk, SUPPORT, TICKET } from "./app";
 
@@ -94,7 +95,7 @@ describe("client names in Elixir", () => {
     ["isUrgent", "urgent?"],
     ["listTick", "list_tickets"],
   ])("the workspace symbol %s is %s", (query, declared) => {
-    const [{ file, range }] = findClientSymbols(workspace, query);
+    const [{ file, range }] = findWorkspaceSymbols(workspace, query);
     expect(workspace.positions.lines(file).getText(range)).toBe(declared);
   });
 

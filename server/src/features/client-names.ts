@@ -7,7 +7,6 @@ import { allSymbols, symbolsIn } from "../../../shared/src/references/declaratio
 import { mappedNames, spellingsOf } from "../../../shared/src/references/spellings";
 import type { Named } from "../../../shared/src/references/symbols";
 import { SIDES } from "../../../shared/src/sides/index";
-import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { resourcesBuiltFrom } from "./modules-at";
 
@@ -32,14 +31,6 @@ export function mappedNameHints(
   return uniqueBy(hints, (hint) => JSON.stringify(hint));
 }
 
-export interface ClientSymbol extends FileRange {
-  name: string;
-  kind: Named["kind"] | "resource";
-  container: string;
-}
-
-const MAX_SYMBOLS = 500;
-
 function clientNameOf(project: Project, symbol: Named): string | undefined {
   const [mapped] = SIDES.flatMap((side) => mappedNames(project, side, symbol));
   if (symbol.kind === "rpc")
@@ -62,7 +53,8 @@ function containerOf(symbol: Named): string {
   return symbol.kind === "route" ? symbol.declared.owner : symbol.declared.resource;
 }
 
-function clientSymbolsOf(project: Project) {
+/** The declarations that a client sees, under the names that it has for them. */
+export function clientSymbolsOf(project: Project) {
   const types = project.resourceNames().flatMap((name) => {
     const resource = project.resource(name);
     const side = SIDES.find((one) => resource?.clients[one].hasExtension);
@@ -80,25 +72,4 @@ function clientSymbolsOf(project: Project) {
     return name ? [{ name, kind: symbol.kind, container, at: symbol.declared.nameAt }] : [];
   });
   return [...types, ...members];
-}
-
-/** Declarations whose client name holds the letters of the query in order, the closest first. */
-export function findClientSymbols(workspace: Workspace, query: string): ClientSymbol[] {
-  const wanted = query.toLowerCase();
-  function matches(name: string): boolean {
-    let next = 0;
-    for (const letter of name.toLowerCase())
-      if (wanted.startsWith(letter, next)) next += letter.length;
-    return next >= wanted.length;
-  }
-  return workspace
-    .projects()
-    .flatMap(clientSymbolsOf)
-    .filter(({ name }) => matches(name))
-    .sort((a, b) => a.name.length - b.name.length)
-    .slice(0, MAX_SYMBOLS)
-    .flatMap(({ at, ...symbol }) => {
-      const place = workspace.positions.locate(at);
-      return place ? [{ ...symbol, ...place }] : [];
-    });
 }

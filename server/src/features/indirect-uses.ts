@@ -1,15 +1,13 @@
-import { isPresent, unique } from "../../../shared/src/collections";
+import { isPresent } from "../../../shared/src/collections";
 import type { Span } from "../../../shared/src/elixir/span";
 import type { Project } from "../../../shared/src/model/project";
-import { mentionInCode } from "../../../shared/src/references/in-code";
-import { interfaceNames } from "../../../shared/src/references/interfaces";
+import { allDefines, type Define } from "../../../shared/src/references/calls/defines";
 import { sitesIn } from "../../../shared/src/references/sites/index";
 import type { Named } from "../../../shared/src/references/symbols";
-import { findSourceFiles } from "../script-checker/files";
 import type { FileRange } from "../workspace/positions";
-import { frontEndOf, type Codebase } from "./front-end/uses";
-import { inTurns } from "./in-turns";
+import type { Codebase } from "./front-end/uses";
 import { doublesAsUse } from "./name-at";
+import { usesOfDefines } from "./uses/of-defines";
 
 type IsMeant = (symbol: Named) => boolean;
 
@@ -20,31 +18,28 @@ function namesakesInDsl(project: Project, isMeant: IsMeant): Span[] {
     .map(({ at }) => at);
 }
 
-/** Every form of a code interface function holds the name of its `define`, as `can_renew?` does. */
-function callsIn(project: Project, file: string, names: string[], isMeant: IsMeant): Span[] {
-  const holdsName = (text = "") => names.some((name) => text.includes(name));
-  if (!holdsName(project.sources.text(file))) return [];
-  const words = project.sources.summary(file)?.text.matchAll(/(?<![\w:])\w+/g) ?? [];
-  return [...words]
-    .filter(([word]) => holdsName(word))
-    .map(({ index }) => mentionInCode(project, file, index))
-    .flatMap((call) => (call?.symbols.some(isMeant) ? call.at : []));
-}
-
 /** The uses that a rename leaves alone: `define :renew` for the action `renew`, and that function's calls. */
 export async function indirectUses(
-  { workspace, signal }: Codebase,
+  codebase: Codebase,
   project: Project,
   isMeant: IsMeant,
 ): Promise<FileRange[]> {
-  const spans = namesakesInDsl(project, isMeant);
-  const names = interfaceNames(project, isMeant).map((name) => name.replace(/\?$/, ""));
-  const found =
-    names.length > 0 ? findSourceFiles(workspace.fileSystem, frontEndOf(project), /\.exs?$/) : [];
-  const files = unique([
-    ...found.map((file) => workspace.knownPath(file)),
-    ...project.sources.files(),
-  ]).filter((file) => (workspace.projectOf(file) ?? project) === project);
-  await inTurns(files, signal, (file) => spans.push(...callsIn(project, file, names, isMeant)));
-  return spans.map((at) => workspace.positions.locate(at)).filter(isPresent);
+  const defines = allDefines(project).filter(({ target }) => target && isMeant(target));
+  const inDsl = namesakesInDsl(project, isMeant).map((at) =>
+    codebase.workspace.positions.locate(at),
+  );
+  return [...inDsl.filter(isPresent), ...(await callsOfDefines(codebase, project, defines))];
+}
+
+/** `module.create(…)` may be anybody's function, so it counts only under a name that says more. */
+export async function callsOfDefines(
+  codebase: Codebase,
+  project: Project,
+  defines: Define[],
+): Promise<FileRange[]> {
+  const { uses } = await usesOfDefines(codebase, project, defines);
+  return uses
+    .filter(({ name, doubt }) => doubt !== "runtimeModule" || name.includes("_"))
+    .filter(({ doubt }) => doubt !== "outsideCode")
+    .map(({ file, range }) => ({ file, range }));
 }

@@ -3,6 +3,8 @@
 import { isPresent } from "../../../shared/src/collections";
 import type { Span } from "../../../shared/src/elixir/span";
 import type { Project } from "../../../shared/src/model/project";
+import type { Define } from "../../../shared/src/references/calls/defines";
+import { functionOrModuleAt } from "../../../shared/src/references/calls/names-at";
 import { canonical } from "../../../shared/src/references/declarations";
 import { mentionInCode } from "../../../shared/src/references/in-code";
 import type { Candidate, Site } from "../../../shared/src/references/sites/site";
@@ -17,6 +19,10 @@ export interface NameAt {
   subjects: Subject[];
   /** The symbol whose own name is proved to stand here, so that a rename can start from it. */
   symbol: Named | undefined;
+  /** The `define` that is declared or called here: one for each host, if a wrapper has it. */
+  defines: [Define, ...Define[]] | undefined;
+  /** The resource, or the module of a change, check or the like, that is named here. */
+  module: string | undefined;
   /** The word of the DSL that it is, such as `attribute` or `public?`. */
   word: Candidate | undefined;
   /** Where Go to Definition leads. */
@@ -40,9 +46,10 @@ export function nameAt(project: Project, file: string, offset: number): NameAt |
   const indirect = namesake?.meant?.symbol
     ? { at: namesake.at, symbols: [namesake.meant.symbol] }
     : mentionInCode(project, file, offset);
-  const reached = indirect?.symbols ?? [];
+  const own = symbol ? undefined : functionOrModuleAt(project, file, offset);
+  const reached = own?.defines?.flatMap(({ target }) => target ?? []) ?? indirect?.symbols ?? [];
 
-  const at = (direct ?? (reached.length > 0 ? indirect : (wordSite ?? sites[0])))?.at;
+  const at = (direct ?? own ?? (reached.length > 0 ? indirect : (wordSite ?? sites[0])))?.at;
   if (!at) return undefined;
   const declaredAt = ({ name, category, meant }: Site) =>
     category === "module" ? project.module(name)?.syntax.nameAt : meant?.declaredAt;
@@ -50,6 +57,8 @@ export function nameAt(project: Project, file: string, offset: number): NameAt |
     at,
     subjects: direct ? [direct.subject] : reached,
     symbol,
+    defines: own?.defines,
+    module: own?.module,
     word: wordSite?.meant,
     definitions: symbol
       ? [symbol.declared.nameAt]

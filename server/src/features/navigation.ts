@@ -1,15 +1,22 @@
 import { isPresent, uniqueBy } from "../../../shared/src/collections";
+import type { Span } from "../../../shared/src/elixir/span";
+import { endpointOf } from "../../../shared/src/introspection/actions";
+import type { Action, Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 import { clientNames } from "../../../shared/src/naming/client-names";
 import type { Position, Range } from "../../../shared/src/protocol";
-import { sameSymbol } from "../../../shared/src/references/declarations";
+import type { Define } from "../../../shared/src/references/calls/defines";
+import { allSymbols, sameSymbol } from "../../../shared/src/references/declarations";
 import { allReferences } from "../../../shared/src/references/in-dsl";
 import type { Named } from "../../../shared/src/references/symbols";
+import { formsNaming } from "../../../shared/src/rename/define";
 import { covers, type FileRange } from "../workspace/positions";
 import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
-import { indirectUses } from "./indirect-uses";
+import { callsOfDefines, indirectUses } from "./indirect-uses";
 import { nameAt, type NameAt } from "./name-at";
 import { usesOutsideDsl } from "./uses";
+import { usesInScripts } from "./uses/in-clients";
+import { usesOfModule } from "./uses/of-modules";
 
 /** A name under the cursor, in Elixir or in the front end. */
 export interface Located {
@@ -19,6 +26,18 @@ export interface Located {
   symbols: [Named, ...Named[]];
   inFrontEnd: boolean;
 }
+
+/** A `define`, at its statement or at a call of one of its functions. */
+export interface LocatedDefine extends Pick<Located, "project" | "range"> {
+  defines: [Define, ...Define[]];
+}
+
+/** A resource, or a module that a resource runs as a change, a check or the like. */
+export interface LocatedModule extends Pick<Located, "project" | "range"> {
+  module: string;
+}
+
+export type Target = Located | LocatedDefine | LocatedModule;
 
 function wordAt({ workspace }: Codebase, file: string, { line, character }: Position): string[] {
   const whole = { start: { line, character: 0 }, end: { line: line + 1, character: 0 } };
@@ -61,22 +80,32 @@ function inElixir(
   return name && { ...name, project };
 }
 
-export async function symbolsAt(
+export async function targetAt(
   codebase: Codebase,
   file: string,
   position: Position,
-): Promise<Located | undefined> {
+): Promise<Target | undefined> {
   const owner = projectOfScript(codebase.workspace, file);
   if (owner) return inScript(codebase, owner, file, position);
   const name = inElixir(codebase, file, position);
   const range = name && codebase.workspace.positions.locate(name.at)?.range;
-  if (!range || !name.symbol) return undefined;
-  return { project: name.project, range, symbols: [name.symbol], inFrontEnd: false };
+  if (!range) return undefined;
+  const { project, symbol, defines, module } = name;
+  if (symbol) return { project, range, symbols: [symbol], inFrontEnd: false };
+  if (defines) return { project, range, defines };
+  return module === undefined ? undefined : { project, range, module };
+}
+
+export async function symbolsAt(
+  ...place: Parameters<typeof targetAt>
+): Promise<Located | undefined> {
+  const target = await targetAt(...place);
+  return target && "symbols" in target ? target : undefined;
 }
 
 const distinct = (places: (FileRange | undefined)[]) =>
   uniqueBy(
-    places.filter(isPresent),
+    places.filter(isPresent).map(({ file, range }) => ({ file, range })),
     ({ file, range }) => `${file}:${range.start.line}:${range.start.character}`,
   );
 
@@ -97,7 +126,7 @@ export async function definitionsAt(
 }
 
 /** Each place that a rename would change or offer, and the uses through a code interface. */
-export async function referencesTo(
+async function referencesToSymbols(
   codebase: Codebase,
   located: Located,
   withDeclaration: boolean,
@@ -111,9 +140,52 @@ export async function referencesTo(
       .map(({ at }) => codebase.workspace.positions.locate(at)),
   ];
   const indirect = await indirectUses(codebase, project, isMeant);
+  const { uses } = await usesOutsideDsl(codebase, project, symbols);
+  const ofActions = symbols.some(({ kind }) => kind === "action")
+    ? await frontEndUses(codebase, project, (endpoint) =>
+        symbols.some(({ declared }) => declared === endpoint.action),
+      )
+    : [];
+  return distinct([...inDsl, ...indirect, ...uses, ...ofActions]);
+}
+
+/** Where the front end uses the RPC actions and typed queries of some actions. */
+async function frontEndUses(
+  codebase: Codebase,
+  project: Project,
+  isMeant: (endpoint: { resource: Resource; action: Action }) => boolean,
+): Promise<FileRange[]> {
+  const exposures = allSymbols(project).filter((symbol) => {
+    const endpoint = symbol.kind === "rpc" && endpointOf(project, symbol.declared);
+    return endpoint && isMeant(endpoint);
+  });
+  return (await usesInScripts(codebase, project, exposures)).uses;
+}
+
+export async function referencesTo(
+  given: Codebase,
+  target: Target,
+  withDeclaration: boolean,
+): Promise<FileRange[]> {
   // A search changes nothing, so a project without a front end needs no warning of that.
-  const { uses } = await usesOutsideDsl({ ...codebase, note: () => undefined }, project, symbols);
-  return distinct([...inDsl, ...indirect, ...uses.map(({ file, range }) => ({ file, range }))]);
+  const codebase = { ...given, note: () => undefined };
+  if ("symbols" in target) return referencesToSymbols(codebase, target, withDeclaration);
+  const { project } = target;
+  const locate = (at: Span | undefined) => at && codebase.workspace.positions.locate(at);
+  if ("defines" in target) {
+    const { defines } = target;
+    const inDsl = defines.flatMap((define) => [
+      ...(withDeclaration ? [define.nameAt] : []),
+      ...formsNaming(project, define),
+    ]);
+    return distinct([...inDsl.map(locate), ...(await callsOfDefines(codebase, project, defines))]);
+  }
+  const { module } = target;
+  return distinct([
+    withDeclaration ? locate(project.signature(module)?.syntax.nameAt) : undefined,
+    ...(await usesOfModule(codebase, project, module)),
+    ...(await frontEndUses(codebase, project, ({ resource }) => resource.name === module)),
+  ]);
 }
 
 /** How often the front end calls an RPC action or passes its function on. */

@@ -5,6 +5,7 @@ import {
 } from "vscode-languageserver/node";
 import { unreadableSource } from "../../../shared/src/rules/setup/unreadable-source";
 import { unusedIgnore } from "../../../shared/src/rules/setup/unused-ignore";
+import { UNUSED_DECLARATION } from "../../../shared/src/rules/unused-declaration";
 import type { Diagnostic } from "../features/diagnostics";
 import type { Session } from "./session";
 
@@ -14,6 +15,8 @@ export const SEVERITY = {
   information: DiagnosticSeverity.Information,
   hint: DiagnosticSeverity.Hint,
 };
+
+const FADED = [unusedIgnore.code, UNUSED_DECLARATION.code];
 
 export const SOURCE = "Ash Lens";
 
@@ -32,7 +35,7 @@ export function toLspDiagnostic(
     code: finding.code,
     source: SOURCE,
     message: finding.message,
-    ...(finding.code === unusedIgnore.code && { tags: [DiagnosticTag.Unnecessary] }),
+    ...(FADED.includes(finding.code) && { tags: [DiagnosticTag.Unnecessary] }),
     ...(related.length > 0 && {
       relatedInformation: related.map((other) => ({
         location: uris.locationOf(other),

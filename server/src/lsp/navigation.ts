@@ -6,16 +6,17 @@ import {
   type Position,
   type TextDocumentPositionParams,
 } from "vscode-languageserver/node";
-import { findClientSymbols, mappedNameHints, type ClientSymbol } from "../features/client-names";
+import { mappedNameHints } from "../features/client-names";
 import type { Codebase } from "../features/front-end/uses";
 import { frontEndHover, hover } from "../features/hover";
 import {
   countCalls,
   definitionsAt,
   referencesTo,
-  symbolsAt,
-  type Located,
+  targetAt,
+  type Target,
 } from "../features/navigation";
+import { findWorkspaceSymbols, type WorkspaceSymbol } from "../features/workspace-symbols";
 import { SCRIPT_FILE } from "../script-checker/files";
 import { covers } from "../workspace/positions";
 import { isRequestFile, type RequestFiles } from "./request-files";
@@ -27,9 +28,11 @@ import { subjectAt } from "../features/subject-at";
 import type { OwnGenerators } from "../own-generators/registry";
 import { ownHovers } from "./own-generators";
 
-const SYMBOL_KINDS: Partial<Record<ClientSymbol["kind"], SymbolKind>> = {
+const SYMBOL_KINDS: Partial<Record<WorkspaceSymbol["kind"], SymbolKind>> = {
   resource: SymbolKind.Class,
   rpc: SymbolKind.Function,
+  define: SymbolKind.Function,
+  action: SymbolKind.Method,
 };
 
 /** Hover, definition, references, rename, hints and symbols: what follows a name across languages. */
@@ -43,20 +46,24 @@ export function serveNavigation(
   const atName =
     <Params extends TextDocumentPositionParams, T>(
       what: string,
-      run: (codebase: Codebase, located: Located, params: Params) => T | Promise<T>,
+      run: (codebase: Codebase, located: Target, params: Params) => T | Promise<T>,
     ) =>
     (params: Params, token: CancellationToken) =>
       cancellable(session, what, token, async (codebase) => {
         const file = uris.pathOf(params.textDocument.uri);
-        const located = file ? await symbolsAt(codebase, file, params.position) : undefined;
+        const located = file ? await targetAt(codebase, file, params.position) : undefined;
         return located && (await run(codebase, located, params));
       });
 
   const markdown = (value: string) => ({ kind: MarkupKind.Markdown, value });
-  const scriptHover = atName("Hover", (_, { project, symbols, range }) => ({
-    contents: markdown(frontEndHover(project, symbols[0])),
-    range,
-  }));
+  const scriptHover = atName("Hover", (_, target) =>
+    "symbols" in target
+      ? {
+          contents: markdown(frontEndHover(target.project, target.symbols[0])),
+          range: target.range,
+        }
+      : undefined,
+  );
   /** The number of calls waits for the checker, so only the hover of an RPC action does. */
   async function callsLine(
     file: string,
@@ -127,7 +134,7 @@ export function serveNavigation(
       .map((hint) => ({ ...hint, kind: InlayHintKind.Type, paddingLeft: true }));
   });
   connection.onWorkspaceSymbol(({ query }) =>
-    guarded(session, "Finding symbols", () => findClientSymbols(workspace, query))?.map(
+    guarded(session, "Finding symbols", () => findWorkspaceSymbols(workspace, query))?.map(
       (symbol) => ({
         name: symbol.name,
         kind: SYMBOL_KINDS[symbol.kind] ?? SymbolKind.Field,

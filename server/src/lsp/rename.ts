@@ -10,8 +10,8 @@ import { withoutLinks } from "../../../shared/src/protocol";
 import { RenameRefused } from "../../../shared/src/rename/consequence";
 import type { ReadyFix } from "../features/fixes";
 import type { Codebase } from "../features/front-end/uses";
-import { symbolsAt, type Located } from "../features/navigation";
-import { completeRename, rename, renameTarget } from "../features/rename/index";
+import { targetAt, type Located, type LocatedDefine } from "../features/navigation";
+import { completeRename, nameToRename, rename } from "../features/rename/index";
 import { Cancelled } from "../script-checker/script-checker";
 import { messageOf } from "../thrown";
 import { withProgress } from "./progress";
@@ -54,14 +54,17 @@ export function serveRename(session: Session): void {
   const { connection, uris } = session;
   const atName =
     <Params extends TextDocumentPositionParams, T>(
-      run: (codebase: Codebase, located: Located, params: Params) => T | Promise<T>,
+      run: (codebase: Codebase, located: Located | LocatedDefine, params: Params) => T | Promise<T>,
     ) =>
     (params: Params, token: CancellationToken) =>
       cancellable(session, "Rename", token, async (codebase) => {
         try {
           const file = uris.pathOf(params.textDocument.uri);
-          const located = file ? await symbolsAt(codebase, file, params.position) : undefined;
-          return located && (await run(codebase, located, params));
+          const located = file ? await targetAt(codebase, file, params.position) : undefined;
+          // A module is the Elixir server's to rename.
+          return located && !("module" in located)
+            ? await run(codebase, located, params)
+            : undefined;
         } catch (error) {
           throw explained(session, error);
         }
@@ -70,12 +73,12 @@ export function serveRename(session: Session): void {
   connection.onPrepareRename(
     atName((_, located) => ({
       range: located.range,
-      placeholder: renameTarget(located).declared.name,
+      placeholder: nameToRename(located),
     })),
   );
   connection.onRenameRequest(
     atName(async (codebase, located, { newName }) => {
-      const title = `Renaming ${located.symbols[0].declared.name}`;
+      const title = `Renaming ${nameToRename(located)}`;
       const plan = await withProgress(session, codebase, title, (watched) =>
         rename(watched, located, newName),
       );

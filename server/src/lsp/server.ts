@@ -11,6 +11,7 @@ import { SCRIPT_FILE } from "../script-checker/files";
 import { ScriptChecker } from "../script-checker/script-checker";
 import { nodeFileSystem } from "../workspace/file-system";
 import { Workspace } from "../workspace/workspace";
+import { serveCallHierarchy } from "./call-hierarchy";
 import { codeActionCapabilities, serveCodeActions } from "./code-action-requests";
 import { serveCompletion } from "./completion";
 import { openConnection } from "./connection";
@@ -88,6 +89,7 @@ export function serve(
     serveNavigation(session, requestFiles, ownGenerators);
     serveCompletion(session, requestFiles);
     serveOutline(session);
+    serveCallHierarchy(session);
 
     connection.onInitialized(() => {
       followFolders(session, publisher, watcher);
@@ -103,6 +105,7 @@ export function serve(
         hoverProvider: true,
         definitionProvider: true,
         referencesProvider: true,
+        callHierarchyProvider: true,
         renameProvider: params.capabilities.textDocument?.rename?.prepareSupport
           ? { prepareProvider: true }
           : true,

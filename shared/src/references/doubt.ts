@@ -22,11 +22,26 @@ const FROM_CONTEXT = {
   nearUses: "near other uses of the resource",
 };
 
+/** Why a place may name a function of a code interface, and is not proved to. */
+const OF_CALLS = {
+  unseenAlias: "called on a module that a macro may have aliased",
+  perhapsImported: "called where the function may be imported",
+  quotedCall: "in quoted code that the module uses",
+  copiedInterface: "called on a module that defines a code interface itself",
+  sameFunctionName: "the module has another function of this name",
+  besideModule: "an atom that follows the module",
+  runtimeModule: "called on a module that is known only at run time",
+  functionAtom: "an atom that names nothing else in the project",
+  outsideCode: "in documentation, a string, or code that does not parse",
+};
+
+export type CallEvidence = keyof typeof OF_CALLS;
+
 export type Evidence = keyof typeof FROM_FLOW | keyof typeof FROM_CONTEXT;
 
 /** Why a place is only probably a use of a symbol. */
 export type Doubt =
-  | { kind: Evidence }
+  | { kind: Evidence | CallEvidence }
   /** The place is a use of another symbol as well. */
   | { kind: "shared"; other: Named }
   /** The TypeScript checker words its own reasons. */
@@ -34,7 +49,7 @@ export type Doubt =
 
 export function describeDoubt(doubt: Doubt): string {
   if (doubt.kind === "script") return doubt.reason;
-  if (doubt.kind !== "shared") return { ...FROM_FLOW, ...FROM_CONTEXT }[doubt.kind];
+  if (doubt.kind !== "shared") return { ...FROM_FLOW, ...FROM_CONTEXT, ...OF_CALLS }[doubt.kind];
   const { other } = doubt;
   return `shared with the ${other.kind} of that name in ${"resource" in other ? other.resource.name : "another type"}`;
 }

@@ -12,11 +12,15 @@ import { code } from "../prose";
 
 const PLAIN_NAME = /^(?!(true|false|nil)$)[\p{Ll}\p{Lo}_][\p{L}\p{N}_]*[?!]?$/u;
 
-export function checkSpelling(symbol: Named, name: string): void {
+export function checkPlainName(name: string): void {
   if (!PLAIN_NAME.test(name))
     throw new RenameRefused(
       `${code(name)} is not a plain Elixir name. Start with a small letter, and use letters, digits and underscores.`,
     );
+}
+
+export function checkSpelling(symbol: Named, name: string): void {
+  checkPlainName(name);
   if (symbol.kind === "field" && RESERVED_FIELD_NAME.test(name))
     throw new RenameRefused(`Ash reserves ${code(name)}, so no field can have that name.`);
 }

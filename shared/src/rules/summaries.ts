@@ -1,6 +1,7 @@
 import { CALL_RULES } from "./call-rules";
 import { RULES } from "./index";
 import type { Severity } from "./rule";
+import { UNUSED_DECLARATION } from "./unused-declaration";
 
 /** What lists of rules show, such as `check --help`, SARIF and the schema of the settings. */
 export interface RuleSummary {
@@ -25,6 +26,7 @@ export const RULE_SUMMARIES: RuleSummary[] = [
   ...RULES.map(({ code, severity, documentation }) =>
     summary(code, severity, documentation, false),
   ),
+  summary(UNUSED_DECLARATION.code, "hint", UNUSED_DECLARATION.documentation, false),
   ...Object.entries(CALL_RULES).map(([code, { call }]) =>
     summary(
       code,

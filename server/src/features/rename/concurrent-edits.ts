@@ -19,31 +19,31 @@ export function changedMeanwhile(file: string): RenameRefused {
   );
 }
 
+/** The Elixir names and client names that a rename changes. */
+export function namesChangedBy(project: Project, { renames = [] }: Pick<Fix, "renames">): string[] {
+  return renames.flatMap(({ symbol }) => [symbol.declared.name, ...spellingsOf(project, symbol)]);
+}
+
 /** Notices the edits that the user makes while a rename runs, to any file that has or gains the name. */
 export class ConcurrentEdits {
-  readonly #names: string[];
   readonly #edited: Map<string, string | undefined>;
   readonly #mentioning: Map<string, string>;
 
   constructor(
     private readonly codebase: Codebase,
     private readonly project: Project,
-    { renames = [] }: Pick<Fix, "renames">,
+    private readonly names: string[],
     editedFiles: Iterable<string>,
   ) {
     const { files } = codebase.workspace;
-    this.#names = renames.flatMap(({ symbol }) => [
-      symbol.declared.name,
-      ...spellingsOf(project, symbol),
-    ]);
     this.#edited = new Map([...editedFiles].map((file) => [file, files.text(file)]));
     this.#mentioning = this.#filesWithName();
   }
 
   #filesWithName(): Map<string, string> {
     return new Map(
-      writtenFiles(this.codebase.workspace, this.project, ANY_SOURCE)
-        .filter(({ text }) => this.#names.some((name) => text.includes(name)))
+      writtenFiles(this.codebase.workspace, this.project, ANY_SOURCE, { allElixir: true })
+        .filter(({ text }) => this.names.some((name) => text.includes(name)))
         .map(({ file, text }) => [file, text]),
     );
   }

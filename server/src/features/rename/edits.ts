@@ -16,6 +16,15 @@ export interface ProbableEdit extends Edit {
   readsActor?: boolean;
 }
 
+export interface RenamePlan {
+  edits: Edit[];
+  /** The likeliest first. */
+  probable: ProbableEdit[];
+  /** The other places that have the word, with nothing to say whose name it is. */
+  bare: FileRange[];
+  warnings: string[];
+}
+
 /**
  * The new text of a use, if it changes. A local variable keeps its name, so `{ dueOn }` becomes
  * `{ deadline: dueOn }`. An import keeps its local name too, if the file already has the new one.

@@ -8,30 +8,25 @@ import { checkRenamable, renameSymbol } from "../../../../shared/src/rename/in-d
 import { checkClashes, checkSpelling } from "../../../../shared/src/rename/new-name";
 import { code, listOf } from "../../../../shared/src/prose";
 import { editsBetween } from "../../workspace/edits";
-import { linesOf, overlaps, type FileRange } from "../../workspace/positions";
+import { linesOf, overlaps } from "../../workspace/positions";
 import { prepareFix, type ReadyFix } from "../fixes";
 import type { Codebase } from "../front-end/uses";
-import type { Located } from "../navigation";
+import type { Located, LocatedDefine } from "../navigation";
 import { checkOutcome } from "./check";
-import { changedMeanwhile, ConcurrentEdits } from "./concurrent-edits";
-import { rewritten, type Edit, type ProbableEdit } from "./edits";
+import { changedMeanwhile, ConcurrentEdits, namesChangedBy } from "./concurrent-edits";
+import { checkDefineRenamable } from "../../../../shared/src/rename/define";
+import { renameDefine } from "./define";
+import { rewritten, type ProbableEdit, type RenamePlan } from "./edits";
 import { RenameRefused } from "../../../../shared/src/rename/consequence";
 import { unique } from "../../../../shared/src/collections";
 import { respellings } from "../../../../shared/src/references/spellings";
 import { textOfScript } from "../front-end/script-text";
 import { usesOutsideDsl } from "../uses";
 
-export interface RenamePlan {
-  edits: Edit[];
-  /** The likeliest first. */
-  probable: ProbableEdit[];
-  /** The other places that have the word, with nothing to say whose name it is. */
-  bare: FileRange[];
-  warnings: string[];
-}
+export type { RenamePlan };
 
 /** The one symbol that a rename at some place would change. Throws if there is a reason not to. */
-export function renameTarget({ project, symbols: [symbol, ...others] }: Located): Named {
+function renameTarget({ project, symbols: [symbol, ...others] }: Located): Named {
   const { name, nameAt } = symbol.declared;
   if (others.some((other) => !sameSymbol(other, symbol)))
     throw new RenameRefused(
@@ -43,12 +38,24 @@ export function renameTarget({ project, symbols: [symbol, ...others] }: Located)
   return symbol;
 }
 
+/** The name that a rename at some place would change. Throws if there is a reason not to. */
+export function nameToRename(located: Located | LocatedDefine): string {
+  if ("symbols" in located) return renameTarget(located).declared.name;
+  checkDefineRenamable(located.project, located.defines[0]);
+  return located.defines[0].name;
+}
+
 /** Adds what lies outside the DSL to a rename within it. F2 and the quick fix both end here. */
 export async function completeRename(
   codebase: Codebase,
   project: Project,
   fix: ReadyFix,
-  concurrent = new ConcurrentEdits(codebase, project, fix, fix.texts.keys()),
+  concurrent = new ConcurrentEdits(
+    codebase,
+    project,
+    namesChangedBy(project, fix),
+    fix.texts.keys(),
+  ),
 ): Promise<RenamePlan> {
   const { workspace } = codebase;
   const { texts, renames = [], warnings = [] } = fix;
@@ -106,18 +113,7 @@ function tooHardWarning(functions: string[]): string[] {
   ];
 }
 
-export async function rename(
-  codebase: Codebase,
-  located: Located,
-  given: string,
-): Promise<RenamePlan> {
-  const { workspace } = codebase;
-  const { project } = located;
-  const symbol = renameTarget(located);
-  const typed = given.trim().replace(/^:/, "");
-  const newName = located.inFrontEnd && symbol.kind !== "event" ? underscore(typed) : typed;
-  if (newName === symbol.declared.name) return { edits: [], probable: [], bare: [], warnings: [] };
-  checkSpelling(symbol, newName);
+function refuseIfBroken({ workspace }: Codebase, project: Project): void {
   const broken = [...project.index.dslFiles(), ...project.index.typedModuleFiles()].find(
     (file) => workspace.files.staleBecause(file) ?? workspace.files.summary(file)?.problem,
   );
@@ -125,6 +121,31 @@ export async function rename(
     throw new RenameRefused(
       `${posix.basename(broken)} does not parse, so its uses cannot be found.`,
     );
+}
+
+export async function rename(
+  codebase: Codebase,
+  located: Located | LocatedDefine,
+  given: string,
+): Promise<RenamePlan> {
+  const typed = given.trim().replace(/^:/, "");
+  const isClientName =
+    "symbols" in located && located.inFrontEnd && located.symbols[0].kind !== "event";
+  const newName = isClientName ? underscore(typed) : typed;
+  if (newName === nameToRename(located)) return { edits: [], probable: [], bare: [], warnings: [] };
+  if ("symbols" in located) checkSpelling(located.symbols[0], newName);
+  refuseIfBroken(codebase, located.project);
+  return "symbols" in located
+    ? renameEverywhere(codebase, located, newName)
+    : renameDefine(codebase, located, newName);
+}
+
+async function renameEverywhere(
+  codebase: Codebase,
+  { project, symbols: [symbol] }: Located,
+  newName: string,
+): Promise<RenamePlan> {
+  const { workspace } = codebase;
   const fix = renameSymbol(project, symbol, newName);
   const renamings = fix.renames ?? [];
   checkClashes(project, renamings);
@@ -137,7 +158,7 @@ export async function rename(
   const concurrent = new ConcurrentEdits(
     codebase,
     project,
-    fix,
+    namesChangedBy(project, fix),
     fix.changes.map(({ at }) => at.file),
   );
   await concurrent.pause();

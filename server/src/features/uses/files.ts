@@ -12,23 +12,30 @@ export const UNCHECKED = /\.(astro|mdx|kts?|swift|ashrpc)$/;
 /** Migrations record the past, so their names stay. */
 const HISTORY = /\/priv\/[^/]+\/(\w+_)?migrations\/.*\.exs?$|\/mix\.exs$/;
 
-/** The hand-written files of a project whose names match a pattern, each with its present text. */
+/** The files of a project whose names match a pattern. */
+export function filesMatching(workspace: Workspace, project: Project, pattern: RegExp): string[] {
+  const found = findSourceFiles(workspace.fileSystem, frontEndOf(project), pattern);
+  return unique([
+    ...found.map((file) => workspace.knownPath(file)),
+    ...project.sources.files().filter((file) => pattern.test(file)),
+  ]).filter((file) => (workspace.projectOf(file) ?? project) === project);
+}
+
+/**
+ * The hand-written files of a project whose names match a pattern, each with its present text. `allElixir`
+ * adds migrations and generated Elixir, since a function that they call has to exist today.
+ */
 export function writtenFiles(
   workspace: Workspace,
   project: Project,
   pattern: RegExp,
+  { allElixir = false } = {},
 ): { file: string; text: string }[] {
-  const { files, fileSystem } = workspace;
-  const found = findSourceFiles(fileSystem, frontEndOf(project), pattern);
-  const known = project.sources.files();
-  return unique([
-    ...found.map((file) => workspace.knownPath(file)),
-    ...known.filter((file) => pattern.test(file)),
-  ])
-    .filter((file) => !HISTORY.test(file) && (workspace.projectOf(file) ?? project) === project)
+  return filesMatching(workspace, project, pattern)
+    .filter((file) => allElixir || !HISTORY.test(file))
     .map((file) => ({
       file,
-      text: ELIXIR.test(file) ? (files.text(file) ?? "") : textOfScript(workspace, file),
+      text: ELIXIR.test(file) ? (workspace.files.text(file) ?? "") : textOfScript(workspace, file),
     }))
-    .filter(({ text }) => !isGenerated(text));
+    .filter(({ file, text }) => (allElixir && ELIXIR.test(file)) || !isGenerated(text));
 }

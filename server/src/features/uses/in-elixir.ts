@@ -167,6 +167,6 @@ export function subjectInCode(project: Project, file: string, offset: number): M
     : undefined;
 }
 
-const declaredNames = queryFor(
+export const declaredNames = queryFor(
   (project: Project) => new Set(allSymbols(project).map(({ declared }) => declared.name)),
 );

@@ -1,4 +1,5 @@
-const escaped = (name: string) =>
+/** A name as a part of a pattern with the `u` flag. */
+export const escaped = (name: string) =>
   name.replace(
     /[^\p{L}\p{N}_]/gu,
     (character) => `\\u{${character.codePointAt(0)?.toString(16) ?? ""}}`,

@@ -1,0 +1,240 @@
+import { groupBy, isPresent, uniqueBy } from "../../../shared/src/collections";
+import { atomSource } from "../../../shared/src/elixir/quoted-text";
+import { contains, innermost, spanKey, type Span } from "../../../shared/src/elixir/span";
+import { functionHead } from "../../../shared/src/elixir/syntax";
+import { endpointOf } from "../../../shared/src/introspection/actions";
+import type { Action, Resource } from "../../../shared/src/model/model";
+import type { Project } from "../../../shared/src/model/project";
+import type { Position, Range } from "../../../shared/src/protocol";
+import { walkLexically } from "../../../shared/src/references/calls/lexical";
+import { onlyDescribes } from "../../../shared/src/references/calls/runs-action";
+import { entryPoints } from "../../../shared/src/references/code/entry-points";
+import { symbolsIn } from "../../../shared/src/references/declarations";
+import { mentionInCode } from "../../../shared/src/references/in-code";
+import { walkModule } from "../../../shared/src/references/sites/index";
+import type { Named } from "../../../shared/src/references/symbols";
+import type { FileRange } from "../workspace/positions";
+import type { Workspace } from "../workspace/workspace";
+import type { Codebase } from "./front-end/uses";
+import { dslOwnerAt, modulesNear } from "./modules-at";
+import { referencesTo, targetAt } from "./navigation";
+import { ELIXIR } from "./uses/files";
+
+/** An action, or something that runs one. Its `selectionRange` is enough to find it again. */
+export interface CallItem extends FileRange {
+  name: string;
+  detail: string;
+  kind: "action" | "rpc" | "function" | "section" | "file";
+  selectionRange: Range;
+}
+
+/** The other end of some calls, and the places of those calls. */
+export interface Calls {
+  item: CallItem;
+  places: FileRange[];
+}
+
+type Label = Pick<CallItem, "name" | "detail" | "kind">;
+type Entry = Label & { at: Span; nameAt: Span };
+type NamedAction = Named & { kind: "action" };
+
+function placed({ positions }: Workspace, { at, nameAt, ...label }: Entry): CallItem | undefined {
+  const name = positions.locate(nameAt);
+  const holdsName = contains(at, nameAt.file, nameAt.start);
+  const range = (holdsName ? positions.locate(at) : undefined)?.range ?? name?.range;
+  return name && range && { ...label, file: name.file, range, selectionRange: name.range };
+}
+
+function entryOf(symbol: Named): Entry | undefined {
+  const { name, at, nameAt } = symbol.declared;
+  const [kind, word, detail] =
+    symbol.kind === "action"
+      ? (["action", symbol.declared.type, symbol.resource.name] as const)
+      : symbol.kind === "rpc"
+        ? (["rpc", symbol.declared.kind, symbol.declared.domain] as const)
+        : [];
+  return kind && { name: `${word} ${atomSource(name)}`, detail: detail ?? "", kind, at, nameAt };
+}
+
+/** The functions and tests of a file. */
+function functionsIn({ files }: Workspace, project: Project, file: string): Entry[] {
+  const found: Entry[] = [];
+  const body = ELIXIR.test(file) ? files.parse(file, files.summary(file)?.text ?? "").body : [];
+  walkLexically(project, body, (node, { definition, module }) => {
+    if (node !== definition?.args[0] && node !== definition?.blocks?.do?.[0]) return;
+    if (!definition || found.at(-1)?.at === definition.at) return;
+    const head = definition.name.startsWith("def") ? functionHead(definition) : undefined;
+    const title = node.kind === "string" ? ` "${node.value}"` : "";
+    const name = head ? `${head.name}/${head.params.length}` : definition.name + title;
+    found.push({
+      name,
+      detail: module,
+      kind: "function",
+      at: definition.at,
+      nameAt: definition.nameAt,
+    });
+  });
+  return found;
+}
+
+/** What makes a call in the DSL. Nothing does where the DSL only describes the action, or declares a function for it. */
+function callerInDsl(project: Project, owner: string, at: Span): Entry | undefined {
+  const module = project.resource(owner) ?? project.domain(owner);
+  const declarations = symbolsIn(project, owner).map(entryOf).filter(isPresent);
+  const section = innermost(module?.sections ?? [], at.file, at.start);
+  if (/^(code_interface|resources)$/.test(section?.name ?? "")) return undefined;
+  const isCall =
+    !onlyDescribes(project, module, at) ||
+    !!mentionInCode(project, at.file, at.start)?.symbols.length;
+  if (!section || !isCall) return undefined;
+  const { name, nameAt } = section;
+  return (
+    innermost(declarations, at.file, at.start) ?? {
+      name,
+      detail: owner,
+      kind: "section",
+      at: section.at,
+      nameAt,
+    }
+  );
+}
+
+function callersOf(workspace: Workspace, project: Project, places: FileRange[]): Calls[] {
+  const calls = [...groupBy(places, ({ file }) => file)].flatMap(([file, inFile]) => {
+    const functions = functionsIn(workspace, project, file);
+    return inFile.flatMap((place) => {
+      const start = ELIXIR.test(file) ? workspace.positions.offsetOf(file, place.range.start) : 0;
+      const inFunction = innermost(functions, file, start);
+      const owner = !inFunction && ELIXIR.test(file) && dslOwnerAt(project, file, start);
+      const entry = owner ? callerInDsl(project, owner, { file, start, end: start }) : inFunction;
+      const item = entry ? placed(workspace, entry) : owner ? undefined : wholeFile(project, place);
+      return item ? [{ item, place }] : [];
+    });
+  });
+  return grouped(calls);
+}
+
+function wholeFile({ sources }: Project, { file }: FileRange): CallItem {
+  const start = { line: 0, character: 0 };
+  const [, folder = "", name = file] = /^(.*)\/(.*)$/.exec(file) ?? [];
+  const range = { start, end: start };
+  const detail = folder.replace(`${sources.root}/`, "");
+  return { name, detail, kind: "file", file, range, selectionRange: range };
+}
+
+function grouped(calls: { item: CallItem; place: FileRange }[]): Calls[] {
+  return [...groupBy(calls, ({ item }) => JSON.stringify(item)).values()].flatMap((all) =>
+    all[0] ? [{ item: all[0].item, places: all.map(({ place }) => place) }] : [],
+  );
+}
+
+/** The action or RPC action at a position. A `define` and its calls stand for their action. */
+async function callableAt(codebase: Codebase, file: string, position: Position) {
+  const target = await targetAt(codebase, file, position);
+  if (!target || "module" in target) return undefined;
+  const symbol = "symbols" in target ? target.symbols[0] : target.defines[0].target;
+  const entry = symbol && entryOf(symbol);
+  return entry && { project: target.project, range: target.range, symbol, entry };
+}
+
+export async function callItemAt(
+  codebase: Codebase,
+  file: string,
+  position: Position,
+): Promise<CallItem | undefined> {
+  const callable = await callableAt(codebase, file, position);
+  return callable && placed(codebase.workspace, callable.entry);
+}
+
+/** The actions that run the module of a function as a change, a validation or the like. */
+function actionsRunning(workspace: Workspace, { file, selectionRange }: CallItem): Calls[] {
+  const project = workspace.projectOf(file);
+  const [module] = project
+    ? modulesNear(project, file, workspace.positions.offsetOf(file, selectionRange.start))
+    : [];
+  const owners = (project && module && entryPoints(project).homeOf(module.name)?.owners) ?? [];
+  const entries = owners.flatMap(({ resource, actions = [] }) =>
+    actions.flatMap((declared) => entryOf({ kind: "action", declared, resource }) ?? []),
+  );
+  return uniqueBy(entries, ({ nameAt, name }) => spanKey(nameAt) + name).flatMap((entry) => {
+    const item = placed(workspace, entry);
+    return item ? [{ item, places: [{ file: item.file, range: item.selectionRange }] }] : [];
+  });
+}
+
+/** The callers of a plain function are the Elixir server's to show. */
+export async function incomingCalls(codebase: Codebase, item: CallItem): Promise<Calls[]> {
+  const { workspace } = codebase;
+  if (item.kind === "function") return actionsRunning(workspace, item);
+  const callable = await callableAt(codebase, item.file, item.selectionRange.start);
+  if (!callable) return [];
+  const { project, range, symbol } = callable;
+  const located = { project, range, symbols: [symbol] satisfies [Named], inFrontEnd: false };
+  const places = await referencesTo(codebase, located, false);
+  // The front end reaches an action through its RPC action, which is the caller to show.
+  const direct = places.filter(({ file }) => symbol.kind === "rpc" || /\.(exs?|h?eex)$/.test(file));
+  return callersOf(workspace, project, direct);
+}
+
+/** The code that an action runs: its own block, and the modules of its changes, validations and preparations. */
+function codeOf(project: Project, resource: Resource, action: Action): Span[] {
+  const spans = action.addedBy ? [] : [action.at];
+  walkModule(project, resource.name, {
+    site: () => undefined,
+    stepModule(name, { actions }) {
+      const at = actions?.length === 1 && actions[0] === action && project.index.syntax(name)?.at;
+      if (at) spans.push(at);
+    },
+  });
+  return uniqueBy(spans, spanKey);
+}
+
+function actionsCalledIn(project: Project, { file, start, end }: Span) {
+  const text = project.sources.summary(file)?.text.slice(start, end) ?? "";
+  return [...text.matchAll(/\b[a-z_]\w*/g)].flatMap(({ index }) => {
+    const { at, symbols = [] } = mentionInCode(project, file, start + index) ?? {};
+    const [symbol] = symbols;
+    const isAction = (one: Named | undefined): one is NamedAction => one?.kind === "action";
+    return at && symbols.length === 1 && isAction(symbol) ? [{ at, symbol }] : [];
+  });
+}
+
+export async function outgoingCalls(codebase: Codebase, item: CallItem): Promise<Calls[]> {
+  const { workspace } = codebase;
+  const { positions } = workspace;
+  const { file, range, selectionRange } = item;
+  const project = workspace.projectOf(file);
+  if (!project) return [];
+  const symbol =
+    item.kind === "function"
+      ? undefined
+      : (await callableAt(codebase, file, selectionRange.start))?.symbol;
+  const endpoint = symbol?.kind === "rpc" ? endpointOf(project, symbol.declared) : undefined;
+  const own = {
+    file,
+    start: positions.offsetOf(file, range.start),
+    end: positions.offsetOf(file, range.end),
+  };
+  const spans =
+    symbol?.kind === "action" ? codeOf(project, symbol.resource, symbol.declared) : [own];
+  const called =
+    endpoint && symbol?.kind === "rpc"
+      ? [
+          {
+            at: symbol.declared.action.at,
+            symbol: {
+              kind: "action",
+              declared: endpoint.action,
+              resource: endpoint.resource,
+            } as const,
+          },
+        ]
+      : spans.flatMap((span) => actionsCalledIn(project, span));
+  return grouped(
+    called.flatMap(({ at, symbol: callee }) => {
+      const [entry, place] = [entryOf(callee), positions.locate(at)];
+      const to = entry && placed(workspace, entry);
+      return to && place ? [{ item: to, place }] : [];
+    }),
+  );
+}

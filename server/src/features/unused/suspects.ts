@@ -1,0 +1,94 @@
+import { byName } from "../../../../shared/src/collections";
+import { PACKAGES } from "../../../../shared/src/extensions/index";
+import type { Action, Resource, RpcAction } from "../../../../shared/src/model/model";
+import type { Project } from "../../../../shared/src/model/project";
+import { definesOf, type Define } from "../../../../shared/src/references/calls/defines";
+import { LIBRARIES, SIDES } from "../../../../shared/src/sides/index";
+
+/** A declaration that is unused unless a search finds a use. */
+export type Suspect =
+  | { kind: "action"; declared: Action; resource: Resource }
+  | { kind: "define"; declared: Define }
+  | { kind: "rpc"; declared: RpcAction };
+
+/** The packages that run an action only if it is primary or is named in the source. */
+const RUN_NAMED_ACTIONS = new Set([
+  ...PACKAGES.filter(({ rename }) => !rename?.runsActions).map(({ namespace }) => namespace),
+  ...SIDES.map((side) => LIBRARIES[side].rpcExtension.replace(/\..*/, "")),
+  "Ash",
+  "AshPhoenix",
+  "AshSqlite",
+]);
+
+/** AshAdmin runs every action, and AshAuthentication runs some under default names. Others may do either. */
+function mayRunAnyAction(project: Project, resource: Resource): boolean {
+  const domain = project.domain(resource.domain ?? "");
+  return [resource, ...(domain ? [domain] : [])].some(
+    ({ extensions, gaps }) =>
+      gaps.length > 0 || extensions.some((one) => !RUN_NAMED_ACTIONS.has(one.replace(/\..*/, ""))),
+  );
+}
+
+/** The users of a Hex package are all in other projects. */
+function isPublished({ sources }: Project): boolean {
+  return sources
+    .mixProjects()
+    .some(({ root }) => /^[^#\n]*\bpackage:/m.test(sources.text(`${root}/mix.exs`) ?? ""));
+}
+
+export function rpcActionsOf(project: Project, domain: string): RpcAction[] {
+  return SIDES.flatMap((side) => project.domain(domain)?.exposed[side] ?? []).flatMap(
+    ({ actions }) => actions,
+  );
+}
+
+/** The declarations that a file writes out for its own modules, and that could be proved unused. */
+export function suspectsIn(project: Project, file: string): Suspect[] {
+  if (!project.index.dslFiles().includes(file) || isPublished(project)) return [];
+  const text = project.sources.summary(file)?.text ?? "";
+  return project.index
+    .modulesIn(file)
+    .flatMap((module): Suspect[] => {
+      const resource = project.resource(module);
+      // Ash runs a primary action wherever none is named: for `Ash.get`, loads and managed relationships.
+      const actions =
+        resource && !mayRunAnyAction(project, resource)
+          ? resource.actions
+              .filter(({ primary, addedBy }) => !primary && !addedBy)
+              .map((declared): Suspect => ({ kind: "action", declared, resource }))
+          : [];
+      return [
+        ...actions,
+        ...definesOf(project, module).map((declared): Suspect => ({ kind: "define", declared })),
+        ...rpcActionsOf(project, module).map((declared): Suspect => ({ kind: "rpc", declared })),
+      ];
+    })
+    .filter(
+      ({ declared: { name, nameAt: at } }) =>
+        at.file === file && text.slice(at.start, at.end) === name,
+    );
+}
+
+/** Names a suspect without a place, so that it can be found again after an edit. */
+export interface SuspectId {
+  kind: Suspect["kind"];
+  module: string;
+  name: string;
+}
+
+export function idOf(suspect: Suspect): SuspectId {
+  const module =
+    suspect.kind === "action"
+      ? suspect.resource.name
+      : suspect.kind === "define"
+        ? suspect.declared.host
+        : suspect.declared.domain;
+  return { kind: suspect.kind, module, name: suspect.declared.name };
+}
+
+export function declarationOf(project: Project, { kind, module, name }: SuspectId) {
+  if (kind === "action") return byName(project.resource(module)?.actions, name);
+  return kind === "define"
+    ? byName(definesOf(project, module), name)
+    : byName(rpcActionsOf(project, module), name);
+}

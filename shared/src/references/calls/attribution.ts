@@ -1,0 +1,89 @@
+/** Decides whether a mention of a function is one of a `define`'s. */
+
+import { functionHead, isLocalCall, isOperator, type Node } from "../../elixir/syntax";
+import type { Project } from "../../model/project";
+import type { CallEvidence } from "../doubt";
+import { allDefines, definesOf, functionNames, type Define } from "./defines";
+import { DEFINING, type LexicalScope } from "./lexical";
+import type { FunctionMention } from "./mentions";
+
+/** `unknown` is a bare match of the word. */
+export type Verdict = "proved" | CallEvidence | "unknown" | "elsewhere";
+
+function takes(params: Node[], arity: number): boolean {
+  const required = params.filter((param) => !isOperator(param, "\\\\")).length;
+  return required <= arity && arity <= params.length;
+}
+
+/** The parameter lists of the functions of that name which the code's own module writes out. */
+function ownClauses({ moduleBody }: LexicalScope, name: string): Node[][] {
+  return moduleBody.flatMap((node) => {
+    const head = isLocalCall(node, ...DEFINING, "defdelegate") && functionHead(node);
+    return head && head.name === name ? [head.params] : [];
+  });
+}
+
+/** A module may have another function of the name, with another arity. */
+function withinModule(project: Project, define: Define, mention: FunctionMention): Verdict {
+  const { name, arity } = mention;
+  const written = project.signature(define.module)?.expansion.functions.get(name) ?? [];
+  if (arity !== undefined && written.some(({ params }) => takes(params, arity))) return "elsewhere";
+  const hasTwin = definesOf(project, define.host).some(
+    (other) =>
+      other.nameAt !== define.nameAt &&
+      other.module === define.module &&
+      functionNames(other).includes(name),
+  );
+  return hasTwin || (arity === undefined && written.length > 0) ? "sameFunctionName" : "proved";
+}
+
+function ofLocalCall(project: Project, define: Define, mention: FunctionMention): Verdict {
+  const { name, arity = 0, scope } = mention;
+  if (!scope.isQuoted && ownClauses(scope, name).some((params) => takes(params, arity)))
+    return "elsewhere";
+  if (scope.module === define.module && !scope.isQuoted)
+    return scope.isInFunction ? withinModule(project, define, mention) : "elsewhere";
+  const imported = scope.imports.findLast(({ module }) => module === define.module);
+  if (!imported) {
+    const isShared = project
+      .signature(define.module)
+      ?.expansion.uses.some(({ module }) => module === scope.module);
+    if (scope.isQuoted && (isShared ?? scope.module === define.module))
+      // Beside the functions of a quote stand the words of the DSL, as in `create :add`.
+      return scope.isInFunction ? "quotedCall" : "elsewhere";
+    return project.dsl(scope.module) && !scope.isInFunction ? "elsewhere" : "unknown";
+  }
+  const entry = `${name}/${arity}`;
+  if (imported.except?.includes(entry) || imported.only?.includes(entry) === false)
+    return "elsewhere";
+  if (project.dsl(scope.module) && !scope.isInFunction && !imported.only) return "elsewhere";
+  const verdict = withinModule(project, define, mention);
+  return verdict === "proved" && imported.isUncertain ? "perhapsImported" : verdict;
+}
+
+/** Whether a module that is declared nowhere may be the define's, under an alias that is out of sight. */
+function mayBeAliasOf(project: Project, written: string, { module }: Define): boolean {
+  return module.endsWith(`.${written}`) && !project.index.syntax(written);
+}
+
+/** `isDistinctive` says that no action, field or other symbol has the mention's name. */
+export function verdictOn(
+  project: Project,
+  define: Define,
+  mention: FunctionMention,
+  isDistinctive: boolean,
+): Verdict {
+  const { form, module, scope } = mention;
+  if (form === "head") return "elsewhere";
+  if (form === "local") return ofLocalCall(project, define, mention);
+  const isOurs = module === define.module;
+  if (form === "remote") {
+    if (!module) return "runtimeModule";
+    if (isOurs) return withinModule(project, define, mention);
+    return mayBeAliasOf(project, module, define) ? "unseenAlias" : "elsewhere";
+  }
+  if (!isDistinctive && project.dsl(scope.module) && !scope.isInFunction) return "elsewhere";
+  if (module && (isOurs || mayBeAliasOf(project, module, define))) return "besideModule";
+  if (allDefines(project).some((other) => other.module === module)) return "elsewhere";
+  return isDistinctive ? "functionAtom" : "unknown";
+}
