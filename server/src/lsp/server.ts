@@ -15,6 +15,7 @@ import { serveCallHierarchy } from "./call-hierarchy";
 import { codeActionCapabilities, serveCodeActions } from "./code-action-requests";
 import { serveCompletion } from "./completion";
 import { openConnection } from "./connection";
+import { serveExplanations } from "./explanations";
 import { FrontEndPublisher } from "./front-end-publisher";
 import { serveLenses } from "./lenses";
 import { serveNavigation } from "./navigation";
@@ -85,6 +86,7 @@ export function serve(
     serveRequests(session);
     serveCodeActions(session);
     servePreviews(session, ownGenerators);
+    serveExplanations(session);
     serveLenses(session, options, ownGenerators);
     serveNavigation(session, requestFiles, ownGenerators);
     serveCompletion(session, requestFiles);
