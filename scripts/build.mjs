@@ -53,6 +53,16 @@ const results = await Promise.all([
     outfile: "dist/extension.js",
     external: ["vscode"],
   }),
+  // The diagram's page, with its layout library. Nothing loads it until a diagram is opened.
+  build({
+    ...common,
+    entryPoints: ["client/webview/diagram.ts", "client/webview/diagram.css"],
+    outdir: "dist/webview",
+    platform: "browser",
+    target: "chrome122",
+    format: "iife",
+    minify: true,
+  }),
 ]);
 
 for (const wasm of [

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { ReportLine } from "../../shared/src/protocol";
+import { toLinkTarget } from "./convert";
 import { pickRevision } from "./revision-picker";
 import type { Server } from "./server";
 import { isTrustedFor } from "./tasks";
@@ -11,12 +12,9 @@ function linksOf(lines: ReportLine[]): vscode.DocumentLink[] {
   return lines.flatMap(({ text, location }, line) => {
     const linked = /(?<=used at ).+|(?<=^\w+ +)\S[^ :]*/.exec(text);
     if (!location || !linked) return [];
-    const { start } = location.range;
     return new vscode.DocumentLink(
       new vscode.Range(line, linked.index, line, linked.index + linked[0].length),
-      vscode.Uri.parse(location.uri).with({
-        fragment: `L${start.line + 1},${start.character + 1}`,
-      }),
+      toLinkTarget(location),
     );
   });
 }
