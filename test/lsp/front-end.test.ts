@@ -1,6 +1,7 @@
+import { once } from "node:events";
 import fs from "node:fs";
 import { expect, test } from "vitest";
-import { appFolder, deskWithFrontEnd, SUPPORT, TICKET } from "../front-end/app";
+import { appFolder, deskWithFrontEnd, frontEnd, SUPPORT, TICKET } from "../front-end/app";
 import { ashLens } from "../support/disk";
 import { connect } from "./client";
 import { connectHere } from "./in-process";
@@ -159,6 +160,13 @@ test("a file that a link leads to as well is edited once", async () => {
 test("a rename shows its progress, and its button cancels it", async () => {
   const { client, rename } = await openDesk({
     capabilities: { window: { workDoneProgress: true } },
+    // The front end is read until the button is pressed, so the rename cannot end first.
+    frontEnd: {
+      async run(name, request, signal) {
+        if (signal && !signal.aborted) await once(signal, "abort");
+        return frontEnd.run(name, request, signal);
+      },
+    },
   });
   const steps = [];
   client.connection.onUnhandledProgress(({ token, value }) => {

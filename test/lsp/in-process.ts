@@ -10,9 +10,9 @@ import { connect, WATCHES } from "./client";
  */
 export function connectHere(root, { capabilities = {}, initializationOptions, ...options } = {}) {
   return connect(root, {
+    frontEnd,
     ...options,
     workspace: new Workspace(nodeFileSystem, parse),
-    frontEnd,
     capabilities: {
       ...capabilities,
       workspace: { ...capabilities.workspace, ...WATCHES.capabilities.workspace },

@@ -254,6 +254,10 @@ describe("silencing", () => {
     const app = itemApp({
       resource: ex`attributes do\n${lines}\nattribute :b_1, :string, public?: true\nend`,
     });
-    expect(app.findings()).toEqual(left.map((name) => `invalid-field-name ${name}`));
+    const unused = lines.includes("reserved-word") ? ["hint unused-ignore reserved-word"] : [];
+    expect(app.findings()).toEqual([
+      ...unused,
+      ...left.map((name) => `invalid-field-name ${name}`),
+    ]);
   });
 });
