@@ -70,7 +70,7 @@ test.each([
 });
 
 describe("no name is reported that could come from", () => {
-  const uses = `${calculation("titel")}\n${create("accept [:titel]")}`;
+  const uses = `${calculation("shelf")}\n${create("accept [:shelf]")}`;
   test("nothing else, as a check on the cases below", () =>
     expect(bookApp(uses).findings()).toHaveLength(2));
 
@@ -105,12 +105,18 @@ describe("no name is reported that could come from", () => {
       "App.Base",
       "defmacro __using__(_) do\nquote do\nchanges do\nchange load(:owner)\nend\nend\nend",
     );
-    expect(bookApp("use App.Base", { files: { "lib/base.ex": base } }).findings()).toEqual([]);
+    const findings = (text) =>
+      bookApp("use App.Base", { files: { "lib/base.ex": text } }).findings();
+    expect(findings(base.replace("owner", "due_on"))).toEqual([]);
+    expect(findings(base)).toEqual(["warning unknown-name owner"]);
   });
 
   test("a strategy of AshAuthentication, unless it is a slip", () => {
     const options = { use: "extensions: [AshAuthentication]" };
-    expect(bookApp(calculation("identities.uid"), options).findings()).toEqual([]);
+    const github =
+      "authentication do\nstrategies do\ngithub do\nidentity_resource App.Loan\nend\nend\nend";
+    const names = bookApp(`${github}\n${calculation("identities.due_on")}`, options).findings();
+    expect(names.filter((one) => one.includes("unknown-name"))).toEqual([]);
     expect(bookApp(calculation("titel"), options).findings()).toEqual([
       "warning unknown-name titel",
     ]);
@@ -179,15 +185,18 @@ describe("with a newer Ash than is known", () => {
   const versions = { ash: "3.42.0" };
   const findings = (body, files) => bookApp(body, { versions, files }).findings();
 
-  test("only a near miss is reported while deps/ is absent", () => {
+  test("a word that no known version has is a warning while deps/ is absent", () => {
     expect(
       findings(
         `${attribute("searchable?: true, descriptions: []")}\n${create("change brand_new(:title)")}`,
       ),
-    ).toEqual([]);
-    expect(findings(`${calculation("brand_new(title)")}\nbrand_new do\n  on true\nend`)).toEqual(
-      [],
+    ).toEqual(
+      ["searchable?", "descriptions", "brand_new"].map((word) => `warning unknown-word ${word}`),
     );
+    expect(findings(`${calculation("brand_new(title)")}\nbrand_new do\n  on true\nend`)).toEqual([
+      "warning unknown-word brand_new",
+      "warning unknown-word brand_new",
+    ]);
     expect(findings(attribute("pubilc?: true"))).toEqual(["unknown-word pubilc?"]);
     expect(findings(calculation("titel"))).toEqual(["warning unknown-name titel"]);
   });
