@@ -21,6 +21,8 @@ export interface ModuleSyntax {
 export interface FileSummary {
   text: string;
   readonly body: Node[];
+  /** The body, for one who reads all of it once. A closed file's syntax is not kept for that. */
+  borrowBody?(): Node[];
   modules: ModuleSyntax[];
   problem: SyntaxProblem | undefined;
 }
@@ -82,8 +84,9 @@ export function summarize(
     return (syntax ??= parse(file, text).body);
   }
 
+  const untaken: (Node[] | undefined)[] = [];
   const modules = modulesIn(first.body).map(({ body, ...head }, index): ModuleSyntax => {
-    let untaken: Node[] | undefined = body;
+    untaken[index] = body;
     const keptBody = () => modulesIn(keptSyntax())[index]?.body ?? [];
     return {
       ...head,
@@ -92,8 +95,8 @@ export function summarize(
         return keptBody();
       },
       takeBody() {
-        const taken = untaken ?? keptBody();
-        untaken = undefined;
+        const taken = untaken[index] ?? keptBody();
+        untaken[index] = undefined;
         if (!isKept) syntax = undefined;
         return taken;
       },
@@ -103,6 +106,11 @@ export function summarize(
     text,
     get body() {
       return keptSyntax();
+    },
+    borrowBody() {
+      const body = syntax ?? parse(file, text).body;
+      if (!isKept) [syntax, untaken.length] = [undefined, 0];
+      return body;
     },
     modules,
     problem,
