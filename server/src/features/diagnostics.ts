@@ -4,6 +4,7 @@ import { checkProject, firstErrorsIn } from "../../../shared/src/rules/run";
 import { isSilenced } from "../../../shared/src/rules/silencing";
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
+import { checkFunctionsIn, type FunctionResults } from "./function-checks";
 import { withUnusedIgnores } from "./unused-ignores";
 
 /** A finding as the user is to see it: at its configured level, and at its place in the present text. */
@@ -14,6 +15,7 @@ export interface Diagnostic extends FileRange {
   related: (FileRange & { message: string })[];
 }
 
+/** By default these are the findings on the DSL and the config, for which no function is read. */
 export function diagnosticsOf(
   workspace: Workspace,
   project: Project,
@@ -34,6 +36,16 @@ export function diagnosticsOf(
   });
 }
 
+/** The diagnostics of the DSL, and those of the functions in the wanted files. */
+export function diagnosticsWithFunctions(
+  workspace: Workspace,
+  project: Project,
+  isWanted?: (file: string) => boolean,
+): Diagnostic[] {
+  const inFunctions = checkFunctionsIn(workspace, project, isWanted);
+  return diagnosticsOf(workspace, project, withUnusedIgnores(workspace, project, inFunctions));
+}
+
 /** Some of a file's diagnostics, to show while the rest of a large project is being read. */
 export function firstDiagnostics(workspace: Workspace, file: string): Diagnostic[] {
   const project = workspace.projectOf(file);
@@ -44,10 +56,28 @@ export function firstDiagnostics(workspace: Workspace, file: string): Diagnostic
   return found.filter((one) => one.file === file);
 }
 
-export function allDiagnostics(workspace: Workspace): Diagnostic[] {
-  return workspace.projects().flatMap((project) => diagnosticsOf(workspace, project));
+/** `inFunctions` may give earlier results in place of reading every file now. */
+export function allDiagnostics(
+  workspace: Workspace,
+  inFunctions = (project: Project) => checkFunctionsIn(workspace, project),
+): Diagnostic[] {
+  return workspace
+    .projects()
+    .flatMap((project) =>
+      diagnosticsOf(
+        workspace,
+        project,
+        withUnusedIgnores(workspace, project, inFunctions(project)),
+      ),
+    );
 }
 
-export function ruleFailures(workspace: Workspace): string[] {
-  return workspace.projects().flatMap((project) => checkProject(project).failures);
+export function ruleFailures(
+  workspace: Workspace,
+  inFunctions: (project: Project) => FunctionResults = () => new Map(),
+): string[] {
+  return workspace
+    .projects()
+    .flatMap((project) => [checkProject(project), ...inFunctions(project).values()])
+    .flatMap(({ failures }) => failures);
 }

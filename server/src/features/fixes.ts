@@ -4,7 +4,7 @@ import type { Fix } from "../../../shared/src/editing/change";
 import type { Project } from "../../../shared/src/model/project";
 import { silenceFix } from "../../../shared/src/rules/silencing";
 import type { Workspace } from "../workspace/workspace";
-import { diagnosticsOf, type Diagnostic } from "./diagnostics";
+import { diagnosticsWithFunctions, type Diagnostic } from "./diagnostics";
 import { nextBatch } from "./fix-batch";
 
 /** The new text of each file that changes. */
@@ -74,7 +74,7 @@ export function fixAll(
     const hadNoFix = new Set<string>();
     const keyOf = ({ file, finding }: Diagnostic) => `${file} ${finding.message}`;
     const open = () =>
-      diagnosticsOf(workspace, project).filter(
+      diagnosticsWithFunctions(workspace, project, inScope).filter(
         (d) => inScope(d.file) && wantsFixing(d) && !unfixable.has(keyOf(d)),
       );
     let [count, countAtRetry] = [0, 0];

@@ -1,8 +1,9 @@
 import { compareText, unique } from "../../../shared/src/collections";
 import type { Fix } from "../../../shared/src/editing/change";
-import type { Span } from "../../../shared/src/elixir/span";
+import { spanKey, type Span } from "../../../shared/src/elixir/span";
 import { perOwner, queryBy, queryFor, stableQuery, stableQueryBy } from "../../../shared/src/memo";
 import type { Project } from "../../../shared/src/model/project";
+import { isAboutFunctions } from "../../../shared/src/rules/functions";
 import type { Finding } from "../../../shared/src/rules/rule";
 import { checkProject, type CheckResult } from "../../../shared/src/rules/run";
 import { unusedIgnore } from "../../../shared/src/rules/setup/unused-ignore";
@@ -11,6 +12,7 @@ import { RULE_SUMMARIES } from "../../../shared/src/rules/summaries";
 import { code } from "../../../shared/src/rules/support/wording";
 import type { Files } from "../workspace/files";
 import type { Workspace } from "../workspace/workspace";
+import { filesWithFunctions, type FunctionResults } from "./function-checks";
 
 const CODES = new Set(RULE_SUMMARIES.map((rule) => rule.code));
 const OPENING = new RegExp(`^#\\s*${DIRECTIVE}(?!\\S)`);
@@ -56,7 +58,8 @@ function ignoreComments(files: Files, file: string): IgnoreComment[] {
   });
 }
 
-const commentFinders = perOwner(({ files }: Workspace) => {
+const commentFinders = perOwner((workspace: Workspace) => {
+  const { files } = workspace;
   const mayHaveComments = stableQueryBy((file) => !!files.text(file)?.includes(DIRECTIVE));
   const commentsIn = queryBy((file) => ignoreComments(files, file));
   const filesWithComments = queryFor(
@@ -68,7 +71,18 @@ const commentFinders = perOwner(({ files }: Workspace) => {
       ]).filter(mayHaveComments),
     stableQuery,
   );
-  return (project: Project) => filesWithComments(project).flatMap(commentsIn);
+  // A test or a script is not opened for its comments alone, but only once its functions have been read.
+  const scriptsOf = queryFor((project: Project) => {
+    const compiled = new Set(project.sources.files());
+    return [...filesWithFunctions(workspace, project)].filter((file) => !compiled.has(file));
+  });
+  return (project: Project, inFunctions: FunctionResults) => {
+    const scripts = inFunctions.size > 0 ? scriptsOf(project) : [];
+    return unique([
+      ...filesWithComments(project),
+      ...scripts.filter((file) => inFunctions.has(file) && mayHaveComments(file)),
+    ]).flatMap(commentsIn);
+  };
 });
 
 function hint(at: Span, message: string, title: string, removal: Span): Finding {
@@ -99,10 +113,33 @@ function hintsFor({ at, removal, words }: IgnoreComment, isUsed: (code: string) 
     });
 }
 
+const byPlace = (a: Finding, b: Finding) =>
+  compareText(a.at.file, b.at.file) || a.at.start - b.at.start;
+
+/** A function of a resource may give its DSL a value, and then the DSL's finding on a token is the one to keep. */
+function withFunctions(ofDsl: CheckResult, inFunctions: FunctionResults): CheckResult {
+  const others = [...inFunctions.values()].filter(
+    ({ findings, failures }) => findings.length + failures.length > 0,
+  );
+  if (others.length === 0) return ofDsl;
+  const taken = new Set(ofDsl.findings.map(({ at }) => spanKey(at)));
+  const added = others.flatMap(({ findings }) =>
+    findings.filter(({ at }) => !taken.has(spanKey(at))),
+  );
+  return {
+    findings: [...ofDsl.findings, ...added].sort(byPlace),
+    failures: [...ofDsl.failures, ...others.flatMap(({ failures }) => failures)],
+  };
+}
+
 /** The findings of the rules, with a hint for each ignore comment that silences none of them. */
-export function withUnusedIgnores(workspace: Workspace, project: Project): CheckResult {
-  const result = checkProject(project);
-  const comments = commentFinders(workspace)(project);
+export function withUnusedIgnores(
+  workspace: Workspace,
+  project: Project,
+  inFunctions: FunctionResults = new Map(),
+): CheckResult {
+  const result = withFunctions(checkProject(project), inFunctions);
+  const comments = commentFinders(workspace)(project, inFunctions);
   // A rule that failed may have had a finding to silence.
   if (comments.length === 0 || result.failures.length > 0) return result;
   const keyOf = (file: string, lineStart: number, code: string) => `${file} ${lineStart} ${code}`;
@@ -117,10 +154,12 @@ export function withUnusedIgnores(workspace: Workspace, project: Project): Check
       ),
   );
   const hints = comments.flatMap((comment) =>
-    hintsFor(comment, (code) => used.has(keyOf(comment.at.file, comment.lineStart, code))),
+    hintsFor(
+      comment,
+      (code) =>
+        used.has(keyOf(comment.at.file, comment.lineStart, code)) ||
+        (isAboutFunctions(code) && !inFunctions.has(comment.at.file)),
+    ),
   );
-  const findings = [...result.findings, ...hints].sort(
-    (a, b) => compareText(a.at.file, b.at.file) || a.at.start - b.at.start,
-  );
-  return { ...result, findings };
+  return { ...result, findings: [...result.findings, ...hints].sort(byPlace) };
 }

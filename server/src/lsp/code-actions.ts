@@ -2,7 +2,7 @@ import { CodeActionKind, type CodeAction, type CodeActionParams } from "vscode-l
 import { isPresent, uniqueBy } from "../../../shared/src/collections";
 import type { Project } from "../../../shared/src/model/project";
 import type { Position, Range } from "../../../shared/src/protocol";
-import { diagnosticsOf, type Diagnostic } from "../features/diagnostics";
+import { diagnosticsWithFunctions, type Diagnostic } from "../features/diagnostics";
 import { fixAll, fixesFor, wantsFixing, silencingFor, type ReadyFix } from "../features/fixes";
 import type { Codebase } from "../features/front-end/uses";
 import { overlaps } from "../workspace/positions";
@@ -38,7 +38,9 @@ function inFile(
   return {
     file,
     project,
-    all: diagnosticsOf(workspace, project).filter((one) => one.file === file),
+    all: diagnosticsWithFunctions(workspace, project, (one) => one === file).filter(
+      (one) => one.file === file,
+    ),
   };
 }
 

@@ -1,8 +1,10 @@
 import isEqual from "fast-deep-equal";
 import type { Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
 import { groupBy } from "../../../shared/src/collections";
+import type { Project } from "../../../shared/src/model/project";
 import type { Status } from "../../../shared/src/protocol";
 import { allDiagnostics, firstDiagnostics, ruleFailures } from "../features/diagnostics";
+import { BackgroundChecks } from "./background-checks";
 import { staleNote, toLspDiagnostic } from "./diagnostics";
 import { readWorkspace } from "./indexing";
 import { guarded, notify, type Session } from "./session";
@@ -21,7 +23,13 @@ export class Publisher {
   /** Called after each round, for what depends on the model too. */
   onPublish: (() => void) | undefined;
 
-  constructor(private readonly session: Session) {}
+  readonly #background: BackgroundChecks;
+
+  constructor(private readonly session: Session) {
+    this.#background = new BackgroundChecks(session, () =>
+      guarded(session, "Checking", () => this.#publishDiagnostics()),
+    );
+  }
 
   /** Nothing but the first errors of open files is published until the workspace has been read. */
   async index(): Promise<void> {
@@ -68,12 +76,14 @@ export class Publisher {
       notify(this.session, "ashLens/changed", null);
       this.#publishStatus();
       this.onPublish?.();
+      this.#background.restart();
     });
   }
 
   #publishDiagnostics(): void {
     const { workspace, connection } = this.session;
-    const byFile = groupBy(allDiagnostics(workspace), ({ file }) => file);
+    const inFunctions = (project: Project) => this.#background.current(project);
+    const byFile = groupBy(allDiagnostics(workspace, inFunctions), ({ file }) => file);
     for (const file of new Set([...this.#edited, ...byFile.keys(), ...this.#published.keys()])) {
       const diagnostics = [
         ...staleNote(this.session, file),
@@ -84,7 +94,7 @@ export class Publisher {
     }
     this.#edited.clear();
 
-    for (const failure of ruleFailures(workspace))
+    for (const failure of ruleFailures(workspace, inFunctions))
       if (this.#logged.size < this.#logged.add(failure).size) connection.console.error(failure);
   }
 

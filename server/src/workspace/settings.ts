@@ -22,6 +22,8 @@ export interface Settings {
   languages?: string[] | undefined;
   /** Modules that export a generator, relative to a folder of the workspace. */
   generators?: string[] | undefined;
+  /** False turns off the checks of plain Elixir, and leaves those of the DSL. */
+  checksFunctions?: boolean | undefined;
   previewLenses?: boolean | undefined;
   tryLenses?: (typeof TRY_LENSES)[number] | undefined;
 }
@@ -101,6 +103,8 @@ function readSetting(name: string, value: unknown): Settings | string {
         : mustBe("a list of paths");
     case "exclude":
       return "it belongs in ash-lens.json";
+    case "checkFunctions":
+      return typeof value === "boolean" ? { checksFunctions: value } : mustBe("true or false");
     case "lenses.preview":
       return typeof value === "boolean" ? { previewLenses: value } : mustBe("true or false");
     case "lenses.try": {

@@ -116,6 +116,19 @@ export class Workspace {
   );
   readonly #allFiles = query(() => unique([...this.#onDisk(), ...this.#unsaved()]).sort());
 
+  readonly #scripts = stableQueryBy((root) => {
+    this.#scans.get();
+    return findFiles(this.fileSystem, root, (name) => name.endsWith(".exs"));
+  });
+
+  /** Every `.ex` and `.exs` file, also those that Mix does not compile, such as tests and seeds. */
+  readonly elixirFilesAndScripts = query(() =>
+    unique([
+      ...this.#allFiles().filter((file) => /\.exs?$/.test(file)),
+      ...this.projects().flatMap(({ sources }) => this.#scripts(sources.root)),
+    ]),
+  );
+
   readonly #stored = stableQueryBy((root) => storedSettings(this.files, root));
 
   readonly settingsFor = stableQueryBy((root) =>

@@ -1,56 +1,112 @@
 import { byName, groupBy } from "../collections";
+import { lastSegment } from "../elixir/aliases";
 import { findField } from "../introspection/fields";
-import { queryForBy } from "../memo";
+import { membership, perOwner, queryForBy } from "../memo";
 import type { Resource } from "../model/model";
-import type { Options } from "../model/options";
+import { sectionOf, type Options } from "../model/options";
 import type { Project } from "../model/project";
-import { sectionOf } from "../model/options";
 import type { Named } from "./symbols";
+
+const dslModules = perOwner((project: Project) =>
+  membership(() => [...project.resourceNames(), ...project.domainNames()]),
+);
+
+/** Whether a module is one of the project's resources or domains. Asking parses no other module. */
+export function isDslModule(project: Project, module: string): boolean {
+  return dslModules(project)(module);
+}
+
+/** A `define` or a `define_calculation`. */
+export interface Definition {
+  name: string;
+  define: Options;
+  /** The name of the resource, so that a list of definitions depends on no resource of a domain. */
+  resource: string | undefined;
+  /** The module below the resource or domain that gets the functions. */
+  namespace: string | undefined;
+}
 
 /** The blocks of `define` statements whose functions a resource or a domain gets. */
 function interfacesOf(
   project: Project,
   host: string,
-): { resource: Resource | undefined; block: Options }[] {
+): { resource: string | undefined; block: Options }[] {
   const [resource, domain] = [project.resource(host), project.domain(host)];
   const own = resource && sectionOf(resource, "code_interface");
-  if (own) return [{ resource, block: own }];
+  if (own) return [{ resource: host, block: own }];
   const listings = (domain && sectionOf(domain, "resources"))?.nested("resource") ?? [];
-  return listings.map((block) => ({
-    resource: project.resource(block.module("resource") ?? ""),
-    block,
-  }));
+  return listings.map((block) => ({ resource: block.module("resource"), block }));
 }
 
-/** One of the functions that a `define` or a `define_calculation` gives. */
-export interface InterfaceFunction {
-  symbol: Named & { resource: Resource };
-  define: Options;
-  /** What stands before its name: `can`, `changeset_to` and so on, or nothing. */
-  form: string;
-}
-
-const definitionsIn = queryForBy((project: Project, host) => {
+/** The definitions of a resource or a domain, by name. */
+export const definitionsIn = queryForBy((project: Project, host) => {
   const all = interfacesOf(project, host).flatMap(({ resource, block }) =>
     ["define", "define_calculation"]
       .flatMap((entity) => block.nested(entity))
-      .flatMap((define) => {
+      .flatMap((define): Definition[] => {
         const name = define.atom("name")?.name;
-        const action =
-          define.statement.name === "define" &&
-          byName(resource?.actions, define.atom("action")?.name ?? name);
-        const field =
-          action === false && findField(resource, define.atom("calculation")?.name ?? name);
-        if (!resource || !name) return [];
-        if (action)
-          return { name, define, symbol: { kind: "action", declared: action, resource } as const };
-        return field
-          ? { name, define, symbol: { kind: "field", declared: field, resource } as const }
-          : [];
+        const namespace = define.module("namespace") ?? block.module("namespace");
+        return name ? [{ name, define, resource, namespace }] : [];
       }),
   );
   return groupBy(all, ({ name }) => name);
 });
+
+/** One of the functions that a `define` or a `define_calculation` gives. */
+export interface InterfaceFunction {
+  /** As it is called, such as `can_renew?`. */
+  name: string;
+  symbol: Named & { resource: Resource };
+  define: Options;
+  /** What stands before the name of the `define`: `can`, `changeset_to` and so on, or nothing. */
+  form: string;
+}
+
+function symbolOf(
+  project: Project,
+  { name, define, resource: owner }: Definition,
+): InterfaceFunction["symbol"] | undefined {
+  const resource = owner === undefined ? undefined : project.resource(owner);
+  if (!resource) return undefined;
+  if (define.statement.name === "define") {
+    const declared = byName(resource.actions, define.atom("action")?.name ?? name);
+    return declared && { kind: "action", declared, resource };
+  }
+  const declared = findField(resource, define.atom("calculation")?.name ?? name);
+  return declared && { kind: "field", declared, resource };
+}
+
+/** The resource or domain whose definitions a module has functions for, and which of them. */
+function hostOf(project: Project, module: string) {
+  if (isDslModule(project, module)) return { host: module, has: () => true };
+  const host = module.replace(/\.\w+$/, "");
+  if (!isDslModule(project, host)) return undefined;
+  return {
+    host,
+    has: ({ namespace }: Definition) => lastSegment(namespace ?? "") === lastSegment(module),
+  };
+}
+
+/** The definitions that a function of that name could come from, whether or not their actions are known. */
+export function definitionsBehind(
+  project: Project,
+  module: string,
+  name: string,
+): { form: string; definitions: Definition[] } {
+  const { host, has } = hostOf(project, module) ?? {};
+  const find = (wanted: string) =>
+    host && has
+      ? [wanted, `${wanted}?`].flatMap(
+          (one) => definitionsIn(project, host).get(one)?.filter(has) ?? [],
+        )
+      : [];
+  const plain = name.replace(/!$/, "");
+  const whole = find(plain);
+  const [, form, rest] = /^(can|(?:changeset|query|input|form)_to)_(.*?)\??$/.exec(plain) ?? [];
+  return whole.length > 0 || !form || !rest
+    ? { form: "", definitions: whole }
+    : { form, definitions: find(rest) };
+}
 
 /** The action or calculation behind a function of a code interface, in any of the forms that Ash defines. */
 export function interfaceFunction(
@@ -58,21 +114,65 @@ export function interfaceFunction(
   module: string,
   name: string,
 ): InterfaceFunction | undefined {
-  const plain = name.replace(/!$/, "");
-  const [, form = "", rest = plain] =
-    /^(can|(?:changeset|query|input|form)_to)_(.*?)\??$/.exec(plain) ?? [];
-  // A `namespace` puts the functions in a module below the resource or domain.
-  const host = project.index.mayDeclare(module) ? module : module.replace(/\.\w+$/, "");
-  if (!project.index.mayDeclare(host)) return undefined;
-  const find = (one: string) => definitionsIn(project, host).get(one)?.[0];
-  const [whole, prefixed] = [find(plain) ?? find(`${plain}?`), find(rest)];
-  return whole ? { ...whole, form: "" } : prefixed && { ...prefixed, form };
+  const { form, definitions } = definitionsBehind(project, module, name);
+  const [first] = definitions;
+  const symbol = first && symbolOf(project, first);
+  return symbol && { name, symbol, define: first.define, form };
+}
+
+const SUBJECTS = {
+  read: "query",
+  action: "input",
+  create: "changeset",
+  update: "changeset",
+  destroy: "changeset",
+};
+
+/** The functions that one definition gives. A name that ends in `?` is itself the form that raises. */
+export function functionsOf(
+  project: Project,
+  definition: Definition,
+  hasForms: boolean,
+): InterfaceFunction[] {
+  const { name, define } = definition;
+  const symbol = symbolOf(project, definition);
+  if (!symbol) return [];
+  const base = name.replace(/\?$/, "");
+  const named = (form: string, called: string) => ({
+    name: form ? `${form}_${called}` : called,
+    symbol,
+    define,
+    form,
+  });
+  const plain = [named("", base), named("", base === name ? `${name}!` : name)];
+  if (symbol.kind !== "action") return plain;
+  return [
+    ...plain,
+    named("can", base),
+    named("can", `${base}?`),
+    named(`${SUBJECTS[symbol.declared.type]}_to`, name),
+    ...(hasForms ? [named("form_to", name)] : []),
+  ];
+}
+
+/** Every code interface function of a module. */
+export function definedFunctions(project: Project, module: string): InterfaceFunction[] {
+  const { host, has } = hostOf(project, module) ?? {};
+  if (!host || !has) return [];
+  const { extensions = [] } = project.resource(host) ?? project.domain(host) ?? {};
+  return [...definitionsIn(project, host).values()]
+    .flat()
+    .filter((definition) => (host === module ? !definition.namespace : has(definition)))
+    .flatMap((definition) => functionsOf(project, definition, extensions.includes("AshPhoenix")));
 }
 
 /** The names of the `define`s, in any resource or domain, that stand for some actions or calculations. */
 export function interfaceNames(project: Project, isMeant: (symbol: Named) => boolean): string[] {
   return [...project.resourceNames(), ...project.domainNames()]
     .flatMap((host) => [...definitionsIn(project, host).values()].flat())
-    .filter(({ symbol }) => isMeant(symbol))
+    .filter((definition) => {
+      const symbol = symbolOf(project, definition);
+      return symbol && isMeant(symbol);
+    })
     .map(({ name }) => name);
 }

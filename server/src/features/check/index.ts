@@ -2,9 +2,12 @@
 import { groupBy } from "../../../../shared/src/collections";
 import type { Project } from "../../../../shared/src/model/project";
 import { CALL_RULES } from "../../../../shared/src/rules/call-rules";
+import { isAboutFunctions } from "../../../../shared/src/rules/functions";
 import { SEVERITIES, type Severity } from "../../../../shared/src/rules/rule";
 import { isInside } from "../../workspace/file-system";
-import { diagnosticsOf, ruleFailures } from "../diagnostics";
+import { diagnosticsWithFunctions, ruleFailures } from "../diagnostics";
+import type { Workspace } from "../../workspace/workspace";
+import { checkFunctionsIn } from "../function-checks";
 import { checkCallSites } from "../front-end/call-checks";
 import type { Codebase } from "../front-end/uses";
 import { defaultBaselineOf, readBaseline, type BaselineEntry } from "./baseline-file";
@@ -49,7 +52,7 @@ async function findingsOf(
   const { workspace } = codebase;
   const onCalls = frontEnd ? await checkCallSites(codebase, project) : [];
   return [
-    ...diagnosticsOf(workspace, project),
+    ...diagnosticsWithFunctions(workspace, project, (file) => isInScope(workspace, paths, file)),
     ...onCalls.map(({ code, message, ...place }) => ({
       ...place,
       project,
@@ -57,6 +60,12 @@ async function findingsOf(
       related: [],
     })),
   ].filter(({ file }) => isInScope(workspace, paths, file));
+}
+
+function failuresIn(workspace: Workspace, paths: string[]): string[] {
+  return ruleFailures(workspace, (project) =>
+    checkFunctionsIn(workspace, project, (file) => isInScope(workspace, paths, file)),
+  );
 }
 
 function compare(
@@ -70,11 +79,15 @@ function compare(
   const matches = matchEntries(found, stored ?? [], (source) => !workspace.files.onDisk(source));
   const used = new Set(matches.values());
   const unused = (stored ?? []).filter((entry) => !used.has(entry));
-  const failures = ruleFailures(workspace);
+  const failures = failuresIn(workspace, paths);
+  const skipsFunctions = (source: string) =>
+    workspace.settingsFor(workspace.projectOf(source)?.sources.root ?? "").checksFunctions ===
+    false;
   // A syntax error or a rule that threw hides findings, which does not mean that they are fixed.
   const wasLookedFor = (entry: BaselineEntry) =>
     paths.some((path) => isInside(path, entry.file)) &&
     (frontEnd === true || !(entry.code in CALL_RULES)) &&
+    !(isAboutFunctions(entry.code) && skipsFunctions(entry.file)) &&
     !workspace.files.summary(entry.file)?.problem &&
     !failures.some((failure) => failure.startsWith(`${entry.code} `));
   return {
@@ -94,7 +107,11 @@ function compare(
 export async function runCheck(codebase: Codebase, request: CheckRequest): Promise<CheckReport> {
   const { workspace } = codebase;
   const { baseline } = request;
-  const report: CheckReport = { diagnostics: [], baselines: [], failures: ruleFailures(workspace) };
+  const report: CheckReport = {
+    diagnostics: [],
+    baselines: [],
+    failures: failuresIn(workspace, request.paths),
+  };
   const byBaseline = groupBy(
     workspace.projects(),
     (project) => baseline ?? defaultBaselineOf(workspace, project),

@@ -1,14 +1,33 @@
 import { byName } from "../../collections";
-import { FILTER, LOAD, SORT, type Meaning } from "../../dsl/meaning";
+import { FIELDS, FILTER, LOAD, SORT, type Meaning, type NameKind } from "../../dsl/meaning";
 import { MANAGEMENT, QUERY } from "../../dsl/meanings/built-ins";
 import { AGGREGATE_OPTIONS } from "../../dsl/meanings/expressions";
 import type { Node } from "../../elixir/syntax";
 import { findField } from "../../introspection/fields";
+import type { ActionType } from "../../model/model";
+import { OPTION_SETS } from "../ash-options";
 import { asExpression, noteDslValue } from "./dsl-values";
 import { noteActorKeys, noteKeys, noteName, noteNames } from "./fields";
+import {
+  visitAction,
+  visitCalculationArguments,
+  visitLookup,
+  visitName,
+  visitNames,
+  visitOptions,
+} from "./name-sites";
 import { isRole } from "./names";
 import { pairsIn, tokenOf, type Argument, type CodeScope, type Reader } from "./reader";
-import { asKind, doubted, isOwned, itemOf, type Owned, type Value } from "./value";
+import {
+  asKind,
+  doubted,
+  isOwned,
+  itemOf,
+  loosened,
+  withExtraNames,
+  type Owned,
+  type Value,
+} from "./value";
 
 /** One call of an Ash function, while its arguments are read from left to right. */
 export interface AshCall {
@@ -49,33 +68,48 @@ const OPTIONS = new Map(
     defaults: "params",
     overrides: "params",
     private_arguments: "params",
-    skip_unknown_inputs: "input",
+    skip_unknown_inputs: "any_input",
     refs: "fields",
     args: "calculation_arguments",
-    read_action: "action",
+    read_action: "read_action",
+    page: "page",
     actor: "actor",
   }),
 );
 
-/** Keys that show a keyword list to be options, which many functions take in place of their params. */
-const ONLY_OPTIONS = /^(actor|tenant|scope|domain|action|load|authorize\?|upsert\?|identity)$/;
+/** What the atoms or keys of each kind of parameter have to name. */
+const NAMES: Partial<Record<string, NameKind[]>> = {
+  field: FIELDS,
+  fields: FIELDS,
+  argument: ["argument"],
+  input: ["argument", ...FIELDS],
+  identity: ["identity"],
+  atomics: ["attribute"],
+};
 
 const itemsIn = (node: Node) => (node.kind === "list" ? node.items : [node]);
 
-/** The subject, narrowed to the action that a node names. */
+/** The subject, narrowed to the action that a node names, or else to the actions of a type. */
 export function withAction(
   reader: Reader,
   subject: Owned | undefined,
   node: Node | undefined,
+  type?: ActionType,
 ): Owned | undefined {
   const name = tokenOf(node)?.name;
   noteNames(reader, node, subject, "action");
-  if (!subject || !name) return subject;
+  if (node?.kind === "atom") visitAction(reader, node, subject, type);
+  if (!subject) return undefined;
   const owners = subject.owners.flatMap(({ resource }) => {
     const action = byName(resource.actions, name);
     return action ? [{ resource, actions: [action] }] : [];
   });
-  return owners.length > 0 ? { ...subject, owners } : subject;
+  const unnamed = () =>
+    subject.owners.map(({ resource }) => ({
+      resource,
+      actions: type && resource.actions.filter((action) => action.type === type),
+    }));
+  return { ...subject, owners: owners.length > 0 ? owners : unnamed() };
 }
 
 /** Reads a part of an argument, such as the value of an option. The part leaves the call's subject as it is. */
@@ -91,23 +125,27 @@ export function noteSubject(call: AshCall, { node, value }: Argument): Owned | u
   }
   const [target, action, params] = node.items;
   const inner = target && noteSubject(call, { node: target, value: call.reader.valueAt(target) });
-  const subject = withAction(call.reader, inner, action);
+  const subject = action?.kind === "map" ? inner : withAction(call.reader, inner, action);
   notePart({ ...call, subject }, "params", params);
   return subject;
 }
 
 /** `[:author, :publisher]` moves the subject along each relationship in turn. */
-function notePath(call: AshCall, node: Node): void {
+function notePath(call: AshCall, node: Node, kinds: NameKind[]): void {
   for (const step of itemsIn(node)) {
     const token = tokenOf(step);
+    if (token) visitName(call.reader, token, call.subject, kinds);
     const held = token
       ? noteName(call.reader, token, call.subject, "field")
       : call.reader.valueAt(step);
-    call.subject = asKind(held, "query");
+    const next = asKind(held, "query");
+    call.subject = next && call.subject?.extraNames === "any" ? withExtraNames(next, "any") : next;
   }
 }
 
-function noteCalculationArguments({ reader, subject, calculation }: AshCall, node: Node): void {
+function noteCalculationArguments(call: AshCall, node: Node): void {
+  const { reader, subject, calculation } = call;
+  if (node.kind === "map") visitCalculationArguments(reader, node, subject, calculation);
   for (const { key } of pairsIn(node)) {
     const symbols = subject?.owners.flatMap(({ resource }) => {
       const field = findField(resource, calculation);
@@ -119,15 +157,25 @@ function noteCalculationArguments({ reader, subject, calculation }: AshCall, nod
 }
 
 /** Notes the names in one argument. If the argument names a field, returns what that field holds. */
-export function noteArgument(call: AshCall, kind: string, argument: Argument): Value | undefined {
+export function noteArgument(
+  call: AshCall,
+  kind: string,
+  argument: Argument,
+  detail?: string,
+): Value | undefined {
   const { reader, scope, subject } = call;
   const { node, value } = argument;
   if (!node) return undefined;
+  const kinds = detail === "attribute" ? ["attribute" as const] : NAMES[kind];
+  if (kinds && reader.sites) visitNames(reader, node, subject, kinds);
   if (isRole(kind) && kind !== "action" && pairsIn(node).length === 0)
     return noteNames(reader, node, subject, kind);
   const meaning = MEANINGS[kind];
   if (meaning && node.kind === "variable" && value?.kind === "literal") {
-    const likely = asKind(doubted(subject, value.doubt), "query");
+    const likely = asKind(
+      doubted(value.reshaped ? loosened(subject) : subject, value.doubt),
+      "query",
+    );
     for (const literal of value.nodes) noteDslValue(reader, literal, meaning, likely, scope);
   } else if (meaning) noteDslValue(reader, node, meaning, subject, scope);
   else noteOwnForm(call, kind, node, value);
@@ -139,13 +187,21 @@ function noteOwnForm(call: AshCall, kind: string, node: Node, value: Value | und
   const { reader, scope, subject } = call;
   const tuples = itemsIn(node).filter((item) => item.kind === "tuple");
   switch (kind) {
-    case "action":
-      call.subject = withAction(reader, subject, node);
+    case "read_action":
+      withAction(reader, subject, node, "read");
       break;
+    case "any_input":
+      noteNames(reader, node, subject, "input");
+      break;
+    case "page":
+      return OPTION_SETS.page && visitOptions(reader, node, OPTION_SETS.page);
+    case "lookup":
+      visitLookup(reader, node, subject);
+      return noteKeys(reader, value, subject, "field");
     case "path":
-      return notePath(call, node);
+      return notePath(call, node, ["relationship"]);
     case "loading":
-      return notePath({ ...call }, node);
+      return notePath({ ...call }, node, FIELDS);
     case "expression":
       return noteDslValue(reader, asExpression(node), FILTER, subject, scope);
     case "calculation":
@@ -183,12 +239,10 @@ function noteOwnForm(call: AshCall, kind: string, node: Node, value: Value | und
       break;
     case "error":
       for (const { key, value: named } of pairsIn(node))
-        if (/^fields?$/.test(key.name)) notePart(call, "input", named);
+        if (/^fields?$/.test(key.name)) notePart(call, "any_input", named);
       break;
     case "params":
-      return node.kind === "list" && pairsIn(node).some(({ key }) => ONLY_OPTIONS.test(key.name))
-        ? notePart(call, "options", node)
-        : noteKeys(reader, value, subject, "input");
+      return noteKeys(reader, value, subject, "input");
     case "options":
       for (const pair of pairsIn(node))
         notePart(call, OPTIONS.get(pair.key.name) ?? "-", pair.value);

@@ -1,7 +1,23 @@
+import { OPTION_SETS } from "../ash-options";
+import type { ActionType } from "../../model/model";
+import { inputCandidates } from "../inputs";
 import { noteArgument, noteSubject, withAction, type AshCall } from "./ash-arguments";
-import { ashFunction } from "./ash-functions";
-import { pairsIn, type Argument, type CodeScope, type Reader } from "./reader";
-import { asKind, listOf, ok, OTHER, type Value } from "./value";
+import { ashFunction, type AshFunction, type Parameter } from "./ash-functions";
+import { isWrittenOut, optionIn, visitInputs } from "./input-sites";
+import { visitMissingInputs } from "./missing-inputs";
+import { visitOptions } from "./name-sites";
+import {
+  isKeywords,
+  pairsIn,
+  tokenOf,
+  type Argument,
+  type CodeScope,
+  type Reader,
+  type Token,
+} from "./reader";
+import { asKind, listOf, ok, OTHER, withExtraNames, type Owned, type Value } from "./value";
+
+type Given = Parameter & { argument: Argument };
 
 function resultOf(kind: string, subject: Value | undefined, held?: Value): Value | undefined {
   if (kind.endsWith("!")) return ok(resultOf(kind.slice(0, -1), subject));
@@ -15,45 +31,139 @@ export function takesExpression(module: string, name: string): boolean {
   return ashFunction(module, name)?.parameters[1]?.kind === "expression";
 }
 
+/** Pairs each argument with its parameter. Some functions take their options in place of their params. */
+function bindArguments({ parameters }: AshFunction, args: Argument[]): Given[] {
+  return parameters.flatMap((parameter, index) => {
+    const argument = args[index];
+    const isOptions =
+      parameter.detail === "or_options" && index === args.length - 1 && isKeywords(argument?.node);
+    return argument ? [{ ...((isOptions && parameters[index + 1]) || parameter), argument }] : [];
+  });
+}
+
+/** The type of the action that a function runs, by its set of options. */
+const RUNS: Partial<Record<string, ActionType>> = {
+  read: "read",
+  read_one: "read",
+  stream: "read",
+  get: "read",
+  load: "read",
+  aggregate: "read",
+  create: "create",
+  update: "update",
+  destroy: "destroy",
+  run: "action",
+};
+
+/** The subject for a call that names no action: the primary one, unless the options may hold another. */
+function withDefaultAction(subject: Owned, type: ActionType, areOptionsWhole: boolean): Owned {
+  const owners = subject.owners.map(({ resource }) => {
+    const ofType = resource.actions.filter((action) => action.type === type);
+    const primary = ofType.filter((action) => action.primary && areOptionsWhole);
+    return { resource, actions: primary.length > 0 ? primary : ofType };
+  });
+  return { ...subject, owners };
+}
+
+/** The names that a query gets beside its resource's fields. */
+function addedNames(name: string, args: Argument[]): Owned["extraNames"] {
+  const [, second, third] = args.map(({ node }) => node);
+  const adds =
+    name === "build" && pairsIn(second).some(({ key }) => /^(calcul|aggreg)ate$/.test(key.name));
+  if (adds || name === "combination_of" || (name === "build" && !isWrittenOut(second)))
+    return "any";
+  if (!/^(calculate|aggregate|load_calculation_as)$/.test(name)) return undefined;
+  const added = tokenOf(name === "load_calculation_as" ? third : second);
+  return added ? [added.name] : "any";
+}
+
 /** Reads a call to one of Ash's functions. Returns nothing for a function that is not listed. */
 export function readAshCall(
   reader: Reader,
   module: string,
   name: string,
+  token: Token | undefined,
   args: Argument[],
   scope: CodeScope,
 ): { value: Value | undefined } | undefined {
   const signature = ashFunction(module, name);
   if (!signature) return undefined;
-  const given = signature.parameters.flatMap((parameter, index) => {
-    const argument = args[index];
-    return argument ? [{ ...parameter, argument }] : [];
-  });
-  const first = given.find(({ kind }) => kind === "subject")?.argument;
-  const last = args.length > 1 ? args.at(-1)?.node : undefined;
-  const byOption = pairsIn(last?.kind === "list" ? last : undefined).find(
-    ({ key }) => key.name === "action",
+  const given = bindArguments(signature, args);
+  const ofKind = (wanted: string) => given.find(({ kind }) => kind === wanted);
+  const [first, params, options] = ["subject", "params", "options"].map(
+    (kind) => ofKind(kind)?.argument,
   );
+  const optionSet = signature.parameters.find(({ kind }) => kind === "options")?.detail ?? "";
+  const runs = RUNS[optionSet];
+
   // A helper of a change module is given the same changeset as its callback.
   const home =
     !first?.value && scope.home && module !== "Ash"
       ? { ...scope.home, doubt: "atHome" as const }
       : undefined;
   const call: AshCall = { reader, scope, subject: undefined };
-  call.subject = withAction(reader, (first && noteSubject(call, first)) ?? home, byOption?.value);
+  const written = (first && noteSubject(call, first)) ?? home;
+  const isLookup = module === "Ash.Resource.Info";
+  const start = written && isLookup ? withExtraNames(written, "any") : written;
   // The action says what the params mean, and `bulk_create` takes the params first.
-  for (const { kind, argument } of given) if (kind === "action") noteArgument(call, kind, argument);
-  const { subject } = call;
+  const action = ofKind("action");
+  const actionNode = action ? action.argument.node : optionIn(options, "action");
+  const isPrepared = start?.kind === "changeset" || first?.value?.kind === "query";
+  let subject = start;
+  if (action ?? actionNode)
+    subject = withAction(
+      reader,
+      start,
+      actionNode,
+      (action?.detail as ActionType | undefined) ?? runs,
+    );
+  else if (start && start.kind !== "changeset" && (runs === "create" || runs === "update"))
+    subject = withDefaultAction(start, runs, !options || isWrittenOut(options.node));
 
+  const added = module === "Ash.Query" ? addedNames(name, args) : undefined;
+  const isLenient = signature.isLenient || (added === "any" && name === "build");
+  call.subject = subject && isLenient ? withExtraNames(subject, "any") : subject;
+  const judged = call.subject;
   let held: Value | undefined;
-  for (const { kind, detail = "unknown", argument } of given)
-    if (kind === "hook") reader.apply(argument.node, [subject, resultOf(detail, subject)], scope);
-    else if (kind !== "action") held = noteArgument(call, kind, argument) ?? held;
+  for (const { kind, detail = "unknown", argument } of given) {
+    const result = module === "Ash.ActionInput" ? undefined : resultOf(detail, subject);
+    if (kind === "hook") reader.apply(argument.node, [subject, result], scope);
+    else if (kind !== "action") held = noteArgument(call, kind, argument, detail) ?? held;
+  }
 
   const result = name.endsWith("!") ? signature.result.replace("!", "") : signature.result;
+  // What a form or a generator gives depends on code that is not in sight.
+  const extra = signature.isLenient ? "any" : added;
+  const source = subject && extra ? withExtraNames(subject, extra) : subject;
   const value =
     result === "related"
       ? call.subject
-      : resultOf(result, result.startsWith("same") ? first?.value : subject, held);
+      : resultOf(result, result.startsWith("same") ? first?.value : source, held);
+
+  const { sites } = reader;
+  if (sites) {
+    const inputs = { params, options };
+    const hasStray = visitInputs(reader, judged, inputs);
+    const mayBeParams = !params && signature.parameters.some(({ kind }) => kind === "params");
+    const takes = (mayBeParams ? (judged?.owners ?? []) : []).flatMap(({ resource, actions }) =>
+      (actions ?? []).flatMap((one) => inputCandidates(resource, one)),
+    );
+    const known = OPTION_SETS[optionSet];
+    if (known) visitOptions(reader, options?.node, known, takes);
+    const isFresh = !isPrepared || first?.node?.kind === "alias";
+    const blamed = tokenOf(actionNode) ?? token;
+    const isMisplaced = takes.some((input) => optionIn(options, input.name));
+    const demand = () => {
+      if (blamed && isFresh && !hasStray && !isMisplaced)
+        visitMissingInputs(reader, blamed, judged, inputs);
+    };
+    if (optionSet === "build" && value) sites.whenRun(value, demand);
+    else if (runs && args.length === (options ? 2 : 1) && isWrittenOrAbsent(options))
+      sites.run(first?.value);
+    if (runs === "create" || runs === "update") demand();
+    if (isLookup) for (const { node } of args) sites.probed(tokenOf(node)?.name ?? "");
+  }
   return { value: name.startsWith("fetch_") ? ok(value) : value };
 }
+
+const isWrittenOrAbsent = (options: Argument | undefined) => !options || isWrittenOut(options.node);

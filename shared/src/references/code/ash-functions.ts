@@ -3,28 +3,34 @@ import type { ActionType } from "../../model/model";
 /**
  * Ash's public functions, as `parameters -> result`. The subject, which is the resource, record, query or
  * changeset that the call is about, is the first parameter unless the signature places it. `-` is a parameter
- * without names. `ash-arguments.ts` reads each kind of parameter.
+ * without names. `ash-arguments.ts` reads each kind of parameter, and `ash-options.ts` has each set of options.
  *
  * The result `same` is the subject, `related` is the end of a `path`, and `held` is the value of the field that the call names. `record!` is
  * `{:ok, record}`, and a plain record from the function with a bang.
  */
 const SIGNATURES: Record<string, Record<string, string>> = {
   Ash: {
-    get: "fields options -> record!",
-    "read|page": "options -> records!",
-    stream: "options -> records",
-    "read_one|read_first|reload": "options -> record!",
-    load: "load options -> same!",
-    "create|update": "params options -> record!",
-    "destroy|run_action|count|exists|exists?|data_layer_query": "options -> unknown",
-    "first|list|sum|min|max|avg": "field options -> unknown",
-    calculate: "calculation options -> unknown",
-    aggregate: "aggregates options -> unknown",
-    bulk_create: "params subject action:create options -> unknown",
-    bulk_update: "action:update params options -> unknown",
-    bulk_destroy: "action:destroy params options -> unknown",
+    get: "lookup options:get -> record!",
+    read: "options:read -> records!",
+    page: " -> records!",
+    stream: "options:stream -> records",
+    "read_one|read_first": "options:read_one -> record!",
+    reload: "options:get -> record!",
+    load: "load options:load -> same!",
+    create: "params:or_options options:create -> record!",
+    update: "params:or_options options:update -> record!",
+    destroy: "options:destroy -> unknown",
+    run_action: "options:run -> unknown",
+    data_layer_query: "options:read -> unknown",
+    "count|exists|exists?": "options:aggregate -> unknown",
+    "first|list|sum|min|max|avg": "field options:aggregate -> unknown",
+    calculate: "calculation options:calculate -> unknown",
+    aggregate: "aggregates options:aggregate -> unknown",
+    bulk_create: "params subject action:create options:bulk_create -> unknown",
+    bulk_update: "action:update params options:bulk_update -> unknown",
+    bulk_destroy: "action:destroy params options:bulk_destroy -> unknown",
     update_many: "updates subject action:update options -> unknown",
-    "can|can?": "actor options -> unknown",
+    "can|can?": "actor options:can -> unknown",
     "can_do_all|can_do_all?": "checks actor subject -> unknown",
     "can_see_fields|can_see_fields?": "actor field -> unknown",
   },
@@ -42,37 +48,38 @@ const SIGNATURES: Record<string, Record<string, string>> = {
     aggregate: "- - path aggregate_options -> query",
     calculate: "- - filter -> query",
     build: "query -> query",
-    for_read: "action:read params options -> query",
+    for_read: "action:read params options:build -> query",
     "get_argument|fetch_argument": "argument -> held",
     "set_argument|delete_argument": "argument -> query",
-    set_arguments: "params -> query",
+    set_arguments: "argument -> query",
+    page: "page -> query",
     "before_action|before_transaction|after_transaction|around_transaction": "hook -> query",
     after_action: "hook:records -> query",
     add_error: "error error -> query",
     apply_to: " -> records!",
-    "new|limit|offset|page|lock|set_tenant|set_context|put_context|unset|timeout|set_domain|set_result|clear_result|merge_query_load|combination_of":
+    "new|limit|offset|lock|set_tenant|set_context|put_context|unset|timeout|set_domain|set_result|clear_result|merge_query_load|combination_of":
       " -> query",
   },
-  "Ash.Changeset|Ash.ActionInput|Ash.Subject|AshPhoenix.Form": {
-    for_create: "action:create params options -> changeset",
-    for_update: "action:update params options -> changeset",
-    for_destroy: "action:destroy params options -> changeset",
-    for_read: "action:read params options -> changeset",
-    "for_action|fully_atomic_changeset": "action params options -> changeset",
+  "Ash.Changeset|Ash.ActionInput|Ash.Subject": {
+    for_create: "action:create params options:build -> changeset",
+    for_update: "action:update params options:build -> changeset",
+    for_destroy: "action:destroy params options:build -> changeset",
+    for_action: "action params options:build -> changeset",
+    fully_atomic_changeset: "action params options -> changeset",
     "get_attribute|fetch_attribute|get_data|fetch_data|fetch_change": "field -> held",
     "changing_attribute?|changing_relationship?|attribute_present?|selecting?|atomic_ref":
       "field -> unknown",
     "present?": "input -> unknown",
     "loading?": "loading -> unknown",
     "change_attribute|force_change_attribute|change_new_attribute|force_change_new_attribute|change_new_attribute_lazy|force_change_new_attribute_lazy|change_default_attribute|clear_change|update_change":
-      "field -> changeset",
-    "change_attributes|force_change_attributes": "fields -> changeset",
+      "field:attribute -> changeset",
+    "change_attributes|force_change_attributes": "fields:attribute -> changeset",
     "atomic_update|atomic_set": "atomics filter -> changeset",
     "get_argument|fetch_argument": "argument -> held",
     "set_argument|force_set_argument|set_private_argument|delete_argument|force_delete_argument":
       "argument -> changeset",
-    "set_arguments|force_set_arguments|set_private_arguments|validate": "params -> changeset",
-    "get_argument_or_attribute|fetch_argument_or_change|fetch_argument_or_attribute|value":
+    "set_arguments|force_set_arguments|set_private_arguments": "argument -> changeset",
+    "get_argument_or_attribute|fetch_argument_or_change|fetch_argument_or_attribute":
       "input -> held",
     manage_relationship: "path related_input management -> changeset",
     filter: "filter -> changeset",
@@ -81,8 +88,20 @@ const SIGNATURES: Record<string, Record<string, string>> = {
     after_action: "hook:record -> changeset",
     after_transaction: "hook:record! -> changeset",
     add_error: "error -> changeset",
-    "apply_attributes|submit": "options -> record!",
+    apply_attributes: "options -> record!",
     "new|set_tenant|set_context|put_context|timeout|set_result|handle_errors": " -> changeset",
+  },
+  "Ash.ActionInput": { for_action: "action:action params options:build -> changeset" },
+  "AshPhoenix.Form": {
+    for_create: "action:create options -> changeset",
+    for_update: "action:update options -> changeset",
+    for_destroy: "action:destroy options -> changeset",
+    for_read: "action:read options -> changeset",
+    for_action: "action options -> changeset",
+    validate: "params -> changeset",
+    value: "input -> held",
+    add_error: "error -> changeset",
+    submit: "options -> record!",
   },
   "Ash.Resource": {
     get_metadata: "metadata -> unknown",
@@ -118,7 +137,7 @@ const SIGNATURES: Record<string, Record<string, string>> = {
 
 export interface Parameter {
   kind: string;
-  /** After the colon: the type of an `action`, or the second argument of a `hook`. */
+  /** After the colon: the type of an `action`, the second argument of a `hook`, or the set of `options`. */
   detail: string | undefined;
 }
 
@@ -126,9 +145,14 @@ export interface AshFunction {
   /** All of them in order, the subject included. */
   parameters: Parameter[];
   result: string;
+  /** A name that does not exist is no mistake here, unless it is the action's. */
+  isLenient: boolean;
 }
 
-function parseSignature(signature: string): AshFunction {
+/** These ignore the names that they do not know, or exist to ask about a name. */
+const LENIENT = /^(AshPhoenix\.Form|Ash\.(Resource|Resource\.Info|Seed|Generator))$/;
+
+function parseSignature(signature: string, isLenient: boolean): AshFunction {
   const [takes = "", result = ""] = signature.split(" -> ");
   const written = takes.split(" ").filter(Boolean);
   const parameters = (written.includes("subject") ? written : ["subject", ...written]).map(
@@ -137,13 +161,13 @@ function parseSignature(signature: string): AshFunction {
       return { kind, detail };
     },
   );
-  return { parameters, result };
+  return { parameters, result, isLenient };
 }
 
 const BY_NAME = new Map(
   Object.entries(SIGNATURES).flatMap(([modules, functions]) =>
     Object.entries(functions).flatMap(([names, signature]) => {
-      const parsed = parseSignature(signature);
+      const parsed = parseSignature(signature, LENIENT.test(modules));
       return modules
         .split("|")
         .flatMap((module) =>

@@ -1,7 +1,6 @@
 import { declareModule, moduleName, withAliasStatement } from "../../elixir/aliases";
 import { FILTER, LOAD } from "../../dsl/meaning";
 import { Evaluator } from "../../elixir/evaluator";
-import { expand } from "../../elixir/expand";
 import { spanKey } from "../../elixir/span";
 import {
   childrenOf,
@@ -14,23 +13,35 @@ import {
 } from "../../elixir/syntax";
 import type { FunctionClause, Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
-import { interfaceFunction } from "../interfaces";
+import { interfaceFunction, isDslModule } from "../interfaces";
 import { readAshCall, takesExpression } from "./ash-calls";
+import type { SiteCollector } from "./code-site";
 import { noteActorReads, noteDslValue, wordsIn } from "./dsl-values";
-import { argumentsFor, CHECK_BEHAVIOUR, CHECK_CALLBACKS, entryPoints } from "./entry-points";
+import { argumentsFor, CHECK_CALLBACKS, entryPoints } from "./entry-points";
 import { noteName, readKey } from "./fields";
 import { readInterfaceCall } from "./interface-calls";
-import { guessFromName } from "./names";
+import { mayBeWritten, visitFunction } from "./function-sites";
+import { visitKey } from "./name-sites";
 import type { Observations } from "./observations";
-import { bindPattern, valueOfStruct } from "./patterns";
-import { pairsIn, tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
+import { bindPattern, takesWholeKind, valueOfStruct } from "./patterns";
+import {
+  isFunction,
+  pairsIn,
+  tokenOf,
+  type Argument,
+  type Reader,
+  type CodeScope,
+  type Token,
+} from "./reader";
 import { readStandardCall } from "./standard-calls";
+import { wholeProject } from "./surroundings";
 import {
   doubted,
   either,
   isOwned,
   itemOf,
   listOf,
+  loosened,
   OTHER,
   tupleOf,
   valueKey,
@@ -41,7 +52,13 @@ const MAX_CALL_DEPTH = 6;
 /** How many nodes are read for one call, with all the calls below it. */
 const MAX_STEPS_A_CALL = 20_000;
 
-const isFunction = (node: Node | undefined) => node?.kind === "fn" || isOperator(node, "&");
+const TYPESPECS = /^(spec|typep?|opaque|(macro)?callback)$/;
+/** Ecto's macros bind variables of their own, as in `from book in Book` and `where(query, [book], …)`. */
+const ECTO_MACROS =
+  /^(from|dynamic|join|(or_)?(where|having)|select(_merge)?|order_by|group_by|distinct|update|preload|windows)$/;
+/** Callbacks take a subject, options and a context. A function of fewer parameters only shares the name. */
+const CALLBACK_ARITY = 3;
+
 const nested = (scope: CodeScope): CodeScope => ({ ...scope, variables: new Map(scope.variables) });
 
 /**
@@ -57,6 +74,8 @@ export class CodeReader implements Reader {
   readonly tooHard = new Set<string>();
   readonly #values = new WeakMap<Node, Value | undefined>();
   readonly #terms = new Map<string, Term>();
+  /** The maps that module attributes hold, by module and name. */
+  readonly #attributes = new Map<string, Value>();
   readonly #results = new Map<string, Value | undefined>();
   /** The functions and clauses that have been read, or are waiting in `#deferred`. */
   readonly #entered = new Set<unknown>();
@@ -68,6 +87,8 @@ export class CodeReader implements Reader {
   constructor(
     readonly project: Project,
     private readonly observations: Observations,
+    readonly surroundings = wholeProject(project),
+    readonly sites: SiteCollector | undefined = undefined,
   ) {
     this.noteActorKey = observations.noteActorKey.bind(observations);
     this.note = observations.note.bind(observations);
@@ -109,7 +130,10 @@ export class CodeReader implements Reader {
     const key = spanKey(node.at);
     const term =
       this.#terms.get(key) ??
-      new Evaluator(this.project.environment).evaluate(node, { ...scope, variables: new Map() });
+      new Evaluator(this.surroundings.environment).evaluate(node, {
+        ...scope,
+        variables: new Map(),
+      });
     this.#terms.set(key, term);
     return term;
   }
@@ -158,7 +182,7 @@ export class CodeReader implements Reader {
       return doubted(value, "mapInVariable");
     return (
       (value?.kind === "list" && !value.item ? undefined : value) ??
-      guessFromName(this.project, node.name)
+      this.surroundings.guess(node.name)
     );
   }
 
@@ -168,19 +192,25 @@ export class CodeReader implements Reader {
     for (const item of update ? update.operands.slice(1) : node.items) this.read(item, scope);
     const value = valueOfStruct(this, node.struct, scope) ?? base;
     if (!update && !node.struct) return { kind: "literal", nodes: [node] };
-    for (const { key } of pairsIn(node)) readKey(this, value, key);
-    return value;
+    for (const { key } of pairsIn(node)) {
+      // The compiler checks the keys of a struct that is named.
+      if (!node.struct) visitKey(this, key, value, "key");
+      readKey(this, value, key);
+    }
+    return value?.kind === "literal" ? { ...value, reshaped: value.reshaped ?? "values" } : value;
   }
 
   /** A function whose caller is not known, unless the DSL hands it something. */
   #unapplied(node: Node, scope: CodeScope): undefined {
-    const { word, home = scope.home } = entryPoints(this.project).closure(spanKey(node.at));
+    const { word = "", home = scope.home } =
+      this.surroundings.closure(node.at, scope.module.name) ?? {};
     this.apply(node, argumentsFor(word, home), { ...scope, home });
     return undefined;
   }
 
-  apply(node: Node | undefined, args: (Value | undefined)[], scope: CodeScope): Value | undefined {
+  apply(node: Node | undefined, args: (Value | undefined)[], outer: CodeScope): Value | undefined {
     this.#entered.add(node);
+    const scope = { ...outer, isDsl: false };
     if (node?.kind === "fn") return this.#clauses(node.clauses, args, scope);
     const body = isOperator(node, "&") ? node.operands[0] : undefined;
     const [target, arity] = isOperator(body, "/") ? body.operands : [];
@@ -189,12 +219,9 @@ export class CodeReader implements Reader {
         node: undefined,
         value: args[index],
       }));
-      return this.#invoke(
-        target.kind === "call" ? target.receiver : undefined,
-        target.name,
-        given,
-        scope,
-      );
+      const { name, at } = target;
+      const callee = target.kind === "call" ? target : { name, nameAt: at, receiver: undefined };
+      return this.#invoke(callee, given, scope);
     }
     const inner = nested(scope);
     args.forEach((value, index) => inner.variables.set(`&${index + 1}`, value));
@@ -207,9 +234,14 @@ export class CodeReader implements Reader {
     outer: CodeScope,
   ): Value | undefined {
     return either(
-      clauses.map(({ params, guard, body }) => {
+      clauses.map(({ params, guard, body }, position) => {
         const scope = nested(outer);
-        params.forEach((param, index) => bindPattern(this, param, args[index], scope));
+        params.forEach((param, index) => {
+          const isLeftOver =
+            isOwned(args[index]) &&
+            clauses.slice(0, position).some((one) => takesWholeKind(one.params[index]));
+          bindPattern(this, param, isLeftOver ? loosened(args[index]) : args[index], scope);
+        });
         this.read(guard, scope);
         return this.#block(body, scope);
       }),
@@ -224,10 +256,7 @@ export class CodeReader implements Reader {
         ? scope.variables.get(`&${left.value}`)
         : this.#unapplied(node, scope);
     if (name === "." && right?.kind === "alias") return this.#named(node, scope);
-    if (name === "@")
-      return left?.kind === "variable"
-        ? guessFromName(this.project, left.name)
-        : this.read(left, scope);
+    if (name === "@") return this.#attribute(left, scope);
     if (name === "=" || name === "<-") {
       const value = this.read(right, scope);
       bindPattern(this, left, value, scope);
@@ -240,7 +269,7 @@ export class CodeReader implements Reader {
     if (name === "[]" && right?.kind === "atom") {
       // A form is asked for its inputs this way.
       if (first?.kind === "changeset") return noteName(this, right, first, "input");
-      return first ? readKey(this, first, right) : guessFromName(this.project, right.name);
+      return first ? readKey(this, first, right) : this.surroundings.guess(right.name);
     }
     if (name === "&&" || name === "and") return others[0];
     return name === "||" || name === "++"
@@ -250,16 +279,34 @@ export class CodeReader implements Reader {
         : OTHER;
   }
 
+  /** `@name value` sets an attribute, and `@name` reads it. */
+  #attribute(node: Node | undefined, scope: CodeScope): Value | undefined {
+    if (node?.kind !== "variable" && node?.kind !== "call") return undefined;
+    const key = `${scope.module.name} ${node.name}`;
+    if (node.kind === "variable")
+      return this.#attributes.get(key) ?? this.surroundings.guess(node.name);
+    const value = TYPESPECS.test(node.name) ? undefined : this.read(node.args[0], scope);
+    const held = value?.kind === "literal" ? doubted(value, "mapInVariable") : value;
+    if (held?.kind === "literal" || held?.kind === "query") this.#attributes.set(key, held);
+    else this.#attributes.delete(key);
+    return undefined;
+  }
+
   #pinsIn(node: Node, scope: CodeScope): void {
     if (isOperator(node, "^")) this.read(node.operands[0], scope);
     else for (const part of childrenOf(node)) this.#pinsIn(part, scope);
   }
 
-  #call(call: Call, scope: CodeScope, piped: Argument[]): Value | undefined {
+  #call(call: Call, outer: CodeScope, piped: Argument[]): Value | undefined {
     const { receiver, name, nameAt } = call;
+    const scope = ECTO_MACROS.test(name) ? withoutEctoBindings(call, outer) : outer;
     const module = moduleName(receiver, scope.aliases, scope.module.name);
-    if (receiver && !module && call.args.length === 0 && !call.parens && piped.length === 0)
-      return readKey(this, this.read(receiver, scope), { name, at: nameAt });
+    if (receiver && !module && call.args.length === 0 && !call.parens && piped.length === 0) {
+      const [holder, token] = [this.read(receiver, scope), { name, at: nameAt }];
+      if (name === "__struct__") loosenVariable(receiver, scope);
+      visitKey(this, token, holder, "bare");
+      return readKey(this, holder, token);
+    }
     const isImported = !receiver || module === "Ash.Expr" || module === "Ash.Policy.Check.Builtins";
     const special = isImported ? this.#special(call, scope, piped) : undefined;
     if (special) return special.value;
@@ -273,8 +320,10 @@ export class CodeReader implements Reader {
       return { node, value: isExpression || isFunction(node) ? undefined : this.read(node, scope) };
     });
     for (const node of call.args) this.#entered.delete(node);
-    const value =
-      receiver && !module ? undefined : this.#invoke(receiver, name, [...piped, ...args], scope);
+    const isOpaque = receiver ? !module : scope.isDsl;
+    const value = isOpaque ? undefined : this.#invoke(call, [...piped, ...args], scope);
+    if (name === "is_struct" || name === "match?")
+      for (const node of call.args) loosenVariable(node, scope);
     for (const node of call.args)
       if (isFunction(node) && !this.#entered.has(node)) this.#unapplied(node, scope);
     for (const block of Object.values(call.blocks ?? {})) this.#block(block, scope);
@@ -282,26 +331,24 @@ export class CodeReader implements Reader {
   }
 
   #invoke(
-    receiver: Node | undefined,
-    name: string,
+    { receiver, name, nameAt }: Pick<Call, "receiver" | "name" | "nameAt">,
     args: Argument[],
     scope: CodeScope,
   ): Value | undefined {
     const { project } = this;
+    // The call that a `defdelegate` stands for has no name of its own in the text.
+    const token: Token | undefined =
+      receiver && receiver.at.end > nameAt.start ? undefined : { name, at: nameAt };
     const hosts = receiver
       ? [moduleName(receiver, scope.aliases, scope.module.name) ?? ""]
       : [scope.module.name, ...scope.imports, "Kernel"];
     for (const host of hosts) {
       const known =
-        readAshCall(this, host, name, args, scope) ??
+        readAshCall(this, host, name, token, args, scope) ??
         readStandardCall(this, host, name, args, scope);
       if (known) return known.value;
       const source =
-        host === scope.module.name
-          ? scope.module
-          : project.index.mayDeclare(host)
-            ? project.module(host)?.expansion
-            : undefined;
+        host === scope.module.name ? scope.module : this.surroundings.functionsOf(host);
       const clauses = source?.functions
         .get(name)
         ?.filter(({ macro, body, params }) => !macro && body && takes(params, args.length));
@@ -314,12 +361,14 @@ export class CodeReader implements Reader {
           scope,
         );
       const defined = interfaceFunction(project, host, name);
-      if (defined) return readInterfaceCall(this, defined, name, args, scope);
+      if (token && (receiver ?? defined)) visitFunction(this, host, token, args.length, defined);
+      if (defined && !(this.surroundings.onlyProof && mayBeWritten(project, host, name)))
+        return readInterfaceCall(this, defined, token, args, scope);
     }
     // A function that is not in sight, such as a test's fixture, is often named after what it gives.
     return receiver
       ? undefined
-      : guessFromName(project, name.replace(/(_fixture|_factory)?!?$/, ""));
+      : this.surroundings.guess(name.replace(/(_fixture|_factory)?!?$/, ""));
   }
 
   #enter(
@@ -348,7 +397,7 @@ export class CodeReader implements Reader {
     this.#results.set(key, undefined);
     const { aliases, imports } = module === caller.module ? caller : (clauses[0]?.scope ?? caller);
     const home =
-      entryPoints(this.project).homeOf(module.name) ??
+      (this.surroundings.onlyProof ? undefined : entryPoints(this.project).homeOf(module.name)) ??
       (module === caller.module ? caller.home : undefined);
     for (const { at } of clauses) this.#entered.add(spanKey(at));
     this.#depth++;
@@ -388,12 +437,22 @@ export class CodeReader implements Reader {
       case "def":
       case "defp":
         return { value: this.#definition(call, scope) };
+      case "quote":
+      case "defimpl":
+        // `__MODULE__` and local calls mean another module in here.
+        return this.surroundings.onlyProof ? { value: undefined } : undefined;
+      case "assert_receive":
+      case "assert_received":
+        bindPattern(this, args[0], undefined, scope);
+        return { value: undefined };
       case "expr":
         for (const arg of args) this.#pinsIn(arg, scope);
         noteActorReads(this, call, scope);
         // Unless some call has by then said which resource the expression is about, it is likely the home.
+        if (this.surroundings.onlyProof || (scope.isDsl && this.sites)) return { value: OTHER };
         this.#deferred.push(() => {
-          if (wordsIn(call).some((word) => this.observations.has(word))) return;
+          const isSeen = (word: Token) => this.observations.has(word) || this.sites?.has(word);
+          if (wordsIn(call).some(isSeen)) return;
           noteDslValue(this, call, FILTER, scope.home && { ...scope.home, doubt: "atHome" }, scope);
         });
         return { value: OTHER };
@@ -426,8 +485,13 @@ export class CodeReader implements Reader {
             bindPattern(this, arg.operands[0], itemOf(this.read(arg.operands[1], inner)), inner);
           else this.read(arg, inner);
         const value = this.#block(blocks.do, inner);
-        this.#block(blocks.else, scope);
-        return { value: name === "for" ? listOf(value) : value };
+        if (name === "for") return { value: listOf(value) };
+        // What a step fails with is the result too, unless that can only be an error.
+        const otherwise = this.#clauses(clauses(blocks.else), [], scope);
+        const onlyErrors = blocks.else
+          ? otherwise === OTHER || (otherwise?.kind === "tuple" && otherwise.tag === "error")
+          : args.every((arg) => !isOperator(arg, "<-") || expectsSuccess(arg.operands[0]));
+        return { value: onlyErrors ? value : loosened(value) };
       }
       default:
         return undefined;
@@ -438,32 +502,22 @@ export class CodeReader implements Reader {
     const { name = "", aliases } = declareModule(call, outer.aliases, outer.module.name);
     outer.aliases = aliases;
     const body = call.blocks?.do ?? [];
-    const known = this.project.index.mayDeclare(name) ? this.project.module(name) : undefined;
-    const module =
-      known?.syntax.at.file === call.at.file
-        ? known.expansion
-        : expand({ name, body, aliases }, this.project.environment);
-    // A `use` may bring aliases and imports, which only the expansion has.
-    const all = new Map([...module.aliases, ...aliases]);
     this.#block(body, {
-      module,
-      aliases: all,
-      imports: [...module.imports],
+      ...this.surroundings.scopeOf(name, call, aliases),
       variables: new Map(),
-      home: entryPoints(this.project).homeOf(name),
-      isCheck: module.uses.some((use) => CHECK_BEHAVIOUR.test(use.module)),
+      isDsl: isDslModule(this.project, name),
     });
     return OTHER;
   }
 
   #definition(call: Call, outer: CodeScope): Value {
     const head = functionHead(call);
-    const scope = { ...outer, variables: new Map() };
+    const scope = { ...outer, variables: new Map(), isDsl: false };
     const clause = head && { ...head, body: call.blocks?.do };
     const given = (name: string): (Value | undefined)[] =>
       scope.isCheck && CHECK_CALLBACKS.includes(name)
         ? [{ kind: "actor" }]
-        : argumentsFor(name, scope.home);
+        : argumentsFor(name, (head?.params.length ?? 0) < CALLBACK_ARITY ? undefined : scope.home);
     const read = () => {
       if (clause) this.#clauses([clause], call.name === "def" ? given(clause.name) : [], scope);
       for (const [name, block] of Object.entries(call.blocks ?? {}))
@@ -480,6 +534,33 @@ export class CodeReader implements Reader {
       noteDslValue(this, result, meaning, scope.home, scope);
     return OTHER;
   }
+}
+
+/** After a test of its type, a variable may be read as something else in one of the branches. */
+function loosenVariable(node: Node, { variables }: CodeScope): void {
+  if (node.kind === "variable" && variables.has(node.name))
+    variables.set(node.name, loosened(variables.get(node.name)));
+}
+
+function withoutEctoBindings({ args }: Call, outer: CodeScope): CodeScope {
+  const scope = nested(outer);
+  const forget = (node: Node | undefined): void => {
+    if (node?.kind === "variable") scope.variables.delete(node.name);
+    else if (node?.kind === "list")
+      for (const item of node.items) forget(item.kind === "pair" ? item.value : item);
+    else if (isOperator(node, "in")) forget(node.operands[0]);
+  };
+  for (const arg of args)
+    if (arg.kind === "list" && arg.style === "bare")
+      for (const { value } of pairsIn(arg)) forget(isOperator(value, "in") ? value : undefined);
+    else if (arg.kind !== "variable") forget(arg);
+  return scope;
+}
+
+/** `{:ok, …}`, `:ok` or `true`. */
+function expectsSuccess(pattern: Node | undefined): boolean {
+  const tag = tokenOf(pattern?.kind === "tuple" ? pattern.items[0] : pattern)?.name;
+  return tag === "ok" || tag === "true";
 }
 
 function takes(params: Node[], count: number): boolean {

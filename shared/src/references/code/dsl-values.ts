@@ -19,6 +19,7 @@ export function wordsIn(node: Node): Token[] {
 
 /** Notes the keys of each `^actor(:role)` and `actor_attribute_equals(:role, …)` in a node. */
 export function noteActorReads(reader: Reader, node: Node, scope: CodeScope): void {
+  if (reader.surroundings.onlyProof) return;
   for (const path of actorPathsIn(reader.evaluate(node, scope))) noteActorPath(reader, path);
 }
 
@@ -30,18 +31,30 @@ export function noteDslValue(
   subject: Owned | undefined,
   scope: CodeScope,
 ): void {
-  if (!subject) for (const word of wordsIn(node)) reader.note(word, undefined);
-  const term = reader.evaluate(node, scope);
+  const { sites } = reader;
   noteActorReads(reader, node, scope);
-  for (const { resource, actions } of subject?.owners ?? [])
+  if (!subject) {
+    for (const word of wordsIn(node)) {
+      reader.note(word, undefined);
+      sites?.undecided(word);
+    }
+    return;
+  }
+  const term = reader.evaluate(node, scope);
+  for (const { resource, actions } of subject.owners)
     walkTerm(
       reader.project,
       term,
       meaning,
-      { subject: resource, owner: resource, actions, isUnchecked: true },
-      ({ name, at, category, meant, isGuess }) => {
+      { subject: resource, owner: resource, actions, isUnchecked: !sites },
+      (site) => {
+        const { name, at, category, form, meant, isGuess, objection } = site;
+        // What follows a pin is plain Elixir, which the compiler checks.
+        const isElixir = form === "call" && objection?.severity === "error";
+        const kind = category === "word" && form === "key" ? "option" : "name";
+        if (category !== "module" && !isElixir) sites?.add({ ...site, kind }, subject);
         if (category === "name" && meant?.symbol && !isGuess)
-          reader.note({ name, at }, [meant.symbol], subject?.doubt);
+          reader.note({ name, at }, [meant.symbol], subject.doubt);
       },
     );
 }

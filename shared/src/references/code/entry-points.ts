@@ -1,6 +1,6 @@
 import { groupBy } from "../../collections";
 import { spanKey } from "../../elixir/span";
-import { queryFor, queryForBy } from "../../memo";
+import { placelessQueryBy, queryFor, queryForBy, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { walkModule } from "../sites/index";
 import type { Place } from "../sites/site";
@@ -14,6 +14,11 @@ function ownedAt({ owner: resource, actions }: Place): Owned | undefined {
 export function argumentsFor(word: string, home: Owned | undefined): (Value | undefined)[] {
   const isRead = home?.owners.every(({ actions }) => actions?.every(({ type }) => type === "read"));
   const [subject, record] = [asKind(home, isRead ? "query" : "changeset"), asKind(home, "record")];
+  // A generic action may return anything.
+  const isGeneric = home?.owners.some(({ actions }) =>
+    actions?.every(({ type }) => type === "action"),
+  );
+  if (isGeneric && word.startsWith("after_")) return [subject];
   switch (word) {
     case "calculation":
     case "calculate":
@@ -51,7 +56,21 @@ export const CHECK_CALLBACKS = [
 
 export const CHECK_BEHAVIOUR = /\bAsh\.Policy\.(Simple|Filter)?Check\b(?!\.)/;
 
-const entriesOf = queryForBy((project: Project, module) => {
+/** The word of the DSL that a function is given to, and the resources that run it. */
+export interface Entry {
+  word: string;
+  home: Owned | undefined;
+}
+
+function joined(uses: { home: Owned }[] = []): Owned | undefined {
+  const value = either(uses.map(({ home }) => home));
+  return isOwned(value) ? value : undefined;
+}
+
+const entryOf = (uses: { word: string; home: Owned }[] = []): Entry | undefined =>
+  uses[0] && { word: uses[0].word, home: joined(uses) };
+
+function readEntries(project: Project, module: string) {
   const closures: { key: string; word: string; home: Owned }[] = [];
   const modules: { name: string; home: Owned }[] = [];
   walkModule(project, module, {
@@ -67,7 +86,9 @@ const entriesOf = queryForBy((project: Project, module) => {
     },
   });
   return { closures, modules };
-});
+}
+
+const entriesOf = queryForBy(readEntries);
 
 /** The functions and modules that the DSL hands a changeset, a query or records to. */
 export const entryPoints = queryFor((project: Project) => {
@@ -80,15 +101,48 @@ export const entryPoints = queryFor((project: Project) => {
     all.flatMap((one) => one.modules),
     ({ name }) => name,
   );
-  const joined = (uses: { home: Owned }[] = []) => {
-    const value = either(uses.map(({ home }) => home));
-    return isOwned(value) ? value : undefined;
-  };
   return {
-    closure: (key: string) => ({
-      word: closures.get(key)?.[0]?.word ?? "",
-      home: joined(closures.get(key)),
-    }),
+    closure: (key: string) => entryOf(closures.get(key)),
     homeOf: (module: string) => joined(modules.get(module)),
   };
 });
+
+/** The entry of a function that is written in a resource's own DSL, for which no other resource is read. */
+export function closureIn(project: Project, module: string, key: string): Entry | undefined {
+  return entryOf(entriesOf(project, module).closures.filter((one) => one.key === key));
+}
+
+const stepsNamedIn = queryForBy(
+  (project: Project, resource) =>
+    readEntries(project, resource).modules.map(({ name, home }) => ({
+      name,
+      resource,
+      actions: home.owners[0]?.actions?.map((action) => action.name),
+    })),
+  placelessQueryBy,
+);
+
+const stepsByModule = queryFor((project: Project) =>
+  groupBy(
+    project.resourceNames().flatMap((name) => stepsNamedIn(project, name)),
+    ({ name }) => name,
+  ),
+);
+
+const usersOf = queryForBy(
+  (project: Project, module) => stepsByModule(project).get(module) ?? [],
+  stableQueryBy,
+);
+
+/** Like `homeOf`, but the asker depends only on the resources that use the module. */
+export function homeByName(project: Project, module: string): Owned | undefined {
+  return joined(
+    usersOf(project, module).flatMap((user) => {
+      const resource = project.resource(user.resource);
+      const actions =
+        user.actions && resource?.actions.filter(({ name }) => user.actions?.includes(name));
+      const home = ownedAt({ subject: resource, owner: resource, actions });
+      return home ? [{ home }] : [];
+    }),
+  );
+}

@@ -1,7 +1,7 @@
 import type { Node } from "../../elixir/syntax";
 import { fieldsOnActor } from "../actor-keys";
 import type { Evidence } from "../doubt";
-import { guessFromName, symbolsOn, valueOfSymbols, type Role } from "./names";
+import { symbolsOn, valueOfSymbols, type Role } from "./names";
 import { pairsIn, tokenOf, type Reader, type Token } from "./reader";
 import { asKind, doubted, isOwned, itemOf, OTHER, type Owned, type Value } from "./value";
 
@@ -51,6 +51,7 @@ export function noteActorPath(
 
 /** A map that stands in for the actor, as in `actor: %{role: :admin}`, has to keep up with the policies. */
 export function noteActorKeys(reader: Reader, given: Value | undefined): void {
+  if (reader.surroundings.onlyProof) return;
   for (const { key } of given?.kind === "literal" ? given.nodes.flatMap(pairsIn) : [])
     noteActorPath(reader, [key], "actor");
 }
@@ -58,7 +59,7 @@ export function noteActorKeys(reader: Reader, given: Value | undefined): void {
 /** `value.name`, or the key of a pattern. */
 export function readKey(reader: Reader, value: Value | undefined, token: Token): Value | undefined {
   const { name } = token;
-  const byName = () => guessFromName(reader.project, name);
+  const byName = () => reader.surroundings.guess(name);
   if (value?.kind === "list" && name === "results") return value;
   if (value?.kind === "actor") return noteActorPath(reader, [token], value.doubt);
   if (value?.kind === "literal") {
@@ -80,6 +81,12 @@ export function readKey(reader: Reader, value: Value | undefined, token: Token):
     reader.note(token, []);
     if (name === "data" || name === "attributes") return asKind(value, "record");
     if (name === "source") return value;
+    if (name === "resource")
+      return {
+        ...value,
+        kind: "query",
+        owners: value.owners.map(({ resource }) => ({ resource })),
+      };
     return name === "arguments"
       ? asKind(value, "arguments")
       : name === "action"

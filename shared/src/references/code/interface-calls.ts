@@ -1,10 +1,18 @@
-import { itemsOf } from "../../elixir/term";
+import { byName } from "../../collections";
+import { isKnown, keyword } from "../../elixir/term";
 import { itemShape } from "../../introspection/traversal";
 import type { Action } from "../../model/model";
+import { interfaceSignature, type InterfaceSignature } from "../interface-signature";
 import type { InterfaceFunction } from "../interfaces";
 import { noteArgument } from "./ash-arguments";
-import { pairsIn, type Argument, type Reader, type CodeScope } from "./reader";
-import { listOf, ok, type Owned, type Value } from "./value";
+import { optionIn, visitInputs, visitValue, type GivenInputs } from "./input-sites";
+import { visitMissingInputs } from "./missing-inputs";
+import { visitOptions } from "./name-sites";
+import { isKeywords, type Argument, type CodeScope, type Reader, type Token } from "./reader";
+import { listOf, ok, withExtraNames, type Owned, type Value } from "./value";
+
+/** Given a list or a query, the function of a create, update or destroy gives an `Ash.BulkResult`. */
+const BULK_RESULT = ["status", "records", "errors", "error_count", "notifications"];
 
 function resultOf(
   { project }: Reader,
@@ -20,41 +28,97 @@ function resultOf(
   return action.returns?.kind === "array" ? listOf(returned) : returned;
 }
 
-/** Reads a call such as `Catalog.search_books!("dune", %{format: :paper}, load: [:loans])`. */
+/** The params and the options, which follow the positional arguments. A keyword list alone is options. */
+function tailOf({ parameters, takesParams }: InterfaceSignature, args: Argument[]) {
+  const [first, second] = args.slice(parameters.length);
+  return !second && (!takesParams || isKeywords(first?.node))
+    ? { params: undefined, options: first }
+    : { params: first, options: second };
+}
+
+function visitArguments(
+  reader: Reader,
+  { define, form }: InterfaceFunction,
+  signature: InterfaceSignature,
+  token: Token | undefined,
+  args: Argument[],
+  record: Owned,
+): void {
+  const { parameters, inputs, options, isExact } = signature;
+  if (!isExact) return;
+  const defaults = define.term("default_options");
+  const given: GivenInputs = {
+    ...tailOf(signature, args),
+    inputs,
+    skipsAll: defaults && (!isKnown(defaults) || !!keyword(defaults, "skip_unknown_inputs")),
+  };
+  // To ask whether an action may run, its inputs need not be valid.
+  const subject = form === "can" ? withExtraNames(record, "any") : record;
+  const hasStray = visitInputs(reader, subject, given);
+  const mayBeParams = !given.params && signature.takesParams;
+  visitOptions(
+    reader,
+    given.options?.node,
+    { names: options, isStrict: true },
+    mayBeParams ? inputs : [],
+  );
+  parameters.forEach(({ name, role }, index) => {
+    const [node, type] = [args[index]?.node, byName(inputs, name)?.type];
+    if (node && type && role === "input") visitValue(reader, node, type, subject);
+  });
+
+  const takesPrepared = parameters[0]?.role === "record" && args[0]?.value?.kind !== "record";
+  const inputsAsOptions = mayBeParams && inputs.some(({ name }) => optionIn(given.options, name));
+  const isWhole =
+    !form && !defaults && !takesPrepared && define.nested("custom_input").length === 0;
+  if (token && isWhole && !hasStray && !inputsAsOptions && args.length >= parameters.length)
+    visitMissingInputs(
+      reader,
+      token,
+      record,
+      given,
+      parameters.map(({ name }) => name),
+    );
+}
+
+/**
+ * Reads a call such as `Catalog.search_books!("dune", %{format: :paper}, load: [:loans])`.
+ * `token` is the function's name, if the call is to be judged.
+ */
 export function readInterfaceCall(
   reader: Reader,
-  { symbol, define, form }: InterfaceFunction,
-  name: string,
+  called: InterfaceFunction,
+  token: Token | undefined,
   args: Argument[],
   scope: CodeScope,
 ): Value | undefined {
+  const { name, symbol, define, form } = called;
   if (symbol.kind !== "action") return undefined;
   const { resource, declared: action } = symbol;
   const record: Owned = { kind: "record", owners: [{ resource, actions: [action] }] };
-  const identity = resource.identities.find(
-    (one) => one.name === define.atom("get_by_identity")?.name,
+  const signature = interfaceSignature(called);
+  const { parameters } = signature;
+  const { params, options } = tailOf(signature, args);
+  // Keywords in the place of an optional argument are, as a rule, meant as options.
+  const early = args.length <= parameters.length && isKeywords(args.at(-1)?.node);
+  const call = { reader, scope, subject: early ? withExtraNames(record, "any") : record };
+  if (params) noteArgument(call, "params", params);
+  const lastOptions = early ? args.at(-1) : options;
+  if (lastOptions) noteArgument(call, "options", lastOptions);
+  if (reader.sites) visitArguments(reader, called, signature, token, args, record);
+
+  if (form === "can") return undefined;
+  if (form) return { ...record, kind: form === "query_to" ? "query" : "changeset" };
+  const getsOne = parameters.some(({ role }) => role === "lookup") || define.flag("get?", false);
+  const isOne =
+    action.type === "create"
+      ? !params || params.node?.kind === "map"
+      : action.type === "read" || getsOne || args[0]?.value?.kind === "record";
+  const result = resultOf(
+    reader,
+    action,
+    isOne ? record : withExtraNames(record, BULK_RESULT),
+    getsOne,
   );
-  const lookups = identity?.keys.length ?? itemsOf(define.term("get_by")).length;
-  const takesRecord =
-    (action.type === "update" || action.type === "destroy") &&
-    lookups === 0 &&
-    define.flag("require_reference?", true);
-  const positional =
-    Number(form === "can") + Number(takesRecord) + lookups + itemsOf(define.term("args")).length;
-  for (const [index, arg] of args.entries()) {
-    // An optional argument may be left out, so keywords at the end are options wherever they stand.
-    const isKeywords = arg.node?.kind === "list" && arg.node.style === "bare";
-    if (index < positional && !isKeywords) continue;
-    const isOptions =
-      arg.node?.kind === "list" &&
-      pairsIn(arg.node).some(({ key }) => /^(query|page|params)$/.test(key.name));
-    const call = { reader, scope, subject: record };
-    noteArgument(call, isOptions || index > positional ? "options" : "params", arg);
-  }
-  if (form)
-    return form === "can"
-      ? undefined
-      : { ...record, kind: form === "query_to" ? "query" : "changeset" };
-  const result = resultOf(reader, action, record, lookups > 0 || define.flag("get?", false));
   return name.endsWith("!") ? result : ok(result);
 }

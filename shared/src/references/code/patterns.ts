@@ -1,8 +1,10 @@
 import { moduleName } from "../../elixir/aliases";
 import { childrenOf, isOperator, type Node } from "../../elixir/syntax";
+import { findField } from "../../introspection/fields";
+import { isDslModule } from "../interfaces";
 import { readKey } from "./fields";
 import { pairsIn, type Reader, type CodeScope } from "./reader";
-import { doubted, itemOf, listOf, OTHER, type Value } from "./value";
+import { doubted, itemOf, listOf, loosened, OTHER_STRUCT, type Value } from "./value";
 
 /** What a struct's name says of a value. A struct of Ash's own, such as a changeset, says nothing new. */
 export function valueOfStruct(
@@ -11,9 +13,26 @@ export function valueOfStruct(
   scope: CodeScope,
 ): Value | undefined {
   const name = moduleName(struct, scope.aliases, scope.module.name);
-  const resource = name && project.index.mayDeclare(name) && project.resource(name);
+  const resource = name && isDslModule(project, name) && project.resource(name);
   if (resource) return { kind: "record", owners: [{ resource }] };
-  return name && !name.startsWith("Ash.") ? OTHER : undefined;
+  return name && !name.startsWith("Ash.") ? OTHER_STRUCT : undefined;
+}
+
+/** Whether a pattern matches only maps with a key that a record lacks, and so is meant for something else. */
+function excludes(pattern: Node, value: Value | undefined): boolean {
+  if (isOperator(pattern, "=")) return pattern.operands.some((side) => excludes(side, value));
+  if (pattern.kind !== "map" || value?.kind !== "record") return false;
+  return pairsIn(pattern).some(({ key }) =>
+    value.owners.every(({ resource }) => !findField(resource, key.name)),
+  );
+}
+
+/** Whether a pattern matches every map of some kind, so that later clauses get only the other kinds. */
+export function takesWholeKind(pattern: Node | undefined): boolean {
+  if (isOperator(pattern, "=")) return pattern.operands.some(takesWholeKind);
+  return (
+    pattern?.kind === "map" && pairsIn(pattern).every(({ value }) => value.kind === "variable")
+  );
 }
 
 /** What a pattern proves by itself, as `%Book{} = book` does. */
@@ -32,7 +51,8 @@ export function bindPattern(
   scope: CodeScope,
 ): void {
   if (!pattern) return;
-  const value = provedBy(reader, pattern, scope) ?? given;
+  const value =
+    provedBy(reader, pattern, scope) ?? (excludes(pattern, given) ? loosened(given) : given);
   const bind = (part: Node | undefined, as: Value | undefined) =>
     bindPattern(reader, part, as, scope);
   if (pattern.kind === "variable") scope.variables.set(pattern.name, value);
@@ -45,17 +65,23 @@ export function bindPattern(
     bind(pattern.operands[0], value);
     bind(pattern.operands[1], listOf(value));
   } else if (pattern.kind === "list") for (const item of pattern.items) bind(item, itemOf(value));
-  else if (pattern.kind === "map")
+  else if (pattern.kind === "map") {
+    // The variables of `%module{}` and `%{^key => value}` hide earlier ones of their names.
+    if (pattern.struct?.kind === "variable") bind(pattern.struct, undefined);
+    for (const item of pattern.items) if (pairsIn(item).length === 0) bind(item, undefined);
     for (const { key, value: inner } of pairsIn(pattern)) {
       // A string is no key of a struct, so it says nothing of one.
       const isString = !("kind" in key);
       bind(inner, isString && value?.kind !== "literal" ? undefined : readKey(reader, value, key));
     }
-  else if (pattern.kind === "tuple") {
+  } else if (pattern.kind === "tuple") {
     const [first] = pattern.items;
     const fits = value?.kind === "tuple" && (first?.kind !== "atom" || first.name === value.tag);
-    pattern.items.forEach((item, index) =>
-      bind(item, fits ? doubted(value.items[index], value.doubt) : undefined),
-    );
+    // `{_, result}` also matches the error that `either` has left out.
+    const isAnyTag = fits && value.tag !== undefined && first?.kind !== "atom";
+    pattern.items.forEach((item, index) => {
+      const part = fits ? doubted(value.items[index], value.doubt) : undefined;
+      bind(item, isAnyTag ? loosened(part) : part);
+    });
   } else for (const part of childrenOf(pattern)) bind(part, undefined);
 }

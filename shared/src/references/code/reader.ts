@@ -1,10 +1,12 @@
 import type { Aliases } from "../../elixir/aliases";
 import type { Span } from "../../elixir/span";
-import type { Node } from "../../elixir/syntax";
+import { isOperator, type Node } from "../../elixir/syntax";
 import type { ModuleState, Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import type { Evidence } from "../doubt";
 import type { Named } from "../symbols";
+import type { SiteCollector } from "./code-site";
+import type { Surroundings } from "./surroundings";
 import type { Owned, Value } from "./value";
 
 /** The variables, aliases and imports in reach at some point of a function. */
@@ -18,6 +20,8 @@ export interface CodeScope {
   home: Owned | undefined;
   /** The module is a policy check. */
   isCheck?: boolean;
+  /** This is the body of a resource or domain, where a call is a statement of the DSL. */
+  isDsl?: boolean;
 }
 
 export interface Token {
@@ -28,6 +32,9 @@ export interface Token {
 /** What the files of this folder may ask of the `CodeReader`. */
 export interface Reader {
   project: Project;
+  surroundings: Surroundings;
+  /** Where sites go, if they are wanted. */
+  sites: SiteCollector | undefined;
   /** Reads an expression, and returns what it gives. */
   read(node: Node | undefined, scope: CodeScope): Value | undefined;
   /** What a node gave when it was last read, such as the value of one option in a keyword list. */
@@ -56,6 +63,13 @@ export function tokenOf(node: Node | undefined): Token | undefined {
   if (node?.kind !== "string" || node.at.end - node.at.start !== node.value.length + 2)
     return undefined;
   return { name: node.value, at: { ...node.at, start: node.at.start + 1, end: node.at.end - 1 } };
+}
+
+export const isFunction = (node: Node | undefined) => node?.kind === "fn" || isOperator(node, "&");
+
+/** Whether a node is a keyword list that is written out and not empty. */
+export function isKeywords(node: Node | undefined): boolean {
+  return node?.kind === "list" && node.items.some(({ kind }) => kind === "pair");
 }
 
 /** The keys and values of a map or a keyword list, also in `%{record | key: value}`. */

@@ -1,6 +1,17 @@
 import { noteKeys, readKey } from "./fields";
-import { tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
-import { either, isOwned, itemOf, listOf, ok, tupleOf, type Value } from "./value";
+import { isFunction, tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
+import {
+  either,
+  isOwned,
+  itemOf,
+  listOf,
+  ok,
+  OTHER,
+  tupleOf,
+  valueKey,
+  withExtraNames,
+  type Value,
+} from "./value";
 
 const KEEPS_ITEMS =
   /^(filter|reject|sort|sort_by|uniq|uniq_by|reverse|take|drop|take_while|drop_while|shuffle|slice|to_list|dedup|dedup_by|take_random|wrap|flatten)$/;
@@ -14,7 +25,20 @@ function readCollectionCall(
 ): Value | undefined {
   const list = name === "wrap" && isOwned(first?.value) ? listOf(first.value) : first?.value;
   const item = itemOf(list);
-  const results = rest.map(({ node, value }) => value ?? reader.apply(node, [item], scope));
+  const start = rest[0]?.value;
+  // A query that a `reduce` builds up stays the same kind of value in every round.
+  if (name === "reduce" && (start?.kind === "query" || start?.kind === "changeset")) {
+    const after = reader.apply(rest[1]?.node, [item, start], scope);
+    if (valueKey(after) === valueKey(start)) return start;
+  }
+  // A second function, such as the sorter of `sort_by`, is given something other than items.
+  const overItems = rest.findIndex(({ node }) => isFunction(node));
+  const results = rest.map(({ node, value }, index) => {
+    const takesItem = index === overItems || name === "group_by" || name === "find";
+    return (
+      value ?? (isFunction(node) ? reader.apply(node, takesItem ? [item] : [], scope) : undefined)
+    );
+  });
   if (KEEPS_ITEMS.test(name) || name === "tl") return list;
   if (PICKS_ITEM.test(name)) return item;
   if (name === "map") return listOf(results[0]);
@@ -30,14 +54,20 @@ function readMapCall(reader: Reader, name: string, [map, second]: Argument[]): V
   const [held] = keys
     .filter(() => second?.node?.kind !== "string" || !isOwned(map?.value))
     .map((key) => readKey(reader, map?.value, key));
+  if (/^(get|fetch|has_key\?)$/.test(name) && isOwned(map?.value))
+    for (const key of keys) reader.sites?.probed(key.name);
   if (name === "get" || name === "fetch!") return held;
   if (name === "fetch") return ok(held);
   if (name === "merge" && isOwned(map?.value)) noteKeys(reader, second?.value, map.value, "field");
   else if (name === "merge" || name === "into")
     return either([map?.value, second?.value].filter((one) => one?.kind === "literal"));
-  return /^(put|put_new|merge|update!?|delete|drop|take|from_struct)$/.test(name)
-    ? map?.value
-    : undefined;
+  if (!/^(put|put_new|merge|update!?|delete|drop|take|from_struct)$/.test(name)) return undefined;
+  const value = map?.value;
+  if (isOwned(value))
+    return withExtraNames(value, keys.length > 0 ? keys.map((key) => key.name) : "any");
+  if (value?.kind !== "literal") return value;
+  const removes = /^(delete|drop|take)$/.test(name) || value.reshaped === "keys";
+  return { ...value, reshaped: removes ? "keys" : "values" };
 }
 
 /** Follows records through Elixir's own functions. Returns nothing for one that is not known. */
@@ -63,6 +93,9 @@ export function readStandardCall(
     };
   if (module === "Map") return { value: readMapCall(reader, name, args) };
   if (module !== "Kernel") return undefined;
+  if (name === "is_map_key") reader.sites?.probed(tokenOf(second?.node)?.name ?? "");
+  // These never return, so the other branches say what a value is.
+  if (/^(raise|reraise|throw|exit|flunk)$/.test(name)) return { value: OTHER };
   if (name === "then") return { value: reader.apply(second?.node, [first?.value], scope) };
   if (name === "tap") reader.apply(second?.node, [first?.value], scope);
   else if (/^struct!?$/.test(name) && isOwned(first?.value)) {

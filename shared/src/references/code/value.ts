@@ -14,11 +14,21 @@ export type OwnedKind = "record" | "query" | "changeset" | "arguments" | "metada
 
 /** What an Elixir expression gives, as far as resources go. `undefined` says that it is not known. */
 export type Value = (
-  | { kind: OwnedKind; owners: Owner[] }
+  | {
+      kind: OwnedKind;
+      owners: Owner[];
+      /** The names that it may have beside those of its resources, as after `Map.put(record, :score, 1)`. */
+      extraNames?: string[] | "any" | undefined;
+    }
   | { kind: "list"; item: Value | undefined }
   | { kind: "tuple"; tag: string | undefined; items: (Value | undefined)[] }
   /** Maps or keyword lists that are written out, and might be given to an action. */
-  | { kind: "literal"; nodes: Node[] }
+  | {
+      kind: "literal";
+      nodes: Node[];
+      /** Some of the written values may have been replaced since, or even some keys removed. */
+      reshaped?: "values" | "keys" | undefined;
+    }
   /** The first argument of a policy check, which may be of any type. */
   | { kind: "actor" }
   /** It has nothing to do with any resource. */
@@ -32,8 +42,27 @@ export type Owned = Extract<Value, { owners: Owner[] }>;
 
 export const OTHER: Value = { kind: "other" };
 
+/** A struct of a module that is no resource. */
+export const OTHER_STRUCT: Value = { kind: "other" };
+
 export function isOwned(value: Value | undefined): value is Owned {
   return value !== undefined && "owners" in value;
+}
+
+function bothNames(some: Owned["extraNames"], others: Owned["extraNames"]): Owned["extraNames"] {
+  if (some === "any" || others === "any") return "any";
+  return some && others ? unique([...some, ...others]) : (some ?? others);
+}
+
+export function withExtraNames(value: Owned, names: Owned["extraNames"]): Owned {
+  return { ...value, extraNames: bothNames(value.extraNames, names) };
+}
+
+/** The value, with no name on it to be reported, since it may be something else as well. */
+export function loosened(value: Value | undefined): Value | undefined {
+  if (isOwned(value)) return withExtraNames(value, "any");
+  if (value?.kind === "list") return { ...value, item: loosened(value.item) };
+  return value?.kind === "tuple" ? { ...value, items: value.items.map(loosened) } : value;
 }
 
 /** A list or tuple with more parts forgets its items, or each `a = {a, a}` would double the work. */
@@ -73,6 +102,11 @@ export function asKind(value: Value | undefined, kind: OwnedKind): Owned | undef
 
 /** What one of several branches gives. A branch that gives nil or an error does not count. */
 export function either(branches: (Value | undefined)[]): Value | undefined {
+  const value = joined(branches);
+  return branches.includes(OTHER_STRUCT) ? loosened(value) : value;
+}
+
+function joined(branches: (Value | undefined)[]): Value | undefined {
   const counted = branches.filter(
     (one) => one?.kind !== "other" && !(one?.kind === "tuple" && one.tag === "error"),
   );
@@ -93,12 +127,16 @@ export function either(branches: (Value | undefined)[]): Value | undefined {
       const items = first.items.map((_, index) => either(tuples.map((one) => one.items[index])));
       return doubted(tupleOf(first.tag, items), doubt);
     }
-    case "literal":
+    case "literal": {
+      const literals = known.filter((one) => one.kind === "literal");
+      const changes = literals.map(({ reshaped }) => reshaped);
       return {
         kind: "literal",
         doubt,
-        nodes: unique(known.flatMap((one) => (one.kind === "literal" ? one.nodes : []))),
+        nodes: unique(literals.flatMap(({ nodes }) => nodes)),
+        reshaped: changes.includes("keys") ? "keys" : changes.find((one) => one),
       };
+    }
     case "other":
     case "actor":
       return doubted(first, doubt);
@@ -110,6 +148,10 @@ export function either(branches: (Value | undefined)[]): Value | undefined {
           known.filter(isOwned).flatMap(({ owners }) => owners),
           ownerKey,
         ),
+        extraNames: known
+          .filter(isOwned)
+          .map(({ extraNames }) => extraNames)
+          .reduce(bothNames),
       };
   }
 }
@@ -124,6 +166,7 @@ export function valueKey(value: Value | undefined): string {
   if (value.kind === "list") return `[${valueKey(itemOf(value))}]`;
   if (value.kind === "tuple") return `{${value.tag ?? ""} ${value.items.map(valueKey).join()}}`;
   if (value.kind === "literal")
-    return value.nodes.map(({ at }) => at.file + String(at.start)).join();
-  return `${value.kind} ${isOwned(value) ? value.owners.map(ownerKey).join() : ""} ${value.doubt ?? ""}`;
+    return value.nodes.map(({ at }) => at.file + String(at.start)).join() + (value.reshaped ?? "");
+  const owned = isOwned(value) ? [value.owners.map(ownerKey), value.extraNames].join(" ") : "";
+  return `${value.kind} ${owned} ${value.doubt ?? ""}`;
 }

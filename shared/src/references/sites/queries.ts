@@ -5,6 +5,7 @@ import {
   SORT_ORDERS,
 } from "../../dsl/meanings/expressions";
 import { entriesOf, entryOf, itemsOf, type Term } from "../../elixir/term";
+import { itemShape } from "../../introspection/traversal";
 import type { Calculation } from "../../model/model";
 import { walkElixir, walkExpression } from "./expressions";
 import { fieldOf, resourceBehind, visitName, type Token } from "./names";
@@ -37,8 +38,11 @@ function walkCalculationArguments(
   place: Place,
 ): void {
   // A lone atom is a direction, or something to load on the result.
+  const { kind } = itemShape(walk.project, calculation.type).shape;
+  // The keys may also be what to load on a result that has fields.
+  const ifWrong = kind === "scalar" || kind === "enum" ? "warning" : "unchecked";
   if (entriesOf(args).length > 0)
-    walk.value(args, keyed(named("argument"), undefined, "unchecked"), {
+    walk.value(args, keyed(named("argument", { besides: ["as"] }), undefined, ifWrong), {
       ...place,
       owner: place.subject,
       calculation,

@@ -1,0 +1,101 @@
+import { uniqueBy } from "../../collections";
+import type { CodeCandidate } from "../inputs";
+import type { Site } from "../sites/site";
+import type { Token } from "./reader";
+import type { Owned, Value } from "./value";
+
+export type { CodeCandidate };
+
+/** What kind of place a site is. Each kind has its own diagnostic. */
+export type SiteKind =
+  "name" | "record key" | "input" | "value" | "option" | "function" | "missing input";
+
+/** A place in plain Elixir that has a name of Ash's or of the project's. */
+export interface CodeSite extends Site {
+  kind: SiteKind;
+  meant: CodeCandidate | undefined;
+  candidates: () => CodeCandidate[];
+}
+
+/** Whether a value surely belongs to its resources. A map in a variable is still given to them as it is. */
+export const isProved = ({ doubt }: Value) => !doubt || doubt === "mapInVariable";
+
+function mayHave({ extraNames }: Owned, name: string): boolean {
+  return extraNames === "any" || !!extraNames?.includes(name);
+}
+
+function merged(first: CodeSite, second: CodeSite): CodeSite {
+  const [one, other] = [first.objection, second.objection];
+  const nor = ", nor of another resource or action that may be meant here";
+  return {
+    ...first,
+    meant: first.meant ?? second.meant,
+    candidates: () => uniqueBy([...first.candidates(), ...second.candidates()], ({ name }) => name),
+    objection: one &&
+      other && {
+        ...one,
+        problem:
+          one.problem === other.problem || one.problem.endsWith(nor)
+            ? one.problem
+            : one.problem + nor,
+        needsNearMiss: one.needsNearMiss === true || other.needsNearMiss,
+      },
+  };
+}
+
+/**
+ * Gathers the sites of one file. A token is read once for each caller of its function and for each
+ * resource that it may belong to, and it keeps an objection only if every reading has one.
+ */
+export class SiteCollector {
+  readonly #sites = new Map<string, CodeSite>();
+  readonly #undecided = new Set<number>();
+  readonly #probed = new Set<string>();
+  readonly #whenRun = new WeakMap<Value, () => void>();
+
+  constructor(private readonly file: string) {}
+
+  /** `owned` is the value whose name the site has, unless the site depends on no resource. */
+  add(site: CodeSite, owned?: Owned): void {
+    if (site.at.file !== this.file) return;
+    const isGuess = site.isGuess === true || (owned && !isProved(owned));
+    const isJudged = !isGuess && !(owned && mayHave(owned, site.name));
+    const read = { ...site, isGuess, objection: isJudged ? site.objection : undefined };
+    const key = `${site.at.start} ${site.kind === "missing input"}`;
+    const earlier = this.#sites.get(key);
+    this.#sites.set(key, earlier ? merged(earlier, read) : read);
+  }
+
+  /** Records a reading in which it is not known what the token belongs to. */
+  undecided({ at }: Pick<Token, "at">): void {
+    if (at.file === this.file) this.#undecided.add(at.start);
+  }
+
+  /** Records that the code asks whether a name exists, as with `Map.has_key?`, and so expects that it may not. */
+  probed(name: string): void {
+    this.#probed.add(name);
+  }
+
+  has({ at }: Token): boolean {
+    return at.file === this.file && this.#sites.has(`${at.start} false`);
+  }
+
+  /** Puts a check off until this very changeset or query is run, with no other step in between. */
+  whenRun(value: Value, check: () => void): void {
+    this.#whenRun.set(value, check);
+  }
+
+  run(value: Value | undefined): void {
+    if (value) this.#whenRun.get(value)?.();
+  }
+
+  /** In the order of the text. Ask once all is read. */
+  settled(): CodeSite[] {
+    const isExcused = ({ at, kind, name }: CodeSite) =>
+      this.#undecided.has(at.start) ||
+      ((kind === "name" || kind === "record key") && this.#probed.has(name));
+    return [...this.#sites.values()]
+      .map((site) => (site.objection && isExcused(site) ? { ...site, objection: undefined } : site))
+      .sort((a, b) => a.at.start - b.at.start);
+  }
+}

@@ -1,0 +1,110 @@
+import { NONE } from "../../collections";
+import { nearMiss } from "../../dsl/near-miss";
+import type { Fix } from "../../editing/change";
+import { lastSegment } from "../../elixir/aliases";
+import {
+  membership,
+  perOwner,
+  placelessQueryBy,
+  queryFor,
+  queryForBy,
+  stableQueryBy,
+} from "../../memo";
+import type { Project } from "../../model/project";
+import type { CodeSite } from "../../references/code/code-site";
+import { provedSites } from "../../references/code/sites";
+import type { Finding } from "../rule";
+import type { CheckResult } from "../run";
+import { didYouMean } from "../support/did-you-mean";
+import { code } from "../support/wording";
+import { isMeantToFail } from "./expected-errors";
+import { FUNCTION_RULES, RULE_OF_SITE } from "./index";
+
+const NOTHING: CheckResult = { findings: NONE, failures: NONE };
+
+const lastSegments = queryFor(
+  (project: Project) =>
+    new Set([...project.resourceNames(), ...project.domainNames()].map(lastSegment)),
+);
+
+/** Whether a file is worth parsing: it has code that runs, and names Ash, a resource or a domain. */
+const mayUseAsh = queryForBy((project: Project, file) => {
+  const text = project.sources.text(file) ?? "";
+  if (file.endsWith(".ex") && !/\b(defp?|fn)\b|&/.test(text)) return false;
+  if (/\bAsh(Phoenix)?\./.test(text)) return true;
+  const names = lastSegments(project);
+  return text.match(/\b[A-Z]\w*/g)?.some((word) => names.has(word)) ?? false;
+});
+
+/** An action's hook may put a key of its own on the record that the action returns. */
+const isPutByHook = perOwner(({ sources }: Project) => {
+  const keysIn = stableQueryBy((file) => {
+    const text = sources.text(file) ?? "";
+    if (!/\bafter_(action|transaction)\b|\bAsh\.Resource\.Manual/.test(text)) return NONE;
+    return [...text.matchAll(/\bMap\.put(?:_new)?\(\s*(?:[\w.&]+,\s*)?:(\w+[?!]?)/g)].map(
+      ([, key = ""]) => key,
+    );
+  });
+  return membership(() => sources.files().flatMap(keysIn));
+});
+
+/** A finding outlives the file's syntax, so its fixes must hold on to nothing else. */
+const always = (fixes: Fix[]) => () => fixes;
+
+function findingAt(site: CodeSite): Finding | undefined {
+  const { name, at, kind, objection } = site;
+  const candidates = site.candidates();
+  const slip = nearMiss(
+    name,
+    candidates.map((one) => one.name),
+  );
+  if (!objection || (objection.needsNearMiss && !slip)) return undefined;
+  // A name that exists, and is wrong in another way, was not misspelt.
+  const { hint, fix } = didYouMean(
+    site,
+    site.meant ? [] : candidates,
+    undefined,
+    objection.remedy ?? (site.meant ? undefined : slip),
+  );
+  const { code: ruleCode, severity } = RULE_OF_SITE[kind];
+  return {
+    code: ruleCode,
+    severity,
+    at,
+    message: `${code(name)} ${objection.problem}.${hint}`,
+    related: NONE,
+    fixes: always(fix ? [fix] : NONE),
+  };
+}
+
+function findingsIn(project: Project, file: string): Finding[] {
+  const summary = project.sources.summary(file);
+  if (!summary || summary.problem) return NONE;
+  const body = summary.borrowBody?.() ?? summary.body;
+  const isTest = /(^|\/)test\/|_test\.exs$/.test(file.slice(project.sources.root.length));
+  // Options that are built up elsewhere in the file may let any input pass.
+  const maySkipInputs = /:skip_unknown_inputs\b/.test(summary.text);
+  const isExcused = ({ kind, name, at }: CodeSite) =>
+    (kind === "input" && maySkipInputs) ||
+    (kind === "record key" && isPutByHook(project)(name)) ||
+    isMeantToFail(body, at, isTest && kind !== "record key" && kind !== "function");
+  return provedSites(project, file, body).flatMap(
+    (site) => (site.objection && !isExcused(site) && findingAt(site)) || [],
+  );
+}
+
+/**
+ * What is wrong in the plain Elixir of one file. The findings have places in that file alone, so the
+ * query is placeless: an edit that only moves the text of a resource does not run it again.
+ */
+export const checkFunctions = queryForBy((project: Project, file): CheckResult => {
+  try {
+    const isChecked = project.packages.hasKnownAsh() && mayUseAsh(project, file);
+    const findings = isChecked ? findingsIn(project, file) : NONE;
+    return findings.length > 0 ? { findings, failures: NONE } : NOTHING;
+  } catch (error) {
+    const cause = error instanceof Error ? error.stack : String(error);
+    const failures = FUNCTION_RULES.map((rule) => `${rule.code} failed on ${file}: ${cause}`);
+    return { findings: NONE, failures };
+  }
+}, placelessQueryBy);

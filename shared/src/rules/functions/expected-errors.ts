@@ -1,0 +1,93 @@
+import { encloses, type Span } from "../../elixir/span";
+import { childrenOf, functionHead, isLocalCall, isOperator, type Node } from "../../elixir/syntax";
+
+const EXPECTS_RAISE = /^(assert_raise|catch_(error|exit|throw))$/;
+/** What a test calls or reads to see that something failed. */
+const SHOWS_FAILURE =
+  /^(refute|valid\?|errors|error_count)$|^(assert|catch|expect)\w*_(error|errors|raise|invalid)|errors_on/;
+
+function some(node: Node, test: (node: Node) => boolean): boolean {
+  return test(node) || childrenOf(node).some((child) => some(child, test));
+}
+
+const isTagged = (node: Node | undefined, tag: string) =>
+  node?.kind === "tuple" && node.items[0]?.kind === "atom" && node.items[0].name === tag;
+
+function mentionsFailure(statement: Node): boolean {
+  return some(statement, (node) =>
+    node.kind === "atom"
+      ? node.name === "error" || SHOWS_FAILURE.test(node.name)
+      : node.kind === "call" && (SHOWS_FAILURE.test(node.name) || EXPECTS_RAISE.test(node.name)),
+  );
+}
+
+/** The nodes that hold a place, the outermost first. */
+function pathTo(nodes: Node[], at: Span): Node[] {
+  const holder = nodes.find((node) => encloses(node.at, at));
+  return holder ? [holder, ...pathTo(childrenOf(holder), at)] : [];
+}
+
+function blocksOf(node: Node): Node[][] {
+  if (node.kind === "clause" || node.kind === "block") return [node.body];
+  return node.kind === "call" ? Object.values(node.blocks ?? {}).map((block) => block ?? []) : [];
+}
+
+/** Whether a statement cannot get past an error: it matches `{:ok, …}`, or ends in a function with a bang. */
+function demandsSuccess(statement: Node): boolean {
+  if (isLocalCall(statement, "assert")) return statement.args.some(demandsSuccess);
+  if (statement.kind === "call")
+    return statement.name.endsWith("!") && !statement.name.includes("bulk");
+  if (!isOperator(statement, "=") && !isOperator(statement, "|>")) return false;
+  const [left, right] = statement.operands;
+  return (statement.name === "=" && isTagged(left, "ok")) || (!!right && demandsSuccess(right));
+}
+
+/** The variables, module attribute or function that a statement gives a value. */
+function namesGivenBy(statement: Node): string[] {
+  const names: string[] = [];
+  const [left] = statement.kind === "operator" ? statement.operands : [];
+  if (isOperator(statement, "@") && left?.kind === "call") return [left.name];
+  if (isLocalCall(statement, "def", "defp")) return [functionHead(statement)?.name ?? ""];
+  if (isOperator(statement, "=") && left)
+    some(left, (node) => node.kind === "variable" && names.push(node.name) < 0);
+  return names;
+}
+
+/** Whether a test looks for an error in what a statement gives, at once or through the names that it binds. */
+function leadsToFailure(statement: Node, block: Node[], seen = new Set<Node>()): boolean {
+  if (seen.has(statement)) return false;
+  seen.add(statement);
+  const isDefinition = isLocalCall(statement, "def", "defp");
+  if (demandsSuccess(statement)) return false;
+  if (!isDefinition && mentionsFailure(statement)) return true;
+  const names = namesGivenBy(statement);
+  const uses = (node: Node) =>
+    (node.kind === "variable" || isLocalCall(node, ...names)) && names.includes(node.name);
+  const within = (statements: Node[]): boolean =>
+    statements.some((other) => {
+      if (other === statement || !some(other, uses)) return false;
+      const isGroup = isLocalCall(other, "describe", "test", "property");
+      return isGroup ? blocksOf(other).some(within) : leadsToFailure(other, statements, seen);
+    });
+  return names.length > 0 && within(block);
+}
+
+/**
+ * Whether the code at a place is meant to fail. Anywhere, that is under `assert_raise` or a match on
+ * `{:error, …}`. In a test it is also any statement whose result the test goes on to search for an error.
+ */
+export function isMeantToFail(body: Node[], at: Span, isTest: boolean): boolean {
+  const path = pathTo(body, at);
+  const isExpected = path.some((node) =>
+    node.kind === "call"
+      ? EXPECTS_RAISE.test(node.name) || (isTest && !!node.blocks?.rescue)
+      : isOperator(node, "=") && some(node.operands[0] ?? node, (part) => isTagged(part, "error")),
+  );
+  if (isExpected || !isTest) return isExpected;
+  return path.some((node, depth) => {
+    const statement = path[depth + 1];
+    const block = statement && blocksOf(node).find((one) => one.includes(statement));
+    const isGroup = isLocalCall(statement, "defmodule", "describe", "test", "property", "setup");
+    return !!block && !isGroup && leadsToFailure(statement, block);
+  });
+}
