@@ -10,11 +10,14 @@ import { unusedIgnore } from "../../../shared/src/rules/setup/unused-ignore";
 import { DIRECTIVE, linesSilencing } from "../../../shared/src/rules/silencing";
 import { RULE_SUMMARIES } from "../../../shared/src/rules/summaries";
 import { code } from "../../../shared/src/rules/support/wording";
+import { UNUSED_DECLARATION } from "../../../shared/src/rules/unused-declaration";
 import type { Files } from "../workspace/files";
 import type { Workspace } from "../workspace/workspace";
 import { filesWithFunctions, type FunctionResults } from "./function-checks";
 
 const CODES = new Set(RULE_SUMMARIES.map((rule) => rule.code));
+/** These hints are worked out after the findings, so a comment cannot be shown to miss them. */
+const NOT_IN_FINDINGS = [unusedIgnore.code, UNUSED_DECLARATION.code];
 const OPENING = new RegExp(`^#\\s*${DIRECTIVE}(?!\\S)`);
 
 interface IgnoreComment {
@@ -104,7 +107,7 @@ function hintsFor({ at, removal, words }: IgnoreComment, isUsed: (code: string) 
     return [hint(first?.at ?? at, `This comment silences nothing: ${cause}.`, ...removeComment)];
   }
   return named
-    .filter(({ text }) => text !== unusedIgnore.code && !isUsed(text))
+    .filter(({ text }) => !NOT_IN_FINDINGS.includes(text) && !isUsed(text))
     .map((word) => {
       const message = `There is no ${code(word.text)} here for this comment to silence.`;
       return named.length === 1

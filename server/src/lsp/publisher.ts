@@ -3,7 +3,12 @@ import type { Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
 import { groupBy } from "../../../shared/src/collections";
 import type { Project } from "../../../shared/src/model/project";
 import type { Status } from "../../../shared/src/protocol";
-import { allDiagnostics, firstDiagnostics, ruleFailures } from "../features/diagnostics";
+import {
+  allDiagnostics,
+  firstDiagnostics,
+  ruleFailures,
+  type Diagnostic,
+} from "../features/diagnostics";
 import { BackgroundChecks } from "./background-checks";
 import { staleNote, toLspDiagnostic } from "./diagnostics";
 import { readWorkspace } from "./indexing";
@@ -22,6 +27,9 @@ export class Publisher {
 
   /** Called after each round, for what depends on the model too. */
   onPublish: (() => void) | undefined;
+
+  /** What was found outside the rounds, to publish with the rest. */
+  hints: () => Diagnostic[] = () => [];
 
   readonly #background: BackgroundChecks;
 
@@ -83,7 +91,8 @@ export class Publisher {
   #publishDiagnostics(): void {
     const { workspace, connection } = this.session;
     const inFunctions = (project: Project) => this.#background.current(project);
-    const byFile = groupBy(allDiagnostics(workspace, inFunctions), ({ file }) => file);
+    const found = [...allDiagnostics(workspace, inFunctions), ...this.hints()];
+    const byFile = groupBy(found, ({ file }) => file);
     for (const file of new Set([...this.#edited, ...byFile.keys(), ...this.#published.keys()])) {
       const diagnostics = [
         ...staleNote(this.session, file),

@@ -19,7 +19,15 @@ export const PROJECT_SETTINGS_FILE = "ash-lens.json";
 export const PROJECT_SETTINGS_VERSION = 1;
 
 /** What a team shares. The other settings are a matter of taste, or run code, and stay with the editor. */
-const SHARED = ["env", "manifest", "ashTypescript", "ashKotlin", "rules", "languages"];
+const SHARED = [
+  "env",
+  "manifest",
+  "ashTypescript",
+  "ashKotlin",
+  "rules",
+  "languages",
+  "checkFunctions",
+];
 
 /** The settings in the files at or above a project's root. */
 export interface StoredSettings {

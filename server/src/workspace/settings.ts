@@ -47,7 +47,7 @@ export interface ReadSettings {
 }
 
 /** The extension and its LSP library read these themselves. */
-const READ_BY_THE_EDITOR = /^(server\.(url|headers)|trace|previewOnStart)(\.|$)/;
+const READ_BY_THE_EDITOR = /^(server\.(url|headers)|trace|previewOnStart|lenses\.explain)(\.|$)/;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
