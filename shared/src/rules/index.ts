@@ -26,6 +26,7 @@ import { invalidFieldName } from "./names/invalid-field-name";
 import { invalidMetadataName } from "./names/invalid-metadata-name";
 import { invalidRpcName } from "./names/invalid-rpc-name";
 import { invalidTypeFieldName } from "./names/invalid-type-field-name";
+import { FUNCTION_RULES } from "./functions";
 import { POLICY_RULES } from "./policies/index";
 import { conflictingLoads } from "./rpc-options/conflicting-loads";
 import { danglingName } from "./rpc-options/dangling-name";
@@ -94,6 +95,7 @@ export const RULES: Rule[] = [
   invalidFieldPolicy,
   narrowedPrimaryRead,
   ...POLICY_RULES,
+  ...FUNCTION_RULES,
   invalidFieldName,
   invalidArgumentName,
   invalidTypeFieldName,
