@@ -10,7 +10,11 @@ export default defineConfig({
       {
         test: {
           name: "node",
-          include: ["{shared,server,client}/src/**/*.test.ts", "test/**/*.test.ts"],
+          include: [
+            "{shared,server,client}/src/**/*.test.ts",
+            "client/webview/*.test.ts",
+            "test/**/*.test.ts",
+          ],
           exclude: ["test/editor/**", "test/kotlin/**", "test/install/**"],
           // Loading the core and the TypeScript compiler anew for each file would add a minute.
           isolate: false,

@@ -3,6 +3,7 @@ import {
   mermaidOf,
   type Detail,
   type Diagram,
+  type DiagramEnd,
   type FromDiagram,
   type ToDiagram,
 } from "../../shared/src/diagram";
@@ -16,6 +17,8 @@ interface State {
   detail: Detail;
   /** The resources whose fields were shown or hidden one by one. */
   exceptions: [resource: string, detail: Detail][];
+  /** In the diagram of a domain, the resources of other domains are left out. */
+  hidesOthers?: boolean;
   view?: View;
 }
 
@@ -25,7 +28,7 @@ declare function acquireVsCodeApi(): {
   setState(state: State): void;
 };
 
-/** A diagram of more resources than this starts with their names alone. */
+/** A diagram of more resources than this starts with their names alone, and without other domains. */
 const MANY_RESOURCES = 20;
 /** Below this zoom the text cannot be read, so a large diagram starts on one resource instead. */
 const READABLE_SCALE = 0.7;
@@ -39,10 +42,15 @@ function byId<T extends HTMLElement>(id: string, type: new () => T): T {
 const host = acquireVsCodeApi();
 const [viewport, canvas] = [byId("viewport", HTMLElement), byId("canvas", HTMLElement)];
 const [detailMenu, findMenu] = [byId("detail", HTMLSelectElement), byId("find", HTMLSelectElement)];
+const [othersBox, othersLabel] = [
+  byId("others", HTMLInputElement),
+  byId("others-label", HTMLElement),
+];
 const note = byId("note", HTMLElement);
 
 let state: State = host.getState() ?? { name: "", detail: "keys", exceptions: [] };
-let shown: { diagram: Diagram<number>; layout: Layout } | undefined;
+/** `whole` is as it was received, and `diagram` is the part of it that is drawn. */
+let shown: { whole: Diagram<number>; diagram: Diagram<number>; layout: Layout } | undefined;
 
 const camera = new Camera(viewport, canvas, () => shown && remember({ view: camera.view }));
 
@@ -73,17 +81,29 @@ function showFirstView(diagram: Diagram<number>, layout: Layout): void {
       : { ...camera.fitting(centre), scale: READABLE_SCALE };
 }
 
+function withoutOthers(diagram: Diagram<number>): Diagram<number> {
+  const nodes = diagram.nodes.filter(({ role }) => role === "subject");
+  const isKept = ({ resource }: DiagramEnd) => nodes.some(({ name }) => name === resource);
+  return {
+    ...diagram,
+    nodes,
+    links: diagram.links.filter(({ from, to }) => isKept(from) && isKept(to)),
+  };
+}
+
 /** Draws again. The resource `anchor`, or else the one nearest the middle, stays where it is on the screen. */
-function render(diagram: Diagram<number>, anchor?: string): void {
+function render(whole: Diagram<number>, anchor?: string): void {
+  const diagram = state.hidesOthers ? withoutOthers(whole) : whole;
   const { view } = state;
   const distance = ({ x, y }: { x: number; y: number }) =>
     Math.hypot(x - (view?.x ?? 0), y - (view?.y ?? 0));
   const before =
     boxOf(anchor) ?? shown?.layout.nodes.toSorted((a, b) => distance(a) - distance(b))[0];
   const layout = layOut(diagram, detailOf);
-  shown = { diagram, layout };
+  shown = { whole, diagram, layout };
   canvas.replaceChildren(draw(layout, "page"));
   detailMenu.value = state.detail;
+  [othersBox.checked, othersLabel.hidden] = [!state.hidesOthers, whole.kind !== "domain"];
   const options = diagram.nodes
     .toSorted((a, b) => a.label.localeCompare(b.label))
     .map(({ label, name }) => new Option(label, name));
@@ -104,8 +124,10 @@ function receive(message: ToDiagram): void {
   const { diagram } = message;
   note.textContent = diagram.nodes.length > 0 ? "" : `${diagram.name} lists no resources.`;
   if (diagram.name !== state.name) {
-    const detail = diagram.nodes.length > MANY_RESOURCES ? "names" : "keys";
-    [state, shown] = [{ name: diagram.name, detail, exceptions: [] }, undefined];
+    const isLarge = diagram.nodes.length > MANY_RESOURCES;
+    const hidesOthers = isLarge && diagram.kind === "domain";
+    state = { name: diagram.name, detail: isLarge ? "names" : "keys", exceptions: [], hidesOthers };
+    shown = undefined;
   }
   render(diagram);
 }
@@ -135,7 +157,7 @@ function activate(target: EventTarget | null): void {
     const less = state.detail === "fields" ? "keys" : state.detail;
     const detail = box.fields.length < fields.length ? "fields" : less;
     remember({ exceptions: [...new Map(state.exceptions).set(name, detail)] });
-    render(shown.diagram, name);
+    render(shown.whole, name);
   } else if (place !== undefined) host.postMessage({ kind: "reveal", place: Number(place) });
 }
 
@@ -166,7 +188,11 @@ for (const [id, act] of Object.entries(BUTTONS))
 
 detailMenu.addEventListener("change", () => {
   remember({ detail: detailMenu.value as Detail, exceptions: [] });
-  if (shown) render(shown.diagram);
+  if (shown) render(shown.whole);
+});
+othersBox.addEventListener("change", () => {
+  remember({ hidesOthers: !othersBox.checked, view: undefined });
+  if (shown) render(shown.whole);
 });
 findMenu.addEventListener("change", () => goTo(findMenu.value));
 

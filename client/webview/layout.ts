@@ -95,8 +95,11 @@ function placeLoops(loops: Link[], { x, y, width }: Box): PlacedLink[] {
   });
 }
 
+/** The straight end of a line, which holds its cardinality mark. */
+const MARK_LENGTH = 22;
+
 /** Each line meets a box squarely, on the side that faces the line, so that its cardinality mark is legible. */
-function attach(links: PlacedLink[], nodes: PlacedNode[]): void {
+function attach(links: PlacedLink[], nodes: PlacedNode[], reachAt: (x: number) => number): void {
   for (const { node, x, y, width, height } of nodes) {
     const ends = links.flatMap(({ link, points }) => {
       const isStart = link.from.resource === node.name;
@@ -111,7 +114,7 @@ function attach(links: PlacedLink[], nodes: PlacedNode[]): void {
           x: side < 0 ? x : x + width,
           y: y + (height * (index + 0.5)) / facing.length,
         };
-        const stub = { ...edge, x: edge.x + side * 20 };
+        const stub = { ...edge, x: x + width / 2 + side * (reachAt(x + width / 2) + MARK_LENGTH) };
         if (isStart) points.unshift(edge, stub);
         else points.push(stub, edge);
       });
@@ -130,7 +133,7 @@ function layOutPart(part: Node[], all: Link[], detailOf: (node: Node) => Detail)
   const whole = {
     rankdir: "LR" as const,
     nodesep: 18,
-    ranksep: 96,
+    ranksep: 110,
     edgesep: 8,
     width: 0,
     height: 0,
@@ -173,14 +176,18 @@ function layOutPart(part: Node[], all: Link[], detailOf: (node: Node) => Detail)
     width,
     height: height - above,
   }));
-  const placed = courses.map(({ link, course: { x, y, width, points } }) => {
-    // A line runs level behind its label.
+  // Boxes and labels stand in columns. A line crosses each column level and turns only in the gaps
+  // between them, so it passes behind no box.
+  const slots = [...boxes.map(({ slot }) => slot), ...courses.map(({ course }) => course)];
+  const reachAt = (x: number) =>
+    Math.max(0, ...slots.map((slot) => (Math.abs(slot.x - x) < 1 ? slot.width / 2 : 0)));
+  const placed = courses.map(({ link, course: { x, y, points } }) => {
     const ahead = Math.sign((points.at(-1)?.x ?? 0) - (points[0]?.x ?? 0));
     const level = (point: Point) =>
-      point.x === x ? [-1, 1].map((side) => ({ x: x + (side * ahead * width) / 2, y })) : point;
+      [-ahead, ahead].map((side) => ({ ...point, x: point.x + side * reachAt(point.x) }));
     return { link, points: points.slice(1, -1).flatMap(level), label: { x, y } };
   });
-  attach(placed, nodes);
+  attach(placed, nodes, reachAt);
   const loops = nodes.flatMap((box, index) => placeLoops(boxes[index]?.loops ?? [], box));
   const { width, height } = graph.graph() as typeof whole;
   return { width, height, nodes, links: [...placed, ...loops] };

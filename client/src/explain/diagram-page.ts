@@ -22,6 +22,7 @@ export function diagramPage(webview: vscode.Webview, folder: vscode.Uri): string
         <option value="keys">Keys</option>
         <option value="fields">All fields</option>
       </select>
+      <label id="others-label" hidden><input id="others" type="checkbox" /> Other domains</label>
       <select id="find" aria-label="Go to a resource"></select>
       <button id="zoom-out" aria-label="Zoom out">−</button>
       <button id="zoom-in" aria-label="Zoom in">+</button>

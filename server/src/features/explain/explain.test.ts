@@ -3,6 +3,7 @@ import { openWorkspace } from "../../../../test/support/workspace";
 import { diagramOf, mermaidOf } from "../diagram";
 import { hover } from "../hover";
 import { explain, explanationLines, explanationMarkdown } from "./index";
+import { explanationPane, followedTopic, topicsIn } from "./pane";
 
 const FILES = {
   "lib/stamped.ex": `defmodule App.Stamped do
@@ -39,6 +40,7 @@ end
   validations do
     validate present(:title), where: [changing(:title)]
     validate absent(:stamp), on: [:destroy]
+    validate one_of(:stamp, 1..100), on: [:destroy], where: match(:title, ~r/[a-z]/)
   end
 
   preparations do
@@ -194,7 +196,10 @@ test("each action has the publications, triggers and global steps that name it",
     atomicity: { verdict: "optional" },
     entryPoints: [{ via: "Oban", source: "trigger :touch" }],
   });
-  expect(post("destroy").steps).toMatchObject([{ source: "validate absent(:stamp)" }]);
+  expect(post("destroy").steps).toMatchObject([
+    { source: "validate absent(:stamp)" },
+    { source: "validate one_of(:stamp, 1..100)", where: ["match(:title, ~r/[a-z]/)"] },
+  ]);
   expect(post("nothing")).toBeUndefined();
 });
 
@@ -253,4 +258,79 @@ test("hover on an action has its steps, and who may run it", () => {
   const { markdown } = hover(app.workspace, ...app.at("lib/post.ex", "update :pub‸lish"));
   expect(markdown).toContain("1. `change App.Slugify`\n2. ");
   expect(markdown).toContain("Allowed when the record's `author` leads to the actor.");
+});
+
+test.each([
+  [
+    "into another action",
+    { action: "publish" },
+    "lib/post.ex",
+    "argument :te‸xt",
+    "App.Post search",
+  ],
+  [
+    "not into a policy",
+    { action: "publish" },
+    "lib/post.ex",
+    "authorize_if al‸ways",
+    "App.Post publish",
+  ],
+  [
+    "not into a macro",
+    { action: "publish" },
+    "lib/stamped.ex",
+    "set_at‸tribute",
+    "App.Post publish",
+  ],
+  ["not into the domain", { action: "publish" }, "lib/blog.ex", "rpc_ac‸tion", "App.Post publish"],
+  ["into another resource", { action: "publish" }, "lib/user.ex", "has_‸many", "App.User"],
+  ["into a domain at first", undefined, "lib/blog.ex", "rpc_ac‸tion", "App.Blog"],
+])("the pane follows the cursor %s", (_, shown, name, marked, expected) => {
+  const [file, position] = app.at(name, marked);
+  const before = shown && { ...shown, module: "App.Post", file: "/project/lib/post.ex" };
+  const { module, action = "" } = followedTopic(app.workspace, before, { file, position });
+  expect(`${module} ${action}`.trim()).toBe(expected);
+});
+
+test("lenses stand on the resource and on the actions that are written out", () => {
+  const topics = topicsIn(app.workspace, "/project/lib/post.ex").map(({ topic }) => topic.action);
+  expect(topics).toEqual([undefined, "search", "publish", "touch"]);
+});
+
+test("the pane follows unsaved text, and keeps its lines and links while the text is broken", () => {
+  const edited = openWorkspace(FILES);
+  const topic = { file: "/project/lib/post.ex", module: "App.Post", action: "publish" };
+  const paneWith = (text) => {
+    edited.type("lib/post.ex", FILES["lib/post.ex"].replace("change App.Slugify", text));
+    return explanationPane(edited.workspace, topic);
+  };
+  const good = paneWith("change App.Other");
+  expect(good.text).toContain("1. `change App.Other`");
+  const broken = paneWith("change App.Other, where: [");
+  expect(broken.text).toMatch(/`post.ex` does not parse[^]*1. `change App.Other`/);
+  const lines = ({ links }) => links.map(({ target }) => target.range.start.line);
+  expect(lines(broken)).toEqual(lines(good));
+  expect(explanationPane(edited.workspace, { ...topic, action: "gone" }).text).toContain(
+    "is not in the project",
+  );
+});
+
+test("a change that cannot be atomic is marked", () => {
+  const { project } = openWorkspace({
+    "lib/item.ex": `defmodule App.Item do
+      use Ash.Resource, domain: nil, data_layer: Ash.DataLayer.Ets
+      attributes do
+        uuid_primary_key :id
+      end
+      actions do
+        defaults [:read]
+        update :touch do
+          change fn changeset, _ -> changeset end
+        end
+      end
+    end`,
+  });
+  const touch = explain(project, { module: "App.Item", action: "touch" });
+  expect(touch.atomicity.verdict).toBe("broken");
+  expect(explanationMarkdown(touch)).toContain("-> changeset end` (**cannot be atomic**)");
 });

@@ -121,6 +121,15 @@ function actionLines(action: ActionExplanation): Line[] {
 
 const WHO = { anyone: "**ANYONE**", actors: "any actor", conditional: "some", nobody: "nobody" };
 
+/** A long condition is spelt out once, so that the actions that differ stand out. */
+function whenOf(rows: AccessRow[], index: number): Phrase[] {
+  const row = rows[index];
+  const first = rows.find(({ sentence }) => sentence === row?.sentence);
+  return first && first !== row && first.sentence.length > 70
+    ? [{ text: "As " }, { text: code(first.action), at: first.at }, { text: "." }]
+    : (row?.phrases ?? []);
+}
+
 /** The columns are padded, so that the table lines up as plain text too. */
 function accessTableLines(rows: AccessRow[]): Line[] {
   const inCell = (text: string) => text.replaceAll("|", "\\|");
@@ -131,8 +140,8 @@ function accessTableLines(rows: AccessRow[]): Line[] {
   );
   const start = (row: string[], fill = " ") =>
     `| ${widths.map((width, column) => (row[column] ?? "").padEnd(width, fill)).join(" | ")} | `;
-  const body = rows.map(({ phrases, at }, index) => {
-    const escaped = phrases.map((phrase) => ({ ...phrase, text: inCell(phrase.text) }));
+  const body = rows.map(({ at }, index) => {
+    const escaped = whenOf(rows, index).map((phrase) => ({ ...phrase, text: inCell(phrase.text) }));
     return phraseLine(start(cells[index] ?? []), escaped, at, " |");
   });
   return rows.length > 0

@@ -22,9 +22,17 @@ function shown(term: Term): string {
     : showCheck(term);
 }
 
-/** A value as one line of Elixir. A function, or what cannot be evaluated, is quoted from its file. */
+/** A function, a sigil, an unknown value, or a range, which the model holds as the list of its numbers. */
+function readsBetterAsWritten(term: Term): boolean {
+  if (term.kind === "call") return term.name.startsWith("sigil_");
+  if (term.kind === "list")
+    return term.items.length > 2 && term.items.every(({ kind }) => kind === "number");
+  return term.kind === "function" || term.kind === "unknown" || term.kind === "quoted";
+}
+
+/** A value as one line of Elixir, with its aliases and module attributes resolved where that is possible. */
 export function termSource(project: Project, term: Term): string {
-  const isOpaque = someTerm(term, ({ kind }) => ["function", "unknown", "quoted"].includes(kind));
+  const isOpaque = someTerm(term, readsBetterAsWritten);
   const { file, start, end } = term.at;
   const written = isOpaque ? project.sources.summary(file)?.text.slice(start, end) : undefined;
   const text = written?.replace(/^\s*#.*$/gm, "").replace(/\s+/g, " ") ?? shown(term);
