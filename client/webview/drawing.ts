@@ -170,7 +170,8 @@ function drawLink({ link, points, label }: PlacedLink): Element {
       mark(from.cardinality, points),
       mark(to.cardinality, points.toReversed()),
     ),
-    ...labels,
+    // The upper label is drawn last, so that the background of the lower does not cover its underscores.
+    ...labels.toReversed(),
   );
 }
 
