@@ -41,6 +41,11 @@ const SCHEMA = {
       type: "array",
       items: { enum: LANGUAGES },
     },
+    checkFunctions: {
+      description: "Whether calls of Ash in functions, tests and scripts are checked.",
+      type: "boolean",
+      default: true,
+    },
     rules: {
       description: "The level of each rule, by its code.",
       type: "object",
@@ -70,6 +75,8 @@ test.each([
   [JSON.parse(EXAMPLE), true],
   [{ env: "test", manifest: "a.json", ashTypescript: "0.20", ashKotlin: "0.2.1" }, true],
   [{ languages: ["swift"], rules: { "empty-selection": "off" } }, true],
+  [{ checkFunctions: false }, true],
+  [{ checkFunctions: "no" }, false],
   [{ version: 2 }, false],
   [{ exclude: "lib" }, false],
   [{ env: "staging" }, false],
