@@ -17,7 +17,14 @@ import {
   visitOptions,
 } from "./name-sites";
 import { isRole } from "./names";
-import { pairsIn, tokenOf, type Argument, type CodeScope, type Reader } from "./reader";
+import {
+  keywordListsIn,
+  pairsIn,
+  tokenOf,
+  type Argument,
+  type CodeScope,
+  type Reader,
+} from "./reader";
 import {
   asKind,
   doubted,
@@ -194,7 +201,7 @@ function noteOwnForm(call: AshCall, kind: string, node: Node, value: Value | und
       noteNames(reader, node, subject, "input");
       break;
     case "page":
-      return OPTION_SETS.page && visitOptions(reader, node, OPTION_SETS.page);
+      return OPTION_SETS.page && visitOptions(reader, { node, value }, OPTION_SETS.page);
     case "lookup":
       visitLookup(reader, node, subject);
       return noteKeys(reader, value, subject, "field");
@@ -243,10 +250,13 @@ function noteOwnForm(call: AshCall, kind: string, node: Node, value: Value | und
       break;
     case "params":
       return noteKeys(reader, value, subject, "input");
-    case "options":
-      for (const pair of pairsIn(node))
-        notePart(call, OPTIONS.get(pair.key.name) ?? "-", pair.value);
+    case "options": {
+      const doubt = subject?.doubt ?? value?.doubt;
+      const given = { ...call, subject: subject && { ...subject, doubt } };
+      for (const pair of keywordListsIn({ node, value }).flatMap(pairsIn))
+        notePart(given, OPTIONS.get(pair.key.name) ?? "-", pair.value);
       break;
+    }
     default:
       if (isRole(kind)) noteKeys(reader, value, subject, kind);
   }

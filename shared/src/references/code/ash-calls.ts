@@ -36,7 +36,7 @@ function bindArguments({ parameters }: AshFunction, args: Argument[]): Given[] {
   return parameters.flatMap((parameter, index) => {
     const argument = args[index];
     const isOptions =
-      parameter.detail === "or_options" && index === args.length - 1 && isKeywords(argument?.node);
+      parameter.detail === "or_options" && index === args.length - 1 && isKeywords(argument);
     return argument ? [{ ...((isOptions && parameters[index + 1]) || parameter), argument }] : [];
   });
 }
@@ -149,7 +149,7 @@ export function readAshCall(
       (actions ?? []).flatMap((one) => inputCandidates(resource, one)),
     );
     const known = OPTION_SETS[optionSet];
-    if (known) visitOptions(reader, options?.node, known, takes);
+    if (known) visitOptions(reader, options, known, takes);
     const isFresh = !isPrepared || first?.node?.kind === "alias";
     const blamed = tokenOf(actionNode) ?? token;
     const isMisplaced = takes.some((input) => optionIn(options, input.name));

@@ -60,7 +60,11 @@ export class SiteCollector {
     if (site.at.file !== this.file) return;
     const isGuess = site.isGuess === true || (owned && !isProved(owned));
     const isJudged = !isGuess && !(owned && mayHave(owned, site.name));
-    const read = { ...site, isGuess, objection: isJudged ? site.objection : undefined };
+    const objection =
+      site.objection && owned?.isShared
+        ? { ...site.objection, needsNearMiss: true }
+        : site.objection;
+    const read = { ...site, isGuess, objection: isJudged ? objection : undefined };
     const key = `${site.at.start} ${site.kind === "missing input"}`;
     const earlier = this.#sites.get(key);
     this.#sites.set(key, earlier ? merged(earlier, read) : read);

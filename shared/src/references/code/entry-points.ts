@@ -73,8 +73,12 @@ const entryOf = (uses: { word: string; home: Owned }[] = []): Entry | undefined 
 function readEntries(project: Project, module: string) {
   const closures: { key: string; word: string; home: Owned }[] = [];
   const modules: { name: string; home: Owned }[] = [];
+  const ownFile = project.resource(module)?.at.file;
+  const namedElsewhere = new Set<string>();
   walkModule(project, module, {
-    site: () => undefined,
+    site({ category, name, at }) {
+      if (category === "module" && at.file !== ownFile) namedElsewhere.add(name);
+    },
     closure({ at }, word, place) {
       const home = ownedAt(place);
       if (home) closures.push({ key: spanKey(at), word, home });
@@ -82,7 +86,8 @@ function readEntries(project: Project, module: string) {
     stepModule(name, place) {
       const home = ownedAt(place);
       // A manual relationship is handed the records of one resource, and gives those of another.
-      if (home && place.subject === place.owner) modules.push({ name, home });
+      if (home && place.subject === place.owner)
+        modules.push({ name, home: { ...home, isShared: namedElsewhere.has(name) } });
     },
   });
   return { closures, modules };
@@ -117,6 +122,7 @@ const stepsNamedIn = queryForBy(
     readEntries(project, resource).modules.map(({ name, home }) => ({
       name,
       resource,
+      isShared: home.isShared,
       actions: home.owners[0]?.actions?.map((action) => action.name),
     })),
   placelessQueryBy,
@@ -142,7 +148,7 @@ export function homeByName(project: Project, module: string): Owned | undefined 
       const actions =
         user.actions && resource?.actions.filter(({ name }) => user.actions?.includes(name));
       const home = ownedAt({ subject: resource, owner: resource, actions });
-      return home ? [{ home }] : [];
+      return home ? [{ home: { ...home, isShared: user.isShared } }] : [];
     }),
   );
 }

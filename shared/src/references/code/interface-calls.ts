@@ -31,7 +31,7 @@ function resultOf(
 /** The params and the options, which follow the positional arguments. A keyword list alone is options. */
 function tailOf({ parameters, takesParams }: InterfaceSignature, args: Argument[]) {
   const [first, second] = args.slice(parameters.length);
-  return !second && (!takesParams || isKeywords(first?.node))
+  return !second && (!takesParams || isKeywords(first))
     ? { params: undefined, options: first }
     : { params: first, options: second };
 }
@@ -58,7 +58,7 @@ function visitArguments(
   const mayBeParams = !given.params && signature.takesParams;
   visitOptions(
     reader,
-    given.options?.node,
+    given.options,
     { names: options, isStrict: true },
     mayBeParams ? inputs : [],
   );
@@ -100,7 +100,7 @@ export function readInterfaceCall(
   const { parameters } = signature;
   const { params, options } = tailOf(signature, args);
   // Keywords in the place of an optional argument are, as a rule, meant as options.
-  const early = args.length <= parameters.length && isKeywords(args.at(-1)?.node);
+  const early = args.length <= parameters.length && isKeywords(args.at(-1));
   const call = { reader, scope, subject: early ? withExtraNames(record, "any") : record };
   if (params) noteArgument(call, "params", params);
   const lastOptions = early ? args.at(-1) : options;

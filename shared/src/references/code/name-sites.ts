@@ -8,7 +8,7 @@ import type { OptionSet } from "../ash-options";
 import { walkTerm } from "../sites/index";
 import type { Site } from "../sites/site";
 import type { CodeCandidate, SiteKind } from "./code-site";
-import { pairsIn, tokenOf, type Reader, type Token } from "./reader";
+import { keywordListsIn, pairsIn, tokenOf, type Argument, type Reader, type Token } from "./reader";
 import type { Owned, Value } from "./value";
 
 /** A key is an atom or the inside of a string. */
@@ -177,12 +177,12 @@ export function visitLookup(
 /** The keys of a keyword list of options. `inputs` are those of the action, which belong in a map before it. */
 export function visitOptions(
   { project, sites }: Reader,
-  node: Node | undefined,
+  options: Argument | undefined,
   { names, isStrict }: OptionSet,
   inputs: CodeCandidate[] = [],
 ): void {
-  if (!sites || node?.kind !== "list") return;
-  for (const { key } of pairsIn(node)) {
+  if (!sites) return;
+  for (const { key } of keywordListsIn(options).flatMap(pairsIn)) {
     const { name, at } = key;
     const isOption = names.includes(name);
     const input = isOption ? undefined : byName(inputs, name);

@@ -67,10 +67,13 @@ export function tokenOf(node: Node | undefined): Token | undefined {
 
 export const isFunction = (node: Node | undefined) => node?.kind === "fn" || isOperator(node, "&");
 
-/** Whether a node is a keyword list that is written out and not empty. */
-export function isKeywords(node: Node | undefined): boolean {
-  return node?.kind === "list" && node.items.some(({ kind }) => kind === "pair");
+/** The keyword lists that an argument may be, whether written in place, in a variable or in a helper. */
+export function keywordListsIn(argument: Argument | undefined): Node[] {
+  const value = argument?.value;
+  return value?.kind === "literal" ? value.nodes.filter(({ kind }) => kind === "list") : [];
 }
+
+export const isKeywords = (argument: Argument | undefined) => keywordListsIn(argument).length > 0;
 
 /** The keys and values of a map or a keyword list, also in `%{record | key: value}`. */
 export function pairsIn(node: Node | undefined): { key: Token; value: Node }[] {

@@ -19,6 +19,8 @@ export type Value = (
       owners: Owner[];
       /** The names that it may have beside those of its resources, as after `Map.put(record, :score, 1)`. */
       extraNames?: string[] | "any" | undefined;
+      /** It may also belong to resources that are not in sight, such as other users of a fragment. */
+      isShared?: boolean | undefined;
     }
   | { kind: "list"; item: Value | undefined }
   | { kind: "tuple"; tag: string | undefined; items: (Value | undefined)[] }
@@ -152,6 +154,7 @@ function joined(branches: (Value | undefined)[]): Value | undefined {
           .filter(isOwned)
           .map(({ extraNames }) => extraNames)
           .reduce(bothNames),
+        isShared: known.some((one) => isOwned(one) && one.isShared),
       };
   }
 }
@@ -167,6 +170,8 @@ export function valueKey(value: Value | undefined): string {
   if (value.kind === "tuple") return `{${value.tag ?? ""} ${value.items.map(valueKey).join()}}`;
   if (value.kind === "literal")
     return value.nodes.map(({ at }) => at.file + String(at.start)).join() + (value.reshaped ?? "");
-  const owned = isOwned(value) ? [value.owners.map(ownerKey), value.extraNames].join(" ") : "";
+  const owned = isOwned(value)
+    ? [value.owners.map(ownerKey), value.extraNames, !!value.isShared].join(" ")
+    : "";
   return `${value.kind} ${owned} ${value.doubt ?? ""}`;
 }
