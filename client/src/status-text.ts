@@ -1,6 +1,7 @@
 import type { Clients, ProjectStatus, Status } from "../../shared/src/protocol";
 
 const UNKNOWNS_IN_TOOLTIP = 8;
+const REASONS_IN_TOOLTIP = 3;
 
 export const count = (number: number, noun: string) =>
   `${number} ${noun}${number === 1 ? "" : "s"}`;
@@ -11,8 +12,10 @@ export function statusSummary(
   { outdated, notCompared }: Clients,
 ): string {
   const versions = [...new Set(projects.flatMap((one) => one.ashTypescript?.version ?? []))];
+  const partly = projects.reduce((sum, one) => sum + (one.partlyChecked?.resources ?? 0), 0);
   const facts = [
     count(resources, "resource"),
+    partly > 0 && `${partly} partly checked`,
     versions.length > 0 && `ash_typescript ${versions.join(" and ")}`,
     unknowns.length > 0 && `${unknowns.length} unknown`,
     outdated.length > 0 && "client out of date",
@@ -21,12 +24,22 @@ export function statusSummary(
   return facts.filter(Boolean).join(", ");
 }
 
+function whyPartlyChecked({
+  resources,
+  reasons,
+}: NonNullable<ProjectStatus["partlyChecked"]>): string {
+  const shown = reasons.slice(0, REASONS_IN_TOOLTIP).join("; ").replaceAll("`", "");
+  const more = reasons.length - REASONS_IN_TOOLTIP;
+  return `${count(resources, "resource")} only partly checked: ${shown}${more > 0 ? `; and ${more} more` : ""}.`;
+}
+
 /** Among several projects, each has its lines indented below its name. */
 function projectLines(project: ProjectStatus, { outdated, notCompared }: Clients): string[] {
   const { uri, name, resources, ashTypescript } = project;
   const isOwn = ({ projectUri }: { projectUri: string }) => projectUri === uri;
   const lines = [
     ...(ashTypescript ? [`Going by ${ashTypescript.description}.`] : []),
+    ...(project.partlyChecked ? [whyPartlyChecked(project.partlyChecked)] : []),
     ...(outdated.some(isOwn) ? ["The client on disk is out of date."] : []),
     ...notCompared.filter(isOwn).map(({ message }) => message),
   ];

@@ -1,7 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { statusSummary, statusTooltip } from "../../client/src/status-text";
+import { partlyCheckedIn, partlyCheckedLines } from "../../server/src/cli/partly-checked";
+import { statusOf } from "../../server/src/lsp/status";
 import { whyIncomplete } from "../../shared/src/introspection/completeness";
 import { stepsOf } from "../../shared/src/model/steps";
 import { bookApp, lockFile } from "../support/dsl-app";
+import { itemApp } from "../support/item-app";
 
 const module = (name, body) => `defmodule ${name} do\n${body}\nend\n`;
 const loading = (names) => `preparations do\nprepare build(load: [${names}])\nend`;
@@ -22,6 +26,48 @@ describe("where part of a resource cannot be read", () => {
     expect(unknown(app)).toEqual(["titel?"]);
     expect(whyIncomplete(app.project, "App.Book")).toEqual([
       "the extension Other.Extension may add fields or actions",
+    ]);
+  });
+
+  test("a near miss among the fields that an unknown section lists is reported", () => {
+    const app = bookApp(
+      "other do\npick [:id, :titel]\nmodes [:fast, :titel]\nomit [:id, :shelf]\nend",
+      { use },
+    );
+    expect(unknown(app)).toEqual(["titel?"]);
+  });
+
+  test("a near miss in an RPC action is a warning", () => {
+    const app = itemApp({
+      use: "fragments: [Other.Part]",
+      rpc: "rpc_action :a, :raed\nrpc_action :b, :search",
+    });
+    expect(app.findings()).toEqual(["warning unknown-action raed"]);
+  });
+
+  test("a hint on the module, the status item and `check` say so", () => {
+    const app = bookApp("", { use });
+    const reason = "the extension Other.Extension may add fields or actions";
+    const hints = app.diagnostics({ withPartlyChecked: true });
+    expect(hints.map(({ severity, finding }) => [severity, finding.message])).toEqual([
+      ["hint", `App.Book is only partly checked, since ${reason}.`],
+    ]);
+
+    const status = statusOf({
+      workspace: app.workspace,
+      uris: { uriOf: String, locationOf: () => ({}) },
+    });
+    const clients = { outdated: [], notCompared: [] };
+    expect(statusSummary(status, clients)).toContain("2 resources, 1 partly checked");
+    expect(statusTooltip(status, clients, [])).toContain(
+      `1 resource only partly checked: ${reason}.`,
+    );
+
+    const context = { workspace: app.workspace, covers: () => true };
+    expect(partlyCheckedIn(context)).toEqual([{ resource: "App.Book", reasons: [reason] }]);
+    expect(partlyCheckedLines(context)).toEqual([
+      "1 resource was only partly checked:",
+      `  App.Book: ${reason}.`,
     ]);
   });
 
@@ -83,6 +129,20 @@ test.each([
   expect(unknown(app)).toEqual(expected);
 });
 
+test("a transformer that adds only fields hides no action", () => {
+  const source =
+    module("App.Placed", "use Spark.Dsl.Extension, transformers: [App.Place]") +
+    module(
+      "App.Place",
+      "def transform(dsl), do: Ash.Resource.Builder.add_attribute(dsl, Other.name(), :string)",
+    );
+  const app = bookApp(`${loading(":shelf")}\ncode_interface do\ndefine :lend\nend`, {
+    use: "extensions: [App.Placed]",
+    files: { "lib/placed.ex": source },
+  });
+  expect(unknown(app)).toEqual(["lend"]);
+});
+
 test.each([
   "[:title] |> Kernel.++([:shelf])",
   "Kernel.||(nil, [:shelf])",
@@ -97,6 +157,17 @@ test.each([
   const body = `attributes do\nfor name <- ${code}, name != :title, do: attribute(name, :string)\nend`;
   const app = bookApp(`${body}\n${loading(":shelf, :row")}`, {
     config: "config :app, lists: [extra: [:shelf]]",
+  });
+  expect(unknown(app)).toEqual(["row?"]);
+});
+
+test("a wrapper may evaluate a literal option", () => {
+  const base = `defmacro __using__(options) do
+{names, _} = Code.eval_quoted(options[:texts], [], __CALLER__)
+texts = Enum.map(names, fn name -> quote(do: attribute(unquote(name), :string)) end)
+quote do\nattributes do\nunquote_splicing(texts)\nend\nend\nend`;
+  const app = bookApp(`use App.Base, texts: [:shelf]\n${loading(":shelf, :row")}`, {
+    files: { "lib/base.ex": module("App.Base", base) },
   });
   expect(unknown(app)).toEqual(["row?"]);
 });

@@ -1,3 +1,5 @@
+import { unique } from "../../../shared/src/collections";
+import { partlyChecked } from "../../../shared/src/introspection/completeness";
 import { appsWith } from "../../../shared/src/model/codegen-place";
 import type { Project } from "../../../shared/src/model/project";
 import { describeVersion } from "../../../shared/src/model/library-version";
@@ -10,10 +12,15 @@ function projectStatus({ workspace, uris }: Session, project: Project): ProjectS
   const { sources, version, hasTypescriptClient } = project;
   const isUmbrella = sources.mixProjects()[0].appsFolder !== undefined;
   const apps = isUmbrella ? appsWith(project, project.activeDomainNames()) : [sources];
+  const partly = partlyChecked(project);
   return {
     uri: uris.uriOf(sources.root),
     name: projectName(workspace, project),
     resources: project.resourceNames().length,
+    partlyChecked:
+      partly.length > 0
+        ? { resources: partly.length, reasons: unique(partly.flatMap(({ reasons }) => reasons)) }
+        : undefined,
     env: sources.mixEnv,
     ashTypescript: hasTypescriptClient()
       ? { version: version().number, description: describeVersion(version()) }

@@ -35,6 +35,8 @@ export interface NameMeaning {
   tags?: string[];
   /** The build fails only if some action ends up accepting the name. */
   failsIfAccepted?: boolean;
+  /** The atom may be no name at all, so only a near miss is reported. */
+  onlyNearMiss?: boolean;
 }
 
 /** What the value of an option or argument stands for. A list of such values means the same. */

@@ -7,7 +7,7 @@ import type { Project } from "../model/project";
 
 /**
  * Whether a name that a resource or domain does not show is surely not there. In a `nearly` complete
- * module, an extension may add a few names, and `mayHaveUnseen` tells which.
+ * module, an extension may add a few names, and `absenceOf` tells which.
  */
 export type Completeness = "complete" | "nearly" | "incomplete";
 
@@ -56,10 +56,37 @@ const listedBy = queryForBy(
   stableQueryBy,
 );
 
-/** Whether an extension of a resource that is not `incomplete` may add a name that the model lacks. */
-export function mayHaveUnseen(project: Project, resource: Resource, name: string): boolean {
+/** Whether all that a resource hides comes from transformers which add nothing but fields. */
+const hidesOnlyFields = queryForBy((project: Project, name) => {
+  const effects = listedBy(project, name)
+    .map((one) => project.extensionEffect(one))
+    .filter(({ kind }) => kind !== "none");
   return (
-    modelled(resource.extensions).some((one) => one.mayAdd?.(name)) ||
-    possibleAdditions(resource, project.extensionEffect, listedBy(project, resource.name))(name)
+    effects.length > 0 &&
+    effects.every((effect) => effect.kind === "unknown" && effect.addsOnlyFields) &&
+    whyIncomplete(project, name).length === effects.length
   );
+}, stableQueryBy);
+
+/**
+ * Whether a resource lacks a name that its model does not show. It is `unproven` where the resource
+ * is only partly read, so that only a near miss is worth reporting. It is `undefined` where an
+ * extension may add that very name, or where the resource's file does not parse.
+ */
+export function absenceOf(
+  project: Project,
+  resource: Resource,
+  name: string,
+  mayBeField = true,
+): "certain" | "unproven" | undefined {
+  if (modelled(resource.extensions).some((one) => one.mayAdd?.(name))) return undefined;
+  if (!mayBeField && hidesOnlyFields(project, resource.name)) return "certain";
+  if (completenessOf(project, resource.name) === "incomplete")
+    return project.signature(resource.name)?.syntax.damaged ? undefined : "unproven";
+  const mayBeAdded = possibleAdditions(
+    resource,
+    project.extensionEffect,
+    listedBy(project, resource.name),
+  );
+  return mayBeAdded(name) ? undefined : "certain";
 }

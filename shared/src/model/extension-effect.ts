@@ -4,10 +4,13 @@ import { childrenOf, isLocalCall, isOperator, type Call, type Node } from "../el
 import { itemsOf, keyword, moduleOf } from "../elixir/term";
 import { isFamiliar } from "../extensions";
 import { findUse, topLevelGaps, type ExpandedModule, type FindModule } from "./expanded-module";
+import { FIELD_SECTIONS } from "./read-fields";
 
 /** What a Spark extension may do to a resource, as far as its source shows. */
 export type ExtensionEffect =
-  | { kind: "none" | "unknown" }
+  | { kind: "none" }
+  /** With `addsOnlyFields`, it may add any field, and no action, argument or identity. */
+  | { kind: "unknown"; addsOnlyFields?: boolean }
   | {
       /** It changes the resource, and the names that it may add are bounded. */
       kind: "bounded";
@@ -21,7 +24,7 @@ export type ExtensionEffect =
 /** The sections whose entities have names that other code refers to. */
 const NAMING_SECTIONS =
   /^(attributes|relationships|calculations|aggregates|actions|identities|pipelines)$/;
-const ASH_SECTIONS = /^(changes|validations|preparations|policies|field_policies|multitenancy)$/;
+const PERSISTED_BY_ASH = /^(authorizers|data_layer|domain|extensions|notifiers|primary_key)$/;
 
 /** The functions of `Ash.Resource.Builder`, and the kind of entity that each makes. */
 const BUILDER = /^(add_new|add|prepend|build)_(\w+)$/;
@@ -53,6 +56,7 @@ class TransformerScan {
   readonly spelled: Node[] = [];
   changesResource = false;
   computesNames = false;
+  addsOnlyFields = true;
   /** A name may come from outside the code: config, a file, another resource, or `String.to_atom`. */
   hasOutsideInput = false;
   /** It stores values that another transformer may read. */
@@ -119,26 +123,22 @@ class TransformerScan {
   }
 
   #buildingCall(name: string, args: Node[]): void {
-    if (/^(add|replace|remove)_entity$/.test(name)) {
+    if (name === "persist")
+      this.changesResource ||= args[1]?.kind !== "atom" || PERSISTED_BY_ASH.test(args[1].name);
+    if (/^((add|replace|remove)_entity|set_option)$/.test(name)) {
       const [section] = args[1]?.kind === "list" ? args[1].items : [];
       const isNaming = section?.kind !== "atom" || NAMING_SECTIONS.test(section.name);
-      this.changesResource ||= isNaming || ASH_SECTIONS.test(section.name);
+      this.changesResource = true;
+      this.addsOnlyFields &&=
+        !isNaming || (section?.kind === "atom" && FIELD_SECTIONS.includes(section.name));
       this.computesNames ||= isNaming && name !== "remove_entity";
-      return;
-    }
-    // An option such as `defaults` or `default_accept` shapes the actions.
-    if (name === "set_option") {
-      const [section] = args[1]?.kind === "list" ? args[1].items : [];
-      const isAshs =
-        section?.kind !== "atom" || /^(actions|resource|multitenancy)$/.test(section.name);
-      this.changesResource ||= isAshs;
-      this.computesNames ||= section?.kind !== "atom" || section.name === "actions";
       return;
     }
     const [, verb, entity = ""] = BUILDER.exec(name) ?? [];
     this.changesResource ||= UNNAMED_ENTITY.test(entity);
     if (!NAMED_ENTITY.test(entity)) return;
     this.changesResource = true;
+    this.addsOnlyFields &&= !/action|identity|argument/.test(entity);
     // An `add_` function takes the DSL first. An action and a relationship have their type before their name.
     const given = args[Number(verb !== "build") + Number(/^(action|relationship)$/.test(entity))];
     if (given?.kind === "atom" || given?.kind === "interpolation") this.added.push(given);
@@ -174,7 +174,9 @@ export function readExtensionEffect(name: string, find: FindModule): ExtensionEf
   const isUnbounded = (scan: TransformerScan) =>
     scan.computesNames &&
     scans.some((one) => one.hasOutsideInput && (one === scan || one.persists));
-  if (scans.some((scan) => scan.escapes || isUnbounded(scan))) return UNKNOWN;
+  if (scans.some((scan) => scan.escapes)) return UNKNOWN;
+  if (scans.some(isUnbounded))
+    return { kind: "unknown", addsOnlyFields: scans.every((scan) => scan.addsOnlyFields) };
   if (!scans.some((scan) => scan.changesResource)) return NONE;
   const computesNames = scans.some((scan) => scan.computesNames);
   const nodes = scans.flatMap((scan) =>

@@ -1,7 +1,6 @@
 import {
   acting,
   FIELD,
-  followed,
   IDENTITY,
   INPUT,
   keyed,
@@ -33,7 +32,7 @@ export const graphql: Package = {
       upsert_identity: IDENTITY,
       read_action: READ,
       args: INPUT,
-      hide_inputs: followed(["argument", "attribute"]),
+      hide_inputs: INPUT,
       show_metadata: named("metadata"),
       metadata_names: keyed(named("metadata")),
       metadata_types: keyed(named("metadata")),

@@ -1,7 +1,6 @@
 import {
   ATTRIBUTE,
   FIELDS,
-  followed,
   IDENTITY,
   keyed,
   MODULE,
@@ -26,13 +25,13 @@ export const SQL_MEANINGS: SectionMeanings = {
   skip_unique_indexes: IDENTITY,
   simple_join_first_aggregates: named("aggregate"),
   template: ATTRIBUTE,
-  relationship: named("relationship"),
-  match_with: keyed(ATTRIBUTE),
+  relationship: named("relationship", { enters: true }),
+  match_with: keyed(named("attribute", { on: "owner" }), COLUMN),
   attribute: ATTRIBUTE,
   // An index names columns, which a rename leaves as they are.
   fields: COLUMN,
   include: COLUMN,
-  error_fields: followed(FIELDS),
+  error_fields: named(FIELDS, { onlyNearMiss: true }),
 };
 
 export const postgres: Package = {

@@ -1,7 +1,7 @@
 import { byName } from "../../collections";
 import { FIELDS, type Meaning, type NameKind, type NameMeaning } from "../../dsl/meaning";
 import type { Span } from "../../elixir/span";
-import { completenessOf, mayHaveUnseen } from "../../introspection/completeness";
+import { absenceOf } from "../../introspection/completeness";
 import { destinationOf, findField } from "../../introspection/fields";
 import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource } from "../../model/model";
@@ -36,6 +36,8 @@ function joinOf(project: Project, field: Field | undefined): Resource | undefine
     ? project.resource(field.through)
     : undefined;
 }
+
+const FIELD_KINDS: NameKind[] = [...FIELDS, "accepted attribute", "column"];
 
 const withArticle = (noun: string) => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
 
@@ -85,9 +87,15 @@ function objectionTo(
 ): Objection | undefined {
   const { of: kinds, failsIfAccepted, ifWrong } = wanted;
   if (!isInReach(kinds, resource, place)) return undefined;
-  const isUnsure = completenessOf(project, resource.name) === "incomplete";
+  const absence = absenceOf(
+    project,
+    resource,
+    name,
+    kinds.some((kind) => FIELD_KINDS.includes(kind)),
+  );
+  const isUnsure = absence === "unproven" || wanted.onlyNearMiss;
   // What cannot be read may have replaced a field with one of another kind.
-  if (isUnsure ? other : mayHaveUnseen(project, resource, name)) return undefined;
+  if (!absence || (isUnsure && other)) return undefined;
   const fails = failsIfAccepted && resource.actions.some(({ accept }) => accept.includes(name));
   const symbol = other?.symbol;
   const actual =

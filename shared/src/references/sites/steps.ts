@@ -4,8 +4,10 @@ import { FIELDS, named, type Meaning } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import { TEMPLATES } from "../../dsl/meanings/expressions";
 import { KERNEL_NAMES } from "../../elixir/kernel";
-import { entryOf, keyword, type Symbolic, type Term } from "../../elixir/term";
+import type { Atom } from "../../elixir/syntax";
+import { atomsOf, entryOf, keyword, type Symbolic, type Term } from "../../elixir/term";
 import { BUILT_INS } from "../../extensions";
+import { findField } from "../../introspection/fields";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
 import { visitName, type Token } from "./names";
@@ -22,6 +24,16 @@ const FROM_ASH_EXPR = new Set(["expr", "calc", "where", "or_where", "parent", ..
 const TAKES_NAMES =
   /attr|field|arg|rel|action|source|target|destination|load|path|key|filter|expr|^(from|to|on|of|by)$/;
 
+/** A list of atoms is one of names if all but one of them are fields, as in `pick [:title, :atuhor]`. */
+function isListOfNames(term: Term, { subject }: Place): term is Term & { items: Atom[] } {
+  if (term.kind !== "list" || term.items.length < 2) return false;
+  const atoms = atomsOf(term);
+  return (
+    atoms.length === term.items.length &&
+    atoms.filter(({ name }) => !findField(subject, name)).length === 1
+  );
+}
+
 /** Finds what looks like a name among values whose meaning is not known. */
 export function walkLookAlikes(
   walk: Walk,
@@ -31,6 +43,15 @@ export function walkLookAlikes(
 ): void {
   if (term.kind === "atom") visitName(walk, term, "atom", ANY_NAME, place);
   else if (term.kind === "call") walkElixir(walk, term, place);
+  else if (isListOfNames(term, place) && walk.project.packages.hasKnownAsh())
+    for (const item of term.items)
+      visitName(
+        walk,
+        item,
+        "atom",
+        { ...ANY_NAME, onlyNearMiss: true },
+        { ...place, actions: place.actions ?? place.owner?.actions, isUnchecked: false },
+      );
   else if ("items" in term) {
     const entry = entryOf(term);
     const parts = entry

@@ -4,6 +4,7 @@ import { mappedEntry } from "../../model/options";
 import { isInvalidName } from "../../naming/validity";
 import type { Rule } from "../rule";
 import { didYouMean, removeFix } from "../support/did-you-mean";
+import { severityOfMissing } from "../support/missing-name";
 import { code } from "../support/wording";
 
 export const unknownMappedField: Rule = {
@@ -15,9 +16,9 @@ lets such keys pass.`,
     resource: `typescript do\n  type_name "Item"\n  field_names line_1: "line1", line_2: "line2"\nend\n\nattributes do\n  attribute :line_1, :string, public?: true\nend`,
   },
 
-  resource(resource) {
+  resource(resource, project) {
     const { hasExtension, fieldNames } = resource.clients.typescript;
-    if (!hasExtension || resource.gaps.length > 0) return [];
+    if (!hasExtension) return [];
     const visible = clientFields(resource);
     const unmapped = visible.filter(
       ({ name }) => isInvalidName(name) && !mappedEntry(fieldNames, name),
@@ -25,8 +26,11 @@ lets such keys pass.`,
 
     return fieldNames.entries
       .filter(({ key }) => !byName(visible, key.name))
-      .map(({ key }) => {
+      .flatMap(({ key }) => {
         const hidden = findField(resource, key.name);
+        const severity = severityOfMissing(project, resource, key.name, visible);
+        // A transformer may make a field public.
+        if (!severity || (hidden && resource.gaps.length > 0)) return [];
         const { hint, fix } = didYouMean(key, hidden ? [] : unmapped);
         const why = !hidden
           ? `${resource.name} has no such field`
@@ -35,6 +39,7 @@ lets such keys pass.`,
             : "it is not public";
         return {
           at: key.at,
+          severity,
           message: `${code(key.name)} cannot be mapped: ${why}.${hint || " Remove the mapping."}`,
           related: hidden ? [{ at: hidden.nameAt, message: "It is declared here." }] : [],
           fixes: () => [fix, removeFix("the mapping", key.at, !fix)],

@@ -1,7 +1,7 @@
 import { nearMiss } from "../../dsl/near-miss";
 import type { Atom } from "../../elixir/syntax";
 import { atomOf, itemsOf, type Term } from "../../elixir/term";
-import { completenessOf } from "../../introspection/completeness";
+import { absenceOf } from "../../introspection/completeness";
 import { findField } from "../../introspection/fields";
 import { queryForBy, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
@@ -42,7 +42,7 @@ const keysNearActors = queryForBy((project: Project, file) => {
 const lackOf = queryForBy((project: Project, name) => {
   const actors = actorResources(project);
   const mayHave = (actor: (typeof actors)[number]) =>
-    findField(actor, name) !== undefined || completenessOf(project, actor.name) === "incomplete";
+    findField(actor, name) !== undefined || absenceOf(project, actor, name) !== "certain";
   if (actors.length === 0 || actors.some(mayHave)) return undefined;
   if (project.sources.files().some((file) => keysNearActors(project, file).includes(name)))
     return undefined;

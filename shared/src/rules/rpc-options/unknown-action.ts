@@ -3,6 +3,7 @@ import { SIDES } from "../../sides/index";
 import type { Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
 import { exposuresIn } from "../support/exposures";
+import { severityOfMissing } from "../support/missing-name";
 import { code, listOf } from "../support/wording";
 
 export const unknownAction: Rule = {
@@ -14,13 +15,16 @@ export const unknownAction: Rule = {
   domain: (domain, project) =>
     SIDES.flatMap((side) => exposuresIn(domain, side)).flatMap(({ resource: module, action }) => {
       const resource = project.resource(module);
-      if (!resource || resource.gaps.length > 0 || byName(resource.actions, action.name)) return [];
+      if (!resource || byName(resource.actions, action.name)) return [];
+      const severity = severityOfMissing(project, resource, action.name, resource.actions);
+      if (!severity) return [];
       const candidates = resource.actions.filter((candidate) => candidate.public);
       const { hint, fix } = didYouMean(action, candidates);
       const existing =
         candidates.length > 0 ? ` It has ${listOf(candidates.map(({ name }) => code(name)))}.` : "";
       return {
         at: action.at,
+        severity,
         message: `${module} has no action ${code(action.name)}.${hint || existing}`,
         related: [{ at: resource.nameAt, message: "The resource is declared here." }],
         fixes: () => [fix],
