@@ -20,7 +20,7 @@ const CORE = [
   "dsl",
   "elixir|sides",
 ];
-const SERVER = ["cli", "lsp|mock", "own-generators", "features", "script-checker", "workspace"];
+const SERVER = ["cli", "lsp|mcp|mock", "own-generators", "features", "script-checker", "workspace"];
 
 const SIDE = "Literal[value=/^(typescript|kotlin)$/]";
 const ASKS_WHICH_SIDE = [`BinaryExpression > ${SIDE}`, `SwitchCase > ${SIDE}`].map((selector) => ({
