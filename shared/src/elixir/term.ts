@@ -191,15 +191,22 @@ export function entriesOf(term: Term | undefined): KeywordEntry[] {
 export function gapIn(term: Term | undefined): Term | undefined {
   if (!term || !isKnown(term)) return term;
   if (term.kind !== "list" && term.kind !== "map") return undefined;
-  const keys = term.items.map((item) => (item.kind === "tuple" ? item.items[0] : item));
-  return keys.find((key) => key && !isKnown(key));
+  for (const item of term.items) {
+    const key = item.kind === "tuple" ? item.items[0] : item;
+    if (key && !isKnown(key)) return key;
+  }
+  return undefined;
 }
 
 /** A keyword's value. If it is absent but could hide in an unknown part, that part. */
 export function keyword(term: Term | undefined, name: string): Term | undefined {
-  const found = entriesOf(term).find(({ key }) => key.name === name)?.value;
-  const gap = found ? undefined : gapIn(term);
-  return gap ? asUnknown(gap) : found;
+  if (term?.kind === "list" || term?.kind === "map")
+    for (const item of term.items) {
+      const entry = entryOf(item);
+      if (entry?.key.name === name) return entry.value;
+    }
+  const gap = gapIn(term);
+  return gap && asUnknown(gap);
 }
 
 /** Like `Keyword.merge/2`. */

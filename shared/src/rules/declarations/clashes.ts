@@ -12,11 +12,16 @@ export function clashFinder<T extends { key: string }>(
 ): (project: Project) => T[][] {
   const finder = perOwner((project: Project) => {
     const modules = stableQuery(() => modulesOf(project));
-    const keysOf = stableQueryBy((module) => itemsOf(project, module).map(({ key }) => key));
+    // One text for each module takes a fraction of the memory of a string for each key.
+    const keysOf = stableQueryBy((module) =>
+      itemsOf(project, module)
+        .map(({ key }) => `${key}\0`)
+        .join(""),
+    );
     const involved = stableQuery(() => {
       const [firstOwners, clashing] = [new Map<string, string>(), new Set<string>()];
       for (const module of modules())
-        for (const key of keysOf(module)) {
+        for (const key of keysOf(module).split("\0").slice(0, -1)) {
           const first = firstOwners.get(key);
           if (first === undefined) firstOwners.set(key, module);
           else clashing.add(first).add(module);
