@@ -1,10 +1,11 @@
 /** The one classifier of the name at a place in Elixir. Hover, definition, references and rename use it. */
 
 import { isPresent } from "../../../shared/src/collections";
-import type { Span } from "../../../shared/src/elixir/span";
+import { contains, type Span } from "../../../shared/src/elixir/span";
 import type { Project } from "../../../shared/src/model/project";
 import type { Define } from "../../../shared/src/references/calls/defines";
 import { functionOrModuleAt } from "../../../shared/src/references/calls/names-at";
+import { sitesInCode } from "../../../shared/src/references/code/sites";
 import { canonical } from "../../../shared/src/references/declarations";
 import { mentionInCode } from "../../../shared/src/references/in-code";
 import type { Candidate, Site } from "../../../shared/src/references/sites/site";
@@ -35,6 +36,14 @@ export function doublesAsUse({ name, at, implied, meant }: Site): boolean {
   return !!implied && !!meant?.symbol && at.end - at.start === name.length;
 }
 
+/** What the reader that checks functions takes a name for, where it is sure of the resource. */
+function checkedNameAt(project: Project, file: string, offset: number) {
+  const site = sitesInCode(project, file).find(
+    ({ at, meant, isGuess }) => contains(at, file, offset) && meant?.symbol && !isGuess,
+  );
+  return site?.meant?.symbol && { at: site.at, symbols: site.meant.among ?? [site.meant.symbol] };
+}
+
 export function nameAt(project: Project, file: string, offset: number): NameAt | undefined {
   const sites = sitesAt(project, file, offset);
   const wordSite = sites.find(({ meant }) => meant?.block ?? meant?.builtIn ?? meant?.option);
@@ -45,7 +54,9 @@ export function nameAt(project: Project, file: string, offset: number): NameAt |
   const namesake = sites.find(doublesAsUse);
   const indirect = namesake?.meant?.symbol
     ? { at: namesake.at, symbols: [namesake.meant.symbol] }
-    : mentionInCode(project, file, offset);
+    : direct
+      ? undefined
+      : (checkedNameAt(project, file, offset) ?? mentionInCode(project, file, offset));
   const own = symbol ? undefined : functionOrModuleAt(project, file, offset);
   const reached = own?.defines?.flatMap(({ target }) => target ?? []) ?? indirect?.symbols ?? [];
 

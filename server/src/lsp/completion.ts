@@ -3,7 +3,7 @@ import {
   InsertTextFormat,
   type CompletionItem,
 } from "vscode-languageserver/node";
-import { dslCompletions, mayBecomeKeyword } from "../features/completion/index";
+import { completionsAt, mayBecomeKeyword } from "../features/completion/index";
 import { rangeIn } from "../workspace/positions";
 import { isRequestFile, type RequestFiles } from "./request-files";
 import { guarded, type Session } from "./session";
@@ -32,7 +32,7 @@ export function serveCompletion(session: Session, requestFiles: RequestFiles): v
     const completions = guarded(session, "Completion", () =>
       isRequestFile(document)
         ? requestFiles.completions(document, position)
-        : dslCompletions(workspace, uris.pathOf(uri) ?? "", position),
+        : completionsAt(workspace, uris.pathOf(uri) ?? "", position),
     );
     if (!completions) return null;
     const items = completions.map(

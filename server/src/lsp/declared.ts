@@ -16,6 +16,7 @@ import {
   type DocumentSymbol,
   type Hover,
   type PublishDiagnosticsParams,
+  type SignatureHelp,
   type SymbolInformation,
 } from "vscode-languageserver/node";
 import { plainTextOf } from "./plain-text";
@@ -63,6 +64,20 @@ function fitCompletion(item: CompletionItem, { textDocument }: ClientCapabilitie
   };
 }
 
+function fitSignatures(help: SignatureHelp, { textDocument }: ClientCapabilities): SignatureHelp {
+  const formats = textDocument?.signatureHelp?.signatureInformation?.documentationFormat;
+  function fitted<T extends { documentation?: string | MarkupContent }>(part: T): T {
+    if (!MarkupContent.is(part.documentation)) return part;
+    const markup = fitMarkup(part.documentation, formats);
+    return { ...part, documentation: markup.kind === MarkupKind.Markdown ? markup : markup.value };
+  }
+  const signatures = help.signatures.map((one) => ({
+    ...fitted(one),
+    parameters: one.parameters?.map(fitted) ?? [],
+  }));
+  return { ...help, signatures };
+}
+
 function fitDiagnostic(diagnostic: Diagnostic, { textDocument }: ClientCapabilities): Diagnostic {
   const declared = textDocument?.publishDiagnostics;
   return {
@@ -105,6 +120,8 @@ function fit(method: string, value: unknown, capabilities: ClientCapabilities): 
         items.map((item) => fitCompletion(item, capabilities));
       return Array.isArray(reply) ? fitAll(reply) : { ...reply, items: fitAll(reply.items) };
     }
+    case "textDocument/signatureHelp":
+      return fitSignatures(value as SignatureHelp, capabilities);
     case "textDocument/documentSymbol":
       return (value as DocumentSymbol[]).map((symbol) =>
         fitSymbol(symbol, textDocument?.documentSymbol?.symbolKind?.valueSet),

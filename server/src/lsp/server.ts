@@ -25,6 +25,8 @@ import { isRequestFile, RequestFiles } from "./request-files";
 import { serveRequests } from "./requests";
 import { logFailure, warnUser, type Session } from "./session";
 import { SettingsFollower } from "./settings";
+import { serveSignatureHelp } from "./signature-help";
+import { UnusedHints } from "./unused-hints";
 import { Uris } from "./uris";
 import { DiskWatcher } from "./watching";
 import { serveOutline } from "./outline";
@@ -63,11 +65,16 @@ export function serve(
       },
     };
     const publisher = new Publisher(session);
+    const unused = new UnusedHints(session, () => publisher.schedule());
+    publisher.hints = () => unused.diagnostics();
+    // An edit to a script starts no round of publishing.
+    documents.onDidChangeContent(() => unused.schedule());
     const frontEndPublisher = new FrontEndPublisher(session, options);
     workspace.folders.set(initialFolders(session, params));
     const watcher = new DiskWatcher(session, options, {
       source: () => publisher.schedule(),
       script() {
+        unused.schedule();
         frontEndPublisher.schedule();
         ownGenerators.update();
       },
@@ -78,6 +85,7 @@ export function serve(
     publisher.onPublish = () => {
       ownGenerators.update();
       requestFiles.publish();
+      unused.schedule();
       frontEndPublisher.schedule();
       settings.reportProblems();
       watcher.coverProjects();
@@ -90,6 +98,7 @@ export function serve(
     serveLenses(session, options, ownGenerators);
     serveNavigation(session, requestFiles, ownGenerators);
     serveCompletion(session, requestFiles);
+    serveSignatureHelp(session);
     serveOutline(session);
     serveCallHierarchy(session);
 
@@ -117,6 +126,7 @@ export function serve(
           : true,
         workspaceSymbolProvider: true,
         completionProvider: { triggerCharacters: ['"', ":", "[", "."] },
+        signatureHelpProvider: { triggerCharacters: ["(", ","] },
         ...codeActionCapabilities(session),
         codeLensProvider: {},
         workspace: { workspaceFolders: { supported: true, changeNotifications: true } },

@@ -1,10 +1,12 @@
 import type { Position } from "../../../../shared/src/protocol";
 import type { Workspace } from "../../workspace/workspace";
 import type { Completion } from "../requests/completion";
+import { ELIXIR } from "../uses/files";
 import { clientDslCompletions } from "./client-dsl";
 import { schemaCompletions } from "./from-schema";
+import { codeCompletions, mayBeNameInCode } from "./in-code";
 import { moduleSnippets } from "./module-snippets";
-import { draftsOf, keywordAt, typingAt } from "./typing";
+import { draftsOf, keywordAt, MODULE_HOLE, typingAt } from "./typing";
 import { useCompletions } from "./use";
 
 /** The words and names that can stand at a place in an `.ex` file. */
@@ -35,6 +37,29 @@ export function dslCompletions(
       schemaCompletions(project, typing, drafts, (draft) => setText(file, draft))
     );
   });
+}
+
+function completionsInCode(workspace: Workspace, file: string, position: Position): Completion[] {
+  const { files, positions } = workspace;
+  const project = ELIXIR.test(file) ? workspace.projectOf(file) : undefined;
+  const lines = positions.lines(file);
+  const typing =
+    project && typingAt(files.parse, file, lines.getText(), lines.offsetAt(position), "code");
+  if (!typing || !mayBeNameInCode(typing)) return [];
+  const drafts = draftsOf(files.parse, typing).filter((draft) => !draft.includes(MODULE_HOLE));
+  return files.tentatively((setText) =>
+    codeCompletions(project, typing, drafts, (draft) => setText(file, draft)),
+  );
+}
+
+/** What the DSL takes at a place in an Elixir file, or else what a call of Ash takes. */
+export function completionsAt(
+  workspace: Workspace,
+  file: string,
+  position: Position,
+): Completion[] {
+  const ofDsl = dslCompletions(workspace, file, position);
+  return ofDsl.length > 0 ? ofDsl : completionsInCode(workspace, file, position);
 }
 
 /** Whether a client should ask again at the next key, because the word may become `do` or `end`. */

@@ -22,9 +22,20 @@ export interface Typing {
   after: string;
 }
 
-function wordAround(text: string, offset: number): Typing["word"] {
+/** In the DSL, `App.` goes on as a module. In code, a function follows, and a string may be a key. */
+type Language = "dsl" | "code";
+
+function wordAround(text: string, offset: number, language: Language): Typing["word"] {
   const head = text.slice(Math.max(0, offset - LONGEST_WORD), offset);
   const tail = text.slice(offset, offset + LONGEST_WORD);
+  const [quoted] = language === "code" ? (/(?<=[{[(,:>]\s*)"\w*$/.exec(head) ?? []) : [];
+  if (quoted)
+    return {
+      start: offset - quoted.length,
+      end: offset + tail.search(/(?<=^\w*")|(?<=^\w*)(?![\w"])/),
+    };
+  if (language === "code" && head.endsWith("."))
+    return { start: offset, end: offset + tail.search(/(?![\w?!])/) };
   const module = /(?<![\w:.])[A-Z]\w*(\.([A-Z]\w*)?)*$/.exec(head);
   const [written = ""] = module ?? /:?[\p{L}\p{N}_?!]*$/u.exec(head) ?? [];
   const [rest = ""] = (module ? /^[\w.]*/ : /^[\p{L}\p{N}_?!]*/u).exec(tail) ?? [];
@@ -41,14 +52,15 @@ function tokensUpToHole(parse: Parse, text: string): Token[] | undefined {
   return isCode ? [...tokens.filter(({ end }) => end <= hole.start), hole] : undefined;
 }
 
-/** Nothing inside a comment, a string or a sigil. */
+/** Nothing inside a comment or a sigil, nor inside a string that is more than one word. */
 export function typingAt(
   parse: Parse,
   file: string,
   text: string,
   offset: number,
+  language: Language = "dsl",
 ): Typing | undefined {
-  const word = wordAround(text, offset);
+  const word = wordAround(text, offset, language);
   const [above, below] = [text.slice(0, word.start), text.slice(word.end)];
   const tokensAbove = tokensUpToHole(parse, above);
   if (!tokensAbove) return undefined;
@@ -76,7 +88,9 @@ export function typingAt(
 }
 
 /** The forms that the word could take. Each makes the model see another kind of site. */
-function holesFor({ written, after, cursor }: Typing): string[] {
+function holesFor({ written, before, after, cursor }: Typing): string[] {
+  if (written.startsWith('"')) return [`"${HOLE}" => nil`, `"${HOLE}"`];
+  if (before.endsWith(".") && !after.startsWith(":")) return [HOLE];
   // The tag of `{:array, :string}` is known as one only in a whole pair.
   const { opener, commas } = cursor.frames.at(-1) ?? {};
   const startsPair = opener === "{" && commas === 0 && !after.startsWith(",");

@@ -1,4 +1,4 @@
-import { groupBy, unique } from "../../../../shared/src/collections";
+import { groupBy } from "../../../../shared/src/collections";
 import { lastSegment } from "../../../../shared/src/elixir/aliases";
 import type { Project } from "../../../../shared/src/model/project";
 import { definesOf, functionNames } from "../../../../shared/src/references/calls/defines";
@@ -10,7 +10,14 @@ import type { Codebase } from "../front-end/uses";
 import { inTurns } from "../in-turns";
 import { ELIXIR_OR_TEMPLATE, filesMatching } from "../uses/files";
 import type { Suspect } from "./suspects";
-import { Indirections, isData, occurrencesIn, receiverOf, type Occurrence } from "./text-evidence";
+import {
+  Indirections,
+  isData,
+  occurrencesIn,
+  patternOf,
+  receiverOf,
+  type Occurrence,
+} from "./text-evidence";
 
 const wordsOf = ({ kind, declared }: Suspect) =>
   kind === "define" ? functionNames(declared) : [declared.name];
@@ -58,6 +65,13 @@ export async function unusedInElixir(
     return file === suspect.declared.nameAt.file || /\bquote\b/.test(text);
   }
 
+  const byWord = groupBy(
+    suspects.flatMap((suspect) => wordsOf(suspect).map((word) => ({ word, suspect }))),
+    ({ word }) => word,
+  );
+  const pattern = patternOf(byWord.keys());
+  const isWanted = (word: string) => !!byWord.get(word)?.some(({ suspect }) => left.has(suspect));
+
   // Plain files come first, since they clear most suspects without a walk through any DSL.
   const files = filesMatching(workspace, project, ELIXIR_OR_TEMPLATE).sort(
     (a, b) => Number(dslFiles.has(a)) - Number(dslFiles.has(b)),
@@ -68,11 +82,7 @@ export async function unusedInElixir(
       ? (workspace.files.text(file) ?? "")
       : textOfScript(workspace, file);
     indirections.read(text);
-    const byWord = groupBy(
-      [...left].flatMap((suspect) => unique(wordsOf(suspect)).map((word) => ({ word, suspect }))),
-      ({ word }) => word,
-    );
-    const occurrences = [...occurrencesIn(text, byWord.keys())];
+    const occurrences = [...occurrencesIn(text, pattern, isWanted)];
     const dsl = occurrences.length > 0 && dslFiles.has(file) ? readDsl(project, file) : undefined;
     for (const suspect of left)
       if (suspect.kind === "action" && dsl?.runs.has(suspect.declared)) left.delete(suspect);

@@ -1,9 +1,8 @@
 import { byName } from "../../../../shared/src/collections";
-import { PACKAGES } from "../../../../shared/src/extensions/index";
 import type { Action, Resource, RpcAction } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
 import { definesOf, type Define } from "../../../../shared/src/references/calls/defines";
-import { LIBRARIES, SIDES } from "../../../../shared/src/sides/index";
+import { SIDES } from "../../../../shared/src/sides/index";
 
 /** A declaration that is unused unless a search finds a use. */
 export type Suspect =
@@ -12,20 +11,15 @@ export type Suspect =
   | { kind: "rpc"; declared: RpcAction };
 
 /** The packages that run an action only if it is primary or is named in the source. */
-const RUN_NAMED_ACTIONS = new Set([
-  ...PACKAGES.filter(({ rename }) => !rename?.runsActions).map(({ namespace }) => namespace),
-  ...SIDES.map((side) => LIBRARIES[side].rpcExtension.replace(/\..*/, "")),
-  "Ash",
-  "AshPhoenix",
-  "AshSqlite",
-]);
+const RUNS_NAMED_ACTIONS =
+  /^Ash(Archival|Cloak|Graphql|JsonApi|KotlinMultiplatform|Oban|PaperTrail|Phoenix|Postgres|Sqlite|StateMachine|Typescript)?(\.|$)/;
 
-/** AshAdmin runs every action, and AshAuthentication runs some under default names. Others may do either. */
+/** AshAdmin runs every action, and AshDoubleEntry runs some under fixed names. Any other extension may do either. */
 function mayRunAnyAction(project: Project, resource: Resource): boolean {
   const domain = project.domain(resource.domain ?? "");
   return [resource, ...(domain ? [domain] : [])].some(
     ({ extensions, gaps }) =>
-      gaps.length > 0 || extensions.some((one) => !RUN_NAMED_ACTIONS.has(one.replace(/\..*/, ""))),
+      gaps.length > 0 || extensions.some((one) => !RUNS_NAMED_ACTIONS.test(one)),
   );
 }
 

@@ -15,10 +15,18 @@ export interface Occurrence {
   after: string;
 }
 
-/** Each whole occurrence of some words outside comment lines. */
-export function* occurrencesIn(text: string, words: Iterable<string>): Generator<Occurrence> {
-  const pattern = new RegExp(`(?<!\\w)(?:${[...words].map(escaped).join("|")})(?![\\w?!])`, "gu");
+export function patternOf(words: Iterable<string>): RegExp {
+  return new RegExp(`\\b(?:${[...words].map(escaped).join("|")})(?![\\w?!])`, "gu");
+}
+
+/** Each match outside comment lines, of the words that are still of interest. */
+export function* occurrencesIn(
+  text: string,
+  pattern: RegExp,
+  isWanted: (word: string) => boolean,
+): Generator<Occurrence> {
   for (const { 0: word, index: start } of text.matchAll(pattern)) {
+    if (!isWanted(word)) continue;
     const head = text.slice(Math.max(0, start - 200), start);
     const before = head.slice(head.lastIndexOf("\n") + 1);
     const after = /.*/.exec(text.slice(start + word.length, start + word.length + 40))?.[0] ?? "";
@@ -66,7 +74,9 @@ export class Indirections {
       this.#imported.add(lastSegment(module));
     for (const [, module = ""] of each(/\bapply\(\s*([A-Z][\w.]*),\s*[^:\s]/g))
       this.#applied.add(lastSegment(module));
-    for (const [, module = "", name = ""] of each(/\b(\w+),\s*as: ([A-Z]\w*)/g))
+    for (const [, module = "", name = ""] of each(
+      /\b(?:alias|require)[ (][\w.]*?(\w+),\s*as: (\w+)/g,
+    ))
       this.#aliases.add(`${module} ${name}`);
     if (/\bdefine_interface\b/.test(text))
       for (const [, module = ""] of each(/\bdefmodule ([\w.]+)/g))

@@ -17,7 +17,7 @@ import { inTurns } from "../in-turns";
 import { ELIXIR_OR_TEMPLATE, writtenFiles } from "./files";
 import { walkWrittenFile } from "./in-code";
 import { declaredNames } from "./in-elixir";
-import { offsetsOf } from "./words";
+import { escaped, offsetsOf } from "./words";
 
 /** A place that names one of the functions of a `define`. */
 export interface DefineUse extends FileRange {
@@ -52,7 +52,9 @@ export async function usesOfDefines(
   const names = unique(defines.flatMap((define) => functionNames(define)));
   if (names.length === 0) return result;
   const wanted = new Set([...names, ...alsoFind]);
-  const holdsName = (text: string) => [...wanted].some((name) => text.includes(name));
+  const word = new RegExp(`(?<!\\w)(?:${[...wanted].map(escaped).join("|")})(?!\\w)`, "u");
+  const holdsName = (text: string) => word.test(text);
+  const receivers = unique(defines.map(({ module }) => lastSegment(module)));
   const all = writtenFiles(workspace, project, ELIXIR_OR_TEMPLATE, { allElixir: true });
   // `Ash.CodeInterface.define_interface` puts the same functions into the module that calls it.
   const copies = all
@@ -86,16 +88,18 @@ export async function usesOfDefines(
       if (alsoFind.includes(mention.name)) result.others.push(mention);
       const { name } = mention;
       const verdict = names.includes(name) ? verdictOf(mention) : "elsewhere";
-      if (verdict === "unknown") result.bare.push(placeOf(mention.at));
-      else if (verdict !== "elsewhere") {
+      if (verdict === "unknown") {
+        // `:create` is in many files that have nothing to do with the module.
+        if (name.includes("_") || receivers.some((one) => text.includes(one)))
+          result.bare.push(placeOf(mention.at));
+      } else if (verdict !== "elsewhere") {
         const doubt = verdict === "proved" ? undefined : verdict;
         result.uses.push({ ...placeOf(mention.at), name, doubt, mention });
       }
     });
     // A doctest is code too, and a file that does not parse has only its text to go by.
-    const receivers = unique(defines.map(({ module }) => lastSegment(module))).join("|");
     for (const name of names) {
-      const qualified = offsetsOf(text, name, [`(?<=\\b(?:${receivers})\\.)NAME`]);
+      const qualified = offsetsOf(text, name, [`(?<=\\b(?:${receivers.join("|")})\\.)NAME`]);
       const others = parsed ? [] : offsetsOf(text, name, ["NAME"]);
       for (const start of unique([...qualified, ...others]).filter((one) => !inCode.has(one))) {
         const place = placeOf({ start, end: start + name.length });

@@ -3,6 +3,8 @@
 import { functionHead, isLocalCall, isOperator, type Node } from "../../elixir/syntax";
 import type { Project } from "../../model/project";
 import type { CallEvidence } from "../doubt";
+import { interfaceSignature } from "../interface-signature";
+import { interfaceFunction } from "../interfaces";
 import { allDefines, definesOf, functionNames, type Define } from "./defines";
 import { DEFINING, type LexicalScope } from "./lexical";
 import type { FunctionMention } from "./mentions";
@@ -37,10 +39,21 @@ function withinModule(project: Project, define: Define, mention: FunctionMention
   return hasTwin || (arity === undefined && written.length > 0) ? "sameFunctionName" : "proved";
 }
 
+/** A call with another number of arguments is of a function from Kernel or from another import. */
+function hasArity(project: Project, define: Define, name: string, arity: number): boolean {
+  const called = interfaceFunction(project, define.module, name);
+  const signature = called && interfaceSignature(called);
+  if (!signature?.isExact) return true;
+  const { parameters, takesParams } = signature;
+  const least = parameters.filter(({ optional }) => !optional).length;
+  return least <= arity && arity <= parameters.length + Number(takesParams) + 1;
+}
+
 function ofLocalCall(project: Project, define: Define, mention: FunctionMention): Verdict {
   const { name, arity = 0, scope } = mention;
   if (!scope.isQuoted && ownClauses(scope, name).some((params) => takes(params, arity)))
     return "elsewhere";
+  if (!hasArity(project, define, name, arity)) return scope.isInFunction ? "unknown" : "elsewhere";
   if (scope.module === define.module && !scope.isQuoted)
     return scope.isInFunction ? withinModule(project, define, mention) : "elsewhere";
   const imported = scope.imports.findLast(({ module }) => module === define.module);
@@ -82,8 +95,10 @@ export function verdictOn(
     if (isOurs) return withinModule(project, define, mention);
     return mayBeAliasOf(project, module, define) ? "unseenAlias" : "elsewhere";
   }
-  if (!isDistinctive && project.dsl(scope.module) && !scope.isInFunction) return "elsewhere";
+  const isInDsl = !!project.dsl(scope.module) && !scope.isInFunction;
+  if (isInDsl && !isDistinctive) return "elsewhere";
   if (module && (isOurs || mayBeAliasOf(project, module, define))) return "besideModule";
   if (allDefines(project).some((other) => other.module === module)) return "elsewhere";
-  return isDistinctive ? "functionAtom" : "unknown";
+  // The DSL has names of its own that follow a define's, such as that of a GraphQL query.
+  return isDistinctive && !isInDsl ? "functionAtom" : "unknown";
 }

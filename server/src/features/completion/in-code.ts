@@ -1,0 +1,98 @@
+import { uniqueBy } from "../../../../shared/src/collections";
+import { contains } from "../../../../shared/src/elixir/span";
+import type { Project } from "../../../../shared/src/model/project";
+import type { CodeCandidate, CodeSite } from "../../../../shared/src/references/code/code-site";
+import { pairsIn, tokenOf } from "../../../../shared/src/references/code/reader";
+import { sitesInCode } from "../../../../shared/src/references/code/sites";
+import { typeSummary } from "../ash-summary";
+import type { Completion } from "../requests/completion";
+import { signatureLabel } from "../signature-help";
+import { pathTo } from "../uses/elixir-context";
+import { describeCandidate, inert, snippetFor } from "./items";
+import { HOLE, type Typing } from "./typing";
+
+interface Offer {
+  site: CodeSite;
+  candidate: CodeCandidate;
+  /** The hole is the key of a pair. */
+  isKey: boolean;
+}
+
+/** A name of Ash's stands in an argument or after a dot. Asking first spares most words a reading of the file. */
+export function mayBeNameInCode({ cursor, before, written }: Typing): boolean {
+  if (/^[A-Z\d]/.test(written)) return false;
+  const [statement] = cursor.frames;
+  const isArgument = cursor.bracketClosers !== "" || !!statement?.commas || written.startsWith(":");
+  return isArgument || before.endsWith(".");
+}
+
+/** What the reader that checks functions would accept in place of the hole of the present draft. */
+function offersAtHole(project: Project, { file, before }: Typing): Offer[] {
+  const inHole = before.length + 2;
+  const [outer, parent, hole] = pathTo(
+    project.sources.summary(file)?.body ?? [],
+    file,
+    inHole,
+  ).slice(-3);
+  const isKey = parent?.kind === "pair" && parent.key === hole;
+  const holder = isKey ? outer : parent;
+  const listed = [
+    ...pairsIn(holder?.kind === "pair" ? undefined : holder).map(({ key }) => key),
+    ...(holder?.kind === "list" ? holder.items.map(tokenOf) : []),
+  ].map((token) => token?.name);
+  return sitesInCode(project, file)
+    .filter(({ name, at }) => name === HOLE && contains(at, file, inHole))
+    .flatMap((site) => site.candidates().map((candidate) => ({ site, candidate, isKey })))
+    .filter(({ candidate: { name } }) => name !== HOLE && !listed.includes(name));
+}
+
+function described(project: Project, { site, candidate }: Offer) {
+  const plain = describeCandidate(site, candidate);
+  const { function: called, type, required } = candidate;
+  if (called) {
+    const documentation = called.symbol.declared.description;
+    return { kind: "function" as const, detail: signatureLabel(called), documentation };
+  }
+  if (!type || site.kind === "value") return plain;
+  return { ...plain, detail: typeSummary(project, type) + (required ? ", required" : "") };
+}
+
+function snippetOf({ site, candidate, isKey }: Offer, { written, after, before }: Typing): string {
+  const rest = /^.*/.exec(after)?.[0] ?? "";
+  const name = inert(candidate.name);
+  if (written.startsWith('"'))
+    return isKey && !/^\s*=>/.test(rest) ? `"${name}" => $0` : `"${name}"`;
+  const isCaptured = rest.startsWith("/") || /&[\w.]+$/.test(before.slice(-100));
+  return site.form === "call" && isCaptured ? name : snippetFor(site.form, candidate, rest);
+}
+
+/** Required inputs, then the other names, then what is only a key, and last the options and functions. */
+function rankOf({ site, candidate }: Offer): number {
+  if (candidate.required) return 0;
+  if (!candidate.symbol && site.kind !== "value") return site.form === "call" ? 4 : 3;
+  return site.form === "key" ? 2 : 1;
+}
+
+/** The fields, actions, inputs, options and code interface functions that fit at a place in a function. */
+export function codeCompletions(
+  project: Project,
+  typing: Typing,
+  drafts: string[],
+  setText: (draft: string) => void,
+): Completion[] {
+  const offers = drafts.flatMap((draft) => {
+    setText(draft);
+    return offersAtHole(project, typing);
+  });
+  const sigil = /^[:"]/.exec(typing.written)?.[0] ?? "";
+  return uniqueBy(
+    offers.toSorted((a, b) => rankOf(a) - rankOf(b)),
+    ({ candidate }) => candidate.name,
+  ).map((offer) => ({
+    label: offer.candidate.name,
+    ...described(project, offer),
+    snippet: snippetOf(offer, typing),
+    filterText: sigil + offer.candidate.name + (sigil === '"' ? sigil : ""),
+    ...typing.word,
+  }));
+}
