@@ -82,27 +82,29 @@ export function fromRepositoryRoot(
   return root === undefined ? fromCurrentFolder(file) : posix.relative(root, real);
 }
 
-/** A workflow command of GitHub Actions. */
-export function asAnnotation(
+/** A workflow command of GitHub Actions. One without a place annotates the whole run. */
+export function workflowCommand(
   context: CommandContext,
-  { file, range, severity, finding }: Reported,
+  level: "error" | "warning" | "notice",
+  { title, message, place }: { title: string; message: string; place?: FileRange | undefined },
 ): string {
   const escape = (text: string, special: RegExp) =>
     text.replace(special, (character) => encodeURIComponent(character));
-  const { line, column, endLine, endColumn } = context.place(file, range);
-  const properties = {
-    file: fromRepositoryRoot(context, file),
-    line,
-    col: column,
-    endLine,
-    endColumn,
-    title: finding.code,
+  const where = ({ file, range }: FileRange) => {
+    const { line, column, endLine, endColumn } = context.place(file, range);
+    return { file: fromRepositoryRoot(context, file), line, col: column, endLine, endColumn };
   };
-  const list = Object.entries(properties).map(
+  const list = Object.entries({ ...(place && where(place)), title }).map(
     ([key, value]) => `${key}=${escape(String(value), /[%\r\n:,]/g)}`,
   );
+  return `::${level} ${list.join(",")}::${escape(message, /[%\r\n]/g)}`;
+}
+
+export function asAnnotation(context: CommandContext, diagnostic: Reported): string {
+  const { severity, finding } = diagnostic;
   const level = severity === "error" || severity === "warning" ? severity : "notice";
-  return `::${level} ${list.join(",")}::${escape(finding.message, /[%\r\n]/g)}`;
+  const { code: title, message } = finding;
+  return workflowCommand(context, level, { title, message, place: diagnostic });
 }
 
 export function tally(diagnostics: Reported[]): string {
