@@ -19,6 +19,7 @@ interface State {
   exceptions: [resource: string, detail: Detail][];
   /** In the diagram of a domain, the resources of other domains are left out. */
   hidesOthers?: boolean;
+  /** Absent until the user pans or zooms. Until then the view adapts to each edit and resize. */
   view?: View;
 }
 
@@ -52,7 +53,11 @@ let state: State = host.getState() ?? { name: "", detail: "keys", exceptions: []
 /** `whole` is as it was received, and `diagram` is the part of it that is drawn. */
 let shown: { whole: Diagram<number>; diagram: Diagram<number>; layout: Layout } | undefined;
 
-const camera = new Camera(viewport, canvas, () => shown && remember({ view: camera.view }));
+let defaultView = "";
+
+const camera = new Camera(viewport, canvas, () => {
+  if (shown && JSON.stringify(camera.view) !== defaultView) remember({ view: camera.view });
+});
 
 function remember(changes: Partial<State>): void {
   host.setState((state = { ...state, ...changes }));
@@ -72,13 +77,16 @@ function centreOf({ name, nodes, links }: Diagram<number>): string | undefined {
   return nodes.toSorted((a, b) => weight(b) - weight(a))[0]?.name;
 }
 
-function showFirstView(diagram: Diagram<number>, layout: Layout): void {
-  const whole = camera.fitting({ ...layout, x: 0, y: 0 });
-  const centre = boxOf(centreOf(diagram));
+const wholeView = (layout: Layout) => camera.fitting({ ...layout, x: 0, y: 0 });
+
+function showDefaultView(): void {
+  if (!shown) return;
+  const [whole, centre] = [wholeView(shown.layout), boxOf(centreOf(shown.diagram))];
   camera.view =
     whole.scale >= READABLE_SCALE || !centre
       ? whole
       : { ...camera.fitting(centre), scale: READABLE_SCALE };
+  defaultView = JSON.stringify(camera.view);
 }
 
 function withoutOthers(diagram: Diagram<number>): Diagram<number> {
@@ -94,7 +102,7 @@ function withoutOthers(diagram: Diagram<number>): Diagram<number> {
 /** Draws again. The resource `anchor`, or else the one nearest the middle, stays where it is on the screen. */
 function render(whole: Diagram<number>, anchor?: string): void {
   const diagram = state.hidesOthers ? withoutOthers(whole) : whole;
-  const { view } = state;
+  const view = shown ? camera.view : state.view;
   const distance = ({ x, y }: { x: number; y: number }) =>
     Math.hypot(x - (view?.x ?? 0), y - (view?.y ?? 0));
   const before =
@@ -110,10 +118,10 @@ function render(whole: Diagram<number>, anchor?: string): void {
   findMenu.replaceChildren(new Option("Go to…", ""), ...options);
 
   const after = boxOf(before?.node.name);
-  if (!view) showFirstView(diagram, layout);
+  const keepsDefault = !state.view && (!anchor || wholeView(layout).scale >= READABLE_SCALE);
+  if (!view || keepsDefault) showDefaultView();
   else if (!before || !after) camera.view = view;
   else camera.view = { ...view, x: view.x + after.x - before.x, y: view.y + after.y - before.y };
-  remember({ view: camera.view });
 }
 
 function receive(message: ToDiagram): void {
@@ -126,7 +134,8 @@ function receive(message: ToDiagram): void {
   if (diagram.name !== state.name) {
     const isLarge = diagram.nodes.length > MANY_RESOURCES;
     const hidesOthers = isLarge && diagram.kind === "domain";
-    state = { name: diagram.name, detail: isLarge ? "names" : "keys", exceptions: [], hidesOthers };
+    const detail = isLarge ? "names" : "keys";
+    remember({ name: diagram.name, detail, exceptions: [], hidesOthers, view: undefined });
     shown = undefined;
   }
   render(diagram);
@@ -179,7 +188,7 @@ function exportAs(format: "mermaid" | "svg"): void {
 const BUTTONS = {
   "zoom-in": () => camera.zoom(1.25),
   "zoom-out": () => camera.zoom(0.8),
-  fit: () => shown && (camera.view = camera.fitting({ ...shown.layout, x: 0, y: 0 })),
+  fit: () => shown && (camera.view = wholeView(shown.layout)),
   mermaid: () => exportAs("mermaid"),
   svg: () => exportAs("svg"),
 };
@@ -209,7 +218,10 @@ viewport.addEventListener(
 );
 viewport.addEventListener("pointerover", ({ target }) => highlight(dataAt(target, "resource")));
 viewport.addEventListener("pointerleave", () => highlight(undefined));
-window.addEventListener("resize", () => state.view && (camera.view = state.view));
+window.addEventListener("resize", () => {
+  if (state.view) camera.view = state.view;
+  else showDefaultView();
+});
 window.addEventListener("message", ({ data }: MessageEvent<ToDiagram>) => receive(data));
 // Panzoom applies its starting position in a timer, which would undo a view that is set before that.
 setTimeout(() => host.postMessage({ kind: "ready" }));

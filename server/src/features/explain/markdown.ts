@@ -224,13 +224,13 @@ export function explanationLines(explanation: Explanation): Line[] {
   ];
 }
 
-/** With `cite`, each list item and table row ends in its place, such as `lib/post.ex:12`. */
+/** With `cite`, the title and each list item and table row ends in its place, such as `lib/post.ex:12`. */
 export function explanationMarkdown(
   explanation: Explanation,
   cite?: (at: Span) => string | undefined,
 ): string {
-  const withPlace = ({ text, at }: Line) => {
-    const place = at && /^(# |\s*- |\d+\. |\| )/.test(text) ? cite?.(at) : undefined;
+  const withPlace = ({ text, at }: Line, index: number) => {
+    const place = at && (index === 0 || /^(\s*- |\d+\. |\| )/.test(text)) ? cite?.(at) : undefined;
     if (!place) return text;
     return text.startsWith("|")
       ? `${text.slice(0, -1)}— ${code(place)} |`
