@@ -20,6 +20,7 @@ import {
   type ExitStatus,
 } from "./context";
 import { commandWithProjectOptions, formatOption } from "./options";
+import { partlyCheckedIn, partlyCheckedLines } from "./partly-checked";
 import { asAnnotation, asJson, asText, tally } from "./report";
 import { asSarif } from "./sarif";
 
@@ -68,6 +69,7 @@ function printReport(context: CommandContext, report: CheckReport, { format }: C
     return printJson({
       diagnostics: diagnostics.map((diagnostic) => asJson(context, diagnostic)),
       baseline: baselinesAsJson(context, baselines),
+      partlyChecked: partlyCheckedIn(context),
     });
   for (const diagnostic of diagnostics)
     print((format === "github" ? asAnnotation : asText)(context, diagnostic));
@@ -75,6 +77,7 @@ function printReport(context: CommandContext, report: CheckReport, { format }: C
   const accepted = baselines.flatMap((one) => one.accepted).length;
   const aside = accepted > 0 ? ` The baseline accepts ${plural(accepted, "older finding")}.` : "";
   print(`${tally(diagnostics)} in ${plural(resources.length, "resource")}.${aside}`);
+  for (const line of partlyCheckedLines(context)) print(line);
 }
 
 async function check(context: CommandContext, options: CheckOptions): Promise<ExitStatus> {
