@@ -1,9 +1,10 @@
-import { OPTION_SETS } from "../ash-options";
+import { moduleName } from "../../elixir/aliases";
 import type { ActionType } from "../../model/model";
+import { OPTION_SETS } from "../ash-options";
 import { inputCandidates } from "../inputs";
 import { noteArgument, noteSubject, withAction, type AshCall } from "./ash-arguments";
 import { ashFunction, type AshFunction, type Parameter } from "./ash-functions";
-import { isWrittenOut, optionIn, visitInputs } from "./input-sites";
+import { isWrittenOut, optionIn, visitInputs, type GivenInputs } from "./input-sites";
 import { visitMissingInputs } from "./missing-inputs";
 import { visitOptions } from "./name-sites";
 import {
@@ -77,6 +78,30 @@ function addedNames(name: string, args: Argument[]): Owned["extraNames"] {
   return added ? [added.name] : "any";
 }
 
+const optionSetOf = ({ parameters }: AshFunction) =>
+  parameters.find(({ kind }) => kind === "options")?.detail ?? "";
+
+/** Gives the sites of a call's params and options. Returns the check for missing inputs, to run if the action does. */
+function visitTail(
+  reader: Reader,
+  signature: AshFunction,
+  subject: Owned | undefined,
+  given: GivenInputs,
+): (blamed: Token) => void {
+  const hasStray = visitInputs(reader, subject, given);
+  const lacksParams = !given.params && signature.parameters.some(({ kind }) => kind === "params");
+  const inputs = (lacksParams ? (subject?.owners ?? []) : []).flatMap(
+    ({ resource, actions = [] }) => actions.flatMap((action) => inputCandidates(resource, action)),
+  );
+  const known = OPTION_SETS[optionSetOf(signature)];
+  if (known) visitOptions(reader, given.options, known, inputs);
+  // An input that is misspelt or among the options has its own finding, and is likely the missing one.
+  const isExplained = hasStray || inputs.some(({ name }) => optionIn(given.options, name));
+  return (blamed) => {
+    if (!isExplained) visitMissingInputs(reader, blamed, subject, given);
+  };
+}
+
 /** Reads a call to one of Ash's functions. Returns nothing for a function that is not listed. */
 export function readAshCall(
   reader: Reader,
@@ -93,7 +118,7 @@ export function readAshCall(
   const [first, params, options] = ["subject", "params", "options"].map(
     (kind) => ofKind(kind)?.argument,
   );
-  const optionSet = signature.parameters.find(({ kind }) => kind === "options")?.detail ?? "";
+  const optionSet = optionSetOf(signature);
   const runs = RUNS[optionSet];
 
   // A helper of a change module is given the same changeset as its callback.
@@ -108,7 +133,7 @@ export function readAshCall(
   // The action says what the params mean, and `bulk_create` takes the params first.
   const action = ofKind("action");
   const actionNode = action ? action.argument.node : optionIn(options, "action");
-  const isPrepared = start?.kind === "changeset" || first?.value?.kind === "query";
+  const areOptionsWhole = !options || isWrittenOut(options.node);
   let subject = start;
   if (action ?? actionNode)
     subject = withAction(
@@ -118,7 +143,7 @@ export function readAshCall(
       (action?.detail as ActionType | undefined) ?? runs,
     );
   else if (start && start.kind !== "changeset" && (runs === "create" || runs === "update"))
-    subject = withDefaultAction(start, runs, !options || isWrittenOut(options.node));
+    subject = withDefaultAction(start, runs, areOptionsWhole);
 
   const added = module === "Ash.Query" ? addedNames(name, args) : undefined;
   const isLenient = signature.isLenient || (added === "any" && name === "build");
@@ -140,30 +165,17 @@ export function readAshCall(
       ? call.subject
       : resultOf(result, result.startsWith("same") ? first?.value : source, held);
 
-  const { sites } = reader;
-  if (sites) {
-    const inputs = { params, options };
-    const hasStray = visitInputs(reader, judged, inputs);
-    const mayBeParams = !params && signature.parameters.some(({ kind }) => kind === "params");
-    const takes = (mayBeParams ? (judged?.owners ?? []) : []).flatMap(({ resource, actions }) =>
-      (actions ?? []).flatMap((one) => inputCandidates(resource, one)),
-    );
-    const known = OPTION_SETS[optionSet];
-    if (known) visitOptions(reader, options, known, takes);
-    const isFresh = !isPrepared || first?.node?.kind === "alias";
-    const blamed = tokenOf(actionNode) ?? token;
-    const isMisplaced = takes.some((input) => optionIn(options, input.name));
-    const demand = () => {
-      if (blamed && isFresh && !hasStray && !isMisplaced)
-        visitMissingInputs(reader, blamed, judged, inputs);
-    };
-    if (optionSet === "build" && value) sites.whenRun(value, demand);
-    else if (runs && args.length === (options ? 2 : 1) && isWrittenOrAbsent(options))
-      sites.run(first?.value);
-    if (runs === "create" || runs === "update") demand();
-    if (isLookup) for (const { node } of args) sites.probed(tokenOf(node)?.name ?? "");
+  if (reader.sites) {
+    // A query or changeset that other steps have built may have inputs already.
+    const isFresh =
+      start?.kind === "record" ||
+      moduleName(first?.node, scope.aliases, scope.module.name) !== undefined;
+    const demand = visitTail(reader, signature, judged, { params, options });
+    const blamed = isFresh ? (tokenOf(actionNode) ?? token) : undefined;
+    if (blamed && optionSet === "build" && value) reader.sites.whenRun(value, () => demand(blamed));
+    if (blamed && (runs === "create" || runs === "update")) demand(blamed);
+    if (runs && !params && areOptionsWhole) reader.sites.run(first?.value);
+    if (isLookup) for (const { node } of args) reader.sites.probed(tokenOf(node)?.name ?? "");
   }
   return { value: name.startsWith("fetch_") ? ok(value) : value };
 }
-
-const isWrittenOrAbsent = (options: Argument | undefined) => !options || isWrittenOut(options.node);

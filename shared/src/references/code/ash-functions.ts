@@ -71,8 +71,9 @@ const SIGNATURES: Record<string, Record<string, string>> = {
       "field -> unknown",
     "present?": "input -> unknown",
     "loading?": "loading -> unknown",
-    "change_attribute|force_change_attribute|change_new_attribute|force_change_new_attribute|change_new_attribute_lazy|force_change_new_attribute_lazy|change_default_attribute|clear_change|update_change":
+    "change_attribute|force_change_attribute|change_new_attribute|force_change_new_attribute|change_new_attribute_lazy|force_change_new_attribute_lazy|change_default_attribute|update_change":
       "field:attribute -> changeset",
+    clear_change: "field -> changeset",
     "change_attributes|force_change_attributes": "fields:attribute -> changeset",
     "atomic_update|atomic_set": "atomics filter -> changeset",
     "get_argument|fetch_argument": "argument -> held",

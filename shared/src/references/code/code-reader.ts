@@ -34,6 +34,7 @@ import {
   type Token,
 } from "./reader";
 import { readStandardCall } from "./standard-calls";
+import { expectsSuccess, loosenVariable, nested, withoutEctoBindings } from "./scopes";
 import { wholeProject } from "./surroundings";
 import {
   doubted,
@@ -53,13 +54,8 @@ const MAX_CALL_DEPTH = 6;
 const MAX_STEPS_A_CALL = 20_000;
 
 const TYPESPECS = /^(spec|typep?|opaque|(macro)?callback)$/;
-/** Ecto's macros bind variables of their own, as in `from book in Book` and `where(query, [book], …)`. */
-const ECTO_MACROS =
-  /^(from|dynamic|join|(or_)?(where|having)|select(_merge)?|order_by|group_by|distinct|update|preload|windows)$/;
 /** Callbacks take a subject, options and a context. A function of fewer parameters only shares the name. */
 const CALLBACK_ARITY = 3;
-
-const nested = (scope: CodeScope): CodeScope => ({ ...scope, variables: new Map(scope.variables) });
 
 /**
  * Follows records, queries and changesets through the functions of a file, to tell which resource each
@@ -299,7 +295,7 @@ export class CodeReader implements Reader {
 
   #call(call: Call, outer: CodeScope, piped: Argument[]): Value | undefined {
     const { receiver, name, nameAt } = call;
-    const scope = ECTO_MACROS.test(name) ? withoutEctoBindings(call, outer) : outer;
+    const scope = withoutEctoBindings(call, outer);
     const module = moduleName(receiver, scope.aliases, scope.module.name);
     if (receiver && !module && call.args.length === 0 && !call.parens && piped.length === 0) {
       const [holder, token] = [this.read(receiver, scope), { name, at: nameAt }];
@@ -434,11 +430,12 @@ export class CodeReader implements Reader {
         return { value: OTHER };
       case "defmodule":
         return { value: this.#module(call, scope) };
+      case "defimpl":
+        return { value: this.#moduleBody(spanKey(call.at), call, scope) };
       case "def":
       case "defp":
         return { value: this.#definition(call, scope) };
       case "quote":
-      case "defimpl":
         // `__MODULE__` and local calls mean another module in here.
         return this.surroundings.onlyProof ? { value: undefined } : undefined;
       case "assert_receive":
@@ -501,9 +498,12 @@ export class CodeReader implements Reader {
   #module(call: Call, outer: CodeScope): Value {
     const { name = "", aliases } = declareModule(call, outer.aliases, outer.module.name);
     outer.aliases = aliases;
-    const body = call.blocks?.do ?? [];
-    this.#block(body, {
-      ...this.surroundings.scopeOf(name, call, aliases),
+    return this.#moduleBody(name, call, outer);
+  }
+
+  #moduleBody(name: string, call: Call, outer: CodeScope): Value {
+    this.#block(call.blocks?.do, {
+      ...this.surroundings.scopeOf(name, call, outer.aliases),
       variables: new Map(),
       isDsl: isDslModule(this.project, name),
     });
@@ -514,10 +514,11 @@ export class CodeReader implements Reader {
     const head = functionHead(call);
     const scope = { ...outer, variables: new Map(), isDsl: false };
     const clause = head && { ...head, body: call.blocks?.do };
+    const home = (head?.params.length ?? 0) < CALLBACK_ARITY ? undefined : scope.home;
     const given = (name: string): (Value | undefined)[] =>
       scope.isCheck && CHECK_CALLBACKS.includes(name)
         ? [{ kind: "actor" }]
-        : argumentsFor(name, (head?.params.length ?? 0) < CALLBACK_ARITY ? undefined : scope.home);
+        : argumentsFor(name, home);
     const read = () => {
       if (clause) this.#clauses([clause], call.name === "def" ? given(clause.name) : [], scope);
       for (const [name, block] of Object.entries(call.blocks ?? {}))
@@ -530,37 +531,10 @@ export class CodeReader implements Reader {
     const result = call.blocks?.do?.at(-1);
     const meaning =
       head && { load: LOAD, select: LOAD, expression: FILTER, filter: FILTER }[head.name];
-    if (call.name === "def" && result && meaning && scope.home)
+    if (call.name === "def" && result && meaning && (this.sites ? home : scope.home))
       noteDslValue(this, result, meaning, scope.home, scope);
     return OTHER;
   }
-}
-
-/** After a test of its type, a variable may be read as something else in one of the branches. */
-function loosenVariable(node: Node, { variables }: CodeScope): void {
-  if (node.kind === "variable" && variables.has(node.name))
-    variables.set(node.name, loosened(variables.get(node.name)));
-}
-
-function withoutEctoBindings({ args }: Call, outer: CodeScope): CodeScope {
-  const scope = nested(outer);
-  const forget = (node: Node | undefined): void => {
-    if (node?.kind === "variable") scope.variables.delete(node.name);
-    else if (node?.kind === "list")
-      for (const item of node.items) forget(item.kind === "pair" ? item.value : item);
-    else if (isOperator(node, "in")) forget(node.operands[0]);
-  };
-  for (const arg of args)
-    if (arg.kind === "list" && arg.style === "bare")
-      for (const { value } of pairsIn(arg)) forget(isOperator(value, "in") ? value : undefined);
-    else if (arg.kind !== "variable") forget(arg);
-  return scope;
-}
-
-/** `{:ok, …}`, `:ok` or `true`. */
-function expectsSuccess(pattern: Node | undefined): boolean {
-  const tag = tokenOf(pattern?.kind === "tuple" ? pattern.items[0] : pattern)?.name;
-  return tag === "ok" || tag === "true";
 }
 
 function takes(params: Node[], count: number): boolean {

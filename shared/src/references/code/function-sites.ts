@@ -1,5 +1,5 @@
 import { byName, plural } from "../../collections";
-import { completenessOf } from "../../introspection/completeness";
+import { isComplete } from "../../introspection/completeness";
 import { queryForBy, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { interfaceSignature } from "../interface-signature";
@@ -24,7 +24,8 @@ const IN_EVERY_DOMAIN =
 /** The functions that a module's own source defines, unless it may define more than can be read. */
 const writtenFunctions = queryForBy((project: Project, module): string[] | undefined => {
   const signature = project.signature(module);
-  if (!signature || signature.expansion.hasUnknownFunctions) return undefined;
+  if (!signature || signature.syntax.damaged || signature.expansion.hasUnknownFunctions)
+    return undefined;
   const text = project.sources.text(signature.syntax.nameAt.file);
   return text?.includes("define_interface") ? undefined : [...signature.expansion.functions.keys()];
 }, stableQueryBy);
@@ -55,18 +56,17 @@ function objectionTo(
   arity: number,
 ): Objection | undefined {
   const [resource, domain] = [project.resource(module), project.domain(module)];
-  const completeness = (resource ?? domain) ? completenessOf(project, module) : "incomplete";
   if (mayBeWritten(project, module, name) || IN_EVERY_MODULE.test(name)) return undefined;
   const { definitions } = definitionsBehind(project, module, name);
   const forms = definitions.map((definition) => functionsOf(project, definition, true));
   // The `define` is there, and its action is not known.
   if (forms.some((functions) => functions.length === 0)) return undefined;
   const matching = forms.flatMap((functions) => byName(functions, name) ?? []);
-  if (completeness === "incomplete" || (domain && IN_EVERY_DOMAIN.test(name))) return undefined;
+  if (domain && IN_EVERY_DOMAIN.test(name)) return undefined;
   const problem =
     matching.length > 0 ? arityProblem(matching, arity) : `is not a function of ${module}`;
   // An embedded resource is also a type, with all the callbacks of one.
-  const isOpen = completeness === "nearly" || resource?.embedded;
+  const isOpen = !isComplete(project, { name: module }) || resource?.embedded;
   return problem
     ? { severity: "warning", problem, needsNearMiss: matching.length === 0 && isOpen }
     : undefined;

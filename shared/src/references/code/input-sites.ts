@@ -2,7 +2,7 @@ import { byName, uniqueBy } from "../../collections";
 import type { Node } from "../../elixir/syntax";
 import { mayDefine } from "../../elixir/expand";
 import { isNil, itemsOf, showTerm, textOf } from "../../elixir/term";
-import { completenessOf } from "../../introspection/completeness";
+import { absenceOf, isComplete } from "../../introspection/completeness";
 import { findField, isWrittenAsAttribute } from "../../introspection/fields";
 import { refusesLiteral } from "../../introspection/literals";
 import { itemShape } from "../../introspection/traversal";
@@ -66,10 +66,11 @@ function objectionToKey(
   resource: Resource,
   actions: Action[],
 ): Objection | undefined {
-  const completeness = completenessOf(project, resource.name);
+  // An extension that adds an attribute may add it to `accept` too.
+  const absence = absenceOf(project, resource, name);
   // A misspelt name in an accept list has its own finding, and may well be this one.
   const isSound = actions.every(({ accept }) => accept.every((one) => findField(resource, one)));
-  if (completeness === "incomplete" || !isSound || actions.length === 0) return undefined;
+  if (!absence || !isSound || actions.length === 0) return undefined;
   const [only] = actions.length === 1 ? actions : [];
   const action = `${only ? `\`${only.name}\`` : "any action"} of ${resource.name}`;
   const field = findField(resource, name);
@@ -82,7 +83,7 @@ function objectionToKey(
       : isWrittenAsAttribute(field) && accepts
         ? `is an attribute of ${resource.name} that \`${only.name}\` does not accept`
         : `is not an input of ${action}`,
-    needsNearMiss: completeness === "nearly",
+    needsNearMiss: absence === "unproven",
   };
 }
 
@@ -143,7 +144,6 @@ export function visitInputs(reader: Reader, owned: Owned | undefined, given: Giv
   const subject = { ...owned, doubt: owned.doubt ?? literal.doubt };
   for (const { resource, actions = resource.actions } of owned.owners) {
     const inputs = given.inputs ?? actions.flatMap((action) => inputCandidates(resource, action));
-    const isComplete = completenessOf(project, resource.name) === "complete";
     for (const { key, value } of pairs) {
       const { name, at } = key;
       const matches = inputs.filter((input) => input.name === name);
@@ -164,7 +164,9 @@ export function visitInputs(reader: Reader, owned: Owned | undefined, given: Giv
       );
       // An extension may put an argument of another type in an attribute's place.
       const typed =
-        isComplete && !literal.reshaped ? subject : { ...subject, extraNames: "any" as const };
+        isComplete(project, resource) && !literal.reshaped
+          ? subject
+          : { ...subject, extraNames: "any" as const };
       for (const { type } of matches) if (type) visitValue(reader, value, type, typed);
     }
   }

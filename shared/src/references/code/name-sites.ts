@@ -1,7 +1,7 @@
 import { byName, unique } from "../../collections";
 import { FIELDS, named, type NameKind } from "../../dsl/meaning";
 import type { Node } from "../../elixir/syntax";
-import { completenessOf } from "../../introspection/completeness";
+import { isComplete } from "../../introspection/completeness";
 import { findField, primaryKeyOf } from "../../introspection/fields";
 import type { ActionType } from "../../model/model";
 import type { OptionSet } from "../ash-options";
@@ -146,16 +146,14 @@ export function visitLookup(
       const declared = findField(resource, name);
       return declared ? [{ name, symbol: { kind: "field", declared, resource } }] : [];
     });
-    const completeness = completenessOf(project, resource.name);
     for (const key of keys) {
       const { name, at } = key;
       const meant = byName(candidates, name);
-      const isWrong =
-        !meant && name !== tenant && isWhole && !isFound && completeness !== "incomplete";
+      const isWrong = !meant && name !== tenant && isWhole && !isFound;
       const objection = {
         severity: "warning" as const,
         problem: `is not in the primary key or an identity of ${resource.name}`,
-        needsNearMiss: completeness === "nearly",
+        needsNearMiss: !isComplete(project, resource),
       };
       sites.add(
         {

@@ -17,7 +17,7 @@ import type { Finding } from "../rule";
 import type { CheckResult } from "../run";
 import { didYouMean } from "../support/did-you-mean";
 import { code } from "../support/wording";
-import { isMeantToFail } from "./expected-errors";
+import { isMeantToFail, isMeantToRaise } from "./expected-errors";
 import { FUNCTION_RULES, RULE_OF_SITE } from "./index";
 
 const NOTHING: CheckResult = { findings: NONE, failures: NONE };
@@ -87,7 +87,10 @@ function findingsIn(project: Project, file: string): Finding[] {
   const isExcused = ({ kind, name, at }: CodeSite) =>
     (kind === "input" && maySkipInputs) ||
     (kind === "record key" && isPutByHook(project)(name)) ||
-    isMeantToFail(body, at, isTest && kind !== "record key" && kind !== "function");
+    // A missing key or function raises, and so no `{:error, …}` expects it.
+    (kind === "record key" || kind === "function"
+      ? isMeantToRaise(body, at)
+      : isMeantToFail(body, at, isTest));
   return provedSites(project, file, body).flatMap(
     (site) => (site.objection && !isExcused(site) && findingAt(site)) || [],
   );

@@ -4,7 +4,7 @@ import { childrenOf, functionHead, isLocalCall, isOperator, type Node } from "..
 const EXPECTS_RAISE = /^(assert_raise|catch_(error|exit|throw))$/;
 /** What a test calls or reads to see that something failed. */
 const SHOWS_FAILURE =
-  /^(refute|valid\?|errors|error_count)$|^(assert|catch|expect)\w*_(error|errors|raise|invalid)|errors_on/;
+  /^(valid\?|errors|error_count)$|^(assert|catch|expect)\w*_(error|errors|raise|invalid)|errors_on/;
 
 function some(node: Node, test: (node: Node) => boolean): boolean {
   return test(node) || childrenOf(node).some((child) => some(child, test));
@@ -13,7 +13,19 @@ function some(node: Node, test: (node: Node) => boolean): boolean {
 const isTagged = (node: Node | undefined, tag: string) =>
   node?.kind === "tuple" && node.items[0]?.kind === "atom" && node.items[0].name === tag;
 
+/** A policy is asked only once the input is valid, so a test that expects its refusal means the input to be right. */
+function expectsRefusal(statement: Node): boolean {
+  const names = (pattern: RegExp) =>
+    some(statement, (node) => {
+      const module = node.kind === "map" ? node.struct : node;
+      return module?.kind === "alias" && pattern.test(module.name);
+    });
+  return names(/\bForbidden\b/) && !names(/Invalid|NoSuch|Required|Unknown|Argument/);
+}
+
 function mentionsFailure(statement: Node): boolean {
+  if (isLocalCall(statement, "refute") && some(statement, (node) => isTagged(node, "ok")))
+    return true;
   return some(statement, (node) =>
     node.kind === "atom"
       ? node.name === "error" || SHOWS_FAILURE.test(node.name)
@@ -53,23 +65,40 @@ function namesGivenBy(statement: Node): string[] {
   return names;
 }
 
+const isGroup = (node: Node | undefined) =>
+  isLocalCall(node, "defmodule", "describe", "test", "property", "setup");
+
+/** The statements of a block, and of the tests in it, that use some names. Each comes with its own block. */
+function usesOf(names: string[], block: Node[]): { statement: Node; block: Node[] }[] {
+  const uses = (node: Node) =>
+    (node.kind === "variable" || isLocalCall(node, ...names)) && names.includes(node.name);
+  return block
+    .filter((statement) => some(statement, uses))
+    .flatMap((statement) =>
+      isGroup(statement)
+        ? blocksOf(statement).flatMap((inner) => usesOf(names, inner))
+        : { statement, block },
+    );
+}
+
 /** Whether a test looks for an error in what a statement gives, at once or through the names that it binds. */
 function leadsToFailure(statement: Node, block: Node[], seen = new Set<Node>()): boolean {
   if (seen.has(statement)) return false;
   seen.add(statement);
-  const isDefinition = isLocalCall(statement, "def", "defp");
+  const isFunction = isLocalCall(statement, "def", "defp");
   if (demandsSuccess(statement)) return false;
-  if (!isDefinition && mentionsFailure(statement)) return true;
-  const names = namesGivenBy(statement);
-  const uses = (node: Node) =>
-    (node.kind === "variable" || isLocalCall(node, ...names)) && names.includes(node.name);
-  const within = (statements: Node[]): boolean =>
-    statements.some((other) => {
-      if (other === statement || !some(other, uses)) return false;
-      const isGroup = isLocalCall(other, "describe", "test", "property");
-      return isGroup ? blocksOf(other).some(within) : leadsToFailure(other, statements, seen);
-    });
-  return names.length > 0 && within(block);
+  if (!isFunction && mentionsFailure(statement)) return !expectsRefusal(statement);
+  const uses = usesOf(namesGivenBy(statement), block).filter((use) => use.statement !== statement);
+  const fails = (use: (typeof uses)[number]) => leadsToFailure(use.statement, use.block, seen);
+  // One test that needs a helper to succeed shows that the helper is meant to be right.
+  return isFunction ? uses.length > 0 && uses.every(fails) : uses.some(fails);
+}
+
+/** Whether a place is under `assert_raise`, `catch_error` or their like. */
+export function isMeantToRaise(body: Node[], at: Span): boolean {
+  return pathTo(body, at).some(
+    (node) => node.kind === "call" && EXPECTS_RAISE.test(node.name) && !expectsRefusal(node),
+  );
 }
 
 /**
@@ -78,16 +107,18 @@ function leadsToFailure(statement: Node, block: Node[], seen = new Set<Node>()):
  */
 export function isMeantToFail(body: Node[], at: Span, isTest: boolean): boolean {
   const path = pathTo(body, at);
-  const isExpected = path.some((node) =>
-    node.kind === "call"
-      ? EXPECTS_RAISE.test(node.name) || (isTest && !!node.blocks?.rescue)
-      : isOperator(node, "=") && some(node.operands[0] ?? node, (part) => isTagged(part, "error")),
+  const matchesError = (node: Node) =>
+    isOperator(node, "=") &&
+    some(node.operands[0] ?? node, (part) => isTagged(part, "error")) &&
+    !expectsRefusal(node);
+  if (isMeantToRaise(body, at) || path.some(matchesError)) return true;
+  return (
+    isTest &&
+    path.some((node, depth) => {
+      if (node.kind === "call" && node.blocks?.rescue) return true;
+      const statement = path[depth + 1];
+      const block = statement && blocksOf(node).find((one) => one.includes(statement));
+      return !!block && !isGroup(statement) && leadsToFailure(statement, block);
+    })
   );
-  if (isExpected || !isTest) return isExpected;
-  return path.some((node, depth) => {
-    const statement = path[depth + 1];
-    const block = statement && blocksOf(node).find((one) => one.includes(statement));
-    const isGroup = isLocalCall(statement, "defmodule", "describe", "test", "property", "setup");
-    return !!block && !isGroup && leadsToFailure(statement, block);
-  });
 }
