@@ -92,6 +92,18 @@ test("a change module has references, and any other module is left to the Elixir
   expect(await referencesAt("test/book_test.exs", "App.Book‸Test")).toBeUndefined();
 });
 
+test("a primary action's references hold the calls that do not name it", async () => {
+  const script = `App.Loan |> Ash.Query.limit(1) |> Ash.read!(actor: nil)
+Ash.get(App.Loan, id)
+Ash.read_one(App.Loan, options)
+Ash.count(App.Loan, action: :other)
+Ash.first(App.Book, :id)`;
+  app.write("priv/seeds.exs", script);
+  const places = await referencesAt("lib/loan.ex", "[:re‸ad]");
+  app.write("priv/seeds.exs", undefined);
+  expect(places).toEqual(["seeds.exs «get»", "seeds.exs «read!»"]);
+});
+
 const named = (calls) =>
   calls.map(({ item, places }) => `${item.detail} ${item.name} ×${places.length}`).sort();
 const itemAt = (file, marked) => callItemAt(app.codebase, ...app.at(file, marked));

@@ -91,6 +91,7 @@ def a(b), do: b |> [[+renew_loan]]() |> then(&[[+renew_loan]]/1) |> [[-renew_loa
         `import App.Book, except: [[[+renew_loan]]: 1]
 def a(b), do: [[+renew_loan!]]([[-renew_loan]](b))`,
       ),
+      "lib/both.ex": module("Both", "import App.{Loan, Book}\ndef a(b), do: [[+renew_loan]](b)"),
       "lib/delegates.ex": module(
         "Delegates",
         `defdelegate renew_loan(b), to: App.Book

@@ -38,6 +38,7 @@ test.each([
   ["alias App.Book, as: B\n&B.set_price!/1", ["mark_lost"]],
   ["import App.Book\nset_price(b)", ["mark_lost"]],
   ["defdelegate set_price(b), to: App.Book", ["mark_lost"]],
+  ["import App.{Loan, Book}\nset_price(b)", ["mark_lost"]],
   ["module.set_price(b)", ["mark_lost"]],
   ["apply(App.Book, name, [b])", ["mark_lost"]],
 ])("with the script %j, %j are faded", async (script, faded) => {

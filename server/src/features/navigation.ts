@@ -16,7 +16,7 @@ import { callsOfDefines, indirectUses } from "./indirect-uses";
 import { nameAt, type NameAt } from "./name-at";
 import { usesOutsideDsl } from "./uses";
 import { usesInScripts } from "./uses/in-clients";
-import { usesOfModule } from "./uses/of-modules";
+import { unnamedRuns, usesOfModule } from "./uses/of-modules";
 
 /** A name under the cursor, in Elixir or in the front end. */
 export interface Located {
@@ -146,7 +146,8 @@ async function referencesToSymbols(
         symbols.some(({ declared }) => declared === endpoint.action),
       )
     : [];
-  return distinct([...inDsl, ...indirect, ...uses, ...ofActions]);
+  const unnamed = await unnamedRuns(codebase, project, symbols[0]);
+  return distinct([...inDsl, ...indirect, ...unnamed, ...uses, ...ofActions]);
 }
 
 /** Where the front end uses the RPC actions and typed queries of some actions. */

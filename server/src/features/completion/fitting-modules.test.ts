@@ -38,7 +38,7 @@ test.each([
   ["postgres do\nrepo ", ["App.Repo"]],
   [
     "use Ash.Resource, data_layer: A",
-    ["Ash.DataLayer.Ets", "Ash.DataLayer.Mnesia", "AshPostgres.DataLayer"],
+    ["Ash.DataLayer.Ets", "Ash.DataLayer.Mnesia", "AshPostgres.DataLayer", "AshSqlite.DataLayer"],
   ],
   ["use Ash.Resource, data_layer: :", [":embedded"]],
   ["use Ash.Type.Enum,\n  ", ["values"]],

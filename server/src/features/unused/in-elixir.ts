@@ -58,6 +58,7 @@ export async function unusedInElixir(
   function isUse(suspect: Suspect, found: Occurrence, file: string, text: string): boolean {
     if (isData(found, text)) return true;
     if (suspect.kind !== "define") return false;
+    if (found.before.includes("defdelegate")) return true;
     const receiver = receiverOf(found);
     receivers.get(suspect)?.add(receiver);
     if (receiver !== undefined)

@@ -70,8 +70,8 @@ export class Indirections {
       for (const [, prefix = ""] of each(/"(\w+_)" <>/g)) this.#addPattern([prefix, ""]);
       for (const [, suffix = ""] of each(/<> "(_[\w?!]+)"/g)) this.#addPattern(["", suffix]);
     }
-    for (const [, module = ""] of each(/\b(?:import[ (]|to: )([\w.]+)/g))
-      this.#imported.add(lastSegment(module));
+    for (const [, modules = ""] of each(/\bimport[ (]([\w.]+(?:\{[^}]*\})?)/g))
+      for (const module of modules.split(/[{},\s]+/)) this.#imported.add(lastSegment(module));
     for (const [, module = ""] of each(/\bapply\(\s*([A-Z][\w.]*),\s*[^:\s]/g))
       this.#applied.add(lastSegment(module));
     for (const [, module = "", name = ""] of each(

@@ -61,7 +61,7 @@ export function moduleIn(scope: LexicalScope, node: Node | undefined): string | 
   return name === "" ? undefined : name;
 }
 
-function importOf(call: Call, scope: LexicalScope): Import {
+function importsOf(call: Call, scope: LexicalScope): Import[] {
   const [only, except] = ["only", "except"].map((key) => keywordArgument(call, key));
   const entries = (list: Node | undefined) =>
     list?.kind === "list"
@@ -75,10 +75,10 @@ function importOf(call: Call, scope: LexicalScope): Import {
     (list.kind === "atom" && list.name === "functions") ||
     (list.kind === "list" && entries(list)?.length === list.items.length);
   const isUncertain = !isReadable(only) || !isReadable(except);
-  const module = moduleIn(scope, call.args[0]) ?? "";
-  return isUncertain
-    ? { module, isUncertain }
-    : { module, only: entries(only), except: entries(except), isUncertain };
+  const lists = isUncertain ? {} : { only: entries(only), except: entries(except) };
+  // `import App.{Book, Loan}` names its modules as an `alias` does.
+  const named = withAliasStatement(call, new Map(), (node) => moduleIn(scope, node));
+  return [...named.values()].map((module) => ({ module, ...lists, isUncertain }));
 }
 
 function scopeAfter(project: Project, node: Node, scope: LexicalScope): LexicalScope {
@@ -98,7 +98,7 @@ function scopeAfter(project: Project, node: Node, scope: LexicalScope): LexicalS
         aliases: withAliasStatement(node, aliases, (one) => moduleName(one, aliases, module)),
       };
     case "import":
-      return { ...scope, imports: [...scope.imports, importOf(node, scope)] };
+      return { ...scope, imports: [...scope.imports, ...importsOf(node, scope)] };
     case "defmodule":
       return { ...scope, aliases: declareModule(node, aliases, module).aliases };
     case "use": {

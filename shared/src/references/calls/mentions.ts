@@ -37,8 +37,8 @@ type Found = Omit<FunctionMention, "name" | "at" | "scope">;
 const isPiped = (node: Node, parent: Node | undefined) =>
   isOperator(parent, "|>") && parent.operands[1] === node;
 
-/** The arguments of the last node of a path, with what is piped into it first. */
-function argumentsOf(call: Call, parent: Node | undefined): Node[] {
+/** The arguments of a call, with what is piped into it first. */
+export function argumentsOf(call: Call, parent: Node | undefined): Node[] {
   const [piped] = isOperator(parent, "|>") && isPiped(call, parent) ? parent.operands : [];
   return piped ? [piped, ...call.args] : call.args;
 }
