@@ -10,7 +10,7 @@ const REPORT = vscode.Uri.from({ scheme: "ash-lens-changes", path: "/API changes
 
 function linksOf(lines: ReportLine[]): vscode.DocumentLink[] {
   return lines.flatMap(({ text, location }, line) => {
-    const linked = /(?<=used at ).+|(?<=^\w+ +)\S[^ :]*/.exec(text);
+    const linked = /(?<=used at ).+|(?<=^\w+ +)\S.*?(?=: | \()/.exec(text);
     if (!location || !linked) return [];
     return new vscode.DocumentLink(
       new vscode.Range(line, linked.index, line, linked.index + linked[0].length),

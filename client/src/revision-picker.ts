@@ -23,7 +23,12 @@ function itemOf(revision: string, icon: string, description: string): Item {
 export function pickRevision(revisions: Revision[], last: string): Promise<string | undefined> {
   const known = [
     itemOf("HEAD", "git-commit", "the last commit"),
-    ...revisions.map(({ name, kind, subject }) => itemOf(name, ICONS[kind], subject)),
+    // What a branch gained after the branch point would otherwise be called removed here.
+    ...revisions.map(({ name, kind, subject }) =>
+      kind === "tag"
+        ? itemOf(name, ICONS[kind], subject)
+        : { ...itemOf(name, ICONS[kind], `merge base · ${subject}`), revision: `${name}...HEAD` },
+    ),
   ];
   const picker = vscode.window.createQuickPick<Item>();
   picker.placeholder = "The branch, tag or commit to compare the API with";
@@ -31,7 +36,7 @@ export function pickRevision(revisions: Revision[], last: string): Promise<strin
   picker.activeItems = known.filter(({ revision }) => revision === last);
   picker.onDidChangeValue((value) => {
     const typed = value.trim();
-    const isNew = typed !== "" && !known.some(({ revision }) => revision.includes(typed));
+    const isNew = typed !== "" && !known.some(({ label }) => label.includes(typed));
     picker.items = isNew ? [itemOf(typed, "git-commit", "as typed"), ...known] : known;
   });
   return new Promise((resolve) => {

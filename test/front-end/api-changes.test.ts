@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { changesSince, reportOf } from "../../server/src/features/api-changes";
+import { changesSince } from "../../server/src/features/api-changes/index";
+import { reportOf } from "../../server/src/features/api-changes/report";
 import { commitAll, git, scratchFolder } from "../support/disk";
 import { itemFiles } from "../support/item-app";
 import { mixFile } from "../support/workspace";
@@ -54,7 +55,7 @@ test("a narrowed input lists only the calls whose value may no longer fit", asyn
   edit(":flag, :boolean", ":flag, :boolean, allow_nil?: false, default: false");
   edit(":m, :l]", ":m]");
   edit("type: :boolean", "type: :boolean, allow_nil?: false");
-  const changes = await changesSince(app, "HEAD");
+  const { changes } = await changesSince(app, "HEAD");
   const lines = changes.flatMap(({ callSites }) => callSites.map(({ range }) => range.start.line));
   expect(lines.sort((a, b) => a - b).map((line) => inputs[line - 1])).toEqual(broken);
 });
@@ -66,16 +67,13 @@ test("a folder that is outside git, or lacks the revision, costs only its own co
   commitAll(untagged);
   app.workspace.folders.set([outside, app.root, untagged]);
   edit("argument :flag", "argument :note, :string\n argument :flag");
-  const skipped = [];
-  const changes = await changesSince(app, "v1", (folder, reason) =>
-    skipped.push({ folder, reason }),
-  );
+  const comparison = await changesSince(app, "v1", { skipsFolders: true });
   expect(
-    reportOf(changes, "v1", String, skipped)
+    reportOf(comparison, String)
       .map(({ text }) => text)
       .join("\n"),
   ).toMatch(
     /`note` was added[^]*folders that were compared[^]*was not compared\.\n.*not in a git repository[^]*was not compared\.\nGit knows no revision v1/,
   );
-  await expect(changesSince(app, "v2", () => undefined)).rejects.toThrow("no revision v2");
+  await expect(changesSince(app, "v2", { skipsFolders: true })).rejects.toThrow("no revision v2");
 });

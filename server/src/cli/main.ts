@@ -3,6 +3,7 @@ import { version } from "../../../package.json";
 import { BaselineError } from "../features/check/baseline-file";
 import { GeneratorFault } from "../own-generators/checked";
 import { messageOf, stackOf } from "../thrown";
+import { RevisionError } from "../workspace/git";
 import { WriteError } from "../workspace/write-files";
 import { addCheckCommand } from "./check";
 import { EXIT, print, UsageError } from "./context";
@@ -38,6 +39,7 @@ program.parseAsync(process.argv, { from: "node" }).catch((error: unknown) => {
     error instanceof UsageError ||
     error instanceof BaselineError ||
     error instanceof WriteError ||
+    error instanceof RevisionError ||
     error instanceof GeneratorFault ||
     (error instanceof Error && "syscall" in error);
   print(`ash-lens: ${isExpected ? messageOf(error) : stackOf(error)}`, process.stderr);

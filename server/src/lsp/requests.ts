@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { uniqueBy } from "../../../shared/src/collections";
-import { changesSince, reportOf } from "../features/api-changes";
+import { changesSince } from "../features/api-changes/index";
+import { reportOf } from "../features/api-changes/report";
 import { explorerTree } from "../features/explorer";
 import type { FileRange } from "../workspace/positions";
 import { RevisionError, revisionsAround } from "../workspace/git";
@@ -20,11 +21,8 @@ export function serveRequests(session: Session): void {
     const label = ({ file, range }: FileRange) =>
       `${posix.relative(workspace.folders.get()[0] ?? "/", file)}:${range.start.line + 1}`;
     try {
-      const skipped: { folder: string; reason: string }[] = [];
-      const changes = await changesSince(codebase, against, (folder, reason) =>
-        skipped.push({ folder, reason }),
-      );
-      return reportOf(changes, against, label, skipped).map(({ text, place }) => ({
+      const comparison = await changesSince(codebase, against, { skipsFolders: true });
+      return reportOf(comparison, label).map(({ text, place }) => ({
         text,
         location: place && uris.locationOf(place),
       }));

@@ -56,6 +56,26 @@ export class Repository {
     return (await this.run(args, failure)).toString().replace(/\r?\n$/, "");
   }
 
+  /** The id of the commit that a revision names. `BRANCH...HEAD` names the merge base, as in `git diff`. */
+  async commitOf(revision: string): Promise<string> {
+    const resolve = (name: string) =>
+      this.text(
+        ["rev-parse", "--verify", "--quiet", "--end-of-options", `${name}^{commit}`],
+        `Git knows no revision ${name}.${name.includes("..") ? " For the merge base, write three dots, as in main...HEAD." : ""}`,
+      );
+    const [, branch, other] = /^(.+)\.\.\.(.*)$/.exec(revision) ?? [];
+    if (branch === undefined) return resolve(revision);
+    const [base, head] = [await resolve(branch), await resolve("HEAD")];
+    if (other && (await resolve(other)) !== head)
+      throw new RevisionError(
+        `The comparison is with the files on disk, so check out ${other} first, or write ${branch}...HEAD.`,
+      );
+    return this.text(
+      ["merge-base", base, head],
+      `${branch} and HEAD have no commit in common. In a shallow clone, fetch the history first: git fetch --unshallow, or fetch-depth: 0 in GitHub Actions.`,
+    );
+  }
+
   /** The contents of objects, by their ids. */
   async contents(ids: string[]): Promise<Buffer[]> {
     const failure = `Git could not read the history of ${this.top}.`;

@@ -69,10 +69,7 @@ export async function snapshotAt(
   disk: FileSystem,
 ): Promise<Snapshot> {
   const repository = await Repository.around(folder);
-  const commit = await repository.text(
-    ["rev-parse", "--verify", "--quiet", "--end-of-options", `${revision}^{commit}`],
-    `Git knows no revision ${revision}.`,
-  );
+  const commit = await repository.commitOf(revision);
   const snapshot: Snapshot = {
     top: repository.top,
     files: new Map(),

@@ -4,128 +4,47 @@ import {
   keyedMembers,
   pageKeys,
   type Contract,
-  type Direction,
   type Keyed,
 } from "../contract/contract";
 import { allows } from "../contract/operators";
 import { SelectionReader } from "../contract/selection";
-import { keyword, numberOf } from "../elixir/term";
 import {
   activeBlocks,
   activeQueries,
   endpointOf,
   endpointsOf,
-  needsValue,
   type Endpoint,
 } from "../introspection/actions";
 import { discovery } from "../introspection/discovery";
 import { clientFields, destinationOf, mayBeNull } from "../introspection/fields";
-import { type Scalar } from "../introspection/shape";
-import { typeTree, type TypeNode } from "../introspection/traversal";
-import type { Declared, Field, Resource, Typed, TypedQuery } from "../model/model";
+import { typeTree } from "../introspection/traversal";
+import type { Declared, Field, Resource, TypedQuery } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames, type ClientNames } from "../naming/client-names";
 import { chosenType } from "../naming/type-overrides";
 import { wireNames } from "../naming/wire-names";
 import type { Side } from "../sides/index";
+import { optionPart, queryUsePart, TypeReader, type ApiPart } from "./parts";
 
-export interface ValueType {
-  /** What it is, for comparing and for a message. Absent if that is unknown. */
-  form: string | undefined;
-  values?: string[];
-  /** Constraints by name: `min`, `max_length` and their like. */
-  bounds?: Record<string, number>;
-  parts: ApiPart[];
-  /** Its parts are alternatives, as a union's members are. */
-  oneOf?: boolean;
-  /** It may have parts that are not known. */
-  incomplete?: boolean;
-}
-
-/** Something that a client relies on, with what it is made of. */
-export interface ApiPart extends ValueType {
-  /** Its name in the client. Empty for a result, which has none. */
-  key: string;
-  noun: string;
-  direction: Direction;
-  origin: Declared;
-  /** For an input: a call may leave it out. */
-  optional?: boolean;
-  nullable?: boolean;
-}
-
-const TEXT: Scalar[] = ["atom", "ci_string"];
-const BOUNDS = ["min", "max", "min_length", "max_length"];
-
-export class ApiReader {
+export class ApiReader extends TypeReader {
   readonly #names: ClientNames;
 
   constructor(
-    private readonly project: Project,
+    project: Project,
     private readonly side: Side,
   ) {
-    this.#names = wireNames(project, side).received;
-  }
-
-  type(node: TypeNode, direction: Direction): ValueType {
-    const names = this.#names;
-    const { shape } = node;
-    if (node.repeats) return { form: "itself", parts: [] };
-    const members = (noun: string) =>
-      keyedMembers(names, shape).map(({ key, declared }) =>
-        this.typed(declared, key, noun, direction, node.into(declared.type)),
-      );
-    const bounds = Object.fromEntries(
-      BOUNDS.flatMap((name) => {
-        const bound =
-          direction === "input" ? numberOf(keyword(shape.constraints, name)) : undefined;
-        return bound === undefined ? [] : [[name, bound]];
-      }),
-    );
-    switch (shape.kind) {
-      case "unknown":
-        return { form: undefined, parts: [] };
-      case "scalar":
-        return { form: TEXT.includes(shape.scalar) ? "string" : shape.scalar, bounds, parts: [] };
-      case "enum":
-        return { form: "enum", values: shape.values, parts: [] };
-      case "array": {
-        const item = this.type(node.into(shape.item), direction);
-        return { ...item, form: item.form && `list of ${item.form}` };
-      }
-      case "fields":
-        return { form: "object", parts: members("field") };
-      case "union": {
-        const parts = members("member").map((one) => ({ ...one, optional: true, nullable: false }));
-        return { form: "union", oneOf: true, parts };
-      }
-      case "resource":
-        return direction === "output"
-          ? { form: names.resourceType(shape.resource), parts: [] }
-          : { form: "object", parts: members("field"), incomplete: shape.resource.gaps.length > 0 };
-      case "untyped":
-        return { form: "untyped map", parts: [] };
-      case "custom":
-        return { form: chosenType(this.project, this.side, shape) ?? shape.module, parts: [] };
-    }
-  }
-
-  typed(
-    origin: Typed,
-    key: string,
-    noun: string,
-    direction: Direction,
-    node = typeTree(this.project, origin.type),
-  ): ApiPart {
-    const optional = !needsValue(origin);
-    const type = this.type(node, direction);
-    return { ...type, key, noun, direction, origin, optional, nullable: origin.allowNil };
+    const names = wireNames(project, side).received;
+    super(project, {
+      members: (shape) => keyedMembers(names, shape),
+      resourceType: (resource) => names.resourceType(resource),
+      customType: (shape) => chosenType(project, side, shape),
+    });
+    this.#names = names;
   }
 
   /** One of the protocol's own keys. */
   option(origin: Declared, name: string, optional: boolean, parts: ApiPart[] = []): ApiPart {
-    const key = this.#names.format(name);
-    return { key, noun: "option", direction: "input", origin, optional, form: "option", parts };
+    return optionPart(origin, this.#names.format(name), optional, parts);
   }
 
   #field(resource: Resource, field: Field): ApiPart | undefined {
@@ -159,15 +78,7 @@ export class ApiReader {
   #queryUses(field: Field): ApiPart[] {
     return (["filter", "sort"] as const)
       .filter((use) => allows(field, `${use}able?`))
-      .map((use) => ({
-        key: "",
-        noun: `${use} by`,
-        direction: "input",
-        origin: field,
-        optional: true,
-        form: use,
-        parts: [],
-      }));
+      .map((use) => queryUsePart(field, use));
   }
 
   resource(resource: Resource): ApiPart {

@@ -1,14 +1,14 @@
 import type { Declared } from "../model/model";
 import type { Side } from "../sides/index";
-import type { ApiPart } from "./api";
+import type { ApiPart } from "./parts";
 
 /** Which calls a change to an input breaks. */
 export type Breaks =
   | { calls: "passing" | "omitting" | "passing null" }
   | { calls: "passing one of"; values: string[] };
 
-export interface ApiChange {
-  side: Side;
+export interface ApiChange<Api = Side> {
+  side: Api;
   breaking: boolean;
   /** The type, action or typed query that changed, by its client name. */
   subject: string;

@@ -7,7 +7,7 @@ import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
 import { code } from "../rules/support/wording";
 import type { Side } from "../sides/index";
-import type { ApiPart } from "./api";
+import type { ApiPart } from "./parts";
 import type { ApiChange } from "./change";
 
 /** The paths of fields that an RPC action's `allowed_loads` or `denied_loads` rules out. */

@@ -7,20 +7,10 @@ import {
   type RouteContract,
 } from "../../contract/typescript/routes";
 import { typeTree } from "../../introspection/traversal";
-import type { Declared } from "../../model/model";
 import type { Project } from "../../model/project";
 import { typedControllerOf } from "../../model/typescript/typed-controller";
-import { ApiReader, type ApiPart } from "../api";
-
-/** Something of which a client knows one value, so that any other breaks it. */
-const fixed = (origin: Declared, noun: string, form: string | undefined): ApiPart => ({
-  key: "",
-  noun,
-  direction: "output",
-  origin,
-  form,
-  parts: [],
-});
+import { ApiReader } from "../api";
+import { fixedPart, type ApiPart } from "../parts";
 
 function channelPart(
   project: Project,
@@ -37,9 +27,9 @@ function channelPart(
     origin: publication ?? subscription,
   }));
   return {
-    ...fixed(channel, "channel", "channel"),
+    ...fixedPart(channel, "channel", "channel"),
     key: typeName,
-    parts: [fixed(channel, "topic", channel.topic), ...parts],
+    parts: [fixedPart(channel, "topic", channel.topic), ...parts],
     incomplete: channel.gaps.length > 0,
   };
 }
@@ -51,7 +41,7 @@ function routePart(project: Project, reader: ApiReader, contract: RouteContract)
     !!controller && controller.gaps.length + mountGaps(project, controller).length === 0;
   const { path, result } = routeNames(project, contract);
   const parts = [
-    fixed(
+    fixedPart(
       route,
       "address",
       isKnown ? `${method.toUpperCase()} ${mount?.path ?? "nowhere"}` : undefined,
@@ -63,12 +53,12 @@ function routePart(project: Project, reader: ApiReader, contract: RouteContract)
     ...inputs.map(({ key, declared }) => reader.typed(declared, key, "input", "input")),
     result !== undefined &&
       route.returns && {
-        ...fixed(route, "result", undefined),
+        ...fixedPart(route, "result", undefined),
         ...reader.type(typeTree(project, route.returns), "output"),
       },
   ];
   return {
-    ...fixed(route, "route", "route"),
+    ...fixedPart(route, "route", "route"),
     key: path,
     parts: parts.filter(isPresent),
     incomplete: !isKnown,
