@@ -46,6 +46,7 @@ const results = await Promise.all([
     outfile: "dist/generator-worker.js",
     alias,
   }),
+  build({ ...common, entryPoints: ["server/src/mcp/server.ts"], outfile: "dist/mcp.js" }),
   build({ ...common, entryPoints: ["server/src/api.ts"], outfile: "dist/api.js", alias }),
   build({
     ...common,

@@ -13,7 +13,7 @@ export const SHOW_DRIFT = "ashLens.showDrift";
 const SCHEME = "ash-lens-drift";
 
 /** On the desktop, `process.execPath` is Electron, which would otherwise open a window. */
-const AS_NODE = { ELECTRON_RUN_AS_NODE: "1", ELECTRON_NO_ASAR: "1" };
+export const AS_NODE = { ELECTRON_RUN_AS_NODE: "1", ELECTRON_NO_ASAR: "1" };
 
 const MIX_WOULD_MISS =
   "Mix would not update this client: its task must run in the application that lists the domains, " +

@@ -6,6 +6,7 @@ import { registerExplanations } from "./explain/commands";
 import { registerExplorer } from "./explorer";
 import { registerFixAll } from "./fix-all";
 import { registerManifestRefresh } from "./manifest";
+import { offerMcpServer } from "./mcp";
 import { registerPreviews } from "./previews/commands";
 import { registerRequests } from "./requests/commands";
 import { Server } from "./server";
@@ -18,7 +19,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const log = vscode.window.createOutputChannel("Ash Lens", { log: true });
   const cli = context.asAbsolutePath("dist/cli.js");
   server = new Server(cli, log);
-  const { contributes } = context.extension.packageJSON as {
+  const { contributes, version } = context.extension.packageJSON as {
+    version: string;
     contributes: { commands: { command: string }[] };
   };
   const status = new StatusItem(server, log);
@@ -38,6 +40,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     registerApiChanges(server),
     registerDrift(server, cli, () => status.projects),
     registerFixAll(),
+    offerMcpServer(cli, version),
     registerManifestRefresh(() => status.projects),
     vscode.commands.registerCommand(RESTART, () => server?.start()),
   );

@@ -5,8 +5,10 @@ import path from "node:path";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { NODE_24 } from "../../scripts/code-server.mjs";
 import { envForOtherInstalls } from "../../scripts/npm-env.mjs";
-import { commitAll, writeFiles } from "../support/disk";
+import { commitAll, git, replaceIn, writeFiles } from "../support/disk";
 import { LUA_APP } from "../support/lua-app";
+import { connectToMcp } from "../support/mcp.mjs";
+import { BOOK, SHOP_FILES } from "../support/shop-app";
 import { readFolder } from "../support/workspace";
 
 let env = envForOtherInstalls;
@@ -50,6 +52,38 @@ function expectItWorks(command, app) {
       'import { listCustomers } from "./ash_rpc";\nlistCustomers({ fields: [] });\n',
   });
   expect(ashLens("check", "--front-end").stdout).toContain("assets/js/empty.ts:2");
+}
+
+/** What a team does in CI, and what an agent asks. */
+async function expectGateAndAnswers(command, app) {
+  const ashLens = (...args) => spawnSync(command, args, { cwd: app, env, encoding: "utf8" });
+  const edit = (from, to) => replaceIn(`${app}/${BOOK}`, from, to);
+  writeFiles(app, SHOP_FILES);
+  commitAll(app);
+  expect(ashLens("describe", "Book.reprice").stdout).toContain("Who may run it");
+  expect(ashLens("references", "Book.price").stdout).toContain("accept [:price]");
+  expect(ashLens("rename", "Book.stock", "shelve", "--write").status).toBe(0);
+  expect(git(app, "diff")).toContain("+      post :shelve");
+
+  edit("authorize_if actor_present()", "authorize_if always()");
+  expect(ashLens("diff", "--against", "main...HEAD", "--fail-on", "wider-access")).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("Shop.Book.read: more actors may run it"),
+  });
+
+  edit("action(:everything)", "action(:everythng)");
+  expect(ashLens("check", "--fail-on", "warning").status).toBe(1);
+  expect(ashLens("check", "--write-baseline").status).toBe(0);
+  edit("accept [:price]", "accept [:prise]");
+  const gate = ashLens("check", BOOK, "--fail-on", "warning", "--format", "sarif");
+  expect(gate.status).toBe(1);
+  expect(JSON.parse(gate.stdout).runs[0].results.map(({ message }) => message.text)).toEqual([
+    expect.stringContaining("prise"),
+  ]);
+
+  const mcp = await connectToMcp(command, ["mcp"], { cwd: app, env });
+  onTestFinished(mcp.close);
+  expect(await mcp.call("check", { paths: [BOOK] })).toMatch(/^1 finding:\n.*prise/);
 }
 
 /** The package holds the build, the manual and the schemas, and no source, test or picture. */
@@ -110,7 +144,7 @@ describe.each([
 ])("with %s", (_, chooseNpm) => {
   beforeAll(chooseNpm, 300_000);
 
-  test("the command works when installed globally from the tarball", () => {
+  test("the command works when installed globally from the tarball", async () => {
     const top = elsewhere();
     const tarball = run(
       `${top}/source`,
@@ -124,6 +158,7 @@ describe.each([
     install(top, "--global", "--prefix", `${top}/global`, `./${tarball}`);
     expectOnlyWhatShips(`${top}/global/lib/node_modules/ash-lens`);
     expectItWorks(`${top}/global/bin/ash-lens`, `${top}/app`);
+    await expectGateAndAnswers(`${top}/global/bin/ash-lens`, `${top}/shop`);
   });
 
   test("the command works when installed globally from a git URL", () => {

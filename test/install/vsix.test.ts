@@ -46,6 +46,7 @@ test("it holds each bundle that it runs, and no source, test or library", () => 
     "dist/cli.js",
     "dist/extension.js",
     "dist/generator-worker.js",
+    "dist/mcp.js",
     "dist/script-checker.js",
     "dist/tree-sitter-elixir.wasm",
     "dist/web-tree-sitter.wasm",

@@ -34,7 +34,11 @@ export class CommandContext implements Codebase {
     readonly base: string,
   ) {}
 
-  static async open(given: string | string[], options: CommonOptions): Promise<CommandContext> {
+  static async open(
+    given: string | string[],
+    options: CommonOptions,
+    fileSystem = nodeFileSystem,
+  ): Promise<CommandContext> {
     const targets = [given].flat().map((name) => {
       const stats = statSync(name, { throwIfNoEntry: false });
       if (!stats) throw new UsageError(`${name} does not exist.`);
@@ -47,7 +51,7 @@ export class CommandContext implements Codebase {
       };
     });
     const manifest = options.manifest === undefined ? undefined : normalizePath(options.manifest);
-    const workspace = new Workspace(nodeFileSystem, await loadParser());
+    const workspace = new Workspace(fileSystem, await loadParser());
     if (manifest && !workspace.files.onDisk(manifest))
       throw new UsageError(`The manifest dump ${options.manifest ?? ""} cannot be read.`);
 
@@ -74,6 +78,19 @@ export class CommandContext implements Codebase {
       targets.map(({ path }) => path),
       base,
     );
+  }
+
+  /** The whole project around a folder: inside an umbrella's application, that is the umbrella. */
+  static async around(
+    path: string,
+    options: CommonOptions,
+    fileSystem = nodeFileSystem,
+  ): Promise<CommandContext> {
+    const context = await CommandContext.open(path, options, fileSystem);
+    const { workspace, base } = context;
+    const root = workspace.rootAbove(`${base}/mix.exs`);
+    if (root !== undefined) workspace.folders.set([root]);
+    return context;
   }
 
   /** When the PATHs are only part of a project, the rest is read but not reported on. */
@@ -112,6 +129,9 @@ export function print(text: string, stream: NodeJS.WriteStream = process.stdout)
   stream.write(`${text.replace(/[^\P{Cc}\n\t]/gu, "\ufffd")}\n`);
 }
 
-export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+export function printJson(
+  value: unknown,
+  replacer?: (key: string, value: unknown) => unknown,
+): void {
+  process.stdout.write(`${JSON.stringify(value, replacer, 2)}\n`);
 }

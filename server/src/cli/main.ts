@@ -11,7 +11,9 @@ import { addDiffCommand } from "./diff";
 import { addGenerateCommand } from "./generate";
 import { addInspectCommand } from "./inspect";
 import { addLspCommand } from "./lsp";
+import { addMcpCommand } from "./mcp";
 import { addMockCommand } from "./mock-command";
+import { addQuestionCommands } from "./question-commands";
 
 const program = new Command("ash-lens")
   .description("Checks Ash resources and generates their clients, from source and without Elixir.")
@@ -22,7 +24,9 @@ addCheckCommand(program);
 addInspectCommand(program);
 addGenerateCommand(program);
 addDiffCommand(program);
+addQuestionCommands(program);
 addMockCommand(program);
+addMcpCommand(program);
 addLspCommand(program);
 
 // A reader such as `head` may close the pipe early.

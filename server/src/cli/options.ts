@@ -21,7 +21,7 @@ export function formatOption<const Formats extends readonly [string, ...string[]
 }
 
 /** Adds a command with the options that say how to read a project, and no arguments yet. */
-export function commandWithProjectOptions(program: Command, name: string, description: string) {
+export function commandWithReadingOptions(program: Command, name: string, description: string) {
   return program
     .command(name)
     .description(description)
@@ -40,7 +40,12 @@ export function commandWithProjectOptions(program: Command, name: string, descri
       "go by this version of ash_typescript, in place of the project's own",
       libraryVersion,
     )
-    .option("--ash-kotlin <version>", "the same for ash_kotlin_multiplatform", libraryVersion)
+    .option("--ash-kotlin <version>", "the same for ash_kotlin_multiplatform", libraryVersion);
+}
+
+/** The same with `--generator`, which runs the user's code. */
+export function commandWithProjectOptions(program: Command, name: string, description: string) {
+  return commandWithReadingOptions(program, name, description)
     .option(
       "--generator <file>",
       "load this generator module, for the side that it brings",
