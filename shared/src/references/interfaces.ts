@@ -79,7 +79,7 @@ function symbolOf(
 /** The resource or domain whose definitions a module has functions for, and which of them. */
 function hostOf(project: Project, module: string) {
   if (isDslModule(project, module)) return { host: module, has: () => true };
-  const host = module.replace(/\.\w+$/, "");
+  const host = module.slice(0, Math.max(0, module.lastIndexOf(".")));
   if (!isDslModule(project, host)) return undefined;
   return {
     host,
@@ -94,12 +94,9 @@ export function definitionsBehind(
   name: string,
 ): { form: string; definitions: Definition[] } {
   const { host, has } = hostOf(project, module) ?? {};
-  const find = (wanted: string) =>
-    host && has
-      ? [wanted, `${wanted}?`].flatMap(
-          (one) => definitionsIn(project, host).get(one)?.filter(has) ?? [],
-        )
-      : [];
+  if (!host || !has) return { form: "", definitions: [] };
+  const all = definitionsIn(project, host);
+  const find = (wanted: string) => (all.get(wanted) ?? all.get(`${wanted}?`) ?? []).filter(has);
   const plain = name.replace(/!$/, "");
   const whole = find(plain);
   const [, form, rest] = /^(can|(?:changeset|query|input|form)_to)_(.*?)\??$/.exec(plain) ?? [];

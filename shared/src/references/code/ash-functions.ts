@@ -180,6 +180,7 @@ const BY_NAME = new Map(
 
 /** The signature of a function such as `Ash.read`, with or without its bang. */
 export function ashFunction(module: string, name: string): AshFunction | undefined {
+  if (!module.startsWith("Ash")) return undefined;
   return BY_NAME.get(`${module}.${name.replace(/!$/, "")}`);
 }
 

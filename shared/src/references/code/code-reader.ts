@@ -40,6 +40,7 @@ import {
   doubted,
   either,
   isOwned,
+  isPlain,
   itemOf,
   listOf,
   loosened,
@@ -68,7 +69,8 @@ export class CodeReader implements Reader {
   readonly sameAs: Reader["sameAs"];
   /** The functions that were not followed to the end, by name. Some places in them are less certain. */
   readonly tooHard = new Set<string>();
-  readonly #values = new WeakMap<Node, Value | undefined>();
+  /** Most nodes give nothing of note, and have no entry. */
+  readonly #values = new Map<Node, Value>();
   readonly #terms = new Map<string, Term>();
   /** The maps that module attributes hold, by module and name. */
   readonly #attributes = new Map<string, Value>();
@@ -103,6 +105,7 @@ export class CodeReader implements Reader {
     for (const read of this.#deferred) read();
     this.#deferred.length = 0;
     this.#terms.clear();
+    this.#values.clear();
   }
 
   #block(body: Node[] | undefined, outer: CodeScope): Value | undefined {
@@ -113,8 +116,10 @@ export class CodeReader implements Reader {
   read(node: Node | undefined, scope: CodeScope): Value | undefined {
     if (!node) return undefined;
     this.#stepsLeft--;
+    if (node.kind === "atom" || node.kind === "string" || node.kind === "number") return OTHER;
     const value = this.#node(node, scope);
-    this.#values.set(node, value);
+    if (value && value !== OTHER) this.#values.set(node, value);
+    else this.#values.delete(node);
     return value;
   }
 
@@ -136,10 +141,6 @@ export class CodeReader implements Reader {
 
   #node(node: Node, scope: CodeScope): Value | undefined {
     switch (node.kind) {
-      case "atom":
-      case "string":
-      case "number":
-        return OTHER;
       case "alias":
       case "variable":
         return this.#named(node, scope);
@@ -206,7 +207,7 @@ export class CodeReader implements Reader {
 
   apply(node: Node | undefined, args: (Value | undefined)[], outer: CodeScope): Value | undefined {
     this.#entered.add(node);
-    const scope = { ...outer, isDsl: false };
+    const scope = outer.isDsl ? { ...outer, isDsl: false } : outer;
     if (node?.kind === "fn") return this.#clauses(node.clauses, args, scope);
     const body = isOperator(node, "&") ? node.operands[0] : undefined;
     const [target, arity] = isOperator(body, "/") ? body.operands : [];
@@ -308,21 +309,20 @@ export class CodeReader implements Reader {
     if (special) return special.value;
 
     if (!module) this.read(receiver, scope);
-    const hosts = module ? [module] : scope.imports;
+    const isMacro = (module ? [module] : scope.imports).some((host) => takesExpression(host, name));
     const args = call.args.map((node, index): Argument => {
-      const isExpression =
-        index + piped.length > 0 && hosts.some((host) => takesExpression(host, name));
+      const isExpression = isMacro && index + piped.length > 0;
       if (isExpression) this.#pinsIn(node, scope);
       return { node, value: isExpression || isFunction(node) ? undefined : this.read(node, scope) };
     });
-    for (const node of call.args) this.#entered.delete(node);
+    const functions = call.args.filter(isFunction);
+    for (const node of functions) this.#entered.delete(node);
     const isOpaque = receiver ? !module : scope.isDsl;
     const value = isOpaque ? undefined : this.#invoke(call, [...piped, ...args], scope);
     if (name === "is_struct" || name === "match?")
       for (const node of call.args) loosenVariable(node, scope);
-    for (const node of call.args)
-      if (isFunction(node) && !this.#entered.has(node)) this.#unapplied(node, scope);
-    for (const block of Object.values(call.blocks ?? {})) this.#block(block, scope);
+    for (const node of functions) if (!this.#entered.has(node)) this.#unapplied(node, scope);
+    if (call.blocks) for (const block of Object.values(call.blocks)) this.#block(block, scope);
     return value;
   }
 
@@ -374,8 +374,14 @@ export class CodeReader implements Reader {
     given: (Value | undefined)[],
     caller: CodeScope,
   ): Value | undefined {
+    // Arguments that prove nothing are all alike, so a helper is not read again for each mix of them.
+    const isAlike = (value: Value | undefined) => this.surroundings.onlyProof && isPlain(value);
     const args = given.map((value) =>
-      value?.kind === "literal" ? doubted(value, "mapInVariable") : value,
+      value?.kind === "literal"
+        ? doubted(value, "mapInVariable")
+        : isAlike(value)
+          ? undefined
+          : value,
     );
     const key = `${module.name}.${name} ${args.map(valueKey).join(" | ")}`;
     if (this.#results.has(key)) return this.#results.get(key);

@@ -19,9 +19,9 @@ export interface CodeScope {
   /** The resources that run this code, such as those that name its module in a `change`. */
   home: Owned | undefined;
   /** The module is a policy check. */
-  isCheck?: boolean;
+  isCheck?: boolean | undefined;
   /** This is the body of a resource or domain, where a call is a statement of the DSL. */
-  isDsl?: boolean;
+  isDsl?: boolean | undefined;
 }
 
 export interface Token {

@@ -6,10 +6,11 @@ import { loosened } from "./value";
 const ECTO_MACROS =
   /^(from|dynamic|join|(or_)?(where|having)|select(_merge)?|order_by|group_by|distinct|update|preload|windows)$/;
 
-export const nested = (scope: CodeScope): CodeScope => ({
-  ...scope,
-  variables: new Map(scope.variables),
-});
+/** The members are spelled out, since a spread of scopes that differ in shape is many times slower. */
+export function nested(scope: CodeScope): CodeScope {
+  const { module, aliases, imports, variables, home, isCheck, isDsl } = scope;
+  return { module, aliases, imports, variables: new Map(variables), home, isCheck, isDsl };
+}
 
 /** After a test of its type, a variable may be read as something else in one of the branches. */
 export function loosenVariable(node: Node, { variables }: CodeScope): void {

@@ -56,6 +56,12 @@ function bothNames(some: Owned["extraNames"], others: Owned["extraNames"]): Owne
   return some && others ? unique([...some, ...others]) : (some ?? others);
 }
 
+/** Whether a value holds no record, query or written map. */
+export function isPlain(value: Value | undefined): boolean {
+  if (value?.kind === "list") return isPlain(value.item);
+  return value?.kind === "tuple" ? value.items.every(isPlain) : !value || value.kind === "other";
+}
+
 export function withExtraNames(value: Owned, names: Owned["extraNames"]): Owned {
   return { ...value, extraNames: bothNames(value.extraNames, names) };
 }
@@ -104,6 +110,7 @@ export function asKind(value: Value | undefined, kind: OwnedKind): Owned | undef
 
 /** What one of several branches gives. A branch that gives nil or an error does not count. */
 export function either(branches: (Value | undefined)[]): Value | undefined {
+  if (branches.length === 1) return branches[0];
   const value = joined(branches);
   return branches.includes(OTHER_STRUCT) ? loosened(value) : value;
 }
