@@ -20,6 +20,11 @@ export function sitesInCode(project: Project, file: string): CodeSite[] {
   return readSites(project, file, body, wholeProject(project));
 }
 
+/** The same for a version of a file without DSL that the model does not have, such as a completion's draft. */
+export function sitesInDraft(project: Project, file: string, body: Node[]): CodeSite[] {
+  return readSites(project, file, body, wholeProject(project, { isDraft: true }));
+}
+
 /** The sites that a file's own syntax proves, against the signatures of the resources that it uses. */
 export function provedSites(project: Project, file: string, body: Node[]): CodeSite[] {
   return readSites(project, file, body, signaturesOnly(project));

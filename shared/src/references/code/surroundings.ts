@@ -28,7 +28,7 @@ export interface Surroundings {
 }
 
 /** Follows calls into every module, and guesses from names. Rename and completion want all that may be so. */
-export function wholeProject(project: Project): Surroundings {
+export function wholeProject(project: Project, { isDraft = false } = {}): Surroundings {
   const moduleNamed = (name: string) =>
     project.index.mayDeclare(name) ? project.module(name) : undefined;
   return {
@@ -37,7 +37,7 @@ export function wholeProject(project: Project): Surroundings {
     guess: (name) => guessFromName(project, name),
     functionsOf: (name) => moduleNamed(name)?.expansion,
     scopeOf(name, call, aliases) {
-      const known = moduleNamed(name);
+      const known = isDraft ? undefined : moduleNamed(name);
       const module =
         known?.syntax.at.file === call.at.file
           ? known.expansion
