@@ -124,6 +124,7 @@ defmodule Depot.Order do
       change cascade_update(:lines, action: :reserve), where: [action_is(:ship)]
       validate compare(:weight, less_than: :capacity)
       atomic_upgrade_with :everything
+      require_atomic? false
     end
 
     destroy :purge do
