@@ -112,6 +112,8 @@ test.each(readLines(`${DATA}/mistakes.jsonl`))("$name: $real", ({ name, app, edi
   for (const { severity } of found) expect(SEVERITIES[real]).toContain(severity);
 });
 
+const ONLY_ON_USE = /^Loading .* needs a primary read|which takes a primary read|needs `run`/;
+
 test.each(readLines(`${DATA}/statements.jsonl`))(
   "$name: $real",
   ({ use, body, more = "", real }) => {
@@ -134,7 +136,9 @@ end
 ${more}`,
     });
     const wanted = { fails: ["error"], warns: ["warning"], silent: ["warning"], fine: [] };
-    expect(loud(app).map(({ severity }) => severity)).toEqual(wanted[real]);
+    // The resource was recorded without a primary read or a `run`, which only its use would show.
+    const found = loud(app).filter(({ finding }) => !ONLY_ON_USE.test(finding.message));
+    expect(found.map(({ severity }) => severity)).toEqual(wanted[real]);
   },
 );
 

@@ -9,6 +9,9 @@ export const lockFile = (versions) =>
     )
     .join("")}}\n`;
 
+/** Loans lead to books, so a book needs one. */
+const PRIMARY_READ = "actions do\n  defaults [:read]\nend";
+
 /** A project without any client library, around the resource `App.Book`. `body` is added to it. */
 export function bookApp(
   body,
@@ -58,7 +61,7 @@ end
     has_many :loans, App.Loan
   end
 
-${indent(body)}
+${indent(/\bdefaults\b|primary\?|:read\b/.test(body) ? body : `${body}\n\n${PRIMARY_READ}`)}
 end
 `,
     ...files,

@@ -1,49 +1,108 @@
-import { isNil, type Term } from "../elixir/term";
+import { entryOf, isKnown, isNil, type Term } from "../elixir/term";
 
 /** An option's type, read from the way Spark prints it. */
 export interface OptionType {
+  /** The parts between `|`, such as `atom` and `list(atom)`. */
+  alternatives: string[];
   /** The atoms that it names one by one. */
   atoms: string[];
   takesAnyAtom: boolean;
-  takesString: boolean;
-  takesNumber: boolean;
+  /** One alternative is not understood, such as `any`, so every value may fit. */
+  isOpen: boolean;
+  /** The arities of the functions that it takes. */
+  arities: number[];
   /** What the items may be, where the only list that it takes is `list(…)`. */
   items: OptionType | undefined;
 }
 
-function alternativesOf(type: string): string[] {
-  const alternatives = [""];
+/** Splits at each separator that is outside all brackets. */
+function split(type: string, separator: string): string[] {
+  const parts = [""];
   let depth = 0;
   for (const character of type) {
     depth += Number("([{".includes(character)) - Number(")]}".includes(character));
-    if (character === "|" && depth === 0) alternatives.push("");
-    else alternatives.push((alternatives.pop() ?? "") + character);
+    if (character === separator && depth === 0) parts.push("");
+    else parts.push((parts.pop() ?? "") + character);
   }
-  return alternatives.map((one) => one.trim());
+  return parts.map((one) => one.trim()).filter(Boolean);
 }
 
 const ATOM = /^(:[\w?!*]+|true|false|nil)$/;
-const STRING = /^(String\.t|".*")$/;
-const NUMBER = /^((pos_|non_neg_)?integer|float|number|-?\d+)$/;
-const NO_SCALAR = /^(boolean|atom|module|keyword|map|mfa|list\(.*\)|\(.*->.*\)|%?\{.*\})$/;
+const LIST = /^list\((.*)\)$/;
+const TUPLE = /^\{(.*)\}$/;
+const FUNCTION = /^\(([^.]*?)->[^>]*\)$/;
+
+type Test = (value: Term) => boolean;
+
+const isAtom: Test = ({ kind }) => kind === "atom" || kind === "module";
+const integerFrom =
+  (least: number): Test =>
+  (value) =>
+    value.kind === "number" && Number.isInteger(value.value) && value.value >= least;
+
+const NAMED_TYPES = new Map<string, Test>(
+  Object.entries({
+    atom: isAtom,
+    boolean: (value) => value.kind === "atom" && /^(true|false)$/.test(value.name),
+    // Spark prints a module with options, and an Ash type such as `{:array, :string}`, as `module` too.
+    module: (value) => isAtom(value) || (value.kind === "tuple" && value.items.length === 2),
+    "String.t": ({ kind }) => kind === "string",
+    integer: integerFrom(-Infinity),
+    non_neg_integer: integerFrom(0),
+    pos_integer: integerFrom(1),
+    float: ({ kind }) => kind === "number",
+    number: ({ kind }) => kind === "number",
+    timeout: (value) =>
+      integerFrom(0)(value) || (value.kind === "atom" && value.name === "infinity"),
+    keyword: (value) => value.kind === "list" && value.items.every(mayBeEntry),
+    map: ({ kind }) => kind === "map",
+    mfa: (value) => value.kind === "tuple" && value.items.length === 3,
+  } satisfies Record<string, Test>),
+);
+
+function mayBeEntry(item: Term): boolean {
+  if (!isKnown(item) || entryOf(item)) return true;
+  const [key] = item.kind === "tuple" && item.items.length === 2 ? item.items : [];
+  return !!key && (!isKnown(key) || isAtom(key));
+}
+
+/** The test for one alternative, or `undefined` if the alternative is not understood. */
+function testFor(type: string): Test | undefined {
+  const [items, members] = [LIST.exec(type)?.[1], TUPLE.exec(type)?.[1]];
+  if (items)
+    return (value) => value.kind === "list" && value.items.every((one) => fits(items, one));
+  if (members) {
+    const types = split(members, ",");
+    return (value) =>
+      value.kind === "tuple" &&
+      value.items.length === types.length &&
+      value.items.every((one, index) => fits(types[index] ?? "any", one));
+  }
+  if (ATOM.test(type))
+    return (value) => value.kind === "atom" && value.name === type.replace(/^:/, "");
+  if (/^-?\d+$/.test(type)) return ({ kind }) => kind === "number";
+  if (/^".*"$/.test(type)) return NAMED_TYPES.get("String.t");
+  if (type.startsWith("%{")) return NAMED_TYPES.get("map");
+  return FUNCTION.test(type) ? ({ kind }) => kind === "function" : NAMED_TYPES.get(type);
+}
 
 function read(type: string): OptionType {
-  const all = alternativesOf(type);
-  const has = (pattern: RegExp) => all.some((one) => pattern.test(one));
-  // What is not understood, such as `any`, may take anything.
-  const isOpen = !all.every((one) =>
-    [ATOM, STRING, NUMBER, NO_SCALAR].some((form) => form.test(one)),
-  );
-  const lists = all.flatMap((one) => /^list\((.*)\)$/.exec(one)?.[1] ?? []);
+  const all = split(type, "|");
+  // Spark prints `nil` alone for an option that has no type.
+  const isOpen = type === "nil" || all.length === 0 || !all.every(testFor);
+  const lists = all.flatMap((one) => LIST.exec(one)?.[1] ?? []);
   const atoms = all.flatMap((one) =>
     one === "boolean" ? ["true", "false"] : ATOM.test(one) ? one : [],
   );
   return {
+    alternatives: all,
     atoms: atoms.map((atom) => atom.replace(/^:/, "")),
-    takesAnyAtom: isOpen || has(/^(atom|module)$/),
-    takesString: isOpen || has(STRING),
-    takesNumber: isOpen || has(NUMBER),
-    items: isOpen || lists.length === 0 ? undefined : read(lists.join(" | ")),
+    takesAnyAtom: isOpen || all.some((one) => /^(atom|module|timeout)$/.test(one)),
+    isOpen,
+    arities: all
+      .flatMap((one) => FUNCTION.exec(one)?.[1] ?? [])
+      .map((parameters) => split(parameters, ",").length),
+    items: isOpen || lists.length === 0 ? undefined : optionType(lists.join(" | ")),
   };
 }
 
@@ -55,11 +114,31 @@ export function optionType(type: string): OptionType {
   return known;
 }
 
-/** Only atoms, strings and numbers are judged. */
+/** `expr(a > 1)` gives a struct, whereas `expr(true)` and `expr(^value)` give their value. */
+function isExpression(value: Term): boolean {
+  const [inner] = value.kind === "call" && value.name === "expr" ? value.args : [];
+  return inner?.kind === "variable" || (inner?.kind === "call" && inner.name !== "^");
+}
+
+/** Whether a value may be of a type. `nil` and what cannot be read always may. Arity is not judged. */
+export function fits(type: string, value: Term): boolean {
+  if (isNil(value) || !(isKnown(value) || isExpression(value)) || value.kind === "quoted")
+    return true;
+  const { isOpen, alternatives } = optionType(type);
+  return isOpen || alternatives.some((one) => testFor(one)?.(value));
+}
+
+/** Whether a value is an atom outside the few that a type names. */
 export function refuses(type: OptionType, value: Term): boolean {
-  if (value.kind === "string") return !type.takesString;
-  if (value.kind === "number") return !type.takesNumber;
-  return (
-    value.kind === "atom" && !isNil(value) && !type.takesAnyAtom && !type.atoms.includes(value.name)
-  );
+  if (value.kind !== "atom" || isNil(value) || type.takesAnyAtom) return false;
+  return type.atoms.length > 0 && !type.atoms.includes(value.name);
+}
+
+/** The innermost parts of a value that do not fit, each with the type that it should have. */
+export function misfitsIn(type: string, value: Term): { value: Term; type: string }[] {
+  if (fits(type, value)) return [];
+  const items = optionType(type).items?.alternatives.join(" | ");
+  return items && value.kind === "list"
+    ? value.items.flatMap((item) => misfitsIn(items, item))
+    : [{ value, type }];
 }

@@ -162,7 +162,10 @@ describe("rename", () => {
       "tow_1_id",
     ],
   ])("on an SQL resource keeps the column: %j", (resource, written, column) => {
-    const app = itemApp({ resource, use: "data_layer: AshPostgres.DataLayer" });
+    const app = itemApp({
+      resource: `${resource}\n\npostgres do\n  table "items"\n  repo Shared.Repo\nend`,
+      use: "data_layer: AshPostgres.DataLayer",
+    });
     expect(app.fix(/^Rename/).title).toContain(`keep the column \`${column}\``);
     expect(app.text("lib/item.ex")).toContain(written);
     expect(app.findings()).toEqual([]);

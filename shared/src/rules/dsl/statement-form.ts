@@ -1,6 +1,6 @@
 import { byName } from "../../collections";
 import type { Change } from "../../editing/change";
-import { type Span, encloses } from "../../elixir/span";
+import { encloses } from "../../elixir/span";
 import { extentOf } from "../../elixir/syntax";
 import {
   atomsOf,
@@ -15,24 +15,21 @@ import type { Project } from "../../model/project";
 import type { BoundStatement } from "../../references/sites/site";
 import type { Problem } from "../rule";
 import { optionOf } from "../../model/options";
+import { sourceAt } from "../support/statements";
 import { code, listOf } from "../support/wording";
-
-function textOf(project: Project, { file, start, end }: Span): string {
-  return project.sources.summary(file)?.text.slice(start, end) ?? "";
-}
 
 function bothInlineAndBlock(project: Project, { statement }: BoundStatement): Problem[] {
   const inline = statement.body.length > 0 && statement.inline;
   const [first] = inline ? entriesOf(inline) : [];
   // `do:` as one keyword among the others is fine.
-  if (!inline || !first || !/\bend$/.test(textOf(project, statement.at))) return [];
+  if (!inline || !first || !/\bend$/.test(sourceAt(project, statement.at))) return [];
   const toLine = ({ key, value }: KeywordEntry): Change[] => [
     { kind: "remove", at: key.at },
     {
       kind: "add-option",
       at: statement.at,
       name: key.name,
-      value: textOf(project, value.kind === "atom" ? extentOf(value) : value.at),
+      value: sourceAt(project, value.kind === "atom" ? extentOf(value) : value.at),
     },
   ];
   const isSpelledOut = entriesOf(inline).every(
@@ -66,6 +63,17 @@ function refusedParts(
       return statement.body
         .filter(({ name }) => name === "bypass")
         .map(({ nameAt: at }) => ({ at, message: "A policy group cannot hold a bypass." }));
+    case "bypass": {
+      const checks = statement.body.filter(({ name }) => block.blocks.has(name));
+      const onlyForbids =
+        checks.length > 0 && checks.every(({ name }) => name.startsWith("forbid"));
+      const message = "A bypass cannot forbid, so it needs a check that authorizes.";
+      return onlyForbids &&
+        statement.gaps.length === 0 &&
+        checks.length === statement.body.filter(({ name }) => !block.options.has(name)).length
+        ? [{ at: statement.nameAt, message }]
+        : [];
+    }
     case "actions":
       return entriesOf(valueOf("defaults"))
         .filter(({ key }) => key.name === "read" || key.name === "destroy")

@@ -20,7 +20,8 @@ function mistakeIn(policy: Policy, above: Policy[]): string | undefined {
       ? undefined
       : "its condition and the checks that forbid rule out everyone whom it would authorize.";
   }
-  if (isBypass) return "it has no check that authorizes, and a bypass cannot forbid.";
+  // Ash refuses such a bypass as it compiles, which `malformed-statement` reports.
+  if (isBypass) return fields && "it has no check that authorizes, and a bypass cannot forbid.";
   // After a bypass for admins, `forbid_unless` an admin is a way to refuse everyone else.
   const bypassed = above
     .filter((one) => one.isBypass && !one.fields === !fields)

@@ -64,7 +64,8 @@ test.each([
   [always("forbid_if App.Banned"), ["warning policy"]],
   [policy("actor_absent()", `authorize_if ${OWNS}`), ["warning policy"]],
   [always("forbid_if actor_present()", `authorize_if ${ADMIN}`), ["warning policy"]],
-  [bypass(ADMIN, "forbid_if always()"), ["warning bypass"]],
+  // Ash refuses this as it compiles, so it is a malformed statement.
+  [bypass(ADMIN, "forbid_if always()"), []],
   [always("forbid_if always()"), []],
   [always("authorize_if never()"), []],
   [admins + always(`forbid_unless ${ADMIN}`), []],

@@ -1,6 +1,6 @@
 import { byName } from "../../collections";
 import { PRIMARY_KEY, type Endpoint } from "../../introspection/actions";
-import { primaryKeyOf } from "../../introspection/fields";
+import { findField, primaryKeyOf } from "../../introspection/fields";
 import type { Project } from "../../model/project";
 import { SIDES } from "../../sides/index";
 import type { Problem, Rule } from "../rule";
@@ -39,7 +39,15 @@ function check(project: Project, { rpc, resource, action }: Endpoint): Problem[]
         const message = `${code(rpc.name)} finds its record by primary key, and ${resource.name} has none. ${advice}`;
         return hasKey ? [] : [{ at: identity.at, message, related }];
       }
-      if (byName(resource.identities, identity.name)) return [];
+      const keys = byName(resource.identities, identity.name)?.keys;
+      if (keys)
+        return keys
+          .filter((key) => findField(resource, key)?.kind === "relationship")
+          .map((key) => ({
+            at: identity.at,
+            message: `${code(identity.name)} has the relationship ${code(key)} among its keys, so no client type can be made for it.`,
+            related,
+          }));
       const candidates = [...resource.identities, ...(hasKey ? [{ name: PRIMARY_KEY }] : [])];
       // Naming the attribute instead of its identity is the usual slip.
       const byKey = resource.identities.find(

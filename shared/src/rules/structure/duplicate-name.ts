@@ -30,6 +30,13 @@ function keysTakenOver(resource: Resource): Name[] {
     .map(({ sourceAttribute: name, nameAt }) => ({ name, nameAt }));
 }
 
+/** The model leaves out a timestamp that is also written by hand. */
+function timestampsOf(resource: Resource): Name[] {
+  return (sectionOf(resource, "attributes")?.nested("timestamps") ?? []).flatMap(({ statement }) =>
+    ["inserted_at", "updated_at"].map((name) => ({ name, nameAt: statement.nameAt })),
+  );
+}
+
 /** A namespace puts a function in another module, and `functions` may give it other names. */
 function functionsIn(holder: Options | undefined): Name[] {
   if (!holder || holder.term("namespace")) return [];
@@ -55,7 +62,11 @@ export const duplicateName: Rule = {
       .flatMap((item) => entryOf(item)?.key ?? atomOf(item) ?? [])
       .map(({ name, at }) => ({ name, nameAt: at }));
     return [
-      ...repeats("field", [...keysTakenOver(resource), ...written(resource.fields)]),
+      ...repeats("field", [
+        ...keysTakenOver(resource),
+        ...timestampsOf(resource),
+        ...written(resource.fields),
+      ]),
       ...repeats("action", [...defaults, ...written(resource.actions)]),
       ...repeats("function", functionsIn(sectionOf(resource, "code_interface"))),
     ];

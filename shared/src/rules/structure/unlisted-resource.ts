@@ -6,7 +6,7 @@ import { queryForBy, stableQueryBy } from "../../memo";
 import { sectionOf } from "../../model/options";
 
 /** All that a domain takes, unless it takes more than it shows. Other edits to it reach no resource. */
-const listedBy = queryForBy((project: Project, name) => {
+export const listedBy = queryForBy((project: Project, name) => {
   const domain = project.domain(name);
   if (!domain || !isComplete(project, domain)) return undefined;
   const section = sectionOf(domain, "resources");

@@ -1,0 +1,21 @@
+import { byName } from "../../collections";
+import { sectionOf } from "../../model/options";
+import { code } from "../../prose";
+import { primaryAction, type Checks } from "../checks";
+
+export const archivalChecks: Checks = {
+  resource: {
+    extension: "AshArchival.Resource",
+    check: (resource, context) =>
+      (sectionOf(resource, "archive")?.atoms("archive_related") ?? []).flatMap(({ name, at }) => {
+        const link = byName(resource.fields, name);
+        const related = link?.kind === "relationship" ? context.known(link.destination) : undefined;
+        return related && !primaryAction(related, "destroy")
+          ? {
+              at,
+              message: `Archiving ${code(name)} needs a primary destroy action, which ${related.name} lacks.`,
+            }
+          : [];
+      }),
+  },
+};
