@@ -8,6 +8,7 @@ import { changes } from "./lib/edits.mjs";
 import { hosts } from "./lib/hosts.mjs";
 import { readJson, readLines } from "./lib/product.mjs";
 import { renames } from "./lib/renames.mjs";
+import { samples } from "./lib/samples.mjs";
 import {
   generateTypeScript,
   model,
@@ -27,6 +28,8 @@ function expectAllToHold(results) {
 }
 
 test("verifiers", () => expectAllToHold(verifiers(data("verifiers"))));
+
+test("samples", () => expectAllToHold(samples(data("samples"))));
 
 describe.each(["desk", "fleet"])("%s", (name) => {
   const expected = (file) => data("apps", name, "expected", file);

@@ -26,7 +26,7 @@ export class InstalledAsh {
   readonly builtIns = query(() => {
     const texts = BUILT_IN_FILES.map((file) => this.read(file));
     if (texts.includes(undefined)) return undefined;
-    return texts.flatMap((text) => namesIn(text, /^ +def(?:macro|delegate)? ([\w?!]+)/gm));
+    return texts.flatMap((text) => namesIn(text, /^ {2}def(?:macro|delegate)? ([\w?!]+)/gm));
   });
 
   readonly types = query(() => {

@@ -11,7 +11,7 @@ import {
   unknown,
   type Term,
 } from "../elixir/term";
-import type { ActionType, Declared, DslModule, Field, Identity, Resource } from "./model";
+import type { ActionType, Declared, DslModule, Field, Identity } from "./model";
 import { impliedStatement, nameOption, Options, sectionOf } from "./options";
 import { implied } from "./cause";
 import { readAction, type DraftAction } from "./read-actions";
