@@ -1,5 +1,5 @@
 import { fits, misfitsIn, optionType, refuses } from "../../dsl/option-types";
-import { atom, entryOf, isFullyKnown, list, string, type Term } from "../../elixir/term";
+import { atom, entryOf, isFullyKnown, itemsOf, list, string, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import type { Problem, Severity } from "../rule";
 import { replaceValueFix, settingsIn, statementsIn } from "../support/statements";
@@ -50,6 +50,11 @@ export function optionMisfits(project: Project, module: string): Problem[] {
   const ofValues = settingsIn(dsl).flatMap(({ block, option, value }) => {
     // `invalid-type` says more about a type.
     if (option.meaning?.kind === "type" || fits(option.type, value)) return [];
+    // A wrong tag, as in `{:optinal, :title}`, is an unknown word.
+    const tags = option.meaning?.kind === "name" ? option.meaning.tags : undefined;
+    const hasWrongTag = (item: Term) =>
+      tags?.includes(entryOf(item)?.key.name ?? tags[0] ?? "") === false;
+    if (itemsOf(value).some(hasWrongTag)) return [];
     // A newer version may take more than the description that we have.
     const severity = block.isComplete || option.type === "boolean" ? undefined : "warning";
     // An atom outside a fixed few is an unknown word.
