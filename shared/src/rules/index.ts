@@ -1,3 +1,4 @@
+import { ASH_RULES } from "./ash-rules";
 import { clientNameCollision } from "./declarations/client-name-collision";
 import { duplicateClientName } from "./declarations/duplicate-client-name";
 import { duplicateRpcName } from "./declarations/duplicate-rpc-name";
@@ -94,6 +95,7 @@ export const RULES: Rule[] = [
   nonAtomicAction,
   invalidFieldPolicy,
   narrowedPrimaryRead,
+  ...ASH_RULES,
   ...POLICY_RULES,
   ...FUNCTION_RULES,
   invalidFieldName,
