@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import { marked } from "marked";
 import { expect, test } from "vitest";
 import { ashLens, below, commitAll, git, replaceIn, scratchFolder } from "../support/disk";
@@ -86,4 +87,18 @@ test("the formats for a pull request have paths from the repository's root, and 
   expect(html).toContain("<code>POST /books</code> (JSON:API): the route was removed");
   expect(html).toContain("<code>backend/lib/book.ex:64</code>");
   expect(html.match(/<(h\d|img|a)\b/g)).toEqual(["<h2", "<h3", "<h3", "<h3", "<h3"]);
+});
+
+test("the workflow in the docs fails a pull request that opens a policy", () => {
+  const { root, edit } = committedShop();
+  git(root, "update-ref", "refs/remotes/origin/main", "HEAD");
+  edit("authorize_if actor_present()", "authorize_if always()");
+  git(root, "commit", "-am", "open");
+  const workflow = fs.readFileSync("docs/examples/workflow.yml", "utf8");
+  const against = /AGAINST: (.*)/.exec(workflow)[1].replace("${{ github.base_ref }}", "main");
+  const [summary, gate] = [...workflow.matchAll(/ash-lens (diff .*--format \w+)/g)].map(
+    ([, args]) => ashLens(root, ...args.replace('"$AGAINST"', against).split(" ")),
+  );
+  expect(summary.stdout).toContain("**wider** `Shop.Book.read`");
+  expect(gate).toMatchObject({ status: 1, stdout: expect.stringMatching(/^::error file=backend/) });
 });

@@ -88,7 +88,7 @@ test("references lists the DSL and the code, for a field and for a code interfac
 test("rename prints a diff that git applies, and --write applies only that", () => {
   const root = scratchFolder(FILES);
   commitAll(root);
-  const planned = ashLens(root, "rename", "Book.shelf_mark", "location");
+  const planned = ashLens(`${root}/config`, "rename", "Book.shelf_mark", "location");
   expect(planned.stdout).toMatch(
     /^--- a\/lib\/book.ex\n[^]*\+.*book.location\n[^]*Offers[^]*lib\/till.ex:3:\d+ \(to location\)[^]*Nothing was written/,
   );

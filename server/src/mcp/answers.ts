@@ -127,6 +127,8 @@ export class Answers implements Answerer {
     });
     try {
       this.disk.catchUp(workspace);
+      if (workspace.projects().length === 0)
+        return reply(`There is no mix.exs in ${base} any more.`, true);
       for (const file of tool === "check" ? [] : unparsedFiles(workspace))
         notes.push(
           `⚠ ${posix.relative(base, file)} does not parse, so the answer may be incomplete.`,

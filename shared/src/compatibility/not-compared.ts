@@ -33,9 +33,9 @@ function ofUnknownType(parts: ApiPart[], outer: string[] = []): string[] {
   });
 }
 
-function sourceOf(project: Project | undefined, module: string): string | undefined {
-  const at = project?.module(module)?.syntax.at;
-  return at && project?.sources.text(at.file)?.slice(at.start, at.end);
+function sourceOf(project: Project, module: string): string | undefined {
+  const at = project.module(module)?.syntax.at;
+  return at && project.sources.text(at.file)?.slice(at.start, at.end);
 }
 
 function checksIn(project: Project, resource: string): Check[] {

@@ -6,6 +6,7 @@ import { groupBy, plural } from "../../../../shared/src/collections";
 import { code } from "../../../../shared/src/prose";
 import { RenameRefused } from "../../../../shared/src/rename/consequence";
 import { readContent } from "../../workspace/decode";
+import { isInside } from "../../workspace/file-system";
 import { linesOf, type FileRange } from "../../workspace/positions";
 import { startOf } from "../explain/pane";
 import { textOfScript } from "../front-end/script-text";
@@ -20,7 +21,7 @@ export interface PlannedRename {
   newName: string;
   /** Each file's text with the proved edits alone. */
   texts: Map<string, string>;
-  /** Those edits as a unified diff, with paths from the asker's folder. */
+  /** Those edits as a unified diff, with paths from the project's root, or from the asker's folder if that is above it. */
   diff: string;
   offers: Quoted<ProbableEdit>[];
   bare: FileRange[];
@@ -69,12 +70,15 @@ export async function planRename(
   const plan = await rename({ workspace, frontEnd, signal, note }, target, newName);
 
   const texts = new Map<string, string>();
+  // Neither `git apply` nor `patch` takes a path that starts with `..`.
+  const { root } = entry.project.sources;
+  const top = isInside(root, base) ? root : base;
   let diff = "";
   for (const [file, edits] of groupBy(plan.edits, (edit) => edit.file)) {
     const before = textOfScript(workspace, file);
     const after = TextDocument.applyEdits(linesOf(before), edits);
     texts.set(file, after);
-    diff += unifiedDiff(posix.relative(base, file), before, after, context);
+    diff += unifiedDiff(posix.relative(top, file), before, after, context);
   }
   return {
     entry,
