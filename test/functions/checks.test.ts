@@ -116,6 +116,7 @@ describe("a mistake is reported", () => {
     'options = [load: [:«availabel»], «acter»: member]\nCatalog.search_books("a", options)',
     "for one <- Ash.read!(Book), do: one.«titel»",
     "%{book | «titel»: 1}",
+    "Enum.map(Ash.read!(Book), &Ash.load!(&1, :«availabel»))",
     "Map.put(book, :score, 1).«titel»",
     "Book |> Ash.Query.calculate(:twice, :integer, other) |> Ash.Query.sort([:twice, :«thrice»])",
     "Enum.reduce(other, Book, fn _, query -> Ash.Query.filter(query, «cost» > 1) end)",
@@ -199,6 +200,7 @@ describe("nothing is reported", () => {
     "Lend.Card.create!(other).records",
     "Lend.Card.create!(other).secret",
     "{Lend.Card.by_hand(1), Lend.Card.input(%{}), Catalog.read!(Book), Book.__schema__(:fields)}",
+    'Ash.create(Lend.Card, %{code: "a"}, private_arguments: other, mine: 1)',
     "Ash.get(Book, %{id: 1, anything: 2})",
     'AshPhoenix.Form.for_create(Book, :acquire, as: "book", params: %{"terms" => true})',
     "Ash.Resource.Info.action(Book, :anything)",
@@ -224,6 +226,16 @@ describe("nothing is reported", () => {
     expectMarks(caller("{name(book, :book), name(other, :user), label(book)}", functions));
   });
 
+  test("for a function that an unreadable `define` may give", () => {
+    const card = CARD.replace("define :read", "for name <- Other.names(), do: define(name)");
+    const within = openLend({ "lib/card.ex": card });
+    expectMarks(
+      caller("{Lend.Card.anything(), Lend.Card.«isue_plain»()}"),
+      "lib/caller.ex",
+      within,
+    );
+  });
+
   test("for an option that a newer Ash may have, unless it is a near miss", () => {
     const newer = openLend({ "mix.exs": LEND["mix.exs"].replace("~> 3.32", "~> 3.40") });
     expectMarks(caller("Ash.read!(Book, brand_new: 1, «acter»: member)"), "lib/caller.ex", newer);
@@ -247,6 +259,12 @@ test.each([
     `use Ash.Resource.Calculation
   def load(_query, _opts, _context), do: [:code, :«limt»]
   def calculate(records, _opts, _context), do: Enum.map(records, & &1.«cod»)`,
+  ],
+  [
+    "Label",
+    `use Ash.Resource.Calculation
+  def expression(_opts, _context), do: expr(«cod» <> code)
+  def load(_records, _opts, _context), do: {:ok, %{}}`,
   ],
   ["Unused", "use Ash.Resource.Change\ndef change(set, _, _), do: set.data.anything"],
 ])("the module %s is checked against the resources that use it", (name, body) => {

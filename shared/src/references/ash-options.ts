@@ -21,11 +21,13 @@ const BULK = `${WRITE} read_action assume_casted? select authorize_query_with au
 const BULK_CHANGE = `${BULK} ${READ} ${STREAMING} resource stream_batch_size authorize_query? filter strategy`;
 const RUN = `${CALLER} domain skip_unknown_inputs load`;
 const CALCULATE = `${CALLER} domain args refs record data_layer? reuse_values?`;
-const CAN = `tenant scope context maybe_is filter_with validate? reuse_values? pre_flight? run_queries? data
+const CAN = `actor domain tenant scope context maybe_is filter_with validate? reuse_values? pre_flight? run_queries? data
   alter_source? base_query no_check? on_must_pass_strict_check atomic_changeset return_forbidden_error? log?
   log_policy_breakdown? short_circuit?`;
 const AGGREGATE = `${GLOBAL} query field default filterable? sortable? type constraints implementation
   read_action uniq? include_nil? join_filters sensitive?`;
+/** Given a resource or a record, a function hands these to the changeset that it builds. */
+const FOR_CHANGESET = "require? private_arguments return_skipped_upsert?";
 const FROM_INTERFACE = "bulk_options private_arguments";
 
 function options(text: string, isStrict = true): OptionSet {
@@ -39,8 +41,8 @@ export const OPTION_SETS: Partial<Record<string, OptionSet>> = {
   stream: options(`${READ} ${STREAMING}`),
   get: options(`${GLOBAL} ${LOADING} error? not_found_error? load lock authorize_with`),
   load: options(`${GLOBAL} ${LOADING} lazy?`),
-  create: options(`${WRITE} ${UPSERT}`),
-  update: options(UPDATE),
+  create: options(`${WRITE} ${UPSERT} ${FOR_CHANGESET}`),
+  update: options(`${UPDATE} ${FOR_CHANGESET}`),
   destroy: options(DESTROY),
   run: options(RUN),
   calculate: options(CALCULATE),
@@ -49,7 +51,7 @@ export const OPTION_SETS: Partial<Record<string, OptionSet>> = {
   bulk_update: options(`${BULK_CHANGE} atomic_update`),
   bulk_destroy: options(BULK_CHANGE),
   aggregate: options(AGGREGATE, false),
-  build: options(`${RUN} require? private_arguments return_skipped_upsert? timeout`, false),
+  build: options(`${RUN} ${FOR_CHANGESET} timeout`, false),
   page: options("limit offset before after count filter", false),
 };
 

@@ -1,5 +1,6 @@
 import { byName, groupBy } from "../collections";
 import { lastSegment } from "../elixir/aliases";
+import type { Unknown } from "../elixir/term";
 import { findField } from "../introspection/fields";
 import { membership, perOwner, queryForBy } from "../memo";
 import type { Resource } from "../model/model";
@@ -30,11 +31,12 @@ export interface Definition {
 function interfacesOf(
   project: Project,
   host: string,
+  gaps?: Unknown[],
 ): { resource: string | undefined; block: Options }[] {
   const [resource, domain] = [project.resource(host), project.domain(host)];
-  const own = resource && sectionOf(resource, "code_interface");
+  const own = resource && sectionOf(resource, "code_interface", gaps);
   if (own) return [{ resource: host, block: own }];
-  const listings = (domain && sectionOf(domain, "resources"))?.nested("resource") ?? [];
+  const listings = (domain && sectionOf(domain, "resources", gaps))?.nested("resource") ?? [];
   return listings.map((block) => ({ resource: block.module("resource"), block }));
 }
 
@@ -50,6 +52,13 @@ export const definitionsIn = queryForBy((project: Project, host) => {
       }),
   );
   return groupBy(all, ({ name }) => name);
+});
+
+/** Whether some `define` of a resource or domain cannot be read, as in a `for` over an unknown list. */
+export const hasUnknownDefinitions = queryForBy((project: Project, host) => {
+  const gaps: Unknown[] = [];
+  const defines = interfacesOf(project, host, gaps).flatMap(({ block }) => block.nested("define"));
+  return defines.some((define) => !define.atom("name")) || gaps.length > 0;
 });
 
 /** One of the functions that a `define` or a `define_calculation` gives. */

@@ -94,7 +94,10 @@ function visitTail(
     ({ resource, actions = [] }) => actions.flatMap((action) => inputCandidates(resource, action)),
   );
   const known = OPTION_SETS[optionSetOf(signature)];
-  if (known) visitOptions(reader, given.options, known, inputs);
+  // Given a resource or a record in place of a changeset, these drop the options that they do not know.
+  const drops = /^(create|update)$/.test(optionSetOf(signature)) && subject?.kind !== "changeset";
+  if (known)
+    visitOptions(reader, given.options, drops ? { ...known, isStrict: false } : known, inputs);
   // An input that is misspelt or among the options has its own finding, and is likely the missing one.
   const isExplained = hasStray || inputs.some(({ name }) => optionIn(given.options, name));
   return (blamed) => {

@@ -537,7 +537,9 @@ export class CodeReader implements Reader {
     const result = call.blocks?.do?.at(-1);
     const meaning =
       head && { load: LOAD, select: LOAD, expression: FILTER, filter: FILTER }[head.name];
-    if (call.name === "def" && result && meaning && (this.sites ? home : scope.home))
+    // The `load` of a manual relationship gives `{:ok, …}` instead.
+    const isCallback = call.name === "def" && (home ?? head?.name === "expression");
+    if (isCallback && result && result.kind !== "tuple" && meaning)
       noteDslValue(this, result, meaning, scope.home, scope);
     return OTHER;
   }

@@ -7,6 +7,7 @@ import {
   definedFunctions,
   definitionsBehind,
   functionsOf,
+  hasUnknownDefinitions,
   isDslModule,
   type InterfaceFunction,
 } from "../interfaces";
@@ -66,7 +67,10 @@ function objectionTo(
   const problem =
     matching.length > 0 ? arityProblem(matching, arity) : `is not a function of ${module}`;
   // An embedded resource is also a type, with all the callbacks of one.
-  const isOpen = !isComplete(project, { name: module }) || resource?.embedded;
+  const isOpen =
+    !isComplete(project, { name: module }) ||
+    hasUnknownDefinitions(project, module) ||
+    resource?.embedded;
   return problem
     ? { severity: "warning", problem, needsNearMiss: matching.length === 0 && isOpen }
     : undefined;

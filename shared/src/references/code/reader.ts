@@ -65,7 +65,9 @@ export function tokenOf(node: Node | undefined): Token | undefined {
   return { name: node.value, at: { ...node.at, start: node.at.start + 1, end: node.at.end - 1 } };
 }
 
-export const isFunction = (node: Node | undefined) => node?.kind === "fn" || isOperator(node, "&");
+/** `fn` or a capture. `&1` is not one itself: it is a parameter of the capture around it. */
+export const isFunction = (node: Node | undefined) =>
+  node?.kind === "fn" || (isOperator(node, "&") && node.operands[0]?.kind !== "number");
 
 /** The keyword lists that an argument may be, whether written in place, in a variable or in a helper. */
 export function keywordListsIn(argument: Argument | undefined): Node[] {

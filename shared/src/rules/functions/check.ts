@@ -36,15 +36,16 @@ const mayUseAsh = queryForBy((project: Project, file) => {
   return text.match(/\b[A-Z]\w*/g)?.some((word) => names.has(word)) ?? false;
 });
 
-/** An action's hook may put a key of its own on the record that the action returns. */
-const isPutByHook = perOwner(({ sources }: Project) => {
-  const keysIn = stableQueryBy((file) => {
-    const text = sources.text(file) ?? "";
-    if (!/\bafter_(action|transaction)\b|\bAsh\.Resource\.Manual/.test(text)) return NONE;
-    return [...text.matchAll(/\bMap\.put(?:_new)?\(\s*(?:[\w.&]+,\s*)?:(\w+[?!]?)/g)].map(
-      ([, key = ""]) => key,
-    );
-  });
+const PUT = /\bMap\.put(?:_new)?\(\s*(?:([\w.&]+),\s*)?:(\w+[?!]?)/g;
+const NO_RECORD = /attrs|params|args|input|opts|context|meta|payload/;
+
+/** Whether some code may put a key of its own on a record, as an action's hook may on the one that it returns. */
+const isPutSomewhere = perOwner(({ sources }: Project) => {
+  const keysIn = stableQueryBy((file) =>
+    [...(sources.text(file) ?? "").matchAll(PUT)].flatMap(([, target = "", key = ""]) =>
+      NO_RECORD.test(target) ? [] : key,
+    ),
+  );
   return membership(() => sources.files().flatMap(keysIn));
 });
 
@@ -86,7 +87,7 @@ function findingsIn(project: Project, file: string): Finding[] {
   const maySkipInputs = /:skip_unknown_inputs\b/.test(summary.text);
   const isExcused = ({ kind, name, at }: CodeSite) =>
     (kind === "input" && maySkipInputs) ||
-    (kind === "record key" && isPutByHook(project)(name)) ||
+    (kind === "record key" && isPutSomewhere(project)(name)) ||
     // A missing key or function raises, and so no `{:error, …}` expects it.
     (kind === "record key" || kind === "function"
       ? isMeantToRaise(body, at)
