@@ -1,3 +1,4 @@
+import { meantByUse } from "../dsl/usable-modules";
 import type { Expansion, Use } from "../elixir/expand";
 import type { ModuleSyntax } from "../elixir/summary";
 import { stringOf, unknown, type FunctionClause, type Unknown } from "../elixir/term";
@@ -55,7 +56,9 @@ export function topLevelGaps({ syntax, expansion }: ModuleSignature, withCalls =
     )
     .map(({ name, at }) => unknown(`the macro \`${name}\` was not found`, at));
   const uses = expansion.uses
-    .filter(({ module, expanded }) => !expanded && !HARMLESS_USES.test(module))
+    .filter(
+      ({ module, expanded }) => !expanded && (!HARMLESS_USES.test(module) || meantByUse(module)),
+    )
     .map(({ module, at }) => unknown(`what \`use ${module}\` adds cannot be read`, at));
   const damage = syntax.damaged ? [unknown("the file has a syntax error", syntax.nameAt)] : [];
   return [...expansion.gaps, ...macros, ...uses, ...damage];
