@@ -24,13 +24,17 @@ time. The faults of an \`.ashrpc\` request are no rules: each has the type of th
 
 const fence = (language, text) => `\`\`\`${language}\n${text}\n\`\`\``;
 
-const appOf = ({ since, example }) =>
-  itemApp({
+function appOf({ code, since, example }) {
+  const app = itemApp({
     version:
       since &&
       [CAPABILITIES[since].since, RECORDED_VERSION].find((one) => hasCapability(one, "typedSorts")),
     ...example,
   });
+  const { diagnostics } = app;
+  app.diagnostics = () => diagnostics({ withPartlyChecked: code === "partly-checked" });
+  return app;
+}
 
 function exampleSource({ resource, rpc, config, files = {} }) {
   const parts = [config, resource, rpc && `# In typescript_rpc\n${rpc}`]
@@ -54,7 +58,7 @@ function changedLines(app, { texts }) {
 }
 
 function section({ code, severity, since, documentation, example }) {
-  const app = appOf({ since, example });
+  const app = appOf({ code, since, example });
   const [fix, ...others] = app.fixes();
   return [
     `## ${code}`,
@@ -70,7 +74,7 @@ function section({ code, severity, since, documentation, example }) {
 test.each(RULES)(
   "the example of $code is reported by it alone, and has a fix that mends it",
   ({ code, severity, since, example }) => {
-    const app = appOf({ since, example });
+    const app = appOf({ code, since, example });
     expect(app.diagnostics().map((one) => [one.finding.code, one.severity])).toEqual([
       [code, severity],
     ]);
