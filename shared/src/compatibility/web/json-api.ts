@@ -126,7 +126,7 @@ class JsonApiReader extends RecordReader implements WebApiReader {
     gaps: Unknown[],
   ): ReturnType<WebApiReader["operationsIn"]> {
     const words = [...Object.keys(ROUTES), "base_route"];
-    return statementsIn(block, words, gaps, ["base"]).flatMap((entity) => {
+    return statementsIn(block, words, gaps, ["base", "primary_key"]).flatMap((entity) => {
       const word = entity.statement.name;
       const written = [...prefixes, entity.term("route")];
       const named = entity.module("resource");
