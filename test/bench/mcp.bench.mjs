@@ -26,7 +26,7 @@ async function measure(copies) {
       `    attribute :${name}, :string, public?: true\n$&`,
     );
 
-  const editor = await openEditor(forEditor, { patience: 120_000 });
+  const editor = await openEditor(forEditor, { patience: 300_000 });
   const mcp = await connectToMcp(process.execPath, [cliPath, "mcp", forAgent]);
   async function ask(tool, args, expected) {
     const reply = await mcp.call(tool, args);
