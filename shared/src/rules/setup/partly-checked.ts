@@ -8,9 +8,9 @@ export const partlyCheckedResource: Rule = {
 source is absent, or a value that only running the code would give. Of the names that are used on this resource, only near
 misses are reported, and rules about its structure stay silent.`,
   example: {
-    use: "extensions: [Other.Extension]",
+    use: "fragments: [Other.Fields]",
     resource: `actions do\n  defaults [:read]\nend`,
-    remedy: "Run `mix deps.get`, so that the extension's source can be read.",
+    remedy: "Run `mix deps.get`, so that the source of the fragment can be read.",
   },
 
   resource({ name, nameAt: at }, project) {
