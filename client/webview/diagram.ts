@@ -32,7 +32,7 @@ declare function acquireVsCodeApi(): {
 /** A diagram of more resources than this starts with their names alone, and without other domains. */
 const MANY_RESOURCES = 20;
 /** Below this zoom the text cannot be read, so a large diagram starts on one resource instead. */
-const READABLE_SCALE = 0.7;
+const READABLE_SCALE = 0.6;
 
 function byId<T extends HTMLElement>(id: string, type: new () => T): T {
   const element = document.getElementById(id);

@@ -105,8 +105,10 @@ export class ExplanationPane implements vscode.Disposable {
     const wholeLines = new Map(this.#shown.links.map((link) => [link.range.end.line, link]));
     return [...wholeLines.values()].map(({ range, target }) => {
       const location = toLocation(target);
+      // Only the title names the file that most lines are in.
+      const isAtHome = range.end.line > 0 && target.uri === this.#shown.links[0]?.target.uri;
       const label = new vscode.InlayHintLabelPart(
-        `${posix.basename(location.uri.path)}:${location.range.start.line + 1}`,
+        `${isAtHome ? "" : posix.basename(location.uri.path)}:${location.range.start.line + 1}`,
       );
       label.location = location;
       return Object.assign(new vscode.InlayHint(toRange(range).end, [label]), {

@@ -222,11 +222,11 @@ test("a resource's table makes an open action stand out", () => {
   expect(table.map(({ text }) => text).join("\n")).toMatchInlineSnapshot(`
     "| Action    | Type    | Who        | When |
     | --------- | ------- | ---------- | ---- |
-    | \`read\`    | read    | **ANYONE** | Anyone may run it. |
-    | \`destroy\` | destroy | nobody     | Nobody may run it: no policy applies. |
-    | \`search\`  | read    | **ANYONE** | Anyone may run it. |
+    | \`read\`    | read    | **ANYONE** | Always. |
+    | \`destroy\` | destroy | nobody     | No policy applies. |
+    | \`search\`  | read    | **ANYONE** | Always. |
     | \`publish\` | update  | some       | Allowed when the record's \`author\` leads to the actor. |
-    | \`touch\`   | update  | nobody     | Nobody may run it: no policy applies. |"
+    | \`touch\`   | update  | nobody     | No policy applies. |"
   `);
 });
 

@@ -28,7 +28,7 @@ export interface Line {
 /** Text in which backticks mark code. Only what could become markup or a link is escaped. */
 function prose(text: string): string {
   const escaped = (part: string) =>
-    part.replace(/[\\*[\]<>&|~#$@]|(?<!\w)_|_(?!\w)|:(?=\/\/)|(?<=www)\./g, "\\$&");
+    part.replace(/[\\*[\]<>&|~$@]|^#|(?<!\w)_|_(?!\w)|:(?=\/\/)|(?<=www)\./g, "\\$&");
   return text
     .split("`")
     .map((part, index) => (index % 2 === 1 ? part && code(part) : escaped(part)))
@@ -121,13 +121,16 @@ function actionLines(action: ActionExplanation): Line[] {
 
 const WHO = { anyone: "**ANYONE**", actors: "any actor", conditional: "some", nobody: "nobody" };
 
-/** A long condition is spelt out once, so that the actions that differ stand out. */
-function whenOf(rows: AccessRow[], index: number): Phrase[] {
-  const row = rows[index];
-  const first = rows.find(({ sentence }) => sentence === row?.sentence);
-  return first && first !== row && first.sentence.length > 70
-    ? [{ text: "As " }, { text: code(first.action), at: first.at }, { text: "." }]
-    : (row?.phrases ?? []);
+/** What the Who column does not say. A long condition is spelt out once, so that those that differ stand out. */
+function whenOf(row: AccessRow, rows: AccessRow[]): Phrase[] {
+  const [opening, ...rest] = row.phrases;
+  const first = rows.find(({ sentence }) => sentence === row.sentence) ?? row;
+  if (row.level === "conditional" || !opening)
+    return first !== row && first.sentence.length > 70
+      ? [{ text: "As " }, { text: code(first.action), at: first.at }, { text: "." }]
+      : row.phrases;
+  const reason = /: (.*)/.exec(opening.text)?.[1]?.replace(/^./, (letter) => letter.toUpperCase());
+  return [{ text: reason ?? (row.level === "nobody" ? "Never." : "Always.") }, ...rest];
 }
 
 /** The columns are padded, so that the table lines up as plain text too. */
@@ -140,9 +143,9 @@ function accessTableLines(rows: AccessRow[]): Line[] {
   );
   const start = (row: string[], fill = " ") =>
     `| ${widths.map((width, column) => (row[column] ?? "").padEnd(width, fill)).join(" | ")} | `;
-  const body = rows.map(({ at }, index) => {
-    const escaped = whenOf(rows, index).map((phrase) => ({ ...phrase, text: inCell(phrase.text) }));
-    return phraseLine(start(cells[index] ?? []), escaped, at, " |");
+  const body = rows.map((row, index) => {
+    const escaped = whenOf(row, rows).map((phrase) => ({ ...phrase, text: inCell(phrase.text) }));
+    return phraseLine(start(cells[index] ?? []), escaped, row.at, " |");
   });
   return rows.length > 0
     ? [{ text: `${start(head)}When |` }, { text: `${start([], "-")}---- |` }, ...body]

@@ -2,6 +2,7 @@
 import { isPresent, unique } from "../../../../shared/src/collections";
 import { rpcActionsOn } from "../../../../shared/src/introspection/actions";
 import type { Domain, Field, Resource } from "../../../../shared/src/model/model";
+import { sectionOf } from "../../../../shared/src/model/options";
 import type { Project } from "../../../../shared/src/model/project";
 import { typeSource } from "../../../../shared/src/model/type-ref";
 import { accessTable, fieldAccessOf } from "../../../../shared/src/policies/access";
@@ -57,13 +58,16 @@ function factsOf(resource: Resource): Note[] {
   const ofUse = [
     domain && `Domain: \`${domain}\``,
     embedded ? "Embedded in other resources" : dataLayer && `Data layer: \`${dataLayer}\``,
-    multitenancy && `Multitenant, by \`${multitenancy.attribute ?? multitenancy.strategy}\``,
   ].flatMap((text) => (text ? { text, at: useAt } : []));
+  const tenancy = multitenancy && {
+    text: `Multitenant, by \`${multitenancy.attribute ?? multitenancy.strategy}\``,
+    at: sectionOf(resource, "multitenancy")?.statement.nameAt ?? useAt,
+  };
   const keys = identities.map(({ name, keys, nameAt }) => ({
     text: `Identity \`${name}\`: \`${keys.join(", ")}\``,
     at: nameAt,
   }));
-  return [...ofUse, ...keys];
+  return [...ofUse, tenancy, ...keys].filter(isPresent);
 }
 
 export function explainResource(project: Project, resource: Resource): ResourceExplanation {
