@@ -86,7 +86,7 @@ export class CodeReader implements Reader {
     readonly project: Project,
     private readonly observations: Observations,
     readonly surroundings = wholeProject(project),
-    readonly sites: SiteCollector | undefined = undefined,
+    readonly sites?: SiteCollector,
   ) {
     this.noteActorKey = observations.noteActorKey.bind(observations);
     this.note = observations.note.bind(observations);

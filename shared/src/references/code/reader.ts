@@ -34,7 +34,7 @@ export interface Reader {
   project: Project;
   surroundings: Surroundings;
   /** Where sites go, if they are wanted. */
-  sites: SiteCollector | undefined;
+  sites?: SiteCollector | undefined;
   /** Reads an expression, and returns what it gives. */
   read(node: Node | undefined, scope: CodeScope): Value | undefined;
   /** What a node gave when it was last read, such as the value of one option in a keyword list. */
