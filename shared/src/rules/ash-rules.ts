@@ -12,6 +12,7 @@ import { invalidUse } from "./structure/invalid-use";
 import { repeatedDeclaration } from "./structure/repeated-declaration";
 import { unauthorizedResource } from "./structure/unauthorized-resource";
 import { unsupportedByDataLayer } from "./structure/unsupported-by-data-layer";
+import { frozenValue } from "./values/frozen-value";
 import { invalidArgument } from "./values/invalid-argument";
 import { invalidConstraint } from "./values/invalid-constraint";
 import { invalidType } from "./values/invalid-type";
@@ -22,6 +23,7 @@ export const ASH_RULES = [
   invalidType,
   invalidConstraint,
   invalidArgument,
+  frozenValue,
   invalidFunction,
   wrongKind,
   missingCallback,

@@ -1,35 +1,50 @@
 import { byName } from "../../collections";
-import { isNil, showTerm } from "../../elixir/term";
+import { isNil, keyword, numberOf, showTerm, type Term } from "../../elixir/term";
 import { refusesLiteral } from "../../introspection/literals";
+import type { TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { builtInName, typeSource } from "../../model/type-ref";
 import type { BoundStatement } from "../../references/sites/site";
 import type { Problem } from "../rule";
 import { code } from "../support/wording";
 
-/** Ash casts a literal default as it compiles. */
-export function defaultProblems(project: Project, bound: BoundStatement): Problem[] {
-  return ["default", "update_default"].flatMap((option) => castProblems(project, bound, option));
+/** Whether a type surely cannot cast a value. */
+export function refusesValue(type: TypeRef, value: Term): boolean {
+  if (type.kind === "unknown" || isNil(value)) return false;
+  const name = type.kind === "named" ? builtInName(type.module) : undefined;
+  if (value.kind === "map")
+    return !value.struct && /^(string|integer|float|boolean|atom)$/.test(name ?? "");
+  if (!["atom", "string", "number", "list"].includes(value.kind)) return false;
+  // An empty string casts to nil.
+  if (value.kind === "string" && value.value.trim() === "") return false;
+  if (type.kind === "named") return refusesLiteral(name, value);
+  return value.kind !== "list" || value.items.some((item) => refusesValue(type.item, item));
 }
 
-function castProblems(
-  project: Project,
-  { block, given }: BoundStatement,
-  option: string,
-): Problem[] {
-  const [value, written] = [byName(given, option)?.value, byName(given, "type")?.value];
-  if (!value || !written || !/^(attribute|argument)$/.test(block.name) || isNil(value)) return [];
-  if (!["atom", "string", "number", "list"].includes(value.kind)) return [];
-  // An empty string casts to nil.
-  if (value.kind === "string" && value.value.trim() === "") return [];
-  const type = project.readType(written, undefined, written.at);
-  const name = type.kind === "named" ? builtInName(type.module) : undefined;
-  return (type.kind === "array" ? value.kind !== "list" : refusesLiteral(name, value))
-    ? [
-        {
-          at: value.at,
-          message: `${code(showTerm(value))} cannot be cast to ${code(typeSource(type))}.`,
-        },
-      ]
-    : [];
+/** The bound that a number breaks. Ash applies constraints only when the default is used. */
+function brokenBound(value: Term, constraints: Term | undefined): string | undefined {
+  if (value.kind !== "number") return undefined;
+  const [min, max] = ["min", "max"].map((name) => numberOf(keyword(constraints, name)));
+  if (min !== undefined && value.value < min) return `min: ${min}`;
+  return max !== undefined && value.value > max ? `max: ${max}` : undefined;
+}
+
+/** Ash casts a literal default as it compiles. */
+export function defaultProblems(project: Project, { block, given }: BoundStatement): Problem[] {
+  if (block.name !== "attribute" && block.name !== "argument") return [];
+  const written = byName(given, "type")?.value;
+  return given.flatMap(({ name, value }): Problem[] => {
+    if (!written || (name !== "default" && name !== "update_default")) return [];
+    const [type, { at }] = [project.readType(written, undefined, written.at), value];
+    if (refusesValue(type, value))
+      return [
+        { at, message: `${code(showTerm(value))} cannot be cast to ${code(typeSource(type))}.` },
+      ];
+    const isBuiltIn = type.kind === "named" && builtInName(type.module);
+    const bound = isBuiltIn && brokenBound(value, byName(given, "constraints")?.value);
+    if (!bound) return [];
+    return [
+      { at, severity: "warning", message: `This default breaks the constraint ${code(bound)}.` },
+    ];
+  });
 }

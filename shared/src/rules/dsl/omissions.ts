@@ -19,6 +19,15 @@ function furtherNeed({ statement, block, given }: BoundStatement): Omit<Problem,
     !statement.body.some(({ name }) => block.blocks.has(name))
   )
     return says("at least one check, such as `authorize_if`");
+  const [lacking] =
+    block.parameters?.filter(({ optional }) => !optional).slice(statement.args.length) ?? [];
+  if (
+    lacking &&
+    !statement.inline &&
+    statement.body.length === 0 &&
+    block.parent?.name !== "aggregates"
+  )
+    return says(code(lacking.name));
   if (block.name === "many_to_many" && !has("through") && !has("join_relationship"))
     return says("`through`, to name its join resource");
   if (block.name === "pagination" && !mayBeOn("offset?") && !mayBeOn("keyset?"))

@@ -1,5 +1,5 @@
 import { plural } from "../../collections";
-import { POSTGRES_FUNCTIONS } from "../../dsl/meanings/expressions";
+import { INLINE_AGGREGATES, POSTGRES_FUNCTIONS } from "../../dsl/meanings/expressions";
 import { encloses } from "../../elixir/span";
 import {
   atomOf,
@@ -14,6 +14,7 @@ import { findField } from "../../introspection/fields";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import type { Problem, Rule } from "../rule";
+import { didYouMean } from "../support/did-you-mean";
 import { replaceFix, settingsIn, sourceAt, type Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 
@@ -113,6 +114,33 @@ function fragmentProblems({ args: [sql, ...values], at }: Symbolic): Problem[] {
   return slots === values.length ? [] : [{ at: sql.at, message }];
 }
 
+const UNITS = "year month week day hour minute second millisecond microsecond".split(" ");
+
+function argumentProblems({ name, args }: Symbolic): Problem[] {
+  const [second, unit] = [args[1], atomOf(args.at(-1))];
+  if (/^(ago|from_now|date_add|datetime_add)$/.test(name) && unit && !UNITS.includes(unit.name)) {
+    const { hint, fix } = didYouMean(
+      unit,
+      UNITS.map((one) => ({ name: one })),
+    );
+    return [
+      {
+        at: unit.at,
+        message: `${code(unit.name)} is not a unit of time.${hint}`,
+        fixes: () => [fix],
+      },
+    ];
+  }
+  const isOption =
+    !second ||
+    second.kind === "list" ||
+    second.kind === "unknown" ||
+    (second.kind === "call" && second.name === "^");
+  if (isOption || name === "exists" || !INLINE_AGGREGATES.includes(name)) return [];
+  const message = `${code(name)} takes a path and then options, such as ${code("field:")} or ${code("query: [filter: expr(…)]")}.`;
+  return [{ at: second.at, message }];
+}
+
 /** Whether the project has, or may have, a custom expression of some name. */
 function isCustom(project: Project, name: string): boolean {
   return itemsOf(project.setting("ash", "custom_expressions")).some((item) => {
@@ -138,6 +166,8 @@ function functionProblems(
       { at, message: `${code(name)} belongs to an SQL data layer, and ${lacking} lacks it.` },
     ];
   if (name === "fragment") return fragmentProblems(call);
+  const ofArguments = argumentProblems(call);
+  if (ofArguments.length > 0) return isCustom(project, name) ? [] : ofArguments;
   const arities = ARITIES.get(name);
   if (!arities || arities.includes(args.length) || isCustom(project, name)) return [];
   // A newer Ash may take a further argument.

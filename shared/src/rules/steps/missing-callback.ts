@@ -1,9 +1,10 @@
 import { perOwner, stableQuery } from "../../memo";
-import { topLevelGaps } from "../../model/expanded-module";
+import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import type { Problem, Rule } from "../rule";
+import { sourceAt } from "../support/statements";
 import { code, listOf } from "../support/wording";
-import { declaredRole, definesCallback, ROLES } from "./roles";
+import { declaredRole, definesCallback, ROLES, type Role } from "./roles";
 
 const BEHAVIOURS = new Set(Object.values(ROLES).flatMap(({ uses }) => uses));
 
@@ -16,10 +17,31 @@ const modulesWithRoles = perOwner((project: Project) =>
   ),
 );
 
+/** `load/2` or `atomic/2` compiles, and Ash never calls it. */
+function ignoredCallbacks(
+  project: Project,
+  name: string,
+  source: ModuleSignature,
+  role: Role,
+): Problem[] {
+  const callback = role === ROLES.calculation ? "load" : role.callbacks[1]?.[0];
+  const [clause] =
+    (callback === "load" || callback === "atomic"
+      ? source.expansion.functions.get(callback)
+      : undefined) ?? [];
+  if (!callback || !clause || definesCallback(source, { callbacks: [[callback, 3]] })) return [];
+  // A signature does not tell a private helper of that name from a public function.
+  const at = project.module(name)?.expansion.functions.get(callback)?.[0]?.at;
+  if (!at || !sourceAt(project, at).startsWith("def ")) return [];
+  const message = `${name} defines ${code(`${callback}/${clause.params.length}`)}, and Ash calls ${code(`${callback}/3`)}.`;
+  return [{ at: source.syntax.nameAt, message }];
+}
+
 function problemsOf(project: Project, name: string): Problem[] {
   const source = project.signature(name);
   const role = source && declaredRole(source);
-  if (!role || definesCallback(source, role)) return [];
+  if (!role) return [];
+  if (definesCallback(source, role)) return ignoredCallbacks(project, name, source, role);
   if (source.expansion.hasUnknownFunctions || topLevelGaps(source).length > 0) return [];
   const { functions } = source.expansion;
   const [near, arity] = role.callbacks.find(([callback]) => functions.has(callback)) ?? [];

@@ -57,7 +57,10 @@ export function declaredRole({ expansion }: ModuleSignature): Role | undefined {
   );
 }
 
-export function definesCallback({ expansion }: ModuleSignature, { callbacks }: Role): boolean {
+export function definesCallback(
+  { expansion }: ModuleSignature,
+  { callbacks }: Pick<Role, "callbacks">,
+): boolean {
   return callbacks.some(([name, arity]) =>
     expansion.functions.get(name)?.some(({ params }) => {
       const optional = params.filter((param) => isOperator(param, "\\\\")).length;

@@ -1,6 +1,6 @@
 import type { StepFamily } from "../../dsl/meaning";
 import { mayDefine } from "../../elixir/expand";
-import { itemsOf, type Term } from "../../elixir/term";
+import { itemsOf, showTerm, type Term } from "../../elixir/term";
 import type { Dsl } from "../../model/dsl-module";
 import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
@@ -105,7 +105,16 @@ function moduleProblems(project: Project, setting: Setting, role: Role, item: Te
   }
   // Another `use`, such as that of a Reactor, may define the callback.
   const isPlain = actual ?? uses.every((one) => /^Ash\.(Resource|Domain|Type.*)$/.test(one));
-  if (!isPlain || definesCallback(source, role)) return [];
+  if (!isPlain) return [];
+  if (definesCallback(source, role)) {
+    // The `use` of a step defines `init/1`, which Ash calls first.
+    const lacksUse =
+      setting.option.meaning?.kind === "step" &&
+      setting.option.meaning.family &&
+      !actual &&
+      !mayDefine(source.expansion, "init");
+    return lacksUse ? [{ at, message: `${name} lacks ${code(`use ${role.uses[0] ?? ""}`)}.` }] : [];
+  }
   const callbacks = listOf(
     role.callbacks.map((callback) => code(callback.join("/"))),
     "or",
@@ -121,12 +130,46 @@ function moduleProblems(project: Project, setting: Setting, role: Role, item: Te
   ];
 }
 
+/** Spark takes any atom for a module, so `change :slugify` compiles. */
+function atomProblems({ option, value }: Setting, noun: string): Problem[] {
+  return itemsOf(value)
+    .filter((item) => item.kind === "atom" && /^(?!(true|false|nil)$)[a-z]/.test(item.name))
+    .map((item) => ({
+      at: item.at,
+      // A check is initialised as the resource compiles.
+      severity: option.name === "check" ? "error" : "warning",
+      message: `${code(showTerm(item))} is an atom, and ${noun} belongs here.`,
+    }));
+}
+
+function broadcasterProblems(project: Project, { value }: Setting): Problem[] {
+  const source = value.kind === "module" ? project.signature(value.name) : undefined;
+  if (!source || !isReadable(source)) return [];
+  if (source.expansion.uses.some(({ module, expanded }) => !expanded && !module.startsWith("Ash.")))
+    return [];
+  const canBroadcast = definesCallback(source, {
+    callbacks: [
+      ["broadcast", 3],
+      ["broadcast", 4],
+    ],
+  });
+  const message = `${showTerm(value)} does not define ${code("broadcast/3")}, so it cannot publish.`;
+  return canBroadcast ? [] : [{ at: value.at, message }];
+}
+
 function problemsOf(project: Project, dsl: Dsl, setting: Setting): Problem[] {
+  const { section, option } = setting;
+  if (option.meaning?.kind === "module" && option.meaning.is && option.type === "module")
+    return atomProblems(setting, `an Ash ${option.meaning.is}`);
+  if (section === "pub_sub" && option.name === "module")
+    return broadcasterProblems(project, setting);
   const role = roleOf(setting);
   if (!role) return [];
   const items = itemsOf(setting.value);
   const functions = role === ROLES.check ? items.filter(({ kind }) => kind === "function") : [];
   return [
+    // A calculation may be any expression, and so an atom.
+    ...(role === ROLES.calculation ? [] : atomProblems(setting, role.noun)),
     ...builtInProblems(project, dsl, setting, role),
     ...items.flatMap((item) => moduleProblems(project, setting, role, item)),
     ...functions.map(({ at }) => ({

@@ -1,4 +1,5 @@
-import { atomsOf, isFullyKnown } from "../../elixir/term";
+import { byName } from "../../collections";
+import { atomOf, atomsOf, entriesOf, isFullyKnown, type Term } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
 import { destinationOf, isRelationship, resourceAlong } from "../../introspection/fields";
 import { optionOf } from "../../model/options";
@@ -35,7 +36,22 @@ function ofDomain(project: Project, { domain = "" }: Resource, link: Relationshi
   return [{ at: link.nameAt, message }];
 }
 
-function managedPaths(resource: Resource): Problem[] {
+/** In `on_no_match: {:create, :add}`, `add` has to be a create action of the destination. */
+function mistypedActions(project: Project, link: Relationship, options: Term): Problem[] {
+  return entriesOf(options).flatMap(({ key, value }) => {
+    const [tag, named] =
+      key.name.startsWith("on_") && value.kind === "tuple" ? value.items.map(atomOf) : [];
+    const action = named && byName(destinationOf(project, link)?.actions, named.name);
+    if (!action || !tag || !/^(create|update)$/.test(tag.name) || action.type === tag.name)
+      return [];
+    return {
+      at: named.at,
+      message: `${code(named.name)} of ${link.destination} is no ${tag.name} action.`,
+    };
+  });
+}
+
+function ofManagement(project: Project, resource: Resource): Problem[] {
   return resource.actions
     .flatMap(({ steps }) => steps)
     .flatMap(({ does }) => {
@@ -43,12 +59,12 @@ function managedPaths(resource: Resource): Problem[] {
         does.kind === "call" &&
         does.name === "manage_relationship" &&
         managedRelationship(resource, does);
-      return managed && pathOf(managed.link).length > 0
-        ? {
-            at: does.nameAt,
-            message: `${code(managed.link.name)} goes through a path, so it cannot be managed.`,
-          }
-        : [];
+      if (!managed) return [];
+      const { link, options } = managed;
+      const message = `${code(link.name)} goes through a path, so it cannot be managed.`;
+      return pathOf(link).length > 0
+        ? { at: does.nameAt, message }
+        : mistypedActions(project, link, options);
     });
 }
 
@@ -56,7 +72,7 @@ export const invalidRelationship: Rule = {
   code: "invalid-relationship",
   severity: "warning",
   documentation: `The \`through\` path of a relationship does not end at its destination, or an action manages such a relationship. Or
-no domain accepts the destination.`,
+no domain accepts the destination, or \`manage_relationship\` names an action of the wrong type.`,
   example: {
     use: "data_layer: Ash.DataLayer.Ets",
     resource: `relationships do\n  belongs_to :parent, App.Item\n  has_many :parts, App.Part, through: [:parent]\nend`,
@@ -74,6 +90,6 @@ no domain accepts the destination.`,
         ...ofPath(project, resource, link),
         ...ofDomain(project, resource, link),
       ]),
-    ...managedPaths(resource),
+    ...ofManagement(project, resource),
   ],
 };

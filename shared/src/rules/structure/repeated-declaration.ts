@@ -1,7 +1,7 @@
 import { byName } from "../../collections";
 import type { Given } from "../../dsl/binding";
 import { encloses, type Span } from "../../elixir/span";
-import { entriesOf, isFullyKnown, keyword, sameValue, textOf } from "../../elixir/term";
+import { entriesOf, isFullyKnown, keyword, sameValue, textOf, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import { againstFirst, clashesAmong } from "../declarations/clashes";
 import type { Problem, Rule } from "../rule";
@@ -58,8 +58,21 @@ function repeatedMembers(project: Project, module: string): Problem[] {
   return typedValuesIn(project, module).flatMap(({ builtIn, constraints }) => {
     const [option, noun] = builtIn === "union" ? ["types", "member"] : ["fields", "field"];
     const members = builtIn ? entriesOf(keyword(constraints, option)) : [];
-    return repeats(members.map(({ key: { name, at } }) => ({ key: name, noun, name, at })));
+    return [
+      ...repeats(members.map(({ key: { name, at } }) => ({ key: name, noun, name, at }))),
+      ...(constraints ? repeatedKeys(constraints, constraints.at) : []),
+    ];
   });
+}
+
+/** A keyword list that Ash reads with `Keyword.get`, so that the first entry counts. */
+function repeatedKeys(list: Term | undefined, own: Span): Problem[] {
+  const keys = entriesOf(list).flatMap(({ key }) => (encloses(own, key.at) ? key : []));
+  return againstFirst(clashesAmong(keys, ({ name }) => name)).map(({ first, later }) => ({
+    at: later.at,
+    message: `${code(later.name)} is given twice, and only one of them counts.`,
+    related: [{ at: first.at, message: "The other is here." }],
+  }));
 }
 
 /** In an entity, a second line stops the build, which `malformed-statement` reports. */
@@ -91,7 +104,7 @@ function repeatedOptions(statements: Located[], own: Span): Problem[] {
 export const repeatedDeclaration: Rule = {
   code: "repeated-declaration",
   severity: "warning",
-  documentation: `Something is declared twice, and Ash silently uses one: an option of a section, a keyword, an argument, an identity,
+  documentation: `Something is declared twice, and Ash silently uses one: an option of a section, a keyword, a constraint, an argument, an identity,
 metadata, a pipeline, a member of a type, or a named index, statement, reference or check constraint.`,
   example: { resource: `actions do\n  defaults [:read]\n  defaults [:read, :destroy]\nend` },
 
@@ -102,6 +115,7 @@ metadata, a pipeline, a member of a type, or a named index, statement, reference
       ...repeatedEntities(statements),
       ...repeatedMembers(project, name),
       ...(dsl ? repeatedOptions(statements, dsl.module.at) : []),
+      ...(dsl ? repeatedKeys(dsl.useOptions[0], dsl.module.useAt) : []),
     ];
   },
 };

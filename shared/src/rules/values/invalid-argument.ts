@@ -1,6 +1,9 @@
 import type { Given } from "../../dsl/binding";
-import { entriesOf, isNil } from "../../elixir/term";
+import { atomOf, entriesOf, isNil, showTerm } from "../../elixir/term";
+import { findField } from "../../introspection/fields";
 import type { Project } from "../../model/project";
+import { typeSource } from "../../model/type-ref";
+import { refusesValue } from "../dsl/defaults";
 import type { Problem, Rule } from "../rule";
 import { builtInsOf, settingsIn, type BuiltInCall } from "../support/statements";
 import { misfitProblems } from "./misfits";
@@ -10,6 +13,7 @@ const NAMES = "atom | list(atom)";
 /** By the name of the parameter. */
 const ARGUMENT_TYPES: Partial<Record<string, string>> = {
   action: NAMES,
+  action_type: NAMES,
   argument: "atom",
   attribute: "atom",
   confirmation: "atom",
@@ -75,9 +79,21 @@ function argumentProblems(project: Project, found: BuiltInCall): Problem[] {
     if (!type || isNil(given.value) || given.value.kind === "tuple") return [];
     return misfitProblems(project, { name: found.call.name, type }, given.value).map((problem) => ({
       ...problem,
+      // `action_type` looks at its argument as the resource compiles.
+      severity: given.name === "action_type" ? "error" : undefined,
       message: `\`${found.call.name}\` takes \`${type}\` here.`,
     }));
   });
+}
+
+/** A literal that `set_attribute` gives, and that the attribute's type cannot cast. */
+function castProblems(project: Project, module: string, { call, given }: BuiltInCall): Problem[] {
+  if (!/^set_(new_)?attribute$/.test(call.name)) return [];
+  const [named, value] = given.map((one) => one.value);
+  const field = findField(project.resource(module), atomOf(named)?.name);
+  if (field?.kind !== "attribute" || !value || !refusesValue(field.type, value)) return [];
+  const message = `\`${showTerm(value)}\` cannot be cast to \`${typeSource(field.type)}\`.`;
+  return [{ at: value.at, message }];
 }
 
 export const invalidArgument: Rule = {
@@ -94,6 +110,9 @@ them only when the action runs. Options that are no keyword list are mostly an e
     if (!dsl) return [];
     return settingsIn(dsl)
       .flatMap((setting) => builtInsOf(dsl, setting))
-      .flatMap((found) => argumentProblems(project, found));
+      .flatMap((found) => [
+        ...argumentProblems(project, found),
+        ...castProblems(project, name, found),
+      ]);
   },
 };

@@ -1,5 +1,5 @@
 import { fits } from "../../dsl/option-types";
-import { entriesOf, keyword, keywordList, type Term } from "../../elixir/term";
+import { atomOf, entriesOf, keyword, keywordList, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import type { Problem, Rule } from "../rule";
 import { replaceValueFix } from "../support/statements";
@@ -51,6 +51,18 @@ function memberProblems(project: Project, members: Term | undefined): Problem[] 
   });
 }
 
+/** A union that is stored as a plain map is told apart by tags alone. */
+function untaggedMembers(constraints: Term | undefined): Problem[] {
+  if (atomOf(keyword(constraints, "storage"))?.name !== "map_with_tag") return [];
+  return entriesOf(keyword(constraints, "types"))
+    .filter(({ value }) => value.kind === "list" && !keyword(value, "tag"))
+    .map(({ key }) => ({
+      at: key.at,
+      severity: "warning",
+      message: `${code(key.name)} needs a ${code("tag")}, since the union is stored as ${code(":map_with_tag")}.`,
+    }));
+}
+
 function problemsOf(project: Project, typed: TypedValue): Problem[] {
   const { type, constraints, builtIn, isPartial } = typed;
   if (!builtIn || (constraints && constraints.kind !== "list" && fits("map", constraints)))
@@ -68,6 +80,7 @@ function problemsOf(project: Project, typed: TypedValue): Problem[] {
     const isLate = name === "one_of" || (builtIn === "array" && name !== "items");
     return [
       ...misfitProblems(project, { name, type: wanted }, value, isLate ? "warning" : undefined),
+      ...(name === "types" ? untaggedMembers(constraints) : []),
       ...(name === "fields" || name === "types" ? memberProblems(project, value) : []),
     ];
   });

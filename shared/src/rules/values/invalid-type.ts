@@ -1,5 +1,6 @@
 import { fits } from "../../dsl/option-types";
 import { mayDefine } from "../../elixir/expand";
+import { underscore } from "../../elixir/inflection";
 import {
   atom,
   entriesOf,
@@ -22,6 +23,19 @@ import { replaceValueFix } from "../support/statements";
 import { code } from "../support/wording";
 import { misfitProblems } from "./misfits";
 import { typedValuesIn, type TypedValue } from "./typed-values";
+
+/** Elixir's own modules are no types, though each has one that is named like it. */
+const ELIXIR_MODULES =
+  /^(Atom|Boolean|Date|DateTime|Decimal|Float|Integer|Keyword|List|Map|NaiveDateTime|String|Time)$/;
+
+function elixirModuleProblem(project: Project, type: Term & { kind: "module" }): Problem {
+  const short = underscore(type.name.replace("DateTime", "Datetime"));
+  return {
+    at: type.at,
+    message: `${type.name} is a module of Elixir, and not a type of Ash.`,
+    fixes: () => (isBuiltIn(short) ? [replaceValueFix(project, type, atom(short, type.at))] : []),
+  };
+}
 
 function meantBy(type: Term): Term | undefined {
   if (type.kind === "string") return isBuiltIn(type.value) ? atom(type.value, type.at) : undefined;
@@ -58,6 +72,8 @@ function moduleProblems(project: Project, { name, at }: Term & { kind: "module" 
 
 function typeProblems(project: Project, { type, builtIn }: TypedValue): Problem[] {
   if (builtIn) return [];
+  if (type.kind === "module" && ELIXIR_MODULES.test(type.name))
+    return [elixirModuleProblem(project, type)];
   if (type.kind === "module") return moduleProblems(project, type);
   // A wrong short name or tag is an unknown word.
   if (fits("module", type)) return [];
