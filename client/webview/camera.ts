@@ -47,6 +47,17 @@ export class Camera {
     this.#panzoom.zoom(this.#panzoom.getScale() * factor);
   }
 
+  /** The view around a point, moved so that as little as possible of it lies outside the drawing. */
+  around({ x, y }: Point, scale: number, { width, height }: Pick<Box, "width" | "height">): View {
+    const inside = (at: number, half: number, length: number) =>
+      2 * half > length ? length / 2 : Math.min(Math.max(at, half), length - half);
+    return {
+      x: inside(x, this.viewport.clientWidth / 2 / scale, width),
+      y: inside(y, this.viewport.clientHeight / 2 / scale, height),
+      scale,
+    };
+  }
+
   /** The view that shows the whole of a box, at no more than its natural size. */
   fitting({ x, y, width, height }: Box): View {
     const { clientWidth, clientHeight } = this.viewport;

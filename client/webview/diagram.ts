@@ -31,8 +31,8 @@ declare function acquireVsCodeApi(): {
 
 /** A diagram of more resources than this starts with their names alone, and without other domains. */
 const MANY_RESOURCES = 20;
-/** Below this zoom the text cannot be read, so a large diagram starts on one resource instead. */
-const READABLE_SCALE = 0.6;
+/** Below this zoom the text cannot be read, so a large diagram starts close to one resource instead. */
+const [READABLE_SCALE, CLOSE_SCALE] = [0.6, 0.85];
 
 function byId<T extends HTMLElement>(id: string, type: new () => T): T {
   const element = document.getElementById(id);
@@ -85,7 +85,7 @@ function showDefaultView(): void {
   camera.view =
     whole.scale >= READABLE_SCALE || !centre
       ? whole
-      : { ...camera.fitting(centre), scale: READABLE_SCALE };
+      : camera.around(camera.fitting(centre), CLOSE_SCALE, shown.layout);
   defaultView = JSON.stringify(camera.view);
 }
 

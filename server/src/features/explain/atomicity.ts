@@ -3,6 +3,7 @@ import { booleanOf } from "../../../../shared/src/elixir/term";
 import type { Action, Resource } from "../../../../shared/src/model/model";
 import { optionOf } from "../../../../shared/src/model/options";
 import type { Project } from "../../../../shared/src/model/project";
+import { nonAtomicCauses } from "../../../../shared/src/rules/actions/non-atomic-causes";
 import { nonAtomicAction } from "../../../../shared/src/rules/structure/non-atomic-action";
 import type { Atomicity } from "./explanation";
 
@@ -31,6 +32,11 @@ export function atomicityOf(
   if (!isRequired) {
     let reason = "`defaults` does not require it";
     if (given) reason = written ? "`require_atomic? false`" : `\`${key}: false\` in the config`;
+    const [cause] = nonAtomicCauses(project, resource, action);
+    if (cause) {
+      const text = `No: it has ${cause.what} that cannot be atomic. That is allowed (${reason}).`;
+      return { verdict: "never", text, at: cause.at, obstacles: [] };
+    }
     return answer(
       "optional",
       `Not required (${reason}), so it may read the record, then write it.`,
@@ -42,7 +48,7 @@ export function atomicityOf(
   if (!finding)
     return answer("required", "Required: Ash refuses a call that it cannot make one statement.");
   return {
-    ...answer("broken", "Required, but a part of it cannot be atomic."),
+    ...answer("broken", `Required, and not met: ${finding.message}`),
     obstacles: finding.related?.map(({ at }) => at) ?? [],
   };
 }

@@ -327,10 +327,17 @@ test("a change that cannot be atomic is marked", () => {
         update :touch do
           change fn changeset, _ -> changeset end
         end
+        update :stamp do
+          require_atomic? false
+          validate fn _, _ -> :ok end
+        end
       end
     end`,
   });
   const touch = explain(project, { module: "App.Item", action: "touch" });
   expect(touch.atomicity.verdict).toBe("broken");
+  expect(explain(project, { module: "App.Item", action: "stamp" }).atomicity.text).toMatch(
+    /^No: it has a validation that cannot be atomic/,
+  );
   expect(explanationMarkdown(touch)).toContain("-> changeset end` (**cannot be atomic**)");
 });
