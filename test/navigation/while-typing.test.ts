@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { completionsAt } from "../../server/src/features/completion";
+import { focusedOn } from "../../server/src/features/completion/focus";
 import { hover } from "../../server/src/features/hover";
 import { signatureHelp } from "../../server/src/features/signature-help";
 import { conformanceApp, openWorkspace } from "../support/workspace";
@@ -64,6 +65,27 @@ describe("completion", () => {
   ])("%j offers %s", (code, label, snippet) =>
     expect(offered(code).find((item) => item.label === label)?.snippet).toBe(snippet),
   );
+
+  test("in a long file, a helper still learns its resource from a far caller", () => {
+    const filler = Array.from(
+      { length: 300 },
+      (_, n) => `  def other${n}(a) do\n    Enum.count(a) + 1\n  end\n`,
+    );
+    const text = `defmodule Lend.Long do
+  def all do
+    sorted(Lend.Book)
+  end
+${filler.join("\n")}
+  defp sorted(source) do
+    Ash.Query.sort(source, :pa
+  end
+${filler.join("\n")}end
+`;
+    app.type("lib/long.ex", text);
+    const items = completionsAt(app.workspace, ...app.at("lib/long.ex", ":pa‸"));
+    expect(items.find(({ label }) => label === "pages").start).toBe(text.indexOf(":pa"));
+    expect(focusedOn(text, text.indexOf(":pa")).text).not.toContain("Enum.count");
+  });
 
   test("only actions of the right type are offered", () => {
     expect(labels("Ash.Query.for_read(Book, :‸)")).not.toContain("acquire");

@@ -12,7 +12,7 @@ import type { Candidate, Site } from "../../../shared/src/references/sites/site"
 import { isNamed, type Named, type Subject } from "../../../shared/src/references/symbols";
 import { sitesAt } from "./modules-at";
 import { subjectAt } from "./subject-at";
-import { subjectInCode } from "./uses/in-elixir";
+import { declaredWordAt, subjectInCode } from "./uses/in-elixir";
 
 export interface NameAt {
   at: Span;
@@ -38,6 +38,7 @@ export function doublesAsUse({ name, at, implied, meant }: Site): boolean {
 
 /** What the reader that checks functions takes a name for, where it is sure of the resource. */
 function checkedNameAt(project: Project, file: string, offset: number) {
+  if (!declaredWordAt(project, file, offset)) return undefined;
   const site = sitesInCode(project, file).find(
     ({ at, meant, isGuess }) => contains(at, file, offset) && meant?.symbol && !isGuess,
   );

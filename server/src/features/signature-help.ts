@@ -5,7 +5,6 @@ import { queryFor } from "../../../shared/src/memo";
 import type { Project } from "../../../shared/src/model/project";
 import type { Position } from "../../../shared/src/protocol";
 import { allDefines, functionNames } from "../../../shared/src/references/calls/defines";
-import { sitesInCode } from "../../../shared/src/references/code/sites";
 import type { CodeCandidate } from "../../../shared/src/references/inputs";
 import {
   interfaceSignature,
@@ -14,7 +13,8 @@ import {
 import type { InterfaceFunction } from "../../../shared/src/references/interfaces";
 import type { Workspace } from "../workspace/workspace";
 import { typeSummary } from "./ash-summary";
-import { draftsOf, typingAt } from "./completion/typing";
+import { textToDraft, withReading, type Reading } from "./completion/code-drafts";
+import { draftsOf, typingAt, type Draft } from "./completion/typing";
 import { escapeMarkdown, inlineCode } from "./markdown";
 import { pathTo } from "./uses/elixir-context";
 import { ELIXIR } from "./uses/files";
@@ -103,15 +103,19 @@ function helpFor(project: Project, called: InterfaceFunction, index: number, isK
 }
 
 /** The innermost call whose arguments hold an offset. Inside another call, the help is the Elixir server's. */
-function helpAt(project: Project, file: string, offset: number): SignatureHelp | undefined {
-  const { text = "", body = [] } = project.sources.summary(file) ?? {};
+function helpAt(
+  project: Project,
+  file: string,
+  { text, body, sites }: Reading,
+  offset: number,
+): SignatureHelp | undefined {
   const path = pathTo(body, file, offset);
   const call = path.findLast(
     (node): node is Call =>
       node.kind === "call" && offset > node.nameAt.end && (!node.parens || offset < node.at.end),
   );
   if (!call || !interfaceWords(project).has(call.name)) return undefined;
-  const called = sitesInCode(project, file).find(
+  const called = sites().find(
     ({ at, kind }) => kind === "function" && at.start === call.nameAt.start,
   )?.meant?.function;
   if (!called) return undefined;
@@ -137,13 +141,12 @@ export function signatureHelp(
   const [text, offset] = [lines.getText(), lines.offsetAt(position)];
   const words = text.slice(Math.max(0, offset - LONGEST_CALL), offset).match(/\w+[?!]?/g) ?? [];
   if (!project || !words.some((word) => interfaceWords(project).has(word))) return undefined;
+  const helpIn = (draft: Draft, at: number) =>
+    withReading(workspace, project, file, draft, (reading) => helpAt(project, file, reading, at));
+  const focus = textToDraft(workspace, project, file, offset);
   if (!files.staleBecause(file) && !files.summary(file)?.problem)
-    return helpAt(project, file, offset);
-  const typing = typingAt(files.parse, file, text, offset, "code");
+    return helpIn({ text: focus.text, ...files.parse(file, focus.text) }, focus.offset);
+  const typing = typingAt(files.parse, file, focus.text, focus.offset, "code");
   const [draft] = typing ? draftsOf(files.parse, typing) : [];
-  if (!typing || draft === undefined) return undefined;
-  return files.tentatively((setText) => {
-    setText(file, draft);
-    return helpAt(project, file, typing.before.length + 1);
-  });
+  return typing && draft ? helpIn(draft, typing.before.length + 1) : undefined;
 }

@@ -3,13 +3,14 @@ import { contains } from "../../../../shared/src/elixir/span";
 import type { Project } from "../../../../shared/src/model/project";
 import type { CodeCandidate, CodeSite } from "../../../../shared/src/references/code/code-site";
 import { pairsIn, tokenOf } from "../../../../shared/src/references/code/reader";
-import { sitesInCode } from "../../../../shared/src/references/code/sites";
+import type { Workspace } from "../../workspace/workspace";
 import { typeSummary } from "../ash-summary";
 import type { Completion } from "../requests/completion";
 import { signatureLabel } from "../signature-help";
 import { pathTo } from "../uses/elixir-context";
+import { withReading, type Reading } from "./code-drafts";
 import { describeCandidate, inert, snippetFor } from "./items";
-import { HOLE, type Typing } from "./typing";
+import { draftsOf, HOLE, MODULE_HOLE, type Typing } from "./typing";
 
 interface Offer {
   site: CodeSite;
@@ -19,28 +20,24 @@ interface Offer {
 }
 
 /** A name of Ash's stands in an argument or after a dot. Asking first spares most words a reading of the file. */
-export function mayBeNameInCode({ cursor, before, written }: Typing): boolean {
+function mayBeNameInCode({ cursor, before, written }: Typing): boolean {
   if (/^[A-Z\d]/.test(written)) return false;
   const [statement] = cursor.frames;
   const isArgument = cursor.bracketClosers !== "" || !!statement?.commas || written.startsWith(":");
   return isArgument || before.endsWith(".");
 }
 
-/** What the reader that checks functions would accept in place of the hole of the present draft. */
-function offersAtHole(project: Project, { file, before }: Typing): Offer[] {
+/** What the reader that checks functions would accept in place of the hole of one draft. */
+function offersAtHole({ body, sites }: Reading, { file, before }: Typing): Offer[] {
   const inHole = before.length + 2;
-  const [outer, parent, hole] = pathTo(
-    project.sources.summary(file)?.body ?? [],
-    file,
-    inHole,
-  ).slice(-3);
+  const [outer, parent, hole] = pathTo(body, file, inHole).slice(-3);
   const isKey = parent?.kind === "pair" && parent.key === hole;
   const holder = isKey ? outer : parent;
   const listed = [
     ...pairsIn(holder?.kind === "pair" ? undefined : holder).map(({ key }) => key),
     ...(holder?.kind === "list" ? holder.items.map(tokenOf) : []),
   ].map((token) => token?.name);
-  return sitesInCode(project, file)
+  return sites()
     .filter(({ name, at }) => name === HOLE && contains(at, file, inHole))
     .flatMap((site) => site.candidates().map((candidate) => ({ site, candidate, isKey })))
     .filter(({ candidate: { name } }) => name !== HOLE && !listed.includes(name));
@@ -75,15 +72,19 @@ function rankOf({ site, candidate }: Offer): number {
 
 /** The fields, actions, inputs, options and code interface functions that fit at a place in a function. */
 export function codeCompletions(
+  workspace: Workspace,
   project: Project,
   typing: Typing,
-  drafts: string[],
-  setText: (draft: string) => void,
 ): Completion[] {
-  const offers = drafts.flatMap((draft) => {
-    setText(draft);
-    return offersAtHole(project, typing);
-  });
+  if (!mayBeNameInCode(typing)) return [];
+  const offers = draftsOf(workspace.files.parse, typing)
+    .filter(({ text }) => !text.includes(MODULE_HOLE))
+    .flatMap(
+      (draft) =>
+        withReading(workspace, project, typing.file, draft, (reading) =>
+          offersAtHole(reading, typing),
+        ) ?? [],
+    );
   const sigil = /^[:"]/.exec(typing.written)?.[0] ?? "";
   return uniqueBy(
     offers.toSorted((a, b) => rankOf(a) - rankOf(b)),

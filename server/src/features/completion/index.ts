@@ -1,13 +1,37 @@
+import isEqual from "fast-deep-equal";
+import { outlineOf } from "../../../../shared/src/elixir/outline";
+import type { Project } from "../../../../shared/src/model/project";
 import type { Position } from "../../../../shared/src/protocol";
 import type { Workspace } from "../../workspace/workspace";
 import type { Completion } from "../requests/completion";
 import { ELIXIR } from "../uses/files";
 import { clientDslCompletions } from "./client-dsl";
+import { holdsDsl, textToDraft } from "./code-drafts";
+import { isInDefinition } from "./focus";
 import { schemaCompletions } from "./from-schema";
-import { codeCompletions, mayBeNameInCode } from "./in-code";
+import { codeCompletions } from "./in-code";
 import { moduleSnippets } from "./module-snippets";
-import { draftsOf, keywordAt, MODULE_HOLE, typingAt } from "./typing";
+import { draftsOf, keywordAt, typingAt, type Language } from "./typing";
 import { useCompletions } from "./use";
+
+function typingIn(
+  workspace: Workspace,
+  project: Project,
+  file: string,
+  position: Position,
+  language: Language,
+) {
+  const offset = workspace.positions.lines(file).offsetAt(position);
+  const focus = textToDraft(workspace, project, file, offset);
+  const typing = typingAt(workspace.files.parse, file, focus.text, focus.offset, language);
+  const shift = offset - focus.offset;
+  return (
+    typing && {
+      ...typing,
+      word: { start: typing.word.start + shift, end: typing.word.end + shift },
+    }
+  );
+}
 
 /** The words and names that can stand at a place in an `.ex` file. */
 export function dslCompletions(
@@ -15,10 +39,9 @@ export function dslCompletions(
   file: string,
   position: Position,
 ): Completion[] {
-  const { files, positions } = workspace;
+  const { files } = workspace;
   const project = file.endsWith(".ex") ? workspace.projectOf(file) : undefined;
-  const lines = positions.lines(file);
-  const typing = project && typingAt(files.parse, file, lines.getText(), lines.offsetAt(position));
+  const typing = project && typingIn(workspace, project, file, position, "dsl");
   // With a list open, the Enter after `end` would accept an item such as `error_handler`.
   if (!typing || typing.written === keywordAt(typing.cursor)) return [];
   const withoutModel = moduleSnippets(project, typing) ?? useCompletions(project, typing);
@@ -26,9 +49,11 @@ export function dslCompletions(
 
   return files.tentatively((setText) => {
     // An older text stands in for one that does not parse, and in a new file that text has no `use`.
-    if (files.staleBecause(file)) setText(file, typing.before + typing.after);
-    if (![...project.index.dslFiles(), ...project.index.typeFiles()].includes(file)) return [];
-    const drafts = draftsOf(files.parse, typing);
+    const text = typing.before + typing.after;
+    const hasNewUse = () => !isEqual(outlineOf(text).uses, files.outline(file)?.uses);
+    if (files.staleBecause(file) && hasNewUse()) setText(file, text);
+    if (!holdsDsl(project, file)) return [];
+    const drafts = draftsOf(files.parse, typing).map((draft) => draft.text);
     if (!drafts[0]) return [];
     setText(file, drafts[0]);
     // The client libraries' options know more than the schema: what is public, and which names are free.
@@ -40,16 +65,9 @@ export function dslCompletions(
 }
 
 function completionsInCode(workspace: Workspace, file: string, position: Position): Completion[] {
-  const { files, positions } = workspace;
   const project = ELIXIR.test(file) ? workspace.projectOf(file) : undefined;
-  const lines = positions.lines(file);
-  const typing =
-    project && typingAt(files.parse, file, lines.getText(), lines.offsetAt(position), "code");
-  if (!typing || !mayBeNameInCode(typing)) return [];
-  const drafts = draftsOf(files.parse, typing).filter((draft) => !draft.includes(MODULE_HOLE));
-  return files.tentatively((setText) =>
-    codeCompletions(project, typing, drafts, (draft) => setText(file, draft)),
-  );
+  const typing = project && typingIn(workspace, project, file, position, "code");
+  return typing ? codeCompletions(workspace, project, typing) : [];
 }
 
 /** What the DSL takes at a place in an Elixir file, or else what a call of Ash takes. */
@@ -58,7 +76,13 @@ export function completionsAt(
   file: string,
   position: Position,
 ): Completion[] {
-  const ofDsl = dslCompletions(workspace, file, position);
+  const project = workspace.projectOf(file);
+  const lines = workspace.positions.lines(file);
+  const isPlain =
+    project &&
+    !holdsDsl(project, file) &&
+    isInDefinition(lines.getText(), lines.offsetAt(position));
+  const ofDsl = isPlain ? [] : dslCompletions(workspace, file, position);
   return ofDsl.length > 0 ? ofDsl : completionsInCode(workspace, file, position);
 }
 

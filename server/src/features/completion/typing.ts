@@ -1,4 +1,4 @@
-import type { Parse, Token } from "../../../../shared/src/elixir/parser";
+import type { Parse, Parsed, Token } from "../../../../shared/src/elixir/parser";
 import type { Completion } from "../requests/completion";
 import { cursorAt, type Cursor } from "./cursor";
 import { missingEnds, withEnds } from "./missing-ends";
@@ -23,7 +23,7 @@ export interface Typing {
 }
 
 /** In the DSL, `App.` goes on as a module. In code, a function follows, and a string may be a key. */
-type Language = "dsl" | "code";
+export type Language = "dsl" | "code";
 
 function wordAround(text: string, offset: number, language: Language): Typing["word"] {
   const head = text.slice(Math.max(0, offset - LONGEST_WORD), offset);
@@ -101,11 +101,15 @@ function holesFor({ written, before, after, cursor }: Typing): string[] {
   return [HOLE, `${HOLE}()`, `${HOLE}: nil`, ...atoms, ...(written ? [] : [MODULE_HOLE])];
 }
 
+export interface Draft extends Parsed {
+  text: string;
+}
+
 /**
  * Versions of the file that parse, one for each form of the hole, which starts at `before.length`.
  * They keep as much as they can of the text after the cursor, and at worst none.
  */
-export function draftsOf(parse: Parse, typing: Typing): string[] {
+export function draftsOf(parse: Parse, typing: Typing): Draft[] {
   const { file, before, after, cursor } = typing;
   const closers = cursor.bracketClosers;
   const nextLines = after.replace(/^.*/, "");
@@ -123,7 +127,8 @@ export function draftsOf(parse: Parse, typing: Typing): string[] {
   for (const ending of endings) {
     const drafts = holesFor(typing)
       .map((hole) => before + hole + ending)
-      .filter((draft) => !parse(file, draft).problem);
+      .map((text) => ({ text, ...parse(file, text) }))
+      .filter(({ problem }) => !problem);
     if (drafts.length > 0) return drafts;
   }
   return [];

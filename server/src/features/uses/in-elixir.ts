@@ -150,13 +150,21 @@ export async function usesInElixir(
   return result;
 }
 
-/** The one symbol that a word in a function body is proved to be. */
-export function subjectInCode(project: Project, file: string, offset: number): Mention | undefined {
-  const { text = "", body = [] } = project.sources.summary(file) ?? {};
+/** The word at an offset, if some symbol has that name. Only such a word is worth a reading of the file. */
+export function declaredWordAt(project: Project, file: string, offset: number) {
+  const text = project.sources.summary(file)?.text ?? "";
   const from = offset + Number(text[offset] === ":" && !/\w/.test(text[offset - 1] ?? ""));
   const start = from - (/\w*$/.exec(text.slice(Math.max(0, from - 200), from))?.[0].length ?? 0);
   const name = /^\w+[?!]?/.exec(text.slice(start, start + 200))?.[0];
-  if (!name || !declaredNames(project).has(name)) return undefined;
+  return name && declaredNames(project).has(name) ? { name, start } : undefined;
+}
+
+/** The one symbol that a word in a function body is proved to be. */
+export function subjectInCode(project: Project, file: string, offset: number): Mention | undefined {
+  const word = declaredWordAt(project, file, offset);
+  if (!word) return undefined;
+  const { name, start } = word;
+  const body = project.sources.summary(file)?.body ?? [];
   const observations = new Observations(new Set([name]));
   new CodeReader(project, observations).readFile(body);
   const seen = observations.settled().get(spanKey({ file, start, end: start + name.length }));
