@@ -163,6 +163,33 @@ test("a predicate, and a define in a namespace", async () => {
   expect(namespaced.text("lib/book.ex")).toContain("define :other, action: :renew_loan, namespace");
 });
 
+test("a calculation is pinned, and a form follows its define", async () => {
+  const app = library(
+    `actions do\n  update :renew\nend\n\ncalculations do\n  calculate :loud, :string, expr(title)\nend\n
+code_interface do\n  define :renew\n  define_calculation :loud\nend\n\nforms do\n  form :renew, args: []\nend`,
+    { use: "extensions: [AshPhoenix]" },
+  );
+  app.applyEdits((await renamed(app, "lib/book.ex", "define_calculation :lo‸ud", "shout")).edits);
+  app.applyEdits((await renamed(app, "lib/book.ex", "define :re‸new", "extend")).edits);
+  expect(app.text("lib/book.ex")).toContain("define_calculation :shout, calculation: :loud\n");
+  expect(app.text("lib/book.ex")).toContain("form :extend, args");
+});
+
+test("a define in a wrapper is renamed for every resource that has it", async () => {
+  const quoted =
+    "use Ash.Resource\nactions do\nread :all\nend\ncode_interface do\ndefine :list_all, action: :all\nend";
+  const app = library("", {
+    files: {
+      "lib/base.ex": module("Base", `defmacro __using__(_) do\nquote do\n${quoted}\nend\nend`),
+      "lib/two.ex": module("One", "use App.Base") + module("Two", "use App.Base"),
+      "lib/a.ex": module("A", "def a, do: App.One.list_all() ++ App.Two.list_all!()"),
+    },
+  });
+  app.applyEdits((await renamed(app, "lib/a.ex", "One.list‸_all", "every")).edits);
+  expect(app.text("lib/a.ex")).toContain("App.One.every() ++ App.Two.every!()");
+  expect(app.text("lib/base.ex")).toContain("define :every, action: :all");
+});
+
 test.each([
   ["update", "`update` is already a function of App.Book"],
   ["can_update", "`can_update` is already a function of App.Book"],

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { findUnused, unusedHints } from "../../server/src/features/unused";
-import { conformanceApp, openWorkspace } from "../support/workspace";
+import { conformanceApp, mixFile, openWorkspace } from "../support/workspace";
 import { library } from "./app";
 
 const BOOK = `actions do
@@ -83,6 +83,14 @@ test.each([
   const other = library(`${BOOK}\n\n${section}`, { use });
   expect(await fadedIn(other, "lib/book.ex")).toEqual(faded);
   expect(other.findings().filter((one) => one.includes("unused-ignore"))).toEqual([]);
+});
+
+test("nothing is faded in a Hex package, or with the hint turned off", async () => {
+  for (const files of [
+    { "mix.exs": mixFile("app", "package: []") },
+    { "ash-lens.json": '{ "rules": { "unused-declaration": "off" } }' },
+  ])
+    expect(await fadedIn(library(BOOK, { files }), "lib/book.ex")).toEqual([]);
 });
 
 test("a template is a use, and so is a relationship of another resource", async () => {

@@ -47,13 +47,17 @@ function placed({ positions }: Workspace, { at, nameAt, ...label }: Entry): Call
 
 function entryOf(symbol: Named): Entry | undefined {
   const { name, at, nameAt } = symbol.declared;
-  const [kind, word, detail] =
-    symbol.kind === "action"
-      ? (["action", symbol.declared.type, symbol.resource.name] as const)
-      : symbol.kind === "rpc"
-        ? (["rpc", symbol.declared.kind, symbol.declared.domain] as const)
-        : [];
-  return kind && { name: `${word} ${atomSource(name)}`, detail: detail ?? "", kind, at, nameAt };
+  const entry = (kind: Entry["kind"], word: string, detail: string) => ({
+    name: `${word} ${atomSource(name)}`,
+    detail,
+    kind,
+    at,
+    nameAt,
+  });
+  if (symbol.kind === "action") return entry("action", symbol.declared.type, symbol.resource.name);
+  return symbol.kind === "rpc"
+    ? entry("rpc", symbol.declared.kind, symbol.declared.domain)
+    : undefined;
 }
 
 /** The functions and tests of a file. */
@@ -61,7 +65,6 @@ function functionsIn({ files }: Workspace, project: Project, file: string): Entr
   const found: Entry[] = [];
   const body = ELIXIR.test(file) ? files.parse(file, files.summary(file)?.text ?? "").body : [];
   walkLexically(project, body, (node, { definition, module }) => {
-    if (node !== definition?.args[0] && node !== definition?.blocks?.do?.[0]) return;
     if (!definition || found.at(-1)?.at === definition.at) return;
     const head = definition.name.startsWith("def") ? functionHead(definition) : undefined;
     const title = node.kind === "string" ? ` "${node.value}"` : "";

@@ -4,7 +4,6 @@ import { declareModule, moduleName, withAliasStatement, type Aliases } from "../
 import { expand } from "../../elixir/expand";
 import {
   childrenOf,
-  isLocalCall,
   isOperator,
   keywordArgument,
   keywordEntry,
@@ -121,7 +120,7 @@ function scopeInside(node: Node, scope: LexicalScope): LexicalScope {
 }
 
 function scopeOfBlocks(call: Call, scope: LexicalScope): LexicalScope {
-  if (!isLocalCall(call as Node, "defmodule", "defimpl")) return scope;
+  if (call.receiver || !["defmodule", "defimpl"].includes(call.name)) return scope;
   const declared = call.name === "defmodule" && declareModule(call, scope.aliases, scope.module);
   return {
     ...TOP_LEVEL,

@@ -4,7 +4,7 @@ import { SIDES } from "../../sides/index";
 import type { Project } from "../../model/project";
 
 /** The sections that say how an action behaves, and never run it. */
-const DESCRIBING = /^(policies|field_policies|pub_sub|changes|validations|preparations)$/;
+const DESCRIBING = /^(policies|field_policies|pub_sub)$/;
 
 /** Whether an action's name at some place in a module's DSL only describes it, as in a policy's `action(:renew)`. */
 export function onlyDescribes(project: Project, module: DslModule | undefined, at: Span): boolean {
