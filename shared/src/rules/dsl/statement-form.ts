@@ -139,7 +139,7 @@ export function formProblems(project: Project, bound: BoundStatement): Problem[]
     });
   const extra = statement.args[parameters.length];
   const isSurplus =
-    block.isComplete &&
+    (block.isComplete || block.app === "ash") &&
     extra &&
     isKnown(extra) &&
     (extra.kind !== "list" || statement.args.length > parameters.length + 1);
@@ -148,6 +148,8 @@ export function formProblems(project: Project, bound: BoundStatement): Problem[]
     ? [
         {
           at: extra.at,
+          // A newer Ash may take a further argument.
+          severity: block.isComplete ? undefined : ("warning" as const),
           message: `${code(statement.name)} takes ${signature ? `${signature}, and then ` : ""}only options.`,
         },
       ]

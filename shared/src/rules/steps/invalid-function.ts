@@ -3,7 +3,7 @@ import { optionType } from "../../dsl/option-types";
 import { atomOf, itemsOf, type Closure, type Term } from "../../elixir/term";
 import type { Dsl } from "../../model/dsl-module";
 import type { Problem, Rule, Severity } from "../rule";
-import { builtInsOf, settingsIn, type Setting } from "../support/statements";
+import { builtInsOf, isOfAsh, settingsIn, type Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 
 /** The built-ins that are macros, and so can take a `fn`, with the arity that they call it with. */
@@ -60,15 +60,19 @@ function ofOption({ statement, block, option, value }: Setting): Problem[] {
 
 function ofStep(dsl: Dsl, setting: Setting): Problem[] {
   if (setting.option.meaning?.kind !== "step") return [];
-  const inBuiltIns = builtInsOf(dsl, setting).flatMap(({ call: { name }, given }) =>
-    given.flatMap(({ name: parameter, value }) => {
-      const arity = CALLBACK_ARITIES[name];
-      if (arity !== undefined) return arityProblems(name, value, [arity], "warning");
-      const stored = unstorable(value);
-      const isCalled = parameter === "value" && /^set_(new_)?attribute$/.test(name);
-      return stored.length === 0 && isCalled ? arityProblems(name, value, [0], "warning") : stored;
-    }),
-  );
+  const inBuiltIns = builtInsOf(dsl, setting)
+    .filter(isOfAsh)
+    .flatMap(({ call: { name }, given }) =>
+      given.flatMap(({ name: parameter, value }) => {
+        const arity = CALLBACK_ARITIES[name];
+        if (arity !== undefined) return arityProblems(name, value, [arity], "warning");
+        const stored = unstorable(value);
+        const isCalled = parameter === "value" && /^set_(new_)?attribute$/.test(name);
+        return stored.length === 0 && isCalled
+          ? arityProblems(name, value, [0], "warning")
+          : stored;
+      }),
+    );
   const inOptions = itemsOf(setting.value)
     .filter((item) => item.kind === "tuple" && item.items[0]?.kind === "module")
     .flatMap(unstorable);

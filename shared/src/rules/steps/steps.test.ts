@@ -26,6 +26,7 @@ testMistakes([
   [attribute(":string, default: fn _ -> 1 end"), "warning invalid-function fn _ -> 1 end"],
 
   [create("change present(:title)"), "warning wrong-kind present", "validate present(:title)"],
+  [read("validate set_context(%{})"), "warning wrong-kind set_context"],
   [create("change build(limit: 1)"), "wrong-kind build"],
   [create("validate present(:title), where: action(:add)"), "wrong-kind action"],
   [create("validate App.S") + CHANGE, "warning wrong-kind App.S", "change App.S"],

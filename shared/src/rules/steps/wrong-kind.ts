@@ -62,7 +62,9 @@ function builtInProblems(project: Project, dsl: Dsl, setting: Setting, role: Rol
       const message = `${code(name)} needs a changeset, so it fails in a read or a generic action.`;
       return isUnsupported ? [{ at, message }] : [];
     }
-    const isImported = IMPORTED[context]?.includes(builtIn.family) ?? true;
+    const isImported = dsl.vocabulary.builtIns.some(
+      (one) => one.name === name && (IMPORTED[context]?.includes(one.family) ?? true),
+    );
     // Another import may have a function of that name, and so may the DSL itself, as with `filter`.
     if (!isImported && (dsl.vocabulary.mayHaveMore.calls || name === "filter")) return [];
     const mayBeImported = () =>

@@ -89,6 +89,9 @@ export function builtInsOf(dsl: Dsl, { option: { meaning }, value }: Setting): B
   return meaning?.kind === "step" && meaning.family ? builtInsIn(dsl, value, meaning.family) : [];
 }
 
+/** An extension's built-in may be a macro, and reads its arguments in ways that are not modelled. */
+export const isOfAsh = ({ builtIn }: BuiltInCall) => !builtIn.extension;
+
 export function sourceAt(project: Project, { file, start, end }: Span): string {
   return project.sources.summary(file)?.text.slice(start, end) ?? "";
 }

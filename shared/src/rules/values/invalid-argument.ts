@@ -5,7 +5,7 @@ import type { Project } from "../../model/project";
 import { typeSource } from "../../model/type-ref";
 import { refusesValue } from "../dsl/defaults";
 import type { Problem, Rule } from "../rule";
-import { builtInsOf, settingsIn, type BuiltInCall } from "../support/statements";
+import { builtInsOf, isOfAsh, settingsIn, type BuiltInCall } from "../support/statements";
 import { misfitProblems } from "./misfits";
 
 const NAMES = "atom | list(atom)";
@@ -22,7 +22,6 @@ const ARGUMENT_TYPES: Partial<Record<string, string>> = {
   managed: "atom",
   path: NAMES,
   relationship: NAMES,
-  state: "atom",
   stored: "atom",
   pattern: "String.t | map | {String.t, String.t} | mfa",
   validations: "list(module | (any, any -> any))",
@@ -110,6 +109,7 @@ them only when the action runs. Options that are no keyword list are mostly an e
     if (!dsl) return [];
     return settingsIn(dsl)
       .flatMap((setting) => builtInsOf(dsl, setting))
+      .filter(isOfAsh)
       .flatMap((found) => [
         ...argumentProblems(project, found),
         ...castProblems(project, name, found),

@@ -45,16 +45,22 @@ function meantBy(type: Term): Term | undefined {
     : undefined;
 }
 
-function moduleProblems(project: Project, { name, at }: Term & { kind: "module" }): Problem[] {
+function moduleProblems(
+  project: Project,
+  { name, at }: Term & { kind: "module" },
+  isOfAttribute = false,
+): Problem[] {
   const resource = project.resource(name);
   if (resource) {
-    // A newer Ash may let every resource be a type.
-    if (resource.embedded || !project.packages.isKnownVersion("ash")) return [];
+    // A newer Ash may take any resource as the type of what is not stored.
+    const isKnown = project.packages.isKnownVersion("ash");
+    if (resource.embedded || !(isKnown || isOfAttribute)) return [];
     if (!isComplete(project, resource) || project.typeDefinition(name)?.form !== "plain") return [];
     const isStored = resource.dataLayer !== undefined || resource.domain !== undefined;
     return [
       {
         at,
+        severity: isKnown ? undefined : "warning",
         message: `${name} is not embedded, so it is not a type. Use ${code(":struct")} with ${code("instance_of")}, or a relationship.`,
         fixes: () => (isStored ? [] : [useOptionFix(resource, "data_layer", ":embedded", false)]),
       },
@@ -70,11 +76,11 @@ function moduleProblems(project: Project, { name, at }: Term & { kind: "module" 
   return mayBeType ? [] : [{ at, message }];
 }
 
-function typeProblems(project: Project, { type, builtIn }: TypedValue): Problem[] {
+function typeProblems(project: Project, { type, builtIn, isOfAttribute }: TypedValue): Problem[] {
   if (builtIn) return [];
   if (type.kind === "module" && ELIXIR_MODULES.test(type.name))
     return [elixirModuleProblem(project, type)];
-  if (type.kind === "module") return moduleProblems(project, type);
+  if (type.kind === "module") return moduleProblems(project, type, isOfAttribute);
   // A wrong short name or tag is an unknown word.
   if (fits("module", type)) return [];
   const meant = meantBy(type);

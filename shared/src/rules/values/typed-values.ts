@@ -16,6 +16,8 @@ export interface TypedValue {
   isInitialised: boolean;
   /** More constraints may come from elsewhere, as they do where a NewType is used. */
   isPartial: boolean;
+  /** It is the type of an attribute, or of its items. */
+  isOfAttribute?: boolean;
 }
 
 const INITIALISED = /^(attribute|argument|calculate|metadata|action)$/;
@@ -65,6 +67,7 @@ export function typedValuesIn(project: Project, module: string): TypedValue[] {
     return withInner(project, {
       type: value,
       constraints: byName(statement.given, "constraints")?.value,
+      isOfAttribute: block.name === "attribute",
       isInitialised: block.app === "ash" && INITIALISED.test(block.name),
       isPartial:
         statement.gaps.length > 0 || (!!statement.inline && statement.inline.kind !== "list"),

@@ -1,3 +1,5 @@
+import { expect, test } from "vitest";
+import { bookApp } from "../../../../test/support/dsl-app";
 import {
   actions,
   attribute,
@@ -80,3 +82,12 @@ testMistakes([
   ],
   ["relationships do; belongs_to :shelf; end", "incomplete-statement belongs_to"],
 ]);
+
+test.each([
+  ["attribute :a, App.Loan", "invalid-type App.Loan"],
+  ["attribute :a, :string, :b", "malformed-statement b"],
+  ["attribute :a, :string, description: 1", "malformed-statement 1"],
+])("what a newer Ash might allow is a warning: %s", (line, finding) => {
+  const app = bookApp(`attributes do\n${line}\nend`, { versions: { ash: "3.99.0" } });
+  expect(app.findings()).toEqual([`warning ${finding}`]);
+});
