@@ -189,10 +189,8 @@ test("the steps of a fragment run after the resource's own", () => {
     },
   });
   const book = project.resource("App.Book");
-  expect(stepsOf(book, book.actions[0]).map(({ does }) => does.args[1].value)).toEqual([
-    "own",
-    "part",
-  ]);
+  const add = book.actions.find(({ name }) => name === "add");
+  expect(stepsOf(book, add).map(({ does }) => does.args[1].value)).toEqual(["own", "part"]);
 });
 
 describe("with a newer Ash than the tables", () => {

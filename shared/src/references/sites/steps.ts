@@ -24,13 +24,13 @@ const FROM_ASH_EXPR = new Set(["expr", "calc", "where", "or_where", "parent", ..
 const TAKES_NAMES =
   /attr|field|arg|rel|action|source|target|destination|load|path|key|filter|expr|^(from|to|on|of|by)$/;
 
-/** A list of atoms is one of names if all but one of them are fields, as in `pick [:title, :atuhor]`. */
+/** A list of atoms is one of names if at least half of them are fields, as in `pick [:title, :atuhor]`. */
 function isListOfNames(term: Term, { subject }: Place): term is Term & { items: Atom[] } {
   if (term.kind !== "list" || term.items.length < 2) return false;
   const atoms = atomsOf(term);
   return (
     atoms.length === term.items.length &&
-    atoms.filter(({ name }) => !findField(subject, name)).length === 1
+    atoms.filter(({ name }) => findField(subject, name)).length * 2 >= atoms.length
   );
 }
 
