@@ -134,6 +134,13 @@ describe("a mistake is reported", () => {
     expectMarks(caller("1", functions));
   });
 
+  test("in a file that names only the namespace of a code interface", () => {
+    const within = openLend({
+      "lib/card.ex": CARD.replace("define :read", "define :read, namespace: Desk"),
+    });
+    expectMarks("Lend.Card.Desk.read!(«acter»: 1)\n", "priv/seeds.exs", within);
+  });
+
   test("in the implementation of a protocol", () => {
     const functions = `defimpl String.Chars do
     def to_string(_), do: Ash.Query.sort(books(), :«titel»)

@@ -389,7 +389,7 @@ export class CodeReader implements Reader {
     else if (this.#depth >= MAX_CALL_DEPTH || this.#stepsLeft < 0) {
       // The function must still learn that it has a caller with unknown arguments, or its places would pass for proved.
       const unknown = args.map(() => undefined);
-      if (!this.#entered.has(clauses[0]))
+      if (this.surroundings.onlyProof || !this.#entered.has(clauses[0]))
         this.#deferred.push(() => this.#enter(module, name, clauses, unknown, caller));
       this.#entered.add(clauses[0]);
       return undefined;
@@ -530,7 +530,26 @@ export class CodeReader implements Reader {
       for (const [name, block] of Object.entries(call.blocks ?? {}))
         if (name !== "do") this.#block(block, scope);
     };
-    if (call.name === "def") read();
+    // With nothing known of its arguments, one reading serves both the function and its callers.
+    const clauses =
+      head &&
+      scope.module.functions
+        .get(head.name)
+        ?.filter(({ body, params }) => body && takes(params, head.params.length));
+    const isShared =
+      this.surroundings.onlyProof &&
+      !home &&
+      Object.keys(call.blocks ?? {}).join() === "do" &&
+      clauses?.some(({ at }) => at === call.at);
+    if (call.name === "def" && isShared && head && clauses)
+      this.#enter(
+        scope.module,
+        head.name,
+        clauses,
+        head.params.map(() => undefined),
+        scope,
+      );
+    else if (call.name === "def") read();
     else this.#deferred.push(() => this.#entered.has(spanKey(call.at)) || read());
 
     // These callbacks of a calculation or a check give a load or an expression on its own resource.

@@ -53,11 +53,17 @@ export class SiteCollector {
   readonly #probed = new Set<string>();
   readonly #whenRun = new WeakMap<Value, () => void>();
 
-  constructor(private readonly file: string) {}
+  /** With `onlyObjections`, a site that is in order is not kept, which saves most of the work. */
+  constructor(
+    private readonly file: string,
+    private readonly onlyObjections = false,
+  ) {}
 
   /** `owned` is the value whose name the site has, unless the site depends on no resource. */
   add(site: CodeSite, owned?: Owned): void {
     if (site.at.file !== this.file) return;
+    if (this.onlyObjections && !site.objection && site.kind !== "missing input")
+      return this.undecided(site);
     const isGuess = site.isGuess === true || (owned && !isProved(owned));
     const isJudged = !isGuess && !(owned && mayHave(owned, site.name));
     const objection =
@@ -70,7 +76,7 @@ export class SiteCollector {
     this.#sites.set(key, earlier ? merged(earlier, read) : read);
   }
 
-  /** Records a reading in which it is not known what the token belongs to. */
+  /** Records a reading with no objection to the token, such as one in which its resource is not known. */
   undecided({ at }: Pick<Token, "at">): void {
     if (at.file === this.file) this.#undecided.add(at.start);
   }
@@ -96,7 +102,7 @@ export class SiteCollector {
   /** In the order of the text. Ask once all is read. */
   settled(): CodeSite[] {
     const isExcused = ({ at, kind, name }: CodeSite) =>
-      this.#undecided.has(at.start) ||
+      (kind !== "missing input" && this.#undecided.has(at.start)) ||
       ((kind === "name" || kind === "record key") && this.#probed.has(name));
     return [...this.#sites.values()]
       .map((site) => (site.objection && isExcused(site) ? { ...site, objection: undefined } : site))

@@ -6,7 +6,7 @@ import { Observations } from "./observations";
 import { signaturesOnly, wholeProject, type Surroundings } from "./surroundings";
 
 function readSites(project: Project, file: string, body: Node[], around: Surroundings) {
-  const sites = new SiteCollector(file);
+  const sites = new SiteCollector(file, around.onlyProof);
   new CodeReader(project, new Observations(new Set()), around, sites).readFile(body);
   return sites.settled();
 }
@@ -25,7 +25,9 @@ export function sitesInDraft(project: Project, file: string, body: Node[]): Code
   return readSites(project, file, body, wholeProject(project, { isDraft: true }));
 }
 
-/** The sites that a file's own syntax proves, against the signatures of the resources that it uses. */
+/** The sites that a file's own syntax proves wrong, against the signatures of the resources that it uses. */
 export function provedSites(project: Project, file: string, body: Node[]): CodeSite[] {
-  return readSites(project, file, body, signaturesOnly(project));
+  return readSites(project, file, body, signaturesOnly(project)).filter(
+    ({ objection }) => objection,
+  );
 }

@@ -67,6 +67,8 @@ const broughtByUse = queryForBy((project: Project, key) => {
   return { aliases: [...aliases], imports };
 }, stableQueryBy);
 
+const ANNOTATIONS = ["doc", "moduledoc", "spec", "impl", "tag"];
+
 /** The statements that a module's functions depend on. Its DSL and the bodies of its tests are left out. */
 function definitionsOnly(body: Node[] = []): Node[] {
   return body.flatMap((node) => {
@@ -74,9 +76,8 @@ function definitionsOnly(body: Node[] = []): Node[] {
       return Object.values(node.blocks ?? {})
         .flatMap(definitionsOnly)
         .filter((inner) => isLocalCall(inner, "def", "defp"));
-    return isOperator(node, "@") || isLocalCall(node, "def", "defp", "alias", "require")
-      ? node
-      : [];
+    const isConstant = isOperator(node, "@") && !isLocalCall(node.operands[0], ...ANNOTATIONS);
+    return isConstant || isLocalCall(node, "def", "defp", "alias", "require") ? node : [];
   });
 }
 

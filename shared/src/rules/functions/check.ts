@@ -3,6 +3,7 @@ import { nearMiss } from "../../dsl/near-miss";
 import type { Fix } from "../../editing/change";
 import { lastSegment } from "../../elixir/aliases";
 import {
+  comparedQueryBy,
   membership,
   perOwner,
   placelessQueryBy,
@@ -13,6 +14,7 @@ import {
 import type { Project } from "../../model/project";
 import type { CodeSite } from "../../references/code/code-site";
 import { provedSites } from "../../references/code/sites";
+import { definitionsIn } from "../../references/interfaces";
 import type { Finding } from "../rule";
 import type { CheckResult } from "../run";
 import { didYouMean } from "../support/did-you-mean";
@@ -22,18 +24,30 @@ import { FUNCTION_RULES, RULE_OF_SITE } from "./index";
 
 const NOTHING: CheckResult = { findings: NONE, failures: NONE };
 
-const lastSegments = queryFor(
+/** The last segments of the resources, domains and namespaces of code interfaces. */
+const segmentList = queryForBy(
   (project: Project) =>
-    new Set([...project.resourceNames(), ...project.domainNames()].map(lastSegment)),
+    [...project.resourceNames(), ...project.domainNames()]
+      .flatMap((host) => [
+        host,
+        ...[...definitionsIn(project, host).values()].flat().flatMap((one) => one.namespace ?? []),
+      ])
+      .map(lastSegment),
+  comparedQueryBy,
 );
+const segments = queryFor((project: Project) => new Set(segmentList(project, "")));
 
-/** Whether a file is worth parsing: it has code that runs, and names Ash, a resource or a domain. */
+const PROSE = /^[ \t]*(?:#(?!\{).*|@(?:module)?doc (?:~S)?"""[^]*?""")/gm;
+/** The end of a module's name, such as `Book` in `Lend.Book.get` and in `Lend.{Book, Loan}`. */
+const LAST_SEGMENT = /\b[A-Z]\w*\b(?!\.[A-Z{])/g;
+
+/** Whether a file is worth parsing: it has code that runs, and that names Ash, a resource or a domain. */
 const mayUseAsh = queryForBy((project: Project, file) => {
-  const text = project.sources.text(file) ?? "";
+  const text = (project.sources.text(file) ?? "").replace(PROSE, "");
   if (file.endsWith(".ex") && !/\b(defp?|fn)\b|&/.test(text)) return false;
   if (/\bAsh(Phoenix)?\./.test(text)) return true;
-  const names = lastSegments(project);
-  return text.match(/\b[A-Z]\w*/g)?.some((word) => names.has(word)) ?? false;
+  const names = segments(project);
+  return text.match(LAST_SEGMENT)?.some((word) => names.has(word)) ?? false;
 });
 
 const PUT = /\bMap\.put(?:_new)?\(\s*(?:([\w.&]+),\s*)?:(\w+[?!]?)/g;
