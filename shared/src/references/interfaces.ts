@@ -171,14 +171,3 @@ export function definedFunctions(project: Project, module: string): InterfaceFun
     .filter((definition) => (host === module ? !definition.namespace : has(definition)))
     .flatMap((definition) => functionsOf(project, definition, extensions.includes("AshPhoenix")));
 }
-
-/** The names of the `define`s, in any resource or domain, that stand for some actions or calculations. */
-export function interfaceNames(project: Project, isMeant: (symbol: Named) => boolean): string[] {
-  return [...project.resourceNames(), ...project.domainNames()]
-    .flatMap((host) => [...definitionsIn(project, host).values()].flat())
-    .filter((definition) => {
-      const symbol = symbolOf(project, definition);
-      return symbol && isMeant(symbol);
-    })
-    .map(({ name }) => name);
-}
