@@ -1,5 +1,6 @@
 // From a keystroke to the diagnostics and then a pane's text, at 800 resources, in one process.
-// The floor and the budget are those of the previews in server.bench.mjs.
+// The floor and the budget are those of the previews in server.bench.mjs. The times are CPU time,
+// since other work on the machine delays a long task far more than the floor's short one.
 import { setTimeout as pause } from "node:timers/promises";
 import { Language, Parser } from "web-tree-sitter";
 import { allDiagnostics } from "../../server/src/features/diagnostics";
@@ -43,9 +44,10 @@ function type(count, pane) {
 
 async function timed(run) {
   await pause(PAUSE_MS);
-  const started = performance.now();
+  const started = process.cpuUsage();
   run();
-  return performance.now() - started;
+  const { user, system } = process.cpuUsage(started);
+  return (user + system) / 1000;
 }
 
 const grammar = await Language.load("node_modules/tree-sitter-elixir/tree-sitter-elixir.wasm");
@@ -61,7 +63,9 @@ for (const [name, pane] of Object.entries(PANES)) {
   }
   const [ms, floor] = [median(times), median(floors)].map((time) => Number(time.toFixed(1)));
   const ratio = Number((ms / floor).toFixed(1));
-  rows.push({ name, ms, floor, ratio, limit: BUDGET, met: ratio <= BUDGET });
+  // The preview is here for comparison. server.bench.mjs holds it to its budget.
+  const budget = name.includes("preview") ? {} : { limit: BUDGET, met: ratio <= BUDGET };
+  rows.push({ name, ms, floor, ratio, ...budget });
 }
 console.table(rows);
-if (rows.some(({ met }) => !met)) process.exitCode = 1;
+if (rows.some(({ met }) => met === false)) process.exitCode = 1;
