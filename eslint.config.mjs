@@ -59,7 +59,7 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   { files: ["**/*.ts"], extends: [tseslint.configs.recommended] },
   {
-    files: ["{shared,server,client}/src/**/*.ts"],
+    files: ["{shared,server,client}/src/**/*.ts", "client/webview/*.ts"],
     ignores: TESTS,
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -128,15 +128,16 @@ export default defineConfig(
     ...(layer === "lsp" ? [] : [NO_LSP]),
   ]),
   {
-    files: ["client/src/**"],
+    files: ["client/**"],
+    ignores: TESTS,
     rules: {
       "no-restricted-imports": [
         "error",
         {
           patterns: [
             forbid(
-              "/(server/src/|shared/src/(?!protocol$))",
-              "The client imports only protocol.ts.",
+              "/(server/src/|shared/src/(?!(protocol|diagram)$))",
+              "The client imports only protocol.ts and diagram.ts.",
             ),
           ],
         },
