@@ -112,7 +112,10 @@ test.each([
   ["edits the DSL as a map", "put_in(dsl, [[:attributes], :entities], [])", []],
 ])("a transformer that %s hides only what it must", (_, code, expected) => {
   const source = [
-    module("App.Placed", "use Spark.Dsl.Extension, transformers: [App.Place]"),
+    module(
+      "App.Placed",
+      "use Spark.Dsl.Extension, transformers: [App.Place], sections: [%Spark.Dsl.Section{name: :placed}]",
+    ),
     module(
       "App.Place",
       `use Spark.Dsl.Transformer\nalias Ash.Resource.Builder\nalias Spark.Dsl.Transformer\ndef transform(dsl), do: ${code}`,
@@ -122,10 +125,13 @@ test.each([
       "import Ash.Resource.Builder\ndef add(dsl), do: add_attribute(dsl, :shelf, :string)",
     ),
   ].join("");
-  const app = bookApp(`placed do\nfield :row\nend\n${loading(":shelf, :row, :bay_count")}`, {
-    use: "extensions: [App.Placed]",
-    files: { "lib/placed.ex": source },
-  });
+  const app = bookApp(
+    `placed do\nfield :row\nend\nother do\nfield :shelf\nend\n${loading(":shelf, :row, :bay_count")}`,
+    {
+      use: "extensions: [App.Placed]",
+      files: { "lib/placed.ex": source },
+    },
+  );
   expect(unknown(app)).toEqual(expected);
 });
 

@@ -1,7 +1,7 @@
-import { unique } from "../collections";
+import { isPresent, unique } from "../collections";
 import { expandAlias } from "../elixir/aliases";
 import { childrenOf, isLocalCall, isOperator, type Call, type Node } from "../elixir/syntax";
-import { itemsOf, keyword, moduleOf } from "../elixir/term";
+import { atomOf, itemsOf, keyword, moduleOf } from "../elixir/term";
 import { isFamiliar } from "../extensions";
 import { findUse, topLevelGaps, type ExpandedModule, type FindModule } from "./expanded-module";
 import { FIELD_SECTIONS } from "./read-fields";
@@ -19,6 +19,8 @@ export type ExtensionEffect =
       patterns: string[];
       /** It may take names from its own sections in the resource. */
       readsOwnSections: boolean;
+      /** The names of those sections, unless one cannot be read or stands at the top level. */
+      sections: string[] | undefined;
     };
 
 /** The sections whose entities have names that other code refers to. */
@@ -178,6 +180,11 @@ export function readExtensionEffect(name: string, find: FindModule): ExtensionEf
   if (scans.some(isUnbounded))
     return { kind: "unknown", addsOnlyFields: scans.every((scan) => scan.addsOnlyFields) };
   if (!scans.some((scan) => scan.changesResource)) return NONE;
+  const sections = listed("sections").map((section) =>
+    section.kind === "map" && !keyword(section, "top_level?")
+      ? atomOf(keyword(section, "name"))?.name
+      : undefined,
+  );
   const computesNames = scans.some((scan) => scan.computesNames);
   const nodes = scans.flatMap((scan) =>
     scan.computesNames || (computesNames && scan.persists) ? scan.spelled : scan.added,
@@ -189,5 +196,6 @@ export function readExtensionEffect(name: string, find: FindModule): ExtensionEf
       nodes.flatMap((node) => (node.kind === "interpolation" ? patternOf(node.parts) : [])),
     ),
     readsOwnSections: computesNames,
+    sections: sections.every(isPresent) ? sections : undefined,
   };
 }

@@ -29,9 +29,11 @@ export function possibleAdditions(
   const effects = extensions
     .map((name) => effectOf(name))
     .filter((effect) => effect.kind === "bounded");
-  const ownSections = effects.some(({ readsOwnSections }) => readsOwnSections)
-    ? module.sections.filter(({ block }) => !block || !Object.hasOwn(KNOWN_PACKAGES, block.app))
-    : [];
+  const ownSections = module.sections.filter(
+    ({ name, block }) =>
+      (!block || !Object.hasOwn(KNOWN_PACKAGES, block.app)) &&
+      effects.some((one) => one.readsOwnSections && (one.sections?.includes(name) ?? true)),
+  );
   const names = new Set([...effects.flatMap((one) => one.names), ...ownSections.flatMap(wordsIn)]);
   const patterns = effects.flatMap((one) => one.patterns).map((source) => new RegExp(source));
 
