@@ -112,7 +112,8 @@ test.each(readLines(`${DATA}/mistakes.jsonl`))("$name: $real", ({ name, app, edi
   for (const { severity } of found) expect(SEVERITIES[real]).toContain(severity);
 });
 
-const ONLY_ON_USE = /^Loading .* needs a primary read|which takes a primary read|needs `run`/;
+const ONLY_ON_USE =
+  /^Loading .* needs a primary read|which takes a primary read|needs `run`|cannot publish/;
 
 test.each(readLines(`${DATA}/statements.jsonl`))(
   "$name: $real",
@@ -136,7 +137,7 @@ end
 ${more}`,
     });
     const wanted = { fails: ["error"], warns: ["warning"], silent: ["warning"], fine: [] };
-    // The resource was recorded without a primary read or a `run`, which only its use would show.
+    // The resource was recorded with gaps that only its use would show, such as no primary read.
     const found = loud(app).filter(({ finding }) => !ONLY_ON_USE.test(finding.message));
     expect(found.map(({ severity }) => severity)).toEqual(wanted[real]);
   },
