@@ -62,18 +62,22 @@ const floor = medianRun(["--input-type=module", "-e", PARSE_ALL], files.join("\n
 const check = medianRun([cliPath, "check", root, "--format", "json"]);
 
 // The keystrokes go into the file of median size among those that call Ash.
-const [project] = workspace.projects();
 const textOf = (file) => workspace.files.text(file);
-const callers = [...filesWithFunctions(workspace, project)]
+const callers = workspace
+  .projects()
+  .flatMap((one) => [...filesWithFunctions(workspace, one)])
   .filter((file) => /\bAsh\.(read|Query|Changeset)/.test(textOf(file)))
   .sort((a, b) => textOf(a).length - textOf(b).length);
 const file = callers[callers.length >> 1];
-const text = textOf(file);
+const [text, project] = [textOf(file), workspace.projectOf(file)];
 allDiagnostics(workspace);
 const keystrokes = Array.from({ length: KEYSTROKES }, (_, index) =>
   timed(() => {
     workspace.files.open(file, text.replace(/^ *defp? .* do\n/m, `$&    _typed = ${index}\n`));
-    allDiagnostics(workspace, () => new Map([[file, checkFunctions(project, file)]]));
+    allDiagnostics(
+      workspace,
+      (one) => new Map(one === project ? [[file, checkFunctions(one, file)]] : []),
+    );
   }),
 );
 
