@@ -61,12 +61,14 @@ const files = workspace.elixirFilesAndScripts();
 const floor = medianRun(["--input-type=module", "-e", PARSE_ALL], files.join("\n"));
 const check = medianRun([cliPath, "check", root, "--format", "json"]);
 
-// The keystrokes go into the file of median size among those that call Ash.
+// The keystrokes go into the file of median size among the plain modules that call Ash.
 const textOf = (file) => workspace.files.text(file);
 const callers = workspace
   .projects()
   .flatMap((one) => [...filesWithFunctions(workspace, one)])
   .filter((file) => /\bAsh\.(read|Query|Changeset)/.test(textOf(file)))
+  .filter((file) => !workspace.projectOf(file).index.dslFiles().includes(file))
+  .filter((file) => /^ *defp? .* do$/m.test(textOf(file)))
   .sort((a, b) => textOf(a).length - textOf(b).length);
 const file = callers[callers.length >> 1];
 const [text, project] = [textOf(file), workspace.projectOf(file)];
