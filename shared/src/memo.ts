@@ -61,8 +61,11 @@ export function transientQueryBy<T>(compute: (key: string) => T): (key: string) 
 }
 
 /** One query for each object of the model, such as a type. It lasts as long as another query reads it. */
-export function queryOn<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
-  const cellOf = cellsBy<Key, T>({ compute });
+export function queryOn<Key extends object, T>(
+  compute: (key: Key) => T,
+  { isTransient = false } = {},
+): (key: Key) => T {
+  const cellOf = cellsBy<Key, T>({ compute, isTransient });
   return (key) => (isInsideQuery() ? cellOf(key).get() : compute(key));
 }
 

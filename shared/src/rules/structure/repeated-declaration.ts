@@ -37,7 +37,7 @@ const repeats = (all: Keyed[]): Problem[] =>
     related: [{ at: first.at, message: "The other is here." }],
   }));
 
-function repeatedEntities(statements: Located[]): Problem[] {
+function repeatedEntities(statements: readonly Located[]): Problem[] {
   // Entities clash within their entity, or else within all the parts of their section.
   const scopeOf = ({ section, outer }: Located) =>
     outer?.block.parameters ? statements.indexOf(outer) : section;
@@ -76,7 +76,7 @@ function repeatedKeys(list: Term | undefined, own: Span): Problem[] {
 }
 
 /** In an entity, a second line stops the build, which `malformed-statement` reports. */
-function repeatedOptions(statements: Located[], own: Span): Problem[] {
+function repeatedOptions(statements: readonly Located[], own: Span): Problem[] {
   const all = statements.flatMap((located, index) => {
     const { block, section } = located;
     const scope = block.parameters ? index : `${section} ${block.name}`;

@@ -5,6 +5,7 @@ import type { Fix } from "../../editing/change";
 import type { Span } from "../../elixir/span";
 import { extentOf } from "../../elixir/syntax";
 import { itemsOf, showTerm, type Symbolic, type Term } from "../../elixir/term";
+import { queryOn } from "../../memo";
 import type { Dsl } from "../../model/dsl-module";
 import type { Project } from "../../model/project";
 import { isClientBlock } from "../../references/sites/statements";
@@ -25,8 +26,7 @@ export interface Setting extends Located {
   value: Term;
 }
 
-/** Every described statement of a resource or domain. The client libraries' have rules of their own. */
-export function statementsIn(dsl: Dsl | undefined): Located[] {
+function listStatements(dsl: Dsl): Located[] {
   const found: Located[] = [];
   const visit = (statement: Bound, outer: Located | undefined) => {
     const { block, name, body } = statement;
@@ -36,7 +36,7 @@ export function statementsIn(dsl: Dsl | undefined): Located[] {
     found.push(located);
     for (const inner of body) visit(inner, located);
   };
-  for (const section of dsl?.module.sections ?? []) visit(section, undefined);
+  for (const section of dsl.module.sections) visit(section, undefined);
   return found;
 }
 
@@ -47,9 +47,9 @@ export function optionsGiven({ statement, block }: Located): Given[] {
   );
 }
 
-export function settingsIn(dsl: Dsl | undefined): Setting[] {
+function listSettings(statements: Located[]): Setting[] {
   const found: Setting[] = [];
-  for (const located of statementsIn(dsl)) {
+  for (const located of statements) {
     const { statement, block, section, outer } = located;
     for (const { name, value } of optionsGiven(located)) {
       const option = block.options.get(name);
@@ -58,6 +58,22 @@ export function settingsIn(dsl: Dsl | undefined): Setting[] {
   }
   return found;
 }
+
+/** A dozen rules go through these lists, so one check of a module builds them once. */
+const listsOf = queryOn(
+  (dsl: Dsl) => {
+    const statements = listStatements(dsl);
+    return { statements, settings: listSettings(statements) };
+  },
+  { isTransient: true },
+);
+
+/** Every described statement of a resource or domain. The client libraries' have rules of their own. */
+export const statementsIn = (dsl: Dsl | undefined): readonly Located[] =>
+  dsl ? listsOf(dsl).statements : [];
+
+export const settingsIn = (dsl: Dsl | undefined): readonly Setting[] =>
+  dsl ? listsOf(dsl).settings : [];
 
 export interface BuiltInCall {
   call: Symbolic;
