@@ -3,6 +3,7 @@ import { missingPrimaryAction } from "./actions/missing-primary-action";
 import { invalidExpression } from "./expressions/invalid-expression";
 import { missingExpr } from "./expressions/missing-expr";
 import { extensionRequirement } from "./extensions/extension-requirement";
+import type { Rule } from "./rule";
 import { invalidFunction } from "./steps/invalid-function";
 import { missingCallback } from "./steps/missing-callback";
 import { wrongKind } from "./steps/wrong-kind";
@@ -18,7 +19,7 @@ import { invalidConstraint } from "./values/invalid-constraint";
 import { invalidType } from "./values/invalid-type";
 
 /** The rules about values, functions and what Ash and its extensions demand of a module. */
-export const ASH_RULES = [
+export const ASH_RULES: Rule[] = [
   invalidUse,
   invalidType,
   invalidConstraint,
@@ -37,4 +38,4 @@ export const ASH_RULES = [
   unsupportedByDataLayer,
   unauthorizedResource,
   extensionRequirement,
-];
+].map((rule) => ({ ...rule, yieldsToSlips: true }));

@@ -43,6 +43,8 @@ export interface Rule {
   readsClientNames?: boolean;
   /** A finding is dropped where another rule reports an error on the same name. */
   yieldsToErrors?: boolean;
+  /** A finding is dropped where a misspelling in its statement may be the cause. */
+  yieldsToSlips?: boolean;
   /** Markdown, for the rule reference. */
   documentation: string;
   /** A source file that the rule reports. The reference shows it with the first fix applied. */

@@ -8,6 +8,7 @@ import { SIDES } from "../sides";
 import { RULES } from "./index";
 import type { Finding, Problem, Rule } from "./rule";
 import { unreadableSource } from "./setup/unreadable-source";
+import { followsFromSlip } from "./slips";
 
 export interface CheckResult {
   findings: Finding[];
@@ -84,17 +85,23 @@ export function createChecker(project: Project, rules: Rule[]) {
     return result;
   }
 
+  const byCode = new Map(rules.map((rule) => [rule.code, rule]));
+
   function checkModule(name: string, chosen: Rule[]): Run {
     // A module's own rules also read its text and its function bodies, which no signature holds.
     project.index.syntax(name);
     const [resource, domain] = [project.resource(name), project.domain(name)];
-    return runAll(
+    const run = runAll(
       name,
       (rule) =>
         rule.module?.(name, project) ??
         (resource ? rule.resource?.(resource, project) : domain && rule.domain?.(domain, project)),
       chosen,
     );
+    const sections = (resource ?? domain)?.sections ?? [];
+    const isConsequence = (finding: Finding) =>
+      byCode.get(finding.code)?.yieldsToSlips && followsFromSlip(finding, run.findings, sections);
+    return { ...run, findings: run.findings.filter((finding) => !isConsequence(finding)) };
   }
 
   /**

@@ -83,7 +83,9 @@ export function fittingModules(
   const role =
     (meaning?.kind === "step" && meaning.family) ||
     (meaning?.kind === "type" ? "type" : ROLE_BY_OPTION.get(word));
-  if (!role) return namesakesFirst(site.candidates(), cursor);
+  // A built-in may take a resource itself, as in `policy accessing_from(Post, :comments)`.
+  const wantsResource = site.meant?.detail === "resource";
+  if (!role || wantsResource) return namesakesFirst(site.candidates(), cursor);
 
   const named = (names: Iterable<string>) => [...names].map((name) => ({ name, detail: role }));
   const own = named(modulesWithRole(project, role));

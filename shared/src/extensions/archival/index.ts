@@ -1,4 +1,5 @@
 import { byDefault, named, READ } from "../../dsl/meaning";
+import { nearMiss } from "../../dsl/near-miss";
 import { atom, call, keywordList, type Term } from "../../elixir/term";
 import type { Extension, Package } from "../package";
 import words from "./words.json";
@@ -16,8 +17,13 @@ const extension: Extension = {
     const options = keywordList({}, at);
     const field: Term = { kind: "variable", name, at };
     const archive = call("set_attribute", [atom(name, at), call("now", [], at)], at);
+    const names = draft.actions.map((action) => action.name);
+    // A slip has a finding of its own, and is read as the action that was meant.
+    const meant = (written: string) =>
+      names.includes(written) ? written : nearMiss(written, names);
     for (const action of draft.actions) {
-      if (section.names(`exclude_${action.type}_actions`).includes(action.name)) continue;
+      if (section.names(`exclude_${action.type}_actions`).map(meant).includes(action.name))
+        continue;
       if (action.type === "read")
         action.steps.push({ kind: "filter", does: call("is_nil", [field], at), options });
       if (action.type !== "destroy") continue;

@@ -1,0 +1,26 @@
+import type { Bound } from "../dsl/binding";
+import { encloses, type Span } from "../elixir/span";
+import { SEVERITIES, type Finding } from "./rule";
+
+const SLIP_CODES = ["unknown-word", "unknown-name", "unknown-module"];
+
+function innermostAround(statements: Bound[], at: Span): Bound | undefined {
+  const outer = statements.find((statement) => encloses(statement.at, at));
+  return outer && (innermostAround(outer.body, at) ?? outer);
+}
+
+/**
+ * Whether a misspelling in the same statement may be all that is wrong, as `typee:` is where a field
+ * lacks its `type`. The misspelling has to be at least as severe, so that no error is hidden by a warning.
+ */
+export function followsFromSlip(finding: Finding, all: Finding[], sections: Bound[]): boolean {
+  const statement = innermostAround(sections, finding.at);
+  const rank = ({ severity }: Finding) => SEVERITIES.indexOf(severity);
+  return all.some(
+    (slip) =>
+      SLIP_CODES.includes(slip.code) &&
+      rank(slip) <= rank(finding) &&
+      !!statement &&
+      encloses(statement.at, slip.at),
+  );
+}
