@@ -19,7 +19,7 @@ export default defineConfig({
           // Loading the core and the TypeScript compiler anew for each file would add a minute.
           isolate: false,
           // These only bound a test that hangs, so they leave room for a busy machine.
-          testTimeout: 180_000,
+          testTimeout: process.env.EXHAUSTIVE === "1" ? 1_200_000 : 180_000,
           expect: { poll: { timeout: 60_000 } },
         },
       },

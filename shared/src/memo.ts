@@ -19,10 +19,10 @@ export function stableQuery<T>(compute: () => T): () => T {
   return () => cell.get();
 }
 
-function cellsBy<Key, T>(recipe: Recipe<T>) {
-  const cells = new Map<Key, Derived<T>>();
-  const shared = { ...recipe, forget: (key: Key) => void cells.delete(key) };
-  return (key: Key) => {
+function cellsBy<T>(recipe: Recipe<T>) {
+  const cells = new Map<string | object, Derived<T>>();
+  const shared = { ...recipe, forget: (key: string | object) => void cells.delete(key) };
+  return (key: string | object) => {
     let cell = cells.get(key);
     if (!cell) cells.set(key, (cell = new Derived(shared, key)));
     return cell;
@@ -30,7 +30,7 @@ function cellsBy<Key, T>(recipe: Recipe<T>) {
 }
 
 function queriesBy<T>(recipe: Recipe<T>): (key: string) => T {
-  const cellOf = cellsBy<string, T>(recipe);
+  const cellOf = cellsBy<T>(recipe);
   return (key) => cellOf(key).get();
 }
 
@@ -65,7 +65,7 @@ export function queryOn<Key extends object, T>(
   compute: (key: Key) => T,
   { isTransient = false } = {},
 ): (key: Key) => T {
-  const cellOf = cellsBy<Key, T>({ compute, isTransient });
+  const cellOf = cellsBy<T>({ compute, isTransient });
   return (key) => (isInsideQuery() ? cellOf(key).get() : compute(key));
 }
 
@@ -123,7 +123,7 @@ export function cyclicQueryBy<T>(
   onlyMoved?: (old: T, now: T) => boolean,
 ): (key: string) => T | undefined {
   let chain = 0;
-  const cellOf = cellsBy<string, T>({
+  const cellOf = cellsBy<T>({
     onlyMoved,
     compute(key: string) {
       chain++;

@@ -24,10 +24,10 @@ test.each([
   ["manifestModule", { hasManifestModule: false, config: "config :ash_typescript, manifest: Elsewhere.module()" }, [], []],
   ["manifestModule", { files: { "lib/manifest.ex": "defmodule App.Manifest do\n  use AshTypescript.Manifest\nend" } }, [], ["missing-manifest-module App.Manifest"]],
   ["checkedOptions", { rpc: list("show_metadata: [:gone]") }, ["information dangling-name gone"], ["dangling-name gone"]],
-  ["checkedOptions", { resource: COUNTED, rpc: list("denied_loads: [items: [:gone]]") }, ["information dangling-name gone"], ["dangling-name gone"]],
-  ["checkedOptions", { resource: COUNTED, rpc: list("allowed_loads: [:name, :size]") }, [], ["dangling-name name"]],
+  ["checkedOptions", { resource: COUNTED, use: "data_layer: Ash.DataLayer.Ets", rpc: list("denied_loads: [items: [:gone]]") }, ["information dangling-name gone"], ["dangling-name gone"]],
+  ["checkedOptions", { resource: COUNTED, use: "data_layer: Ash.DataLayer.Ets", rpc: list("allowed_loads: [:name, :size]") }, [], ["dangling-name name"]],
   ["manifestTypes", { resource: attributes(":a, :map, constraints: [fields: [on: [type: :date]]]") }, ["warning undeclared-type a"], []],
-  ["leafLoadChecks", { resource: COUNTED, rpc: list("denied_loads: [size: [:x]]") }, [], ["dangling-name x"]],
+  ["leafLoadChecks", { resource: COUNTED, use: "data_layer: Ash.DataLayer.Ets", rpc: list("denied_loads: [size: [:x]]") }, [], ["dangling-name x"]],
   ["clientNameChecks", { files: UNLISTED }, ["invalid-field-name a?"], []],
   ["clientNameChecks", { resource: attributes(":a_1, :string") }, ["invalid-field-name a_1"], ["invalid-field-name a_1"]],
   ["clientNameChecks", { resource: attributes(':"due-at", :string') }, ["warning non-identifier due-at"], ["non-identifier due-at"]],
@@ -100,7 +100,12 @@ test("an embedded resource inside one that is only an argument is never declared
   const files = {
     "lib/outer.ex": embedded("Outer", ":inner, App.Inner") + embedded("Inner", ":text, :string"),
   };
-  const app = itemApp({ ...generic(":string do\n    argument :outer, App.Outer\n  end"), files });
+  const app = itemApp({
+    ...generic(
+      ":string do\n    argument :outer, App.Outer\n    run fn _, _ -> {:ok, nil} end\n  end",
+    ),
+    files,
+  });
   expect(app.findings()).toEqual([expect.stringMatching(/^warning undeclared-type.*inner/)]);
 });
 

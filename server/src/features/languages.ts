@@ -22,7 +22,7 @@ const usedSides = queryFor(
 function isInUse(workspace: Workspace, project: Project, generator: PreviewedGenerator): boolean {
   const sides = usedSides(project);
   const { id, fileEnding } = generator;
-  if (!fileEnding) return sides.some((side) => side === id);
+  if (!fileEnding) return sides.some((side: string) => side === id);
   return (
     sides.includes(sideCalled(project, generator)) && workspace.fileEndings().includes(fileEnding)
   );
@@ -42,7 +42,7 @@ export function shownSides(workspace: Workspace, project: Project): Side[] {
   const used = usedSides(project);
   if (!languages) return used;
   const chosen = shownLanguages(workspace, project).map(
-    (one) => SIDES.find((side) => side === one.id) ?? sideCalled(project, one),
+    (one) => SIDES.find((side: string) => side === one.id) ?? sideCalled(project, one),
   );
   return SIDES.filter((side) => (isBuiltInSide(side) ? chosen : used).includes(side));
 }

@@ -41,7 +41,11 @@ end`;
   const app = bookApp("import App.Macros\n\nattributes do\n  flag :lost\nend", {
     files: { "lib/macros.ex": macros },
   });
-  expect(outlineOf(app, "lib/book.ex").slice(-2)).toEqual([
+  expect(
+    outlineOf(app, "lib/book.ex")
+      .filter((line) => line.startsWith("attributes."))
+      .slice(-2),
+  ).toEqual([
     "attributes.flagged_at (attribute :date) at attributes",
     "attributes.lost (attribute :boolean) at lost",
   ]);
