@@ -76,3 +76,10 @@ describe.each(Object.keys(APPS))("in %s", (appName) => {
     expect([...raised]).toEqual([]);
   });
 });
+
+test("a quote that is not closed yet hides no `use` from other files", () => {
+  const [app, name] = [openWorkspace(APPS.desk), "lib/desk/types/color.ex"];
+  app.diagnostics();
+  app.type(name, APPS.desk[name].replace('rrggbb."', ""));
+  expect(errorsOutside(app, name)).toEqual([]);
+});

@@ -90,6 +90,7 @@ export class Converter {
       case "quoted_keyword":
         return this.#quoted(tree, at, "atom");
       case "string":
+        this.#noteRunawayString(at);
         return this.#quoted(tree, at, "string");
       case "sigil":
         return this.#sigil(tree, at);
@@ -279,6 +280,13 @@ export class Converter {
     const before = this.text.slice(0, start).trimEnd();
     if (before.endsWith(name) && this.text.slice(before.length, start).includes("\n"))
       this.unfinished ??= this.#span(before.length - 1, before.length);
+  }
+
+  /** A quote that is not closed yet may pair with a later one, and take the statements between them. */
+  #noteRunawayString(at: Span): void {
+    const source = this.#source(at);
+    if (!source.startsWith('"""') && /\n[ \t]*(use [A-Z]|defp? [a-z])/.test(source))
+      this.unfinished ??= this.#span(at.start, at.start + source.indexOf("\n"));
   }
 
   #noteSwallowedStatement(args: Node[], at: Span): void {
