@@ -173,7 +173,9 @@ test("a resource created on disk is picked up, and its pane explains that it is 
   const text =
     "defmodule Shop.Coupon do\n  use Ash.Resource, domain: nil, extensions: [Promotions]\nend\n";
   fs.writeFileSync(`${vs.root}/lib/shop/coupon.ex`, text);
-  await expect.poll(vs.status).toContain("Ash Lens: 3 resources, ash_typescript 0.17.3, 1 unknown");
+  await expect
+    .poll(vs.status)
+    .toContain("Ash Lens: 3 resources, 1 partly checked, ash_typescript 0.17.3, 1 unknown");
   await vs.open("coupon.ex");
   await expect.poll(() => pane("TypeScript")).toContain("Shop.Coupon is not exposed");
   await vs.screenshot("not-exposed");
