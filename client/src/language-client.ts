@@ -60,6 +60,8 @@ export class ExplainingClient extends LanguageClient {
   }
 
   override error(message: string, data?: unknown, shows?: boolean | "force"): void {
-    super.error(message, data, this.#hasNotStarted ? false : shows);
+    // A request that fails because the server is down, such as one for lenses, says nothing new.
+    const isNews = shows === "force" ? !this.#hasNotStarted : this.state === State.Running;
+    super.error(message, data, isNews ? shows : false);
   }
 }

@@ -16,7 +16,12 @@ afterEach(
 afterAll(() => vs?.close());
 
 const pane = () => vs.linesIn(vs.paneOf("TypeScript"));
-const lenses = (name) => vs.editorOf(name).locator(".codelens-decoration a").allInnerTexts();
+/** The lenses that explain have a test file of their own. */
+const lenses = (name) =>
+  vs
+    .editorOf(name)
+    .locator(".codelens-decoration a", { hasNotText: /Explain|Diagram/ })
+    .allInnerTexts();
 const hasFocus = async (name) =>
   (await vs.editorOf(name).getAttribute("class")).includes("focused");
 
