@@ -1,7 +1,7 @@
 import { uniqueBy } from "../../collections";
 import type { CodeCandidate } from "../inputs";
+import type { Token } from "../sites/names";
 import type { Site } from "../sites/site";
-import type { Token } from "./reader";
 import type { Owned, Value } from "./value";
 
 export type { CodeCandidate };

@@ -1,33 +1,15 @@
-import type { Aliases } from "../../elixir/aliases";
-import type { Span } from "../../elixir/span";
 import { isOperator, type Node } from "../../elixir/syntax";
-import type { ModuleState, Term } from "../../elixir/term";
+import type { Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import type { Evidence } from "../doubt";
+import type { Token } from "../sites/names";
 import type { Named } from "../symbols";
+import type { CodeScope } from "./code-scope";
 import type { SiteCollector } from "./code-site";
 import type { Surroundings } from "./surroundings";
-import type { Owned, Value } from "./value";
+import type { Value } from "./value";
 
-/** The variables, aliases and imports in reach at some point of a function. */
-export interface CodeScope {
-  module: ModuleState;
-  aliases: Aliases;
-  imports: string[];
-  /** A block assigns to this map as it is read, so each clause takes a copy. */
-  variables: Map<string, Value | undefined>;
-  /** The resources that run this code, such as those that name its module in a `change`. */
-  home: Owned | undefined;
-  /** The module is a policy check. */
-  isCheck?: boolean | undefined;
-  /** This is the body of a resource or domain, where a call is a statement of the DSL. */
-  isDsl?: boolean | undefined;
-}
-
-export interface Token {
-  name: string;
-  at: Span;
-}
+export type { CodeScope, Token };
 
 /** What the files of this folder may ask of the `CodeReader`. */
 export interface Reader {

@@ -9,7 +9,7 @@ import type { Project } from "../../model/project";
 import { isDslModule } from "../interfaces";
 import { CHECK_BEHAVIOUR, closureIn, entryPoints, homeByName, type Entry } from "./entry-points";
 import { guessFromName } from "./names";
-import type { CodeScope } from "./reader";
+import type { CodeScope } from "./code-scope";
 import type { Value } from "./value";
 
 type ModuleScope = Pick<CodeScope, "module" | "aliases" | "imports" | "home" | "isCheck">;
