@@ -1,4 +1,5 @@
 import type { Outline } from "../elixir/outline";
+import type { Span } from "../elixir/span";
 import type { FileSummary } from "../elixir/summary";
 import type { Side } from "../sides";
 import type { MixProject } from "./mix-project";
@@ -24,4 +25,9 @@ export interface Sources {
   text(file: string): string | undefined;
   outline(file: string): Outline | undefined;
   summary(file: string): FileSummary | undefined;
+}
+
+/** The text at a span. While a file does not parse, spans refer to its last version that did. */
+export function sourceAt({ sources }: { sources: Sources }, { file, start, end }: Span): string {
+  return sources.summary(file)?.text.slice(start, end) ?? "";
 }

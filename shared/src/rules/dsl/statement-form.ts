@@ -15,7 +15,7 @@ import type { Project } from "../../model/project";
 import type { BoundStatement } from "../../references/sites/site";
 import type { Problem } from "../rule";
 import { optionOf } from "../../model/options";
-import { sourceAt } from "../support/statements";
+import { sourceAt } from "../../model/sources";
 import { code, listOf } from "../support/wording";
 
 function bothInlineAndBlock(project: Project, { statement }: BoundStatement): Problem[] {

@@ -15,6 +15,7 @@ import { omissions } from "./omissions";
 import { formProblems } from "./statement-form";
 import type { Fix } from "../../editing/change";
 import { lastSegment } from "../../elixir/aliases";
+import { sourceAt } from "../../model/sources";
 
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
 
@@ -74,7 +75,7 @@ function respellAlias(
   meant: string | undefined,
 ): Fix | undefined {
   const last = lastSegment(name);
-  const written = project.sources.summary(at.file)?.text.slice(at.start, at.end) ?? "";
+  const written = sourceAt(project, at);
   if (
     meant !== name.slice(0, -last.length) + lastSegment(meant ?? "") ||
     !written.endsWith(`.${last}`)

@@ -13,9 +13,10 @@ import {
 import { findField } from "../../introspection/fields";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
-import { replaceFix, settingsIn, sourceAt, type Setting } from "../support/statements";
+import { replaceFix, settingsIn, type Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 
 const ARITIES = new Map(

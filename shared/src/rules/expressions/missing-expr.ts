@@ -5,9 +5,10 @@ import type { Symbolic, Term } from "../../elixir/term";
 import { findField } from "../../introspection/fields";
 import type { Dsl } from "../../model/dsl-module";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import { isBoundSomewhere } from "../../references/sites/variables";
 import type { Problem, Rule } from "../rule";
-import { builtInsOf, replaceFix, settingsIn, sourceAt, type Setting } from "../support/statements";
+import { builtInsOf, replaceFix, settingsIn, type Setting } from "../support/statements";
 import { code } from "../support/wording";
 
 /** The parts of a literal value that are not literal themselves. */

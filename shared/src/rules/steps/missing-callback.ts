@@ -1,8 +1,8 @@
 import { perOwner, stableQuery } from "../../memo";
 import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { sourceAt } from "../support/statements";
 import { code, listOf } from "../support/wording";
 import { declaredRole, definesCallback, ROLES, type Role } from "./roles";
 

@@ -4,8 +4,9 @@ import { itemsOf, showTerm, type Term } from "../../elixir/term";
 import type { Dsl } from "../../model/dsl-module";
 import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { builtInsOf, replaceFix, settingsIn, sourceAt, type Setting } from "../support/statements";
+import { builtInsOf, replaceFix, settingsIn, type Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 import { declaredRole, definesCallback, roleOf, ROLES, type Role } from "./roles";
 

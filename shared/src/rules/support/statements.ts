@@ -8,6 +8,7 @@ import { itemsOf, showTerm, type Symbolic, type Term } from "../../elixir/term";
 import { queryOn } from "../../memo";
 import type { Dsl } from "../../model/dsl-module";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import { isClientBlock } from "../../references/sites/statements";
 import { code } from "./wording";
 
@@ -107,10 +108,6 @@ export function builtInsOf(dsl: Dsl, { option: { meaning }, value }: Setting): B
 
 /** An extension's built-in may be a macro, and reads its arguments in ways that are not modelled. */
 export const isOfAsh = ({ builtIn }: BuiltInCall) => !builtIn.extension;
-
-export function sourceAt(project: Project, { file, start, end }: Span): string {
-  return project.sources.summary(file)?.text.slice(start, end) ?? "";
-}
 
 export function replaceFix(at: Span, text: string, title = `Change to ${code(text)}`): Fix {
   return { title, preferred: false, changes: [{ kind: "replace", at, text }] };

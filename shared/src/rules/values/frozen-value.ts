@@ -1,8 +1,9 @@
 import { byName } from "../../collections";
 import { moduleOf, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { builtInsOf, replaceFix, settingsIn, sourceAt } from "../support/statements";
+import { builtInsOf, replaceFix, settingsIn } from "../support/statements";
 import { code } from "../support/wording";
 
 const VARYING =
