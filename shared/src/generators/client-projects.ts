@@ -6,7 +6,7 @@ import { resolvePath } from "../paths";
 import { DEFAULT_SIDE, type Side } from "../sides/index";
 import { sideCalled, type Generator } from "./generator";
 
-/** An umbrella as codegen sees it from inside one application: with the `ash_domains` of that one alone. */
+/** An umbrella as codegen sees it from inside one application, whose `ash_domains` alone count. */
 const seenFrom = perOwner((umbrella: Project) => {
   const { sources } = umbrella;
   const views = new Map<string, Project>();
@@ -15,7 +15,8 @@ const seenFrom = perOwner((umbrella: Project) => {
       const [top, ...apps] = sources.mixProjects();
       return [top, ...apps.map((one) => (one.root === root ? one : { ...one, app: undefined }))];
     });
-    // The client of another application must not be taken for the place of this one's.
+    // Hides the files of other applications, so that their clients are not mistaken for this
+    // application's.
     const exists = (path: string) => path.startsWith(`${root}/`) && sources.exists(path);
     const view = views.get(root) ?? new Project({ ...sources, mixProjects, exists });
     views.set(root, view);
@@ -23,7 +24,7 @@ const seenFrom = perOwner((umbrella: Project) => {
   };
 });
 
-/** The roots of the applications for which the library writes a client, where those could be several. */
+/** The roots of the applications that each get a client. Empty if one client covers all domains. */
 function rootsWithClient(project: Project, side: Side): string[] {
   const exposes = (domain: string) => !!project.domain(domain)?.exposed[side].length;
   const listed = ({ app }: MixProject) => project.domainsListedBy(app)?.filter(exposes) ?? [];
@@ -32,7 +33,7 @@ function rootsWithClient(project: Project, side: Side): string[] {
   const hasAll = (app: MixProject) => all.every((domain) => listed(app).includes(domain));
   if (!project.configuredDomains() || apps.some(hasAll)) return [];
 
-  // From 0.18 the one manifest module says whose domains the client has, wherever Mix runs.
+  // From 0.18 the manifest module decides which domains the client has, wherever Mix runs.
   const hasManifest = side === DEFAULT_SIDE && project.supports("manifestModule");
   const options = hasManifest ? project.manifestModule()?.options : undefined;
   if (keyword(options, "domains")) return [];
@@ -41,9 +42,9 @@ function rootsWithClient(project: Project, side: Side): string[] {
 }
 
 /**
- * One project for each client. That is the project itself, except for an umbrella in which several
- * applications expose domains of their own. Where their clients would overwrite each other, or one
- * client for all already lies outside those applications, the umbrella keeps one client.
+ * One project for each client. An umbrella has several clients if several applications expose
+ * domains of their own. It keeps a single client if their files would overwrite each other, or if
+ * its client already lies outside those applications.
  */
 export function clientProjects(
   project: Project,

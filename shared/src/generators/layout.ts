@@ -3,7 +3,7 @@ import { docComment, joinSnippets, marked, plain, type Origin, type Snippet } fr
 
 export const INDENT = "    ";
 
-/** Joins the words of a name, as `due_on?` to `DueOn`. With only letters and digits, it is an identifier. */
+/** Makes an identifier of only letters and digits: `due_on?` becomes `DueOn`, and `2fa` becomes `N2fa`. */
 function words(name: string): string {
   const joined = formatName(name.replace(/[^\p{L}\p{Nd}]+/gu, "_"), "pascal_case").replaceAll(
     "_",

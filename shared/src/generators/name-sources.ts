@@ -1,6 +1,6 @@
 /*
- * Finds the few declarations that could take a given top-level name, without writing any. Each name
- * starts with that of its owner, which is a resource (`TicketFilter`), an RPC action
+ * Finds the few declarations that could take a given top-level name, without writing the client.
+ * Each name starts with the name of its owner, which is a resource (`TicketFilter`), an RPC action
  * (`OpenTicketInput`, `validateOpenTicket`) or a type module (`SlaInput`).
  */
 import { groupBy, isPresent, unique } from "../collections";
@@ -20,8 +20,8 @@ import type { Side } from "../sides/index";
 export type TypeUse = Direction | "selection";
 
 /**
- * Compares owners whatever their casing: `open_ticket` and `OpenTicket` both give `OPENTICKET`.
- * One called `StatusType` competes with one called `Status`, so such endings are dropped.
+ * Compares owners whatever their casing: `open_ticket` and `OpenTicket` both give `OPENTICKET`. An
+ * owner `StatusType` competes with an owner `Status`, so such endings are dropped.
  */
 const ownerKey = (name: string) =>
   name
@@ -105,7 +105,8 @@ export function nameSources(project: Project, side: () => Side, resourceNames: (
     const resource = project.resource(name);
     const fields = resource ? clientFields(resource) : [];
     const contracts = activeContracts(project, side(), name);
-    // A related resource declares its own names, but an embedded one leaves out its filter.
+    // A related resource declares its own names. An embedded resource declares no filter, so the
+    // resource that relates to it asks for that name.
     const embedded = fields
       .map((one) => destinationOf(project, one))
       .filter((one) => one?.embedded);
@@ -118,7 +119,7 @@ export function nameSources(project: Project, side: () => Side, resourceNames: (
     };
   });
 
-  /** Most edits leave these equal, and so do not rebuild the indexes. */
+  /** Most edits leave a resource's keys equal, and so do not rebuild the indexes. */
   const keysIn = comparedQueryBy((name) => {
     const { own, borrowed } = sourcesIn(name);
     return { own, borrowed: unique(borrowed.flatMap(({ keys }) => keys)) };
@@ -140,9 +141,9 @@ export function nameSources(project: Project, side: () => Side, resourceNames: (
   }
 
   return {
-    /** The resources that may own a name with a stem, themselves or through an RPC action. */
+    /** The resources that may own a name with a given stem, themselves or through an RPC action. */
     owners: lookup("own"),
-    /** The resources that use a type that may own such a name, each with the key of that owner. */
+    /** The resources that use a type module that may own such a name, each with that module's owner key. */
     borrowers: lookup("borrowed"),
     borrowedTypes: (resource: string) => sourcesIn(resource).borrowed,
   };

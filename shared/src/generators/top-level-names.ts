@@ -2,7 +2,7 @@ import { compareText, groupBy, uniqueBy } from "../collections";
 import { query, queryBy } from "../memo";
 import { RANK, type Grant, type Wish } from "./unit-writer";
 
-/** What `settle` may append to a name. */
+/** The suffixes that `settle` may append to a name. */
 const APPENDED = /(?:\d|Record|Type|Action)+$/;
 
 /** Only names with the same stem can clash: `Status`, `Status2` and `StatusType` have the stem `Status`. */
@@ -10,7 +10,7 @@ export const stemOf = (name: string) => name.replace(APPENDED, "");
 
 export const byStem = (wishes: Wish[]) => groupBy(wishes, ({ name }) => stemOf(name));
 
-/** Gives each wish a name of its own, by key. A reserved name gets a suffix, and a taken one a number. */
+/** Gives each wish a unique name, by key. A reserved name gets a suffix, and a taken name gets a number. */
 function settle(wishes: Wish[], reserved: Set<string>): Map<string, string> {
   const taken = new Set<string>();
   const names = new Map<string, string>();
@@ -28,7 +28,7 @@ function settle(wishes: Wish[], reserved: Set<string>): Map<string, string> {
   return names;
 }
 
-/** Settles all names of a client together, which takes the wishes of every resource. */
+/** Settles all names of a client together, which needs the wishes of every resource. */
 export function grantAmongAll(wishes: () => Wish[], reserved: Set<string>): Grant {
   const granted = query(() => settle(wishes(), reserved));
   return ({ key, name }) => granted().get(key) ?? name;

@@ -12,14 +12,14 @@ import type { Side } from "../sides/index";
 import { commentText, docComment, marked, type Origin, type Snippet } from "./generator";
 import { lines, typeName } from "./layout";
 
-/** A top-level name that a declaration would like. When two want the same, the lower rank gets it. */
+/** A top-level name that a declaration asks for. If two wishes have the same name, the lower rank gets it. */
 export interface Wish {
   key: string;
   name: string;
   rank: number;
 }
 
-/** Where a type is written. An inline map, enum or union is named after that place. */
+/** Where a type is written. An inline map, enum or union is named after that place, as in `TicketStatus`. */
 export interface NamePlace {
   key: string;
   name: string;
@@ -33,7 +33,7 @@ export const RANK = { resource: 0, action: 1, module: 2, inline: 3 };
 
 /** Collects the declarations of one resource, or of its actions. */
 export class UnitWriter {
-  /** A type that several resources use is written by each under one key, so the file has it once. */
+  /** Each resource that uses a type declares it under the same key, so the file has the type once. */
   readonly declarations = new Map<string, Snippet | undefined>();
   /** The source range of each inline type, and the place that it is named after. */
   readonly sites: { at: Span; site: NamePlace }[] = [];
@@ -62,7 +62,7 @@ export class UnitWriter {
     });
   }
 
-  /** Writes a declaration unless it is written, or being written, already. */
+  /** Writes a declaration once. The key is taken before `write` runs, so that a recursive type ends. */
   declare(
     key: string,
     origin: Origin,
@@ -155,7 +155,7 @@ export function relatedResource(w: UnitWriter, field: Field): Resource | undefin
   return destination && isFollowed(destination, w.side) ? destination : undefined;
 }
 
-/** Whether a union that is sent needs another type than one that is received. */
+/** Whether a union needs separate types for input and output. */
 export function differsAsInput(w: UnitWriter, { members }: ShapeOf<"union">): boolean {
   return members.some(
     ({ name, type }) =>

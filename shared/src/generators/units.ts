@@ -17,30 +17,30 @@ import { RANK, type Grant, type NamePlace, type UnitWriter, type Wish } from "./
 
 export interface UnitLanguage<W extends UnitWriter> {
   side(): Side;
-  /** Top-level names that the language or the client's own helpers have. */
+  /** The top-level names that the language or the client's runtime already uses. */
   reserved: string[];
   writer(grant: Grant): W;
   /** Declares a resource's types and actions. */
   write(w: W, resource: Resource): void;
   /**
-   * Declares what `write` declares for one use of a type. With this, a preview writes only what could
-   * clash with its names, and not the whole client. Each top-level name must then start with that of
-   * its resource, RPC action or type module, as those of `nameOf` and `grantAt` do, or with
-   * `validate` and that of an RPC action.
+   * Declares the same types that `write` declares for one use of a type. With this method, a
+   * preview writes only the declarations whose names could clash, and not the whole client. Each
+   * top-level name must then start with the name of its resource, RPC action or type module, as
+   * `nameOf` and `grantAt` ensure, or with `validate` and the name of an RPC action.
    */
   declareType?: DeclareType<W>;
 }
 
 type DeclareType<W> = (w: W, type: TypeRef, site: NamePlace, use: TypeUse) => unknown;
 
-/** The key of the place of a type that is declared apart from its field. No module starts like it. */
+/** The key of a placeholder site, for a type that is declared without its field. No module name starts with it. */
 const UNNAMED = "?";
 
 function placeOf({ at }: TypeRef, key: string, name: string): NamePlace {
   return { key, name, origin: { at, nameAt: at }, rank: RANK.inline };
 }
 
-/** The names that some declarations want. They are written once, with each key as a stand-in. */
+/** The names that some declarations ask for. A dry run finds them, with each key standing in for its name. */
 function wishesIn(declare: (grant: Grant) => unknown): Wish[] {
   const wishes = new Map<string, Wish>();
   declare((wish) => {
@@ -84,7 +84,7 @@ export function clientUnits<W extends UnitWriter>(project: Project, language: Un
           if (keys.includes(owner))
             for (const use of uses) declareType(w, type, placeOf(type, UNNAMED, ""), use);
       });
-      // An inline type is named after its resource, so it is among the wishes of that owner.
+      // An inline type is named after its resource, so `own` has its wish already.
       return wishes.filter(({ key }) => !key.startsWith(UNNAMED));
     });
     return (stem) => [

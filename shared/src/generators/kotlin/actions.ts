@@ -17,7 +17,6 @@ import {
   type Keyed,
   type NamePlace,
   type Snippet,
-  type Typed,
 } from "../../api/index";
 import { builderNames, selectionBuilder } from "./selections";
 import {
@@ -28,29 +27,30 @@ import {
   member,
   propertySource,
   stringLiteral,
-  type Parameter,
+  type KotlinParameter,
 } from "./syntax";
 import { kotlinType, nullable, resultType, sendable } from "./types";
-import { type KotlinWriter } from "./writer";
+import type { KotlinWriter } from "./writer";
 
 /** A property of an action's config, and the expression that turns it into JSON for the request. */
-interface Option extends Parameter {
+interface ConfigOption extends KotlinParameter {
   key: string;
   json: string;
 }
 
 /** The type of a success, and the expression that reads one from `reply`. */
-interface Result {
+interface DecodedResult {
   type: string;
   decode: string;
 }
 
 const VALIDATED = ["tenant", "identity", "input"];
+const DEPRECATED_METHOD = ['@Suppress("DEPRECATION")', '@Deprecated("This action is deprecated.")'];
 
 /** Writes the types and functions of one RPC action. */
-export class ActionWriter {
+export class KotlinActionWriter {
   readonly #site: NamePlace;
-  #options: Option[] | undefined;
+  #options: ConfigOption[] | undefined;
   readonly functionName: string;
   readonly configName: string;
 
@@ -64,7 +64,7 @@ export class ActionWriter {
     this.configName = grantAt(w, this.#site, "Config");
   }
 
-  /** The name of the function that validates the input, if there is one. */
+  /** The name of the validation function, unless the action has none. */
   get validateName(): string | undefined {
     const { inputs, rpc } = this.contract;
     const validates = this.w.settings.validates && inputs.length > 0;
@@ -85,17 +85,17 @@ export class ActionWriter {
     return siteInAction(this.w, this.contract, declared, isField);
   }
 
-  inputParameters(): Parameter[] {
+  get #resultSite(): NamePlace {
+    return this.#siteOf({ ...this.contract.action, name: "result" });
+  }
+
+  inputParameters(): KotlinParameter[] {
     const { resource, action, inputs } = this.contract;
     const distinct = distinctNames();
     return inputs.map((input) => {
       const { declared, key: wire } = input;
-      const type = kotlinType(
-        this.w,
-        declared.type,
-        this.#siteOf(declared, input.source === "attribute"),
-        "input",
-      );
+      const site = this.#siteOf(declared, input.source === "attribute");
+      const type = kotlinType(this.w, declared.type, site, "input");
       const nullMatters = nullDiffersFromAbsent(action, input);
       return {
         name: distinct(memberName(this.w.names.input(resource, action, input))),
@@ -106,7 +106,7 @@ export class ActionWriter {
     });
   }
 
-  metadataParameters(): (Parameter & { origin: Typed })[] {
+  metadataParameters(): KotlinParameter[] {
     const distinct = distinctNames();
     return this.contract.metadata.map(({ key, declared }) => ({
       name: distinct(memberName(this.w.names.metadata(this.contract.rpc, declared.name))),
@@ -117,14 +117,14 @@ export class ActionWriter {
     }));
   }
 
-  #class(suffix: string, parameters: Parameter[]): string | undefined {
+  #class(suffix: string, parameters: KotlinParameter[]): string | undefined {
     if (parameters.length === 0) return undefined;
     const name = grantAt(this.w, this.#site, suffix);
     this.w.declare(name, this.contract.rpc, () => dataClass(name, parameters));
     return name;
   }
 
-  #keys(keys: Keyed[]): Parameter[] {
+  #keys(keys: Keyed[]): KotlinParameter[] {
     const distinct = distinctNames();
     return keys.map(({ key, declared }) => ({
       name: distinct(memberName(this.w.names.field(this.contract.resource, declared.name))),
@@ -133,7 +133,7 @@ export class ActionWriter {
     }));
   }
 
-  #identity(): Pick<Option, "type" | "json"> | undefined {
+  #identity(): Pick<ConfigOption, "type" | "json"> | undefined {
     const { w, contract } = this;
     const forms = contract.identities.map(({ name, keys, bare }) => ({
       name: name === PRIMARY_KEY ? "ByPrimaryKey" : `By${typeName(name)}`,
@@ -168,21 +168,18 @@ export class ActionWriter {
     const { resource, action } = this.contract;
     if (action.type !== "action")
       return action.type === "destroy" ? undefined : this.w.nameOf(resource, "Fields");
-    return (
-      action.returns &&
-      selectionBuilder(this.w, action.returns, this.#siteOf({ ...action, name: "result" }))
-    );
+    return action.returns && selectionBuilder(this.w, action.returns, this.#resultSite);
   }
 
-  /** The properties of the config class. Asking for them declares their types. */
-  options(): Option[] {
+  /** The properties of the config class. The first call declares their types. */
+  options(): ConfigOption[] {
     return (this.#options ??= this.#declareOptions());
   }
 
-  #declareOptions(): Option[] {
+  #declareOptions(): ConfigOption[] {
     const { w, contract } = this;
     const { resource, pagination: pages } = contract;
-    const option = (key: string, type: string, fallback?: string, json?: string): Option => {
+    const option = (key: string, type: string, fallback?: string, json?: string): ConfigOption => {
       const name = memberName(key);
       return { key, name, type, default: fallback, json: json ?? `ashEncode(config.${name})` };
     };
@@ -209,7 +206,7 @@ export class ActionWriter {
     ].filter((one) => typeof one === "object");
   }
 
-  result(): Result {
+  result(): DecodedResult {
     const { w, contract } = this;
     const { resource, action, result } = contract;
     const metadata = this.#class("Metadata", this.metadataParameters());
@@ -230,7 +227,7 @@ export class ActionWriter {
 
     const type =
       result.kind === "value"
-        ? resultType(w, result.type, this.#siteOf({ ...action, name: "result" }), result.nullable)
+        ? resultType(w, result.type, this.#resultSite, result.nullable)
         : result.kind === "record"
           ? record
           : undefined;
@@ -243,7 +240,7 @@ export class ActionWriter {
     };
   }
 
-  /** The parameters of the function, which its twin in the resource's object repeats. */
+  /** The head of the action's function, and of its method in the resource's object. */
   signature(name: string, url: string, result: string): string[] {
     const config = this.options().every((one) => one.default) ? ` = ${this.configName}()` : "";
     const parameters = [
@@ -306,19 +303,15 @@ export class ActionWriter {
 
     const validate = this.validateName;
     if (!validate) return;
-    const check = () =>
-      this.#function(
-        [
-          ...deprecation(validationLimit(w.project, rpc.side, action)),
-          ...this.signature(validate, w.settings.validateEndpoint, "Unit"),
-        ],
-        entries.filter(([key]) => VALIDATED.includes(key)),
-        "",
-      );
+    const validateHead = [
+      ...deprecation(validationLimit(w.project, rpc.side, action)),
+      ...this.signature(validate, w.settings.validateEndpoint, "Unit"),
+    ];
+    const validated = entries.filter(([key]) => VALIDATED.includes(key));
     w.declare(
       `fun ${validate}`,
       rpc,
-      check,
+      () => this.#function(validateHead, validated, ""),
       `Checks the input of [${this.functionName}] without running it.`,
     );
   }
@@ -339,25 +332,21 @@ export function methodNames(contracts: Contract[]): string[] {
 }
 
 /** `TicketRpc`, which gathers a resource's functions. */
-export function writeRpcObject(w: KotlinWriter, actions: ActionWriter[]): void {
+export function writeRpcObject(w: KotlinWriter, actions: KotlinActionWriter[]): void {
   const resource = actions[0]?.contract.resource;
   if (!resource) return;
   const name = w.nameOf(resource, "Rpc");
   const names = methodNames(actions.map(({ contract }) => contract));
-  const methods = actions.flatMap((action, index) => [
-    index > 0 && "",
-    member(
-      { at: action.contract.rpc.at, nameAt: action.contract.rpc.nameAt },
-      ...(action.contract.rpc.deprecated
-        ? ['@Suppress("DEPRECATION")', '@Deprecated("This action is deprecated.")']
-        : []),
-      ...action.signature(
-        names[index] ?? action.functionName,
-        w.settings.runEndpoint,
-        action.result().type,
-      ),
+  const methods = actions.flatMap((action, index) => {
+    const { at, nameAt, deprecated } = action.contract.rpc;
+    const methodName = names[index] ?? action.functionName;
+    const method = member(
+      { at, nameAt },
+      ...(deprecated ? DEPRECATED_METHOD : []),
+      ...action.signature(methodName, w.settings.runEndpoint, action.result().type),
       `${INDENT}${w.settings.packageName}.${action.functionName}(client, config, endpoint)`,
-    ),
-  ]);
+    );
+    return [index > 0 && "", method];
+  });
   w.declare(name, resource, () => block(`object ${name}`, methods));
 }

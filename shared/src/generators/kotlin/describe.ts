@@ -4,55 +4,51 @@ import {
   typeName,
   type Contract,
   type Project,
-  type Resource,
   type Subject,
 } from "../../api/index";
-import { ActionWriter } from "./actions";
+import { KotlinActionWriter } from "./actions";
 import { recordProperties } from "./resources";
-import { dataClass, escaped, parameterSource, propertySource, type Parameter } from "./syntax";
+import {
+  dataClass,
+  escaped,
+  parameterSource,
+  propertySource,
+  type KotlinParameter,
+} from "./syntax";
 import { kotlinType, nullable } from "./types";
 import { unitsOf } from "./units";
 import { KotlinWriter } from "./writer";
 
-const bare = ({ name, type, default: value }: Parameter): Parameter => ({
-  name,
-  type,
-  default: value,
-});
+/** A class as hover shows it, without annotations or comments. */
+function outline(name: string, parameters: KotlinParameter[]): string {
+  const bare = parameters.map(({ wire, origin, ...parameter }) => parameter);
+  return dataClass(name, bare, { serializable: false }).text;
+}
 
 function signature(w: KotlinWriter, contract: Contract): string {
-  const action = new ActionWriter(w, contract);
-  const inputs = action.inputParameters().map(bare);
+  const action = new KotlinActionWriter(w, contract);
   const inputName = action.options().find(({ key }) => key === "input")?.type;
-  return [
-    `suspend fun ${action.functionName}(client, config: ${action.configName}): RpcResult<${action.result().type}>`,
-    ...(inputName ? ["", dataClass(inputName, inputs, { serializable: false }).text] : []),
-  ].join("\n");
+  const head = `suspend fun ${action.functionName}(client, config: ${action.configName}): RpcResult<${action.result().type}>`;
+  return inputName ? `${head}\n\n${outline(inputName, action.inputParameters())}` : head;
 }
 
 export function describe(project: Project, subject: Subject): string | undefined {
   const units = unitsOf(project);
   const w = units.scratch();
-  const isDeclared = ({ name }: Resource) => units.resourceNames().includes(name);
   const contracts = contractsAbout(project, w.side, subject);
 
   switch (subject.kind) {
-    case "resource": {
-      const properties = recordProperties(w, subject.declared).map(({ name, type }) => ({
-        name,
-        type,
-      }));
-      return isDeclared(subject.declared)
-        ? dataClass(w.nameOf(subject.declared), properties, { serializable: false }).text
-        : undefined;
-    }
+    case "resource":
     case "field": {
-      const property = recordProperties(w, subject.resource).find(
-        ({ field }) => field === subject.declared,
-      );
-      return property && isDeclared(subject.resource)
-        ? propertySource({ ...property, default: undefined })
-        : undefined;
+      const resource = subject.kind === "field" ? subject.resource : subject.declared;
+      if (!units.resourceNames().includes(resource.name)) return undefined;
+      const properties = recordProperties(w, resource).map((one) => ({
+        ...one,
+        default: undefined,
+      }));
+      if (subject.kind === "resource") return outline(w.nameOf(resource), properties);
+      const property = properties.find(({ origin }) => origin === subject.declared);
+      return property && propertySource(property);
     }
     case "type":
       return kotlinType(w, subject.type, units.siteOfType(subject.type, subject.name), "output");
@@ -60,12 +56,8 @@ export function describe(project: Project, subject: Subject): string | undefined
     case "calculation argument": {
       const { name, type, allowNil } = subject.declared;
       const shape = subject.kind === "member" ? subject.shape : undefined;
-      const value = kotlinType(
-        w,
-        type,
-        units.siteOfType(type, name),
-        subject.kind === "member" ? "output" : "input",
-      );
+      const direction = subject.kind === "member" ? "output" : "input";
+      const value = kotlinType(w, type, units.siteOfType(type, name), direction);
       if (shape?.kind === "union") return `data class As${typeName(name)}(val value: ${value})`;
       const wire = w.names.member(shape, name);
       const parameter = { name: escaped(memberName(wire)), type: nullable(value, allowNil) };
@@ -76,20 +68,15 @@ export function describe(project: Project, subject: Subject): string | undefined
     case "argument":
     case "metadata": {
       const parameters = contracts
-        .map((contract) => new ActionWriter(w, contract))
-        .flatMap((action): Parameter[] => [
-          ...action.inputParameters(),
-          ...action.metadataParameters(),
-        ]);
+        .map((contract) => new KotlinActionWriter(w, contract))
+        .flatMap((action) => [...action.inputParameters(), ...action.metadataParameters()]);
       const parameter = parameters.find(({ origin }) => origin === subject.declared);
       return parameter && propertySource(parameter);
     }
     case "action":
     case "rpc":
       return contracts[0] && signature(w, contracts[0]);
-    case "event":
-    case "route":
-    case "route argument":
+    default:
       return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import type { ClientNames, Dialect, WireNames } from "../../api/index";
 import type { KotlinConfig } from "./settings";
 import { stringLiteral } from "./syntax";
-import { transport, type Key } from "./transport";
+import { transport, type KeyLiteral } from "./transport";
 
 const TIME_TYPES = ["Instant", "LocalDate", "LocalDateTime", "LocalTime"];
 
@@ -28,16 +28,18 @@ const IMPORTS = {
   ],
   "kotlinx.serialization.encoding": ["Decoder", "Encoder"],
   "kotlinx.serialization.json": [
-    ...[
-      "Json",
-      "JsonArray",
-      "JsonContentPolymorphicSerializer",
-      "JsonElement",
-      "JsonNull",
-      "JsonObject",
-      "JsonPrimitive",
-    ],
-    ...["decodeFromJsonElement", "encodeToJsonElement", "jsonArray", "jsonObject", "jsonPrimitive"],
+    "Json",
+    "JsonArray",
+    "JsonContentPolymorphicSerializer",
+    "JsonElement",
+    "JsonNull",
+    "JsonObject",
+    "JsonPrimitive",
+    "decodeFromJsonElement",
+    "encodeToJsonElement",
+    "jsonArray",
+    "jsonObject",
+    "jsonPrimitive",
   ],
 };
 
@@ -56,7 +58,7 @@ export function imports({ javaTime }: KotlinConfig): string {
     .join("\n");
 }
 
-/** Top-level names that a user's resource or action may not take: Kotlin's own, and those below. */
+/** Top-level names that a user's resource or action may not take, since Kotlin or the runtime has them. */
 export const RESERVED_NAMES = [
   ...Object.values(IMPORTS).flat(),
   ...TIME_TYPES,
@@ -81,7 +83,7 @@ object ${name}Serializer : TextSerializer<java.time.${name}>("${name}", { java.t
 export function runtime(settings: KotlinConfig, { sent, received }: WireNames): string[] {
   const { dialect } = settings;
   const keysOf = (names: ClientNames) => (name: string) => stringLiteral(names.format(name));
-  const errorKey: Key =
+  const errorKey: KeyLiteral =
     dialect.errors === "flat"
       ? (name) => stringLiteral(received.parameter(name))
       : keysOf(received);
@@ -94,7 +96,7 @@ export function runtime(settings: KotlinConfig, { sent, received }: WireNames): 
   ];
 }
 
-const values = (key: Key) => `/**
+const values = (key: KeyLiteral) => `/**
  * A value that may be absent, which is not the same as null. In a record, absent means not
  * selected. In an input, it means leave as it is.
  */
@@ -152,7 +154,7 @@ internal abstract class UnionSerializer<T : kotlin.Any>(
     }
 }`;
 
-const results = (key: Key, errorKey: Key) => `sealed interface RpcResult<out T> {
+const results = (key: KeyLiteral, errorKey: KeyLiteral) => `sealed interface RpcResult<out T> {
     data class Success<out T>(val data: T) : RpcResult<T>
 
     data class Failure(val errors: List<RpcError>) : RpcResult<Nothing>
@@ -205,7 +207,7 @@ data class KeysetPage(val limit: Long? = null, val after: String? = null, val be
         ashObject(${key("limit")} to ashEncode(limit), ${key("after")} to ashEncode(after), ${key("before")} to ashEncode(before), ${key("count")} to ashEncode(count))
 }`;
 
-const pick = (key: Key, { selectsNested }: Dialect) =>
+const pick = (key: KeyLiteral, { selectsNested }: Dialect) =>
   selectsNested
     ? `    protected fun ashPick(name: String, nested: Selection? = null, args: Map<String, JsonElement>? = null) {
         val given = args?.filterValues { it != JsonNull }
@@ -218,7 +220,7 @@ const pick = (key: Key, { selectsNested }: Dialect) =>
         picked += JsonPrimitive(name)
     }`;
 
-const builders = (key: Key, names: ClientNames, dialect: Dialect) => `@DslMarker
+const builders = (key: KeyLiteral, names: ClientNames, dialect: Dialect) => `@DslMarker
 annotation class AshDsl
 
 @AshDsl

@@ -22,7 +22,14 @@ import {
   type TypeNode,
   type TypeRef,
 } from "../../api/index";
-import { deprecation, distinctNames, member, parameterSource, stringLiteral } from "./syntax";
+import {
+  deprecation,
+  distinctNames,
+  member,
+  parameterSource,
+  stringLiteral,
+  type KotlinParameter,
+} from "./syntax";
 import { kotlinType, nullable } from "./types";
 import type { KotlinWriter } from "./writer";
 
@@ -50,7 +57,7 @@ export function builderNames(): (wanted: string) => string {
   return (wanted) => distinct(isTaken(wanted) ? `${wanted}Field` : wanted);
 }
 
-/** The builder with which the parts of a type are selected, unless it is a plain value. */
+/** The builder class that selects the parts of a type, or `undefined` for a plain value. */
 export function selectionBuilder(
   w: KotlinWriter,
   type: TypeRef,
@@ -70,46 +77,39 @@ function builderAt(w: KotlinWriter, node: TypeNode, outer: NamePlace): string | 
 
   const name = grantAt(w, site, "Fields");
   const distinct = builderNames();
-  const pick = (one: Member) => {
-    return selector(
+  const pick = (one: Member) =>
+    selector(
       one,
       distinct(memberName(w.names.member(shape, one.name))),
       w.sent.member(shape, one.name),
       selectionBuilder(w, one.type, siteWithin(site, one)),
     );
-  };
   w.declare(name, site.origin, () =>
     block(`class ${name} : Selection()`, membersIn(shape).map(pick)),
   );
   return name;
 }
 
-interface CalculationArguments {
-  parameters: string[];
-  entries: string[];
-}
+type CalculationArgument = KotlinParameter & { wire: string };
 
 function selector(
   origin: Declared,
   name: string,
   wire: string,
   nested: string | undefined,
-  args?: CalculationArguments,
+  args: CalculationArgument[] = [],
   limits: Limit[] = [],
 ): Snippet {
-  const parameters = [
-    ...(args?.parameters ?? []),
-    ...(nested ? [`select: ${nested}.() -> Unit`] : []),
-  ];
-  const values = [
-    stringLiteral(wire),
-    ...(nested ? [`${nested}().also(select)`] : []),
-    ...(args ? [`args = mapOf(${args.entries.join(", ")})`] : []),
-  ];
-  const [head, call] = [
-    `fun ${name}(${parameters.join(", ")}): Unit =`,
-    `ashPick(${values.join(", ")})`,
-  ];
+  const parameters = args.map(parameterSource);
+  const values = [stringLiteral(wire)];
+  if (nested) {
+    parameters.push(`select: ${nested}.() -> Unit`);
+    values.push(`${nested}().also(select)`);
+  }
+  const entries = args.map((one) => `${stringLiteral(one.wire)} to ashEncode(${one.name})`);
+  if (entries.length > 0) values.push(`args = mapOf(${entries.join(", ")})`);
+  const head = `fun ${name}(${parameters.join(", ")}): Unit =`;
+  const call = `ashPick(${values.join(", ")})`;
   const notes = limits.flatMap(({ isFatal, message }) => (isFatal ? [] : message));
   const place = { at: origin.at, nameAt: origin.nameAt, description: notes.join("\n") };
   const code = head.length + call.length < 95 ? [`${head} ${call}`] : [head, INDENT + call];
@@ -120,22 +120,17 @@ function calculationArguments(
   w: KotlinWriter,
   args: Argument[],
   site: NamePlace,
-): CalculationArguments | undefined {
+): CalculationArgument[] {
   const distinct = distinctNames(["select"]);
-  const parameters = args.map((argument) => ({
-    name: distinct(memberName(argument.name)),
-    type: nullable(
-      kotlinType(w, argument.type, siteWithin(site, argument), "input"),
-      argument.allowNil || !!argument.default,
-    ),
-    default: argument.allowNil || argument.default ? "null" : undefined,
-    wire: stringLiteral(w.sent.format(argument.name)),
-  }));
-  if (parameters.length === 0) return undefined;
-  return {
-    parameters: parameters.map(parameterSource),
-    entries: parameters.map(({ wire, name }) => `${wire} to ashEncode(${name})`),
-  };
+  return args.map((argument) => {
+    const isOptional = argument.allowNil || !!argument.default;
+    return {
+      name: distinct(memberName(argument.name)),
+      type: nullable(kotlinType(w, argument.type, siteWithin(site, argument), "input"), isOptional),
+      default: isOptional ? "null" : undefined,
+      wire: w.sent.format(argument.name),
+    };
+  });
 }
 
 export function writeSelection(w: KotlinWriter, resource: Resource): void {
@@ -149,12 +144,12 @@ export function writeSelection(w: KotlinWriter, resource: Resource): void {
       if (field.kind === "relationship") {
         const related = relatedResource(w, field);
         return related
-          ? selector(field, named(), wire, w.nameOf(related, "Fields"), undefined, limits)
+          ? selector(field, named(), wire, w.nameOf(related, "Fields"), [], limits)
           : [];
       }
       const site = siteWithin(siteOf(w, resource), field);
       const args =
-        field.kind === "calculation" ? calculationArguments(w, field.arguments, site) : undefined;
+        field.kind === "calculation" ? calculationArguments(w, field.arguments, site) : [];
       return selector(field, named(), wire, selectionBuilder(w, field.type, site), args, limits);
     });
   w.declare(name, resource, () => block(`class ${name} : Selection()`, selectors()));

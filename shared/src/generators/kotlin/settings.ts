@@ -16,20 +16,19 @@ export const CALLED_SIDES: Side[] = ["kotlin", "typescript"];
 
 export type KotlinConfig = ReturnType<typeof readSettings>;
 
-/** `config :ash_kotlin_multiplatform`, but for what belongs to the side that serves the requests. */
+/** `config :ash_kotlin_multiplatform`. The dialect and the endpoints come from the side that the client calls. */
 function readSettings(project: Project) {
   const side = sideCalled(project, { sides: CALLED_SIDES });
   const { defaults } = LIBRARIES.kotlin;
   const own = (key: string) => project.setting(LIBRARIES.kotlin.app, key);
   const app = project.sources.mixProjects().find((mix) => mix.app)?.app ?? "app";
-  const segments = (stringOf(own("package_name")) ?? `com.${app.replaceAll("_", "")}.ash`).split(
-    ".",
-  );
+  const packageName = stringOf(own("package_name")) ?? `com.${app.replaceAll("_", "")}.ash`;
   const file = stringOf(own("output_file")) ?? defaults.outputFile;
   return {
     side,
     dialect: project.library(side).dialect,
-    packageName: segments
+    packageName: packageName
+      .split(".")
       .map((segment) => escaped(segment.replace(/\W|^(?=\d)|^$/g, "_")))
       .join("."),
     file,

@@ -31,32 +31,32 @@ export function escaped(name: string): string {
 
 export const distinctNames = (reserved: string[] = []) => nameGiver(reserved, escaped);
 
-export const member = (origin: Parameter["origin"], ...text: string[]) =>
+export const member = (origin: KotlinParameter["origin"], ...text: string[]) =>
   indentedMember(origin, text);
 
-export interface Parameter {
+export interface KotlinParameter {
   name: string;
   type: string;
   default?: string | undefined;
-  /** The key on the wire, where the class is serialised. */
+  /** The JSON key, if the class is serialised. */
   wire?: string;
   origin?: Origin & { name?: string; description?: string | undefined };
 }
 
-export function parameterSource({ name, type, default: value }: Parameter): string {
+export function parameterSource({ name, type, default: value }: KotlinParameter): string {
   return `${name}: ${type}${value === undefined ? "" : ` = ${value}`}`;
 }
 
-export function propertySource(parameter: Parameter): string {
+export function propertySource(parameter: KotlinParameter): string {
   const { wire, name } = parameter;
   const renamed = wire !== undefined && wire !== name.replaceAll("`", "");
   return `${renamed ? `@SerialName(${stringLiteral(wire)}) ` : ""}val ${parameterSource(parameter)}`;
 }
 
-/** Kotlin has no data class without properties. */
+/** Without parameters the result is a plain class, since a data class needs a property. */
 export function dataClass(
   name: string,
-  parameters: Parameter[],
+  parameters: KotlinParameter[],
   { serializable = true } = {},
 ): Snippet {
   const annotation = serializable && "@Serializable";
@@ -73,7 +73,7 @@ export function dataClass(
   return lines(annotation, `data class ${name}(`, ...properties, ")");
 }
 
-/** A warning at each use of something that the server cannot do. */
+/** The annotation that warns at each use of a feature that the server lacks. */
 export function deprecation(limit: Limit | undefined): string[] {
   return limit?.isFatal ? [`@Deprecated(${stringLiteral(limit.message)})`] : [];
 }

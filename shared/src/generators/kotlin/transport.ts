@@ -1,15 +1,15 @@
 import type { Dialect } from "../../api/index";
 
 /** Gives the string literal for one of the protocol's keys. */
-export type Key = (name: string) => string;
+export type KeyLiteral = (name: string) => string;
 
 const plainOutcome = (
-  key: Key,
+  key: KeyLiteral,
 ) => `    if (body[${key("success")}] == JsonPrimitive(true)) return RpcResult.Success(read(Reply(body)))
     return RpcResult.Failure(ashDecode(body[${key("errors")}] ?: JsonArray(emptyList())))`;
 
 const outcomeWithVerdict = (
-  key: Key,
+  key: KeyLiteral,
 ) => `    // A validation succeeds whenever it ran, so its verdict counts too.
     val succeeded = (body["success"] ?: body[${key("success")}]) == JsonPrimitive(true)
     if (succeeded && body["valid"] != JsonPrimitive(false)) return RpcResult.Success(read(Reply(body)))
@@ -21,7 +21,7 @@ const outcomeWithVerdict = (
     return RpcResult.Failure(errors)`;
 
 export const transport = (
-  key: Key,
+  key: KeyLiteral,
   dialect: Dialect,
 ) => `/** How this client reads and writes JSON. Absent fields and defaults are left out. */
 val ashJson: Json = Json {

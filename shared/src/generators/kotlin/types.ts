@@ -28,7 +28,7 @@ import {
   distinctNames,
   member,
   stringLiteral,
-  type Parameter,
+  type KotlinParameter,
 } from "./syntax";
 import { type KotlinWriter } from "./writer";
 
@@ -53,7 +53,7 @@ const SCALARS: Partial<Record<Scalar, string>> = {
   ltree: "JsonElement",
 };
 
-/** What a custom type's TypeScript name tells about its JSON, when it has no Kotlin name. */
+/** The fallback for a custom type without a Kotlin name, by its TypeScript name. */
 const FROM_TYPESCRIPT = new Map([
   ["string", "String"],
   ["number", "Double"],
@@ -63,16 +63,16 @@ const FROM_TYPESCRIPT = new Map([
 export const nullable = (type: string, isNullable: boolean): string =>
   isNullable ? `${type}?` : type;
 
-/** A property of something that comes back, which the caller may not have selected. */
-export function selectable(type: string): Pick<Parameter, "type" | "default"> {
+/** A property of a result, which is absent unless the caller selected it. */
+export function selectable(type: string): Pick<KotlinParameter, "type" | "default"> {
   return { type: `Field<${type}>`, default: "Field.Absent" };
 }
 
-/** A property of something that is sent. Where null and absent differ, it is a `Field`. */
+/** A property of an input. It is a `Field` if sending null differs from leaving it out. */
 export function sendable(
   type: string,
   form: { optional: boolean; nullable: boolean; nullMatters: boolean },
-): Pick<Parameter, "type" | "default"> {
+): Pick<KotlinParameter, "type" | "default"> {
   if (!form.optional) return { type: nullable(type, form.nullable) };
   return form.nullable && form.nullMatters
     ? selectable(`${type}?`)
@@ -101,7 +101,7 @@ export function kotlinType(
   return typeAt(w, typeTree(w.project, type), site, direction);
 }
 
-/** A class is declared once under its name, so only an array has to mind holding itself. */
+/** Only an array checks for recursion, since a class is declared once and can refer to itself by name. */
 function typeAt(w: KotlinWriter, node: TypeNode, outer: NamePlace, direction: Direction): string {
   const { shape, type } = node;
   const chosen = chosenType(w.project, "kotlin", shape);
@@ -159,7 +159,7 @@ function fieldsClass(
 ): string {
   const name = grantAt(w, site, direction === "input" ? "Input" : "");
   const distinct = distinctNames();
-  const parameter = (field: Member): Parameter => {
+  const parameter = (field: Member): KotlinParameter => {
     const wire = (direction === "input" ? w.sent : w.received).typeField(shape, field.name);
     const within = siteWithin(site, field);
     const form = { optional: field.allowNil, nullable: field.allowNil, nullMatters: false };
@@ -182,7 +182,7 @@ function inputClass(w: KotlinWriter, resource: Resource): string {
   const name = w.nameOf(resource, "Input");
   const distinct = distinctNames();
   const parameters = () =>
-    keyedAttributes(w.sent, resource).map(({ key: wire, declared: field }): Parameter => {
+    keyedAttributes(w.sent, resource).map(({ key: wire, declared: field }): KotlinParameter => {
       const type = kotlinType(w, field.type, siteWithin(siteOf(w, resource), field), "input");
       const nullMatters = field.default !== undefined;
       const form = { optional: !needsValue(field), nullable: field.allowNil, nullMatters };

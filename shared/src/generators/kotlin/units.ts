@@ -5,7 +5,7 @@ import {
   type Project,
   type UnitLanguage,
 } from "../../api/index";
-import { ActionWriter, writeRpcObject } from "./actions";
+import { KotlinActionWriter, writeRpcObject } from "./actions";
 import { writeFilterAndSort } from "./queries";
 import { writeRecord } from "./resources";
 import { RESERVED_NAMES } from "./runtime";
@@ -23,7 +23,7 @@ export const kotlinLanguage = (project: Project): UnitLanguage<KotlinWriter> => 
   write(w, resource) {
     writeRecord(w, resource);
     const actions = activeContracts(project, w.side, resource.name).map(
-      (contract) => new ActionWriter(w, contract),
+      (contract) => new KotlinActionWriter(w, contract),
     );
     for (const action of actions) action.write();
     writeRpcObject(w, actions);

@@ -18,6 +18,7 @@ import {
 import { NONISOLATED } from "./runtime/isolation";
 import { selectionType } from "./selections";
 import {
+  bracedMember,
   codableStruct,
   comment,
   deprecation,
@@ -29,19 +30,19 @@ import {
   parameterSource,
   stringLiteral,
   wrapped,
-  type Property,
+  type SwiftProperty,
 } from "./syntax";
 import { comesAsNull, sent, swiftType } from "./types";
 
 /** A parameter of an action's method, and the expression that goes into the request for it. */
-interface Parameter extends Property {
+interface MethodParameter extends SwiftProperty {
   value: string;
 }
 
 const VALIDATED = ["identity", "input", "tenant"];
 
 /** Writes the types and the methods of one RPC action. */
-export class ActionWriter {
+export class SwiftActionWriter {
   readonly #site: NamePlace;
 
   constructor(
@@ -77,33 +78,29 @@ export class ActionWriter {
     return siteInAction(this.w, this.contract, { ...this.contract.action, name: "result" });
   }
 
-  #struct(suffix: string, properties: Property[]): string | undefined {
+  #struct(suffix: string, properties: SwiftProperty[]): string | undefined {
     if (properties.length === 0) return undefined;
     const name = grantAt(this.w, this.#site, suffix);
     this.w.declare(name, this.contract.rpc, () => codableStruct(name, properties));
     return name;
   }
 
-  inputs(): Property[] {
+  inputs(): SwiftProperty[] {
     const { w, contract } = this;
     const distinct = memberNames();
-    return contract.inputs.map((input) => ({
-      name: distinct(w.names.input(contract.resource, contract.action, input)),
-      wire: input.key,
-      origin: input.declared,
-      ...sent(
-        w,
-        input.declared.type,
-        siteInAction(w, contract, input.declared, input.source === "attribute"),
-        {
-          ...input,
-          nullMatters: nullDiffersFromAbsent(contract.action, input),
-        },
-      ),
-    }));
+    return contract.inputs.map((input) => {
+      const site = siteInAction(w, contract, input.declared, input.source === "attribute");
+      const nullMatters = nullDiffersFromAbsent(contract.action, input);
+      return {
+        name: distinct(w.names.input(contract.resource, contract.action, input)),
+        wire: input.key,
+        origin: input.declared,
+        ...sent(w, input.declared.type, site, { ...input, nullMatters }),
+      };
+    });
   }
 
-  metadata(): Property[] {
+  metadata(): SwiftProperty[] {
     const { w, contract } = this;
     const distinct = memberNames();
     return contract.metadata.map(({ key, declared }) => ({
@@ -115,7 +112,7 @@ export class ActionWriter {
     }));
   }
 
-  #keys(keys: Keyed[]): Property[] {
+  #keys(keys: Keyed[]): SwiftProperty[] {
     const { w, contract } = this;
     const distinct = memberNames();
     return uniqueBy(keys, ({ key }) => key).map(({ key, declared }) => ({
@@ -125,7 +122,7 @@ export class ActionWriter {
     }));
   }
 
-  /** With several ways to name a record, it is an enum that has a case for each. */
+  /** The type of `identity`. With several identities, the type is an enum with a case for each. */
   #identity(): string | undefined {
     const forms = this.contract.identities.filter(({ keys }) => keys.length > 0);
     const [first, second] = forms;
@@ -153,12 +150,7 @@ export class ActionWriter {
       block(`public enum ${name}: Encodable, Hashable, ${NONISOLATED}`, [
         member(undefined, ...cases.map(({ declaration }) => declaration)),
         "",
-        member(
-          undefined,
-          "public func encode(to ashEncoder: any Encoder) throws {",
-          ...indented(encoding),
-          "}",
-        ),
+        bracedMember("public func encode(to ashEncoder: any Encoder) throws", encoding),
       ]),
     );
     return name;
@@ -171,7 +163,7 @@ export class ActionWriter {
     return action.returns && selectionType(this.w, action.returns, this.#resultSite);
   }
 
-  #parameters(): Parameter[] {
+  #parameters(): MethodParameter[] {
     const { w, contract } = this;
     const { resource, pagination } = contract;
     const parameter = (
@@ -179,7 +171,7 @@ export class ActionWriter {
       type: string,
       fallback?: string,
       value = memberName(key),
-    ): Parameter => ({
+    ): MethodParameter => ({
       name: memberName(key),
       wire: key,
       type,
@@ -187,12 +179,10 @@ export class ActionWriter {
       value,
     });
     const inputs = this.inputs();
-    const [identity, getBy, input, selection] = [
-      this.#identity(),
-      this.#struct("GetBy", this.#keys(contract.getBy)),
-      this.#struct("Input", inputs),
-      this.#selection(),
-    ];
+    const identity = this.#identity();
+    const getBy = this.#struct("GetBy", this.#keys(contract.getBy));
+    const input = this.#struct("Input", inputs);
+    const selection = this.#selection();
     const paging =
       pagination?.offset && pagination.keyset
         ? "AshPaging"
@@ -220,7 +210,7 @@ export class ActionWriter {
     ].filter((one) => typeof one === "object");
   }
 
-  /** What the method returns, and the client's own method that reads that from a reply. */
+  /** The return type of the method, and the method of `AshClient` that reads the reply. */
   #result(): { type: string | undefined; reader: string } {
     const { w, contract } = this;
     const { resource, action, result } = contract;
@@ -250,7 +240,7 @@ export class ActionWriter {
 
   #head(
     name: string,
-    parameters: Parameter[],
+    parameters: MethodParameter[],
     result: string | undefined,
     prefix = "public ",
   ): string[] {
@@ -274,12 +264,8 @@ export class ActionWriter {
   /** The method and its input, as hover shows them. */
   signature(): { method: string; input: string | undefined } {
     const parameters = this.#parameters();
-    const head = this.#head(
-      this.#method(this.contract.rpc.name),
-      parameters,
-      this.#result().type,
-      "",
-    );
+    const name = this.#method(this.contract.rpc.name);
+    const head = this.#head(name, parameters, this.#result().type, "");
     return {
       method: head.join("\n"),
       input: parameters.find(({ wire }) => wire === "input")?.type,
@@ -294,7 +280,7 @@ export class ActionWriter {
     w.declare(`func ${name}`, rpc, () => {
       const parameters = this.#parameters();
       const { type, reader } = this.#result();
-      const entriesOf = (some: Parameter[]) =>
+      const entriesOf = (some: MethodParameter[]) =>
         some.map(({ wire, value }): [string, string] => [wire, value]);
       const asked = contract.metadata.map(({ key }) => stringLiteral(key)).join(", ");
       const run = [

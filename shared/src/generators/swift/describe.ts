@@ -5,7 +5,7 @@ import {
   type Project,
   type Subject,
 } from "../../api/index";
-import { ActionWriter } from "./actions";
+import { SwiftActionWriter } from "./actions";
 import { recordProperties } from "./records";
 import { calculationArguments } from "./selections";
 import { memberNames, outline, parameterSource, propertySource } from "./syntax";
@@ -13,7 +13,7 @@ import { received, swiftType } from "./types";
 import { unitsOf } from "./units";
 
 function signature(w: UnitWriter, contract: Contract): string {
-  const action = new ActionWriter(w, contract);
+  const action = new SwiftActionWriter(w, contract);
   const { method, input } = action.signature();
   return input ? `${method}\n\n${outline(input, action.inputs())}` : method;
 }
@@ -53,7 +53,7 @@ export function describe(project: Project, subject: Subject): string | undefined
     case "argument":
     case "metadata":
       return contracts
-        .map((contract) => new ActionWriter(w, contract))
+        .map((contract) => new SwiftActionWriter(w, contract))
         .flatMap((action) => [...action.inputs(), ...action.metadata()])
         .filter(({ origin }) => origin === subject.declared)
         .map(propertySource)[0];

@@ -7,7 +7,7 @@ import {
   wireNames,
   type PreviewedGenerator,
 } from "../../api/index";
-import { ActionWriter } from "./actions";
+import { SwiftActionWriter } from "./actions";
 import { describe } from "./describe";
 import { runtime } from "./runtime/index";
 import { settingsOf, CALLED_SIDES } from "./settings";
@@ -31,7 +31,7 @@ export const swiftGenerator: PreviewedGenerator = {
   calls: {
     fileEnding: ".swift",
     namesOf: (project, contract) =>
-      new ActionWriter(unitsOf(project).scratch(), contract).callNames(),
+      new SwiftActionWriter(unitsOf(project).scratch(), contract).callNames(),
   },
   note(project) {
     const { side } = settingsOf(project);

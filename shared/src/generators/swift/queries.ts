@@ -13,7 +13,7 @@ import {
 import { member, memberNames, requestPart, stringLiteral } from "./syntax";
 import { swiftType } from "./types";
 
-/** What a filter can ask of a field. */
+/** The type of the tests that a filter can apply to a field, such as `AshTest<Bool>`. */
 function testOf(w: UnitWriter, resource: Resource, field: Field): string | undefined {
   const related = relatedResource(w, field);
   if (related) return w.nameOf(related, "Filter");

@@ -8,10 +8,10 @@ import {
   type Field,
   type Resource,
 } from "../../api/index";
-import { codableStruct, memberNames, type Property } from "./syntax";
+import { codableStruct, memberNames, type SwiftProperty } from "./syntax";
 import { mayBeAbsent, received } from "./types";
 
-export function recordProperties(w: UnitWriter, resource: Resource): Property[] {
+export function recordProperties(w: UnitWriter, resource: Resource): SwiftProperty[] {
   const distinct = memberNames();
   const typingOf = (field: Field) => {
     if (field.kind !== "relationship")

@@ -12,7 +12,7 @@ const FOUNDATION =
   words(`Bundle Calendar Data Date Decimal Foundation FoundationNetworking HTTPURLResponse JSONDecoder JSONEncoder Locale
   LocalizedError Measurement Notification Operation Process Progress Stream Thread Timer TimeZone Unit URL URLError URLRequest URLSession UTF8 UUID`);
 
-/** A type of the app's own hides these from all its views. */
+/** A generated type with one of these names would hide SwiftUI's type from the whole app. */
 const SWIFT_UI =
   words(`App Binding Button Color Environment Font Form Group Image Label Link List Menu Observation Path Scene Section Shape State
   Tab Table Text Toggle View`);

@@ -30,11 +30,11 @@ import {
   parameterSource,
   requestPart,
   stringLiteral,
-  type Property,
+  type SwiftProperty,
 } from "./syntax";
 import { sent } from "./types";
 
-/** The type with which the parts of a value are selected, unless it has none. */
+/** The struct that selects the parts of a type, or `undefined` for a plain value. */
 export function selectionType(w: UnitWriter, type: TypeRef, site: NamePlace): string | undefined {
   return selectionAt(w, typeTree(w.project, type), site);
 }
@@ -61,9 +61,9 @@ function selectionAt(w: UnitWriter, node: TypeNode, outer: NamePlace): string | 
 interface Selector {
   name: string;
   key: string;
-  /** The type that selects inside it. */
+  /** The struct that selects the field's own parts. */
   nested: string | undefined;
-  args?: Property[];
+  args?: SwiftProperty[];
   limits?: Limit[];
 }
 
@@ -98,7 +98,7 @@ export function calculationArguments(
   w: UnitWriter,
   args: Argument[],
   siteOfArgument: (argument: Argument) => NamePlace,
-): Property[] {
+): SwiftProperty[] {
   const distinct = memberNames("fields");
   const all = args.map((argument) => ({
     name: distinct(argument.name),
@@ -109,7 +109,7 @@ export function calculationArguments(
       nullMatters: argument.default !== undefined,
     }),
   }));
-  // A dictionary literal that has a key twice stops the program.
+  // Swift traps on a dictionary literal that has a key twice.
   return uniqueBy(all, ({ wire }) => wire);
 }
 

@@ -10,7 +10,7 @@ import {
   type Side,
 } from "../../api/index";
 
-/** Those whose actions it calls, in order of preference. */
+/** The sides that the client may call, in order of preference. */
 export const CALLED_SIDES: Side[] = ["kotlin", "typescript"];
 
 export type SwiftConfig = ReturnType<typeof readSettings>;

@@ -18,7 +18,7 @@ const KEYWORDS = new Set(
   typealias var where while`.split(/\s+/),
 );
 
-/** Member names that backticks cannot free. `.none` and `.some` would be read as cases of Optional. */
+/** Member names that stay unusable in backticks. `.none` and `.some` would be read as cases of Optional. */
 const BUILT_IN_MEMBERS = [
   "self",
   "init",
@@ -58,10 +58,14 @@ export function comment(...paragraphs: (string | false | undefined)[]): string[]
     .map((line) => `/// ${line}`.trimEnd());
 }
 
-export const member = (origin: Property["origin"], ...text: string[]) =>
+export const member = (origin: SwiftProperty["origin"], ...text: string[]) =>
   indentedMember(origin, text, comment);
 
 export const indented = (text: string[]) => text.map((line) => INDENT + line);
+
+/** A member with a body in braces, such as a method or a nested enum. */
+export const bracedMember = (head: string, body: string[]) =>
+  member(undefined, `${head} {`, ...indented(body), "}");
 
 /** The attribute that makes the compiler warn at each use. */
 export function deprecation(message: string | undefined): string[] {
@@ -70,17 +74,21 @@ export function deprecation(message: string | undefined): string[] {
     : [`@available(*, deprecated, message: ${stringLiteral(message)})`];
 }
 
-export interface Property {
+export interface SwiftProperty {
   name: string;
   type: string;
-  /** What the initializer or the function takes when it is left out. */
+  /** The default value of the parameter in an initializer or a function. */
   default?: string | undefined;
-  /** Its key on the wire. */
+  /** The JSON key. */
   wire: string;
   origin?: Origin & { name?: string; description?: string | undefined };
 }
 
-export function parameterSource({ name, type, default: value }: Omit<Property, "wire">): string {
+export function parameterSource({
+  name,
+  type,
+  default: value,
+}: Omit<SwiftProperty, "wire">): string {
   return `${name}: ${type}${value === undefined ? "" : ` = ${value}`}`;
 }
 
@@ -102,20 +110,20 @@ export function dictionary(entries: [key: string, value: string][]): string[] {
     : [":"];
 }
 
-export const propertySource = ({ name, type }: Pick<Property, "name" | "type">) =>
+export const propertySource = ({ name, type }: Pick<SwiftProperty, "name" | "type">) =>
   `var ${name}: ${type}`;
 
 /** A struct as hover shows it. */
-export function outline(name: string, properties: Property[]): string {
+export function outline(name: string, properties: SwiftProperty[]): string {
   return [`struct ${name} {`, ...indented(properties.map(propertySource)), "}"].join("\n");
 }
 
-export function codableStruct(name: string, all: Property[]): Snippet {
+export function codableStruct(name: string, all: SwiftProperty[]): Snippet {
   const properties = withoutKeyClashes(all, ({ wire, origin }) => ({
     key: wire,
     name: origin?.name ?? "",
   }));
-  const isRenamed = ({ name, wire }: Property) => wire !== name.replaceAll("`", "");
+  const isRenamed = ({ name, wire }: SwiftProperty) => wire !== name.replaceAll("`", "");
   const initializer = [
     ...wrapped("public init(", properties.map(parameterSource), ") {"),
     ...indented(properties.map(({ name }) => `self.${name} = ${name}`)),
@@ -133,10 +141,7 @@ export function codableStruct(name: string, all: Property[]): Snippet {
     all.length > 0 && "",
     member(undefined, ...initializer),
     ...(properties.some(isRenamed)
-      ? [
-          "",
-          member(undefined, "private enum CodingKeys: String, CodingKey {", ...indented(keys), "}"),
-        ]
+      ? ["", bracedMember("private enum CodingKeys: String, CodingKey", keys)]
       : []),
   ]);
 }

@@ -27,13 +27,13 @@ import {
 import { NONISOLATED } from "./runtime/isolation";
 import { typeOverrides } from "./settings";
 import {
+  bracedMember,
   codableStruct,
-  indented,
   member,
   memberNames,
   stringLiteral,
   wrapped,
-  type Property,
+  type SwiftProperty,
 } from "./syntax";
 
 const SCALARS: Partial<Record<Scalar, string>> = {
@@ -57,7 +57,7 @@ const SCALARS: Partial<Record<Scalar, string>> = {
   ltree: "AshJSON",
 };
 
-/** What a custom type's name in TypeScript or Kotlin tells about its JSON. */
+/** The fallback for a custom type without a Swift name, by its name in TypeScript or Kotlin. */
 const FROM_OTHER_CLIENTS = new Map(
   Object.entries({
     string: "String",
@@ -71,10 +71,9 @@ const FROM_OTHER_CLIENTS = new Map(
   }),
 );
 
-type Typing = Pick<Property, "type" | "default">;
+type PropertyType = Pick<SwiftProperty, "type" | "default">;
 
-/** A property that can be absent. */
-export function mayBeAbsent(type: string, isNullable: boolean): Typing {
+export function mayBeAbsent(type: string, isNullable: boolean): PropertyType {
   return { type: `${isNullable ? "AshNullable" : "AshField"}<${type}>`, default: ".absent" };
 }
 
@@ -83,12 +82,20 @@ export function comesAsNull(w: UnitWriter, type: TypeRef, allowNil: boolean): bo
   return allowNil || shapeOf(w.project, type).kind === "union";
 }
 
-/** A property of something that comes back. */
-export function received(w: UnitWriter, type: TypeRef, site: NamePlace, allowNil: boolean): Typing {
+/** A property of a result, which is absent unless the caller selected it. */
+export function received(
+  w: UnitWriter,
+  type: TypeRef,
+  site: NamePlace,
+  allowNil: boolean,
+): PropertyType {
   return mayBeAbsent(swiftType(w, type, site, "output"), comesAsNull(w, type, allowNil));
 }
 
-/** A struct cannot hold itself directly. An array, a union and an `AshField` all keep their contents apart. */
+/**
+ * A struct cannot hold itself directly. An array, a union or an `AshField` in between adds the
+ * needed indirection.
+ */
 function holdsItself(w: UnitWriter, type: TypeRef): boolean {
   const entered = new Set<Resource>();
   const below = (node: TypeNode) => {
@@ -101,17 +108,14 @@ function holdsItself(w: UnitWriter, type: TypeRef): boolean {
   return [...typeTree(w.project, type).walk(below)].some(({ repeats }) => repeats);
 }
 
-/** A property of something that is sent. `nil` leaves it out, so where null means something else it is an `AshNullable`. */
+/** A property of an input. `nil` leaves the key out, so a property that can send null is an `AshNullable`. */
 export function sent(
   w: UnitWriter,
   type: TypeRef,
   site: NamePlace,
-  {
-    optional,
-    nullable,
-    nullMatters,
-  }: { optional: boolean; nullable: boolean; nullMatters: boolean },
-): Typing {
+  form: { optional: boolean; nullable: boolean; nullMatters: boolean },
+): PropertyType {
+  const { optional, nullable, nullMatters } = form;
   const name = swiftType(w, type, site, "input");
   if (holdsItself(w, type) || (nullable && (nullMatters || !optional)))
     return { type: mayBeAbsent(name, nullable).type, default: optional ? ".absent" : undefined };
@@ -174,24 +178,14 @@ function openEnum(w: UnitWriter, { values }: ShapeOf<"enum">, site: NamePlace): 
     const distinct = memberNames();
     const cases = values.map((value) => ({ value, name: distinct(value) }));
     const arms = cases.map(({ name, value }) => `case .${name}: ${stringLiteral(value)}`);
+    const allCases = cases.map((one) => `.${one.name}`);
+    const rawValue = ["switch self {", ...arms, "case .unrecognized(let value): value", "}"];
     return block(`public enum ${name}: AshEnum`, [
       member(undefined, ...cases.map((one) => `case ${one.name}`), "case unrecognized(String)"),
       "",
-      member(
-        undefined,
-        ...wrapped(
-          "public static let allCases: [Self] = [",
-          cases.map((one) => `.${one.name}`),
-          "]",
-        ),
-      ),
+      member(undefined, ...wrapped("public static let allCases: [Self] = [", allCases, "]")),
       "",
-      member(
-        undefined,
-        "public var rawValue: String {",
-        ...indented(["switch self {", ...arms, "case .unrecognized(let value): value", "}"]),
-        "}",
-      ),
+      bracedMember("public var rawValue: String", rawValue),
     ]);
   });
   return name;
@@ -206,7 +200,7 @@ function fieldsStruct(
   const isSent = direction === "input";
   const name = grantAt(w, site, isSent ? "Input" : "");
   const distinct = memberNames();
-  const property = (field: Member): Property => {
+  const property = (field: Member): SwiftProperty => {
     const { type, allowNil } = field;
     const within = siteWithin(site, field);
     return {
@@ -222,11 +216,11 @@ function fieldsStruct(
   return name;
 }
 
-/** An update keeps what an embedded record leaves out, so null always matters here. */
+/** An update keeps the attributes that an embedded input leaves out, so null always differs from absent here. */
 function recordInput(w: UnitWriter, resource: Resource): string {
   const name = w.nameOf(resource, "Input");
   const distinct = memberNames();
-  const property = ({ key, declared }: Keyed<Attribute>): Property => ({
+  const property = ({ key, declared }: Keyed<Attribute>): SwiftProperty => ({
     name: distinct(w.names.field(resource, declared.name)),
     wire: key,
     origin: declared,
@@ -278,19 +272,9 @@ function unionEnum(
       ...cases.map((one) => member(one.origin, `case ${one.name}(${one.type})`)),
       member(undefined, "case unrecognized(AshJSON)"),
       "",
-      member(
-        undefined,
-        "public init(from decoder: any Decoder) throws {",
-        ...indented(decoding),
-        "}",
-      ),
+      bracedMember("public init(from decoder: any Decoder) throws", decoding),
       "",
-      member(
-        undefined,
-        "public func encode(to encoder: any Encoder) throws {",
-        ...indented(encoding),
-        "}",
-      ),
+      bracedMember("public func encode(to encoder: any Encoder) throws", encoding),
     ]);
   });
   return name;

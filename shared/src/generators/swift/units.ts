@@ -6,7 +6,7 @@ import {
   type Project,
   type UnitLanguage,
 } from "../../api/index";
-import { ActionWriter } from "./actions";
+import { SwiftActionWriter } from "./actions";
 import { writeFilterAndSort } from "./queries";
 import { writeRecord } from "./records";
 import { RESERVED_NAMES } from "./reserved-names";
@@ -26,7 +26,7 @@ export function swiftLanguage(project: Project): UnitLanguage<UnitWriter> {
     write(w, resource) {
       writeRecord(w, resource);
       for (const contract of activeContracts(project, w.side, resource.name))
-        new ActionWriter(w, contract).write();
+        new SwiftActionWriter(w, contract).write();
       writeSelection(w, resource);
       if (!resource.embedded) writeFilterAndSort(w, resource);
     },

@@ -1,6 +1,13 @@
 import type { Doc } from "prettier";
 import { builders } from "prettier/doc";
-import { docComment, inputNeed, isPresent, type Attribute, type Resource } from "../../api/index";
+import {
+  docComment,
+  inputNeed,
+  isPresent,
+  type Attribute,
+  type Contract,
+  type Resource,
+} from "../../api/index";
 import type { ActionTypes } from "./action-types";
 import { pageRequest } from "./pages";
 import { requestFunctionName } from "./runtime";
@@ -9,6 +16,7 @@ import {
   asyncFunction,
   brackets,
   callArguments,
+  deprecatedTag,
   docOf,
   identifier,
   intersection,
@@ -41,7 +49,7 @@ export function functionName(
 }
 
 /** A form holds every value as text, so validation takes a string for any key. */
-function identityType(w: Writer, { contract }: ActionTypes, validating: boolean): Code | undefined {
+function identityType(w: Writer, contract: Contract, validating: boolean): Code | undefined {
   const keyType = ({ type }: Attribute) => {
     const code = wholeType(w, type, "input");
     return validating && docOf(code) !== "string" ? union(code, STRING) : code;
@@ -60,17 +68,17 @@ function sortType(w: Writer, resource: Resource): Code {
   return union(one, ref("Array", one));
 }
 
-/** The part of a call's config that goes to the server. */
+/** The keys of a call's config that go to the server. */
 export function requestProperties(
   w: Writer,
   types: ActionTypes,
   validating: boolean,
-  concrete = false,
+  withoutGenerics = false,
 ): Property[] {
   const { contract } = types;
   const { resource, pagination, fields } = contract;
   const input = inputNeed(contract.inputs);
-  const identity = identityType(w, types, validating);
+  const identity = identityType(w, contract, validating);
   const common = [
     w.keyed("tenant", STRING, !contract.needsTenant),
     identity && w.keyed("identity", identity),
@@ -83,14 +91,18 @@ export function requestProperties(
   if (validating)
     return [...common, w.project.supports("validatedLookups") && getBy].filter(isPresent);
 
-  const metadata = concrete
+  const metadata = withoutGenerics
     ? ref("ReadonlyArray", other(`keyof ${types.name("Metadata")}`))
     : ref("MetadataFields");
   return [
     ...common,
     getBy,
     fields !== "none" &&
-      w.keyed("fields", ref(concrete ? types.name("Fields") : "Fields"), fields === "optional"),
+      w.keyed(
+        "fields",
+        ref(withoutGenerics ? types.name("Fields") : "Fields"),
+        fields === "optional",
+      ),
     contract.filters && w.keyed("filter", w.typeOf(resource, "FilterInput"), true),
     contract.sorts && w.keyed("sort", sortType(w, resource), true),
     pagination && w.keyed("page", pageRequest(w, pagination), !pagination.required),
@@ -101,7 +113,7 @@ export function requestProperties(
 const functionType = (parameters: Doc[], returns: string) =>
   other(group([parenthesized(parameters), " => ", returns]));
 
-export function httpOptions(keys: HttpKeys): Property[] {
+function httpOptions(keys: HttpKeys): Property[] {
   const fetch = functionType(
     ["input: RequestInfo | URL", "init?: RequestInit"],
     "Promise<Response>",
@@ -113,7 +125,7 @@ export function httpOptions(keys: HttpKeys): Property[] {
   ];
 }
 
-/** The part that stays in the client. */
+/** The keys of a call's config that stay in the client. */
 function transportProperties(w: Writer, transport: Transport, result: Code): Property[] {
   const context = hasHooks(transport)
     ? [w.keyed("hook_ctx", ref(`${transport.prefix}HookContext`), true)]
@@ -129,11 +141,7 @@ function transportProperties(w: Writer, transport: Transport, result: Code): Pro
   ];
 }
 
-function comment(
-  w: Writer,
-  { contract: { rpc, action, resource } }: ActionTypes,
-  transport: Transport,
-): string[] {
+function comment(w: Writer, { rpc, action, resource }: Contract, transport: Transport): string[] {
   const validates = transport.purpose === "Validation";
   const subject = `the ${action.type === "action" ? "generic" : action.type} action \`${action.name}\` of ${resource.name}`;
   return docComment(
@@ -141,7 +149,7 @@ function comment(
       ? `Checks input for ${subject}.`
       : (rpc.description ?? action.description ?? `Runs ${subject}.`),
     ...(validates ? [] : rpc.see.map(({ name }) => `@see ${functionName(w, name, transport)}`)),
-    rpc.deprecated && `@deprecated ${rpc.deprecated === true ? "" : rpc.deprecated}`,
+    deprecatedTag(rpc.deprecated),
   );
 }
 
@@ -166,7 +174,7 @@ export function writeFunction(w: Writer, types: ActionTypes, transport: Transpor
   let config = objectType([...request, ...transportProperties(w, transport, result)], true);
   if (byConfig) {
     const name = types.name("Config");
-    w.declareType(name, [], config, rpc);
+    w.declareType(name, config, rpc);
     const asked = `Config[${stringLiteral(w.names.format("metadata_fields"))}]`;
     const metadata = types.hasMetadata
       ? [conditional(`${asked} extends ReadonlyArray<any>`, asked, "[]")]
@@ -204,6 +212,6 @@ export function writeFunction(w: Writer, types: ActionTypes, transport: Transpor
     "value",
     rpc,
     asyncFunction(name, parameters, config, returns, [payload, send]),
-    comment(w, types, transport),
+    comment(w, types.contract, transport),
   );
 }

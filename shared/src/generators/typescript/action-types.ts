@@ -11,6 +11,7 @@ import {
   other,
   ref,
   stringLiteral,
+  typeAlias,
   typeParameter,
   union,
   word,
@@ -25,7 +26,7 @@ const METADATA_FIELDS = ref("MetadataFields");
 /** The types of one RPC action, and the type parameters that tie its result to a call. */
 export class ActionTypes {
   readonly hasMetadata: boolean;
-  /** Whether `page` decides between a list and a page, which the types then have to follow. */
+  /** Whether the result is a list or a page depending on the call's `page`, which the types must follow. */
   readonly pagesOnRequest: boolean;
   readonly selects: boolean;
 
@@ -66,10 +67,11 @@ export class ActionTypes {
     return `[${stringLiteral(this.w.names.format("page"))}]`;
   }
 
-  get #pageParameter(): Doc[] {
-    return this.pagesOnRequest
-      ? [typeParameter("Page", other(this.name("Config") + this.pageIndex), "undefined")]
-      : [];
+  /** Declares a result type. It also gets the parameter `Page` if `page` decides its form. */
+  #declareGeneric(name: string, parameters: Doc[], type: Code): void {
+    const page = typeParameter("Page", other(this.name("Config") + this.pageIndex), "undefined");
+    const all = this.pagesOnRequest ? [...parameters, page] : parameters;
+    this.w.declare(name, "type", this.contract.rpc, typeAlias(name, type, all));
   }
 
   get #pickedMetadata(): Code {
@@ -83,20 +85,14 @@ export class ActionTypes {
       const properties = contract.metadata.map(({ key, declared }) =>
         w.documented(declared, key, wholeType(w, declared.type, "value"), declared.allowNil),
       );
-      w.declareType(this.name("Metadata"), [], objectType(properties, true), rpc);
+      w.declareType(this.name("Metadata"), objectType(properties, true), rpc);
     }
 
     const inferred = this.name("Result", "Infer");
     const destroys = contract.action.type === "destroy";
     const allowsNoFields = !this.isRead || this.pagesOnRequest;
     if (!destroys || this.hasMetadata) {
-      const data = this.#data();
-      w.declareType(
-        inferred,
-        [...this.parameters(allowsNoFields, false), ...this.#pageParameter],
-        data,
-        rpc,
-      );
+      this.#declareGeneric(inferred, this.parameters(allowsNoFields, false), this.#data());
     }
 
     const dataArguments = this.isRead
@@ -113,12 +109,7 @@ export class ActionTypes {
       w.keyed("success", word("false")),
       w.keyed("errors", arrayOf(w.shared("AshRpcError"))),
     ]);
-    w.declareType(
-      this.name("Result"),
-      [...this.parameters(), ...this.#pageParameter],
-      union(success, failure),
-      rpc,
-    );
+    this.#declareGeneric(this.name("Result"), this.parameters(), union(success, failure));
   }
 
   /** Declares the `Fields` type, and returns the type of a record selected by it. */
@@ -130,14 +121,12 @@ export class ActionTypes {
       ...(enableSort ? [] : ["__sortField"]),
     ];
     const restricts = turnedOff.length > 0 && w.project.supports("nestedQueries");
-    w.declareType(
-      this.name("Fields"),
-      [],
-      arrayOf(
-        w.shared("UnifiedFieldSelection", schema, ...(restricts ? [literals(turnedOff)] : [])),
-      ),
-      this.contract.rpc,
+    const entry = w.shared(
+      "UnifiedFieldSelection",
+      schema,
+      ...(restricts ? [literals(turnedOff)] : []),
     );
+    w.declareType(this.name("Fields"), arrayOf(entry), this.contract.rpc);
     return w.shared("InferResult", schema, FIELDS);
   }
 

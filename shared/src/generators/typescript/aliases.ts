@@ -13,19 +13,15 @@ function aliased(w: Writer, module: string) {
   return alias && { definition, type, shape, name: identifier(alias.name, true) };
 }
 
-/** Declares the name that a custom type has been given, and that of its input if it differs. */
+/** Declares a custom type's alias, and a second alias for its input if that differs. */
 export function writeAlias(w: Writer, module: string): void {
   const found = aliased(w, module);
   if (!found) return;
   const { definition, type, shape, name } = found;
-  w.declareType(name, [], typeCode(w, type, { direction: "value", spelledOut: true }), definition);
-  if (hasInputAlias(w, shape))
-    w.declareType(
-      `${name}Input`,
-      [],
-      typeCode(w, type, { direction: "input", spelledOut: true }),
-      definition,
-    );
+  const spelledOut = (direction: "value" | "input") =>
+    typeCode(w, type, { direction, spelledOut: true });
+  w.declareType(name, spelledOut("value"), definition);
+  if (hasInputAlias(w, shape)) w.declareType(`${name}Input`, spelledOut("input"), definition);
 }
 
 export function writeAliasValidator(w: Writer, module: string, validator: Validator): void {

@@ -21,7 +21,7 @@ import {
 import { outputType, typeCode } from "./types";
 import type { Writer } from "./writer";
 
-/** A payload comes whole, but older clients drop the tags for selection only from its outermost map. */
+/** Nothing is selected from a payload. Older versions still keep the selection tags below its outermost map. */
 export function payloadType(w: Writer, type: TypeRef | undefined): Code {
   if (!type) return word("unknown");
   if (w.project.supports("customTypes"))
@@ -45,7 +45,6 @@ export function writePayload(
 ): void {
   w.declareType(
     identifier(payloadName, true),
-    [],
     payloadType(w, publication?.payload),
     publication ?? subscription,
   );
@@ -71,22 +70,25 @@ export function writeChannelTypes(w: Writer, { channel, typeName, events }: Chan
   const byEvent = (value: string) => block([`[E in keyof ${name}Events]?: ${value};`]);
   w.declareType(
     `${name}Events`,
-    [],
     objectType(members, true),
     channel,
     docComment(`The payload of each event of ${channel.name}.`),
   );
-  w.declareType(name, [], block(brand), channel);
-  w.declareType(`${name}Handlers`, [], byEvent(`(payload: ${name}Events[E]) => void`), channel);
-  w.declareType(`${name}Refs`, [], byEvent("number"), channel);
+  w.declareType(name, block(brand), channel);
+  w.declareType(`${name}Handlers`, byEvent(`(payload: ${name}Events[E]) => void`), channel);
+  w.declareType(`${name}Refs`, byEvent("number"), channel);
 }
 
 export function writeChannelFunctions(w: Writer, { channel, typeName }: ChannelContract): void {
   const name = identifier(typeName, true);
-  const [own, events, handlers, refs] = ["", "Events", "Handlers", "Refs"].map((suffix) => {
-    w.shared(name + suffix);
-    return name + suffix;
-  }) as [string, string, string, string];
+  const imported = (type: string) => {
+    w.shared(type);
+    return type;
+  };
+  const own = imported(name);
+  const events = imported(`${name}Events`);
+  const handlers = imported(`${name}Handlers`);
+  const refs = imported(`${name}Refs`);
   function declare(
     given: string,
     comment: string,
@@ -95,12 +97,8 @@ export function writeChannelFunctions(w: Writer, { channel, typeName }: ChannelC
     body: string[],
     generics = "",
   ) {
-    const doc = functionDeclaration(
-      `function ${given}${generics}`,
-      parameters,
-      word(returns),
-      body,
-    );
+    const head = `function ${given}${generics}`;
+    const doc = functionDeclaration(head, parameters, word(returns), body);
     w.declare(given, "value", channel, doc, docComment(comment));
   }
 

@@ -1,11 +1,11 @@
 import { isPresent, unique, type Snippet, type Span } from "../../api/index";
 
-export interface Declaration extends Snippet {
+export interface ChunkDeclaration extends Snippet {
   name: string;
   exported: "type" | "value" | false;
 }
 
-/** What a part of the client needs from the rest. */
+/** The declarations that a chunk needs from the rest of the client. */
 export interface Needs {
   /** Names that the types file has to declare. */
   shared: string[];
@@ -19,14 +19,17 @@ export interface Needs {
 
 /** The declarations of one resource or action. */
 export interface Chunk {
-  declarations: Declaration[];
+  declarations: ChunkDeclaration[];
   needs: Needs;
 }
 
-/** A part of the client that may go in a namespace, and whose input has a schema in each validation library. */
+/**
+ * The chunk of an RPC action or a route. It may be in a namespace, and its input has a schema in
+ * each validation library.
+ */
 export interface CallChunk extends Chunk {
   namespace: string | undefined;
-  /** By library. They go to other files. */
+  /** The schemas of the input, by validation library. They are written to other files. */
   validators: Partial<Record<string, Chunk>>;
 }
 

@@ -102,7 +102,7 @@ function payloadChunks(project: Project) {
     .map((event) => ({ ...write(project, (w) => writePayload(w, event)), event }));
 }
 
-/** The client in pieces. Each is a query by module, so an edit rewrites only the modules that it reaches. */
+/** The client in chunks. Each chunk is a query by module, so an edit rewrites only the modules that it reaches. */
 export const chunksOf = perOwner((project: Project) => {
   const perResource = (run: (w: Writer, resource: Resource) => void) =>
     queryBy((name) => {

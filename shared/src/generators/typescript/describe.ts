@@ -1,14 +1,13 @@
 import type { Doc } from "prettier";
 import {
   activeChannels,
-  activeContracts,
   activeRoutes,
+  byName,
   chosenType,
   clientFields,
-  contractOf,
+  contractsAbout,
   destinationOf,
   discovery,
-  endpointOf,
   isTypedNullable,
   keyedMembers,
   payloadName,
@@ -47,7 +46,7 @@ const WIDTH = 72;
 /** Types below this depth are shown as the client declares them. */
 const PLAIN_DEPTH = 4;
 
-/** A type as a value of it looks once selected, without the tags that guide selection. */
+/** The type of a selected value, without the tags that guide selection. */
 function valueType(w: Writer, type: TypeRef, node = typeTree(w.project, type)): Code {
   const { shape } = node;
   if (node.depth > PLAIN_DEPTH || chosenType(w.project, "typescript", shape))
@@ -89,31 +88,23 @@ function signature(w: Writer, contract: Contract): Doc {
     property.key === w.names.format("input") ? { ...property, type: input } : property,
   );
   const name = functionName(w, contract.rpc.name, { purpose: "Action", channel: false });
-  return [
-    "function ",
-    name,
-    "(config: ",
-    docOf(objectType(config, true)),
-    "): ",
-    docOf(ref("Promise", ref(types.name("Result")))),
-  ];
+  const result = ref("Promise", ref(types.name("Result")));
+  return [`function ${name}(config: `, docOf(objectType(config, true)), "): ", docOf(result)];
 }
 
 function docFor(w: Writer, subject: Subject): Doc | undefined {
   const { project, names } = w;
   const isDeclared = ({ name }: Resource) =>
     discovery(project).mentioned.typescript().includes(name);
-  const contractFor = (resource: Resource, action: string) =>
-    activeContracts(project, "typescript", resource.name).find(
-      (contract) => contract.action.name === action,
-    );
+  const contracts = contractsAbout(project, "typescript", subject);
+  const [first] = contracts;
 
   switch (subject.kind) {
     case "resource": {
       const resource = subject.declared;
       const properties = resource.fields.map((field) => fieldProperty(w, resource, field));
       return isDeclared(resource)
-        ? typeAlias(w.nameOf(resource, "ResourceSchema"), [], objectType(properties, true))
+        ? typeAlias(w.nameOf(resource, "ResourceSchema"), objectType(properties, true))
         : undefined;
     }
     case "type":
@@ -137,13 +128,12 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
       });
     }
     case "argument": {
-      const contract = contractFor(subject.resource, subject.action.name);
-      const input = contract?.inputs.findLast(({ declared }) => declared === subject.declared);
+      const input = first?.inputs.findLast(({ declared }) => declared === subject.declared);
       return input && member(inputProperty(w, input));
     }
     case "metadata": {
       const { declared } = subject;
-      const key = activeContracts(project, "typescript", subject.resource.name)
+      const key = contracts
         .flatMap(({ metadata }) => metadata)
         .find((one) => one.declared === declared)?.key;
       return key && member({ key, type: valueType(w, declared.type), optional: declared.allowNil });
@@ -156,11 +146,7 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
         events.some(({ publication }) => publication === declared),
       );
       return isHeard
-        ? typeAlias(
-            identifier(payloadName(declared.name), true),
-            [],
-            payloadType(w, declared.payload),
-          )
+        ? typeAlias(identifier(payloadName(declared.name), true), payloadType(w, declared.payload))
         : undefined;
     }
     case "route": {
@@ -179,22 +165,14 @@ function docFor(w: Writer, subject: Subject): Doc | undefined {
       const input = contract && routeInputs(w, contract).find((one) => one.key === key);
       return contract && member(input ?? { key, type: inputType(w, declared.type) });
     }
-    case "action": {
-      const contract = contractFor(subject.resource, subject.declared.name);
-      return contract && signature(w, contract);
-    }
+    case "action":
+      return first && signature(w, first);
     case "rpc": {
       const rpc = subject.declared;
+      if (rpc.kind !== "typed_query") return first && signature(w, first);
       if (rpc.side !== "typescript") return undefined;
-      if (rpc.kind === "typed_query") {
-        const constant = identifier(names.typedQuery(rpc).constant);
-        const declarations = chunksOf(project)
-          .actions(rpc.resource)
-          .flatMap((chunk) => chunk.declarations);
-        return declarations.find(({ name }) => name === constant)?.text;
-      }
-      const endpoint = endpointOf(project, rpc);
-      return endpoint && signature(w, contractOf(project, endpoint));
+      const constant = identifier(names.typedQuery(rpc).constant);
+      return byName(declarationsIn(chunksOf(project).actions(rpc.resource)), constant)?.text;
     }
   }
 }

@@ -21,7 +21,15 @@ import { CHANNEL_HELPERS } from "./channels";
 import { declarationsIn, neededBy, type Chunk } from "./chunk";
 import { chunksOf, type ActionChunk } from "./chunks";
 import { aliasDeclaration, helperTypes } from "./helper-types";
-import { file, lines, namedList, specifier, textOfParts, userImports, type Part } from "./layout";
+import {
+  file,
+  lines,
+  namedList,
+  specifier,
+  textOfParts,
+  userImports,
+  type FilePart,
+} from "./layout";
 import { namespaceFiles } from "./namespaces";
 import { routeRuntime } from "./route-runtime";
 import { runtime } from "./runtime";
@@ -29,7 +37,7 @@ import { settingsOf, type TypeScriptConfig } from "./settings";
 import { identifier, stringLiteral } from "./syntax";
 import { validatorImport } from "./validators/index";
 
-const sharedBy = (chunks: Chunk[]) => new Set(neededBy(chunks, "shared"));
+const sharedBy = (chunks: Chunk[]) => neededBy(chunks, "shared");
 
 class ClientAssembler {
   readonly #settings: TypeScriptConfig;
@@ -37,9 +45,9 @@ class ClientAssembler {
   readonly #actions: ActionChunk[];
   readonly #routes;
   readonly #channels: string[];
-  /** What the types file declares, but for its helpers. */
+  /** The chunks of the types file, without its helper types. */
   readonly #schemas: Chunk[];
-  /** The modules of the custom types that have a name of their own. */
+  /** The modules of the custom types that have an alias. */
   readonly #aliased: string[];
 
   constructor(
@@ -91,11 +99,14 @@ class ClientAssembler {
     const { project } = this;
     const chunks = this.#chunks;
     const names = this.#resourceNames();
-    // Input schemas refer to each other, so those that are needed are found by following them.
+    // Input schemas refer to each other, so the loop runs until no further schema is needed.
     const inputs = new Set(names.filter((name) => project.resource(name)?.embedded));
-    const needed = sharedBy(this.#calls);
-    const isNeeded = (name: string) =>
-      needed.has(identifier(`${this.#typeName(name)}InputSchema`, true));
+    const needed = new Set(sharedBy(this.#calls));
+    const isNeeded = (name: string) => {
+      const resource = project.resource(name);
+      const typeName = resource && clientNames(project, "typescript").resourceType(resource);
+      return typeName !== undefined && needed.has(identifier(`${typeName}InputSchema`, true));
+    };
     for (let known = -1; known < inputs.size;) {
       known = inputs.size;
       for (const name of sharedBy([...inputs].map(chunks.inputSchema))) needed.add(name);
@@ -109,13 +120,8 @@ class ClientAssembler {
     ]);
   }
 
-  #typeName(module: string): string {
-    const resource = this.project.resource(module);
-    return resource ? clientNames(this.project, "typescript").resourceType(resource) : "";
-  }
-
-  #types(): Part[] {
-    const used = sharedBy([...this.#schemas, ...this.#calls]);
+  #types(): FilePart[] {
+    const used = new Set(sharedBy([...this.#schemas, ...this.#calls]));
     const declared = new Set(declarationsIn(this.#schemas).map(({ name }) => name));
     const ltree = this.project.supports("customTypes") ? [] : Object.values(LTREE_ALIASES);
     const aliases = ALL_ALIASES.filter(
@@ -124,13 +130,13 @@ class ClientAssembler {
         (used.has(name) || (ltree.includes(name) && ltree.some((n) => used.has(n)))),
     );
     return [
-      lines(aliases.sort().map(aliasDeclaration)),
+      lines(...aliases.sort().map(aliasDeclaration)),
       ...declarationsIn(this.#schemas),
       helperTypes(this.project),
     ];
   }
 
-  #validations({ library }: Validator): Part[] {
+  #validations({ library }: Validator): FilePart[] {
     const { project } = this;
     const users = [
       ...this.#aliased.map(this.#chunks.aliasValidators),
@@ -159,25 +165,22 @@ class ClientAssembler {
     );
   }
 
-  /** A file that takes its types from the file that declares them, and passes them all on. */
+  /** A file that imports the types that it uses, and re-exports all types. */
   #dependent(
     configured: string,
-    body: Part[],
+    body: FilePart[],
     uses: { types: string[]; imports?: TypeScriptConfig["imports"]; library?: string | false },
   ): GeneratedFile {
     const { project, place } = this;
     const { typesFile, rpcFile } = this.#settings;
     const path = place(configured);
-    const from = specifier(
-      project,
-      path,
-      place(project.supports("splitFiles") ? typesFile : rpcFile),
-    );
-    const imports = lines([
-      uses.library ?? false,
+    const source = project.supports("splitFiles") ? typesFile : rpcFile;
+    const from = specifier(project, path, place(source));
+    const imports = lines(
+      uses.library,
       ...userImports(project, path, body, uses.imports ?? []),
       namedList("import type", unique(uses.types), from),
-    ]);
+    );
     return file(path, [imports, `export type * from ${from};`, ...body]);
   }
 
@@ -201,12 +204,12 @@ class ClientAssembler {
     const { typesFile, validators, imports } = this.#settings;
     const [typesPath, types] = [place(typesFile), this.#types()];
     return [
-      file(typesPath, [lines(userImports(project, typesPath, types, imports)), ...types]),
+      file(typesPath, [lines(...userImports(project, typesPath, types, imports)), ...types]),
       ...(this.#hasOnlyTypedModules ? [] : [this.#rpcFile()]),
       ...validators.map((validator) => {
         const [path, schemas] = [place(validator.file), this.#validations(validator)];
         const own = userImports(project, path, schemas, validator.imports);
-        return file(path, [lines([validatorImport(validator), ...own]), ...schemas]);
+        return file(path, [lines(validatorImport(validator), ...own), ...schemas]);
       }),
     ];
   }
@@ -223,7 +226,7 @@ class ClientAssembler {
     ];
     const own = userImports(project, path, body, imports);
     return file(path, [
-      lines([this.#phoenixImport(), ...validators.map(validatorImport), ...own]),
+      lines(this.#phoenixImport(), ...validators.map(validatorImport), ...own),
       ...body,
     ]);
   }
@@ -233,7 +236,7 @@ class ClientAssembler {
     const chunks = this.#channels.map(this.#chunks.channelFunctions);
     if (channelsFile === undefined || chunks.length === 0) return undefined;
     return this.#dependent(channelsFile, [...declarationsIn(chunks), CHANNEL_HELPERS], {
-      types: [...sharedBy(chunks)],
+      types: sharedBy(chunks),
     });
   }
 
@@ -241,19 +244,13 @@ class ClientAssembler {
     if (this.#routes.length === 0) return undefined;
     const { routes, imports } = this.#settings;
     const functions = declarationsIn(this.#routes);
-    // A custom type of an argument may come from the imports of the other files.
+    // The custom type of an argument may need an import that is configured for the RPC file.
     const known = [
       ...routes.imports,
       ...imports.filter(({ name }) => !byName(routes.imports, name)),
     ];
-    return this.#dependent(
-      routes.file,
-      [...functions, ...routeRuntime(this.project, textOfParts(functions))],
-      {
-        types: [...sharedBy(this.#routes)],
-        imports: known,
-      },
-    );
+    const body = [...functions, ...routeRuntime(this.project, textOfParts(functions))];
+    return this.#dependent(routes.file, body, { types: sharedBy(this.#routes), imports: known });
   }
 
   assemble(): GeneratedClient {
@@ -263,14 +260,8 @@ class ClientAssembler {
       files: [
         ...(project.supports("splitFiles") ? this.#splitFiles() : [this.#singleFile()]),
         ...[this.#channelsFile(), this.#routesFile()].filter(isPresent),
-        ...namespaceFiles(project, place, this.#actions, {
-          folder: namespaceFolder,
-          source: rpcFile,
-        }),
-        ...namespaceFiles(project, place, this.#routes, {
-          folder: routes.namespaceFolder,
-          source: routes.file,
-        }),
+        ...namespaceFiles(project, place, this.#actions, namespaceFolder, rpcFile),
+        ...namespaceFiles(project, place, this.#routes, routes.namespaceFolder, routes.file),
       ],
       unknownTypes: new Set(neededBy([...this.#schemas, ...this.#calls], "unknowns").map(spanKey))
         .size,

@@ -32,14 +32,13 @@ import {
 import { outputType, typeCode } from "./types";
 import type { Writer } from "./writer";
 
-/** An aggregate is filtered as the field that it is computed from, even when it is an average. */
+/** Before the operator catalog, an average is filtered with the type of the field that it averages. */
 function filteredType(
   project: Project,
   resource: Resource,
   field: ValueField,
 ): TypeRef | undefined {
-  if (field.kind !== "aggregate") return field.type;
-  if (project.supports("operatorCatalog")) return field.type;
+  if (field.kind !== "aggregate" || project.supports("operatorCatalog")) return field.type;
   if (field.function === "custom") return undefined;
   const source = field.function === "avg" ? aggregatedField(project, resource, field) : undefined;
   return source && isValueField(source) ? source.type : field.type;
@@ -88,7 +87,7 @@ export function writeFilter(w: Writer, resource: Resource): void {
   const thatAre = (what: "filterable?" | "sortable?") =>
     w.fieldsOf(resource).filter((field) => isAllowed(w.project, field, what));
   const members = thatAre("filterable?").map((field) => filterProperty(w, resource, field));
-  w.declareType(name, [], objectType([...logical, ...members], true), resource);
+  w.declareType(name, objectType([...logical, ...members], true), resource);
   writeFieldList(w, resource, "Filter", thatAre("filterable?"));
   writeFieldList(w, resource, "Sort", thatAre("sortable?").filter(isValueField));
 }
@@ -106,10 +105,6 @@ function writeFieldList(w: Writer, resource: Resource, purpose: string, fields: 
       .map(({ name }) => literal(w.names.field(resource, name))),
   );
   w.declare(listName, "value", resource, constDeclaration(listName, [docOf(list), " as const"]));
-  w.declareType(
-    w.nameOf(resource, `${purpose}Field`),
-    [],
-    other(`(typeof ${listName})[number]`),
-    resource,
-  );
+  const member = other(`(typeof ${listName})[number]`);
+  w.declareType(w.nameOf(resource, `${purpose}Field`), member, resource);
 }

@@ -34,7 +34,7 @@ type $Selected<S, K extends keyof S, Detail> = K extends keyof $SubFields<S>
   : Exclude<S[K], undefined>;
 `;
 
-/** The last branch of the type that picks between a list and a page. */
+/** The branch of `ConditionalPaginatedResultMixed` for a `page` that has no offset and no cursor. */
 function limitAlone(project: Project, limit: string): string {
   if (!project.supports("limitAlonePages")) return "List";
   const isByKeyset =

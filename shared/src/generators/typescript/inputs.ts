@@ -4,7 +4,7 @@ import { inputType } from "./types";
 import { Writer } from "./writer";
 import { SchemaWriter } from "./validators/index";
 
-/** Older clients let only an attribute be null. */
+/** Before 0.17.2, only an attribute may be null, and an argument may not. */
 function takesNull(w: Writer, { source, declared, nullable }: KeyedInput): boolean {
   if (w.project.supports("nullableArguments")) return nullable;
   return source === "attribute" && declared.allowNil;
@@ -21,13 +21,8 @@ export function inputProperties(w: Writer, { inputs }: Contract): Property[] {
 
 export function writeInput(w: Writer, contract: Contract): void {
   const { rpc, inputs } = contract;
-  if (inputs.length > 0)
-    w.declareType(
-      w.nameOfRpc(rpc, "Input"),
-      [],
-      objectType(inputProperties(w, contract), true),
-      rpc,
-    );
+  if (inputs.length === 0) return;
+  w.declareType(w.nameOfRpc(rpc, "Input"), objectType(inputProperties(w, contract), true), rpc);
 }
 
 export function writeInputValidator(

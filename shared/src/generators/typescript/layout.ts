@@ -16,16 +16,17 @@ const { group, ifBreak, indent, join, line } = builders;
 
 const HEADER = `// ${SIGNATURE}. Edit the Ash resources, not this file.`;
 
-export type Part = Snippet | string;
+export type FilePart = Snippet | string;
 
-export function file(path: string, parts: Part[]): GeneratedFile {
+export function file(path: string, parts: FilePart[]): GeneratedFile {
   const { text, marks } = joinSnippets([HEADER, ...parts.filter((part) => part !== "")], "\n\n");
   return { path, text: `${text}\n`, marks };
 }
 
-export const lines = (parts: (string | false)[]) => parts.filter((part) => part).join("\n");
+export const lines = (...parts: (string | false | undefined)[]) =>
+  parts.filter((part) => part).join("\n");
 
-export const textOfParts = (parts: Part[]) =>
+export const textOfParts = (parts: FilePart[]) =>
   parts.map((part) => (typeof part === "string" ? part : part.text)).join("");
 
 export function namedList(keywords: string, names: string[], from: string): string {
@@ -47,11 +48,11 @@ export function specifier(project: Project, from: string, to: string): string {
   return stringLiteral(relative.startsWith("../") ? relative : `./${relative}`);
 }
 
-/** Those of the user's own imports that a file has a use for. */
+/** The configured imports that a file's text mentions. */
 export function userImports(
   project: Project,
   path: string,
-  body: Part[],
+  body: FilePart[],
   imports: TypeScriptConfig["imports"],
 ): string[] {
   const text = textOfParts(body);

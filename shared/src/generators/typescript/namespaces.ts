@@ -13,12 +13,13 @@ const exported = (chunks: Chunk[], kind: string) =>
     .filter((one) => one.exported === kind)
     .map(({ name }) => name);
 
-/** A file for each namespace of some calls, which exports them again from `source`. */
+/** One file for each namespace, which re-exports the namespace's calls from `source`. */
 export function namespaceFiles(
   project: Project,
   place: Placement,
   calls: CallChunk[],
-  { folder, source }: { folder: string | undefined; source: string },
+  folder: string | undefined,
+  source: string,
 ): GeneratedFile[] {
   if (folder === undefined) return [];
   const namespaces = groupBy(
@@ -26,21 +27,16 @@ export function namespaceFiles(
     ({ namespace }) => namespace ?? "",
   );
   return [...namespaces].map(([namespace, own]) => {
-    // A namespace is a name, so it may not climb out of its folder.
+    // Joining to `/` first keeps a namespace such as `../x` inside the folder.
     const path = place(
       posix.join(folder, posix.join("/", `${namespace.replaceAll("\\", "/")}.ts`)),
     );
     const from = (configured: string) => specifier(project, path, place(configured));
-    const schemas = settingsOf(project).validators.map(({ library, file: theirs }) =>
-      namedList(
-        "export",
-        exported(
-          own.flatMap(({ validators }) => validators[library] ?? []),
-          "value",
-        ),
-        from(project.supports("splitFiles") ? theirs : source),
-      ),
-    );
+    const schemas = settingsOf(project).validators.map(({ library, file: schemaFile }) => {
+      const chunks = own.flatMap(({ validators }) => validators[library] ?? []);
+      const declaredIn = project.supports("splitFiles") ? schemaFile : source;
+      return namedList("export", exported(chunks, "value"), from(declaredIn));
+    });
     const parts = [
       namedList("export type", exported(own, "type"), from(source)),
       namedList("export", exported(own, "value"), from(source)),

@@ -1,8 +1,8 @@
-import { allows, readActionOf, type Field, type Resource } from "../../api/index";
+import { allows, isPresent, readActionOf, type Field, type Resource } from "../../api/index";
 import { literal, type Property } from "./syntax";
 import type { Writer } from "./writer";
 
-/** The tags by which a to-many relationship says which options its selection takes. */
+/** The tags on a to-many relationship that say whether its selection may be paged, filtered or sorted. */
 export function queryTags(w: Writer, field: Field, destination: Resource): Property[] {
   if (field.kind !== "relationship" || !field.many || !w.project.supports("nestedQueries"))
     return [];
@@ -10,14 +10,13 @@ export function queryTags(w: Writer, field: Field, destination: Resource): Prope
   const kind =
     pages && (pages.offset && pages.keyset ? "mixed" : pages.offset ? "offset" : "keyset");
   return [
-    ...(kind ? [{ key: "__pagination", type: literal(kind) }] : []),
-    ...(allows(field, "filterable?")
-      ? [{ key: "__filterInput", type: w.typeOf(destination, "FilterInput") }]
-      : []),
-    ...(allows(field, "sortable?")
-      ? [{ key: "__sortField", type: w.typeOf(destination, "SortField") }]
-      : []),
-  ];
+    kind && { key: "__pagination", type: literal(kind) },
+    allows(field, "filterable?") && {
+      key: "__filterInput",
+      type: w.typeOf(destination, "FilterInput"),
+    },
+    allows(field, "sortable?") && { key: "__sortField", type: w.typeOf(destination, "SortField") },
+  ].filter(isPresent);
 }
 
 /** The helper types that read those tags. `Off` names the tags that an action has turned off. */

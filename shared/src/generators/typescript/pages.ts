@@ -2,14 +2,12 @@ import type { Pagination } from "../../api/index";
 import { objectType, orNull, union, word, type Code, type Property } from "./syntax";
 import type { Writer } from "./writer";
 
-const [NUMBER, STRING, BOOLEAN, NEVER] = [
-  word("number"),
-  word("string"),
-  word("boolean"),
-  word("never"),
-];
+const NUMBER = word("number");
+const STRING = word("string");
+const BOOLEAN = word("boolean");
+const NEVER = word("never");
 
-/** What a caller passes as `page`. */
+/** The type of a call's `page`. */
 export function pageRequest(w: Writer, { offset, keyset, countable }: Pagination): Code {
   const optional = (type: Code, ...keys: string[]) => keys.map((key) => w.keyed(key, type, true));
   const byOffset = [
@@ -29,7 +27,7 @@ export function pageRequest(w: Writer, { offset, keyset, countable }: Pagination
   );
 }
 
-/** The pages that can come back: one by offset, one by keyset, or both in that order. */
+/** The page types that an action can return. An offset page comes before a keyset page. */
 export function pageResults(
   w: Writer,
   { offset, keyset, required }: Pagination,

@@ -41,14 +41,13 @@ export class Marker {
         if (mark) mark.end = offset;
         return "";
       }
-      const origin =
-        this.#origins[
-          parseInt(
-            digits.replace(/[^]/g, (d) => String(d.charCodeAt(0) - FIRST_DIGIT)),
-            8,
-          )
-        ];
-      if (origin) marks.push((open[open.length] = { start: offset, end: offset, origin }));
+      const octal = digits.replace(/[^]/g, (digit) => String(digit.charCodeAt(0) - FIRST_DIGIT));
+      const origin = this.#origins[parseInt(octal, 8)];
+      if (origin) {
+        const mark = { start: offset, end: offset, origin };
+        marks.push(mark);
+        open.push(mark);
+      }
       return "";
     });
     return { text, marks };

@@ -36,11 +36,11 @@ export function schemaFor(w: Writer, endpoint: Endpoint): Code {
     : w.typeOf(endpoint.resource, "ResourceSchema");
 }
 
-/** Declares the resource's schema, less what an RPC action may not load. */
+/** Declares the resource's schema without the fields that an RPC action may not load. */
 export function writeRestrictedSchema(w: Writer, { rpc, resource }: Endpoint): void {
   const name = w.nameOfRpc(rpc, "Schema");
   const loads = loadsOf(rpc.deniedLoads ?? rpc.allowedLoads);
-  w.declare(name, false, rpc, typeAlias(name, [], restrict(w, resource, loads, !rpc.deniedLoads)));
+  w.declare(name, false, rpc, typeAlias(name, restrict(w, resource, loads, !rpc.deniedLoads)));
 }
 
 function linkedResource(
@@ -70,14 +70,9 @@ function restrict(w: Writer, resource: Resource, loads: Load[], allowing: boolea
         ? restrict(w, linked.resource, load.nested, allowing)
         : w.typeOf(linked.resource, "AttributesOnlySchema");
       const tags = queryTags(w, field, linked.resource);
+      const type = link(target, linked.many, linkIsNullable(w, field, linked.many), tags);
       omitted.push(key);
-      replaced.push(
-        w.property(
-          field,
-          key,
-          link(target, linked.many, linkIsNullable(w, field, linked.many), tags),
-        ),
-      );
+      replaced.push(w.property(field, key, type));
     } else if (allowing ? !load && field.kind !== "attribute" : load && !load.nested) {
       omitted.push(key);
     }

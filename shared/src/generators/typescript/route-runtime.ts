@@ -86,7 +86,7 @@ export async function executeTypedControllerRequest(
   ];
 }
 
-/** The code that the functions of the routes file share, given their text. */
+/** The shared code of the routes file. A helper is included only if the text `routes` calls it. */
 export function routeRuntime(project: Project, routes: string): string[] {
   const { basePath, isPathsOnly } = settingsOf(project).routes;
   return [

@@ -8,6 +8,7 @@ import {
 } from "../../api/index";
 import {
   callArguments,
+  deprecatedTag,
   docOf,
   functionDeclaration,
   identifier,
@@ -17,6 +18,7 @@ import {
   orNull,
   other,
   parenthesized,
+  propertyKey,
   ref,
   stringLiteral,
   templateText,
@@ -26,8 +28,7 @@ import {
 import { inputType, typeCode } from "./types";
 import type { Writer } from "./writer";
 
-/** One parameter of a route's functions. */
-interface Parameter {
+interface RouteParameter {
   name: string;
   doc: Doc;
 }
@@ -43,18 +44,18 @@ export function routeInputs(w: Writer, { inputs }: RouteContract): Property[] {
 
 class RouteWriter {
   readonly #names;
-  /** What leads to the URL: the path's parameters, and then the query. */
-  readonly #located: Parameter[];
+  /** The parameters that the URL is built from: those of the path, and then the query. */
+  readonly #urlParameters: RouteParameter[];
 
   constructor(
     private readonly w: Writer,
     private readonly contract: RouteContract,
   ) {
     this.#names = routeNames(w.project, contract);
-    this.#located = [...this.#pathParameters(), ...this.#query()];
+    this.#urlParameters = [...this.#pathParameters(), ...this.#query()];
   }
 
-  #pathParameters(): Parameter[] {
+  #pathParameters(): RouteParameter[] {
     const { w } = this;
     const properties = this.contract.parameters.map(({ key, declared }) =>
       w.property(declared, key, declared ? inputType(w, declared.type) : word("string")),
@@ -70,16 +71,12 @@ class RouteWriter {
       : [];
   }
 
-  #query(): Parameter[] {
+  #query(): RouteParameter[] {
     const { inputs, hasBody } = this.contract;
     if (hasBody || inputs.length === 0) return [];
     const mark = inputs.every(({ optional }) => optional) ? "?" : "";
-    return [
-      {
-        name: "query",
-        doc: ["query", mark, ": ", docOf(objectType(routeInputs(this.w, this.contract)))],
-      },
-    ];
+    const type = objectType(routeInputs(this.w, this.contract));
+    return [{ name: "query", doc: ["query", mark, ": ", docOf(type)] }];
   }
 
   #url(): string {
@@ -87,7 +84,7 @@ class RouteWriter {
     const { basePath, takesPathAsArguments } = settings.routes;
     const { mount, inputs, hasBody, glob } = this.contract;
     if (!mount) return '""';
-    // Splitting by a pattern with a group puts the parameters at the odd places.
+    // Splitting by a pattern with a group puts the parameters at the odd indexes.
     const path = mount.path.split(PATH_PARAMETER).map((piece, index) => {
       if (index % 2 === 0) return templateText(piece);
       const key = names.format(piece);
@@ -107,10 +104,9 @@ class RouteWriter {
   #splitAtGlob(inputs: string): { segments: string; others: string } {
     const { glob } = this.contract;
     if (!glob?.declared) return { segments: "", others: inputs };
-    const key = stringLiteral(glob.key);
     return {
-      segments: ` + $glob(${inputs}?.[${key}])`,
-      others: `{ ...${inputs}, ${isIdentifier(glob.key) ? glob.key : key}: undefined }`,
+      segments: ` + $glob(${inputs}?.[${stringLiteral(glob.key)}])`,
+      others: `{ ...${inputs}, ${propertyKey(glob.key)}: undefined }`,
     };
   }
 
@@ -122,7 +118,7 @@ class RouteWriter {
     return docComment(
       route.description ?? `${summary} ${place}.`,
       ...route.see.map(({ name }) => `@see ${this.w.names.format(name)}`),
-      route.deprecated && `@deprecated ${route.deprecated === true ? "" : route.deprecated}`,
+      deprecatedTag(route.deprecated),
     );
   }
 
@@ -130,13 +126,11 @@ class RouteWriter {
     const { w } = this;
     const { route, method } = this.contract;
     const { path, input, result } = this.#names;
-    const [name, inputName, config] = [
-      identifier(given),
-      w.names.format("input"),
-      w.names.format("config"),
-    ];
+    const name = identifier(given);
+    const inputName = w.names.format("input");
+    const config = w.names.format("config");
     const parameters = [
-      ...this.#located.map(({ doc }) => doc),
+      ...this.#urlParameters.map(({ doc }) => doc),
       input && `${inputName}: ${identifier(input, true)}`,
       `${config}?: TypedControllerConfig`,
     ];
@@ -144,7 +138,7 @@ class RouteWriter {
     const args = [
       other([
         identifier(path),
-        parenthesized(this.#located.map((one) => one.name)),
+        parenthesized(this.#urlParameters.map((one) => one.name)),
         body?.segments ?? "",
       ]),
       literal(method.toUpperCase()),
@@ -174,17 +168,16 @@ class RouteWriter {
     const { w, contract } = this;
     const { route } = contract;
     const { path, request, input, result } = this.#names;
-    const parameters = this.#located.map(({ doc }) => doc);
+    const parameters = this.#urlParameters.map(({ doc }) => doc);
     const helper = functionDeclaration(`function ${identifier(path)}`, parameters, word("string"), [
       `return ${this.#url()};`,
     ]);
     w.declare(identifier(path), "value", route, helper, this.#comment("The URL of"));
     if (input)
-      w.declareType(identifier(input, true), [], objectType(routeInputs(w, contract), true), route);
+      w.declareType(identifier(input, true), objectType(routeInputs(w, contract), true), route);
     if (result && route.returns)
       w.declareType(
         identifier(result, true),
-        [],
         typeCode(w, route.returns, { direction: "value", spelledOut: true }),
         route,
       );

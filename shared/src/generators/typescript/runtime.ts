@@ -1,18 +1,17 @@
 import { clientNames, type Project } from "../../api/index";
+import { lines } from "./layout";
 import { hasHooks, httpKeys, settingsOf, type HttpKeys, type Transport } from "./settings";
 
 export function requestFunctionName({ purpose, channel }: Transport): string {
   return channel ? `execute${purpose}ChannelPush` : `execute${purpose}RpcRequest`;
 }
 
-type Key = (name: string) => string;
-
-const lines = (...parts: (string | false | undefined)[]) => parts.filter((part) => part).join("\n");
+type FormatKey = (name: string) => string;
 
 /** The code that every generated function shares. */
 export function runtime(project: Project): string[] {
   const [{ transports }, names] = [settingsOf(project), clientNames(project, "typescript")];
-  const key: Key = (name) => names.format(name);
+  const key: FormatKey = (name) => names.format(name);
   const action = names.keyword("action");
   return [
     ...transports
@@ -27,7 +26,10 @@ export function runtime(project: Project): string[] {
   ];
 }
 
-function configInterface({ prefix, purpose, channel, contextType }: Transport, key: Key): string {
+function configInterface(
+  { prefix, purpose, channel, contextType }: Transport,
+  key: FormatKey,
+): string {
   const forActions = [
     `${key("fields")}?: ReadonlyArray<string | Record<string, any>> | undefined`,
     `${key("filter")}?: Record<string, any>`,
@@ -74,7 +76,7 @@ export function buildCSRFHeaders(
 }`;
 
 function httpHelpers(
-  key: Key,
+  key: FormatKey,
   action: string,
   { headers, fetchOptions, customFetch }: HttpKeys,
 ): string {
@@ -153,7 +155,7 @@ function postFunction(transport: Transport, action: string): string {
   );
 }
 
-function pushFunction(transport: Transport, key: Key, action: string): string {
+function pushFunction(transport: Transport, key: FormatKey, action: string): string {
   const { prefix, target, beforeHook, afterHook } = transport;
   const prepared =
     beforeHook && !afterHook

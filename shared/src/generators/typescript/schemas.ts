@@ -30,16 +30,16 @@ import {
 } from "./types";
 import type { Writer } from "./writer";
 
-export type SchemaKind = "ResourceSchema" | "AttributesOnlySchema";
+type SchemaKind = "ResourceSchema" | "AttributesOnlySchema";
 
-/** A list of related records is never null. Older clients say that of embedded ones too. */
+/** A to-many relationship is never null. Before 0.18.4, an array of embedded records is typed as never null too. */
 export function linkIsNullable(w: Writer, field: Field, many: boolean): boolean {
   const keepsNull =
     !many || (field.kind !== "relationship" && w.project.supports("nullableEmbeddedArrays"));
   return keepsNull && isTypedNullable(w.project, field);
 }
 
-/** The shape of a field that is selected by its parts. Older clients miss a NewType in an array. */
+/** The shape of a field that needs a nested selection. Before 0.18, a NewType inside an array needs none. */
 export function selectableShape(
   w: Writer,
   field: ValueField,
@@ -160,13 +160,8 @@ export function writeSchema(w: Writer, resource: Resource, kind: SchemaKind): vo
   );
   const subFields = subFieldsTag(entries.map(({ field, key }) => subFieldsEntry(w, field, key)));
   const comment = isMain ? docComment(resource.description?.split(/\n\s*\n/)[0]) : [];
-  w.declareType(
-    w.nameOf(resource, kind),
-    [],
-    objectType([...tags, ...subFields, ...members], true),
-    resource,
-    comment,
-  );
+  const type = objectType([...tags, ...subFields, ...members], true);
+  w.declareType(w.nameOf(resource, kind), type, resource, comment);
 }
 
 export function writeInputSchema(w: Writer, resource: Resource): void {
@@ -175,5 +170,5 @@ export function writeInputSchema(w: Writer, resource: Resource): void {
     const type = orNull(inputType(w, declared.type), declared.allowNil);
     return w.documented(declared, key, type, !needsValue(declared));
   });
-  w.declareType(w.nameOf(resource, "InputSchema"), [], objectType(properties, true), resource);
+  w.declareType(w.nameOf(resource, "InputSchema"), objectType(properties, true), resource);
 }

@@ -20,7 +20,7 @@ import { stringLiteral } from "./syntax";
 export interface Transport {
   purpose: "Action" | "Validation";
   channel: boolean;
-  /** `Action`, `ValidationChannel` and so on: what the names of its types start with. */
+  /** The start of the transport's type names, such as `Action` or `ValidationChannel`. */
   prefix: string;
   /** An expression for the URL, or for the name of the channel event. */
   target: string;
@@ -40,16 +40,13 @@ function readSettings(project: Project) {
   const rpcFile = text("output_file") ?? defaults.outputFile;
   const beside = (name: string) => posix.join(posix.dirname(rpcFile), name);
 
-  /** A setting that is text, or an expression to work the text out at run time. */
+  /** A setting as TypeScript code. The setting is a string, or `{:runtime_expr, "getUrl()"}`. */
   function expression(key: string): string | undefined {
     const value = setting(key);
     const isExpression = value?.kind === "tuple" && atomOf(value.items[0])?.name === "runtime_expr";
+    if (isExpression) return stringOf(value.items[1]);
     const written = text(key);
-    return isExpression
-      ? stringOf(value.items[1])
-      : written === undefined
-        ? undefined
-        : stringLiteral(written);
+    return written === undefined ? undefined : stringLiteral(written);
   }
 
   function transport(purpose: Transport["purpose"], channel: boolean): Transport {
@@ -75,10 +72,8 @@ function readSettings(project: Project) {
   const channels = flag("generate_phx_channel_rpc_actions") ? [false, true] : [false];
   const importsOf = (key: string) =>
     itemsOf(setting(key)).flatMap((entry) => {
-      const [name, file] = [
-        stringOf(keyword(entry, "import_name")),
-        stringOf(keyword(entry, "file")),
-      ];
+      const name = stringOf(keyword(entry, "import_name"));
+      const file = stringOf(keyword(entry, "file"));
       return name && file ? [{ name, file }] : [];
     });
   const routesFile = text("routes_output_file") ?? beside("ash_routes.ts");

@@ -15,7 +15,7 @@ const {
   softline,
 } = builders;
 
-/** A type or expression, with as much of its form as its layout depends on. */
+/** A type or expression. Its `form` decides how the code around it is laid out, as in Prettier. */
 export type Code =
   | { form: "word" | "name" | "generic" | "object" | "array" | "other"; doc: Doc }
   | { form: "union"; arms: Code[] };
@@ -25,7 +25,7 @@ export interface Property {
   type: Code;
   optional?: boolean;
   comment?: string[];
-  /** Wraps the finished member, to mark it. */
+  /** Adds the member's mark for the source map. */
   wrap?: (doc: Doc) => Doc;
 }
 
@@ -40,7 +40,7 @@ export function propertyKey(key: string): string {
   return isIdentifier(key) ? key : stringLiteral(key);
 }
 
-/** The rules report a name that is no identifier; the client must parse all the same. */
+/** Makes a name valid, so that the client still parses while a rule reports the name. */
 export function identifier(name: string, isType = false): string {
   const safe = isIdentifier(name)
     ? name
@@ -103,6 +103,10 @@ export function docOf(code: Code, indented = true): Doc {
   return indented ? group(indent([softline, arms])) : arms;
 }
 
+/** The `@deprecated` line of a documentation comment. */
+export const deprecatedTag = (reason: string | boolean | undefined) =>
+  reason && `@deprecated ${reason === true ? "" : reason}`;
+
 export function withComment(comment: string[] | undefined, doc: Doc): Doc {
   return comment?.length ? [...comment.map((text) => [text, hardline]), doc] : doc;
 }
@@ -133,30 +137,22 @@ export const objectType = (properties: (Property | false | undefined)[], expande
 export const objectValue = (properties: Property[], expanded = false): Code =>
   braces(properties, ",", expanded);
 
+/** Items on one line if they fit, and otherwise one a line with a trailing comma. */
+function commaList(open: string, items: Doc[], close: string): Doc {
+  const comma = items.length > 0 ? ifBreak(",") : "";
+  return group([open, indent([softline, join([",", line], items)]), comma, softline, close]);
+}
+
 export function brackets(items: Code[]): Code {
-  const doc = group([
-    "[",
-    indent([
-      softline,
-      join(
-        [",", line],
-        items.map((item) => docOf(item, false)),
-      ),
-    ]),
-    items.length > 0 ? ifBreak(",") : "",
-    softline,
-    "]",
-  ]);
-  return { form: "array", doc };
+  const docs = items.map((item) => docOf(item, false));
+  return { form: "array", doc: commaList("[", docs, "]") };
 }
 
 export function parenthesized(items: Doc[]): Doc {
-  return items.length === 0
-    ? "()"
-    : group(["(", indent([softline, join([",", line], items)]), ifBreak(","), softline, ")"]);
+  return items.length === 0 ? "()" : commaList("(", items, ")");
 }
 
-/** Arguments. A last one that is an object or array keeps its opening bracket on the line. */
+/** The arguments of a call. A last argument that is an object or array keeps its opening bracket on the line. */
 export function callArguments(args: Code[]): Doc {
   const docs = args.map((arg) => docOf(arg));
   const last = args.at(-1);
@@ -167,14 +163,7 @@ export function callArguments(args: Code[]): Doc {
 }
 
 function typeParameters(parameters: Doc[]): Doc {
-  if (parameters.length === 0) return "";
-  return group([
-    "<",
-    indent([softline, join([",", line], parameters)]),
-    ifBreak(","),
-    softline,
-    ">",
-  ]);
+  return parameters.length === 0 ? "" : commaList("<", parameters, ">");
 }
 
 /** The value moves to the next line only if it cannot begin on this one. */
@@ -193,23 +182,23 @@ export const constDeclaration = (name: string, value: Doc): Doc => [
   ";",
 ];
 
-export function typeAlias(name: string, parameters: Doc[], type: Code): Doc {
+export function typeAlias(name: string, type: Code, parameters: Doc[] = []): Doc {
   const head = ["type ", name, typeParameters(parameters)];
   if (type.form === "union" && !isHugged(type.arms))
     return group([head, " = ", group(docOf(type)), ";"]);
   return group([group(head), after("=", docOf(type)), ";"]);
 }
 
-/** A function of any number of parameters. `head` is all that comes before them. */
+const bodyOf = (statements: Doc[]): Doc => [
+  " {",
+  indent([hardline, join(hardline, statements)]),
+  hardline,
+  "}",
+];
+
+/** `head` is all that comes before the parameters, such as `async function load`. */
 export function functionDeclaration(head: Doc, parameters: Doc[], returns: Code, body: Doc[]): Doc {
-  return [
-    head,
-    group([parenthesized(parameters), ": ", docOf(returns)]),
-    " {",
-    indent([hardline, join(hardline, body)]),
-    hardline,
-    "}",
-  ];
+  return [head, group([parenthesized(parameters), ": ", docOf(returns)]), bodyOf(body)];
 }
 
 /** Users' text, made safe to stand inside a template literal. */
@@ -232,14 +221,5 @@ export function asyncFunction(
       ? ["(", parameter, ")"]
       : ["(", indent([softline, parameter]), ifBreak(","), softline, ")"];
   const signature = group([list, returns ? [": ", docOf(returns)] : ""]);
-  return [
-    "async function ",
-    name,
-    typeParameters(parameters),
-    signature,
-    " {",
-    indent([hardline, join(hardline, body)]),
-    hardline,
-    "}",
-  ];
+  return ["async function ", name, typeParameters(parameters), signature, bodyOf(body)];
 }

@@ -4,7 +4,7 @@ import { settingsOf } from "./settings";
 
 /**
  * TypeScript forgets where a string literal type or a computed key came from. These variants of the
- * helper types keep that: each list of field names gains an arm that holds its schema.
+ * helper types keep the origin: each union of field names gains an arm `{ __namesOf: Schema }`.
  */
 const helpersFor = (off: string) => `
 export type UnifiedFieldSelection<S extends TypedSchema${off && ", Off = never"}> = UnifiedFieldSelectionPlain<S${off}> | { __namesOf: S };
@@ -61,5 +61,5 @@ export const clientInPlace = queryFor(
   (project: Project) => assembleClient(project, (path) => absolutePath(project, path)).files,
 );
 
-/** The same for a type checker that is to follow names from the front end back to the source. */
+/** The client's files with traced helper types, so that the script checker can follow a name to its declaration. */
 export const tracedClient = queryFor((project: Project) => clientInPlace(project).map(traced));

@@ -73,7 +73,7 @@ export function writeTypedQuery(w: Writer, { rpc, resource, action }: Endpoint<T
   const selection = rpc.fields
     ? new SelectionReader(w.project, w.names).read(resource, action, rpc.fields)
     : [];
-  // Of the RPC actions that can refetch it, one that lists is preferred.
+  // Among the RPC actions that can refetch the query, an action that returns a list is preferred.
   const [refetch] = activeEndpoints(w.project, "typescript", resource.name)
     .filter((endpoint) => endpoint.action === action)
     .sort(
@@ -87,7 +87,7 @@ export function writeTypedQuery(w: Writer, { rpc, resource, action }: Endpoint<T
     w.typeOf(resource, "ResourceSchema"),
     selectionCode(w, selection, objectType),
   );
-  w.declareType(identifier(type, true), [], many ? arrayOf(record) : record, rpc, comment);
+  w.declareType(identifier(type, true), many ? arrayOf(record) : record, rpc, comment);
 
   const name = identifier(constant);
   const value = docOf(selectionCode(w, selection, objectValue));

@@ -45,14 +45,14 @@ const PLAIN: Partial<Record<Scalar, string>> = {
   vector: "number[]",
 };
 
-export interface TypeOptions {
+interface TypeOptions {
   /** A `value` is an output that nothing is selected from, so it needs no tags. */
   direction: "input" | "output" | "value";
   /** Writes the type in full even if it has an alias, as the declaration of that alias must. */
   spelledOut?: boolean;
   /** Leaves out union members that hold a record, since a filter can never match one. */
   withoutRecords?: boolean;
-  /** Marks a map or union as standing for an array of such, which selection needs to know. */
+  /** Adds the `__array` tag to a map or union that is the item of an array. */
   many?: boolean;
   /** The schema to use for a resource that is a direct member of a union. */
   memberSchema?: (resource: Resource) => Code;
@@ -63,11 +63,11 @@ export const outputType = (w: Writer, type: TypeRef): Code =>
 export const inputType = (w: Writer, type: TypeRef): Code =>
   typeCode(w, type, { direction: "input" });
 
-/** For an output that comes whole, or a value that is passed. Older clients tag these as selections. */
+/** The type of a value that nothing is selected from. Before 0.20, such a type still has selection tags. */
 export const wholeType = (w: Writer, type: TypeRef, direction: "input" | "value"): Code =>
   typeCode(w, type, { direction: w.project.supports("customTypes") ? direction : "output" });
 
-/** Whether the alias of a type needs a second one for inputs, where nullable fields are optional. */
+/** Whether a type needs a second alias for inputs, in which nullable fields are optional. */
 export function hasInputAlias(w: Writer, shape: Shape): boolean {
   const differs = (one: Shape) =>
     one.kind === "resource" ||
@@ -140,7 +140,7 @@ function codeAt(w: Writer, node: TypeNode, options: TypeOptions): Code {
   }
 }
 
-/** How a schema refers to another one that is selected through it. */
+/** The entry of a relationship or an embedded resource, which names the schema to select from. */
 export function link(target: Code, many: boolean, nullable: boolean, tags: Property[] = []): Code {
   return objectType([
     { key: "__type", type: literal("Relationship") },
@@ -167,7 +167,7 @@ function isInsideItself({ shape, parent }: TypeNode): boolean {
   return false;
 }
 
-/** The map that a custom type is where its declared fields are selected, if it has any. */
+/** A custom type's declared fields as a map, or `undefined` if it declares none. */
 export function subFieldsCode(w: Writer, outer: TypeNode): Code | undefined {
   const node = outer.innermost;
   const shape = declaredFields(w.project, "typescript", node.shape);
@@ -197,7 +197,7 @@ function subFieldsOfMembers(
   );
 }
 
-/** Newer clients select through a map's fields as they do through those of a resource. */
+/** From 0.18, a resource inside a map needs a nested selection, as a relationship does. */
 function memberCode(w: Writer, node: TypeNode, { allowNil }: Member, options: TypeOptions): Code {
   const item = node.shape.kind === "array" ? node.into(node.shape.item) : node;
   const { shape } = item;
@@ -219,14 +219,10 @@ function fieldsCode(
 ): Code {
   const isInput = options.direction === "input";
   const nameOf = ({ name }: Member) => w.names.typeField(shape, name);
-  const properties = shape.fields.map((field) =>
-    w.property(
-      field,
-      nameOf(field),
-      memberCode(w, node.into(field.type), field, options),
-      isInput && field.allowNil,
-    ),
-  );
+  const properties = shape.fields.map((field) => {
+    const code = memberCode(w, node.into(field.type), field, options);
+    return w.property(field, nameOf(field), code, isInput && field.allowNil);
+  });
   if (options.direction !== "output") return objectType(properties);
   const primitives = shape.fields.filter(({ type }) => !isSelectableInMap(w, type)).map(nameOf);
   const subFields = subFieldsOfMembers(w, node, shape.fields, nameOf);
@@ -271,12 +267,8 @@ function unionCode(
   const properties = members.map((member) => {
     const shape = shapeOf(w.project, member.type);
     const schema = shape.kind === "resource" && !shape.asStruct && memberSchema?.(shape.resource);
-    return w.property(
-      member,
-      nameOf(member),
-      schema || codeAt(w, node.into(member.type), inner),
-      true,
-    );
+    const code = schema || codeAt(w, node.into(member.type), inner);
+    return w.property(member, nameOf(member), code, true);
   });
   if (inner.direction === "value") return objectType(properties);
   const primitives = members

@@ -15,7 +15,7 @@ import {
   type Resource,
   type Span,
 } from "../../api/index";
-import type { Chunk, Declaration, Needs } from "./chunk";
+import type { Chunk, ChunkDeclaration, Needs } from "./chunk";
 import { Marker } from "./print";
 import { settingsOf, type TypeScriptConfig } from "./settings";
 import { identifier, other, ref, typeAlias, withComment, type Code, type Property } from "./syntax";
@@ -23,7 +23,7 @@ import { identifier, other, ref, typeAlias, withComment, type Code, type Propert
 /** Collects the declarations of one chunk, and what they need from the rest of the client. */
 export class Writer {
   readonly needs: Needs = { shared: [], validatedResources: [], aliases: [], unknowns: [] };
-  readonly #declarations: Declaration[] = [];
+  readonly #declarations: ChunkDeclaration[] = [];
   readonly names: ClientNames;
   readonly settings: TypeScriptConfig;
   readonly #marker = new Marker();
@@ -51,7 +51,7 @@ export class Writer {
     return this.shared(this.nameOf(resource, suffix));
   }
 
-  /** Members in the order in which the client lists them. */
+  /** Sorts by name for versions that list members alphabetically. Older versions keep the declared order. */
   ordered<T>(items: T[], nameOf: (item: T) => string): T[] {
     return this.project.supports("manifestTypes")
       ? items.toSorted((a, b) => compareText(nameOf(a), nameOf(b)))
@@ -72,7 +72,7 @@ export class Writer {
     return { key: this.names.format(key), type, optional };
   }
 
-  /** A property that leads back to its declaration, if it has one. */
+  /** A property that the source map leads back to `origin`. */
   property(origin: Declared | undefined, key: string, type: Code, optional = false): Property {
     return { key, type, optional, wrap: origin && ((doc) => this.#marker.mark(origin, doc)) };
   }
@@ -86,7 +86,7 @@ export class Writer {
 
   declare(
     name: string,
-    exported: Declaration["exported"],
+    exported: ChunkDeclaration["exported"],
     origin: Origin,
     doc: Doc,
     comment?: string[],
@@ -99,19 +99,14 @@ export class Writer {
     });
   }
 
-  declareType(
-    name: string,
-    parameters: Doc[],
-    type: Code,
-    origin: Origin,
-    comment?: string[],
-  ): void {
-    this.declare(name, "type", origin, typeAlias(name, parameters, type), comment);
+  declareType(name: string, type: Code, origin: Origin, comment?: string[]): void {
+    this.declare(name, "type", origin, typeAlias(name, type), comment);
   }
 
   finish(): Chunk {
     const declarations = this.#declarations;
-    // Some types are written only to be looked at, and must not be imported for that.
+    // Some types are built only to be inspected, so only the names that reached the text are
+    // imported.
     const words = new Set(declarations.flatMap(({ text }) => text.split(/[^\p{ID_Continue}$]+/u)));
     const shared = unique(this.needs.shared).filter((name) => words.has(name));
     return { declarations, needs: { ...this.needs, shared } };

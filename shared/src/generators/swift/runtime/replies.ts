@@ -1,9 +1,9 @@
 import type { Dialect } from "../../../api/index";
 
 /** Gives the string literal for one of the protocol's keys. */
-type Key = (name: string) => string;
+type KeyLiteral = (name: string) => string;
 
-const verdict = (key: Key, { validatesWithVerdict }: Dialect) =>
+const verdict = (key: KeyLiteral, { validatesWithVerdict }: Dialect) =>
   validatesWithVerdict
     ? `        // A validation succeeds whenever it ran, so its verdict counts too.
         let ran: Bool = try body.ashOptional("success") ?? body.ashRequired(${key("success")})
@@ -12,19 +12,23 @@ const verdict = (key: Key, { validatesWithVerdict }: Dialect) =>
     : `        succeeded = try body.ashRequired(${key("success")})
         problems = try body.ashOptional(${key("errors")}) ?? []`;
 
-const problemFields = (errorKey: Key, { errors }: Dialect) =>
+const problemFields = (errorKey: KeyLiteral, { errors }: Dialect) =>
   errors === "detailed"
     ? `try json.ashOptional(${errorKey("fields")}) ?? []`
     : `try json.ashOptional(${errorKey("fields")}) ?? (json.ashOptional("field") as String?)?.components(separatedBy: ", ") ?? []`;
 
-const metadataHolder = (key: Key, { nestsMetadata }: Dialect) =>
+const metadataHolder = (key: KeyLiteral, { nestsMetadata }: Dialect) =>
   nestsMetadata
     ? `let outer = try decoder.container(keyedBy: AshKey.self)
             let inner = try? outer.nestedContainer(keyedBy: AshKey.self, forKey: AshKey(${key("data")}))
             let body = inner.flatMap { $0.contains(AshKey(${key("metadata")})) ? $0 : nil } ?? outer`
     : "let body = try decoder.container(keyedBy: AshKey.self)";
 
-export const replies = (key: Key, errorKey: Key, dialect: Dialect) => `// MARK: - Replies
+export const replies = (
+  key: KeyLiteral,
+  errorKey: KeyLiteral,
+  dialect: Dialect,
+) => `// MARK: - Replies
 
 /// One reason for which the server refuses a request.
 public struct AshProblem: Decodable, Hashable, Sendable, CustomStringConvertible {

@@ -26,23 +26,30 @@ import {
 } from "../../../api/index";
 import { identifier } from "../syntax";
 import type { Writer } from "../writer";
-import type { Check, Schema, SchemaMember } from "./schema";
+import type { ConstraintCheck, Schema, SchemaMember } from "./schema";
 
 const ANY: Schema = { kind: "any" };
 const TEXT: Schema = { kind: "scalar", scalar: "string", checks: [] };
-const listOf = (item: Schema, checks: Check[] = []): Schema => ({ kind: "array", item, checks });
+const listOf = (item: Schema, checks: ConstraintCheck[] = []): Schema => ({
+  kind: "array",
+  item,
+  checks,
+});
 
-/** ash_typescript leaves out a pattern that has one of these, since JavaScript may read it otherwise. */
+/** ash_typescript leaves out a regex with these constructs, since JavaScript may read them differently. */
 const LEFT_OUT = /[*+?]\+|\\[AG]|\\[pP]\{|\(\?(<[!=]|>|P<|[imsxADSUXJ\d]|R\)|\([^)]+\))/;
 
-function bounds(constraints: Term | undefined, ...names: Check["constraint"][]): Check[] {
+function bounds(
+  constraints: Term | undefined,
+  ...names: ConstraintCheck["constraint"][]
+): ConstraintCheck[] {
   return names.flatMap((constraint) => {
     const value = numberOf(keyword(constraints, constraint));
     return value === undefined ? [] : { constraint, value: String(value) };
   });
 }
 
-function textChecks(constraints: Term | undefined, nonEmpty: boolean): Check[] {
+function textChecks(constraints: Term | undefined, nonEmpty: boolean): ConstraintCheck[] {
   const lengths = bounds(constraints, "min_length", "max_length");
   const needsMinimum = nonEmpty && lengths[0]?.constraint !== "min_length";
   const pattern = patternOf(keyword(constraints, "match"));
@@ -92,7 +99,7 @@ function scalarSchema(shape: ShapeOf<"scalar">, nonEmpty: boolean): Schema {
 
 export type Presence = Pick<KeyedInput, "nullable" | "optional">;
 
-/** Describes types for a validation library. Only its names and its overrides make a difference. */
+/** Turns types into `Schema`s. The library affects only the names of schemas and the user's overrides. */
 export class SchemaDescriber {
   constructor(
     private readonly w: Writer,
@@ -190,22 +197,14 @@ export class SchemaDescriber {
     schema: Schema,
     { nullable, optional }: Presence,
   ): SchemaMember {
-    return {
-      key,
-      declared,
-      schema,
-      optional,
-      nullable: nullable && this.w.project.supports("nullableArguments"),
-    };
+    const takesNull = nullable && this.w.project.supports("nullableArguments");
+    return { key, declared, schema, optional, nullable: takesNull };
   }
 
   field(field: Keyed, presence: Presence): SchemaMember {
     const { type, allowNil } = field.declared;
-    return this.#member(
-      field,
-      this.#schema(typeTree(this.w.project, type), { nonEmpty: !allowNil }),
-      presence,
-    );
+    const schema = this.#schema(typeTree(this.w.project, type), { nonEmpty: !allowNil });
+    return this.#member(field, schema, presence);
   }
 
   type(type: TypeRef): Schema {

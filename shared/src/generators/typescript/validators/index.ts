@@ -34,11 +34,8 @@ export class SchemaWriter {
   }
 
   writeType(alias: string, origin: Declared, type: TypeRef): void {
-    this.#declare(
-      alias + this.validator.suffix,
-      origin,
-      new SchemaDescriber(this.w, this.validator).type(type),
-    );
+    const schema = new SchemaDescriber(this.w, this.validator).type(type);
+    this.#declare(alias + this.validator.suffix, origin, schema);
   }
 
   writeInputs(name: string, origin: Declared, inputs: (Keyed & Presence)[], owner?: string): void {
@@ -55,11 +52,7 @@ export class SchemaWriter {
       nullable: declared.allowNil,
       optional: !needsValue(declared),
     }));
-    this.writeInputs(
-      names.resourceType(resource) + this.validator.suffix,
-      resource,
-      inputs,
-      resource.name,
-    );
+    const name = names.resourceType(resource) + this.validator.suffix;
+    this.writeInputs(name, resource, inputs, resource.name);
   }
 }

@@ -3,7 +3,7 @@ import type { Code } from "../syntax";
 import type { Writer } from "../writer";
 
 /** A constraint by its name in Ash, with its value as code. */
-export interface Check {
+export interface ConstraintCheck {
   constraint: "min_length" | "max_length" | "match" | "min" | "max" | "greater_than" | "less_than";
   value: string;
 }
@@ -16,22 +16,22 @@ export interface SchemaMember {
   optional?: boolean;
 }
 
-/** What a value has to be, in the terms of no library. */
+/** A validation schema, independent of Zod and Valibot. */
 export type Schema =
   | { kind: "any" | "record" }
   /** Code that the user wrote, or the name of another schema. */
   | { kind: "written"; code: string }
-  /** The name of a schema that leads back to this one. */
+  /** A reference to a schema that is recursive with the schema being written. */
   | { kind: "lazy"; name: string }
-  | { kind: "scalar"; scalar: Scalar; checks: Check[] }
+  | { kind: "scalar"; scalar: Scalar; checks: ConstraintCheck[] }
   | { kind: "enum"; values: string[] }
-  | { kind: "array"; item: Schema; checks: Check[] }
+  | { kind: "array"; item: Schema; checks: ConstraintCheck[] }
   | { kind: "object"; members: SchemaMember[]; isExpanded?: boolean }
   | { kind: "union"; arms: Schema[] };
 
 /** How one validation library spells a schema. */
 export interface Spelling {
-  /** What is imported from the library. */
+  /** The import clause, such as `{ z }`. */
   imported: string;
   codeOf(w: Writer, schema: Schema): Code;
 }

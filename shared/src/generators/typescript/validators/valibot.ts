@@ -2,7 +2,7 @@ import { valibotScalar, type Scalar } from "../../../api/index";
 import { brackets, callArguments, literal, objectValue, other, word, type Code } from "../syntax";
 import type { Writer } from "../writer";
 import { memberProperty } from "./members";
-import type { Check, Schema, SchemaMember, Spelling } from "./schema";
+import type { ConstraintCheck, Schema, SchemaMember, Spelling } from "./schema";
 
 const v = (name: string, ...args: Code[]): Code => other([`v.${name}`, callArguments(args)]);
 
@@ -24,7 +24,7 @@ const SCALARS: Partial<Record<Scalar, Pipe>> = {
   function: ["function"],
 };
 
-const ACTIONS: Record<Check["constraint"], string> = {
+const ACTIONS: Record<ConstraintCheck["constraint"], string> = {
   min_length: "minLength",
   max_length: "maxLength",
   match: "regex",
@@ -34,7 +34,7 @@ const ACTIONS: Record<Check["constraint"], string> = {
   less_than: "ltValue",
 };
 
-function piped(steps: [Code, ...Code[]], checks: Check[]): Code {
+function piped(steps: [Code, ...Code[]], checks: ConstraintCheck[]): Code {
   const all = [
     ...steps,
     ...checks.map(({ constraint, value }) => v(ACTIONS[constraint], word(value))),

@@ -4,7 +4,7 @@ import type { Scalar } from "../../../api/index";
 import { brackets, callArguments, literal, objectValue, other, word, type Code } from "../syntax";
 import type { Writer } from "../writer";
 import { memberProperty } from "./members";
-import type { Check, Schema, SchemaMember, Spelling } from "./schema";
+import type { ConstraintCheck, Schema, SchemaMember, Spelling } from "./schema";
 
 const { conditionalGroup, hardline, indent } = builders;
 
@@ -12,8 +12,8 @@ const { conditionalGroup, hardline, indent } = builders;
 interface Chain {
   root: string;
   calls: [string, ...Code[]][];
-  /** Whether an argument is more than a plain value, which makes a long chain break. */
-  busy?: boolean;
+  /** Prettier always breaks a chain of more than two calls that has a complex argument. */
+  hasComplexArgument?: boolean;
 }
 
 const z = (method: string, ...args: Code[]): Chain => ({ root: "z", calls: [[method, ...args]] });
@@ -22,7 +22,7 @@ const then = (chain: Chain, method: string, ...args: Code[]): Chain => ({
   calls: [...chain.calls, [method, ...args]],
 });
 
-function laidOut({ root, calls, busy }: Chain): Code {
+function laidOut({ root, calls, hasComplexArgument }: Chain): Code {
   const links = calls.map(([method, ...args]): Doc => [".", method, callArguments(args)]);
   const merged = root === "z" ? 0 : 1;
   if (calls.length <= 1 + merged) return other([root, links]);
@@ -31,7 +31,8 @@ function laidOut({ root, calls, busy }: Chain): Code {
     links.slice(0, merged),
     indent(links.slice(merged).map((link) => [hardline, link])),
   ];
-  const mustBreak = (busy && calls.length > 2) || links.slice(0, -1).some(utils.willBreak);
+  const mustBreak =
+    (hasComplexArgument && calls.length > 2) || links.slice(0, -1).some(utils.willBreak);
   return other(mustBreak ? expanded : conditionalGroup([[root, links], expanded]));
 }
 
@@ -53,7 +54,7 @@ const SCALARS: Partial<Record<Scalar, Chain>> = {
   function: z("function"),
 };
 
-const METHODS: Record<Check["constraint"], string> = {
+const METHODS: Record<ConstraintCheck["constraint"], string> = {
   min_length: "min",
   max_length: "max",
   match: "regex",
@@ -63,13 +64,15 @@ const METHODS: Record<Check["constraint"], string> = {
   less_than: "lt",
 };
 
-function checked(start: Chain, checks: Check[]): Chain {
+function checked(start: Chain, checks: ConstraintCheck[]): Chain {
   return {
     ...checks.reduce(
       (chain, { constraint, value }) => then(chain, METHODS[constraint], word(value)),
       start,
     ),
-    busy: checks.some(({ constraint, value }) => constraint === "match" && value.length > 7),
+    hasComplexArgument: checks.some(
+      ({ constraint, value }) => constraint === "match" && value.length > 7,
+    ),
   };
 }
 
@@ -101,11 +104,11 @@ function chainOf(w: Writer, schema: Schema): Chain {
       );
       return {
         ...z("object", objectValue(properties, schema.isExpanded)),
-        busy: properties.length > 0,
+        hasComplexArgument: properties.length > 0,
       };
     }
     case "union":
-      return { ...z("union", brackets(schema.arms.map(inner))), busy: true };
+      return { ...z("union", brackets(schema.arms.map(inner))), hasComplexArgument: true };
   }
 }
 
