@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { onTestFinished } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
-import { symbolsAt } from "../../server/src/features/navigation";
+import { targetAt } from "../../server/src/features/navigation";
 import { rename } from "../../server/src/features/rename";
 import { ScriptChecker } from "../../server/src/script-checker/script-checker";
 import { nodeFileSystem } from "../../server/src/workspace/file-system";
@@ -69,7 +69,7 @@ export function openOnDisk(files) {
     at(file, marked) {
       const start = text(file).indexOf(marked.replace("‸", ""));
       if (start < 0) throw new Error(`${file} does not hold ${marked}`);
-      return symbolsAt(app, `${root}/${file}`, lines(file).positionAt(start + marked.indexOf("‸")));
+      return targetAt(app, `${root}/${file}`, lines(file).positionAt(start + marked.indexOf("‸")));
     },
     /** A place as `file: line`, with the range between `«` and `»`. */
     show({ file, range: { start, end } }) {

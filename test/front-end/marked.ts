@@ -1,4 +1,4 @@
-import { symbolsAt } from "../../server/src/features/navigation";
+import { targetAt } from "../../server/src/features/navigation";
 import { rename } from "../../server/src/features/rename";
 import { linesOf } from "../../server/src/workspace/positions";
 import { openOnDisk } from "./app";
@@ -18,7 +18,7 @@ export async function renameMarked(files, newName = "other") {
     linesOf(plain(files[file])).positionAt(plain(files[file].slice(0, index)).length);
   const first = Object.keys(files).find((file) => files[file].includes("[[+"));
   const start = positionOf(first, files[first].indexOf("[[+"));
-  const plan = await rename(app, await symbolsAt(app, `${app.root}/${first}`, start), newName);
+  const plan = await rename(app, await targetAt(app, `${app.root}/${first}`, start), newName);
   const marked = Object.entries(files).map(([file, text]) => [
     file,
     text.replace(MARK, (_, _sign, name, index) => {

@@ -3,7 +3,7 @@ import {
   comparisonFails,
   failsAt,
   FAILURE_LEVELS,
-  type Comparison,
+  type ApiComparison,
   type FailureLevel,
 } from "../features/api-changes/comparison";
 import { changesSince } from "../features/api-changes/index";
@@ -22,7 +22,7 @@ interface DiffOptions {
   failOn: FailureLevel;
 }
 
-function asJson(context: CommandContext, { changes, access, notCompared }: Comparison) {
+function asJson(context: CommandContext, { changes, access, notCompared }: ApiComparison) {
   const placed = (place: FileRange | undefined) => place && context.place(place.file, place.range);
   return {
     changes: changes.map(({ place, callSites, ...change }) => ({
@@ -36,7 +36,7 @@ function asJson(context: CommandContext, { changes, access, notCompared }: Compa
 }
 
 /** GitHub shows only ten annotations of each level for a step, so the safe changes get none. */
-function annotations(context: CommandContext, comparison: Comparison, failOn: FailureLevel) {
+function annotations(context: CommandContext, comparison: ApiComparison, failOn: FailureLevel) {
   const { changes, access, notCompared } = comparison;
   const noteOf = apiNote(comparison);
   const ofChanges = changes

@@ -2,7 +2,7 @@
 import type { Span } from "../../../shared/src/elixir/span";
 import { RenameRefused } from "../../../shared/src/rename/consequence";
 import { startOf } from "../features/explain/pane";
-import { unparsedFiles, type Entry } from "../features/questions/catalogue";
+import { unparsedFiles, type CatalogueEntry } from "../features/questions/catalogue";
 import { describedText, explanationNamed, mermaidNamed } from "../features/questions/describe";
 import { referencesNamed, referencesText } from "../features/questions/references";
 import { planRename, refusalText, renameNotes, renameTally } from "../features/questions/rename";
@@ -19,7 +19,7 @@ const placed = (context: CommandContext, { file, range }: FileRange) => context.
 const placeOfSpan = (context: CommandContext, at: Span) =>
   placed(context, context.workspace.positions.locate(at) ?? startOf(context.workspace, at));
 
-const subjectJson = (context: CommandContext, { name, kind, at }: Entry) => ({
+const subjectJson = (context: CommandContext, { name, kind, at }: CatalogueEntry) => ({
   name,
   kind,
   declaration: placeOfSpan(context, at),
@@ -42,7 +42,7 @@ async function answer(options: QuestionOptions, ask: (context: CommandContext) =
         ...one,
         ...placed(context, place),
       }));
-      if (isJson) printJson({ error: error.reason, candidates });
+      if (isJson) printJson({ error: error.message, candidates });
     } else if (error instanceof RenameRefused) {
       process.exitCode = EXIT.errorsFound;
       context.note(`ash-lens: ${refusalText(context, error)}`);

@@ -28,13 +28,13 @@ import { inlineCode } from "./markdown";
 
 const WIDTH = 72;
 
-/** A DSL call on one line if it fits, else with an option on each. */
+/** A DSL call on one line if it fits, else with one option a line. */
 function call(head: string, options: (string | false | undefined)[]): string {
   const parts = [head, ...options.filter(isPresent)];
   return parts.join(parts.join(", ").length > WIDTH ? ",\n  " : ", ");
 }
 
-/** A term that starts at `indent`, with its keyword lists broken where they do not fit. */
+/** Prints a term, and breaks a keyword list that is too wide. `used` is the width of the key before the term. */
 function pretty(term: Term, indent: string, used: number): string {
   const [flat, entries] = [showTerm(term), entriesOf(term)];
   if (
@@ -59,7 +59,7 @@ function ownConstraints(type: TypeRef): string | undefined {
   return type.kind === "unknown" ? undefined : constraintsOption(type.constraints);
 }
 
-/** What a NewType or enum module amounts to. */
+/** The values of an enum module, or the underlying type and constraints of a NewType. */
 function unwrapped(project: Project, type: TypeRef): string[] {
   const { shape } = itemShape(project, type);
   if (shape.kind === "enum" && shape.definition)
@@ -114,8 +114,8 @@ export function resourceFacts(resource: Resource): string {
   return `${resource.embedded ? "An embedded resource" : "A resource"} with ${counts.join(" and ")}.`;
 }
 
-/** The names in which an action's facts are told: Elixir's, or a client's. */
-interface Wording {
+/** An action's inputs and result, under Elixir names or under client names. */
+interface ActionView {
   inputs: { name: string; isRequired: boolean }[];
   record: string;
   readsOne: boolean;
@@ -128,7 +128,7 @@ export function isRequired(action: Action, input: Input): boolean {
   return !inputForm(action, input).optional || (isListed && fallback === undefined);
 }
 
-function resultOf(action: Action, { record, readsOne }: Wording): string {
+function resultOf(action: Action, { record, readsOne }: ActionView): string {
   if (action.type === "action")
     return action.returns ? inlineCode(typeSource(action.returns)) : "nothing";
   if (action.type === "destroy") return "nothing";
@@ -138,7 +138,7 @@ function resultOf(action: Action, { record, readsOne }: Wording): string {
     : `a list of ${inlineCode(record)}`;
 }
 
-function factList(action: Action, wording: Wording): string {
+function factList(action: Action, wording: ActionView): string {
   const listed = (required: boolean) =>
     wording.inputs
       .filter((input) => input.isRequired === required)
@@ -173,7 +173,7 @@ export function actionFacts(resource: Resource, action: Action): string {
   return factList(action, { inputs, record: resource.name, readsOne: action.get });
 }
 
-/** The same under the names that a client of an RPC action or a typed query uses. */
+/** Inputs, pagination and result of an RPC action or typed query under client names, as a Markdown list. */
 export function endpointFacts(
   project: Project,
   rpc: RpcAction | TypedQuery,

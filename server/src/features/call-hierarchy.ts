@@ -5,6 +5,7 @@ import { functionHead } from "../../../shared/src/elixir/syntax";
 import { endpointOf } from "../../../shared/src/introspection/actions";
 import type { Action, Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
+import { sourceAt } from "../../../shared/src/model/sources";
 import type { Position, Range } from "../../../shared/src/protocol";
 import { walkLexically } from "../../../shared/src/references/calls/lexical";
 import { onlyDescribes } from "../../../shared/src/references/calls/runs-action";
@@ -20,7 +21,7 @@ import { dslOwnerAt, modulesNear } from "./modules-at";
 import { referencesTo, targetAt } from "./navigation";
 import { ELIXIR } from "./uses/files";
 
-/** An action, or something that runs one. Its `selectionRange` is enough to find it again. */
+/** An action, or a caller of an action. Later requests look the item up by its `selectionRange`. */
 export interface CallItem extends FileRange {
   name: string;
   detail: string;
@@ -28,26 +29,27 @@ export interface CallItem extends FileRange {
   selectionRange: Range;
 }
 
-/** The other end of some calls, and the places of those calls. */
+/** A caller or callee, and the places of the calls. */
 export interface Calls {
   item: CallItem;
   places: FileRange[];
 }
 
-type Label = Pick<CallItem, "name" | "detail" | "kind">;
-type Entry = Label & { at: Span; nameAt: Span };
-type NamedAction = Named & { kind: "action" };
+type UnplacedItem = Pick<CallItem, "name" | "detail" | "kind"> & { at: Span; nameAt: Span };
 
-function placed({ positions }: Workspace, { at, nameAt, ...label }: Entry): CallItem | undefined {
+function placed(
+  { positions }: Workspace,
+  { at, nameAt, ...label }: UnplacedItem,
+): CallItem | undefined {
   const name = positions.locate(nameAt);
   const holdsName = contains(at, nameAt.file, nameAt.start);
   const range = (holdsName ? positions.locate(at) : undefined)?.range ?? name?.range;
   return name && range && { ...label, file: name.file, range, selectionRange: name.range };
 }
 
-function entryOf(symbol: Named): Entry | undefined {
+function entryOf(symbol: Named): UnplacedItem | undefined {
   const { name, at, nameAt } = symbol.declared;
-  const entry = (kind: Entry["kind"], word: string, detail: string) => ({
+  const entry = (kind: UnplacedItem["kind"], word: string, detail: string) => ({
     name: `${word} ${atomSource(name)}`,
     detail,
     kind,
@@ -61,27 +63,22 @@ function entryOf(symbol: Named): Entry | undefined {
 }
 
 /** The functions and tests of a file. */
-function functionsIn({ files }: Workspace, project: Project, file: string): Entry[] {
-  const found: Entry[] = [];
+function functionsIn({ files }: Workspace, project: Project, file: string): UnplacedItem[] {
+  const found: UnplacedItem[] = [];
   const body = ELIXIR.test(file) ? files.parse(file, files.summary(file)?.text ?? "").body : [];
   walkLexically(project, body, (node, { definition, module }) => {
     if (!definition || found.at(-1)?.at === definition.at) return;
     const head = definition.name.startsWith("def") ? functionHead(definition) : undefined;
     const title = node.kind === "string" ? ` "${node.value}"` : "";
     const name = head ? `${head.name}/${head.params.length}` : definition.name + title;
-    found.push({
-      name,
-      detail: module,
-      kind: "function",
-      at: definition.at,
-      nameAt: definition.nameAt,
-    });
+    const { at, nameAt } = definition;
+    found.push({ name, detail: module, kind: "function", at, nameAt });
   });
   return found;
 }
 
-/** What makes a call in the DSL. Nothing does where the DSL only describes the action, or declares a function for it. */
-function callerInDsl(project: Project, owner: string, at: Span): Entry | undefined {
+/** The declaration or section that runs an action at a span. A `define`, or a mere description, is no caller. */
+function callerInDsl(project: Project, owner: string, at: Span): UnplacedItem | undefined {
   const module = project.resource(owner) ?? project.domain(owner);
   const declarations = symbolsIn(project, owner).map(entryOf).filter(isPresent);
   const section = innermost(module?.sections ?? [], at.file, at.start);
@@ -90,16 +87,9 @@ function callerInDsl(project: Project, owner: string, at: Span): Entry | undefin
     !onlyDescribes(project, module, at) ||
     !!mentionInCode(project, at.file, at.start)?.symbols.length;
   if (!section || !isCall) return undefined;
+  const declaration = innermost(declarations, at.file, at.start);
   const { name, nameAt } = section;
-  return (
-    innermost(declarations, at.file, at.start) ?? {
-      name,
-      detail: owner,
-      kind: "section",
-      at: section.at,
-      nameAt,
-    }
-  );
+  return declaration ?? { name, detail: owner, kind: "section", at: section.at, nameAt };
 }
 
 function callersOf(workspace: Workspace, project: Project, places: FileRange[]): Calls[] {
@@ -149,13 +139,13 @@ export async function callItemAt(
   return callable && placed(codebase.workspace, callable.entry);
 }
 
-/** The actions that run the module of a function as a change, a validation or the like. */
+/** The actions that use a function's module as a change, validation or other step. */
 function actionsRunning(workspace: Workspace, { file, selectionRange }: CallItem): Calls[] {
   const project = workspace.projectOf(file);
-  const [module] = project
-    ? modulesNear(project, file, workspace.positions.offsetOf(file, selectionRange.start))
-    : [];
-  const owners = (project && module && entryPoints(project).homeOf(module.name)?.owners) ?? [];
+  if (!project) return [];
+  const offset = workspace.positions.offsetOf(file, selectionRange.start);
+  const [module] = modulesNear(project, file, offset);
+  const owners = (module && entryPoints(project).homeOf(module.name)?.owners) ?? [];
   const entries = owners.flatMap(({ resource, actions = [] }) =>
     actions.flatMap((declared) => entryOf({ kind: "action", declared, resource }) ?? []),
   );
@@ -165,7 +155,7 @@ function actionsRunning(workspace: Workspace, { file, selectionRange }: CallItem
   });
 }
 
-/** The callers of a plain function are the Elixir server's to show. */
+/** Lists no callers of a plain function, because the Elixir language server shows those. */
 export async function incomingCalls(codebase: Codebase, item: CallItem): Promise<Calls[]> {
   const { workspace } = codebase;
   if (item.kind === "function") return actionsRunning(workspace, item);
@@ -192,14 +182,24 @@ function codeOf(project: Project, resource: Resource, action: Action): Span[] {
   return uniqueBy(spans, spanKey);
 }
 
-function actionsCalledIn(project: Project, { file, start, end }: Span) {
-  const text = project.sources.summary(file)?.text.slice(start, end) ?? "";
-  return [...text.matchAll(/\b[a-z_]\w*/g)].flatMap(({ index }) => {
-    const { at, symbols = [] } = mentionInCode(project, file, start + index) ?? {};
+function actionsCalledIn(project: Project, span: Span): { at: Span; symbol: Named }[] {
+  return [...sourceAt(project, span).matchAll(/\b[a-z_]\w*/g)].flatMap(({ index }) => {
+    const { at, symbols = [] } = mentionInCode(project, span.file, span.start + index) ?? {};
     const [symbol] = symbols;
-    const isAction = (one: Named | undefined): one is NamedAction => one?.kind === "action";
-    return at && symbols.length === 1 && isAction(symbol) ? [{ at, symbol }] : [];
+    return at && symbols.length === 1 && symbol?.kind === "action" ? [{ at, symbol }] : [];
   });
+}
+
+/** The actions that an action or RPC action runs. Any other item runs those named in its own text. */
+function calleesOf(project: Project, symbol: Named | undefined, own: Span) {
+  if (symbol?.kind === "action")
+    return codeOf(project, symbol.resource, symbol.declared).flatMap((span) =>
+      actionsCalledIn(project, span),
+    );
+  const endpoint = symbol?.kind === "rpc" && endpointOf(project, symbol.declared);
+  if (!endpoint) return actionsCalledIn(project, own);
+  const { rpc, resource, action } = endpoint;
+  return [{ at: rpc.action.at, symbol: { kind: "action", declared: action, resource } as const }];
 }
 
 export async function outgoingCalls(codebase: Codebase, item: CallItem): Promise<Calls[]> {
@@ -208,34 +208,13 @@ export async function outgoingCalls(codebase: Codebase, item: CallItem): Promise
   const { file, range, selectionRange } = item;
   const project = workspace.projectOf(file);
   if (!project) return [];
-  const symbol =
-    item.kind === "function"
-      ? undefined
-      : (await callableAt(codebase, file, selectionRange.start))?.symbol;
-  const endpoint = symbol?.kind === "rpc" ? endpointOf(project, symbol.declared) : undefined;
-  const own = {
-    file,
-    start: positions.offsetOf(file, range.start),
-    end: positions.offsetOf(file, range.end),
-  };
-  const spans =
-    symbol?.kind === "action" ? codeOf(project, symbol.resource, symbol.declared) : [own];
-  const called =
-    endpoint && symbol?.kind === "rpc"
-      ? [
-          {
-            at: symbol.declared.action.at,
-            symbol: {
-              kind: "action",
-              declared: endpoint.action,
-              resource: endpoint.resource,
-            } as const,
-          },
-        ]
-      : spans.flatMap((span) => actionsCalledIn(project, span));
+  const callable =
+    item.kind === "function" ? undefined : await callableAt(codebase, file, selectionRange.start);
+  const start = positions.offsetOf(file, range.start);
+  const end = positions.offsetOf(file, range.end);
   return grouped(
-    called.flatMap(({ at, symbol: callee }) => {
-      const [entry, place] = [entryOf(callee), positions.locate(at)];
+    calleesOf(project, callable?.symbol, { file, start, end }).flatMap(({ at, symbol }) => {
+      const [entry, place] = [entryOf(symbol), positions.locate(at)];
       const to = entry && placed(workspace, entry);
       return to && place ? [{ item: to, place }] : [];
     }),

@@ -8,9 +8,9 @@ import { mappedNames, spellingsOf } from "../../../shared/src/references/spellin
 import type { Named } from "../../../shared/src/references/symbols";
 import { SIDES } from "../../../shared/src/sides/index";
 import type { Workspace } from "../workspace/workspace";
-import { resourcesBuiltFrom } from "./modules-at";
+import { allResources, resourcesBuiltFrom } from "./modules-at";
 
-/** The client name after each declaration in a file whose name is mapped. */
+/** Inlay hints that show the client name after each declaration that a mapping renames. */
 export function mappedNameHints(
   workspace: Workspace,
   file: string,
@@ -53,16 +53,15 @@ function containerOf(symbol: Named): string {
   return symbol.kind === "route" ? symbol.declared.owner : symbol.declared.resource;
 }
 
-/** The declarations that a client sees, under the names that it has for them. */
+/** The declarations that a client sees, under their client names. */
 export function clientSymbolsOf(project: Project) {
-  const types = project.resourceNames().flatMap((name) => {
-    const resource = project.resource(name);
-    const side = SIDES.find((one) => resource?.clients[one].hasExtension);
-    if (!resource || !side) return [];
+  const types = allResources(project).flatMap((resource) => {
+    const side = SIDES.find((one) => resource.clients[one].hasExtension);
+    if (!side) return [];
     return {
       name: clientNames(project, side).resourceType(resource),
       kind: "resource" as const,
-      container: name,
+      container: resource.name,
       at: resource.nameAt,
     };
   });

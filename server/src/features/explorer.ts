@@ -8,6 +8,7 @@ import { DEFAULT_SIDE, LIBRARIES, SIDES } from "../../../shared/src/sides/index"
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { shownLanguages } from "./languages";
+import { allDomains } from "./modules-at";
 import { projectName } from "./project-name";
 
 const { compare } = new Intl.Collator("en", { numeric: true });
@@ -18,7 +19,7 @@ function sorted(nodes: ExplorerNode[]): ExplorerNode[] {
     .sort((a, b) => compare(a.project ?? "", b.project ?? "") || compare(a.label, b.label));
 }
 
-/** Each domain, its resources, and the RPC actions that it exposes of them, in alphabetical order by project. */
+/** The tree of domains, their resources and the RPC actions of those, sorted by project and then by name. */
 export function explorerTree(
   workspace: Workspace,
   toLocation: (place: FileRange) => Location,
@@ -61,20 +62,17 @@ export function explorerTree(
 
   const domains = workspace.projects().flatMap((project): ExplorerNode[] => {
     const name = projectName(workspace, project);
-    return project
-      .domainNames()
-      .flatMap((domain) => project.domain(domain) ?? [])
-      .map((domain) => ({
-        kind: "domain",
-        label: domain.name,
-        detail: [name, !project.activeDomainNames().includes(domain.name) && "not in ash_domains"]
-          .filter(isPresent)
-          .join(", "),
-        project: name,
-        location: locationOf(domain),
-        language: languageOf(project),
-        children: resourcesOf(project, domain),
-      }));
+    return allDomains(project).map((domain) => ({
+      kind: "domain",
+      label: domain.name,
+      detail: [name, !project.isActiveDomain(domain.name) && "not in ash_domains"]
+        .filter(isPresent)
+        .join(", "),
+      project: name,
+      location: locationOf(domain),
+      language: languageOf(project),
+      children: resourcesOf(project, domain),
+    }));
   });
   return sorted(domains);
 }

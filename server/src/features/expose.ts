@@ -9,10 +9,10 @@ import { fixesFor, prepareFix, type NewTexts } from "./fixes";
 import { shownSides } from "./languages";
 import { dslOwnerAt } from "./modules-at";
 
-/** What else has to be in place before codegen finds an action, in the order in which to mend it. */
+/** The diagnostics that keep codegen from finding an exposed action, in the order in which to fix them. */
 const PREREQUISITES = ["unlisted-resource", "unconfigured-domain", "missing-manifest-module"];
 
-/** A fix for each client that does not have the action whose name is on the cursor's line. */
+/** Fixes that expose the action on the cursor's line, one for each side that does not expose it yet. */
 export function exposuresAt(
   workspace: Workspace,
   project: Project,
@@ -40,7 +40,7 @@ export function exposuresAt(
   );
 }
 
-/** The texts after exposing, with the resource listed, its domain configured and a manifest module written, if need be. */
+/** The new texts after an exposure fix and the fixes of any `PREREQUISITES` that it leaves unmet. */
 export function completeExposure(
   workspace: Workspace,
   project: Project,

@@ -2,7 +2,7 @@ import type { Change, Fix } from "../../../shared/src/editing/change";
 import { spanKey } from "../../../shared/src/elixir/span";
 import type { Diagnostic } from "./diagnostics";
 
-/** Equal for two changes that would write the same thing twice, such as the same option of one statement. */
+/** A key that two changes share if they would write the same thing, such as one option of one statement. */
 function targetOf(change: Change): string {
   const { kind, at } = change;
   if (kind === "replace" || kind === "remove") return `${at.file}:${at.start}`;
@@ -14,8 +14,8 @@ function targetOf(change: Change): string {
 }
 
 /**
- * Picks the fixes that can be applied in one edit: those of the first diagnostic's rule that touch
- * different things. `fixOf` gives a diagnostic's fix, if it has one.
+ * Picks the fixes to apply in one edit. They all belong to the rule of the first fixable diagnostic, and no
+ * two have the same target.
  */
 export function nextBatch(
   pending: Diagnostic[],
@@ -31,7 +31,7 @@ export function nextBatch(
     const rule = batch[0]?.diagnostic.finding.code ?? finding.code;
     const changes = finding.code === rule && !closedFiles.has(file) && fixOf(diagnostic)?.changes;
     if (!changes) continue;
-    // Of two declarations that clash, the fix of one mends both.
+    // When two declarations clash, fixing one clears both diagnostics.
     const goesAlone =
       finding.related.length > 0 || changes.some(({ kind }) => kind === "create-file");
     if (goesAlone && batch.length === 0) return [{ diagnostic, changes }];

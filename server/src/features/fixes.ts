@@ -23,7 +23,7 @@ function lineLengthOf({ sources }: Project): number {
   return configured ? Number(configured) : DEFAULT_LINE_LENGTH;
 }
 
-/** A fix is not offered for a file that does not parse, or if it would leave one that does not. */
+/** Applies a fix to copies of its files. Returns `undefined` if a file does not parse, before or after. */
 export function prepareFix(
   { files }: Workspace,
   project: Project,
@@ -56,9 +56,9 @@ export function silencingFor(
 const MAX_FIXES = 5000;
 
 /**
- * Applies the preferred fix of each error and warning, in batches. A batch has to leave no new diagnostic, as
- * two fixes that pick the same name would, or it is undone and a smaller one tried. A fix that would change a
- * locked file is left out whole, since part of a rename would break the source.
+ * Applies the preferred fix of each error and warning, in batches. A batch that causes a new diagnostic, as
+ * when two fixes pick the same name, is undone and a smaller batch is tried. A fix that would change a locked
+ * file is skipped entirely, since part of a rename would break the source.
  */
 export function fixAll(
   workspace: Workspace,
@@ -78,7 +78,7 @@ export function fixAll(
         (d) => inScope(d.file) && wantsFixing(d) && !unfixable.has(keyOf(d)),
       );
     let [count, countAtRetry] = [0, 0];
-    /** One fix can make way for another, so those that had none are asked again in the end. */
+    /** One fix can enable another, so at the end the diagnostics that had no fix are tried again. */
     function remaining(): Diagnostic[] {
       const left = open();
       if (left.length > 0 || count === countAtRetry) return left;
@@ -108,10 +108,8 @@ export function fixAll(
       const before = [...(made?.keys() ?? [])].map(
         (file) => [file, files.text(file) ?? ""] as const,
       );
-      const [had, wanted] = [
-        groupBy(open(), keyOf),
-        groupBy(batch, (one) => keyOf(one.diagnostic)),
-      ];
+      const had = groupBy(open(), keyOf);
+      const wanted = groupBy(batch, (one) => keyOf(one.diagnostic));
       for (const [file, text] of made ?? []) setText(file, text);
       const left = groupBy(open(), keyOf);
       const mended = (key: string) => (had.get(key)?.length ?? 0) - (left.get(key)?.length ?? 0);

@@ -4,10 +4,10 @@ import { checkFunctions } from "../../../shared/src/rules/functions/check";
 import type { CheckResult } from "../../../shared/src/rules/run";
 import type { Workspace } from "../workspace/workspace";
 
-/** What the checks of functions found, by file. A file that is absent was not looked at. */
+/** The results of the checks of functions, by file. An absent file was not checked. */
 export type FunctionResults = ReadonlyMap<string, CheckResult>;
 
-/** Migrations record the past, and the others run before any resource is compiled. */
+/** Migrations may use old names. Mix, formatter and config scripts run before any resource is compiled. */
 const NOT_CHECKED =
   /\/priv\/[^/]+\/(\w+_)?migrations\/|\/(mix|\.formatter)\.exs$|\/config\/[^/]+\.exs$/;
 

@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { bookApp } from "../../../test/support/dsl-app";
 import { openWorkspace, conformanceApp } from "../../../test/support/workspace";
-import { referencesTo, symbolsAt } from "./navigation";
+import { referencesTo, targetAt } from "./navigation";
 
 async function referencesAt(app, file, marked) {
   const notes = [];
   const codebase = { workspace: app.workspace, note: (message) => notes.push(message) };
-  const located = await symbolsAt(codebase, ...app.at(file, marked));
+  const located = await targetAt(codebase, ...app.at(file, marked));
   const places = (await referencesTo(codebase, located, false)).map(
     ({ file, range }) =>
       `${file.split("/").at(-1)} ${app.workspace.positions.lines(file).getText(range)}`,

@@ -31,7 +31,7 @@ export async function indirectUses(
   return [...inDsl.filter(isPresent), ...(await callsOfDefines(codebase, project, defines))];
 }
 
-/** `module.create(…)` may be anybody's function, so it counts only under a name that says more. */
+/** The calls of some defines. A call on a variable counts only if its name has several words, unlike `create`. */
 export async function callsOfDefines(
   codebase: Codebase,
   project: Project,

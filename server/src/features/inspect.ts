@@ -49,7 +49,7 @@ function describeField(project: Project, resource: Resource, field: Field) {
   };
 }
 
-/** As ash_introspection has it, an array of untyped maps is no kind of its own. */
+/** As in ash_introspection, an array of unconstrained maps gets no `array_of_` prefix. */
 function selectableLabel(project: Project, action: Action): string | null {
   const returned = selectableReturn(project, action);
   return returned
@@ -109,7 +109,7 @@ export function describeResource(project: Project, resource: Resource) {
 
 export function describeDomain(project: Project, domain: Domain) {
   return {
-    configured: project.activeDomainNames().includes(domain.name),
+    configured: project.isActiveDomain(domain.name),
     resources: domain.resources,
     rpcActions: bySide((side) =>
       keyed(

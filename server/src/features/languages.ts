@@ -28,7 +28,7 @@ function isInUse(workspace: Workspace, project: Project, generator: PreviewedGen
   );
 }
 
-/** The built-in languages of hover and lenses: those that the user chose, or else those that the project uses. */
+/** The built-in languages for hover and lenses: those in the settings, or else those that the project uses. */
 export function shownLanguages(workspace: Workspace, project: Project): PreviewedGenerator[] {
   const { languages } = workspace.settingsFor(project.sources.root);
   return GENERATORS.filter(
@@ -36,7 +36,7 @@ export function shownLanguages(workspace: Workspace, project: Project): Previewe
   );
 }
 
-/** The sides in which an action can be exposed. One that a generator brought counts wherever it is used. */
+/** The sides in which an action can be exposed. A generator's own side counts whenever the project uses it. */
 export function shownSides(workspace: Workspace, project: Project): Side[] {
   const { languages } = workspace.settingsFor(project.sources.root);
   const used = usedSides(project);

@@ -49,7 +49,7 @@ function blocksIn(project: Project, file: string): ExposedResource[] {
   ).filter(({ at }) => at.file === file);
 }
 
-/** One above each `resource` block that has RPC actions, or one above each action if the user prefers. */
+/** A Try lens above each `resource` block that has RPC actions, or above each action if the setting says so. */
 export function tryLenses(workspace: Workspace, file: string): TryLens[] {
   const project = workspace.projectOf(file);
   const per = project && (workspace.settingsFor(project.sources.root).tryLenses ?? "resource");

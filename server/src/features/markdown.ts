@@ -1,4 +1,4 @@
-/** Users' text, made inert: no markup, links or HTML. */
+/** Escapes a user's text, so that it cannot become markup, a link or HTML. */
 export function escapeMarkdown(text: string): string {
   return text.replace(/[!-/:-@[-`{-~]/g, "\\$&");
 }
@@ -19,10 +19,15 @@ export function inlineCode(text: string): string {
   return fence + padding + text.replace(/\s+/g, " ") + padding + fence;
 }
 
-/** One of our own messages, in which backticks mark code and everything else is plain text. */
+/** Renders a message of Ash Lens, in which backticks mark code and everything else is plain text. */
 export function messageMarkdown(message: string): string {
   return message
     .split("`")
     .map((part, index) => (index % 2 === 1 ? inlineCode(part) : escapeMarkdown(part)))
     .join("");
+}
+
+/** Joins the parts that are not empty, with a blank line between them. */
+export function paragraphs(...parts: (string | undefined)[]): string {
+  return parts.filter(Boolean).join("\n\n");
 }

@@ -7,7 +7,7 @@ import { clientFields, isValueField } from "../../../shared/src/introspection/fi
 import { definitionsOf } from "../../../shared/src/introspection/shape";
 import { shapesWithin } from "../../../shared/src/introspection/traversal";
 import { findUse } from "../../../shared/src/model/expanded-module";
-import type { Resource } from "../../../shared/src/model/model";
+import type { Domain, Resource } from "../../../shared/src/model/model";
 import type { Project } from "../../../shared/src/model/project";
 import { sitesIn } from "../../../shared/src/references/sites";
 
@@ -18,8 +18,12 @@ export function modulesNear(project: Project, file: string, offset: number): Mod
   return [...around, ...modules.filter((module) => !around.includes(module))];
 }
 
-function allResources(project: Project): Resource[] {
+export function allResources(project: Project): Resource[] {
   return project.resourceNames().flatMap((name) => project.resource(name) ?? []);
+}
+
+export function allDomains(project: Project): Domain[] {
+  return project.domainNames().flatMap((name) => project.domain(name) ?? []);
 }
 
 /** The resources that a module's code is part of: the module itself, or the users of a fragment or wrapper. */

@@ -1,4 +1,4 @@
-/** The one classifier of the name at a place in Elixir. Hover, definition, references and rename use it. */
+/** Classifies the name at an offset in Elixir, for hover, definition, references and rename. */
 
 import { isPresent } from "../../../shared/src/collections";
 import { contains, type Span } from "../../../shared/src/elixir/span";
@@ -16,27 +16,27 @@ import { declaredWordAt, subjectInCode } from "./uses/in-elixir";
 
 export interface NameAt {
   at: Span;
-  /** What it stands for. Several where the text leaves that open, as in `for_update(record, :renew)`. */
+  /** The declarations that it names. There are several if it is ambiguous, as in `for_update(record, :renew)`. */
   subjects: Subject[];
   /** The symbol whose own name is proved to stand here, so that a rename can start from it. */
   symbol: Named | undefined;
-  /** The `define` that is declared or called here: one for each host, if a wrapper has it. */
+  /** The `define` that is declared or called here. A `define` in a wrapper has one entry for each user. */
   defines: [Define, ...Define[]] | undefined;
   /** The resource, or the module of a change, check or the like, that is named here. */
   module: string | undefined;
-  /** The word of the DSL that it is, such as `attribute` or `public?`. */
+  /** The DSL word, if the name is one, such as `attribute` or `public?`. */
   word: Candidate | undefined;
   /** Where Go to Definition leads. */
   definitions: Span[];
 }
 
-/** Whether a name also uses its namesake, as `define :search` uses that action. */
+/** Whether a declared name also refers to a symbol, as `define :search` refers to the action `search`. */
 export function doublesAsUse({ name, at, implied, meant }: Site): boolean {
   // A default name, such as `register_with_password`, is not written and has its statement's span.
   return !!implied && !!meant?.symbol && at.end - at.start === name.length;
 }
 
-/** What the reader that checks functions takes a name for, where it is sure of the resource. */
+/** The symbols of the site in a function at an offset, unless its resource is only a guess. */
 function checkedNameAt(project: Project, file: string, offset: number) {
   if (!declaredWordAt(project, file, offset)) return undefined;
   const site = sitesInCode(project, file).find(
@@ -51,7 +51,7 @@ export function nameAt(project: Project, file: string, offset: number): NameAt |
   const direct = subjectAt(project, file, offset) ?? subjectInCode(project, file, offset);
   const symbol = direct && isNamed(direct.subject) ? canonical(direct.subject) : undefined;
 
-  // A code interface leads to an action under another name, or under one that a rename keeps.
+  // A code interface names its action indirectly, so these symbols are shown but not renamed from here.
   const namesake = sites.find(doublesAsUse);
   const indirect = namesake?.meant?.symbol
     ? { at: namesake.at, symbols: [namesake.meant.symbol] }

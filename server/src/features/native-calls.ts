@@ -1,6 +1,6 @@
 /*
- * Finds the Kotlin and Swift calls of an RPC action. Neither language is parsed here, so a call is
- * matched by its name alone, and is only likely to be one.
+ * Finds the Kotlin and Swift calls of an RPC action. Neither language is parsed here, so a call is matched by
+ * its name alone, and a match is only likely.
  */
 import { posix } from "node:path";
 import type { ApiChange } from "../../../shared/src/compatibility/change";
@@ -16,20 +16,20 @@ import type { Workspace } from "../workspace/workspace";
 
 const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|"""[^]*?"""|"(?:[^"\\\n]|\\.)*"/g;
 
-/** A name before a parenthesis. Its receiver is taken along, and `fun` or `func` if it is a declaration. */
+/** A name before a parenthesis. The groups are `fun` or `func` for a declaration, the receiver, and the name. */
 const CALL =
   /(\bfunc?\s+)?(?<![\p{L}\p{N}_])((?:[\p{L}\p{N}_]*\.)?)`?([\p{L}_][\p{L}\p{N}_]*)`?\s*\(/gu;
 
-/** Our clients and those of ash_kotlin_multiplatform say so in a comment at their top. */
+/** The comment at the top of a client that Ash Lens or ash_kotlin_multiplatform generated. */
 const GENERATED = /^(?:.*\n){0,5}\W*(?:\/\/|\*).*\bgenerated\b/i;
 
-interface Call extends FileRange {
+interface NativeCall extends FileRange {
   name: string;
-  /** What stands before the name, as `client.`, or `.` alone after a parenthesis or a line break. */
+  /** Such as `client.`, or `.` alone after a parenthesis or a line break. */
   receiver: string;
 }
 
-function callsIn(workspace: Workspace, file: string): Call[] {
+function callsIn(workspace: Workspace, file: string): NativeCall[] {
   const text = readContent(workspace.fileSystem, file)?.text ?? "";
   if (GENERATED.test(text)) return [];
   const lines = linesOf(text);
@@ -43,7 +43,7 @@ function callsIn(workspace: Workspace, file: string): Call[] {
   );
 }
 
-const matches = ({ receiver, name }: Call, wanted: string) =>
+const matches = ({ receiver, name }: NativeCall, wanted: string) =>
   wanted === receiver + name || (receiver !== "" && wanted === `.${name}`);
 
 /** Gives the likely calls of the action that a change is about, by their names in the old project. */

@@ -1,4 +1,3 @@
-import { isPresent, uniqueBy } from "../../../shared/src/collections";
 import type { Span } from "../../../shared/src/elixir/span";
 import { endpointOf } from "../../../shared/src/introspection/actions";
 import type { Action, Resource } from "../../../shared/src/model/model";
@@ -14,7 +13,9 @@ import { covers, type FileRange } from "../workspace/positions";
 import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
 import { callsOfDefines, indirectUses } from "./indirect-uses";
 import { nameAt, type NameAt } from "./name-at";
+import { distinctPlaces, textOfLine } from "./places";
 import { usesOutsideDsl } from "./uses";
+import { ELIXIR } from "./uses/files";
 import { usesInScripts } from "./uses/in-clients";
 import { unnamedRuns, usesOfModule } from "./uses/of-modules";
 
@@ -22,7 +23,7 @@ import { unnamedRuns, usesOfModule } from "./uses/of-modules";
 export interface Located {
   project: Project;
   range: Range;
-  /** More than one where a front end shares a constant or a type between them. */
+  /** There are several if the front end shares a constant or a type between symbols. */
   symbols: [Named, ...Named[]];
   inFrontEnd: boolean;
 }
@@ -33,15 +34,15 @@ export interface LocatedDefine extends Pick<Located, "project" | "range"> {
 }
 
 /** A resource, or a module that a resource runs as a change, a check or the like. */
-export interface LocatedModule extends Pick<Located, "project" | "range"> {
+interface LocatedModule extends Pick<Located, "project" | "range"> {
   module: string;
 }
 
 export type Target = Located | LocatedDefine | LocatedModule;
 
-function wordAt({ workspace }: Codebase, file: string, { line, character }: Position): string[] {
-  const whole = { start: { line, character: 0 }, end: { line: line + 1, character: 0 } };
-  const text = workspace.positions.lines(file).getText(whole);
+/** The identifier at a position, also with the `?` that a client name may end in. */
+function wordsAt({ workspace }: Codebase, file: string, { line, character }: Position): string[] {
+  const text = textOfLine(workspace.positions.lines(file), line);
   const word =
     /[\p{ID_Continue}$]*$/u.exec(text.slice(Math.max(0, character - 200), character))?.[0] ?? "";
   const [rest = ""] = /^[\p{ID_Continue}$]*/u.exec(text.slice(character)) ?? [];
@@ -54,8 +55,8 @@ async function inScript(
   file: string,
   position: Position,
 ): Promise<Located | undefined> {
-  // Most words are no client names, and their hovers should not wait for the checker.
-  if (!wordAt(codebase, file, position).some((word) => isClientWord(project, word)))
+  // Most words are not client names, and their hovers should not wait for the script checker.
+  if (!wordsAt(codebase, file, position).some((word) => isClientWord(project, word)))
     return undefined;
   const find = async (only?: string[]) =>
     (await traceFrontEnd(codebase, project, { only })).uses.find(
@@ -75,7 +76,7 @@ function inElixir(
   file: string,
   position: Position,
 ): (NameAt & { project: Project }) | undefined {
-  const project = /\.exs?$/.test(file) ? workspace.projectOf(file) : undefined;
+  const project = ELIXIR.test(file) ? workspace.projectOf(file) : undefined;
   const name = project && nameAt(project, file, workspace.positions.offsetOf(file, position));
   return name && { ...name, project };
 }
@@ -96,21 +97,8 @@ export async function targetAt(
   return module === undefined ? undefined : { project, range, module };
 }
 
-export async function symbolsAt(
-  ...place: Parameters<typeof targetAt>
-): Promise<Located | undefined> {
-  const target = await targetAt(...place);
-  return target && "symbols" in target ? target : undefined;
-}
-
-const distinct = (places: (FileRange | undefined)[]) =>
-  uniqueBy(
-    places.filter(isPresent).map(({ file, range }) => ({ file, range })),
-    ({ file, range }) => `${file}:${range.start.line}:${range.start.character}`,
-  );
-
-export function definitionsOf({ workspace }: Codebase, { symbols }: Located): FileRange[] {
-  return distinct(symbols.map(({ declared }) => workspace.positions.locate(declared.nameAt)));
+function definitionsOf({ workspace }: Codebase, { symbols }: Located): FileRange[] {
+  return distinctPlaces(symbols.map(({ declared }) => workspace.positions.locate(declared.nameAt)));
 }
 
 export async function definitionsAt(
@@ -119,7 +107,8 @@ export async function definitionsAt(
   position: Position,
 ): Promise<FileRange[]> {
   const name = inElixir(codebase, file, position);
-  if (name) return distinct(name.definitions.map((at) => codebase.workspace.positions.locate(at)));
+  if (name)
+    return distinctPlaces(name.definitions.map((at) => codebase.workspace.positions.locate(at)));
   const owner = projectOfScript(codebase.workspace, file);
   const located = owner && (await inScript(codebase, owner, file, position));
   return located ? definitionsOf(codebase, located) : [];
@@ -147,10 +136,10 @@ async function referencesToSymbols(
       )
     : [];
   const unnamed = await unnamedRuns(codebase, project, symbols[0]);
-  return distinct([...inDsl, ...indirect, ...unnamed, ...uses, ...ofActions]);
+  return distinctPlaces([...inDsl, ...indirect, ...unnamed, ...uses, ...ofActions]);
 }
 
-/** Where the front end uses the RPC actions and typed queries of some actions. */
+/** The front end's uses of the RPC actions and typed queries whose endpoint passes a test. */
 async function frontEndUses(
   codebase: Codebase,
   project: Project,
@@ -168,7 +157,7 @@ export async function referencesTo(
   target: Target,
   withDeclaration: boolean,
 ): Promise<FileRange[]> {
-  // A search changes nothing, so a project without a front end needs no warning of that.
+  // Unlike a rename, a search changes nothing, so it drops the note that no front end was found.
   const codebase = { ...given, note: () => undefined };
   if ("symbols" in target) return referencesToSymbols(codebase, target, withDeclaration);
   const { project } = target;
@@ -179,10 +168,13 @@ export async function referencesTo(
       ...(withDeclaration ? [define.nameAt] : []),
       ...formsNaming(project, define),
     ]);
-    return distinct([...inDsl.map(locate), ...(await callsOfDefines(codebase, project, defines))]);
+    return distinctPlaces([
+      ...inDsl.map(locate),
+      ...(await callsOfDefines(codebase, project, defines)),
+    ]);
   }
   const { module } = target;
-  return distinct([
+  return distinctPlaces([
     withDeclaration ? locate(project.signature(module)?.syntax.nameAt) : undefined,
     ...(await usesOfModule(codebase, project, module)),
     ...(await frontEndUses(codebase, project, ({ resource }) => resource.name === module)),

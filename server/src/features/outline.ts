@@ -8,61 +8,55 @@ import type { Range } from "../../../shared/src/protocol";
 import type { Workspace } from "../workspace/workspace";
 import { dslOwnerAt } from "./modules-at";
 
-interface Label {
+interface OutlineLabel {
   name: string;
   detail: string;
-  /** The section that it is in, or `module` or `section`. */
+  /** The name of the enclosing section, or else `module` or `section`. */
   kind: string;
 }
 
-export interface OutlineItem extends Label {
+export interface OutlineItem extends OutlineLabel {
   range: Range;
   selectionRange: Range;
   children: OutlineItem[];
 }
 
 /** An item with the model's spans, which may lie in another file. */
-interface Entry extends Label {
+interface UnplacedEntry extends OutlineLabel {
   at: Span;
   nameAt: Span;
-  children: Entry[];
+  children: UnplacedEntry[];
 }
 
 const MAX_NAME = 60;
 
-function entriesOf(statements: Statement[], outer: Block, section?: string): Entry[] {
-  return statements.flatMap(({ name, args: [first, second], body, at, nameAt }): Entry[] => {
-    const block = innerBlock(outer, name);
-    if (!block && (section !== undefined || first || body.length === 0)) return [];
-    const children = block ? entriesOf(body, block, section ?? name) : [];
-    const kind = first || block?.parameters ? (section ?? name) : "section";
-    if (first?.kind !== "atom" && first?.kind !== "module") {
-      const detail = first ? showTerm(first).slice(0, MAX_NAME) : "";
-      return [{ name, detail, kind, at, nameAt, children }];
-    }
-    const type =
-      second && ["atom", "module", "tuple"].includes(second.kind) ? ` ${showTerm(second)}` : "";
-    return [
-      { name: first.name || name, detail: name + type, kind, at, nameAt: first.at, children },
-    ];
-  });
+function entriesOf(statements: Statement[], outer: Block, section?: string): UnplacedEntry[] {
+  return statements.flatMap(
+    ({ name, args: [first, second], body, at, nameAt }): UnplacedEntry[] => {
+      const block = innerBlock(outer, name);
+      if (!block && (section !== undefined || first || body.length === 0)) return [];
+      const children = block ? entriesOf(body, block, section ?? name) : [];
+      const kind = first || block?.parameters ? (section ?? name) : "section";
+      if (first?.kind !== "atom" && first?.kind !== "module") {
+        const detail = first ? showTerm(first).slice(0, MAX_NAME) : "";
+        return [{ name, detail, kind, at, nameAt, children }];
+      }
+      const type =
+        second && ["atom", "module", "tuple"].includes(second.kind) ? ` ${showTerm(second)}` : "";
+      return [
+        { name: first.name || name, detail: name + type, kind, at, nameAt: first.at, children },
+      ];
+    },
+  );
 }
 
 /** The fields, actions and identities without a statement of their own, such as those of `defaults`. */
-function impliedEntries({ fields, actions, identities }: Resource): Entry[] {
-  const entry = ({ name, addedBy, at, nameAt }: Declared, word: string, kind: string) =>
-    addedBy
-      ? [
-          {
-            name,
-            detail: `${word}, from ${addedBy.replaceAll("`", "")}`,
-            kind,
-            at,
-            nameAt,
-            children: [],
-          },
-        ]
-      : [];
+function impliedEntries({ fields, actions, identities }: Resource): UnplacedEntry[] {
+  const entry = ({ name, addedBy, at, nameAt }: Declared, word: string, kind: string) => {
+    if (!addedBy) return [];
+    const detail = `${word}, from ${addedBy.replaceAll("`", "")}`;
+    return { name, detail, kind, at, nameAt, children: [] };
+  };
   return [
     ...fields.flatMap((field) => entry(field, field.kind, `${field.kind}s`)),
     ...actions.flatMap((action) => entry(action, action.type, "actions")),
@@ -70,8 +64,8 @@ function impliedEntries({ fields, actions, identities }: Resource): Entry[] {
   ];
 }
 
-/** Moves what a macro wrote elsewhere to its name in the macro's call, or else to `fallback`. */
-function anchored(entry: Entry, bounds: Span, fallback: Span): Entry {
+/** Moves an entry that a macro wrote outside `bounds` to its name in the macro's call, or else to `fallback`. */
+function anchored(entry: UnplacedEntry, bounds: Span, fallback: Span): UnplacedEntry {
   const at = [entry.at, entry.nameAt].find((span) => encloses(bounds, span)) ?? fallback;
   const nameAt = encloses(at, entry.nameAt) ? entry.nameAt : at;
   return { ...entry, at, nameAt, children: entry.children.map((one) => anchored(one, at, nameAt)) };
@@ -81,7 +75,7 @@ function sectionsOf(
   { module, vocabulary }: Dsl,
   resource: Resource | undefined,
   at: Span,
-): Entry[] {
+): UnplacedEntry[] {
   const sections = entriesOf(module.sections, vocabulary.schema);
   for (const entry of resource ? impliedEntries(resource) : []) {
     const section = sections.find((one) => one.kind === "section" && encloses(one.at, entry.at));
@@ -91,7 +85,7 @@ function sectionsOf(
   // A wrapper or a fragment shows only its own part of the module that it is built into.
   if (!encloses(at, module.nameAt)) return own;
   const added = sections.filter((one) => !encloses(at, one.at) || encloses(module.useAt, one.at));
-  const use: Entry = {
+  const use: UnplacedEntry = {
     name: "use",
     detail: "what macros, fragments and extensions add",
     kind: "section",
@@ -108,7 +102,7 @@ export function documentOutline(workspace: Workspace, file: string): OutlineItem
   const project = workspace.projectOf(file);
   if (!project) return [];
 
-  function located({ at, nameAt, children, ...label }: Entry): OutlineItem {
+  function located({ at, nameAt, children, ...label }: UnplacedEntry): OutlineItem {
     const range = positions.locate(at)?.range ?? positions.around(at);
     return {
       ...label,

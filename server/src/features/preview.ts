@@ -28,12 +28,12 @@ import { whyDomainIsAbsent, whyResourceIsAbsent } from "./why-not-exposed";
 
 export type PreviewRequest = Omit<PreviewParams, "uri"> & { file: string };
 
-interface Content {
+interface PreviewContent {
   title: string;
   parts: Snippet[];
 }
 
-/** All that a preview needs. Without a way to show one module's part, it shows the whole client. */
+/** A generator that can be previewed. Without `declarationsOf` and `actionsOf`, it shows the whole client. */
 export type Previewable = Generator & Partial<PreviewedGenerator>;
 
 const showsModules = (generator: Previewable): generator is PreviewedGenerator =>
@@ -49,7 +49,7 @@ export const commentIn =
         .join("\n"),
     );
 
-/** A comment on what the client lacks, so that a partial preview does not pass for a whole one. */
+/** A comment that lists what the client lacks, so that a partial preview is not mistaken for a complete one. */
 function warningsOf(generator: Generator, missing: Missing[]): Snippet[] {
   return missing.length > 0
     ? [commentIn(generator)(missing.map(({ message }) => `⚠ ${message}`))]
@@ -60,7 +60,7 @@ function moduleContent(
   project: Project,
   module: ModuleSyntax,
   generator: PreviewedGenerator,
-): Content | undefined {
+): PreviewContent | undefined {
   const [side, comment] = [sideCalled(project, generator), commentIn(generator)];
   const title = module.name;
   const special = generator.ownModule?.(project, title);
@@ -97,7 +97,7 @@ function moduleContent(
     : undefined;
 }
 
-function wholeClient(project: Project, generator: Generator): Content {
+function wholeClient(project: Project, generator: Generator): PreviewContent {
   const comment = commentIn(generator);
   const { files } = generator.generate(project, (path) => path);
   return {
@@ -130,7 +130,7 @@ function render(workspace: Workspace, request: PreviewRequest, generator: Previe
   if (!project || !generator) return undefined;
   const comment = commentIn(generator);
   const offset = workspace.positions.offsetOf(file, position);
-  let content: Content | undefined;
+  let content: PreviewContent | undefined;
   if (request.scope === "client" || !showsModules(generator))
     content = wholeClient(project, generator);
   else
@@ -153,7 +153,7 @@ function render(workspace: Workspace, request: PreviewRequest, generator: Previe
   return { project, offset, text: `${text}\n`, marks, staleBecause };
 }
 
-/** The marks for the smallest declaration around the cursor, or else for the one that it mentions. */
+/** The marks of the declaration that is named at the cursor, or else of the smallest declaration around it. */
 function marksAtCursor(project: Project, marks: Mark[], file: string, offset: number): Mark[] {
   const subject = subjectAt(project, file, offset)?.subject;
   const named = subject && subject.kind !== "type" ? subject.declared : undefined;
@@ -179,8 +179,8 @@ function marksAtCursor(project: Project, marks: Mark[], file: string, offset: nu
 }
 
 /**
- * The mark to bring into view. That of a whole module starts with bookkeeping such as `__primitiveFields`,
- * so a cursor that is on no declaration of its own goes to the nearest one that the client has.
+ * The mark to scroll to. A module's mark starts with bookkeeping such as `__primitiveFields`, so the mark of
+ * the nearest field or action is preferred.
  */
 function markToReveal(
   marks: Mark[],
@@ -200,7 +200,7 @@ function markToReveal(
   );
 }
 
-/** A whole client can take seconds, which this spends in a way that can be cancelled. */
+/** Generates each resource ahead of a whole-client preview, in turns that can be cancelled. It may take seconds. */
 export async function preparePreview(
   workspace: Workspace,
   { file, language, scope }: PreviewRequest,

@@ -2,8 +2,8 @@ import type { Project } from "../../../shared/src/model/project";
 import type { Workspace } from "../workspace/workspace";
 
 /**
- * The shortest end of a project's path that tells it from the workspace's other projects, such as
- * `shop` or `shop/backend`. The only project of a workspace needs no name.
+ * The shortest suffix of a project's path that no other project of the workspace has, such as `shop` or
+ * `shop/backend`. The only project of a workspace needs no name.
  */
 export function projectName(workspace: Workspace, { sources }: Project): string | undefined {
   const others = workspace

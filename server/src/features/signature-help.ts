@@ -13,7 +13,7 @@ import {
 import type { InterfaceFunction } from "../../../shared/src/references/interfaces";
 import type { Workspace } from "../workspace/workspace";
 import { typeSummary } from "./ash-summary";
-import { textToDraft, withReading, type Reading } from "./completion/code-drafts";
+import { textToDraft, withDraft, type ParsedDraft } from "./completion/code-drafts";
 import { draftsOf, typingAt, type Draft } from "./completion/typing";
 import { escapeMarkdown, inlineCode } from "./markdown";
 import { pathTo } from "./uses/elixir-context";
@@ -21,14 +21,14 @@ import { ELIXIR } from "./uses/files";
 
 export interface SignatureHelp {
   label: string;
-  /** Markdown, as is that of each parameter. */
+  /** Markdown, as is the documentation of each parameter. */
   documentation: string;
   /** `start` is the offset of the parameter's label in that of the signature. */
   parameters: { label: string; start: number; documentation: string }[];
   activeParameter: number;
 }
 
-/** How far before the cursor the name of a call is looked for, to tell whether the file is worth reading. */
+/** How many characters before the cursor are searched for a `define`'s name, before the file is parsed. */
 const LONGEST_CALL = 4000;
 
 const interfaceWords = queryFor(
@@ -65,10 +65,7 @@ function parameterDocs(project: Project, called: InterfaceFunction): string[] {
       declared && "type" in declared && typeof declared.type === "object"
         ? declared.type
         : undefined;
-    return inputLine(
-      project,
-      byName(inputs, name) ?? { name, ...(type && { type }), ...(symbol && { symbol }) },
-    );
+    return inputLine(project, byName(inputs, name) ?? { name, type, symbol });
   }
   const others = inputs
     .filter(({ name }) => !byName(parameters, name))
@@ -102,11 +99,11 @@ function helpFor(project: Project, called: InterfaceFunction, index: number, isK
   };
 }
 
-/** The innermost call whose arguments hold an offset. Inside another call, the help is the Elixir server's. */
+/** Help for the innermost call around an offset. Other functions are left to the Elixir language server. */
 function helpAt(
   project: Project,
   file: string,
-  { text, body, sites }: Reading,
+  { text, body, sites }: ParsedDraft,
   offset: number,
 ): SignatureHelp | undefined {
   const path = pathTo(body, file, offset);
@@ -142,7 +139,7 @@ export function signatureHelp(
   const words = text.slice(Math.max(0, offset - LONGEST_CALL), offset).match(/\w+[?!]?/g) ?? [];
   if (!project || !words.some((word) => interfaceWords(project).has(word))) return undefined;
   const helpIn = (draft: Draft, at: number) =>
-    withReading(workspace, project, file, draft, (reading) => helpAt(project, file, reading, at));
+    withDraft(workspace, project, file, draft, (reading) => helpAt(project, file, reading, at));
   const focus = textToDraft(workspace, project, file, offset);
   if (!files.staleBecause(file) && !files.summary(file)?.problem)
     return helpIn({ text: focus.text, ...files.parse(file, focus.text) }, focus.offset);

@@ -24,13 +24,13 @@ function usesIn(project: Project, name: string, module: DslModule | undefined): 
   return uses;
 }
 
-/** What the DSL declares or uses at an offset. `nameAt` also covers words of the DSL and functions. */
+/** The subject that the DSL declares or uses at an offset. `nameAt` also covers DSL words and function bodies. */
 export function subjectAt(project: Project, file: string, offset: number): Mention | undefined {
   const [module] = modulesNear(project, file, offset);
   if (!module || !contains(module.at, file, offset)) return undefined;
   const [resource] = resourcesBuiltFrom(project, module);
   const { name } = resource ?? module;
-  // Spans leave out an atom's colon, and what an extension adds borrows the span of a whole line.
+  // Spans leave out an atom's colon. A declaration that an extension adds has the span of the whole `use`.
   const text = project.sources.summary(file)?.text ?? "";
   const onName =
     text[offset] === ":" && !/[\w?!"]/.test(text[offset - 1] ?? "") ? offset + 1 : offset;

@@ -16,16 +16,16 @@ import type { Workspace } from "../workspace/workspace";
 import { filesWithFunctions, type FunctionResults } from "./function-checks";
 
 const CODES = new Set(RULE_SUMMARIES.map((rule) => rule.code));
-/** These hints are worked out after the findings, so a comment cannot be shown to miss them. */
+/** These hints are computed after the findings, so a comment that names them is never reported as unused. */
 const NOT_IN_FINDINGS = [unusedIgnore.code, UNUSED_DECLARATION.code];
 const OPENING = new RegExp(`^#\\s*${DIRECTIVE}(?!\\S)`);
 
 interface IgnoreComment {
   at: Span;
   lineStart: number;
-  /** What goes when the comment is removed: its whole line, unless it follows code. */
+  /** The span to delete with the comment: its whole line, unless it follows code. */
   removal: Span;
-  /** Codes, and maybe a reason in prose. Each `removal` takes a separator along. */
+  /** Rule codes, and maybe a reason in prose. Each `removal` includes one separator. */
   words: { text: string; at: Span; removal: Span }[];
 }
 
@@ -74,7 +74,7 @@ const commentFinders = perOwner((workspace: Workspace) => {
       ]).filter(mayHaveComments),
     stableQuery,
   );
-  // A test or a script is not opened for its comments alone, but only once its functions have been read.
+  // The comments of a test or script count only once its functions are checked, so that it is not read early.
   const scriptsOf = queryFor((project: Project) => {
     const compiled = new Set(project.sources.files());
     return [...filesWithFunctions(workspace, project)].filter((file) => !compiled.has(file));
@@ -119,7 +119,7 @@ function hintsFor({ at, removal, words }: IgnoreComment, isUsed: (code: string) 
 const byPlace = (a: Finding, b: Finding) =>
   compareText(a.at.file, b.at.file) || a.at.start - b.at.start;
 
-/** A function of a resource may give its DSL a value, and then the DSL's finding on a token is the one to keep. */
+/** Merges both results. The DSL may read a value from a function, so at the same span the DSL's finding wins. */
 function withFunctions(ofDsl: CheckResult, inFunctions: FunctionResults): CheckResult {
   const others = [...inFunctions.values()].filter(
     ({ findings, failures }) => findings.length + failures.length > 0,

@@ -12,7 +12,7 @@ function notConfigured(domain: string): string[] {
   ];
 }
 
-/** Why a resource has no declarations in a client, and what would give it some. */
+/** Lines that say why a resource is absent from a client, and how to expose it. */
 export function whyResourceIsAbsent(project: Project, resource: Resource, side: Side): string[] {
   const { resourceExtension, rpcExtension, section, rpcSection } = LIBRARIES[side];
   const [block] = project.blocksExposing(side, resource.name);
@@ -48,7 +48,7 @@ export function whyResourceIsAbsent(project: Project, resource: Resource, side: 
 }
 
 export function whyDomainIsAbsent(project: Project, domain: Domain, side: Side): string[] {
-  if (!project.activeDomainNames().includes(domain.name)) return notConfigured(domain.name);
+  if (!project.isActiveDomain(domain.name)) return notConfigured(domain.name);
   const { rpcExtension, rpcSection } = LIBRARIES[side];
   return [
     `${domain.name} exposes no resources.`,

@@ -7,6 +7,7 @@ import type { Named } from "../../../shared/src/references/symbols";
 import type { FileRange } from "../workspace/positions";
 import type { Workspace } from "../workspace/workspace";
 import { clientSymbolsOf } from "./client-names";
+import { allResources } from "./modules-at";
 
 export interface WorkspaceSymbol extends FileRange {
   name: string;
@@ -25,9 +26,8 @@ function elixirSymbolsOf(project: Project): Unplaced[] {
     container,
     at: nameAt,
   });
-  const resources = project.resourceNames().flatMap((name) => project.resource(name) ?? []);
   return [
-    ...resources.flatMap((resource) => [
+    ...allResources(project).flatMap((resource) => [
       symbol("resource", resource.domain ?? "", resource),
       ...resource.fields.map((field) => symbol("field", resource.name, field)),
       ...resource.actions.map((action) => symbol("action", resource.name, action)),
@@ -51,7 +51,7 @@ export function findWorkspaceSymbols(workspace: Workspace, query: string): Works
     .flatMap((project) => [...clientSymbolsOf(project), ...elixirSymbolsOf(project)])
     .filter(({ name }) => matches(name))
     .sort((a, b) => isWhole(b) - isWhole(a) || a.name.length - b.name.length);
-  // `title` is both names of one field.
+  // A field such as `title` is found twice, because its Elixir name is also its client name.
   return uniqueBy(ranked, ({ name, container, at }) => `${name} ${container} ${spanKey(at)}`)
     .slice(0, MAX_SYMBOLS)
     .flatMap(({ at, ...symbol }) => {

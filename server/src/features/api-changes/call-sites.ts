@@ -8,10 +8,8 @@ import type { FileRange } from "../../workspace/positions";
 import { entryOf, lacks } from "../front-end/call-checks";
 import type { FrontEndTrace, ScriptCall } from "../front-end/uses";
 
-type Found = ScriptValue | "absent" | "unknown";
-
-/** Follows keys into a call's config, through each item of a list: to a value, or to the lack of one. */
-function valuesAlong(value: ScriptValue, keys: string[]): Found[] {
+/** The values at a path of keys in a call's config. A list on the path gives one value for each item. */
+function valuesAlong(value: ScriptValue, keys: string[]): (ScriptValue | "absent" | "unknown")[] {
   const [key, ...rest] = keys;
   if (key === undefined) return [value];
   if (value.kind === "list" && !value.open)
@@ -28,7 +26,7 @@ function mayBeOneOf(value: ScriptValue, texts: string[]): boolean {
 }
 
 function isBroken({ config }: ScriptCall, inputs: ApiPart[], breaks: Breaks): boolean {
-  // The forms of an identity are not keys, so any call that has one may be affected.
+  // The parts below an identity are not keys of the config, so any call that passes an identity may break.
   const last = inputs.findIndex(({ noun }) => noun === "lookup by");
   const keys = inputs.slice(0, last < 0 ? undefined : last).map(({ key }) => key);
   return valuesAlong(config, keys).some((value) => {
@@ -88,17 +86,10 @@ export function callSitesOf(
         below.map(({ key }) => key),
       ),
     );
-  if (subject?.noun === "action" && !below.at(-1)?.key) return own;
-  // What is new has no uses yet, so those of the field that holds it are listed.
-  const parts =
-    subject && below.length === 0
-      ? subject.parts
-      : [
-          below.findLast(
-            (part, index) =>
-              index === 0 || !(breaks?.calls === "omitting" && part === below.at(-1)),
-          ),
-        ];
+  if (subject?.noun === "action" && !last?.key) return own;
+  // A new required member has no uses yet, so the uses of the part that holds it are listed.
+  const changed = breaks?.calls === "omitting" && below.length > 1 ? below.at(-2) : last;
+  const parts = subject && below.length === 0 ? subject.parts : [changed];
   const found = parts.flatMap((part) => usesOf(part?.noun === "option" ? first : part));
   return found.length > 0 || subject?.noun !== "action" || breaks?.calls !== "omitting"
     ? found

@@ -5,7 +5,7 @@ import type { Side } from "../../../../shared/src/sides/index";
 import type { FileRange } from "../../workspace/positions";
 
 /** A call in Kotlin or Swift is found by its name alone, so it is `likely`. */
-export type CallSite = FileRange & { likely?: true };
+export type AffectedCall = FileRange & { likely?: true };
 
 export interface LocatedChange {
   side: Side | WebApiName;
@@ -13,13 +13,13 @@ export interface LocatedChange {
   subject: string;
   message: string;
   place: FileRange | undefined;
-  /** The places in the front end that a breaking change breaks, or may. */
-  callSites: CallSite[];
+  /** The places in the front end that a breaking change may break. */
+  callSites: AffectedCall[];
 }
 
 export type LocatedAccessChange = Omit<AccessChange, "at"> & { place: FileRange | undefined };
 
-export interface Comparison {
+export interface ApiComparison {
   revision: string;
   /** Breaking changes come first. */
   changes: LocatedChange[];
@@ -29,7 +29,7 @@ export interface Comparison {
   skipped: { folder: string; reason: string }[];
 }
 
-/** Each level also fails on what the levels before it do. */
+/** The levels of `diff --fail-on`. Each includes the levels before it. */
 export const FAILURE_LEVELS = ["breaking", "wider-access", "access"] as const;
 export type FailureLevel = (typeof FAILURE_LEVELS)[number];
 
@@ -38,6 +38,6 @@ export function failsAt(level: FailureLevel, { direction }: LocatedAccessChange)
   return level === "access" || (level === "wider-access" && direction !== "narrower");
 }
 
-export function comparisonFails({ changes, access }: Comparison, level: FailureLevel): boolean {
+export function comparisonFails({ changes, access }: ApiComparison, level: FailureLevel): boolean {
   return changes.some(({ breaking }) => breaking) || access.some((one) => failsAt(level, one));
 }

@@ -1,4 +1,4 @@
-/** Compares the source as it stands with a git revision: its APIs, and who may use them. */
+/** Compares the APIs and the access rules of the present source with those of a git revision. */
 import { unique, uniqueBy } from "../../../../shared/src/collections";
 import { accessChanges } from "../../../../shared/src/compatibility/access";
 import type { ApiChange } from "../../../../shared/src/compatibility/change";
@@ -12,8 +12,9 @@ import { projectsSince, type BeforeAndNow } from "../../workspace/past-projects"
 import type { Workspace } from "../../workspace/workspace";
 import { traceFrontEnd, type Codebase } from "../front-end/uses";
 import { nativeCallFinder } from "../native-calls";
+import { distinctPlaces } from "../places";
 import { callSitesOf } from "./call-sites";
-import type { CallSite, Comparison, LocatedChange } from "./comparison";
+import type { AffectedCall, ApiComparison, LocatedChange } from "./comparison";
 
 function refuseIfBroken(workspace: Workspace, project: Project, when: string): void {
   const file = [
@@ -35,10 +36,10 @@ async function rpcChangesIn(
     change,
     place: change.now && workspace.positions.locate(change.now.nameAt),
   }));
-  const reaches = ({ breaking, side }: ApiChange) => breaking && side === DEFAULT_SIDE;
+  const breaksFrontEnd = ({ breaking, side }: ApiChange) => breaking && side === DEFAULT_SIDE;
   const traced =
     old &&
-    located.some(({ change }) => reaches(change)) &&
+    located.some(({ change }) => breaksFrontEnd(change)) &&
     (await traceFrontEnd(codebase, old, { host: now }));
   const nativeCallsOf =
     old && located.some(({ change }) => change.breaking)
@@ -46,20 +47,19 @@ async function rpcChangesIn(
       : undefined;
   return located.map(({ change, place }) => {
     const { side, breaking, subject, message } = change;
-    const sites = traced && reaches(change) ? callSitesOf(change, traced) : [];
-    const callSites = uniqueBy(
-      sites.map(({ file, range }) => ({ file, range })),
-      (site) => JSON.stringify(site),
-    ).sort((a, b) => a.file.localeCompare(b.file) || a.range.start.line - b.range.start.line);
+    const sites = traced && breaksFrontEnd(change) ? callSitesOf(change, traced) : [];
+    const callSites = distinctPlaces(sites).sort(
+      (a, b) => a.file.localeCompare(b.file) || a.range.start.line - b.range.start.line,
+    );
     const likely = (breaking ? (nativeCallsOf?.(change) ?? []) : []).map(
-      ({ file, range }): CallSite => ({ file, range, likely: true }),
+      ({ file, range }): AffectedCall => ({ file, range, likely: true }),
     );
     return { side, breaking, subject, message, place, callSites: [...callSites, ...likely] };
   });
 }
 
 async function addProject(
-  comparison: Comparison,
+  comparison: ApiComparison,
   codebase: Codebase,
   { before, now }: BeforeAndNow,
 ): Promise<void> {
@@ -94,9 +94,9 @@ export async function changesSince(
   codebase: Codebase,
   revision: string,
   { skipsFolders = false } = {},
-): Promise<Comparison> {
+): Promise<ApiComparison> {
   const { workspace } = codebase;
-  const comparison: Comparison = {
+  const comparison: ApiComparison = {
     revision,
     changes: [],
     access: [],
@@ -118,7 +118,7 @@ export async function changesSince(
     }
   if (comparison.skipped.length > 0 && seen.size === 0)
     throw new RevisionError(unique(comparison.skipped.map(({ reason }) => reason)).join("\n"));
-  const isNarrower = ({ direction }: Comparison["access"][number]) => direction === "narrower";
+  const isNarrower = ({ direction }: ApiComparison["access"][number]) => direction === "narrower";
   comparison.changes.sort((a, b) => Number(b.breaking) - Number(a.breaking));
   comparison.access.sort((a, b) => Number(isNarrower(a)) - Number(isNarrower(b)));
   comparison.notCompared = uniqueBy(comparison.notCompared, ({ message }) => message);

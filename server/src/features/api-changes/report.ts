@@ -5,19 +5,19 @@ import type { WebApiName } from "../../../../shared/src/compatibility/web/web-ap
 import { LIBRARIES } from "../../../../shared/src/sides/index";
 import type { FileRange } from "../../workspace/positions";
 import { escapeMarkdown, inlineCode, messageMarkdown } from "../markdown";
-import type { CallSite, Comparison, LocatedAccessChange, LocatedChange } from "./comparison";
+import type { AffectedCall, ApiComparison, LocatedAccessChange, LocatedChange } from "./comparison";
 
-type Label = (place: FileRange) => string;
+type PlaceLabeller = (place: FileRange) => string;
 
-export interface ReportLine {
+export interface LocatedLine {
   text: string;
   place?: FileRange | undefined;
 }
 
 const isWebApi = (side: string): side is WebApiName => Object.hasOwn(WEB_APIS, side);
 
-/** The API of a change in parentheses. It is left out if all changes to RPC are in one client library. */
-export function apiNote({ changes }: Comparison): (change: LocatedChange) => string {
+/** Names a change's API, as in ` (GraphQL)`. An RPC change has no note if all changes are to one library. */
+export function apiNote({ changes }: ApiComparison): (change: LocatedChange) => string {
   const hasSeveral = unique(changes.map(({ side }) => side)).length > 1;
   return ({ side }) => {
     if (isWebApi(side)) return ` (${WEB_APIS[side].title})`;
@@ -25,7 +25,13 @@ export function apiNote({ changes }: Comparison): (change: LocatedChange) => str
   };
 }
 
-export function summaryOf({ revision, changes, access, notCompared, skipped }: Comparison): string {
+export function summaryOf({
+  revision,
+  changes,
+  access,
+  notCompared,
+  skipped,
+}: ApiComparison): string {
   const branch = /^(.+)\.\.\./.exec(revision)?.[1];
   const past = branch === undefined ? revision : `the merge base with ${branch}`;
   const breaking = changes.filter((change) => change.breaking).length;
@@ -38,7 +44,7 @@ export function summaryOf({ revision, changes, access, notCompared, skipped }: C
   return skipped.length > 0 ? `In the folders that were compared: ${tally}` : tally;
 }
 
-/** One edit to a policy often changes several actions alike. The two sentences then follow the last of them. */
+/** The `was` and `now` lines. Consecutive changes that share them print them once, after the last change. */
 function sentencesOf(
   { before, after }: LocatedAccessChange,
   next: LocatedAccessChange | undefined,
@@ -49,15 +55,15 @@ function sentencesOf(
     : [`was: ${before}`, `now: ${after}`];
 }
 
-const usedAt = (site: CallSite) => `${site.likely ? "likely " : ""}used at`;
+const usedAt = (site: AffectedCall) => `${site.likely ? "likely " : ""}used at`;
 
 const INDENT = " ".repeat(12);
 
 /** The comparison as lines of text, each with the place that it leads to. */
-export function reportOf(comparison: Comparison, label: Label): ReportLine[] {
+export function reportOf(comparison: ApiComparison, label: PlaceLabeller): LocatedLine[] {
   const { changes, access, notCompared, skipped } = comparison;
   const noteOf = apiNote(comparison);
-  const paragraph = (lines: ReportLine[], heading?: string) =>
+  const paragraph = (lines: LocatedLine[], heading?: string) =>
     lines.length > 0 ? [...(heading ? [{ text: heading }] : []), ...lines, { text: "" }] : [];
   const row = (verdict: string, subject: string, message: string) =>
     `${verdict.padEnd(8)}  ${subject}: ${message}`;
@@ -96,8 +102,8 @@ export function reportOf(comparison: Comparison, label: Label): ReportLine[] {
   ];
 }
 
-/** Lists and not tables, since a `|` in a policy's expression would end a table's cell. */
-export function markdownOf(comparison: Comparison, label: Label): string {
+/** Uses lists, because a `|` in a policy's expression would end a table's cell. */
+export function markdownOf(comparison: ApiComparison, label: PlaceLabeller): string {
   const { changes, access, notCompared } = comparison;
   const noteOf = apiNote(comparison);
   const at = (place: FileRange | undefined) => (place ? ` (${inlineCode(label(place))})` : "");

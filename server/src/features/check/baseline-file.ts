@@ -10,7 +10,7 @@ import type { Workspace } from "../../workspace/workspace";
 export const BASELINE_FILE = "ash-lens-baseline.json";
 const VERSION = 1;
 
-/** A baseline cannot be used. The message names the file and the cause. */
+/** Thrown for a malformed baseline. The message names the file and the cause. */
 export class BaselineError extends Error {}
 
 /** One accepted finding. It has no line number, so that it survives edits above it. */
@@ -30,7 +30,7 @@ const FIELDS = ["file", "code", "within", "subject", "message"] as const;
 const isEntry = (value: unknown): value is BaselineEntry =>
   isRecord(value) && FIELDS.every((field) => typeof value[field] === "string");
 
-/** The nearest baseline at or above a project's root, or else the place for a new one. */
+/** The nearest baseline at or above a project's root, or else the path for a new baseline. */
 export function defaultBaselineOf({ files }: Workspace, { sources }: Project): string {
   const candidates = selfAndAncestors(sources.root).map((one) => resolvePath(one, BASELINE_FILE));
   return candidates.find((file) => files.onDisk(file)) ?? `${sources.root}/${BASELINE_FILE}`;

@@ -5,7 +5,7 @@ import type { Reported } from "./reported";
 
 const MAX_QUOTED = 120;
 
-/** Source as an entry quotes it, which neither indentation nor line endings change. */
+/** Collapses whitespace, so that an entry survives a change of indentation or line endings. */
 const quoted = (source: string) => source.trim().replace(/\s+/g, " ").slice(0, MAX_QUOTED);
 
 /** The nearest line above that is indented less. This works for Elixir and for scripts alike. */
@@ -33,8 +33,8 @@ export function entryFor(
 }
 
 /**
- * Pairs findings with the entries that accept them, and returns the entry of each finding by its index. An
- * entry accepts one finding at most. Exact matches go first, so that of two like findings the new one is left.
+ * Maps the index of each finding to the entry that accepts it. An entry accepts one finding at most. Exact
+ * matches go first, so that of two similar findings the new one is reported.
  */
 export function matchEntries(
   found: BaselineEntry[],
@@ -56,7 +56,7 @@ export function matchEntries(
   }
 
   matchBy(["file", "code", "within", "subject", "message"]);
-  // The message is worded otherwise, as after an update of Ash Lens.
+  // The message was reworded, as after an update of Ash Lens.
   matchBy(["file", "code", "within", "subject"]);
   // The code was moved within its file, or the line that opens its block was edited.
   matchBy(["file", "code", "subject", "message"]);

@@ -15,7 +15,7 @@ import { entryFor, matchEntries } from "./baseline-match";
 import type { Reported } from "./reported";
 import { isInScope } from "./scope";
 
-export interface CheckRequest {
+interface CheckRequest {
   /** The files and folders to report on, as absolute paths. */
   paths: string[];
   frontEnd?: boolean | undefined;
@@ -29,7 +29,7 @@ export interface BaselineComparison {
   exists: boolean;
   /** The entries that accepted a finding, brought up to date with its place and message. */
   accepted: BaselineEntry[];
-  /** The entries that the findings which were not accepted would have. */
+  /** New entries, for the findings that no entry accepts. */
   added: BaselineEntry[];
   /** The entries whose finding is gone. */
   unneeded: BaselineEntry[];
@@ -62,24 +62,18 @@ async function findingsOf(
   ].filter(({ file }) => isInScope(workspace, paths, file));
 }
 
-function failuresIn(workspace: Workspace, paths: string[]): string[] {
-  return ruleFailures(workspace, (project) =>
-    checkFunctionsIn(workspace, project, (file) => isInScope(workspace, paths, file)),
-  );
-}
-
 function compare(
-  { workspace }: Codebase,
+  workspace: Workspace,
   { paths, frontEnd }: CheckRequest,
   file: string,
   findings: Reported[],
+  failures: string[],
 ): { comparison: BaselineComparison; remaining: Reported[] } {
   const stored = readBaseline(workspace, file);
   const found = findings.map((finding) => entryFor(workspace, finding));
   const matches = matchEntries(found, stored ?? [], (source) => !workspace.files.onDisk(source));
   const used = new Set(matches.values());
   const unused = (stored ?? []).filter((entry) => !used.has(entry));
-  const failures = failuresIn(workspace, paths);
   const skipsFunctions = (source: string) =>
     workspace.settingsFor(workspace.projectOf(source)?.sources.root ?? "").checksFunctions ===
     false;
@@ -103,15 +97,14 @@ function compare(
   };
 }
 
-/** Throws a `BaselineError` if a baseline is malformed. One that does not exist accepts nothing. */
+/** Throws a `BaselineError` if a baseline is malformed. A missing baseline accepts nothing. */
 export async function runCheck(codebase: Codebase, request: CheckRequest): Promise<CheckReport> {
   const { workspace } = codebase;
-  const { baseline } = request;
-  const report: CheckReport = {
-    diagnostics: [],
-    baselines: [],
-    failures: failuresIn(workspace, request.paths),
-  };
+  const { paths, baseline } = request;
+  const failures = ruleFailures(workspace, (project) =>
+    checkFunctionsIn(workspace, project, (file) => isInScope(workspace, paths, file)),
+  );
+  const report: CheckReport = { diagnostics: [], baselines: [], failures };
   const byBaseline = groupBy(
     workspace.projects(),
     (project) => baseline ?? defaultBaselineOf(workspace, project),
@@ -120,7 +113,8 @@ export async function runCheck(codebase: Codebase, request: CheckRequest): Promi
     let findings: Reported[] = [];
     for (const project of projects)
       findings = findings.concat(await findingsOf(codebase, project, request));
-    const compared = file === false ? undefined : compare(codebase, request, file, findings);
+    const compared =
+      file === false ? undefined : compare(workspace, request, file, findings, failures);
     report.diagnostics = report.diagnostics.concat(compared?.remaining ?? findings);
     if (compared) report.baselines.push(compared.comparison);
   }
@@ -133,7 +127,7 @@ export function reachesLevel(diagnostics: Reported[], level: Severity): boolean 
   return diagnostics.some(({ severity }) => rank(severity) <= rank(level));
 }
 
-/** What a baseline holds once its unneeded entries are dropped, with or without the new findings. */
+/** A baseline's entries without the unneeded ones. `acceptsNew` adds entries for the new findings. */
 export function updatedEntries(
   { accepted, added, unchecked }: BaselineComparison,
   { acceptsNew }: { acceptsNew: boolean },

@@ -6,8 +6,8 @@ export function holdsProject(workspace: Workspace, folder: string): boolean {
 }
 
 /**
- * Whether a command that was given these files and folders reports on a file. A whole project includes
- * what it reads from outside its folder, such as the config of its umbrella.
+ * Whether a command with these paths reports on a file. A path that holds a whole project also covers the
+ * files that the project reads from outside its folder, such as its umbrella's config.
  */
 export function isInScope(workspace: Workspace, paths: string[], file: string): boolean {
   return (

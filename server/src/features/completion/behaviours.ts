@@ -1,9 +1,10 @@
 import type { StepFamily } from "../../../../shared/src/dsl/meaning";
 import { lastSegment } from "../../../../shared/src/elixir/aliases";
 import type { Project } from "../../../../shared/src/model/project";
+import { sourceAt } from "../../../../shared/src/model/sources";
 
 /** The job that a module has in the DSL. */
-export type Role =
+export type ModuleRole =
   | StepFamily
   | "resource"
   | "domain"
@@ -17,8 +18,8 @@ export type Role =
   | "authorizer"
   | "repo";
 
-/** The modules that a module uses, or names as its `@behaviour`, to take on each role. */
-export const BEHAVIOURS: Record<Role, string[]> = {
+/** For each role, the modules that give it through `use` or `@behaviour`. */
+export const BEHAVIOURS: Record<ModuleRole, string[]> = {
   resource: ["Ash.Resource"],
   domain: ["Ash.Domain"],
   change: ["Ash.Resource.Change"],
@@ -39,8 +40,8 @@ export const BEHAVIOURS: Record<Role, string[]> = {
   repo: ["AshPostgres.Repo", "AshSqlite.Repo", "AshMysql.Repo", "Ecto.Repo"],
 };
 
-/** The project's modules that have a role, also through a wrapper. Other files are not parsed. */
-export function modulesWithRole(project: Project, role: Role): string[] {
+/** The project's modules that have a role, also through a wrapper. Only files that may have it are parsed. */
+export function modulesWithRole(project: Project, role: ModuleRole): string[] {
   const { sources, index } = project;
   const behaviours = BEHAVIOURS[role];
   const isNamedIn = (text = "") =>
@@ -57,9 +58,7 @@ export function modulesWithRole(project: Project, role: Role): string[] {
     const { syntax, expansion } = project.module(name) ?? {};
     return (
       expansion?.uses.some(({ module }) => behaviours.includes(module)) ||
-      (syntax &&
-        !expansion?.functions.has("__using__") &&
-        isNamedIn(sources.summary(syntax.at.file)?.text.slice(syntax.at.start, syntax.at.end)))
+      (syntax && !expansion?.functions.has("__using__") && isNamedIn(sourceAt(project, syntax.at)))
     );
   };
   return sources
@@ -78,7 +77,7 @@ function declaredInMacroFiles(project: Project): string[] {
   return macroFiles(project).flatMap((file) => project.sources.outline(file)?.declares ?? []);
 }
 
-/** The project's modules that can follow `use`. */
+/** The project's modules that define `__using__`. */
 export function wrapperModules(project: Project): string[] {
   return macroFiles(project)
     .flatMap((file) => project.index.modulesIn(file))

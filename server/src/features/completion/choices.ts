@@ -23,7 +23,7 @@ import {
 import { pairsSource } from "../../../../shared/src/rules/names/fixes/mappings";
 import { LIBRARIES, type Side } from "../../../../shared/src/sides/index";
 
-export interface Choice {
+export interface DslChoice {
   name: string;
   /** The text to insert for a key, such as `done?: "done"`. Without it, the name is inserted as an atom. */
   entry?: string;
@@ -31,7 +31,7 @@ export interface Choice {
   documentation?: string | undefined;
 }
 
-/** The option that is being written, the keys that lead into its value, and what it belongs to. */
+/** The option at the cursor, with its resource and action. `path` is the keys that lead into its value. */
 export interface CompletionPlace {
   project: Project;
   side: Side;
@@ -43,7 +43,7 @@ export interface CompletionPlace {
 
 type Describable = Declared & { type?: TypeRef | string; destination?: string | undefined };
 
-function choice({ name, description, type, destination }: Describable): Choice {
+function choice({ name, description, type, destination }: Describable): DslChoice {
   const detail = typeof type === "object" ? typeSource(type) : (type ?? destination ?? "");
   return { name, detail, documentation: description };
 }
@@ -53,7 +53,7 @@ function mappings(
   { project, side }: CompletionPlace,
   declared: Describable[],
   taken: (name: string) => Taken,
-): Choice[] {
+): DslChoice[] {
   const names = clientNames(project, side);
   return declared
     .toSorted((a, b) => Number(isInvalidName(b.name)) - Number(isInvalidName(a.name)))
@@ -65,7 +65,7 @@ function mappings(
     }));
 }
 
-function argumentNames(place: CompletionPlace): Choice[] {
+function argumentNames(place: CompletionPlace): DslChoice[] {
   const { project, side, resource, path } = place;
   const action = byName(resource.actions, path[0]);
   const mappable = (of: Action) => of.arguments.filter((argument) => argument.public);
@@ -81,7 +81,14 @@ function argumentNames(place: CompletionPlace): Choice[] {
 }
 
 /** A typed query selects from its action's result, and a load list from the resource. */
-function selectable({ project, side, resource, action, option, path }: CompletionPlace): Choice[] {
+function selectable({
+  project,
+  side,
+  resource,
+  action,
+  option,
+  path,
+}: CompletionPlace): DslChoice[] {
   const reader = new SelectionReader(project, clientNames(project, side));
   const isLoad = option !== "fields";
   const steps = path.filter((step) => step !== "fields");
@@ -95,7 +102,7 @@ function selectable({ project, side, resource, action, option, path }: Completio
   });
 }
 
-export function choicesAt(place: CompletionPlace): Choice[] | undefined {
+export function choicesAt(place: CompletionPlace): DslChoice[] | undefined {
   const { project, side, resource, action, option, path } = place;
   const names = clientNames(project, side);
   const attributes = resource.fields.filter(isAttribute);

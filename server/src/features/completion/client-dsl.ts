@@ -59,7 +59,7 @@ function inDomain(
   return { project, side, resource, action, option, path: keysOf(frames.slice(1)) };
 }
 
-/** The names for an option of a client library, such as `get_by` or `field_names`. Nothing elsewhere. */
+/** Completes an option of a client library, such as `get_by` or `field_names`. Elsewhere it is `undefined`. */
 export function clientDslCompletions(project: Project, typing: Typing): Completion[] | undefined {
   const { cursor, word, written } = typing;
   const place = inDomain(project, typing) ?? inResource(project, typing);

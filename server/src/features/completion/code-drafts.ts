@@ -6,8 +6,8 @@ import type { Workspace } from "../../workspace/workspace";
 import { focusedOn } from "./focus";
 import type { Draft } from "./typing";
 
-/** One version of the file that is being typed. */
-export interface Reading {
+/** A draft of the file that is being typed, with the sites in its functions. */
+export interface ParsedDraft {
   text: string;
   body: Node[];
   sites: () => CodeSite[];
@@ -17,19 +17,19 @@ export function holdsDsl({ index }: Project, file: string): boolean {
   return index.dslFiles().includes(file) || index.typeFiles().includes(file);
 }
 
-/** The text to make drafts from, and the cursor's offset in it. The model reads the drafts of a DSL, so those keep every function. */
+/** The text to make drafts from, and the cursor's offset. A DSL file stays whole, since the model reads it. */
 export function textToDraft({ files }: Workspace, project: Project, file: string, offset: number) {
   const text = files.text(file) ?? "";
   return holdsDsl(project, file) ? { text, offset } : focusedOn(text, offset);
 }
 
-/** Reads a draft that parses. Plain Elixir is read beside the model, so that nothing has to be checked again. */
-export function withReading<T>(
+/** Calls `use` if the draft parses. A draft of plain Elixir bypasses the model, so that no rule runs again. */
+export function withDraft<T>(
   { files }: Workspace,
   project: Project,
   file: string,
   { text, body, problem }: Draft,
-  use: (reading: Reading) => T,
+  use: (reading: ParsedDraft) => T,
 ): T | undefined {
   if (problem) return undefined;
   if (!holdsDsl(project, file))

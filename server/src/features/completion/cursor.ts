@@ -1,6 +1,6 @@
 /**
- * Says which blocks, statement and brackets are open at the cursor. This goes by the parser's tokens,
- * since a text that is being typed seldom has a valid tree.
+ * Finds the blocks, statement and brackets that are open at the cursor. It reads the parser's tokens, because
+ * text that is being typed seldom has a valid tree.
  */
 
 import type { Token } from "../../../../shared/src/elixir/parser";
@@ -22,9 +22,9 @@ export interface Cursor {
   blocks: Frame[];
   /** The statement at the cursor, then each bracket that is open in it. Empty where a statement starts. */
   frames: Frame[];
-  /** What closes the brackets that are open in the statement, such as `])`. */
+  /** The text that closes the statement's open brackets, such as `])`. */
   bracketClosers: string;
-  /** What closes every open bracket and block, so that the file could end at the cursor. */
+  /** The text that closes every open bracket and block, so that the file could end at the cursor. */
   allClosers: string;
 }
 

@@ -8,11 +8,11 @@ import { knownDsls, PACKAGES } from "../../../../shared/src/extensions/index";
 import type { Project } from "../../../../shared/src/model/project";
 import { BUILT_IN_MODULES } from "../../../../shared/src/model/type-ref";
 import type { Candidate, Site } from "../../../../shared/src/references/sites/site";
-import { dependenciesOf, modulesWithRole, type Role } from "./behaviours";
+import { dependenciesOf, modulesWithRole, type ModuleRole } from "./behaviours";
 import type { Cursor } from "./cursor";
 
-/** For the options whose meaning in the schema is just "a module". */
-const ROLE_BY_OPTION = new Map<string, Role>([
+/** The role that an option needs, where the schema says only that it takes a module. */
+const ROLE_BY_OPTION = new Map<string, ModuleRole>([
   ["repo", "repo"],
   ["data_layer", "data layer"],
   ["authorizers", "authorizer"],
@@ -26,15 +26,15 @@ const ROLE_BY_OPTION = new Map<string, Role>([
   ["subtype_of", "type"],
 ]);
 
-/** The schema's meaning of the argument or option at the cursor. `sitesAbove` end with its statement's. */
+/** The meaning of the argument or option at the cursor. `sitesAbove` are the DSL words before it, in order. */
 function meaningAt(word: string, { frames }: Cursor, sitesAbove: Site[]): Meaning | undefined {
   const { block, option } = byName(sitesAbove.toReversed(), word)?.meant ?? {};
   return (block?.parameters?.[frames[0]?.commas ?? 0] ?? option)?.meaning;
 }
 
-/** The extensions that an option of `use` can list. Those of packages that the project lacks come last. */
+/** The extensions that an option of `use` can list. Extensions of packages that are not installed come last. */
 function libraryExtensions(project: Project, option: string, isDomain: boolean): Candidate[] {
-  // Some pages describe a DSL of its own, such as a reactor's, which no resource or domain lists.
+  // Some pages describe a standalone DSL, such as Reactor's, which no resource or domain lists.
   const installed = project.sources
     .dslPages()
     .map((page) => ({
@@ -45,7 +45,7 @@ function libraryExtensions(project: Project, option: string, isDomain: boolean):
   const present = new Set(["ash", ...dependenciesOf(project), ...installed.map(({ app }) => app)]);
   const fitsKind = (module: string) =>
     option === "authorizers" || /\.(Domain|Rpc)$/.test(module) === isDomain;
-  // An extension without sections of its own, such as a strategy, comes with its package's main one.
+  // An extension without sections, such as a strategy, is not offered: its package's main extension brings it.
   const hasSection = (module: string) =>
     project.packages.schemaOf([module]).blocks.size > 0 &&
     !DSL_KINDS.some((kind) => kind === module);
@@ -70,7 +70,7 @@ function namesakesFirst(candidates: Candidate[], { frames: [statement] }: Cursor
   return candidates.toSorted((a, b) => fit(b) - fit(a));
 }
 
-/** The modules that can do the job that a site has. Where the job is unknown, that is every module. */
+/** The modules that have the role that a site needs. If the role is unknown, all the site's candidates fit. */
 export function fittingModules(
   project: Project,
   owner: string,

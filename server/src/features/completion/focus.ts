@@ -5,15 +5,15 @@ const BUDGET = 10_000;
 const DEFINITION =
   /^(?: {2}#.*\r?\n){0,100} {2}(?:defp? (\w+[?!]?)|test |describe ).*\r?\n(?:(?: {3}.*| {2}(?:rescue|catch|after|else)|)\r?\n)* {2}end\b/gm;
 
-/** Whether the last line above an offset that stands at the module's own depth begins a function or a test. */
+/** Whether an offset is in a function or test, judged by the nearest line above that is indented by at most 2. */
 export function isInDefinition(text: string, offset: number): boolean {
   const lines = [...text.slice(0, offset).matchAll(/^ {0,2}[^\s#].*/gm)];
   return /^ {2}(defp?|test|describe) .* do\r?$/.test(lines.at(-1)?.[0] ?? "");
 }
 
 /**
- * The text without the functions that are far from an offset, so that the time for a completion does not
- * grow with the file. Callers and callees stay while the budget lasts. The offset moves along.
+ * Removes the functions that are unrelated to the one at an offset, so that the time for a completion does not
+ * grow with the file. Callers and callees stay while the budget lasts. Also returns the shifted offset.
  */
 export function focusedOn(text: string, offset: number): { text: string; offset: number } {
   if (text.length <= BUDGET) return { text, offset };

@@ -9,13 +9,13 @@ import { fittingModules } from "./fitting-modules";
 import { describeCandidate, snippetFor } from "./items";
 import { HOLE, MODULE_HOLE, type Typing } from "./typing";
 
-interface Offer {
+interface SchemaOffer {
   site: Site;
   candidate: Candidate;
 }
 
-/** What the walk that checks the DSL would accept in place of the hole of the present draft. */
-function offersAtHole(project: Project, { file, before, written, cursor }: Typing): Offer[] {
+/** The candidates of the DSL sites at the hole of the draft that the model holds now. */
+function offersAtHole(project: Project, { file, before, written, cursor }: Typing): SchemaOffer[] {
   const inHole = before.length + 2;
   const owner = dslOwnerAt(project, file, inHole);
   if (!owner) return [];
@@ -44,7 +44,7 @@ export function schemaCompletions(
   const { cursor, word, written, after } = typing;
   const innermost = cursor.frames.at(-1);
   const listed = innermost?.opener === "[" ? [...innermost.values, ...innermost.keys] : [];
-  const isNew = ({ site, candidate: { name } }: Offer) =>
+  const isNew = ({ site, candidate: { name } }: SchemaOffer) =>
     name !== HOLE &&
     !listed.includes(name) &&
     !(site.form === "key" && innermost?.keys.includes(name));
@@ -53,7 +53,7 @@ export function schemaCompletions(
     return offersAtHole(project, typing).filter(isNew);
   });
   // An argument comes before the options, and a name that fits as both is offered as the argument.
-  const isKey = ({ site }: Offer) => Number(site.form === "key");
+  const isKey = ({ site }: SchemaOffer) => Number(site.form === "key");
   return uniqueBy(
     offers.toSorted((a, b) => isKey(a) - isKey(b)),
     ({ candidate }) => candidate.name,

@@ -5,21 +5,21 @@ import type { CodeCandidate, CodeSite } from "../../../../shared/src/references/
 import { pairsIn, tokenOf } from "../../../../shared/src/references/code/reader";
 import type { Workspace } from "../../workspace/workspace";
 import { typeSummary } from "../ash-summary";
-import type { Completion } from "../requests/completion";
+import { escapeSnippet, type Completion } from "../requests/completion";
 import { signatureLabel } from "../signature-help";
 import { pathTo } from "../uses/elixir-context";
-import { withReading, type Reading } from "./code-drafts";
-import { describeCandidate, inert, snippetFor } from "./items";
+import { withDraft, type ParsedDraft } from "./code-drafts";
+import { describeCandidate, snippetFor } from "./items";
 import { draftsOf, HOLE, MODULE_HOLE, type Typing } from "./typing";
 
-interface Offer {
+interface CodeOffer {
   site: CodeSite;
   candidate: CodeCandidate;
   /** The hole is the key of a pair. */
   isKey: boolean;
 }
 
-/** A name of Ash's stands in an argument or after a dot. Asking first spares most words a reading of the file. */
+/** Ash's names occur only in an argument or after a dot. This cheap test saves most words from parsing drafts. */
 function mayBeNameInCode({ cursor, before, written }: Typing): boolean {
   if (/^[A-Z\d]/.test(written)) return false;
   const [statement] = cursor.frames;
@@ -27,8 +27,8 @@ function mayBeNameInCode({ cursor, before, written }: Typing): boolean {
   return isArgument || before.endsWith(".");
 }
 
-/** What the reader that checks functions would accept in place of the hole of one draft. */
-function offersAtHole({ body, sites }: Reading, { file, before }: Typing): Offer[] {
+/** The candidates of the sites at the hole of one draft, less the names that are listed there already. */
+function offersAtHole({ body, sites }: ParsedDraft, { file, before }: Typing): CodeOffer[] {
   const inHole = before.length + 2;
   const [outer, parent, hole] = pathTo(body, file, inHole).slice(-3);
   const isKey = parent?.kind === "pair" && parent.key === hole;
@@ -43,7 +43,7 @@ function offersAtHole({ body, sites }: Reading, { file, before }: Typing): Offer
     .filter(({ candidate: { name } }) => name !== HOLE && !listed.includes(name));
 }
 
-function described(project: Project, { site, candidate }: Offer) {
+function described(project: Project, { site, candidate }: CodeOffer) {
   const plain = describeCandidate(site, candidate);
   const { function: called, type, required } = candidate;
   if (called) {
@@ -54,17 +54,20 @@ function described(project: Project, { site, candidate }: Offer) {
   return { ...plain, detail: typeSummary(project, type) + (required ? ", required" : "") };
 }
 
-function snippetOf({ site, candidate, isKey }: Offer, { written, after, before }: Typing): string {
+function snippetOf(
+  { site, candidate, isKey }: CodeOffer,
+  { written, after, before }: Typing,
+): string {
   const rest = /^.*/.exec(after)?.[0] ?? "";
-  const name = inert(candidate.name);
+  const name = escapeSnippet(candidate.name);
   if (written.startsWith('"'))
     return isKey && !/^\s*=>/.test(rest) ? `"${name}" => $0` : `"${name}"`;
   const isCaptured = rest.startsWith("/") || /&[\w.]+$/.test(before.slice(-100));
   return site.form === "call" && isCaptured ? name : snippetFor(site.form, candidate, rest);
 }
 
-/** Required inputs, then the other names, then what is only a key, and last the options and functions. */
-function rankOf({ site, candidate }: Offer): number {
+/** The order of items: required inputs, other names and values, names as keys, options, and functions. */
+function rankOf({ site, candidate }: CodeOffer): number {
   if (candidate.required) return 0;
   if (!candidate.symbol && site.kind !== "value") return site.form === "call" ? 4 : 3;
   return site.form === "key" ? 2 : 1;
@@ -81,7 +84,7 @@ export function codeCompletions(
     .filter(({ text }) => !text.includes(MODULE_HOLE))
     .flatMap(
       (draft) =>
-        withReading(workspace, project, typing.file, draft, (reading) =>
+        withDraft(workspace, project, typing.file, draft, (reading) =>
           offersAtHole(reading, typing),
         ) ?? [],
     );

@@ -11,7 +11,7 @@ import { isInDefinition } from "./focus";
 import { schemaCompletions } from "./from-schema";
 import { codeCompletions } from "./in-code";
 import { moduleSnippets } from "./module-snippets";
-import { draftsOf, keywordAt, typingAt, type Language } from "./typing";
+import { draftsOf, keywordAt, typingAt, type TypingMode } from "./typing";
 import { useCompletions } from "./use";
 
 function typingIn(
@@ -19,7 +19,7 @@ function typingIn(
   project: Project,
   file: string,
   position: Position,
-  language: Language,
+  language: TypingMode,
 ) {
   const offset = workspace.positions.lines(file).offsetAt(position);
   const focus = textToDraft(workspace, project, file, offset);
@@ -48,7 +48,7 @@ export function dslCompletions(
   if (withoutModel) return withoutModel;
 
   return files.tentatively((setText) => {
-    // An older text stands in for one that does not parse, and in a new file that text has no `use`.
+    // While a file does not parse, the model keeps its last good text, which in a new file has no `use` yet.
     const text = typing.before + typing.after;
     const hasNewUse = () => !isEqual(outlineOf(text).uses, files.outline(file)?.uses);
     if (files.staleBecause(file) && hasNewUse()) setText(file, text);
@@ -56,7 +56,7 @@ export function dslCompletions(
     const drafts = draftsOf(files.parse, typing).map((draft) => draft.text);
     if (!drafts[0]) return [];
     setText(file, drafts[0]);
-    // The client libraries' options know more than the schema: what is public, and which names are free.
+    // These come first, because unlike the schema they know what is public and which client names are free.
     return (
       clientDslCompletions(project, typing) ??
       schemaCompletions(project, typing, drafts, (draft) => setText(file, draft))
@@ -70,7 +70,7 @@ function completionsInCode(workspace: Workspace, file: string, position: Positio
   return typing ? codeCompletions(workspace, project, typing) : [];
 }
 
-/** What the DSL takes at a place in an Elixir file, or else what a call of Ash takes. */
+/** The completions of the DSL at a position, or else those for a call of Ash in a function. */
 export function completionsAt(
   workspace: Workspace,
   file: string,

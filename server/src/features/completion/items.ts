@@ -5,11 +5,8 @@ import { atomSource, keySource } from "../../../../shared/src/elixir/quoted-text
 import { typeSource } from "../../../../shared/src/model/type-ref";
 import type { Candidate, Site } from "../../../../shared/src/references/sites/site";
 import type { Named } from "../../../../shared/src/references/symbols";
-import type { Completion } from "../requests/completion";
+import { escapeSnippet, type Completion } from "../requests/completion";
 import { plainProse, signatureOf } from "../hover/words";
-
-/** Escapes what a snippet would read as a placeholder. */
-export const inert = (text: string) => text.replace(/[$}\\]/g, "\\$&");
 
 function summaryOf({ kind, declared }: Named): string {
   if ("relation" in declared) return `${declared.relation} ${declared.destination ?? ""}`;
@@ -69,7 +66,7 @@ function blockSnippet({ name, parameters, options, blocks }: Block): string {
 
 const LISTS_OF_USE = ["authorizers", "extensions", "fragments", "notifiers", "simple_notifiers"];
 
-/** A choice among an option's values, where it has few. */
+/** The snippet for an option's value: a choice of its atoms, or a tab stop with any quotes or brackets. */
 function valueSnippet({ name, option }: Candidate): string {
   if (!option && LISTS_OF_USE.includes(name)) return "[$0]";
   const { atoms, takesAnyAtom } = optionType(option?.type ?? "any");
@@ -80,14 +77,14 @@ function valueSnippet({ name, option }: Candidate): string {
 
 /** `rest` is what follows on the line. If the arguments are there already, only the word is inserted. */
 export function snippetFor(form: Site["form"], candidate: Candidate, rest: string): string {
-  const name = inert(candidate.name);
+  const name = escapeSnippet(candidate.name);
   switch (form) {
     case "atom":
-      return inert(atomSource(candidate.name));
+      return escapeSnippet(atomSource(candidate.name));
     case "key":
       return rest.startsWith(":")
         ? name
-        : `${inert(keySource(candidate.name))} ${valueSnippet(candidate)}`;
+        : `${escapeSnippet(keySource(candidate.name))} ${valueSnippet(candidate)}`;
     case "call":
       if (rest.startsWith("(")) return name;
       return candidate.builtIn?.parameters.length === 0 ? `${name}()` : `${name}($0)`;

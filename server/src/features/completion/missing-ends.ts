@@ -8,7 +8,7 @@ interface OpenBlock {
   isIndented?: boolean;
 }
 
-/** These stand at the indentation of their block's first line. */
+/** These keywords are indented like the first line of their block. */
 const PART_OF_BLOCK = /^(end|else|rescue|catch|after)$/;
 
 /**
@@ -30,7 +30,7 @@ export function missingEnds(text: string, tokens: Token[], cursor: number): numb
       indent = token.start - lineStart;
       const word = text.slice(token.start, token.end);
       const reach = indent + Number(PART_OF_BLOCK.test(word));
-      // Only another module ends a module, however a line is indented.
+      // Only a `defmodule` closes the outermost block, however little other lines are indented.
       const keptOpen = word === "defmodule" ? 0 : 1;
       const innermost = open.at(-1);
       if (innermost) innermost.isIndented ??= indent > innermost.indent;

@@ -4,9 +4,8 @@ import { underscore } from "../../../../shared/src/elixir/inflection";
 import { atomSource } from "../../../../shared/src/elixir/quoted-text";
 import type { Project } from "../../../../shared/src/model/project";
 import { isInside } from "../../workspace/file-system";
-import type { Completion } from "../requests/completion";
+import { escapeSnippet, type Completion } from "../requests/completion";
 import { dependenciesOf, modulesWithRole, usesAsh } from "./behaviours";
-import { inert } from "./items";
 import { moduleNameFor } from "./module-name";
 import type { Typing } from "./typing";
 
@@ -21,7 +20,7 @@ const SQL_LAYERS = [
   { app: "ash_sqlite", module: "AshSqlite.DataLayer", section: "sqlite" },
 ];
 
-/** The domain that the module is named under, else that of a resource in its folder, else any. */
+/** The domain whose name is a prefix of the module's, else a domain in the same folder, else any domain. */
 function domainFor({ project, file, name }: NewModule): string {
   const domains = project.domainNames();
   const neighbours = project.index
@@ -44,7 +43,7 @@ function resourceBody(module: NewModule): string {
     .replace(/(s|x|ch|sh)$/, "$1e")}s`;
   const storage = sql
     ? `${sql.section} do
-  table "\${3:${inert(table)}}"
+  table "\${3:${escapeSnippet(table)}}"
   repo \${4:${modulesWithRole(project, "repo")[0] ?? `${name.replace(/\..*/, "")}.Repo`}}
 end
 
@@ -67,7 +66,7 @@ end`;
 
 function domainBody({ project, file }: NewModule): string {
   const app = project.sources.mixProjects().findLast(({ root }) => isInside(root, file))?.app;
-  return `use Ash.Domain${app ? `, otp_app: ${inert(atomSource(app))}` : ""}
+  return `use Ash.Domain${app ? `, otp_app: ${escapeSnippet(atomSource(app))}` : ""}
 
 resources do
   $0
@@ -91,7 +90,7 @@ def validate(\${2:_changeset}, _opts, _context) do
 end`,
 };
 
-/** A whole resource, domain, change or validation, where a statement starts outside any module. */
+/** Snippets for a whole resource, domain, change or validation. They apply only outside any module. */
 export function moduleSnippets(
   project: Project,
   { file, cursor, word, written, after }: Typing,
@@ -107,7 +106,7 @@ export function moduleSnippets(
       kind: "module",
       detail: `defmodule ${name}`,
       snippet: `defmodule \${1:${name}} do\n${indented}\nend`,
-      // It is found by `res`, by `defm` and by `ash`, also in a client that matches only prefixes.
+      // `res`, `defm` and `ash` each find the item, also in an editor that matches only prefixes.
       filterText:
         ["defmodule", kind, `ash_${kind}`].find((one) => written && one.startsWith(written)) ??
         label,

@@ -3,13 +3,13 @@ import type { Completion } from "../requests/completion";
 import { cursorAt, type Cursor } from "./cursor";
 import { missingEnds, withEnds } from "./missing-ends";
 
-/** Placeholders for the word at the cursor. The model is asked what it would accept in their place. */
+/** Placeholders that replace the word at the cursor. The model then says which names would fit there. */
 export const HOLE = "ash_lens_hole";
 export const MODULE_HOLE = "AshLensHole";
 
 const LONGEST_WORD = 200;
 
-/** A file at the moment of a completion. Every source of completions starts from this. */
+/** The state of a file when a completion is requested. */
 export interface Typing {
   file: string;
   cursor: Cursor;
@@ -22,10 +22,10 @@ export interface Typing {
   after: string;
 }
 
-/** In the DSL, `App.` goes on as a module. In code, a function follows, and a string may be a key. */
-export type Language = "dsl" | "code";
+/** In the DSL, `App.` continues as a module name. In code, a function follows it, and a string may be a key. */
+export type TypingMode = "dsl" | "code";
 
-function wordAround(text: string, offset: number, language: Language): Typing["word"] {
+function wordAround(text: string, offset: number, language: TypingMode): Typing["word"] {
   const head = text.slice(Math.max(0, offset - LONGEST_WORD), offset);
   const tail = text.slice(offset, offset + LONGEST_WORD);
   const [quoted] = language === "code" ? (/(?<=[{[(,:>]\s*)"\w*$/.exec(head) ?? []) : [];
@@ -52,13 +52,13 @@ function tokensUpToHole(parse: Parse, text: string): Token[] | undefined {
   return isCode ? [...tokens.filter(({ end }) => end <= hole.start), hole] : undefined;
 }
 
-/** Nothing inside a comment or a sigil, nor inside a string that is more than one word. */
+/** Returns `undefined` inside a comment, a sigil, or a string of more than one word. */
 export function typingAt(
   parse: Parse,
   file: string,
   text: string,
   offset: number,
-  language: Language = "dsl",
+  language: TypingMode,
 ): Typing | undefined {
   const word = wordAround(text, offset, language);
   const [above, below] = [text.slice(0, word.start), text.slice(word.end)];
@@ -87,11 +87,11 @@ export function typingAt(
   );
 }
 
-/** The forms that the word could take. Each makes the model see another kind of site. */
+/** The forms of the hole to try, such as an atom, a call or a key. Each gives another kind of site. */
 function holesFor({ written, before, after, cursor }: Typing): string[] {
   if (written.startsWith('"')) return [`"${HOLE}" => nil`, `"${HOLE}"`];
   if (before.endsWith(".") && !after.startsWith(":")) return [HOLE];
-  // The tag of `{:array, :string}` is known as one only in a whole pair.
+  // The model recognises the `:array` of `{:array, :string}` only in a complete pair.
   const { opener, commas } = cursor.frames.at(-1) ?? {};
   const startsPair = opener === "{" && commas === 0 && !after.startsWith(",");
   const atoms = [`:${HOLE}`, ...(startsPair ? [`:${HOLE}, nil`] : [])];
@@ -119,7 +119,7 @@ export function draftsOf(parse: Parse, typing: Typing): Draft[] {
     closers + nextLines,
     // The outer brackets are closed on a later line.
     closers.slice(0, 1) + after,
-    // The line is a new item above others, or the head of a block that is there already.
+    // The line is a new list item above others, or the head of a block whose body exists already.
     `,${after}`,
     `${closers} do${nextLines}`,
     cursor.allClosers,

@@ -3,7 +3,7 @@ import type { Completion } from "../requests/completion";
 import { BEHAVIOURS, usesAsh, wrapperModules } from "./behaviours";
 import type { Typing } from "./typing";
 
-/** These are taken on with `@behaviour`, or belong to libraries that the Elixir server completes. */
+/** `Ash.DataLayer` is adopted with `@behaviour`, and the Elixir language server completes other libraries. */
 const NOT_OFFERED = /^(?!Ash\.|Spark\.)|^Ash\.DataLayer$/;
 
 /** The required option of modules whose `use` the schema does not describe, as a snippet. */
@@ -20,7 +20,7 @@ function atomsFor({ sources }: Project, option: string, written: string): string
   return option.endsWith("?") ? ["false", "true"] : undefined;
 }
 
-/** The module after `use`, and those of its options and values that the schema lacks. */
+/** Completes the module after `use`, and the options and values of `use` that the schema lacks. */
 export function useCompletions(project: Project, typing: Typing): Completion[] | undefined {
   const [statement, bracket] = typing.cursor.frames;
   if (statement?.opener !== "use" || bracket || !usesAsh(project)) return undefined;

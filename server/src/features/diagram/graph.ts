@@ -37,8 +37,8 @@ function fieldsOf(resource: Resource, linkedBy: string[]): DiagramField<Span>[] 
 }
 
 /**
- * A resource with the resources that it relates to or that relate to it, or a domain's resources with
- * those that they relate to. Returns `undefined` if the module is neither.
+ * The diagram of a resource and its neighbours in both directions, or of a domain's resources and the
+ * destinations of their relationships. Returns `undefined` for any other module.
  */
 export function diagramOf(project: Project, name: string): Diagram<Span> | undefined {
   const [resource, domain] = [project.resource(name), project.domain(name)];

@@ -12,7 +12,7 @@ import { optionOf } from "../../../../shared/src/model/options";
 import type { Project } from "../../../../shared/src/model/project";
 
 /** A relationship together with the resources at its ends. */
-export interface Arrow {
+interface Arrow {
   source: string;
   destination: string;
   relationship: Relationship;
@@ -36,7 +36,7 @@ const hasKeys = ({ relationship }: Arrow) =>
 
 type Joint = [resource: string, key: string];
 
-/** The end that is referred to, then the end that holds the foreign key. */
+/** The referenced resource and key, then the resource and key that refer to them. */
 function jointsOf({ source, destination, relationship }: Arrow): [Joint, Joint] {
   const own: Joint = [source, relationship.sourceAttribute];
   const other: Joint = [destination, relationship.destinationAttribute];

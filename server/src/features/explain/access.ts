@@ -1,8 +1,8 @@
 import type { Access } from "../../../../shared/src/policies/access";
 import { headingOf } from "../../../../shared/src/policies/policy";
-import type { ExplainedAccess } from "./explanation";
+import type { AccessVerdict, ExplainedAccess } from "./explanation";
 
-export const verdictOf = ({ level, sentence, phrases, dependsOn }: Access) => ({
+export const verdictOf = ({ level, sentence, phrases, dependsOn }: Access): AccessVerdict => ({
   level,
   sentence,
   phrases,

@@ -23,7 +23,7 @@ function explainInputs(project: Project, resource: Resource, action: Action): Ex
     kind,
     type: typeSource(declared.type),
     required,
-    // An update leaves an attribute that is not sent as it is.
+    // An update keeps the value of an attribute that is not sent, so the default does not apply.
     default:
       declared.default && (kind !== "attribute" || action.type === "create")
         ? termSource(project, declared.default)

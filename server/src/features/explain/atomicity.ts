@@ -7,7 +7,7 @@ import { nonAtomicCauses } from "../../../../shared/src/rules/actions/non-atomic
 import { nonAtomicAction } from "../../../../shared/src/rules/structure/non-atomic-action";
 import type { Atomicity } from "./explanation";
 
-/** Whether an update or destroy has to be one statement. The rule `non-atomic-action` says if it can. */
+/** Whether an update or destroy must be atomic. The rule `non-atomic-action` decides whether it can be. */
 export function atomicityOf(
   project: Project,
   resource: Resource,

@@ -10,6 +10,7 @@ import { clientNames } from "../../../../shared/src/naming/client-names";
 import { rpcAccessOf } from "../../../../shared/src/policies/access";
 import { sitesIn } from "../../../../shared/src/references/sites";
 import { LIBRARIES, SIDES } from "../../../../shared/src/sides/index";
+import { allDomains } from "../modules-at";
 import type { EntryPoint } from "./explanation";
 import { argumentsSource } from "./source-text";
 
@@ -56,7 +57,7 @@ function entitiesAround(statements: readonly Bound[], at: Span): Bound[] {
   return [];
 }
 
-/** The function of a `define`. That of an update or destroy takes the record first, unless it finds it. */
+/** The call of a `define`'s function. For an update or destroy it takes the record first, unless it has `get_by`. */
 function interfaceCall(module: DslModule, path: Bound[], define: Options, action: Action): string {
   const namespace = path.map((one) => new Options(one).module("namespace")).findLast(Boolean);
   const host = namespace ? `${module.name}.${namespace}` : module.name;
@@ -112,10 +113,9 @@ export function entryPointsOf(
   action: Action,
   sentence: string,
 ): EntryPoint[] {
-  const domains = project
-    .domainNames()
-    .flatMap((name) => project.domain(name) ?? [])
-    .filter(({ name, resources }) => name === resource.domain || resources.includes(resource.name));
+  const domains = allDomains(project).filter(
+    ({ name, resources }) => name === resource.domain || resources.includes(resource.name),
+  );
   const declared = unique([resource, ...domains]).flatMap((module) =>
     declaredEntryPoints(project, module, resource, action),
   );

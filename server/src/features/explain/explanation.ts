@@ -1,4 +1,4 @@
-/** What an explanation says, as plain data. Every `at` is the place in the source that a fact comes from. */
+/** An explanation as plain data. Every `at` is the span of source that a fact comes from. */
 import type { Span } from "../../../../shared/src/elixir/span";
 import type { ActionType } from "../../../../shared/src/model/model";
 import type { Access } from "../../../../shared/src/policies/access";
@@ -9,7 +9,7 @@ export interface Excerpt {
   at: Span;
 }
 
-/** One of our own sentences, in which backticks mark code. */
+/** A sentence that Ash Lens wrote, in which backticks mark code. */
 export interface Note {
   text: string;
   at: Span;
@@ -24,7 +24,7 @@ export interface ExplainedInput {
   at: Span;
 }
 
-/** In the order of running. `prepare` is while the changeset, query or input is built. */
+/** The phases in the order that they run. In `prepare`, the changeset, query or input is built. */
 export const PHASES = [
   "prepare",
   "filter",
@@ -39,7 +39,7 @@ export interface ExplainedStep extends Excerpt {
   phase: (typeof PHASES)[number];
   /** `global` is from the resource's `changes`, `validations` or `preparations`. */
   origin: "action" | "global" | "pipeline" | "extension";
-  /** The module whose macro or fragment wrote it, if that is not the resource. */
+  /** The module whose macro or fragment declares the step, if that is not the resource. */
   writtenIn: string | undefined;
   /** The conditions under which it runs, as Elixir. */
   where: string[];
@@ -47,15 +47,14 @@ export interface ExplainedStep extends Excerpt {
 }
 
 export interface Atomicity extends Note {
-  /** `broken` has to be atomic, and has a part that cannot be. */
+  /** `broken` means that the action must be atomic, and has a step that cannot be. */
   verdict: "required" | "optional" | "never" | "broken" | "unknown";
   obstacles: Span[];
 }
 
-export interface ExplainedAccess extends Pick<
-  Access,
-  "level" | "sentence" | "phrases" | "dependsOn"
-> {
+export type AccessVerdict = Pick<Access, "level" | "sentence" | "phrases" | "dependsOn">;
+
+export interface ExplainedAccess extends AccessVerdict {
   /** The policies that can apply, in order, each with its checks. */
   policies: (Excerpt & { description: string | undefined; checks: Excerpt[] })[];
 }
@@ -82,7 +81,7 @@ export interface Heading {
   name: string;
   description: string | undefined;
   at: Span;
-  /** Why there may be more than is shown. */
+  /** The reasons why the explanation may be incomplete. */
   doubts: Note[];
 }
 
@@ -93,7 +92,7 @@ export interface ActionExplanation extends Heading {
   traits: string[];
   inputs: ExplainedInput[];
   steps: ExplainedStep[];
-  /** Only an update or a destroy has it. */
+  /** Only for an update or a destroy. */
   atomicity: Atomicity | undefined;
   access: ExplainedAccess;
   publications: ExplainedPublication[];
@@ -110,7 +109,7 @@ export interface ListedField {
   at: Span;
 }
 
-export interface AccessRow extends Pick<Access, "level" | "sentence" | "phrases" | "dependsOn"> {
+export interface AccessRow extends AccessVerdict {
   action: string;
   type: ActionType;
   at: Span;
@@ -140,7 +139,7 @@ export interface FieldExplanation extends Heading {
   /** The declaration as Elixir, with its constraints. */
   declaration: string;
   acceptedBy: { action: string; at: Span }[];
-  /** Who sees it in the result of the primary read, if the resource has field policies. */
+  /** Who sees the field in the result of the primary read, if the resource has field policies. */
   access: ExplainedAccess | undefined;
 }
 

@@ -10,17 +10,16 @@ import { explainSteps } from "./steps";
 
 export type * from "./explanation";
 export { explanationLines, explanationMarkdown, type Line } from "./markdown";
-export { explainAction, explainDomain, explainField, explainResource };
 
 /** A domain or resource by its module, or one action or field of a resource. */
-export interface Topic {
+export interface ExplainedTopic {
   module: string;
   action?: string | undefined;
   field?: string | undefined;
 }
 
-/** Returns `undefined` if the project has no such thing. */
-export function explain(project: Project, topic: Topic): Explanation | undefined {
+/** Returns `undefined` if the project does not declare the topic. */
+export function explain(project: Project, topic: ExplainedTopic): Explanation | undefined {
   const resource = project.resource(topic.module);
   if (topic.action !== undefined) {
     const action = byName(resource?.actions, topic.action);

@@ -1,4 +1,4 @@
-/** An explanation as Markdown that also reads well as plain text, since the pane shows it so. */
+/** Renders an explanation as Markdown that also reads well unrendered, which is how the pane shows it. */
 import { isPresent, plural } from "../../../../shared/src/collections";
 import { atomSource } from "../../../../shared/src/elixir/quoted-text";
 import { encloses, type Span } from "../../../../shared/src/elixir/span";
@@ -25,7 +25,7 @@ export interface Line {
   parts?: { start: number; end: number; at: Span }[];
 }
 
-/** Text in which backticks mark code. Only what could become markup or a link is escaped. */
+/** Renders text in which backticks mark code. To keep it legible, only possible markup or links are escaped. */
 function prose(text: string): string {
   const escaped = (part: string) =>
     part.replace(/[\\*[\]<>&|~$@]|^#|(?<!\w)_|_(?!\w)|:(?=\/\/)|(?<=www)\./g, "\\$&");
@@ -121,7 +121,7 @@ function actionLines(action: ActionExplanation): Line[] {
 
 const WHO = { anyone: "**ANYONE**", actors: "any actor", conditional: "some", nobody: "nobody" };
 
-/** What the Who column does not say. A long condition is spelt out once, so that those that differ stand out. */
+/** The When column. A long condition that repeats is written once, so that the rows that differ stand out. */
 function whenOf(row: AccessRow, rows: AccessRow[]): Phrase[] {
   const [opening, ...rest] = row.phrases;
   const first = rows.find(({ sentence }) => sentence === row.sentence) ?? row;

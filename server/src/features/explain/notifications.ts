@@ -14,7 +14,7 @@ import type { ExplainedPublication, Excerpt } from "./explanation";
 
 const PUB_SUB = "Ash.Notifier.PubSub";
 
-/** All the notifiers that hear of an action. A read notifies nobody. */
+/** The notifiers that Ash calls for an action. It calls none for a read or a generic action. */
 function notifierTerms(project: Project, resource: Resource, action: Action): Term[] {
   const dsl = project.dsl(resource.name);
   if (!dsl || action.type === "read" || action.type === "action") return [];

@@ -8,25 +8,30 @@ import type { FileRange } from "../../workspace/positions";
 import type { Workspace } from "../../workspace/workspace";
 import { inlineCode } from "../markdown";
 import { modulesNear, resourcesBuiltFrom } from "../modules-at";
-import { explain, explanationLines, type Line, type Topic } from "./index";
+import { explain, explanationLines, type Line, type ExplainedTopic } from "./index";
 
 /** A topic, with any file of its project. */
-export type FileTopic = Topic & { file: string };
+type FileTopic = ExplainedTopic & { file: string };
 
-export interface ExplanationPane {
+export interface PaneContent {
   topic: FileTopic;
   text: string;
-  /** For each line that has a source: its parts that have their own, and then the whole line. */
+  /** The links of each line to the source: first those of its parts, then that of the whole line. */
   links: { range: Range; target: FileRange }[];
 }
 
-/** Where a span starts. That is still known while an edit inside the span keeps its file from parsing. */
+/** The start of a span. Unlike `locate`, this works while an edit inside the span keeps the file from parsing. */
 export function startOf({ positions }: Workspace, at: Span): FileRange {
   const start = { ...at, end: at.start };
   return positions.locate(start) ?? { file: at.file, range: positions.around(start) };
 }
 
-function topicAt(project: Project, file: string, offset: number, shown?: Topic): Topic | undefined {
+function topicAt(
+  project: Project,
+  file: string,
+  offset: number,
+  shown?: ExplainedTopic,
+): ExplainedTopic | undefined {
   const [module] = modulesNear(project, file, offset);
   if (!module) return undefined;
   // A fragment or a macro may be part of several resources.
@@ -69,7 +74,7 @@ function linesFor(workspace: Workspace, topic: FileTopic): Line[] {
   return lines.toSpliced(1, 0, { text: "" }, { text: note });
 }
 
-export function explanationPane(workspace: Workspace, topic: FileTopic): ExplanationPane {
+export function explanationPane(workspace: Workspace, topic: FileTopic): PaneContent {
   const lines = linesFor(workspace, topic);
   const links = lines.flatMap(({ text, at, parts = [] }, line) =>
     (at ? [...parts, { start: 0, end: text.length, at }] : []).map(({ start, end, at }) => ({
@@ -81,7 +86,10 @@ export function explanationPane(workspace: Workspace, topic: FileTopic): Explana
 }
 
 /** The resources, domains and written actions of a file, each with the place of its name. */
-export function topicsIn(workspace: Workspace, file: string): { topic: Topic; range: Range }[] {
+export function topicsIn(
+  workspace: Workspace,
+  file: string,
+): { topic: ExplainedTopic; range: Range }[] {
   const project = workspace.projectOf(file);
   const found = (project?.sources.summary(file)?.modules ?? []).flatMap((module) => {
     if (!project?.index.dslFiles().includes(file)) return [];

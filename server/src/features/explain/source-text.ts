@@ -1,5 +1,6 @@
 import { entryOf, showTerm, type Term } from "../../../../shared/src/elixir/term";
 import type { Project } from "../../../../shared/src/model/project";
+import { sourceAt } from "../../../../shared/src/model/sources";
 import { showCheck, showExpression, someTerm } from "../../../../shared/src/policies/expression";
 
 const LONGEST = 140;
@@ -32,9 +33,10 @@ function readsBetterAsWritten(term: Term): boolean {
 
 /** A value as one line of Elixir, with its aliases and module attributes resolved where that is possible. */
 export function termSource(project: Project, term: Term): string {
-  const isOpaque = someTerm(term, readsBetterAsWritten);
-  const { file, start, end } = term.at;
-  const written = isOpaque ? project.sources.summary(file)?.text.slice(start, end) : undefined;
-  const text = written?.replace(/^\s*#.*$/gm, "").replace(/\s+/g, " ") ?? shown(term);
+  const text = someTerm(term, readsBetterAsWritten)
+    ? sourceAt(project, term.at)
+        .replace(/^\s*#.*$/gm, "")
+        .replace(/\s+/g, " ")
+    : shown(term);
   return text.length > LONGEST ? `${text.slice(0, LONGEST).trimEnd()}…` : text;
 }

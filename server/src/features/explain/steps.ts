@@ -51,7 +51,7 @@ function phaseOf(action: Action, step: Step, isGlobal: boolean): ExplainedStep["
   return PHASES.find((phase) => phase === word && phase.includes("_")) ?? "prepare";
 }
 
-/** What takes the place of the data layer: the `run` of a generic action, or a `manual`. */
+/** The step that replaces the data layer: the `run` of a generic action, or a `manual`. */
 function implementationOf(project: Project, resource: Resource, action: Action): ExplainedStep[] {
   return ["run", "manual"].flatMap((word) => {
     const term = optionOf(action, word);

@@ -14,8 +14,8 @@ import type { FileRange } from "../../workspace/positions";
 import { textOfScript } from "./script-text";
 import { traceFrontEnd, type Codebase, type ScriptCall, type ScriptUse } from "./uses";
 
-/** Something in the front end that type-checks, and goes wrong when it runs. */
-export interface CallProblem extends FileRange {
+/** Front-end code that type-checks, but fails or misleads at run time. */
+interface CallProblem extends FileRange {
   code: string;
   message: string;
 }
@@ -48,6 +48,8 @@ function mappedNameInQuery(project: Project, use: ScriptUse): CallProblem[] {
   return [problem(use, "mapped-name-in-query", message)];
 }
 
+const EMPTY_SELECTION = "The server refuses an empty selection here. Name at least one field.";
+
 class CallChecker {
   readonly #names;
 
@@ -59,7 +61,7 @@ class CallChecker {
     this.#names = clientNames(project, "typescript");
   }
 
-  /** Most of these faults were seen on one server only, and later ones are not taken to have them. */
+  /** Most of these faults were recorded on a server from before `manifestTypes`, so later versions are spared. */
   get #isRecorded(): boolean {
     return !this.project.supports("manifestTypes");
   }
@@ -107,13 +109,7 @@ class CallChecker {
     const fields = this.#option("fields");
     const needsSome = this.endpoint.fields === "required";
     if (fields?.kind === "list" && !fields.open && fields.items.length === 0 && needsSome)
-      return [
-        problem(
-          fields,
-          "empty-selection",
-          "The server refuses an empty selection here. Name at least one field.",
-        ),
-      ];
+      return [problem(fields, "empty-selection", EMPTY_SELECTION)];
     if (!this.#isRecorded) return [];
     const reader = new SelectionReader(this.project, this.#names);
     return this.#selection(reader, reader.levelAt(resource, action), fields);
@@ -152,7 +148,7 @@ function problemsOfCall(project: Project, call: ScriptCall): CallProblem[] {
   return endpoint ? new CallChecker(project, call, contractOf(project, endpoint)).check() : [];
 }
 
-/** The problems of a front end, or of what starts in some of its files, at their configured levels. */
+/** The problems of a front end, at their configured levels. `only` limits the trace to some files. */
 export async function checkCallSites(
   codebase: Codebase,
   project: Project,

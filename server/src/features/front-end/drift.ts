@@ -27,12 +27,12 @@ import { inTurns } from "../in-turns";
 import { compareTexts } from "./text-drift";
 import { clientLabel, frontEndOf, type Codebase } from "./uses";
 
-export interface Drift extends Comparison {
+interface Drift extends Comparison {
   unit: ClientDrift["unit"];
   writtenByAshLens: boolean;
 }
 
-/** Lists of field names, which repeat what the schemas say. */
+/** These declarations only repeat the field names of the schemas, so they are not compared. */
 const REPETITION = /(Filter|Sort)Fields?$|AttributesOnlySchema$/;
 
 function chunksFor(project: Project, name: string) {
@@ -70,7 +70,7 @@ function whatIsCertain(project: Project): Pick<CompareRequest, "compared" | "com
   for (const setting of Object.values(ENDPOINT_SETTINGS))
     if (stringOf(project.setting(LIBRARIES.typescript.app, setting)) !== undefined)
       compared.push([setting, { complete: true, known: true }]);
-  // An action that is not found in a resource with gaps may be there all the same.
+  // A gap in a resource may hide an exposed action that was not found.
   const isUnsure = (name: string) =>
     hasGaps(name) &&
     project
@@ -86,7 +86,7 @@ function whatIsCertain(project: Project): Pick<CompareRequest, "compared" | "com
 
 const isOurs = ({ text }: Content) => text.split("\n", 1).join().includes(SIGNATURE);
 
-/** The reason that a project's client cannot be compared, so that silence is not taken for a match. */
+/** Why a client cannot be compared. The user is told, so that no report is not mistaken for a match. */
 function whyNotCompared(project: Project, main: Content): string | undefined {
   if (main.refusal) return main.refusal.message;
   if (isOurs(main)) return undefined;
@@ -103,10 +103,9 @@ const notCompared = (project: Project, why: string): NotCompared => ({
 });
 
 /**
- * How the client on disk differs from the source. Nothing if it does not, or if the project has none.
- * Another tool's client is compared by its declarations. One that Ash Lens wrote is out of date
- * whenever `generate` would change its text, which is also the test of `generate --check`.
- * `place` says where its files are, if not where config puts them.
+ * How the client on disk differs from the source, or `undefined` if it is current or the project has none.
+ * Another tool's client is compared by its declarations. A client that Ash Lens wrote is out of date whenever
+ * `generate` would change its text, as for `generate --check`. `place` overrides the configured paths.
  */
 export async function driftOf(
   codebase: Codebase,
@@ -118,7 +117,7 @@ export async function driftOf(
     : clientProjects(project, typescriptGenerator, (one) => settingsOf(one).rpcFile);
   const drifts = [];
   for (const client of clients) drifts.push(await driftOfClient(codebase, client, place));
-  // Of an umbrella's clients, one that is out of date matters more than one that is missing.
+  // In an umbrella, an outdated client is reported before a missing client.
   return drifts.find((drift) => drift && !("message" in drift)) ?? drifts.find(isPresent);
 }
 
@@ -149,7 +148,7 @@ async function driftOfClient(
   const refusal = files.find((file) => file.refusal)?.refusal;
   if (refusal) return notCompared(project, refusal.message);
   const writtenByAshLens = isOurs(main);
-  // A namespace's file only exports again what the others declare.
+  // A namespace file only re-exports the declarations of the other files.
   const declaring = files.filter(({ keepBelow }) => !keepBelow);
   const request = {
     root,

@@ -3,7 +3,7 @@ import { itemShape } from "../../../../shared/src/introspection/traversal";
 import type { Project } from "../../../../shared/src/model/project";
 import type { Subject } from "../../../../shared/src/references/symbols";
 
-/** Says so where the server can send null, or nothing, and the TypeScript client's type does not. */
+/** A warning for a value that the server may send as null or omit, though its TypeScript type forbids that. */
 export function hiddenNull(project: Project, subject: Subject): string | undefined {
   if (subject.kind === "member")
     return subject.shape?.kind === "union"

@@ -5,7 +5,7 @@ const CONTEXT_LINES = 3;
 
 type FileOnDisk = Pick<GeneratedFile, "text" | "keepBelow"> & { name: string; onDisk: string };
 
-/** Two texts without the lines that they share at the start and at the end, but for a few as context. */
+/** Trims the lines that two texts share at the start and at the end, and keeps a few as context. */
 function differingParts(texts: string[]): string[] {
   const [a = [], b = []] = texts.map((text) => text.split("\n"));
   const shorter = Math.min(a.length, b.length);
@@ -17,7 +17,7 @@ function differingParts(texts: string[]): string[] {
   );
 }
 
-/** The files whose text differs from what is generated. What is below a file's marker is the user's own. */
+/** The files that differ from the generated text. Text below a `keepBelow` marker is the user's, and ignored. */
 export function compareTexts(files: FileOnDisk[]): Comparison {
   const comparison: Comparison = { changed: [], onDisk: "", generated: "" };
   for (const { name, onDisk, text, keepBelow } of files) {

@@ -20,13 +20,13 @@ import type { ScriptChecker } from "../../script-checker/script-checker";
 import { isInside } from "../../workspace/file-system";
 import type { Workspace } from "../../workspace/workspace";
 
-/** What the features that span both languages work with. */
+/** The context of the features that read both Elixir and the front end. */
 export interface Codebase {
   workspace: Workspace;
   frontEnd: ScriptChecker;
   /** Fires when the result is no longer wanted. */
   signal?: AbortSignal | undefined;
-  /** Tells the user why a result may be less than they expect. */
+  /** Tells the user why a result may be incomplete. */
   note?(message: string): void;
 }
 
@@ -72,7 +72,7 @@ export function projectOfScript(workspace: Workspace, file: string): Project | u
   return [...(own ? [own] : []), ...workspace.projects()].find(holds);
 }
 
-/** Reads the model now, since it may have moved on by the time the worker answers. */
+/** Maps a declaration of the client to its symbols. It reads the model now, before an edit can change it. */
 function resolver(
   project: Project,
   files: GeneratedFile[],
@@ -97,7 +97,7 @@ function resolver(
   };
 }
 
-/** The client of one model, laid where the front end of another imports it from. */
+/** The client of `project`, moved to the paths from which the front end of `host` imports its client. */
 function clientFor(project: Project, host: Project): GeneratedFile[] {
   const [from, to] = [frontEndOf(project).clientFile, frontEndOf(host).clientFile];
   const moved = (path: string) =>
@@ -111,9 +111,9 @@ export interface FrontEndTrace {
 }
 
 interface TraceOptions {
-  /** Follows only what starts in these files. */
+  /** Traces only the code of these files, and the values that it leads to. */
   only?: string[] | undefined;
-  /** The project as it is today, where the one to trace is an earlier version that may have moved since. */
+  /** When an earlier revision is traced: the present project, whose front end is read. */
   host?: Project | undefined;
 }
 
@@ -155,7 +155,7 @@ async function trace(
   };
 }
 
-/** Follows the client's names through the front end. Finding none must not pass for finding all of them. */
+/** Finds the client's names and calls in the front end. If there are none, it tells the user with a note. */
 export async function traceFrontEnd(
   codebase: Codebase,
   project: Project,

@@ -19,16 +19,14 @@ import {
 } from "../ash-summary";
 import { actionInShort } from "../explain";
 import { hiddenNull } from "../front-end/hidden-nulls";
-import { codeBlock, escapeMarkdown, messageMarkdown } from "../markdown";
+import { codeBlock, escapeMarkdown, messageMarkdown, paragraphs } from "../markdown";
 import { serverLimits } from "../server-limits";
 
 /** In a script, hover shows only the Ash side, since TypeScript's own hover shows the client's. */
 export function frontEndHover(project: Project, subject: Subject): string {
   const owner = "resource" in subject ? `# ${subject.resource.name}\n` : "";
-  return [
-    codeBlock("elixir", owner + summaryOf(project, subject).source),
-    ...cautions(project, subject),
-  ].join("\n\n");
+  const { source } = summaryOf(project, subject);
+  return paragraphs(codeBlock("elixir", owner + source), ...cautions(project, subject));
 }
 
 const warning = (note: string) => `⚠ ${messageMarkdown(note)}`;
@@ -41,20 +39,19 @@ function cautions(project: Project, subject: Subject): string[] {
   return notes.filter(isPresent).map(warning);
 }
 
-/** A subject as Ash has it: its declaration, description and facts, and any warnings. */
+/** The Ash part of a hover: the subject's declaration, description, facts and warnings. */
 export function describeSubject(project: Project, subject: Subject): string {
   const { source, facts } = summaryOf(project, subject);
   const description =
     "declared" in subject ? subject.declared.description?.split(/\n\s*\n/)[0]?.trim() : undefined;
-  const ash = [
+  return paragraphs(
     codeBlock("elixir", source),
     description && escapeMarkdown(description),
     facts,
     ...provenance(project, subject),
     ...cautions(project, subject),
     ...serverLimits(project, subject).map(warning),
-  ];
-  return ash.filter((part) => part).join("\n\n");
+  );
 }
 
 function summaryOf(

@@ -22,7 +22,7 @@ export function languageBlock(
 export const failedBlock = (name: string) =>
   `**${name}**: its generator failed. The log has the details.`;
 
-/** A block for each language that has the subject, or else the reason why none has it. */
+/** A code block for each language whose client has the subject, or else the reason why no client has it. */
 export function clientSides(
   project: Project,
   subject: Subject,

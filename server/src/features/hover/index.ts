@@ -10,7 +10,7 @@ import { describeWord } from "./words";
 export { frontEndHover } from "./ash-side";
 export { failedBlock } from "./client-sides";
 
-/** The name at a position. It has no `subject` if it could stand for several. */
+/** The name at a position. `subject` is absent if the name is ambiguous. */
 function hoveredAt(workspace: Workspace, file: string, position: Position) {
   const project = workspace.projectOf(file);
   const name = project && nameAt(project, file, workspace.positions.offsetOf(file, position));
@@ -18,7 +18,7 @@ function hoveredAt(workspace: Workspace, file: string, position: Position) {
   return name && { ...name, project, subject };
 }
 
-/** The Ash side, then each client's. With `onFailure`, a generator that throws costs only its own part. */
+/** The Ash part, then each client's part. With `onFailure`, a generator that throws loses only its own part. */
 export function hover(
   workspace: Workspace,
   file: string,

@@ -3,7 +3,7 @@ import type { BuiltIn, Parameter } from "../../../../shared/src/dsl/meanings/bui
 import { namedOptions, type Block, type Option } from "../../../../shared/src/dsl/schema";
 import type { Project } from "../../../../shared/src/model/project";
 import type { Candidate } from "../../../../shared/src/references/sites/site";
-import { codeBlock, inlineCode, messageMarkdown } from "../markdown";
+import { codeBlock, inlineCode, messageMarkdown, paragraphs } from "../markdown";
 
 /** Where Ash defines the built-ins of each family, below its `lib/ash`. */
 const BUILT_IN_FILES: Record<StepFamily, string> = {
@@ -86,7 +86,7 @@ function describeBuiltIn(project: Project, builtIn: BuiltIn): (string | undefine
   ];
 }
 
-/** What a word of the DSL takes. Its prose comes from `deps/`, and is absent without that folder. */
+/** The hover for a word of the DSL. Its prose comes from `deps/`, and is absent without that folder. */
 export function describeWord(
   project: Project,
   { block, option, builtIn }: Candidate,
@@ -96,5 +96,5 @@ export function describeWord(
     : builtIn
       ? describeBuiltIn(project, builtIn)
       : option && [optionLine(option), proseMarkdown(option.prose)];
-  return parts?.filter((part) => part).join("\n\n");
+  return parts && paragraphs(...parts);
 }

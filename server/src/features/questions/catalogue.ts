@@ -11,24 +11,24 @@ import {
 } from "../../../../shared/src/references/declarations";
 import type { Named } from "../../../../shared/src/references/symbols";
 import type { Workspace } from "../../workspace/workspace";
-import type { Topic } from "../explain/index";
+import type { ExplainedTopic } from "../explain/index";
 import { startOf } from "../explain/pane";
 import type { Target } from "../navigation";
-import type { Kind } from "./kinds";
+import type { NameKind } from "./kinds";
 
-export interface Entry {
-  kind: Kind;
+export interface CatalogueEntry {
+  kind: NameKind;
   name: string;
   /** For an RPC action, the name of its function in the client. */
   clientName?: string | undefined;
   project: Project;
   at: Span;
-  /** What `describe` shows. For an RPC action or a code interface function, it is the action that it runs. */
-  topic: Topic | undefined;
+  /** The topic of `describe`. For an RPC action or a code interface function, this is the action that it runs. */
+  topic: ExplainedTopic | undefined;
   what: { symbol: Named } | { defines: [Define, ...Define[]] } | { module: string };
 }
 
-/** The name of what holds a symbol inside its module: an argument's action, for example. */
+/** The segment between a symbol's module and its name, such as the action of an argument. */
 function holderOf(symbol: Named): string[] {
   if ("action" in symbol) return [symbol.action.name];
   if ("route" in symbol) return [symbol.route.name];
@@ -38,7 +38,7 @@ function holderOf(symbol: Named): string[] {
     .map(({ name }) => name);
 }
 
-function topicOf(symbol: Named | undefined): Topic | undefined {
+function topicOf(symbol: Named | undefined): ExplainedTopic | undefined {
   if (symbol?.kind === "rpc")
     return { module: symbol.declared.resource, action: symbol.declared.action.name };
   return symbol?.kind === "field" || symbol?.kind === "action"
@@ -46,7 +46,7 @@ function topicOf(symbol: Named | undefined): Topic | undefined {
     : undefined;
 }
 
-function symbolEntry(project: Project, module: string, symbol: Named): Entry {
+function symbolEntry(project: Project, module: string, symbol: Named): CatalogueEntry {
   const { kind, declared } = symbol;
   return {
     kind: kind === "calculation argument" || kind === "route argument" ? "argument" : kind,
@@ -62,7 +62,7 @@ function symbolEntry(project: Project, module: string, symbol: Named): Entry {
   };
 }
 
-export function moduleEntry(project: Project, name: string): Entry | undefined {
+export function moduleEntry(project: Project, name: string): CatalogueEntry | undefined {
   const [resource, domain] = [project.resource(name), project.domain(name)];
   const at = (resource ?? domain ?? project.signature(name)?.syntax)?.nameAt;
   const kind = resource ? "resource" : domain ? "domain" : "module";
@@ -70,17 +70,20 @@ export function moduleEntry(project: Project, name: string): Entry | undefined {
   return at && { kind, name, project, at, topic, what: { module: name } };
 }
 
-function functionEntries(project: Project, host: string): Entry[] {
+function functionEntries(project: Project, host: string): CatalogueEntry[] {
   const byName = groupBy(definesOf(project, host), ({ module, name }) => `${module}.${name}`);
-  return [...byName].flatMap(([name, [first, ...others]]): Entry[] => {
+  return [...byName].flatMap(([name, [first, ...others]]): CatalogueEntry[] => {
     if (!first) return [];
     const [at, topic] = [first.nameAt, topicOf(first.target)];
     return [{ kind: "function", name, project, at, topic, what: { defines: [first, ...others] } }];
   });
 }
 
-/** The modules that pass a test, each followed by what it declares. */
-export function catalogue(workspace: Workspace, isWanted?: (module: string) => boolean): Entry[] {
+/** The wanted modules, each followed by its declarations. */
+export function catalogue(
+  workspace: Workspace,
+  isWanted?: (module: string) => boolean,
+): CatalogueEntry[] {
   return workspace.projects().flatMap((project) =>
     declaringModules(project)
       .filter((module) => isWanted?.(module) ?? true)
@@ -94,8 +97,8 @@ export function catalogue(workspace: Workspace, isWanted?: (module: string) => b
   );
 }
 
-/** The entries of a kind whose names hold a text. With neither given, they are the domains and resources. */
-export function search(workspace: Workspace, text: string | undefined, kind: Kind | undefined) {
+/** The entries of a kind whose names contain a text. With neither given, it lists the domains and resources. */
+export function search(workspace: Workspace, text: string | undefined, kind: NameKind | undefined) {
   const kinds = kind ? [kind] : text ? undefined : ["domain", "resource"];
   const wanted = text?.toLowerCase() ?? "";
   return catalogue(workspace).filter(
@@ -105,15 +108,15 @@ export function search(workspace: Workspace, text: string | undefined, kind: Kin
   );
 }
 
-/** An entry as the editor would have found it under the cursor. */
-export function targetOf(workspace: Workspace, { project, at, what }: Entry): Target {
+/** An entry as `targetAt` would return it for a cursor on its declaration. */
+export function targetOf(workspace: Workspace, { project, at, what }: CatalogueEntry): Target {
   const { range } = startOf(workspace, at);
   return "symbol" in what
     ? { project, range, symbols: [what.symbol], inFrontEnd: false }
     : { project, range, ...what };
 }
 
-/** A file that does not parse may hide declarations and uses, so every answer says which there are. */
+/** The DSL files that do not parse. Every answer names them, since they may hide declarations and uses. */
 export function unparsedFiles(workspace: Workspace): string[] {
   return workspace
     .projects()

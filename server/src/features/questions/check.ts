@@ -17,7 +17,7 @@ function firstFew(names: string[]): string {
   return names.slice(0, MOST_NAMED).join(", ") + more;
 }
 
-/** A path from a question. One outside the projects is refused, and so is a link that leads out of them. */
+/** Resolves a path from a question. It refuses a path outside the projects, and a symlink that leads out of them. */
 export function pathInProject({ workspace, base }: Asker, given: string, from = base): string {
   const path = resolvePath(from, given);
   const { fileSystem } = workspace;

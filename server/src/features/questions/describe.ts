@@ -1,4 +1,4 @@
-/** What the editor's explanation, diagram and preview show, for a typed name. */
+/** The explanation, diagram and preview of a name that the user typed. */
 import { posix } from "node:path";
 import { uniqueBy } from "../../../../shared/src/collections";
 import type { Span } from "../../../../shared/src/elixir/span";
@@ -10,11 +10,11 @@ import { explain, explanationMarkdown, type Explanation } from "../explain/index
 import { startOf } from "../explain/pane";
 import { shownLanguages } from "../languages";
 import { preview } from "../preview";
-import type { Entry } from "./catalogue";
+import type { CatalogueEntry } from "./catalogue";
 import { resolveName, UnresolvedName, type Asker } from "./resolve";
 
 /** An action, its RPC action and its code interface function have one description, so they are one match. */
-const withDistinctTopics = (entries: Entry[]) =>
+const withDistinctTopics = (entries: CatalogueEntry[]) =>
   uniqueBy(
     entries
       .filter(({ topic }) => topic)
@@ -22,7 +22,7 @@ const withDistinctTopics = (entries: Entry[]) =>
     ({ project, topic }) => JSON.stringify([project.sources.root, topic]),
   );
 
-const wrongKind = ({ name, kind }: Entry, wanted: string) =>
+const wrongKind = ({ name, kind }: CatalogueEntry, wanted: string) =>
   new UnresolvedName(`${code(name)} is of the kind ${code(kind)}. Name ${wanted}.`);
 
 export async function explanationNamed(asker: Asker, name: string): Promise<Explanation> {
@@ -33,7 +33,7 @@ export async function explanationNamed(asker: Asker, name: string): Promise<Expl
   throw new UnresolvedName(`The action that ${code(entry.name)} runs was not found.`);
 }
 
-/** The title has its file. To stay short, what is in the same file has only its line. */
+/** The title cites its file. To keep the text short, a later place in that file cites only its line. */
 export function describedText({ workspace, base }: Asker, explanation: Explanation): string {
   let isTitle = true;
   const cite = (at: Span) => {
@@ -45,8 +45,8 @@ export function describedText({ workspace, base }: Asker, explanation: Explanati
   return explanationMarkdown(explanation, cite).trimEnd();
 }
 
-async function moduleNamed(asker: Asker, name: string): Promise<Entry> {
-  const isModule = ({ kind }: Entry) => kind === "resource" || kind === "domain";
+async function moduleNamed(asker: Asker, name: string): Promise<CatalogueEntry> {
+  const isModule = ({ kind }: CatalogueEntry) => kind === "resource" || kind === "domain";
   const entry = await resolveName(asker, name, (entries) => entries.filter(isModule));
   if (!isModule(entry)) throw wrongKind(entry, "a resource or domain");
   return entry;

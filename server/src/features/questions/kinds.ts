@@ -1,4 +1,4 @@
-/** The kinds of name. One may be written before a name to tell it from a namesake, as in `action:Loan.renew`. */
+/** A kind may prefix a name to tell it from a namesake, as in `action:Loan.renew`. */
 export const KINDS = [
   "domain",
   "resource",
@@ -15,4 +15,4 @@ export const KINDS = [
   "module",
 ] as const;
 
-export type Kind = (typeof KINDS)[number];
+export type NameKind = (typeof KINDS)[number];

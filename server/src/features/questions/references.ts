@@ -1,35 +1,35 @@
 import { compareText, plural, unique } from "../../../../shared/src/collections";
-import { linesOf, type FileRange } from "../../workspace/positions";
+import type { FileRange } from "../../workspace/positions";
 import type { Workspace } from "../../workspace/workspace";
-import { textOfScript } from "../front-end/script-text";
+import { linesByFile } from "../front-end/script-text";
 import { referencesTo } from "../navigation";
-import { targetOf, type Entry } from "./catalogue";
+import { textOfLine } from "../places";
+import { targetOf, type CatalogueEntry } from "./catalogue";
 import { labelOf, resolveName, type Asker } from "./resolve";
 
 const MAX_LINE = 120;
 
 /** A place with its line of source, or the part of a long line that is around it. */
-export type Quoted<Place extends FileRange = FileRange> = Place & { text: string };
+export type WithText<Place extends FileRange = FileRange> = Place & { text: string };
 
 export function quoted<Place extends FileRange>(
   workspace: Workspace,
   places: Place[],
-): Quoted<Place>[] {
-  const files = unique(places.map(({ file }) => file));
-  const documents = new Map(files.map((file) => [file, linesOf(textOfScript(workspace, file))]));
+): WithText<Place>[] {
+  const documents = linesByFile(workspace, places);
   return places.map((place) => {
     const { line, character } = place.range.start;
-    const whole = { start: { line, character: 0 }, end: { line: line + 1, character: 0 } };
-    const text = documents.get(place.file)?.getText(whole) ?? "";
+    const lines = documents.get(place.file);
+    const text = lines ? textOfLine(lines, line) : "";
     const from = text.length > MAX_LINE ? Math.max(0, character - MAX_LINE / 2) : 0;
     return { ...place, text: text.slice(from, from + MAX_LINE).trim() };
   });
 }
 
 export interface References {
-  entry: Entry;
-  /** With the declaration, in the order of their files. */
-  places: Quoted[];
+  entry: CatalogueEntry;
+  /** They include the declaration, and are sorted by file and position. */
+  places: WithText[];
 }
 
 export async function referencesNamed(asker: Asker, name: string): Promise<References> {

@@ -12,21 +12,21 @@ import { startOf } from "../explain/pane";
 import { textOfScript } from "../front-end/script-text";
 import type { ProbableEdit } from "../rename/edits";
 import { rename } from "../rename/index";
-import { targetOf, type Entry } from "./catalogue";
-import { quoted, type Quoted } from "./references";
+import { targetOf, type CatalogueEntry } from "./catalogue";
+import { quoted, type WithText } from "./references";
 import { labelOf, resolveName, type Asker } from "./resolve";
 
-export interface PlannedRename {
-  entry: Entry;
+interface PlannedRename {
+  entry: CatalogueEntry;
   newName: string;
   /** Each file's text with the proved edits alone. */
   texts: Map<string, string>;
-  /** Those edits as a unified diff, with paths from the project's root, or from the asker's folder if that is above it. */
+  /** The proved edits as a unified diff. Paths start at the project's root, or at `base` if that is above it. */
   diff: string;
-  offers: Quoted<ProbableEdit>[];
+  offers: WithText<ProbableEdit>[];
   bare: FileRange[];
   warnings: string[];
-  /** Why the proved edits must not be written by themselves, if they must not. */
+  /** The reason, if any, why the proved edits must not be written without the offers. */
   obstacle: string | undefined;
 }
 
@@ -94,7 +94,7 @@ export async function planRename(
 
 const BARE_SHOWN = 10;
 
-/** What a person has to decide or know, beside the diff. */
+/** The warnings, offers and bare matches to print beside the diff. */
 export function renameNotes(asker: Asker, plan: PlannedRename): string[] {
   const { offers, bare, warnings } = plan;
   const ofOffers = [...groupBy(offers, ({ reason }) => reason)].flatMap(([reason, places]) => [

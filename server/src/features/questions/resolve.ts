@@ -9,18 +9,18 @@ import type { FileRange } from "../../workspace/positions";
 import { startOf } from "../explain/pane";
 import type { Codebase } from "../front-end/uses";
 import { targetAt } from "../navigation";
-import { catalogue, moduleEntry, type Entry } from "./catalogue";
-import { KINDS, type Kind } from "./kinds";
+import { catalogue, moduleEntry, type CatalogueEntry } from "./catalogue";
+import { KINDS, type NameKind } from "./kinds";
 
-/** The code that is asked about, and the folder that paths in questions and answers start at. */
+/** The codebase of a question. Paths in questions and answers are relative to `base`. */
 export type Asker = Codebase & { base: string };
 
 export function labelOf({ base }: Asker, { file, range: { start } }: FileRange): string {
   return `${posix.relative(base, file)}:${start.line + 1}:${start.character + 1}`;
 }
 
-export interface Candidate {
-  kind: Kind;
+export interface NameCandidate {
+  kind: NameKind;
   /** A spelling that means this candidate alone. */
   name: string;
   place: FileRange;
@@ -28,19 +28,19 @@ export interface Candidate {
 
 export class UnresolvedName extends Error {
   constructor(
-    readonly reason: string,
-    readonly candidates: Candidate[] = [],
+    message: string,
+    readonly candidates: NameCandidate[] = [],
   ) {
-    super(reason);
+    super(message);
   }
 }
 
 const MOST_SUGGESTED = 8;
 
-/** These win over a namesake in their own module, such as the `define` of an action. */
-const PRIMARY_KINDS: Kind[] = ["domain", "resource", "field", "action"];
+/** A name of these kinds wins over a namesake in its module, as an action wins over its `define`. */
+const PRIMARY_KINDS: NameKind[] = ["domain", "resource", "field", "action"];
 
-function candidatesOf(asker: Asker, entries: Entry[]): Candidate[] {
+function candidatesOf(asker: Asker, entries: CatalogueEntry[]): NameCandidate[] {
   return entries.map(({ kind, name, at }) => {
     const place = startOf(asker.workspace, at);
     const namesakes = entries.filter((other) => other.name === name);
@@ -55,9 +55,9 @@ function candidatesOf(asker: Asker, entries: Entry[]): Candidate[] {
 }
 
 /** The nearest names, compared by as many of their last segments as were given. */
-function suggestionsFor(given: string, entries: Entry[]): Entry[] {
+function suggestionsFor(given: string, entries: CatalogueEntry[]): CatalogueEntry[] {
   const segments = given.toLowerCase().split(".");
-  const distance = ({ name }: Entry) => {
+  const distance = ({ name }: CatalogueEntry) => {
     const own = name.toLowerCase().split(".").slice(-segments.length);
     return segments.reduce((sum, typed, index) => {
       const other = own[index] ?? "";
@@ -74,7 +74,7 @@ function suggestionsFor(given: string, entries: Entry[]): Entry[] {
     .slice(0, MOST_SUGGESTED)
     .map(({ entry }) => entry);
   if (near.length > 0 || segments.length < 2) return near;
-  // With nothing near, the names inside the right module are offered, or else the right name in other modules.
+  // Without a near miss, suggest the names in the given module, or else the last segment in other modules.
   const holder = given.slice(0, given.lastIndexOf("."));
   const inside = entries.filter(({ name }) => endsIn(name.slice(0, name.lastIndexOf(".")), holder));
   return inside.length > 0 ? inside : suggestionsFor(given.slice(holder.length + 1), entries);
@@ -100,8 +100,12 @@ async function entriesAt(asker: Asker, path: string, line: number, column: numbe
   );
 }
 
-function entriesNamed({ workspace }: Asker, name: string, kind: Kind | undefined): Entry[] {
-  const among = (entries: Entry[]) =>
+function entriesNamed(
+  { workspace }: Asker,
+  name: string,
+  kind: NameKind | undefined,
+): CatalogueEntry[] {
+  const among = (entries: CatalogueEntry[]) =>
     entries.filter(
       (entry) =>
         (kind ?? entry.kind) === entry.kind &&
@@ -113,21 +117,21 @@ function entriesNamed({ workspace }: Asker, name: string, kind: Kind | undefined
   const exact = found.filter((entry) => entry.name === name);
   if (found.length === 0 && module === name && (kind ?? "module") === "module")
     return workspace.projects().flatMap((project) => moduleEntry(project, name) ?? []);
-  const isPrimary = (entry: Entry) => PRIMARY_KINDS.includes(entry.kind);
+  const isPrimary = (entry: CatalogueEntry) => PRIMARY_KINDS.includes(entry.kind);
   return (exact.length > 0 ? exact : found).filter(
     (entry) => isPrimary(entry) || !found.some((one) => one.name === entry.name && isPrimary(one)),
   );
 }
 
 /**
- * Takes a whole name, its last segments, `KIND:NAME`, or a place as `FILE:LINE:COLUMN`. `narrow` picks among
- * several matches for a question to which some of them are the same, or mean nothing.
+ * Takes a whole name, its last segments, `KIND:NAME`, or a place as `FILE:LINE:COLUMN`. `narrow` drops the
+ * matches that are duplicates for a question, or that the question does not apply to.
  */
 export async function resolveName(
   asker: Asker,
   typed: string,
-  narrow = (entries: Entry[]) => entries,
-): Promise<Entry> {
+  narrow = (entries: CatalogueEntry[]) => entries,
+): Promise<CatalogueEntry> {
   const given = typed.trim().replace(/^:/, "");
   const [, path, line, column] = /^(.+):(\d+):(\d+)$/.exec(given) ?? [];
   const kind = KINDS.find((one) => given.startsWith(`${one}:`));
@@ -145,9 +149,9 @@ export async function resolveName(
   throw new UnresolvedName(`Nothing is called ${code(given)}.`, candidatesOf(asker, near));
 }
 
-export function unresolvedText(asker: Asker, { reason, candidates }: UnresolvedName): string {
+export function unresolvedText(asker: Asker, { message, candidates }: UnresolvedName): string {
   return [
-    candidates.length > 0 ? `${reason} The candidates are:` : reason,
+    candidates.length > 0 ? `${message} The candidates are:` : message,
     ...candidates.map(({ kind, name, place }) => `  ${name}  (${kind}, ${labelOf(asker, place)})`),
   ].join("\n");
 }

@@ -2,26 +2,30 @@
 import { code } from "../../../../shared/src/prose";
 import { ACTOR_KEY, SEED_KEY } from "../requests/actor";
 import type { Playground } from "../requests/playground";
-import { search, type Entry } from "./catalogue";
+import { search, type CatalogueEntry } from "./catalogue";
 import { pathInProject } from "./check";
 import { resolveName, UnresolvedName, type Asker } from "./resolve";
 
-interface Run {
+interface RunArguments {
   action: string;
-  /** Without it, the answer is an example of a request. */
+  /** If it is absent, nothing runs and the answer is an example request. */
   request?: Record<string, unknown> | undefined;
   actor?: unknown;
   seed?: string | undefined;
   reset?: boolean | undefined;
 }
 
-function rpcOf({ what }: Entry) {
+function rpcOf({ what }: CatalogueEntry) {
   const declared =
     "symbol" in what && what.symbol.kind === "rpc" ? what.symbol.declared : undefined;
   return declared?.kind === "rpc_action" ? declared : undefined;
 }
 
-export async function runNamed(asker: Asker, run: Run, playground: Playground): Promise<string> {
+export async function runNamed(
+  asker: Asker,
+  run: RunArguments,
+  playground: Playground,
+): Promise<string> {
   const { action, request, reset } = run;
   const entry = await resolveName(asker, action, (entries) => entries.filter(rpcOf)).catch(
     (error: unknown) => {

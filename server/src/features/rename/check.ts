@@ -8,7 +8,7 @@ import { checkProject } from "../../../../shared/src/rules/run";
 import type { Workspace } from "../../workspace/workspace";
 import type { NewTexts } from "../fixes";
 
-/** Tries the new texts on the model, and refuses them if they bring a fault that was not there. */
+/** Tries the new texts on the model. Throws on a new error or warning, or if an extension needs the old name. */
 export function checkOutcome(
   workspace: Workspace,
   project: Project,

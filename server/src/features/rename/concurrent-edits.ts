@@ -24,7 +24,7 @@ export function namesChangedBy(project: Project, { renames = [] }: Pick<Fix, "re
   return renames.flatMap(({ symbol }) => [symbol.declared.name, ...spellingsOf(project, symbol)]);
 }
 
-/** Notices the edits that the user makes while a rename runs, to any file that has or gains the name. */
+/** Detects edits that the user makes during a rename, in any file that has or gains one of the names. */
 export class ConcurrentEdits {
   readonly #edited: Map<string, string | undefined>;
   readonly #mentioning: Map<string, string>;
@@ -48,7 +48,7 @@ export class ConcurrentEdits {
     );
   }
 
-  /** Lets the server take in edits and cancellations. Throws if the places in the DSL no longer hold. */
+  /** Lets the server handle edits and cancellations. Throws if a file that the rename edits in the DSL has changed. */
   async pause(): Promise<void> {
     await nextTurn();
     if (this.codebase.signal?.aborted) throw new Cancelled();

@@ -9,14 +9,11 @@ import {
   checkLocalClashes,
   renameDefineInDsl,
 } from "../../../../shared/src/rename/define";
-import { editsBetween } from "../../workspace/edits";
-import { overlaps } from "../../workspace/positions";
-import { prepareFix } from "../fixes";
 import type { Codebase } from "../front-end/uses";
 import type { LocatedDefine } from "../navigation";
 import { usesOfDefines, type DefineUse } from "../uses/of-defines";
 import { ConcurrentEdits } from "./concurrent-edits";
-import type { Edit, RenamePlan } from "./edits";
+import { editsFor, prepareRename, touchesAny, type Edit, type RenamePlan } from "./edits";
 
 /** A `defdelegate` keeps its own name, which its callers use, and gets `as:`. */
 function editOf({ workspace }: Codebase, use: DefineUse, to: string): Edit {
@@ -36,12 +33,9 @@ export async function renameDefine(
   const [define] = defines;
   for (const one of defines) checkDefineName(project, one, newName);
   const [oldNames, newNames] = [functionNames(define), functionNames(define, newName)];
-  const ready = prepareFix(workspace, project, renameDefineInDsl(project, defines, newName));
-  if (!ready)
-    throw new RenameRefused(`With ${code(newName)} in its place, the source would not parse.`);
-  const edits: Edit[] = [...ready.texts].flatMap(([file, text]) =>
-    editsBetween(workspace.files.text(file) ?? "", text).map((edit) => ({ file, ...edit })),
-  );
+  const fix = renameDefineInDsl(project, defines, newName);
+  const ready = prepareRename(workspace, project, fix, newName);
+  const edits = editsFor(workspace, ready.texts);
   const watched = [...oldNames, ...newNames];
   const concurrent = new ConcurrentEdits(codebase, project, watched, ready.texts.keys());
   const { uses, bare, others } = await usesOfDefines(codebase, project, defines, newNames);
@@ -52,7 +46,7 @@ export async function renameDefine(
   const plan: RenamePlan = { edits: [...edits], probable: [], bare, warnings: [] };
   for (const use of uses) {
     const edit = editOf(codebase, use, newNames[oldNames.indexOf(use.name)] ?? use.name);
-    if (edits.some(({ file, range }) => file === edit.file && overlaps(range, edit.range, false)))
+    if (touchesAny(edits, edit))
       throw new RenameRefused(`${code(use.name)} is used inside its own ${code("define")}.`);
     if (use.doubt) plan.probable.push({ ...edit, reason: describeDoubt({ kind: use.doubt }) });
     else plan.edits.push(edit);

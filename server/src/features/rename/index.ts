@@ -3,30 +3,40 @@ import { underscore } from "../../../../shared/src/elixir/inflection";
 import type { Project } from "../../../../shared/src/model/project";
 import { sameSymbol } from "../../../../shared/src/references/declarations";
 import { describeDoubt } from "../../../../shared/src/references/doubt";
-import type { Named, Renaming } from "../../../../shared/src/references/symbols";
+import type { Renaming } from "../../../../shared/src/references/symbols";
 import { checkRenamable, renameSymbol } from "../../../../shared/src/rename/in-dsl";
 import { checkClashes, checkSpelling } from "../../../../shared/src/rename/new-name";
 import { code, listOf } from "../../../../shared/src/prose";
-import { editsBetween } from "../../workspace/edits";
-import { linesOf, overlaps } from "../../workspace/positions";
-import { prepareFix, type ReadyFix } from "../fixes";
+import type { ReadyFix } from "../fixes";
 import type { Codebase } from "../front-end/uses";
 import type { Located, LocatedDefine } from "../navigation";
 import { checkOutcome } from "./check";
 import { changedMeanwhile, ConcurrentEdits, namesChangedBy } from "./concurrent-edits";
 import { checkDefineRenamable } from "../../../../shared/src/rename/define";
 import { renameDefine } from "./define";
-import { rewritten, type ProbableEdit, type RenamePlan } from "./edits";
+import {
+  editsFor,
+  prepareRename,
+  rewritten,
+  touchesAny,
+  type ProbableEdit,
+  type RenamePlan,
+} from "./edits";
 import { RenameRefused } from "../../../../shared/src/rename/consequence";
-import { unique } from "../../../../shared/src/collections";
 import { respellings } from "../../../../shared/src/references/spellings";
-import { textOfScript } from "../front-end/script-text";
+import { linesByFile } from "../front-end/script-text";
 import { usesOutsideDsl } from "../uses";
 
 export type { RenamePlan };
 
-/** The one symbol that a rename at some place would change. Throws if there is a reason not to. */
-function renameTarget({ project, symbols: [symbol, ...others] }: Located): Named {
+/** The name that a rename at some place would change. Throws `RenameRefused` if it cannot be renamed. */
+export function nameToRename(located: Located | LocatedDefine): string {
+  const { project } = located;
+  if ("defines" in located) {
+    checkDefineRenamable(project, located.defines[0]);
+    return located.defines[0].name;
+  }
+  const [symbol, ...others] = located.symbols;
   const { name, nameAt } = symbol.declared;
   if (others.some((other) => !sameSymbol(other, symbol)))
     throw new RenameRefused(
@@ -35,17 +45,10 @@ function renameTarget({ project, symbols: [symbol, ...others] }: Located): Named
   if (!project.sources.files().includes(nameAt.file))
     throw new RenameRefused(`${code(name)} is declared outside the project's own source.`);
   checkRenamable(project, symbol);
-  return symbol;
+  return name;
 }
 
-/** The name that a rename at some place would change. Throws if there is a reason not to. */
-export function nameToRename(located: Located | LocatedDefine): string {
-  if ("symbols" in located) return renameTarget(located).declared.name;
-  checkDefineRenamable(located.project, located.defines[0]);
-  return located.defines[0].name;
-}
-
-/** Adds what lies outside the DSL to a rename within it. F2 and the quick fix both end here. */
+/** Extends a rename in the DSL to the uses outside it. Both Rename Symbol and the quick fixes call this. */
 export async function completeRename(
   codebase: Codebase,
   project: Project,
@@ -59,17 +62,11 @@ export async function completeRename(
 ): Promise<RenamePlan> {
   const { workspace } = codebase;
   const { texts, renames = [], warnings = [] } = fix;
-  const inDsl = new Map(
-    [...texts].map(([file, text]) => [file, editsBetween(workspace.files.text(file) ?? "", text)]),
-  );
+  const inDsl = editsFor(workspace, texts);
   const changesForClients = ({ symbol, to }: Renaming) =>
     [...respellings(project, symbol, to)].some(([from, now]) => from !== now);
   const symbolsOf = (all: Renaming[]) => all.map(({ symbol }) => symbol);
-  const {
-    uses,
-    bare,
-    tooHard = [],
-  } = await usesOutsideDsl(
+  const { uses, bare, tooHard } = await usesOutsideDsl(
     codebase,
     project,
     symbolsOf(renames),
@@ -78,22 +75,16 @@ export async function completeRename(
 
   await concurrent.refuseIfAny();
 
-  const edits = [...inDsl].flatMap(([file, own]) => own.map((edit) => ({ file, ...edit })));
+  const edits = [...inDsl];
   const probable: ProbableEdit[] = [];
-  const documents = new Map(
-    unique(uses.map(({ file }) => file)).map((file) => [
-      file,
-      linesOf(textOfScript(workspace, file)),
-    ]),
-  );
+  const documents = linesByFile(workspace, uses);
   for (const use of uses) {
     const { file, range, doubt } = use;
     const document = documents.get(file);
     const renaming = renames.find(({ symbol }) => symbol === use.symbol);
     if (!renaming || document?.getText(range) !== use.name) throw changedMeanwhile(file);
     const newText = rewritten(project, use, renaming, document.getText());
-    const isEdited = inDsl.get(file)?.some((edit) => overlaps(edit.range, range, false));
-    if (newText === undefined || isEdited) continue;
+    if (newText === undefined || touchesAny(inDsl, use)) continue;
     const edit = { file, range, newText };
     if (!doubt) edits.push(edit);
     else
@@ -162,9 +153,7 @@ async function renameEverywhere(
     fix.changes.map(({ at }) => at.file),
   );
   await concurrent.pause();
-  const ready = prepareFix(workspace, project, fix);
-  if (!ready)
-    throw new RenameRefused(`With ${code(newName)} in its place, the source would not parse.`);
+  const ready = prepareRename(workspace, project, fix, newName);
   await concurrent.pause();
   checkOutcome(workspace, project, symbol, ready.texts);
   await concurrent.pause();

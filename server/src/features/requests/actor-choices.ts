@@ -45,7 +45,7 @@ function literalKeys(project: Project, subject: Resource): RequestChoice[] {
   );
 }
 
-/** The keys `@actor` and `@seed`, and what can stand in them. `subject` is the resource of the action. */
+/** The choices for the keys `@actor` and `@seed`. `subject` is the resource of the request's action. */
 export function stagingChoices(
   { project, side }: Recipient,
   request: Json,

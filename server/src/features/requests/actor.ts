@@ -1,4 +1,4 @@
-/** The keys of a request that are for Ash Lens alone: whom it runs as, and the seed file that it needs. */
+/** Reads `@actor` and `@seed`, the keys of a request that only Ash Lens understands. */
 import { actorQuery, type Actor } from "../../../../shared/src/rpc/authorize/actor";
 import type { Context } from "../../../../shared/src/rpc/context";
 import { problem, Refusal, type Fault } from "../../../../shared/src/rpc/errors";
@@ -14,9 +14,9 @@ import {
 export const [ACTOR_KEY, SEED_KEY] = ["@actor", "@seed"];
 
 export interface Staging {
-  /** The request without these keys, as a client would post it. */
+  /** The request without `@actor` and `@seed`, as a client would post it. */
   posted: Json;
-  /** It has one of the keys, so it is for the built-in store only. */
+  /** The request has `@actor` or `@seed`, so it runs only on the built-in store. */
   isLocal: boolean;
   actor: Actor | undefined;
   seed: string | undefined;
@@ -73,7 +73,7 @@ export function stagingOf(json: Json): Staging {
   };
 }
 
-/** What is wrong with the names in an actor. Whether there is such a record shows only when it runs. */
+/** The faults in an actor's resource and attribute names. Whether the record exists shows only in a run. */
 export function actorFaults(context: Context, actor: Actor | undefined): Fault[] {
   try {
     if (actor?.kind === "record") actorQuery(context, actor.resource, actor.where);

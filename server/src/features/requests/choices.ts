@@ -17,7 +17,7 @@ import {
   destinationOf,
   isValueField,
 } from "../../../../shared/src/introspection/fields";
-import { type Member } from "../../../../shared/src/introspection/shape";
+import type { Member } from "../../../../shared/src/introspection/shape";
 import { itemShape } from "../../../../shared/src/introspection/traversal";
 import type {
   Attribute,
@@ -28,7 +28,7 @@ import type {
 } from "../../../../shared/src/model/model";
 import type { Project } from "../../../../shared/src/model/project";
 import { typeSource } from "../../../../shared/src/model/type-ref";
-import { type ClientNames } from "../../../../shared/src/naming/client-names";
+import type { ClientNames } from "../../../../shared/src/naming/client-names";
 import { wireNames } from "../../../../shared/src/naming/wire-names";
 import { fieldSummary, typedSummary } from "../ash-summary";
 import { KEYWORDS, OPERATORS, type Keyword } from "./keywords";
@@ -37,27 +37,27 @@ import { KEYWORDS, OPERATORS, type Keyword } from "./keywords";
 export interface RequestChoice {
   label: string;
   detail?: string | undefined;
-  /** What the user wrote about it. */
+  /** The description from the DSL. */
   documentation?: string | undefined;
-  /** What one of the protocol's own words means. */
+  /** The meaning of a protocol keyword, such as `fields`. */
   meaning?: string | undefined;
   /** Its declaration, as Elixir. */
   source?: (() => string) | undefined;
-  /** More about it, as Markdown. */
+  /** Further facts for hover, as Markdown. */
   facts?: (() => string) | undefined;
-  /** For a field that cannot be selected by name alone: the snippet of what it needs. */
+  /** For a field that needs nested fields or arguments: the snippet for its value, such as `[$1]`. */
   selection?: string | undefined;
-  /** It is written without quotes. */
+  /** The label is inserted without quotes, as `true` is. */
   isBare?: boolean | undefined;
-  /** For a key: what can stand in its value. */
+  /** For a key: the choices in its value. */
   inside?: (() => RequestPlace) | undefined;
 }
 
-/** What can stand at one place. The items of a list stand at the list's own place. */
+/** The choices at one place in a request. The items of a list share the place of the list. */
 export interface RequestPlace {
   keys?: RequestChoice[];
   values?: RequestChoice[];
-  /** The keys of an object that stands here directly, where they differ from those of one in a list. */
+  /** The keys of an object that is not inside a list, if they differ from `keys`. */
   options?: RequestChoice[];
   /** One string may list several of the values with commas between them, as a sort does. */
   takesCommas?: boolean;
@@ -67,14 +67,14 @@ const BOOLEAN: RequestPlace = {
   values: ["true", "false"].map((label) => ({ label, isBare: true })),
 };
 
-/** The values of a scalar or an enum that can be listed. A type that has members gives `undefined`. */
+/** The values to offer for a scalar or an enum. A type that has members gives `undefined`. */
 export function plainValues(project: Project, type: Typed["type"]): RequestPlace | undefined {
   const { shape } = itemShape(project, type);
   if (shape.kind === "scalar") return shape.scalar === "boolean" ? BOOLEAN : {};
   return shape.kind === "enum" ? { values: shape.values.map((label) => ({ label })) } : undefined;
 }
 
-/** What a request for one action can say, as a tree of places that is worked out as it is walked. */
+/** The keys and values that a request for one action may have, as a lazy tree of places. */
 export class Choices {
   readonly #names: ClientNames;
   readonly #reader: SelectionReader;
@@ -218,7 +218,7 @@ export class Choices {
     };
   }
 
-  /** A plain field is selected by its name, and any other as the key of what it needs. */
+  /** A plain field is selected by a string. Any other field is the key of its nested fields or arguments. */
   #selection(level: Level | "plain" | undefined): RequestPlace {
     if (typeof level !== "object") return {};
     const values = level.members.map((member) => {
@@ -236,7 +236,7 @@ export class Choices {
     return { values, keys: values.filter(({ selection }) => selection) };
   }
 
-  /** What follows a selected field: a list of its own fields, or an object of options. */
+  /** The value of a selected field: a list of nested fields, or an object of options. */
   #selected(member: Field | Member): RequestPlace {
     const inner = this.#reader.innerLevel(member);
     const fields =

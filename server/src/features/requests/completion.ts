@@ -7,13 +7,14 @@ export interface Completion extends RequestChoice {
   kind?: "field" | "keyword" | "option" | "function" | "module" | "value";
   /** Replaces the text from `start` to `end`, quotes included. */
   snippet: string;
-  /** What the typed text is matched against. */
+  /** The editor matches the typed text against this. */
   filterText: string;
   start: number;
   end: number;
 }
 
-const escaped = (text: string) => text.replace(/[$}\\]/g, "\\$&");
+/** Escapes the characters that a snippet would read as a placeholder. */
+export const escapeSnippet = (text: string) => text.replace(/[$}\\]/g, "\\$&");
 
 const sortedField = (key: unknown) => String(key).replace(/^[\s+-]+|\s+$/g, "");
 
@@ -33,14 +34,18 @@ function sortKeyCompletions(
   const [earlier, later] = [before.split(","), after.split(",")];
   const [typed = "", rest = ""] = [earlier.pop()?.trimStart(), later.shift()];
   const taken = [...earlier, ...later].map(sortedField);
-  // The choices come plain and with `-`. Any other direction stays as it was typed.
+  // Each field is offered plain and with `-`. A typed `+`, `++` or `--` is kept.
   const direction = /^(\+\+?|--)/.exec(typed)?.[0] ?? "";
   const span = { start: offset - typed.length + direction.length, end: offset + rest.length };
   return choices
     .filter(({ label }) => !taken.includes(sortedField(label)))
     .filter(({ label }) => !direction || !label.startsWith("-"))
     .map((choice) =>
-      completionOf(choice, { ...span, snippet: escaped(choice.label), filterText: choice.label }),
+      completionOf(choice, {
+        ...span,
+        snippet: escapeSnippet(choice.label),
+        filterText: choice.label,
+      }),
     );
 }
 
@@ -80,7 +85,7 @@ export function requestCompletions(
   return choices
     .filter(({ label }) => !taken.includes(label) || (isOnToken && token.value === label))
     .map((choice) => {
-      const name = escaped(choice.isBare ? choice.label : JSON.stringify(choice.label));
+      const name = escapeSnippet(choice.isBare ? choice.label : JSON.stringify(choice.label));
       const entry = `${name}: ${choice.selection ?? ""}`;
       const snippet = isKey
         ? hasValue

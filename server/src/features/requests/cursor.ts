@@ -17,14 +17,14 @@ import { writtenAction } from "./written-action";
 
 export type RecipientFinder = (json: Json) => Recipient | undefined;
 
-/** A place in a request, and what can stand there. */
+/** A place in a request, and the choices there. */
 export interface RequestCursor {
   request: WrittenRequest;
   json: Json;
-  /** The keys and list indexes that lead to it. */
+  /** The keys and list indexes that lead to the cursor. */
   path: JSONPath;
   isKey: boolean;
-  /** The key or value that it is on or after. Its offset counts from the start of the request. */
+  /** The key or value at or before the cursor. Its offset counts from the start of the request. */
   token: Node | undefined;
   choices: RequestChoice[];
   takesCommas: boolean;
@@ -44,7 +44,7 @@ function actionsOf({ project, side }: Recipient): RequestChoice[] {
   });
 }
 
-/** The server takes a key in the casing of Elixir too. */
+/** Also matches a snake_case name, which the server accepts too. */
 export function choiceNamed(choices: RequestChoice[], name: string): RequestChoice | undefined {
   const plain = (key: string) => parseName(key, "camel_case");
   return (
@@ -105,7 +105,7 @@ export function cursorIn(
     inside: () => ({ values: actionsOf(recipient) }),
   };
   const parameters = endpoint ? new Choices(project, endpoint).parameters() : [];
-  // Without policies these keys are seldom wanted, so they come up only once an `@` is typed.
+  // Without policies, `@actor` and `@seed` are seldom wanted, so they are offered only once `"@` is typed.
   const mayStage =
     endpoint &&
     (request.text.includes('"@') || authorizationOf(project, endpoint.resource.name).hasAuthorizer);

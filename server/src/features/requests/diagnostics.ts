@@ -12,7 +12,7 @@ import type { RecipientFinder } from "./cursor";
 import { readRequest, requestsIn, type WrittenRequest } from "./document";
 import type { Recipient } from "./playground";
 
-export interface RequestDiagnostic {
+interface RequestDiagnostic {
   start: number;
   end: number;
   /** The type of the error that the server would answer with. */
@@ -21,7 +21,7 @@ export interface RequestDiagnostic {
   severity: "error" | "warning";
 }
 
-type Problem = Fault & Partial<Pick<RequestDiagnostic, "severity">>;
+type RatedFault = Fault & Partial<Pick<RequestDiagnostic, "severity">>;
 
 function childAt(node: Node, step: Pointer[number]): Node | undefined {
   if (typeof step === "number") return node.type === "array" ? node.children?.[step] : undefined;
@@ -51,8 +51,8 @@ function underline(root: Node, pointer: Pointer, code: string): { offset: number
   return key ?? childAt(node, "action") ?? { offset: node.offset, length: 1 };
 }
 
-/** It is only a warning where the user's server may take the tenant from the connection instead. */
-function tenantProblems({ project, side }: Recipient, json: Json): Problem[] {
+/** Reports a missing tenant. That is only a warning if the server may take the tenant from the connection. */
+function tenantProblems({ project, side }: Recipient, json: Json): RatedFault[] {
   const { action, tenant = null } = parametersOf(json);
   const endpoint = typeof action === "string" && contractsByName(project, side).get(action);
   const fault = endpoint && tenant === null && missingTenant(endpoint);
@@ -75,7 +75,7 @@ function diagnose(request: WrittenRequest, recipientOf: RecipientFinder): Reques
   if (!recipient || !root) return [];
   const context = new Context(recipient.project, recipient.side);
   const { posted, actor, faults } = stagingOf(json);
-  const problems: Problem[] = [
+  const problems: RatedFault[] = [
     ...faults,
     ...actorFaults(context, actor),
     ...allProblems(context, posted),

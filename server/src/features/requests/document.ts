@@ -35,8 +35,8 @@ export function requestAround(text: string, offset: number): WrittenRequest | un
 }
 
 /**
- * The request that a cursor stands for: the one that shares its line, or the one right below its comment.
- * Elsewhere between two requests it stands for neither, since a wrong guess could run a write.
+ * The request on the cursor's line, or the request right below the comment that the cursor is in. Elsewhere
+ * between two requests it returns neither, since a wrong guess could run a write.
  */
 export function requestAt(text: string, offset: number): WrittenRequest | undefined {
   const requests = requestsIn(text);
@@ -56,7 +56,7 @@ export function readRequest({ text }: WrittenRequest): Json | JsonError {
     return parseJson(text, { handwritten: true });
   } catch (error) {
     if (!(error instanceof JsonError)) throw error;
-    // Its lines count from the start of the request, which would mislead.
+    // The message's line number counts from the start of the request and not of the file, so it is removed.
     return new JsonError(
       error.message.replace(/ (at|on) line \d+(, column \d+)?/, ""),
       error.offset,

@@ -1,7 +1,7 @@
-import { codeBlock, escapeMarkdown, messageMarkdown } from "../markdown";
+import { codeBlock, escapeMarkdown, messageMarkdown, paragraphs } from "../markdown";
 import { choiceNamed, cursorIn, type RecipientFinder } from "./cursor";
 
-/** The name around an offset of a string. A sort lists several, each perhaps behind its direction. */
+/** The name at an offset of a string. A sort such as `name,-dueOn` has several, and their signs are skipped. */
 function nameAround(text: string, offset: number): { name: string; start: number } {
   const start = text.lastIndexOf(",", offset - 1) + 1;
   const [, direction = "", name = ""] = /^(\s*[+-]*)([^,]*)/.exec(text.slice(start)) ?? [];
@@ -21,16 +21,12 @@ export function requestHover(
   if (offset > textStart + cursor.token.length - 2) return undefined;
   const { name, start } = nameAround(written, offset - textStart);
   const { source, documentation, meaning, facts } = choiceNamed(cursor.choices, name) ?? {};
-  const parts = [
+  const markdown = paragraphs(
     source && codeBlock("elixir", source()),
     documentation && escapeMarkdown(documentation.trim()),
     meaning && messageMarkdown(meaning),
     facts?.(),
-  ].filter((part) => part);
-  if (parts.length === 0) return undefined;
-  return {
-    markdown: parts.join("\n\n"),
-    start: textStart + start,
-    end: textStart + start + name.length,
-  };
+  );
+  if (!markdown) return undefined;
+  return { markdown, start: textStart + start, end: textStart + start + name.length };
 }

@@ -1,4 +1,4 @@
-/** What each of the protocol's own words means, by its Elixir name. */
+/** The meaning of each keyword of the RPC protocol, by its Elixir name. */
 export const KEYWORDS = {
   action: "The name of the `rpc_action` to run.",
   fields: "The fields to return. One that has fields of its own is an object that lists them.",

@@ -18,13 +18,13 @@ import { SeededStores } from "./seeded-stores";
 
 const SAMPLE_ROWS = 10;
 
-/** The project that a request is for, and whose names it uses. */
+/** The project that a request is for, and the side whose names the request uses. */
 export interface Recipient {
   project: Project;
   side: Side;
 }
 
-/** A place in an `.ashrpc` document. One that is not saved yet has no file. */
+/** A position in an `.ashrpc` document. An untitled document has no `file`. */
 export interface RequestCursor {
   file: string | undefined;
   text: string;
@@ -49,12 +49,12 @@ export class Playground {
   readonly #backends = new Map<string, Backend>();
   readonly #seeded = new SeededStores();
   #lastTried: Recipient | undefined;
-  /** The places that the latest reply cites, by the text that cites each. */
+  /** The places that the latest reply cites, by their labels, such as `lib/post.ex:12`. */
   readonly citedPlaces = new Map<string, FileRange>();
 
   constructor(private readonly workspace: Workspace) {}
 
-  /** The project around the file if it has the action, else the one last tried, else any that has it. */
+  /** The first project that has the request's action: the file's own, the one last tried, or any other. */
   recipientOf(file: string | undefined, json: Json): Recipient | undefined {
     const projects = this.workspace.projects();
     const tried = this.#lastTried;
@@ -101,10 +101,8 @@ export class Playground {
     const endpoint = project && contractsByName(project, side).get(action);
     if (!endpoint) return undefined;
     this.#lastTried = { project, side };
-    const { request, works } = await exampleRequest(
-      (await this.#backendOf(project)).backend,
-      endpoint,
-    );
+    const { backend } = await this.#backendOf(project);
+    const { request, works } = await exampleRequest(backend, endpoint);
     const caution = works
       ? []
       : ["No sample values passed this action's checks. Run it to see what they want."];
@@ -160,18 +158,14 @@ export class Playground {
         ? await this.#backendOf(project)
         : await this.#seeded.of(this.workspace, project, seed);
     if ("faults" in store) return comments(["Nothing was run.", ...store.faults]);
-    const {
-      body,
-      skipped,
-      trace = [],
-    } = await store.backend.respond(posted, { side, purpose, actor });
+    const reply = await store.backend.respond(posted, { side, purpose, actor });
     this.citedPlaces.clear();
     const heading = [
       `From the built-in store of ${seed === undefined ? "sample rows" : `the records in ${seed}`}.`,
-      ...[...store.notes, ...skipped].map((note) => `⚠ ${note}`),
+      ...[...store.notes, ...reply.skipped].map((note) => `⚠ ${note}`),
       ...(actor ? [`Run as ${describeActor(actor)}.`] : []),
-      ...traceLines(trace).map((line) => this.#cited(project, line)),
+      ...traceLines(reply.trace ?? []).map((line) => this.#cited(project, line)),
     ];
-    return `${comments(heading)}${stringifyJson(body, "  ")}\n`;
+    return `${comments(heading)}${stringifyJson(reply.body, "  ")}\n`;
   }
 }

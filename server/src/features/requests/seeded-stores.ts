@@ -7,7 +7,8 @@ import type { Workspace } from "../../workspace/workspace";
 const MAX_BYTES = 50_000_000;
 const MAX_FAULTS = 20;
 
-async function plant(backend: Backend, bytes: Uint8Array): Promise<string[]> {
+/** Loads the records of a seed file into a store, and returns the faults of the file. */
+export async function plantSeed(backend: Backend, bytes: Uint8Array): Promise<string[]> {
   try {
     return await backend.plant(parseJson(new TextDecoder().decode(bytes), { handwritten: true }));
   } catch (error) {
@@ -16,7 +17,7 @@ async function plant(backend: Backend, bytes: Uint8Array): Promise<string[]> {
   }
 }
 
-/** A store for each seed file that a request names. It starts again when the file changes. */
+/** A store for each seed file that a request names. A store is rebuilt when its file changes. */
 export class SeededStores {
   readonly #stores = new Map<string, { bytes: Uint8Array; backend: Backend }>();
 
@@ -41,7 +42,7 @@ export class SeededStores {
       return { backend: kept.backend, notes };
     }
     const backend = new Backend(project);
-    const faults = await plant(backend, bytes);
+    const faults = await plantSeed(backend, bytes);
     if (faults.length > 0)
       return { faults: faults.slice(0, MAX_FAULTS).map((fault) => `${seed}: ${fault}`) };
     this.#stores.set(key, { bytes, backend });

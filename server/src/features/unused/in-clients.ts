@@ -12,17 +12,17 @@ import { rpcActionsOf } from "./suspects";
 const CLIENT_SOURCE = new RegExp(`${SCRIPT_FILE.source}|${UNCHECKED.source}|\\.(html|h?eex)$`);
 const KOTLIN = /\.kts?$/;
 
-/** Every export of an RPC action holds its name in some case, as `validateListBooks` holds `list_books`. */
+/** Ignores case and underscores, so that an export such as `validateListBooks` contains `list_books`. */
 const folded = (text: string) => text.toLowerCase().replaceAll("_", "");
 
-/** `client[name](…)` may call any function of the client. */
+/** Whether a script uses a namespace import as a value. `client[name](…)` may call any function of the client. */
 function indexesAModule(text: string): boolean {
   return [...text.matchAll(/\bimport \* as (\w+) from ["'][^"']*(?:ash|rpc|client)/gi)].some(
     ([, name = ""]) => new RegExp(`\\b${name}\\b(?!\\.| from)`).test(text),
   );
 }
 
-/** The RPC actions that the project's front end does not name. Without a front end, there are none. */
+/** The RPC actions that the front end never names. A side that no file calls reports none. */
 export async function unusedInClients(
   { workspace, signal }: Codebase,
   project: Project,

@@ -50,10 +50,8 @@ export async function unusedInElixir(
   const left = new Set(suspects);
   const indirections = new Indirections();
   const receivers = new Map(suspects.map((one) => [one, new Set<string | undefined>()]));
-  const [dslFiles, modelFiles] = [
-    new Set(project.index.dslFiles()),
-    new Set(project.sources.files()),
-  ];
+  const dslFiles = new Set(project.index.dslFiles());
+  const modelFiles = new Set(project.sources.files());
 
   function isUse(suspect: Suspect, found: Occurrence, file: string, text: string): boolean {
     if (isData(found, text)) return true;

@@ -7,7 +7,7 @@ import { diagnosticsOf, type Diagnostic } from "../diagnostics";
 import type { Codebase } from "../front-end/uses";
 import { unusedInClients } from "./in-clients";
 import { unusedInElixir } from "./in-elixir";
-import { declarationOf, idOf, suspectsIn, type SuspectId } from "./suspects";
+import { declarationOf, suspectsIn, type SuspectId } from "./suspects";
 
 export type { SuspectId };
 
@@ -33,10 +33,12 @@ export async function findUnused(
   const left = await unusedInElixir(codebase, project, suspects);
   const exposed = left.flatMap((one) => (one.kind === "rpc" ? one.declared : []));
   const uncalled = await unusedInClients(codebase, project, exposed);
-  return left.filter((one) => one.kind !== "rpc" || uncalled.includes(one.declared)).map(idOf);
+  return left
+    .filter((one) => one.kind !== "rpc" || uncalled.includes(one.declared))
+    .map(({ kind, module, declared }) => ({ kind, module, name: declared.name }));
 }
 
-/** The hints for what a search found, at the places that the declarations have now. */
+/** The hints for the results of `findUnused`, at the present places of their declarations. */
 export function unusedHints(
   workspace: Workspace,
   project: Project,
@@ -44,19 +46,10 @@ export function unusedHints(
 ): Diagnostic[] {
   const findings = ids.flatMap((id): Finding[] => {
     const at = declarationOf(project, id)?.nameAt;
+    if (!at) return [];
     const message = MESSAGES[id.kind](code(id.name));
-    return at
-      ? [
-          {
-            code: UNUSED_DECLARATION.code,
-            severity: "hint",
-            at,
-            message,
-            related: [],
-            fixes: () => [],
-          },
-        ]
-      : [];
+    const finding = { code: UNUSED_DECLARATION.code, at, message };
+    return [{ ...finding, severity: "hint", related: [], fixes: () => [] }];
   });
   return diagnosticsOf(workspace, project, { findings, failures: [] });
 }

@@ -5,10 +5,11 @@ import { definesOf, type Define } from "../../../../shared/src/references/calls/
 import { SIDES } from "../../../../shared/src/sides/index";
 
 /** A declaration that is unused unless a search finds a use. */
-export type Suspect =
-  | { kind: "action"; declared: Action; resource: Resource }
+export type Suspect = { module: string } & (
+  | { kind: "action"; declared: Action }
   | { kind: "define"; declared: Define }
-  | { kind: "rpc"; declared: RpcAction };
+  | { kind: "rpc"; declared: RpcAction }
+);
 
 /** The packages that run an action only if it is primary or is named in the source. */
 const RUNS_NAMED_ACTIONS =
@@ -47,14 +48,20 @@ export function suspectsIn(project: Project, file: string): Suspect[] {
       // Ash runs a primary action wherever none is named: for `Ash.get`, loads and managed relationships.
       const actions =
         resource && !mayRunAnyAction(project, resource)
-          ? resource.actions
-              .filter(({ primary, addedBy }) => !primary && !addedBy)
-              .map((declared): Suspect => ({ kind: "action", declared, resource }))
+          ? resource.actions.filter(({ primary, addedBy }) => !primary && !addedBy)
           : [];
       return [
-        ...actions,
-        ...definesOf(project, module).map((declared): Suspect => ({ kind: "define", declared })),
-        ...rpcActionsOf(project, module).map((declared): Suspect => ({ kind: "rpc", declared })),
+        ...actions.map((declared): Suspect => ({ kind: "action", module, declared })),
+        ...definesOf(project, module).map((declared): Suspect => ({
+          kind: "define",
+          module,
+          declared,
+        })),
+        ...rpcActionsOf(project, module).map((declared): Suspect => ({
+          kind: "rpc",
+          module,
+          declared,
+        })),
       ];
     })
     .filter(
@@ -68,16 +75,6 @@ export interface SuspectId {
   kind: Suspect["kind"];
   module: string;
   name: string;
-}
-
-export function idOf(suspect: Suspect): SuspectId {
-  const module =
-    suspect.kind === "action"
-      ? suspect.resource.name
-      : suspect.kind === "define"
-        ? suspect.declared.host
-        : suspect.declared.domain;
-  return { kind: suspect.kind, module, name: suspect.declared.name };
 }
 
 export function declarationOf(project: Project, { kind, module, name }: SuspectId) {

@@ -1,6 +1,6 @@
 /**
- * What the text of Elixir says for a use. A hint must never be wrong, so a word counts as a use unless it
- * plainly belongs to something else. That also spares the search from parsing a file.
+ * Finds possible uses in Elixir by text alone, so that no file has to be parsed. An unused hint must never be
+ * wrong, so a word counts as a use unless it plainly belongs to something else.
  */
 
 import { lastSegment } from "../../../../shared/src/elixir/aliases";
@@ -19,7 +19,7 @@ export function patternOf(words: Iterable<string>): RegExp {
   return new RegExp(`\\b(?:${[...words].map(escaped).join("|")})(?![\\w?!])`, "gu");
 }
 
-/** Each match outside comment lines, of the words that are still of interest. */
+/** Yields the matches of the wanted words, outside comment lines. */
 export function* occurrencesIn(
   text: string,
   pattern: RegExp,
@@ -34,7 +34,7 @@ export function* occurrencesIn(
   }
 }
 
-/** An atom, a string, a key or a word of a `~w` can reach any function as a name. */
+/** Whether a word is an atom, a string, a key or part of a `~w`. Such data may be passed anywhere as a name. */
 export function isData({ before, after, start }: Occurrence, text: string): boolean {
   if (before.endsWith(":") || (/["']$/.test(before) && /^["']/.test(after))) return true;
   if (/^:(\s|$)/.test(after)) return true;
@@ -42,7 +42,7 @@ export function isData({ before, after, start }: Occurrence, text: string): bool
   return sigil >= 0 && /^.{1,3}[^)\]}|/>"']*$/.test(text.slice(sigil + 2, start));
 }
 
-/** The last segment of the module before a word, or `?` where a variable or a call gives the module. */
+/** The last segment of the module before a word. It is `?` for a dynamic module, and empty for a field read. */
 export function receiverOf({ before, after }: Occurrence): string | undefined {
   if (!before.endsWith(".")) return undefined;
   const module = /(?<![\w@])([A-Z]\w*)\.$/.exec(before)?.[1];
@@ -50,7 +50,7 @@ export function receiverOf({ before, after }: Occurrence): string | undefined {
   return module ?? (isField && !before.endsWith("__.") ? "" : "?");
 }
 
-/** What the project's text shows of names that are built, and of the ways in which a module is reached. */
+/** Collects the indirect ways to reach a name: interpolation, `import`, `apply`, `as:` and `define_interface`. */
 export class Indirections {
   readonly #patterns = new Set<string>();
   readonly #imported = new Set<string>();
@@ -92,7 +92,7 @@ export class Indirections {
     return [...this.#patterns].some((pattern) => new RegExp(`^${pattern}$`, "u").test(name));
   }
 
-  /** Whether a call on one of some receivers may reach a `define`. No receiver is a call without a module. */
+  /** Whether a call on any of the receivers may reach a `define`. `undefined` stands for a local call. */
   mayReach({ module }: Define, receivers: ReadonlySet<string | undefined>): boolean {
     const tail = lastSegment(module);
     const leadsThere = (one: string | undefined) =>

@@ -22,7 +22,7 @@ export function pathTo(nodes: Node[], file: string, offset: number): Node[] {
   return node ? [node, ...pathTo(childrenOf(node), file, offset)] : [];
 }
 
-/** Whether a place holds no name that a rename may touch: the DSL outside its functions, prose, or SQL. */
+/** Whether a text match can be ignored: it is in docs, in SQL, or in DSL whose references the model knows. */
 export function isSettled(project: Project, { file, start }: Span, path: Node[]): boolean {
   const inModule = path.slice(path.findLastIndex((node) => isLocalCall(node, "defmodule")) + 1);
   const [statement] = inModule;
@@ -44,7 +44,7 @@ export function isPassedInRule(path: Node[]): boolean {
   );
 }
 
-/** The names beside one in a map or a list. A key that is filled from its namesake is the user's own. */
+/** The sibling keys or items of a name. A pair such as `title: post.title` is the user's own key, and has none. */
 function siblingsOf(path: Node[], name: string): string[] {
   const [holder, pair, token] = path.slice(-3);
   if (pair?.kind === "list") return pair.items.flatMap((item) => tokenOf(item)?.name ?? []);
@@ -64,7 +64,7 @@ function mentionsRpcOf(project: Project, symbol: Named, code: string): boolean {
   return blocks.some(({ actions }) => actions.some(({ name }) => code.includes(`"${name}"`)));
 }
 
-/** What speaks for a word in Elixir being a symbol's name, where no flow of values leads there. */
+/** The evidence that a word in Elixir is a symbol's name, for a place that the data flow does not reach. */
 export function evidenceAt(
   project: Project,
   symbol: Named,
@@ -81,7 +81,7 @@ export function evidenceAt(
     path.at(-2)?.kind === "pair" && siblings.length === 0 && text[at.start - 1] !== ":";
   const isString = path.at(-1)?.kind === "string";
   const isRpc = isString && around && mentionsRpcOf(project, symbol, code);
-  // A string is then as likely to be a name of GraphQL or JSON:API, which a rename keeps.
+  // With a web API, a string may as well be a GraphQL or JSON:API name, which a rename keeps.
   const hasWebApi = clues.resource?.sections.some(
     (section) => section.name === "graphql" || section.name === "json_api",
   );

@@ -7,12 +7,12 @@ import { resourcesNamedBy } from "../../../../shared/src/references/code/names";
 import { allSymbols, canonical, sameSymbol } from "../../../../shared/src/references/declarations";
 import type { Named } from "../../../../shared/src/references/symbols";
 
-/** What can be told of a symbol from the words around a place, where no flow of values leads there. */
+/** Judges by the surrounding words whether a place means a symbol, where the data flow proves nothing. */
 export class Clues {
   readonly resource: Resource | undefined;
-  /** The other resources that have something of this name. */
+  /** The other resources that declare the same name. */
   readonly rivals: Resource[];
-  /** Its name is made of several words, and nothing else has it. */
+  /** No other declaration has the name, and it has several words or a `?`, or is that of an RPC action. */
   readonly isDistinctive: boolean;
 
   constructor(
@@ -38,7 +38,7 @@ export class Clues {
       namesakes.length === 0 && (symbol.kind === "rpc" || /[^_]_[^_]|\?/.test(name));
   }
 
-  /** Whether what stands before a dot is named after the resource, after another, or after neither. */
+  /** Which resource the receiver before a dot is named after, as `post.` is after `Post`. */
   receiverIn(before: string): "ours" | "another" | undefined {
     const receiver = /(\w+)[?!]?(?:\[\w*\])?\??\.$/.exec(before)?.[1];
     const named = receiver && resourcesNamedBy(this.project, receiver);
@@ -46,7 +46,7 @@ export class Clues {
     return named.names.includes(this.resource.name) ? "ours" : "another";
   }
 
-  /** Whether a text speaks of the resource, and of no other that has the name. */
+  /** Whether a text mentions the symbol's resource, and none of the rivals. */
   isSoleSubjectOf(text: string): boolean {
     const mentions = ({ name }: Resource) =>
       new RegExp(
@@ -55,7 +55,7 @@ export class Clues {
     return !!this.resource && mentions(this.resource) && !this.rivals.some(mentions);
   }
 
-  /** Whether some keys are mostly the resource's, and fit no other as well. */
+  /** Whether most of the keys are fields or arguments of the resource, and every rival has fewer of them. */
   areOurKeys(keys: string[]): boolean {
     const fit = ({ fields, actions }: Resource) =>
       keys.filter(

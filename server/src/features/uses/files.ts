@@ -9,7 +9,7 @@ export const ELIXIR = /\.exs?$/;
 export const ELIXIR_OR_TEMPLATE = /\.(exs?|h?eex|leex|sface)$/;
 /** Files that use client names, and that the TypeScript checker does not read. */
 export const UNCHECKED = /\.(astro|mdx|kts?|swift|ashrpc)$/;
-/** Migrations record the past, so their names stay. */
+/** Migrations describe the past and `mix.exs` has no Ash names, so a rename leaves both alone. */
 const HISTORY = /\/priv\/[^/]+\/(\w+_)?migrations\/.*\.exs?$|\/mix\.exs$/;
 
 /** The files of a project whose names match a pattern. */

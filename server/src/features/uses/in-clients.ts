@@ -6,25 +6,29 @@ import type { Doubt } from "../../../../shared/src/references/doubt";
 import { spellingsOf } from "../../../../shared/src/references/spellings";
 import type { Named } from "../../../../shared/src/references/symbols";
 import { linesOf, rangeIn } from "../../workspace/positions";
-import { traceFrontEnd, type Codebase } from "../front-end/uses";
+import { traceFrontEnd, type Codebase, type ScriptUse } from "../front-end/uses";
 import { Clues } from "./evidence";
 import { UNCHECKED, writtenFiles } from "./files";
 import type { Uses } from "./use";
 import { AS_CLIENT_KEY, offsetsOf } from "./words";
 
 function resourceOf(symbol: Named): string | undefined {
-  return symbol.kind === "rpc"
-    ? symbol.declared.resource
-    : "resource" in symbol
-      ? symbol.resource.name
-      : undefined;
+  if (symbol.kind === "rpc") return symbol.declared.resource;
+  return "resource" in symbol ? symbol.resource.name : undefined;
 }
 
-/** What speaks for a word that no type ties to the client. */
+/** The evidence for a word that no type ties to the client. */
 function clueOf(clues: Clues, hasReceiver: boolean, isNear: boolean): Doubt | undefined {
   if (hasReceiver) return { kind: "namedAlike" };
   if (clues.isDistinctive) return { kind: "onlyOne" };
   return isNear ? { kind: "nearUses" } : undefined;
+}
+
+/** Why a use that types tie to a symbol still falls short of proof. */
+function doubtOf({ symbols, doubt }: ScriptUse, symbol: Named): Doubt | undefined {
+  const other = symbols.find((one) => !sameSymbol(one, symbol));
+  if (other) return { kind: "shared", other };
+  return doubt ? { kind: "script", reason: doubt } : undefined;
 }
 
 /** The uses of some symbols in the scripts of the front end. */
@@ -48,35 +52,23 @@ export async function usesInScripts(
       const used = new Set(all.flatMap((use) => (use.doubt ? [] : use.symbols.map(resourceOf))));
       const isNear =
         used.has(clues.resource?.name ?? "") && !clues.rivals.some(({ name }) => used.has(name));
-      for (const { range, name, form, symbols: meant, doubt: weakness, before } of all.filter(
-        (use) => names.includes(use.name),
-      )) {
-        const receiver = meant.length === 0 && clues.receiverIn(before);
-        if (
-          receiver === "another" ||
-          (meant.length > 0 && !meant.some((one) => sameSymbol(one, symbol)))
-        )
-          continue;
-        const other = meant.find((one) => !sameSymbol(one, symbol));
-        const clue = clueOf(clues, !!receiver, isNear);
-        const ofChecker: Doubt | undefined = weakness
-          ? { kind: "script", reason: weakness }
-          : undefined;
-        const doubt: Doubt | undefined =
-          meant.length === 0
-            ? clue
-            : other
-              ? { kind: "shared", other }
-              : (ofChecker ?? guessedName);
-        if (meant.length === 0 && !clue) result.bare.push({ file, range });
-        else result.uses.push({ file, range, symbol, name, isClientName: true, form, doubt });
+      for (const use of all.filter(({ name }) => names.includes(name))) {
+        const { range, name, form, symbols: meant } = use;
+        const found = { file, range, symbol, name, isClientName: true, form };
+        if (meant.length === 0) {
+          const receiver = clues.receiverIn(use.before);
+          const doubt = clueOf(clues, !!receiver, isNear);
+          if (!doubt) result.bare.push({ file, range });
+          else if (receiver !== "another") result.uses.push({ ...found, doubt });
+        } else if (meant.some((one) => sameSymbol(one, symbol)))
+          result.uses.push({ ...found, doubt: doubtOf(use, symbol) ?? guessedName });
       }
     }
   }
   return result;
 }
 
-/** The same in Kotlin, requests and the like, where there is only the text to go by. */
+/** The uses of some symbols in Kotlin, Swift, requests and other files that are searched by text alone. */
 export function usesInUncheckedFiles(
   { workspace }: Codebase,
   project: Project,

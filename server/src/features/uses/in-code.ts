@@ -12,7 +12,7 @@ import { codeInTemplate, parseStretch } from "../../../../shared/src/references/
 import type { Workspace } from "../../workspace/workspace";
 import { ELIXIR } from "./files";
 
-/** The scope of the module that compiles a template: `show.ex` for `show.html.heex`, or the one that embeds its folder. */
+/** The scope of the module that compiles a template: `show.ex` for `show.html.heex`, or that embeds its folder. */
 function scopeOfTemplate({ files }: Workspace, project: Project, file: string): LexicalScope {
   const folder = posix.dirname(file);
   const beside = `${folder}/${posix.basename(file).replace(/\..*/, "")}.ex`;
@@ -30,8 +30,8 @@ function scopeOfTemplate({ files }: Workspace, project: Project, file: string): 
 }
 
 /**
- * Walks the present text of an Elixir file or a template, and those stretches of templates and `~H` sigils
- * that `isWanted` holds of. The syntax is not kept. Returns whether the file parsed.
+ * Walks the present text of an Elixir file or a template. Code in a template or `~H` sigil is parsed only if
+ * `isWanted` accepts it. The syntax is not kept. Returns whether the file parsed.
  */
 export function walkWrittenFile(
   workspace: Workspace,

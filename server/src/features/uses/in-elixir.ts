@@ -20,14 +20,14 @@ import { inTurns } from "../in-turns";
 import { evidenceAt, isPassedInRule, isSettled, pathTo } from "./elixir-context";
 import { Clues } from "./evidence";
 import { ELIXIR, ELIXIR_OR_TEMPLATE, writtenFiles } from "./files";
-import type { Uses } from "./use";
+import type { TooHard, Uses } from "./use";
 import { AS_ATOM, AS_ELIXIR_KEY, AS_STRING, offsetsOf } from "./words";
 import { queryFor } from "../../../../shared/src/memo";
 
-/** Whose name a word is: the symbol's, with any doubt, or another's, or unknown. */
+/** A word is the symbol's name, maybe with a doubt, or it names something else, or nothing is known. */
 type Attribution = { doubt?: Doubt } | "elsewhere" | "unknown";
 
-/** What the flow of values says of one place. */
+/** Attributes a place by what the data flow observed there. */
 function attributionOf(symbol: Named, seen: Observation): Attribution {
   const found = attributionByFlow(symbol, seen);
   return seen.isActorKey && typeof found === "object" && found.doubt
@@ -56,12 +56,12 @@ function formsOf({ kind }: Named): string[] {
   return kind === "action" || kind === "identity" || kind === "route" ? AS_ATOM : AS_ELIXIR_KEY;
 }
 
-/** The uses of some symbols in function bodies, scripts and templates, and what only looks like one in the DSL. */
+/** The uses of some symbols in function bodies, scripts and templates, and their guessed uses in the DSL. */
 export async function usesInElixir(
   { workspace, signal }: Codebase,
   project: Project,
   symbols: Named[],
-): Promise<Uses> {
+): Promise<Uses & TooHard> {
   const { files } = workspace;
   const spellings = symbols.flatMap((symbol) => {
     const { name } = symbol.declared;
@@ -99,7 +99,7 @@ export async function usesInElixir(
     ({ file }) => file,
   );
   const declared = new Set(allSymbols(project).map((one) => spanKey(one.declared.nameAt)));
-  const result: Uses = { uses: [], bare: [], tooHard: [...reader.tooHard] };
+  const result: Uses & TooHard = { uses: [], bare: [], tooHard: [...reader.tooHard] };
   await inTurns(texts, signal, ({ file, text }) => {
     const [lines, body] = [linesOf(text), bodyOf(file)];
     const isComment = (offset: number) =>
@@ -133,24 +133,18 @@ export async function usesInElixir(
       ])) {
         const at = { file, start, end: start + name.length };
         const attribution = judge(at);
-        if (attribution === "unknown") result.bare.push({ file, range: rangeIn(lines, at) });
-        else if (attribution !== "elsewhere")
-          result.uses.push({
-            file,
-            range: rangeIn(lines, at),
-            symbol,
-            name,
-            isClientName,
-            form: "plain",
-            ...attribution,
-          });
+        if (attribution === "elsewhere") continue;
+        const place = { file, range: rangeIn(lines, at) };
+        if (attribution === "unknown") result.bare.push(place);
+        else
+          result.uses.push({ ...place, symbol, name, isClientName, form: "plain", ...attribution });
       }
     }
   });
   return result;
 }
 
-/** The word at an offset, if some symbol has that name. Only such a word is worth a reading of the file. */
+/** The word at an offset, if a symbol has that name. Other words are not worth a walk of the file's functions. */
 export function declaredWordAt(project: Project, file: string, offset: number) {
   const text = project.sources.summary(file)?.text ?? "";
   const from = offset + Number(text[offset] === ":" && !/\w/.test(text[offset - 1] ?? ""));

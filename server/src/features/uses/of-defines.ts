@@ -23,18 +23,18 @@ import { escaped, offsetsOf } from "./words";
 export interface DefineUse extends FileRange {
   name: string;
   doubt: CallEvidence | undefined;
-  /** Absent where the place is in no code that could be read. */
+  /** Absent for a match by text alone, as in a doctest or a file that does not parse. */
   mention?: FunctionMention;
 }
 
-export interface DefineUses {
+interface DefineUses {
   uses: DefineUse[];
   bare: FileRange[];
   /** The mentions of the names in `alsoFind`. */
   others: FunctionMention[];
 }
 
-/** A function that a shared `define` gives is proved, whichever of its hosts it is called on. */
+/** A `define` in a wrapper has a verdict for each host module, and the strongest counts. */
 function strongest(verdicts: Verdict[]): Verdict {
   const isEvidence = (one: Verdict) => one !== "unknown" && one !== "elsewhere";
   if (verdicts.includes("proved")) return "proved";

@@ -12,7 +12,7 @@ import { inTurns } from "../in-turns";
 import { ELIXIR_OR_TEMPLATE, writtenFiles } from "./files";
 import { walkWrittenFile } from "./in-code";
 
-/** The places that `pick` gives, in each file that names a module under any alias. */
+/** Walks each file that names a module under any alias, and collects the spans that `pick` returns. */
 async function placesNear(
   { workspace, signal }: Codebase,
   project: Project,

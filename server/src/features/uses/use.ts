@@ -4,7 +4,7 @@ import type { Form } from "../../script-checker/messages";
 import type { FileRange } from "../../workspace/positions";
 
 /** A place outside the DSL that has one of a symbol's names. */
-export interface Use extends FileRange {
+export interface SymbolUse extends FileRange {
   symbol: Named;
   /** As it is written: the Elixir name, or a client name. */
   name: string;
@@ -15,17 +15,12 @@ export interface Use extends FileRange {
 }
 
 export interface Uses {
-  uses: Use[];
-  /** The other places that have the word, with nothing to say whose it is. */
+  uses: SymbolUse[];
+  /** The places that have the word, with no evidence that it is the symbol's name. */
   bare: FileRange[];
-  /** The functions, such as `App.Report.build`, whose calls were too many to follow to the end. */
-  tooHard?: string[];
 }
 
-export function mergeUses(all: Uses[]): Uses {
-  return {
-    uses: all.flatMap(({ uses }) => uses),
-    bare: all.flatMap(({ bare }) => bare),
-    tooHard: all.flatMap(({ tooHard = [] }) => tooHard),
-  };
+export interface TooHard {
+  /** The functions, such as `App.Report.build`, whose calls were too many to follow to the end. */
+  tooHard: string[];
 }

@@ -1,11 +1,11 @@
-/** A name as a part of a pattern with the `u` flag. */
+/** Escapes a name for a regular expression with the `u` flag. */
 export const escaped = (name: string) =>
   name.replace(
     /[^\p{L}\p{N}_]/gu,
     (character) => `\\u{${character.codePointAt(0)?.toString(16) ?? ""}}`,
   );
 
-/** The places where a name is written in one of some forms. Each is a pattern around the word `NAME`. */
+/** The offsets at which a name matches one of the forms. A form is a pattern in which `NAME` is the name. */
 export function offsetsOf(text: string, name: string, forms: string[]): number[] {
   const word = `(?<![\\w@$])${escaped(name)}(?![\\w?!$]|-\\w)`;
   const optionalRead = `(?<=\\.)${escaped(name)}(?=[?!][.;,)\\s])`;
@@ -15,7 +15,7 @@ export function offsetsOf(text: string, name: string, forms: string[]): number[]
       .join("|"),
     "yu",
   );
-  // The forms look far behind, so they are tried only where the name is.
+  // The forms have long lookbehinds, so they are tried only where the name occurs.
   const offsets: number[] = [];
   for (let at = text.indexOf(name); at >= 0 && at < text.length; at = text.indexOf(name, at + 1)) {
     pattern.lastIndex = at;
