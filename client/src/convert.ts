@@ -9,7 +9,7 @@ export function toLocation({ uri, range }: Location): vscode.Location {
   return new vscode.Location(vscode.Uri.parse(uri), toRange(range));
 }
 
-/** The address that a link needs in order to open a file at a position. */
+/** The URI with which a document link opens a file at a position. */
 export function toLinkTarget({ uri, range: { start } }: Location): vscode.Uri {
   return vscode.Uri.parse(uri).with({ fragment: `L${start.line + 1},${start.character + 1}` });
 }

@@ -42,7 +42,7 @@ export function registerDrift(
   const changed = new vscode.EventEmitter<vscode.Uri>();
   let clients: Clients | undefined;
 
-  /** The tool that wrote the client writes it again. */
+  /** Offers to generate the client again, with the tool that wrote it. */
   async function offerCodegen(drift: ClientDrift): Promise<void> {
     const { projectUri, unit, errors, writtenByAshLens, mixUri } = drift;
     const { name, env = "dev" } = projects().find(({ uri }) => uri === projectUri) ?? {};

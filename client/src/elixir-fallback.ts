@@ -1,8 +1,8 @@
 import * as vscode from "vscode";
 
 /*
- * VS Code has no Elixir or Kotlin of its own. Our stand-ins have ids of their own, so that they never
- * displace the grammar of an extension that does it properly.
+ * VS Code has no built-in Elixir or Kotlin grammar. Our fallback languages have their own ids, so that they
+ * never displace the grammar of a dedicated extension.
  */
 const FALLBACKS = { elixir: "ash-lens-elixir", kotlin: "ash-lens-kotlin" };
 
@@ -15,7 +15,7 @@ export function colourElixirIfNobodyDoes(): vscode.Disposable {
   return vscode.workspace.onDidOpenTextDocument(adopt);
 }
 
-/** Points the code blocks of a hover at the stand-ins, where the real language is not installed. */
+/** Switches the code blocks of a hover to a fallback language, if the real language is not installed. */
 export async function withFallbackLanguages(
   hover: vscode.Hover | null | undefined,
 ): Promise<typeof hover> {

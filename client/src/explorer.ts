@@ -7,9 +7,9 @@ const { commands, window } = vscode;
 const ICONS = { domain: "symbol-namespace", resource: "symbol-class", action: "symbol-method" };
 const REFRESH_MS = 300;
 
-type Node = ExplorerNode & { id: string };
+type ExplorerItem = ExplorerNode & { id: string };
 
-const below = (parent: string, nodes: ExplorerNode[]): Node[] =>
+const below = (parent: string, nodes: ExplorerNode[]): ExplorerItem[] =>
   nodes.map((node, index) => {
     const isRepeat = nodes.findIndex(({ label }) => label === node.label) < index;
     return { ...node, id: `${parent}/${node.label}${isRepeat ? ` ${index}` : ""}` };
@@ -21,7 +21,7 @@ async function reveal({ location }: ExplorerNode): Promise<void> {
   await window.showTextDocument(uri, { selection: range });
 }
 
-function treeItem(node: Node): vscode.TreeItem {
+function treeItem(node: ExplorerItem): vscode.TreeItem {
   const { Collapsed, None } = vscode.TreeItemCollapsibleState;
   const item = new vscode.TreeItem(node.label, node.children.length === 0 ? None : Collapsed);
   item.id = node.id;
@@ -38,7 +38,7 @@ export function registerExplorer(server: Server): vscode.Disposable {
   let timer: NodeJS.Timeout | undefined;
   return vscode.Disposable.from(
     changed,
-    window.registerTreeDataProvider<Node>("ashLens.explorer", {
+    window.registerTreeDataProvider<ExplorerItem>("ashLens.explorer", {
       onDidChangeTreeData: changed.event,
       getTreeItem: treeItem,
       getChildren: async (node) =>
@@ -56,11 +56,11 @@ export function registerExplorer(server: Server): vscode.Disposable {
         void commands.executeCommand("setContext", "ashLens.hasResources", resources > 0);
     }),
     commands.registerCommand("ashLens.explorer.open", reveal),
-    commands.registerCommand("ashLens.explorer.preview", async (node: Node) => {
+    commands.registerCommand("ashLens.explorer.preview", async (node: ExplorerItem) => {
       await reveal(node);
       await commands.executeCommand(PREVIEW_COMMAND, { language: node.language });
     }),
-    commands.registerCommand("ashLens.explorer.try", ({ location, rpc }: Node) =>
+    commands.registerCommand("ashLens.explorer.try", ({ location, rpc }: ExplorerItem) =>
       commands.executeCommand(TRY_COMMAND, { uri: location?.uri, ...rpc }),
     ),
   );

@@ -11,7 +11,7 @@ import {
 const KEPT_OUTPUT = 4000;
 const EXIT_PATIENCE_MS = 1000;
 
-/** Node prints the line of source that threw before the error itself, and the stack after it. */
+/** The line of stderr that names the error. Node prints the source that threw before it, and the stack after it. */
 function tellingLine(output: string): string | undefined {
   const lines = output.split(/\r?\n/).filter((line) => line.trim() !== "");
   return (lines.find((line) => /^(ash-lens: |\w*error\b|fatal)/i.test(line)) ?? lines[0])?.slice(
@@ -20,7 +20,7 @@ function tellingLine(output: string): string | undefined {
   );
 }
 
-/** Says why a process has ended, or nothing if it has not. */
+/** Returns a function that tells why the process ended, or gives `undefined` if it is still running. */
 function watchEnd(server: ChildProcess): () => Promise<string | undefined> {
   let output = "";
   server.stderr?.on("data", (chunk) => (output = (output + String(chunk)).slice(-KEPT_OUTPUT)));

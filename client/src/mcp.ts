@@ -36,7 +36,7 @@ export function offerMcpServer(cli: string, version: string): vscode.Disposable 
   if (!Definition || !lm?.registerMcpServerDefinitionProvider) return vscode.Disposable.from();
 
   const changed = new vscode.EventEmitter<void>();
-  async function provideMcpServerDefinitions(): Promise<object[]> {
+  const provideMcpServerDefinitions = async (): Promise<object[]> => {
     // The `diff` tool runs git, which needs trust.
     const all = workspace.isTrusted ? (workspace.workspaceFolders ?? []) : [];
     const hasProject = await Promise.all(all.map(hasMixProject));
@@ -46,12 +46,12 @@ export function offerMcpServer(cli: string, version: string): vscode.Disposable 
       const value = settings.get<string>(key);
       return value ? [flag, value] : [];
     });
-    return folders.flatMap(({ name, uri }) => {
+    return folders.map(({ name, uri }) => {
       const label = folders.length > 1 ? `Ash Lens (${name})` : "Ash Lens";
       const args = [cli, "mcp", uri.fsPath, ...flags];
-      return Definition ? new Definition(label, process.execPath, args, AS_NODE, version) : [];
+      return new Definition(label, process.execPath, args, AS_NODE, version);
     });
-  }
+  };
   return vscode.Disposable.from(
     changed,
     workspace.onDidChangeWorkspaceFolders(() => changed.fire()),

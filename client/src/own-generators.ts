@@ -11,7 +11,7 @@ function trusted(): Promise<void> {
   });
 }
 
-/** A generator runs only in a trusted workspace, and once the user has agreed. That is kept for the workspace. */
+/** A generator runs only in a trusted workspace, and after the user's consent, which is stored per workspace. */
 export function answerConsent(server: Server, memory: vscode.Memento): vscode.Disposable {
   const agreed = () => memory.get<string[]>(AGREED, []);
   return server.onMayRun(async ({ file }) => {

@@ -19,11 +19,11 @@ function itemOf(revision: string, icon: string, description: string): Item {
   };
 }
 
-/** Offers the branches and tags, and takes whatever else is typed for a commit. */
+/** Offers the branches and tags. Any other text that is typed is offered as a commit. */
 export function pickRevision(revisions: Revision[], last: string): Promise<string | undefined> {
   const known = [
     itemOf("HEAD", "git-commit", "the last commit"),
-    // What a branch gained after the branch point would otherwise be called removed here.
+    // A branch is compared at the merge base, or its later additions would be reported as removed.
     ...revisions.map(({ name, kind, subject }) =>
       kind === "tag"
         ? itemOf(name, ICONS[kind], subject)

@@ -14,7 +14,7 @@ import { ExplainingClient } from "./language-client";
 /** By file name, not language, so that it works with any Elixir extension and with none. */
 const ELIXIR_FILES = { scheme: "file", pattern: "**/*.{ex,exs}" };
 
-/** Every kind of file that a rename may edit. Those whose languages come with other extensions go by name. */
+/** The other files that a rename may edit. A language that VS Code lacks is matched by file name. */
 const SCRIPTS = [
   ...["typescript", "typescriptreact", "javascript", "javascriptreact"].map((language) => ({
     scheme: "file",
@@ -62,7 +62,7 @@ export class Server {
     );
   }
 
-  /** Starts the server, or starts it again. A failure goes to those who listen with `onStopped`. */
+  /** Starts or restarts the server. A failure is reported through `onStopped`. */
   start(): Promise<void> {
     return (this.#client.isRunning() ? this.#client.restart() : this.#client.start()).catch(
       (error: unknown) => {
@@ -100,7 +100,7 @@ export class Server {
     return this.#client.onRequest(MAY_RUN_REQUEST, answer);
   }
 
-  /** Tells of a server that has stopped. For one that never got going, it says why. */
+  /** Calls `handle` when the server stops. If it failed to start, `handle` gets the reason. */
   onStopped(handle: (failure?: string) => void): vscode.Disposable {
     return this.#client.onDidChangeState(({ oldState, newState }) => {
       if (newState === State.StartFailed)

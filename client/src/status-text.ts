@@ -33,7 +33,7 @@ function whyPartlyChecked({
   return `${count(resources, "resource")} only partly checked: ${shown}${more > 0 ? `; and ${more} more` : ""}.`;
 }
 
-/** Among several projects, each has its lines indented below its name. */
+/** With several projects, each project's lines are indented below its name. */
 function projectLines(project: ProjectStatus, { outdated, notCompared }: Clients): string[] {
   const { uri, name, resources, ashTypescript } = project;
   const isOwn = ({ projectUri }: { projectUri: string }) => projectUri === uri;
@@ -66,7 +66,7 @@ export function statusTooltip(
   ].join("\n");
 }
 
-/** Why each client was not compared, behind its project's name where there are several. */
+/** Why each client was not compared. With several projects, each reason starts with its project's name. */
 export function whyNotCompared(projects: ProjectStatus[], { notCompared }: Clients): string[] {
   return notCompared.map(({ projectUri, message }) => {
     const name = projects.find(({ uri }) => uri === projectUri)?.name;

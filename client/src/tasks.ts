@@ -14,7 +14,7 @@ export async function chooseProject<T>(
   return (await vscode.window.showQuickPick(items, { placeHolder }))?.project;
 }
 
-/** Says so, and returns false, where the workspace is not trusted with something that runs its code. */
+/** Whether the workspace is trusted. If not, it warns that `what` needs trust. */
 export function isTrustedFor(what: string): boolean {
   if (!vscode.workspace.isTrusted)
     void vscode.window.showWarningMessage(

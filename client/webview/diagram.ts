@@ -9,10 +9,10 @@ import {
 } from "../../shared/src/diagram";
 import { Camera, type View } from "./camera";
 import { draw } from "./drawing";
-import { layOut, type Layout, type Node } from "./layout";
+import { layOut, type Layout, type PageNode } from "./layout";
 
 /** What the user has chosen for one diagram. VS Code keeps it across a reload of the window. */
-interface State {
+interface PageState {
   name: string;
   detail: Detail;
   /** The resources whose fields were shown or hidden one by one. */
@@ -25,8 +25,8 @@ interface State {
 
 declare function acquireVsCodeApi(): {
   postMessage(message: FromDiagram): void;
-  getState(): State | undefined;
-  setState(state: State): void;
+  getState(): PageState | undefined;
+  setState(state: PageState): void;
 };
 
 /** A diagram of more resources than this starts with their names alone, and without other domains. */
@@ -49,8 +49,8 @@ const [othersBox, othersLabel] = [
 ];
 const note = byId("note", HTMLElement);
 
-let state: State = host.getState() ?? { name: "", detail: "keys", exceptions: [] };
-/** `whole` is as it was received, and `diagram` is the part of it that is drawn. */
+let state: PageState = host.getState() ?? { name: "", detail: "keys", exceptions: [] };
+/** `whole` is the diagram that was received, and `diagram` is the part of it that is drawn. */
 let shown: { whole: Diagram<number>; diagram: Diagram<number>; layout: Layout } | undefined;
 
 let defaultView = "";
@@ -59,18 +59,18 @@ const camera = new Camera(viewport, canvas, () => {
   if (shown && JSON.stringify(camera.view) !== defaultView) remember({ view: camera.view });
 });
 
-function remember(changes: Partial<State>): void {
+function remember(changes: Partial<PageState>): void {
   host.setState((state = { ...state, ...changes }));
 }
 
-const detailOf = ({ name }: Node) => new Map(state.exceptions).get(name) ?? state.detail;
+const detailOf = ({ name }: PageNode) => new Map(state.exceptions).get(name) ?? state.detail;
 
 const boxOf = (name: string | undefined) =>
   shown?.layout.nodes.find(({ node }) => node.name === name);
 
-/** The resource that a diagram is of, or the one of a domain that has the most links. */
+/** The diagram's own resource, or for a domain the resource that has the most links. */
 function centreOf({ name, nodes, links }: Diagram<number>): string | undefined {
-  const weight = (node: Node) =>
+  const weight = (node: PageNode) =>
     node.name === name
       ? Infinity
       : links.filter(({ from, to }) => [from.resource, to.resource].includes(node.name)).length;

@@ -9,8 +9,8 @@ import {
   type DiagramNode,
 } from "../../shared/src/diagram";
 
-export type Node = DiagramNode<number>;
-export type Link = DiagramLink<number>;
+export type PageNode = DiagramNode<number>;
+export type PageLink = DiagramLink<number>;
 
 export interface Point {
   x: number;
@@ -24,12 +24,12 @@ export interface Box extends Point {
 }
 
 export interface PlacedNode extends Box {
-  node: Node;
+  node: PageNode;
   fields: DiagramField<number>[];
 }
 
 export interface PlacedLink {
-  link: Link;
+  link: PageLink;
   /** From the link's `from` end to its `to` end. */
   points: Point[];
   /** The middle of its labels. */
@@ -52,7 +52,7 @@ const GAP = 36;
 
 export const keysText = ({ keys }: DiagramField<number>) => keys.join(",");
 
-function sizeOf(node: Node, fields: DiagramField<number>[]) {
+function sizeOf(node: PageNode, fields: DiagramField<number>[]) {
   const rows = fields.map((one) => `${one.name}  ${keysText(one)} ${one.type}`.length * CHARACTER);
   const head = node.label.length * CHARACTER + 2 * BUTTON + PADDING / 2;
   return {
@@ -61,7 +61,7 @@ function sizeOf(node: Node, fields: DiagramField<number>[]) {
   };
 }
 
-function connectedParts({ nodes, links }: Diagram<number>): Node[][] {
+function connectedParts({ nodes, links }: Diagram<number>): PageNode[][] {
   const partOf = new Map(nodes.map((node) => [node.name, [node]]));
   for (const { from, to } of links) {
     const [kept, joined] = [partOf.get(from.resource), partOf.get(to.resource)];
@@ -72,18 +72,18 @@ function connectedParts({ nodes, links }: Diagram<number>): Node[][] {
   return [...new Set(partOf.values())];
 }
 
-const isLoop = ({ from, to }: Link) => from.resource === to.resource;
+const isLoop = ({ from, to }: PageLink) => from.resource === to.resource;
 
-function labelSize({ relationships }: Link) {
+function labelSize({ relationships }: PageLink) {
   const longest = Math.max(...relationships.map(({ name }) => name.length));
   return { width: longest * CHARACTER, height: relationships.length * LABEL_ROW };
 }
 
 const LOOP_WIDTH = 56;
-const loopHeight = (link: Link) => labelSize(link).height + 22;
+const loopHeight = (link: PageLink) => labelSize(link).height + 22;
 
 /** A resource's links to itself are drawn above its box, each around the one before. */
-function placeLoops(loops: Link[], { x, y, width }: Box): PlacedLink[] {
+function placeLoops(loops: PageLink[], { x, y, width }: Box): PlacedLink[] {
   let top = y;
   return loops.map((link, index) => {
     const [middle, half] = [x + width / 2, Math.min(LOOP_WIDTH / 2 + index * 14, width / 2 - 4)];
@@ -125,7 +125,11 @@ function attach(links: PlacedLink[], nodes: PlacedNode[], reachAt: (x: number) =
 /** The room that one line needs on the side of a box. */
 const PORT = 13;
 
-function layOutPart(part: Node[], all: Link[], detailOf: (node: Node) => Detail): Layout {
+function layOutPart(
+  part: PageNode[],
+  all: PageLink[],
+  detailOf: (node: PageNode) => Detail,
+): Layout {
   const names = part.map(({ name }) => name);
   const own = all.filter(({ from }) => names.includes(from.resource));
   const links = own.filter((link) => !isLoop(link));
@@ -176,8 +180,8 @@ function layOutPart(part: Node[], all: Link[], detailOf: (node: Node) => Detail)
     width,
     height: height - above,
   }));
-  // Boxes and labels stand in columns. A line crosses each column level and turns only in the gaps
-  // between them, so it passes behind no box.
+  // Boxes and labels stand in columns. A line crosses each column horizontally and turns only in the gaps
+  // between columns, so it passes behind no box.
   const slots = [...boxes.map(({ slot }) => slot), ...courses.map(({ course }) => course)];
   const reachAt = (x: number) =>
     Math.max(0, ...slots.map((slot) => (Math.abs(slot.x - x) < 1 ? slot.width / 2 : 0)));
@@ -193,7 +197,7 @@ function layOutPart(part: Node[], all: Link[], detailOf: (node: Node) => Detail)
   return { width, height, nodes, links: [...placed, ...loops] };
 }
 
-export function layOut(diagram: Diagram<number>, detailOf: (node: Node) => Detail): Layout {
+export function layOut(diagram: Diagram<number>, detailOf: (node: PageNode) => Detail): Layout {
   const parts = connectedParts(diagram)
     .map((part) => layOutPart(part, diagram.links, detailOf))
     .sort((a, b) => b.nodes.length - a.nodes.length);

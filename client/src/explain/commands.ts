@@ -44,7 +44,7 @@ export function registerExplanations(
       else void window.showWarningMessage("Put the cursor in an Ash resource or domain first.");
     });
 
-  // An edit renews the lenses by itself. A file that was open before the project was read needs telling.
+  // An edit refreshes the lenses by itself. A file that was open before the project was read needs an event.
   let resources: number | undefined;
   return vscode.Disposable.from(
     pane,

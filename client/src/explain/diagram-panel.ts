@@ -20,9 +20,9 @@ const FORMATS = { mermaid: { Mermaid: ["mmd"] }, svg: { SVG: ["svg"] } };
 export class DiagramPanel implements vscode.Disposable {
   #panel: vscode.WebviewPanel | undefined;
   #places: Location[] = [];
-  /** The last message as JSON. Most edits leave the diagram as it is, and the page then hears nothing. */
+  /** The last message as JSON. Most edits leave the diagram as it is, and then nothing is posted. */
   #sent: string | undefined;
-  /** Until the server has read the project, a topic that it lacks is not missing. */
+  /** Until the server has read the project, an unknown topic must not be shown as missing. */
   #isIndexed = false;
   readonly #topic: Remembered<Topic | undefined>;
   readonly #turns = new Turns();
@@ -94,7 +94,7 @@ export class DiagramPanel implements vscode.Disposable {
 
   async #receive(message: FromDiagram): Promise<void> {
     switch (message.kind) {
-      // A page that was hidden starts again from nothing.
+      // VS Code reloads a page that was hidden, so it needs the diagram again.
       case "ready":
         this.#sent = undefined;
         return this.#refresh();

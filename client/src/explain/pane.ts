@@ -5,13 +5,12 @@ import { toLocation, toRange } from "../convert";
 import { PaneDocuments } from "../panes/documents";
 import { groupOf, showPane } from "../panes/layout";
 import { Remembered } from "../panes/remembered";
-import { onCursorMoved, type Source } from "../panes/source-cursor";
+import { onCursorMoved, type SourceCursor } from "../panes/source-cursor";
 import { Turns } from "../panes/turns";
 import type { Server } from "../server";
 
-const { languages, window, workspace } = vscode;
+const { languages, window } = vscode;
 const URI = vscode.Uri.from({ scheme: "ash-lens-explanation", path: "/Explanation (Ash Lens).md" });
-const REPEAT_AFTER_MS = 1000;
 
 const plain = (text: string): ExplanationText => ({ text: `${text}\n`, links: [] });
 const heading = ({ text }: ExplanationText) => text.split("\n", 1)[0];
@@ -20,8 +19,7 @@ const heading = ({ text }: ExplanationText) => text.split("\n", 1)[0];
 export class ExplanationPane implements vscode.Disposable {
   #shown = plain("Reading the project…");
   /** A move of the cursor that the topic has not followed yet. */
-  #cursor: Source | undefined;
-  #repeat: NodeJS.Timeout | undefined;
+  #cursor: SourceCursor | undefined;
   readonly #topic: Remembered<Topic | undefined>;
   readonly #turns = new Turns();
   readonly #documents = new PaneDocuments(URI.scheme, () => this.#shown.text);
@@ -55,7 +53,7 @@ export class ExplanationPane implements vscode.Disposable {
     await showPane(URI);
   }
 
-  #refreshIfOpen(cursor?: Source): void {
+  #refreshIfOpen(cursor?: SourceCursor): void {
     if (!groupOf(URI)) return;
     this.#cursor = cursor ?? this.#cursor;
     void this.#turns.take(() => this.#update());
@@ -73,23 +71,12 @@ export class ExplanationPane implements vscode.Disposable {
       ? ((await this.server.request("ashLens/explain", topic)) ??
         plain("The explanation failed. The Ash Lens log says why."))
       : plain("Put the cursor in an action, and its explanation appears here.");
-    if (this.#shown.text !== before.text) this.#announce();
+    if (this.#shown.text !== before.text) this.#documents.refreshUntilShown(URI);
     this.#linksChanged.fire();
     if (heading(this.#shown) !== heading(before))
       window.visibleTextEditors
         .find(({ document }) => document.uri.scheme === URI.scheme)
         ?.revealRange(new vscode.Range(0, 0, 0, 0));
-  }
-
-  /** The editor can lose one of several quick updates, so the news is repeated until it shows the text. */
-  #announce(repeats = 5): void {
-    this.#documents.refresh(URI);
-    clearTimeout(this.#repeat);
-    this.#repeat = setTimeout(() => {
-      const document = workspace.textDocuments.find(({ uri }) => uri.scheme === URI.scheme);
-      if (repeats > 0 && document && document.getText() !== this.#shown.text)
-        this.#announce(repeats - 1);
-    }, REPEAT_AFTER_MS);
   }
 
   #definition(position: vscode.Position): vscode.LocationLink[] {
@@ -99,13 +86,13 @@ export class ExplanationPane implements vscode.Disposable {
     return [{ originSelectionRange: toRange(link.range), targetUri: uri, targetRange: range }];
   }
 
-  /** Each line ends in its place. That is a hint, so that the text stays the same when source lines move. */
+  /** Shows each line's source place as an inlay hint, so that the text stays the same when source lines move. */
   #places(document: vscode.TextDocument): vscode.InlayHint[] {
     if (document.getText() !== this.#shown.text) return [];
     const wholeLines = new Map(this.#shown.links.map((link) => [link.range.end.line, link]));
     return [...wholeLines.values()].map(({ range, target }) => {
       const location = toLocation(target);
-      // Only the title names the file that most lines are in.
+      // A line in the same file as the title shows only its line number.
       const isAtHome = range.end.line > 0 && target.uri === this.#shown.links[0]?.target.uri;
       const label = new vscode.InlayHintLabelPart(
         `${isAtHome ? "" : posix.basename(location.uri.path)}:${location.range.start.line + 1}`,
@@ -118,7 +105,6 @@ export class ExplanationPane implements vscode.Disposable {
   }
 
   dispose(): void {
-    clearTimeout(this.#repeat);
     this.#subscription.dispose();
   }
 }

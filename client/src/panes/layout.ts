@@ -6,10 +6,10 @@ const { Two, Three, Four, Five, Six, Seven, Eight, Nine } = ViewColumn;
 /** The columns that a new group can have. VS Code has no name for one past the ninth. */
 const COLUMNS = [Two, Three, Four, Five, Six, Seven, Eight, Nine];
 
-/** What `vscode.getEditorLayout` gives. Each level of groups lies across the one above it. */
-interface Layout {
+/** The result of `vscode.getEditorLayout`. The orientation alternates with each level of groups. */
+interface EditorLayout {
   orientation?: 0 | 1;
-  groups?: Layout[];
+  groups?: EditorLayout[];
   size?: number;
 }
 
@@ -18,7 +18,7 @@ const CAN_LOCK_BY_URI = vscode.version.localeCompare("1.93", "en", { numeric: tr
 
 /** Adds an empty group below the last one. The command that splits a group would move the focus to it. */
 async function addGroupBelowLast(): Promise<void> {
-  const layout = await commands.executeCommand<Layout>("vscode.getEditorLayout");
+  const layout = await commands.executeCommand<EditorLayout>("vscode.getEditorLayout");
   let [parent, isSideBySide] = [layout, layout.orientation === 0];
   for (let last = parent.groups?.at(-1); last?.groups; last = parent.groups?.at(-1))
     [parent, isSideBySide] = [last, !isSideBySide];
@@ -42,7 +42,7 @@ export function groupOf(uri: vscode.Uri): vscode.TabGroup | undefined {
 const emptyGroup = () =>
   window.tabGroups.all.find(({ tabs, isActive }) => tabs.length === 0 && !isActive);
 
-/** Where a pane is, or else an empty group, or else beside the editor. */
+/** The column of the pane's tab, or else of an empty group, or else the column beside the editor. */
 export function columnFor(uri: vscode.Uri): vscode.ViewColumn {
   return (groupOf(uri) ?? emptyGroup())?.viewColumn ?? ViewColumn.Beside;
 }

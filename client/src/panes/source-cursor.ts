@@ -6,19 +6,19 @@ import { isElixirFile } from "../server";
 const { window } = vscode;
 
 /** The Elixir file that a pane follows, and the cursor in it. */
-export interface Source {
+export interface SourceCursor {
   uri: string;
   position: Position;
 }
 
-export function sourceIn(editor: vscode.TextEditor | undefined): Source | undefined {
+export function sourceIn(editor: vscode.TextEditor | undefined): SourceCursor | undefined {
   if (!editor || !isElixirFile(editor.document)) return undefined;
   return { uri: editor.document.uri.toString(), position: fromPosition(editor.selection.active) };
 }
 
 /** Reports each move of the cursor in an Elixir editor, and whether typing caused the move. */
 export function onCursorMoved(
-  handle: (source: Source, wasTyped: boolean) => void,
+  handle: (source: SourceCursor, wasTyped: boolean) => void,
 ): vscode.Disposable {
   let last: { uri: string; version: number } | undefined;
   function report(editor: vscode.TextEditor | undefined): void {

@@ -1,4 +1,4 @@
-/** Runs one update of a pane at a time. Any number of calls meanwhile make one more. */
+/** Runs one update of a pane at a time. All the calls during an update lead to a single further update. */
 export class Turns {
   #last = Promise.resolve();
   #isQueued = false;
@@ -8,7 +8,7 @@ export class Turns {
     this.#isQueued = true;
     return (this.#last = this.#last.then(() => {
       this.#isQueued = false;
-      // A server that is restarting says so itself, and the pane keeps its text.
+      // A request fails while the server restarts. The status item reports that, and the pane keeps its text.
       return update().catch(() => undefined);
     }));
   }

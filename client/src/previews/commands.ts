@@ -8,20 +8,20 @@ import {
 } from "../../../shared/src/protocol";
 import { toRange } from "../convert";
 import { showPane } from "../panes/layout";
-import { sourceIn, type Source } from "../panes/source-cursor";
+import { sourceIn, type SourceCursor } from "../panes/source-cursor";
 import type { Server } from "../server";
 import type { Pane } from "./pane";
-import { Panes, type Scope } from "./panes";
+import { Panes, type PreviewScope } from "./panes";
 
 const { commands, window } = vscode;
 
 /** A lens names the module that it stands on. A menu passes a URI instead. */
-type Lens = Source & { module?: Range };
+type Lens = SourceCursor & { module?: Range };
 
 const isLens = (from: unknown): from is Lens =>
   typeof from === "object" && from !== null && "position" in from;
 
-/** A pane follows the cursor, so that goes to the lens's module, unless it is there already. */
+/** Moves the cursor into the lens's module, unless it is there already, because a pane follows the cursor. */
 async function enterModule({ uri, position, module }: Lens): Promise<vscode.TextEditor> {
   const editor =
     [window.activeTextEditor, ...window.visibleTextEditors].find(
@@ -64,7 +64,7 @@ function previewOnStart(server: Server, panes: Panes): vscode.Disposable {
   );
 }
 
-async function setScope(panes: Panes, scope: Scope): Promise<void> {
+async function setScope(panes: Panes, scope: PreviewScope): Promise<void> {
   await panes.setScope(scope);
   panes.follow(undefined, true);
   await (panes.all.some((pane) => pane.group)
@@ -87,7 +87,7 @@ async function openChosen(panes: Panes, from: unknown): Promise<void> {
   if (pane) await open(panes, [pane], from);
 }
 
-/** `declared` are the commands of the manifest. Any that is named after a language opens its pane. */
+/** `declared` lists the commands in package.json. A command such as `ashLens.previewSwift` opens that pane. */
 export function registerPreviews(
   server: Server,
   memory: vscode.Memento,

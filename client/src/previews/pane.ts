@@ -3,7 +3,7 @@ import type { Preview, PreviewLanguage } from "../../../shared/src/protocol";
 import { toRange } from "../convert";
 import { groupOf } from "../panes/layout";
 import { Remembered } from "../panes/remembered";
-import type { Source } from "../panes/source-cursor";
+import type { SourceCursor } from "../panes/source-cursor";
 import { Turns } from "../panes/turns";
 
 export const SCHEME = "ash-lens";
@@ -21,11 +21,11 @@ const heading = (text: string) => text.split("\n", 1)[0];
 /** One language's preview: a read-only document, whose name selects its grammar. */
 export class Pane {
   readonly uri: vscode.Uri;
-  readonly #source: Remembered<Source | undefined>;
+  readonly #source: Remembered<SourceCursor | undefined>;
   preview = LOADING;
   /** Set when the cursor moved, as opposed to when text was typed, which must not scroll the pane. */
   wantsReveal = false;
-  /** The scroll position of one module's client means nothing in another's. */
+  /** Set when the pane shows another module, where the old scroll position means nothing. */
   #startsOver = false;
   readonly #turns = new Turns();
 
@@ -35,7 +35,11 @@ export class Pane {
     private readonly highlight: vscode.TextEditorDecorationType,
     memory: vscode.Memento,
   ) {
-    this.#source = new Remembered<Source | undefined>(memory, `preview.source.${name}`, undefined);
+    this.#source = new Remembered<SourceCursor | undefined>(
+      memory,
+      `preview.source.${name}`,
+      undefined,
+    );
     this.uri = vscode.Uri.from({ scheme: SCHEME, path: `/${name} (Ash Lens)` });
   }
 
@@ -44,7 +48,7 @@ export class Pane {
   }
 
   /** The last place that had a preview, in this window or before it was reloaded. */
-  get source(): Source | undefined {
+  get source(): SourceCursor | undefined {
     return this.#source.value;
   }
 
@@ -52,18 +56,12 @@ export class Pane {
     return groupOf(this.uri);
   }
 
-  get isBehind(): boolean {
-    return vscode.workspace.textDocuments.some(
-      (document) => this.is(document.uri) && document.getText() !== this.preview.text,
-    );
-  }
-
-  /** No pane waits for another. */
+  /** Each pane has its own queue, so that a slow generator delays no other pane. */
   inTurn(update: () => Promise<void>): Promise<void> {
     return this.#turns.take(update);
   }
 
-  /** The extension has a grammar for some panes. The others take their language's, if the editor has that. */
+  /** A pane that our own grammars do not cover gets the language of its generator, if that is installed. */
   async colour(document: vscode.TextDocument): Promise<void> {
     if (
       document.languageId === "plaintext" &&
@@ -72,8 +70,8 @@ export class Pane {
       await vscode.languages.setTextDocumentLanguage(document, this.language);
   }
 
-  /** Takes the preview of a source, or none if no source has one. Returns whether the text changed. */
-  receive(source?: Source, preview = EMPTY): boolean {
+  /** Stores a source's preview, or the placeholder if no source has one. Returns whether the text changed. */
+  receive(source?: SourceCursor, preview = EMPTY): boolean {
     const before = this.preview.text;
     this.#startsOver ||= heading(preview.text) !== heading(before);
     this.#source.value = source;

@@ -3,14 +3,11 @@ import { BOTH, type PreviewParams } from "../../../shared/src/protocol";
 import { fromPosition, toLocation } from "../convert";
 import { PaneDocuments } from "../panes/documents";
 import { Remembered } from "../panes/remembered";
-import { onCursorMoved, sourceIn, type Source } from "../panes/source-cursor";
+import { onCursorMoved, sourceIn, type SourceCursor } from "../panes/source-cursor";
 import type { Server } from "../server";
 import { LOADING, Pane, SCHEME } from "./pane";
 
-const REPEATS = 5;
-const REPEAT_AFTER_MS = 1000;
-
-export type Scope = PreviewParams["scope"];
+export type PreviewScope = PreviewParams["scope"];
 
 /** Keeps the open panes in step with the Elixir editor. */
 export class Panes implements vscode.Disposable {
@@ -28,7 +25,7 @@ export class Panes implements vscode.Disposable {
   );
   readonly #changed = new vscode.EventEmitter<vscode.Uri>();
   readonly #subscriptions: vscode.Disposable[];
-  readonly #scope: Remembered<Scope>;
+  readonly #scope: Remembered<PreviewScope>;
   #source = sourceIn(vscode.window.activeTextEditor);
 
   constructor(
@@ -36,7 +33,7 @@ export class Panes implements vscode.Disposable {
     private readonly memory: vscode.Memento,
   ) {
     this.all = BOTH.map(({ id, name }) => new Pane(id, name, this.#highlight, memory));
-    this.#scope = new Remembered<Scope>(memory, "preview.scope", "module");
+    this.#scope = new Remembered<PreviewScope>(memory, "preview.scope", "module");
     void this.setScope(this.#scope.value);
     const { window, workspace, languages } = vscode;
     const decorateAll = () => {
@@ -101,16 +98,16 @@ export class Panes implements vscode.Disposable {
     await this.refresh();
   }
 
-  async setScope(scope: Scope): Promise<void> {
+  async setScope(scope: PreviewScope): Promise<void> {
     this.#scope.value = scope;
     await vscode.commands.executeCommand("setContext", "ashLens.wholeClient", scope === "client");
   }
 
-  #params({ language }: Pane, source: Source): PreviewParams {
+  #params({ language }: Pane, source: SourceCursor): PreviewParams {
     return { ...source, language, scope: this.#scope.value };
   }
 
-  follow(source: Source | undefined, reveal: boolean): void {
+  follow(source: SourceCursor | undefined, reveal: boolean): void {
     this.#source = source ?? this.#source;
     for (const pane of this.all) pane.wantsReveal = reveal;
   }
@@ -119,7 +116,7 @@ export class Panes implements vscode.Disposable {
     await Promise.all(panes.map((pane) => pane.inTurn(() => this.#update(pane))));
   }
 
-  /** In a file that has nothing to do with Ash, a pane stays with the last one that had. */
+  /** If the file at the cursor has no preview, a pane keeps showing the last source that had one. */
   async #update(pane: Pane): Promise<void> {
     for (const source of new Set([this.#source, pane.source])) {
       const preview =
@@ -132,15 +129,9 @@ export class Panes implements vscode.Disposable {
     if (pane.preview === LOADING && pane.receive()) this.#announce(pane);
   }
 
-  /** The editor can lose one of several quick updates, so the news is repeated until it shows the text. */
-  #announce(pane: Pane, repeats = REPEATS): void {
-    this.#documents.refresh(pane.uri);
-    this.#changed.fire(pane.uri);
-    const { text } = pane.preview;
-    setTimeout(() => {
-      if (repeats > 0 && pane.preview.text === text && pane.isBehind)
-        this.#announce(pane, repeats - 1);
-    }, REPEAT_AFTER_MS);
+  #announce({ uri }: Pane): void {
+    this.#documents.refreshUntilShown(uri);
+    this.#changed.fire(uri);
   }
 
   async #definition(

@@ -8,7 +8,7 @@ import {
 import { fromPosition, toRange } from "../convert";
 import type { Server } from "../server";
 import { destinationOf, type Destination } from "./destination";
-import type { Sending } from "./exchanges";
+import type { SendContext } from "./exchanges";
 import { OwnServer } from "./own-server";
 import { ResponsePane } from "./response-pane";
 import { ScratchRequests } from "./scratch";
@@ -72,7 +72,7 @@ export function registerRequests(server: Server, storage: vscode.Uri): vscode.Di
   async function respond(
     chosen: Destination | undefined,
     params: RunParams,
-    sending: Sending,
+    sending: SendContext,
   ): Promise<string> {
     const { signal } = sending;
     const outgoing = await server.request("ashLens/outgoing", params);
@@ -91,16 +91,14 @@ export function registerRequests(server: Server, storage: vscode.Uri): vscode.Di
       : ((await server.request("ashLens/run", params, tokenOf(signal))) ?? FAILED);
   }
 
-  // A lens says which request it stands on. A key or the palette means the one at the cursor.
+  // A lens passes the position of its request. A key binding or the palette runs the request at the cursor.
   const sender = (purpose: RunParams["purpose"]) =>
     commands.registerCommand(
       COMMANDS[purpose],
       async (lens?: { document: vscode.TextDocument; at: vscode.Position }) => {
         const editor = window.activeTextEditor;
-        const [document, at] = [
-          lens?.document ?? editor?.document,
-          lens?.at ?? editor?.selection.active,
-        ];
+        const document = lens?.document ?? editor?.document;
+        const at = lens?.at ?? editor?.selection.active;
         if (!document || !at) return;
         const params = { uri: document.uri.toString(), position: fromPosition(at), purpose };
         await Promise.all([

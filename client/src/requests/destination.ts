@@ -1,5 +1,5 @@
 /** The values of the two `ashLens.server` settings at one level: the user's, the workspace's or a folder's. */
-export interface Level {
+export interface SettingsLevel {
   url: unknown;
   headers: unknown;
 }
@@ -15,10 +15,11 @@ const addressIn = (url: unknown) =>
   typeof url === "string" ? url.trim().replace(/\/+$/, "") : undefined;
 
 /**
- * Headers often hold a credential, and VS Code merges the user's own into those of any workspace. So each
- * level's headers go only to the address that holds at that level. Levels come with the most general first.
+ * Headers often hold a credential, and VS Code merges the user's headers into those of any workspace. So a
+ * level's headers go only to the address that is in effect at that level. `levels` starts with the most
+ * general.
  */
-export function destinationOf(levels: Level[]): Destination | undefined {
+export function destinationOf(levels: SettingsLevel[]): Destination | undefined {
   const addressAt = (level: number) =>
     levels
       .slice(0, level + 1)

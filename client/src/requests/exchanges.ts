@@ -1,7 +1,7 @@
 import { comments } from "../../../shared/src/protocol";
 
 /** What the code that sends a request gets from the pane. */
-export interface Sending {
+export interface SendContext {
   /** Aborted when the user cancels. */
   signal: AbortSignal;
   /** Names the request once it has been read, as in `sign_up`, and says who is to answer it. */
@@ -13,7 +13,7 @@ interface Exchange {
   recipient?: string;
   sentAt: Date;
   controller: AbortController;
-  /** Warnings about the earlier requests that this one took the pane from. */
+  /** A warning about an earlier request that was still waiting when this request took over the pane. */
   notes: string[];
   reply?: { text: string; afterMs: number };
 }
@@ -55,7 +55,7 @@ export class Exchanges {
   }
 
   /** An earlier request that still waits runs to its end, since it may be a write that the user wants. */
-  async start(send: (sending: Sending) => Promise<string>): Promise<void> {
+  async start(send: (sending: SendContext) => Promise<string>): Promise<void> {
     const overtaken = this.isWaiting ? this.#latest : undefined;
     const notes = overtaken
       ? [

@@ -50,7 +50,7 @@ function timeoutNote(url: string, timeoutMs: number): string[] {
 
 /** Sends requests to the user's own server. */
 export class OwnServer {
-  /** The token and session that last let a request through, so that the next needs no refusal first. */
+  /** The last CSRF token and cookie that worked, so that the next request is not refused first. */
   #session: { of: string; headers: Record<string, string> } | undefined;
 
   constructor(private readonly timeoutMs = TIMEOUT_MS) {}
@@ -102,7 +102,7 @@ export class OwnServer {
       });
     const of = JSON.stringify([address, headers]);
     const response = await send(this.#session?.of === of ? this.#session.headers : undefined);
-    // Phoenix names the cause of a refusal only in development, so any may be for want of a token.
+    // Phoenix names the cause of a 403 only in development, so any 403 may mean a missing CSRF token.
     if (response.status !== FORBIDDEN) return { response, advice: [] };
     if (headers[TOKEN_HEADER] !== undefined)
       return {

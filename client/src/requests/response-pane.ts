@@ -34,7 +34,7 @@ export class ResponsePane implements vscode.Disposable {
 
   constructor(private readonly server: Server) {}
 
-  /** A comment on a policy or a check ends in its place, such as `lib/post.ex:12`. */
+  /** Links the place at the end of a comment on a policy or a check, such as `lib/post.ex:12`. */
   async #links(document: vscode.TextDocument): Promise<vscode.DocumentLink[]> {
     const places = await this.server.request("ashLens/replyPlaces", null).catch(() => null);
     return document

@@ -14,7 +14,7 @@ const HEADING =
  */
 export class ScratchRequests implements vscode.Disposable {
   readonly #folder: vscode.Uri;
-  /** The domain that each was opened from, whose settings apply to it. */
+  /** The domain file that each document was opened from, whose settings apply to the document. */
   readonly #origins = new Map<string, vscode.Uri>();
   readonly #saves = new Map<vscode.TextDocument, NodeJS.Timeout>();
   readonly #subscription = workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
@@ -40,7 +40,7 @@ export class ScratchRequests implements vscode.Disposable {
     if (!document.isClosed) void document.save();
   }
 
-  /** Where the settings for a request come from. */
+  /** The URI whose `ashLens.server` settings apply to a request document. */
   scopeOf(document: vscode.TextDocument): vscode.Uri | undefined {
     if (!document.isUntitled && !this.#holds(document)) return document.uri;
     return this.#origins.get(document.uri.toString()) ?? workspace.workspaceFolders?.[0]?.uri;

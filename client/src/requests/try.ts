@@ -10,9 +10,9 @@ import type { ScratchRequests } from "./scratch";
 
 const { commands, window } = vscode;
 
-type Choice = vscode.QuickPickItem & { params: TryParams };
+type ActionPick = vscode.QuickPickItem & { params: TryParams };
 
-function actionsIn(nodes: ExplorerNode[], owner = "", inProject = ""): Choice[] {
+function actionsIn(nodes: ExplorerNode[], owner = "", inProject = ""): ActionPick[] {
   return nodes.flatMap(({ label, detail, project, location, rpc, children }) =>
     rpc && location
       ? {
@@ -24,7 +24,7 @@ function actionsIn(nodes: ExplorerNode[], owner = "", inProject = ""): Choice[] 
   );
 }
 
-/** The commands that open a working request for an RPC action. `addressFor` gives a domain's own server. */
+/** The commands that open an example request for an RPC action. `addressFor` gives the server set for a domain. */
 export function registerTry(
   server: Server,
   scratch: ScratchRequests,
@@ -46,7 +46,7 @@ export function registerTry(
         : actionsIn((await server.request("ashLens/explorer", null)) ?? []);
     if (choices.length === 0)
       return void window.showWarningMessage("No project in this workspace has an rpc_action.");
-    const chosen = await window.showQuickPick<Choice>(choices, {
+    const chosen = await window.showQuickPick<ActionPick>(choices, {
       placeHolder: "The action to try",
       matchOnDescription: true,
     });

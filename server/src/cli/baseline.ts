@@ -11,7 +11,7 @@ export function writeBaselines(
   baselines: BaselineComparison[],
   options: { acceptsNew: boolean },
 ): void {
-  // Among several projects, one that has nothing to accept needs no file.
+  // With several projects, no baseline is created for a project that has no findings.
   const wanted = baselines.filter(
     ({ exists, added }) =>
       exists || (options.acceptsNew && (added.length > 0 || baselines.length === 1)),

@@ -103,7 +103,7 @@ async function check(context: CommandContext, options: CheckOptions): Promise<Ex
 
 const HELP_WIDTH = 76;
 
-/** The list comes from the rules themselves, so that it cannot fall behind them. */
+/** Lists the rules from `RULE_SUMMARIES`, so that the help cannot go out of date. */
 function rulesHelp(help: Help): string {
   function section(heading: string, isListed: (rule: RuleSummary) => boolean): string[] {
     const codes = RULE_SUMMARIES.filter(isListed).map(({ code }) => code);

@@ -1,17 +1,20 @@
 import { existsSync, readFileSync } from "node:fs";
 import { groupBy, plural, unique } from "../../../shared/src/collections";
-import { SIGNATURE, type GeneratedFile } from "../../../shared/src/generators/generator";
+import {
+  SIGNATURE,
+  type GeneratedFile,
+  type Generator,
+} from "../../../shared/src/generators/generator";
 import { fromCurrentFolder, UsageError } from "./context";
-import type { Generator } from "../../../shared/src/generators/generator";
 
-/** A file of the client, beside what is at its path now. */
-export interface Planned {
+/** A generated file, with the text that is at its path now. */
+export interface PlannedFile {
   path: string;
   text: string;
   existing: string | undefined;
 }
 
-export function plan({ path, text, keepBelow }: GeneratedFile): Planned {
+export function plan({ path, text, keepBelow }: GeneratedFile): PlannedFile {
   const existing = existsSync(path) ? readFileSync(path, "utf8") : undefined;
   const marker = keepBelow ? (existing?.indexOf(keepBelow) ?? -1) : -1;
   return {
@@ -25,15 +28,16 @@ export function plan({ path, text, keepBelow }: GeneratedFile): Planned {
 }
 
 /** Git may have changed the line endings on checkout. */
-export function isCurrent({ text, existing }: Planned): boolean {
+export function isCurrent({ text, existing }: PlannedFile): boolean {
   return existing?.replaceAll("\r\n", "\n") === text.replaceAll("\r\n", "\n");
 }
 
-export function isForeign({ existing }: Planned): boolean {
+/** Whether the existing file has content that Ash Lens did not write. */
+export function isForeign({ existing }: PlannedFile): boolean {
   return !!existing?.trim() && !existing.split("\n", 1)[0]?.includes(SIGNATURE);
 }
 
-export function refuseSharedPaths(files: Planned[]): void {
+export function refuseSharedPaths(files: PlannedFile[]): void {
   const shared = [...groupBy(files, ({ path }) => path)].find(([, group]) => group.length > 1);
   if (shared)
     throw new UsageError(
@@ -41,8 +45,8 @@ export function refuseSharedPaths(files: Planned[]): void {
     );
 }
 
-/** A line for each file of another tool that has exports which the new client lacks. */
-export function lostExports(generator: Generator, files: Planned[]): string[] {
+/** A warning for each file of another tool whose replacement would remove exports. */
+export function lostExports(generator: Generator, files: PlannedFile[]): string[] {
   const exportsIn = (text = "") => unique(generator.exportsIn?.(text) ?? []);
   const foreign = files.filter(isForeign);
   const kept = new Set(foreign.length > 0 ? files.flatMap(({ text }) => exportsIn(text)) : []);

@@ -1,18 +1,18 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
 import { unique } from "../../../shared/src/collections";
-import type { Range } from "../../../shared/src/protocol";
 import { holdsProject, isInScope } from "../features/check/scope";
 import type { Codebase } from "../features/front-end/uses";
 import { ScriptChecker } from "../script-checker/script-checker";
 import { isInside, nodeFileSystem, normalizePath } from "../workspace/file-system";
 import { loadParser } from "../workspace/load-parser";
+import type { FileRange } from "../workspace/positions";
 import { Workspace } from "../workspace/workspace";
 
 export const EXIT = { fine: 0, errorsFound: 1, wrongCall: 2 } as const;
 export type ExitStatus = (typeof EXIT)[keyof typeof EXIT];
 
-/** A wrong call or unreadable input. Its message is all that the user sees. */
+/** Thrown for a wrong call or unreadable input. The user sees its message, with no stack. */
 export class UsageError extends Error {}
 
 export interface CommonOptions {
@@ -30,7 +30,7 @@ export class CommandContext implements Codebase {
     readonly workspace: Workspace,
     /** Absolute. Each is a file or a folder. */
     readonly paths: string[],
-    /** What the printed names are relative to: the folder of a single PATH, or else the current one. */
+    /** The folder that printed paths are relative to: that of a single PATH, or else the current folder. */
     readonly base: string,
   ) {}
 
@@ -43,12 +43,8 @@ export class CommandContext implements Codebase {
       const stats = statSync(name, { throwIfNoEntry: false });
       if (!stats) throw new UsageError(`${name} does not exist.`);
       const path = normalizePath(name);
-      return {
-        name,
-        path,
-        isFile: stats.isFile(),
-        folder: stats.isFile() ? posix.dirname(path) : path,
-      };
+      const isFile = stats.isFile();
+      return { name, path, isFile, folder: isFile ? posix.dirname(path) : path };
     });
     const manifest = options.manifest === undefined ? undefined : normalizePath(options.manifest);
     const workspace = new Workspace(fileSystem, await loadParser());
@@ -73,11 +69,8 @@ export class CommandContext implements Codebase {
       print(`${fromCurrentFolder(file)}: ${message}`, process.stderr);
     const [first, second] = targets;
     const base = first && !second ? first.folder : normalizePath(".");
-    return new CommandContext(
-      workspace,
-      targets.map(({ path }) => path),
-      base,
-    );
+    const paths = targets.map(({ path }) => path);
+    return new CommandContext(workspace, paths, base);
   }
 
   /** The whole project around a folder: inside an umbrella's application, that is the umbrella. */
@@ -106,8 +99,8 @@ export class CommandContext implements Codebase {
     return posix.relative(this.base, file) || ".";
   }
 
-  /** As the command line counts: from 1. */
-  place(file: string, { start, end }: Range) {
+  /** A place as JSON reports give it: with a relative path, and with lines and columns that count from 1. */
+  place({ file, range: { start, end } }: FileRange) {
     return {
       file: this.relative(file),
       line: start.line + 1,
@@ -118,7 +111,7 @@ export class CommandContext implements Codebase {
   }
 }
 
-/** A path as the shell that ran us would name it, so that terminals can link to it. */
+/** A path that is relative to the current folder if it lies inside, so that terminals can link to it. */
 export function fromCurrentFolder(file: string): string {
   const here = normalizePath(".");
   return isInside(here, file) ? posix.relative(here, file) : file;

@@ -23,7 +23,7 @@ interface DiffOptions {
 }
 
 function asJson(context: CommandContext, { changes, access, notCompared }: ApiComparison) {
-  const placed = (place: FileRange | undefined) => place && context.place(place.file, place.range);
+  const placed = (place: FileRange | undefined) => place && context.place(place);
   return {
     changes: changes.map(({ place, callSites, ...change }) => ({
       ...change,
@@ -42,16 +42,13 @@ function annotations(context: CommandContext, comparison: ApiComparison, failOn:
   const ofChanges = changes
     .filter(({ breaking }) => breaking)
     .flatMap((change) => {
-      const message = `${change.subject}${noteOf(change)}: ${change.message}`;
+      const { subject, place } = change;
+      const message = `${subject}${noteOf(change)}: ${change.message}`;
       return [
-        workflowCommand(context, "error", {
-          title: "Breaking change",
-          message,
-          place: change.place,
-        }),
-        ...change.callSites.map((place) => {
-          const title = `${place.likely ? "Likely use" : "Use"} of a changed API`;
-          return workflowCommand(context, "warning", { title, message, place });
+        workflowCommand(context, "error", { title: "Breaking change", message, place }),
+        ...change.callSites.map((site) => {
+          const title = `${site.likely ? "Likely use" : "Use"} of a changed API`;
+          return workflowCommand(context, "warning", { title, message, place: site });
         }),
       ];
     });

@@ -18,7 +18,7 @@ import {
   lostExports,
   plan,
   refuseSharedPaths,
-  type Planned,
+  type PlannedFile,
 } from "./client-files";
 import {
   EXIT,
@@ -44,21 +44,21 @@ interface GenerateOptions {
 interface Client {
   project: Project;
   place: Placement;
-  files: Planned[];
+  files: PlannedFile[];
   unknownTypes: number;
 }
 
-/** Prints the errors in the source, and returns how many of them stand in the way of our client. */
+/** Prints the errors in the source that stop the generator, and returns their number. */
 function reportErrors(context: CommandContext): number {
   const { workspace } = context;
   const errors = workspace
     .projects()
     .flatMap((project) => errorsStopping("ash-lens", workspace, project));
-  for (const error of errors) print(asText(context, error), process.stderr);
+  for (const error of errors) context.note(asText(context, error));
   return errors.length;
 }
 
-/** Names what the client would lack, and returns whether there is any such thing. */
+/** Prints each part that the client would lack, and returns whether any is missing. */
 function reportMissing(context: CommandContext, generator: Generator): boolean {
   const missing = context.workspace
     .projects()
@@ -66,12 +66,12 @@ function reportMissing(context: CommandContext, generator: Generator): boolean {
   for (const { message, at } of missing) {
     const place = at && context.workspace.positions.locate(at);
     const where = place ? `${fromCurrentFolder(place.file)}:${place.range.start.line + 1}: ` : "";
-    print(where + message, process.stderr);
+    context.note(where + message);
   }
   return missing.length > 0;
 }
 
-/** Another tool's client is laid out otherwise, so only what it declares is compared. */
+/** Messages on the outdated files. Another tool's client has another layout, so its declarations are compared. */
 async function stalenessOf(
   context: CommandContext,
   generator: Generator,
@@ -92,7 +92,7 @@ async function stalenessOf(
   ];
 }
 
-function write(generator: Generator, files: Planned[], { out, force }: GenerateOptions): void {
+function write(generator: Generator, files: PlannedFile[], { out, force }: GenerateOptions): void {
   refuseSharedPaths(files);
   for (const line of lostExports(generator, files)) print(line, process.stderr);
   const foreign = files.filter(isForeign).map(({ path }) => fromCurrentFolder(path));
@@ -119,10 +119,7 @@ async function generate(
   warnOfSkippedDump(context);
   const errors = reportErrors(context);
   if (errors > 0) {
-    print(
-      `Nothing was written, because of ${plural(errors, "error")} in the source.`,
-      process.stderr,
-    );
+    context.note(`Nothing was written, because of ${plural(errors, "error")} in the source.`);
     return EXIT.errorsFound;
   }
 
@@ -142,9 +139,8 @@ async function generate(
     return stale.length > 0 || isPartial ? EXIT.errorsFound : EXIT.fine;
   }
   if (isPartial && files.some((file) => file.existing?.trim() && !isCurrent(file))) {
-    print(
+    context.note(
       "Nothing was written, because the new client would be partial. Pass --allow-partial to replace it all the same.",
-      process.stderr,
     );
     return EXIT.errorsFound;
   }
@@ -153,7 +149,7 @@ async function generate(
   const unknown = clients.reduce((sum, { unknownTypes }) => sum + unknownTypes, 0);
   if (unknown > 0)
     print(`${plural(unknown, "type")} could not be worked out. A comment on each says why.`);
-  if (isPartial) print("The client is partial.", process.stderr);
+  if (isPartial) context.note("The client is partial.");
   return isPartial ? EXIT.errorsFound : EXIT.fine;
 }
 
@@ -166,10 +162,7 @@ export function addGenerateCommand(program: Command): void {
     .option("--allow-partial", "accept a client that lacks what could not be read")
     .action(async (path, options) => {
       const generator = await loadGenerator(options.target);
-      process.exitCode = await generate(
-        await CommandContext.open(path, options),
-        generator,
-        options,
-      );
+      const context = await CommandContext.open(path, options);
+      process.exitCode = await generate(context, generator, options);
     });
 }

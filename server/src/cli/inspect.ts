@@ -5,8 +5,9 @@ import type { Project } from "../../../shared/src/model/project";
 import { describeVersion } from "../../../shared/src/model/library-version";
 import { SIDES } from "../../../shared/src/sides/index";
 import { describeDomain, describeResource } from "../features/inspect";
+import { allDomains, allResources } from "../features/modules-at";
 import { locatedUnknowns } from "../features/unknowns";
-import { EXIT, print, printJson, CommandContext, type ExitStatus } from "./context";
+import { print, printJson, CommandContext } from "./context";
 import { placeLabel } from "./report";
 import { warnOfSkippedInput } from "./skipped-input";
 import { formatOption, projectCommand } from "./options";
@@ -14,14 +15,12 @@ import { formatOption, projectCommand } from "./options";
 function modelOf(context: CommandContext) {
   const projects = context.workspace.projects();
   function entries<M extends Declared, V>(
-    modulesOf: (project: Project) => (M | undefined)[],
+    modulesOf: (project: Project) => M[],
     describe: (project: Project, module: M) => V,
   ) {
     const described = new Map<string, V & { project: string; file: string }>();
     for (const project of projects)
-      for (const module of modulesOf(project)
-        .filter(isPresent)
-        .filter(({ at }) => context.covers(at.file))) {
+      for (const module of modulesOf(project).filter(({ at }) => context.covers(at.file))) {
         const where = {
           project: context.relative(project.sources.root),
           file: context.relative(module.at.file),
@@ -44,11 +43,8 @@ function modelOf(context: CommandContext) {
       }),
       apps: sources.mixProjects().flatMap(({ app }) => app ?? []),
     })),
-    domains: entries((project) => project.domainNames().map(project.domain), describeDomain),
-    resources: entries(
-      (project) => project.resourceNames().map(project.resource),
-      describeResource,
-    ),
+    domains: entries(allDomains, describeDomain),
+    resources: entries(allResources, describeResource),
   };
 }
 
@@ -62,21 +58,19 @@ function table(rows: string[][]): string[] {
 
 const notes = (...parts: (string | false | undefined)[]) => parts.filter(isPresent).join(", ");
 
-function inspect(context: CommandContext, { format }: { format: "text" | "json" }): ExitStatus {
+function inspect(context: CommandContext, { format }: { format: "text" | "json" }): void {
   warnOfSkippedInput(context);
   const model = modelOf(context);
   const unknowns = locatedUnknowns(context.workspace);
-  if (format === "json") {
-    printJson({
+  if (format === "json")
+    return printJson({
       ...model,
-      unknowns: unknowns.map(({ file, range, subject, reason }) => ({
-        ...context.place(file, range),
+      unknowns: unknowns.map(({ subject, reason, ...place }) => ({
+        ...context.place(place),
         subject,
         reason,
       })),
     });
-    return EXIT.fine;
-  }
 
   for (const { sources, version } of context.workspace.projects())
     print(`${context.relative(sources.root)} (project, ${describeVersion(version())})\n`);
@@ -89,13 +83,8 @@ function inspect(context: CommandContext, { format }: { format: "text" | "json" 
         `${to.resource} ${to.action}`,
       ]),
     );
-    print(
-      [
-        `${name} (${notes("domain", !domain.configured && "not in ash_domains", domain.file)})`,
-        ...table(rows),
-        "",
-      ].join("\n"),
-    );
+    const about = notes("domain", !domain.configured && "not in ash_domains", domain.file);
+    print([`${name} (${about})`, ...table(rows), ""].join("\n"));
   }
   for (const [name, resource] of Object.entries(model.resources)) {
     const fields = Object.entries(resource.fields).map(
@@ -111,20 +100,15 @@ function inspect(context: CommandContext, { format }: { format: "text" | "json" 
       ],
     );
     const actions = Object.entries(resource.actions).map(
-      ([action, { type, requiredInputs, optionalInputs, pagination }]) => [
-        `${action}(${[...requiredInputs, ...optionalInputs.map((input) => `[${input}]`)].join(", ")})`,
-        notes(type === "action" ? "generic" : type, pagination !== null && "paginated"),
-      ],
+      ([action, { type, requiredInputs, optionalInputs, pagination }]) => {
+        const inputs = [...requiredInputs, ...optionalInputs.map((input) => `[${input}]`)];
+        const kind = notes(type === "action" ? "generic" : type, !!pagination && "paginated");
+        return `  ${action}(${inputs.join(", ")}): ${kind}`;
+      },
     );
-    const heading = `${name} (${notes(resource.embedded ? "embedded resource" : "resource", !resource.complete && "possibly incomplete", resource.file)})`;
-    print(
-      [
-        heading,
-        ...table(fields),
-        ...actions.map(([call, kind]) => `  ${call ?? ""}: ${kind ?? ""}`),
-        "",
-      ].join("\n"),
-    );
+    const kind = resource.embedded ? "embedded resource" : "resource";
+    const about = notes(kind, !resource.complete && "possibly incomplete", resource.file);
+    print([`${name} (${about})`, ...table(fields), ...actions, ""].join("\n"));
   }
   for (const unknown of unknowns)
     print(`${placeLabel(unknown)}: unknown in ${unknown.subject}: ${unknown.reason}`);
@@ -134,13 +118,10 @@ function inspect(context: CommandContext, { format }: { format: "text" | "json" 
     plural(unknowns.length, "unknown"),
   ];
   print(`${counts.join(", ")}.`);
-  return EXIT.fine;
 }
 
 export function addInspectCommand(program: Command): void {
   projectCommand(program, "inspect", "print the model, and what is unknown in it")
     .addOption(formatOption(["text", "json"]))
-    .action(async (path, options) => {
-      process.exitCode = inspect(await CommandContext.open(path, options), options);
-    });
+    .action(async (path, options) => inspect(await CommandContext.open(path, options), options));
 }

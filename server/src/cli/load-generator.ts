@@ -6,7 +6,7 @@ import { loadModule } from "./load-module";
 
 export const TARGETS = `${GENERATORS.map(({ id }) => id).join(", ")} or the path of a generator module`;
 
-/** It has to be loaded before a project is opened, for its side to be read. */
+/** Call this before a project is opened, so that the model reads the generator's side. */
 export async function loadOwnGenerator(file: string): Promise<Generator> {
   return checkedGenerator(await loadModule(file), file);
 }

@@ -7,7 +7,7 @@ import { FollowedFileSystem } from "../workspace/followed-file-system";
 import { CommandContext } from "./context";
 import { commandWithReadingOptions } from "./options";
 
-/** It takes no `--generator`, since it runs none of the workspace's code. */
+/** `mcp` has no `--generator`, since it runs none of the workspace's code. */
 export function addMcpCommand(program: Command): void {
   commandWithReadingOptions(
     program,
@@ -18,9 +18,9 @@ export function addMcpCommand(program: Command): void {
     .action(async (path, options) => {
       const disk = new FollowedFileSystem(nodeFileSystem);
       const context = await CommandContext.around(path, options, disk);
-      const { Answers } = await import("../mcp/answers");
+      const { ToolAnswers } = await import("../mcp/answers");
       // The SDK has a bundle of its own, so that no other command parses it.
       const { serve } = (await importModule(`${__dirname}/mcp.js`)) as typeof Server;
-      serve(new Answers(context, disk), version);
+      serve(new ToolAnswers(context, disk), version);
     });
 }

@@ -10,7 +10,7 @@ function wholeNumber(most: number) {
   };
 }
 
-/** A generator may have brought a side since the arguments were read. */
+/** Commander cannot check `--target`, because `--generator` may add a side after the arguments are parsed. */
 function sideNamed(name: string | undefined): Side | undefined {
   const side = SIDES.find((known) => known === name);
   if (name !== undefined && !side)
@@ -18,7 +18,7 @@ function sideNamed(name: string | undefined): Side | undefined {
   return side;
 }
 
-/** The options are apart from `mock.ts`, so that other commands do not load the pipeline. */
+/** Declared outside `mock.ts`, so that other commands do not load the RPC pipeline. */
 export function addMockCommand(program: Command): void {
   projectCommand(program, "mock", "serve the RPC endpoints from an in-memory store")
     .option(

@@ -8,10 +8,10 @@ import type { Project } from "../../../shared/src/model/project";
 import { Backend } from "../../../shared/src/rpc/backend";
 import { handlerFaults } from "../../../shared/src/rpc/check-handlers";
 import type { UserHandlers } from "../../../shared/src/rpc/handlers";
-import { JsonError, parseJson } from "../../../shared/src/rpc/json";
 import { sampleTenants } from "../../../shared/src/rpc/store/sample-rows";
 import { SIDES, type Side } from "../../../shared/src/sides/index";
 import { diagnosticsOf } from "../features/diagnostics";
+import { plantSeed } from "../features/requests/seeded-stores";
 import type { Allowed } from "../mock/guards";
 import { createMockServer, routesOf } from "../mock/server";
 import type { WatchedPlaces } from "../workspace/watch";
@@ -21,7 +21,7 @@ import { loadModule } from "./load-module";
 import { warnOfSkippedDump } from "./skipped-input";
 import { messageOf } from "../thrown";
 
-export interface MockFlags extends CommonOptions, Allowed {
+interface MockFlags extends CommonOptions, Allowed {
   port: number;
   seed?: string;
   sample?: number;
@@ -36,7 +36,7 @@ const MAX_FAULTS_SHOWN = 20;
 
 const log = (line: string) => print(line, process.stderr);
 
-/** Reads the project afresh, so that the one being served stays whole if this one is broken. */
+/** Reads the project into a new workspace, so that a broken edit cannot harm the model that is being served. */
 async function openProject(
   path: string,
   options: MockFlags,
@@ -83,19 +83,13 @@ async function loadHandlers(file: string, project: Project): Promise<UserHandler
   return exported as UserHandlers;
 }
 
-async function plantSeed(file: string, backend: Backend): Promise<void> {
+async function loadSeed(file: string, backend: Backend): Promise<void> {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile())
     throw new UsageError(`There is no seed file ${file}.`);
   const bytes = readFileSync(file);
   if (!isUtf8(bytes) || bytes.includes(0))
     refuseFaults(file, ["It is not UTF-8. Save it with that encoding."]);
-  try {
-    const seed = parseJson(new TextDecoder().decode(bytes), { handwritten: true });
-    refuseFaults(file, await backend.plant(seed));
-  } catch (error) {
-    if (!(error instanceof JsonError)) throw error;
-    refuseFaults(file, [error.message]);
-  }
+  refuseFaults(file, await plantSeed(backend, bytes));
 }
 
 function followSource(path: string, options: MockFlags, backend: Backend): WatchSet {
@@ -128,7 +122,7 @@ export async function mock(path: string, options: MockFlags): Promise<void> {
   const handlers =
     options.handlers === undefined ? undefined : await loadHandlers(options.handlers, project);
   const backend = new Backend(project, handlers);
-  if (options.seed !== undefined) await plantSeed(options.seed, backend);
+  if (options.seed !== undefined) await loadSeed(options.seed, backend);
   if (options.sample) await backend.sample(options.sample);
 
   const server = createMockServer(backend, { ...options, log }).listen(options.port, "127.0.0.1");

@@ -43,7 +43,7 @@ export function commandWithReadingOptions(program: Command, name: string, descri
     .option("--ash-kotlin <version>", "the same for ash_kotlin_multiplatform", libraryVersion);
 }
 
-/** The same with `--generator`, which runs the user's code. */
+/** Adds a command with the reading options and `--generator`, which runs the user's code. */
 export function commandWithProjectOptions(program: Command, name: string, description: string) {
   return commandWithReadingOptions(program, name, description)
     .option(

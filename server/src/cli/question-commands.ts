@@ -13,7 +13,7 @@ function questionCommand(program: Command, name: string, description: string) {
     .addHelpText("after", NAME_HELP);
 }
 
-/** The options are apart from `questions.ts`, so that other commands do not load what answers them. */
+/** Declared outside `questions.ts`, so that other commands do not load the features behind these. */
 export function addQuestionCommands(program: Command): void {
   const load = () => import("./questions");
   questionCommand(program, "describe", "explain a domain, resource, field or action")

@@ -7,17 +7,14 @@ import { describedText, explanationNamed, mermaidNamed } from "../features/quest
 import { referencesNamed, referencesText } from "../features/questions/references";
 import { planRename, refusalText, renameNotes, renameTally } from "../features/questions/rename";
 import { UnresolvedName, unresolvedText } from "../features/questions/resolve";
-import type { FileRange } from "../workspace/positions";
 import { writeSources } from "../workspace/write-files";
 import { CommandContext, EXIT, print, printJson, type CommonOptions } from "./context";
 import { warnOfSkippedInput } from "./skipped-input";
 
-export type QuestionOptions = CommonOptions & { project: string; format: string };
-
-const placed = (context: CommandContext, { file, range }: FileRange) => context.place(file, range);
+type QuestionOptions = CommonOptions & { project: string; format: string };
 
 const placeOfSpan = (context: CommandContext, at: Span) =>
-  placed(context, context.workspace.positions.locate(at) ?? startOf(context.workspace, at));
+  context.place(context.workspace.positions.locate(at) ?? startOf(context.workspace, at));
 
 const subjectJson = (context: CommandContext, { name, kind, at }: CatalogueEntry) => ({
   name,
@@ -25,7 +22,7 @@ const subjectJson = (context: CommandContext, { name, kind, at }: CatalogueEntry
   declaration: placeOfSpan(context, at),
 });
 
-/** Runs a question, and turns a name that is not resolved or a refusal into a message and an exit status. */
+/** Runs a question. An unresolved name or a refused rename becomes a message and an exit status. */
 async function answer(options: QuestionOptions, ask: (context: CommandContext) => Promise<void>) {
   const context = await CommandContext.around(options.project, options);
   const isJson = options.format === "json";
@@ -40,7 +37,7 @@ async function answer(options: QuestionOptions, ask: (context: CommandContext) =
       context.note(`ash-lens: ${unresolvedText(context, error)}`);
       const candidates = error.candidates.map(({ place, ...one }) => ({
         ...one,
-        ...placed(context, place),
+        ...context.place(place),
       }));
       if (isJson) printJson({ error: error.message, candidates });
     } else if (error instanceof RenameRefused) {
@@ -70,7 +67,7 @@ export const references = (name: string, options: QuestionOptions) =>
     if (options.format === "text") return print(referencesText(context, found));
     printJson({
       ...subjectJson(context, found.entry),
-      references: found.places.map((place) => ({ ...placed(context, place), text: place.text })),
+      references: found.places.map((place) => ({ ...context.place(place), text: place.text })),
     });
   });
 
@@ -88,10 +85,10 @@ export const rename = (
       newName,
       diff,
       offers: offers.map(({ file, range, ...offer }) => ({
-        ...context.place(file, range),
+        ...context.place({ file, range }),
         ...offer,
       })),
-      bareMatches: bare.map((place) => placed(context, place)),
+      bareMatches: bare.map((place) => context.place(place)),
       warnings,
       obstacle,
     };

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { posix } from "node:path";
 import { plural } from "../../../shared/src/collections";
 import type { Reported } from "../features/check/reported";
+import { textOfLine } from "../features/places";
 import { normalizePath, selfAndAncestors } from "../workspace/file-system";
 import type { FileRange } from "../workspace/positions";
 import { fromCurrentFolder, type CommandContext } from "./context";
@@ -17,11 +18,7 @@ function excerpt(
   { workspace }: CommandContext,
   { file, range: { start, end } }: FileRange,
 ): string[] {
-  const wholeLine = {
-    start: { line: start.line, character: 0 },
-    end: { line: start.line + 1, character: 0 },
-  };
-  const line = workspace.positions.lines(file).getText(wholeLine).trimEnd();
+  const line = textOfLine(workspace.positions.lines(file), start.line).trimEnd();
   const from = Math.max(0, start.character - MAX_EXCERPT / 2);
   const before = line
     .slice(from, start.character)
@@ -50,19 +47,14 @@ export function asText(context: CommandContext, diagnostic: Reported): string {
   ].join("\n");
 }
 
-export function asJson(
-  context: CommandContext,
-  { file, range, severity, finding, related }: Reported,
-) {
+export function asJson(context: CommandContext, diagnostic: Reported) {
+  const { severity, finding, related } = diagnostic;
   return {
-    ...context.place(file, range),
+    ...context.place(diagnostic),
     code: finding.code,
     severity,
     message: finding.message,
-    related: related.map((other) => ({
-      ...context.place(other.file, other.range),
-      message: other.message,
-    })),
+    related: related.map((other) => ({ ...context.place(other), message: other.message })),
   };
 }
 
@@ -91,7 +83,7 @@ export function workflowCommand(
   const escape = (text: string, special: RegExp) =>
     text.replace(special, (character) => encodeURIComponent(character));
   const where = ({ file, range }: FileRange) => {
-    const { line, column, endLine, endColumn } = context.place(file, range);
+    const { line, column, endLine, endColumn } = context.place({ file, range });
     return { file: fromRepositoryRoot(context, file), line, col: column, endLine, endColumn };
   };
   const list = Object.entries({ ...(place && where(place)), title }).map(

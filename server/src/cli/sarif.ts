@@ -13,12 +13,8 @@ import { fromRepositoryRoot } from "./report";
 const levelOf = (severity: Severity) =>
   severity === "error" || severity === "warning" ? severity : "note";
 
-function descriptorOf({
-  code,
-  severity,
-  headline,
-  documentation,
-}: RuleSummary): ReportingDescriptor {
+function descriptorOf(rule: RuleSummary): ReportingDescriptor {
+  const { code, severity, headline, documentation } = rule;
   return {
     id: code,
     shortDescription: { text: headline },
@@ -28,9 +24,9 @@ function descriptorOf({
   };
 }
 
-function locationOf(context: CommandContext, { file, range }: FileRange): Location {
-  const path = fromRepositoryRoot(context, file);
-  const { line, column, endLine, endColumn } = context.place(file, range);
+function locationOf(context: CommandContext, place: FileRange): Location {
+  const path = fromRepositoryRoot(context, place.file);
+  const { line, column, endLine, endColumn } = context.place(place);
   return {
     physicalLocation: {
       artifactLocation:

@@ -3,26 +3,24 @@ import { createChecker } from "../../../shared/src/rules/run";
 import { unreadableSource } from "../../../shared/src/rules/setup/unreadable-source";
 import { unusableManifest } from "../../../shared/src/rules/setup/unusable-manifest";
 import { diagnosticsOf } from "../features/diagnostics";
-import { print, type CommandContext } from "./context";
+import type { CommandContext } from "./context";
 import { asText } from "./report";
 
 function warnOf(context: CommandContext, rule: Rule): void {
   const { workspace } = context;
-  for (const project of workspace.projects())
-    for (const diagnostic of diagnosticsOf(
-      workspace,
-      project,
-      createChecker(project, [rule]).all(),
-    ))
-      print(asText(context, diagnostic), process.stderr);
+  for (const project of workspace.projects()) {
+    const result = createChecker(project, [rule]).all();
+    for (const diagnostic of diagnosticsOf(workspace, project, result))
+      context.note(asText(context, diagnostic));
+  }
 }
 
-/** For a command that stops at unreadable source by itself. */
+/** Warns of an unusable manifest dump. A command that reports unreadable source itself needs only this. */
 export function warnOfSkippedDump(context: CommandContext): void {
   warnOf(context, unusableManifest);
 }
 
-/** A result that leaves a file out must not pass for the whole. */
+/** Warns of unreadable source and of an unusable dump, so that a partial result is not mistaken for complete. */
 export function warnOfSkippedInput(context: CommandContext): void {
   warnOf(context, unreadableSource);
   warnOfSkippedDump(context);

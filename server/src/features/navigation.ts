@@ -97,7 +97,7 @@ export async function targetAt(
   return module === undefined ? undefined : { project, range, module };
 }
 
-function definitionsOf({ workspace }: Codebase, { symbols }: Located): FileRange[] {
+export function definitionsOf({ workspace }: Codebase, { symbols }: Located): FileRange[] {
   return distinctPlaces(symbols.map(({ declared }) => workspace.positions.locate(declared.nameAt)));
 }
 

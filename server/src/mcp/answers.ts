@@ -1,4 +1,4 @@
-/** Gives each tool call to its feature, against the disk as it is at that moment. */
+/** Answers each tool call with its feature, after catching up with the disk. */
 import { posix } from "node:path";
 import { plural } from "../../../shared/src/collections";
 import { RenameRefused } from "../../../shared/src/rename/consequence";
@@ -23,9 +23,9 @@ import { messageOf, stackOf } from "../thrown";
 import type { FollowedFileSystem } from "../workspace/followed-file-system";
 import { RevisionError } from "../workspace/git";
 import { pagesOf, pageText } from "./pages";
-import type { Answerer, Arguments, Reply, ToolName } from "./tools";
+import type { ToolAnswerer, Arguments, ToolReply, ToolName } from "./tools";
 
-type Handlers = {
+type ToolHandlers = {
   [Name in ToolName]: (
     asker: Asker,
     args: Arguments<Name>,
@@ -33,7 +33,7 @@ type Handlers = {
   ) => string | Promise<string>;
 };
 
-const HANDLERS: Handlers = {
+const HANDLERS: ToolHandlers = {
   list: ({ workspace, base }, { match, kind }) =>
     search(workspace, match, kind)
       .map(({ kind, name, at }) => {
@@ -68,9 +68,9 @@ function failureText(asker: Asker, error: unknown): string {
   return `Ash Lens failed: ${messageOf(error)}`;
 }
 
-export class Answers implements Answerer {
+export class ToolAnswers implements ToolAnswerer {
   readonly #playground: Playground;
-  /** Its later pages come from here, so that they fit the first, and so that a request is not run twice. */
+  /** The last reply. Later pages come from here, so that they match the first and a request is not run twice. */
   #last: { call: string; pages: string[]; isError: boolean } | undefined;
   #lastTurn: Promise<unknown> = Promise.resolve();
 
@@ -81,12 +81,12 @@ export class Answers implements Answerer {
     this.#playground = new Playground(context.workspace);
   }
 
-  /** Calls take turns, so that the model does not change under one that is running. */
+  /** Calls run one at a time, so that the model does not change during a call. */
   answer<Name extends ToolName>(
     tool: Name,
     args: Arguments<Name>,
     signal: AbortSignal,
-  ): Promise<Reply> {
+  ): Promise<ToolReply> {
     const turn = this.#lastTurn.then(() => this.#page(tool, args, signal));
     this.#lastTurn = turn.catch(() => undefined);
     return turn;
@@ -96,7 +96,7 @@ export class Answers implements Answerer {
     tool: Name,
     args: Arguments<Name>,
     signal: AbortSignal,
-  ): Promise<Reply> {
+  ): Promise<ToolReply> {
     signal.throwIfAborted();
     const { page = 1 } = args;
     const call = JSON.stringify([tool, { ...args, page: undefined }]);
@@ -117,7 +117,7 @@ export class Answers implements Answerer {
     tool: Name,
     args: Arguments<Name>,
     signal: AbortSignal,
-  ): Promise<Reply> {
+  ): Promise<ToolReply> {
     const { workspace, frontEnd, base } = this.context;
     const notes: string[] = [];
     const asker = { workspace, frontEnd, base, signal, note: (text: string) => notes.push(text) };

@@ -1,4 +1,4 @@
-/** The tools as an agent sees them. Every word here takes up room in its context, so each is short. */
+/** The tools as an agent sees them. The descriptions are short, because they take up the agent's context. */
 import { z } from "zod";
 import { KINDS } from "../features/questions/kinds";
 
@@ -84,16 +84,16 @@ export const TOOLS = {
 export type ToolName = keyof typeof TOOLS;
 export type Arguments<Name extends ToolName> = z.infer<(typeof TOOLS)[Name]["inputSchema"]>;
 
-export interface Reply {
+export interface ToolReply {
   text: string;
   isError: boolean;
 }
 
-/** What the server needs from the rest of Ash Lens, which is in another bundle. */
-export interface Answerer {
+/** The interface between the MCP server and the rest of Ash Lens, which is in another bundle. */
+export interface ToolAnswerer {
   answer<Name extends ToolName>(
     tool: Name,
     args: Arguments<Name>,
     signal: AbortSignal,
-  ): Promise<Reply>;
+  ): Promise<ToolReply>;
 }

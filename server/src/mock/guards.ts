@@ -24,7 +24,7 @@ function hostnameOf(url: string): string | undefined {
 
 const isLoopback = (hostname = "") => /^((.+\.)?localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
 
-/** A page on another site can reach a loopback port, directly or by pointing its own name at it. */
+/** Refuses a foreign Host or Origin. A web page can reach a loopback port, directly or by DNS rebinding. */
 export function checkCaller(
   { headers: { host = "", origin } }: IncomingMessage,
   { allowOrigin = [], allowHost = [] }: Allowed,

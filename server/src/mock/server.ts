@@ -15,7 +15,7 @@ const SKIPPED_HEADER = "X-Ash-Lens-Skipped";
 /** Clients and proxies refuse long headers. The log has every sentence. */
 const MAX_HEADER_LENGTH = 4000;
 
-export interface MockOptions extends Allowed {
+interface MockOptions extends Allowed {
   target?: Side | undefined;
   /** Enforces policies, for the actor that the handlers give. */
   policies?: boolean | undefined;
@@ -44,7 +44,7 @@ function skippedHeader(sentences: string[]): string {
   return skippedHeader([...sentences.slice(0, (sentences.length - 1) >> 1), "The log lists more."]);
 }
 
-/** A line of the log for an authorization that forbade a request, or kept something from it. */
+/** A log line for an authorization that forbade a request, or hid records or fields from it. */
 function whyRefused({ resource, action, fields, verdict, policies }: PolicyTrace): string[] {
   if (verdict === "allowed") return [];
   const reasons = policies
@@ -101,23 +101,15 @@ async function answer(
   }
 
   const json = parseJson(await readBody(request));
-  const side = sideHaving(
-    backend.project,
-    json,
-    routes.map((route) => route.side),
-  );
-  const { purpose } = routes.find((route) => route.side === side) ?? first;
-  const {
-    success,
-    body,
-    skipped,
-    trace = [],
-  } = await backend.respond(json, {
-    side: side ?? first.side,
+  const { side, purpose } =
+    routes.find((route) => sideHaving(backend.project, json, [route.side])) ?? first;
+  const reply = await backend.respond(json, {
+    side,
     purpose,
     headers: request.headers,
     policies: options.policies,
   });
+  const { success, body, skipped, trace = [] } = reply;
   if (skipped.length > 0) response.setHeader(SKIPPED_HEADER, skippedHeader(skipped));
   send(response, 200, body);
   const action = stringifyJson(parametersOf(json).action ?? null).slice(0, 100);

@@ -1,4 +1,4 @@
-import { type GeneratedClient, type Generator } from "../../../shared/src/generators/generator";
+import type { GeneratedClient, Generator } from "../../../shared/src/generators/generator";
 import { SIDES } from "../../../shared/src/sides";
 import { defineSide } from "../../../shared/src/sides/define";
 import type { Previewable } from "../features/preview";
@@ -6,7 +6,7 @@ import { messageOf, stackOf } from "../thrown";
 
 type Loose<T> = Partial<Record<keyof T, unknown>> | null | undefined;
 
-/** A fault in a user's generator. Its message says all that there is to say. */
+/** A fault in a user's generator. Its message is complete, so no stack is printed with it. */
 export class GeneratorFault extends Error {}
 
 function isClient(result: unknown): result is GeneratedClient {
@@ -16,14 +16,14 @@ function isClient(result: unknown): result is GeneratedClient {
   return Array.isArray(files) && files.every(isFile);
 }
 
-/** What a user's module exports, held to the interface of a generator. Its side becomes known. */
+/** Checks that a module's export is a generator, registers its side, and checks each result of `generate`. */
 export function checkedGenerator(exported: unknown, label: string): Previewable {
   if (typeof (exported as Loose<Generator>)?.generate !== "function")
     throw new GeneratorFault(
       `${label} is not a generator: what it exports has no \`generate\` function.`,
     );
   const generator = exported as Previewable;
-  // A generator from before there were sides may use these two names for something of its own.
+  // A generator written for an earlier release may use `side` and `sides` for values of its own.
   const side = typeof generator.side === "object" ? generator.side : undefined;
   const sides = Array.isArray(generator.sides) ? generator.sides : undefined;
   try {
@@ -53,7 +53,7 @@ export function checkedGenerator(exported: unknown, label: string): Previewable 
     return { ...result, files };
   };
   const checked = { generate, side, sides };
-  // It may be an instance of a class, whose methods need their own `this`.
+  // The generator may be an instance of a class, whose methods need their own `this`.
   return new Proxy({} as Previewable, {
     get(_, key) {
       const value: unknown = Reflect.get(Object.hasOwn(checked, key) ? checked : generator, key);

@@ -2,7 +2,13 @@ import { statSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { Cancelled } from "../script-checker/script-checker";
 import { GeneratorFault } from "./checked";
-import type { Answer, Job, Jobs, Question, WorkspaceState } from "./messages";
+import type {
+  WorkerReply,
+  GeneratorJob,
+  GeneratorJobs,
+  WorkerRequest,
+  WorkspaceState,
+} from "./messages";
 import { stackOf } from "../thrown";
 
 const PATIENCE_SECONDS = 10;
@@ -22,7 +28,7 @@ export class GeneratorHost {
     private readonly log: (text: string) => void,
   ) {}
 
-  /** It changes when the module is saved. */
+  /** The module's modification time, so that a save restarts the thread. */
   get version(): number | undefined {
     return statSync(this.file, { throwIfNoEntry: false })?.mtimeMs;
   }
@@ -56,25 +62,25 @@ export class GeneratorHost {
     this.#worker = undefined;
   }
 
-  /** Jobs take turns, so that each has its own time limit. One that is no longer wanted by then is dropped. */
-  run<Kind extends keyof Jobs>(
+  /** Jobs run one at a time, so that each has its own time limit. A job that is cancelled while queued is dropped. */
+  run<Kind extends keyof GeneratorJobs>(
     kind: Kind,
-    params: Jobs[Kind][0],
+    params: GeneratorJobs[Kind][0],
     signal?: AbortSignal,
-  ): Promise<Jobs[Kind][1]> {
+  ): Promise<GeneratorJobs[Kind][1]> {
     const result = this.#last.then(() => {
       if (this.#isClosed || signal?.aborted) throw new Cancelled();
-      return this.#ask({ kind, params } as Job);
+      return this.#ask({ kind, params } as GeneratorJob);
     });
     this.#last = result.catch(() => undefined);
-    return result as Promise<Jobs[Kind][1]>;
+    return result as Promise<GeneratorJobs[Kind][1]>;
   }
 
-  #ask(job: Job): Promise<unknown> {
+  #ask(job: GeneratorJob): Promise<unknown> {
     if (this.version !== this.#loadedVersion) this.#stop();
     const worker = (this.#worker ??= this.#start());
     let timer: NodeJS.Timeout | undefined;
-    let onAnswer: (answer: Answer) => void, onExit: () => void;
+    let onAnswer: (answer: WorkerReply) => void, onExit: () => void;
     return new Promise((resolve, reject) => {
       const fail = (message: string) => reject(new GeneratorFault(message));
       const giveUp = (seconds: number) => {
@@ -90,9 +96,9 @@ export class GeneratorHost {
         else fail(answer.failure);
       };
       worker.on("message", onAnswer).on("exit", onExit);
-      // What an earlier job left running may keep the thread from even starting this one.
+      // Code that an earlier job left running may block the thread before this job starts.
       timer = setTimeout(giveUp, READING_SECONDS * 1000, READING_SECONDS);
-      worker.postMessage({ job, state: this.state() } satisfies Question);
+      worker.postMessage({ job, state: this.state() } satisfies WorkerRequest);
     }).finally(() => {
       clearTimeout(timer);
       worker.off("message", onAnswer).off("exit", onExit);

@@ -4,13 +4,13 @@ import type { PreviewRequest } from "../features/preview";
 import type { FileRange } from "../workspace/positions";
 import type { Settings } from "../workspace/settings";
 
-/** What the server needs to know of a generator that it does not load itself. */
+/** The server's view of a generator, which only the worker loads. */
 export interface GeneratorFacts extends ClientLanguage {
   lineComment: string;
   side: SideDefinition | undefined;
 }
 
-export interface Jobs {
+export interface GeneratorJobs {
   facts: [params: null, result: GeneratorFacts];
   preview: [params: PreviewRequest, result: Preview | undefined];
   definition: [params: PreviewRequest & { inPreview: Position }, result: FileRange | undefined];
@@ -26,12 +26,14 @@ export interface WorkspaceState {
   sides: SideDefinition[];
 }
 
-export type Job = { [Kind in keyof Jobs]: { kind: Kind; params: Jobs[Kind][0] } }[keyof Jobs];
+export type GeneratorJob = {
+  [Kind in keyof GeneratorJobs]: { kind: Kind; params: GeneratorJobs[Kind][0] };
+}[keyof GeneratorJobs];
 
-export interface Question {
-  job: Job;
+export interface WorkerRequest {
+  job: GeneratorJob;
   state: WorkspaceState;
 }
 
-/** `started` says that the workspace is read, and the user's code has its turn. */
-export type Answer = { started: true } | { result: unknown } | { failure: string };
+/** `started` says that the workspace has been read, and that the user's code begins to run. */
+export type WorkerReply = { started: true } | { result: unknown } | { failure: string };

@@ -9,8 +9,8 @@ import * as api from "../api";
 import type { Previewable } from "../features/preview";
 
 /**
- * Makes `ash-lens` stand for the running core, wherever `file` would find that package.
- * The result tells whether anything has imported the package since.
+ * Makes an import of `ash-lens` from `file` resolve to the running core. The returned function tells whether
+ * the package has been imported since.
  */
 export function lendCoreTo(file: string): () => boolean {
   const require = createRequire(file);
@@ -18,7 +18,7 @@ export function lendCoreTo(file: string): () => boolean {
   try {
     entry = require.resolve("ash-lens");
   } catch {
-    // A generator need not use the package. One that does gets Node's error when it is loaded.
+    // A generator need not use the package. If it does, Node reports the missing package when it is loaded.
     return () => false;
   }
   let isImported = false;
@@ -45,8 +45,8 @@ function viewOf<T extends object>(target: T, adapt = (argument: unknown) => argu
 }
 
 /**
- * For a generator that may have the core bundled into it. That copy keeps its results by project, so
- * each job gives it a new view of the project. The results are collected with the view.
+ * Wraps a generator that may bundle its own copy of the core. That copy caches its results by project and
+ * never sees an edit, so each job gives it a new view of the project. The cache is collected with the view.
  */
 export function withFreshProjects(generator: Previewable): Previewable {
   const freshView = perOwner((project: Project) => viewOf(project));

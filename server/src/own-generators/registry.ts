@@ -12,18 +12,18 @@ import { unique } from "../../../shared/src/collections";
 import { messageOf } from "../thrown";
 
 /** What the registry needs from the editor. */
-export interface GeneratorUser {
+interface GeneratorUser {
   mayRun(file: string): Promise<boolean>;
   warn(message: string): void;
   log(text: string): void;
-  /** A language or a side has come or gone. */
+  /** Called when a language or a side is added or removed. */
   changed(): void;
 }
 
-interface Entry {
+interface GeneratorEntry {
   host: GeneratorHost;
   isAllowed: Promise<boolean>;
-  /** The version of the module that the facts were last asked of. */
+  /** The module's version when its facts were last requested. */
   version?: number | undefined;
   facts?: GeneratorFacts | undefined;
 }
@@ -32,7 +32,7 @@ export type OwnLanguage = GeneratorFacts & { host: GeneratorHost };
 
 /** The generators that the workspace's settings name. None is run until the user has agreed to it. */
 export class OwnGenerators {
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, GeneratorEntry>();
   #sides: SideDefinition[] = [];
 
   constructor(
@@ -46,7 +46,7 @@ export class OwnGenerators {
     );
   }
 
-  /** An editor gives one list for all its folders, and stored settings may lie above a folder. */
+  /** Resolves each path against every folder, then their ancestors, since a setting does not say which it is for. */
   #namedFiles(): string[] {
     const folders = this.workspace.folders.get();
     const paths = unique(
@@ -61,7 +61,7 @@ export class OwnGenerators {
     });
   }
 
-  /** Follows the settings, and the modules themselves. */
+  /** Starts and stops hosts to match the settings, and loads a module again if it was saved. */
   update(): void {
     const files = this.#namedFiles();
     for (const [file, { host }] of this.#entries) {
@@ -84,7 +84,7 @@ export class OwnGenerators {
     }
   }
 
-  async #learn(entry: Entry): Promise<void> {
+  async #learn(entry: GeneratorEntry): Promise<void> {
     const { host } = entry;
     if (host.version === entry.version) return;
     entry.version = host.version;
@@ -99,7 +99,8 @@ export class OwnGenerators {
       this.#settle();
     } catch (error) {
       if (this.#entries.get(host.file) !== entry) return;
-      // A module that loaded before keeps its side, so that a slip in it does not flood the project with findings.
+      // A module that loaded before keeps its side, so that a typo in it does not flood the project with
+      // findings.
       const message = messageOf(error);
       this.user.log(message);
       this.user.warn(`${host.file} could not be loaded: ${message.split("\n", 1)[0]}`);

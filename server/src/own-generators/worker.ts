@@ -8,7 +8,13 @@ import { nodeFileSystem } from "../workspace/file-system";
 import { loadParser } from "../workspace/load-parser";
 import { Workspace } from "../workspace/workspace";
 import { checkedGenerator, GeneratorFault } from "./checked";
-import type { Answer, GeneratorFacts, Job, Question, WorkspaceState } from "./messages";
+import type {
+  WorkerReply,
+  GeneratorFacts,
+  GeneratorJob,
+  WorkerRequest,
+  WorkspaceState,
+} from "./messages";
 import { lendCoreTo, withFreshProjects } from "./one-core";
 import { importModule } from "../import-module";
 import { stackOf } from "../thrown";
@@ -18,10 +24,6 @@ const opening = loadParser().then((parse) => new Workspace(nodeFileSystem, parse
 const usesThisCore = lendCoreTo(file);
 let loading: Promise<Previewable> | undefined;
 let known: WorkspaceState | undefined;
-
-async function load(): Promise<Previewable> {
-  return checkedGenerator(await importModule(file), file);
-}
 
 function catchUp(workspace: Workspace, state: WorkspaceState): void {
   if (isDeepStrictEqual(state, known)) return;
@@ -49,7 +51,11 @@ function factsOf({ id, name, lineComment, side }: Partial<Previewable>): Generat
   return { id, name, lineComment: typeof lineComment === "string" ? lineComment : "//", side };
 }
 
-function run(workspace: Workspace, generator: Previewable, { kind, params }: Job): unknown {
+function run(
+  workspace: Workspace,
+  generator: Previewable,
+  { kind, params }: GeneratorJob,
+): unknown {
   switch (kind) {
     case "facts":
       return factsOf(generator);
@@ -65,15 +71,16 @@ function run(workspace: Workspace, generator: Previewable, { kind, params }: Job
   }
 }
 
-const tell = (answer: Answer) => parentPort?.postMessage(answer);
+const tell = (answer: WorkerReply) => parentPort?.postMessage(answer);
 
-async function answer({ job, state }: Question): Promise<void> {
+async function answer({ job, state }: WorkerRequest): Promise<void> {
   try {
     const workspace = await opening;
     catchUp(workspace, state);
     if (job.params) workspace.projectOf(job.params.file)?.resourceNames();
     tell({ started: true });
-    const loaded = await (loading ??= load());
+    loading ??= importModule(file).then((exported) => checkedGenerator(exported, file));
+    const loaded = await loading;
     const generator = usesThisCore() ? loaded : withFreshProjects(loaded);
     tell({ result: run(workspace, generator, job) });
   } catch (error) {
@@ -81,4 +88,4 @@ async function answer({ job, state }: Question): Promise<void> {
   }
 }
 
-parentPort?.on("message", (question: Question) => void answer(question));
+parentPort?.on("message", (question: WorkerRequest) => void answer(question));

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { unique } from "../../../shared/src/collections";
 import { isInside, selfAndAncestors, type FileSystem } from "../workspace/file-system";
 import { findFiles } from "../workspace/walk";
-import type { Whereabouts } from "./messages";
+import type { FrontEndPaths } from "./messages";
 
 export const SCRIPT_FILE = /\.([cm]?[jt]sx?|svelte|vue)$/;
 
@@ -14,7 +14,10 @@ export function isGenerated(text: string): boolean {
 }
 
 /** The project, and the package that its client is written into, if that lies outside. */
-export function sourceFolders(fileSystem: FileSystem, { root, clientFile }: Whereabouts): string[] {
+export function sourceFolders(
+  fileSystem: FileSystem,
+  { root, clientFile }: FrontEndPaths,
+): string[] {
   if (isInside(root, clientFile)) return [root];
   const beside = posix.dirname(clientFile);
   const isPackage = (folder: string) =>
@@ -24,7 +27,7 @@ export function sourceFolders(fileSystem: FileSystem, { root, clientFile }: Wher
 
 export function findSourceFiles(
   fileSystem: FileSystem,
-  where: Whereabouts,
+  where: FrontEndPaths,
   pattern: RegExp,
 ): string[] {
   return unique(

@@ -1,4 +1,4 @@
-/** What the server and its TypeScript worker say to each other. All of it is plain data. */
+/** The messages between the server and the script checker's worker, all plain data. */
 import type { Range } from "../../../shared/src/protocol";
 
 export interface SourceFile {
@@ -6,32 +6,32 @@ export interface SourceFile {
   text: string;
 }
 
-export interface Whereabouts {
+export interface FrontEndPaths {
   /** The mix project's root. */
   root: string;
   clientFile: string;
 }
 
-export interface TraceRequest extends Whereabouts {
-  /** Stands in for the client on disk, so that names lead to the source as it is now. */
+export interface TraceRequest extends FrontEndPaths {
+  /** A freshly generated client that replaces the files on disk, so that names lead to the present source. */
   client: (SourceFile & { keepBelow?: string | undefined })[];
-  /** Every client name of the project. Other words are not looked into. */
+  /** Every client name of the project. Other words are not traced. */
   names: string[];
   buffers: SourceFile[];
-  /** Follows only what starts in these files. */
+  /** Traces only the code of these files, and the values that it leads to. */
   only?: string[] | undefined;
 }
 
 /** A declaration in the client. */
-export interface Target {
+export interface ClientDeclaration {
   file: string;
   offset: number;
-  /** The name of the top-level declaration that is or holds it. */
+  /** The name of the top-level declaration that contains this one, or else its own name. */
   within: string;
 }
 
 /** How a name is written, which decides how it is rewritten. */
-export type Form =
+export type NameForm =
   | "plain"
   /** `{ name }`, where the key is meant. */
   | "key shorthand"
@@ -46,15 +46,15 @@ export interface TracedName {
   file: string;
   range: Range;
   name: string;
-  form: Form;
-  /** Empty when nothing but the spelling ties it to the client. */
-  targets: Target[];
+  form: NameForm;
+  /** Empty if only the spelling ties the name to the client. */
+  targets: ClientDeclaration[];
   isSortKey: boolean;
-  /** It is in an `import` or an `export` statement. */
+  /** The name is in an `import` or an `export` statement. */
   isImport: boolean;
-  /** The text that leads up to it, for a name that has no targets. */
+  /** The text before the name, if it has no targets. */
   before: string;
-  /** Why it is only probably the client's name. */
+  /** The reason, if the name is only probably the client's. */
   doubt?: string | undefined;
 }
 
@@ -71,7 +71,7 @@ export interface TracedCall {
   file: string;
   /** The name that is called. */
   range: Range;
-  callee: Target;
+  callee: ClientDeclaration;
   config: ScriptValue;
 }
 
@@ -100,32 +100,32 @@ export interface CompareRequest {
   generated: string[];
   /** The generated declarations that take part. */
   compared: [name: string, certainty: Certainty][];
-  /** Whether what is only on disk is certain to be gone from the source. */
+  /** Whether a declaration that is only on disk is certain to be gone from the source. */
   complete: boolean;
   /** For a client whose exact form is not known, only names are compared. */
   namesOnly: boolean;
 }
 
-/** The declarations that differ, laid out alike. */
-export interface Comparison {
+/** The names that differ, and their text in both clients, in one layout for a diff. */
+export interface ClientDiff {
   changed: string[];
   onDisk: string;
   generated: string;
 }
 
-export interface Jobs {
+export interface CheckerJobs {
   trace: [request: TraceRequest, result: Trace];
-  compare: [request: CompareRequest, result: Comparison];
+  compare: [request: CompareRequest, result: ClientDiff];
 }
 
-export type Job = {
-  [Name in keyof Jobs]: {
+export type CheckerJob = {
+  [Name in keyof CheckerJobs]: {
     id: number;
     name: Name;
-    request: Jobs[Name][0];
-    /** Its one element is set when the result is no longer wanted. */
+    request: CheckerJobs[Name][0];
+    /** Shared memory, whose only element is set to 1 to cancel the job. */
     cancelled: Int32Array;
   };
-}[keyof Jobs];
+}[keyof CheckerJobs];
 
-export type Answer = { id: number } & ({ result: unknown } | { failure: string });
+export type CheckerReply = { id: number } & ({ result: unknown } | { failure: string });

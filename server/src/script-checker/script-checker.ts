@@ -1,7 +1,7 @@
 import { Worker } from "node:worker_threads";
-import type { Answer, Jobs } from "./messages";
+import type { CheckerReply, CheckerJobs } from "./messages";
 
-/** The checker holds a few hundred megabytes, which an idle worker gives back. */
+/** The worker holds a few hundred megabytes, so it is stopped after this much idle time. */
 const IDLE_MS = 5 * 60_000;
 const MAX_HEAP_MB = 3072;
 
@@ -9,7 +9,7 @@ export class Cancelled extends Error {}
 
 /** The worker that reads the user's TypeScript. It starts on first need, and again after a crash. */
 export class ScriptChecker {
-  readonly #waiting = new Map<number, (answer: Answer) => void>();
+  readonly #waiting = new Map<number, (answer: CheckerReply) => void>();
   #worker: Worker | undefined;
   #idle: NodeJS.Timeout | undefined;
   #lastId = 0;
@@ -25,7 +25,7 @@ export class ScriptChecker {
         stackSizeMb: 8,
       },
     });
-    worker.on("message", (answer: Answer) => this.#waiting.get(answer.id)?.(answer));
+    worker.on("message", (answer: CheckerReply) => this.#waiting.get(answer.id)?.(answer));
     worker.on("error", (error) => {
       this.#worker = undefined;
       for (const [id, settle] of this.#waiting) settle({ id, failure: String(error) });
@@ -33,11 +33,11 @@ export class ScriptChecker {
     return worker;
   }
 
-  run<Name extends keyof Jobs>(
+  run<Name extends keyof CheckerJobs>(
     name: Name,
-    request: Jobs[Name][0],
+    request: CheckerJobs[Name][0],
     signal?: AbortSignal,
-  ): Promise<Jobs[Name][1]> {
+  ): Promise<CheckerJobs[Name][1]> {
     if (signal?.aborted) return Promise.reject(new Cancelled());
     clearTimeout(this.#idle);
     const worker = (this.#worker ??= this.#start());
@@ -52,7 +52,7 @@ export class ScriptChecker {
       this.#waiting.set(id, (answer) => {
         this.#waiting.delete(id);
         if (this.#waiting.size === 0) this.#rest(worker);
-        if ("result" in answer) resolve(answer.result as Jobs[Name][1]);
+        if ("result" in answer) resolve(answer.result as CheckerJobs[Name][1]);
         else reject(new Error(`Reading the front end failed: ${answer.failure}`));
       });
     });

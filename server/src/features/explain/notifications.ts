@@ -14,7 +14,7 @@ import type { ExplainedPublication, Excerpt } from "./explanation";
 
 const PUB_SUB = "Ash.Notifier.PubSub";
 
-/** The notifiers that Ash calls for an action. It calls none for a read or a generic action. */
+/** The notifiers of a create, update or destroy. None are listed for a read or a generic action. */
 function notifierTerms(project: Project, resource: Resource, action: Action): Term[] {
   const dsl = project.dsl(resource.name);
   if (!dsl || action.type === "read" || action.type === "action") return [];

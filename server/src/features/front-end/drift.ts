@@ -20,14 +20,14 @@ import {
   ENDPOINT_SETTINGS,
   type Certainty,
   type CompareRequest,
-  type Comparison,
+  type ClientDiff,
 } from "../../script-checker/messages";
 import { MAX_GENERATED_BYTES, readContent, type Content } from "../../workspace/decode";
 import { inTurns } from "../in-turns";
 import { compareTexts } from "./text-drift";
 import { clientLabel, frontEndOf, type Codebase } from "./uses";
 
-interface Drift extends Comparison {
+interface Drift extends ClientDiff {
   unit: ClientDrift["unit"];
   writtenByAshLens: boolean;
 }

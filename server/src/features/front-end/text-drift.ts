@@ -1,5 +1,5 @@
 import type { GeneratedFile } from "../../../../shared/src/generators/generator";
-import type { Comparison } from "../../script-checker/messages";
+import type { ClientDiff } from "../../script-checker/messages";
 
 const CONTEXT_LINES = 3;
 
@@ -18,8 +18,8 @@ function differingParts(texts: string[]): string[] {
 }
 
 /** The files that differ from the generated text. Text below a `keepBelow` marker is the user's, and ignored. */
-export function compareTexts(files: FileOnDisk[]): Comparison {
-  const comparison: Comparison = { changed: [], onDisk: "", generated: "" };
+export function compareTexts(files: FileOnDisk[]): ClientDiff {
+  const comparison: ClientDiff = { changed: [], onDisk: "", generated: "" };
   for (const { name, onDisk, text, keepBelow } of files) {
     const isMarked = keepBelow && onDisk.includes(keepBelow);
     const texts = [onDisk, text.replaceAll("\r\n", "\n")].map((whole) =>

@@ -15,7 +15,12 @@ import {
 import { spellingsOf } from "../../../../shared/src/references/spellings";
 import type { Named } from "../../../../shared/src/references/symbols";
 import { findSourceFiles, SCRIPT_FILE, sourceFolders } from "../../script-checker/files";
-import type { Target, TracedCall, TracedName, Whereabouts } from "../../script-checker/messages";
+import type {
+  ClientDeclaration,
+  TracedCall,
+  TracedName,
+  FrontEndPaths,
+} from "../../script-checker/messages";
 import type { ScriptChecker } from "../../script-checker/script-checker";
 import { isInside } from "../../workspace/file-system";
 import type { Workspace } from "../../workspace/workspace";
@@ -47,7 +52,7 @@ export function isClientWord(project: Project, word: string): boolean {
   return clientWords(project).has(word);
 }
 
-export function frontEndOf(project: Project): Whereabouts {
+export function frontEndOf(project: Project): FrontEndPaths {
   return {
     root: project.sources.root,
     clientFile: absolutePath(project, settingsOf(project).rpcFile),
@@ -76,13 +81,13 @@ export function projectOfScript(workspace: Workspace, file: string): Project | u
 function resolver(
   project: Project,
   files: GeneratedFile[],
-): (target: Target, name: string) => Named[] {
+): (target: ClientDeclaration, name: string) => Named[] {
   const declared = symbolsByPlace(project);
   const spellings = new Map(
     [...declared.values()].flat().map((symbol) => [symbol, spellingsOf(project, symbol)]),
   );
   const origins = new Map<string, Named[]>();
-  function declaredAt({ file, offset }: Target): Named[] {
+  function declaredAt({ file, offset }: ClientDeclaration): Named[] {
     const marks = files.find(({ path }) => path === file)?.marks;
     const mark = marks?.findLast(({ start, end }) => start <= offset && offset < end);
     return (mark && declared.get(spanKey(mark.origin.nameAt))) ?? [];

@@ -1,6 +1,6 @@
 import type { Doubt } from "../../../../shared/src/references/doubt";
 import type { Named } from "../../../../shared/src/references/symbols";
-import type { Form } from "../../script-checker/messages";
+import type { NameForm } from "../../script-checker/messages";
 import type { FileRange } from "../../workspace/positions";
 
 /** A place outside the DSL that has one of a symbol's names. */
@@ -9,7 +9,7 @@ export interface SymbolUse extends FileRange {
   /** As it is written: the Elixir name, or a client name. */
   name: string;
   isClientName: boolean;
-  form: Form;
+  form: NameForm;
   /** The evidence, where it falls short of proof. */
   doubt?: Doubt | undefined;
 }

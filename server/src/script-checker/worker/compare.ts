@@ -1,9 +1,9 @@
-import { compareText } from "../../../../shared/src/collections";
+import { compareText, unique } from "../../../../shared/src/collections";
 import {
   ENDPOINT_SETTINGS,
   type Certainty,
   type CompareRequest,
-  type Comparison,
+  type ClientDiff,
 } from "../messages";
 import type { ScriptDeclaration } from "./declarations";
 import { sectionsOf, type SectionReader } from "./sections";
@@ -15,7 +15,7 @@ function objectText(name: string, members: Map<string, string>): string {
   return `type ${name} = {\n${lines.replace(/^/gm, "    ")}\n};`;
 }
 
-/** What codegen would write. Where that is not known, the disk is taken to be right. */
+/** The text that codegen would write. For a part that is uncertain, the text on disk is taken to be right. */
 function expectedText(
   name: string,
   onDisk: ScriptDeclaration,
@@ -38,7 +38,7 @@ export function compareClients(
   request: CompareRequest,
   reader: SectionReader,
   stopIfCancelled: () => void,
-): Comparison {
+): ClientDiff {
   const { complete, namesOnly } = request;
   const sectionsIn = (files: string[]) => new Set(files.flatMap(sectionsOf));
   const [written, wanted] = [sectionsIn(request.onDisk), sectionsIn(request.generated)];
@@ -66,7 +66,7 @@ export function compareClients(
     return before === after ? undefined : [before, after];
   }
 
-  const changes = [...new Set([...onDisk.keys(), ...generated.keys()])]
+  const changes = unique([...onDisk.keys(), ...generated.keys()])
     .sort(compareText)
     .flatMap((name) => {
       const texts = difference(name);

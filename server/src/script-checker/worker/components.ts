@@ -1,9 +1,9 @@
 import { unique } from "../../../../shared/src/collections";
 
-/** The code of a Svelte or Vue file as TypeScript, and the way back to the file. */
+/** The code of a Svelte or Vue file as TypeScript, with a map back to the file. */
 export interface Component {
   code: string;
-  /** Where an offset of the code is in the file. What was only added to make it valid is nowhere. */
+  /** Maps an offset of `code` to the file. Glue code that is not in the file gives `undefined`. */
   offsetInFile(offset: number): number | undefined;
 }
 
@@ -23,7 +23,7 @@ const VUE_MACROS = `
 declare function __unref<T>(held: T): T extends { value: infer V } ? V : T;
 declare function defineProps<T>(): T;`;
 
-class Writer {
+class ComponentWriter {
   code = "";
   readonly #copies: { from: number; piece: Piece }[] = [];
 
@@ -52,7 +52,7 @@ class Writer {
   }
 }
 
-/** What is between each pair of outermost braces. */
+/** Yields the contents of each outermost pair of braces. */
 function* bracedIn(markup: string): Generator<Piece> {
   const token = /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|[{}]/g;
   for (let start = markup.indexOf("{"); start >= 0; start = markup.indexOf("{", token.lastIndex)) {
@@ -66,7 +66,7 @@ function* bracedIn(markup: string): Generator<Piece> {
   }
 }
 
-function writeSvelteTag(writer: Writer, tag: Piece, awaited: (Piece | undefined)[]): void {
+function writeSvelteTag(writer: ComponentWriter, tag: Piece, awaited: (Piece | undefined)[]): void {
   const match = (pattern: RegExp) => writer.groups(pattern, tag);
   const each = match(
     /^#each\s+([^]+?)\s+as\s+(\{[^]*\}|\[[^]*\]|\w+)(?:\s*,\s*\w+)?\s*(\([^]*\))?\s*$/d,
@@ -92,7 +92,7 @@ function writeSvelteTag(writer: Writer, tag: Piece, awaited: (Piece | undefined)
 
 const VUE_EXPRESSION = /\{\{([^]*?)\}\}|\s(v-[\w:.-]+|[:@][\w:.-]+)=(?:"([^"]*)"|'([^']*)')/dg;
 
-function writeVueTemplate(writer: Writer, markup: string): void {
+function writeVueTemplate(writer: ComponentWriter, markup: string): void {
   const names = unique(
     [...writer.code.matchAll(/^(?:const|let)\s+(\w+)/gm)].map(([, name = ""]) => name),
   );
@@ -115,7 +115,7 @@ function writeVueTemplate(writer: Writer, markup: string): void {
       piece &&
       attribute === "v-for" &&
       writer.groups(/^\s*\(?\s*(\{.*\}|\w+)[^]*?\s(?:in|of)\s([^]+)$/d, piece);
-    // Without the tree of elements, a loop's variable stays in reach until another of its name comes.
+    // The elements are not parsed, so a loop's variable stays in scope until another of that name shadows it.
     open += Number(!!loop);
     if (loop) writer.write("for (const ", loop[0], " of ", loop[1], ") {");
     else if (/^(@|v-on)/.test(attribute)) writer.write("{ ", piece, " };");
@@ -127,7 +127,7 @@ function writeVueTemplate(writer: Writer, markup: string): void {
 export const COMPONENT_FILE = /\.(svelte|vue)$/;
 
 export function readComponent(path: string, text: string): Component {
-  const writer = new Writer(text);
+  const writer = new ComponentWriter(text);
   for (const { 1: tag, indices } of text.matchAll(SCRIPT_OR_STYLE))
     if (tag === "script") writer.write(indices?.[2], ";");
   const markup = text.replace(SCRIPT_OR_STYLE, (whole) => " ".repeat(whole.length));

@@ -5,16 +5,16 @@ import { ENDPOINT_SETTINGS } from "../messages";
 
 const { factory } = ts;
 
-/** An exported declaration, in a form that its author's layout and order have no part in. */
+/** An exported declaration, normalised so that layout and the order of members make no difference. */
 export interface ScriptDeclaration {
-  /** It stands for an action, a resource or a typed query, rather than serving one that does. */
+  /** The declaration is that of an action, a resource or a typed query, and not a helper type. */
   principal: boolean;
   text: string;
   /** The lines of an object type, by key. */
   members: Map<string, string> | undefined;
 }
 
-/** It only repeats the keys beside it. */
+/** This key only repeats the keys beside it, so it is not compared. */
 const REDUNDANT_KEY = "__primitiveFields";
 
 function normalizer(source: ts.SourceFile) {
@@ -44,8 +44,8 @@ function normalizer(source: ts.SourceFile) {
     if (ts.isArrayTypeNode(node))
       return factory.createTypeReferenceNode("Array", [bare(node.elementType)]);
     if (ts.isUnionTypeNode(node)) {
-      const [only, ...others] = ordered(arms(node));
-      return only && others.length === 0 ? only : factory.createUnionTypeNode(ordered(arms(node)));
+      const types = ordered(arms(node));
+      return types.length === 1 && types[0] ? types[0] : factory.createUnionTypeNode(types);
     }
     if (ts.isIntersectionTypeNode(node))
       return factory.createIntersectionTypeNode(ordered(node.types));

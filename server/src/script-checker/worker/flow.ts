@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { Links } from "./links";
-import { LiteralFinder, type Entry, type ScriptLiteral } from "./literals";
+import { LiteralFinder, type LiteralEntry, type ScriptLiteral } from "./literals";
 import type { ScriptProgram } from "./program";
-import { Types } from "./types";
+import { TypeQueries } from "./types";
 
 /** A word in the user's code, and the declarations that it stands for. */
 export interface Word {
@@ -33,7 +33,7 @@ export function wordsIn(node: ts.Node): { name: string; start: number }[] {
 /** Follows values into the places that expect them, and notes which names have to agree. */
 export class Flow {
   readonly words = new Map<string, Word>();
-  readonly types: Types;
+  readonly types: TypeQueries;
   readonly links: Links;
   readonly literals: LiteralFinder;
   readonly #related = new Map<ts.Type, Set<ts.Type>>();
@@ -44,10 +44,9 @@ export class Flow {
     readonly snapshot: ScriptProgram,
     readonly names: Set<string>,
   ) {
-    const checker = snapshot.program.getTypeChecker();
-    this.types = new Types(checker);
+    this.types = new TypeQueries(snapshot.program.getTypeChecker());
     this.links = new Links(this.isClient, this.isOwn);
-    this.literals = new LiteralFinder(checker, this.isOwn);
+    this.literals = new LiteralFinder(this.types, this.isOwn);
   }
 
   readonly isClient = (node: ts.Node) =>
@@ -62,7 +61,7 @@ export class Flow {
     if (!this.names.has(word.name)) return;
     const key = `${node.getSourceFile().fileName}:${word.start}`;
     const known = this.words.get(key);
-    // What is proved outranks what is suspected.
+    // A doubtful match never replaces an earlier match.
     if (known && word.doubt) return;
     const earlier = known && !known.doubt ? known : undefined;
     this.words.set(key, {
@@ -72,7 +71,7 @@ export class Flow {
     });
   }
 
-  /** A value or a type is used where one of `expected` is wanted. */
+  /** Follows a value or a type into a place that expects one of the types in `expected`. */
   into(node: ts.Node, expected: ts.Type[], depth = 0): void {
     const { types } = this;
     if (depth > MAX_DEPTH || types.objects(expected).length === 0) return;
@@ -86,20 +85,20 @@ export class Flow {
     }
   }
 
-  #fill(entries: Entry[], expected: ts.Type[], depth: number): void {
+  #fill(entries: LiteralEntry[], expected: ts.Type[], depth: number): void {
     for (const entry of entries) {
       this.#key(entry, expected);
       this.into(entry.value, this.types.property(expected, entry.key.text), depth + 1);
     }
   }
 
-  #key({ key, declaration }: Entry, owners: ts.Type[]): void {
+  #key({ key, declaration }: LiteralEntry, owners: ts.Type[]): void {
     if (!this.names.has(key.text)) return;
     this.note(key, [declaration]);
     this.links.link([declaration], this.types.declarations(owners, key.text));
   }
 
-  /** A value or a type names fields of some schemas, as a selection or a sort does. */
+  /** Follows a value or a type that names fields of some schemas, as a selection or a sort does. */
   select(node: ts.Node, schemas: ts.Type[], isSortKey = false, depth = 0): void {
     if (depth > MAX_DEPTH) return;
     for (const literal of this.literals.find(node)) this.#named(literal, schemas, isSortKey, depth);
@@ -124,7 +123,7 @@ export class Flow {
     }
   }
 
-  /** What follows a field's name in a selection: its own fields, or options that hold them. */
+  /** Follows the value of a field in a selection: nested fields, or an object of options. */
   #selectWithin(node: ts.Node, field: ts.Type[], depth: number): void {
     const { types } = this;
     const schemas = types.selectable(field);
@@ -133,14 +132,10 @@ export class Flow {
       else
         for (const { key, value } of literal.entries) {
           const option = key.text.toLowerCase();
+          const schemaKey = option === "filter" ? "__filterInput" : `__${option}`;
           if (option === "fields" || option === "sort")
             this.select(value, schemas, option === "sort", depth + 1);
-          else
-            this.into(
-              value,
-              types.property(field, option === "filter" ? "__filterInput" : `__${option}`),
-              depth + 1,
-            );
+          else this.into(value, types.property(field, schemaKey), depth + 1);
         }
     }
   }
@@ -158,7 +153,7 @@ export class Flow {
     }
   }
 
-  /** A value of one type is used where another is wanted. */
+  /** Links the properties of the same name in two types, because a value of `actual` is used as `expected`. */
   relate(actual: ts.Type, expected: ts.Type, depth = 0): void {
     const { types } = this;
     const seen = this.#related.get(actual) ?? new Set();
@@ -197,7 +192,7 @@ export class Flow {
       .map((alias) => this.types.checker.getTypeAtLocation(alias)));
   }
 
-  /** An untyped value goes into a hand-written type, which is taken for the resources most like it. */
+  /** Guesses which resources a hand-written type mirrors, by shared property names, when it is given an `any`. */
   #guess(type: ts.Type, depth: number): void {
     const { types } = this;
     if (depth > MAX_TYPE_DEPTH || this.#guessed.size === this.#guessed.add(type).size) return;

@@ -1,14 +1,15 @@
 import { ts } from "ts-morph";
+import { unique } from "../../../../shared/src/collections";
 
-export interface Reach {
+interface Reach {
   /** The client's declarations that a property has to agree with. */
   targets: ts.Node[];
   doubt?: string;
 }
 
 /**
- * Which properties must share a name, because a value that has one is used where the other is
- * expected. The client's own declarations end every path.
+ * A graph of the properties that must keep the same name, because a value that has one is used where the other
+ * is expected. A path ends at a declaration of the client.
  */
 export class Links {
   readonly #neighbours = new Map<ts.Node, Set<ts.Node>>();
@@ -32,7 +33,7 @@ export class Links {
       }
   }
 
-  /** For a hand-written property that mirrors one of the client's, with only `any` between them. */
+  /** Records that a hand-written property seems to mirror the client's, though only `any` connects them. */
   guess(own: ts.Node, targets: readonly ts.Node[]): void {
     this.#guessed.set(own, [...(this.#guessed.get(own) ?? []), ...targets]);
   }
@@ -45,7 +46,7 @@ export class Links {
     return this.#around(node).filter(this.isClient);
   }
 
-  /** Ask only once every link is made. */
+  /** Call this only after every link is made, since the result is cached. */
   reach(declaration: ts.Node): Reach {
     if (this.isClient(declaration)) return { targets: [declaration] };
     const direct = this.#direct(declaration);
@@ -71,7 +72,7 @@ export class Links {
       proved.length === 0
         ? "a hand-written type that mirrors the resource"
         : hasStrangers && "a hand-written type that other data goes into as well";
-    const reach = { targets: [...new Set([...proved, ...guessed])], ...(doubt && { doubt }) };
+    const reach = { targets: unique([...proved, ...guessed]), ...(doubt && { doubt }) };
     for (const node of members) this.#reaches.set(node, reach);
     return reach;
   }

@@ -1,26 +1,27 @@
 import { ts } from "ts-morph";
+import type { TypeQueries } from "./types";
 
-export interface Entry {
+export interface LiteralEntry {
   key: ts.Node & { text: string };
   value: ts.Node;
   declaration: ts.Node;
 }
 
-/** A literal that a value or type may come from. `open` says that not all of it is listed. */
+/** A literal that a value or type may come from. `open` says that it may have more items or entries. */
 export type ScriptLiteral = { node: ts.Node } & (
   | { kind: "text"; text: string }
   | { kind: "list"; items: ts.Node[]; open: boolean }
-  | { kind: "object"; entries: Entry[]; open: boolean }
+  | { kind: "object"; entries: LiteralEntry[]; open: boolean }
   | { kind: "opaque" }
 );
 
 /** Methods whose result holds what their receiver holds. */
 const KEEPS_ITEMS = /^(concat|filter|slice|sort|toSorted|reverse|toReversed|flat)$/;
-/** Functions whose result is their argument, or what that returns. */
+/** Functions that return their argument, or the result of their callback. */
 const PASSES_ON = /^(freeze|from|structuredClone|useMemo|useState|useRef|ref|reactive|computed)$/;
 const MAX_STEPS = 2000;
 
-export function keyOf(name: ts.Node | undefined): Entry["key"] | undefined {
+export function keyOf(name: ts.Node | undefined): LiteralEntry["key"] | undefined {
   return name && (ts.isIdentifier(name) || ts.isStringLiteralLike(name)) ? name : undefined;
 }
 
@@ -51,7 +52,7 @@ export class LiteralFinder {
   #steps = 0;
 
   constructor(
-    private readonly checker: ts.TypeChecker,
+    private readonly types: TypeQueries,
     private readonly isOwn: (node: ts.Node) => boolean,
   ) {}
 
@@ -93,7 +94,7 @@ export class LiteralFinder {
   }
 
   #object(node: ts.Node, members: (ts.ObjectLiteralElement | ts.TypeElement)[]): ScriptLiteral {
-    const object = { kind: "object" as const, node, entries: [] as Entry[], open: false };
+    const object = { kind: "object" as const, node, entries: [] as LiteralEntry[], open: false };
     for (const member of members) {
       const key = keyOf(member.name);
       const parts = ts.isSpreadAssignment(member) ? this.find(member.expression) : [];
@@ -108,15 +109,14 @@ export class LiteralFinder {
   }
 
   #declarations(symbol: ts.Symbol | undefined): ts.Node[] {
-    const isAlias = symbol && symbol.flags & ts.SymbolFlags.Alias;
-    const declarations = (isAlias ? this.checker.getAliasedSymbol(symbol) : symbol)?.declarations;
-    // What a hand-written type says of a property is no source of its value.
+    const declarations = this.types.resolved(symbol)?.declarations;
+    // A property signature gives only a type, and is no source of a value.
     return declarations?.filter((one) => !ts.isPropertySignature(one)) ?? [];
   }
 
   /** The nodes one step nearer to the literals. */
   #sources(node: ts.Node): ts.Node[] {
-    const { checker } = this;
+    const { checker } = this.types;
     if (ts.isIdentifier(node) || ts.isQualifiedName(node) || ts.isPropertyAccessExpression(node))
       return this.#declarations(checker.getSymbolAtLocation(node));
     if (ts.isShorthandPropertyAssignment(node))
@@ -192,12 +192,12 @@ export class LiteralFinder {
       return [callee.expression, ...(name === "concat" ? args : []), call];
     if (PASSES_ON.test(name) && args[0])
       return isFunction(args[0]) ? returnsOf(args[0]) : [args[0]];
-    const declaration = this.checker.getResolvedSignature(call)?.declaration;
+    const declaration = this.types.checker.getResolvedSignature(call)?.declaration;
     return declaration && isFunction(declaration) ? returnsOf(declaration) : [];
   }
 }
 
-/** Such a name may hold other values too, which listing it among its own sources says. */
+/** A `let` or a parameter may hold other values. It is listed among its own sources, which makes it opaque. */
 function isReassignable(node: ts.Node): boolean {
   const isVariable = ts.isVariableDeclaration(node);
   return isVariable ? !(node.parent.flags & ts.NodeFlags.Const) : ts.isParameter(node);

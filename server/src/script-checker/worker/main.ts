@@ -1,5 +1,6 @@
 import { parentPort } from "node:worker_threads";
-import type { Answer, Job } from "../messages";
+import { stackOf } from "../../thrown";
+import type { CheckerReply, CheckerJob } from "../messages";
 import { compareClients } from "./compare";
 import { FrontEndProgram } from "./program";
 import { SectionReader } from "./sections";
@@ -8,7 +9,7 @@ import { trace } from "./trace";
 const programs = new Map<string, FrontEndProgram>();
 const readers = new Map<string, SectionReader>();
 
-function run(job: Job): unknown {
+function run(job: CheckerJob): unknown {
   const stopIfCancelled = () => {
     if (Atomics.load(job.cancelled, 0)) throw new Error("It was cancelled.");
   };
@@ -24,12 +25,12 @@ function run(job: Job): unknown {
   return trace(program.update(job.request), job.request, stopIfCancelled);
 }
 
-parentPort?.on("message", (job: Job) => {
-  let answer: Answer;
+parentPort?.on("message", (job: CheckerJob) => {
+  let answer: CheckerReply;
   try {
     answer = { id: job.id, result: run(job) };
   } catch (error) {
-    answer = { id: job.id, failure: error instanceof Error ? (error.stack ?? "") : String(error) };
+    answer = { id: job.id, failure: stackOf(error) };
   }
   parentPort?.postMessage(answer);
 });

@@ -1,16 +1,16 @@
 import { posix } from "node:path";
 import { getCompilerOptionsFromTsConfig, Project, ts } from "ts-morph";
 import { readContent } from "../../workspace/decode";
-import { nodeFileSystem, selfAndAncestors } from "../../workspace/file-system";
+import { attempt, nodeFileSystem, selfAndAncestors } from "../../workspace/file-system";
 import { findSourceFiles, isGenerated, SCRIPT_FILE } from "../files";
 import type { TextDocument } from "vscode-languageserver-textdocument";
 import type { Range } from "../../../../shared/src/protocol";
 import type { TraceRequest } from "../messages";
-import { uniqueBy } from "../../../../shared/src/collections";
+import { isPresent, uniqueBy } from "../../../../shared/src/collections";
 import { linesOf, rangeIn } from "../../workspace/positions";
 import { type Component, COMPONENT_FILE, readComponent } from "./components";
 
-/** The same whatever the project's own, so that old targets and loose settings hide no types. */
+/** These override the project's own options, so that an old target or loose settings hide no types. */
 const OPTIONS: ts.CompilerOptions = {
   allowJs: true,
   allowImportingTsExtensions: true,
@@ -30,34 +30,30 @@ const MAX_LENGTH = 1_000_000;
 export interface ScriptProgram {
   program: ts.Program;
   clientFiles: Set<string>;
-  /** The user's own files, each with the offset from which it is theirs. */
+  /** The user's files, each with the offset at which the user's code starts. */
   ownFiles: Map<string, number>;
-  /** Where a stretch of one of the program's files is in the user's file, if it is there. */
+  /** Maps a span of a file in the program to the user's file. Glue code of a component has no place. */
   locate(file: string, start: number, end: number): { file: string; range: Range } | undefined;
 }
 
-/** A component is in the program under its path with this added. */
+/** The program holds a Svelte or Vue component under its path plus this suffix. */
 export const COMPONENT_SUFFIX = ".component.ts";
 
-interface Origin {
+interface UserFile {
   file: string;
   text: string;
   component: Component | undefined;
 }
 
-/** The import aliases of a folder's `tsconfig` files, any of which may be the one that has them. */
+/** The options of a folder's `tsconfig` files. Of several files, the first with import aliases is used. */
 function aliasesIn(folder: string): ts.CompilerOptions | undefined {
   const configs = (nodeFileSystem.list(folder) ?? []).filter(({ name }) =>
     /^[tj]sconfig(\..+)?\.json$/.test(name),
   );
   if (configs.length === 0) return undefined;
-  const options = configs.flatMap(({ name }): ts.CompilerOptions[] => {
-    try {
-      return [getCompilerOptionsFromTsConfig(`${folder}/${name}`).options];
-    } catch {
-      return [];
-    }
-  });
+  const options = configs
+    .map(({ name }) => attempt(() => getCompilerOptionsFromTsConfig(`${folder}/${name}`).options))
+    .filter(isPresent);
   return { ...(options.find(({ paths }) => paths) ?? options[0]), ...OPTIONS };
 }
 
@@ -65,7 +61,7 @@ function aliasesIn(folder: string): ts.CompilerOptions | undefined {
 export class FrontEndProgram {
   readonly #aliases = new Map<string, ts.CompilerOptions | undefined>();
   #texts = new Map<string, string>();
-  #origins = new Map<string, Origin>();
+  #origins = new Map<string, UserFile>();
   #layout = "";
   readonly #lines = new Map<string, TextDocument>();
   #snapshot: ScriptProgram | undefined;
@@ -92,16 +88,16 @@ export class FrontEndProgram {
   update({ root, clientFile, client, buffers }: TraceRequest): ScriptProgram {
     const open = new Map(buffers.map(({ path, text }) => [path, text]));
     const read = (path: string) => {
-      // An editor decodes such a file in its own way, so no offset in it can be vouched for.
+      // A file that is too large or not UTF-8 is skipped, since an editor's offsets in it could differ.
       const content = open.has(path) ? undefined : readContent(nodeFileSystem, path);
       return open.get(path) ?? (content?.refusal ? undefined : content?.text);
     };
 
     const texts = new Map<string, string>();
     const ownFiles = new Map<string, number>();
-    const origins = new Map<string, Origin>();
+    const origins = new Map<string, UserFile>();
     const found = findSourceFiles(nodeFileSystem, { root, clientFile }, SCRIPT_FILE);
-    // Of several paths to one file, that of its buffer has the text that the user sees.
+    // Symlinks may give a file several paths. The path of its open buffer wins, since the user sees that text.
     for (const file of uniqueBy([...open.keys(), ...found], (path) =>
       nodeFileSystem.realPath(path),
     )) {
@@ -117,7 +113,7 @@ export class FrontEndProgram {
     this.#lines.clear();
     const clientFiles = new Set<string>();
     for (const { path, text, keepBelow } of client) {
-      // A namespace file only passes names on, and the user's own code may follow them.
+      // A namespace file only re-exports names, and the user's own code may follow its marker.
       const ownFrom = keepBelow ? (texts.get(path)?.indexOf(keepBelow) ?? -1) : -1;
       if (ownFrom >= 0) ownFiles.set(path, ownFrom);
       else {
@@ -142,7 +138,7 @@ export class FrontEndProgram {
     return this.#snapshot;
   }
 
-  /** Lines are counted as an editor does. TypeScript ends one at further characters. */
+  /** Counts lines as an editor does. TypeScript also ends a line at characters such as U+2028. */
   #locate(path: string, from: number, to: number): ReturnType<ScriptProgram["locate"]> {
     const {
       file = path,

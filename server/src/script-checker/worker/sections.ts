@@ -26,7 +26,7 @@ export class SectionReader {
   read(section: string): Declarations {
     let declarations = this.#known.get(section);
     if (declarations) return declarations;
-    // A slice would keep all of that version of the file alive.
+    // Copies the string, because V8 keeps the whole file alive for as long as a slice of it lives.
     const own = ` ${section}`.slice(1);
     this.#known.set(own, (declarations = this.parse(own)));
     return declarations;

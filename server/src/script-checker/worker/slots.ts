@@ -9,7 +9,7 @@ const EQUALITY = [
   SyntaxKind.ExclamationEqualsToken,
 ];
 
-/** The expressions directly below a node that something expects a type of. */
+/** The child expressions of a node that may have a contextual type, such as the arguments of a call. */
 function slotsOf(node: ts.Node): (ts.Expression | undefined)[] {
   if (ts.isCallExpression(node) || ts.isNewExpression(node)) return [...(node.arguments ?? [])];
   if (ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isPropertyDeclaration(node))
@@ -28,7 +28,7 @@ function slotsOf(node: ts.Node): (ts.Expression | undefined)[] {
   return holdsOne ? [node.expression] : [];
 }
 
-/** A generic function's parameters as declared, since inference narrows them to what is passed. */
+/** Follows arguments into the declared types of a generic's parameters, which inference would narrow. */
 function followGenericCall(flow: Flow, call: ts.CallExpression): void {
   const { checker } = flow.types;
   const declaration = checker.getResolvedSignature(call)?.declaration;
@@ -43,9 +43,8 @@ function followGenericCall(flow: Flow, call: ts.CallExpression): void {
 function followTypeArguments(flow: Flow, { typeName, typeArguments }: ts.TypeReferenceNode): void {
   const { checker } = flow.types;
   const [first, second] = typeArguments ?? [];
-  const symbol = first && checker.getSymbolAtLocation(typeName);
-  if (!symbol) return;
-  const generic = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const generic = first && flow.types.resolved(checker.getSymbolAtLocation(typeName));
+  if (!generic) return;
   if (second && ["InferResult", "Pick", "Omit"].includes(generic.name))
     return flow.select(second, [checker.getTypeAtLocation(first)]);
   const parameters = generic.declarations?.find(ts.isTypeAliasDeclaration)?.typeParameters;
@@ -55,7 +54,7 @@ function followTypeArguments(flow: Flow, { typeName, typeArguments }: ts.TypeRef
   });
 }
 
-/** Sends what one node hands on, as an argument, result or assignment, to what expects it. */
+/** Follows each value that a node passes on, as an argument, result or assignment, into its expected type. */
 export function followSlots(flow: Flow, node: ts.Node): void {
   const { checker } = flow.types;
   const typeOf = (of: ts.Node) => [checker.getTypeAtLocation(of)];
@@ -82,7 +81,7 @@ export function followSlots(flow: Flow, node: ts.Node): void {
     followCallbackParameter(flow, node);
 }
 
-/** In `rows.map((row: Row) => …)`, what the callback is given goes into the type that it declares. */
+/** In `rows.map((row: Row) => …)`, links the type of the items of `rows` to the declared type `Row`. */
 function followCallbackParameter(flow: Flow, parameter: ts.ParameterDeclaration): void {
   const { checker } = flow.types;
   const { parent } = parameter;

@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
+import { unique } from "../../../../shared/src/collections";
 import type { Range } from "../../../../shared/src/protocol";
 import type {
-  Form,
+  NameForm,
   ScriptValue,
-  Target,
+  ClientDeclaration,
   Trace,
   TracedCall,
   TracedName,
@@ -24,7 +25,7 @@ function placeOf({ snapshot }: Flow, node: ts.Node) {
   return snapshot.locate(fileName, node.getStart(), node.end) ?? { file: fileName, range: NOWHERE };
 }
 
-function targetOf(declaration: ts.Node): Target {
+function targetOf(declaration: ts.Node): ClientDeclaration {
   const nameOf = (node: ts.Node) => ts.getNameOfDeclaration(node as ts.Declaration) ?? node;
   const top = ts.findAncestor(
     declaration,
@@ -37,7 +38,7 @@ function targetOf(declaration: ts.Node): Target {
   };
 }
 
-function formOf(flow: Flow, { node, declarations }: Word): Form {
+function formOf(flow: Flow, { node, declarations }: Word): NameForm {
   const { parent } = node;
   if (ts.isShorthandPropertyAssignment(parent))
     return declarations.has(parent) ? "key shorthand" : "value shorthand";
@@ -50,7 +51,7 @@ function formOf(flow: Flow, { node, declarations }: Word): Form {
 function tracedName(flow: Flow, word: Word): TracedName[] {
   const { node, start, name } = word;
   const reaches = [...word.declarations].map((declaration) => flow.links.reach(declaration));
-  const targets = [...new Set(reaches.flatMap((reach) => reach.targets))].map(targetOf);
+  const targets = unique(reaches.flatMap((reach) => reach.targets)).map(targetOf);
   if (targets.length === 0 && !word.doubt) return [];
   const isMixed = reaches.some((reach) => reach.targets.length === 0);
   const doubt =
@@ -62,21 +63,11 @@ function tracedName(flow: Flow, word: Word): TracedName[] {
   if (!place) return [];
   const isImport = ts.isImportSpecifier(node.parent) || ts.isExportSpecifier(node.parent);
   const before = targets.length === 0 ? text.slice(Math.max(0, start - 80), start) : "";
-  return [
-    {
-      ...place,
-      name,
-      targets,
-      doubt,
-      form: formOf(flow, word),
-      isSortKey: !!word.isSortKey,
-      isImport,
-      before,
-    },
-  ];
+  const form = formOf(flow, word);
+  return [{ ...place, name, targets, doubt, form, isSortKey: !!word.isSortKey, isImport, before }];
 }
 
-/** What the type of a value says, where the source does not spell the value out. */
+/** Describes a value by its type, where the source has no single literal for it. */
 function byType(flow: Flow, node: ts.Node): ScriptValue {
   const { checker } = flow.types;
   const own = checker.getTypeAtLocation(ts.isPropertyAssignment(node) ? node.initializer : node);
@@ -113,13 +104,8 @@ function tracedCall(flow: Flow, call: ts.CallExpression): TracedCall[] {
     return [];
   const { expression, arguments: args } = call;
   const name = ts.isPropertyAccessExpression(expression) ? expression.name : expression;
-  return [
-    {
-      ...placeOf(flow, name),
-      callee: targetOf(declaration),
-      config: written(flow, args[0] ?? call),
-    },
-  ];
+  const config = written(flow, args[0] ?? call);
+  return [{ ...placeOf(flow, name), callee: targetOf(declaration), config }];
 }
 
 const wholeTraces = new WeakMap<ScriptProgram, Trace>();

@@ -1,14 +1,20 @@
 import { ts } from "ts-morph";
 
-/** The traced client adds this to each union of field names, to say whose they are. */
+/** The traced client adds this property to each union of field names. Its type is the schema of those fields. */
 const NAMES_OF = "__namesOf";
 const SORTS = "__sorts";
 
-/** Questions to the checker, asked of all the types that a value may have at once. */
-export class Types {
+/** Queries of the type checker. Each takes a list, because a value may have several types. */
+export class TypeQueries {
   readonly #parts = new Map<ts.Type, ts.Type[]>();
 
   constructor(readonly checker: ts.TypeChecker) {}
+
+  /** The symbol that an import or a re-export stands for. Any other symbol stands for itself. */
+  resolved(symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+    const isAlias = symbol && symbol.flags & ts.SymbolFlags.Alias;
+    return isAlias ? this.checker.getAliasedSymbol(symbol) : symbol;
+  }
 
   isUntyped(type: ts.Type): boolean {
     return (type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) !== 0;
@@ -41,7 +47,7 @@ export class Types {
     return this.#symbols(types, name).map((symbol) => this.checker.getTypeOfSymbol(symbol));
   }
 
-  /** Where a property is declared. That of a `Record` over field names leads to the field. */
+  /** The declarations of a property. A key of a `Record` over field names leads to the field's declaration. */
   declarations(types: ts.Type[], name: string): ts.Node[] {
     const own = this.#symbols(types, name).flatMap(({ declarations = [] }) => declarations);
     if (own.length > 0) return own;
@@ -59,7 +65,7 @@ export class Types {
     return this.#symbols(types, SORTS).length > 0;
   }
 
-  /** The schemas that are selected from, behind relationships, calculations and arrays. */
+  /** Unwraps relationships, calculations and arrays, to the schemas whose fields can be selected. */
   selectable(types: ts.Type[], depth = 0): ts.Type[] {
     const inner = [
       ...this.property(types, "__resource"),

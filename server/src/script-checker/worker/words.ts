@@ -23,16 +23,13 @@ function noteRead(flow: Flow, name: ts.Node & { text: string }, owner: ts.Type):
   else flow.note(name, declarations);
 }
 
-/** Notes what an identifier or quoted key stands for, where it is spelled like a client name. */
+/** Notes the declarations of an identifier or quoted key that is spelled like a client name. */
 export function noteName(flow: Flow, name: ts.Node & { text: string }): void {
   const { checker } = flow.types;
   const { parent } = name;
   const symbol = () => checker.getSymbolAtLocation(name);
   const exported = (of: ts.Symbol | undefined) =>
-    (of && of.flags & ts.SymbolFlags.Alias
-      ? checker.getAliasedSymbol(of)
-      : of
-    )?.declarations?.filter(flow.isClient) ?? [];
+    flow.types.resolved(of)?.declarations?.filter(flow.isClient) ?? [];
 
   if (ts.isPropertyAccessExpression(parent) && parent.name === name) {
     noteRead(flow, name, checker.getTypeAtLocation(parent.expression));
@@ -56,10 +53,8 @@ export function noteName(flow: Flow, name: ts.Node & { text: string }): void {
   ) {
     flow.note(name, [parent]);
   } else if (ts.isIdentifier(name)) {
-    flow.note(
-      name,
-      exported(symbol()).filter((node) => !ts.isPropertySignature(node)),
-    );
+    const declarations = exported(symbol()).filter((node) => !ts.isPropertySignature(node));
+    flow.note(name, declarations);
   }
 }
 
@@ -91,7 +86,7 @@ function companionsOf(flow: Flow, node: ts.StringLiteralLike): string[] {
   return arms.flatMap((arm) => (arm.isStringLiteral() ? arm.value : []));
 }
 
-/** Notes a string that is spelled like a client name, in a place that suggests that it is one. */
+/** Notes a string that is spelled like a client name as a doubtful use, if its context suggests a field name. */
 export function noteString(flow: Flow, node: ts.StringLiteralLike): void {
   const words = wordsIn(node);
   if (words.length === 0 || !words.every(({ name }) => flow.names.has(name))) return;

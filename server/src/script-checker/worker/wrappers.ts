@@ -7,7 +7,7 @@ const MAX_DEPTH = 6;
 /** The keys under which a result, a page or a hook's state holds records. */
 const HOLDS_RECORDS = /^(data|results|result|items|records|pages|value|current)$/;
 
-/** The type of the config of the client's function that a value is, if it is one. */
+/** If a value is a function of the client, the type of its `config` parameter. */
 function configOf(flow: Flow, value: ts.Node): ts.Type | undefined {
   const { checker } = flow.types;
   const named = ts.isPropertyAssignment(value)
@@ -28,7 +28,7 @@ function configOf(flow: Flow, value: ts.Node): ts.Type | undefined {
     : undefined;
 }
 
-/** The calls of what a wrapper returns: `make(addShow)(…)`, `add(…)`, or `add.mutate(…)`. */
+/** The calls of a wrapper's result: `make(addShow)(…)`, `add(…)`, or `add.mutate(…)`. */
 function laterCalls(flow: Flow, call: ts.CallExpression): ts.CallExpression[] {
   const { parent } = call;
   if (ts.isCallExpression(parent) && parent.expression === call) return [parent];
@@ -48,7 +48,7 @@ function laterCalls(flow: Flow, call: ts.CallExpression): ts.CallExpression[] {
   return found;
 }
 
-/** A hand-written type that a wrapper is said to return has the names of the resource. */
+/** Links the properties of a wrapper's hand-written result type to the resource's fields, as guesses. */
 function mirror(flow: Flow, type: ts.Type, schemas: ts.Type[], depth = 0): void {
   const { types } = flow;
   if (depth > MAX_DEPTH || schemas.length === 0) return;
@@ -71,8 +71,9 @@ function mirror(flow: Flow, type: ts.Type, schemas: ts.Type[], depth = 0): void 
 }
 
 /**
- * In `call(addShow, {input, fields})` the wrapper's types seldom say that the one is the other's config.
- * That it is given one function of the client, and an object with the keys of that config, does.
+ * Follows a call such as `call(addShow, {input, fields})`. The wrapper's types seldom say that the object is
+ * the config of `addShow`. That is inferred if it is given exactly one function of the client, and an object
+ * with keys of that function's config.
  */
 export function followWrapper(flow: Flow, call: ts.CallExpression): void {
   const { types } = flow;
