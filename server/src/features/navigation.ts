@@ -12,7 +12,7 @@ import { formsNaming } from "../../../shared/src/rename/define";
 import { covers, type FileRange } from "../workspace/positions";
 import { isClientWord, projectOfScript, traceFrontEnd, type Codebase } from "./front-end/uses";
 import { callsOfDefines, indirectUses } from "./indirect-uses";
-import { nameAt, type NameAt } from "./name-at";
+import { nameAt } from "./name-at";
 import { distinctPlaces, textOfLine } from "./places";
 import { usesOutsideDsl } from "./uses";
 import { ELIXIR } from "./uses/files";
@@ -71,11 +71,7 @@ async function inScript(
   );
 }
 
-function inElixir(
-  { workspace }: Codebase,
-  file: string,
-  position: Position,
-): (NameAt & { project: Project }) | undefined {
+function inElixir({ workspace }: Codebase, file: string, position: Position) {
   const project = ELIXIR.test(file) ? workspace.projectOf(file) : undefined;
   const name = project && nameAt(project, file, workspace.positions.offsetOf(file, position));
   return name && { ...name, project };

@@ -24,13 +24,10 @@ function typingIn(
   const offset = workspace.positions.lines(file).offsetAt(position);
   const focus = textToDraft(workspace, project, file, offset);
   const typing = typingAt(workspace.files.parse, file, focus.text, focus.offset, language);
+  if (!typing) return undefined;
+  // A completion replaces the word in the whole file, and not in the focused text.
   const shift = offset - focus.offset;
-  return (
-    typing && {
-      ...typing,
-      word: { start: typing.word.start + shift, end: typing.word.end + shift },
-    }
-  );
+  return { ...typing, word: { start: typing.word.start + shift, end: typing.word.end + shift } };
 }
 
 /** The words and names that can stand at a place in an `.ex` file. */
@@ -64,26 +61,21 @@ export function dslCompletions(
   });
 }
 
-function completionsInCode(workspace: Workspace, file: string, position: Position): Completion[] {
-  const project = ELIXIR.test(file) ? workspace.projectOf(file) : undefined;
-  const typing = project && typingIn(workspace, project, file, position, "code");
-  return typing ? codeCompletions(workspace, project, typing) : [];
-}
-
 /** The completions of the DSL at a position, or else those for a call of Ash in a function. */
 export function completionsAt(
   workspace: Workspace,
   file: string,
   position: Position,
 ): Completion[] {
-  const project = workspace.projectOf(file);
+  const project = ELIXIR.test(file) ? workspace.projectOf(file) : undefined;
+  if (!project) return [];
   const lines = workspace.positions.lines(file);
   const isPlain =
-    project &&
-    !holdsDsl(project, file) &&
-    isInDefinition(lines.getText(), lines.offsetAt(position));
+    !holdsDsl(project, file) && isInDefinition(lines.getText(), lines.offsetAt(position));
   const ofDsl = isPlain ? [] : dslCompletions(workspace, file, position);
-  return ofDsl.length > 0 ? ofDsl : completionsInCode(workspace, file, position);
+  if (ofDsl.length > 0) return ofDsl;
+  const typing = typingIn(workspace, project, file, position, "code");
+  return typing ? codeCompletions(workspace, project, typing) : [];
 }
 
 /** Whether a client should ask again at the next key, because the word may become `do` or `end`. */

@@ -1,2 +1,2 @@
-export { mermaidOf, type Detail, type Diagram } from "../../../../shared/src/diagram";
+export { mermaidOf } from "../../../../shared/src/diagram";
 export { diagramOf } from "./graph";

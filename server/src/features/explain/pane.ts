@@ -91,8 +91,8 @@ export function topicsIn(
   file: string,
 ): { topic: ExplainedTopic; range: Range }[] {
   const project = workspace.projectOf(file);
-  const found = (project?.sources.summary(file)?.modules ?? []).flatMap((module) => {
-    if (!project?.index.dslFiles().includes(file)) return [];
+  if (!project?.index.dslFiles().includes(file)) return [];
+  const found = (project.sources.summary(file)?.modules ?? []).flatMap((module) => {
     const { name, nameAt } = module;
     const own = (project.resource(name) ?? project.domain(name)) && { module: name, at: nameAt };
     const [resource] = resourcesBuiltFrom(project, module);

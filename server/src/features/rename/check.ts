@@ -31,18 +31,13 @@ export function checkOutcome(
     );
     if (added) throw new RenameRefused(added.message);
     const { name } = symbol.declared;
-    const resource = "resource" in symbol ? project.resource(symbol.resource.name) : undefined;
-    const again = byName<Declared>(
-      symbol.kind === "field"
-        ? resource?.fields
-        : symbol.kind === "action"
-          ? resource?.actions
-          : [],
-      name,
-    );
+    if (symbol.kind !== "field" && symbol.kind !== "action") return;
+    const resource = project.resource(symbol.resource.name);
+    const isField = symbol.kind === "field";
+    const again = byName<Declared>(isField ? resource?.fields : resource?.actions, name);
     if (again?.addedBy)
       throw new RenameRefused(
-        `${again.addedBy} expects ${symbol.kind === "field" ? "a field" : "an action"} called ${code(name)}, and would add its own.`,
+        `${again.addedBy} expects ${isField ? "a field" : "an action"} called ${code(name)}, and would add its own.`,
       );
   });
 }

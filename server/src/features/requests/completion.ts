@@ -87,13 +87,9 @@ export function requestCompletions(
     .map((choice) => {
       const name = escapeSnippet(choice.isBare ? choice.label : JSON.stringify(choice.label));
       const entry = `${name}: ${choice.selection ?? ""}`;
-      const snippet = isKey
-        ? hasValue
-          ? name
-          : entry + comma
-        : choice.selection
-          ? `{ ${entry} }`
-          : name;
+      const asKey = hasValue ? name : entry + comma;
+      const asValue = choice.selection ? `{ ${entry} }` : name;
+      const snippet = isKey ? asKey : asValue;
       const filterText = text[start] === '"' ? `"${choice.label}"` : choice.label;
       return completionOf(choice, { snippet, filterText, start, end });
     });

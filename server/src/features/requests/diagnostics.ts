@@ -84,13 +84,8 @@ function diagnose(request: WrittenRequest, recipientOf: RecipientFinder): Reques
   return problems.map(({ severity = "error", ...problem }) => {
     const { offset, length } = underline(root, problem.pointer, problem.type);
     const start = request.start + offset;
-    return {
-      start,
-      end: start + length,
-      code: problem.type,
-      message: describeProblem(problem),
-      severity,
-    };
+    const message = describeProblem(problem);
+    return { start, end: start + length, code: problem.type, message, severity };
   });
 }
 

@@ -59,12 +59,8 @@ function mirror(flow: Flow, type: ts.Type, schemas: ts.Type[], depth = 0): void 
       const targets = declarations.some(flow.isOwn) ? types.declarations(schemas, name) : [];
       for (const declaration of targets.length > 0 ? declarations : [])
         flow.links.guess(declaration, targets);
-      const inner =
-        targets.length > 0
-          ? types.selectable(types.property(schemas, name))
-          : HOLDS_RECORDS.test(name)
-            ? schemas
-            : [];
+      const records = HOLDS_RECORDS.test(name) ? schemas : [];
+      const inner = targets.length > 0 ? types.selectable(types.property(schemas, name)) : records;
       if (inner.length > 0) mirror(flow, types.checker.getTypeOfSymbol(property), inner, depth + 1);
     }
   }
