@@ -1,4 +1,4 @@
-/** The public API for generators. The built-in ones import nothing else, which the linter sees to. */
+/** The public API for generators. The linter lets the built-in generators import nothing else. */
 export { byName, compareText, groupBy, isPresent, unique, uniqueBy } from "../collections";
 export {
   comparedQueryBy,

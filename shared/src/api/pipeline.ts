@@ -24,7 +24,7 @@ import {
 } from "../rpc/result";
 import { MemoryStore } from "../rpc/store/memory-store";
 import type { Store } from "../rpc/store/store";
-import { Caster } from "../rpc/values/cast";
+import { attributeAt, Caster } from "../rpc/values/cast";
 import type { Value } from "../rpc/values/value";
 import { recordType } from "../model/type-ref";
 import type { Side } from "../sides/index";
@@ -57,7 +57,7 @@ export type {
 };
 
 export interface ParsedRequest extends Request {
-  /** Its `skipped` gathers what the real server would have done, and the stages did not. */
+  /** `context.skipped` lists the things that the real server would do and the stages did not. */
   context: Context;
 }
 
@@ -106,7 +106,7 @@ export function formatErrors(project: Project, side: Side, errors: RpcError[]): 
   return errorBody(new Context(project, side), errors);
 }
 
-/** What a request's `fields` select from an action's result. It throws a `Refusal` for a wrong one. */
+/** Reads a request's `fields` against an action's result. Throws a `Refusal` for an invalid selection. */
 export function selectFields(project: Project, contract: Contract, fields: unknown): Template {
   const request = dictionary([["fields", fromJavaScript(fields)]]);
   return readTemplate(new Context(project, contract.rpc.side), contract, request, []);
@@ -124,18 +124,16 @@ export function extractFields(
   return format(context, new Extractor(recordsOf(context, store)).extract(value, template));
 }
 
-/** JSON, by client or Elixir names, as a value of a type or as a record. It throws a `Refusal` if it does not fit. */
+/** Casts JSON that uses client or Elixir names to a type or a record. Throws a `Refusal` if it does not fit. */
 export function castValue(
   project: Project,
   side: Side,
   type: TypeRef | Resource,
   json: unknown,
 ): Value {
-  const caster = new Caster(new Context(project, side, { isOwn: true }));
-  const value = caster.cast("fields" in type ? recordType(type) : type, fromJavaScript(json), {
-    trail: [],
-    errorType: "invalid_attribute",
-  });
+  const caster = new Caster(new Context(project, side, { usesClientNames: true }));
+  const target = "fields" in type ? recordType(type) : type;
+  const value = caster.cast(target, fromJavaScript(json), attributeAt());
   refuseAny(caster.problems);
   return value ?? null;
 }

@@ -17,10 +17,11 @@ import {
 import { lookupOf } from "../policies/for-action";
 import { headingOf, type Policy } from "../policies/policy";
 import { authorizationOf } from "../policies/read";
-import type { Target } from "../policies/requirement";
+import type { ActionTarget } from "../policies/requirement";
 import { code } from "../prose";
 import { SIDES } from "../sides/index";
-import { partId, type WebApiPair } from "./web/index";
+import { partId } from "./parts";
+import type { WebApiPair } from "./web/index";
 
 export interface AccessChange {
   /** `changed` lets some actors in and keeps others out, or cannot be proved to do only one. */
@@ -41,7 +42,8 @@ const policyText = (policy: Policy) =>
   [headingOf(policy), ...policy.clauses.map(({ word, check }) => word + check.source)].join();
 
 function difference(before: Access, after: Access, act: string, declaredAt: Span) {
-  // Checks that cannot be read are told apart by their order, which a new one elsewhere would shift.
+  // Equal sentences count as no change, since unreadable checks are numbered and a new check shifts
+  // the numbers.
   const direction = before.sentence === after.sentence ? "same" : compareAccess(before, after);
   if (direction === "same") return undefined;
   const known = before.policies.map(policyText);
@@ -55,6 +57,9 @@ function difference(before: Access, after: Access, act: string, declaredAt: Span
   };
 }
 
+/** One action in the old and the new version. */
+type ActionPair = Record<"before" | "after", ActionTarget>;
+
 class AccessComparer {
   constructor(
     private readonly old: Project,
@@ -62,32 +67,22 @@ class AccessComparer {
   ) {}
 
   resource(was: Resource, is: Resource): AccessChange[] {
-    const targets = is.actions.flatMap((action): [Target, Target][] => {
-      const before = byName(was.actions, action.name);
-      return before
-        ? [
-            [
-              { resource: was, action: before },
-              { resource: is, action },
-            ],
-          ]
-        : [];
+    const targets = is.actions.flatMap((action): ActionPair[] => {
+      const old = byName(was.actions, action.name);
+      if (!old) return [];
+      return [{ before: { resource: was, action: old }, after: { resource: is, action } }];
     });
-    const actions = targets.flatMap(([before, after]): AccessChange[] => {
+    const actions = targets.flatMap(({ before, after }): AccessChange[] => {
       const { name, nameAt } = after.action;
-      const change = difference(
-        accessOf(this.old, before),
-        accessOf(this.now, after),
-        "run it",
-        nameAt,
-      );
+      const [old, now] = [accessOf(this.old, before), accessOf(this.now, after)];
+      const change = difference(old, now, "run it", nameAt);
       return change ? [{ kind: "action", subject: `${is.name}.${name}`, ...change }] : [];
     });
     const hasFieldPolicies = [this.old, this.now].some((project) => {
       const { policies, unread } = authorizationOf(project, is.name).fields;
       return policies.length > 0 || unread;
     });
-    const withRecords = targets.filter(([, { action }]) => action.type !== "action");
+    const withRecords = targets.filter(({ after }) => after.action.type !== "action");
     const fields = is.fields.flatMap((field): AccessChange[] => {
       const before = byName(was.fields, field.name);
       const change = before && this.#field(before, field, hasFieldPolicies ? withRecords : []);
@@ -96,7 +91,7 @@ class AccessComparer {
     return [...actions, ...fields];
   }
 
-  #field(was: Field, is: Field, targets: [Target, Target][]) {
+  #field(was: Field, is: Field, targets: ActionPair[]) {
     const { name, nameAt: at } = is;
     const written = [was, is].map((field) => optionOf(field, "public?")).filter(isPresent);
     if (!written.every(isKnown)) return undefined;
@@ -106,11 +101,9 @@ class AccessComparer {
         : { direction: "narrower" as const, message: "the field is no longer public", at };
     if (!is.public || is.kind === "relationship") return undefined;
     // A field policy may have a condition on the action, so each action's result is compared.
-    const changes = targets.flatMap(([before, after]) => {
-      const [old, now] = [
-        fieldAccessOf(this.old, before, name),
-        fieldAccessOf(this.now, after, name),
-      ];
+    const changes = targets.flatMap(({ before, after }) => {
+      const old = fieldAccessOf(this.old, before, name);
+      const now = fieldAccessOf(this.now, after, name);
       const change = difference(old, now, "see it", at);
       return change ? { ...change, action: after.action.name } : [];
     });
@@ -125,7 +118,10 @@ class AccessComparer {
       : { ...change, message: `${change.message} through ${code(action)}` };
   }
 
-  /** An endpoint that runs the same actions as before changes only with them, and those are listed already. */
+  /**
+   * Only an endpoint that runs other actions than before is compared. Changes to the actions are
+   * listed already.
+   */
   rpcActions(): AccessChange[] {
     return SIDES.flatMap((side) =>
       [...contractsByName(this.now, side)].flatMap(([name, is]): AccessChange[] => {
@@ -145,10 +141,8 @@ class AccessComparer {
     return after.operations.flatMap(({ part, resource, action }): AccessChange[] => {
       const was = earlier.get(partId(part));
       if (!was?.resource || !was.action || !resource || !action) return [];
-      const [old, now] = [
-        { resource: was.resource, action: was.action },
-        { resource, action },
-      ];
+      const old = { resource: was.resource, action: was.action };
+      const now = { resource, action };
       if (nameOf(old) === nameOf(now)) return [];
       const at = part.origin.nameAt;
       const change = difference(accessOf(this.old, old), accessOf(this.now, now), "call it", at);
@@ -157,7 +151,7 @@ class AccessComparer {
   }
 }
 
-const nameOf = ({ resource, action }: Target) => `${resource.name}.${action.name}`;
+const nameOf = ({ resource, action }: ActionTarget) => `${resource.name}.${action.name}`;
 
 /** The options of a domain that bear on all of its actions. The values go from strict to lax. */
 const DOMAIN_SWITCHES = [
@@ -196,7 +190,7 @@ function domainChanges(was: Domain, is: Domain): AccessChange[] {
   });
 }
 
-/** Only what both versions have is compared: a new action has no earlier access. */
+/** Only declarations that both versions have are compared, since a new action has no earlier access. */
 export function accessChanges(old: Project, now: Project, webApis: WebApiPair[]): AccessChange[] {
   const comparer = new AccessComparer(old, now);
   const inBoth = <T>(

@@ -7,7 +7,7 @@ import {
   type Keyed,
 } from "../contract/contract";
 import { allows } from "../contract/operators";
-import { SelectionReader } from "../contract/selection";
+import { SelectionReader, type Selected } from "../contract/selection";
 import {
   activeBlocks,
   activeQueries,
@@ -17,14 +17,13 @@ import {
 } from "../introspection/actions";
 import { discovery } from "../introspection/discovery";
 import { clientFields, destinationOf, mayBeNull } from "../introspection/fields";
-import { typeTree } from "../introspection/traversal";
 import type { Declared, Field, Resource, TypedQuery } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames, type ClientNames } from "../naming/client-names";
 import { chosenType } from "../naming/type-overrides";
 import { wireNames } from "../naming/wire-names";
 import type { Side } from "../sides/index";
-import { optionPart, queryUsePart, TypeReader, type ApiPart } from "./parts";
+import { optionPart, outputPart, queryUsePart, TypeReader, type ApiPart } from "./parts";
 
 export class ApiReader extends TypeReader {
   readonly #names: ClientNames;
@@ -43,7 +42,7 @@ export class ApiReader extends TypeReader {
   }
 
   /** One of the protocol's own keys. */
-  option(origin: Declared, name: string, optional: boolean, parts: ApiPart[] = []): ApiPart {
+  #option(origin: Declared, name: string, optional: boolean, parts: ApiPart[] = []): ApiPart {
     return optionPart(origin, this.#names.format(name), optional, parts);
   }
 
@@ -55,22 +54,14 @@ export class ApiReader extends TypeReader {
       const to = destinationOf(this.project, field);
       if (to && !discovery(this.project).declared[this.side]().has(to.name)) return undefined;
       const form = to && (field.many ? "list of " : "") + names.resourceType(to);
-      return {
-        key,
-        noun: "field",
-        direction: "output",
-        origin: field,
-        nullable,
-        form,
-        parts: this.#queryUses(field),
-      };
+      return { ...outputPart(field, "field", form, key), nullable, parts: this.#queryUses(field) };
     }
     const part = this.typed(field, key, "field", "output");
     const args = (field.kind === "calculation" ? field.arguments : []).map((argument) =>
       this.typed(argument, names.format(argument.name), "argument", "input"),
     );
     // A calculation that takes arguments is selected in another form than one that takes none.
-    const call = args.length > 0 ? [this.option(field, "args", false, args)] : [];
+    const call = args.length > 0 ? [this.#option(field, "args", false, args)] : [];
     return { ...part, nullable, parts: [...part.parts, ...call, ...this.#queryUses(field)] };
   }
 
@@ -83,36 +74,24 @@ export class ApiReader extends TypeReader {
 
   resource(resource: Resource): ApiPart {
     return {
-      key: this.#names.resourceType(resource),
-      noun: "type",
-      direction: "output",
-      origin: resource,
-      form: "resource",
+      ...outputPart(resource, "type", "resource", this.#names.resourceType(resource)),
       parts: clientFields(resource).flatMap((field) => this.#field(resource, field) ?? []),
       incomplete: resource.gaps.length > 0,
     };
   }
 
   #result({ rpc, resource, result, pagination }: Contract): ApiPart {
-    const common = {
-      key: "",
-      noun: "result",
-      direction: "output" as const,
-      origin: rpc,
-      parts: [],
-    };
+    const part = (form?: string) => outputPart(rpc, "result", form);
     const record = this.#names.resourceType(resource);
     switch (result.kind) {
-      case "value": {
-        const type = this.type(typeTree(this.project, result.type), "output");
-        return { ...common, ...type, nullable: result.nullable };
-      }
+      case "value":
+        return { ...part(), ...this.output(result.type), nullable: result.nullable };
       case "nothing":
-        return { ...common, form: "nothing" };
+        return part("nothing");
       case "list":
-        return { ...common, form: `${pagination?.required ? "page" : "list"} of ${record}` };
+        return part(`${pagination?.required ? "page" : "list"} of ${record}`);
       case "record":
-        return { ...common, form: record, nullable: result.nullable };
+        return { ...part(record), nullable: result.nullable };
     }
   }
 
@@ -122,21 +101,21 @@ export class ApiReader extends TypeReader {
       optional: false,
     });
     const forms = identities.map(({ name, keys, bare }): ApiPart => {
-      const form = bare ? keyPart(bare) : this.option(rpc, name, true, keys.map(keyPart));
+      const form = bare ? keyPart(bare) : this.#option(rpc, name, true, keys.map(keyPart));
       const wireNames = keys.map(({ key }) => key).sort();
       const key = bare ? "the primary key" : wireNames.join(" and ");
       return { ...form, key, noun: "lookup by", optional: true };
     });
     return [
-      forms.length > 0 && { ...this.option(rpc, "identity", false, forms), oneOf: true },
-      getBy.length > 0 && this.option(rpc, "get_by", false, getBy.map(keyPart)),
+      forms.length > 0 && { ...this.#option(rpc, "identity", false, forms), oneOf: true },
+      getBy.length > 0 && this.#option(rpc, "get_by", false, getBy.map(keyPart)),
     ];
   }
 
   endpoint(contract: Contract): ApiPart {
     const { rpc, resource, pagination: pages } = contract;
     const option = (name: string, optional = true, parts?: ApiPart[]) =>
-      this.option(rpc, name, optional, parts);
+      this.#option(rpc, name, optional, parts);
     const inputs = contract.inputs.map(({ declared, key, optional, nullable }) => ({
       ...this.typed(declared, key, "input", "input"),
       optional,
@@ -161,42 +140,24 @@ export class ApiReader extends TypeReader {
       ),
     ];
     const key = this.#names.functionName(rpc.name);
-    return {
-      key,
-      noun: "action",
-      direction: "output",
-      origin: rpc,
-      form: "action",
-      parts: parts.filter(isPresent),
-    };
+    return { ...outputPart(rpc, "action", "action", key), parts: parts.filter(isPresent) };
   }
 
   query({ rpc, resource, action }: Endpoint<TypedQuery>): ApiPart {
     const reader = new SelectionReader(this.project, this.#names);
-    const partsOf = (selected: ReturnType<SelectionReader["read"]>): ApiPart[] =>
-      selected.map(({ clientName: key, declared: origin, nested = [] }) => ({
-        key,
-        noun: "field",
-        direction: "output",
-        origin,
-        form: "selected",
+    const partsOf = (selected: Selected[]): ApiPart[] =>
+      selected.map(({ clientName, declared, nested = [] }) => ({
+        ...outputPart(declared, "field", "selected", clientName),
         parts: partsOf(nested),
       }));
     const { constant: key, type: form } = this.#names.typedQuery(rpc);
     const parts = partsOf(rpc.fields ? reader.read(resource, action, rpc.fields) : []);
-    return {
-      key,
-      noun: "typed query",
-      direction: "output",
-      origin: rpc,
-      form,
-      parts,
-      incomplete: resource.gaps.length > 0,
-    };
+    const incomplete = resource.gaps.length > 0;
+    return { ...outputPart(rpc, "typed query", form, key), parts, incomplete };
   }
 }
 
-/** All that one side's clients can rely on: its types, RPC actions and typed queries. */
+/** Everything that one side's clients rely on: types, RPC actions and typed queries. */
 export function apiOf(project: Project, side: Side): ApiPart[] {
   const reader = new ApiReader(project, side);
   const exposed = project.exposedResourceNames[side]();
@@ -210,14 +171,9 @@ export function apiOf(project: Project, side: Side): ApiPart[] {
   // An action that is not found may be one that an extension adds.
   const notFound = exposures
     .filter((rpc) => !endpointOf(project, rpc) && project.resource(rpc.resource)?.gaps.length !== 0)
-    .map((rpc): ApiPart => ({
-      key: clientNames(project, side).functionName(rpc.name),
-      noun: "action",
-      direction: "output",
-      origin: rpc,
-      form: undefined,
-      parts: [],
-    }));
+    .map((rpc) =>
+      outputPart(rpc, "action", undefined, clientNames(project, side).functionName(rpc.name)),
+    );
   return [
     ...resources.map((resource) => reader.resource(resource)),
     ...exposed

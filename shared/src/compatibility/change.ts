@@ -13,9 +13,9 @@ export interface ApiChange<Api = Side> {
   /** The type, action or typed query that changed, by its client name. */
   subject: string;
   message: string;
-  /** The way down to what changed, from the subject, in the old API. Its last step may be new. */
+  /** The path from the subject to the changed part, in the old API. For an added part, the last step is new. */
   trail: ApiPart[];
-  /** Where it is declared now, or what held it if it is gone. */
+  /** The part's declaration in the new version. For a removed part, the declaration that held it. */
   now: Declared | undefined;
   breaks?: Breaks | undefined;
 }

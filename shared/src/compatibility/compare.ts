@@ -7,12 +7,12 @@ import { loadChanges } from "./loads";
 import type { ApiPart } from "./parts";
 import { channelsAndRoutes } from "./typescript/channels-and-routes";
 
-/** What the clients of only one library rely on. */
+/** The parts that only one library's clients have. */
 const OWN_PARTS: Partial<Record<Side, (project: Project) => ApiPart[]>> = {
   typescript: channelsAndRoutes,
 };
 
-/** What a client that was generated for `old` would notice of `now`. What is unknown is no change. */
+/** The changes that a client generated for `old` would notice in `now`. An unreadable part counts as unchanged. */
 export function apiChanges(old: Project | undefined, now: Project | undefined): ApiChange[] {
   const whole = (project: Project | undefined, side: Side) => ({
     parts: project ? [...apiOf(project, side), ...(OWN_PARTS[side]?.(project) ?? [])] : [],

@@ -2,9 +2,9 @@ import { unique } from "../collections";
 import type { Declared } from "../model/model";
 import { code, listOf } from "../prose";
 import type { ApiChange, Breaks } from "./change";
-import type { ApiPart, ValueType } from "./parts";
+import { partId, type ApiPart, type ValueType } from "./parts";
 
-/** Pairs of types where every JSON value of the first is also one of the second. */
+/** Pairs `"from to"` of types where every JSON value of the first type is also valid for the second. */
 const JSON_WIDENINGS = [
   "integer float",
   "enum string",
@@ -14,10 +14,11 @@ const JSON_WIDENINGS = [
 ];
 
 function widens(widenings: string[], from: string, to: string): boolean {
-  const [inner, outer] = [from, to].map((form) => form.split("list of "));
+  const inner = from.split("list of ");
+  const outer = to.split("list of ");
   return (
-    inner?.length === outer?.length &&
-    widenings.includes(`${inner?.at(-1) ?? ""} ${outer?.at(-1) ?? ""}`)
+    inner.length === outer.length &&
+    widenings.includes(`${inner.at(-1) ?? ""} ${outer.at(-1) ?? ""}`)
   );
 }
 
@@ -51,15 +52,8 @@ export class Comparer<Api> {
     breaks?: Breaks,
   ): void {
     const message = `${labelOf(trail)} ${what}`;
-    this.changes.push({
-      side: this.side,
-      breaking,
-      subject: trail[0]?.key ?? "",
-      message,
-      trail,
-      now,
-      breaks,
-    });
+    const subject = trail[0]?.key ?? "";
+    this.changes.push({ side: this.side, breaking, subject, message, trail, now, breaks });
   }
 
   parts(
@@ -68,8 +62,7 @@ export class Comparer<Api> {
     now: Omit<ValueType, "form">,
     holder?: Declared,
   ): void {
-    const keyed = ({ parts }: typeof old) =>
-      new Map(parts.map((part) => [`${part.noun} ${part.key}`, part]));
+    const keyed = ({ parts }: typeof old) => new Map(parts.map((part) => [partId(part), part]));
     const [before, after] = [keyed(old), keyed(now)];
     for (const key of unique([...before.keys(), ...after.keys()])) {
       const [was, is] = [before.get(key), after.get(key)];
@@ -92,7 +85,7 @@ export class Comparer<Api> {
   #part(trail: ApiPart[], old: ApiPart, now: ApiPart): void {
     if (old.form === undefined || now.form === undefined) return;
     const isInput = old.direction === "input";
-    /** A narrower input refuses what was sent, and a wider output brings what was not expected. */
+    /** A narrower input breaks calls, and a wider output breaks the code that reads it. */
     const note = (narrower: boolean, what: string, breaks?: Breaks) =>
       this.#note(trail, now.origin, narrower === isInput, what, breaks);
     if (isInput && !!old.optional !== !!now.optional)

@@ -5,9 +5,9 @@ import { clientFields, destinationOf, findField } from "../introspection/fields"
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
-import { code } from "../rules/support/wording";
+import { code } from "../prose";
 import type { Side } from "../sides/index";
-import type { ApiPart } from "./parts";
+import { outputPart, type ApiPart } from "./parts";
 import type { ApiChange } from "./change";
 
 /** The paths of fields that an RPC action's `allowed_loads` or `denied_loads` rules out. */
@@ -24,7 +24,7 @@ function ruledOut(project: Project, { rpc, resource }: Endpoint): string[][] {
   return below(resource, loadsOf(rpc.allowedLoads ?? rpc.deniedLoads), true);
 }
 
-/** The fields along a path, or nothing if one of them does not exist. */
+/** The parts for the fields along a path, or `undefined` if a field is missing or private. */
 function partsAlong(
   project: Project,
   side: Side,
@@ -37,7 +37,7 @@ function partsAlong(
     const origin = findField(owner, name);
     if (!owner || !origin?.public) return undefined;
     const key = clientNames(project, side).field(owner, name);
-    parts.push({ key, noun: "load", direction: "output", origin, form: "load", parts: [] });
+    parts.push(outputPart(origin, "load", "load", key));
     owner = destinationOf(project, origin);
   }
   return parts;
@@ -64,16 +64,8 @@ export function loadChanges(
             partsAlong(now, side, is.resource, path) && partsAlong(old, side, was.resource, path);
           if (!parts) return [];
           const message = `${code(parts.map(({ key }) => key).join("."))} may ${breaking ? "no longer" : "now"} be loaded`;
-          return [
-            {
-              side,
-              breaking,
-              subject: action.key,
-              message,
-              trail: [action, ...parts],
-              now: is.rpc,
-            },
-          ];
+          const trail = [action, ...parts];
+          return [{ side, breaking, subject: action.key, message, trail, now: is.rpc }];
         });
     return [...changes(since, before, true), ...changes(before, since, false)];
   });

@@ -1,7 +1,8 @@
-/** What a comparison could not see in a project, so that "no change" claims no more than is known. */
+/** The parts of a project that a comparison could not see, so that "no change" claims no more than is known. */
 import { unique } from "../collections";
+import type { Domain } from "../model/model";
 import type { Project } from "../model/project";
-import { checksOf, type Check } from "../policies/policy";
+import { allChecks, type Check } from "../policies/policy";
 import { authorizationOf } from "../policies/read";
 import { code, listOf } from "../prose";
 import { SIDES } from "../sides/index";
@@ -12,7 +13,7 @@ import { modulesMentioning } from "./web/web-api";
 
 export interface NotCompared {
   message: string;
-  /** All that the message is about. The message itself names only the first few. */
+  /** The full list of names. The message itself has only the first few. */
   subjects: string[];
 }
 
@@ -38,22 +39,20 @@ function sourceOf(project: Project, module: string): string | undefined {
   return at && project.sources.text(at.file)?.slice(at.start, at.end);
 }
 
-function checksIn(project: Project, resource: string): Check[] {
-  const { actions, fields, otherAuthorizers } = authorizationOf(project, resource);
-  return [actions, fields]
-    .flatMap(({ policies, unread }) => [...policies.flatMap(checksOf), ...(unread ? [unread] : [])])
-    .concat(otherAuthorizers);
-}
-
-/** It holds code or an unknown, which its `source` shows as `…`. */
+/** Whether a check holds a function or an unknown, which its `source` shows as `…`. */
 const isOpaque = (check: Check) => check.key !== check.source;
 
 export function notCompared(old: Project, now: Project, webApis: WebApiPair[]): NotCompared[] {
   const inBoth = (names: (project: Project) => string[]) => [old, now].flatMap(names);
   const resourcesWhere = (test: (project: Project, name: string) => unknown) =>
     inBoth((project) => project.resourceNames().filter((name) => test(project, name)));
-  const domainsOf = (project: Project) =>
-    project.domainNames().flatMap((name) => project.domain(name) ?? []);
+  const domainsWhere = (test: (project: Project, domain: Domain) => boolean) =>
+    inBoth((project) =>
+      project.domainNames().filter((name) => {
+        const domain = project.domain(name);
+        return domain && test(project, domain);
+      }),
+    );
 
   const rpcParts = [old, now].flatMap((project) => SIDES.flatMap((side) => apiOf(project, side)));
   const models = webApis.flatMap(({ before, after }) => [before, after]);
@@ -64,7 +63,7 @@ export function notCompared(old: Project, now: Project, webApis: WebApiPair[]): 
   const customChecks = unique(
     now
       .resourceNames()
-      .flatMap((name) => checksIn(now, name))
+      .flatMap((name) => allChecks(authorizationOf(now, name)))
       .flatMap((check) => (check.kind === "custom" && !isOpaque(check) ? check.name : [])),
   );
   const edited = customChecks.filter((name) => {
@@ -81,8 +80,9 @@ export function notCompared(old: Project, now: Project, webApis: WebApiPair[]): 
     ...about(
       "Policies that cannot be read in full, or that an extension may add",
       resourcesWhere((project, name) => {
-        const { hasAuthorizer, doubts } = authorizationOf(project, name);
-        return (hasAuthorizer && doubts.length > 0) || checksIn(project, name).some(isOpaque);
+        const authorization = authorizationOf(project, name);
+        const { hasAuthorizer, doubts } = authorization;
+        return (hasAuthorizer && doubts.length > 0) || allChecks(authorization).some(isOpaque);
       }),
     ),
     ...about(
@@ -93,12 +93,9 @@ export function notCompared(old: Project, now: Project, webApis: WebApiPair[]): 
     ),
     ...about(
       "Added and removed RPC actions, since these domains cannot be read in full",
-      inBoth((project) =>
-        rpcParts.length > 0
-          ? domainsOf(project)
-              .filter(({ name, gaps }) => gaps.length > 0 && project.isActiveDomain(name))
-              .map(({ name }) => name)
-          : [],
+      domainsWhere(
+        (project, { name, gaps }) =>
+          rpcParts.length > 0 && gaps.length > 0 && project.isActiveDomain(name),
       ),
     ),
     ...about("Types and operations that cannot be read", ofUnknownType(parts)),
@@ -111,11 +108,7 @@ export function notCompared(old: Project, now: Project, webApis: WebApiPair[]): 
     ]),
     ...about(
       "The tools of AshAi",
-      inBoth((project) =>
-        domainsOf(project)
-          .filter(({ extensions }) => extensions.includes("AshAi"))
-          .map(({ name }) => name),
-      ),
+      domainsWhere((_, { extensions }) => extensions.includes("AshAi")),
     ),
     ...about(
       "Plain Phoenix routes and plugs",

@@ -4,7 +4,7 @@ import { keyword, numberOf } from "../elixir/term";
 import { needsValue } from "../introspection/actions";
 import type { Scalar, Shape } from "../introspection/shape";
 import { typeTree, type TypeNode } from "../introspection/traversal";
-import type { Declared, Resource, Typed } from "../model/model";
+import type { Declared, Resource, Typed, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 
 export interface ValueType {
@@ -14,15 +14,15 @@ export interface ValueType {
   /** Constraints by name: `min`, `max_length` and their like. */
   bounds?: Record<string, number>;
   parts: ApiPart[];
-  /** Its parts are alternatives, as a union's members are. */
+  /** The parts are alternatives, as a union's members are. */
   oneOf?: boolean;
-  /** It may have parts that are not known. */
+  /** The type may have more parts than could be read. */
   incomplete?: boolean;
 }
 
-/** Something that a client relies on, with what it is made of. */
+/** One node of an API, such as an action, a field or an input, with the parts inside it. */
 export interface ApiPart extends ValueType {
-  /** Its name in the client. Empty for a result, which has none. */
+  /** The part's client name. Empty for a result, which has no name. */
   key: string;
   noun: string;
   direction: Direction;
@@ -32,10 +32,10 @@ export interface ApiPart extends ValueType {
   nullable?: boolean;
 }
 
-/** What one API calls the types that it sends and receives. */
-export interface TypeNaming {
+/** How one API names its types and their members. */
+interface TypeNaming {
   members(shape: Shape): Keyed[];
-  /** A record that has no type of its own is compared field by field, in place. */
+  /** `undefined` for a resource without a named type, which is then compared field by field. */
   resourceType(resource: Resource): string | undefined;
   customType?(shape: Extract<Shape, { kind: "custom" }>): string | undefined;
   enumForm?(shape: Shape): string | undefined;
@@ -50,7 +50,11 @@ export class TypeReader {
     private readonly naming: TypeNaming,
   ) {}
 
-  type(node: TypeNode, direction: Direction): ValueType {
+  output(type: TypeRef): ValueType {
+    return this.#type(typeTree(this.project, type), "output");
+  }
+
+  #type(node: TypeNode, direction: Direction): ValueType {
     const { naming } = this;
     const { shape } = node;
     if (node.repeats) return { form: "itself", parts: [] };
@@ -75,7 +79,7 @@ export class TypeReader {
       case "enum":
         return { form: naming.enumForm?.(shape) ?? "enum", values: shape.values, parts: [] };
       case "array": {
-        const item = this.type(node.into(shape.item), direction);
+        const item = this.#type(node.into(shape.item), direction);
         return { ...item, form: item.form && `list of ${item.form}` };
       }
       case "fields":
@@ -105,7 +109,7 @@ export class TypeReader {
     node = typeTree(this.project, origin.type),
   ): ApiPart {
     const optional = !needsValue(origin);
-    const type = this.type(node, direction);
+    const type = this.#type(node, direction);
     return { ...type, key, noun, direction, origin, optional, nullable: origin.allowNil };
   }
 }
@@ -120,12 +124,20 @@ export function optionPart(
   return { key, noun: "option", direction: "input", origin, optional, form: "option", parts };
 }
 
-/** That a client may filter or sort by a field. */
+/** The part whose presence says that a client may filter or sort by a field. */
 export function queryUsePart(origin: Declared, use: "filter" | "sort"): ApiPart {
   return { ...optionPart(origin, ""), noun: `${use} by`, form: use };
 }
 
-/** Something of which a client knows one value, so that any other breaks it. */
-export function fixedPart(origin: Declared, noun: string, form: string | undefined): ApiPart {
-  return { key: "", noun, direction: "output", origin, form, parts: [] };
+/** A part that a client receives. Any change of `form` breaks the client. */
+export function outputPart(
+  origin: Declared,
+  noun: string,
+  form: string | undefined,
+  key = "",
+): ApiPart {
+  return { key, noun, direction: "output", origin, form, parts: [] };
 }
+
+/** Pairs a part with its counterpart in the other version. */
+export const partId = ({ noun, key }: ApiPart) => `${noun} ${key}`;

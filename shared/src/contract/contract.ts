@@ -22,10 +22,10 @@ import type { ClientNames } from "../naming/client-names";
 import { wireNames } from "../naming/wire-names";
 import { bySide, type Side } from "../sides/index";
 
-/** Whether a client sends something or receives it. */
+/** `input` is sent by the client, and `output` is received by it. */
 export type Direction = "input" | "output";
 
-/** Something declared in Elixir, with the key that it has on the wire. */
+/** A declaration with its key on the wire. */
 export interface Keyed<T extends Typed = Typed> {
   key: string;
   declared: T;
@@ -78,12 +78,12 @@ export function keyedInputs(names: ClientNames, resource: Resource, action: Acti
   }));
 }
 
-/** Whether sending null for an input does something else than leaving it out. */
+/** Whether sending null for an input differs from leaving the input out. */
 export function nullDiffersFromAbsent({ type }: Action, { declared }: Input): boolean {
   return type === "update" || type === "destroy" || declared.default !== undefined;
 }
 
-/** As Ash's manifest describes an input, where what is required is also never null. */
+/** An input as Ash's manifest describes it. There, a required input is never nullable. */
 function asInManifest(
   { type, requireAttributes, allowNilInput }: Action,
   input: KeyedInput,
@@ -172,7 +172,7 @@ export function activeContracts(project: Project, side: Side, resource: string):
   return queries(project)[side].ofResource(resource);
 }
 
-/** Those of every resource, by the name that a request gives as its `action`. */
+/** The contracts of all resources, by the name that a request gives as its `action`. */
 export function contractsByName(project: Project, side: Side): Map<string, Contract> {
   return queries(project)[side].byName();
 }

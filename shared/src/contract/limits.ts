@@ -6,10 +6,10 @@ import { clientNames } from "../naming/client-names";
 import { survivesLowercasing, wireNames } from "../naming/wire-names";
 import type { Side } from "../sides/index";
 
-/** Something that a client offers, and that the project's version of the server does not do. */
+/** A feature that a client offers, and that the project's version of the server lacks. */
 export interface Limit {
   message: string;
-  /** Using it gives nothing at all, and not just something else than one would expect. */
+  /** True if the feature does not work at all, and false if it only behaves unexpectedly. */
   isFatal: boolean;
 }
 
@@ -18,6 +18,9 @@ const SELECTABLE = ["resource", "fields", "union"];
 export function serverOf(project: Project, side: Side): string {
   return `${project.library(side).app} ${project.versions[side]().number}`;
 }
+
+const fatal = (message: string): Limit => ({ message, isFatal: true });
+const caveat = (message: string): Limit => ({ message, isFatal: false });
 
 function keyLimits(
   project: Project,
@@ -30,18 +33,10 @@ function keyLimits(
   const isMapped = keys.client !== clientNames(project, side).format(name);
   if (lowercasesKeys && !survivesLowercasing(name) && !(isMapped && appliesMappings))
     return [
-      {
-        message: `${server} lowercases every key that it is sent, so no request can name \`${name}\`.`,
-        isFatal: true,
-      },
+      fatal(`${server} lowercases every key that it is sent, so no request can name \`${name}\`.`),
     ];
   return isMapped && !appliesMappings
-    ? [
-        {
-          message: `${server} ignores the mapping of \`${name}\`, so it is sent as \`${keys.sent}\`.`,
-          isFatal: false,
-        },
-      ]
+    ? [caveat(`${server} ignores the mapping of \`${name}\`, so it is sent as \`${keys.sent}\`.`)]
     : [];
 }
 
@@ -54,30 +49,20 @@ export function fieldLimits(
   const { loadsComputed, selectsNested } = project.library(side).dialect;
   const server = serverOf(project, side);
   if (!loadsComputed && (field.kind === "calculation" || field.kind === "aggregate"))
-    return [
-      {
-        message: `${server} loads no ${field.kind}, so \`${field.name}\` is never in its reply.`,
-        isFatal: true,
-      },
-    ];
+    return [fatal(`${server} loads no ${field.kind}, so \`${field.name}\` is never in its reply.`)];
   const ofKey = keyLimits(project, side, field.name, {
     client: clientNames(project, side).field(resource, field.name),
     sent: wireNames(project, side).sent.field(resource, field.name),
   });
   if (selectsNested) return ofKey;
-  if (
-    field.kind !== "relationship" &&
-    !SELECTABLE.includes(itemShape(project, field.type).shape.kind)
-  )
-    return ofKey;
+  const hasParts =
+    field.kind === "relationship" || SELECTABLE.includes(itemShape(project, field.type).shape.kind);
+  if (!hasParts) return ofKey;
   const whole =
     field.kind === "relationship" ? "its public attributes, and nothing else" : "all its parts";
   return [
     ...ofKey,
-    {
-      message: `${server} takes no nested selection: \`${field.name}\` comes back with ${whole}.`,
-      isFatal: false,
-    },
+    caveat(`${server} takes no nested selection: \`${field.name}\` comes back with ${whole}.`),
   ];
 }
 
@@ -98,7 +83,7 @@ export function validationLimit(project: Project, side: Side, { type }: Action):
   return project.library(side).dialect.validatesWithVerdict &&
     type !== "create" &&
     type !== "update"
-    ? { message: `${serverOf(project, side)} validates only creates and updates.`, isFatal: true }
+    ? fatal(`${serverOf(project, side)} validates only creates and updates.`)
     : undefined;
 }
 
@@ -108,14 +93,13 @@ export function tenantLimit(
   { multitenancy }: Resource,
 ): Limit | undefined {
   return multitenancy && !project.library(side).dialect.readsTenant
-    ? {
-        message: `${serverOf(project, side)} takes the tenant from the connection, and ignores the request's.`,
-        isFatal: false,
-      }
+    ? caveat(
+        `${serverOf(project, side)} takes the tenant from the connection, and ignores the request's.`,
+      )
     : undefined;
 }
 
-/** Of several things that have one key on the wire, only the one that the server takes it for. */
+/** Among items with the same wire key, keeps only the item that the server resolves the key to. */
 export function withoutKeyClashes<T>(
   items: T[],
   describe: (item: T) => { key: string | undefined; name: string },

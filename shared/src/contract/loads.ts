@@ -11,10 +11,7 @@ export function loadsOf(term: Term | undefined): Load[] {
   return itemsOf(term).flatMap((item): Load[] => {
     const entry = entryOf(item);
     if (entry) return [{ field: entry.key, nested: loadsOf(entry.value) }];
-    return item.kind === "atom"
-      ? [{ field: item, nested: undefined }]
-      : item.kind === "list"
-        ? loadsOf(item)
-        : [];
+    if (item.kind === "atom") return [{ field: item, nested: undefined }];
+    return item.kind === "list" ? loadsOf(item) : [];
   });
 }

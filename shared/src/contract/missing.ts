@@ -45,7 +45,7 @@ function ofResource(project: Project, side: Side, name: string): Missing[] {
     }));
 }
 
-/** What a domain lists for a side's client, and that was not found or could not be read. */
+/** The resources and actions that a domain exposes, and that were not found or could not be read. */
 export function missingFromDomain(project: Project, side: Side, domain: Domain): Missing[] {
   const resources = unique(domain.exposed[side].map(({ name }) => name));
   return [
@@ -54,20 +54,14 @@ export function missingFromDomain(project: Project, side: Side, domain: Domain):
   ];
 }
 
-/** Why a side's client would have less than the real codegen gives it, or other names. */
+/** The reasons why a side's client may lack declarations of the real codegen, or have other names. */
 export function missingFromClient(project: Project, side: Side): Missing[] {
   const doubt = formatterDoubt(project, side);
+  const formatter = project.writtenSetting(LIBRARIES[side].app, "output_field_formatter");
   return [
     ...project.activeDomainNames().flatMap((name) => inDomain(project, side, name)),
     ...project.exposedResourceNames[side]().flatMap((name) => ofResource(project, side, name)),
     ...(OWN_CHECKS[side]?.(project) ?? []),
-    ...(doubt
-      ? [
-          {
-            message: doubt,
-            at: project.writtenSetting(LIBRARIES[side].app, "output_field_formatter")?.at,
-          },
-        ]
-      : []),
+    ...(doubt ? [{ message: doubt, at: formatter?.at }] : []),
   ];
 }

@@ -5,6 +5,7 @@ import { itemShape, shapeOf, TypeNode, typeTree } from "../introspection/travers
 import type { Action, Field, Relationship, TypeRef } from "../model/model";
 import { optionOf } from "../model/options";
 import type { Project } from "../model/project";
+import { primaryAction } from "./primary-action";
 
 const ORDERED: Scalar[] = [
   "integer",
@@ -25,12 +26,12 @@ export const COMPARISONS = [
 ];
 export const TEXT_TESTS = ["contains", "string_starts_with", "string_ends_with"];
 
-/** Whether every client offers `greater_than` and its like in a filter. */
+/** Whether every version offers `greater_than` and the other comparisons for a scalar. */
 export function isOrdered(scalar: Scalar): boolean {
   return ORDERED.includes(scalar);
 }
 
-/** How a field can be compared or sorted by as it is: only a plain value that takes no arguments can. */
+/** Whether a field has an order, or `undefined` unless the field is a plain value that takes no arguments. */
 export function comparisonOf(project: Project, field: Field): { ordered: boolean } | undefined {
   if (field.kind === "relationship" || (field.kind === "calculation" && field.arguments.length > 0))
     return undefined;
@@ -39,13 +40,16 @@ export function comparisonOf(project: Project, field: Field): { ordered: boolean
   return { ordered: !many && shape.kind === "scalar" && isOrdered(shape.scalar) };
 }
 
-/** Whether a value has a record in it. A union has only if all its members do. */
+/** Whether a type holds a record. A union counts only if all its members hold one. */
 export function holdsRecord({ shape, parts }: TypeNode): boolean {
   if (shape.kind === "union") return parts.length > 0 && parts.every(holdsRecord);
   return shape.kind === "resource" || parts.some(holdsRecord);
 }
 
-/** Those that Ash gives a type. All but a plain boolean or list have an order, a NewType of those too. */
+/**
+ * The operators that Ash gives a type. Only a plain boolean or array has no order, and a NewType of
+ * either has one.
+ */
 function fromCatalog(shape: Shape): string[] {
   const scalar = shape.kind === "scalar" ? shape.scalar : undefined;
   const isUnordered =
@@ -78,10 +82,7 @@ export function allows(field: Field, what: "filterable?" | "sortable?"): boolean
   return booleanOf(optionOf(field, what)) ?? true;
 }
 
-/** The action that reads a relationship. A to-many one can be paged as that action can. */
+/** The action that reads a relationship. Its pagination decides how a to-many relationship can be paged. */
 export function readActionOf(project: Project, relationship: Relationship): Action | undefined {
-  const named = relationship.readAction?.name;
-  return destinationOf(project, relationship)?.actions.find(({ name, type, primary }) =>
-    named ? name === named : type === "read" && primary,
-  );
+  return primaryAction(destinationOf(project, relationship), "read", relationship.readAction?.name);
 }

@@ -2,6 +2,7 @@ import type { Span } from "../elixir/span";
 import { isNil, textOf, type Term } from "../elixir/term";
 import type { Member } from "../introspection/shape";
 import type { Field } from "../model/model";
+import { code } from "../prose";
 
 interface DetailProblem {
   type:
@@ -9,7 +10,7 @@ interface DetailProblem {
   message: string;
 }
 
-/** These keys are single words, so a formatter changes at most their case. */
+/** The value of a key such as `args`. The keys are single words, so a formatter changes at most their case. */
 function valueIn(detail: Term & { kind: "map" }, key: string): Term | undefined {
   const entry = detail.items.find(
     (item) => item.kind === "tuple" && textOf(item.items[0])?.toLowerCase() === key,
@@ -48,7 +49,7 @@ export function argumentProblem(
   if (call?.args && (given > 0 || wanted.every(({ allowNil }) => allowNil))) return undefined;
   return {
     type: detail ? "invalid_calculation_args" : "invalid_field_format",
-    message: `\`${name}\` needs \`args\`: it takes ${wanted.map((argument) => `\`${argument.name}\``).join(", ")}.`,
+    message: `\`${name}\` needs \`args\`: it takes ${wanted.map((argument) => code(argument.name)).join(", ")}.`,
   };
 }
 
@@ -57,7 +58,10 @@ export interface QueryOptions {
   given: Map<string, Term>;
 }
 
-/** The `%{fields: …, page: …}` form. On anything but a relationship, `fields` tells it from a union's members. */
+/**
+ * The `%{fields: …, page: …}` form. A union may have a member called `page`, so other fields also
+ * need `fields`.
+ */
 export function queryOptions(
   declared: Field | Member,
   detail: Term | undefined,

@@ -19,17 +19,17 @@ import { declaredFields } from "./typescript/declared-fields";
 /** One requested field, resolved against the model. */
 export interface Selected {
   declared: Field | Member;
-  /** The resource that it is a field of, unless it is a member of a map or union. */
+  /** The resource that has the field. Absent for a member of a map or union. */
   resource: Resource | undefined;
   clientName: string;
   at: Span;
   args: Term | undefined;
-  /** Those beside the `fields` of a to-many relationship. */
+  /** The `page`, `filter` and other options beside the `fields` of a to-many relationship. */
   options?: QueryOptions | undefined;
   nested: Selected[] | undefined;
 }
 
-/** The types are those of the server's errors. */
+/** A fault in a selection. `type` is the type of the server's error. */
 export interface SelectionProblem {
   type:
     | "unknown_field"
@@ -51,21 +51,21 @@ export interface SelectionProblem {
   unknown?: { given: string; candidates: { name: string; clientName: string }[] };
 }
 
-/** Where fields can be chosen: a resource, or a map, struct or union. */
+/** One level of a selection: the fields of a resource, map, struct or union. */
 export interface Level {
   label: string;
   resource?: Resource;
   members: (Field | Member)[];
   clientName(member: { name: string }): string;
-  /** Inside a map, a field that has fields of its own may be asked for whole. */
+  /** Whether a member with fields of its own may be selected by name alone, as it may inside a map. */
   allowsWhole: boolean;
-  /** A field of this type may be selected by its name alone too, as Money may. */
+  /** Whether a field of this type may be selected by name alone anywhere, as Money may. */
   isValue?: boolean;
   complete: boolean;
   unknownType?: "unknown_map_field" | "unknown_union_field" | undefined;
 }
 
-interface Request {
+interface RequestedField {
   name: string;
   at: Span;
   detail: Term | undefined;
@@ -82,7 +82,7 @@ export class SelectionReader {
     private readonly isSent = false,
   ) {}
 
-  /** What can be chosen from an action's result, or from the field at the end of a path of names. */
+  /** The level of an action's result, or of the field at the end of `path`. `undefined` means an unknown type. */
   levelAt(resource: Resource, action: Action, path: string[] = []): Level | "plain" | undefined {
     const root =
       action.type === "action"
@@ -110,6 +110,20 @@ export class SelectionReader {
 
   #report(type: SelectionProblem["type"], message: string, at: Span, path: string[]): void {
     this.problems.push({ type, message, at, path });
+  }
+
+  #reportUnknown(level: Level, { name, at }: RequestedField, parent: string[]): void {
+    const candidates = level.members.map((one) => ({
+      name: one.name,
+      clientName: level.clientName(one),
+    }));
+    this.problems.push({
+      type: level.unknownType ?? "unknown_field",
+      message: `${level.label} has no field \`${name}\` that a client can select.`,
+      at,
+      path: [...parent, this.names.format(name)],
+      unknown: { given: name, candidates },
+    });
   }
 
   #resourceLevel(resource: Resource): Level {
@@ -184,8 +198,8 @@ export class SelectionReader {
     };
   }
 
-  #requests(fields: Term, path: string[]): Request[] {
-    return itemsOf(fields).flatMap((item): Request[] => {
+  #requests(fields: Term, path: string[]): RequestedField[] {
+    return itemsOf(fields).flatMap((item): RequestedField[] => {
       if (!isKnown(item)) return [];
       const entries = item.kind === "map" ? item.items : [item];
       return entries.flatMap((entry) => {
@@ -208,26 +222,10 @@ export class SelectionReader {
     const seen = new Set<string>();
     return this.#requests(fields, parent).flatMap((request) => {
       const { name, at } = request;
-      const declared = this.names[this.isSent ? "resolveSent" : "resolve"](
-        name,
-        level.members,
-        level.clientName,
-      );
+      const resolve = this.isSent ? "resolveSent" : "resolve";
+      const declared = this.names[resolve](name, level.members, level.clientName);
       if (!declared) {
-        const candidates = level.members.map((m) => ({
-          name: m.name,
-          clientName: level.clientName(m),
-        }));
-        const message = `${level.label} has no field \`${name}\` that a client can select.`;
-        const path = [...parent, this.names.format(name)];
-        if (level.complete)
-          this.problems.push({
-            type: level.unknownType ?? "unknown_field",
-            message,
-            at,
-            path,
-            unknown: { given: name, candidates },
-          });
+        if (level.complete) this.#reportUnknown(level, request, parent);
         return [];
       }
       const clientName = level.clientName(declared);
@@ -235,20 +233,15 @@ export class SelectionReader {
       if (seen.has(declared.name))
         this.#report("duplicate_field", `\`${name}\` is selected twice.`, at, path);
       seen.add(declared.name);
-      return {
-        declared,
-        resource: level.resource,
-        clientName,
-        at,
-        ...this.#details(level, declared, request, path),
-      };
+      const details = this.#details(level, declared, request, path);
+      return { declared, resource: level.resource, clientName, at, ...details };
     });
   }
 
   #details(
     level: Level,
     declared: Field | Member,
-    request: Request,
+    request: RequestedField,
     path: string[],
   ): Pick<Selected, "args" | "options" | "nested"> {
     const { name, at, detail } = request;
@@ -259,52 +252,40 @@ export class SelectionReader {
       ? queryOptions(declared, detail)
       : undefined;
     const result = { args: call?.args, options, nested: undefined };
+    const refuse = (type: SelectionProblem["type"], message: string) => {
+      this.#report(type, message, at, path);
+      return result;
+    };
     const fields = (call ?? options) ? call?.fields : detail;
     if (detail && gapIn(detail)) return result;
     const problem = options
       ? optionsProblem(declared, name, options, call)
       : argumentProblem(declared, request, call);
-    if (problem) {
-      this.#report(problem.type, problem.message, at, path);
-      return result;
-    }
+    if (problem) return refuse(problem.type, problem.message);
 
     const inner = this.innerLevel(declared);
     if (!inner) return result;
     if (inner === "plain") {
       const takesNoArguments = "arguments" in declared && declared.arguments.length === 0;
-      if (takesNoArguments && detail?.kind === "map" && (!call || call.args)) {
-        this.#report("invalid_calculation_args", `\`${name}\` takes no arguments.`, at, path);
-        return result;
-      }
+      if (takesNoArguments && detail?.kind === "map" && (!call || call.args))
+        return refuse("invalid_calculation_args", `\`${name}\` takes no arguments.`);
+      if (!fields) return result;
       const type =
         kind === "attribute" || (kind === "calculation" && !call)
           ? "field_does_not_support_nesting"
           : "invalid_field_selection";
-      if (fields)
-        this.#report(type, `\`${name}\` is a plain value, with no fields to select.`, at, path);
-      return result;
+      return refuse(type, `\`${name}\` is a plain value, with no fields to select.`);
     }
     if (!fields && (level.allowsWhole || inner.isValue)) return result;
     const isUnionObject = fields?.kind === "map" && inner.unknownType === "unknown_union_field";
-    if (fields && fields.kind !== "list" && !isUnionObject) {
-      this.#report(
-        "unsupported_field_combination",
-        `The fields of \`${name}\` must be a list.`,
-        at,
-        path,
-      );
-      return result;
-    }
+    if (fields && fields.kind !== "list" && !isUnionObject)
+      return refuse("unsupported_field_combination", `The fields of \`${name}\` must be a list.`);
     if (fields && itemsOf(fields).length > 0)
       return { ...result, nested: this.#select(inner, fields, path) };
-    this.#report(
+    return refuse(
       "requires_field_selection",
       `\`${name}\` needs a list of its own fields to select.`,
-      at,
-      path,
     );
-    return result;
   }
 
   innerLevel(declared: Field | Member): Level | "plain" | undefined {

@@ -1,7 +1,7 @@
 import type { Span } from "../elixir/span";
 import type { Unknown } from "../elixir/term";
 
-/** Something that the real codegen would see, and that cannot be read here. */
+/** A declaration that the real codegen would see, and that Ash Lens cannot find or read. */
 export interface Missing {
   message: string;
   at?: Span | undefined;

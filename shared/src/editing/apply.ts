@@ -17,7 +17,7 @@ import { reflow } from "./reflow";
 import { SourceText } from "./source-text";
 import { INDENT, statementSource } from "./write";
 
-export interface EditingContext {
+interface EditingContext {
   parse: Parse;
   textOf(file: string): string;
   /** The formatter's `line_length`. */
@@ -78,8 +78,8 @@ function applyToFile(source: SourceText, changes: Change[]): void {
 }
 
 /**
- * Reads what a change needs from the untouched text, and returns the step that makes it. The first change
- * to a list makes all the `additions` to that list.
+ * Finds a change's target in the untouched text, and returns the step that makes the change. The
+ * first change to a list makes all the `additions` to that list.
  */
 function prepare(source: SourceText, change: Change, additions: ListAddition[]): () => void {
   const start = source.track(change.at.start);

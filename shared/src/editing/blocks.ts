@@ -9,14 +9,11 @@ const NOT_DSL = ["def", "defp", "defmacro", "defmodule", "use", "alias", "import
 
 /** Whether the DSL statements nearest to a block are written with parentheses. */
 function usesParens(source: SourceText, block: Call): boolean {
-  const statementsIn = (node: Node): Call[] =>
-    node.kind !== "call"
-      ? []
-      : node.blocks?.do
-        ? node.blocks.do.flatMap(statementsIn)
-        : NOT_DSL.includes(node.name)
-          ? []
-          : [node];
+  const statementsIn = (node: Node): Call[] => {
+    if (node.kind !== "call") return [];
+    if (node.blocks?.do) return node.blocks.do.flatMap(statementsIn);
+    return NOT_DSL.includes(node.name) ? [] : [node];
+  };
   const around = source.pathTo(block.at.start).toReversed();
   const nearest = around.map(statementsIn).find((calls) => calls.length > 0) ?? [];
   return nearest.filter((call) => call.parens).length * 2 > nearest.length;
@@ -86,14 +83,7 @@ export function addFunction(source: SourceText, module: Call, name: string, valu
 /** The start of the line on which a statement begins, or the first of the comments right above it. */
 export function startWithComments(source: SourceText, node: Node): number {
   let start = source.lineStart(node.at.start);
-  while (
-    start > 0 &&
-    source
-      .lineAt(start - 1)
-      .trim()
-      .startsWith("#")
-  )
-    start = source.lineStart(start - 1);
+  while (start > 0 && /^\s*#/.test(source.lineAt(start - 1))) start = source.lineStart(start - 1);
   return start;
 }
 

@@ -8,7 +8,7 @@ export function keywords(...entries: [string, Written][]): Written {
   return { keywords: entries };
 }
 
-/** What a fix wants done, without regard to layout. `at` is the thing that is changed or added to. */
+/** One edit of a fix, without regard to layout. `at` is the span that is changed or added to. */
 export type Change = { at: Span } & (
   | { kind: "replace"; text: string }
   /** Writes a file that does not exist yet. */
@@ -39,11 +39,11 @@ export interface NewStatement {
 
 export interface Fix {
   title: string;
-  /** Safe to apply unattended: it keeps every Elixir name as it is. */
+  /** Whether the fix is safe to apply unattended, since it keeps every Elixir name. */
   preferred: boolean;
   changes: Change[];
-  /** What it renames, so that the editor can follow each name out of the DSL. */
+  /** The symbols that the fix renames, so that the editor can rename their uses outside the DSL. */
   renames?: Renaming[];
-  /** What the user has to know before it is applied. */
+  /** Warnings to show before the fix is applied. */
   warnings?: string[];
 }

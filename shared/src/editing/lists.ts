@@ -42,7 +42,7 @@ export function writeAt(source: SourceText, offset: number, text: string): void 
   source.write(offset, offset, text);
 }
 
-/** Removes the list item or statement that holds a stretch of text. A list left empty goes too. */
+/** Removes the list item or statement that holds a stretch of text. An option whose list is left empty goes too. */
 export function removeAt(source: SourceText, offset: number, length: number): void {
   const path = statementAt(source, offset).path.filter(({ at }) => at.end - at.start >= length);
   for (let index = path.length - 1; index > 0; index--) {
@@ -52,7 +52,7 @@ export function removeAt(source: SourceText, offset: number, length: number): vo
       return removeItem(source, parent.items, node);
     if (parent.kind === "call" && parent.args.length > 1 && node === parent.args.at(-1))
       return removeItem(source, parent.args, node, parent.parens);
-    // A constant or a function's result stays, as an empty list.
+    // The list of a module attribute or a function's result stays, as `[]`.
     if (
       parent.kind === "list" &&
       (path[0]?.kind !== "call" || path[0].name.startsWith("def")) &&
@@ -69,13 +69,9 @@ function removeItem(source: SourceText, items: Node[], item: Node, closesParens 
   const [previous, next] = [items[index - 1], items[index + 1]];
   const { start, end } = extentOf(item);
   if (next) return removeKeepingComments(source, start, extentOf(next).start);
-  if (previous)
-    removeKeepingComments(
-      source,
-      extentOf(previous).end,
-      closesParens ? source.text.indexOf(")", end) : end,
-    );
-  else source.replace(start, end, "");
+  if (!previous) return source.replace(start, end, "");
+  const until = closesParens ? source.text.indexOf(")", end) : end;
+  removeKeepingComments(source, extentOf(previous).end, until);
 }
 
 /** Comments inside the removed text move to the lines above it, where the formatter puts them. */

@@ -54,49 +54,36 @@ export function reflow(source: SourceText): void {
         return starts;
       }),
     );
-  const onEachLine = (edit: (source: SourceText, lineStart: number) => unknown) =>
+  const onEachLine = (edit: (source: SourceText, lineStart: number) => void) =>
     source.together(() => lineStarts().forEach((line) => edit(source, line)));
   while (onEachLine(breakLine));
   onEachLine(padStatement);
 }
 
-/** Breaks the outermost list on a line that is too long, and says whether there was one. */
-function breakLine(source: SourceText, lineStart: number): boolean {
+/** Breaks the outermost node that can be broken, if the line is too long. */
+function breakLine(source: SourceText, lineStart: number): void {
   const lineEnd = source.lineEnd(lineStart);
   const [statement] = statementAt(source, lineStart + source.indentAt(lineStart).length).path;
-  if (!statement) return false;
+  if (!statement) return;
   const code = source.text.slice(lineStart, Math.min(lineEnd, statement.at.end));
-  if (code.length <= source.lineLength) return false;
+  if (code.length <= source.lineLength) return;
 
   const queue: { node: Node; parent?: Node }[] = [{ node: statement }];
   for (const { node, parent } of queue) {
-    const startsHere = node.at.start >= lineStart;
     if (node.at.end <= lineStart || node.at.start >= lineEnd) continue;
-    if (startsHere && node.kind === "call" && breakCall(source, node)) return true;
-    if (
-      startsHere &&
-      node.kind === "list" &&
-      node.style === "brackets" &&
-      breakList(source, node, parent)
-    )
-      return true;
-    if (
-      startsHere &&
-      node.kind === "tuple" &&
-      node.items.length > 1 &&
-      !source.isMultiLine(node.at)
-    ) {
-      splitItems(source, node.items, `${source.alignedWith(node.at.start)} `);
-      return true;
-    }
-    if (startsHere && node.kind === "pair" && breakPair(source, node)) return true;
-    queue.push(
-      ...childrenOf(node)
-        .toReversed()
-        .map((child) => ({ node: child, parent: node })),
-    );
+    if (node.at.start >= lineStart && breakNode(source, node, parent)) return;
+    for (const child of childrenOf(node).toReversed()) queue.push({ node: child, parent: node });
   }
-  return false;
+}
+
+/** Returns whether the node was broken. */
+function breakNode(source: SourceText, node: Node, parent: Node | undefined): boolean {
+  if (node.kind === "call") return breakCall(source, node);
+  if (node.kind === "list") return node.style === "brackets" && breakList(source, node, parent);
+  if (node.kind === "pair") return breakPair(source, node);
+  if (node.kind !== "tuple" || node.items.length < 2 || source.isMultiLine(node.at)) return false;
+  splitItems(source, node.items, `${source.alignedWith(node.at.start)} `);
+  return true;
 }
 
 /** Puts each item after the first on a line of its own. */

@@ -3,7 +3,7 @@ import type { Parse } from "../elixir/parser";
 import type { Span } from "../elixir/span";
 import { childrenOf, extentOf, type Node } from "../elixir/syntax";
 
-interface Replacement {
+interface TextReplacement {
   start: number;
   end: number;
   inserted: string;
@@ -13,10 +13,10 @@ interface Replacement {
 export class SourceText {
   readonly #edits: { start: number; end: number; length: number }[] = [];
   readonly #newline: string;
-  /** Where each piece of new text is that has not been laid out yet. */
+  /** The current spans of the new text that `reflow` has not laid out yet. */
   readonly written: (() => Pick<Span, "start" | "end">)[] = [];
   #body: Node[] | undefined;
-  #pending: Replacement[] | undefined;
+  #pending: TextReplacement[] | undefined;
 
   constructor(
     private readonly file: string,
@@ -27,7 +27,7 @@ export class SourceText {
     this.#newline = /\r?\n/.exec(text)?.[0] ?? "\n";
   }
 
-  /** The line breaks of `text` in the form that the file uses. */
+  /** Converts the line breaks of `text` to those of the file. */
   #withOwnLineBreaks(text: string): string {
     return text.replace(/\r?\n/g, this.#newline);
   }
@@ -39,11 +39,11 @@ export class SourceText {
   }
 
   /**
-   * Holds back the replacements that `edit` makes until it returns, so that all of them work from one
-   * parse. They must not overlap, and one that is made twice counts once. Says whether there were any.
+   * Holds back the replacements of `edit` until it returns, so that they all work from one parse.
+   * They must not overlap, and a repeated replacement counts once. Returns whether there were any.
    */
   together(edit: () => void): boolean {
-    const pending: Replacement[] = (this.#pending = []);
+    const pending: TextReplacement[] = (this.#pending = []);
     edit();
     this.#pending = undefined;
     const distinct = uniqueBy(pending, ({ start, end, inserted }) => `${start} ${end} ${inserted}`);
@@ -51,7 +51,7 @@ export class SourceText {
     return distinct.length > 0;
   }
 
-  #apply(inOrder: Replacement[]): void {
+  #apply(inOrder: TextReplacement[]): void {
     let [text, copied] = ["", 0];
     for (const { start, end, inserted } of inOrder) {
       text += this.text.slice(copied, start) + inserted;
@@ -67,7 +67,7 @@ export class SourceText {
     this.replace(offset, offset, text);
   }
 
-  /** Replaces, and notes the new text for `reflow`, which lays it out once the edit is made. */
+  /** Like `replace`, and also notes the new text for `reflow` to lay out. */
   write(start: number, end: number, text: string): void {
     const after = this.track(end);
     const { length } = this.#withOwnLineBreaks(text.trimStart());
@@ -75,7 +75,7 @@ export class SourceText {
     this.written.push(() => ({ start: after() - length, end: after() }));
   }
 
-  /** Returns a function that tells where the character now at `offset` has got to. */
+  /** Returns a function that gives the offset of the same character after later edits. */
   track(offset: number): () => number {
     let [at, followed] = [offset, this.#edits.length];
     return () => {

@@ -3,7 +3,6 @@ import { unique } from "../collections";
 import type { Unknown } from "../elixir/term";
 import type { Endpoint } from "../introspection/actions";
 import { queryForBy } from "../memo";
-import type { Action } from "../model/model";
 import type { Project } from "../model/project";
 import { lookupOf, policiesFor, requirementFor, rpcRequirements } from "./for-action";
 import {
@@ -24,14 +23,14 @@ import {
   policiesOfField,
   requirementOf,
   type Requirement,
-  type Target,
+  type ActionTarget,
 } from "./requirement";
-import { code, whenPhrases, type Phrase } from "./sentence";
+import { codeSpan, whenPhrases, type Phrase } from "./sentence";
 
 export interface Access {
   /** `anyone` includes a caller with no actor, and `actors` is every caller who has one. */
   level: "anyone" | "actors" | "conditional" | "nobody";
-  /** What must hold, without the checks that make no difference. */
+  /** The requirement, without the checks that make no difference. */
   requirement: Requirement;
   /** The policies that can apply, in order. */
   policies: Policy[];
@@ -41,7 +40,7 @@ export interface Access {
   doubts: Unknown[];
   /** Markdown, in which all of the user's text is in code spans. */
   sentence: string;
-  /** The sentence in pieces, so that each check can lead to its line. */
+  /** The sentence in pieces, so that each check can link to its line. */
   phrases: Phrase[];
 }
 
@@ -62,18 +61,18 @@ function simplified(requirement: Requirement): Requirement {
       [without(kept, index, true), without(kept, index, false)].find((shorter) =>
         areEquivalent(meaningOf(shorter), meaning),
       ) ?? kept;
-  // Leaving out one check can make another needless that was looked at before it.
+  // Dropping a check can make an already visited check needless, so the pass repeats.
   return variablesIn(kept).length < variablesIn(requirement).length ? simplified(kept) : kept;
 }
 
-interface Wording {
-  /** "run it" or "see it". */
-  act: string;
-  /** Why it is open to anyone, or to nobody, where no policy says so. */
-  reason?: string | undefined;
-}
-
-function describe(asked: Requirement, policies: Policy[], doubts: Unknown[], wording: Wording) {
+/** `reason` says why anyone or nobody has access, if no policy is the cause. */
+function describe(
+  asked: Requirement,
+  policies: Policy[],
+  doubts: Unknown[],
+  act: "run it" | "see it",
+  reason?: string,
+) {
   const requirement = simplified(asked);
   const meaning = meaningOf(requirement);
   const unknowns = variablesIn(requirement).filter(isUnknown);
@@ -82,51 +81,52 @@ function describe(asked: Requirement, policies: Policy[], doubts: Unknown[], wor
   if (typeof requirement === "boolean") level = requirement ? "anyone" : "nobody";
 
   const who = { anyone: "Anyone", actors: "Any actor", nobody: "Nobody" };
+  const why = reason ? `: ${reason}` : "";
   const phrases: Phrase[] =
     level === "conditional"
       ? [{ text: "Allowed " }, ...whenPhrases(requirement), { text: "." }]
-      : [
-          {
-            text: `${who[level]} may ${wording.act}${wording.reason ? `: ${wording.reason}` : ""}.`,
-          },
-        ];
+      : [{ text: `${who[level]} may ${act}${why}.` }];
   const add = (text: string) => phrases.push({ text: ` ${text}` });
   if (level === "conditional" && implies(not(HAS_ACTOR), meaning))
     add("A caller with no actor passes.");
-  const shown = (check: Check) => (check.kind === "custom" ? code(check.name) : check.source);
+  const shown = (check: Check) => (check.kind === "custom" ? codeSpan(check.name) : check.source);
   if (unknowns.length > 0) add(`The answer depends on ${unique(unknowns.map(shown)).join(", ")}.`);
   if (doubts[0]) {
     add("There may be more policies: ");
-    const { extension, reason, at } = doubts[0];
-    phrases.push({ text: extension ? `${extension} can add some` : reason, at }, { text: "." });
+    const { extension, reason: doubt, at } = doubts[0];
+    phrases.push({ text: extension ? `${extension} can add some` : doubt, at }, { text: "." });
   }
   const sentence = phrases.map(({ text }) => text).join("");
   return { level, requirement, policies, dependsOn, doubts, sentence, phrases } satisfies Access;
 }
 
-function actionAccess(project: Project, target: Target, asked: Requirement, more: Policy[] = []) {
-  const { hasAuthorizer, otherAuthorizers, actions, doubts } = authorizationOf(
-    project,
-    target.resource.name,
-  );
+function actionAccess(
+  project: Project,
+  target: ActionTarget,
+  asked: Requirement,
+  more: Policy[] = [],
+) {
+  const { name } = target.resource;
+  const { hasAuthorizer, otherAuthorizers, actions, doubts } = authorizationOf(project, name);
   const policies = policiesFor(project, target);
   let reason;
   if (!hasAuthorizer && otherAuthorizers.length === 0) reason = "the resource has no authorizer";
   if (hasAuthorizer && policies.length === 0 && !actions.unread) reason = "no policy applies";
-  return describe(asked, unique([...policies, ...more]), doubts, { act: "run it", reason });
+  return describe(asked, unique([...policies, ...more]), doubts, "run it", reason);
 }
 
 /** Who may run each action of a resource, in the order in which they are declared. */
-export const accessTable = queryForBy(
-  (project: Project, name): { action: Action; access: Access }[] => {
-    const resource = project.resource(name);
-    const row = (target: Target) => ({ action: target.action, access: accessOf(project, target) });
-    return resource ? resource.actions.map((action) => row({ resource, action })) : [];
-  },
-);
+export const accessTable = queryForBy((project: Project, name) => {
+  const resource = project.resource(name);
+  if (!resource) return [];
+  return resource.actions.map((action) => ({
+    action,
+    access: accessOf(project, { resource, action }),
+  }));
+});
 
-/** Who may run an action, by any route. For a read, it is also which records they get. */
-export function accessOf(project: Project, target: Target): Access {
+/** Who may run an action, through RPC or otherwise. For a read, the requirement also filters the records. */
+export function accessOf(project: Project, target: ActionTarget): Access {
   return actionAccess(project, target, requirementFor(project, target));
 }
 
@@ -138,18 +138,18 @@ export function rpcAccessOf(project: Project, endpoint: Endpoint): Access {
 }
 
 /** Who sees a public field in the result of an action, by its field policies. */
-export function fieldAccessOf(project: Project, target: Target, field: string): Access {
+export function fieldAccessOf(project: Project, target: ActionTarget, field: string): Access {
   const { resource } = target;
   const authorization = authorizationOf(project, resource.name);
   const list = policiesOfField(authorization, resource, field);
   const asked = !list || forAction(target, requirementOf(list));
-  return describe(asked, list?.policies ?? [], authorization.doubts, { act: "see it" });
+  return describe(asked, list?.policies ?? [], authorization.doubts, "see it");
 }
 
-export type AccessChange = "same" | "wider" | "narrower" | "changed";
+export type AccessDirection = "same" | "wider" | "narrower" | "changed";
 
 /** `changed` lets some callers in and keeps others out, or cannot be proved to do only one. */
-export function compareAccess(before: Access, after: Access): AccessChange {
+export function compareAccess(before: Access, after: Access): AccessDirection {
   const meaning = ({ requirement }: Access) => meaningOf(requirement, { splitsExpressions: true });
   const [old, now] = [meaning(before), meaning(after)];
   const [keepsAll, addsNone] = [implies(old, now), implies(now, old)];

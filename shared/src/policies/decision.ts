@@ -3,30 +3,30 @@ import { unique, uniqueBy } from "../collections";
 import { assign, dependsOn, mayHold, mustHold, regardlessOf, variablesIn } from "./formula";
 import { checksOf, nameOf, type Check, type Policy, type PolicyList } from "./policy";
 import { applies, type Requirement } from "./requirement";
-import { traceOf, type Answers, type Case, type PolicyOutcome } from "./trace";
+import { traceOf, type CheckAnswers, type AnswerCase, type PolicyOutcome } from "./trace";
 
 /** How a request answers a check. As in SQL, null is neither true nor false. */
-export type Answer<Row> =
+export type CheckAnswer<Row> =
   | boolean
-  /** Only Elixir could answer it. It is taken as false, and the result says what depends on it. */
+  /** Only Elixir could answer the check. It counts as false, and `dependsOn` reports whether that mattered. */
   | "unknown"
   | ((row: Row) => boolean | null);
 
 export class Decision<Row> {
   /** Every record is allowed, none is, or each must be looked at. */
   readonly scope: "all" | "none" | "some";
-  readonly #answers = new Map<Check, Answer<Row>>();
+  readonly #answers = new Map<Check, CheckAnswer<Row>>();
   readonly #byRecord: Check[];
-  /** Records on which the checks agree share one verdict, so a large table costs few of them. */
-  readonly #cases = new Map<string, Case & { isAllowed: boolean }>();
+  /** Records with the same answers share one verdict, so a large table needs few verdicts. */
+  readonly #cases = new Map<string, AnswerCase & { isAllowed: boolean }>();
   readonly #seen = new Map<Row, boolean>();
 
   constructor(
     private readonly list: PolicyList,
     private readonly requirement: Requirement,
-    answer: (check: Check) => Answer<Row>,
+    answer: (check: Check) => CheckAnswer<Row>,
   ) {
-    const byKey = new Map<string, Answer<Row>>();
+    const byKey = new Map<string, CheckAnswer<Row>>();
     const ask = (check: Check) => {
       const found = byKey.get(check.key) ?? answer(check);
       byKey.set(check.key, found);
@@ -56,8 +56,11 @@ export class Decision<Row> {
     return answer === "unknown" ? false : typeof answer === "boolean" ? answer : undefined;
   }
 
-  /** What is left to meet. A null, or a strict check that needs a record, must not matter. */
-  #given(answers: Answers): Requirement {
+  /**
+   * The requirement that remains after some answers. It must hold for both values of a null answer,
+   * and of a strict check that needs a record.
+   */
+  #given(answers: CheckAnswers): Requirement {
     return regardlessOf(
       assign(this.requirement, (check) => answers(check) ?? undefined),
       (check) => answers(check) === null || (check.isStrict && this.#needsRecord(check)),
@@ -74,7 +77,7 @@ export class Decision<Row> {
     const signature = values.join();
     let found = this.#cases.get(signature);
     if (!found) {
-      const answers: Answers = (check) =>
+      const answers: CheckAnswers = (check) =>
         this.#atOnce(check) ??
         (check.isStrict ? null : values[this.#byRecord.findIndex(({ key }) => key === check.key)]);
       found = { answers, records: 0, isAllowed: mustHold(this.#given(answers)) };
@@ -86,8 +89,8 @@ export class Decision<Row> {
   }
 
   /**
-   * With `no_filter_static_forbidden_reads?: false`, a read that no record can pass is empty. It is
-   * still forbidden if no policy surely applies, or if a strict one fails.
+   * With `no_filter_static_forbidden_reads?: false`, a read that no record can pass is empty. The
+   * read is still forbidden if no policy surely applies, or if a strict policy fails.
    */
   get forbidsEvenQuietly(): boolean {
     const known = (check: Check) => this.#atOnce(check);
@@ -100,7 +103,7 @@ export class Decision<Row> {
     return applying.length === 0 || applying.some(failsStrictly);
   }
 
-  #allCases(): Case[] {
+  #allCases(): AnswerCase[] {
     const cases = [...this.#cases.values()];
     return cases.length > 0 ? cases : [{ answers: (check) => this.#atOnce(check) }];
   }

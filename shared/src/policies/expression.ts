@@ -1,7 +1,7 @@
 /** What can be told about an `expr(…)` from its text alone. */
 import { showTerm, type Term } from "../elixir/term";
 
-/** From the loosest to the tightest. */
+/** Elixir's binary operators by precedence, from the loosest to the tightest. */
 const OPERATORS = ["or ||", "and &&", "== !=", "< <= > >=", "in not_in", "<>", "+ -", "* /"].map(
   (level) => level.split(" ").map((name) => name.replace("_", " ")),
 );
@@ -54,18 +54,18 @@ export function unwrapped(term: Term): Term {
   return inner && !more ? unwrapped(inner) : term;
 }
 
-/** Ash takes such an expression as false when there is no actor, whatever else it says. */
+/** Without an actor, Ash takes an expression that mentions `^actor` as false, whatever else it says. */
 export const mentionsActor = (term: Term) => someTerm(term, (part) => !!argumentsOf(part, "actor"));
 
-export function mentionsRecord(term: Term): boolean {
+function mentionsRecord(term: Term): boolean {
   if (term.kind === "variable" || argumentsOf(unwrapped(term), "ref")) return true;
-  // What is pinned is an Elixir value, even if it is a variable.
+  // A pinned term such as `^limit` is an Elixir value, and not a field.
   const [pinned] = argumentsOf(term, "^") ?? [];
   if (pinned) return !!argumentsOf(pinned, "expr") && mentionsRecord(pinned);
   return partsOf(term).some(mentionsRecord);
 }
 
-/** Whether no actor or input could settle an expression, as they could `^arg(:all) or published`. */
+/** Whether every answer needs the record. `^arg(:all) or published` does not, since the argument may decide. */
 export function alwaysNeedsRecord(term: Term): boolean {
   const inner = unwrapped(term);
   const operands = ["and", "or", "not"].flatMap((name) => argumentsOf(inner, name) ?? []);

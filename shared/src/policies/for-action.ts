@@ -1,4 +1,5 @@
-/** What the policies ask of one action, with all that the action itself settles filled in. */
+/** The requirement of one action, with the checks that depend only on the action filled in. */
+import { primaryAction } from "../contract/primary-action";
 import { atomOf } from "../elixir/term";
 import type { Endpoint } from "../introspection/actions";
 import { optionOf } from "../model/options";
@@ -14,7 +15,7 @@ import {
   canCheckRecord,
   forAction,
   type Requirement,
-  type Target,
+  type ActionTarget,
 } from "./requirement";
 
 function needsRecord(check: Check): boolean {
@@ -22,18 +23,19 @@ function needsRecord(check: Check): boolean {
   return check.kind === "relates_to_actor";
 }
 
-/** What the authorizers ask of one action, before it is simplified. */
-export function requirementFor(project: Project, target: Target): Requirement {
-  const asked = forAction(
-    target,
-    actionRequirement(authorizationOf(project, target.resource.name)),
-  );
+/** The requirement of one action, before it is simplified. */
+export function requirementFor(project: Project, target: ActionTarget): Requirement {
+  const authorization = authorizationOf(project, target.resource.name);
+  const asked = forAction(target, actionRequirement(authorization));
   const isUnanswerable = (check: Check) =>
     (check.isStrict || !canCheckRecord(target)) && needsRecord(check);
   return withoutAnswers(asked, isUnanswerable);
 }
 
-/** A check that Ash cannot answer helps nobody: a request must pass whichever way it would go. */
+/**
+ * A request must pass for both answers of a check that Ash cannot answer. Without an actor, a check
+ * that needs one is known to be false.
+ */
 function withoutAnswers(asked: Requirement, isUnanswerable: (check: Check) => boolean) {
   const withActor = regardlessOf(asked, isUnanswerable);
   const settled = variablesIn(asked).filter((check) => isUnanswerable(check) && needsActor(check));
@@ -52,13 +54,13 @@ function withoutAnswers(asked: Requirement, isUnanswerable: (check: Check) => bo
 }
 
 /** The policies whose conditions an action can meet. */
-export function policiesFor(project: Project, target: Target): Policy[] {
+export function policiesFor(project: Project, target: ActionTarget): Policy[] {
   const { policies } = authorizationOf(project, target.resource.name).actions;
   return policies.filter((policy) => mayHold(meaningOf(forAction(target, applies(policy)))));
 }
 
 /** An RPC request is not a library's own call, and does not come through a relationship. */
-function overRpc(project: Project, target: Target): Requirement {
+function overRpc(project: Project, target: ActionTarget): Requirement {
   const isInternal = (check: Check) =>
     check.kind === "accessing_from" ||
     check.kind === "just_created" ||
@@ -67,12 +69,10 @@ function overRpc(project: Project, target: Target): Requirement {
 }
 
 /** The read by which an RPC update or destroy finds its record. */
-export function lookupOf({ rpc, resource, action }: Endpoint): Target | undefined {
+export function lookupOf({ rpc, resource, action }: Endpoint): ActionTarget | undefined {
   const isWrite = action.type === "update" || action.type === "destroy";
   const name = rpc.readAction?.name ?? atomOf(optionOf(action, "atomic_upgrade_with"))?.name;
-  const read = resource.actions.find((one) =>
-    name ? one.name === name : one.type === "read" && one.primary,
-  );
+  const read = primaryAction(resource, "read", name);
   return isWrite && read ? { resource, action: read } : undefined;
 }
 

@@ -58,7 +58,7 @@ export interface Variable {
 /** Real policies need a few dozen steps. The limit keeps a contrived one from stalling the editor. */
 const MAX_STEPS = 2000;
 
-/** False only if it is proved that no values make the formula true. */
+/** Whether the formula is satisfiable. A search that reaches `MAX_STEPS` answers true. */
 export function mayHold<V extends Variable>(formula: Formula<V>): boolean {
   let steps = 0;
   const search = (rest: Formula<V>): boolean => {
@@ -95,7 +95,7 @@ export function dependsOn<V extends Variable>(formula: Formula<V>, { key }: Vari
   return !areEquivalent(given(true), given(false));
 }
 
-/** What must hold of the other variables for the formula to be true, whatever the chosen ones are. */
+/** The condition on the other variables under which the formula holds for all values of the chosen variables. */
 export function regardlessOf<V extends Variable>(
   formula: Formula<V>,
   isChosen: (variable: V) => boolean,

@@ -1,4 +1,4 @@
-/** What checks say about each other: an actor with a role is present, and has no other role. */
+/** The logical ties between checks. For example, an actor with one role is present, and has no other role. */
 import { showTerm, textOf, type Term } from "../elixir/term";
 import {
   actorComparison,
@@ -71,8 +71,9 @@ function checkMeaning(check: Check, splitsExpressions: boolean): Meaning {
 }
 
 /**
- * A requirement over independent facts. Splitting `a or b` inside an expression shows more, but
- * overlooks that `a` may be null, so only a comparison of two versions does it.
+ * Rewrites a requirement over independent facts. Splitting `a or b` inside an expression proves
+ * more, but ignores that `a` may be null, so only the comparison of two versions sets
+ * `splitsExpressions`.
  */
 export function meaningOf(requirement: Requirement, { splitsExpressions = false } = {}): Meaning {
   return substitute(requirement, (check) => checkMeaning(check, splitsExpressions));

@@ -8,13 +8,13 @@ export interface AttributeChange {
   to: Term | undefined;
 }
 
-/** What a check asks. Each of Ash's built-in checks is one of these. */
-export type Question =
+/** What a check asks. Each built-in check of Ash maps to one of these kinds. */
+export type CheckQuestion =
   | { kind: "constant"; value: boolean }
   | { kind: "action" | "action_type" | "resource"; names: string[] }
   | { kind: "private_action" | "actor_present" | "actor_absent" }
   | { kind: "actor_attribute"; attribute: Atom; value: Term }
-  /** `library` is set for a check that tells a library's own calls, such as AshOban's. */
+  /** `library` is set for a check that recognises a library's own calls, such as `AshObanInteraction`. */
   | { kind: "context"; path: string[]; value: Term; library?: string }
   | { kind: "just_created"; action: string }
   | { kind: "accessing_from"; resource: string; relationship: string }
@@ -28,12 +28,12 @@ export type Question =
   | { kind: "custom"; name: string; options: Term | undefined }
   | { kind: "unreadable"; reason: string };
 
-export type Check = Question & {
+export type Check = CheckQuestion & {
   /** The check as one line of Elixir. */
   source: string;
   /** Checks with the same key always have the same answer. */
   key: string;
-  /** Its policy has `access_type :strict`, so it may not look at a record. */
+  /** The check's policy has `access_type :strict`, so the check may not read a record. */
   isStrict: boolean;
   at: Span;
 };
@@ -48,19 +48,19 @@ export const CLAUSE_WORDS = [
 /** One line of a policy, such as `authorize_if actor_present()`. */
 export interface Clause {
   word: (typeof CLAUSE_WORDS)[number];
-  /** Whether it authorizes or forbids when it decides. */
+  /** True for `authorize_if` and `authorize_unless`, and false for the `forbid_` words. */
   authorizes: boolean;
-  /** The answer of the check on which it decides. */
+  /** The answer that makes the clause decide: true for `…_if`, and false for `…_unless`. */
   decidesOn: boolean;
   check: Check;
   at: Span;
 }
 
 export interface Policy {
-  /** The resource or domain that it belongs to. */
+  /** The resource or domain that declares the policy. */
   owner: string;
   isBypass: boolean;
-  /** All must hold for the policy to apply. Those of the groups around it come first. */
+  /** All conditions must hold for the policy to apply. Those of enclosing `policy_group`s come first. */
   conditions: Check[];
   clauses: Clause[];
   /** Stands for the whole body, when a part of the body cannot be read. */
@@ -83,7 +83,7 @@ export interface PolicyList {
 
 /** Everything that decides who may use a resource. */
 export interface Authorization {
-  /** It has `Ash.Policy.Authorizer`. Without that, no policy applies, not even its domain's. */
+  /** The resource has `Ash.Policy.Authorizer`. Without it no policy applies, not even a policy of the domain. */
   hasAuthorizer: boolean;
   /** The domain's policies, then the resource's. */
   actions: PolicyList;
@@ -99,6 +99,13 @@ export const checksOf = ({ conditions, clauses, unreadBody }: Policy): Check[] =
   ...(unreadBody ? [unreadBody] : clauses.map(({ check }) => check)),
 ];
 
+/** Every check that bears on a resource, with the stand-ins for unreadable policies. */
+export function allChecks({ actions, fields, otherAuthorizers }: Authorization): Check[] {
+  return [actions, fields]
+    .flatMap(({ policies, unread }) => [...policies.flatMap(checksOf), ...(unread ? [unread] : [])])
+    .concat(otherAuthorizers);
+}
+
 /** The head of a policy as Elixir, such as `bypass action_type(:read)`. */
 export function headingOf({ isBypass, fields, conditions }: Policy): string {
   const asList = (items: string[]) => (items.length > 1 ? [`[${items.join(", ")}]`] : items);
@@ -112,5 +119,5 @@ export function headingOf({ isBypass, fields, conditions }: Policy): string {
 
 export const isUnknown = ({ kind }: Check) => kind === "custom" || kind === "unreadable";
 
-/** What to call a check that an answer depends on. */
+/** The name of a check in a list of the checks that an answer depends on. */
 export const nameOf = (check: Check) => (check.kind === "custom" ? check.name : check.source);

@@ -13,18 +13,18 @@ import {
   type Term,
 } from "../elixir/term";
 import { unwrapped } from "./expression";
-import type { AttributeChange, Question } from "./policy";
+import type { AttributeChange, CheckQuestion } from "./policy";
 
-type Reader = (first: Term | undefined, second: Term | undefined) => Question | undefined;
+type QuestionReader = (first?: Term, second?: Term) => CheckQuestion | undefined;
 
-/** The names in an atom, a module or a list of them, unless one cannot be read. */
+/** The names in an atom, a module or a list of them. Returns `undefined` if any name cannot be read. */
 function namesIn(term: Term | undefined): string[] | undefined {
   const names = itemsOf(term).map((item) => atomOf(item)?.name ?? moduleOf(item));
   return term && names.every((name) => name !== undefined) ? names : undefined;
 }
 
 const ofNames =
-  (make: (names: string[]) => Question): Reader =>
+  (make: (names: string[]) => CheckQuestion): QuestionReader =>
   (first) => {
     const names = namesIn(first);
     return names && make(names);
@@ -48,7 +48,7 @@ function attributeChange(item: Term): AttributeChange | undefined {
 const changingRelationships = ofNames((names) => ({ kind: "changing_relationships", names }));
 
 const BUILT_IN = new Map(
-  Object.entries<Reader>({
+  Object.entries<QuestionReader>({
     always: () => ({ kind: "constant", value: true }),
     never: () => ({ kind: "constant", value: false }),
     action: ofNames((names) => ({ kind: "action", names })),
@@ -103,7 +103,7 @@ const BUILT_IN = new Map(
   }),
 );
 
-/** The module behind each built-in check, with the function and the options that are its arguments. */
+/** For the module of each built-in check: its function in `BUILT_IN`, then the options that are its arguments. */
 const CHECK_MODULES = new Map(
   Object.entries({
     AccessingFrom: "accessing_from source relationship",
@@ -123,13 +123,17 @@ const CHECK_MODULES = new Map(
   }).map(([name, words]) => [`Ash.Policy.Check.${name}`, words.split(" ")]),
 );
 
-/** These hold when the library has set its flag in the private context of a call of its own. */
+/** These checks hold when the library has set its flag in the private context, as it does for its own calls. */
 const LIBRARY_FLAGS = new Map([
   ["AshAuthentication.Checks.AshAuthenticationInteraction", "ash_authentication?"],
   ["AshOban.Checks.AshObanInteraction", "ash_oban?"],
 ]);
 
-function moduleQuestion(name: string, options: Term | undefined, term: Term): Question | undefined {
+function moduleQuestion(
+  name: string,
+  options: Term | undefined,
+  term: Term,
+): CheckQuestion | undefined {
   const flag = LIBRARY_FLAGS.get(name);
   if (flag) {
     const [library] = name.split(".");
@@ -144,7 +148,7 @@ function moduleQuestion(name: string, options: Term | undefined, term: Term): Qu
   return value === undefined ? { kind: "custom", name, options } : { kind: "constant", value };
 }
 
-function recognize(term: Term): Question | undefined {
+function recognize(term: Term): CheckQuestion | undefined {
   const [head, options] = term.kind === "tuple" ? term.items : [term];
   if (head?.kind === "module") return moduleQuestion(head.name, options, term);
   if (term.kind !== "call") return undefined;
@@ -157,12 +161,12 @@ function recognize(term: Term): Question | undefined {
   }
   const read = owner === "" || owner === "Ash.Policy.Check.Builtins" ? BUILT_IN : undefined;
   if (read?.has(term.name)) return read.get(term.name)?.(first, second);
-  // A function that Ash Lens cannot see, as from a dependency, returns some check of its own.
+  // A function that Ash Lens cannot see, as from a dependency, counts as a custom check.
   const name = owner ? `${owner}.${term.name}` : term.name;
   return { kind: "custom", name, options: { kind: "list", items: term.args, at: term.at } };
 }
 
 /** What the argument of `authorize_if`, or a policy's condition, asks. */
-export function questionOf(term: Term): Question {
+export function questionOf(term: Term): CheckQuestion {
   return recognize(term) ?? { kind: "unreadable", reason: asUnknown(term).reason };
 }

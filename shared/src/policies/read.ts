@@ -1,4 +1,4 @@
-/** The only file of the engine that knows how statements are written. */
+/** Reads policies from the DSL. No other file in this folder knows how their statements are written. */
 import type { Statement } from "../elixir/expand";
 import { encloses, type Span } from "../elixir/span";
 import {
@@ -47,14 +47,14 @@ function option({ args, body }: Statement, name: string, position?: number): Ter
   );
 }
 
-/** The first part of a block that is neither one of some words nor an option. */
+/** The first gap in a block, or else its first statement that is neither one of `words` nor an option. */
 function gapOf({ gaps, body }: Statement, words: readonly string[]): Unknown | undefined {
   const stray = body.find(({ name }) => ![...words, ...OPTIONS.split(" ")].includes(name));
   return gaps[0] ?? (stray && unknown(`the macro \`${stray.name}\` was not found`, stray.at));
 }
 
 class PolicyReader {
-  /** Two checks that read alike may differ in what cannot be read, so their keys are numbered. */
+  /** Two checks with the same source may differ in their unreadable parts, so their keys are numbered. */
   #opaque = 0;
 
   constructor(private readonly owner: string) {}
@@ -127,7 +127,7 @@ class PolicyReader {
   }
 }
 
-/** Spark puts what fragments declare after what the module itself does, and order matters here. */
+/** Spark puts the policies of fragments after the module's own, and the order of policies matters. */
 function blocksOf({ sections, ownCode, at }: DslModule, name: string): Statement[] {
   const isInFragment = (span: Span) =>
     !encloses(at, span) && ownCode.some((code) => encloses(code, span));
@@ -135,7 +135,7 @@ function blocksOf({ sections, ownCode, at }: DslModule, name: string): Statement
   return blocks.sort((a, b) => Number(isInFragment(a.at)) - Number(isInFragment(b.at)));
 }
 
-/** What one resource or domain declares itself, with its wrappers and fragments. */
+/** The policies of one resource or domain, with those of its wrappers and fragments, and without inherited ones. */
 export const declaredPolicies = queryForBy((project: Project, name) => {
   const dsl = project.dsl(name);
   const reader = new PolicyReader(name);
@@ -163,7 +163,7 @@ const isDomainKnown = queryForBy(
   stableQueryBy,
 );
 
-/** What may hide a policy. A gap inside another section, as in `attributes`, cannot. */
+/** The gaps that may hide a policy. A gap inside another section, such as `attributes`, cannot. */
 function doubtsAbout(resource: Resource, { module, mayDeclareMore }: Dsl): Unknown[] {
   const isInSection = ({ at }: Unknown) =>
     module.sections.some((section) => section.block && encloses(section.at, at));

@@ -21,7 +21,7 @@ export function passes({ clauses, unreadBody }: Policy): Requirement {
   );
 }
 
-/** Every policy that applies must pass, and one must apply. A bypass excuses those after it. */
+/** Every policy that applies must pass, and at least one must apply. A passing bypass skips the later policies. */
 export function requirementOf({ policies, unread }: PolicyList): Requirement {
   if (unread) return is(unread);
   return policies.reduceRight(
@@ -33,13 +33,13 @@ export function requirementOf({ policies, unread }: PolicyList): Requirement {
   );
 }
 
-export interface Target {
+export interface ActionTarget {
   resource: Resource;
   action: Action;
 }
 
-/** The answer of a check that the action alone settles. */
-export function answerFor({ resource, action }: Target, check: Check): boolean | undefined {
+/** The answer of a check that depends only on the action, such as `action_type(:read)`. Otherwise `undefined`. */
+export function answerFor({ resource, action }: ActionTarget, check: Check): boolean | undefined {
   const hasChangeset = action.type !== "read" && action.type !== "action";
   switch (check.kind) {
     case "constant":
@@ -69,10 +69,10 @@ export function answerFor({ resource, action }: Target, check: Check): boolean |
   }
 }
 
-export const forAction = (target: Target, requirement: Requirement): Requirement =>
+export const forAction = (target: ActionTarget, requirement: Requirement): Requirement =>
   assign(requirement, (check) => answerFor(target, check));
 
-/** What all of a resource's authorizers ask of any action. */
+/** The requirement of all of a resource's authorizers, before an action is filled in. */
 export function actionRequirement(authorization: Authorization): Requirement {
   const { hasAuthorizer, actions, otherAuthorizers } = authorization;
   return all(!hasAuthorizer || requirementOf(actions), ...otherAuthorizers.map((one) => is(one)));
@@ -90,8 +90,8 @@ export function policiesOfField(
   return { policies: policies.filter(covers), unread };
 }
 
-/** Ash checks a created record inside the transaction, and a generic action has no record at all. */
-export function canCheckRecord({ resource, action }: Target): boolean {
+/** Ash can check a created record only inside a transaction, which ETS lacks. A generic action has no record. */
+export function canCheckRecord({ resource, action }: ActionTarget): boolean {
   if (action.type !== "create") return action.type !== "action";
   return ![undefined, "Ash.DataLayer.Ets", "Ash.DataLayer.Simple"].includes(resource.dataLayer);
 }

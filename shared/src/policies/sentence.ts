@@ -4,31 +4,31 @@ import { actorComparison, showExpression } from "./expression";
 import type { AttributeChange, Check } from "./policy";
 import type { Requirement } from "./requirement";
 
-/** A piece of a sentence. One that words a check has the place of that check. */
+/** A piece of a sentence. The piece that describes a check has the span of that check. */
 export interface Phrase {
   text: string;
   at?: Span;
 }
 
 /** A Markdown code span that a backtick in the user's text cannot end. */
-export function code(text: string): string {
+export function codeSpan(text: string): string {
   const longest = Math.max(0, ...(text.match(/`+/g) ?? []).map(({ length }) => length));
   const [fence, gap] = ["`".repeat(longest + 1), longest > 0 ? " " : ""];
   return fence + gap + text + gap + fence;
 }
 
-const value = (term: Term) => code(showExpression(term));
-const names = (list: string[]) => list.map(code).join(", ");
+const value = (term: Term) => codeSpan(showExpression(term));
+const names = (list: string[]) => list.map(codeSpan).join(", ");
 
 function changeText({ name, from, to }: AttributeChange): string {
-  return `${code(name)}${from ? ` from ${value(from)}` : ""}${to ? ` to ${value(to)}` : ""}`;
+  return `${codeSpan(name)}${from ? ` from ${value(from)}` : ""}${to ? ` to ${value(to)}` : ""}`;
 }
 
 function checkText(check: Check, holds: boolean): string {
   const is = holds ? "is" : "is not";
   const does = (verb: string) => (holds ? `${verb}s` : `does not ${verb}`);
   const actorIs = (attribute: string, values: Term[]) =>
-    `the actor's ${code(attribute)} ${is} ${values.length > 1 ? "one of " : ""}${values.map(value).join(", ")}`;
+    `the actor's ${codeSpan(attribute)} ${is} ${values.length > 1 ? "one of " : ""}${values.map(value).join(", ")}`;
   switch (check.kind) {
     case "actor_present":
     case "actor_absent":
@@ -38,17 +38,17 @@ function checkText(check: Check, holds: boolean): string {
     case "context":
       return check.library
         ? `${check.library} ${does("make")} the call`
-        : `the context's ${code(check.path.join("."))} ${is} ${code(showTerm(check.value))}`;
+        : `the context's ${codeSpan(check.path.join("."))} ${is} ${codeSpan(showTerm(check.value))}`;
     case "just_created":
-      return `the record ${is} fresh from ${code(check.action)}`;
+      return `the record ${is} fresh from ${codeSpan(check.action)}`;
     case "accessing_from":
-      return `the record ${is} reached through ${code(`${check.resource}.${check.relationship}`)}`;
+      return `the record ${is} reached through ${codeSpan(`${check.resource}.${check.relationship}`)}`;
     case "relates_to_actor": {
-      const whom = check.field ? `the actor's ${code(check.field.name)}` : "the actor";
-      return `the record's ${code(check.path.join("."))} ${does("lead")} to ${whom}`;
+      const whom = check.field ? `the actor's ${codeSpan(check.field.name)}` : "the actor";
+      return `the record's ${codeSpan(check.path.join("."))} ${does("lead")} to ${whom}`;
     }
     case "relating_to_actor":
-      return `the action ${does("set")} ${code(check.relationship)} to the actor`;
+      return `the action ${does("set")} ${codeSpan(check.relationship)} to the actor`;
     case "changing_attributes":
       return `the action ${does("change")} ${check.changes.map(changeText).join(" together with ")}`;
     case "changing_relationships":
@@ -56,9 +56,9 @@ function checkText(check: Check, holds: boolean): string {
     case "selecting":
       return `the request ${does("select")} ${names(check.path)}`;
     case "loading":
-      return `the request ${does("load")} ${code(check.path.join("."))}`;
+      return `the request ${does("load")} ${codeSpan(check.path.join("."))}`;
     case "filtering_on":
-      return `the request ${does("filter")} on ${code(check.path.join("."))}`;
+      return `the request ${does("filter")} on ${codeSpan(check.path.join("."))}`;
     case "expression": {
       const comparison = actorComparison(check.expression);
       if (comparison) return actorIs(comparison.attribute, comparison.values);
@@ -67,8 +67,8 @@ function checkText(check: Check, holds: boolean): string {
     case "unreadable":
       return `${check.source} ${holds ? "would" : "would not"} pass`;
     default:
-      // The end of the sentence has the whole name of a custom check's module.
-      return `${code(check.source.replace(/^(\{?)(?:[A-Z]\w*\.)+/, "$1"))} ${does("hold")}`;
+      // The module's prefix is dropped here, since the end of the sentence has the full name.
+      return `${codeSpan(check.source.replace(/^(\{?)(?:[A-Z]\w*\.)+/, "$1"))} ${does("hold")}`;
   }
 }
 

@@ -4,12 +4,12 @@ import { assign, mayHold, mustHold } from "./formula";
 import { headingOf, type Check, type Clause, type Policy } from "./policy";
 import { applies, passes } from "./requirement";
 
-/** `undefined` is a check that was not asked, since no record was looked at. */
-export type Answers = (check: Check) => boolean | null | undefined;
+/** Gives `undefined` for a check that was not asked, since no record was read. */
+export type CheckAnswers = (check: Check) => boolean | null | undefined;
 
 /** The answers of the checks for the whole request, or for some number of records. */
-export interface Case {
-  answers: Answers;
+export interface AnswerCase {
+  answers: CheckAnswers;
   records?: number;
 }
 
@@ -23,11 +23,11 @@ export interface PolicyOutcome {
   result: "passed" | "failed" | "bypassed" | "undecided";
   /** Absent when no check decided, which fails a policy. */
   decidedBy: { source: string; at: Span } | undefined;
-  /** For how many records it went this way. Absent when no record had to be looked at. */
+  /** How many records had this result. Absent when no record had to be read. */
   records: number | undefined;
 }
 
-function outcomeOf(policy: Policy, answers: Answers): [PolicyOutcome["result"], Clause?] {
+function outcomeOf(policy: Policy, answers: CheckAnswers): [PolicyOutcome["result"], Clause?] {
   const rest = assign(passes(policy), (check) => answers(check) ?? undefined);
   const deciding = (authorizes: boolean) =>
     policy.clauses.find(
@@ -36,7 +36,7 @@ function outcomeOf(policy: Policy, answers: Answers): [PolicyOutcome["result"], 
   if (mustHold(rest)) return ["passed", deciding(true)];
   const isOpen = policy.clauses.some(({ check }) => answers(check) === undefined);
   if (isOpen && mayHold(rest)) return ["undecided"];
-  // A null does not let a record past a clause that forbids.
+  // A forbidding clause also stops a record when its check is null.
   const stopper = policy.clauses.find(
     ({ authorizes, check, decidesOn }) =>
       !authorizes && (answers(check) === decidesOn || answers(check) === null),
@@ -44,9 +44,9 @@ function outcomeOf(policy: Policy, answers: Answers): [PolicyOutcome["result"], 
   return ["failed", stopper];
 }
 
-/** One entry for each way in which each policy went. Policies that did not apply have none. */
-export function traceOf(policies: Policy[], cases: Case[]): PolicyOutcome[] {
-  const bypassed = new Set<Case>();
+/** One entry for each distinct outcome of each policy. A policy that did not apply has no entry. */
+export function traceOf(policies: Policy[], cases: AnswerCase[]): PolicyOutcome[] {
+  const bypassed = new Set<AnswerCase>();
   return policies.flatMap((policy) => {
     const ways = new Map<string, PolicyOutcome>();
     for (const one of cases) {

@@ -3,14 +3,14 @@ import { encloses, type Span } from "../elixir/span";
 import type { Resource } from "../model/model";
 import { sectionOf } from "../model/options";
 
-/** Something that Ash derives from a name, such as a column. `pins` keep its old value; without pins, it changes. */
+/** A value that Ash derives from a name, such as a column. `pins` keep the old value, which otherwise changes. */
 export interface Consequence {
   /** As the object of a sentence: "the column `title`". */
   what: string;
   pins?: Change[] | undefined;
 }
 
-/** Says why a rename cannot be made. Half a rename is worse than none. */
+/** Says why a rename cannot be made. A rename is refused whole, since a partial rename would break the program. */
 export class RenameRefused extends Error {
   constructor(
     message: string,

@@ -45,8 +45,9 @@ function unmappedKeys(
   });
 }
 
-/** All that is stored or published under a name that derives from the symbol's name. */
+/** Everything that is stored or published under a name derived from the symbol's name. */
 export function consequencesOf(project: Project, { symbol, to }: Renaming): Consequence[] {
+  const name = code(symbol.declared.name);
   switch (symbol.kind) {
     case "field":
       return [
@@ -66,18 +67,10 @@ export function consequencesOf(project: Project, { symbol, to }: Renaming): Cons
     case "calculation argument":
       return derivedByExtensions(project, symbol, to);
     case "event":
-      return [
-        {
-          what: `the name under which subscribers in Elixir hear of ${code(symbol.declared.name)}`,
-        },
-      ];
+      return [{ what: `the name under which subscribers in Elixir hear of ${name}` }];
     case "route argument":
       return paramsUses(project, symbol.route).escapes
-        ? [
-            {
-              what: `the key ${code(symbol.declared.name)} of the params, which the handler passes on to other code`,
-            },
-          ]
+        ? [{ what: `the key ${name} of the params, which the handler passes on to other code` }]
         : [];
     case "route":
       return impliedMount(project, symbol.declared);

@@ -1,4 +1,3 @@
-import { byName } from "../collections";
 import type { Change, Fix } from "../editing/change";
 import { KERNEL_NAMES } from "../elixir/kernel";
 import { atomSource } from "../elixir/quoted-text";
@@ -44,7 +43,7 @@ export function checkDefineName(project: Project, define: Define, to: string): v
   if (name) throw new RenameRefused(`${code(name)} is already a function of ${define.module}.`);
 }
 
-/** Refuses a new name that would capture a call of something else, or that Kernel would capture. */
+/** Refuses a new name that would capture the calls of another local function, or that Kernel already has. */
 export function checkLocalClashes(
   define: Define,
   to: string,
@@ -81,11 +80,13 @@ export function checkLocalClashes(
 export function formsNaming(project: Project, { host, name }: Define): Span[] {
   const module = project.resource(host) ?? project.domain(host);
   const forms = (module && sectionOf(module, "forms"))?.statement.body ?? [];
-  const names = forms.flatMap(({ args: [first] }) => (first?.kind === "atom" ? [first] : []));
-  return [byName(names, name)].flatMap((atom) => atom?.at ?? []);
+  const named = forms
+    .map(({ args }) => args[0])
+    .find((term) => term?.kind === "atom" && term.name === name);
+  return named ? [named.at] : [];
 }
 
-/** Renames the statement. One that went by its own name gets `action:`, so that it runs the same action. */
+/** Renames the `define`. If its name also chose the action, it gets `action:` with the old name. */
 export function renameDefineInDsl(
   project: Project,
   defines: [Define, ...Define[]],

@@ -1,5 +1,5 @@
 import { byName } from "../collections";
-import type { Change, Written } from "../editing/change";
+import { keywords, type Change, type Written } from "../editing/change";
 import { atomSource, stringSource } from "../elixir/quoted-text";
 import { encloses, type Span } from "../elixir/span";
 import { extentOf } from "../elixir/syntax";
@@ -23,8 +23,8 @@ export function publishedEvents(
   action: Action,
   to: string,
 ): Consequence[] {
-  const what = `the published event ${code(stringSource(action.name))}`;
   const event = stringSource(action.name);
+  const what = `the published event ${code(event)}`;
   const sections = resource.sections.filter(({ name }) => name === "pub_sub");
   return sections.flatMap((section) =>
     section.body.flatMap((statement): Consequence[] => {
@@ -39,7 +39,7 @@ export function publishedEvents(
       if (atomOf(valueOf("type"))?.name !== action.type || byName(atomsOf(except), action.name))
         return [];
 
-      // `publish_all` has one event for all or none, so the action gets a publication of its own.
+      // `publish_all` cannot set an `event` for one action, so the action gets its own `publish`.
       const topic = valueOf("topic");
       const options = entriesOf(inline).filter(({ key }) => key.name !== "except");
       const [topicSource, ...values] = [topic, ...options.map(({ value }) => value)].map(
@@ -52,14 +52,8 @@ export function publishedEvents(
         key.name,
         values[index] ?? "",
       ]);
-      const own = {
-        name: "publish",
-        args: [
-          atomSource(to),
-          topicSource,
-          { keywords: [...copied, ["event", event]] } satisfies Written,
-        ],
-      };
+      const args = [atomSource(to), topicSource, keywords(...copied, ["event", event])];
+      const own = { name: "publish", args };
       const leaveOut: Change = except
         ? { kind: "add-item", at: except.at, item: atomSource(to) }
         : { kind: "add-option", at, name: "except", value: `[${atomSource(to)}]` };

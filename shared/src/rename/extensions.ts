@@ -79,7 +79,7 @@ function publishedName(
   ];
 }
 
-/** What the packages that extend Ash derive from a name, going by the `rename` rules that each declares. */
+/** The values that extensions derive from a name, going by the `rename` rules of each `Package`. */
 export function derivedByExtensions(
   project: Project,
   symbol: OfResource,

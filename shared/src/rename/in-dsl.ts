@@ -16,18 +16,18 @@ import { code, listOf } from "../prose";
 import { RenameRefused } from "./consequence";
 import { consequencesOf } from "./consequences";
 
-function textAround(project: Project, { file }: Span): string {
+function fileText(project: Project, { file }: Span): string {
   return project.sources.summary(file)?.text ?? "";
 }
 
-/** The name that is written at a declaration. A `belongs_to` also declares its key there. */
+/** The text at a declaration's `nameAt`. For the `author_id` that a `belongs_to` implies, that is `author`. */
 export function writtenName(project: Project, { nameAt }: Declared): string {
-  return textAround(project, nameAt).slice(nameAt.start, nameAt.end);
+  return fileText(project, nameAt).slice(nameAt.start, nameAt.end);
 }
 
 const isImpliedKey = ({ cause }: Declared) => cause?.kind === "belongs_to";
 
-/** Refuses a symbol whose name is not written out: one that an extension adds, or that a macro computes. */
+/** Refuses a symbol whose name is not written out, because an extension adds it or a macro computes it. */
 export function checkRenamable(project: Project, { declared }: Named): void {
   const { name, addedBy } = declared;
   if (isImpliedKey(declared)) return;
@@ -38,7 +38,7 @@ export function checkRenamable(project: Project, { declared }: Named): void {
 }
 
 function respell(project: Project, at: Span, { symbol, to }: Renaming): Change {
-  const [text, from] = [textAround(project, at), symbol.declared.name];
+  const [text, from] = [fileText(project, at), symbol.declared.name];
   const current = text.slice(at.start, at.end);
   const isQuotedAtom =
     text[at.start - 1] === '"' && (text[at.start - 2] === ":" || text[at.end + 1] === ":");
@@ -61,7 +61,7 @@ function respell(project: Project, at: Span, { symbol, to }: Renaming): Change {
 function separate(project: Project, use: Reference, other: Reference, to: string): Change {
   const { at } = use;
   const { name } = use.to.declared;
-  const before = textAround(project, at).slice(Math.max(0, at.start - 100), at.start);
+  const before = fileText(project, at).slice(Math.max(0, at.start - 100), at.start);
   if (!/manage_relationship\W+$/.test(before))
     throw new RenameRefused(
       `One use of ${code(name)} is shared with another ${other.to.kind} of that name. Give each its own first.`,
@@ -108,7 +108,7 @@ function pinDefaults(project: Project, renamings: Renaming[], rewritten: Span[])
   });
 }
 
-/** An argument that is written out for a `get_by` has to go on sharing the field's name. */
+/** The declared arguments of a `get_by`, which must keep the same name as the field. */
 function lookupArguments({ symbol }: Renaming): Declared[] {
   const { name } = symbol.declared;
   return (symbol.kind === "field" ? symbol.resource.actions : [])

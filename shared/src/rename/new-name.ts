@@ -1,4 +1,5 @@
 import { byName } from "../collections";
+import { membersIn } from "../introspection/shape";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
 import { publicationsOf } from "../model/publications";
@@ -34,83 +35,70 @@ function otherActors(
   const isRead = [...project.resourceNames(), ...project.domainNames()].some((module) =>
     actorPathsOf(project, module).some(([key]) => key?.name === declared.name),
   );
-  // An actor that has the old name too makes each read a probable use, which the user decides on.
+  // An actor that also has the old name is left out: each read is then a doubtful use, which the
+  // user decides on.
   return actorResources(project).filter(({ fields }) => isRead && !byName(fields, declared.name));
 }
 
-/** The declarations whose names the new name must differ from, each group with a description. */
-function neighboursOf(project: Project, symbol: Named): [what: string, { name: string }[]][] {
+/** Throws if `to` is taken among the declarations that share a namespace with the symbol. */
+function checkClash(project: Project, { symbol, to }: Renaming): void {
+  const refuseAmong = (neighbours: readonly { name: string }[] | undefined, what: string) => {
+    if (byName(neighbours, to)) throw new RenameRefused(`${code(to)} is already ${what}.`);
+  };
   const { name } = symbol.declared;
   switch (symbol.kind) {
     case "field":
-      return [
-        [`a field of ${symbol.resource.name}`, symbol.resource.fields],
-        ...otherActors(project, symbol).map((actor): [string, { name: string }[]] => [
-          `a field of ${actor.name}, which the policies that read this field would then read too`,
+      refuseAmong(symbol.resource.fields, `a field of ${symbol.resource.name}`);
+      for (const actor of otherActors(project, symbol))
+        refuseAmong(
           actor.fields,
-        ]),
-        ...symbol.resource.actions
-          .filter(({ accept, getBy }) => accept.includes(name) || getBy.includes(name))
-          .map((action): [string, { name: string }[]] => [
-            `an argument of ${code(action.name)}, which takes this field too`,
+          `a field of ${actor.name}, which the policies that read this field would then read too`,
+        );
+      for (const action of symbol.resource.actions)
+        if (action.accept.includes(name) || action.getBy.includes(name))
+          refuseAmong(
             action.arguments,
-          ]),
-      ];
+            `an argument of ${code(action.name)}, which takes this field too`,
+          );
+      return;
     case "action":
-      return [[`an action of ${symbol.resource.name}`, symbol.resource.actions]];
+      return refuseAmong(symbol.resource.actions, `an action of ${symbol.resource.name}`);
     case "identity":
-      return [[`an identity of ${symbol.resource.name}`, symbol.resource.identities]];
-    case "argument":
-      return [
-        [
-          `an input of ${code(symbol.action.name)}`,
-          [...symbol.action.arguments, ...symbol.action.accept.map((one) => ({ name: one }))],
-        ],
-      ];
-    case "metadata":
-      return [[`metadata of ${code(symbol.action.name)}`, symbol.action.metadata]];
-    case "calculation argument":
-      return symbol.resource.fields.flatMap((field) =>
-        field.kind === "calculation" && field.arguments.includes(symbol.declared)
-          ? [[`an argument of ${code(field.name)}`, field.arguments]]
-          : [],
-      );
-    case "member": {
-      const { shape } = symbol;
-      return [
-        [
-          "a member of this type",
-          shape?.kind === "fields" ? shape.fields : shape?.kind === "union" ? shape.members : [],
-        ],
-      ];
+      return refuseAmong(symbol.resource.identities, `an identity of ${symbol.resource.name}`);
+    case "argument": {
+      const { action } = symbol;
+      const accepted = action.accept.map((one) => ({ name: one }));
+      return refuseAmong([...action.arguments, ...accepted], `an input of ${code(action.name)}`);
     }
-    case "event":
-      return [
-        [
-          `an event of ${symbol.declared.resource}`,
-          publicationsOf(project, symbol.declared.resource).all,
-        ],
-      ];
-    case "route":
-      return [
-        [
-          `a route of ${symbol.declared.owner}`,
-          typedControllerOf(project, symbol.declared.owner)?.routes ?? [],
-        ],
-      ];
+    case "metadata":
+      return refuseAmong(symbol.action.metadata, `metadata of ${code(symbol.action.name)}`);
+    case "calculation argument":
+      for (const field of symbol.resource.fields)
+        if (field.kind === "calculation" && field.arguments.includes(symbol.declared))
+          refuseAmong(field.arguments, `an argument of ${code(field.name)}`);
+      return;
+    case "member":
+      return refuseAmong(symbol.shape && membersIn(symbol.shape), "a member of this type");
+    case "event": {
+      const { resource } = symbol.declared;
+      return refuseAmong(publicationsOf(project, resource).all, `an event of ${resource}`);
+    }
+    case "route": {
+      const { owner } = symbol.declared;
+      return refuseAmong(typedControllerOf(project, owner)?.routes, `a route of ${owner}`);
+    }
     case "route argument":
-      return [[`an argument of ${code(symbol.route.name)}`, symbol.route.arguments]];
+      return refuseAmong(symbol.route.arguments, `an argument of ${code(symbol.route.name)}`);
     case "rpc": {
-      const blocks = project
+      const exposures = project
         .domainNames()
-        .flatMap((domain) => project.domain(domain)?.exposed[symbol.declared.side] ?? []);
-      return [["an RPC name", blocks.flatMap(({ actions, queries }) => [...actions, ...queries])]];
+        .flatMap((domain) => project.domain(domain)?.exposed[symbol.declared.side] ?? [])
+        .flatMap(({ actions, queries }) => [...actions, ...queries]);
+      return refuseAmong(exposures, "an RPC name");
     }
   }
 }
 
 export function checkClashes(project: Project, renamings: Renaming[]): void {
-  for (const { symbol, to } of renamings)
-    for (const [what, neighbours] of neighboursOf(project, symbol))
-      if (byName(neighbours, to)) throw new RenameRefused(`${code(to)} is already ${what}.`);
+  for (const renaming of renamings) checkClash(project, renaming);
 }

@@ -18,7 +18,7 @@ const SQL_DATA_LAYER = /^Ash(Postgres|Sqlite|Mysql|Mssql)\.DataLayer$/;
 /** These data layers keep no records between two runs of the program. */
 const TRANSIENT_DATA_LAYER = /^(Ash\.DataLayer\.(Ets|Simple))?$/;
 
-/** Adds `source:`, which keeps the column of an SQL table or the stored key of an embedded resource. */
+/** Adds `source:` with the old name, which keeps the SQL column or the stored key of an embedded resource. */
 function keepColumn(resource: Resource, stored: Attribute, to: string): Change | undefined {
   if (stored.source || !(resource.embedded || SQL_DATA_LAYER.test(resource.dataLayer ?? "")))
     return undefined;
@@ -27,7 +27,7 @@ function keepColumn(resource: Resource, stored: Attribute, to: string): Change |
     : { kind: "add-option", at: stored.at, name: "source", value: atomSource(stored.name) };
 }
 
-/** The key that a `belongs_to` implies has nowhere to put `source:`, so it gets written out. */
+/** An attribute that a `belongs_to` implies has no statement for `source:`, so this declares the attribute. */
 function declareKey(resource: Resource, key: Attribute, name: string): Change {
   const flags = {
     "primary_key?": [key.primaryKey, false],
@@ -75,14 +75,10 @@ export function indexName(resource: Resource, { name }: Identity, to: string): C
     return [];
   const table = written?.string("table");
   const index = `${table ?? "…"}_${name}_index`;
-  return [
-    {
-      what: `the index ${code(index)}`,
-      pins: table
-        ? pinEntry(resource, section, "identity_index_names", to, stringSource(index))
-        : undefined,
-    },
-  ];
+  const pins = table
+    ? pinEntry(resource, section, "identity_index_names", to, stringSource(index))
+    : undefined;
+  return [{ what: `the index ${code(index)}`, pins }];
 }
 
 /** A member of a map or a union is stored under its name, and has no `source`. */

@@ -12,7 +12,7 @@ import { SampleRows, storedResources } from "./store/sample-rows";
 import { plant } from "./store/seed";
 import type { Store } from "./store/store";
 
-/** The first of some sides that has the action that a request names. */
+/** The first of `sides` that has the action which a request names. */
 export function sideHaving(
   project: Project,
   json: Json,
@@ -28,7 +28,7 @@ export function mainSide(project: Project): Side {
   return SIDES.find((side) => contractsByName(project, side).size > 0) ?? DEFAULT_SIDE;
 }
 
-/** A stand-in for a project's server: a store that outlives edits, and requests that take turns at it. */
+/** A stand-in for a project's server. Its store outlives edits, and its requests run one at a time. */
 export class Backend {
   readonly store: Store = new MemoryStore();
   readonly #refitter: Refitter;
@@ -51,7 +51,7 @@ export class Backend {
   }
 
   context(): Context {
-    return new Context(this.project, mainSide(this.project), { isOwn: true });
+    return new Context(this.project, mainSide(this.project), { usesClientNames: true });
   }
 
   respond(json: Json, sending: Sending): Promise<Reply> {
@@ -60,7 +60,7 @@ export class Backend {
     );
   }
 
-  /** Returns what is wrong with the seed. */
+  /** Inserts the rows of a seed, and returns the seed's faults. */
   plant(seed: Json): Promise<string[]> {
     return this.#inTurn(() => plant(this.context(), this.store, seed));
   }
@@ -76,8 +76,8 @@ export class Backend {
   }
 
   /**
-   * Goes over to a changed project, and says how many rows of each resource are set aside: those that no
-   * longer fit, and all those of a resource that is gone. A renamed module keeps its rows.
+   * Switches to a changed project. Returns how many rows of each resource are set aside, because
+   * they no longer fit or their resource is gone. A renamed module keeps its rows.
    */
   reload(project: Project): Promise<Map<string, number>> {
     return this.#inTurn(() => {

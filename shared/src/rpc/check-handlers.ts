@@ -1,7 +1,7 @@
 import { contractsByName } from "../contract/contract";
 import type { Project } from "../model/project";
 import { clientNames } from "../naming/client-names";
-import { checksOf } from "../policies/policy";
+import { allChecks } from "../policies/policy";
 import { authorizationOf } from "../policies/read";
 import { SIDES } from "../sides/index";
 
@@ -17,16 +17,13 @@ function calculationNames(project: Project): string[] {
 }
 
 function customCheckNames(project: Project): string[] {
-  return project.resourceNames().flatMap((name) => {
-    const { actions, fields, otherAuthorizers } = authorizationOf(project, name);
-    return [...actions.policies, ...fields.policies]
-      .flatMap(checksOf)
-      .concat(otherAuthorizers)
-      .flatMap((check) => (check.kind === "custom" ? check.name : []));
-  });
+  return project
+    .resourceNames()
+    .flatMap((name) => allChecks(authorizationOf(project, name)))
+    .flatMap((check) => (check.kind === "custom" ? check.name : []));
 }
 
-/** What is wrong with a module of handlers, so that a misspelt one is not silently never called. */
+/** The faults of a module of handlers. Without this check, a misspelt handler would silently never run. */
 export function handlerFaults(project: Project, exported: unknown): string[] {
   if (typeof exported !== "object" || exported === null)
     return ["It must export an object of handlers."];

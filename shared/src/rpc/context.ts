@@ -14,22 +14,22 @@ import { getPath, type Value } from "./values/value";
 let serial = 1000;
 
 interface Viewpoint {
-  /** Seeds and handlers go by client names and plain replies, whichever server stands behind them. */
-  isOwn?: boolean;
-  /** It writes a request, and not a reply. */
+  /** Seeds and handlers use client names and the plain dialect, whatever the server's wire names are. */
+  usesClientNames?: boolean;
+  /** Uses the wire names of requests, and not those of replies. */
   sends?: boolean;
   skipped?: Set<string>;
 }
 
-/** What every stage knows about the one request that it is working on. */
+/** The state of one request, which all four stages share. */
 export class Context {
   readonly names: ClientNames;
   readonly now = new Moment("utc", Date.now(), 0);
-  /** Sentences that say what the real server would have done, and this did not. */
+  /** Sentences that each name something that the real server would do and the mock did not. */
   readonly skipped: Set<string>;
   readonly #shapes = new WeakMap<TypeRef, Shape>();
   tenant: Value = null;
-  /** Absent unless a handler or the request says who is asking. Null is nobody. */
+  /** `undefined` unless a handler or the request gives an actor. `null` means an anonymous caller. */
   actor: Value | undefined;
   /** Set when the actor is a stored record, whose relationships and calculations can be read too. */
   readActor: ((path: string[]) => Value) | undefined;
@@ -39,25 +39,28 @@ export class Context {
   constructor(
     readonly project: Project,
     side: Side,
-    { isOwn = false, sends = false, skipped = new Set<string>() }: Viewpoint = {},
+    { usesClientNames = false, sends = false, skipped = new Set<string>() }: Viewpoint = {},
   ) {
-    this.names = isOwn
+    this.names = usesClientNames
       ? clientNames(project, side)
       : wireNames(project, side)[sends ? "sent" : "received"];
     this.skipped = skipped;
-    this.dialect = isOwn ? PLAIN_DIALECT : project.library(side).dialect;
+    this.dialect = usesClientNames ? PLAIN_DIALECT : project.library(side).dialect;
   }
 
-  /** The same request, as a handler is to see it. */
+  /** The same request under the names that handlers use. */
   forHandlers(): Context {
-    return new Context(this.project, this.names.side, { isOwn: true, skipped: this.skipped });
+    return new Context(this.project, this.names.side, {
+      usesClientNames: true,
+      skipped: this.skipped,
+    });
   }
 
   supports(capability: Capability): boolean {
     return this.project.supports(capability, this.names.side);
   }
 
-  /** Remembered, since it is asked for every value. */
+  /** Cached, since every value needs the shape of its type. */
   shapeOf(type: TypeRef): Shape {
     let shape = this.#shapes.get(type);
     if (!shape) this.#shapes.set(type, (shape = shapeOf(this.project, type)));
@@ -68,7 +71,7 @@ export class Context {
     this.skipped.add(`Skipped ${what}${instead ? `; ${instead}` : ""}.`);
   }
 
-  /** Runs something that may turn out to need Elixir, and if so says that it was skipped. */
+  /** Runs `run`. If it throws `NeedsElixir`, notes `what` as skipped and returns `undefined`. */
   attempt<T>(what: string, run: () => T, instead?: string): T | undefined {
     try {
       return run();
@@ -79,7 +82,7 @@ export class Context {
     }
   }
 
-  /** What `^actor(path)` stands for. */
+  /** The value of `^actor(path)`. */
   actorField(path: string[]): Value {
     if (this.readActor) return this.readActor(path);
     // A handler is JavaScript, and names the actor's fields as the client does.

@@ -1,9 +1,12 @@
 import type { Context } from "./context";
 import { describeProblem, type RpcError } from "./errors";
 import { formatKeys } from "./format";
-import { dictionary, type Json, type JsonObject } from "./json";
+import type { Json, JsonObject } from "./json";
 
-/** The types that a server with flat errors keeps. All that Ash itself refuses is a `validation_error`. */
+/**
+ * The error types that a server with flat errors keeps. Every error from Ash itself becomes a
+ * `validation_error`.
+ */
 const KEPT_WHEN_FLAT =
   /^(action_not_found|missing_required_parameter|forbidden|not_found|(missing|invalid)_identity|unsupported|internal_error|handler_failed|too_complex)$/;
 
@@ -46,12 +49,12 @@ export function formatVerdict(context: Context, errors: RpcError[]): JsonObject 
     : { success: true, valid: true };
 }
 
-/** The body of a reply to a request that ran. `metadata` is a mutation's. */
+/**
+ * The body of a reply to a request that ran. Only a mutation passes `metadata`, since a read has it
+ * in each record.
+ */
 export function formatSuccess(context: Context, data: Json, metadata?: JsonObject): JsonObject {
-  const parts = dictionary<Json>([
-    ["data", data],
-    ...(metadata ? [["metadata", metadata] as const] : []),
-  ]);
+  const parts: JsonObject = metadata ? { data, metadata } : { data };
   return formatKeys(context, {
     success: true,
     ...(metadata && context.dialect.nestsMetadata ? { data: formatKeys(context, parts) } : parts),

@@ -9,7 +9,7 @@ export interface RpcError {
   fields: string[];
   path: Pointer;
   details?: JsonObject | undefined;
-  /** A handler chose its type, which every dialect then keeps. */
+  /** A handler chose the error's type, so no dialect replaces it. */
   isFromHandler?: boolean;
 }
 
@@ -23,7 +23,7 @@ export function problem(type: string, message: string, details: Partial<Fault> =
   return { type, message, shortMessage, vars: {}, fields: [], path: [], pointer: [], ...details };
 }
 
-/** An error about one field. `trail` leads to it from the input, by client names and list indexes. */
+/** An error about one field. `trail` is the path from the input to the field, in client names and list indexes. */
 export function fieldProblem(
   type: string,
   message: string,
@@ -64,7 +64,7 @@ export function refuseAny(problems: Fault[]): void {
   if (problems.length > 0) throw new Refusal(problems);
 }
 
-/** Raised for what only Elixir could work out. Whoever catches it says what was skipped. */
+/** Thrown for code that only Elixir can run. The catcher notes the code as skipped. */
 export class NeedsElixir extends Error {}
 
 /** An error as a sentence, for a reader who does not see its `fields` and `vars`. */

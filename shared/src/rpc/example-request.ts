@@ -16,7 +16,7 @@ const MAX_FIELDS = 4;
 const ATTEMPTS = 12;
 
 /** One guess at a request for an action, about one of the stored rows. */
-class Example {
+class ExampleBuilder {
   readonly #row: Fields | undefined;
   readonly samples: ValidSamples;
 
@@ -37,7 +37,7 @@ class Example {
     return rows[index % rows.length];
   }
 
-  /** Plain fields first, since those make the shortest request that shows something. */
+  /** Prefers plain fields, since they make the shortest request that shows data. */
   #fields(reader: SelectionReader, level: Level, depth = 0): Json[] {
     const stored = level.members.filter((one) => !("kind" in one) || one.kind === "attribute");
     const plain = stored.filter((one) => typeof reader.innerLevel(one) !== "object");
@@ -51,7 +51,7 @@ class Example {
     });
   }
 
-  /** The key of a stored row, for an input that is to point at one. */
+  /** The key of a stored row, for an input such as `author_id` that refers to a row. */
   #reference({ declared: { name, type } }: Input, position: number): Value | undefined {
     const { project } = this.context;
     const { resource } = this.endpoint;
@@ -62,7 +62,7 @@ class Example {
     const related = target?.resource ?? destinationOf(project, findField(resource, stem));
     const key =
       target?.attribute ?? (related && stem !== name ? primaryKeyOf(related)[0] : undefined);
-    // Each input points at another row, so that a pair of keys is likely to be new.
+    // Each input refers to a different row, so that a pair of keys is unlikely to exist already.
     const value = related && key && this.#rowOf(related.name, this.attempt + position)?.[key.name];
     return value !== undefined && name.endsWith("_ids") ? [value] : value;
   }
@@ -72,12 +72,9 @@ class Example {
     const { resource, action } = this.endpoint;
     const { name, type } = input.declared;
     const own = action.type === "read" ? this.#row?.[name] : undefined;
-    const searched =
-      action.type === "read" &&
-      /query|search|term/.test(name) &&
-      context.shapeOf(type).kind === "scalar"
-        ? "e"
-        : undefined;
+    const isSearch = action.type === "read" && /query|search|term/.test(name);
+    // Most sample texts contain an "e", so a search for it finds rows.
+    const searched = isSearch && context.shapeOf(type).kind === "scalar" ? "e" : undefined;
     const typed = { type, name: name.replace(/_confirmation$/, "") };
     const seed = {
       owner: resource.name,
@@ -133,7 +130,7 @@ class Example {
   }
 }
 
-/** A request that succeeds on the store as it stands, if one can be found, and else a fair start. */
+/** A request that succeeds on the current store. If none is found, the first guess, with `works: false`. */
 export async function exampleRequest(
   backend: Backend,
   endpoint: Contract,
@@ -150,7 +147,7 @@ export async function exampleRequest(
     (await backend.respond(request, { side, purpose: "run", rehearsal: true })).success;
 
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const example = new Example(context, backend.store, endpoint, attempt);
+    const example = new ExampleBuilder(context, backend.store, endpoint, attempt);
     const { present, absent } = example.samples.presence(all.map(({ declared }) => declared.name));
     const allowed = all.filter(
       (one) => needed.includes(one) || !absent.includes(one.declared.name),
@@ -163,7 +160,7 @@ export async function exampleRequest(
         return { request: example.request(inputs), works: true };
     if (!(await works(example.request(allowed)))) continue;
 
-    // Some optional input is needed after all, so each of the others is taken out again.
+    // Some optional input is needed, so each is dropped in turn to find out which.
     let kept = allowed;
     for (const input of allowed.filter((one) => !needed.includes(one))) {
       const fewer = kept.filter((one) => one !== input);
@@ -171,5 +168,6 @@ export async function exampleRequest(
     }
     return { request: example.request(kept), works: true };
   }
-  return { request: new Example(context, backend.store, endpoint, 0).request(least), works: false };
+  const firstGuess = new ExampleBuilder(context, backend.store, endpoint, 0).request(least);
+  return { request: firstGuess, works: false };
 }

@@ -1,16 +1,16 @@
-import { destinationOf, isValueField } from "../introspection/fields";
+import { isValueField } from "../introspection/fields";
 import type { TypeRef } from "../model/model";
 import { refuse } from "./errors";
 import { paginate } from "./execute/pages";
 import type { Records } from "./execute/records";
-import type { Hop } from "./expressions/expression";
+import { hopAlong, type Hop } from "./expressions/expression";
 import type { Extracted } from "./extracted";
 import type { Template, TemplateField } from "./parse/template-field";
 import { isFields, Tagged, type Fields, type Value } from "./values/value";
 
 const MAX_VALUES = 2_000_000;
 
-/** Stage 3: takes what a template selects, and loads what is not stored. */
+/** Stage 3: takes the fields that a template selects, and loads relationships, calculations and aggregates. */
 export class Extractor {
   #values = 0;
 
@@ -43,20 +43,16 @@ export class Extractor {
         ? this.#within(field, null)
         : this.#within(field, records.value(resource, row, declared, args));
 
-    const to = destinationOf(records.context.project, declared);
-    if (!to) return this.#within(field, declared.many ? [] : null);
-    const hop: Hop = { from: resource, relationship: declared, to, key: "", access: "load" };
+    const along = hopAlong(records.context.project, resource, declared);
+    if (!along) return this.#within(field, declared.many ? [] : null);
+    const hop: Hop = { ...along, access: "load" };
+    const { to } = hop;
     const related = records.related(hop, row);
     if (!declared.many) return this.#within(field, related[0] ?? null, hop);
     if (!query) return this.#within(field, related, hop);
     if (!query.page) return this.#within(field, records.find(to, query, {}, related), hop);
-    const { rows, info } = paginate(
-      to,
-      records.matching(to, query.filters, {}, related),
-      query.sort,
-      query.page,
-      records.scope(),
-    );
+    const matching = records.matching(to, query.filters, {}, related);
+    const { rows, info } = paginate(to, matching, query.sort, query.page, records.scope());
     return { results: this.#within(field, rows, hop), page: info };
   }
 

@@ -3,7 +3,7 @@ import type { JsonObject } from "./json";
 import type { TemplateField } from "./parse/template-field";
 import type { Value } from "./values/value";
 
-/** A value that is wanted whole. */
+/** A value that is selected without a nested selection. */
 export interface Whole {
   type: TypeRef;
   value: Value;

@@ -6,7 +6,7 @@ import type { Extracted } from "./extracted";
 import { dictionary, membersOf, type Json, type JsonObject } from "./json";
 import { isFields, Tagged, toJson, type Fields, type Value } from "./values/value";
 
-/** Stage 4: gives names and values the form that the client knows. */
+/** Stage 4: turns extracted values into JSON under the client's names. */
 export function format(context: Context, extracted: Extracted): Json {
   if (extracted === null) return null;
   if (Array.isArray(extracted)) return extracted.map((item) => format(context, item));

@@ -8,13 +8,13 @@ import type { Outcome } from "./execute/outcome";
 import { formatMembers, formatRecord, formatValue } from "./format";
 import { dictionary, fromJavaScript, isObject, type Json, type JsonObject } from "./json";
 import type { Request } from "./parse/request";
-import { Caster } from "./values/cast";
+import { attributeAt, Caster } from "./values/cast";
 import { toJson, type Fields, type Value } from "./values/value";
 
-/** What a handler is told about the request. All names are the client's. */
+/** The argument of a handler. All names in it are client names. */
 export interface HandlerCall {
   action: string;
-  /** Cast, with the defaults of arguments filled in. */
+  /** The cast input, with the defaults of arguments filled in. */
   input: JsonObject;
   /** The request as it was sent, for its `identity`, `filter` and so on. */
   request: Json;
@@ -25,7 +25,7 @@ export interface HandlerCall {
   run(request: unknown): Promise<Json>;
 }
 
-/** What a handler that stands in for a custom check is told. */
+/** The argument of a handler that stands in for a custom check. */
 export interface CheckCall extends Omit<HandlerCall, "run"> {
   /** The options in `{MyCheck, roles: [:admin]}`, by their Elixir names. */
   options: Json;
@@ -39,7 +39,10 @@ export interface UserHandlers {
   authorize?(call: HandlerCall): unknown;
   /** With policies enforced: the context of the request, by its Elixir names. */
   context?(call: HandlerCall): unknown;
-  /** With policies enforced: by the module of a custom check. One that takes a `record` is asked about each. */
+  /**
+   * With policies enforced: by the module of a custom check. A handler with a `record` parameter
+   * runs for each record.
+   */
   checks?: Record<string, (call: CheckCall, record: JsonObject) => unknown>;
   /** By RPC name. */
   actions?: Record<string, (call: HandlerCall) => unknown>;
@@ -47,7 +50,7 @@ export interface UserHandlers {
   calculations?: Record<string, (record: JsonObject, args: JsonObject) => unknown>;
   /** By RPC name. */
   metadata?: Record<string, (record: JsonObject) => unknown>;
-  /** Returns the error to send in its place, or null to leave it out. */
+  /** Returns the error to send instead, or null to drop the error. */
   error?(error: RpcError): unknown;
 }
 
@@ -72,7 +75,7 @@ function errorFrom(json: JsonObject, fallback: RpcError): RpcError {
   };
 }
 
-/** A handler refuses a request by throwing an object with a `type`. Anything else is its own fault. */
+/** A handler refuses a request by throwing an object with a `type`. Any other throw gives `handler_failed`. */
 function refusalFor(name: string, thrown: unknown): Refusal {
   if (thrown instanceof Refusal) return thrown;
   const json = thrown instanceof Error ? null : fromJavaScript(thrown);
@@ -85,7 +88,7 @@ function refusalFor(name: string, thrown: unknown): Refusal {
   ]);
 }
 
-/** Calls a user's handlers, and holds what they return to the declared types. */
+/** Calls a user's handlers, and casts their results to the declared types. */
 export class Handlers {
   constructor(private readonly user: UserHandlers = {}) {}
 
@@ -93,12 +96,12 @@ export class Handlers {
     return this.user.authorize !== undefined;
   }
 
-  /** The same handlers for a request that a handler makes, which must not come back to it. */
+  /** The handlers for a request from `call.run`. They lack `actions`, so that a handler cannot call itself. */
   nested(): Handlers {
     return new Handlers({ ...this.user, actions: {} });
   }
 
-  #now(name: string, run: () => unknown): Json {
+  #callSync(name: string, run: () => unknown): Json {
     try {
       const result = run();
       if (!(result instanceof Promise)) return fromJavaScript(result);
@@ -109,7 +112,7 @@ export class Handlers {
     }
   }
 
-  async #later(name: string, run: () => unknown): Promise<Json> {
+  async #callAsync(name: string, run: () => unknown): Promise<Json> {
     let timer;
     const tooSlow = new Promise((_, reject) => {
       timer = setTimeout(
@@ -128,7 +131,7 @@ export class Handlers {
 
   #cast(context: Context, name: string, type: TypeRef, json: Json): Value {
     const caster = new Caster(context.forHandlers());
-    const value = caster.cast(type, json, { trail: ["result"], errorType: "invalid_attribute" });
+    const value = caster.cast(type, json, attributeAt("result"));
     const faults = caster.problems.map((one) =>
       describeProblem({ ...one, fields: [one.pointer.slice(1).join(".")] }),
     );
@@ -143,17 +146,17 @@ export class Handlers {
   /** Sets the context's actor, or refuses. */
   async authorize(context: Context, call: HandlerCall): Promise<void> {
     if (!this.authorizes) return;
-    const verdict = await this.#later("authorize", () => this.user.authorize?.(call));
+    const verdict = await this.#callAsync("authorize", () => this.user.authorize?.(call));
     if (verdict === false) refuse("forbidden", "forbidden");
     context.actor = call.actor = isObject(verdict) ? verdict : null;
   }
 
   async context(call: HandlerCall): Promise<JsonObject> {
-    const given = await this.#later("context", () => this.user.context?.(call));
+    const given = await this.#callAsync("context", () => this.user.context?.(call));
     return isObject(given) ? given : dictionary();
   }
 
-  /** How a handler answers a custom check, if there is one for it. */
+  /** A handler's answer to a custom check, or `undefined` if the check has no handler. */
   check(
     context: Context,
     name: string,
@@ -165,7 +168,7 @@ export class Handlers {
     if (!handler) return undefined;
     const subject = { resource: resource.name, action: action.name, type: action.type };
     const ask = (record: JsonObject) => {
-      const answer = this.#now(name, () =>
+      const answer = this.#callSync(name, () =>
         handler({ ...call, options: toJson(options), subject }, record),
       );
       return typeof answer === "boolean"
@@ -183,13 +186,10 @@ export class Handlers {
 
   async act(context: Context, endpoint: Contract, call: HandlerCall): Promise<Outcome> {
     const { rpc, action, resource } = endpoint;
-    const result = await this.#later(rpc.name, () => own(this.user.actions, rpc.name)?.(call));
-    const { at } = resource;
+    const result = await this.#callAsync(rpc.name, () => own(this.user.actions, rpc.name)?.(call));
     const record = recordType(resource);
-    const records: TypeRef =
-      endpoint.result.kind === "list"
-        ? { kind: "array", item: record, constraints: undefined, at }
-        : record;
+    const list: TypeRef = { kind: "array", item: record, constraints: undefined, at: resource.at };
+    const records = endpoint.result.kind === "list" ? list : record;
     const type = action.type === "action" ? action.returns : records;
     if (!type || (result === null && action.type === "destroy")) return {};
     return { value: this.#cast(context, rpc.name, type, result) };
@@ -212,12 +212,8 @@ export class Handlers {
     const given = formatMembers(seen, calculation.arguments, args, (argument) =>
       names.format(argument),
     );
-    return this.#cast(
-      context,
-      name,
-      calculation.type,
-      this.#now(name, () => handler(record, given)),
-    );
+    const result = this.#callSync(name, () => handler(record, given));
+    return this.#cast(context, name, calculation.type, result);
   }
 
   metadata(
@@ -230,7 +226,7 @@ export class Handlers {
     if (!handler) return undefined;
     const seen = context.forHandlers();
     const name = `the metadata of ${rpc.name}`;
-    const result = this.#now(name, () =>
+    const result = this.#callSync(name, () =>
       handler(formatRecord(seen, resource, row, { withPrivate: true })),
     );
     const sent = (field: Typed) =>
@@ -246,7 +242,7 @@ export class Handlers {
       const { type, message, shortMessage, vars, fields, path } = original;
       const error = { type, message, shortMessage, vars, fields, path };
       try {
-        const replaced = this.#now("error", () => this.user.error?.(error));
+        const replaced = this.#callSync("error", () => this.user.error?.(error));
         return isObject(replaced) ? errorFrom(replaced, original) : [];
       } catch (failure) {
         return [error, ...refusalFor("error", failure).problems];

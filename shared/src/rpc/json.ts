@@ -92,7 +92,7 @@ export function parseJson(text: string, { handwritten = false } = {}): Json {
   return roots[0] ?? null;
 }
 
-/** With `indent`, a list of plain values that is short stays on one line. */
+/** With `indent`, a short list of plain values stays on one line. */
 export function stringifyJson(json: Json, indent?: string, margin = "\n"): string {
   if (typeof json === "bigint") return String(json);
   if (typeof json !== "object" || json === null) return JSON.stringify(json);
@@ -110,7 +110,7 @@ export function stringifyJson(json: Json, indent?: string, margin = "\n"): strin
   return start + inner + parts.join(`,${inner}`) + margin + end;
 }
 
-/** Any JavaScript value, as `JSON.stringify` would see it, but for big integers. */
+/** Converts a JavaScript value as `JSON.stringify` would, except that a `bigint` is kept. */
 export function fromJavaScript(value: unknown, depth = 0): Json {
   if (depth > MAX_DEPTH) throw new Error(`The value is nested more than ${MAX_DEPTH} levels deep.`);
   if (typeof value === "number") return Number.isFinite(value) ? value : null;

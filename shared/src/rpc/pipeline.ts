@@ -21,7 +21,7 @@ import { toJson } from "./values/value";
 export interface Reply {
   success: boolean;
   body: JsonObject;
-  /** Sentences that say what the real server would have done, and this did not. */
+  /** Sentences that each name something that the real server would do and the mock did not. */
   skipped: string[];
   /** With policies enforced, each authorization that the request went through. */
   trace?: PolicyTrace[];
@@ -46,7 +46,7 @@ class Rehearsed extends Error {
   }
 }
 
-/** What a validation found, as against what kept it from running. */
+/** The faults that a validation found. A plain `Refusal` means that the validation could not run. */
 class Invalid extends Refusal {}
 
 function hasPolicies(project: Project, { name }: Resource): boolean {
@@ -55,9 +55,9 @@ function hasPolicies(project: Project, { name }: Resource): boolean {
 }
 
 /** One request on its way through the stages. */
-interface Run {
+interface RequestRun {
   context: Context;
-  /** What the handlers give as the context of its actions. */
+  /** The Ash context that the `context` handler returned. */
   actionContext?: JsonObject;
   authorizer?: Authorizer;
 }
@@ -68,13 +68,15 @@ export class Pipeline {
     private readonly project: Project,
     private readonly store: Store,
     private readonly handlers = new Handlers(),
-    /** The request whose handler is making this one. */
-    private readonly outer?: Run,
+    /** Set for a request from `call.run`: the request whose handler made the call. */
+    private readonly outer?: RequestRun,
   ) {}
 
   async respond(json: Json, sending: Sending): Promise<Reply> {
-    const context = new Context(this.project, sending.side, { isOwn: this.outer !== undefined });
-    const run: Run = { context };
+    const context = new Context(this.project, sending.side, {
+      usesClientNames: this.outer !== undefined,
+    });
+    const run: RequestRun = { context };
     const reply = (success: boolean, body: JsonObject): Reply => {
       const trace = run.authorizer?.trace();
       for (const name of trace?.flatMap(({ dependsOn }) => dependsOn) ?? [])
@@ -102,8 +104,13 @@ export class Pipeline {
     }
   }
 
-  /** Finds out who is asking, and returns the store as they may see it. */
-  async #admit(run: Run, request: Request, call: HandlerCall, sending: Sending): Promise<Records> {
+  /** Sets the actor, and returns the records as that actor may see them. */
+  async #admit(
+    run: RequestRun,
+    request: Request,
+    call: HandlerCall,
+    sending: Sending,
+  ): Promise<Records> {
     const { context } = run;
     const { outer, handlers } = this;
     const { resource } = request.endpoint;
@@ -123,7 +130,7 @@ export class Pipeline {
     return new Records(context, this.store, handlers, run.authorizer);
   }
 
-  async #stages(run: Run, json: Json, sending: Sending): Promise<JsonObject> {
+  async #stages(run: RequestRun, json: Json, sending: Sending): Promise<JsonObject> {
     const { context } = run;
     const request = parseRequest(context, json, sending.purpose);
     const { endpoint, refusals } = request;
@@ -149,7 +156,7 @@ export class Pipeline {
   }
 
   /** A handler's own requests run one after another, and only while the handler's request lasts. */
-  #callFor(outer: Run, request: Request, json: Json, sending: Sending) {
+  #callFor(outer: RequestRun, request: Request, json: Json, sending: Sending) {
     const { context } = outer;
     const { side, policies, actor } = sending;
     const inner = new Pipeline(this.project, this.store, this.handlers.nested(), outer);

@@ -4,14 +4,14 @@ import type { Outcome } from "./execute/outcome";
 import type { Records } from "./execute/records";
 import { Extractor } from "./extract";
 import type { Extracted } from "./extracted";
-import { format, formatKeys, formatValue } from "./format";
+import { format, formatKeys, formatMembers } from "./format";
 import type { Handlers } from "./handlers";
 import { dictionary, isObject, type JsonObject } from "./json";
 import type { Request } from "./parse/request";
 import { sampleValue } from "./values/sample";
 import { isFields, type Fields, type Value } from "./values/value";
 
-/** What stage 3 yields: all that a reply holds, still by Elixir names. */
+/** The result of stage 3: all the data of a reply, still by Elixir names. */
 export interface ExtractedResult {
   /** Absent when there is nothing to return. */
   data?: Extracted;
@@ -65,14 +65,9 @@ export function formatResult(
 ): JsonObject {
   if (result.data === undefined) return formatSuccess(context, {});
   const data = format(context, result.data);
-  const metadata = result.metadata.map((values) =>
-    dictionary(
-      request.metadata.map(({ declared: { name, type } }) => [
-        context.names.metadata(request.endpoint.rpc, name),
-        formatValue(context, type, values[name] ?? null),
-      ]),
-    ),
-  );
+  const fields = request.metadata.map(({ declared }) => declared);
+  const nameOf = (name: string) => context.names.metadata(request.endpoint.rpc, name);
+  const metadata = result.metadata.map((values) => formatMembers(context, fields, values, nameOf));
   if (request.endpoint.action.type !== "read") return formatSuccess(context, data, metadata[0]);
   for (const [index, record] of [data].flat().entries())
     if (isObject(record)) Object.assign(record, metadata[index]);

@@ -6,7 +6,7 @@ export interface SideDefinition<Id extends string = Side> {
   id: Id;
   /** The client language, as a user reads it. */
   language: string;
-  /** The OTP application under which it is configured: formatters, endpoints and `type_mapping_overrides`. */
+  /** The OTP application whose config has the formatters, endpoints and `type_mapping_overrides`. */
   app: string;
   /** The extension of a resource, and its section with `type_name`, `field_names` and `argument_names`. */
   resourceExtension: string;
@@ -20,7 +20,7 @@ export interface SideDefinition<Id extends string = Side> {
   /** The Elixir names that have to be mapped or renamed. `reason` ends a sentence, as "is a keyword" does. */
   invalidNames?: { pattern: RegExp; reason: string };
   endpoints?: { run: string; validate: string };
-  /** How its server differs from ash_typescript's. */
+  /** How the library's server differs from that of ash_typescript. */
   dialect?: Partial<Dialect>;
 }
 

@@ -5,7 +5,7 @@ export interface Release {
   since: string;
   dialect?: Partial<Dialect>;
   checks?: Partial<SideDescriptor["checks"]>;
-  /** The options that it added to `rpc_action`. */
+  /** The options that the release added to `rpc_action`. */
   rpcOptions?: string[];
 }
 
@@ -22,7 +22,7 @@ export interface SideDescriptor {
   rpcSection: string;
   fieldNamesCallback: string;
   typeNameCallback: string;
-  /** What the options of a typed query start with, as `ts` in `ts_result_type_name`. */
+  /** The prefix of a typed query's options, such as `ts` in `ts_result_type_name`. */
   queryOptionPrefix: string;
 
   /** The version of ash_typescript whose capabilities this library has. By default, the project's version. */
@@ -32,7 +32,7 @@ export interface SideDescriptor {
   /** Later releases, oldest first. `project.library` applies those that a project has. */
   releases?: Release[];
 
-  /** The defaults of its settings. */
+  /** The defaults of the library's settings. */
   defaults: {
     outputFile: string;
     endpoints: { run: string; validate: string };
@@ -44,19 +44,22 @@ export interface SideDescriptor {
   naming: {
     /** Whether the DSL maps a name to an atom, as in `done?: :is_done`, or to a string. */
     mappedValue: "atom" | "string";
-    /** The same in a type's callback, where that differs. */
+    /** The form of a mapped name in a type's callback, if it differs from `mappedValue`. */
     callbackValue?: "string";
     /** A mapped atom counts as another Elixir name, and goes through the formatter. */
     formatsMappedAtoms: boolean;
     /** `type_mapping_overrides` wins over a type's own callback, and applies to built-in types too. */
     overridesComeFirst: boolean;
-    /** The names that it refuses, in place of those with `?` or `_1`. It covers arguments and RPC names too. */
+    /** The names that the library refuses, arguments and RPC names included. By default, names with `?` or `_1`. */
     invalidNames?: { pattern: RegExp; reason: string } | undefined;
   };
 
-  /** How its server treats a request. */
+  /** How the library's server treats a request. */
   wire: {
-    /** The setting that makes `tenant` required. Without one, it always is. */
+    /**
+     * The setting that makes `tenant` required. Without such a setting, a multitenant resource
+     * always requires it.
+     */
     tenantSetting?: string;
     /** A relationship can be selected only if its destination has the resource extension. */
     followsOnlyExtended: boolean;
@@ -66,7 +69,7 @@ export interface SideDescriptor {
 
   dialect: Dialect;
 
-  /** What its verifiers and its codegen refuse. */
+  /** What the library's verifiers and codegen refuse. */
   checks: {
     /** Any field may be mapped, and the name that results is checked. Otherwise only invalid names may be. */
     judgesMappedNames: boolean;
@@ -84,7 +87,7 @@ export interface SideDescriptor {
     refusesPrivateActions: boolean;
     /** The members of a union attribute, and the fields of its map members, need valid names. */
     judgesUnionMembers: boolean;
-    /** What a module must `use` to be the manifest that config has to name. */
+    /** The module that the project's manifest module must `use`. Absent if the library needs no manifest module. */
     manifestModule?: string;
   };
 }

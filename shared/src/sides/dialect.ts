@@ -2,11 +2,14 @@
 export interface Dialect {
   /** `flat` errors have one `field` and a finished message. `both` have `fields` and `path` as well. */
   errors: "detailed" | "flat" | "both";
-  /** Validation succeeds whenever it ran, and says `valid`. It takes only creates and updates. */
+  /**
+   * A validation that ran has `success: true`, and its verdict in `valid`. Only creates and updates
+   * are validated.
+   */
   validatesWithVerdict: boolean;
   /** A mutation's metadata comes inside `data`, beside the record. */
   nestsMetadata: boolean;
-  /** What a request gets without `metadataFields`: `always` ignores that parameter too. */
+  /** When a request without `metadataFields` gets all metadata. `always` ignores that parameter altogether. */
   sendsAllMetadata: "on mutations" | "by default" | "always";
   /** `field_names`, `argument_names` and their like change the keys on the wire. */
   appliesMappings: boolean;
@@ -14,11 +17,11 @@ export interface Dialect {
   lowercasesKeys: boolean;
   /** Calculations and aggregates can be selected. */
   loadsComputed: boolean;
-  /** A selection can reach inside a field. Otherwise its name alone gets all of it. */
+  /** A selection can be nested. Otherwise a field's name selects the whole field. */
   selectsNested: boolean;
   /** The tenant comes from the request's body, and not from the connection. */
   readsTenant: boolean;
-  /** A `filter` or `sort` that the action turns off is refused, and not passed over. */
+  /** A `filter` or `sort` that the action turns off is refused, and not ignored. */
   refusesDisabledOptions: boolean;
 }
 

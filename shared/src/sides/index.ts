@@ -48,7 +48,7 @@ export function dropAddedLibraries(): void {
   sides.length = Object.keys(BUILT_IN).length;
 }
 
-/** The side that applies where none is named. It is the one that a TypeScript front end calls. */
+/** The side that applies where none is named. A TypeScript front end calls this side. */
 export const DEFAULT_SIDE: Side = "typescript";
 
 /** A table with one entry for each side that is registered now. */

@@ -6,30 +6,19 @@ import {
   routeNames,
   type RouteContract,
 } from "../../contract/typescript/routes";
-import { typeTree } from "../../introspection/traversal";
 import type { Project } from "../../model/project";
 import { typedControllerOf } from "../../model/typescript/typed-controller";
 import { ApiReader } from "../api";
-import { fixedPart, type ApiPart } from "../parts";
+import { outputPart, type ApiPart } from "../parts";
 
-function channelPart(
-  project: Project,
-  reader: ApiReader,
-  { channel, typeName, events }: ChannelContract,
-): ApiPart {
+function channelPart(reader: ApiReader, { channel, typeName, events }: ChannelContract): ApiPart {
   const parts = events.map(({ subscription, publication }): ApiPart => ({
-    ...(publication?.payload
-      ? reader.type(typeTree(project, publication.payload), "output")
-      : { form: undefined, parts: [] }),
-    key: subscription.name,
-    noun: "event",
-    direction: "output",
-    origin: publication ?? subscription,
+    ...outputPart(publication ?? subscription, "event", undefined, subscription.name),
+    ...(publication?.payload && reader.output(publication.payload)),
   }));
   return {
-    ...fixedPart(channel, "channel", "channel"),
-    key: typeName,
-    parts: [fixedPart(channel, "topic", channel.topic), ...parts],
+    ...outputPart(channel, "channel", "channel", typeName),
+    parts: [outputPart(channel, "topic", channel.topic), ...parts],
     incomplete: channel.gaps.length > 0,
   };
 }
@@ -40,12 +29,9 @@ function routePart(project: Project, reader: ApiReader, contract: RouteContract)
   const isKnown =
     !!controller && controller.gaps.length + mountGaps(project, controller).length === 0;
   const { path, result } = routeNames(project, contract);
+  const address = `${method.toUpperCase()} ${mount?.path ?? "nowhere"}`;
   const parts = [
-    fixedPart(
-      route,
-      "address",
-      isKnown ? `${method.toUpperCase()} ${mount?.path ?? "nowhere"}` : undefined,
-    ),
+    outputPart(route, "address", isKnown ? address : undefined),
     ...parameters.map(
       ({ key, declared }) =>
         declared && { ...reader.typed(declared, key, "parameter", "input"), optional: false },
@@ -53,13 +39,12 @@ function routePart(project: Project, reader: ApiReader, contract: RouteContract)
     ...inputs.map(({ key, declared }) => reader.typed(declared, key, "input", "input")),
     result !== undefined &&
       route.returns && {
-        ...fixedPart(route, "result", undefined),
-        ...reader.type(typeTree(project, route.returns), "output"),
+        ...outputPart(route, "result", undefined),
+        ...reader.output(route.returns),
       },
   ];
   return {
-    ...fixedPart(route, "route", "route"),
-    key: path,
+    ...outputPart(route, "route", "route", path),
     parts: parts.filter(isPresent),
     incomplete: !isKnown,
   };
@@ -68,7 +53,7 @@ function routePart(project: Project, reader: ApiReader, contract: RouteContract)
 export function channelsAndRoutes(project: Project): ApiPart[] {
   const reader = new ApiReader(project, "typescript");
   return [
-    ...activeChannels(project).map((channel) => channelPart(project, reader, channel)),
+    ...activeChannels(project).map((channel) => channelPart(reader, channel)),
     ...activeRoutes(project).map((route) => routePart(project, reader, route)),
   ];
 }

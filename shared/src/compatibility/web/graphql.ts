@@ -1,15 +1,15 @@
 /** The operations and types of AshGraphql, under the names that Absinthe's default adapter gives them. */
 import { byName, isPresent } from "../../collections";
+import { primaryAction } from "../../contract/primary-action";
 import { atomOf, keyword, showTerm, textOf, unknown } from "../../elixir/term";
 import type { Term, Unknown } from "../../elixir/term";
 import { inputForm, inputsOf, type Input } from "../../introspection/actions";
 import { destinationOf, findAttribute, primaryKeyOf } from "../../introspection/fields";
 import { definitionsOf, type Shape } from "../../introspection/shape";
-import { typeTree } from "../../introspection/traversal";
 import type { Action, Argument, Calculation, Declared, Field, Resource } from "../../model/model";
 import type { Options } from "../../model/options";
 import { formatName } from "../../naming/formatters";
-import { fixedPart, optionPart, type ApiPart } from "../parts";
+import { outputPart, optionPart, type ApiPart } from "../parts";
 import { RecordReader } from "./records";
 import {
   declaredBy,
@@ -25,7 +25,7 @@ const BLOCKS = {
   mutations: { noun: "mutation", words: ["create", "update", "destroy", "action", "group"] },
   subscriptions: { noun: "subscription", words: ["subscribe"] },
 };
-type Block = (typeof BLOCKS)[keyof typeof BLOCKS];
+type OperationBlock = (typeof BLOCKS)[keyof typeof BLOCKS];
 
 const SECTION_OPTIONS =
   "type derive_filter? derive_sort? encode_primary_key? relationships field_names argument_names hide_fields show_fields attribute_types attribute_input_types argument_input_types filterable_fields sortable_fields nullable_fields paginate_relationship_with".split(
@@ -38,24 +38,23 @@ const OPERATION_OPTIONS =
 
 const camelCase = (name: string) => formatName(name, "camel_case");
 
-/** A type that the section writes out, as in `attribute_types`, replaces the one from Ash. */
-const overridden = (part: ApiPart, type: Term | undefined): ApiPart =>
-  type ? { ...fixedPart(part.origin, part.noun, showTerm(type)), ...inputSide(part) } : part;
+/** A type that the section sets, as in `attribute_types`, replaces the type that Ash derives. */
+function overridden(part: ApiPart, type: Term | undefined): ApiPart {
+  if (!type) return part;
+  const { origin, noun, key, direction, optional = true } = part;
+  return { ...outputPart(origin, noun, showTerm(type), key), direction, optional };
+}
 
-const inputSide = ({ key, direction, optional = true }: ApiPart) => ({ key, direction, optional });
-
-const primaryRead = ({ actions }: Resource) =>
-  actions.find(({ type, primary }) => type === "read" && primary);
-
-interface Entry {
+interface GraphqlOperation {
   entity: Options;
   origin: Declared;
   resource: Resource;
   action: Action;
 }
 
-/** The kind of page that a `list` returns. One that the action does not support falls back to the other. */
-function pageKind({ entity, action: { pagination } }: Entry): "offset" | "keyset" | undefined {
+/** The kind of page that a `list` returns. If the action lacks the wanted kind, the other kind is used. */
+function pageKind({ entity, action }: GraphqlOperation): "offset" | "keyset" | undefined {
+  const { pagination } = action;
   const wanted = entity.statement.given.findLast(({ name }) => name === "paginate_with")?.value;
   if (!pagination || (wanted && !atomOf(wanted))) return undefined;
   const kinds = (["offset", "keyset"] as const).filter((kind) => pagination[kind]);
@@ -109,7 +108,7 @@ class GraphqlReader extends RecordReader implements WebApiReader {
     const [key, second] = primaryKeyOf(resource);
     if (!this.section(resource).flag("encode_primary_key?") || !key || !(key.public || second))
       return this.type(resource, fields);
-    const id = { ...fixedPart(key, "field", "ID"), key: "id" };
+    const id = outputPart(key, "field", "ID", "id");
     return this.type(resource, [id, ...fields.filter(({ origin }) => origin.name !== "id")]);
   }
 
@@ -121,7 +120,7 @@ class GraphqlReader extends RecordReader implements WebApiReader {
 
   #operationsIn(
     block: Options,
-    kind: Block,
+    kind: OperationBlock,
     outer: Resource | undefined,
     gaps: Unknown[],
     outerGroup?: string,
@@ -148,8 +147,7 @@ class GraphqlReader extends RecordReader implements WebApiReader {
         action && !this.section(resource).isUnread && !hasUnreadOptions(entity, OPERATION_OPTIONS);
       const noun = entity.flag("as_mutation?", false) ? "mutation" : kind.noun;
       const part = {
-        ...fixedPart(origin, noun, isKnown ? noun : undefined),
-        key,
+        ...outputPart(origin, noun, isKnown ? noun : undefined, key),
         parts: isKnown ? this.#parts({ entity, origin, resource, action }, kind) : [],
         incomplete: resource?.gaps.length !== 0,
       };
@@ -158,11 +156,13 @@ class GraphqlReader extends RecordReader implements WebApiReader {
   }
 
   #readOf(entity: Options, resource: Resource): Action | undefined {
-    return byName(resource.actions, entity.atom("read_action")?.name) ?? primaryRead(resource);
+    return (
+      byName(resource.actions, entity.atom("read_action")?.name) ?? primaryAction(resource, "read")
+    );
   }
 
-  #parts(entry: Entry, kind: Block): ApiPart[] {
-    const { entity, origin, resource, action } = entry;
+  #parts(operation: GraphqlOperation, kind: OperationBlock): ApiPart[] {
+    const { entity, origin, resource, action } = operation;
     const word = entity.statement.name;
     const section = this.section(resource);
     // A generic action under `queries` ignores `hide_inputs`.
@@ -176,10 +176,10 @@ class GraphqlReader extends RecordReader implements WebApiReader {
     const asArgument = (input: Input) => this.#input(resource, action, input, "argument");
     if (kind !== BLOCKS.mutations)
       return [
-        ...(word === "get" ? this.#lookup(entry) : []),
+        ...(word === "get" ? this.#lookup(operation) : []),
         ...inputs.map(asArgument),
-        ...this.#queryOptions(entry),
-        this.#result(entry),
+        ...this.#queryOptions(operation),
+        this.#result(operation),
       ];
 
     const read =
@@ -189,13 +189,13 @@ class GraphqlReader extends RecordReader implements WebApiReader {
       .filter((input) => !isArgument(input))
       .map((input) => this.#input(resource, action, input, "input"));
     return [
-      ...(read ? this.#lookup(entry) : []),
+      ...(read ? this.#lookup(operation) : []),
       ...(read
         ? inputsOf(resource, read).map((one) => this.#input(resource, read, one, "argument"))
         : []),
       ...inputs.filter(isArgument).map(asArgument),
       { ...optionPart(origin, "input", true, nested), incomplete: resource.gaps.length > 0 },
-      this.#result(entry),
+      this.#result(operation),
     ];
   }
 
@@ -204,16 +204,13 @@ class GraphqlReader extends RecordReader implements WebApiReader {
     const section = this.section(resource);
     const ofArgument = (option: string) =>
       keyword(keyword(section.term(option), action.name), declared.name);
-    const [key, type] =
-      source === "attribute"
-        ? [
-            this.fieldKey(resource, declared.name),
-            keyword(section.term("attribute_input_types"), declared.name),
-          ]
-        : [
-            camelCase(textOf(ofArgument("argument_names")) ?? declared.name),
-            ofArgument("argument_input_types"),
-          ];
+    const isAttribute = source === "attribute";
+    const key = isAttribute
+      ? this.fieldKey(resource, declared.name)
+      : camelCase(textOf(ofArgument("argument_names")) ?? declared.name);
+    const type = isAttribute
+      ? keyword(section.term("attribute_input_types"), declared.name)
+      : ofArgument("argument_input_types");
     const form = inputForm(action, input);
     const optional = form.optional && !action.requireAttributes.includes(declared.name);
     return overridden(
@@ -223,7 +220,7 @@ class GraphqlReader extends RecordReader implements WebApiReader {
   }
 
   /** The arguments that say which record to get, update or destroy. */
-  #lookup({ entity, origin, resource }: Entry): ApiPart[] {
+  #lookup({ entity, origin, resource }: GraphqlOperation): ApiPart[] {
     const identity = entity.term("identity");
     const isPlainKey =
       entity.statement.name === "get" && !this.section(resource).flag("encode_primary_key?");
@@ -241,11 +238,11 @@ class GraphqlReader extends RecordReader implements WebApiReader {
       }));
   }
 
-  #queryOptions(entry: Entry): ApiPart[] {
-    const { entity, origin, resource, action } = entry;
+  #queryOptions(operation: GraphqlOperation): ApiPart[] {
+    const { entity, origin, resource, action } = operation;
     const word = entity.statement.name;
     const section = this.section(resource);
-    const pages = word === "list" ? pageKind(entry) : undefined;
+    const pages = word === "list" ? pageKind(operation) : undefined;
     const needsLimit = action.pagination?.required && action.pagination.defaultLimit === undefined;
     return [
       ["list", "read_one", "subscribe"].includes(word) &&
@@ -260,10 +257,10 @@ class GraphqlReader extends RecordReader implements WebApiReader {
       .map((key) => optionPart(origin, key, key !== "limit" || !needsLimit));
   }
 
-  #result(entry: Entry): ApiPart {
-    const { entity, origin, resource, action } = entry;
+  #result(operation: GraphqlOperation): ApiPart {
+    const { entity, origin, resource, action } = operation;
     const word = entity.statement.name;
-    const result = (form: string | undefined) => fixedPart(origin, "result", form);
+    const result = (form: string | undefined) => outputPart(origin, "result", form);
     const wrapped = (value: ApiPart): ApiPart => {
       const key = camelCase(entity.atom("result_name")?.name ?? "result");
       return { ...result("object"), parts: [{ ...value, key, noun: "field", nullable: true }] };
@@ -271,7 +268,7 @@ class GraphqlReader extends RecordReader implements WebApiReader {
     if (word === "action") {
       const value = {
         ...result("boolean"),
-        ...(action.returns && this.types.type(typeTree(this.project, action.returns), "output")),
+        ...(action.returns && this.types.output(action.returns)),
         nullable: action.allowNil,
       };
       return entity.atom("error_location")?.name === "in_result" ? wrapped(value) : value;
@@ -280,7 +277,7 @@ class GraphqlReader extends RecordReader implements WebApiReader {
     const renamed = entity.atom("type_name")?.name;
     const type = renamed ? formatName(renamed, "pascal_case") : own;
     if (word === "list") {
-      const pages = entity.flag("relay?", false) ? "relay" : pageKind(entry);
+      const pages = entity.flag("relay?", false) ? "relay" : pageKind(operation);
       return result(type && `${pages ? `${pages} page` : "list"} of ${type}`);
     }
     if (action.type !== "read") return wrapped(result(type));

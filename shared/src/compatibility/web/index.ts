@@ -2,7 +2,7 @@
 import type { Project } from "../../model/project";
 import type { ApiChange } from "../change";
 import { Comparer } from "../comparer";
-import type { ApiPart } from "../parts";
+import { partId, type ApiPart } from "../parts";
 import { graphql } from "./graphql";
 import { jsonApi } from "./json-api";
 import {
@@ -35,9 +35,7 @@ export function webApiPairs(old: Project | undefined, now: Project | undefined):
   });
 }
 
-export const partId = ({ noun, key }: ApiPart) => `${noun} ${key}`;
-
-/** Leaves out what the other version seems to lack only because a part of it cannot be read. */
+/** Leaves out the parts that the other version may lack only because it cannot be read in full. */
 function comparable({ operations, types }: WebApiModel, other: WebApiModel): ApiPart[] {
   const others = new Set([...other.operations.map(({ part }) => part), ...other.types].map(partId));
   const kept = operations.filter(

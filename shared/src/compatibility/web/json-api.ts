@@ -14,11 +14,10 @@ import {
 } from "../../elixir/term";
 import { inputForm, inputsOf, type Input } from "../../introspection/actions";
 import { destinationOf, findField, isAttribute, primaryKeyOf } from "../../introspection/fields";
-import { typeTree } from "../../introspection/traversal";
 import type { Action, Argument, Calculation, Declared, Field, Resource } from "../../model/model";
 import type { Options } from "../../model/options";
 import { formatName } from "../../naming/formatters";
-import { fixedPart, optionPart, type ApiPart } from "../parts";
+import { outputPart, optionPart, type ApiPart } from "../parts";
 import { RecordReader } from "./records";
 import {
   declaredBy,
@@ -63,7 +62,7 @@ function mapped(mapping: Term | undefined, ...path: [string] | [string, string])
   return textOf(path.reduce(keyword, mapping)) ?? name;
 }
 
-interface Route {
+interface JsonApiRoute {
   entity: Options;
   origin: Declared;
   method: string;
@@ -146,12 +145,13 @@ class JsonApiReader extends RecordReader implements WebApiReader {
       const origin = declaredBy(entity, key);
       const action = byName(resource?.actions, entity.atom("action")?.name);
       const parts = resource && this.#parts({ entity, origin, method, segments, resource }, action);
-      const part = { ...fixedPart(origin, "route", parts && "route"), key, parts: parts ?? [] };
-      return { part: { ...part, incomplete: resource?.gaps.length !== 0 }, resource, action };
+      const part = outputPart(origin, "route", parts && "route", key);
+      const incomplete = resource?.gaps.length !== 0;
+      return { part: { ...part, parts: parts ?? [], incomplete }, resource, action };
     });
   }
 
-  #parts(route: Route, action: Action | undefined): ApiPart[] | undefined {
+  #parts(route: JsonApiRoute, action: Action | undefined): ApiPart[] | undefined {
     const { entity, origin, resource } = route;
     const section = this.section(resource);
     if (section.isUnread || hasUnreadOptions(entity, ROUTE_OPTIONS)) return undefined;
@@ -160,7 +160,7 @@ class JsonApiReader extends RecordReader implements WebApiReader {
     if (relationship?.kind === "relationship") {
       const to = destinationOf(this.project, relationship);
       const type = to && (word === "related" ? this.reach(to) : this.typeName(to));
-      return [fixedPart(origin, "result", type && (relationship.many ? `list of ${type}` : type))];
+      return [outputPart(origin, "result", type && (relationship.many ? `list of ${type}` : type))];
     }
     if (!action) return undefined;
     const options = [
@@ -176,7 +176,7 @@ class JsonApiReader extends RecordReader implements WebApiReader {
   }
 
   /** An input's noun is where a request puts it, so that moving it from the body to the query is a change. */
-  #input({ entity, method, segments, resource }: Route, action: Action, input: Input) {
+  #input({ entity, method, segments, resource }: JsonApiRoute, action: Action, input: Input) {
     const { declared, source } = input;
     const { name } = declared;
     const section = this.section(resource);
@@ -199,15 +199,12 @@ class JsonApiReader extends RecordReader implements WebApiReader {
     return { ...part(isInQuery ? "query parameter" : inBody), ...form };
   }
 
-  #result({ entity, origin, resource }: Route, { type, returns }: Action): ApiPart {
+  #result({ entity, origin, resource }: JsonApiRoute, { type, returns }: Action): ApiPart {
     const word = entity.statement.name;
-    const result = (form: string | undefined) => fixedPart(origin, "result", form);
+    const result = (form: string | undefined) => outputPart(origin, "result", form);
     if (word === "route" && type === "action") {
       if (!returns) return result("nothing");
-      const value = {
-        ...result(""),
-        ...this.types.type(typeTree(this.project, returns), "output"),
-      };
+      const value = { ...result(""), ...this.types.output(returns) };
       return entity.flag("wrap_in_result?", false)
         ? { ...result("object"), parts: [{ ...value, key: "result", noun: "field" }] }
         : value;
@@ -216,10 +213,9 @@ class JsonApiReader extends RecordReader implements WebApiReader {
     const chosen = entity.term("default_fields") ?? this.section(resource).term("default_fields");
     const parts = this.#sentFields(resource)
       .filter((field) => (chosen ? byName(atomsOf(chosen), field.name) : isAttribute(field)))
-      .map((field) => ({
-        ...fixedPart(field, "default field", "default"),
-        key: this.fieldKey(resource, field.name),
-      }));
+      .map((field) =>
+        outputPart(field, "default field", "default", this.fieldKey(resource, field.name)),
+      );
     const form = name && (word === "index" ? `list of ${name}` : name);
     return { ...result(form), parts, incomplete: resource.gaps.length > 0 };
   }

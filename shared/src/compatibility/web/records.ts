@@ -4,7 +4,7 @@ import { clientFields, destinationOf, isAttribute, mayBeNull } from "../../intro
 import { membersIn, type Shape } from "../../introspection/shape";
 import type { Argument, Calculation, Field, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
-import { fixedPart, queryUsePart, TypeReader, type ApiPart } from "../parts";
+import { outputPart, queryUsePart, TypeReader, type ApiPart } from "../parts";
 import type { ResourceSection } from "./web-api";
 
 export abstract class RecordReader {
@@ -35,7 +35,7 @@ export abstract class RecordReader {
   ): ApiPart;
   abstract typeOf(resource: Resource): ApiPart | undefined;
 
-  /** The name of a resource's type, which clients can now receive. */
+  /** Marks a resource as reachable by clients, and returns the name of its type. */
   protected reach(resource: Resource): string | undefined {
     this.reached.add(resource);
     return this.typeName(resource);
@@ -60,7 +60,7 @@ export abstract class RecordReader {
       const type = to && this.typeName(to);
       if (to && type === undefined && !this.section(to).isUnread) return undefined;
       const form = type && (field.many ? `list of ${type}` : type);
-      return { ...fixedPart(field, "field", form), key, nullable, parts: uses };
+      return { ...outputPart(field, "field", form, key), nullable, parts: uses };
     }
     const part = this.types.typed(field, key, "field", "output");
     const args =
@@ -75,6 +75,6 @@ export abstract class RecordReader {
     if (key === undefined) return undefined;
     const form = this.section(resource).isUnread ? undefined : "resource";
     const incomplete = resource.gaps.length > 0;
-    return { ...fixedPart(resource, "type", form), key, parts, incomplete };
+    return { ...outputPart(resource, "type", form, key), parts, incomplete };
   }
 }

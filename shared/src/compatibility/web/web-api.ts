@@ -23,25 +23,25 @@ export type WebApiName = "json_api" | "graphql";
 /** A route, query, mutation or subscription. */
 export interface Operation {
   part: ApiPart;
-  /** The domain that serves it. */
+  /** The domain that serves the operation. */
   domain: string;
-  /** The module in whose section it is written. */
+  /** The resource or domain that declares the operation. */
   declaredIn: string;
   resource: Resource | undefined;
   action: Action | undefined;
 }
 
 export interface WebApi {
-  /** The name of its DSL section, and its `side` in a report. */
+  /** The name of the API's DSL section, and its `side` in a report. */
   name: WebApiName;
   title: string;
-  /** The first segment of its extensions, such as `AshGraphql`. */
+  /** The first segment of the API's extension modules, such as `AshGraphql`. */
   namespace: string;
   /** The module whose `use` lists the domains that are served. */
   mountedBy: string;
-  /** The changes of type that its clients do not notice, where those are not JSON's. */
+  /** The widening changes of type, as `"from to"`, if they differ from `JSON_WIDENINGS`. */
   widenings?: string[];
-  /** What of it is never compared. */
+  /** The parts of the API that are never compared, as a phrase for the report. */
   limits: string;
   reader(project: Project): WebApiReader;
 }
@@ -54,7 +54,7 @@ export interface WebApiReader {
     gaps: Unknown[],
   ): Pick<Operation, "part" | "resource" | "action">[];
   typeOf(resource: Resource): ApiPart | undefined;
-  /** The resources whose records the parts that were read so far can return. It grows as types are read. */
+  /** The resources that the parts read so far can return. The set grows while types are read. */
   reached: Set<Resource>;
 }
 
@@ -82,7 +82,7 @@ export class ResourceSection {
     return this.#options?.flag(option, true) ?? true;
   }
 
-  /** Whether a list of names holds this one. Without the list, the answer is `byDefault`. */
+  /** Whether the list in an option has a name. If the option is not set, the answer is `byDefault`. */
   lists(option: string, name: string, byDefault: boolean): boolean {
     const list = this.term(option);
     if (!list) return byDefault;
@@ -98,7 +98,7 @@ export class ResourceSection {
 export const isRead = (term: Term | undefined) =>
   !term || (isFullyKnown(term) && term.kind !== "function");
 
-/** The statements of a block that are among `words`. Any other but `options` is a macro that may declare more. */
+/** The statements of a block that are among `words`. Any other statement that is not an option adds a gap. */
 export function statementsIn(
   block: Options,
   words: readonly string[],
@@ -136,7 +136,10 @@ export function modulesMentioning(project: Project, pattern: RegExp): string[] {
     .flatMap((file) => project.index.modulesIn(file));
 }
 
-/** The domains that the project's routers or schemas list, if there are any and all can be read. */
+/**
+ * The domains that the project's routers or schemas list. `undefined` if there is no list, or a
+ * list is unreadable.
+ */
 export function mountedDomains(project: Project, { mountedBy }: WebApi): string[] | undefined {
   const uses = modulesMentioning(project, new RegExp(`\\buse\\W+${mountedBy}\\s*,`)).flatMap(
     (name) => {
@@ -160,7 +163,10 @@ export interface WebApiModel {
   gaps: Map<string, Unknown>;
 }
 
-/** An unknown outside every section may stand for a whole section. One in `resources` may hide a resource. */
+/**
+ * The gaps that may hide operations: a gap outside every section, or in `resources`, where it may
+ * hide a resource.
+ */
 function gapsAround({ gaps, sections }: DslModule): Unknown[] {
   const others = sections.filter(({ name }) => name !== "resources");
   return gaps.filter((gap) => !gap.extension && !others.some(({ at }) => encloses(at, gap.at)));

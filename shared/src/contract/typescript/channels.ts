@@ -17,7 +17,7 @@ export interface ChannelEvent {
   payloadName: string;
 }
 
-/** What a typed channel delivers, and what the client calls its parts. */
+/** The events of a typed channel, with the names of their types in the client. */
 export interface ChannelContract {
   channel: TypedChannel;
   typeName: string;
@@ -39,7 +39,7 @@ export function channelContract(project: Project, module: string): ChannelContra
   return { channel, typeName: lastSegment(module), events };
 }
 
-/** The channels that the client has. One without events is left out. */
+/** The channels that the client has. A channel without events is left out. */
 export function activeChannels(project: Project): ChannelContract[] {
   return listedChannels(project)
     .flatMap((module) => channelContract(project, module) ?? [])

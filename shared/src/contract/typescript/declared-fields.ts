@@ -39,7 +39,8 @@ export function declaredFields(
       ? moneyFields({ file: `${project.sources.root}/mix.exs`, start: 0, end: 0 })
       : undefined);
   const listed = declared ?? (own?.isComposite ? own.listedFields : undefined);
-  // A gap in the type's mapping means that its module has functions that cannot be read.
+  // A gap in the type's mapping means that its module has unreadable functions, which may declare
+  // fields.
   if (!listed) return own?.clients.typescript.fieldNames?.gap ? "unknown" : undefined;
   const members = membersOf(project, listed);
   if (gapIn(listed) || members.length === 0) return "unknown";

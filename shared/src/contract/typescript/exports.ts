@@ -24,7 +24,7 @@ function variants(project: Project): { channel: boolean; validates: boolean }[] 
   );
 }
 
-/** What every client has, whatever its resources. */
+/** The names that every client exports, whatever its resources. */
 export function fixedExports(project: Project): Export[] {
   const validates = variants(project).some((variant) => variant.validates);
   return [
@@ -37,11 +37,8 @@ export function fixedExports(project: Project): Export[] {
 export function resourceExports(project: Project, resource: Resource): Export[] {
   const name = clientNames(project, "typescript").resourceType(resource);
   return [
-    ...types(
-      ...["ResourceSchema", "AttributesOnlySchema", "FilterInput", "FilterField", "SortField"].map(
-        (suffix) => name + suffix,
-      ),
-    ),
+    ...types(`${name}ResourceSchema`, `${name}AttributesOnlySchema`),
+    ...types(`${name}FilterInput`, `${name}FilterField`, `${name}SortField`),
     ...types(resource.embedded && `${name}InputSchema`),
     ...values(`${lowerFirst(name)}FilterFields`, `${lowerFirst(name)}SortFields`),
   ];

@@ -35,7 +35,7 @@ function ofController(project: Project, name: string): Missing[] {
   ];
 }
 
-/** What cannot be read of the typed channels and controllers that codegen is told of. */
+/** The unreadable parts of the typed channels and controllers that are listed for codegen. */
 export function missingTypedModules(project: Project): Missing[] {
   const lists = (["typed_channels", "typed_controllers"] as const).flatMap((key) => {
     const gap = gapIn(listingOf(project, key));

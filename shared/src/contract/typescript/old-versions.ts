@@ -4,7 +4,7 @@ import { CAPABILITIES } from "../../sides/typescript/capabilities";
 import { contractsByName } from "../contract";
 import { serverOf } from "../limits";
 
-/** Says why the server would refuse calls of our client, where its version is older than we follow. */
+/** Says why the server would refuse our client's calls, if its version is older than Ash Lens supports. */
 export function whyTooOld(project: Project, side: Side): string | undefined {
   if (project.supports("identities", side)) return undefined;
   const contracts = [...contractsByName(project, side).values()];

@@ -19,22 +19,22 @@ import { schemaName, validatorsOf, type Validator } from "./validators";
 
 export const PATH_PARAMETER = /:(\w+)/g;
 
-/** Ends a path, and takes all the remaining segments: `/files/*rest`. */
+/** A glob ends a path and takes all the remaining segments, as in `/files/*rest`. */
 export const PATH_GLOB = /\*(\w+)$/g;
 
-/** A route at one of the places where the router mounts it, or at none. */
+/** A route at one of its mounts in the router. A route that is not mounted has one contract without a `mount`. */
 export interface RouteContract {
   route: Route;
   mount: Mount | undefined;
   method: string;
-  /** What its names start with, where the route is mounted more than once. */
+  /** The prefix of the route's client names, if the route is mounted more than once. */
   prefix: string;
   /** A parameter has no declaration if the route lacks that argument. */
   parameters: { name: string; key: string; declared: Typed | undefined }[];
-  /** The other arguments. They go in the body of a request that has one, and otherwise in the query. */
+  /** The arguments that are not in the path. They go in the body if `hasBody`, and otherwise in the query. */
   inputs: (Keyed & { optional: boolean; nullable: boolean })[];
   hasBody: boolean;
-  /** The glob of its path. ash_typescript does not see one, so the glob's argument is among `inputs`. */
+  /** The glob of the path. ash_typescript ignores globs, so the glob's argument is among `inputs` too. */
   glob: { name: string; key: string; declared: Typed | undefined } | undefined;
 }
 
@@ -90,21 +90,21 @@ export function routesOf(project: Project, module: string): RouteContract[] {
   );
 }
 
-/** The routes that the client has, in its order. */
+/** The routes that the client has, in the order in which codegen writes them. */
 export function activeRoutes(project: Project): RouteContract[] {
   return listedControllers(project)
     .flatMap((module) => routesOf(project, module))
     .sort((a, b) => compareText(a.prefix, b.prefix) || compareText(a.route.name, b.route.name));
 }
 
-/** The parts of the router that cannot be read and name a controller, so that its mounts are in doubt. */
+/** The unreadable parts of the router that mention a controller, and so may hide its mounts. */
 export function mountGaps(project: Project, { plug = "" }: TypedController): Unknown[] {
   const mentionsIt = ({ at }: Unknown) =>
     project.sources.summary(at.file)?.text.slice(at.start, at.end).includes(lastSegment(plug));
   return routerOf(project)?.gaps.filter(mentionsIt) ?? [];
 }
 
-/** What the client calls the parts of a route. Those that it does not have are absent. */
+/** The client names of a route's functions and types. A name is `undefined` if the client lacks that part. */
 export function routeNames(
   project: Project,
   { route, prefix, hasBody, inputs }: RouteContract,
@@ -134,7 +134,7 @@ export function routeNames(
   };
 }
 
-/** Every top-level name that a route has, or would have under another name of its own. */
+/** Every top-level name that a route has, or would have if it were called `name`. */
 export function routeExports(project: Project, route: Route, name = route.name): string[] {
   return contractsOfRoute(project, route).flatMap((contract) => {
     const { request, path, input, result, schemas } = routeNames(project, contract, name);

@@ -9,7 +9,7 @@ import { validatorsOf, type Validator } from "./validators";
 
 const NO_SECONDS = "It takes only a time that ends with the minutes.";
 
-/** A value as the server sends and accepts it, and why the schema of its type refuses it. */
+/** By scalar: a value that the server accepts, and the reason why the generated schema refuses it. */
 const REFUSED: Record<Validator["library"], Partial<Record<Scalar, [string, string]>>> = {
   zod: {
     naive_datetime: ["2026-03-02T10:00:00", "It requires a `Z` at the end."],
@@ -28,7 +28,7 @@ export function valibotScalar(project: Project, scalar: Scalar): Scalar {
   return project.supports("manifestTypes") ? scalar : beneath(scalar);
 }
 
-/** Says which valid value the schema that ash_typescript writes for a scalar refuses. */
+/** The limit of a scalar whose generated schema refuses a valid value. */
 export function validatorLimit(
   project: Project,
   library: Validator["library"],

@@ -7,14 +7,15 @@ import { upperFirst } from "../../naming/formatters";
 /** A validation library that the client has schemas for. */
 export interface Validator {
   library: "zod" | "valibot";
-  /** The module that it is imported from. */
+  /** The import path of the library. */
   from: string;
   suffix: string;
 }
 
 export const validatorsOf = queryFor((project: Project): Validator[] => {
   const text = (key: string) => stringOf(project.setting("ash_typescript", key));
-  // The installer writes a suffix, and the library has no default. Without a config to go by, the installer's is likeliest.
+  // From 0.16 to 0.17 the library has no default suffix, but its installer writes one. Without a
+  // readable config, the installer's suffix is the best guess.
   const isConfigured = project.hasWholeConfig() && text("output_file") !== undefined;
   return (["zod", "valibot"] as const)
     .filter((library) => project.flag("ash_typescript", `generate_${library}_schemas`, false))

@@ -1,8 +1,9 @@
-import { destinationOf, findField, isAttribute } from "../../introspection/fields";
+import { findField, isAttribute } from "../../introspection/fields";
 import type { Resource } from "../../model/model";
 import type { Context } from "../context";
 import { refuse } from "../errors";
 import type { Records } from "../execute/records";
+import { hopAlong } from "../expressions/expression";
 import { formatRecord } from "../format";
 import { dictionary, membersOf, stringifyJson, type JsonObject } from "../json";
 import { storedResources } from "../store/sample-rows";
@@ -22,7 +23,7 @@ export function actorResourceNamed(context: Context, name: string): Resource | u
   );
 }
 
-/** The resource of a stored actor, and the tests that its row must pass. A wrong name is a `Refusal`. */
+/** The resource of a stored actor, and the tests that its row must pass. An unknown name throws a `Refusal`. */
 export function actorQuery(context: Context, name: string, where: JsonObject = {}) {
   const { names } = context.forHandlers();
   const resource =
@@ -51,19 +52,19 @@ function findRecord({ context, store }: Records, name: string, where: JsonObject
   return refuse("invalid_actor", `There is no record of ${resource.name}${which} to act as.`);
 }
 
-/** A stored actor counts as loaded with whatever a check asks of it. */
+/** Reads a path from a stored actor, as if every relationship and calculation were loaded. */
 function fieldAlong(records: Records, resource: Resource, row: Fields, path: string[]): Value {
   const [name, ...rest] = path;
   const field = findField(resource, name);
   if (!field) return name === undefined ? row : null;
   if (field.kind !== "relationship") return getPath(records.value(resource, row, field), rest);
-  const to = destinationOf(records.context.project, field);
-  const rows = to ? records.related({ from: resource, relationship: field, to, key: "" }, row) : [];
+  const hop = hopAlong(records.context.project, resource, field);
+  const rows = hop ? records.related(hop, row) : [];
   if (field.many) return getPath(rows, rest);
-  return to && isFields(rows[0]) ? fieldAlong(records, to, rows[0], rest) : null;
+  return hop && isFields(rows[0]) ? fieldAlong(records, hop.to, rows[0], rest) : null;
 }
 
-/** Makes someone the actor of a request. It throws a `Refusal` if there is no such record. */
+/** Sets the actor of a request. Throws a `Refusal` if the actor's record does not exist. */
 export function actAs(records: Records, actor: Actor): void {
   const { context } = records;
   if (actor.kind !== "record") {
@@ -71,7 +72,7 @@ export function actAs(records: Records, actor: Actor): void {
     return;
   }
   const { resource, row } = findRecord(records, actor.resource, actor.where);
-  // The request may change the stored row, and the actor stays as it was when the request began.
+  // The row is copied, since the request may change it and the actor must stay as it was.
   const before = dictionary(Object.entries(row));
   context.actor = formatRecord(context.forHandlers(), resource, before, { withPrivate: true });
   context.readActor = (path) => fieldAlong(records, resource, before, path);

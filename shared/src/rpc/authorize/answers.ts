@@ -1,8 +1,8 @@
 /** Answers each kind of check for a request. */
 import { atomsOf, booleanOf, entriesOf, type Term } from "../../elixir/term";
-import { destinationOf, findField, primaryKeyOf } from "../../introspection/fields";
+import { findField, primaryKeyOf } from "../../introspection/fields";
 import type { Resource } from "../../model/model";
-import type { Answer } from "../../policies/decision";
+import type { CheckAnswer } from "../../policies/decision";
 import { mentionsActor } from "../../policies/expression";
 import type { AttributeChange, Check } from "../../policies/policy";
 import { answerFor } from "../../policies/requirement";
@@ -11,26 +11,26 @@ import { runsAtomically } from "../execute/atomic";
 import type { Records } from "../execute/records";
 import { Compiler } from "../expressions/compile";
 import { evaluate } from "../expressions/evaluate";
-import { apply, constant, type Expression, type Hop } from "../expressions/expression";
+import { apply, constant, hopAlong, type Expression, type Hop } from "../expressions/expression";
 import { isTruthy } from "../expressions/functions";
 import { dictionary, isObject } from "../json";
 import { equal, getPath, toJson, type Fields, type Value } from "../values/value";
-import { actionContext, type Subject } from "./subject";
+import { actionContext, type PolicySubject } from "./subject";
 
 type CheckOf<Kind> = Extract<Check, { kind: Kind }>;
 
-export interface Asker {
-  /** The store without any policy, as checks see it. */
+export interface CheckEnvironment {
+  /** The records without a guard, since a check sees every record. */
   records: Records;
-  /** The context that the caller gives. */
+  /** The Ash context that the `context` handler returned. */
   context: Fields;
   /** Whether the config has `no_filter_static_forbidden_reads?: false`. */
   isQuiet: boolean;
   /** The answer of a handler that stands in for a custom check. */
-  standIn(name: string, subject: Subject, options: Value): Answer<Fields> | undefined;
+  standIn(name: string, subject: PolicySubject, options: Value): CheckAnswer<Fields> | undefined;
 }
 
-/** The options of a custom check as data. A module is its name, and what cannot be read is null. */
+/** The options of a custom check as data. A module becomes its name, and an unreadable term becomes null. */
 function plain(term: Term | undefined): Value {
   if (term?.kind === "string" || term?.kind === "number") return term.value;
   if (term?.kind === "module") return term.name;
@@ -54,14 +54,15 @@ function fieldsIn(expression: Expression): string[] {
   return [[...expression.path.map((hop) => hop.relationship.name), expression.field.name].join()];
 }
 
-export class Answerer {
+export class CheckAnswerer {
   readonly #compiler: Compiler;
 
   constructor(
-    private readonly asker: Asker,
-    private readonly subject: Subject,
+    private readonly environment: CheckEnvironment,
+    private readonly subject: PolicySubject,
   ) {
-    this.#compiler = new Compiler(asker.records.context, subject.resource, undefined, (term) => {
+    const { context } = environment.records;
+    this.#compiler = new Compiler(context, subject.resource, undefined, (term) => {
       const path = atomsOf(term.args[0]).map(({ name }) => name);
       if (term.name === "context") return constant(this.#context(path));
       const changed = term.name === "atomic_ref" ? this.#newValue(path[0] ?? "") : undefined;
@@ -69,7 +70,7 @@ export class Answerer {
     });
   }
 
-  readonly answer = (check: Check): Answer<Fields> => {
+  readonly answer = (check: Check): CheckAnswer<Fields> => {
     try {
       return answerFor(this.subject, check) ?? this.#ask(check);
     } catch (error) {
@@ -78,8 +79,9 @@ export class Answerer {
     }
   };
 
-  #ask(check: Check): Answer<Fields> {
-    const { context } = this.asker.records;
+  #ask(check: Check): CheckAnswer<Fields> {
+    const { records, standIn } = this.environment;
+    const { context } = records;
     const { attempt, through, request, action, isForFields } = this.subject;
     switch (check.kind) {
       case "actor_present":
@@ -115,14 +117,14 @@ export class Answerer {
         if (!context.actor && mentionsActor(check.expression)) return false;
         return this.#filter(this.#compiler.filter(check.expression));
       case "custom":
-        return this.asker.standIn(check.name, this.subject, plain(check.options)) ?? "unknown";
+        return standIn(check.name, this.subject, plain(check.options)) ?? "unknown";
       default:
         return "unknown";
     }
   }
 
   #scope(row?: Fields) {
-    return this.asker.records.scope(row, { args: this.subject.attempt?.args });
+    return this.environment.records.scope(row, { args: this.subject.attempt?.args });
   }
 
   #value(term: Term): Value {
@@ -130,14 +132,14 @@ export class Answerer {
   }
 
   #context(path: string[]): Value {
-    const { records, context } = this.asker;
+    const { records, context } = this.environment;
     // Only Elixir writes the private context, so a library's own flag is never set in a request.
     return path[0] === "private"
       ? null
       : getPath(actionContext(records, this.subject, context), path);
   }
 
-  /** The value that an expression has whatever the record is, if there is one. */
+  /** The value of an expression that is the same for every record, or else `undefined`. */
   #settled(expression: Expression): Value | undefined {
     if (!readsRecord(expression)) return evaluate(expression, this.#scope());
     if (expression.kind !== "call" || !["and", "or", "not"].includes(expression.name))
@@ -152,11 +154,12 @@ export class Answerer {
       : undefined;
   }
 
-  #filter(expression: Expression): Answer<Fields> {
-    const { records, isQuiet } = this.asker;
+  #filter(expression: Expression): CheckAnswer<Fields> {
+    const { records, isQuiet } = this.environment;
     const { action, isForFields } = this.subject;
     const settled = this.#settled(expression);
-    // A quiet read leaves even a constant null to the data layer. Anything else takes it as false.
+    // With `isQuiet`, a read leaves even a constant null to the data layer. Other actions take null
+    // as false.
     if (settled === null && isQuiet && action.type === "read" && !isForFields) return () => null;
     if (settled !== undefined) return isTruthy(settled);
     const opposite = apply("not", expression);
@@ -166,14 +169,13 @@ export class Answerer {
   }
 
   #hop(from: Resource, name: string): Hop {
-    const relationship = findField(from, name);
-    const to = destinationOf(this.asker.records.context.project, relationship);
-    if (!to || relationship?.kind !== "relationship") throw new NeedsElixir();
-    return { from, relationship, to, key: "" };
+    const hop = hopAlong(this.environment.records.context.project, from, findField(from, name));
+    if (!hop) throw new NeedsElixir();
+    return hop;
   }
 
-  #relatesToActor({ path, field }: CheckOf<"relates_to_actor">): Answer<Fields> {
-    const { records } = this.asker;
+  #relatesToActor({ path, field }: CheckOf<"relates_to_actor">): CheckAnswer<Fields> {
+    const { records } = this.environment;
     const hops: Hop[] = [];
     for (const name of path) hops.push(this.#hop(hops.at(-1)?.to ?? this.subject.resource, name));
     const keys = primaryKeyOf(hops.at(-1)?.to ?? this.subject.resource).map(({ name }) => ({
@@ -192,7 +194,7 @@ export class Answerer {
         .some(isActor);
   }
 
-  /** What an attribute is being changed to, or `undefined` if it is not being changed. */
+  /** The new value of an attribute, or `undefined` if the action does not change the attribute. */
   #newValue(name: string): Value | undefined {
     const { attempt, action } = this.subject;
     if (!attempt) return undefined;
@@ -206,7 +208,7 @@ export class Answerer {
   }
 
   #relatingToActor(name: string): boolean {
-    const { context } = this.asker.records;
+    const { context } = this.environment.records;
     const { relationship, to } = this.#hop(this.subject.resource, name);
     const key = relationship.destinationAttribute;
     const wanted = context.actorField([key]);
@@ -219,12 +221,12 @@ export class Answerer {
     return relates && inputs.length === 1 && equal(given ?? null, toJson(wanted));
   }
 
-  #changing(changes: AttributeChange[]): Answer<Fields> {
+  #changing(changes: AttributeChange[]): CheckAnswer<Fields> {
+    const { actor } = this.environment.records.context;
     const parts = changes.flatMap(({ name, from, to }) => {
       const value = this.#newValue(name);
       if (value === undefined) return constant(false);
-      if (!this.asker.records.context.actor && [from, to].some((one) => one && mentionsActor(one)))
-        return constant(false);
+      if (!actor && [from, to].some((one) => one && mentionsActor(one))) return constant(false);
       const { expression } = this.#compiler;
       return [
         to && apply("==", constant(value), expression(to)),
@@ -235,7 +237,7 @@ export class Answerer {
   }
 
   /** A request that names no attribute selects them all. */
-  #selects(path: string[], isAttribute: boolean): Answer<Fields> {
+  #selects(path: string[], isAttribute: boolean): CheckAnswer<Fields> {
     const { request, resource } = this.subject;
     if (!request) return "unknown";
     const names = request.template.map(({ declared }) => declared.name);

@@ -1,3 +1,4 @@
+import { primaryAction } from "../../contract/primary-action";
 import { atomOf, booleanOf, keyword } from "../../elixir/term";
 import type { Resource, ValueField } from "../../model/model";
 import { optionOf } from "../../model/options";
@@ -15,14 +16,13 @@ import {
 import type { PolicyOutcome } from "../../policies/trace";
 import { refuse } from "../errors";
 import type { Attempt, Guard, RowTest } from "../execute/guard";
-import { primaryAction } from "../execute/reading";
 import type { Records } from "../execute/records";
 import type { Hop } from "../expressions/expression";
 import type { Handlers, HandlerCall } from "../handlers";
 import type { Request } from "../parse/request";
 import type { Fields } from "../values/value";
-import { Answerer, type Asker } from "./answers";
-import type { Subject } from "./subject";
+import { CheckAnswerer, type CheckEnvironment } from "./answers";
+import type { PolicySubject } from "./subject";
 
 /** One authorization that a request went through. */
 export interface PolicyTrace {
@@ -32,7 +32,7 @@ export interface PolicyTrace {
   purpose: "action" | "lookup" | "related" | "fields";
   /** The relationship, as `Resource.name`, by which the resource was reached. */
   through: string | undefined;
-  /** For field policies, the fields that they guarded. */
+  /** The fields that a field policy guarded. */
   fields: string[];
   /** `filtered` let only some records through, or showed the fields of only some. */
   verdict: "allowed" | "filtered" | "forbidden";
@@ -44,8 +44,8 @@ export interface PolicyTrace {
   policies: PolicyOutcome[];
 }
 
-interface Entry {
-  subject: Subject;
+interface TracedDecision {
+  subject: PolicySubject;
   purpose: PolicyTrace["purpose"];
   decision: Decision<Fields>;
   fields: Set<string>;
@@ -55,15 +55,18 @@ interface Entry {
 const EVERY_ROW: RowTest = () => true;
 const NO_ROW: RowTest = () => false;
 
+const rowTestOf = (entry: TracedDecision | undefined): RowTest =>
+  entry ? (row) => entry.decision.allows(row) : EVERY_ROW;
+
 const nameOf = (hop: Hop | undefined) => hop && `${hop.from.name}.${hop.relationship.name}`;
 
 /** Enforces policies on one request, as `Ash.Policy.Authorizer` does. */
 export class Authorizer implements Guard {
-  readonly #asker: Asker;
-  readonly #entries: Entry[] = [];
-  /** Reads and field policies are decided once, however many records ask. */
-  readonly #shared = new Map<string, Entry | undefined>();
-  #root: Subject | undefined;
+  readonly #environment: CheckEnvironment;
+  readonly #entries: TracedDecision[] = [];
+  /** Related reads and field policies are decided once for all records. */
+  readonly #shared = new Map<string, TracedDecision | undefined>();
+  #root: PolicySubject | undefined;
 
   /** `records` must have no guard, since a check sees every record. */
   constructor(
@@ -74,7 +77,7 @@ export class Authorizer implements Guard {
     context: Fields,
   ) {
     const config = records.context.project.setting("ash", "policies");
-    this.#asker = {
+    this.#environment = {
       records,
       context,
       isQuiet: booleanOf(keyword(config, "no_filter_static_forbidden_reads?")) === false,
@@ -83,58 +86,63 @@ export class Authorizer implements Guard {
     };
   }
 
-  #enter(subject: Subject, purpose: Entry["purpose"], list: PolicyList, asked: Requirement): Entry {
-    const decision = new Decision(list, asked, new Answerer(this.#asker, subject).answer);
+  #enter(
+    subject: PolicySubject,
+    purpose: PolicyTrace["purpose"],
+    list: PolicyList,
+    asked: Requirement,
+  ): TracedDecision {
+    const { answer } = new CheckAnswerer(this.#environment, subject);
+    const decision = new Decision(list, asked, answer);
     const entry = { subject, purpose, decision, fields: new Set<string>(), isForbidden: false };
     this.#entries.push(entry);
     return entry;
   }
 
-  #decide(subject: Subject, purpose: Entry["purpose"]): Entry | undefined {
+  #decide(subject: PolicySubject, purpose: PolicyTrace["purpose"]): TracedDecision | undefined {
+    if (!this.guards(subject.resource)) return undefined;
     const { context } = this.records;
     const { name } = subject.resource;
     const authorization = authorizationOf(context.project, name);
-    if (!this.guards(subject.resource)) return undefined;
     for (const { reason } of authorization.doubts)
       context.skip(`any policies of ${name} that cannot be read (${reason})`);
     return this.#enter(subject, purpose, authorization.actions, actionRequirement(authorization));
   }
 
-  #once(key: string, make: () => Entry | undefined): Entry | undefined {
+  #once(key: string, make: () => TracedDecision | undefined): TracedDecision | undefined {
     if (!this.#shared.has(key)) this.#shared.set(key, make());
     return this.#shared.get(key);
   }
 
-  #forbid(entry: Entry, why?: string): never {
+  #forbid(entry: TracedDecision, why?: string): never {
     entry.isForbidden = true;
     const unknown = entry.decision.dependsOn();
     const doubt = unknown.length > 0 ? `This depends on ${unknown.join(", ")}.` : undefined;
     refuse("forbidden", why ?? doubt ?? "forbidden");
   }
 
-  /** A read that no record could pass is an error, unless the config makes it an empty one. */
-  #isRefused({ decision }: Entry): boolean {
-    return decision.scope === "none" && (!this.#asker.isQuiet || decision.forbidsEvenQuietly);
+  /** A read that no record could pass is forbidden, unless the config turns it into an empty result. */
+  #isRefused({ decision }: TracedDecision): boolean {
+    return decision.scope === "none" && (!this.#environment.isQuiet || decision.forbidsEvenQuietly);
   }
 
-  #reading(entry: Entry | undefined): RowTest {
-    if (!entry) return EVERY_ROW;
-    if (this.#isRefused(entry)) this.#forbid(entry);
-    return (row) => entry.decision.allows(row);
+  #reading(entry: TracedDecision | undefined): RowTest {
+    if (entry && this.#isRefused(entry)) this.#forbid(entry);
+    return rowTestOf(entry);
   }
 
-  #subjectOf(attempt: Attempt, through?: Hop): Subject {
+  #subjectOf(attempt: Attempt, through?: Hop): PolicySubject {
     const { resource, action } = attempt;
     if (through) return { resource, action, attempt, through };
     return (this.#root = { resource, action, attempt, request: this.request });
   }
 
-  #readOf(resource: Resource, through?: Hop): Subject | undefined {
+  #readOf(resource: Resource, through?: Hop): PolicySubject | undefined {
     const action = primaryAction(resource, "read", through?.relationship.readAction?.name);
     return action && { resource, action, through };
   }
 
-  #relatedEntry(resource: Resource, through?: Hop): Entry | undefined {
+  #relatedEntry(resource: Resource, through?: Hop): TracedDecision | undefined {
     return this.#once(nameOf(through) ?? resource.name, () => {
       const subject = this.#readOf(resource, through);
       return subject && this.#decide(subject, "related");
@@ -157,16 +165,11 @@ export class Authorizer implements Guard {
 
   related(hop: Hop): RowTest {
     const entry = this.#relatedEntry(hop.to, hop);
-    if (!entry) return EVERY_ROW;
-    if (hop.access !== "load") return (row) => entry.decision.allows(row);
+    if (!entry || hop.access !== "load") return rowTestOf(entry);
     const option = (name: string) => optionOf(hop.relationship, name);
-    const hidesRefusal = booleanOf(
-      option("allow_forbidden_field?") ??
-        this.records.context.project.setting(
-          "ash",
-          "allow_forbidden_field_for_relationships_by_default",
-        ),
-    );
+    const { project } = this.records.context;
+    const byDefault = project.setting("ash", "allow_forbidden_field_for_relationships_by_default");
+    const hidesRefusal = booleanOf(option("allow_forbidden_field?") ?? byDefault);
     if (hidesRefusal && this.#isRefused(entry)) return NO_ROW;
     const allows = this.#reading(entry);
     if (hidesRefusal || atomOf(option("authorize_read_with"))?.name !== "error") return allows;
@@ -174,8 +177,7 @@ export class Authorizer implements Guard {
   }
 
   unrelated(resource: Resource): RowTest {
-    const entry = this.#relatedEntry(resource);
-    return entry ? (row) => entry.decision.allows(row) : EVERY_ROW;
+    return rowTestOf(this.#relatedEntry(resource));
   }
 
   write(attempt: Attempt, through?: Hop): (row: Fields) => void {
@@ -210,7 +212,7 @@ export class Authorizer implements Guard {
     return entry ? !entry.decision.allows(row) : false;
   }
 
-  /** Every authorization so far, in the order in which the request came to it. */
+  /** Every authorization so far, in the order in which the request reached them. */
   trace(): PolicyTrace[] {
     return this.#entries.map(({ subject, purpose, decision, fields, isForbidden }) => {
       const records = decision.records();

@@ -1,7 +1,7 @@
 import { entriesOf, keyword, type Term } from "../../elixir/term";
 import { optionOf, sectionOf } from "../../model/options";
 import { stepsOf } from "../../model/steps";
-import type { Target } from "../../policies/requirement";
+import type { ActionTarget } from "../../policies/requirement";
 import type { Attempt } from "../execute/guard";
 import type { Records } from "../execute/records";
 import { cannotRun, compile } from "../expressions/compile";
@@ -12,8 +12,8 @@ import type { Request } from "../parse/request";
 import { isFields, type Fields, type Value } from "../values/value";
 
 /** One action that is being authorized, with all that a check can ask about it. */
-export interface Subject extends Target {
-  /** Absent for a read that takes no input, as of a relationship. */
+export interface PolicySubject extends ActionTarget {
+  /** Absent for a read that takes no input, such as the read of a relationship. */
   attempt?: Attempt | undefined;
   /** The relationship by which the action is reached. */
   through?: Hop | undefined;
@@ -31,16 +31,13 @@ function merged(base: Fields, more: Fields): Fields {
   return dictionary<Value | undefined>([...Object.entries(base), ...entries]);
 }
 
-/** The context of the query or changeset: the caller's, and what the DSL adds to it. */
-export function actionContext(records: Records, subject: Subject, given: Fields): Fields {
+/** The Ash context of the query or changeset: the caller's context, merged with the DSL's. */
+export function actionContext(records: Records, subject: PolicySubject, given: Fields): Fields {
   const { resource, action, through, attempt } = subject;
-  const setBySteps = stepsOf(resource, action).map(({ does, options }) =>
-    does.kind === "call" && does.name === "set_context"
-      ? keyword(options, "where")
-        ? cannotRun(does)
-        : does.args[0]
-      : undefined,
-  );
+  const setBySteps = stepsOf(resource, action).map(({ does, options }) => {
+    if (does.kind !== "call" || does.name !== "set_context") return undefined;
+    return keyword(options, "where") ? cannotRun(does) : does.args[0];
+  });
   const read = (term: Term) => {
     if (entriesOf(term).length === 0 && term.kind !== "map") return cannotRun(term);
     const scope = records.scope(undefined, { args: attempt?.args });

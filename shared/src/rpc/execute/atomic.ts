@@ -1,14 +1,14 @@
 import { booleanOf } from "../../elixir/term";
 import { optionOf } from "../../model/options";
 import { stepsOf } from "../../model/steps";
-import type { ActionTarget } from "../parse/input";
+import type { ActionTarget } from "../../policies/requirement";
 
 const NEEDS_RECORD =
   /^((before|after)_(action|transaction)|(prevent|update)_change|manage_relationship)$/;
 
 /**
- * Whether the server changes a record in one statement, without reading it first. It then refuses
- * before it knows if the record exists, and counts an attribute that is sent as changing.
+ * Whether the server changes a record in one statement, without reading the record first. Ash then
+ * authorizes before it knows if the record exists, and counts every sent attribute as changing.
  */
 export function runsAtomically({ resource, action }: ActionTarget): boolean {
   if (action.type !== "update" && action.type !== "destroy") return false;

@@ -18,20 +18,22 @@ import { toText } from "../values/value";
 import type { Changeset, RelatedWrites } from "./changeset";
 import { cascadeDestroy, manageRelationship } from "./manage-relationship";
 
-type Change = (subject: Changeset, name: string, written: Symbolic, writer: RelatedWrites) => void;
+type ChangeImplementation = (
+  subject: Changeset,
+  name: string,
+  written: Symbolic,
+  writer: RelatedWrites,
+) => void;
 
 function increment(subject: Changeset, name: string, amount: number): void {
-  subject.set(
-    name,
-    add([subject.data?.[name] ?? subject.attribute(name), amount], subject.records.context),
-  );
+  subject.set(name, add([subject.data?.[name] ?? subject.attribute(name), amount]));
 }
 
-const setToExpression: Change = (subject, name, { args }) =>
+const setToExpression: ChangeImplementation = (subject, name, { args }) =>
   subject.set(name, subject.evaluate(args[1]));
 
-/** The change of that name, if one of the resource's extensions has it. */
-function extensionChange({ extensions }: Resource, name: string): Change | undefined {
+/** A change that one of the resource's extensions provides, such as `transition_state`. */
+function extensionChange({ extensions }: Resource, name: string): ChangeImplementation | undefined {
   const run = modelled(extensions).flatMap(({ changes }) => changes?.[name] ?? [])[0];
   if (!run) return undefined;
   return (subject, target) => {
@@ -49,7 +51,7 @@ function extensionChange({ extensions }: Resource, name: string): Change | undef
 }
 
 const CHANGES = new Map(
-  Object.entries<Change>({
+  Object.entries<ChangeImplementation>({
     set_attribute(subject, name, { args: [, term, options] }) {
       const value = subject.evaluate(term);
       if (booleanOf(keyword(options, "new?")) && name in subject.changes) return;
@@ -86,7 +88,7 @@ const CHANGES = new Map(
   }),
 );
 
-/** These change nothing that a client could see. */
+/** These changes have no effect that a client could see. */
 const WITHOUT_EFFECT = [
   "load",
   "select",
@@ -101,10 +103,7 @@ const WITHOUT_EFFECT = [
 export function change(subject: Changeset, term: Term, writer: RelatedWrites): void {
   if (term.kind !== "call" || term.receiver) return cannotRun(term);
   if (WITHOUT_EFFECT.includes(term.name)) return;
-  (CHANGES.get(term.name) ?? extensionChange(subject.resource, term.name) ?? cannotRun(term))(
-    subject,
-    atomOf(term.args[0])?.name ?? "",
-    term,
-    writer,
-  );
+  const run =
+    CHANGES.get(term.name) ?? extensionChange(subject.resource, term.name) ?? cannotRun(term);
+  run(subject, atomOf(term.args[0])?.name ?? "", term, writer);
 }

@@ -2,13 +2,14 @@ import { byName } from "../../collections";
 import type { Term } from "../../elixir/term";
 import { findAttribute } from "../../introspection/fields";
 import type { Action, Resource } from "../../model/model";
+import type { ActionTarget } from "../../policies/requirement";
 import { fieldProblem, NeedsElixir, type Fault } from "../errors";
 import { compile } from "../expressions/compile";
 import { evaluate } from "../expressions/evaluate";
 import type { Hop } from "../expressions/expression";
 import { dictionary, type JsonObject } from "../json";
-import type { ActionTarget, CastInput } from "../parse/input";
-import { Caster } from "../values/cast";
+import type { CastInput } from "../parse/input";
+import { attributeAt, Caster } from "../values/cast";
 import { equal, toJson, type Fields, type Value } from "../values/value";
 import type { Attempt, Managed } from "./guard";
 import type { Records } from "./records";
@@ -56,7 +57,7 @@ export class Changeset implements Attempt {
     return this.row[name] ?? null;
   }
 
-  /** An argument if there is one of this name, and otherwise the attribute. */
+  /** The value of the argument with this name, or else of the attribute. */
   get(name: string): Value {
     return this.isArgument(name) ? (this.args[name] ?? null) : this.attribute(name);
   }
@@ -69,16 +70,13 @@ export class Changeset implements Attempt {
     const attribute = findAttribute(this.resource, name);
     if (!attribute) throw new NeedsElixir(`\`${name}\` is not an attribute that Ash Lens knows`);
     const caster = new Caster(this.records.context);
-    const cast = caster.cast(attribute.type, toJson(value), {
-      trail: [this.clientName(name)],
-      errorType: "invalid_attribute",
-    });
+    const cast = caster.cast(attribute.type, toJson(value), attributeAt(this.clientName(name)));
     if (cast === undefined) this.invalid.add(name);
     else this.changes[name] = cast;
     this.problems.push(...caster.problems);
   }
 
-  /** Fields in the term are those of the record as it was, or for a create as it stands. */
+  /** A field in the term has its value from before the action. In a create, it has its current value. */
   evaluate(term: Term | undefined): Value {
     const { records } = this;
     return evaluate(
@@ -100,7 +98,7 @@ export class Changeset implements Attempt {
 }
 
 export interface WriteOptions {
-  /** Passes over inputs that the action does not take, as forms and related records do. */
+  /** Ignores inputs that the action does not take, as forms and managed relationships do. */
   lenient?: boolean;
   /** The relationship by which a record is written. Policies apply only if the hop has an `access`. */
   through?: Hop;

@@ -5,12 +5,12 @@ import type { Declared, Resource } from "../../model/model";
 import { mergedSection } from "../../model/options";
 import type { Context } from "../context";
 
-/** What the mock does about each word of a section of Ash's DSL. */
+/** How the mock treats the words of one section of Ash's DSL. Each list is separated by spaces. */
 interface Coverage {
   run?: string;
-  /** These need Elixir, or are not imitated. A reply that they could change says so. */
+  /** Words that need Elixir or are not imitated. A reply that they could change notes them as skipped. */
   skipped?: string;
-  /** These change no reply. */
+  /** Words that change no reply. */
   idle?: string;
 }
 
@@ -21,7 +21,7 @@ const STEP = {
 };
 const FIELD = "name type constraints default allow_nil? public? filterable? sortable?";
 
-/** A test holds this to the DSL's schema, so that no option is passed over unawares. */
+/** A test compares this table with the DSL's schema, so that no option is ignored unnoticed. */
 export const COVERAGE = {
   attributes: {
     run: `${FIELD} attribute timestamps create_timestamp update_timestamp integer_primary_key uuid_primary_key
@@ -93,7 +93,7 @@ function wordsSet(statement: Bound): string[] {
   return [...options, ...entities, ...statement.body.flatMap(wordsSet)];
 }
 
-/** Says which options of a declaration, or without one of a whole section, the mock does not follow. */
+/** Notes each option that a declaration sets and the mock skips. Without `declared`, covers the whole section. */
 export function noteUnrun(
   context: Context,
   resource: Resource,

@@ -4,10 +4,10 @@ import type { Json } from "../json";
 import type { Request } from "../parse/request";
 import type { Fields } from "../values/value";
 
-/** What a `manage_relationship` was given. */
+/** The input of one `manage_relationship`. */
 export interface Managed {
   inputs: Json[];
-  /** It relates records that exist already. */
+  /** Whether the change looks up and relates existing records. */
   relates: boolean;
 }
 
@@ -32,13 +32,13 @@ export interface Guard {
   guards(resource: Resource): boolean;
   /** The records that a read may return. */
   read(attempt: Attempt): RowTest;
-  /** The records among which an update or destroy finds its own. */
+  /** The records that an update or destroy may find as its target. */
   lookup(request: Request): RowTest;
   /** The records that can be reached along a hop. Only a hop that loads is ever refused. */
   related(hop: Hop): RowTest;
   /** The records that an aggregate over a whole resource counts. */
   unrelated(resource: Resource): RowTest;
-  /** Refuses what needs no record to refuse. The result refuses a record. */
+  /** Refuses at once if no record could pass. Otherwise returns a function that refuses a forbidden record. */
   write(attempt: Attempt, through?: Hop): (row: Fields) => void;
   hides(resource: Resource, row: Fields, field: ValueField, through?: Hop): boolean;
 }

@@ -1,3 +1,4 @@
+import { primaryAction } from "../../contract/primary-action";
 import { itemShape } from "../../introspection/traversal";
 import { optionOf } from "../../model/options";
 import { notFound, refuse, refuseAny, type Fault } from "../errors";
@@ -5,11 +6,11 @@ import { dictionary } from "../json";
 import type { Request } from "../parse/request";
 import { missingTenant } from "../parse/tenant";
 import { sampleValue } from "../values/sample";
-import { isFields, type Fields } from "../values/value";
+import { isFields, type Fields, type Value } from "../values/value";
 import { runsAtomically } from "./atomic";
 import type { Outcome } from "./outcome";
 import { paginate } from "./pages";
-import { allowedBy, combine, primaryAction, readingOf } from "./reading";
+import { allowedBy, combine, readingOf } from "./reading";
 import type { Records } from "./records";
 import { applies } from "./validations";
 import { RecordWriter } from "./write";
@@ -24,13 +25,21 @@ function requireTenant({ context }: Records, { endpoint }: Request): void {
 /** The record that an update or destroy is for, among those that the read action can see. */
 function findTarget(records: Records, request: Request): Fields | undefined {
   const { resource, rpc } = request.endpoint;
-  const visible = readingOf(
-    records.context,
-    resource,
-    primaryAction(resource, "read", rpc.readAction?.name),
-  );
+  const readAction = primaryAction(resource, "read", rpc.readAction?.name);
+  const visible = readingOf(records.context, resource, readAction);
   const { filters } = combine(request, visible, allowedBy(records.guard?.lookup(request)));
   return records.matching(resource, filters)[0];
+}
+
+/** Like `findTarget`, but refuses if the record is missing. Other types of action have no target. */
+function requireTarget(records: Records, request: Request): Fields | undefined {
+  const { type } = request.endpoint.action;
+  if (type !== "update" && type !== "destroy") return undefined;
+  return findTarget(records, request) ?? notFound();
+}
+
+function firstRow({ endpoint: { result } }: Request, [row]: Fields[]): Value {
+  return row ?? (result.kind === "record" && result.nullable ? null : notFound());
 }
 
 function read(records: Records, request: Request): Outcome {
@@ -47,9 +56,10 @@ function read(records: Records, request: Request): Outcome {
   const query = combine(own, { filters, sort }, allowedBy(records.guard?.read(subject)));
   const around = { args: subject.args };
   if (page) {
+    const matching = records.matching(resource, query.filters, around);
     const { rows, info } = paginate(
       resource,
-      records.matching(resource, query.filters, around),
+      matching,
       query.sort,
       page,
       records.scope(undefined, around),
@@ -58,10 +68,11 @@ function read(records: Records, request: Request): Outcome {
   }
   const rows = records.find(resource, query, around);
   if (endpoint.result.kind !== "record") return { value: rows };
-  // A filter or policy that was skipped may be what would have left only one.
+  // A skipped filter or policy might have narrowed the rows to one, so several rows are then no
+  // error.
   if (rows.length > 1 && context.skipped.size === 0)
     refuse("multiple_results", `This action returns one record, and ${rows.length} match.`);
-  return { value: rows[0] ?? (endpoint.result.nullable ? null : notFound()) };
+  return { value: firstRow(request, rows) };
 }
 
 function runGeneric(records: Records, { endpoint, sentInput }: Request): Outcome {
@@ -76,13 +87,8 @@ function runGeneric(records: Records, { endpoint, sentInput }: Request): Outcome
   const stored =
     shape.kind === "resource" ? records.find(shape.resource, combine({ limit: 2 })) : [];
   if (stored[0]) return { value: many ? stored : stored[0] };
-  return {
-    value: sampleValue(
-      context,
-      { name, type: returns },
-      { owner: endpoint.resource.name, index: 0 },
-    ),
-  };
+  const seed = { owner: endpoint.resource.name, index: 0 };
+  return { value: sampleValue(context, { name, type: returns }, seed) };
 }
 
 /** Stage 2. */
@@ -96,7 +102,7 @@ export function execute(records: Records, request: Request): Outcome {
     case "action":
       return runGeneric(records, request);
     case "create":
-      return { value: writer.create(endpoint, sentInput, dictionary()) };
+      return { value: writer.create(endpoint, sentInput) };
     default: {
       const target = findTarget(records, request);
       if (target) return { value: writer.update(endpoint, sentInput, target) };
@@ -121,10 +127,7 @@ export async function executeHandled(
   refuseAny(request.input.problems);
   if (!guard?.guards(endpoint.resource)) return handle();
   const { type } = endpoint.action;
-  const data =
-    type === "update" || type === "destroy"
-      ? (findTarget(records, request) ?? notFound())
-      : undefined;
+  const data = requireTarget(records, request);
   const subject = new RecordWriter(records).prepare(endpoint, sentInput, { data });
   if (type !== "read") {
     guard.write(subject)(data ?? subject.row);
@@ -133,12 +136,10 @@ export async function executeHandled(
   const allows = guard.read(subject);
   const { value } = await handle();
   const rows = [value].flat().filter(isFields).filter(allows);
-  if (Array.isArray(value)) return { value: rows };
-  const { result } = endpoint;
-  return { value: rows[0] ?? (result.kind === "record" && result.nullable ? null : notFound()) };
+  return { value: Array.isArray(value) ? rows : firstRow(request, rows) };
 }
 
-/** A form has one slot for each input, so its errors name the input that holds the fault. */
+/** A form has one field for each input, so an error inside a nested value names the outermost input. */
 function asFormError(found: Fault): Fault[] {
   const [outermost] = found.path;
   const fields = typeof outermost === "string" ? [outermost] : found.fields;
@@ -159,11 +160,8 @@ export function validateOnly(records: Records, request: Request): Fault[] {
   const { validatesWithVerdict } = records.context.dialect;
   if (validatesWithVerdict && type !== "create" && type !== "update")
     refuse("unsupported", "This server validates only creates and updates.");
-  const data =
-    type === "update" || type === "destroy"
-      ? (findTarget(records, request) ?? notFound())
-      : undefined;
-  // ash_typescript validates through a form, which passes over inputs that it does not know.
+  const data = requireTarget(records, request);
+  // ash_typescript validates through a form, which ignores unknown inputs.
   const isForm = type !== "read" && !validatesWithVerdict;
   const { problems } = new RecordWriter(records).prepare(endpoint, sentInput, {
     data,

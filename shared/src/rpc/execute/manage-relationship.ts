@@ -1,20 +1,20 @@
 import { byName } from "../../collections";
+import { primaryAction } from "../../contract/primary-action";
 import { atomOf, atomsOf, booleanOf, keyword, type Symbolic } from "../../elixir/term";
-import { destinationOf, findField, primaryKeyOf } from "../../introspection/fields";
+import { findField, primaryKeyOf } from "../../introspection/fields";
 import type { Action, Resource } from "../../model/model";
 import { NeedsElixir, Refusal, refuse } from "../errors";
 import { cannotRun } from "../expressions/compile";
-import type { Hop } from "../expressions/expression";
+import { hopAlong, type Hop } from "../expressions/expression";
 import { dictionary, isObject, type Json, type JsonObject } from "../json";
 import { equal, toJson, type Fields, type Value } from "../values/value";
 import type { Changeset, RelatedWrites } from "./changeset";
-import { primaryAction } from "./reading";
 import { joinHop } from "./relationships";
 
-/** What to do with an input or a related record, by the `on_…` option that says so. */
-type Policy = Record<"lookup" | "no_match" | "match" | "missing", string>;
+/** The value of each `on_…` option, such as `"create"` for `on_no_match`. */
+type ManageRules = Record<"lookup" | "no_match" | "match" | "missing", string>;
 
-const TYPES = new Map<string, Partial<Policy>>([
+const TYPES = new Map<string, Partial<ManageRules>>([
   ["append_and_remove", { lookup: "relate", no_match: "error", missing: "unrelate" }],
   ["append", { lookup: "relate", no_match: "error" }],
   ["remove", { no_match: "error", match: "unrelate" }],
@@ -25,13 +25,10 @@ const TYPES = new Map<string, Partial<Policy>>([
 const UNDERSTOOD = ["ignore", "error", "relate", "unrelate", "create", "update", "destroy"];
 
 function hopOf({ resource, records }: Changeset, name: string, written: Symbolic): Hop {
-  const relationship = findField(resource, name);
-  const to = destinationOf(records.context.project, relationship);
-  const access =
-    booleanOf(keyword(written.args.at(-1), "authorize?")) === false ? undefined : "load";
-  return to && relationship?.kind === "relationship"
-    ? { from: resource, relationship, to, key: name, access }
-    : cannotRun(written);
+  const hop =
+    hopAlong(records.context.project, resource, findField(resource, name)) ?? cannotRun(written);
+  const skipsPolicies = booleanOf(keyword(written.args.at(-1), "authorize?")) === false;
+  return skipsPolicies ? hop : { ...hop, access: "load" };
 }
 
 function actionOf(resource: Resource, type: Action["type"], name?: string) {
@@ -47,9 +44,9 @@ class Manager {
     private readonly subject: Changeset,
     private readonly writer: RelatedWrites,
     private readonly hop: Hop,
-    private readonly policy: Policy,
+    private readonly rules: ManageRules,
     private readonly keys: string[],
-    /** The record as it is saved, or for a `belongs_to` as it is about to be. */
+    /** The saved record. For a `belongs_to`, which is managed first, the record that is about to be saved. */
     private readonly row: Fields,
   ) {}
 
@@ -66,21 +63,15 @@ class Manager {
       if (related || equal(this.subject.attribute(relationship.sourceAttribute), otherKey))
         this.subject.set(relationship.sourceAttribute, related ? otherKey : null);
     } else if (!join) {
-      records.store.update(
-        to.name,
-        other,
-        dictionary([[relationship.destinationAttribute, related ? this.#ownKey : null]]),
-      );
+      const key = related ? this.#ownKey : null;
+      records.store.update(to.name, other, dictionary([[relationship.destinationAttribute, key]]));
     } else if (related) {
-      this.writer.create(
-        actionOf(join.resource, "create"),
-        dictionary(),
-        dictionary([
-          [join.near, this.#ownKey],
-          [join.far, otherKey],
-        ]),
-        { through: joinHop(this.hop, join) },
-      );
+      const keys = dictionary([
+        [join.near, this.#ownKey],
+        [join.far, otherKey],
+      ]);
+      const through = joinHop(this.hop, join);
+      this.writer.create(actionOf(join.resource, "create"), dictionary(), keys, { through });
     } else {
       for (const link of [...records.store.rowsWith(join.resource.name, join.near, this.#ownKey)])
         if (equal(link[join.far] ?? null, otherKey)) records.store.remove(join.resource.name, link);
@@ -109,7 +100,7 @@ class Manager {
       this.writer.update(actionOf(to, "destroy"), dictionary(), other, options);
   }
 
-  /** The values that an input gives for the keys, if it gives them all. */
+  /** The input's values for the lookup keys, or `undefined` if it lacks a key. */
   #keyValues(input: JsonObject): Json[] | undefined {
     const { names } = this.subject.records.context;
     const values = this.keys.map(
@@ -119,7 +110,7 @@ class Manager {
   }
 
   run(inputs: Json[], argument: string): void {
-    const { hop, policy, keys } = this;
+    const { hop, rules, keys } = this;
     const { records } = this.subject;
     // A record that is being created has no related records to read.
     const current = records.related(
@@ -135,19 +126,19 @@ class Manager {
         values?.every((value, at) => equal(row[keys[at] ?? ""] ?? null, value));
       const match = current.find(isMeant);
       const found =
-        !match && policy.lookup === "relate"
+        !match && rules.lookup === "relate"
           ? records.matching(hop.to, []).find((row) => isMeant(row) && isReadable(row))
           : undefined;
       if (match) missing.delete(match);
       try {
-        this.#do(match ? policy.match : found ? "relate" : policy.no_match, match ?? found, input);
+        this.#do(match ? rules.match : found ? "relate" : rules.no_match, match ?? found, input);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         const place = hop.relationship.many ? [argument, index] : [argument];
         throw new Refusal(error.problems.map((one) => ({ ...one, path: [...place, ...one.path] })));
       }
     });
-    for (const row of missing) this.#do(policy.missing, row, dictionary());
+    for (const row of missing) this.#do(rules.missing, row, dictionary());
   }
 }
 
@@ -161,13 +152,13 @@ export function manageRelationship(
   const options = written.args.at(-1);
   const hop = hopOf(subject, atomOf(second)?.name ?? argument, written);
   const preset = TYPES.get(atomOf(keyword(options, "type"))?.name ?? "");
-  const on = (event: keyof Policy) => {
+  const on = (event: keyof ManageRules) => {
     const given = keyword(options, `on_${event}`);
     const what = given ? (atomOf(given)?.name ?? "") : (preset?.[event] ?? "ignore");
     if (!UNDERSTOOD.includes(what)) throw new NeedsElixir(`this \`on_${event}\` needs Elixir`);
     return what;
   };
-  const policy = {
+  const rules = {
     lookup: on("lookup"),
     no_match: on("no_match"),
     match: on("match"),
@@ -181,9 +172,9 @@ export function manageRelationship(
     ? [valueKey]
     : (identity?.keys ?? primaryKeyOf(hop.to).map(({ name }) => name));
   const inputs = [toJson(subject.args[argument])].flat().filter((one) => one !== null);
-  subject.managed.set(hop.relationship.name, { inputs, relates: policy.lookup === "relate" });
+  subject.managed.set(hop.relationship.name, { inputs, relates: rules.lookup === "relate" });
   const run = (row: Fields) =>
-    new Manager(subject, writer, hop, policy, keys, row).run(inputs, subject.clientName(argument));
+    new Manager(subject, writer, hop, rules, keys, row).run(inputs, subject.clientName(argument));
   if (hop.relationship.relation !== "belongs_to") return void subject.afterSave.push(run);
   if (inputs.length > 0) subject.promised.add(hop.relationship.sourceAttribute);
   subject.beforeSave.push(() => run(subject.row));

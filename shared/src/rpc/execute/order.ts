@@ -19,7 +19,10 @@ function compareRanks(sort: SortKey[], first: Value[], second: Value[]): number 
   return 0;
 }
 
-/** The first `count` rows in order, from just past `after`. It never holds many more, so a page costs no full sort. */
+/**
+ * The first `count` rows in order, starting after `after`. It keeps at most twice that many, to
+ * avoid a full sort.
+ */
 export function firstInOrder(
   rows: Fields[],
   sort: SortKey[],

@@ -10,7 +10,7 @@ import { firstInOrder, type Ranked } from "./order";
 
 export interface Page {
   rows: Fields[];
-  /** What the client is told beside the rows, by Elixir names. */
+  /** The page's other keys, such as `has_more`, by Elixir names. */
   info: JsonObject;
 }
 
@@ -22,7 +22,7 @@ function readCursor(cursor: string, sort: SortKey[]): Json[] {
     const values = parseJson(Buffer.from(cursor, "base64url").toString());
     if (Array.isArray(values) && values.length === sort.length) return values;
   } catch {
-    // Refused below, like a cursor that was made for another sort.
+    // A malformed cursor is refused below, like a cursor of another sort.
   }
   return refuse("invalid_keyset", "This cursor is not from a page with the same sort.", {
     pointer: ["page"],
@@ -46,7 +46,7 @@ export function paginate(
     };
   }
 
-  // The primary key breaks ties, so that a cursor names one place.
+  // The primary key breaks ties, so that a cursor names exactly one row.
   const sort = [
     ...wanted,
     ...primaryKeyOf(resource).map((key) => ({

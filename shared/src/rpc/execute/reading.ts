@@ -1,3 +1,4 @@
+import { isPresent } from "../../collections";
 import { keyword, type Term } from "../../elixir/term";
 import { findField, isValueField } from "../../introspection/fields";
 import type { Action, Resource, Step } from "../../model/model";
@@ -8,7 +9,8 @@ import { cannotRun, Compiler } from "../expressions/compile";
 import { apply, fieldOf, type Query } from "../expressions/expression";
 import type { RowTest } from "./guard";
 
-export function combine(...queries: Partial<Query>[]): Query {
+export function combine(...parts: (Partial<Query> | undefined)[]): Query {
+  const queries = parts.filter(isPresent);
   return {
     filters: queries.flatMap(({ filters = [] }) => filters),
     sort: queries.flatMap(({ sort = [] }) => sort),
@@ -33,16 +35,6 @@ export function describeStep({ kind }: Step, resource: Resource, action: Action)
   return `a ${noun} of \`${action.name}\` in ${resource.name}`;
 }
 
-export function primaryAction(
-  resource: Resource,
-  type: Action["type"],
-  name?: string,
-): Action | undefined {
-  return resource.actions.find((action) =>
-    name ? action.name === name : action.type === type && action.primary,
-  );
-}
-
 function prepared(compiler: Compiler, does: Term, hasOwnSort: boolean): Partial<Query> {
   if (does.kind === "call" && does.name === "set_context") return {};
   if (does.kind !== "call" || does.name !== "build") return cannotRun(does);
@@ -52,7 +44,7 @@ function prepared(compiler: Compiler, does: Term, hasOwnSort: boolean): Partial<
   });
 }
 
-/** What a read action asks for by itself: the base filter, its filters, and its `build` preparations. */
+/** A read action's own query: the base filter, its `get_by`, its filters and its `build` preparations. */
 export function readingOf(
   context: Context,
   resource: Resource,
@@ -81,5 +73,5 @@ export function readingOf(
         : prepared(compiler, step.does, hasOwnSort);
     });
   });
-  return combine(...[...parts, ...steps].map((part) => part ?? {}));
+  return combine(...parts, ...steps);
 }

@@ -1,8 +1,9 @@
 import { unique } from "../../collections";
+import { primaryAction } from "../../contract/primary-action";
 import { findAttribute, primaryKeyOf } from "../../introspection/fields";
 import type { Aggregate, Calculation, Resource, ValueField } from "../../model/model";
 import type { Context } from "../context";
-import { refuse } from "../errors";
+import { NeedsElixir, refuse } from "../errors";
 import { compile, Compiler } from "../expressions/compile";
 import { evaluate, rowAlong, type Data, type RowScope } from "../expressions/evaluate";
 import {
@@ -24,8 +25,8 @@ import { summarize } from "./aggregates";
 import { noteUnrun } from "./coverage";
 import type { Guard } from "./guard";
 import { firstInOrder } from "./order";
-import { allowedBy, combine, primaryAction, readingOf } from "./reading";
-import { joinHop, linkOf, type Join, type Link } from "./relationships";
+import { allowedBy, combine, readingOf } from "./reading";
+import { joinHop, linkOf, type Join, type RelationshipLink } from "./relationships";
 
 /** Selections and filters can loop through relationships, and so grow without bound. */
 const MAX_VISITS = 10_000_000;
@@ -71,7 +72,7 @@ export class Records implements Data {
     });
   }
 
-  /** As in a SQL join, a filter holds if it does for any one choice of related rows. */
+  /** As in a SQL join, a filter holds if it holds for any combination of related rows. */
   matches(filter: Expression, scope: RowScope): boolean {
     const joins = this.#once(filter, () => [...joinsIn(filter)]);
     if (joins.length === 0) return isTruthy(evaluate(filter, scope));
@@ -92,25 +93,17 @@ export class Records implements Data {
     return holdsFrom(0);
   }
 
-  /** The fewest rows that an index can narrow a filter down to. */
+  /** The candidate rows for each `attribute == value` in a filter, from the store's indexes. */
   #indexed(resource: Resource, filter: Expression, around: Around): (readonly Fields[])[] {
     if (filter.kind !== "call") return [];
     if (filter.name === "and")
       return filter.args.flatMap((part) => this.#indexed(resource, part, around));
     const [left, right] = filter.args;
-    if (
-      filter.name !== "==" ||
-      left?.kind !== "field" ||
-      left.path.length > 0 ||
-      left.field.kind !== "attribute"
-    )
-      return [];
+    if (filter.name !== "==" || left?.kind !== "field") return [];
+    if (left.path.length > 0 || left.field.kind !== "attribute") return [];
     if (right?.kind !== "value" && right?.kind !== "argument") return [];
-    const value = recast(
-      this.context,
-      left.field.type,
-      evaluate(right, this.scope(undefined, around)),
-    );
+    const operand = evaluate(right, this.scope(undefined, around));
+    const value = recast(this.context, left.field.type, operand);
     return value === undefined ? [] : [this.store.rowsWith(resource.name, left.field.name, value)];
   }
 
@@ -147,7 +140,7 @@ export class Records implements Data {
     return first.slice(offset).map(({ row }) => row);
   }
 
-  link(hop: Hop): Link {
+  link(hop: Hop): RelationshipLink {
     return this.#once(hop.relationship, () => linkOf(this.context, hop));
   }
 
@@ -194,35 +187,29 @@ export class Records implements Data {
         ? this.related(hop, rows[0])
         : unique(rows.flatMap((row) => this.related(hop, row)));
     const reached = path.reduce(step, scope.row ? [scope.row] : []);
+    // An aggregate without a path reads the whole resource, through its primary read action.
+    const unrelatedQuery = () =>
+      combine(
+        query,
+        readingOf(this.context, over, primaryAction(over, "read")),
+        allowedBy(guard?.unrelated(over)),
+      );
     const rows =
       path.length > 0
         ? this.find(over, query, around, reached)
-        : this.find(
-            over,
-            this.#once(query, () =>
-              combine(
-                query,
-                readingOf(this.context, over, primaryAction(over, "read")),
-                allowedBy(guard?.unrelated(over)),
-              ),
-            ),
-            around,
-          );
-    return summarize(
-      this.context,
-      aggregation,
-      rows.map((row) => (field ? evaluate(field, this.scope(row, around)) : true)),
-    );
+        : this.find(over, this.#once(query, unrelatedQuery), around);
+    const values = rows.map((row) => (field ? evaluate(field, this.scope(row, around)) : true));
+    return summarize(aggregation, values);
   }
 
   value(resource: Resource, row: Fields, field: ValueField, given?: Fields): Value {
     if (field.kind === "attribute") return row[field.name] ?? null;
-    const args = field.kind === "calculation" ? this.#argumentsOf(field, given) : undefined;
-    const handled =
-      field.kind === "calculation"
-        ? this.handlers.calculate(this.context, resource, field, row, args)
-        : undefined;
-    if (handled !== undefined) return handled;
+    let args: Fields | undefined;
+    if (field.kind === "calculation") {
+      args = this.#argumentsOf(field, given);
+      const handled = this.handlers.calculate(this.context, resource, field, row, args);
+      if (handled !== undefined) return handled;
+    }
 
     const expression = this.#once(field, () => this.#compile(resource, field));
     if (!expression) {
@@ -252,22 +239,12 @@ export class Records implements Data {
   #compile(resource: Resource, field: Aggregate | Calculation): Expression | undefined {
     const { context } = this;
     noteUnrun(context, resource, `${field.kind}s`, field);
-    const run = () =>
-      field.kind === "aggregate"
-        ? new Compiler(context, resource).declared(field)
-        : compile(
-            context,
-            resource,
-            field.implementation ?? {
-              kind: "unknown",
-              reason: "its source is not known",
-              at: field.at,
-            },
-          );
-    return context.attempt(
-      `the ${field.kind} \`${field.name}\` of ${resource.name}`,
-      run,
-      "sample values stand in",
-    );
+    const run = () => {
+      if (field.kind === "aggregate") return new Compiler(context, resource).declared(field);
+      if (!field.implementation) throw new NeedsElixir("its source is not known");
+      return compile(context, resource, field.implementation);
+    };
+    const what = `the ${field.kind} \`${field.name}\` of ${resource.name}`;
+    return context.attempt(what, run, "sample values stand in");
   }
 }

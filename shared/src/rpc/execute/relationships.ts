@@ -1,25 +1,26 @@
+import { primaryAction } from "../../contract/primary-action";
 import { atomOf, booleanOf } from "../../elixir/term";
-import { findField, destinationOf } from "../../introspection/fields";
+import { findField } from "../../introspection/fields";
 import type { Relationship, Resource } from "../../model/model";
 import { optionOf } from "../../model/options";
 import { foreignKeyFor } from "../../model/read-fields";
 import type { Context } from "../context";
 import { Compiler } from "../expressions/compile";
-import type { Hop, Query } from "../expressions/expression";
+import { hopAlong, type Hop, type Query } from "../expressions/expression";
 import { noteUnrun } from "./coverage";
-import { combine, primaryAction, readingOf } from "./reading";
+import { combine, readingOf } from "./reading";
 
 export interface Join {
   resource: Resource;
   /** The columns of the join resource that point at the source, and at the destination. */
   near: string;
   far: string;
-  /** The `join_relationship`, where the user wrote one. It may filter the join rows. */
+  /** The hop along a `join_relationship` that the user declared, which may filter the join rows. */
   via?: Hop;
 }
 
 /** How a relationship finds its rows. */
-export interface Link {
+export interface RelationshipLink {
   by: "key" | "filter" | "elixir";
   join: Join | undefined;
   query: Query;
@@ -32,9 +33,8 @@ function joinOf({ project }: Context, { from, relationship, to }: Hop): Join | u
   const far = column("destination", to);
   const named = findField(from, atomOf(optionOf(relationship, "join_relationship"))?.name);
   if (named?.kind === "relationship" && !named.addedBy) {
-    const resource = destinationOf(project, named);
-    const via = resource && { from, relationship: named, to: resource, key: "" };
-    return via && { resource, near: named.destinationAttribute, far, via };
+    const via = hopAlong(project, from, named);
+    return via && { resource: via.to, near: named.destinationAttribute, far, via };
   }
   const resource = relationship.through ? project.resource(relationship.through) : undefined;
   return resource && { resource, near: column("source", from), far };
@@ -43,11 +43,8 @@ function joinOf({ project }: Context, { from, relationship, to }: Hop): Join | u
 /** The hop to the join resource of a `many_to_many`, by the relationship that is written or implied. */
 export function joinHop({ from, relationship, access }: Hop, { via, resource }: Join): Hop {
   if (via) return { ...via, access };
-  const implied = {
-    ...relationship,
-    name: `${relationship.name}_join_assoc`,
-    readAction: undefined,
-  };
+  const name = `${relationship.name}_join_assoc`;
+  const implied = { ...relationship, name, readAction: undefined };
   return { from, relationship: implied, to: resource, key: "", access };
 }
 
@@ -56,7 +53,7 @@ const needsElixir = (relationship: Relationship, join: Join | undefined) =>
   ((optionOf(relationship, "through") !== undefined || relationship.relation === "many_to_many") &&
     !join);
 
-export function linkOf(context: Context, hop: Hop): Link {
+export function linkOf(context: Context, hop: Hop): RelationshipLink {
   const { from, relationship, to } = hop;
   const what = `the relationship \`${relationship.name}\` of ${from.name}`;
   const join = joinOf(context, hop);
@@ -68,7 +65,7 @@ export function linkOf(context: Context, hop: Hop): Link {
     new Compiler(context, to, new Compiler(context, from)).query(option),
   );
   const query = combine(
-    own ?? {},
+    own,
     readingOf(context, to, primaryAction(to, "read", relationship.readAction?.name)),
   );
   if (!needsElixir(relationship, join))

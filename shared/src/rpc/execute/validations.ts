@@ -18,9 +18,13 @@ import { compare, equal, toJson, toText, type Value } from "../values/value";
 import type { Changeset } from "./changeset";
 
 /** `name` is the first argument, which for most validations is the field. */
-type Validation = (subject: Changeset, name: string, args: Term[]) => Fault | false | undefined;
+type ValidationImplementation = (
+  subject: Changeset,
+  name: string,
+  args: Term[],
+) => Fault | false | undefined;
 
-function presence(wantsPresent: boolean): Validation {
+function presence(wantsPresent: boolean): ValidationImplementation {
   return (subject, _name, [fields, options]) => {
     const names = atomsOf(fields).map(({ name }) => name);
     const count = names.filter((name) => (subject.get(name) !== null) === wantsPresent).length;
@@ -28,10 +32,8 @@ function presence(wantsPresent: boolean): Validation {
       numberOf(keyword(options, key)),
     );
     const isBounded = (least ?? most) !== undefined;
-    const [low, high] = [
-      exactly ?? least ?? (isBounded ? 0 : names.length),
-      exactly ?? most ?? names.length,
-    ];
+    const low = exactly ?? least ?? (isBounded ? 0 : names.length);
+    const high = exactly ?? most ?? names.length;
     if (low <= count && count <= high) return undefined;
     const state = wantsPresent ? "present" : "absent";
     const [only] = names;
@@ -55,7 +57,7 @@ function presence(wantsPresent: boolean): Validation {
 function membership(
   wanted: boolean,
   { allowsNull = false, type = "invalid_attribute", ofAttribute = false } = {},
-): Validation {
+): ValidationImplementation {
   return (subject, name, [, given]) => {
     const value = ofAttribute ? subject.attribute(name) : subject.get(name);
     const values = [subject.evaluate(given)].flat();
@@ -75,7 +77,7 @@ const COMPARISONS = new Map<string, (order: number) => boolean>([
   ["is_not_equal", (order) => order !== 0],
 ]);
 
-const comparison: Validation = (subject, name, [, options]) => {
+const comparison: ValidationImplementation = (subject, name, [, options]) => {
   const value = subject.get(name);
   const wantsNull = booleanOf(keyword(options, "is_nil"));
   if (wantsNull === (value !== null))
@@ -100,7 +102,7 @@ const ARGUMENT = { type: "invalid_argument" };
 const ATTRIBUTE = { ofAttribute: true };
 
 const VALIDATIONS = new Map(
-  Object.entries<Validation>({
+  Object.entries<ValidationImplementation>({
     present: presence(true),
     attributes_present: presence(true),
     absent: presence(false),
@@ -114,13 +116,9 @@ const VALIDATIONS = new Map(
     argument_does_not_equal: membership(false, ARGUMENT),
     data_one_of(subject, name, [, given]) {
       const values = [subject.evaluate(given)].flat();
-      const holds = values.some((one) => equal(one, subject.data?.[name] ?? null));
-      return (
-        !holds &&
-        subject.fault(name, "must have been one of %{values}", {
-          values: values.map(toText).join(", "),
-        })
-      );
+      if (values.some((one) => equal(one, subject.data?.[name] ?? null))) return undefined;
+      const shown = values.map(toText).join(", ");
+      return subject.fault(name, "must have been one of %{values}", { values: shown });
     },
     compare: comparison,
     numericality: comparison,
@@ -184,11 +182,10 @@ const VALIDATIONS = new Map(
   }),
 );
 
-/** Returns what is wrong, if anything. Throws `NeedsElixir` for a validation that is not built in. */
+/** Returns the fault, if the validation fails. Throws `NeedsElixir` for a validation that is not built in. */
 function check(subject: Changeset, term: Term): Fault | undefined {
-  const validation =
-    term.kind === "call" && !term.receiver ? VALIDATIONS.get(term.name) : undefined;
-  if (!validation || term.kind !== "call") return cannotRun(term);
+  if (term.kind !== "call" || term.receiver) return cannotRun(term);
+  const validation = VALIDATIONS.get(term.name) ?? cannotRun(term);
   return validation(subject, atomOf(term.args[0])?.name ?? "", term.args) || undefined;
 }
 

@@ -1,19 +1,20 @@
 import { byName } from "../../collections";
-import { atomOf, atomsOf, booleanOf, itemsOf, textOf } from "../../elixir/term";
+import { atomOf, atomsOf, booleanOf, itemsOf, stringOf, textOf } from "../../elixir/term";
 import { findAttribute, isAttribute } from "../../introspection/fields";
 import type { Attribute } from "../../model/model";
 import { optionOf } from "../../model/options";
 import { stepsOf } from "../../model/steps";
 import { parseName } from "../../naming/formatters";
+import type { ActionTarget } from "../../policies/requirement";
 import { problem, refuseAny, required } from "../errors";
 import { Compiler } from "../expressions/compile";
 import { dictionary, type JsonObject } from "../json";
-import { castInput, type ActionTarget, type CastInput } from "../parse/input";
+import { castInput } from "../parse/input";
 import { nextNumber } from "../store/numbering";
 import { foreignKeys } from "../store/sample-rows";
-import { namesakes, tenantColumn, uniqueKeysOf, type UniqueKey } from "../store/uniqueness";
+import { rowsWithSameKey, tenantColumn, uniqueKeysOf, type UniqueKey } from "../store/uniqueness";
 import { defaultOf } from "../values/cast";
-import { sampleValue } from "../values/sample";
+import { standInValue } from "../values/sample";
 import type { Fields, Value } from "../values/value";
 import { change } from "./changes";
 import { Changeset, type RelatedWrites, type WriteOptions } from "./changeset";
@@ -22,7 +23,17 @@ import { describeStep } from "./reading";
 import type { Records } from "./records";
 import { applies, validate } from "./validations";
 
-/** The extensions that take part in an action, in ways that the model does not hold. */
+/** The sections whose options bear on every action of a resource. */
+const SHARED_SECTIONS = [
+  "resource",
+  "multitenancy",
+  "changes",
+  "preparations",
+  "validations",
+  "pipelines",
+] as const;
+
+/** The extensions that may affect an action in ways that the model does not describe. */
 function extensionsAtWork({ resource, action }: ActionTarget): string[] {
   const added = [action, ...action.arguments].map(
     ({ cause }) => cause?.kind === "extension" && cause.module,
@@ -43,17 +54,9 @@ export class RecordWriter implements RelatedWrites {
   ): Changeset {
     const { context } = this.records;
     const { resource, action } = target;
-    const input: CastInput = castInput(context, target, json, data);
+    const input = castInput(context, target, json, data);
     noteUnrun(context, resource, "actions", action);
-    for (const section of [
-      "resource",
-      "multitenancy",
-      "changes",
-      "preparations",
-      "validations",
-      "pipelines",
-    ] as const)
-      noteUnrun(context, resource, section);
+    for (const section of SHARED_SECTIONS) noteUnrun(context, resource, section);
     if (action.type === "create") noteUnrun(context, resource, "attributes");
     const passedOver = itemsOf(optionOf(action, "skip_unknown_inputs")).map(textOf);
     const isPassedOver = (key = "") =>
@@ -80,7 +83,8 @@ export class RecordWriter implements RelatedWrites {
       });
       subject.skippedChange ||= !ran && step.kind === "change";
     }
-    // Ash asks for an accepted attribute before the tenant replaces it, and for any other after.
+    // Ash requires an accepted tenant attribute before it fills in the tenant, and an unaccepted
+    // one afterwards.
     const tenant =
       action.type === "create" && context.tenant !== null ? tenantColumn(resource) : undefined;
     if (tenant && !action.accept.includes(tenant)) subject.promised.add(tenant);
@@ -105,13 +109,8 @@ export class RecordWriter implements RelatedWrites {
       const { name } = attribute;
       const isNeeded =
         (!attribute.allowNil && !attribute.generated) || action.requireAttributes.includes(name);
-      if (
-        !isNeeded ||
-        (row[name] ?? null) !== null ||
-        subject.invalid.has(name) ||
-        subject.promised.has(name)
-      )
-        continue;
+      const isSet = (row[name] ?? null) !== null || subject.promised.has(name);
+      if (!isNeeded || isSet || subject.invalid.has(name)) continue;
       const isClientsJob = action.accept.includes(name) && !action.allowNilInput.includes(name);
       if (isClientsJob || !subject.skippedChange)
         subject.problems.push(required([subject.clientName(name)]));
@@ -128,20 +127,13 @@ export class RecordWriter implements RelatedWrites {
     const target = foreignKeys(context.project).get(`${resource.name}.${attribute.name}`);
     const related =
       target && this.records.matching(target.resource, [])[0]?.[target.attribute.name];
-    return (
-      related ??
-      sampleValue(context, attribute, {
-        owner: resource.name,
-        index: context.serial(),
-        unique: true,
-      })
-    );
+    return related ?? standInValue(context, attribute, resource.name);
   }
 
   #clashes(subject: Changeset, key: UniqueKey, row: Fields): Fields[] {
     const { records } = this;
     const where = key.identity && optionOf(key.identity, "where");
-    const others = namesakes(records.store, subject.resource, key, row).filter(
+    const others = rowsWithSameKey(records.store, subject.resource, key, row).filter(
       (other) => other !== subject.data,
     );
     if (!where || others.length === 0) return others;
@@ -158,19 +150,19 @@ export class RecordWriter implements RelatedWrites {
     for (const key of uniqueKeysOf(subject.resource)) {
       if (this.#clashes(subject, key, row).length === 0) continue;
       const option = (name: string) => key.identity && optionOf(key.identity, name);
-      const custom = option("message");
-      const message = custom?.kind === "string" ? custom.value : "has already been taken";
-      // Ash's own check and a database's report the same fault in different ways.
+      const message = stringOf(option("message")) ?? "has already been taken";
+      // Ash's eager or pre-check blames all the keys, and a database constraint blames only the
+      // first.
       const blamed = option("field_names")
         ? atomsOf(option("field_names")).map(({ name }) => name)
         : key.keys;
       const fields = blamed.map((name) => subject.clientName(name));
-      const isAshs =
+      const isCheckedByAsh =
         option("pre_check_with") ??
         option("eager_check_with") ??
         booleanOf(option("pre_check?") ?? option("eager_check?"));
       refuseAny([
-        isAshs
+        isCheckedByAsh
           ? problem("invalid_changes", message, { fields })
           : subject.fault(blamed[0] ?? "", message),
       ]);
@@ -201,36 +193,33 @@ export class RecordWriter implements RelatedWrites {
     return key && this.#clashes(subject, key, row)[0];
   }
 
+  #upsert({ resource, action, changes }: Changeset, existing: Fields, row: Fields): Fields {
+    const { context, store } = this.records;
+    const listed = optionOf(action, "upsert_fields");
+    if (listed && listed.kind !== "list")
+      context.skip(
+        `the \`upsert_fields\` of \`${action.name}\``,
+        "what was sent replaced what was stored",
+      );
+    const names =
+      listed?.kind === "list" ? atomsOf(listed).map(({ name }) => name) : Object.keys(changes);
+    const replaced = names.filter((name) => !findAttribute(resource, name)?.primaryKey);
+    store.update(resource.name, existing, dictionary(replaced.map((name) => [name, row[name]])));
+    return existing;
+  }
+
   create(
     target: ActionTarget,
     json: JsonObject,
-    preset: Fields = dictionary(),
+    preset?: Fields,
     options: WriteOptions = {},
   ): Fields {
     const { store } = this.records;
-    const { resource, action } = target;
+    const { resource } = target;
     const subject = this.prepare(target, json, { ...options, preset });
     return this.#finish(subject, options, (row) => {
       const existing = this.#upsertTarget(subject, row);
-      if (existing) {
-        const listed = optionOf(action, "upsert_fields");
-        if (listed && listed.kind !== "list")
-          this.records.context.skip(
-            `the \`upsert_fields\` of \`${action.name}\``,
-            "what was sent replaced what was stored",
-          );
-        const names =
-          listed?.kind === "list"
-            ? atomsOf(listed).map(({ name }) => name)
-            : Object.keys(subject.changes);
-        const replaced = names.filter((name) => !findAttribute(resource, name)?.primaryKey);
-        store.update(
-          resource.name,
-          existing,
-          dictionary(replaced.map((name) => [name, row[name]])),
-        );
-        return existing;
-      }
+      if (existing) return this.#upsert(subject, existing, row);
       for (const attribute of resource.fields.filter(isAttribute))
         if (attribute.generated)
           row[attribute.name] ??=
@@ -241,7 +230,7 @@ export class RecordWriter implements RelatedWrites {
     });
   }
 
-  /** Also runs a destroy, which for a soft one is the same thing. */
+  /** Runs an update or a destroy. A soft destroy is an update. */
   update(target: ActionTarget, json: JsonObject, data: Fields, options: WriteOptions = {}): Fields {
     const { store } = this.records;
     const { resource, action } = target;

@@ -17,7 +17,7 @@ import {
   type Symbolic,
   type Term,
 } from "../../elixir/term";
-import { destinationOf, findField, isValueField } from "../../introspection/fields";
+import { findField, isValueField } from "../../introspection/fields";
 import type { Aggregate, Resource } from "../../model/model";
 import { isBuiltIn } from "../../model/type-ref";
 import type { Context } from "../context";
@@ -26,8 +26,8 @@ import type { Value } from "../values/value";
 import {
   apply,
   constant,
-  extend,
   fieldOf,
+  hopAlong,
   type Aggregation,
   type Expression,
   type Hop,
@@ -61,7 +61,7 @@ export function cannotRun(term: Term): never {
   );
 }
 
-/** `a.b.c` as its names, if it is nothing more. */
+/** The names in a path such as `a.b.c` or `[:a, :b]`. Any other term gives `undefined`. */
 function dotted(term: Term | undefined): string[] | undefined {
   if (term?.kind === "variable" || term?.kind === "atom") return [term.name];
   if (term?.kind === "list") return atomsOf(term).map(({ name }) => name);
@@ -70,7 +70,7 @@ function dotted(term: Term | undefined): string[] | undefined {
   return before && term?.kind === "call" ? [...before, term.name] : undefined;
 }
 
-/** Resolves what the DSL writes against one resource. Throws `NeedsElixir` for what cannot run here. */
+/** Turns terms into `Expression`s over one resource. Throws `NeedsElixir` for a term that cannot run here. */
 export class Compiler {
   constructor(
     private readonly context: Context,
@@ -107,15 +107,13 @@ export class Compiler {
   };
 
   #map(entries: Term[]): Expression {
-    return apply(
-      "map",
-      ...entries
-        .flatMap((entry) => (entry.kind === "tuple" ? entry.items : cannotRun(entry)))
-        .map(this.expression),
+    const parts = entries.flatMap((entry) =>
+      entry.kind === "tuple" ? entry.items : cannotRun(entry),
     );
+    return apply("map", ...parts.map(this.expression));
   }
 
-  /** A function without parameters, such as `&DateTime.utc_now/0`, stands for what it returns. */
+  /** A function without parameters, such as `&DateTime.utc_now/0`, stands for its result. */
   #thunk(closure: Closure): Expression {
     const [clause] = closure.clauses;
     const [body, more] = clause?.params.length === 0 ? clause.body : [];
@@ -127,23 +125,20 @@ export class Compiler {
   }
 
   #path(names: string[]): { path: Hop[]; end: Resource | undefined; rest: string[] } {
-    let path: Hop[] = [];
+    const path: Hop[] = [];
     let end = this.resource;
     for (const name of names) {
-      const field = findField(end, name);
-      const next = destinationOf(this.context.project, field);
-      if (!end || !next || field?.kind !== "relationship") break;
-      [path, end] = [extend(path, end, field, next), next];
+      const hop = end && hopAlong(this.context.project, end, findField(end, name), path);
+      if (!hop) break;
+      path.push(hop);
+      end = hop.to;
     }
     return { path, end, rest: names.slice(path.length) };
   }
 
   #reference(names: string[], written: Term, args?: Term): Expression {
-    const {
-      path,
-      end,
-      rest: [name, ...inside],
-    } = this.#path(names);
+    const { path, end, rest } = this.#path(names);
+    const [name, ...inside] = rest;
     const field = findField(end, name);
     if (!end || !field || !isValueField(field)) return cannotRun(written);
     const reference: Expression = {
@@ -206,17 +201,10 @@ export class Compiler {
         return apply("if", ...[first, ...branches].map(this.expression));
       }
       case "cond":
-        return itemsOf(keyword(first, "do")).reduceRight(
-          (otherwise, clause) =>
-            apply(
-              "if",
-              ...(clause.kind === "tuple" ? clause.items : cannotRun(term))
-                .slice(0, 2)
-                .map(this.expression),
-              otherwise,
-            ),
-          constant(null),
-        );
+        return itemsOf(keyword(first, "do")).reduceRight((otherwise, clause) => {
+          const [condition, result] = clause.kind === "tuple" ? clause.items : cannotRun(term);
+          return apply("if", this.expression(condition), this.expression(result), otherwise);
+        }, constant(null));
     }
     if (AGGREGATES.includes(name)) {
       const options =
@@ -284,15 +272,11 @@ export class Compiler {
         return [apply("is_nil", this.#reference(dotted(value) ?? [], term))];
       const field = this.#reference([key.name], term);
       if (value.kind !== "list") return [apply("==", field, this.expression(value))];
-      return entriesOf(value).map(({ key: operator, value: operand }) =>
-        operator.name === "is_nil"
-          ? apply("==", apply("is_nil", field), this.expression(operand))
-          : apply(
-              KEYWORD_OPERATORS.get(operator.name) ?? cannotRun(term),
-              field,
-              this.expression(operand),
-            ),
-      );
+      return entriesOf(value).map(({ key: { name }, value: operand }) => {
+        if (name === "is_nil") return apply("==", apply("is_nil", field), this.expression(operand));
+        const operator = KEYWORD_OPERATORS.get(name) ?? cannotRun(term);
+        return apply(operator, field, this.expression(operand));
+      });
     });
     return conditions.length < term.items.length ? cannotRun(term) : apply("and", ...conditions);
   }

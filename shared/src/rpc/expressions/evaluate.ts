@@ -19,7 +19,7 @@ export interface RowScope {
   data?: Data | undefined;
   row?: Fields | undefined;
   args?: Fields | undefined;
-  /** The row that each to-many path stands for just now, by its key. */
+  /** The current row of each to-many path, by `Hop.key`, while a filter tries each combination. */
   joined?: Map<string, Fields | undefined>;
   parent?: RowScope | undefined;
 }
@@ -64,7 +64,7 @@ function evaluateCall(name: string, args: Expression[], scope: RowScope): Value 
   const operand = (index: number) => (args[index] ? evaluate(args[index], scope) : null);
   if (name === "if") return operand(isTruthy(operand(0)) ? 1 : 2);
   if (name === "and" || name === "or") {
-    // Three-valued, as in SQL, and it stops at the first operand that decides it.
+    // The logic is three-valued, as in SQL, and stops at the first operand that decides the result.
     const deciding = name === "or";
     let result: boolean | null = !deciding;
     for (const arg of args) {
@@ -75,12 +75,8 @@ function evaluateCall(name: string, args: Expression[], scope: RowScope): Value 
     return result;
   }
   if (name === "type") return convert(operand(0), toText(operand(1)), scope.context);
-  return (
-    FUNCTIONS.get(name)?.(
-      args.map((arg) => evaluate(arg, scope)),
-      scope.context,
-    ) ?? null
-  );
+  const values = args.map((arg) => evaluate(arg, scope));
+  return FUNCTIONS.get(name)?.(values, scope.context) ?? null;
 }
 
 /** `type(value, :decimal)` */

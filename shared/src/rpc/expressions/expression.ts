@@ -1,4 +1,6 @@
-import type { Relationship, Resource, ValueField } from "../../model/model";
+import { destinationOf } from "../../introspection/fields";
+import type { Field, Relationship, Resource, ValueField } from "../../model/model";
+import type { Project } from "../../model/project";
 import type { Fields, Value } from "../values/value";
 
 /** One step along a relationship. */
@@ -6,7 +8,7 @@ export interface Hop {
   from: Resource;
   relationship: Relationship;
   to: Resource;
-  /** The relationship names so far. Within one filter, the same key means the same related row. */
+  /** The path up to here, such as `.author.team`. Within one filter, the same key means the same related row. */
   key: string;
   /**
    * Set where the actor's policies apply to the related rows. A `load` can be forbidden outright,
@@ -39,7 +41,7 @@ export interface Aggregation {
   query: Query;
   unique: boolean;
   includeNull: boolean;
-  /** Whether it counts only the rows that the actor may read. */
+  /** Whether the aggregate counts only the rows that the actor may read. */
   isAuthorized: boolean;
 }
 
@@ -52,7 +54,7 @@ export type Expression =
       resource: Resource;
       field: ValueField;
       args?: Expression | undefined;
-      /** A client names it, so it is null where a field policy hides it. */
+      /** The client named the field, so its value is null where a field policy hides it. */
       isInput?: boolean;
     }
   | { kind: "argument"; name: string }
@@ -70,9 +72,9 @@ export const apply = (name: string, ...args: Expression[]): Expression => ({
   args,
 });
 
-export const fieldOf = (resource: Resource, field: ValueField, path: Hop[] = []): Expression => ({
+export const fieldOf = (resource: Resource, field: ValueField): Expression => ({
   kind: "field",
-  path,
+  path: [],
   resource,
   field,
 });
@@ -86,19 +88,19 @@ export const inputField = (resource: Resource, field: ValueField, path: Hop[]): 
   isInput: true,
 });
 
-export function extend(
-  path: Hop[],
+/** The hop along a field, if the field is a relationship with a known destination. `before` is the path so far. */
+export function hopAlong(
+  project: Project,
   from: Resource,
-  relationship: Relationship,
-  to: Resource,
-): Hop[] {
-  return [
-    ...path,
-    { from, relationship, to, key: `${path.at(-1)?.key ?? ""}.${relationship.name}` },
-  ];
+  field: Field | undefined,
+  before: Hop[] = [],
+): Hop | undefined {
+  const to = destinationOf(project, field);
+  if (!to || field?.kind !== "relationship") return undefined;
+  return { from, relationship: field, to, key: `${before.at(-1)?.key ?? ""}.${field.name}` };
 }
 
-/** The paths in an expression that end in a step to many rows, each before those that continue it. */
+/** The paths in an expression that end in a to-many relationship. A path comes before its continuations. */
 export function joinsIn(
   expression: Expression,
   found = new Map<string, Hop[]>(),

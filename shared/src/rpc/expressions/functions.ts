@@ -18,10 +18,8 @@ import {
 type Implementation = (args: Value[], context: Context) => Value;
 
 /** As in SQL, a null operand makes the result null. */
-const strict =
-  (run: (a: Value, b: Value, c: Value) => Value | undefined): Implementation =>
-  (args) =>
-    args.includes(null) ? null : (run(args[0] ?? null, args[1] ?? null, args[2] ?? null) ?? null);
+const strict = (run: (a: Value, b: Value) => Value | undefined) => (args: Value[]) =>
+  args.includes(null) ? null : (run(args[0] ?? null, args[1] ?? null) ?? null);
 
 const ordering = (holds: (order: number) => boolean) =>
   strict((a, b) => {
@@ -71,12 +69,7 @@ export const add = arithmetic("plus", (a, b) => a + b);
 export const divide = arithmetic("dividedBy", (a, b) => a / b);
 const subtract = arithmetic("minus", (a, b) => a - b);
 
-const shift = (
-  from: Value | undefined,
-  amount: Value | undefined,
-  unit: Value | undefined,
-  sign = 1,
-) =>
+const shift = (from?: Value, amount?: Value, unit?: Value, sign = 1) =>
   from instanceof Moment && typeof amount === "number" && typeof unit === "string"
     ? from.shift(sign * amount, unit)
     : null;
@@ -108,7 +101,7 @@ const IMPLEMENTATIONS: Record<string, Implementation> = {
   "||": ([a = null, b = null]) => (isTruthy(a) ? a : b),
 
   "+": add,
-  "-": (args, context) => subtract(args.length === 1 ? [0, ...args] : args, context),
+  "-": (args) => subtract(args.length === 1 ? [0, ...args] : args),
   "*": arithmetic("times", (a, b) => a * b),
   "/": divide,
   rem: strict((a, b) => (typeof a === "number" && typeof b === "number" && b !== 0 ? a % b : null)),

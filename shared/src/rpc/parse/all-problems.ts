@@ -9,21 +9,16 @@ import { parseRequest, type Request } from "./request";
 function missingAttributes({ endpoint: { resource, action, inputs }, input }: Request): Fault[] {
   if (action.type !== "create" || stepsOf(resource, action).some(({ kind }) => kind === "change"))
     return [];
+  const isMissing = (name: string) =>
+    name !== resource.multitenancy?.attribute &&
+    (input.attributes[name] ?? null) === null &&
+    !input.invalid.has(name);
   return inputs
-    .filter(
-      (one) =>
-        one.required &&
-        one.source === "attribute" &&
-        one.declared.name !== resource.multitenancy?.attribute,
-    )
-    .filter(
-      ({ declared: { name } }) =>
-        (input.attributes[name] ?? null) === null && !input.invalid.has(name),
-    )
+    .filter((one) => one.required && one.source === "attribute" && isMissing(one.declared.name))
     .map(({ key }) => required([key]));
 }
 
-/** Everything that stage 1 finds wrong with a request, where the server stops at the first. */
+/** Every fault that stage 1 finds in a request, for the editor. The server reports only the first. */
 export function allProblems(context: Context, json: Json): Fault[] {
   try {
     const request = parseRequest(context, json, "run");

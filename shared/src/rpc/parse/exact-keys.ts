@@ -28,7 +28,8 @@ const typesByKey = (all: Keyed[]) => new Map(all.map(({ key, declared }) => [key
 function keysOf(context: Context, type: TypeRef, json: JsonObject): TypesByKey | undefined {
   const { names } = context;
   const shape = context.shapeOf(type);
-  // An object that names no member may be one member's own value, told apart by its tag.
+  // An object without a member's key may be the value of a tagged member, whose keys are not
+  // checked here.
   const namesMember = (key: string) =>
     names.resolve(key, membersIn(shape), ({ name }) => names.format(name));
   if (shape.kind === "union" && !Object.keys(json).some(namesMember)) return undefined;
@@ -61,7 +62,7 @@ export function strayInputs(context: Context, { inputs }: Contract, input: JsonO
   return within(context, typesByKey(inputs), input, []);
 }
 
-/** The request's own keys that are in another casing than the client's. */
+/** The request's top-level keys that have the wrong casing, such as `get_by` for `getBy`. */
 export function strayParameters({ names }: Context, request: Json): Fault[] {
   return Object.keys(isObject(request) ? request : {}).flatMap((key) => {
     const name = parseName(key, "camel_case");

@@ -1,5 +1,5 @@
 import { allows, COMPARISONS, operatorsFor } from "../../contract/operators";
-import { destinationOf, isValueField } from "../../introspection/fields";
+import { isValueField } from "../../introspection/fields";
 import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource, ValueField } from "../../model/model";
 import { parseName } from "../../naming/formatters";
@@ -8,7 +8,7 @@ import { refuse } from "../errors";
 import {
   apply,
   constant,
-  extend,
+  hopAlong,
   inputField,
   type Expression,
   type Hop,
@@ -17,7 +17,7 @@ import {
 import { isObject, membersOf, type Json, type Pointer } from "../json";
 import { readOperand } from "./operand";
 
-/** What a filter may say, and the expression function that each word stands for. */
+/** The operators of a filter, each with its function in `FUNCTIONS`. */
 const OPERATORS = new Map(
   Object.entries({
     eq: "==",
@@ -99,30 +99,20 @@ function condition(
     refuse(
       "unknown_filter_operator",
       `\`${word}\` is not a filter operator${isRuledOut ? " for this field" : ""}.`,
-      {
-        path: ["filter"],
-        vars: { operator: word },
-        pointer,
-      },
+      { path: ["filter"], vars: { operator: word }, pointer },
     );
   if (operator === "is_nil") {
     if (typeof json !== "boolean") malformed(`\`${word}\` takes true or false.`, pointer);
     return apply("==", apply("is_nil", subject), constant(json));
   }
-  const { type } = field;
-  const operand = (value: Json) =>
-    readOperand(
-      context,
-      operator === "has" ? itemShape(context.project, type).item : type,
-      value,
-      pointer,
-    );
+  const type = operator === "has" ? itemShape(context.project, field.type).item : field.type;
+  const operand = (value: Json) => readOperand(context, type, value, pointer);
   if (operator !== "in") return apply(operator, subject, constant(operand(json)));
   if (!Array.isArray(json)) malformed(`\`${word}\` takes a list.`, pointer);
   return apply("in", subject, constant(json.map(operand)));
 }
 
-/** A list of filters must all hold, and so must the members of one. */
+/** The filters in a list must all hold, and so must the entries of a filter object. */
 export function readFilter(
   context: Context,
   resource: Resource,
@@ -150,10 +140,10 @@ export function readFilter(
 
     const field = publicField(context, resource, key, at);
     if (!isValueField(field)) {
-      const to =
-        destinationOf(context.project, field) ??
+      const hop =
+        hopAlong(context.project, resource, field, path) ??
         malformed(`What \`${key}\` leads to is not known.`, at);
-      return [readFilter(context, to, value, at, extend(path, resource, field, to))];
+      return [readFilter(context, hop.to, value, at, [...path, hop])];
     }
     const subject = inputField(resource, field, path);
     if (!isObject(value))
@@ -165,35 +155,38 @@ export function readFilter(
   return apply("and", ...parts);
 }
 
-/** `-dueOn,number`, or the same as a list. `++` and `--` move nulls to the other end. */
+function invalidSort(message: string, pointer: Pointer): never {
+  refuse("invalid_sort", message, { path: ["sort"], pointer });
+}
+
+/** One key such as `-author.name`. The prefixes `++` and `--` move nulls to the other end. */
+function readSortKey(context: Context, root: Resource, text: string, pointer: Pointer): SortKey {
+  const prefix = /^(\+\+?|--?)?/.exec(text)?.[0] ?? "";
+  const names = text.slice(prefix.length).split(".", 20);
+  const path: Hop[] = [];
+  for (const [step, name] of names.entries()) {
+    const resource = path.at(-1)?.to ?? root;
+    const field = publicField(context, resource, name, pointer);
+    if (isValueField(field) && step === names.length - 1)
+      return {
+        by: inputField(resource, field, path),
+        descending: prefix.startsWith("-"),
+        nullsFirst: prefix === "-" || prefix === "++",
+      };
+    const hop = hopAlong(context.project, resource, field, path);
+    if (!hop || hop.relationship.many) break;
+    path.push(hop);
+  }
+  return invalidSort(`\`${text}\` does not lead to one value to sort by.`, pointer);
+}
+
+/** Reads `"-dueOn,number"`, or a list of such strings. */
 export function readSort(context: Context, root: Resource, json: Json): SortKey[] {
-  const invalid = (message: string, pointer: Pointer) =>
-    refuse("invalid_sort", message, { path: ["sort"], pointer });
   return (Array.isArray(json) ? json : [json]).flatMap((item, index) => {
     const pointer = Array.isArray(json) ? ["sort", index] : ["sort"];
     if (typeof item !== "string")
-      return invalid("`sort` is a string of field names, or a list of them.", pointer);
-    return item
-      .split(",")
-      .map((part) => part.trim())
-      .filter((part) => part !== "")
-      .map((part) => {
-        const prefix = /^(\+\+?|--?)?/.exec(part)?.[0] ?? "";
-        let [resource, path]: [Resource, Hop[]] = [root, []];
-        const names = part.slice(prefix.length).split(".", 20);
-        for (const [step, name] of names.entries()) {
-          const field = publicField(context, resource, name, pointer);
-          if (isValueField(field) && step === names.length - 1)
-            return {
-              by: inputField(resource, field, path),
-              descending: prefix.startsWith("-"),
-              nullsFirst: prefix === "-" || prefix === "++",
-            };
-          const to = destinationOf(context.project, field);
-          if (!to || isValueField(field) || field.many) break;
-          [resource, path] = [to, extend(path, resource, field, to)];
-        }
-        return invalid(`\`${part}\` does not lead to one value to sort by.`, pointer);
-      });
+      invalidSort("`sort` is a string of field names, or a list of them.", pointer);
+    const keys = item.split(",").map((key) => key.trim());
+    return keys.filter((key) => key !== "").map((key) => readSortKey(context, root, key, pointer));
   });
 }

@@ -1,6 +1,6 @@
-import type { Contract } from "../../contract/contract";
+import { keyedAttributes, type Contract } from "../../contract/contract";
 import { SelectionReader } from "../../contract/selection";
-import { destinationOf, isAttribute } from "../../introspection/fields";
+import { destinationOf } from "../../introspection/fields";
 import type { Resource } from "../../model/model";
 import type { Context } from "../context";
 import { refuse } from "../errors";
@@ -10,18 +10,15 @@ import type { Template } from "./template-field";
 const WHOLE = { args: undefined, nested: undefined, pointer: ["fields"] };
 
 export function everyAttribute({ names }: Context, resource: Resource): Template {
-  return resource.fields
-    .filter(isAttribute)
-    .filter((one) => one.public)
-    .map((declared) => ({
-      ...WHOLE,
-      declared,
-      resource,
-      clientName: names.field(resource, declared.name),
-    }));
+  return keyedAttributes(names, resource).map(({ key, declared }) => ({
+    ...WHOLE,
+    declared,
+    resource,
+    clientName: key,
+  }));
 }
 
-/** The selection of a server that takes only names. Each gets all of its field, or is passed over. */
+/** The selection for a server without nested selections. A name selects its whole field, or is ignored. */
 export function flatTemplate(
   context: Context,
   { resource, action }: Contract,
@@ -54,15 +51,7 @@ export function flatTemplate(
     }
     const related = destinationOf(project, field);
     const nested = related && everyAttribute(context, related);
-    return [
-      {
-        ...WHOLE,
-        declared,
-        resource: level.resource,
-        clientName: level.clientName(declared),
-        nested,
-        pointer,
-      },
-    ];
+    const clientName = level.clientName(declared);
+    return [{ ...WHOLE, declared, resource: level.resource, clientName, nested, pointer }];
   });
 }

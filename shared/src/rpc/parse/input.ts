@@ -1,17 +1,15 @@
 import { keyedInputs, type KeyedInput } from "../../contract/contract";
-import { type Endpoint } from "../../introspection/actions";
+import type { ActionTarget } from "../../policies/requirement";
 import type { Context } from "../context";
 import { fieldProblem, required, type Fault } from "../errors";
 import { dictionary, membersOf, type JsonObject } from "../json";
 import { Caster, defaultOf, NOT_YET_KNOWN } from "../values/cast";
 import type { Fields, Value } from "../values/value";
 
-export type ActionTarget = Pick<Endpoint, "resource" | "action">;
-
 export interface CastInput {
   attributes: Fields;
   args: Fields;
-  /** The names of the inputs that were refused, which are then not missed as well. */
+  /** The names of the inputs that failed to cast, so that they are not also reported as missing. */
   invalid: Set<string>;
   problems: Fault[];
 }
@@ -44,14 +42,11 @@ export function castInput(
       continue;
     }
     const isAttribute = input.source === "attribute";
+    const stored = previous === NOT_YET_KNOWN ? previous : previous?.[input.name];
     const value = caster.cast(input.declared.type, sent, {
-      trail: [nameOf(input)],
+      trail: [input.key],
       errorType: isAttribute ? "invalid_attribute" : "invalid_argument",
-      previous: !isAttribute
-        ? undefined
-        : previous === NOT_YET_KNOWN
-          ? previous
-          : previous?.[input.name],
+      previous: isAttribute ? stored : undefined,
     });
     if (value === undefined) cast.invalid.add(input.name);
     else (isAttribute ? cast.attributes : cast.args)[input.name] = value;

@@ -76,12 +76,8 @@ export function readIdentity(context: Context, endpoint: Contract, json: Json): 
   for (const { keys, bare } of identities) {
     if (isObject(json) === (bare !== undefined) || Array.isArray(json) || keys.length === 0)
       continue;
-    const { extra, missing, filters } = match(
-      context,
-      endpoint,
-      keys,
-      isObject(json) ? json : dictionary([[bare?.key ?? "", json]]),
-    );
+    const given = isObject(json) ? json : dictionary([[bare?.key ?? "", json]]);
+    const { extra, missing, filters } = match(context, endpoint, keys, given);
     if (missing.length === 0 && (extra.length === 0 || !context.names.exact)) return filters;
   }
   return refuse("invalid_identity", `\`identity\` must be ${expected}.`, details);

@@ -7,7 +7,7 @@ import { castScalar } from "../values/scalars";
 import type { Value } from "../values/value";
 import { strayKeys } from "./exact-keys";
 
-/** An operand as a field's type reads it, whatever its constraints. One of another type is null. */
+/** Casts an operand to a field's type, without checking constraints. An operand of another type becomes null. */
 export function operandFor(context: Context, type: TypeRef, json: Json): Value {
   const shape = context.shapeOf(type);
   if (json === null || shape.kind !== "scalar") return json;
@@ -19,7 +19,7 @@ export function operandFor(context: Context, type: TypeRef, json: Json): Value {
   );
 }
 
-/** The same in a filter. Where the server does not refuse a value of another type, it matches nothing. */
+/** Casts an operand of a filter. From 0.20 a value of another type is refused, and before it matches nothing. */
 export function readOperand(context: Context, type: TypeRef, json: Json, pointer: Pointer): Value {
   if (json === null || !context.supports("castFilterValues"))
     return operandFor(context, type, json);

@@ -19,7 +19,7 @@ function invalid(message: string, key?: string): never {
   refuse("invalid_page", message, { path: ["page"], pointer: key ? ["page", key] : ["page"] });
 }
 
-/** Returns nothing where the result is a plain list. */
+/** Returns `undefined` if the result is a plain list, and not a page. */
 export function readPage(
   context: Context,
   pagination: Pagination | undefined,
@@ -58,12 +58,10 @@ export function readPage(
       ? value
       : invalid(`\`${key}\` must be a cursor from an earlier page.`, key);
   };
-  const [offset, after, before, count = pagination.countsByDefault ?? false] = [
-    whole("offset", 0),
-    cursor("after"),
-    cursor("before"),
-    given.get("count"),
-  ];
+  const offset = whole("offset", 0);
+  const after = cursor("after");
+  const before = cursor("before");
+  const count = given.get("count") ?? pagination.countsByDefault ?? false;
   const hasCursor = (after ?? before) !== undefined;
   if (typeof count !== "boolean") invalid("`count` must be true or false.", "count");
   if (count && !pagination.countable) invalid("This action cannot count its records.", "count");

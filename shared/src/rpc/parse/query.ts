@@ -14,12 +14,12 @@ const ERROR_TYPES = {
   page: "pagination_not_supported",
 };
 
-type Option = keyof typeof ERROR_TYPES;
+type QueryOption = keyof typeof ERROR_TYPES;
 
-export const QUERY_OPTIONS = Object.keys(ERROR_TYPES) as Option[];
+export const QUERY_OPTIONS = Object.keys(ERROR_TYPES) as QueryOption[];
 
 function refuseUnusable(
-  option: Option,
+  option: QueryOption,
   rpc: RpcAction,
   isPossible: boolean,
   subject: string,
@@ -33,8 +33,8 @@ function refuseUnusable(
   refuse(ERROR_TYPES[option], message, { pointer: [option], details });
 }
 
-/** Refuses a `filter`, `sort` or `page` that the action has no use for. */
-export function checkOption({ rpc, result, pagination }: Contract, option: Option): void {
+/** Refuses a `filter`, `sort` or `page` that the action does not support or has turned off. */
+export function checkOption({ rpc, result, pagination }: Contract, option: QueryOption): void {
   const isPossible = option === "page" ? pagination !== undefined : result.kind === "list";
   refuseUnusable(option, rpc, isPossible, "This action");
 }

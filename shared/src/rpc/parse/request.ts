@@ -22,12 +22,12 @@ import { checkOption, QUERY_OPTIONS } from "./query";
 import { readTemplate } from "./template";
 import type { Template } from "./template-field";
 
-/** What stage 1 makes of a request. */
+/** A request as stage 1 has parsed it. */
 export interface Request {
   endpoint: Contract;
   purpose: Purpose;
   sentInput: JsonObject;
-  /** Its faults are not fatal yet: stage 2 reports them together with those of the validations. */
+  /** The faults of the input are not thrown yet: stage 2 reports them together with those of the validations. */
   input: CastInput;
   template: Template;
   /** From `identity`, `getBy` and `filter`. */
@@ -35,7 +35,7 @@ export interface Request {
   sort: SortKey[];
   page: PageRequest | undefined;
   metadata: Keyed[];
-  /** The first is what the server would answer with. */
+  /** The server would answer with the first refusal. The editor shows them all. */
   refusals: Refusal[];
 }
 
@@ -94,7 +94,7 @@ function metadataOf(
   return metadata.filter((field) => asked.includes(field));
 }
 
-/** Stage 1. It throws only if it cannot tell the action, and otherwise reads on past each fault. */
+/** Stage 1. Throws only if the action or a top-level key is wrong, and otherwise collects faults in `refusals`. */
 export function parseRequest(context: Context, json: Json, purpose: Purpose): Request {
   if (context.names.exact) refuseAny(strayParameters(context, json));
   const parameters = parametersOf(json);
@@ -119,12 +119,8 @@ export function parseRequest(context: Context, json: Json, purpose: Purpose): Re
   if (others.length > 0) refusals.push(new Refusal(others));
 
   const sentInput = isObject(parameters.input) ? parameters.input : dictionary<Json>();
-  const input = castInput(
-    context,
-    endpoint,
-    sentInput,
-    action.type === "create" ? undefined : NOT_YET_KNOWN,
-  );
+  const previous = action.type === "create" ? undefined : NOT_YET_KNOWN;
+  const input = castInput(context, endpoint, sentInput, previous);
   part("input", true, (value) => {
     if (value !== null && !isObject(value))
       refuse("invalid_input_format", "`input` must be an object.", { pointer: ["input"] });

@@ -3,7 +3,7 @@ import type { Pointer } from "../json";
 import type { Fields } from "../values/value";
 import type { NestedQuery } from "./query";
 
-/** One field to take from a result, and what to take from that in turn. */
+/** One selected field of a result, with its nested selection. */
 export interface TemplateField extends Pick<Selected, "declared" | "resource" | "clientName"> {
   args: Fields | undefined;
   query?: NestedQuery | undefined;

@@ -85,12 +85,8 @@ class TemplateReader {
     const given = pointer && valueAt(this.request, pointer);
     const to = "relation" in declared && destinationOf(this.context.project, declared);
     if (!to || !pointer || !isObject(given) || this.problems.length > 0) return undefined;
-    return readNestedQuery(
-      this.context,
-      { rpc: this.endpoint.rpc, relationship: declared, to },
-      given,
-      pointer,
-    );
+    const subject = { rpc: this.endpoint.rpc, relationship: declared, to };
+    return readNestedQuery(this.context, subject, given, pointer);
   }
 
   #arguments({ declared, args, clientName }: Selected): Fields | undefined {
@@ -129,7 +125,7 @@ class TemplateReader {
   }
 }
 
-/** An embedded attribute is a load too, once a calculation is selected inside it. */
+/** An embedded attribute counts as a load if a calculation inside it is selected. */
 function needsLoading({ declared, nested = [] }: TemplateField): boolean {
   return ("kind" in declared && declared.kind !== "attribute") || nested.some(needsLoading);
 }
@@ -144,7 +140,8 @@ function restricted(
   return template.flatMap((selected) => {
     const { declared, nested, clientName, pointer } = selected;
     const entry = listed.find(({ field }) => field.name === declared.name);
-    // Below the top, an older server looks only at what has a selection of its own.
+    // Below the top level, a server before 0.18 checks only the fields that have a nested
+    // selection.
     const isSeen = rule.seesPlainValues || path.length === 0 || nested !== undefined;
     const isListed = rule.allowing ? !entry : entry !== undefined && !entry.nested;
     const here = [...path, clientName];
@@ -166,15 +163,11 @@ function checkLoads(context: Context, { rpc }: Endpoint, template: Template): vo
     refuse(
       allowing ? "load_not_allowed" : "load_denied",
       `This action may not load ${fields.join(", ")}.`,
-      {
-        fields,
-        vars: { fields: fields.join(", ") },
-        pointer: refused[0].pointer,
-      },
+      { fields, vars: { fields: fields.join(", ") }, pointer: refused[0].pointer },
     );
 }
 
-/** `others` gets the faults after the first, which the server does not report but an editor can. */
+/** `others` collects the faults after the first, which the server does not report but the editor shows. */
 export function readTemplate(
   context: Context,
   endpoint: Contract,

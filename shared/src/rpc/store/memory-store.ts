@@ -5,9 +5,9 @@ import type { Store } from "./store";
 type Index = Map<string, Fields[]>;
 
 interface Table {
-  /** Each with its place in the order of insertion. */
+  /** Each row with its insertion number, by which a rollback restores the order. */
   rows: Map<Fields, number>;
-  /** By column. One is built when it is first asked for. */
+  /** The indexes by column. An index is built on first use. */
   indexes: Map<string, Index>;
 }
 

@@ -11,13 +11,8 @@ export function nextNumber(
   attribute: Attribute,
 ): number | undefined {
   const { generated, type, name } = attribute;
-  if (
-    !generated ||
-    attribute.default ||
-    type.kind !== "named" ||
-    type.module !== "Ash.Type.Integer"
-  )
-    return undefined;
+  const isInteger = type.kind === "named" && type.module === "Ash.Type.Integer";
+  if (!generated || attribute.default || !isInteger) return undefined;
   const key = `${resource.name}.${name}`;
   let number = (lastNumbers(store).get(key) ?? 0) + 1;
   while (store.rowsWith(resource.name, name, number).length > 0) number++;

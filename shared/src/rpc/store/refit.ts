@@ -9,7 +9,7 @@ import type { Fields } from "../values/value";
 import type { Store } from "./store";
 import { brokenKey } from "./uniqueness";
 
-/** A row under a changed resource. The columns of attributes that are gone stay, in case they return. */
+/** Casts a row to a changed resource. The columns of removed attributes stay, in case the attributes return. */
 function fit(context: Context, resource: Resource, old: Fields): Fields | undefined {
   const row = dictionary(Object.entries(old));
   for (const attribute of resource.fields.filter(isAttribute)) {
@@ -27,10 +27,10 @@ const signatureOf = (columns: string[]) => columns.toSorted().join();
 const attributesOf = ({ fields }: Resource) =>
   signatureOf(fields.filter(isAttribute).map(({ name }) => name));
 
-/** Carries rows across changes to the source. One that does not fit is set aside until it fits again. */
+/** Carries rows across changes to the source. A row that does not fit is set aside until it fits again. */
 export class Refitter {
   readonly #aside = new Map<string, Fields[]>();
-  /** What each row was cast from and to, since casting to a narrower type loses something. */
+  /** Each row before and after its cast, so that undoing a narrower type restores the lost detail. */
   readonly #casts = new WeakMap<Fields, { from: Fields; to: Fields }>();
 
   /** Each resource that has a table, with its attributes' names once a refit has seen them. */
@@ -47,7 +47,7 @@ export class Refitter {
     return [...this.store.rows(table), ...(this.#aside.get(table) ?? [])];
   }
 
-  /** How many rows each resource has that is no longer in the project. They return when it does. */
+  /** The row count of each resource that has left the project. The rows come back if the resource does. */
   orphans(resources: Resource[]): Map<string, number> {
     const present = new Set(resources.map(({ name }) => name));
     const gone = [...this.#tables.keys()].filter((name) => !present.has(name));
@@ -63,9 +63,10 @@ export class Refitter {
   }
 
   /**
-   * Moves the rows of each renamed module to its new name, and returns the old names by the new. A new
-   * resource is a renamed one if it has the attributes of one that is gone. Among several with the same
-   * attributes, the last part of the name decides, as when `Desk.Tag` becomes `Help.Tag`.
+   * Moves the rows of each renamed module to its new name, and returns a map from new names to old.
+   * A new resource counts as renamed if it has the same attributes as a removed resource. Among
+   * several such resources, the last segment of the name decides, as when `Desk.Tag` becomes
+   * `Help.Tag`.
    */
   followRenames(resources: Resource[]): Map<string, string> {
     const gone = groupBy([...this.orphans(resources).keys()], (name) =>
@@ -91,7 +92,7 @@ export class Refitter {
     return renames;
   }
 
-  /** A row with the values that it had before any refit, but for those that a request has changed since. */
+  /** A row with its values from before any refit, except for the values that a request has changed since. */
   #original(row: Fields): Fields {
     const cast = this.#casts.get(row);
     if (!cast) return row;

@@ -1,4 +1,5 @@
 import { unique } from "../../collections";
+import { primaryAction } from "../../contract/primary-action";
 import {
   destinationOf,
   findAttribute,
@@ -9,7 +10,7 @@ import { perOwner } from "../../memo";
 import type { Attribute, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { Context } from "../context";
-import { primaryAction, readingOf } from "../execute/reading";
+import { readingOf } from "../execute/reading";
 import type { Expression } from "../expressions/expression";
 import { dictionary } from "../json";
 import { defaultOf } from "../values/cast";
@@ -19,7 +20,7 @@ import { toText, type Fields, type Value } from "../values/value";
 import type { Store } from "./store";
 import { brokenKey, tenantColumn, uniqueKeysOf } from "./uniqueness";
 
-/** All sample rows belong to one tenant. It is this, unless the tenant is a key of another resource. */
+/** The tenant of all sample rows, unless the tenant attribute is a key or is not a string. */
 const SAMPLE_TENANT = "acme";
 
 export function storedResources(project: Project): Resource[] {
@@ -34,7 +35,7 @@ interface Column {
   attribute: Attribute;
 }
 
-/** What each foreign key points at, by `Resource.attribute`. */
+/** The column that each foreign key refers to, by `Resource.attribute`. */
 export function foreignKeys(project: Project): Map<string, Column> {
   const targets = new Map<string, Column>();
   for (const resource of storedResources(project))
@@ -80,7 +81,7 @@ export class SampleRows {
     );
   });
 
-  /** A stored row should be one that the resource's own create could have made. */
+  /** A sample row should pass the validations of the resource's own create action. */
   readonly #samples = perOwner(
     (resource: Resource) =>
       new ValidSamples(
@@ -96,12 +97,10 @@ export class SampleRows {
     const isTenant = attribute.name === tenantColumn(resource);
     const isUnique = this.#uniqueNames(resource).includes(attribute.name);
     const target = depth < 8 ? this.#foreignKeys.get(name) : undefined;
-    if (target)
-      return this.#value(
-        target,
-        isTenant ? 0 : isUnique ? index : dice(`${name} ${index}`)(this.count),
-        depth + 1,
-      );
+    if (target) {
+      const targetIndex = isTenant ? 0 : isUnique ? index : dice(`${name} ${index}`)(this.count);
+      return this.#value(target, targetIndex, depth + 1);
+    }
 
     const seed = {
       owner: resource.name,
@@ -113,14 +112,10 @@ export class SampleRows {
       return attribute.type.kind === "named" && attribute.type.module === "Ash.Type.String"
         ? SAMPLE_TENANT
         : sample();
-    // What no client sees stays as a new record would have it, unless that would not be repeatable.
-    if (
-      attribute.public ||
-      isUnique ||
-      attribute.default?.kind === "function" ||
-      attribute.default?.kind === "call"
-    )
-      return sample();
+    // A private attribute gets its default, unless that is a function such as `utc_now`, which
+    // would differ each run.
+    const isComputed = attribute.default?.kind === "function" || attribute.default?.kind === "call";
+    if (attribute.public || isUnique || isComputed) return sample();
     return attribute.default || attribute.allowNil ? defaultOf(this.context, attribute) : sample();
   }
 

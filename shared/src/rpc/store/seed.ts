@@ -4,14 +4,17 @@ import { SIDES } from "../../sides";
 import { Context } from "../context";
 import { describeProblem, fieldProblem, required } from "../errors";
 import { dictionary, isObject, membersOf, type Json, type JsonObject } from "../json";
-import { Caster, defaultOf } from "../values/cast";
+import { attributeAt, Caster, defaultOf } from "../values/cast";
 import type { Fields, Value } from "../values/value";
 import { nextNumber } from "./numbering";
 import { storedResources } from "./sample-rows";
 import type { Store } from "./store";
 import { brokenKey, tenantColumn } from "./uniqueness";
 
-/** A row from JSON by client or Elixir names, private attributes too. Its faults go to the caster. */
+/**
+ * Casts a record that uses client or Elixir names, and may set private attributes. `caster`
+ * collects the faults.
+ */
 function rowFrom(
   [context, main]: [own: Context, main: Context],
   store: Store,
@@ -26,11 +29,7 @@ function rowFrom(
     const attribute =
       context.names.resolve(key, attributes, nameOf) ??
       main.names.resolve(key, attributes, ({ name }) => main.names.field(resource, name));
-    if (attribute)
-      row[attribute.name] = caster.cast(attribute.type, value, {
-        trail: [key],
-        errorType: "invalid_attribute",
-      });
+    if (attribute) row[attribute.name] = caster.cast(attribute.type, value, attributeAt(key));
     else if (key === tenantColumn(resource)) row[key] = value;
     else
       caster.problems.push(
@@ -46,7 +45,7 @@ function rowFrom(
   return row;
 }
 
-/** Inserts the rows of a seed file, and returns what is wrong with it. */
+/** Inserts the rows of a seed file, and returns the file's faults. */
 export function plant(main: Context, store: Store, seed: Json): string[] {
   if (!isObject(seed)) return ["A seed is an object, with a list of records for each resource."];
   const { project } = main;
@@ -56,7 +55,7 @@ export function plant(main: Context, store: Store, seed: Json): string[] {
     const side = clients[main.names.side].hasExtension
       ? undefined
       : SIDES.find((one) => clients[one].hasExtension);
-    return side ? new Context(project, side, { isOwn: true }) : main;
+    return side ? new Context(project, side, { usesClientNames: true }) : main;
   };
   return membersOf(seed).flatMap(([name, records]) => {
     const byMain = resources.filter(

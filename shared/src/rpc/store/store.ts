@@ -8,8 +8,8 @@ export interface Store {
   insert(table: string, row: Fields): void;
   update(table: string, row: Fields, changes: Fields): void;
   remove(table: string, row: Fields): void;
-  /** Empties a table for good, and returns what it held. */
+  /** Empties a table, and returns its rows. `atomically` does not undo this. */
   drain(table: string): Fields[];
-  /** Undoes what `run` wrote if it throws. Calls may nest, but not overlap. */
+  /** Undoes the writes of `run` if it throws. Calls may nest, but not overlap. */
   atomically<T>(run: () => Promise<T>): Promise<T>;
 }

@@ -24,8 +24,8 @@ export function uniqueKeysOf(resource: Resource): UniqueKey[] {
   return [...identities, primary].filter(({ keys }) => keys.length > 0);
 }
 
-/** The stored rows that have the same values for a key. As in SQL, nulls differ unless told not to. */
-export function namesakes(
+/** The stored rows that have `row`'s values for a unique key. Nulls differ, unless `nils_distinct?` is false. */
+export function rowsWithSameKey(
   store: Store,
   resource: Resource,
   { identity, keys }: UniqueKey,
@@ -47,11 +47,11 @@ export function namesakes(
   );
 }
 
-/** For rows that are put in directly. An identity with a `where` is left to the actions. */
+/** The unique key that a seed or sample row would violate. Only actions check an identity that has a `where`. */
 export function brokenKey(store: Store, resource: Resource, row: Fields): UniqueKey | undefined {
   return uniqueKeysOf(resource).find(
     (key) =>
       !(key.identity && optionOf(key.identity, "where")) &&
-      namesakes(store, resource, key, row).length > 0,
+      rowsWithSameKey(store, resource, key, row).length > 0,
   );
 }

@@ -1,3 +1,4 @@
+import { primaryAction } from "../../contract/primary-action";
 import { booleanOf, keyword, textOf } from "../../elixir/term";
 import { isAttribute, primaryKeyOf } from "../../introspection/fields";
 import {
@@ -10,16 +11,18 @@ import {
 import type { Resource, Typed, TypeRef } from "../../model/model";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
-import { fieldProblem, problem, required, type Fault } from "../errors";
+import { fieldProblem, NeedsElixir, problem, required, type Fault } from "../errors";
+import { compile } from "../expressions/compile";
+import { evaluate } from "../expressions/evaluate";
 import { dictionary, isObject, membersOf, type Json, type JsonObject, type Pointer } from "../json";
-import { workOutDefault } from "./defaults";
+import { standInValue } from "./sample";
 import { castScalar, lengthViolations, violations, type Violation } from "./scalars";
 import { equal, isFields, Tagged, toJson, type Fields, type Value } from "./value";
 
 /** Stands for a value that an update will merge into, before the record has been looked up. */
 export const NOT_YET_KNOWN = Symbol();
 
-export interface InputPlace {
+interface InputPlace {
   /** Client names and list indexes, from the input down. */
   trail: Pointer;
   errorType: "invalid_attribute" | "invalid_argument";
@@ -27,9 +30,14 @@ export interface InputPlace {
   blame?: Pointer;
   /** The attribute that tells a union's members apart, which may be private. */
   tag?: string | undefined;
-  /** What an embedded value is merged into. */
+  /** The stored value that an update merges an embedded value into. */
   previous?: Value | typeof NOT_YET_KNOWN | undefined;
 }
+
+export const attributeAt = (...trail: Pointer): InputPlace => ({
+  trail,
+  errorType: "invalid_attribute",
+});
 
 const EXPECTED: Partial<Record<Scalar, string>> = {
   integer: "a whole number",
@@ -43,6 +51,11 @@ const EXPECTED: Partial<Record<Scalar, string>> = {
   naive_datetime: "a date and time such as 2026-01-31T09:30:00",
 };
 
+/** The `tag` and `tag_value` of a union member. */
+function tagOf({ options }: Member) {
+  return { tag: textOf(keyword(options, "tag")), value: textOf(keyword(options, "tag_value")) };
+}
+
 function expected(shape: Shape): string {
   if (shape.kind !== "scalar") return shape.kind === "array" ? "a list" : "an object";
   const isInstant = /^(utc_)?datetime/.test(shape.scalar);
@@ -52,7 +65,7 @@ function expected(shape: Shape): string {
   );
 }
 
-/** Turns JSON into a value of an Ash type, by client or Elixir names, and gathers what is wrong with it. */
+/** Casts JSON that uses client or Elixir names to a value of an Ash type, and collects the faults in `problems`. */
 export class Caster {
   readonly problems: Fault[] = [];
 
@@ -62,7 +75,7 @@ export class Caster {
     private readonly fromClient = false,
   ) {}
 
-  /** Returns nothing if the JSON does not fit. */
+  /** Returns `undefined` if the JSON does not fit. */
   cast(type: TypeRef, json: Json, place: InputPlace): Value | undefined {
     if (json === null) return null;
     const before = this.problems.length;
@@ -74,15 +87,11 @@ export class Caster {
     if (this.problems.length > before) return undefined;
     if (value !== undefined) return value;
     if (json === "") return null;
-    const pointer = ["input", ...place.trail];
-    this.problems.push(
-      fieldProblem(
-        place.errorType,
-        `${place.blame ? `has a \`${place.trail.findLast((step) => typeof step === "string") ?? ""}\` that ` : ""}is not ${expected(shape)}`,
-        place.blame ?? place.trail,
-        { pointer },
-      ),
-    );
+    const { errorType, trail, blame } = place;
+    const field = trail.findLast((step) => typeof step === "string") ?? "";
+    const message = `${blame ? `has a \`${field}\` that ` : ""}is not ${expected(shape)}`;
+    const pointer = ["input", ...trail];
+    this.problems.push(fieldProblem(errorType, message, blame ?? trail, { pointer }));
     return undefined;
   }
 
@@ -138,14 +147,9 @@ export class Caster {
   }
 
   #array({ item, constraints }: ShapeOf<"array">, items: Json[], place: InputPlace): Value {
-    const previous = place.previous;
     const cast = items.map((json, index) => {
-      const inner: InputPlace = {
-        ...place,
-        trail: [...place.trail, index],
-        previous: this.#counterpart(item, json, previous),
-      };
-      return this.cast(item, json, inner);
+      const previous = this.#counterpart(item, json, place.previous);
+      return this.cast(item, json, { ...place, trail: [...place.trail, index], previous });
     });
     const flag = (name: string) => booleanOf(keyword(constraints, name));
     const kept =
@@ -158,7 +162,7 @@ export class Caster {
     return kept.map((value) => value ?? null);
   }
 
-  /** In a list of embedded records, one that has a primary key updates its namesake. */
+  /** The stored embedded record that an item of a list updates, found by its primary key. */
   #counterpart(
     item: TypeRef,
     json: Json,
@@ -185,7 +189,7 @@ export class Caster {
         value,
       ]),
     );
-    // Ash drops the keys that a map does not declare, but not those of a keyword list.
+    // Ash drops an undeclared key of a map, but refuses an undeclared key of a keyword list.
     for (const key of shape.container === "keyword" ? Object.keys(json) : [])
       if (!this.context.names.resolve(key, shape.fields, nameOf)) this.#unknownKey(key, place);
     const fields = dictionary<Value>();
@@ -211,10 +215,6 @@ export class Caster {
   #union({ members }: ShapeOf<"union">, json: Json, place: InputPlace): Value | undefined {
     const { names } = this.context;
     const nameOf = ({ name }: Member) => names.format(name);
-    const tagOf = ({ options }: Member) => ({
-      tag: textOf(keyword(options, "tag")),
-      value: textOf(keyword(options, "tag_value")),
-    });
     const object = isObject(json) ? json : dictionary<Json>();
     const tagged = members.find((member) => {
       const { tag, value } = tagOf(member);
@@ -239,17 +239,14 @@ export class Caster {
       blame: place.trail,
       tag: tagOf(held.member).tag,
     };
-    const value = this.cast(
-      held.member.type,
-      this.#withTag(held.member, held.value, tagOf(held.member)),
-      inner,
-    );
+    const value = this.cast(held.member.type, this.#withTag(held.member, held.value), inner);
     return value === undefined || value === null ? value : new Tagged(held.member.name, value);
   }
 
-  /** A client names the member, and need not repeat that in the member's own tag. */
-  #withTag({ type }: Member, json: Json, { tag, value }: Record<string, string | undefined>): Json {
-    const shape = this.context.shapeOf(type);
+  /** Fills in a member's tag, which a client may leave out since the key already names the member. */
+  #withTag(member: Member, json: Json): Json {
+    const { tag, value } = tagOf(member);
+    const shape = this.context.shapeOf(member.type);
     const declared =
       shape.kind === "resource"
         ? shape.resource.fields
@@ -300,22 +297,31 @@ export class Caster {
     return fields;
   }
 
-  #skipSteps(resource: Resource, type: string): void {
-    const action = resource.actions.find((one) => one.type === type && one.primary);
+  #skipSteps(resource: Resource, type: "create" | "update"): void {
+    const action = primaryAction(resource, type);
     if (action && stepsOf(resource, action).length > 0)
       this.context.skip(`the changes and validations of the embedded ${resource.name}`);
   }
 }
 
-/** Casts a value that did not come from the client. Returns nothing if it does not fit. */
+/** Casts a value that did not come from the client. Returns `undefined` if the value does not fit. */
 export function recast(context: Context, type: TypeRef, value: Value): Value | undefined {
-  return new Caster(context).cast(type, toJson(value), {
-    trail: [],
-    errorType: "invalid_attribute",
-  });
+  return new Caster(context).cast(type, toJson(value), attributeAt());
 }
 
+/** Evaluates a default. A sample value stands in for a default that needs Elixir. */
 export function defaultOf(context: Context, typed: Typed, term = typed.default): Value {
-  const cast = (value: Value) => recast(context, typed.type, value);
-  return term ? workOutDefault(context, typed, term, cast) : null;
+  if (!term) return null;
+  const run = () => {
+    const written = evaluate(compile(context, undefined, term), { context });
+    const cast = recast(context, typed.type, written);
+    if (cast === undefined) throw new NeedsElixir("Ash Lens cannot cast it");
+    return cast;
+  };
+  const value = context.attempt(
+    `the default of \`${typed.name}\``,
+    run,
+    "a sample value stands in",
+  );
+  return value === undefined ? standInValue(context, typed, "") : value;
 }

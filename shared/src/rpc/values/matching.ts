@@ -8,10 +8,10 @@ import { NeedsElixir } from "../errors";
 
 /** How long one pattern may take in one request. */
 const LIMIT_MS = 1000;
-/** A quicker match does not count against that limit, so that many of them are no problem. */
+/** Only a match slower than this counts against the limit, so that many quick matches never reach it. */
 const SLOW_MS = 20;
 
-// A match cannot be interrupted, but a script that runs one can.
+// A regex cannot be interrupted, but a `vm` script that runs the regex can time out.
 const test = new Script("regex.test(text)");
 const sandbox = createContext({ regex: /(?:)/, text: "" });
 
@@ -37,7 +37,7 @@ export function matches(context: Context, term: Term | undefined, text: string):
   try {
     if (spent < LIMIT_MS) return test.runInContext(sandbox, { timeout: LIMIT_MS }) === true;
   } catch {
-    // It ran out of time, which is noted below.
+    // The script timed out, which is noted below.
   } finally {
     const taken = performance.now() - start;
     if (taken > SLOW_MS) timeSpent(context).set(shown, spent + taken);

@@ -10,7 +10,7 @@ const PLAIN_MEMBERS: [RegExp, string][] = [
   [/^/, "a-z"],
 ];
 
-/** A narrower pattern that the generator can read: ASCII for each named class, and no lookarounds. */
+/** A narrower pattern that RandExp can read: ASCII for each named class, and no lookarounds. */
 function plainSource(source: string): string {
   let inClass = false;
   return source
@@ -24,7 +24,7 @@ function plainSource(source: string): string {
     });
 }
 
-/** Texts that are likely to match a pattern. Each still has to be tested. */
+/** Texts that are likely to match a pattern. The caller still has to test each text. */
 export function* candidatesFor(
   term: Term,
   repeats: number,
@@ -35,7 +35,7 @@ export function* candidatesFor(
   try {
     generator = regex && new RandExp(regex);
   } catch {
-    // It reads less than JavaScript does.
+    // RandExp supports less syntax than JavaScript does.
   }
   if (!generator) return;
   generator.max = repeats;

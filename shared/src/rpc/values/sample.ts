@@ -25,11 +25,14 @@ export interface Seed {
 
 const EPOCH = Date.UTC(2026, 0, 5, 9);
 const HOUR_MS = 3_600_000;
-/** Past this depth, what may be left out is, so that a type that holds itself ends. */
+/**
+ * From this depth on, nullable fields are null and lists are as short as allowed, so that a
+ * recursive type ends.
+ */
 const SHALLOW = 3;
 const DEEPEST = 8;
 
-/** Whole numbers below a limit that look random, and repeat for the same text. */
+/** A pseudo-random generator of whole numbers below a limit. The same text gives the same sequence. */
 export function dice(text: string): (limit: number) => number {
   let state = 0x811c9dc5;
   for (let at = 0; at < text.length; at++)
@@ -87,6 +90,11 @@ export function sampleValue(
         : custom(shape, typed.name, seed);
     }
   }
+}
+
+/** A sample that differs from every earlier stand-in, since the field may have to be unique. */
+export function standInValue(context: Context, typed: Typed, owner: string): Value {
+  return sampleValue(context, typed, { owner, index: context.serial(), unique: true });
 }
 
 /** A custom type without declared fields is known only by its TypeScript name, such as `number`. */

@@ -7,7 +7,7 @@ import { CiString, compare, isNumeric, toInteger, toText, type Value } from "./v
 import type { Context } from "../context";
 import { matches, showPattern } from "./matching";
 
-/** Returns nothing for JSON that is not of the type. */
+/** Returns `undefined` for JSON that is not of the type. */
 type Cast = (json: Json, constraints: Term | undefined) => Value | undefined;
 
 const textMatching =
@@ -147,7 +147,7 @@ export function lengthViolations(length: number, constraints: Term | undefined):
   return outOfBounds(length, constraints, "_length");
 }
 
-/** Elixir counts what a reader sees as one character. */
+/** Counts graphemes, as Elixir's `String.length/1` does. */
 export function lengthOf(text: string): number {
   if (!/[^ -\u02ff]/.test(text)) return text.length;
   const segments = new Intl.Segmenter().segment(text.slice(0, 10_000));

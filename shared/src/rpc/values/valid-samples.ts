@@ -21,7 +21,7 @@ import { Moment } from "./moment";
 import { sampleValue, type Seed } from "./sample";
 import { compare, equal, isNumeric, type Fields, type Value } from "./value";
 
-interface Validation {
+interface WrittenValidation {
   name: string;
   fields: string[];
   args: Term[];
@@ -42,7 +42,7 @@ const FORBIDS = /_does_not_equal$/;
 
 /** Makes sample values that the built-in validations of an action accept. */
 export class ValidSamples {
-  readonly #validations: Validation[];
+  readonly #validations: WrittenValidation[];
 
   constructor(
     private readonly context: Context,
@@ -51,7 +51,7 @@ export class ValidSamples {
     /** Also heeds the validations that have a `where`, which may rule each other out. */
     { conditional = false } = {},
   ) {
-    const read = (term: Term): Validation[] => {
+    const read = (term: Term): WrittenValidation[] => {
       if (term.kind !== "call" || term.receiver) return [];
       const { name, args } = term;
       if (name === "all" || name === "any")
@@ -78,7 +78,7 @@ export class ValidSamples {
     }
   }
 
-  #asConstraints({ name, args: [, given] }: Validation): Record<string, Term | undefined> {
+  #asConstraints({ name, args: [, given] }: WrittenValidation): Record<string, Term | undefined> {
     if (name === "match") return { match: given };
     if (name === "string_length") {
       const [exact, min = exact, max = exact] = ["exact", "min", "max"].map((key) =>
@@ -94,17 +94,14 @@ export class ValidSamples {
     );
   }
 
-  /** A value that passes what is asked of its own field. */
+  /** A value that passes the validations of its own field. */
   value(typed: Pick<Typed, "name" | "type">, seed: Seed, field = typed.name): Value {
     const own = this.#validations.filter(({ fields }) => fields[0] === field);
     const listed = (names: RegExp): Value[] =>
       own
         .filter(({ name }) => names.test(name))
-        .flatMap(({ args }) => {
-          const given = this.#constant(args[1]);
-          return Array.isArray(given) ? given : [given];
-        })
-        .map((value) => recast(this.context, typed.type, value) ?? null);
+        .flatMap(({ args }) => this.#constant(args[1]))
+        .map((value) => recast(this.context, typed.type, value ?? null) ?? null);
     const [allowed, forbidden] = [listed(ALLOWS), listed(FORBIDS)];
     const { type } = typed;
     const added = own.flatMap((one) => itemsOf(keywordList(this.#asConstraints(one), type.at)));
@@ -121,7 +118,7 @@ export class ValidSamples {
     return value;
   }
 
-  /** The fields that have to be given, and those that may not be, among some that could be. */
+  /** Which of the `candidates` the validations require, and which they forbid. */
   presence(candidates: string[]): { present: string[]; absent: string[] } {
     const found = { present: [] as string[], absent: [] as string[] };
     for (const { name, fields, args } of this.#validations) {
@@ -144,13 +141,11 @@ export class ValidSamples {
     return found;
   }
 
-  /** Moves values to where their comparisons with other fields, or with a time, hold. */
+  /** Adjusts `values` until `confirm` and `compare` hold. `around` has the record's other fields. */
   relate(values: Fields, around: Fields = {}): void {
-    for (const {
-      name,
-      fields: [field = ""],
-      args: [, given],
-    } of this.#validations) {
+    for (const { name, fields, args } of this.#validations) {
+      const [field = ""] = fields;
+      const [, given] = args;
       const confirmation = name === "confirm" ? atomOf(given)?.name : undefined;
       if (confirmation && confirmation in values)
         values[confirmation] = values[field] ?? around[field] ?? null;
@@ -169,7 +164,7 @@ export class ValidSamples {
             direction,
             value.kind === "time" ? "minute" : "week",
           );
-        else if (isNumeric(limit)) values[field] = add([limit, direction], this.context);
+        else if (isNumeric(limit)) values[field] = add([limit, direction]);
       }
     }
   }

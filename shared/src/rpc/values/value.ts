@@ -25,7 +25,7 @@ export interface Fields {
   [name: string]: Value | undefined;
 }
 
-export type Numeric = number | bigint | Decimal;
+type Numeric = number | bigint | Decimal;
 export type Value =
   null | boolean | Numeric | string | CiString | Moment | Tagged | Value[] | Fields;
 
@@ -51,7 +51,7 @@ export function toText(value: Value): string {
   return typeof json === "string" ? json : stringifyJson(json);
 }
 
-/** The same for values that are equal, so that they can be looked up. */
+/** A key for indexes. Equal values have the same key, such as the decimals `1.5` and `1.50`. */
 export function keyOf(value: Value): string {
   if (typeof value === "string") return value;
   if (value instanceof CiString) return value.text.toLowerCase();
@@ -59,18 +59,18 @@ export function keyOf(value: Value): string {
   return value instanceof Decimal ? value.withoutTrailingZeros() : toText(value);
 }
 
-/** Text is read as the kind of value that it stands beside. */
-function like(other: Value, value: Value): Value {
+/** Converts text to the kind of `other`, so that `"2026-01-31"` can be compared with a date. */
+function coercedTo(other: Value, value: Value): Value {
   if (typeof value !== "string") return value;
   if (other instanceof Moment) return Moment.parse(value, other.kind, true) ?? value;
   if (other instanceof CiString) return new CiString(value);
   return isNumeric(other) ? (Decimal.parse(value) ?? value) : value;
 }
 
-/** Orders two values that are not null. Those of different kinds have no order. */
+/** Orders two values that are not null. Returns `undefined` for values of different kinds. */
 export function compare(first: Value, second: Value): number | undefined {
   if (typeof first === "number" && typeof second === "number") return first - second;
-  const [a, b] = [like(second, first), like(first, second)];
+  const [a, b] = [coercedTo(second, first), coercedTo(first, second)];
   if (isNumeric(a) || isNumeric(b))
     return isNumeric(a) && isNumeric(b) ? Decimal.of(a).compare(Decimal.of(b)) : undefined;
   if (a instanceof Moment || b instanceof Moment)
@@ -87,7 +87,7 @@ export function toInteger(whole: bigint): number | bigint {
   return Number.isSafeInteger(Number(whole)) ? Number(whole) : whole;
 }
 
-/** What lies at a key, or at a list of keys, inside a value. */
+/** The value at a key or a list of keys, as Ash's `get_path` gives it. */
 export function getPath(value: Value | undefined, path: Value | undefined): Value {
   return (Array.isArray(path) ? path : [path ?? null]).reduce<Value>(
     (at, key) => (isFields(at) ? (at[toText(key)] ?? null) : null),

@@ -10,7 +10,8 @@ export const kotlin: SideDescriptor = {
   fieldNamesCallback: "interop_field_names",
   typeNameCallback: "interop_type_name",
   queryOptionPrefix: "kotlin",
-  // It shares its core with this version, whichever a project has.
+  // The library shares its core with this version of ash_typescript, whichever version the project
+  // has.
   behavesLike: "0.17.3",
   defaults: {
     outputFile: "lib/generated/AshRpc.kt",

@@ -1,7 +1,7 @@
 interface Difference {
-  /** The release of ash_typescript that brought it. */
+  /** The release of ash_typescript that introduced the difference. */
   since: string;
-  /** What it rests on: results recorded from the library, its source, or its changelog and manual alone. */
+  /** The evidence: results recorded from the library, its source, or only its changelog and manual. */
   basis: "recorded" | "source" | "notes";
   /** For the table in docs/versions.md. */
   change: string;
@@ -256,7 +256,7 @@ export function latestOf(versions: string[]): string | undefined {
   return versions.toSorted(compareVersions).at(-1);
 }
 
-/** How a version may be given in a setting or a flag. */
+/** Whether a setting or a flag holds a version, such as `0.20` or `0.17.3`. */
 export function isVersion(text: string): boolean {
   return /^\d+\.\d+(\.\d+([-+][\w.+-]+)?)?$/.test(text);
 }
