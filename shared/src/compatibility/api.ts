@@ -60,7 +60,8 @@ export class ApiReader extends TypeReader {
     const args = (field.kind === "calculation" ? field.arguments : []).map((argument) =>
       this.typed(argument, names.format(argument.name), "argument", "input"),
     );
-    // A calculation that takes arguments is selected in another form than one that takes none.
+    // A calculation with arguments is selected as `{ args }`, so gaining a first argument breaks
+    // clients.
     const call = args.length > 0 ? [this.#option(field, "args", false, args)] : [];
     return { ...part, nullable, parts: [...part.parts, ...call, ...this.#queryUses(field)] };
   }
@@ -168,7 +169,8 @@ export function apiOf(project: Project, side: Side): ApiPart[] {
   const resources = discovery(project)
     .mentioned[side]()
     .flatMap((name) => project.resource(name) ?? []);
-  // An action that is not found may be one that an extension adds.
+  // An action that is not found may come from an extension, so it counts as unknown and not as
+  // removed.
   const notFound = exposures
     .filter((rpc) => !endpointOf(project, rpc) && project.resource(rpc.resource)?.gaps.length !== 0)
     .map((rpc) =>

@@ -11,7 +11,7 @@ export function valueSource(value: Written): string {
   return typeof value === "string" ? value : `[${entriesSource(value.keywords)}]`;
 }
 
-/** A statement with each call on one line. `reflow` breaks those that come out too long. */
+/** A statement with each call on one line. `reflow` breaks the lines that are too long. */
 export function statementSource(
   { name, args, body }: NewStatement,
   parens: boolean,

@@ -44,7 +44,7 @@ export interface Generator {
   /** The id is also the language tag of the code blocks in hover. */
   id: string;
   name: string;
-  /** The sides whose actions it may call, in order of preference. By default it may call any. */
+  /** The sides that the client may call, in order of preference. By default, every side. */
   sides?: Side[];
   /** A client library with its own DSL sections that this generator adds, from `defineSide`. */
   side?: SideDefinition;

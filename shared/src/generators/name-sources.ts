@@ -95,7 +95,8 @@ export function nameSources(project: Project, side: () => Side, resourceNames: (
     [...typeUses(project, fields, contracts)].flatMap(([type, uses]) => {
       const shapes = namedShapes(project, type);
       if (shapes.length === 0) return [];
-      // The input type of a held resource is declared by its holder, with the types inside it.
+      // A resource that takes another resource as input declares that input type, with all the
+      // types inside it.
       const held = shapes.flatMap((one) => (one.kind === "resource" ? one.resource.name : []));
       const inside = uses.has("input") ? reachable(held, discovery(project).heldBy) : [];
       return { type, uses, keys: [...shapes.flatMap(keysOf), ...inside.flatMap(keysInFields)] };

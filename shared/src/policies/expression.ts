@@ -1,4 +1,4 @@
-/** What can be told about an `expr(…)` from its text alone. */
+/** Facts about an `expr(…)` that follow from its text alone. */
 import { showTerm, type Term } from "../elixir/term";
 
 /** Elixir's binary operators by precedence, from the loosest to the tightest. */

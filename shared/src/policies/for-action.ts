@@ -76,7 +76,7 @@ export function lookupOf({ rpc, resource, action }: Endpoint): ActionTarget | un
   return isWrite && read ? { resource, action: read } : undefined;
 }
 
-/** What an RPC request must meet: the action's own policies, and those of the read that finds its record. */
+/** The requirements of an RPC request: that of its action, and that of the read which finds its record. */
 export function rpcRequirements(project: Project, endpoint: Endpoint) {
   const lookup = lookupOf(endpoint);
   return { own: overRpc(project, endpoint), lookup: !lookup || overRpc(project, lookup) };

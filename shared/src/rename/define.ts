@@ -17,7 +17,8 @@ export function checkDefineRenamable(project: Project, define: Define): void {
   const { name, nameAt, at } = define;
   if (!project.sources.files().includes(nameAt.file))
     throw new RenameRefused(`${code(name)} is declared outside the project's own source.`);
-  // A name that reaches the statement through a variable may name other things too.
+  // A name that comes from a variable may be used elsewhere too, so it must be written in the
+  // statement itself.
   if (writtenName(project, define) !== name || !encloses(at, nameAt))
     throw new RenameRefused(`The name ${code(name)} is computed, so it cannot be rewritten.`);
 }
@@ -43,7 +44,7 @@ export function checkDefineName(project: Project, define: Define, to: string): v
   if (name) throw new RenameRefused(`${code(name)} is already a function of ${define.module}.`);
 }
 
-/** Refuses a new name that would capture the calls of another local function, or that Kernel already has. */
+/** Refuses a new name that would capture another local function's calls, or lose its own local calls to Kernel. */
 export function checkLocalClashes(
   define: Define,
   to: string,

@@ -33,7 +33,7 @@ export interface CheckCall extends Omit<HandlerCall, "run"> {
   subject: { resource: string; action: string; type: string };
 }
 
-/** A user's JavaScript, in place of what only Elixir could do. */
+/** A user's JavaScript functions, which stand in for Elixir code that the mock cannot run. */
 export interface UserHandlers {
   /** Returns false to refuse the request, or an object to be its actor. */
   authorize?(call: HandlerCall): unknown;

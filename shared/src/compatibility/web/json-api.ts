@@ -175,7 +175,7 @@ class JsonApiReader extends RecordReader implements WebApiReader {
     ];
   }
 
-  /** An input's noun is where a request puts it, so that moving it from the body to the query is a change. */
+  /** An input's noun names its place in the request, so that a move from the body to the query is a change. */
   #input({ entity, method, segments, resource }: JsonApiRoute, action: Action, input: Input) {
     const { declared, source } = input;
     const { name } = declared;

@@ -34,7 +34,7 @@ import { writeTypedQuery } from "./typed-queries";
 import { SchemaWriter } from "./validators/index";
 import { write, type Writer } from "./writer";
 
-/** What one RPC action or typed query adds to the client. */
+/** The chunk of one RPC action or typed query. */
 export interface ActionChunk extends CallChunk {
   rpc: Exposure;
 }

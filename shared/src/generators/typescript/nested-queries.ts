@@ -19,7 +19,7 @@ export function queryTags(w: Writer, field: Field, destination: Resource): Prope
   ].filter(isPresent);
 }
 
-/** The helper types that read those tags. `Off` names the tags that an action has turned off. */
+/** The helper types that read the tags of `queryTags`. `Off` names the tags that an action has turned off. */
 export function queryHelpers(key: (name: string) => string): string {
   return `type $Query<T, Fields, Off> = T extends
   | { __pagination: unknown }

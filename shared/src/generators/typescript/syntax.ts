@@ -166,7 +166,7 @@ function typeParameters(parameters: Doc[]): Doc {
   return parameters.length === 0 ? "" : commaList("<", parameters, ">");
 }
 
-/** The value moves to the next line only if it cannot begin on this one. */
+/** Keeps the value on the operator's line, unless even its start does not fit there. */
 function after(operator: "=" | "extends", value: Doc): Doc {
   const id = Symbol(operator);
   return [` ${operator}`, group(indent(line), { id }), indentIfBreak(value, { groupId: id })];

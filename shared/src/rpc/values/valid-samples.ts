@@ -27,7 +27,10 @@ interface WrittenValidation {
   args: Term[];
 }
 
-/** For each comparison: the constraint that says the same, and which side of the limit satisfies it. */
+/**
+ * For each comparison: the equivalent constraint, and whether a valid value is above (1) or below
+ * (-1) the limit.
+ */
 const COMPARISONS = new Map([
   ["greater_than", { constraint: "greater_than", direction: 1 }],
   ["greater_than_or_equal_to", { constraint: "min", direction: 1 }],
