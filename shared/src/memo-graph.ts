@@ -12,8 +12,13 @@ import { NONE } from "./collections";
 type State = "clean" | "suspect" | "dirty";
 type Level = "signature" | "places";
 
-/** What the running query has read so far, with the version that it saw first. */
-let current: Map<Cell, number> | undefined;
+/** The cells that the running queries have read, innermost query last, and the version that each had then. */
+const reads: Cell[] = [];
+const versionsRead: number[] = [];
+/** Each run of a query, and each pass over its sources, takes the next number as its stamp. */
+let stamps = 0;
+/** The stamp of the innermost running query, or 0 outside all queries. */
+let currentStamp = 0;
 let depth = 0;
 
 export const isInsideQuery = () => depth > 0;
@@ -35,13 +40,54 @@ export class Cell {
   /** How often a query's value has changed. */
   version = 0;
 
+  /** Tells which run or pass has met the cell already, so that neither needs a set. */
+  stamp = 0;
+
   noteRead(): void {
-    if (current && !current.has(this)) current.set(this, this.version);
+    if (currentStamp === 0 || this.stamp === currentStamp) return;
+    this.stamp = currentStamp;
+    reads.push(this);
+    versionsRead.push(this.version);
+  }
+
+  addReader(reader: Derived<unknown>): void {
+    // The first `push` onto a list reserves room for 17, and most queries have a reader or two.
+    if (this.readers.length < 8)
+      this.readers = this.readers.toSpliced(this.readers.length, 0, reader);
+    else this.readers.push(reader);
+  }
+
+  dropReader(reader: Derived<unknown>): void {
+    this.readers.splice(this.readers.lastIndexOf(reader), 1);
   }
 
   markReaders(state: State = "dirty", level: Level = "signature"): void {
     for (const reader of this.readers) reader.mark(state, level);
   }
+}
+
+function changedSinceRead(firstRead: number): boolean {
+  for (let index = firstRead; index < reads.length; index++)
+    if (reads[index]?.version !== versionsRead[index]) return true;
+  return false;
+}
+
+/** Takes the reads of a finished query off the stack. A query that it ran meanwhile may have caused repeats. */
+function takeReadsFrom(firstRead: number): Cell[] {
+  const isTaken = ++stamps;
+  let end = firstRead;
+  for (let index = firstRead; index < reads.length; index++) {
+    const cell = reads[index];
+    if (!cell || cell.stamp === isTaken) continue;
+    cell.stamp = isTaken;
+    reads[end++] = cell;
+  }
+  const taken = end > firstRead ? reads.slice(firstRead, end) : NONE;
+  while (reads.length > firstRead) {
+    reads.pop();
+    versionsRead.pop();
+  }
+  return taken;
 }
 
 export interface Recipe<T> {
@@ -92,7 +138,9 @@ export class Derived<T> extends Cell {
   #fresh(): T | Failure {
     this.#refresh("places");
     if (this.#outcome !== LET_GO) return this.#outcome;
-    const again = this.#compute(new Map());
+    const firstRead = reads.length;
+    const again = this.#compute();
+    takeReadsFrom(firstRead);
     // Its readers hear of this run only if a barrier among its sources changed meanwhile.
     if (this.#places === "clean") this.#outcome = again;
     else this.#run();
@@ -169,26 +217,26 @@ export class Derived<T> extends Cell {
     return this.#state(level) === "dirty";
   }
 
-  #compute(read: Map<Cell, number>): T | Failure {
-    const outer = current;
-    current = read;
+  #compute(): T | Failure {
+    const outerStamp = currentStamp;
+    currentStamp = ++stamps;
     if (this.recipe.isTransient) transients.add(this as Derived<unknown>);
     try {
       return this.recipe.compute(this.key as never);
     } catch (error) {
       return new Failure(error);
     } finally {
-      current = outer;
+      currentStamp = outerStamp;
     }
   }
 
   #run(): void {
-    const [read, old] = [new Map<Cell, number>(), this.#outcome];
-    const now = this.#compute(read);
+    const old = this.#outcome;
+    const firstRead = reads.length;
+    const now = this.#compute();
     const sourcesOnlyMoved = this.#signature !== "dirty";
-    let isOvertaken = false;
-    for (const [source, version] of read) isOvertaken ||= source.version !== version;
-    this.#dependOn(read);
+    const isOvertaken = changedSinceRead(firstRead);
+    this.#dependOn(takeReadsFrom(firstRead));
     this.#signature = this.#places = "clean";
     this.#replace(old, now, sourcesOnlyMoved);
     if (isOvertaken) this.mark("dirty", "signature");
@@ -206,25 +254,27 @@ export class Derived<T> extends Cell {
     this.markReaders("dirty", onlyMoved ? "places" : "signature");
   }
 
-  #dependOn(read: Map<Cell, number>): void {
+  #dependOn(sources: Cell[]): void {
     const self = this as Derived<unknown>;
-    const old = this.#sources;
-    this.#sources = [...read.keys()];
-    for (const source of old) {
-      if (read.delete(source)) continue;
-      source.readers.splice(source.readers.lastIndexOf(self), 1);
-      if (source.readers.length === 0 && source instanceof Derived) orphans.add(source);
+    const isNew = ++stamps;
+    for (const source of sources) source.stamp = isNew;
+    for (const source of this.#sources) {
+      if (source.stamp === isNew) source.stamp = 0;
+      else source.dropReader(self);
     }
-    for (const source of read.keys())
-      // The first `push` onto a list reserves room for 17, and most queries have a reader or two.
-      if (source.readers.length < 4) source.readers = source.readers.concat(self);
-      else source.readers.push(self);
+    for (const source of sources) if (source.stamp === isNew) source.addReader(self);
+    this.#sources = sources;
+  }
+
+  override dropReader(reader: Derived<unknown>): void {
+    super.dropReader(reader);
+    if (this.readers.length === 0) orphans.add(this as Derived<unknown>);
   }
 
   /** Drops a query that nothing reads, or each half-typed name would leave queries behind for good. */
   #releaseIfUnread(): void {
     if (this.readers.length > 0 || !this.recipe.forget) return;
     this.recipe.forget(this.key as never);
-    this.#dependOn(new Map());
+    this.#dependOn(NONE);
   }
 }

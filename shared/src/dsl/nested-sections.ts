@@ -1,3 +1,4 @@
+import { compact } from "../collections";
 import type { Statement } from "../elixir/expand";
 import { innerBlock, type Block } from "./schema";
 
@@ -10,18 +11,20 @@ export function withNestedSections(statement: Statement, schema: Block): Stateme
 
   function strip(outer: Statement, block: Block | undefined): Statement {
     if (!block || outer.body.length === 0) return outer;
-    const body = outer.body.flatMap((inner) => {
+    const body: Statement[] = [];
+    for (const inner of outer.body) {
       const own = innerBlock(block, inner.name);
       const isSection =
         !own &&
         inner.args.length === 0 &&
         schema.blocks.has(inner.name) &&
         !block.options.has(inner.name);
-      if (!isSection) return strip(inner, own);
-      lifted.push(...withNestedSections(inner, schema));
-      return [];
-    });
-    return outer.body.every((one, index) => one === body[index]) ? outer : { ...outer, body };
+      if (isSection) lifted.push(...withNestedSections(inner, schema));
+      else body.push(strip(inner, own));
+    }
+    return outer.body.every((one, index) => one === body[index])
+      ? outer
+      : { ...outer, body: compact(body) };
   }
 
   return [strip(statement, schema.blocks.get(statement.name)), ...lifted];

@@ -1,9 +1,12 @@
+import { isPresent } from "../collections";
 import { entryOf, isKnown, isNil, type Term } from "../elixir/term";
 
 /** An option's type, read from the way Spark prints it. */
 export interface OptionType {
   /** The parts between `|`, such as `atom` and `list(atom)`. */
   alternatives: string[];
+  /** One test for each alternative that is understood. */
+  tests: Test[];
   /** The atoms that it names one by one. */
   atoms: string[];
   takesAnyAtom: boolean;
@@ -88,14 +91,16 @@ function testFor(type: string): Test | undefined {
 
 function read(type: string): OptionType {
   const all = split(type, "|");
+  const tests = all.map(testFor).filter(isPresent);
   // Spark prints `nil` alone for an option that has no type.
-  const isOpen = type === "nil" || all.length === 0 || !all.every(testFor);
+  const isOpen = type === "nil" || all.length === 0 || tests.length < all.length;
   const lists = all.flatMap((one) => LIST.exec(one)?.[1] ?? []);
   const atoms = all.flatMap((one) =>
     one === "boolean" ? ["true", "false"] : ATOM.test(one) ? one : [],
   );
   return {
     alternatives: all,
+    tests,
     atoms: atoms.map((atom) => atom.replace(/^:/, "")),
     takesAnyAtom: isOpen || all.some((one) => /^(atom|module|timeout)$/.test(one)),
     isOpen,
@@ -109,8 +114,8 @@ function read(type: string): OptionType {
 const types = new Map<string, OptionType>();
 
 export function optionType(type: string): OptionType {
-  const known = types.get(type) ?? read(type);
-  types.set(type, known);
+  let known = types.get(type);
+  if (!known) types.set(type, (known = read(type)));
   return known;
 }
 
@@ -124,8 +129,8 @@ function isExpression(value: Term): boolean {
 export function fits(type: string, value: Term): boolean {
   if (isNil(value) || !(isKnown(value) || isExpression(value)) || value.kind === "quoted")
     return true;
-  const { isOpen, alternatives } = optionType(type);
-  return isOpen || alternatives.some((one) => testFor(one)?.(value));
+  const { isOpen, tests } = optionType(type);
+  return isOpen || tests.some((test) => test(value));
 }
 
 /** Whether a value is an atom outside the few that a type names. */

@@ -14,8 +14,8 @@ export interface Vocabulary {
   schema: Block;
   /** Its extensions, data layer, authorizers and notifiers. */
   extensions: string[];
-  /** The built-ins of Ash and of every known extension, listed or not. */
-  builtIns: BuiltIn[];
+  /** Looks among the built-ins of Ash and of every known extension, listed or not. */
+  builtInsNamed(name: string): BuiltIn[];
   /** The known extension, listed or not, that has a section. */
   extensionWith(section: string): string | undefined;
   /** Whether a module that it imports, and whose source is at hand, defines a name. */
@@ -100,7 +100,7 @@ export class SpellingCheck implements Speller {
 
   #stranger(statement: Statement, block: Block): string {
     const { name: word, nameAt: at, args } = statement;
-    const { schema, builtIns, extensionWith, mayHaveMore, mayHaveOtherExtensions } =
+    const { schema, builtInsNamed, extensionWith, mayHaveMore, mayHaveOtherExtensions } =
       this.vocabulary;
     const isSection = block === schema;
     const needs = isSection && args.length === 0 && extensionWith(word);
@@ -108,8 +108,7 @@ export class SpellingCheck implements Speller {
       this.misspellings.push({ word, at, block, meant: undefined, needs, isCorrected: false });
       return word;
     }
-    const lacks = builtIns
-      .filter(({ name }) => name === word)
+    const lacks = builtInsNamed(word)
       .map(({ family }) => STEP_WORDS[family])
       .find((step) => block.blocks.has(step));
     if (lacks && !isSection) {

@@ -1,8 +1,9 @@
+import { groupBy, NONE } from "../collections";
 import type { PackageDescription } from "../dsl/description";
 import { CORE_PACKAGES, dslsOfSide, optionListing, type DslKind } from "../dsl/known";
-import type { Meaning, SectionMeanings } from "../dsl/meaning";
+import { type StepFamily, type Meaning, type SectionMeanings } from "../dsl/meaning";
 import { ASH_MEANINGS } from "../dsl/meanings/ash";
-import { ASH_BUILT_INS } from "../dsl/meanings/built-ins";
+import { ASH_BUILT_INS, type BuiltIn } from "../dsl/meanings/built-ins";
 import { meaningsOfSide } from "../dsl/meanings/clients";
 import { isBuiltInSide, LIBRARIES, SIDES } from "../sides";
 import { admin } from "./admin";
@@ -71,6 +72,17 @@ export function isFamiliar(extension: string): boolean {
 
 export const BUILT_INS = [...ASH_BUILT_INS, ...PACKAGES.flatMap(({ builtIns = [] }) => builtIns)];
 
+const BUILT_INS_BY_NAME = groupBy(BUILT_INS, ({ name }) => name);
+
+/** One name may be a built-in of several families, as `after_action` is a change and a preparation. */
+export const builtInsNamed = (name: string): BuiltIn[] => BUILT_INS_BY_NAME.get(name) ?? NONE;
+
+/** The built-in that a call means where a step of some family belongs. It may be of another family. */
+export function builtInFor(name: string, family: StepFamily): BuiltIn | undefined {
+  const namesakes = builtInsNamed(name);
+  return namesakes.find((one) => one.family === family) ?? namesakes[0];
+}
+
 const MEANINGS = new Map(
   [ASH_MEANINGS, ...PACKAGES.map(({ meanings = {} }) => meanings)].flatMap((all) =>
     Object.entries(all),
@@ -109,15 +121,18 @@ export function knownDsls() {
   return added.length > 0 ? [...SHIPPED_DSLS, ...added.flatMap(dslsOfSide)] : SHIPPED_DSLS;
 }
 
+/** The DSLs that both a resource and a domain may use. */
+const SERVES_BOTH = new Set([
+  ...SHIPPED_DSLS.map(({ module }) => module).filter((one) => optionListing(one) === "authorizers"),
+  ...PACKAGES.flatMap(({ servesBoth = [] }) => servesBoth),
+]);
+
 /** The known DSLs that a resource, or a domain, may use. */
 export function knownDslsOf(kind: DslKind) {
   const isForDomain = (module: string) =>
     /\.(Domain|Rpc)$/.test(module) || SIDES.some((side) => LIBRARIES[side].rpcExtension === module);
   return knownDsls().filter(
-    ({ module }) =>
-      optionListing(module) === "authorizers" ||
-      PACKAGES.some(({ servesBoth }) => servesBoth?.includes(module)) ||
-      isForDomain(module) === (kind === "Ash.Domain"),
+    ({ module }) => SERVES_BOTH.has(module) || isForDomain(module) === (kind === "Ash.Domain"),
   );
 }
 

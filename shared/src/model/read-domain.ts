@@ -68,8 +68,8 @@ function readRpcAction(
   const identities = options.known("identities");
   const showsAll = !shown || (shown.kind === "atom" && shown.name === "true");
   return {
-    ...common,
     kind: "rpc_action",
+    ...common,
     namespace: options.string("namespace") ?? namespace,
     deprecated: options.string("deprecated") ?? options.flag("deprecated", false),
     see: options.atoms("see"),

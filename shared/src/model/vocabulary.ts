@@ -2,7 +2,13 @@ import type { DslKind } from "../dsl/known/index";
 import type { Vocabulary } from "../dsl/spelling";
 import { isStandardModule } from "../elixir/standard-library";
 import { atomOf, booleanOf, isNil, itemsOf, keyword, type Unknown } from "../elixir/term";
-import { BUILT_INS, extensionWithSection, isFamiliar, knownDsls, PACKAGES } from "../extensions";
+import {
+  extensionWithSection,
+  isFamiliar,
+  knownDsls,
+  PACKAGES,
+  builtInsNamed,
+} from "../extensions";
 import type { DslPackages } from "./dsl-packages";
 import {
   findUse,
@@ -105,7 +111,7 @@ export function vocabularyOf(
     kind,
     schema: packages.schemaOf([kind, ...extensions]),
     extensions,
-    builtIns: BUILT_INS,
+    builtInsNamed,
     extensionWith: (section) => extensionWithSection(kind, section),
     imports: (name) => functions.some((defined) => defined.has(name)),
     doubtedPackage: [kind, ...extensions]

@@ -5,7 +5,7 @@ import { keyword, type Term } from "../../elixir/term";
 import type { Dsl } from "../../model/dsl-module";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
-import type { Place, Site, Visitor, Walk } from "./site";
+import { placeOn, type Place, type Site, type Visitor, type Walk } from "./site";
 import { walkSections } from "./statements";
 import { walkTyped } from "./types";
 import { walkValue } from "./values";
@@ -56,11 +56,7 @@ function walkOf(project: Project, module: string, visitor: Visitor): Walk {
 export function walkModule(project: Project, module: string, visitor: Visitor): void {
   const [dsl, resource] = [project.dsl(module), project.resource(module)];
   const walk = walkOf(project, module, visitor);
-  const place: Place = {
-    subject: resource,
-    owner: resource,
-    isUnchecked: !project.packages.hasKnownAsh(),
-  };
+  const place = { ...placeOn(resource), isUnchecked: !project.packages.hasKnownAsh() };
   if (!dsl) return walkNewType(walk, place);
   const used = optionsOfUse(dsl);
   const { kind, schema } = dsl.vocabulary;
@@ -73,7 +69,8 @@ export function walkModule(project: Project, module: string, visitor: Visitor): 
 
 export function sitesIn(project: Project, module: string): Site[] {
   const sites: Site[] = [];
-  walkModule(project, module, { site: (site) => sites.push(site) });
+  const add = (site: Site) => sites.push(site);
+  walkModule(project, module, { site: add, word: add });
   return sites;
 }
 

@@ -15,6 +15,7 @@ import {
   type Place,
   type Site,
   type Walk,
+  placeOn,
 } from "./site";
 
 type Wanted = NameMeaning & Pick<Meaning, "ifWrong" | "on">;
@@ -210,11 +211,7 @@ export function enterDeclaration(
   }
   const field = declaredHere(owner?.fields);
   if (field?.kind === "calculation") return { ...place, calculation: field };
-  if (field?.kind !== "relationship") return { subject: undefined, owner };
-  return {
-    owner,
-    subject: destinationOf(project, field),
-    join: joinOf(project, field),
-    parent: place,
-  };
+  if (field?.kind !== "relationship") return placeOn(undefined, owner);
+  const related = placeOn(destinationOf(project, field));
+  return { ...related, owner, join: joinOf(project, field), parent: place };
 }

@@ -24,7 +24,7 @@ export interface Place {
   actions?: Action[] | undefined;
   calculation?: Calculation | undefined;
   /** The `custom_input` statements of a code interface. */
-  customInputs?: Statement[];
+  customInputs?: Statement[] | undefined;
   /** The type of the field that was just named. */
   valueType?: TypeRef | undefined;
   /** The `expr(…)` around the site. */
@@ -32,7 +32,24 @@ export interface Place {
   /** Nothing here is reported. */
   isUnchecked?: boolean;
   /** What looks like a name here may be none, as in the options of a custom change. */
-  isGuess?: boolean;
+  isGuess?: boolean | undefined;
+}
+
+/** A place of which only the resources are known. It has every key, since adding a key to a copy is slow. */
+export function placeOn(subject: Resource | undefined, owner = subject): Place {
+  return {
+    subject,
+    owner,
+    join: undefined,
+    parent: undefined,
+    actions: undefined,
+    calculation: undefined,
+    customInputs: undefined,
+    valueType: undefined,
+    expression: undefined,
+    isUnchecked: false,
+    isGuess: undefined,
+  };
 }
 
 /** Something that can be written at a site. */
@@ -94,6 +111,8 @@ export interface BoundStatement {
 
 export interface Visitor {
   site(site: Site): void;
+  /** The site of a statement's word or of a keyword. The binder judges those, so they have no objection. */
+  word?(site: Site): void;
   statement?(bound: BoundStatement): void;
   /** A module that runs as a change, a check or the like. */
   stepModule?(name: string, place: Place): void;

@@ -6,9 +6,10 @@ import { optionType, refuses, type OptionType } from "../../dsl/option-types";
 import { namedOptions, type Block, type Option } from "../../dsl/schema";
 import { atomOf, type Term } from "../../elixir/term";
 import { KNOWN_PACKAGES, meaningsOf } from "../../extensions";
+import { perOwner } from "../../memo";
 import { LIBRARIES, SIDES } from "../../sides/index";
 import { enterName, visitName, type Token } from "./names";
-import type { BoundStatement, Candidate, Place, Walk } from "./site";
+import { placeOn, type BoundStatement, type Candidate, type Place, type Walk } from "./site";
 import { walkLookAlikes } from "./steps";
 import { visitStrayVariable } from "./variables";
 import { visitWord, walkEnumValue } from "./words";
@@ -63,12 +64,12 @@ function walkByType(
 
 /** What is not known inside a statement whose resource, action or relationship cannot be read. */
 function lostIn(place: Place, meaning: Meaning): Place {
-  if (meaning.kind === "module") return { subject: undefined, owner: undefined };
+  if (meaning.kind === "module") return placeOn(undefined);
   const isAction =
     meaning.kind === "name"
       ? meaning.of.join().endsWith("action")
       : meaning.kind === "declaration" && meaning.of === "action";
-  return isAction ? { ...place, actions: undefined } : { subject: undefined, owner: place.owner };
+  return isAction ? { ...place, actions: undefined } : placeOn(undefined, place.owner);
 }
 
 /** The name that a default gives, such as `register_with_password`. */
@@ -81,12 +82,19 @@ function defaultName(
   return { name: pattern.replace("{name}", () => name), at: statement.nameAt };
 }
 
-/** Walks the options that say what a statement is about, or are implied. Returns the place of all the others. */
+/** The options that say what a statement is about, such as `destination`, and those that a default implies. */
+const leadingOptions = perOwner((block: Block) =>
+  [...block.options.values()].filter(
+    ({ meaning }) => !!meaning?.enters || !!meaning?.defaultsTo || !!meaning?.byDefault,
+  ),
+);
+
+/** Walks the leading options of a statement, and returns the place of all its other options. */
 function enter(walk: Walk, bound: Omit<BoundStatement, "place">, outer: Place): Place {
   const { statement, block, given } = bound;
   let place = outer;
-  for (const { name, meaning } of block.options.values()) {
-    if (!meaning?.enters && !meaning?.defaultsTo && !meaning?.byDefault) continue;
+  for (const { name, meaning } of leadingOptions(block)) {
+    if (!meaning) continue;
     const value = byName(given, name)?.value;
     if (value && meaning.enters)
       place = walk.value(value, meaning, place) ?? lostIn(place, meaning);
@@ -125,7 +133,7 @@ function walkEntity(walk: Walk, statement: Bound, block: Block, outer: Place): v
     const option = block.options.get(name);
     if (form === "line" && (!option || block.blocks.has(name))) continue;
     if (form === "keyword")
-      walk.visitor.site({
+      walk.visitor.word?.({
         name,
         at: key.at,
         category: "word",
@@ -173,7 +181,7 @@ function walkBody(walk: Walk, body: Bound[], outer: Block, given: Given[], place
   for (const statement of body) {
     const { name, nameAt: at, block } = statement;
     const option = outer.options.get(name);
-    walk.visitor.site({
+    walk.visitor.word?.({
       name,
       at,
       category: "word",

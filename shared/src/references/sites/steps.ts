@@ -1,4 +1,4 @@
-import { groupBy, plural, uniqueBy } from "../../collections";
+import { plural, uniqueBy } from "../../collections";
 import { bindArguments } from "../../dsl/binding";
 import { FIELDS, named, type Meaning } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
@@ -6,7 +6,7 @@ import { TEMPLATES } from "../../dsl/meanings/expressions";
 import { KERNEL_NAMES } from "../../elixir/kernel";
 import type { Atom } from "../../elixir/syntax";
 import { atomsOf, entryOf, keyword, type Symbolic, type Term } from "../../elixir/term";
-import { BUILT_INS } from "../../extensions";
+import { BUILT_INS, builtInFor } from "../../extensions";
 import { findField } from "../../introspection/fields";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
@@ -16,7 +16,6 @@ import { doubtAboutAsh, installedWords, mayBeNewer, mayCallOthers } from "./word
 
 type Step = Extract<Meaning, { kind: "step" }>;
 
-const BY_NAME = groupBy(BUILT_INS, ({ name }) => name);
 const ANY_NAME = named(["argument", ...FIELDS, "action"]);
 const FROM_ASH_EXPR = new Set(["expr", "calc", "where", "or_where", "parent", ...TEMPLATES]);
 
@@ -104,8 +103,7 @@ function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): v
   if (FROM_ASH_EXPR.has(name)) return walkElixir(walk, call, place);
   if (receiver || !family || !vocabulary || !/^[a-z]/.test(name) || vocabulary.imports(name))
     return;
-  const namesakes = BY_NAME.get(name) ?? [];
-  const builtIn = namesakes.find((one) => one.family === family) ?? namesakes[0];
+  const builtIn = builtInFor(name, family);
   if (!builtIn && (KERNEL_NAMES.has(name) || name.startsWith("sigil_"))) return;
   const installed = builtIn ? undefined : installedWords(walk, (ash) => ash.builtIns());
   if (installed?.includes(name)) return;

@@ -1,4 +1,4 @@
-import { groupBy } from "../../collections";
+import { groupBy, NONE } from "../../collections";
 import { perOwner, query, stableQuery, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 
@@ -39,7 +39,11 @@ export function clashFinder<T extends { key: string }>(
 }
 
 export function clashesAmong<T>(items: T[], keyOf: (item: T) => string): T[][] {
-  return [...groupBy(items, keyOf).values()].filter((group) => group.length > 1);
+  if (items.length < 2) return NONE;
+  const groups = groupBy(items, keyOf);
+  return groups.size < items.length
+    ? [...groups.values()].filter((group) => group.length > 1)
+    : NONE;
 }
 
 /** Each member of a clash after the first, paired with the first. */

@@ -33,8 +33,8 @@ export interface TopLevelName extends Export {
 
 type Origin = Omit<TopLevelName, keyof Export>;
 
-function named(exported: Export[], origin: Origin): TopLevelName[] {
-  return exported.map(({ name, space }) => ({ name, space, ...origin }));
+function named(exported: Export[], { at, owner, isChecked, fixes }: Origin): TopLevelName[] {
+  return exported.map(({ name, space }) => ({ name, space, at, owner, isChecked, fixes }));
 }
 
 function aliasesIn(project: Project, resource: Resource) {

@@ -33,8 +33,9 @@ function brokenBound(value: Term, constraints: Term | undefined): string | undef
 export function defaultProblems(project: Project, { block, given }: BoundStatement): Problem[] {
   if (block.name !== "attribute" && block.name !== "argument") return [];
   const written = byName(given, "type")?.value;
-  return given.flatMap(({ name, value }): Problem[] => {
-    if (!written || (name !== "default" && name !== "update_default")) return [];
+  if (!written) return [];
+  const defaults = given.filter(({ name }) => name === "default" || name === "update_default");
+  return defaults.flatMap(({ value }): Problem[] => {
     const [type, { at }] = [project.readType(written, undefined, written.at), value];
     if (refusesValue(type, value))
       return [

@@ -1,6 +1,7 @@
 import { byName } from "../../collections";
 import type { Block } from "../../dsl/schema";
 import { atomOf, isTruthy } from "../../elixir/term";
+import { perOwner } from "../../memo";
 import type { Project } from "../../model/project";
 import type { BoundStatement } from "../../references/sites/site";
 import { isClientBlock } from "../../references/sites/statements";
@@ -38,6 +39,10 @@ function furtherNeed({ statement, block, given }: BoundStatement): Omit<Problem,
     : undefined;
 }
 
+const requiredOptions = perOwner((block: Block) =>
+  [...block.options.values()].filter(({ required }) => required),
+);
+
 /** What a statement leaves out. */
 export function omissions(project: Project, module: string, bound: BoundStatement): Problem[] {
   const { statement, block, given } = bound;
@@ -50,10 +55,8 @@ export function omissions(project: Project, module: string, bound: BoundStatemen
     if (parts.length > 1 || dsl.module.gaps.length > 0) return [];
   }
   const isArgument = (name: string) => byName(block.parameters, name);
-  const missing = [...block.options.values()]
-    .filter(
-      ({ name, required }) => required && !byName(given, name) && !byName(statement.body, name),
-    )
+  const missing = requiredOptions(block)
+    .filter(({ name }) => !byName(given, name) && !byName(statement.body, name))
     // A strategy's name has a default, though its description calls it required.
     .filter(
       ({ name }) =>

@@ -91,8 +91,9 @@ function respellAlias(
 
 const walked = queryForBy((project: Project, module) => {
   const found: { kind: Kind; problem: Problem }[] = [];
-  const add = (kind: Kind, problems: Problem[]) =>
-    found.push(...problems.map((problem) => ({ kind, problem })));
+  function add(kind: Kind, problems: Problem[]): void {
+    for (const problem of problems) found.push({ kind, problem });
+  }
   walkModule(project, module, {
     site(site) {
       if (site.objection) add(site.category, problemAt(project, module, site, site.objection));

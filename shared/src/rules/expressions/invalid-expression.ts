@@ -16,7 +16,7 @@ import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
-import { replaceFix, settingsIn, type Setting } from "../support/statements";
+import { replaceFix, settingsWithCodeIn, type Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 
 const ARITIES = new Map(
@@ -226,7 +226,7 @@ fragment whose SQL is not literal are errors.`,
   },
 
   module: (name, project) =>
-    settingsIn(project.dsl(name)).flatMap((setting) =>
+    settingsWithCodeIn(project.dsl(name)).flatMap((setting) =>
       setting.value.kind === "call" || "items" in setting.value
         ? problemsIn(project, name, setting)
         : [],

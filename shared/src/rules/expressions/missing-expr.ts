@@ -2,13 +2,14 @@ import { EXPRESSION_FUNCTIONS, TEMPLATES } from "../../dsl/meanings/expressions"
 import { KERNEL_NAMES } from "../../elixir/kernel";
 import { encloses } from "../../elixir/span";
 import type { Symbolic, Term } from "../../elixir/term";
+import { builtInsNamed } from "../../extensions";
 import { findField } from "../../introspection/fields";
 import type { Dsl } from "../../model/dsl-module";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import { isBoundSomewhere } from "../../references/sites/variables";
 import type { Problem, Rule } from "../rule";
-import { builtInsOf, replaceFix, settingsIn, type Setting } from "../support/statements";
+import { replaceFix, settingsWithCodeIn, type Setting } from "../support/statements";
 import { code } from "../support/wording";
 
 /** The parts of a literal value that are not literal themselves. */
@@ -33,9 +34,9 @@ function problemsOf(project: Project, dsl: Dsl, term: Term, isArgument: boolean)
   const { name, at } = term;
   const { vocabulary, module } = dsl;
   if (vocabulary.imports(name) || !encloses(module.at, at)) return [];
+  const isBuiltIn = builtInsNamed(name).length > 0;
   if (term.kind === "variable") {
-    const isFunction =
-      TEMPLATES.includes(name) || vocabulary.builtIns.some((one) => one.name === name);
+    const isFunction = TEMPLATES.includes(name) || isBuiltIn;
     if (!isArgument || isFunction || vocabulary.mayHaveMore.statements) return [];
     if (isBoundSomewhere(project, module.name, name, at)) return [];
     const advice = findField(project.resource(module.name), name)
@@ -49,7 +50,7 @@ function problemsOf(project: Project, dsl: Dsl, term: Term, isArgument: boolean)
         (arg) =>
           arg.kind === "variable" && !isBoundSomewhere(project, module.name, arg.name, arg.at),
       )
-    : !vocabulary.mayHaveMore.calls && !vocabulary.builtIns.some((one) => one.name === name);
+    : !vocabulary.mayHaveMore.calls && !isBuiltIn;
   if (term.receiver || !EXPRESSION_FUNCTIONS.includes(name) || !isUndefined) return [];
   return [
     {
@@ -65,7 +66,7 @@ function ofSetting(project: Project, dsl: Dsl, setting: Setting): Problem[] {
   const kind = option.meaning?.kind;
   // An extension may keep the value of an option as quoted code.
   if (block.app !== "ash" && kind !== "filter") return [];
-  const inArguments = builtInsOf(dsl, setting)
+  const inArguments = setting.builtIns
     .flatMap(({ given }) => given.flatMap((one) => leavesOf(one.value)))
     .flatMap((leaf) => problemsOf(project, dsl, leaf, true));
   const inValue = leavesOf(value)
@@ -85,6 +86,8 @@ function such as \`contains\`.`,
 
   module(name, project) {
     const dsl = project.dsl(name);
-    return dsl ? settingsIn(dsl).flatMap((setting) => ofSetting(project, dsl, setting)) : [];
+    return dsl
+      ? settingsWithCodeIn(dsl).flatMap((setting) => ofSetting(project, dsl, setting))
+      : [];
   },
 };

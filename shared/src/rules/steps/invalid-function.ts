@@ -1,9 +1,8 @@
 import { byName, plural } from "../../collections";
 import { optionType } from "../../dsl/option-types";
 import { atomOf, itemsOf, type Closure, type Term } from "../../elixir/term";
-import type { Dsl } from "../../model/dsl-module";
 import type { Problem, Rule, Severity } from "../rule";
-import { builtInsOf, isOfAsh, settingsIn, type Setting } from "../support/statements";
+import { isOfAsh, settingsWithCodeIn, type Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 
 /** The built-ins that are macros, and so can take a `fn`, with the arity that they call it with. */
@@ -58,21 +57,17 @@ function ofOption({ statement, block, option, value }: Setting): Problem[] {
     : arityProblems(word, value, arities, severity);
 }
 
-function ofStep(dsl: Dsl, setting: Setting): Problem[] {
+function ofStep(setting: Setting): Problem[] {
   if (setting.option.meaning?.kind !== "step") return [];
-  const inBuiltIns = builtInsOf(dsl, setting)
-    .filter(isOfAsh)
-    .flatMap(({ call: { name }, given }) =>
-      given.flatMap(({ name: parameter, value }) => {
-        const arity = CALLBACK_ARITIES[name];
-        if (arity !== undefined) return arityProblems(name, value, [arity], "warning");
-        const stored = unstorable(value);
-        const isCalled = parameter === "value" && /^set_(new_)?attribute$/.test(name);
-        return stored.length === 0 && isCalled
-          ? arityProblems(name, value, [0], "warning")
-          : stored;
-      }),
-    );
+  const inBuiltIns = setting.builtIns.filter(isOfAsh).flatMap(({ call: { name }, given }) =>
+    given.flatMap(({ name: parameter, value }) => {
+      const arity = CALLBACK_ARITIES[name];
+      if (arity !== undefined) return arityProblems(name, value, [arity], "warning");
+      const stored = unstorable(value);
+      const isCalled = parameter === "value" && /^set_(new_)?attribute$/.test(name);
+      return stored.length === 0 && isCalled ? arityProblems(name, value, [0], "warning") : stored;
+    }),
+  );
   const inOptions = itemsOf(setting.value)
     .filter((item) => item.kind === "tuple" && item.items[0]?.kind === "module")
     .flatMap(unstorable);
@@ -89,9 +84,9 @@ arguments of most built-ins, or in a module's options. The wrong arity of a defa
     remedy: "Give the function the arguments that the message counts.",
   },
 
-  module(name, project) {
-    const dsl = project.dsl(name);
-    if (!dsl) return [];
-    return settingsIn(dsl).flatMap((setting) => [...ofOption(setting), ...ofStep(dsl, setting)]);
-  },
+  module: (name, project) =>
+    settingsWithCodeIn(project.dsl(name)).flatMap((setting) => [
+      ...ofOption(setting),
+      ...ofStep(setting),
+    ]),
 };

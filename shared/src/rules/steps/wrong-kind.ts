@@ -1,12 +1,13 @@
 import type { StepFamily } from "../../dsl/meaning";
 import { mayDefine } from "../../elixir/expand";
 import { itemsOf, showTerm, type Term } from "../../elixir/term";
+import { builtInsNamed } from "../../extensions";
 import type { Dsl } from "../../model/dsl-module";
 import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { builtInsOf, replaceFix, settingsIn, type Setting } from "../support/statements";
+import { replaceFix, settingsIn, type Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 import { declaredRole, definesCallback, roleOf, ROLES, type Role } from "./roles";
 
@@ -52,7 +53,7 @@ function changeWordFix(project: Project, { statement, outer, option }: Setting, 
 function builtInProblems(project: Project, dsl: Dsl, setting: Setting, role: Role): Problem[] {
   const context = contextOf(setting);
   const isKnown = project.packages.isKnownVersion("ash");
-  return builtInsOf(dsl, setting).flatMap(({ call: { name, nameAt: at }, builtIn }): Problem[] => {
+  return setting.builtIns.flatMap(({ call: { name, nameAt: at }, builtIn }): Problem[] => {
     const actual = ROLES[builtIn.family];
     const isOutermost = itemsOf(setting.value).some(
       (item) => "nameAt" in item && item.nameAt === at,
@@ -63,8 +64,8 @@ function builtInProblems(project: Project, dsl: Dsl, setting: Setting, role: Rol
       const message = `${code(name)} needs a changeset, so it fails in a read or a generic action.`;
       return isUnsupported ? [{ at, message }] : [];
     }
-    const isImported = dsl.vocabulary.builtIns.some(
-      (one) => one.name === name && (IMPORTED[context]?.includes(one.family) ?? true),
+    const isImported = builtInsNamed(name).some(
+      ({ family }) => IMPORTED[context]?.includes(family) ?? true,
     );
     // Another import may have a function of that name, and so may the DSL itself, as with `filter`.
     if (!isImported && (dsl.vocabulary.mayHaveMore.calls || name === "filter")) return [];

@@ -57,18 +57,13 @@ type Listed = Term & { kind: "module" };
 
 function meantExtension({ vocabulary: { kind } }: Dsl, option: string, name: string) {
   const fitting = knownDslsOf(kind).map(({ module }) => module);
+  if (fitting.includes(name)) return undefined;
+  const known = knownDsls().map(({ module }) => module);
   // One wrong letter is an unknown module.
-  if (
-    fitting.includes(name) ||
-    nearMiss(
-      name,
-      knownDsls().map(({ module }) => module),
-    )
-  )
-    return undefined;
+  if (nearMiss(name, known)) return undefined;
   const own = option === "data_layer" ? "DataLayer" : kind.replace("Ash.", "");
   const namespace = /^(Ash\w+)(\.Resource|\.Domain)?$/.exec(name)?.[1];
-  const isKnownOrBare = name === namespace || knownDsls().some(({ module }) => module === name);
+  const isKnownOrBare = name === namespace || known.includes(name);
   const sibling = isKnownOrBare && fitting.find((one) => one === `${namespace}.${own}`);
   return sibling || misspeltModule(name, fitting);
 }

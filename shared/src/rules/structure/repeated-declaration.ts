@@ -1,4 +1,4 @@
-import { byName } from "../../collections";
+import { byName, groupBy } from "../../collections";
 import type { Given } from "../../dsl/binding";
 import { encloses, type Span } from "../../elixir/span";
 import { entriesOf, isFullyKnown, keyword, sameValue, textOf, type Term } from "../../elixir/term";
@@ -6,21 +6,25 @@ import type { Project } from "../../model/project";
 import { againstFirst, clashesAmong } from "../declarations/clashes";
 import type { Problem, Rule } from "../rule";
 import { removeFix } from "../support/did-you-mean";
-import { optionsGiven, statementsIn, type Located } from "../support/statements";
+import { statementsIn, type Located, isOptionOf } from "../support/statements";
 import { code } from "../support/wording";
 import { typedValuesIn } from "../values/typed-values";
 
-/** The entities that are told apart by an option, as `app entity`. `duplicate-name` has those that stop the build. */
-const KEYS: Partial<Record<string, string>> = {
-  "ash argument": "name",
-  "ash custom_input": "name",
-  "ash identity": "name",
-  "ash metadata": "name",
-  "ash pipeline": "name",
-  "ash_postgres check_constraint": "name",
-  "ash_postgres index": "name",
-  "ash_postgres reference": "relationship",
-  "ash_postgres statement": "name",
+/** The option that tells entities apart, by package and entity. `duplicate-name` has those that stop the build. */
+const KEYS: Partial<Record<string, Partial<Record<string, string>>>> = {
+  ash: {
+    argument: "name",
+    custom_input: "name",
+    identity: "name",
+    metadata: "name",
+    pipeline: "name",
+  },
+  ash_postgres: {
+    check_constraint: "name",
+    index: "name",
+    reference: "relationship",
+    statement: "name",
+  },
 };
 
 interface Keyed {
@@ -41,26 +45,27 @@ function repeatedEntities(statements: readonly Located[]): Problem[] {
   // Entities clash within their entity, or else within all the parts of their section.
   const scopeOf = ({ section, outer }: Located) =>
     outer?.block.parameters ? statements.indexOf(outer) : section;
-  return repeats(
-    statements.flatMap((located) => {
-      const { block, statement } = located;
-      const option = KEYS[`${block.app} ${block.name}`];
-      const value = option ? byName(statement.given, option)?.value : undefined;
-      const name = textOf(value);
-      if (!value || !name) return [];
-      const noun = block.name.replace("_", " ");
-      return { key: `${scopeOf(located)} ${noun} ${name}`, noun, name, at: value.at };
-    }),
-  );
+  const keyed: Keyed[] = [];
+  for (const located of statements) {
+    const { block, statement } = located;
+    const option = KEYS[block.app]?.[block.name];
+    const value = option ? byName(statement.given, option)?.value : undefined;
+    const name = textOf(value);
+    if (!value || !name) continue;
+    const noun = block.name.replace("_", " ");
+    keyed.push({ key: `${scopeOf(located)} ${noun} ${name}`, noun, name, at: value.at });
+  }
+  return repeats(keyed);
 }
 
 function repeatedMembers(project: Project, module: string): Problem[] {
   return typedValuesIn(project, module).flatMap(({ builtIn, constraints }) => {
+    if (!constraints) return [];
     const [option, noun] = builtIn === "union" ? ["types", "member"] : ["fields", "field"];
     const members = builtIn ? entriesOf(keyword(constraints, option)) : [];
     return [
       ...repeats(members.map(({ key: { name, at } }) => ({ key: name, noun, name, at }))),
-      ...(constraints ? repeatedKeys(constraints, constraints.at) : []),
+      ...repeatedKeys(constraints, constraints.at),
     ];
   });
 }
@@ -77,17 +82,25 @@ function repeatedKeys(list: Term | undefined, own: Span): Problem[] {
 
 /** In an entity, a second line stops the build, which `malformed-statement` reports. */
 function repeatedOptions(statements: readonly Located[], own: Span): Problem[] {
-  const all = statements.flatMap((located, index) => {
-    const { block, section } = located;
-    const scope = block.parameters ? index : `${section} ${block.name}`;
-    // A module may override what its wrapper sets.
-    return optionsGiven(located)
-      .filter(({ form, key }) => (!block.parameters || form === "keyword") && encloses(own, key.at))
-      .map((given): [string, Given] => [`${scope} ${given.name}`, given]);
-  });
-  return clashesAmong(all, ([key]) => key).flatMap((group) => {
-    const [, last] = group.at(-1) ?? [];
-    return group.flatMap(([, { name, key, value }]) => {
+  // The parts of a section add up, whereas each entity stands alone.
+  const scopes = groupBy(statements, ({ statement, block }) =>
+    block.parameters ? statement : block,
+  );
+  const clashes: Given[][] = [];
+  for (const parts of scopes.values()) {
+    const options: Given[] = [];
+    for (const { statement, block } of parts)
+      for (const given of statement.given) {
+        const mayRepeat = !block.parameters || given.form === "keyword";
+        // A module may override what its wrapper sets.
+        if (mayRepeat && isOptionOf(block, given) && encloses(own, given.key.at))
+          options.push(given);
+      }
+    clashes.push(...clashesAmong(options, ({ name }) => name));
+  }
+  return clashes.flatMap((group) => {
+    const last = group.at(-1);
+    return group.flatMap(({ name, key, value }) => {
       if (!last || key.at.start === last.key.at.start) return [];
       const isSame = isFullyKnown(value) && sameValue(value, last.value);
       return {

@@ -1,10 +1,13 @@
+import { NONE } from "../../collections";
 import { bindArguments, type Bound, type Given } from "../../dsl/binding";
+import type { StepFamily } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import type { Block, Option } from "../../dsl/schema";
 import type { Fix } from "../../editing/change";
 import type { Span } from "../../elixir/span";
 import { extentOf } from "../../elixir/syntax";
 import { itemsOf, showTerm, type Symbolic, type Term } from "../../elixir/term";
+import { builtInFor } from "../../extensions";
 import { queryOn } from "../../memo";
 import type { Dsl } from "../../model/dsl-module";
 import type { Project } from "../../model/project";
@@ -25,6 +28,15 @@ export interface Located {
 export interface Setting extends Located {
   option: Option;
   value: Term;
+  /** The built-ins in the value, where the option is a step such as `change` or `where`. */
+  builtIns: BuiltInCall[];
+}
+
+export interface BuiltInCall {
+  call: Symbolic;
+  builtIn: BuiltIn;
+  /** Its arguments by the names of their parameters. Empty when there are too few or too many. */
+  given: Given[];
 }
 
 function listStatements(dsl: Dsl): Located[] {
@@ -41,54 +53,30 @@ function listStatements(dsl: Dsl): Located[] {
   return found;
 }
 
-/** The options of a statement, without the lines that open entities of their own. */
-export function optionsGiven({ statement, block }: Located): Given[] {
-  return statement.given.filter(
-    ({ name, form }) => block.options.has(name) && !(form === "line" && block.blocks.has(name)),
-  );
+/** Whether a part of a statement sets an option. A line may open an entity of its own instead. */
+export function isOptionOf(block: Block, { name, form }: Given): boolean {
+  return block.options.has(name) && !(form === "line" && block.blocks.has(name));
 }
 
-function listSettings(statements: Located[]): Setting[] {
+function listSettings(dsl: Dsl, statements: Located[]): Setting[] {
   const found: Setting[] = [];
-  for (const located of statements) {
-    const { statement, block, section, outer } = located;
-    for (const { name, value } of optionsGiven(located)) {
+  for (const { statement, block, section, outer } of statements)
+    for (const given of statement.given) {
+      const { name, value } = given;
       const option = block.options.get(name);
-      if (option) found.push({ statement, block, section, outer, option, value });
+      if (!option || !isOptionOf(block, given)) continue;
+      const family = option.meaning?.kind === "step" && option.meaning.family;
+      const builtIns = family ? builtInsIn(dsl, value, family) : NONE;
+      found.push({ statement, block, section, outer, option, value, builtIns });
     }
-  }
   return found;
 }
 
-/** A dozen rules go through these lists, so one check of a module builds them once. */
-const listsOf = queryOn(
-  (dsl: Dsl) => {
-    const statements = listStatements(dsl);
-    return { statements, settings: listSettings(statements) };
-  },
-  { isTransient: true },
-);
-
-/** Every described statement of a resource or domain. The client libraries' have rules of their own. */
-export const statementsIn = (dsl: Dsl | undefined): readonly Located[] =>
-  dsl ? listsOf(dsl).statements : [];
-
-export const settingsIn = (dsl: Dsl | undefined): readonly Setting[] =>
-  dsl ? listsOf(dsl).settings : [];
-
-export interface BuiltInCall {
-  call: Symbolic;
-  builtIn: BuiltIn;
-  /** Its arguments by the names of their parameters. Empty when there are too few or too many. */
-  given: Given[];
-}
-
 /** The built-ins in the value of a step, also those inside another, as in `negate(present(:title))`. */
-export function builtInsIn(dsl: Dsl, value: Term, family: string | undefined): BuiltInCall[] {
+function builtInsIn(dsl: Dsl, value: Term, family: StepFamily): BuiltInCall[] {
   return itemsOf(value).flatMap((call): BuiltInCall[] => {
     if (call.kind !== "call" || call.receiver || dsl.vocabulary.imports(call.name)) return [];
-    const namesakes = dsl.vocabulary.builtIns.filter(({ name }) => name === call.name);
-    const builtIn = namesakes.find((one) => one.family === family) ?? namesakes[0];
+    const builtIn = builtInFor(call.name, family);
     if (!builtIn) return [];
     const { parameters } = builtIn;
     const least = parameters.filter(({ optional }) => !optional).length;
@@ -101,10 +89,29 @@ export function builtInsIn(dsl: Dsl, value: Term, family: string | undefined): B
   });
 }
 
-/** The built-ins that a setting such as `change` or `where` holds. */
-export function builtInsOf(dsl: Dsl, { option: { meaning }, value }: Setting): BuiltInCall[] {
-  return meaning?.kind === "step" && meaning.family ? builtInsIn(dsl, value, meaning.family) : [];
-}
+/** A dozen rules go through these lists, so one check of a module builds them once. */
+const listsOf = queryOn(
+  (dsl: Dsl) => {
+    const statements = listStatements(dsl);
+    const settings = listSettings(dsl, statements);
+    return { statements, settings, withCode: settings.filter(({ value }) => !isLeaf(value)) };
+  },
+  { isTransient: true },
+);
+
+const isLeaf = ({ kind }: Term) =>
+  kind === "atom" || kind === "string" || kind === "number" || kind === "module";
+
+/** Every described statement of a resource or domain. The client libraries' have rules of their own. */
+export const statementsIn = (dsl: Dsl | undefined): readonly Located[] =>
+  dsl ? listsOf(dsl).statements : [];
+
+export const settingsIn = (dsl: Dsl | undefined): readonly Setting[] =>
+  dsl ? listsOf(dsl).settings : [];
+
+/** The settings whose values may hold code. Most values are an atom, a string, a number or a module. */
+export const settingsWithCodeIn = (dsl: Dsl | undefined): readonly Setting[] =>
+  dsl ? listsOf(dsl).withCode : [];
 
 /** An extension's built-in may be a macro, and reads its arguments in ways that are not modelled. */
 export const isOfAsh = ({ builtIn }: BuiltInCall) => !builtIn.extension;

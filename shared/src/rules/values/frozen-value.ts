@@ -3,7 +3,7 @@ import { moduleOf, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { builtInsOf, replaceFix, settingsIn } from "../support/statements";
+import { replaceFix, settingsWithCodeIn } from "../support/statements";
 import { code } from "../support/wording";
 
 const VARYING =
@@ -33,15 +33,11 @@ record gets the value from when the module was compiled.`,
     resource: `attributes do\n  uuid_primary_key :id\n  attribute :seen_at, :utc_datetime, default: DateTime.utc_now()\nend`,
   },
 
-  module(name, project) {
-    const dsl = project.dsl(name);
-    if (!dsl) return [];
-    return settingsIn(dsl).flatMap((setting) => {
-      if (/^(update_)?default$/.test(setting.option.name))
-        return problemsOf(project, setting.value);
-      return builtInsOf(dsl, setting)
+  module: (name, project) =>
+    settingsWithCodeIn(project.dsl(name)).flatMap(({ option, value, builtIns }) => {
+      if (/^(update_)?default$/.test(option.name)) return problemsOf(project, value);
+      return builtIns
         .filter(({ call }) => /^set_(new_)?attribute$/.test(call.name))
         .flatMap(({ given }) => problemsOf(project, byName(given, "value")?.value));
-    });
-  },
+    }),
 };

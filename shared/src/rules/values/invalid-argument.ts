@@ -5,7 +5,7 @@ import type { Project } from "../../model/project";
 import { typeSource } from "../../model/type-ref";
 import { refusesValue } from "../dsl/defaults";
 import type { Problem, Rule } from "../rule";
-import { builtInsOf, isOfAsh, settingsIn, type BuiltInCall } from "../support/statements";
+import { isOfAsh, settingsWithCodeIn, type BuiltInCall } from "../support/statements";
 import { misfitProblems } from "./misfits";
 
 const NAMES = "atom | list(atom)";
@@ -104,15 +104,11 @@ them only when the action runs. Options that are no keyword list are mostly an e
     resource: `validations do\n  validate present(:id, at_least: "1")\nend`,
   },
 
-  module(name, project) {
-    const dsl = project.dsl(name);
-    if (!dsl) return [];
-    return settingsIn(dsl)
-      .flatMap((setting) => builtInsOf(dsl, setting))
-      .filter(isOfAsh)
+  module: (name, project) =>
+    settingsWithCodeIn(project.dsl(name))
+      .flatMap(({ builtIns }) => builtIns.filter(isOfAsh))
       .flatMap((found) => [
         ...argumentProblems(project, found),
         ...castProblems(project, name, found),
-      ]);
-  },
+      ]),
 };

@@ -47,9 +47,11 @@ export function misfitProblems(
 /** The options of a module's DSL whose values Spark's validation refuses. */
 export function optionMisfits(project: Project, module: string): Problem[] {
   const dsl = project.dsl(module);
-  const ofValues = settingsIn(dsl).flatMap(({ block, option, value }) => {
-    // `invalid-type` says more about a type.
-    if (option.meaning?.kind === "type" || fits(option.type, value)) return [];
+  // `invalid-type` says more about a type.
+  const refused = settingsIn(dsl).filter(
+    ({ option, value }) => option.meaning?.kind !== "type" && !fits(option.type, value),
+  );
+  const ofValues = refused.flatMap(({ block, option, value }) => {
     // A wrong tag, as in `{:optinal, :title}`, is an unknown word.
     const tags = option.meaning?.kind === "name" ? option.meaning.tags : undefined;
     const hasWrongTag = (item: Term) =>

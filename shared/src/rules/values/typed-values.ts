@@ -1,6 +1,7 @@
 import { byName } from "../../collections";
 import { mayDefine } from "../../elixir/expand";
 import { atomOf, entriesOf, keyword, type Term } from "../../elixir/term";
+import { queryForBy, transientQueryBy } from "../../memo";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { builtInName, type BuiltIn } from "../../model/type-ref";
@@ -27,7 +28,7 @@ function withInner(project: Project, outer: Omit<TypedValue, "builtIn">): TypedV
   const [tag, item] = type.kind === "tuple" && type.items.length === 2 ? type.items : [];
   if (item && atomOf(tag)?.name === "array") {
     const inner = { ...outer, type: item, constraints: keyword(constraints, "items") };
-    return [{ ...outer, builtIn: "array" }, ...withInner(project, inner)];
+    return [{ builtIn: "array", ...outer }, ...withInner(project, inner)];
   }
   const read = project.readType(type, undefined, type.at);
   const builtIn = read.kind === "named" ? builtInName(read.module) : undefined;
@@ -44,7 +45,7 @@ function withInner(project: Project, outer: Omit<TypedValue, "builtIn">): TypedV
       isPartial: false,
     });
   });
-  return [{ ...outer, builtIn }, ...inner];
+  return [{ builtIn, ...outer }, ...inner];
 }
 
 function subtypeOf(project: Project, module: string): TypedValue[] {
@@ -59,18 +60,19 @@ function subtypeOf(project: Project, module: string): TypedValue[] {
 }
 
 /** Each type that a resource, domain or NewType writes, with the types of its items and members. */
-export function typedValuesIn(project: Project, module: string): TypedValue[] {
+export const typedValuesIn = queryForBy((project: Project, module): TypedValue[] => {
   const dsl = project.dsl(module);
   if (!dsl) return project.packages.hasKnownAsh() ? subtypeOf(project, module) : [];
-  return settingsIn(dsl).flatMap(({ statement, block, option, value }) => {
-    if (option.meaning?.kind !== "type") return [];
-    return withInner(project, {
-      type: value,
-      constraints: byName(statement.given, "constraints")?.value,
-      isOfAttribute: block.name === "attribute",
-      isInitialised: block.app === "ash" && INITIALISED.test(block.name),
-      isPartial:
-        statement.gaps.length > 0 || (!!statement.inline && statement.inline.kind !== "list"),
-    });
-  });
-}
+  return settingsIn(dsl)
+    .filter(({ option }) => option.meaning?.kind === "type")
+    .flatMap(({ statement, block, value }) =>
+      withInner(project, {
+        type: value,
+        constraints: byName(statement.given, "constraints")?.value,
+        isOfAttribute: block.name === "attribute",
+        isInitialised: block.app === "ash" && INITIALISED.test(block.name),
+        isPartial:
+          statement.gaps.length > 0 || (!!statement.inline && statement.inline.kind !== "list"),
+      }),
+    );
+}, transientQueryBy);
