@@ -28,10 +28,10 @@ const unsettled = new Set<Derived<unknown>>();
 /** Queries that have lost their last reader. */
 const orphans = new Set<Derived<unknown>>();
 
-/** Transient queries that hold a value for now. */
-const transients = new Set<Derived<unknown>>();
 /** Counts the changes of barriers' values, which alone can mark a query while another runs. */
 let barrierChanges = 0;
+/** Counts the answers that have been given to the outside world. */
+let answers = 0;
 
 export class Cell {
   /** A list takes a third of a set's memory, and readers seldom change. */
@@ -99,8 +99,6 @@ export interface Recipe<T> {
   onlyMoved?: ((old: T, now: T) => boolean) | undefined;
   /** Its value holds no place, so it stays valid while its sources only move. */
   isPlaceless?: boolean;
-  /** Its value is let go once the outermost query has its answer, and worked out again when asked for. */
-  isTransient?: boolean;
   /** Called once nothing reads it any more. */
   forget?: (key: never) => void;
 }
@@ -110,7 +108,6 @@ class Failure {
 }
 
 const NOT_RUN = new Failure(undefined);
-const LET_GO = new Failure(undefined);
 
 export class Derived<T> extends Cell {
   isRunning = false;
@@ -129,21 +126,10 @@ export class Derived<T> extends Cell {
 
   get(): T {
     if (this.isRunning) throw new Error("A query asked for its own result.");
-    const outcome = depth === 0 ? Derived.#refreshFromOutside(this) : this.#fresh();
+    if (depth === 0) Derived.#refreshFromOutside(this);
+    else if (this.#places !== "clean") this.#refresh("places");
     this.noteRead();
-    if (outcome instanceof Failure) throw outcome.error;
-    return outcome;
-  }
-
-  #fresh(): T | Failure {
-    this.#refresh("places");
-    if (this.#outcome !== LET_GO) return this.#outcome;
-    const firstRead = reads.length;
-    const again = this.#compute();
-    takeReadsFrom(firstRead);
-    // Its readers hear of this run only if a barrier among its sources changed meanwhile.
-    if (this.#places === "clean") this.#outcome = again;
-    else this.#run();
+    if (this.#outcome instanceof Failure) throw this.#outcome.error;
     return this.#outcome;
   }
 
@@ -163,9 +149,8 @@ export class Derived<T> extends Cell {
   }
 
   /** Refreshes the marked barriers, then the query. It loops, since one barrier can mark another. */
-  static #refreshFromOutside<T>(wanted: Derived<T>): T | Failure {
-    if (wanted.#places === "clean" && unsettled.size === 0 && wanted.#outcome !== LET_GO)
-      return wanted.#outcome;
+  static #refreshFromOutside<T>(wanted: Derived<T>): void {
+    if (wanted.#places === "clean" && unsettled.size === 0) return;
     depth++;
     try {
       do {
@@ -173,17 +158,14 @@ export class Derived<T> extends Cell {
           unsettled.delete(barrier);
           if (barrier.readers.length > 0) barrier.#refresh("places");
         }
-        wanted.#fresh();
+        wanted.#refresh("places");
       } while (unsettled.size > 0 || wanted.#places !== "clean");
     } finally {
       depth--;
+      answers++;
     }
     for (const orphan of orphans) if (orphan !== wanted) orphan.#releaseIfUnread();
     orphans.clear();
-    const outcome = wanted.#outcome;
-    for (const transient of transients) transient.#outcome = LET_GO;
-    transients.clear();
-    return outcome;
   }
 
   #refresh(level: Level): void {
@@ -220,7 +202,6 @@ export class Derived<T> extends Cell {
   #compute(): T | Failure {
     const outerStamp = currentStamp;
     currentStamp = ++stamps;
-    if (this.recipe.isTransient) transients.add(this as Derived<unknown>);
     try {
       return this.recipe.compute(this.key as never);
     } catch (error) {
@@ -245,12 +226,10 @@ export class Derived<T> extends Cell {
   #replace(old: T | Failure, now: T | Failure, sourcesOnlyMoved: boolean): void {
     const areValues = !(old instanceof Failure) && !(now instanceof Failure);
     if (old === now || (areValues && this.recipe.isSame?.(old, now))) return;
-    const onlyMoved = areValues
-      ? sourcesOnlyMoved || this.recipe.onlyMoved?.(old, now)
-      : sourcesOnlyMoved && old === LET_GO;
+    const onlyMoved = areValues && (sourcesOnlyMoved || this.recipe.onlyMoved?.(old, now));
     this.#outcome = now;
     this.version++;
-    if (this.recipe.isBarrier) barrierChanges++;
+    if (this.recipe.isBarrier && this.readers.length > 0) barrierChanges++;
     this.markReaders("dirty", onlyMoved ? "places" : "signature");
   }
 
@@ -277,4 +256,30 @@ export class Derived<T> extends Cell {
     this.recipe.forget(this.key as never);
     this.#dependOn(NONE);
   }
+}
+
+/**
+ * Shares the last result of a function among the queries that ask for the same key in a row, within one
+ * answer. The result has no cell: each query that asks depends directly on the cells that the function read.
+ */
+export function transient<Key, T>(compute: (key: Key) => T): (key: Key) => T {
+  let last: { key: Key; value: T; sources: Cell[]; moment: number } | undefined;
+  return (key) => {
+    if (currentStamp === 0) return compute(key);
+    const moment = answers + barrierChanges;
+    if (last?.key === key && last.moment === moment) {
+      for (const source of last.sources) source.noteRead();
+      return last.value;
+    }
+    const [outerStamp, firstRead] = [currentStamp, reads.length];
+    // Under a stamp of its own, the function also notes the cells that the asking query has read already.
+    currentStamp = ++stamps;
+    try {
+      const value = compute(key);
+      last = { key, value, sources: reads.slice(firstRead), moment };
+      return value;
+    } finally {
+      currentStamp = outerStamp;
+    }
+  };
 }

@@ -8,7 +8,7 @@ import {
   Signal,
   signatureQueryBy,
   stableQueryBy,
-  transientQueryBy,
+  transient,
 } from "./memo";
 
 test("a placeless query outlasts a move, and a query with places follows it", () => {
@@ -32,7 +32,7 @@ test("a placeless query outlasts a move, and a query with places follows it", ()
 
 test("a transient query runs once for one answer, and its readers do not run again with it", () => {
   const runs = { shared: 0, reader: 0 };
-  const shared = transientQueryBy(() => [++runs.shared]);
+  const shared = transient(() => [++runs.shared]);
   const reader = query(() => (runs.reader++, shared("") === shared("")));
   expect(reader()).toBe(true);
   expect(shared("")).toEqual([2]);
@@ -41,7 +41,7 @@ test("a transient query runs once for one answer, and its readers do not run aga
 });
 
 test("in any graph of queries, after any changes, each value is that of a fresh run", () => {
-  const KINDS = [queryBy, stableQueryBy, transientQueryBy, placelessQueryBy];
+  const KINDS = [queryBy, stableQueryBy, transient, placelessQueryBy];
   const INPUTS = 3;
   const node = fc.record({
     kind: fc.nat(KINDS.length - 1),

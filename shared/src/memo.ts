@@ -1,6 +1,8 @@
 import isEqual from "fast-deep-equal";
 import { Cell, Derived, isInsideQuery, type Recipe } from "./memo-graph";
 
+export { transient } from "./memo-graph";
+
 /**
  * A lazy, cached computation that runs again only when something it read has changed.
  * Reading it from inside another query makes that one depend on it.
@@ -55,17 +57,9 @@ export function placelessQueryBy<T>(compute: (key: string) => T): (key: string) 
   return queriesBy({ compute, isSame: isEqual, isPlaceless: true });
 }
 
-/** One query for each key, whose value is large and is shared by several readers within one answer. */
-export function transientQueryBy<T>(compute: (key: string) => T): (key: string) => T {
-  return queriesBy({ compute, isTransient: true });
-}
-
 /** One query for each object of the model, such as a type. It lasts as long as another query reads it. */
-export function queryOn<Key extends object, T>(
-  compute: (key: Key) => T,
-  { isTransient = false } = {},
-): (key: Key) => T {
-  const cellOf = cellsBy<T>({ compute, isTransient });
+export function queryOn<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
+  const cellOf = cellsBy<T>({ compute });
   return (key) => (isInsideQuery() ? cellOf(key).get() : compute(key));
 }
 
@@ -94,20 +88,20 @@ export function comparedQueryBy<T>(compute: (key: string) => T): (key: string) =
 const anyInput = new Cell();
 
 /** A value that queries read and the outside world sets. */
-export class Signal<T> {
-  readonly #cell = new Cell();
-
-  constructor(private value: T) {}
+export class Signal<T> extends Cell {
+  constructor(private value: T) {
+    super();
+  }
 
   get(): T {
-    this.#cell.noteRead();
+    this.noteRead();
     return this.value;
   }
 
   set(value: T): void {
     if (this.value === value) return;
     this.value = value;
-    this.#cell.markReaders();
+    this.markReaders();
     anyInput.markReaders();
   }
 }

@@ -52,26 +52,25 @@ export class Files {
     return this.#buffer(file).get() ?? this.onDisk(file);
   }
 
-  readonly text = queryBy((file) => this.#content(file)?.text);
-  readonly #refusal = stableQueryBy((file) => this.#content(file)?.refusal);
+  readonly text = (file: string) => this.#content(file)?.text;
 
-  readonly #parsed = queryBy((file): FileSummary | undefined => {
-    const [text, refusal] = [this.text(file), this.#refusal(file)];
-    if (text === undefined || !/\.exs?$/.test(file)) return undefined;
-    if (!refusal) return summarize(this.parse, file, text, !!this.#buffer(file).get());
+  #summarize(file: string, content: Content | undefined, isOpen: boolean): FileSummary | undefined {
+    if (!content || !/\.exs?$/.test(file)) return undefined;
+    const { text, refusal } = content;
+    if (!refusal) return summarize(this.parse, file, text, isOpen);
     const at = { file, start: refusal.offset, end: refusal.offset + 1 };
-    return {
-      text,
-      body: [],
-      modules: [],
-      problem: { kind: "refused", message: refusal.message, at },
-    };
-  });
+    const problem = { kind: "refused", message: refusal.message, at } as const;
+    return summarize(() => ({ body: [], problem }), file, text);
+  }
+
+  readonly #parsedBuffer = queryBy((file) => this.#summarize(file, this.#buffer(file).get(), true));
 
   /** What the model reads. Its offsets are those of its own `text`, which may be out of date. */
   readonly summary = queryBy((file) => {
-    const current = this.#parsed(file);
-    return (current?.problem && this.#buffer(file).get()?.lastGood) ?? current;
+    const buffer = this.#buffer(file).get();
+    if (!buffer) return this.#summarize(file, this.onDisk(file), false);
+    const current = this.#parsedBuffer(file);
+    return (current?.problem && buffer.lastGood) ?? current;
   });
 
   readonly outline = stableQueryBy((file) => {
@@ -82,7 +81,7 @@ export class Files {
   /** What is wrong with a file's present text, if an older version stands in for it. */
   staleBecause(file: string): SyntaxProblem | undefined {
     if (!this.#buffer(file).get()?.lastGood) return undefined;
-    return this.#parsed(file)?.problem;
+    return this.#parsedBuffer(file)?.problem;
   }
 
   open(file: string, text: string): void {

@@ -1,5 +1,5 @@
 import { declareModule, moduleName, withAliasStatement, type Aliases } from "./aliases";
-import type { Parse, SyntaxProblem } from "./parser";
+import type { Parsed, SyntaxProblem } from "./parser";
 import type { Span } from "./span";
 import { isLocalCall, type Node } from "./syntax";
 
@@ -9,7 +9,7 @@ export interface ModuleSyntax {
   at: Span;
   /** It may parse the file again, so its nodes need not be those that the module's terms hold. */
   readonly body: Node[];
-  /** The body, for one who reads it once. The summary then lets the syntax go. */
+  /** The body, for a caller that reads it once. A closed file's syntax is dropped afterwards. */
   takeBody(): Node[];
   /** Inherited from the text around the module. */
   aliases: Aliases;
@@ -21,8 +21,8 @@ export interface ModuleSyntax {
 export interface FileSummary {
   text: string;
   readonly body: Node[];
-  /** The body, for one who reads all of it once. A closed file's syntax is not kept for that. */
-  borrowBody?(): Node[];
+  /** The body, for a caller that reads it once. A closed file's syntax is dropped afterwards. */
+  takeBody(): Node[];
   modules: ModuleSyntax[];
   problem: SyntaxProblem | undefined;
 }
@@ -65,54 +65,76 @@ function modulesIn(body: Node[]): Declaration[] {
 }
 
 /**
- * Syntax takes many times the memory of its text, and most resources are expanded once and never read
- * again. So the syntax goes once a module has taken its body, unless `keepsSyntax` is set. Whoever
- * asks for it later has the file parsed again, and then it stays.
+ * Syntax takes many times the memory of its text, and most files are read once. So `takeBody` drops
+ * the syntax, unless `keepsSyntax` is set. Reading `body` later parses the file again, and keeps the syntax.
  */
+class ParsedFile implements FileSummary {
+  readonly modules: ParsedModule[];
+  readonly problem: SyntaxProblem | undefined;
+  #syntax: Node[] | undefined;
+
+  constructor(
+    readonly text: string,
+    private readonly parse: () => Parsed,
+    private keepsSyntax: boolean,
+  ) {
+    ({ body: this.#syntax, problem: this.problem } = parse());
+    this.modules = modulesIn(this.#syntax).map((one, index) => new ParsedModule(this, index, one));
+  }
+
+  get body(): Node[] {
+    this.keepsSyntax = true;
+    return (this.#syntax ??= this.parse().body);
+  }
+
+  takeBody(): Node[] {
+    const body = this.#syntax ?? this.parse().body;
+    if (!this.keepsSyntax) for (const module of this.modules) module.untaken = undefined;
+    this.dropSyntax();
+    return body;
+  }
+
+  dropSyntax(): void {
+    if (!this.keepsSyntax) this.#syntax = undefined;
+  }
+}
+
+class ParsedModule implements ModuleSyntax {
+  readonly name: string;
+  readonly nameAt: Span;
+  readonly at: Span;
+  readonly aliases: Aliases;
+  readonly damaged: boolean;
+  /** The body from the first parse, so that a file of several modules is not parsed once for each. */
+  untaken: Node[] | undefined;
+  readonly #file: ParsedFile;
+  readonly #index: number;
+
+  constructor(file: ParsedFile, index: number, declared: Declaration) {
+    ({ name: this.name, nameAt: this.nameAt, at: this.at, aliases: this.aliases } = declared);
+    this.damaged = file.problem !== undefined;
+    this.untaken = declared.body;
+    this.#file = file;
+    this.#index = index;
+  }
+
+  get body(): Node[] {
+    return modulesIn(this.#file.body)[this.#index]?.body ?? [];
+  }
+
+  takeBody(): Node[] {
+    const body = this.untaken ?? this.body;
+    this.untaken = undefined;
+    this.#file.dropSyntax();
+    return body;
+  }
+}
+
 export function summarize(
-  parse: Parse,
+  parse: (file: string, text: string) => Parsed,
   file: string,
   text: string,
   keepsSyntax = false,
 ): FileSummary {
-  const first = parse(file, text);
-  const { problem } = first;
-  let syntax: Node[] | undefined = first.body;
-  let isKept = keepsSyntax;
-  function keptSyntax(): Node[] {
-    isKept = true;
-    return (syntax ??= parse(file, text).body);
-  }
-
-  const untaken: (Node[] | undefined)[] = [];
-  const modules = modulesIn(first.body).map(({ body, ...head }, index): ModuleSyntax => {
-    untaken[index] = body;
-    const keptBody = () => modulesIn(keptSyntax())[index]?.body ?? [];
-    return {
-      ...head,
-      damaged: problem !== undefined,
-      get body() {
-        return keptBody();
-      },
-      takeBody() {
-        const taken = untaken[index] ?? keptBody();
-        untaken[index] = undefined;
-        if (!isKept) syntax = undefined;
-        return taken;
-      },
-    };
-  });
-  return {
-    text,
-    get body() {
-      return keptSyntax();
-    },
-    borrowBody() {
-      const body = syntax ?? parse(file, text).body;
-      if (!isKept) [syntax, untaken.length] = [undefined, 0];
-      return body;
-    },
-    modules,
-    problem,
-  };
+  return new ParsedFile(text, () => parse(file, text), keepsSyntax);
 }

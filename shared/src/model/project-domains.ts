@@ -14,7 +14,7 @@ export class ProjectDomains extends ProjectModules {
   /** An application's `ash_domains`, if it has that setting. */
   domainsListedBy(app: string | undefined): string[] | undefined {
     const domains = this.#domainsSetting(app);
-    return domains && itemsOf(domains).flatMap((domain) => moduleOf(domain) ?? []);
+    return domains && itemsOf(domains).map(moduleOf).filter(isPresent);
   }
 
   /** Each application's `ash_domains`, in order. Absent where none can be read from config. */

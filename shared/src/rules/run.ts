@@ -151,10 +151,10 @@ export function createChecker(project: Project, rules: Rule[]) {
   return {
     all: query(() => merge([...moduleChecks.all(), ...projectChecks.all()])),
     prepare: moduleChecks.prepare,
-    firstErrorsIn(file: string) {
+    firstErrorsIn: queryBy((file) => {
       const strict = applicable().filter(({ severity }) => severity === "error");
       return merge(project.index.modulesIn(file).map((name) => checkModule(name, strict)));
-    },
+    }),
   };
 }
 

@@ -1,4 +1,5 @@
 import { isPresent } from "../../collections";
+import { queryFor } from "../../memo";
 import type { Resource, TypedQuery } from "../../model/model";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
@@ -16,23 +17,23 @@ const types = (...names: (string | false)[]) =>
 const values = (...names: string[]) => names.map((name): Export => ({ name, space: "value" }));
 
 /** The kinds of function that each RPC action has. */
-function variants(project: Project): { channel: boolean; validates: boolean }[] {
+const variants = queryFor((project: Project) => {
   const withAndWithout = (key: string) =>
     project.flag("ash_typescript", key, false) ? [false, true] : [false];
   return withAndWithout("generate_phx_channel_rpc_actions").flatMap((channel) =>
     withAndWithout("generate_validation_functions").map((validates) => ({ channel, validates })),
   );
-}
+});
 
 /** The names that every client exports, whatever its resources. */
-export function fixedExports(project: Project): Export[] {
+export const fixedExports = queryFor((project: Project): Export[] => {
   const validates = variants(project).some((variant) => variant.validates);
   return [
     ...types("AshRpcError", "InferResult", "UnifiedFieldSelection", "SortString", "ActionConfig"),
     ...(validates ? types("ValidationResult", "ValidationConfig") : []),
     ...values("getPhoenixCSRFToken", "buildCSRFHeaders", "executeActionRpcRequest"),
   ];
-}
+});
 
 export function resourceExports(project: Project, resource: Resource): Export[] {
   const name = clientNames(project, "typescript").resourceType(resource);

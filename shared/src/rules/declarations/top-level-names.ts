@@ -1,4 +1,3 @@
-import { activeContracts } from "../../contract/contract";
 import {
   endpointExports,
   queryExports,
@@ -10,14 +9,14 @@ import { underscore } from "../../elixir/inflection";
 import type { Span } from "../../elixir/span";
 import { activeQueries } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
-import { queryForBy, transientQueryBy } from "../../memo";
+import { queryForBy, transient } from "../../memo";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAlias } from "../../naming/type-overrides";
 import { renameRpcFix } from "../names/fixes/rpc-name";
 import { typeNameFix } from "../names/fixes/type-name";
 import type { Problem } from "../rule";
-import { surfaceOf } from "../support/client-surface";
+import { surfaceOf, contractsOf } from "../support/client-surface";
 import { writtenOption } from "../support/exposures";
 import { code } from "../support/wording";
 
@@ -59,7 +58,7 @@ export const topLevelNamesOf = queryForBy((project: Project, module): TopLevelNa
     isChecked: false,
     fixes: () => [typeName && typeNameFix(project, resource, "typescript")],
   });
-  const ofActions = activeContracts(project, "typescript", resource.name).map((contract) => {
+  const ofActions = contractsOf(project, module).map((contract) => {
     const { rpc } = contract;
     const better = () =>
       /^\w+$/.test(rpc.name) ? `${rpc.name}_${underscore(lastSegment(resource.name))}` : rpc.name;
@@ -87,4 +86,4 @@ export const topLevelNamesOf = queryForBy((project: Project, module): TopLevelNa
     }),
   );
   return ofAliases.concat(ofResource, ...ofActions, ofQueries);
-}, transientQueryBy);
+}, transient);

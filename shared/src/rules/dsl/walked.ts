@@ -1,7 +1,7 @@
 import { uniqueBy } from "../../collections";
 import { editsBetween, nearMiss } from "../../dsl/near-miss";
 import { encloses, spanKey } from "../../elixir/span";
-import { queryForBy, stableQueryBy } from "../../memo";
+import { queryForBy, stableQueryBy, transient } from "../../memo";
 import type { Project } from "../../model/project";
 import { walkModule } from "../../references/sites/index";
 import type { Candidate, Objection, Site } from "../../references/sites/site";
@@ -108,7 +108,7 @@ const walked = queryForBy((project: Project, module) => {
   });
   // One token may be two names at once, as in `manage_relationship(:tags)`.
   return uniqueBy(found, ({ problem }) => spanKey(problem.at));
-});
+}, transient);
 
 /** What one walk of a module's DSL found of some kind. Several rules share the walk. */
 export function walkedProblems(project: Project, module: string, kind: Kind): Problem[] {

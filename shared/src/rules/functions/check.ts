@@ -95,7 +95,7 @@ function findingAt(site: CodeSite): Finding | undefined {
 function findingsIn(project: Project, file: string): Finding[] {
   const summary = project.sources.summary(file);
   if (!summary || summary.problem) return NONE;
-  const body = summary.borrowBody?.() ?? summary.body;
+  const body = summary.takeBody();
   const isTest = /(^|\/)test\/|_test\.exs$/.test(file.slice(project.sources.root.length));
   // Options that are built up elsewhere in the file may let any input pass.
   const maySkipInputs = /:skip_unknown_inputs\b/.test(summary.text);

@@ -1,16 +1,16 @@
-import {
-  activeContracts,
-  keyedInputs,
-  type Contract,
-  type Direction,
-} from "../../contract/contract";
+import { keyedInputs, type Contract, type Direction, contractOf } from "../../contract/contract";
 import { validatorsOf } from "../../contract/typescript/validators";
-import { activeQueries, endpointsOf, type Endpoint } from "../../introspection/actions";
+import {
+  activeQueries,
+  endpointsOf,
+  type Endpoint,
+  activeEndpoints,
+} from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, isAttribute, isValueField } from "../../introspection/fields";
 import { definitionsOf, membersIn, type Shape } from "../../introspection/shape";
 import { TypeNode, typeTree } from "../../introspection/traversal";
-import { queryForBy, transientQueryBy } from "../../memo";
+import { queryForBy, transient } from "../../memo";
 import {
   type Declared,
   type Exposure,
@@ -240,13 +240,19 @@ class SurfaceReader {
   }
 }
 
+/** Like `activeContracts`, which would keep the contracts of every resource after its check. */
+export const contractsOf = queryForBy(
+  (project: Project, resource) =>
+    activeEndpoints(project, "typescript", resource).map((one) => contractOf(project, one)),
+  transient,
+);
+
 function readSurface(project: Project, name: string, isTaken = false): Surface {
   const resource = discovery(project).isDeclared(name) ? project.resource(name) : undefined;
   if (!resource) return { objects: [], uses: [], modules: [] };
   const reader = new SurfaceReader(project, resource);
   reader.readFields(isTaken || resource.embedded);
-  for (const endpoint of activeContracts(project, "typescript", name))
-    reader.readEndpoint(endpoint);
+  for (const endpoint of contractsOf(project, name)) reader.readEndpoint(endpoint);
   const queries = project.supports("clientNameChecks")
     ? activeQueries(project, "typescript", name)
     : [];
@@ -254,7 +260,7 @@ function readSurface(project: Project, name: string, isTaken = false): Surface {
   return reader;
 }
 
-export const surfaceOf = queryForBy(readSurface, transientQueryBy);
+export const surfaceOf = queryForBy(readSurface, transient);
 
 /** Adds the input schema of a resource that an action takes. Finding that out reads every domain. */
 export function wholeSurfaceOf(project: Project, name: string): Surface {

@@ -8,7 +8,7 @@ import type { Span } from "../../elixir/span";
 import { extentOf } from "../../elixir/syntax";
 import { itemsOf, showTerm, type Symbolic, type Term } from "../../elixir/term";
 import { builtInFor } from "../../extensions";
-import { queryOn } from "../../memo";
+import { transient } from "../../memo";
 import type { Dsl } from "../../model/dsl-module";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
@@ -90,14 +90,11 @@ function builtInsIn(dsl: Dsl, value: Term, family: StepFamily): BuiltInCall[] {
 }
 
 /** A dozen rules go through these lists, so one check of a module builds them once. */
-const listsOf = queryOn(
-  (dsl: Dsl) => {
-    const statements = listStatements(dsl);
-    const settings = listSettings(dsl, statements);
-    return { statements, settings, withCode: settings.filter(({ value }) => !isLeaf(value)) };
-  },
-  { isTransient: true },
-);
+const listsOf = transient((dsl: Dsl) => {
+  const statements = listStatements(dsl);
+  const settings = listSettings(dsl, statements);
+  return { statements, settings, withCode: settings.filter(({ value }) => !isLeaf(value)) };
+});
 
 const isLeaf = ({ kind }: Term) =>
   kind === "atom" || kind === "string" || kind === "number" || kind === "module";

@@ -1,7 +1,7 @@
 import { byName } from "../../collections";
 import { mayDefine } from "../../elixir/expand";
 import { atomOf, entriesOf, keyword, type Term } from "../../elixir/term";
-import { queryForBy, transientQueryBy } from "../../memo";
+import { queryForBy, transient } from "../../memo";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { builtInName, type BuiltIn } from "../../model/type-ref";
@@ -75,4 +75,4 @@ export const typedValuesIn = queryForBy((project: Project, module): TypedValue[]
           statement.gaps.length > 0 || (!!statement.inline && statement.inline.kind !== "list"),
       }),
     );
-}, transientQueryBy);
+}, transient);
