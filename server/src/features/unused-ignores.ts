@@ -140,8 +140,9 @@ export function withUnusedIgnores(
   workspace: Workspace,
   project: Project,
   inFunctions: FunctionResults = new Map(),
+  ofDsl = checkProject(project),
 ): CheckResult {
-  const result = withFunctions(checkProject(project), inFunctions);
+  const result = withFunctions(ofDsl, inFunctions);
   const comments = commentFinders(workspace)(project, inFunctions);
   // A rule that failed may have had a finding to silence.
   if (comments.length === 0 || result.failures.length > 0) return result;

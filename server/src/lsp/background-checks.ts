@@ -1,11 +1,20 @@
+import { perOwner } from "../../../shared/src/memo";
 import type { Project } from "../../../shared/src/model/project";
 import { checkFunctions } from "../../../shared/src/rules/functions/check";
-import type { CheckResult } from "../../../shared/src/rules/run";
+import {
+  checkedModules,
+  checkModules,
+  checkProject,
+  hasFindings,
+  type CheckResult,
+} from "../../../shared/src/rules/run";
 import { DIRECTIVE } from "../../../shared/src/rules/silencing";
 import { filesWithFunctions, type FunctionResults } from "../features/function-checks";
+import { withUnusedIgnores } from "../features/unused-ignores";
+import { MANY_FILES } from "./indexing";
 import { guarded, type Session } from "./session";
 
-/** A keystroke that arrives during a slice waits for no longer than this, and for one file. */
+/** A keystroke that arrives during a slice waits for no longer than this, and for one module or file. */
 const SLICE_MS = 10;
 /** The closed files wait until typing pauses. */
 const PAUSE_MS = 150;
@@ -13,9 +22,11 @@ const PAUSE_MS = 150;
 const isEmpty = (result: CheckResult | undefined) =>
   !result || result.findings.length + result.failures.length === 0;
 
-/** Checks the functions of closed files in slices, and has their last results at hand meanwhile. */
+/** Keeps the checks of closed files off the typing path, and runs them in slices once typing pauses. */
 export class BackgroundChecks {
-  readonly #results = new WeakMap<Project, Map<string, CheckResult>>();
+  readonly #functionResults = perOwner<Project, Map<string, CheckResult>>(() => new Map());
+  /** The modules that had findings when all were last checked. */
+  readonly #faultyModules = new WeakMap<Project, string[]>();
   #timer: NodeJS.Timeout | undefined;
   #hasNews = false;
 
@@ -24,16 +35,37 @@ export class BackgroundChecks {
     private readonly onNews: () => void,
   ) {}
 
-  #resultsOf(project: Project): Map<string, CheckResult> {
-    let results = this.#results.get(project);
-    if (!results) this.#results.set(project, (results = new Map<string, CheckResult>()));
-    return results;
+  /** The findings to publish now. */
+  current(project: Project, isTyping: boolean): CheckResult {
+    const ofDsl = this.#inDsl(project, isTyping);
+    return withUnusedIgnores(this.session.workspace, project, this.#inFunctions(project), ofDsl);
   }
 
-  /** Up to date for the open files. For a closed file it is what was last found, if it has been read. */
-  current(project: Project): FunctionResults {
+  /**
+   * A keystroke in a resource may reach every resource that relates to it. In a large project it rechecks
+   * only the open modules and those with findings, so no finding is stale, and a new one may come late.
+   */
+  #inDsl(project: Project, isTyping: boolean): CheckResult {
+    if (project.index.dslFiles().length <= MANY_FILES) return checkProject(project);
+    const faulty = this.#faultyModules.get(project);
+    if (!isTyping || !faulty) {
+      const result = checkProject(project);
+      const now = checkedModules(project).filter((module) => hasFindings(project, module));
+      this.#faultyModules.set(project, now);
+      return result;
+    }
     const { workspace } = this.session;
-    const [results, files] = [this.#resultsOf(project), filesWithFunctions(workspace, project)];
+    const open = workspace.files.openFiles.get().flatMap(project.index.modulesIn);
+    return checkModules(project, new Set([...faulty, ...open]));
+  }
+
+  /** Up to date for the open files. A closed file has the result of its last check, if it has had one. */
+  #inFunctions(project: Project): FunctionResults {
+    const { workspace } = this.session;
+    const [results, files] = [
+      this.#functionResults(project),
+      filesWithFunctions(workspace, project),
+    ];
     for (const file of results.keys()) if (!files.has(file)) results.delete(file);
     for (const file of workspace.files.openFiles.get())
       if (files.has(file)) results.set(file, checkFunctions(project, file));
@@ -41,7 +73,7 @@ export class BackgroundChecks {
     return results;
   }
 
-  /** Goes through all files again. One that no edit has reached costs a look-up. */
+  /** Goes through all modules and files again. One that no edit has reached costs a look-up. */
   restart(): void {
     const rest = this.#steps();
     const slice = () => {
@@ -50,7 +82,6 @@ export class BackgroundChecks {
       while (!isDone && performance.now() < end)
         isDone = guarded(this.session, "Checking", () => rest.next().done) ?? true;
       if (!isDone) this.#after(0, slice);
-      else if (this.#hasNews) this.onNews();
     };
     this.#after(PAUSE_MS, slice);
   }
@@ -61,17 +92,31 @@ export class BackgroundChecks {
   }
 
   *#steps(): Generator<void> {
+    const projects = this.session.workspace.projects();
+    for (const project of projects) yield* this.#checkModules(project);
+    if (this.#hasNews) this.onNews();
+    for (const project of projects) yield* this.#checkFunctions(project);
+    if (this.#hasNews) this.onNews();
+  }
+
+  *#checkModules(project: Project): Generator<void> {
+    const faulty = new Set(this.#faultyModules.get(project) ?? checkedModules(project));
+    for (const module of checkedModules(project)) {
+      if (hasFindings(project, module) && !faulty.has(module)) this.#hasNews = true;
+      yield;
+    }
+  }
+
+  *#checkFunctions(project: Project): Generator<void> {
     const { workspace } = this.session;
-    for (const project of workspace.projects()) {
-      const results = this.#resultsOf(project);
-      for (const file of filesWithFunctions(workspace, project)) {
-        const [before, now] = [results.get(file), checkFunctions(project, file)];
-        results.set(file, now);
-        // Only once a file is read is it known that an ignore comment in it silences nothing.
-        const mayHint = !before && !!workspace.files.text(file)?.includes(DIRECTIVE);
-        this.#hasNews ||= mayHint || (before !== now && !(isEmpty(before) && isEmpty(now)));
-        yield;
-      }
+    const results = this.#functionResults(project);
+    for (const file of filesWithFunctions(workspace, project)) {
+      const [before, now] = [results.get(file), checkFunctions(project, file)];
+      results.set(file, now);
+      // Only once a file is read is it known that an ignore comment in it silences nothing.
+      const mayHint = !before && !!workspace.files.text(file)?.includes(DIRECTIVE);
+      this.#hasNews ||= mayHint || (before !== now && !(isEmpty(before) && isEmpty(now)));
+      yield;
     }
   }
 }

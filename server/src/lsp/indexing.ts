@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { plural } from "../../../shared/src/collections";
 import type { Project } from "../../../shared/src/model/project";
-import { prepareCheck } from "../../../shared/src/rules/run";
+import { checkedModules, hasFindings } from "../../../shared/src/rules/run";
 import { guarded, notify, type Session } from "./session";
 
 const SLICE_MS = 50;
-/** A project with fewer files is read so soon that publishing its first errors early gains nothing. */
-const MANY_FILES = 50;
+/** A project with fewer resource and domain files is checked so soon that putting open files first gains nothing. */
+export const MANY_FILES = 50;
 
 /** Reads the workspace in slices, so that progress shows and requests are answered meanwhile. */
 export async function readWorkspace(
@@ -38,9 +38,7 @@ export async function readWorkspace(
 
   await inSlices(files, 0, 50);
   const modules = all((project) =>
-    [...project.resourceNames(), ...project.domainNames()].map(
-      (name) => () => prepareCheck(project, name),
-    ),
+    checkedModules(project).map((name) => () => hasFindings(project, name)),
   );
   await inSlices(modules, 50, 100);
 

@@ -1,14 +1,8 @@
 import isEqual from "fast-deep-equal";
 import type { Diagnostic as LspDiagnostic } from "vscode-languageserver/node";
 import { groupBy } from "../../../shared/src/collections";
-import type { Project } from "../../../shared/src/model/project";
 import type { Status } from "../../../shared/src/protocol";
-import {
-  allDiagnostics,
-  firstDiagnostics,
-  ruleFailures,
-  type Diagnostic,
-} from "../features/diagnostics";
+import { diagnosticsOf, firstDiagnostics, type Diagnostic } from "../features/diagnostics";
 import { BackgroundChecks } from "./background-checks";
 import { staleNote, toLspDiagnostic } from "./diagnostics";
 import { readWorkspace } from "./indexing";
@@ -24,6 +18,8 @@ export class Publisher {
   readonly #logged = new Set<string>();
   #status: Status | undefined;
   #state: "indexing" | "idle" | "scheduled" = "indexing";
+  /** Whether keystrokes are all that has happened since the last round. */
+  #hasOnlyKeystrokes = false;
 
   /** Called after each round, for what depends on the model too. */
   onPublish: (() => void) | undefined;
@@ -68,7 +64,8 @@ export class Publisher {
   }
 
   /** An edited file is always published again, so that the client sees its new version. */
-  schedule(edited?: string): void {
+  schedule(edited?: string, isKeystroke = false): void {
+    this.#hasOnlyKeystrokes &&= isKeystroke;
     if (edited) this.#edited.add(edited);
     if (this.#state !== "idle") return;
     this.#state = "scheduled";
@@ -78,9 +75,11 @@ export class Publisher {
   }
 
   #publish(): void {
+    const isTyping = this.#hasOnlyKeystrokes;
     this.#state = "idle";
+    this.#hasOnlyKeystrokes = true;
     guarded(this.session, "Checking", () => {
-      this.#publishDiagnostics();
+      this.#publishDiagnostics(isTyping);
       notify(this.session, "ashLens/changed", null);
       this.#publishStatus();
       this.onPublish?.();
@@ -88,11 +87,15 @@ export class Publisher {
     });
   }
 
-  #publishDiagnostics(): void {
+  #publishDiagnostics(isTyping = false): void {
     const { workspace, connection } = this.session;
-    const inFunctions = (project: Project) => this.#background.current(project);
-    const found = [...allDiagnostics(workspace, inFunctions), ...this.hints()];
-    const byFile = groupBy(found, ({ file }) => file);
+    const found = workspace.projects().flatMap((project) => {
+      const result = this.#background.current(project, isTyping);
+      for (const failure of result.failures)
+        if (this.#logged.size < this.#logged.add(failure).size) connection.console.error(failure);
+      return diagnosticsOf(workspace, project, result);
+    });
+    const byFile = groupBy([...found, ...this.hints()], ({ file }) => file);
     for (const file of new Set([...this.#edited, ...byFile.keys(), ...this.#published.keys()])) {
       const diagnostics = [
         ...staleNote(this.session, file),
@@ -102,9 +105,6 @@ export class Publisher {
       void this.#send(file, diagnostics);
     }
     this.#edited.clear();
-
-    for (const failure of ruleFailures(workspace, inFunctions))
-      if (this.#logged.size < this.#logged.add(failure).size) connection.console.error(failure);
   }
 
   #publishStatus(): void {

@@ -151,12 +151,13 @@ function followDocuments(
 ): void {
   documents.onDidChangeContent(({ document }) => {
     const file = uris.remember(document.uri);
+    const wasOpen = !!file && workspace.files.openFiles.get().includes(file);
     if (file && !isRequestFile(document)) workspace.openLooseFile(file);
     if (file) workspace.files.open(file, document.getText());
     if (isRequestFile(document)) return publisher.schedule();
     if (!file) return;
     if (SCRIPT_FILE.test(file)) return frontEndPublisher.schedule();
-    publisher.schedule(file);
+    publisher.schedule(file, wasOpen);
   });
   documents.onDidClose(({ document }) => {
     const file = uris.pathOf(document.uri);

@@ -110,15 +110,14 @@ export function createChecker(project: Project, rules: Rule[]) {
    */
   function inTwoSteps(keys: () => string[], check: (key: string, among: Rule[]) => Run) {
     const reporters = placelessQueryBy((key) => check(key, applicable()).reporters);
-    const reported = query(() => keys().filter((key) => reporters(key).length > 0));
     const results = queryBy((key) => check(key, reporters(key)));
-    return { prepare: reporters, all: () => reported().map(results) };
+    const hasFindings = (key: string) => reporters(key).length > 0;
+    const reported = query(() => keys().filter(hasFindings));
+    return { hasFindings, results, all: () => reported().map(results) };
   }
 
-  const moduleChecks = inTwoSteps(
-    stableQuery(() => declaringModules(project)),
-    checkModule,
-  );
+  const modules = stableQuery(() => declaringModules(project));
+  const moduleChecks = inTwoSteps(modules, checkModule);
   const projectChecks = inTwoSteps(
     () => rules.flatMap((rule) => (rule.project ? rule.code : [])),
     (code, among) =>
@@ -128,6 +127,7 @@ export function createChecker(project: Project, rules: Rule[]) {
         among.filter((rule) => rule.code === code),
       ),
   );
+  const ofProject = query(projectChecks.all);
   const yielding = new Set(rules.filter((rule) => rule.yieldsToErrors).map((rule) => rule.code));
 
   function merge(results: CheckResult[]): CheckResult {
@@ -149,8 +149,13 @@ export function createChecker(project: Project, rules: Rule[]) {
   }
 
   return {
-    all: query(() => merge([...moduleChecks.all(), ...projectChecks.all()])),
-    prepare: moduleChecks.prepare,
+    all: query(() => merge([...moduleChecks.all(), ...ofProject()])),
+    modules,
+    hasFindings: moduleChecks.hasFindings,
+    only(wanted: ReadonlySet<string>) {
+      const reported = modules().filter((one) => wanted.has(one) && moduleChecks.hasFindings(one));
+      return merge([...reported.map(moduleChecks.results), ...ofProject()]);
+    },
     firstErrorsIn: queryBy((file) => {
       const strict = applicable().filter(({ severity }) => severity === "error");
       return merge(project.index.modulesIn(file).map((name) => checkModule(name, strict)));
@@ -164,9 +169,19 @@ export function checkProject(project: Project): CheckResult {
   return checkers(project).all();
 }
 
-/** Checks one module ahead of `checkProject`, so that a start can be done in short slices. */
-export function prepareCheck(project: Project, module: string): void {
-  checkers(project).prepare(module);
+/** The resources, domains, types and typed modules that the rules run on. */
+export function checkedModules(project: Project): string[] {
+  return checkers(project).modules();
+}
+
+/** Checks one module ahead of `checkProject`, so that a large project can be checked in short slices. */
+export function hasFindings(project: Project, module: string): boolean {
+  return checkers(project).hasFindings(module);
+}
+
+/** Like `checkProject`, but the rules run on the given modules only, and on the project as a whole. */
+export function checkModules(project: Project, modules: ReadonlySet<string>): CheckResult {
+  return checkers(project).only(modules);
 }
 
 /** The errors that a file's modules show by themselves, for which most of a project need not be read. */
