@@ -30,14 +30,12 @@ const orphans = new Set<Derived<unknown>>();
 
 /** Counts the changes of barriers' values, which alone can mark a query while another runs. */
 let barrierChanges = 0;
-/** Counts the answers that have been given to the outside world. */
-let answers = 0;
 
 export class Cell {
   /** A list takes a third of a set's memory, and readers seldom change. */
   readers: Derived<unknown>[] = NONE;
 
-  /** How often a query's value has changed. */
+  /** How often the value has changed. */
   version = 0;
 
   /** Tells which run or pass has met the cell already, so that neither needs a set. */
@@ -48,6 +46,11 @@ export class Cell {
     this.stamp = currentStamp;
     reads.push(this);
     versionsRead.push(this.version);
+  }
+
+  /** Whether the cell is known to have the value that it had in some version. */
+  isStill(version: number | undefined): boolean {
+    return this.version === version;
   }
 
   addReader(reader: Derived<unknown>): void {
@@ -133,6 +136,10 @@ export class Derived<T> extends Cell {
     return this.#outcome;
   }
 
+  override isStill(version: number | undefined): boolean {
+    return this.#places === "clean" && super.isStill(version);
+  }
+
   #state(level: Level): State {
     return level === "signature" ? this.#signature : this.#places;
   }
@@ -162,7 +169,6 @@ export class Derived<T> extends Cell {
       } while (unsettled.size > 0 || wanted.#places !== "clean");
     } finally {
       depth--;
-      answers++;
     }
     for (const orphan of orphans) if (orphan !== wanted) orphan.#releaseIfUnread();
     orphans.clear();
@@ -255,19 +261,22 @@ export class Derived<T> extends Cell {
     if (this.readers.length > 0 || !this.recipe.forget) return;
     this.recipe.forget(this.key as never);
     this.#dependOn(NONE);
+    this.#signature = this.#places = "dirty";
   }
 }
 
 /**
- * Shares the last result of a function among the queries that ask for the same key in a row, within one
- * answer. The result has no cell: each query that asks depends directly on the cells that the function read.
+ * Shares the last result of a function among the queries that ask for the same key in a row. The result
+ * has no cell: each query that asks depends directly on the cells that the function read.
  */
 export function transient<Key, T>(compute: (key: Key) => T): (key: Key) => T {
-  let last: { key: Key; value: T; sources: Cell[]; moment: number } | undefined;
+  let last: { key: Key; value: T; sources: Cell[]; versions: number[] } | undefined;
   return (key) => {
     if (currentStamp === 0) return compute(key);
-    const moment = answers + barrierChanges;
-    if (last?.key === key && last.moment === moment) {
+    if (
+      last?.key === key &&
+      last.sources.every((one, index) => one.isStill(last?.versions[index]))
+    ) {
       for (const source of last.sources) source.noteRead();
       return last.value;
     }
@@ -276,7 +285,12 @@ export function transient<Key, T>(compute: (key: Key) => T): (key: Key) => T {
     currentStamp = ++stamps;
     try {
       const value = compute(key);
-      last = { key, value, sources: reads.slice(firstRead), moment };
+      last = {
+        key,
+        value,
+        sources: reads.slice(firstRead),
+        versions: versionsRead.slice(firstRead),
+      };
       return value;
     } finally {
       currentStamp = outerStamp;

@@ -101,8 +101,10 @@ export class Signal<T> extends Cell {
   set(value: T): void {
     if (this.value === value) return;
     this.value = value;
-    this.markReaders();
-    anyInput.markReaders();
+    for (const changed of [this, anyInput]) {
+      changed.version++;
+      changed.markReaders();
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 import { unique } from "../../../shared/src/collections";
 import { outlineOf } from "../../../shared/src/elixir/outline";
-import type { Parse, SyntaxProblem } from "../../../shared/src/elixir/parser";
+import type { Parse, ParseText, SyntaxProblem } from "../../../shared/src/elixir/parser";
+import { reparser } from "../../../shared/src/elixir/reparse";
 import { summarize, type FileSummary } from "../../../shared/src/elixir/summary";
 import { queryBy, Signal, stableQueryBy } from "../../../shared/src/memo";
 import { MAX_SOURCE_BYTES, readContent, TOO_LARGE, type Content } from "./decode";
@@ -20,6 +21,20 @@ interface Tab {
 
 /** Editors change line endings and add a final newline as they load a file. */
 const asLoaded = (text: string) => text.replaceAll("\r", "").trimEnd();
+
+function summaryOf(
+  parse: ParseText,
+  file: string,
+  content: Content | undefined,
+  isOpen: boolean,
+): FileSummary | undefined {
+  if (!content || !/\.exs?$/.test(file)) return undefined;
+  const { text, refusal } = content;
+  if (!refusal) return summarize(parse, file, text, isOpen);
+  const at = { file, start: refusal.offset, end: refusal.offset + 1 };
+  const problem = { kind: "refused", message: refusal.message, at } as const;
+  return summarize(() => ({ body: [], problem }), file, text);
+}
 
 /**
  * The text of every file: an open buffer if there is one, else the disk, read on first use. An unedited
@@ -54,21 +69,15 @@ export class Files {
 
   readonly text = (file: string) => this.#content(file)?.text;
 
-  #summarize(file: string, content: Content | undefined, isOpen: boolean): FileSummary | undefined {
-    if (!content || !/\.exs?$/.test(file)) return undefined;
-    const { text, refusal } = content;
-    if (!refusal) return summarize(this.parse, file, text, isOpen);
-    const at = { file, start: refusal.offset, end: refusal.offset + 1 };
-    const problem = { kind: "refused", message: refusal.message, at } as const;
-    return summarize(() => ({ body: [], problem }), file, text);
-  }
-
-  readonly #parsedBuffer = queryBy((file) => this.#summarize(file, this.#buffer(file).get(), true));
+  readonly #parsedBuffer = queryBy((file) => {
+    const buffer = this.#buffer(file).get();
+    return summaryOf(reparser(this.parse, buffer?.lastGood), file, buffer, true);
+  });
 
   /** What the model reads. Its offsets are those of its own `text`, which may be out of date. */
   readonly summary = queryBy((file) => {
     const buffer = this.#buffer(file).get();
-    if (!buffer) return this.#summarize(file, this.onDisk(file), false);
+    if (!buffer) return summaryOf(this.parse, file, this.onDisk(file), false);
     const current = this.#parsedBuffer(file);
     return (current?.problem && buffer.lastGood) ?? current;
   });

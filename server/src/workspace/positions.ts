@@ -1,4 +1,5 @@
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { difference } from "../../../shared/src/elixir/reparse";
 import type { Span } from "../../../shared/src/elixir/span";
 import { queryBy } from "../../../shared/src/memo";
 import type { Position, Range } from "../../../shared/src/protocol";
@@ -27,17 +28,6 @@ export function overlaps(a: Range, b: Range, orTouches = true): boolean {
 
 export function covers(range: Range, position: Position): boolean {
   return overlaps(range, { start: position, end: position });
-}
-
-/** The stretch in which two texts differ: where it starts, and where it ends in each. */
-function difference(old: string, now: string): { start: number; oldEnd: number; newEnd: number } {
-  let [start, oldEnd, newEnd] = [0, old.length, now.length];
-  while (start < Math.min(oldEnd, newEnd) && old[start] === now[start]) start++;
-  while (start < Math.min(oldEnd, newEnd) && old[oldEnd - 1] === now[newEnd - 1]) {
-    oldEnd--;
-    newEnd--;
-  }
-  return { start, oldEnd, newEnd };
 }
 
 /** Converts between the model's offsets and lines of the present text, which differ while it is broken. */

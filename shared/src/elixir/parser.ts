@@ -23,9 +23,10 @@ export interface Token {
   end: number;
 }
 
-export interface Parse {
-  /** Never fails: what cannot be read comes back as `problem`, beside whatever could be. */
-  (file: string, text: string): Parsed;
+/** Never fails: what cannot be read comes back as `problem`, beside whatever could be. */
+export type ParseText = (file: string, text: string) => Parsed;
+
+export interface Parse extends ParseText {
   /** Unlike the shape of a tree, tokens are still right in a text that stops half way. */
   tokens(text: string): Token[];
 }

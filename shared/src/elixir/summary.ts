@@ -1,5 +1,5 @@
 import { declareModule, moduleName, withAliasStatement, type Aliases } from "./aliases";
-import type { Parsed, SyntaxProblem } from "./parser";
+import type { Parsed, ParseText, SyntaxProblem } from "./parser";
 import type { Span } from "./span";
 import { isLocalCall, type Node } from "./syntax";
 
@@ -131,7 +131,7 @@ class ParsedModule implements ModuleSyntax {
 }
 
 export function summarize(
-  parse: (file: string, text: string) => Parsed,
+  parse: ParseText,
   file: string,
   text: string,
   keepsSyntax = false,

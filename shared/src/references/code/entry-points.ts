@@ -2,8 +2,8 @@ import { groupBy } from "../../collections";
 import { spanKey } from "../../elixir/span";
 import { placelessQueryBy, queryFor, queryForBy, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
-import { walkModule } from "../sites/index";
 import type { Place } from "../sites/site";
+import { surveyOf } from "../sites/survey";
 import { asKind, either, isOwned, listOf, ok, type Owned, type Value } from "./value";
 
 function ownedAt({ owner: resource, actions }: Place): Owned | undefined {
@@ -71,26 +71,21 @@ const entryOf = (uses: { word: string; home: Owned }[] = []): Entry | undefined 
   uses[0] && { word: uses[0].word, home: joined(uses) };
 
 function readEntries(project: Project, module: string) {
-  const closures: { key: string; word: string; home: Owned }[] = [];
-  const modules: { name: string; home: Owned }[] = [];
+  const { closures, stepModules, moduleSites } = surveyOf(project, module);
   const ownFile = project.resource(module)?.at.file;
-  const namedElsewhere = new Set<string>();
-  walkModule(project, module, {
-    site({ category, name, at }) {
-      if (category === "module" && at.file !== ownFile) namedElsewhere.add(name);
-    },
-    closure({ at }, word, place) {
+  const isShared = (name: string) =>
+    moduleSites.some((site) => site.name === name && site.at.file !== ownFile);
+  return {
+    closures: closures.flatMap(({ at, word, place }) => {
       const home = ownedAt(place);
-      if (home) closures.push({ key: spanKey(at), word, home });
-    },
-    stepModule(name, place) {
-      const home = ownedAt(place);
+      return home ? { key: spanKey(at), word, home } : [];
+    }),
+    modules: stepModules.flatMap(({ name, place }) => {
       // A manual relationship is handed the records of one resource, and gives those of another.
-      if (home && place.subject === place.owner)
-        modules.push({ name, home: { ...home, isShared: namedElsewhere.has(name) } });
-    },
-  });
-  return { closures, modules };
+      const home = place.subject === place.owner && ownedAt(place);
+      return home ? { name, home: { ...home, isShared: isShared(name) } } : [];
+    }),
+  };
 }
 
 const entriesOf = queryForBy(readEntries);

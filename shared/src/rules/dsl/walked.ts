@@ -3,7 +3,6 @@ import { editsBetween, nearMiss } from "../../dsl/near-miss";
 import { encloses, spanKey } from "../../elixir/span";
 import { queryForBy, stableQueryBy, transient } from "../../memo";
 import type { Project } from "../../model/project";
-import { walkModule } from "../../references/sites/index";
 import type { Candidate, Objection, Site } from "../../references/sites/site";
 import { declareAttributeFix } from "../structure/fixes/declare";
 import type { Problem } from "../rule";
@@ -16,6 +15,7 @@ import { formProblems } from "./statement-form";
 import type { Fix } from "../../editing/change";
 import { lastSegment } from "../../elixir/aliases";
 import { sourceAt } from "../../model/sources";
+import { surveyOf } from "../../references/sites/survey";
 
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
 
@@ -94,18 +94,17 @@ const walked = queryForBy((project: Project, module) => {
   function add(kind: Kind, problems: Problem[]): void {
     for (const problem of problems) found.push({ kind, problem });
   }
-  walkModule(project, module, {
-    site(site) {
-      if (site.objection) add(site.category, problemAt(project, module, site, site.objection));
-    },
-    misuse: (at, message) => add("malformed", [{ at, message }]),
-    statement(bound) {
-      if (bound.place.isUnchecked) return;
-      add("malformed", formProblems(project, bound));
-      add("incomplete", omissions(project, module, bound));
-      add("default", defaultProblems(project, bound));
-    },
-  });
+  for (const suspect of surveyOf(project, module).suspects) {
+    if (suspect.kind === "site")
+      add(suspect.site.category, problemAt(project, module, suspect.site, suspect.objection));
+    else if (suspect.kind === "misuse")
+      add("malformed", [{ at: suspect.at, message: suspect.message }]);
+    else if (!suspect.bound.place.isUnchecked) {
+      add("malformed", formProblems(project, suspect.bound));
+      add("incomplete", omissions(project, module, suspect.bound));
+      add("default", defaultProblems(project, suspect.bound));
+    }
+  }
   // One token may be two names at once, as in `manage_relationship(:tags)`.
   return uniqueBy(found, ({ problem }) => spanKey(problem.at));
 }, transient);
