@@ -8,9 +8,11 @@ export function lastSegment(module: string): string {
 }
 
 export function expandAlias(name: string, aliases: Aliases): string {
-  const [head = "", ...rest] = name.split(".");
-  if (head === "Elixir" && rest.length > 0) return rest.join(".");
-  return [aliases.get(head) ?? head, ...rest].join(".");
+  if (name.startsWith("Elixir.")) return name.slice("Elixir.".length);
+  const dot = name.indexOf(".");
+  const head = dot < 0 ? name : name.slice(0, dot);
+  const module = aliases.get(head);
+  return module === undefined ? name : module + name.slice(head.length);
 }
 
 /** The module that `A.B`, `__MODULE__` or `__MODULE__.B` stands for. */

@@ -60,7 +60,7 @@ export const discovery = perOwner((project: Project) => {
         .flatMap(({ destination }) => destination ?? []),
     ),
   );
-  const isEmbedded = queryBy((name) => project.resource(name)?.embedded ?? false);
+  const isEmbedded = stableQueryBy((name) => project.resource(name)?.embedded ?? false);
 
   const directlyTaken = (type: TypeRef): string[] => {
     const isPlainArray = ({ shape }: TypeNode) =>

@@ -1,7 +1,7 @@
 import { compact, isPresent, uniqueBy } from "../collections";
 import { spanKey, type Span } from "../elixir/span";
 import { asUnknown, isKnown, unknown, type Unknown } from "../elixir/term";
-import { queryFor, queryForBy } from "../memo";
+import { queryFor, queryForBy, stableQueryBy } from "../memo";
 import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, SIDES } from "../sides/index";
@@ -75,10 +75,11 @@ function unknownsOfConfig(project: Project): UnknownFact[] {
 const ofResource = queryForBy((project: Project, name) => {
   const resource = project.resource(name);
   return compact(resource ? unknownsOfResource(project, resource) : []);
-});
+}, stableQueryBy);
 
-const ofDomain = queryForBy((project: Project, name) =>
-  compact(about(name, project.domain(name)?.gaps ?? [])),
+const ofDomain = queryForBy(
+  (project: Project, name) => compact(about(name, project.domain(name)?.gaps ?? [])),
+  stableQueryBy,
 );
 
 /** Everything about a project that could not be read from its source, with place and reason. */

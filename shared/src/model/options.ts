@@ -1,3 +1,4 @@
+import { compact, NONE } from "../collections";
 import type { Bound, Given } from "../dsl/binding";
 import type { Atom } from "../elixir/syntax";
 import {
@@ -56,7 +57,7 @@ export class Options {
   }
 
   atoms(name: string): Atom[] {
-    return atomsOf(this.known(name));
+    return compact(atomsOf(this.known(name)));
   }
 
   names(name: string): string[] {
@@ -95,7 +96,7 @@ export class Options {
         nameAt: name.at,
         at,
         description: this.string("description"),
-        written: given.filter((one) => one.name !== "name" && one.name !== "type"),
+        written: compact(given.filter((one) => one.name !== "name" && one.name !== "type")),
       }
     );
   }
@@ -111,9 +112,12 @@ function lastValue(entries: readonly KeywordEntry[], name: string): Term | undef
   return isNil(value) ? undefined : value;
 }
 
+const NO_MAPPING: Mapping = { entries: NONE, at: undefined, gap: undefined };
+
 export function mappingOf(term: Term | undefined): Mapping {
+  if (!term) return NO_MAPPING;
   const gap = gapIn(term);
-  return { entries: entriesOf(term), at: term?.at, gap: gap && asUnknown(gap) };
+  return { entries: entriesOf(term), at: term.at, gap: gap && asUnknown(gap) };
 }
 
 export function mappedEntry(mapping: Mapping | undefined, name: string): KeywordEntry | undefined {

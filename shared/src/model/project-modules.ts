@@ -126,7 +126,7 @@ export class ProjectModules extends ProjectSettings {
     return dsl && readDomain(dsl.module);
   }, sameSignature);
 
-  readonly #kind = queryBy((name) => {
+  readonly #kind = stableQueryBy((name) => {
     const module = this.module(name);
     return module && DSL_KINDS.find((kind) => findUse(module, kind));
   });

@@ -1,4 +1,4 @@
-import { byName, unique } from "../collections";
+import { byName, unique, compact } from "../collections";
 import type { Bound } from "../dsl/binding";
 import type { Atom } from "../elixir/syntax";
 import {
@@ -51,9 +51,9 @@ export function readAction(statement: Bound, context: ReadContext): DraftAction[
       get: options.flag("get?", false) || getBy.length > 0,
       getBy,
       soft: options.flag("soft?", false),
-      steps: readSteps(statement.body),
+      steps: compact(readSteps(statement.body)),
       arguments: typed("argument"),
-      metadata: typed("metadata"),
+      metadata: compact(typed("metadata")),
       accept: options.term("accept") && options.names("accept"),
       requireAttributes: options.names("require_attributes"),
       allowNilInput: options.names("allow_nil_input"),
@@ -144,7 +144,7 @@ export function finishAction(draft: DraftAction, fields: Field[], defaultAccept:
   return {
     ...draft,
     getBy: getBy.map(({ name }) => name),
-    arguments: [...keys, ...draft.arguments],
-    accept: unique(accepted).filter((name) => !byName(draft.arguments, name)),
+    arguments: compact([...keys, ...draft.arguments]),
+    accept: compact(unique(accepted).filter((name) => !byName(draft.arguments, name))),
   };
 }

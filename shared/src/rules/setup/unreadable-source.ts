@@ -1,5 +1,5 @@
 import { isPresent, unique } from "../../collections";
-import { queryFor, queryForBy } from "../../memo";
+import { queryFor, queryForBy, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 import { typedModuleNames } from "../../model/typescript/typed-modules";
 import { type Rule } from "../rule";
@@ -21,7 +21,10 @@ const filesToRead = queryFor((project: Project) => {
 });
 
 /** A file that still parses gives the same answer, so a keystroke does not go through every file. */
-const problemIn = queryForBy((project: Project, file) => project.sources.summary(file)?.problem);
+const problemIn = queryForBy(
+  (project: Project, file) => project.sources.summary(file)?.problem,
+  stableQueryBy,
+);
 
 export const unreadableSource: Rule = {
   code: "unreadable-source",
