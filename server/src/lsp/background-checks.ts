@@ -1,3 +1,4 @@
+import { unique } from "../../../shared/src/collections";
 import { perOwner } from "../../../shared/src/memo";
 import type { Project } from "../../../shared/src/model/project";
 import { checkFunctions } from "../../../shared/src/rules/functions/check";
@@ -27,6 +28,7 @@ export class BackgroundChecks {
   readonly #functionResults = perOwner<Project, Map<string, CheckResult>>(() => new Map());
   /** The modules that had findings when all were last checked. */
   readonly #faultyModules = new WeakMap<Project, string[]>();
+  readonly #checkedFiles = new WeakMap<Project, ReadonlySet<string>>();
   #timer: NodeJS.Timeout | undefined;
   #hasNews = false;
 
@@ -56,7 +58,7 @@ export class BackgroundChecks {
     }
     const { workspace } = this.session;
     const open = workspace.files.openFiles.get().flatMap(project.index.modulesIn);
-    return checkModules(project, new Set([...faulty, ...open]));
+    return checkModules(project, unique([...faulty, ...open]));
   }
 
   /** Up to date for the open files. A closed file has the result of its last check, if it has had one. */
@@ -66,7 +68,9 @@ export class BackgroundChecks {
       this.#functionResults(project),
       filesWithFunctions(workspace, project),
     ];
-    for (const file of results.keys()) if (!files.has(file)) results.delete(file);
+    if (files !== this.#checkedFiles.get(project))
+      for (const file of results.keys()) if (!files.has(file)) results.delete(file);
+    this.#checkedFiles.set(project, files);
     for (const file of workspace.files.openFiles.get())
       if (files.has(file)) results.set(file, checkFunctions(project, file));
     this.#hasNews = false;

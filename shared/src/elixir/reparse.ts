@@ -1,6 +1,6 @@
 import type { Parsed, ParseText } from "./parser";
 import type { Span } from "./span";
-import { extentOf, type Call, type Node } from "./syntax";
+import { extentOf, type Call, type Node, type Clause } from "./syntax";
 
 /** The stretch in which two texts differ: where it starts, and where it ends in each. */
 interface Difference {
@@ -42,23 +42,66 @@ function statementAround(statements: Node[], text: string, edit: Difference): Ca
   return (hasEnd && statementAround(block, text, edit)) || call;
 }
 
-/** A copy of some syntax in which each offset from `from` on has moved, and one node is replaced. */
-function moved<T>(syntax: T, from: number, by: number, replaced?: { old: Node; now: Node }): T {
+/** A copy of some statements in which each offset from `from` on has moved, and one node may be replaced. */
+function moved(
+  statements: Node[],
+  from: number,
+  by: number,
+  swap?: [old: Node, now: Node],
+): Node[] {
   const offset = (old: number) => (old < from ? old : old + by);
-  function copy(part: unknown): unknown {
-    if (typeof part !== "object" || part === null) return part;
-    if (part === replaced?.old) return replaced.now;
-    if (Array.isArray(part)) return part.map(copy);
-    if ("file" in part) {
-      const { file, start, end } = part as Span;
-      return { file, start: offset(start), end: offset(end) };
+  const span = ({ file, start, end }: Span) => ({ file, start: offset(start), end: offset(end) });
+  const all = (nodes: Node[]) => nodes.map(one);
+  const clause = ({ params, guard, body, at }: Clause): Clause => ({
+    kind: "clause",
+    params: all(params),
+    guard: guard && one(guard),
+    body: all(body),
+    at: span(at),
+  });
+
+  function one(node: Node): Node {
+    if (node === swap?.[0]) return swap[1];
+    if (extentOf(node).end < from) return node;
+    const at = span(node.at);
+    const { kind } = node;
+    switch (kind) {
+      case "atom":
+        if (!node.written) return { kind, name: node.name, at };
+        return { kind, name: node.name, at, written: span(node.written) };
+      case "alias":
+      case "variable":
+        return { kind, name: node.name, at };
+      case "call": {
+        const { name, nameAt, parens } = node;
+        const [receiver, args] = [node.receiver && one(node.receiver), all(node.args)];
+        const blocks: Call["blocks"] = node.blocks && {};
+        if (blocks) for (const word in node.blocks) blocks[word] = all(node.blocks[word] ?? []);
+        return { kind, name, nameAt: span(nameAt), receiver, args, parens, blocks, at };
+      }
+      case "list":
+        return { kind, items: all(node.items), style: node.style, at };
+      case "tuple":
+        return { kind, items: all(node.items), at };
+      case "map":
+        return { kind, struct: node.struct && one(node.struct), items: all(node.items), at };
+      case "pair":
+        return { kind, key: one(node.key), value: one(node.value), at };
+      case "operator":
+        return { kind, name: node.name, operands: all(node.operands), at };
+      case "interpolation":
+        return { kind, into: node.into, parts: all(node.parts), at };
+      case "block":
+        return { kind, body: all(node.body), at };
+      case "fn":
+        return { kind, clauses: node.clauses.map(clause), at };
+      case "clause":
+        return clause(node);
+      default:
+        return { ...node, at };
     }
-    if ("kind" in part && extentOf(part as Node).end < from) return part;
-    const members: Record<string, unknown> = { ...part };
-    for (const key in members) members[key] = copy(members[key]);
-    return members;
   }
-  return copy(syntax) as T;
+  return all(statements);
 }
 
 function reparse(parse: ParseText, file: string, text: string, old: Version): Parsed {
@@ -68,13 +111,11 @@ function reparse(parse: ParseText, file: string, text: string, old: Version): Pa
   const growth = edit.newEnd - edit.oldEnd;
   // The indentation comes along, since it tells whether a line has swallowed the next.
   const lineStart = lineStartOf(text, statement.at.start);
-  const lines = text.slice(lineStart, statement.at.end + growth);
-  const { body, problem } = parse(file, lines);
-  const [parsed] = body;
-  if (problem || body.length > 1 || parsed?.kind !== "call" || parsed.at.end !== lines.length)
-    return parse(file, text);
-  const replaced = { old: statement, now: moved(parsed, 0, lineStart) };
-  return { body: moved(old.body, statement.at.end, growth, replaced), problem: undefined };
+  const end = statement.at.end + growth;
+  const { body, problem } = parse(file, text.slice(lineStart, end));
+  const [now, second] = moved(body, 0, lineStart);
+  if (problem || second || now?.kind !== "call" || now.at.end !== end) return parse(file, text);
+  return { body: moved(old.body, statement.at.end, growth, [statement, now]), problem: undefined };
 }
 
 /**

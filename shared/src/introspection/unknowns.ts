@@ -6,6 +6,7 @@ import type { Resource, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
 import { LIBRARIES, SIDES } from "../sides/index";
 import { isValueField } from "./fields";
+import { plainScalar } from "./shape";
 import { shapesWithin } from "./traversal";
 
 export interface UnknownFact {
@@ -19,6 +20,7 @@ export function unknownWithin(
   project: Project,
   type: TypeRef,
 ): { reason: string; at: Span } | undefined {
+  if (plainScalar(type)) return undefined;
   return shapesWithin(project, type).find((shape) => shape.kind === "unknown");
 }
 

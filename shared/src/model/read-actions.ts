@@ -134,12 +134,11 @@ export function finishAction(draft: DraftAction, fields: Field[], defaultAccept:
   });
 
   const takesAttributes = draft.type === "create" || draft.type === "update" || draft.soft;
-  const writable = fields.filter(
-    (field) => field.kind === "attribute" && field.public && field.writable,
-  );
+  const writable = () =>
+    fields.filter((field) => field.kind === "attribute" && field.public && field.writable);
   const listed = takesAttributes ? (accept ?? defaultAccept) : [];
   const accepted = listed.flatMap((name) =>
-    name === "*" ? writable.map((field) => field.name) : name,
+    name === "*" ? writable().map((field) => field.name) : name,
   );
   return {
     ...draft,

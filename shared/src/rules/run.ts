@@ -117,6 +117,7 @@ export function createChecker(project: Project, rules: Rule[]) {
   }
 
   const modules = stableQuery(() => declaringModules(project));
+  const isChecked = membership(modules);
   const moduleChecks = inTwoSteps(modules, checkModule);
   const projectChecks = inTwoSteps(
     () => rules.flatMap((rule) => (rule.project ? rule.code : [])),
@@ -152,8 +153,8 @@ export function createChecker(project: Project, rules: Rule[]) {
     all: query(() => merge([...moduleChecks.all(), ...ofProject()])),
     modules,
     hasFindings: moduleChecks.hasFindings,
-    only(wanted: ReadonlySet<string>) {
-      const reported = modules().filter((one) => wanted.has(one) && moduleChecks.hasFindings(one));
+    only(wanted: string[]) {
+      const reported = wanted.filter((one) => isChecked(one) && moduleChecks.hasFindings(one));
       return merge([...reported.map(moduleChecks.results), ...ofProject()]);
     },
     firstErrorsIn: queryBy((file) => {
@@ -180,7 +181,7 @@ export function hasFindings(project: Project, module: string): boolean {
 }
 
 /** Like `checkProject`, but the rules run on the given modules only, and on the project as a whole. */
-export function checkModules(project: Project, modules: ReadonlySet<string>): CheckResult {
+export function checkModules(project: Project, modules: string[]): CheckResult {
   return checkers(project).only(modules);
 }
 

@@ -26,14 +26,14 @@ const variants = queryFor((project: Project) => {
 });
 
 /** The names that every client exports, whatever its resources. */
-export const fixedExports = queryFor((project: Project): Export[] => {
+export function fixedExports(project: Project): Export[] {
   const validates = variants(project).some((variant) => variant.validates);
   return [
     ...types("AshRpcError", "InferResult", "UnifiedFieldSelection", "SortString", "ActionConfig"),
     ...(validates ? types("ValidationResult", "ValidationConfig") : []),
     ...values("getPhoenixCSRFToken", "buildCSRFHeaders", "executeActionRpcRequest"),
   ];
-});
+}
 
 export function resourceExports(project: Project, resource: Resource): Export[] {
   const name = clientNames(project, "typescript").resourceType(resource);

@@ -307,6 +307,11 @@ export class CodeReader implements Reader {
     const isImported = !receiver || module === "Ash.Expr" || module === "Ash.Policy.Check.Builtins";
     const special = isImported ? this.#special(call, scope, piped) : undefined;
     if (special) return special.value;
+    // Most statements of a DSL hold no code, as in `attribute :title, :string, public?: true`.
+    if (scope.isDsl && !receiver && this.surroundings.onlyProof && call.args.every(isLiteral)) {
+      if (call.blocks) for (const block of Object.values(call.blocks)) this.#block(block, scope);
+      return undefined;
+    }
 
     if (!module) this.read(receiver, scope);
     const isMacro = (module ? [module] : scope.imports).some((host) => takesExpression(host, name));
@@ -562,6 +567,13 @@ export class CodeReader implements Reader {
       noteDslValue(this, result, meaning, scope.home, scope);
     return OTHER;
   }
+}
+
+function isLiteral(node: Node): boolean {
+  const { kind } = node;
+  if (kind === "list" || kind === "tuple") return node.items.every(isLiteral);
+  if (kind === "pair") return isLiteral(node.key) && isLiteral(node.value);
+  return kind === "atom" || kind === "string" || kind === "number" || kind === "alias";
 }
 
 function takes(params: Node[], count: number): boolean {

@@ -1,5 +1,5 @@
 import { EXTENSION_OPTIONS, USE_OPTIONS } from "../../dsl/known/index";
-import { DOMAIN, keywords, MODULE, type Meaning } from "../../dsl/meaning";
+import { DOMAIN, keywords, MODULE, type Meaning, type IfWrong } from "../../dsl/meaning";
 import { mayDefine } from "../../elixir/expand";
 import { keyword, type Term } from "../../elixir/term";
 import type { Dsl } from "../../model/dsl-module";
@@ -10,21 +10,24 @@ import { walkSections } from "./statements";
 import { walkTyped } from "./types";
 import { walkValue } from "./values";
 
-/** A misspelt extension compiles, until one of its sections is written. */
-function optionsOfUse({
-  module,
-  vocabulary: { schema, extensionWith },
-}: Dsl): Record<string, Meaning> {
-  const lacksSection = module.sections.some(
-    ({ name }) => !schema.blocks.has(name) && extensionWith(name),
-  );
-  const extension: Meaning = { ...MODULE, ifWrong: lacksSection ? "error" : "warning" };
+function meaningsOfUse(ifExtensionIsWrong: IfWrong): Record<string, Meaning> {
+  const extension: Meaning = { ...MODULE, ifWrong: ifExtensionIsWrong };
   return {
     ...Object.fromEntries(EXTENSION_OPTIONS.map((name) => [name, extension])),
     simple_notifiers: MODULE,
     fragments: { ...MODULE, ifWrong: "error" },
     domain: DOMAIN,
   };
+}
+
+const MEANINGS_OF_USE = { error: meaningsOfUse("error"), warning: meaningsOfUse("warning") };
+
+/** A misspelt extension compiles, until one of its sections is written. */
+function optionsOfUse({ module, vocabulary: { schema, extensionWith } }: Dsl) {
+  const lacksSection = module.sections.some(
+    ({ name }) => !schema.blocks.has(name) && extensionWith(name),
+  );
+  return MEANINGS_OF_USE[lacksSection ? "error" : "warning"];
 }
 
 function walkNewType(walk: Walk, place: Place): void {

@@ -2,6 +2,8 @@ import { uniqueBy } from "../../collections";
 import { fixedExports } from "../../contract/typescript/exports";
 import { spanKey } from "../../elixir/span";
 import { discovery } from "../../introspection/discovery";
+import { queryFor } from "../../memo";
+import type { Project } from "../../model/project";
 import { upperFirst } from "../../naming/formatters";
 import { SIDES, DEFAULT_SIDE } from "../../sides";
 import type { Rule } from "../rule";
@@ -15,6 +17,10 @@ const findClashes = clashFinder(
   (project) => [...discovery(project).declared.typescript()],
   (project, name) =>
     topLevelNamesOf(project, name).map((one) => ({ key: `${one.space} ${one.name}`, one })),
+);
+
+const helpersByName = queryFor(
+  (project: Project) => new Map(fixedExports(project).map(({ name, space }) => [name, space])),
 );
 
 export const duplicateClientName: Rule = {
@@ -39,11 +45,9 @@ the wire, of which the client then has only one.`,
         fixes: later.fixes,
       })),
     );
-    const helpers = fixedExports(project);
+    const helpers = helpersByName(project);
     const withHelpers = topLevelNamesOf(project, resource.name)
-      .filter(({ name, space }) =>
-        helpers.some((helper) => helper.name === name && helper.space === space),
-      )
+      .filter(({ name, space }) => helpers.get(name) === space)
       .map(({ name, owner, at, fixes }) => ({
         at,
         message: `The client would declare ${code(name)} for ${owner}, and has a helper of that name already. Choose another name.`,

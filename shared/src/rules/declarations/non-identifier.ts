@@ -22,13 +22,10 @@ Where a trailing question mark happens to parse, as an optional property, this i
   resource(resource, project) {
     const surface = wholeSurfaceOf(project, resource.name);
     const areChecked = project.supports("clientNameChecks");
-    const keys = surface.objects
-      .flat()
-      .filter(({ clientName }) =>
-        areChecked
-          ? !isAsciiIdentifier(clientName)
-          : !isIdentifier(clientName) && !/^\d+$/.test(clientName),
-      );
+    const isRefused = ({ clientName }: Key) =>
+      !isAsciiIdentifier(clientName) &&
+      (areChecked || !(isIdentifier(clientName) || /^\d+$/.test(clientName)));
+    const keys = surface.objects.flatMap((object) => object.filter(isRefused));
     const topLevel = topLevelNamesOf(project, resource.name).filter(
       ({ name, isChecked }) => !(isChecked ? isAsciiIdentifier : isIdentifier)(name),
     );

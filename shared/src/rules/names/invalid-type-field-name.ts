@@ -5,7 +5,13 @@ import {
   isValueField,
   verifiedFields,
 } from "../../introspection/fields";
-import { membersIn, membersOf, type Member, type Shape } from "../../introspection/shape";
+import {
+  membersIn,
+  membersOf,
+  type Member,
+  type Shape,
+  plainScalar,
+} from "../../introspection/shape";
 import { shapeOf, TypeNode, typeTree } from "../../introspection/traversal";
 import type {
   Declared,
@@ -76,7 +82,7 @@ function inlineOfTypescript(project: Project, resource: Resource): Problem[] {
   const names = clientNames(project, "typescript");
   return clientFields(resource)
     .filter(isValueField)
-    .filter(({ kind }) => kind !== "aggregate")
+    .filter(({ kind, type }) => kind !== "aggregate" && !plainScalar(type))
     .flatMap((field) => inlineProblems(project, field, names));
 }
 
