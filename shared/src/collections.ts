@@ -1,5 +1,5 @@
 /** One empty list for all who need one, since most statements have no body and no gap. */
-export const NONE = [] as never[];
+export const NONE = Object.freeze([]) as never[];
 
 /** A list to keep. One that was built by `push` has room for 17 items, however few it holds. */
 export const compact = <T>(items: T[]): T[] => (items.length > 0 ? items.slice() : NONE);

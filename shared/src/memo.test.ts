@@ -30,14 +30,15 @@ test("a placeless query outlasts a move, and a query with places follows it", ()
   expect([label().line, length(""), runs]).toEqual([3, 7, 2]);
 });
 
-test("a transient query runs once for one answer, and its readers do not run again with it", () => {
-  const runs = { shared: 0, reader: 0 };
-  const shared = transient(() => [++runs.shared]);
-  const reader = query(() => (runs.reader++, shared("") === shared("")));
-  expect(reader()).toBe(true);
-  expect(shared("")).toEqual([2]);
-  reader();
-  expect(runs).toEqual({ shared: 2, reader: 1 });
+test("queries share a transient's last result, and each follows what the transient read", () => {
+  const source = new Signal(1);
+  let runs = 0;
+  const shared = transient((key) => (runs++, `${key}${source.get()}`));
+  const [first, second, other] = ["a", "a", "b"].map((key) => query(() => shared(key)));
+  expect([first(), second(), runs]).toEqual(["a1", "a1", 1]);
+  expect([other(), first(), runs]).toEqual(["b1", "a1", 2]);
+  source.set(2);
+  expect([other(), second(), first(), runs]).toEqual(["b2", "a2", "a2", 4]);
 });
 
 test("in any graph of queries, after any changes, each value is that of a fresh run", () => {

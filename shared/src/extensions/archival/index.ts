@@ -25,11 +25,14 @@ const extension: Extension = {
       if (section.names(`exclude_${action.type}_actions`).map(meant).includes(action.name))
         continue;
       if (action.type === "read")
-        action.steps.push({ kind: "filter", does: call("is_nil", [field], at), options });
+        action.steps = [
+          ...action.steps,
+          { kind: "filter", does: call("is_nil", [field], at), options },
+        ];
       if (action.type !== "destroy") continue;
       // A soft destroy is an update underneath, so it may accept attributes.
       action.soft = true;
-      action.steps.push({ kind: "change", does: archive, options });
+      action.steps = [...action.steps, { kind: "change", does: archive, options }];
     }
   },
 };
