@@ -32,10 +32,13 @@ const CASTS: Partial<Record<BuiltIn, Casts>> = {
   utc_datetime_usec: isMoment,
 };
 
+/** Whether a value is a literal that a type could refuse. Nil and an empty string always cast to nil. */
+export function isCastableLiteral(value: Term): boolean {
+  if (value.kind === "string") return value.value.trim() !== "";
+  return ["atom", "number", "list"].includes(value.kind) && !isNil(value);
+}
+
 /** Whether Ash surely cannot cast a literal to a built-in type. */
 export function refusesLiteral(type: string | undefined, value: Term): boolean {
-  if (!["atom", "string", "number", "list"].includes(value.kind) || isNil(value)) return false;
-  // An empty string casts to nil.
-  if (value.kind === "string" && value.value.trim() === "") return false;
-  return CASTS[type as BuiltIn]?.(value) === false;
+  return isCastableLiteral(value) && CASTS[type as BuiltIn]?.(value) === false;
 }

@@ -12,7 +12,6 @@ import {
   stringOf,
   textOf,
   type Term,
-  type Unknown,
 } from "../elixir/term";
 import type { Resource, Typed, TypeDefinition, TypeRef } from "../model/model";
 import type { Project } from "../model/project";
@@ -109,7 +108,7 @@ function thirdPartyName(project: Project, module: string): Scalar | undefined {
 type Common = Pick<Shape, "wrappers" | "constraints">;
 
 function unknownShape(term: Term, common: Common): Shape {
-  const { reason, at }: Unknown = asUnknown(term);
+  const { reason, at } = asUnknown(term);
   return { kind: "unknown", ...common, reason, at };
 }
 
@@ -162,6 +161,9 @@ function builtInShape(
       return { kind: "scalar", ...common, scalar: name, module };
   }
 }
+
+/** The item type of `{:array, item}`, or else the type itself. NewTypes are not unwrapped. */
+export const withoutArray = (type: TypeRef): TypeRef => (type.kind === "array" ? type.item : type);
 
 /** The entries of a `fields` or `types` constraint. */
 export function membersOf(project: Project, list: Term | undefined): Member[] {

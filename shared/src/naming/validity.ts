@@ -45,7 +45,7 @@ export function isReservedTypeName(name: string): boolean {
 }
 
 /** Valid Elixir names to use in place of an invalid one, best first and without end. */
-export function* replacementsFor(name: string): Generator<string, never> {
+function* replacementsFor(name: string): Generator<string, never> {
   const plain = suggestName(name.replace(/[^\p{L}\p{N}_?]+/gu, "_")).replace(/_+$/, "");
   const base = /^[\p{L}_]/u.test(plain) ? plain : `value${plain}`;
   yield base;

@@ -15,12 +15,12 @@ function innermostAround(statements: Bound[], at: Span): Bound | undefined {
  */
 export function followsFromSlip(finding: Finding, all: Finding[], sections: Bound[]): boolean {
   const statement = innermostAround(sections, finding.at);
+  if (!statement) return false;
   const rank = ({ severity }: Finding) => SEVERITIES.indexOf(severity);
   return all.some(
     (slip) =>
       SLIP_CODES.includes(slip.code) &&
       rank(slip) <= rank(finding) &&
-      !!statement &&
       encloses(statement.at, slip.at),
   );
 }

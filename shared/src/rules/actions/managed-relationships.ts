@@ -3,7 +3,7 @@ import { findField } from "../../introspection/fields";
 import type { ActionType, Relationship, Resource } from "../../model/model";
 
 /** A primary action that some resource has to have. */
-export interface Need {
+export interface NeededAction {
   module: string | undefined;
   type: ActionType;
 }
@@ -33,12 +33,13 @@ export function managedRelationship(resource: Resource, { args }: Symbolic) {
  * The actions that an instruction runs, in the order in which its tuple may name them: `{:create, :add}`
  * names the first of a `many_to_many`'s two.
  */
-function actionsOf(instruction: string, link: Relationship): Need[] {
-  const related = (type: ActionType): Need => ({ module: link.destination, type });
+function actionsOf(instruction: string, link: Relationship): NeededAction[] {
+  const related = (type: ActionType): NeededAction => ({ module: link.destination, type });
   const isJoined = link.relation === "many_to_many";
-  const join = (type: ActionType): Need[] => (isJoined ? [{ module: link.through, type }] : []);
+  const join = (type: ActionType): NeededAction[] =>
+    isJoined ? [{ module: link.through, type }] : [];
   // Relating changes the join record, or the record that holds the key. The source's own needs no action.
-  const keyHolder = (ofJoin: ActionType): Need =>
+  const keyHolder = (ofJoin: ActionType): NeededAction =>
     join(ofJoin)[0] ??
     (link.relation === "belongs_to" ? { module: undefined, type: "update" } : related("update"));
   switch (instruction) {
@@ -59,7 +60,7 @@ function actionsOf(instruction: string, link: Relationship): Need[] {
 }
 
 /** The primary actions that Ash looks up for the options of a `manage_relationship`. */
-export function primaryActionsFor(link: Relationship, options: Term): Need[] {
+export function primaryActionsFor(link: Relationship, options: Term): NeededAction[] {
   const preset = PRESETS[atomOf(keyword(options, "type"))?.name ?? ""];
   return CASES.flatMap((when) => {
     const written = keyword(options, when);

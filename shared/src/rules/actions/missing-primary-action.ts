@@ -1,4 +1,5 @@
 import { uniqueBy } from "../../collections";
+import { primaryAction } from "../../contract/primary-action";
 import type { Fix } from "../../editing/change";
 import type { Span } from "../../elixir/span";
 import { atomOf, keyword, type Symbolic } from "../../elixir/term";
@@ -10,11 +11,9 @@ import type { Project } from "../../model/project";
 import { readSteps } from "../../model/steps";
 import type { Problem, Rule } from "../rule";
 import { addToSection, setOptionFix } from "../structure/fixes/declare";
+import { fixWith } from "../support/fixes";
 import { code, listOf } from "../support/wording";
-import { managedRelationship, primaryActionsFor, type Need } from "./managed-relationships";
-
-export const hasPrimary = ({ actions }: Resource, wanted: ActionType) =>
-  actions.some(({ type, primary }) => primary && type === wanted);
+import { managedRelationship, primaryActionsFor, type NeededAction } from "./managed-relationships";
 
 /** Makes the one action of a type primary, or adds the default action. */
 export function primaryActionFixes(resource: Resource, type: ActionType): (Fix | undefined)[] {
@@ -27,15 +26,14 @@ export function primaryActionFixes(resource: Resource, type: ActionType): (Fix |
   if (resource.actions.some(({ name }) => name === type)) return [];
   const body = [{ name: "primary?", args: ["true"] }];
   const change = addToSection(resource, "actions", { name: type, args: [`:${type}`], body });
-  const title = `Add a primary ${type} action to ${resource.name}`;
-  return [{ title, preferred: false, changes: [change] }];
+  return [fixWith(`Add a primary ${type} action to ${resource.name}`, change)];
 }
 
-function unmet(project: Project, at: Span, purpose: string, needs: Need[]): Problem[] {
+function unmet(project: Project, at: Span, purpose: string, needs: NeededAction[]): Problem[] {
   const lacking = uniqueBy(needs, ({ module, type }) => `${module} ${type}`).flatMap(
     ({ module = "", type }) => {
       const resource = project.resource(module);
-      return resource && !hasPrimary(resource, type) && isComplete(project, resource)
+      return resource && !primaryAction(resource, type) && isComplete(project, resource)
         ? { resource, type }
         : [];
     },
@@ -60,7 +58,7 @@ function ofRelationship(project: Project, link: Relationship): Problem[] {
   ]);
 }
 
-function needsOfChange(resource: Resource, call: Symbolic): Need[] {
+function needsOfChange(resource: Resource, call: Symbolic): NeededAction[] {
   if (call.name === "manage_relationship") {
     const managed = managedRelationship(resource, call);
     return managed ? primaryActionsFor(managed.link, managed.options) : [];

@@ -1,3 +1,4 @@
+import { primaryAction } from "../../contract/primary-action";
 import { mayDefine } from "../../elixir/expand";
 import type { Span } from "../../elixir/span";
 import {
@@ -12,15 +13,17 @@ import {
 } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
 import { findAttribute, findField, primaryKeyOf } from "../../introspection/fields";
+import { withoutArray } from "../../introspection/shape";
 import { findUse, topLevelGaps } from "../../model/expanded-module";
 import type { Action, Attribute, Resource, Step } from "../../model/model";
-import { optionOf, sectionOf } from "../../model/options";
+import { sectionOf } from "../../model/options";
 import type { Project } from "../../model/project";
 import { stepsOf } from "../../model/steps";
 import { builtInName } from "../../model/type-ref";
+import { mayCheck } from "../structure/unchecked-identity";
 
 /** Something that keeps an action from being atomic. `what` has its article, as in "a change". */
-export interface Cause {
+export interface NonAtomicCause {
   at: Span;
   what: string;
 }
@@ -77,7 +80,7 @@ function isUpdatedInSteps(
 ): boolean {
   if (keyword(constraints, "on_update") ?? keyword(constraints, "update_action")) return false;
   if (primaryKeyOf(embedded).length === 0 || !isComplete(project, embedded)) return false;
-  const update = embedded.actions.find(({ type, primary }) => type === "update" && primary);
+  const update = primaryAction(embedded, "update");
   if (!update) return false;
   return (
     stepsOf(embedded, update).some(({ kind }) => kind === "change" || kind === "validate") ||
@@ -86,7 +89,7 @@ function isUpdatedInSteps(
 }
 
 function isNonAtomicInput(project: Project, { type }: Attribute): boolean {
-  const item = type.kind === "array" ? type.item : type;
+  const item = withoutArray(type);
   if (item.kind !== "named") return item.kind === "array";
   if (builtInName(item.module)) return false;
   const embedded = project.resource(item.module);
@@ -99,13 +102,9 @@ function isNonAtomicInput(project: Project, { type }: Attribute): boolean {
   );
 }
 
-const mayBeOn = (value: Term | undefined) => value !== undefined && booleanOf(value) !== false;
-
-function ofResource(resource: Resource, action: Action): Cause[] {
+function ofResource(resource: Resource, action: Action): NonAtomicCause[] {
   const identities = resource.identities
-    .filter((identity) =>
-      ["pre_check?", "pre_check_with"].some((one) => mayBeOn(optionOf(identity, one))),
-    )
+    .filter((identity) => mayCheck(identity, "pre"))
     .map(({ name, nameAt: at }) => ({ at, what: `the pre-checked identity \`${name}\`` }));
   const trail = sectionOf(resource, "paper_trail");
   const mode = atomOf(trail?.term("change_tracking_mode"));
@@ -125,7 +124,11 @@ export function isUpgraded({ dataLayer }: Resource, { type, soft }: Action): boo
   return (type === "update" || soft) && dataLayer !== "AshSqlite.DataLayer";
 }
 
-export function nonAtomicCauses(project: Project, resource: Resource, action: Action): Cause[] {
+export function nonAtomicCauses(
+  project: Project,
+  resource: Resource,
+  action: Action,
+): NonAtomicCause[] {
   const isRunAtomically = isUpgraded(resource, action);
   const steps = stepsOf(resource, action)
     .filter(({ kind }) => kind === "change" || kind === "validate")

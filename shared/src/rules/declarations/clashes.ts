@@ -53,6 +53,11 @@ export function againstFirst<T>(clashes: T[][]): { first: T; later: T }[] {
   );
 }
 
+/** Each item that has the key of an earlier item, paired with the first item of that key. */
+export function repeatsAmong<T>(items: T[], keyOf: (item: T) => string): { first: T; later: T }[] {
+  return againstFirst(clashesAmong(items, keyOf));
+}
+
 /** The application whose `ash_domains` lists a domain. The real checks stay within one. */
 export function appIndexOf(project: Project, domain: string): number {
   return project.configuredDomains()?.findIndex((domains) => domains.includes(domain)) ?? 0;

@@ -6,8 +6,8 @@ import { needsMapping } from "../../naming/validity";
 import { argumentRemedies } from "../names/fixes/argument-name";
 import { fieldNameRemedies } from "../names/fixes/field-name";
 import type { Rule } from "../rule";
-import { code } from "../support/wording";
-import { againstFirst, clashesAmong } from "./clashes";
+import { code, otherIsHere } from "../support/wording";
+import { repeatsAmong } from "./clashes";
 
 export const clientNameCollision: Rule = {
   code: "client-name-collision",
@@ -30,13 +30,13 @@ client.`,
     return uniqueBy(endpointsOf(project, exposures), ({ action }) => action.name).flatMap(
       (endpoint) => {
         const { action } = endpoint;
-        const clashes = clashesAmong(keyedInputs(names, resource, action), ({ key }) => key);
-        return againstFirst(clashes).map(({ first, later }) => ({
+        const inputs = keyedInputs(names, resource, action);
+        return repeatsAmong(inputs, ({ key }) => key).map(({ first, later }) => ({
           at: later.declared.nameAt,
           message:
             `In action ${code(action.name)}, ${later.source} ${code(later.declared.name)} and ${first.source} ${code(first.declared.name)} ` +
             `are both ${code(later.key)} to the client. Map or rename one of them.`,
-          related: [{ at: first.declared.nameAt, message: "The other is here." }],
+          related: otherIsHere(first.declared.nameAt),
           fixes() {
             if (later.source === "argument") {
               const { map, rename } = argumentRemedies(project, endpoint, later.declared, names);

@@ -8,8 +8,8 @@ import { upperFirst } from "../../naming/formatters";
 import { SIDES, DEFAULT_SIDE } from "../../sides";
 import type { Rule } from "../rule";
 import { surfaceOf } from "../support/client-surface";
-import { code } from "../support/wording";
-import { againstFirst, clashesAmong, clashFinder } from "./clashes";
+import { code, otherIsHere } from "../support/wording";
+import { againstFirst, clashFinder, repeatsAmong } from "./clashes";
 import { topLevelNamesOf } from "./top-level-names";
 import { wireClashes } from "./wire-clashes";
 
@@ -38,10 +38,10 @@ the wire, of which the client then has only one.`,
 
   resource(resource, project) {
     const ofKeys = surfaceOf(project, resource.name).objects.flatMap((keys) =>
-      againstFirst(clashesAmong(keys, ({ clientName }) => clientName)).map(({ first, later }) => ({
+      repeatsAmong(keys, ({ clientName }) => clientName).map(({ first, later }) => ({
         at: later.declared.nameAt,
         message: `${upperFirst(later.noun)} ${code(later.declared.name)} and ${first.noun} ${code(first.declared.name)} are both ${code(later.clientName)} in the client, so it would not compile. Map or rename one of them.`,
-        related: [{ at: first.declared.nameAt, message: "The other is here." }],
+        related: otherIsHere(first.declared.nameAt),
         fixes: later.fixes,
       })),
     );
@@ -67,7 +67,7 @@ the wire, of which the client then has only one.`,
       .map(({ first, later: { name, owner, at, fixes } }) => ({
         at,
         message: `The client would declare ${code(name)} for ${owner} and for ${first.owner}, so it would not compile. Rename one of them.`,
-        related: [{ at: first.at, message: "The other is here." }],
+        related: otherIsHere(first.at),
         fixes,
       })),
 };

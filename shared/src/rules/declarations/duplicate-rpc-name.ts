@@ -4,7 +4,7 @@ import { LIBRARIES, SIDES } from "../../sides/index";
 import { renameRpcFix } from "../names/fixes/rpc-name";
 import type { Rule } from "../rule";
 import { exposuresIn } from "../support/exposures";
-import { code } from "../support/wording";
+import { code, otherIsHere } from "../support/wording";
 import { againstFirst, appIndexOf, clashFinder } from "./clashes";
 
 const findClashes = clashFinder(
@@ -32,7 +32,7 @@ broken instead, and this is a warning.`,
       at: rpc.nameAt,
       severity: isCheckedByLibrary(project, rpc) ? undefined : "warning",
       message: `There is another ${code(rpc.kind)} called ${code(rpc.name)}, and a client can have only one. Rename one of them.`,
-      related: [{ at: first.rpc.nameAt, message: "The other is here." }],
+      related: otherIsHere(first.rpc.nameAt),
       fixes: () => [renameRpcFix(project, rpc)],
     })),
 };

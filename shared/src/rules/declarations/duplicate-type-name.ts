@@ -3,7 +3,7 @@ import { stringOf } from "../../elixir/term";
 import { SIDES } from "../../sides/index";
 import { typeNameFix } from "../names/fixes/type-name";
 import type { Rule } from "../rule";
-import { code } from "../support/wording";
+import { code, otherIsHere } from "../support/wording";
 import { againstFirst, clashFinder } from "./clashes";
 
 /** Each resource of a configured domain, behind the index of its application. */
@@ -44,7 +44,7 @@ export const duplicateTypeName: Rule = {
       ({ first, later: { resource, side, typeName, at } }) => ({
         at,
         message: `${first.resource.name} has the type name ${code(typeName)} too. Give one of them another.`,
-        related: [{ at: first.at, message: "The other is here." }],
+        related: otherIsHere(first.at),
         fixes: () => [typeNameFix(project, resource, side)],
       }),
     ),

@@ -17,11 +17,9 @@ pass the real verifier; see \`metadata-shadows-field\`, which covers this too fr
     rpc: `rpc_action :timed_items, :timed do\n  show_metadata [:cached?]\n  metadata_field_names cached?: "isSold"\nend`,
   },
 
-  domain: (domain, project) =>
-    (project.supports("clientNameChecks")
-      ? []
-      : endpointsIn(project, domain, "typescript")
-    ).flatMap((endpoint) => {
+  domain(domain, project) {
+    if (project.supports("clientNameChecks")) return [];
+    return endpointsIn(project, domain, "typescript").flatMap((endpoint) => {
       const { rpc, resource, action } = endpoint;
       const shown = rpc.showMetadata === "all" ? [] : rpc.showMetadata;
       return rpc.metadataNames.entries.flatMap(({ key, value }) => {
@@ -43,5 +41,6 @@ pass the real verifier; see \`metadata-shadows-field\`, which covers this too fr
           fixes: () => [metadataRemedies(project, endpoint, key.name).map()],
         };
       });
-    }),
+    });
+  },
 };

@@ -5,7 +5,7 @@ import { SIDES } from "../../sides/index";
 import { metadataRemedies } from "../names/fixes/metadata-name";
 import type { Rule } from "../rule";
 import { endpointsIn } from "../support/exposures";
-import { code } from "../support/wording";
+import { code, declaredHere } from "../support/wording";
 
 export const metadataShadowsField: Rule = {
   code: "metadata-shadows-field",
@@ -34,7 +34,7 @@ Mutations return theirs apart, and are not affected. From ash_typescript 0.20 it
             at: nameAt,
             severity: project.supports("clientNameChecks", rpc.side) ? "error" : undefined,
             message: `In the records of ${code(rpc.name)}, metadata ${code(name)} takes the place of the field ${code(clientName)}. Map it to another name.`,
-            related: [{ at: field.nameAt, message: "The field is declared here." }],
+            related: declaredHere(field, "The field"),
             fixes: () => [metadataRemedies(project, endpoint, name).map()],
           };
         });

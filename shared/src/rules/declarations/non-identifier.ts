@@ -3,8 +3,8 @@ import { spanKey } from "../../elixir/span";
 import { isFromDump } from "../../model/cause";
 import { upperFirst } from "../../naming/formatters";
 import { isAsciiIdentifier, isIdentifier } from "../../naming/validity";
-import type { Problem, Rule } from "../rule";
-import { wholeSurfaceOf, type Key, type TypeUse } from "../support/client-surface";
+import type { Problem, Rule, Severity } from "../rule";
+import { wholeSurfaceOf, type Key, type SurfaceType } from "../support/client-surface";
 import { code } from "../support/wording";
 import { topLevelNamesOf } from "./top-level-names";
 
@@ -51,27 +51,25 @@ function keyProblem(
   { noun, declared, clientName, optional, fixes }: Key,
   isChecked: boolean,
 ): Problem {
-  const parses =
-    !isChecked && !optional && clientName.endsWith("?") && isIdentifier(clientName.slice(0, -1));
-  const outcome = parses
-    ? `TypeScript reads that as an optional ${code(clientName.slice(0, -1))}, which the server never sends`
-    : isChecked
-      ? "ash_typescript takes only ASCII identifiers"
-      : "That is not an identifier, so the client would not compile";
+  const parses = !optional && clientName.endsWith("?") && isIdentifier(clientName.slice(0, -1));
+  let outcome = "That is not an identifier, so the client would not compile";
+  let severity: Severity | undefined;
+  if (isChecked) {
+    outcome = "ash_typescript takes only ASCII identifiers";
+    severity = isFromDump(declared) ? "information" : "error";
+  } else if (parses) {
+    outcome = `TypeScript reads that as an optional ${code(clientName.slice(0, -1))}, which the server never sends`;
+    severity = "information";
+  }
   return {
     at: declared.nameAt,
-    severity:
-      parses || (isChecked && isFromDump(declared))
-        ? "information"
-        : isChecked
-          ? "error"
-          : undefined,
+    severity,
     message: `${upperFirst(noun)} ${code(declared.name)} would be ${code(clientName)} in the client. ${outcome}. Give it another name there.`,
     fixes,
   };
 }
 
-function enumProblem({ shape, holder }: TypeUse): Problem[] {
+function enumProblem({ shape, holder }: SurfaceType): Problem[] {
   const value =
     shape.kind === "enum" ? shape.values.find((text) => /["\n\r]|\\$/.test(text)) : undefined;
   if (value === undefined) return [];

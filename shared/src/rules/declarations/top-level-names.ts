@@ -10,7 +10,6 @@ import type { Span } from "../../elixir/span";
 import { activeQueries } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { queryForBy, transient } from "../../memo";
-import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import { declaredAlias } from "../../naming/type-overrides";
 import { renameRpcFix } from "../names/fixes/rpc-name";
@@ -30,17 +29,11 @@ export interface TopLevelName extends Export {
   fixes: NonNullable<Problem["fixes"]>;
 }
 
-type Origin = Omit<TopLevelName, keyof Export>;
-
-function named(exported: Export[], { at, owner, isChecked, fixes }: Origin): TopLevelName[] {
+function named(
+  exported: Export[],
+  { at, owner, isChecked, fixes }: Omit<TopLevelName, keyof Export>,
+): TopLevelName[] {
   return exported.map(({ name, space }) => ({ name, space, at, owner, isChecked, fixes }));
-}
-
-function aliasesIn(project: Project, resource: Resource) {
-  if (!project.supports("clientNameChecks")) return [];
-  return surfaceOf(project, resource.name).modules.flatMap(
-    ({ shape }) => declaredAlias(shape) ?? [],
-  );
 }
 
 export const topLevelNamesOf = queryForBy((project: Project, module): TopLevelName[] => {
@@ -49,9 +42,12 @@ export const topLevelNamesOf = queryForBy((project: Project, module): TopLevelNa
   const isChecked = project.supports("clientNameChecks");
   const { typeName } = resource.clients.typescript;
 
-  const ofAliases = aliasesIn(project, resource).flatMap(({ name, module, at }) =>
-    named([{ name, space: "type" }], { at, owner: module, isChecked, fixes: () => [] }),
-  );
+  const typeModules = isChecked ? surfaceOf(project, resource.name).modules : [];
+  const ofAliases = typeModules
+    .flatMap(({ shape }) => declaredAlias(shape) ?? [])
+    .flatMap(({ name, module, at }) =>
+      named([{ name, space: "type" }], { at, owner: module, isChecked, fixes: () => [] }),
+    );
   const ofResource = named(resourceExports(project, resource), {
     at: typeName?.at ?? resource.nameAt,
     owner: resource.name,

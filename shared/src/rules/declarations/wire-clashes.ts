@@ -10,8 +10,8 @@ import type { Project } from "../../model/project";
 import { wireNames } from "../../naming/wire-names";
 import { LIBRARIES, type Side } from "../../sides/index";
 import type { Problem } from "../rule";
-import { code } from "../support/wording";
-import { againstFirst, clashesAmong } from "./clashes";
+import { code, otherIsHere } from "../support/wording";
+import { repeatsAmong } from "./clashes";
 
 /** Each object that goes over a side's wire for a resource, as its keys. */
 function objectsOf(
@@ -32,7 +32,7 @@ function objectsOf(
     fields.map((declared) => ({ declared, key: received.field(resource, declared.name) })),
     ...contracts.flatMap(({ inputs, metadata }) => [inputs, metadata]),
     ...types
-      .flatMap((type) => [...shapesWithin(project, type)])
+      .flatMap((type) => shapesWithin(project, type))
       .map((shape) =>
         membersIn(shape).map((declared) => ({
           declared,
@@ -49,10 +49,10 @@ export function wireClashes(project: Project, side: Side, resource: Resource): P
     return [];
   if (!hasExtension && !discovery(project).mentioned[side]().includes(resource.name)) return [];
   const problems = objectsOf(project, side, resource).flatMap((keys) =>
-    againstFirst(clashesAmong(keys, ({ key }) => key)).map(({ first, later }) => ({
+    repeatsAmong(keys, ({ key }) => key).map(({ first, later }) => ({
       at: later.declared.nameAt,
       message: `${code(later.declared.name)} and ${code(first.declared.name)} are both ${code(later.key)} on the wire, so the ${LIBRARIES[side].language} client can have only one of them. Rename the other.`,
-      related: [{ at: first.declared.nameAt, message: "The other is here." }],
+      related: otherIsHere(first.declared.nameAt),
     })),
   );
   return uniqueBy(problems, ({ at }) => spanKey(at));

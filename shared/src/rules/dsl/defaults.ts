@@ -1,6 +1,6 @@
 import { byName } from "../../collections";
-import { isNil, keyword, numberOf, showTerm, type Term } from "../../elixir/term";
-import { refusesLiteral } from "../../introspection/literals";
+import { keyword, numberOf, showTerm, type Term } from "../../elixir/term";
+import { isCastableLiteral, refusesLiteral } from "../../introspection/literals";
 import type { TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import { builtInName, typeSource } from "../../model/type-ref";
@@ -10,14 +10,12 @@ import { code } from "../support/wording";
 
 /** Whether a type surely cannot cast a value. */
 export function refusesValue(type: TypeRef, value: Term): boolean {
-  if (type.kind === "unknown" || isNil(value)) return false;
+  if (type.kind === "unknown") return false;
   const name = type.kind === "named" ? builtInName(type.module) : undefined;
   if (value.kind === "map")
     return !value.struct && /^(string|integer|float|boolean|atom)$/.test(name ?? "");
-  if (!["atom", "string", "number", "list"].includes(value.kind)) return false;
-  // An empty string casts to nil.
-  if (value.kind === "string" && value.value.trim() === "") return false;
   if (type.kind === "named") return refusesLiteral(name, value);
+  if (!isCastableLiteral(value)) return false;
   return value.kind !== "list" || value.items.some((item) => refusesValue(type.item, item));
 }
 

@@ -5,6 +5,7 @@ import { itemsOf, keyword, moduleOf, isKnown } from "../../elixir/term";
 import type { Dsl } from "../../model/dsl-module";
 import { addExtension } from "../exposure/fixes/extension";
 import type { Problem, Rule } from "../rule";
+import { fixWith } from "../support/fixes";
 import { code } from "../support/wording";
 
 /** There it gives the resource its sections, and authorizes nothing. */
@@ -39,13 +40,7 @@ export const sectionWithoutExtension: Rule = {
           message: `The ${code(word)} section needs ${needs} in ${code(option)}.`,
           fixes() {
             const change = addExtension(project, dsl.module, needs, option);
-            return [
-              change && {
-                title: `Add ${needs}`,
-                preferred: option === "extensions",
-                changes: [change],
-              },
-            ];
+            return [fixWith(`Add ${needs}`, change, option === "extensions")];
           },
         };
       },

@@ -92,24 +92,26 @@ function refusedParts(
     case "calculate": {
       const [load, calculation] = [valueOf("load"), valueOf("calculation")];
       const isExpression = calculation?.kind === "call" && calculation.name === "expr";
-      if (
-        !load ||
-        itemsOf(load).length === 0 ||
-        !isExpression ||
-        !project.packages.hasVersionFrom("ash", "3.10.0")
-      )
-        return [];
-      return [
-        {
-          at: load.at,
-          severity: "warning",
-          message: "An expression loads what it needs by itself, so `load` has no effect.",
-        },
-      ];
+      if (!load || itemsOf(load).length === 0 || !isExpression) return [];
+      if (!project.packages.hasVersionFrom("ash", "3.10.0")) return [];
+      const message = "An expression loads what it needs by itself, so `load` has no effect.";
+      return [{ at: load.at, severity: "warning", message }];
     }
     default:
       return [];
   }
+}
+
+function surplusArgument({ statement, block }: BoundStatement): Problem[] {
+  const { parameters = [] } = block;
+  const extra = statement.args[parameters.length];
+  if (!extra || !isKnown(extra) || !(block.isComplete || block.app === "ash")) return [];
+  // One list after the arguments holds the options.
+  if (extra.kind === "list" && statement.args.length === parameters.length + 1) return [];
+  const signature = listOf(parameters.map(({ name }) => code(name)));
+  const message = `${code(statement.name)} takes ${signature && `${signature}, and then `}only options.`;
+  // A newer Ash may take a further argument.
+  return [{ at: extra.at, severity: block.isComplete ? undefined : "warning", message }];
 }
 
 /** Faults in how a statement is put together. */
@@ -137,27 +139,10 @@ export function formProblems(project: Project, bound: BoundStatement): Problem[]
         };
       return byName(given, name) !== set ? { at, message: `${code(name)} is set twice.` } : [];
     });
-  const extra = statement.args[parameters.length];
-  const isSurplus =
-    (block.isComplete || block.app === "ash") &&
-    extra &&
-    isKnown(extra) &&
-    (extra.kind !== "list" || statement.args.length > parameters.length + 1);
-  const signature = isSurplus && listOf(parameters.map(({ name }) => code(name)));
-  const surplus = isSurplus
-    ? [
-        {
-          at: extra.at,
-          // A newer Ash may take a further argument.
-          severity: block.isComplete ? undefined : ("warning" as const),
-          message: `${code(statement.name)} takes ${signature ? `${signature}, and then ` : ""}only options.`,
-        },
-      ]
-    : [];
   return [
     ...lines,
     ...inBlock,
-    ...surplus,
+    ...surplusArgument(bound),
     ...bothInlineAndBlock(project, bound),
     ...refusedParts(project, bound),
   ];

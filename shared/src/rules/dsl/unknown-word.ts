@@ -1,7 +1,7 @@
 import type { Misspelling } from "../../dsl/spelling";
 import type { Project } from "../../model/project";
 import type { Problem, Rule } from "../rule";
-import { didYouMean } from "../support/did-you-mean";
+import { suggest } from "../support/did-you-mean";
 import { howToMakeSure } from "../support/doubted-word";
 import { code } from "../support/wording";
 import { walkedProblems } from "./walked";
@@ -11,22 +11,16 @@ function problemOf(
   { word, at, block, meant, belongsIn, isCorrected, lacks, mayBeOf }: Misspelling,
 ): Problem {
   if (lacks) {
-    const { fix } = didYouMean({ name: word, at }, [], undefined, `${lacks} ${word}`);
+    const { fix } = suggest({ name: word, at }, `${lacks} ${word}`);
     const message = `${code(word)} has no effect by itself. Write ${code(lacks)} before it.`;
     return { at, severity: "warning", message, fixes: () => [fix] };
   }
-  const { hint, fix } = didYouMean({ name: word, at }, [], undefined, meant);
+  const { hint, fix } = suggest({ name: word, at }, meant);
   const what = block.parent ? `a word that ${code(block.name)} takes` : "a section";
   const home = belongsIn && !isCorrected ? ` It belongs in ${code(belongsIn.name)}.` : "";
-  const message = `${code(word)} is not ${what}.${hint}${home}`;
-  return mayBeOf
-    ? {
-        at,
-        severity: "warning",
-        message: message + howToMakeSure(project, mayBeOf),
-        fixes: () => [fix],
-      }
-    : { at, message, fixes: () => [fix] };
+  const doubt = mayBeOf ? howToMakeSure(project, mayBeOf) : "";
+  const message = `${code(word)} is not ${what}.${hint}${home}${doubt}`;
+  return { at, severity: mayBeOf ? "warning" : undefined, message, fixes: () => [fix] };
 }
 
 export const unknownWord: Rule = {

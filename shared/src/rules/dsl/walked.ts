@@ -1,21 +1,21 @@
 import { uniqueBy } from "../../collections";
-import { editsBetween, nearMiss } from "../../dsl/near-miss";
+import { editsBetween } from "../../dsl/near-miss";
+import type { Fix } from "../../editing/change";
+import { lastSegment } from "../../elixir/aliases";
 import { encloses, spanKey } from "../../elixir/span";
 import { queryForBy, stableQueryBy, transient } from "../../memo";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import type { Candidate, Objection, Site } from "../../references/sites/site";
-import { declareAttributeFix } from "../structure/fixes/declare";
+import { surveyOf } from "../../references/sites/survey";
 import type { Problem } from "../rule";
-import { didYouMean } from "../support/did-you-mean";
+import { declareAttributeFix } from "../structure/fixes/declare";
+import { didYouMean, nearMissAmong, suggest } from "../support/did-you-mean";
 import { howToMakeSure } from "../support/doubted-word";
 import { code } from "../support/wording";
 import { defaultProblems } from "./defaults";
 import { omissions } from "./omissions";
 import { formProblems } from "./statement-form";
-import type { Fix } from "../../editing/change";
-import { lastSegment } from "../../elixir/aliases";
-import { sourceAt } from "../../model/sources";
-import { surveyOf } from "../../references/sites/survey";
 
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
 
@@ -34,10 +34,7 @@ const isDeclaredSomewhere = queryForBy(
 function problemAt(project: Project, module: string, site: Site, objection: Objection): Problem[] {
   const { name, at, category, implied } = site;
   const candidates = site.candidates();
-  const slip = nearMiss(
-    name,
-    candidates.map((one) => one.name),
-  );
+  const slip = nearMissAmong(name, candidates);
   const isHere = encloses(project.module(module)?.syntax.at ?? at, at);
   const isInFragment = project.dsl(module)?.module.ownCode.some((part) => encloses(part, at));
   // Code that resources share may name, on purpose, what only some of them have.
@@ -50,7 +47,7 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
   // Modules share long prefixes, so one that holds another's name is not thereby near it.
   const isNear = (one: Candidate) => category !== "module" || editsBetween(name, one.name) <= 3;
   const likely = site.meant?.symbol ? [] : candidates.filter(isNear);
-  const { hint, fix } = didYouMean(site, likely, undefined, objection.remedy ?? slip);
+  const { hint, fix } = didYouMean(site, likely, objection.remedy ?? slip);
   const { lacksAttribute } = objection;
   return [
     {
@@ -81,12 +78,8 @@ function respellAlias(
     !written.endsWith(`.${last}`)
   )
     return undefined;
-  return didYouMean(
-    { name: last, at: { ...at, start: at.end - last.length } },
-    [],
-    undefined,
-    lastSegment(meant),
-  ).fix;
+  const lastAt = { ...at, start: at.end - last.length };
+  return suggest({ name: last, at: lastAt }, lastSegment(meant)).fix;
 }
 
 const walked = queryForBy((project: Project, module) => {

@@ -1,6 +1,7 @@
 import { LIBRARIES } from "../../sides/index";
 import { typeNameFix } from "../names/fixes/type-name";
 import type { Rule } from "../rule";
+import { fixWith } from "../support/fixes";
 import { code } from "../support/wording";
 import { addExtension, withExtension } from "./fixes/extension";
 
@@ -29,19 +30,12 @@ export const missingExtension: Rule = {
         message: `${name} is exposed, and lacks the ${resourceExtension} extension. Add it, with a ${code("type_name")} in a ${code("typescript")} section.`,
         related: [{ at: resource.useAt, message: "Its extensions are listed here." }],
         fixes() {
-          if (!resource.clients.typescript.typeName)
-            return [
-              withExtension(
-                project,
-                resource,
-                "typescript",
-                typeNameFix(project, resource, "typescript"),
-              ),
-            ];
-          const change = addExtension(project, resource, resourceExtension);
-          return [
-            change && { title: `Add ${resourceExtension}`, preferred: true, changes: [change] },
-          ];
+          if (resource.clients.typescript.typeName) {
+            const change = addExtension(project, resource, resourceExtension);
+            return [fixWith(`Add ${resourceExtension}`, change, true)];
+          }
+          const naming = typeNameFix(project, resource, "typescript");
+          return [withExtension(project, resource, "typescript", naming)];
         },
       };
     }),

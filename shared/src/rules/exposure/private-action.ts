@@ -8,7 +8,7 @@ import type { Project } from "../../model/project";
 import { type Side, SIDES } from "../../sides";
 import type { Problem, Rule } from "../rule";
 import { exposuresIn } from "../support/exposures";
-import { code } from "../support/wording";
+import { code, declaredHere } from "../support/wording";
 
 export const privateAction: Rule = {
   code: "private-action",
@@ -65,6 +65,5 @@ function refusingSides(project: Project): Side[] {
 
 function ifPrivate(action: Action | undefined, at: Span, message: string): Problem[] {
   if (!action || action.public) return [];
-  const related = [{ at: action.nameAt, message: `${code(action.name)} is declared here.` }];
-  return [{ at, message, related }];
+  return [{ at, message, related: declaredHere(action, code(action.name)) }];
 }

@@ -3,7 +3,7 @@ import { isExposed } from "../../introspection/actions";
 import { discovery, resourcesWithin } from "../../introspection/discovery";
 import { clientFields, isValueField } from "../../introspection/fields";
 import type { Rule } from "../rule";
-import { code } from "../support/wording";
+import { code, declaredHere } from "../support/wording";
 import { exposeFix } from "./fixes/expose";
 
 export const unexposedReference: Rule = {
@@ -34,7 +34,7 @@ turns this off, here as there.`,
           .map((held) => ({
             at: field.nameAt,
             message: `${code(field.name)} holds ${held.name}, which no domain lists in ${code("typescript_rpc")}, so the client has no type for it.`,
-            related: [{ at: held.nameAt, message: "It is declared here." }],
+            related: declaredHere(held),
             fixes: () => [exposeFix(project, held, false)],
           })),
       );

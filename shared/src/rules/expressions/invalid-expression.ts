@@ -15,8 +15,9 @@ import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { didYouMean } from "../support/did-you-mean";
-import { replaceFix, settingsWithCodeIn, type Setting } from "../support/statements";
+import { unknownNameProblem } from "../support/did-you-mean";
+import { replaceFix } from "../support/fixes";
+import { settingsWithCodeIn, type Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 
 const ARITIES = new Map(
@@ -120,17 +121,8 @@ const UNITS = "year month week day hour minute second millisecond microsecond".s
 function argumentProblems({ name, args }: Symbolic): Problem[] {
   const [second, unit] = [args[1], atomOf(args.at(-1))];
   if (/^(ago|from_now|date_add|datetime_add)$/.test(name) && unit && !UNITS.includes(unit.name)) {
-    const { hint, fix } = didYouMean(
-      unit,
-      UNITS.map((one) => ({ name: one })),
-    );
-    return [
-      {
-        at: unit.at,
-        message: `${code(unit.name)} is not a unit of time.${hint}`,
-        fixes: () => [fix],
-      },
-    ];
+    const units = UNITS.map((one) => ({ name: one }));
+    return [unknownNameProblem(unit, units, `${code(unit.name)} is not a unit of time.`)];
   }
   const isOption =
     !second ||
@@ -154,7 +146,7 @@ function isCustom(project: Project, name: string): boolean {
 function functionProblems(
   project: Project,
   call: Symbolic,
-  lacking: string | undefined,
+  dataLayer: string | undefined,
 ): Problem[] {
   const { name, args, nameAt: at } = call;
   if (name === "case")
@@ -162,9 +154,9 @@ function functionProblems(
       { at, severity: "error", message: "An expression has `cond` and `if`, and no `case`." },
     ];
   const isSql = name !== "fragment" || args[0]?.kind === "string";
-  if (lacking && isSql && LACKING[lacking]?.includes(name) && !isCustom(project, name))
+  if (dataLayer && isSql && LACKING[dataLayer]?.includes(name) && !isCustom(project, name))
     return [
-      { at, message: `${code(name)} belongs to an SQL data layer, and ${lacking} lacks it.` },
+      { at, message: `${code(name)} belongs to an SQL data layer, and ${dataLayer} lacks it.` },
     ];
   if (name === "fragment") return fragmentProblems(call);
   const ofArguments = argumentProblems(call);
@@ -200,11 +192,8 @@ function problemsIn(project: Project, module: string, { section, value }: Settin
     const resource = project.resource(module);
     // A calculation with arguments is called like a function.
     if (findField(resource, name)?.kind === "calculation") return [];
-    return functionProblems(
-      project,
-      call,
-      ABOUT_OTHERS.includes(section) ? undefined : resource?.dataLayer,
-    );
+    const dataLayer = ABOUT_OTHERS.includes(section) ? undefined : resource?.dataLayer;
+    return functionProblems(project, call, dataLayer);
   };
   const report = (expression: Symbolic, problems: Problem[]) => {
     // What an `unquote` brings is plain Elixir too, though it is written inside.

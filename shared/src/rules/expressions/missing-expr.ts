@@ -9,7 +9,8 @@ import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import { isBoundSomewhere } from "../../references/sites/variables";
 import type { Problem, Rule } from "../rule";
-import { replaceFix, settingsWithCodeIn, type Setting } from "../support/statements";
+import { replaceFix } from "../support/fixes";
+import { settingsWithCodeIn, type Setting } from "../support/statements";
 import { code } from "../support/wording";
 
 /** The parts of a literal value that are not literal themselves. */

@@ -1,3 +1,4 @@
+import { isPresent } from "../../collections";
 import type { Fix } from "../../editing/change";
 import { encloses } from "../../elixir/span";
 import { archivalChecks } from "../../extensions/archival/checks";
@@ -14,6 +15,7 @@ import type { DslModule } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { Problem, Rule } from "../rule";
 import { setOptionFix } from "../structure/fixes/declare";
+import { fixWith } from "../support/fixes";
 import { code } from "../support/wording";
 
 const CHECKS = [
@@ -27,21 +29,26 @@ const CHECKS = [
   stateMachineChecks,
 ];
 
+const RESOURCE_CHECKS = CHECKS.map(({ resource }) => resource).filter(isPresent);
+const DOMAIN_CHECKS = CHECKS.map(({ domain }) => domain).filter(isPresent);
+
 function fixOf(module: DslModule, { remedy }: Breach): Fix | undefined {
   if (!remedy) return undefined;
   const { option: name, value } = remedy;
   if ("of" in remedy) return setOptionFix(remedy.of, remedy.on, name, value);
   if (!encloses(module.at, remedy.at)) return undefined;
-  const change = { kind: "add-option", at: remedy.at, name, value } as const;
-  return { title: `Set ${code(`${name} ${value}`)}`, preferred: false, changes: [change] };
+  return fixWith(`Set ${code(`${name} ${value}`)}`, {
+    kind: "add-option",
+    at: remedy.at,
+    name,
+    value,
+  });
 }
 
 function run<Module extends DslModule>(
   project: Project,
   module: Module,
-  all: (
-    { extension: string; check(module: Module, context: CheckContext): Breach[] } | undefined
-  )[],
+  all: { extension: string; check(module: Module, context: CheckContext): Breach[] }[],
 ): Problem[] {
   const isRead = (name: string) => isComplete(project, { name });
   const listed = project.dsl(module.name)?.vocabulary.extensions ?? [];
@@ -51,9 +58,7 @@ function run<Module extends DslModule>(
   };
   return all
     .flatMap((one) =>
-      one && listed.includes(one.extension) && isRead(module.name)
-        ? one.check(module, context)
-        : [],
+      listed.includes(one.extension) && isRead(module.name) ? one.check(module, context) : [],
     )
     .map((breach) => ({
       at: breach.at,
@@ -74,16 +79,6 @@ version resource. Where a transformer refuses it, it is an error. [Verifiers](ve
     resource: `postgres do\n  table "items_in_the_catalogue_of_the_northern_warehouse"\n  repo Shared.Repo\nend\n\nidentities do\n  identity :unique_identifier, [:id]\nend`,
   },
 
-  resource: (resource, project) =>
-    run(
-      project,
-      resource,
-      CHECKS.map((one) => one.resource),
-    ),
-  domain: (domain, project) =>
-    run(
-      project,
-      domain,
-      CHECKS.map((one) => one.domain),
-    ),
+  resource: (resource, project) => run(project, resource, RESOURCE_CHECKS),
+  domain: (domain, project) => run(project, domain, DOMAIN_CHECKS),
 };

@@ -1,5 +1,4 @@
 import { NONE } from "../../collections";
-import { nearMiss } from "../../dsl/near-miss";
 import type { Fix } from "../../editing/change";
 import { lastSegment } from "../../elixir/aliases";
 import {
@@ -17,7 +16,7 @@ import { provedSites } from "../../references/code/sites";
 import { definitionsIn } from "../../references/interfaces";
 import type { Finding } from "../rule";
 import type { CheckResult } from "../run";
-import { didYouMean } from "../support/did-you-mean";
+import { didYouMean, nearMissAmong, suggest } from "../support/did-you-mean";
 import { code } from "../support/wording";
 import { isMeantToFail, isMeantToRaise } from "./expected-errors";
 import { FUNCTION_RULES, RULE_OF_SITE } from "./index";
@@ -69,18 +68,12 @@ const always = (fixes: Fix[]) => () => fixes;
 function findingAt(site: CodeSite): Finding | undefined {
   const { name, at, kind, objection } = site;
   const candidates = site.candidates();
-  const slip = nearMiss(
-    name,
-    candidates.map((one) => one.name),
-  );
+  const slip = nearMissAmong(name, candidates);
   if (!objection || (objection.needsNearMiss && !slip)) return undefined;
   // A name that exists, and is wrong in another way, was not misspelt.
-  const { hint, fix } = didYouMean(
-    site,
-    site.meant ? [] : candidates,
-    undefined,
-    objection.remedy ?? (site.meant ? undefined : slip),
-  );
+  const { hint, fix } = site.meant
+    ? suggest(site, objection.remedy)
+    : didYouMean(site, candidates, objection.remedy ?? slip);
   const { code: ruleCode, severity } = RULE_OF_SITE[kind];
   return {
     code: ruleCode,

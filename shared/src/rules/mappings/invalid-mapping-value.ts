@@ -6,11 +6,12 @@ import { clientNames, type ClientNames } from "../../naming/client-names";
 import { isAsciiIdentifier, isInvalidName } from "../../naming/validity";
 import { LIBRARIES, SIDES } from "../../sides/index";
 import { freeClientName, takenAmongFields } from "../names/fixes/free-names";
-import { mappedValueSource, replaceTerm } from "../names/fixes/mappings";
+import { mappedValueSource } from "../names/fixes/mappings";
 import type { Problem, Rule } from "../rule";
 import { surfaceOf } from "../support/client-surface";
 import { rpcActionsIn } from "../support/exposures";
-import { code } from "../support/wording";
+import { fixWith, replaceTerm } from "../support/fixes";
+import { code, declaredHere } from "../support/wording";
 
 export const invalidMappingValue: Rule = {
   code: "invalid-mapping-value",
@@ -46,13 +47,9 @@ function inFieldNames(project: Project, resource: Resource): Problem[] {
     if (!isKnown(value)) return [];
     if (text !== undefined && (takesAtoms ? !isInvalidName(text) : isAsciiIdentifier(text)))
       return takesAtoms ? [] : wrongKind(entry, names);
-    const better = freeClientName(
-      text || key.name,
-      names,
-      takenAmongFields(project, resource, names, [key.name]),
-    );
-    const field = findField(resource, key.name);
-    const related = field ? [{ at: field.nameAt, message: "The field is declared here." }] : [];
+    const taken = takenAmongFields(project, resource, names, [key.name]);
+    const better = freeClientName(text || key.name, names, taken);
+    const related = declaredHere(findField(resource, key.name), "The field");
     const why = `${code(showTerm(value))} is not ${takesAtoms ? "a valid name" : "a TypeScript identifier"}`;
     return [{ ...respelled(entry, names, better, why), related }];
   });
@@ -80,14 +77,8 @@ function wrongKind(entry: KeywordEntry, names: ClientNames): Problem[] {
   const text = textOf(value) || freeClientName(key.name, names, { elixir: [], client: [] });
   // An atom went through the formatter, and the client is to keep the name that it gave.
   const name = value.kind === "atom" ? names.format(text) : text;
-  return [
-    respelled(
-      entry,
-      names,
-      name,
-      `${LIBRARIES[side].app} wants ${mappedValue === "atom" ? "an atom" : "a string"} here`,
-    ),
-  ];
+  const wanted = mappedValue === "atom" ? "an atom" : "a string";
+  return [respelled(entry, names, name, `${LIBRARIES[side].app} wants ${wanted} here`)];
 }
 
 function respelled(
@@ -97,14 +88,9 @@ function respelled(
   why: string,
 ): Problem {
   const source = mappedValueSource(names.mappedValue, name);
-  const fix = {
-    title: `Change to ${code(source)}`,
-    preferred: true,
-    changes: [replaceTerm(value, source)],
-  };
   return {
     at: value.at,
     message: `${code(key.name)} cannot be mapped like this: ${why}. Write ${code(source)}.`,
-    fixes: () => [fix],
+    fixes: () => [fixWith(`Change to ${code(source)}`, replaceTerm(value, source), true)],
   };
 }

@@ -2,8 +2,8 @@ import { findField } from "../../introspection/fields";
 import { clientNames } from "../../naming/client-names";
 import { needsMapping } from "../../naming/validity";
 import type { Rule } from "../rule";
-import { removeFix } from "../support/did-you-mean";
-import { code } from "../support/wording";
+import { removeFix } from "../support/fixes";
+import { code, declaredHere } from "../support/wording";
 
 export const needlessMapping: Rule = {
   code: "needless-mapping",
@@ -19,12 +19,11 @@ only for a name with a question mark or an underscore before a digit, and from 0
     return (hasExtension ? fieldNames.entries : [])
       .filter(({ key }) => !needsMapping(project, key.name))
       .map(({ key }) => {
-        const field = findField(resource, key.name);
         const seenAs = clientNames(project, "typescript").format(key.name);
         return {
           at: key.at,
           message: `ash_typescript maps only invalid names, and ${code(key.name)} is not one. Remove the mapping, and the client sees ${code(seenAs)}.`,
-          related: field ? [{ at: field.nameAt, message: "It is declared here." }] : [],
+          related: declaredHere(findField(resource, key.name)),
           fixes: () => [removeFix("the mapping", key.at, true)],
         };
       });

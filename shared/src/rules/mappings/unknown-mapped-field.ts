@@ -3,9 +3,10 @@ import { clientFields, findField } from "../../introspection/fields";
 import { mappedEntry } from "../../model/options";
 import { isInvalidName } from "../../naming/validity";
 import type { Rule } from "../rule";
-import { didYouMean, removeFix } from "../support/did-you-mean";
+import { didYouMean } from "../support/did-you-mean";
+import { removeFix } from "../support/fixes";
 import { severityOfMissing } from "../support/missing-name";
-import { code } from "../support/wording";
+import { code, declaredHere } from "../support/wording";
 
 export const unknownMappedField: Rule = {
   code: "unknown-mapped-field",
@@ -41,7 +42,7 @@ lets such keys pass.`,
           at: key.at,
           severity,
           message: `${code(key.name)} cannot be mapped: ${why}.${hint || " Remove the mapping."}`,
-          related: hidden ? [{ at: hidden.nameAt, message: "It is declared here." }] : [],
+          related: declaredHere(hidden),
           fixes: () => [fix, removeFix("the mapping", key.at, !fix)],
         };
       });

@@ -13,7 +13,7 @@ import { code, nameIn, whyInvalid } from "../support/wording";
 import { argumentRemedies } from "./fixes/argument-name";
 import { fieldNameRemedies } from "./fixes/field-name";
 import { pairsSource, type Pair } from "./fixes/mappings";
-import { refusedKeys } from "./refused-keys";
+import { refusedKeys, refusedName } from "./refused-keys";
 
 export const invalidArgumentName: Rule = {
   code: "invalid-argument-name",
@@ -61,18 +61,16 @@ function checkArgument(
   names: ClientNames,
 ): Problem | undefined {
   const { resource, action } = endpoint;
-  const mapping = names.argumentMapping(resource, action);
-  const entry = mappedEntry(mapping, argument.name);
-  const effective = entry ? textOf(entry.value) : argument.name;
-  if (!argument.public || mapping.gap || !effective || !isInvalidName(effective, names.side))
-    return undefined;
+  const refused = refusedName(names.argumentMapping(resource, action), argument.name, names.side);
+  if (!argument.public || !refused) return undefined;
+  const { entry, effective } = refused;
 
   const { pair, newName, map, rename } = argumentRemedies(project, endpoint, argument, names);
   const related = exposedHere(endpoint);
   if (entry)
     return {
-      ...badMappedName(argument.name, effective, pair, names),
       at: argument.nameAt,
+      message: badMappedName(pair, effective, names),
       related: [{ at: entry.value.at, message: "It is mapped here." }, ...related],
       fixes: () => [map()],
     };
@@ -85,16 +83,9 @@ function checkArgument(
   };
 }
 
-function badMappedName(
-  name: string,
-  mapped: string,
-  [, better]: Pair,
-  names: ClientNames,
-): Pick<Problem, "message"> {
+function badMappedName([name, better]: Pair, mapped: string, names: ClientNames): string {
   const subject = `${code(name)} is an input of an exposed action, and the name that it is mapped to`;
-  return {
-    message: `${whyInvalid(subject, mapped, names, mapped)} Map it to ${code(better)} instead.`,
-  };
+  return `${whyInvalid(subject, mapped, names, mapped)} Map it to ${code(better)} instead.`;
 }
 
 function checkAccepted(
@@ -109,8 +100,8 @@ function checkAccepted(
     if (!attribute || !value || !mapped || !isInvalidName(mapped, names.side)) return [];
     const { pairs, map } = fieldNameRemedies(project, resource, [attribute], names);
     return pairs.map((pair) => ({
-      ...badMappedName(name, mapped, pair, names),
       at: value.at,
+      message: badMappedName(pair, mapped, names),
       related: exposedHere(endpoint),
       fixes: () => [map()],
     }));

@@ -39,29 +39,21 @@ every resource with a client extension, exposed or not. From ash_typescript 0.20
 
       return [...declarations.values()].flatMap(([first, ...others]) => {
         if (!first) return [];
-        const { pairs, newName, map, rename } = fieldNameRemedies(
-          project,
-          resource,
-          [first, ...others],
-          names,
-        );
+        const fields: [Field, ...Field[]] = [first, ...others];
+        const { pairs, newName, map, rename } = fieldNameRemedies(project, resource, fields, names);
         const origin = first.addedBy ? `, which ${first.addedBy} adds,` : "";
         const subject = `${upperFirst(first.kind)} ${nameIn(resource, first)}${origin}`;
+        const effective = textOf(mappedEntry(fieldNames, first.name)?.value) ?? first.name;
         const also =
           others.length > 0
             ? ` The same goes for ${listOf(others.map(({ name }) => code(name)))}.`
             : "";
+        const option = `field_names ${pairsSource(names.mappedValue, pairs)}`;
         return {
           at: first.nameAt,
-          // The dump may be older than the source, so what only it knows cannot be an error.
+          // The dump may be older than the source, so a field that only the dump has is never an error.
           severity: isFromDump(first) ? ("information" as const) : undefined,
-          message:
-            whyInvalid(
-              subject,
-              textOf(mappedEntry(fieldNames, first.name)?.value) ?? first.name,
-              names,
-            ) +
-            `${also} Map it with ${code(`field_names ${pairsSource(names.mappedValue, pairs)}`)}, or rename it to ${code(newName)}.`,
+          message: `${whyInvalid(subject, effective, names)}${also} Map it with ${code(option)}, or rename it to ${code(newName)}.`,
           fixes: () => [map(), rename()],
         };
       });

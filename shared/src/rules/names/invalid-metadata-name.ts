@@ -1,17 +1,14 @@
 import { byName } from "../../collections";
-import { textOf } from "../../elixir/term";
+import type { Atom } from "../../elixir/syntax";
 import type { Endpoint } from "../../introspection/actions";
-import type { Declared } from "../../model/model";
-import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
-import { isInvalidName } from "../../naming/validity";
 import type { Problem, Rule } from "../rule";
 import { endpointsIn } from "../support/exposures";
-import { code, whyInvalid } from "../support/wording";
+import { code, declaredHere, whyInvalid } from "../support/wording";
 import { pairsSource } from "./fixes/mappings";
 import { metadataRemedies } from "./fixes/metadata-name";
-import { refusedKeys } from "./refused-keys";
+import { refusedKeys, refusedName } from "./refused-keys";
 
 export const invalidMetadataName: Rule = {
   code: "invalid-metadata-name",
@@ -27,36 +24,28 @@ the real verifier before ash_typescript 0.20; see \`non-identifier\` for that.`,
   resource: (resource, project) =>
     project.supports("clientNameChecks") ? refusedKeys(project, resource, "metadata") : [],
 
-  domain: (domain, project) =>
-    (project.supports("clientNameChecks")
-      ? []
-      : endpointsIn(project, domain, "typescript")
-    ).flatMap((endpoint) => {
-      const { showMetadata, metadataNames } = endpoint.rpc;
-      if (showMetadata === "all" || metadataNames.gap) return [];
-      return showMetadata.flatMap(
-        (shown) =>
-          check(project, endpoint, { name: shown.name, nameAt: shown.at, at: shown.at }) ?? [],
-      );
-    }),
+  domain(domain, project) {
+    if (project.supports("clientNameChecks")) return [];
+    return endpointsIn(project, domain, "typescript").flatMap((endpoint) => {
+      const { showMetadata } = endpoint.rpc;
+      if (showMetadata === "all") return [];
+      return showMetadata.flatMap((shown) => check(project, endpoint, shown) ?? []);
+    });
+  },
 };
 
-function check(project: Project, endpoint: Endpoint, shown: Declared): Problem | undefined {
+function check(project: Project, endpoint: Endpoint, shown: Atom): Problem | undefined {
   const { rpc, action } = endpoint;
-  const value = mappedEntry(rpc.metadataNames, shown.name)?.value;
-  const effective = value ? textOf(value) : shown.name;
-  if (!effective || !isInvalidName(effective)) return undefined;
-
+  const refused = refusedName(rpc.metadataNames, shown.name, rpc.side);
+  if (!refused) return undefined;
+  const { entry, effective } = refused;
   const names = clientNames(project, rpc.side);
   const { pair, newName, map, rename } = metadataRemedies(project, endpoint, shown.name);
-  const declared = byName(action.metadata, shown.name);
-  const related = declared
-    ? [{ at: declared.nameAt, message: "The metadata is declared here." }]
-    : [];
-  if (value) {
+  const related = declaredHere(byName(action.metadata, shown.name), "The metadata");
+  if (entry) {
     const subject = `The name that metadata ${code(shown.name)} is mapped to`;
     return {
-      at: value.at,
+      at: entry.value.at,
       message: `${whyInvalid(subject, effective, names)} Map it to ${code(pair[1])} instead.`,
       related,
       fixes: () => [map()],
@@ -64,7 +53,7 @@ function check(project: Project, endpoint: Endpoint, shown: Declared): Problem |
   }
   const option = `metadata_field_names ${pairsSource(names.mappedValue, [pair])}`;
   return {
-    at: shown.nameAt,
+    at: shown.at,
     message: `${whyInvalid(`Metadata ${code(shown.name)}`, shown.name, names)} Map it with ${code(option)}, or rename it to ${code(newName)}.`,
     related,
     fixes: () => [map(), rename()],

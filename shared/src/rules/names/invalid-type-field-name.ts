@@ -1,4 +1,3 @@
-import { textOf } from "../../elixir/term";
 import {
   clientFields,
   isAttribute,
@@ -8,9 +7,10 @@ import {
 import {
   membersIn,
   membersOf,
+  plainScalar,
+  withoutArray,
   type Member,
   type Shape,
-  plainScalar,
 } from "../../introspection/shape";
 import { shapeOf, TypeNode, typeTree } from "../../introspection/traversal";
 import type {
@@ -21,10 +21,8 @@ import type {
   TypeRef,
   ValueField,
 } from "../../model/model";
-import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { clientNames, type ClientNames } from "../../naming/client-names";
-import { isInvalidName } from "../../naming/validity";
 import { LIBRARIES, SIDES } from "../../sides/index";
 import { withExtension } from "../exposure/fixes/extension";
 import type { Problem, Related, Rule } from "../rule";
@@ -32,7 +30,7 @@ import { endpointsIn } from "../support/exposures";
 import { code, whyInvalid } from "../support/wording";
 import { fieldNameRemedies } from "./fixes/field-name";
 import { memberNameRemedies, type MemberHolder } from "./fixes/member-name";
-import { refusedKeys } from "./refused-keys";
+import { refusedKeys, refusedName } from "./refused-keys";
 
 export const invalidTypeFieldName: Rule = {
   code: "invalid-type-field-name",
@@ -113,10 +111,9 @@ function memberProblem(
 ): Problem[] {
   const { shape } = within;
   const mapping = shape.kind === "union" ? undefined : names.typeFieldMapping(shape);
-  const entry = mappedEntry(mapping, member.name);
-  const effective = entry ? textOf(entry.value) : member.name;
-  if (mapping?.gap || !effective || !isInvalidName(effective, names.side) || within.type.fromDump)
-    return [];
+  const refused = refusedName(mapping, member.name, names.side);
+  if (!refused || within.type.fromDump) return [];
+  const { entry, effective } = refused;
 
   const noun =
     shape.kind === "union"
@@ -126,14 +123,8 @@ function memberProblem(
     ? `The name that ${code(member.name)} is mapped to`
     : `${noun} ${code(member.name)}`;
   const { advice, fixes } = memberNameRemedies(project, within, member, names);
-  return [
-    {
-      at: member.nameAt,
-      message: `${whyInvalid(subject, effective, names)} ${advice}`,
-      related,
-      fixes,
-    },
-  ];
+  const message = `${whyInvalid(subject, effective, names)} ${advice}`;
+  return [{ at: member.nameAt, message, related, fixes }];
 }
 
 /** The members that the verifier finds in inline constraints. It enters no array, struct or NewType. */
@@ -201,7 +192,7 @@ class SignatureCheck {
 
   /** The verifiers take off one array that is written in place, and no more. */
   #enter({ name, type }: Pick<Typed, "name" | "type">, from?: TypeNode): TypeNode {
-    const item = type.kind === "array" ? type.item : type;
+    const item = withoutArray(type);
     const node = from?.into(item) ?? typeTree(this.project, item);
     this.#holders.set(node, name);
     return node;
@@ -228,13 +219,11 @@ class SignatureCheck {
     const { project, names } = this;
     const { hasExtension, fieldNames } = resource.clients[names.side];
     return verifiedFields(resource, names.side, project).flatMap((field) => {
-      const entry = mappedEntry(fieldNames, field.name);
-      const effective = entry ? textOf(entry.value) : field.name;
-      // With the extension, `invalid-field-name` already reports what is not mapped.
-      const reportedThere =
-        hasExtension && (!entry || LIBRARIES[names.side].checks.judgesMappedNames);
-      if (reportedThere || fieldNames.gap || !effective || !isInvalidName(effective, names.side))
-        return [];
+      const refused = refusedName(fieldNames, field.name, names.side);
+      if (!refused) return [];
+      const { entry, effective } = refused;
+      // With the extension, `invalid-field-name` already reports a field that is not mapped.
+      if (hasExtension && (!entry || LIBRARIES[names.side].checks.judgesMappedNames)) return [];
 
       const { newName, pairs, map, rename } = fieldNameRemedies(project, resource, [field], names);
       const advice = entry

@@ -1,11 +1,14 @@
 import { uniqueBy } from "../../collections";
 import { spanKey } from "../../elixir/span";
+import { textOf } from "../../elixir/term";
 import { isFromDump } from "../../model/cause";
-import type { Resource } from "../../model/model";
+import type { Mapping, Resource } from "../../model/model";
+import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import { upperFirst } from "../../naming/formatters";
 import { isInvalidName } from "../../naming/validity";
+import type { Side } from "../../sides";
 import type { Problem } from "../rule";
 import { surfaceOf, type Key } from "../support/client-surface";
 import { code, nameIn, whyInvalid } from "../support/wording";
@@ -35,4 +38,16 @@ export function refusedKeys(project: Project, resource: Resource, kind: Key["kin
       fixes,
     }),
   );
+}
+
+/**
+ * The name that a verifier judges, if that name is invalid: the mapped name where the mapping has an
+ * entry, and otherwise the Elixir name. A mapping with a gap may map any name, so nothing is refused.
+ */
+export function refusedName(mapping: Mapping | undefined, name: string, side: Side) {
+  const entry = mappedEntry(mapping, name);
+  const effective = entry ? textOf(entry.value) : name;
+  return !mapping?.gap && effective && isInvalidName(effective, side)
+    ? { entry, effective }
+    : undefined;
 }

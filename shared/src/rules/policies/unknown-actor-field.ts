@@ -1,3 +1,4 @@
+import { unique } from "../../collections";
 import { nearMiss } from "../../dsl/near-miss";
 import type { Atom } from "../../elixir/syntax";
 import { atomOf, itemsOf, type Term } from "../../elixir/term";
@@ -9,7 +10,7 @@ import { argumentsOf, partsOf } from "../../policies/expression";
 import type { Check } from "../../policies/policy";
 import { actorResources } from "../../references/actors";
 import type { Rule } from "../rule";
-import { didYouMean } from "../support/did-you-mean";
+import { suggest } from "../support/did-you-mean";
 import { code, listOf } from "../support/wording";
 import { checksIn, withPolicies } from "./support";
 
@@ -35,7 +36,7 @@ const keysNearActors = queryForBy((project: Project, file) => {
   const text = project.sources.text(file) ?? "";
   const lists = /actor/i.test(text) ? KEY_LISTS.flatMap((list) => text.match(list) ?? []) : [];
   const keys = lists.flatMap((list) => list.match(/(?<=:)[\w?]+|[\w?]+(?=:\s)/g) ?? []);
-  return [...new Set(keys)].sort();
+  return unique(keys).sort();
 }, stableQueryBy);
 
 /** The actors that lack a field, if no actor can have it, and the field that was probably meant. */
@@ -72,7 +73,7 @@ miss of a field's name, and otherwise information.`,
       .flatMap((field) => {
         const lack = lackOf(project, field.name);
         if (!lack) return [];
-        const { hint, fix } = didYouMean(field, [], undefined, lack.meant);
+        const { hint, fix } = suggest(field, lack.meant);
         const which = lack.actors.length > 1 ? "the known actors" : "the only known actor";
         return {
           at: field.at,

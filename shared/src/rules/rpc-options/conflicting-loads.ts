@@ -1,6 +1,6 @@
 import type { Rule } from "../rule";
-import { removeFix } from "../support/did-you-mean";
 import { writtenOption, rpcActionsIn } from "../support/exposures";
+import { removeFix } from "../support/fixes";
 
 export const conflictingLoads: Rule = {
   code: "conflicting-loads",
@@ -10,10 +10,8 @@ export const conflictingLoads: Rule = {
 
   domain: (domain) =>
     rpcActionsIn(domain, "typescript").flatMap((rpc) => {
-      const [allowed, denied] = [
-        writtenOption(rpc, "allowed_loads")?.key,
-        writtenOption(rpc, "denied_loads")?.key,
-      ];
+      const allowed = writtenOption(rpc, "allowed_loads")?.key;
+      const denied = writtenOption(rpc, "denied_loads")?.key;
       if (!rpc.allowedLoads || !rpc.deniedLoads || !allowed || !denied) return [];
       return {
         at: denied.at,

@@ -7,8 +7,9 @@ import type { Project } from "../../model/project";
 import { allRpcActions } from "../../references/in-dsl";
 import { LIBRARIES, SIDES } from "../../sides/index";
 import type { Problem, Rule } from "../rule";
-import { didYouMean, removeFix } from "../support/did-you-mean";
+import { didYouMean, unknownNameProblem } from "../support/did-you-mean";
 import { endpointsIn } from "../support/exposures";
+import { removeFix } from "../support/fixes";
 import { code } from "../support/wording";
 import { loadProblems } from "./load-paths";
 
@@ -29,14 +30,14 @@ effect, or fails only when a request comes. So does a \`resource\` that is not f
       (side) => resource.clients[side].argumentNames.entries,
     ).flatMap(({ key, value }) => {
       const action = byName(resource.actions, key.name);
-      if (!action) return unless(key, resource.actions, `an action of ${resource.name}`);
+      if (!action) return ifMissing(key, resource.actions, `an action of ${resource.name}`);
       return mappingOf(value).entries.flatMap((entry) =>
-        unless(entry.key, action.arguments, `an argument of ${code(action.name)}`),
+        ifMissing(entry.key, action.arguments, `an argument of ${code(action.name)}`),
       );
     });
     const inFieldNames = SIDES.filter((side) => !LIBRARIES[side].checks.refusesUnknownMappedFields)
       .flatMap((side) => resource.clients[side].fieldNames.entries)
-      .flatMap(({ key }) => unless(key, resource.fields, `a field of ${resource.name}`));
+      .flatMap(({ key }) => ifMissing(key, resource.fields, `a field of ${resource.name}`));
     return [...inArguments, ...inFieldNames];
   },
 
@@ -51,20 +52,14 @@ effect, or fails only when a request comes. So does a \`resource\` that is not f
             name.split(".")[0] === domain.name.split(".")[0],
         )
         .map(({ name, nameAt: at }) => {
-          const { hint, fix } = didYouMean(
-            { name, at },
-            project.resourceNames().map((known) => ({ name: known })),
-          );
-          return {
-            at,
-            message: `${name} was not found in the project's source, so its actions are not checked.${hint}`,
-            fixes: () => [fix],
-          };
+          const known = project.resourceNames().map((one) => ({ name: one }));
+          const message = `${name} was not found in the project's source, so its actions are not checked.`;
+          return unknownNameProblem({ name, at }, known, message);
         }),
     ]),
 };
 
-function unless(
+function ifMissing(
   given: Atom,
   candidates: { name: string }[],
   expected: string,
@@ -73,20 +68,15 @@ function unless(
   if (byName(candidates, given.name)) return [];
   const { hint, fix } = didYouMean(given, candidates);
   const remove = removable ? removeFix(code(given.name), given.at) : undefined;
-  return [
-    {
-      at: given.at,
-      message: `${code(given.name)} is not ${expected}.${hint}`,
-      fixes: () => [fix, remove],
-    },
-  ];
+  const message = `${code(given.name)} is not ${expected}.${hint}`;
+  return [{ at: given.at, message, fixes: () => [fix, remove] }];
 }
 
 function inEndpoint(project: Project, { rpc, resource, action }: Endpoint): Problem[] {
   const seen =
     rpc.see.length > 0 && project.domainsAreComplete()
       ? rpc.see.flatMap((name) =>
-          unless(name, allRpcActions(project, rpc), "the name of an RPC action"),
+          ifMissing(name, allRpcActions(project, rpc), "the name of an RPC action"),
         )
       : [];
   if (resource.gaps.length > 0) return seen;
@@ -98,10 +88,12 @@ function inEndpoint(project: Project, { rpc, resource, action }: Endpoint): Prob
     ...seen,
     // Without its last name the option would go, and all metadata be shown.
     ...shown
-      .flatMap((name) => unless(name, action.metadata, metadata, shown.length > 1))
+      .flatMap((name) => ifMissing(name, action.metadata, metadata, shown.length > 1))
       .map((problem) => ({ ...problem, severity })),
-    ...rpc.metadataNames.entries.flatMap(({ key }) => unless(key, action.metadata, metadata)),
-    ...(rpc.readAction ? unless(rpc.readAction, reads, `a read action of ${resource.name}`) : []),
+    ...rpc.metadataNames.entries.flatMap(({ key }) => ifMissing(key, action.metadata, metadata)),
+    ...(rpc.readAction
+      ? ifMissing(rpc.readAction, reads, `a read action of ${resource.name}`)
+      : []),
     ...[rpc.allowedLoads, rpc.deniedLoads]
       .filter(isPresent)
       .flatMap((loads) => loadProblems(project, rpc.side, resource, loadsOf(loads))),

@@ -1,10 +1,12 @@
+import { isPresent } from "../../collections";
 import type { Endpoint } from "../../introspection/actions";
 import { findAttribute, findField, isAttribute } from "../../introspection/fields";
 import { SIDES, DEFAULT_SIDE } from "../../sides";
 import type { Problem, Rule } from "../rule";
-import { didYouMean, removeFix } from "../support/did-you-mean";
+import { didYouMean } from "../support/did-you-mean";
 import { endpointsIn, writtenOption } from "../support/exposures";
-import { code } from "../support/wording";
+import { removeFix } from "../support/fixes";
+import { code, declaredHere } from "../support/wording";
 
 export const invalidGetOption: Rule = {
   code: "invalid-get-option",
@@ -21,16 +23,12 @@ function check({ rpc, resource, action }: Endpoint): Problem[] {
   const get = rpc.get ? writtenOption(rpc, "get?")?.key : undefined;
   const getBy = rpc.getBy.length > 0 ? writtenOption(rpc, "get_by")?.key : undefined;
   if (action.type !== "read")
-    return [get, getBy].flatMap((option) =>
-      option
-        ? {
-            at: option.at,
-            message: `${code(option.name)} is for read actions, and ${code(action.name)} is not one. Remove it.`,
-            related: [{ at: action.nameAt, message: "The action is declared here." }],
-            fixes: () => [removeFix(code(option.name), option.at, true)],
-          }
-        : [],
-    );
+    return [get, getBy].filter(isPresent).map((option) => ({
+      at: option.at,
+      message: `${code(option.name)} is for read actions, and ${code(action.name)} is not one. Remove it.`,
+      related: declaredHere(action, "The action"),
+      fixes: () => [removeFix(code(option.name), option.at, true)],
+    }));
   if (get && getBy && rpc.side === DEFAULT_SIDE)
     return [
       {
@@ -52,7 +50,7 @@ function check({ rpc, resource, action }: Endpoint): Problem[] {
     return {
       at: key.at,
       message: `${code("get_by")} takes attributes, and ${why}.${hint}`,
-      related: other ? [{ at: other.nameAt, message: "It is declared here." }] : [],
+      related: declaredHere(other),
       fixes: () => [fix],
     };
   });

@@ -1,13 +1,11 @@
-import type { Fix } from "../../editing/change";
 import { entryOf, isKnown, isNil, showTerm, type KeywordEntry, type Term } from "../../elixir/term";
 import { isFromGit } from "../../model/package-versions";
 import type { Project } from "../../model/project";
 import { LIBRARIES, SIDES, type Side } from "../../sides/index";
 import { compareVersions } from "../../sides/typescript/capabilities";
-import { replaceTerm } from "../names/fixes/mappings";
 import type { Problem, Rule } from "../rule";
-import { removeFix } from "../support/did-you-mean";
 import { exposuresIn } from "../support/exposures";
+import { fixWith, removeFix, replaceTerm } from "../support/fixes";
 import { code } from "../support/wording";
 
 interface Form {
@@ -17,12 +15,12 @@ interface Form {
 
 const isBoolean = (value: Term) =>
   value.kind === "atom" && (value.name === "true" || value.name === "false");
-const listOf = (fits: (item: Term) => boolean) => (value: Term) =>
+const isListOf = (fits: (item: Term) => boolean) => (value: Term) =>
   value.kind === "list" && value.items.every((item) => !isKnown(item) || fits(item));
 
 const FLAG: Form = { wanted: "`true` or `false`", fits: isBoolean };
 const TEXT: Form = { wanted: "a string", fits: (value) => value.kind === "string" };
-const NAMES: Form = { wanted: "a list of atoms", fits: listOf((item) => item.kind === "atom") };
+const NAMES: Form = { wanted: "a list of atoms", fits: isListOf((item) => item.kind === "atom") };
 const LIST: Form = { wanted: "a list", fits: (value) => value.kind === "list" };
 
 const FORMS = new Map<string, Form>(
@@ -52,7 +50,7 @@ const FORMS = new Map<string, Form>(
     },
     metadata_field_names: {
       wanted: "a keyword list",
-      fits: listOf((item) => entryOf(item) !== undefined),
+      fits: isListOf((item) => entryOf(item) !== undefined),
     },
   }),
 );
@@ -91,12 +89,8 @@ function tooNew(project: Project, side: Side, { key }: KeywordEntry): Problem[] 
     from === "setting" ||
     (from !== "default" && /\.\d+\./.test(number) && !isFromGit(project.sources, app));
   if (!since || !isCertain || compareVersions(number, since) >= 0) return false;
-  return [
-    {
-      at: key.at,
-      message: `${code(key.name)} needs ${app} ${since}, and this project has ${number}.`,
-    },
-  ];
+  const message = `${code(key.name)} needs ${app} ${since}, and this project has ${number}.`;
+  return [{ at: key.at, message }];
 }
 
 function wrongKind({ key, value }: KeywordEntry): Problem[] {
@@ -107,16 +101,7 @@ function wrongKind({ key, value }: KeywordEntry): Problem[] {
     value.kind === "atom" &&
     !isBoolean(value) &&
     form.fits({ kind: "list", items: [value], at: value.at });
-  const wrap: Fix = {
-    title: `Change to ${code(wrapped)}`,
-    preferred: true,
-    changes: [replaceTerm(value, wrapped)],
-  };
-  return [
-    {
-      at: value.at,
-      message: `${code(key.name)} takes ${form.wanted}.`,
-      fixes: () => (canWrap ? [wrap] : []),
-    },
-  ];
+  const wrap = fixWith(`Change to ${code(wrapped)}`, replaceTerm(value, wrapped), true);
+  const message = `${code(key.name)} takes ${form.wanted}.`;
+  return [{ at: value.at, message, fixes: () => (canWrap ? [wrap] : []) }];
 }

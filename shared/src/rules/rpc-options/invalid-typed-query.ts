@@ -1,9 +1,11 @@
 import { SelectionReader, type SelectionProblem } from "../../contract/selection";
+import { nearest } from "../../dsl/near-miss";
 import { endpointsOf } from "../../introspection/actions";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
 import type { Problem, Rule } from "../rule";
-import { didYouMean, removeFix } from "../support/did-you-mean";
+import { suggest } from "../support/did-you-mean";
+import { removeFix } from "../support/fixes";
 import { code } from "../support/wording";
 
 export const invalidTypedQuery: Rule = {
@@ -37,11 +39,12 @@ function explain(project: Project, { type, message, at, unknown }: SelectionProb
   if (!unknown) return { at, message };
   // A field written as a string is spelled the client's way.
   const isString = project.sources.summary(at.file)?.text[at.start] === '"';
-  const candidates = unknown.candidates.map(({ name, clientName }) => ({
-    name: isString ? clientName : name,
-  }));
-  const { hint, fix } = didYouMean({ name: unknown.given, at }, candidates, (name) =>
-    isString ? `"${name}"` : name,
+  const candidates = unknown.candidates.map((one) => (isString ? one.clientName : one.name));
+  const spell = (name: string) => (isString ? `"${name}"` : name);
+  const { hint, fix } = suggest(
+    { name: unknown.given, at },
+    nearest(unknown.given, candidates),
+    spell,
   );
   return { at, message: message + hint, fixes: () => [fix] };
 }

@@ -1,13 +1,13 @@
 import { byName } from "../../collections";
 import type { Load } from "../../contract/loads";
 import { destinationOf, findField } from "../../introspection/fields";
-import { type Member } from "../../introspection/shape";
+import type { Member } from "../../introspection/shape";
 import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { Side } from "../../sides/index";
 import type { Problem } from "../rule";
-import { didYouMean } from "../support/did-you-mean";
+import { unknownNameProblem } from "../support/did-you-mean";
 import { code } from "../support/wording";
 
 /** Removing a load could widen what a client may reach, so that is never offered. */
@@ -20,14 +20,9 @@ export function loadProblems(
   const isChecked = project.supports("checkedOptions", side);
   const severity = isChecked ? "error" : undefined;
 
-  function unknown({ field: given }: Load, candidates: { name: string }[], what: string): Problem {
-    const { hint, fix } = didYouMean(given, candidates);
-    return {
-      at: given.at,
-      severity,
-      message: `${code(given.name)} is not ${what}.${hint}`,
-      fixes: () => [fix],
-    };
+  function unknown({ field }: Load, candidates: { name: string }[], what: string): Problem {
+    const message = `${code(field.name)} is not ${what}.`;
+    return { severity, ...unknownNameProblem(field, candidates, message) };
   }
 
   function below(declared: Field | Member, { field: { name, at }, nested = [] }: Load): Problem[] {

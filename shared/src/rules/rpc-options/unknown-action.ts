@@ -4,7 +4,7 @@ import type { Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
 import { exposuresIn } from "../support/exposures";
 import { severityOfMissing } from "../support/missing-name";
-import { code, listOf } from "../support/wording";
+import { code, declaredHere, itHas } from "../support/wording";
 
 export const unknownAction: Rule = {
   code: "unknown-action",
@@ -20,13 +20,12 @@ export const unknownAction: Rule = {
       if (!severity) return [];
       const candidates = resource.actions.filter((candidate) => candidate.public);
       const { hint, fix } = didYouMean(action, candidates);
-      const existing =
-        candidates.length > 0 ? ` It has ${listOf(candidates.map(({ name }) => code(name)))}.` : "";
+
       return {
         at: action.at,
         severity,
-        message: `${module} has no action ${code(action.name)}.${hint || existing}`,
-        related: [{ at: resource.nameAt, message: "The resource is declared here." }],
+        message: `${module} has no action ${code(action.name)}.${hint || itHas(candidates)}`,
+        related: declaredHere(resource, "The resource"),
         fixes: () => [fix],
       };
     }),

@@ -6,7 +6,7 @@ import { SIDES } from "../../sides/index";
 import type { Problem, Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
 import { endpointsIn } from "../support/exposures";
-import { code, listOf } from "../support/wording";
+import { code, declaredHere, itHas } from "../support/wording";
 
 export const unknownIdentity: Rule = {
   code: "unknown-identity",
@@ -27,7 +27,7 @@ primary key of a resource that has none.`,
 function check(project: Project, { rpc, resource, action }: Endpoint): Problem[] {
   if ((action.type !== "update" && action.type !== "destroy") || resource.gaps.length > 0)
     return [];
-  const related = [{ at: resource.nameAt, message: "The resource is declared here." }];
+  const related = declaredHere(resource, "The resource");
   const hasKey = primaryKeyOf(resource).length > 0;
 
   return (rpc.identities ?? [{ name: PRIMARY_KEY, at: rpc.nameAt }]).flatMap(
@@ -53,13 +53,12 @@ function check(project: Project, { rpc, resource, action }: Endpoint): Problem[]
       const byKey = resource.identities.find(
         ({ keys }) => keys.length === 1 && keys[0] === identity.name,
       );
-      const { hint, fix } = didYouMean(identity, candidates, undefined, byKey?.name);
-      const existing =
-        candidates.length > 0 ? ` It has ${listOf(candidates.map(({ name }) => code(name)))}.` : "";
+      const { hint, fix } = didYouMean(identity, candidates, byKey?.name);
+
       return [
         {
           at: identity.at,
-          message: `${resource.name} has no identity ${code(identity.name)}.${hint || existing}`,
+          message: `${resource.name} has no identity ${code(identity.name)}.${hint || itHas(candidates)}`,
           related,
           fixes: () => [fix],
         },

@@ -7,9 +7,9 @@ import type { MixProject } from "../../model/mix-project";
 import type { Project } from "../../model/project";
 import { readManifestModule } from "../../model/typescript/manifest-module";
 import { SIDES, DEFAULT_SIDE, type Side } from "../../sides";
-import { replaceTerm } from "../names/fixes/mappings";
 import type { Problem, Rule } from "../rule";
-import { code } from "../support/wording";
+import { fixWith, replaceTerm } from "../support/fixes";
+import { code, declaredHere } from "../support/wording";
 import { addSetting, statementsOfLibrary } from "./fixes/config";
 
 export const missingManifestModule: Rule = {
@@ -34,14 +34,14 @@ Codegen and the server raise without one. It applies from ash_typescript 0.18, a
 };
 
 /** A side that needs a manifest. `base` is what that module has to `use`. */
-interface Need {
+interface ManifestNeed {
   project: Project;
   side: Side;
   library: string;
   base: string;
 }
 
-function check(need: Need): Problem[] {
+function check(need: ManifestNeed): Problem[] {
   const { project, library, base } = need;
   const configured = project.writtenSetting(library, "manifest");
   const module = project.module(moduleOf(configured) ?? "");
@@ -50,28 +50,18 @@ function check(need: Need): Problem[] {
     return isNil(configured) ? notConfigured(need, configured) : notFound(need, configured);
   const { app } = exposingApp(need);
   if (manifest.hasScope || !app) return [];
-  const change: Change = {
-    kind: "add-option",
-    at: manifest.useAt,
-    name: "otp_app",
-    value: atomSource(app),
-  };
+  const value = atomSource(app);
+  const change: Change = { kind: "add-option", at: manifest.useAt, name: "otp_app", value };
   return [
     {
       at: manifest.nameAt,
       message: `${manifest.name} needs ${code("otp_app:")}, to find the domains that it covers.`,
-      fixes: () => [
-        {
-          title: `Add ${code(`otp_app: ${atomSource(app)}`)}`,
-          preferred: true,
-          changes: [change],
-        },
-      ],
+      fixes: () => [fixWith(`Add ${code(`otp_app: ${value}`)}`, change, true)],
     },
   ];
 }
 
-function firstDomain({ project, side }: Need) {
+function firstDomain({ project, side }: ManifestNeed) {
   return project
     .activeDomainNames()
     .map(project.domain)
@@ -79,25 +69,22 @@ function firstDomain({ project, side }: Need) {
 }
 
 /** In an umbrella, the application that has the first domain with the RPC section. */
-function exposingApp(need: Need): MixProject {
+function exposingApp(need: ManifestNeed): MixProject {
   const all = need.project.sources.mixProjects();
   const file = firstDomain(need)?.at.file ?? "";
   return all.findLast(({ root }) => file.startsWith(`${root}/`)) ?? all[0];
 }
 
-function createModule(need: Need, name: string): Change | undefined {
+function createModule(need: ManifestNeed, name: string): Change | undefined {
   const { project, base } = need;
-  const {
-    app,
-    sourceFolders: [folder],
-  } = exposingApp(need);
-  const file = `${folder ?? ""}/${name.split(".").map(underscore).join("/")}.ex`;
+  const { app, sourceFolders } = exposingApp(need);
+  const file = `${sourceFolders[0] ?? ""}/${name.split(".").map(underscore).join("/")}.ex`;
   if (!app || project.sources.text(file) !== undefined) return undefined;
   const text = `defmodule ${name} do\n  use ${base}, otp_app: ${atomSource(app)}\nend\n`;
   return { kind: "create-file", at: { file, start: 0, end: 0 }, text };
 }
 
-function notConfigured(need: Need, written: Term | undefined): Problem[] {
+function notConfigured(need: ManifestNeed, written: Term | undefined): Problem[] {
   const { project, side, library, base } = need;
   const { sources } = project;
   const runtime = sources.text(
@@ -140,32 +127,24 @@ function notConfigured(need: Need, written: Term | undefined): Problem[] {
   ];
 }
 
-function notFound(need: Need, configured: Term | undefined): Problem[] {
+function notFound(need: ManifestNeed, configured: Term | undefined): Problem[] {
   const { project, base } = need;
   const name = moduleOf(configured);
   if (!configured || !isKnown(configured)) return [];
   const { at } = configured;
   if (!name) return [{ at, message: `${code("manifest")} takes the name of a module.` }];
   const module = project.module(name);
-  if (module)
-    return topLevelGaps(module).length > 0
-      ? []
-      : [
-          {
-            at,
-            message: `${name} is not a manifest module: it lacks ${code(`use ${base}`)}.`,
-            related: [{ at: module.syntax.nameAt, message: "It is declared here." }],
-          },
-        ];
+  if (module) {
+    if (topLevelGaps(module).length > 0) return [];
+    const message = `${name} is not a manifest module: it lacks ${code(`use ${base}`)}.`;
+    return [{ at, message, related: declaredHere(module.syntax) }];
+  }
 
   // One in another namespace may be in a dependency that has not been fetched.
   const isOurs = project
     .domainNames()
     .some((domain) => name.startsWith(domain.split(".")[0] ?? ""));
   if (!isOurs || project.index.mayDeclare(name)) return [];
-  function fixes() {
-    const created = createModule(need, name ?? "");
-    return [created && { title: `Create ${name ?? ""}`, preferred: true, changes: [created] }];
-  }
+  const fixes = () => [fixWith(`Create ${name}`, createModule(need, name), true)];
   return [{ at, message: `The manifest module ${name} does not exist.`, fixes }];
 }

@@ -58,9 +58,6 @@ and all of the config can be read.`,
 
 /** An alias in `mix.exs` may give codegen the endpoints. */
 function passesEndpoints(project: Project): boolean {
-  return (
-    project.sources
-      .summary(dependencyPlace(project.sources).file)
-      ?.text.includes("--run-endpoint") ?? false
-  );
+  const mixFile = project.sources.summary(dependencyPlace(project.sources).file);
+  return mixFile?.text.includes("--run-endpoint") ?? false;
 }

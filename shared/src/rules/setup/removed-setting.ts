@@ -57,14 +57,8 @@ function check(
   if (OVERRIDES.has(name))
     return problem("Declare these types in `custom_types`, in the manifest module.", () => {
       const module = manifest();
-      return (
-        module &&
-        moveOverridesFix(
-          project,
-          module,
-          settings.filter((one) => OVERRIDES.has(one.key.name) && isShared(one)),
-        )
-      );
+      const overrides = settings.filter((one) => OVERRIDES.has(one.key.name) && isShared(one));
+      return module && moveOverridesFix(project, module, overrides);
     });
   if (!MANIFEST_OPTIONS.includes(name)) return undefined;
   return problem("Pass it to `use AshTypescript.Manifest`.", () => {

@@ -1,10 +1,17 @@
 import { perOwner, stableQuery } from "../../memo";
-import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module";
+import type { ModuleSignature } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { code, listOf } from "../support/wording";
-import { declaredRole, definesCallback, ROLES, type Role } from "./roles";
+import { code } from "../support/wording";
+import {
+  callbacksOf,
+  declaredRole,
+  definesCallback,
+  isFullyRead,
+  ROLES,
+  type ModuleRole,
+} from "./roles";
 
 const BEHAVIOURS = new Set(Object.values(ROLES).flatMap(({ uses }) => uses));
 
@@ -22,14 +29,12 @@ function ignoredCallbacks(
   project: Project,
   name: string,
   source: ModuleSignature,
-  role: Role,
+  role: ModuleRole,
 ): Problem[] {
   const callback = role === ROLES.calculation ? "load" : role.callbacks[1]?.[0];
-  const [clause] =
-    (callback === "load" || callback === "atomic"
-      ? source.expansion.functions.get(callback)
-      : undefined) ?? [];
-  if (!callback || !clause || definesCallback(source, { callbacks: [[callback, 3]] })) return [];
+  if (callback !== "load" && callback !== "atomic") return [];
+  const clause = source.expansion.functions.get(callback)?.[0];
+  if (!clause || definesCallback(source, { callbacks: [[callback, 3]] })) return [];
   // A signature does not tell a private helper of that name from a public function.
   const at = project.module(name)?.expansion.functions.get(callback)?.[0]?.at;
   if (!at || !sourceAt(project, at).startsWith("def ")) return [];
@@ -42,10 +47,9 @@ function problemsOf(project: Project, name: string): Problem[] {
   const role = source && declaredRole(source);
   if (!role) return [];
   if (definesCallback(source, role)) return ignoredCallbacks(project, name, source, role);
-  if (source.expansion.hasUnknownFunctions || topLevelGaps(source).length > 0) return [];
+  if (!isFullyRead(source)) return [];
   const { functions } = source.expansion;
   const [near, arity] = role.callbacks.find(([callback]) => functions.has(callback)) ?? [];
-  const wanted = role.callbacks.map((callback) => code(callback.join("/")));
   const found = functions.get(near ?? "")?.[0]?.params.length;
   return [
     {
@@ -57,7 +61,7 @@ function problemsOf(project: Project, name: string): Problem[] {
           : "warning",
       message: near
         ? `${name} defines ${code(`${near}/${found}`)}, and Ash calls ${code(`${near}/${arity}`)}.`
-        : `${name} is ${role.noun}, so it has to define ${listOf(wanted, "or")}.`,
+        : `${name} is ${role.noun}, so it has to define ${callbacksOf(role)}.`,
     },
   ];
 }

@@ -1,9 +1,10 @@
 import { isOperator } from "../../elixir/syntax";
-import type { ModuleSignature } from "../../model/expanded-module";
+import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module";
 import type { Setting } from "../support/statements";
+import { code, listOf } from "../support/wording";
 
 /** What Ash expects of a module that is given to some word of the DSL. */
-export interface Role {
+export interface ModuleRole {
   /** With its article, such as "a change". */
   noun: string;
   /** The modules that such a module uses. */
@@ -12,7 +13,7 @@ export interface Role {
   callbacks: [string, number][];
 }
 
-const role = (noun: string, uses: string, callbacks: string): Role => ({
+const role = (noun: string, uses: string, callbacks: string): ModuleRole => ({
   noun,
   uses: uses.split(" ").map((name) => `Ash.${name}`),
   callbacks: callbacks.split(" ").map((one) => [one.replace(/\/\d$/, ""), Number(one.at(-1))]),
@@ -40,7 +41,11 @@ export const ROLES = {
   notifier: role("a notifier", "Notifier", "notify/1"),
 };
 
-export function roleOf({ block, section, option: { name, meaning } }: Setting): Role | undefined {
+export function roleOf({
+  block,
+  section,
+  option: { name, meaning },
+}: Setting): ModuleRole | undefined {
   if (block.app !== "ash") return undefined;
   if (meaning?.kind === "step" && meaning.family) return ROLES[meaning.family];
   if (name === "run") return ROLES.run;
@@ -51,7 +56,7 @@ export function roleOf({ block, section, option: { name, meaning } }: Setting): 
 }
 
 /** The role that a module declares with its `use`. */
-export function declaredRole({ expansion }: ModuleSignature): Role | undefined {
+export function declaredRole({ expansion }: ModuleSignature): ModuleRole | undefined {
   return Object.values(ROLES).find(({ uses }) =>
     expansion.uses.some(({ module }) => uses.includes(module)),
   );
@@ -59,7 +64,7 @@ export function declaredRole({ expansion }: ModuleSignature): Role | undefined {
 
 export function definesCallback(
   { expansion }: ModuleSignature,
-  { callbacks }: Pick<Role, "callbacks">,
+  { callbacks }: Pick<ModuleRole, "callbacks">,
 ): boolean {
   return callbacks.some(([name, arity]) =>
     expansion.functions.get(name)?.some(({ params }) => {
@@ -67,4 +72,14 @@ export function definesCallback(
       return arity <= params.length && arity >= params.length - optional;
     }),
   );
+}
+
+/** Whether all functions of a module are in sight, so that a missing callback is surely missing. */
+export const isFullyRead = (source: ModuleSignature) =>
+  !source.expansion.hasUnknownFunctions && topLevelGaps(source).length === 0;
+
+/** The callbacks of a role for a message, as in "`calculate/3` or `expression/2`". */
+export function callbacksOf({ callbacks }: ModuleRole): string {
+  const signatures = callbacks.map((callback) => code(callback.join("/")));
+  return listOf(signatures, "or");
 }

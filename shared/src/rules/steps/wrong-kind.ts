@@ -3,13 +3,22 @@ import { mayDefine } from "../../elixir/expand";
 import { itemsOf, showTerm, type Term } from "../../elixir/term";
 import { builtInsNamed } from "../../extensions";
 import type { Dsl } from "../../model/dsl-module";
-import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module";
+import type { ModuleSignature } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { replaceFix, settingsIn, type Setting } from "../support/statements";
-import { code, listOf } from "../support/wording";
-import { declaredRole, definesCallback, roleOf, ROLES, type Role } from "./roles";
+import { replaceFix } from "../support/fixes";
+import { settingsIn, type Setting } from "../support/statements";
+import { code } from "../support/wording";
+import {
+  callbacksOf,
+  declaredRole,
+  definesCallback,
+  isFullyRead,
+  roleOf,
+  ROLES,
+  type ModuleRole,
+} from "./roles";
 
 /** The word of the DSL that takes each kind of step. */
 const WORDS = new Map([
@@ -42,7 +51,7 @@ const contextOf = ({ section, outer }: Setting) =>
   section === "actions" ? (outer?.block.name ?? "") : section;
 
 /** Turns `change present(:title)` into `validate present(:title)`, where the block has that word. */
-function changeWordFix(project: Project, { statement, outer, option }: Setting, role: Role) {
+function changeWordFix(project: Project, { statement, outer, option }: Setting, role: ModuleRole) {
   const word = WORDS.get(role);
   const isStep = option.name !== "where" && sourceAt(project, statement.nameAt) === statement.name;
   return word && isStep && outer?.block.blocks.has(word)
@@ -50,7 +59,12 @@ function changeWordFix(project: Project, { statement, outer, option }: Setting, 
     : undefined;
 }
 
-function builtInProblems(project: Project, dsl: Dsl, setting: Setting, role: Role): Problem[] {
+function builtInProblems(
+  project: Project,
+  dsl: Dsl,
+  setting: Setting,
+  role: ModuleRole,
+): Problem[] {
   const context = contextOf(setting);
   const isKnown = project.packages.isKnownVersion("ash");
   return setting.builtIns.flatMap(({ call: { name, nameAt: at }, builtIn }): Problem[] => {
@@ -83,11 +97,12 @@ function builtInProblems(project: Project, dsl: Dsl, setting: Setting, role: Rol
   });
 }
 
-const isReadable = (source: ModuleSignature) =>
-  !source.expansion.hasUnknownFunctions && topLevelGaps(source).length === 0;
-
 /** Without `supports/1`, a validation takes only changesets, and a preparation only queries. */
-function unsupportedIn(context: string, source: ModuleSignature, role: Role): string | undefined {
+function unsupportedIn(
+  context: string,
+  source: ModuleSignature,
+  role: ModuleRole,
+): string | undefined {
   if (mayDefine(source.expansion, "supports")) return undefined;
   if (role === ROLES.validation && context === "read") return "a read";
   return (role === ROLES.validation || role === ROLES.preparation) && context === "action"
@@ -95,10 +110,15 @@ function unsupportedIn(context: string, source: ModuleSignature, role: Role): st
     : undefined;
 }
 
-function moduleProblems(project: Project, setting: Setting, role: Role, item: Term): Problem[] {
+function moduleProblems(
+  project: Project,
+  setting: Setting,
+  role: ModuleRole,
+  item: Term,
+): Problem[] {
   const module = item.kind === "tuple" ? item.items[0] : item;
   const source = module?.kind === "module" ? project.signature(module.name) : undefined;
-  if (module?.kind !== "module" || !source || !isReadable(source)) return [];
+  if (module?.kind !== "module" || !source || !isFullyRead(source)) return [];
   const { name, at } = module;
   const actual = declaredRole(source);
   const uses = source.expansion.uses.filter((use) => !use.expanded).map((use) => use.module);
@@ -119,16 +139,13 @@ function moduleProblems(project: Project, setting: Setting, role: Role, item: Te
       !mayDefine(source.expansion, "init");
     return lacksUse ? [{ at, message: `${name} lacks ${code(`use ${role.uses[0] ?? ""}`)}.` }] : [];
   }
-  const callbacks = listOf(
-    role.callbacks.map((callback) => code(callback.join("/"))),
-    "or",
-  );
+
   return [
     {
       at,
       message: actual
         ? `${name} is ${actual.noun}, and ${role.noun} belongs here.`
-        : `${name} is not ${role.noun}: it does not define ${callbacks}.`,
+        : `${name} is not ${role.noun}: it does not define ${callbacksOf(role)}.`,
       fixes: () => [actual && changeWordFix(project, setting, actual)],
     },
   ];
@@ -148,7 +165,7 @@ function atomProblems({ option, value }: Setting, noun: string): Problem[] {
 
 function broadcasterProblems(project: Project, { value }: Setting): Problem[] {
   const source = value.kind === "module" ? project.signature(value.name) : undefined;
-  if (!source || !isReadable(source)) return [];
+  if (!source || !isFullyRead(source)) return [];
   if (source.expansion.uses.some(({ module, expanded }) => !expanded && !module.startsWith("Ash.")))
     return [];
   const canBroadcast = definesCallback(source, {

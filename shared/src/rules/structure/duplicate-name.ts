@@ -1,18 +1,18 @@
-import type { Problem, Rule } from "../rule";
-import { code } from "../support/wording";
-import { againstFirst, clashesAmong } from "../declarations/clashes";
-import { optionOf, Options, sectionOf } from "../../model/options";
-import type { Declared, Resource } from "../../model/model";
 import { atomOf, entryOf, itemsOf } from "../../elixir/term";
 import { isRelationship, isWrittenAsAttribute } from "../../introspection/fields";
+import type { Declared, Resource } from "../../model/model";
+import { optionOf, Options, sectionOf } from "../../model/options";
+import { repeatsAmong } from "../declarations/clashes";
+import type { Problem, Rule } from "../rule";
+import { code, otherIsHere } from "../support/wording";
 
 type Name = Pick<Declared, "name" | "nameAt">;
 
 function repeats(noun: string, names: Name[]): Problem[] {
-  return againstFirst(clashesAmong(names, ({ name }) => name)).map(({ first, later }) => ({
+  return repeatsAmong(names, ({ name }) => name).map(({ first, later }) => ({
     at: later.nameAt,
     message: `Another ${noun} is already named ${code(later.name)}.`,
-    related: [{ at: first.nameAt, message: "The other is here." }],
+    related: otherIsHere(first.nameAt),
   }));
 }
 

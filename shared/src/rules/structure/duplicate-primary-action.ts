@@ -1,7 +1,7 @@
+import { repeatsAmong } from "../declarations/clashes";
 import type { Rule } from "../rule";
 import { code } from "../support/wording";
 import { setOptionFix } from "./fixes/declare";
-import { againstFirst, clashesAmong } from "../declarations/clashes";
 
 export const duplicatePrimaryAction: Rule = {
   code: "duplicate-primary-action",
@@ -13,7 +13,7 @@ export const duplicatePrimaryAction: Rule = {
 
   resource(resource) {
     const primary = resource.actions.filter((action) => action.primary && !action.addedBy);
-    return againstFirst(clashesAmong(primary, ({ type }) => type)).map(({ first, later }) => ({
+    return repeatsAmong(primary, ({ type }) => type).map(({ first, later }) => ({
       at: later.nameAt,
       message: `${code(first.name)} is already the primary ${later.type} action.`,
       related: [{ at: first.nameAt, message: "It is here." }],

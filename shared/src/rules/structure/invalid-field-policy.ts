@@ -1,11 +1,12 @@
+import { byName } from "../../collections";
+import { primaryAction } from "../../contract/primary-action";
+import { atomsOf, gapIn } from "../../elixir/term";
+import { isComplete } from "../../introspection/completeness";
+import { findField } from "../../introspection/fields";
+import type { Field } from "../../model/model";
+import { sectionOf } from "../../model/options";
 import type { Problem, Rule } from "../rule";
 import { code, listOf } from "../support/wording";
-import { findField } from "../../introspection/fields";
-import { isComplete } from "../../introspection/completeness";
-import type { Field } from "../../model/model";
-import { atomsOf, gapIn } from "../../elixir/term";
-import { byName } from "../../collections";
-import { sectionOf } from "../../model/options";
 
 export const invalidFieldPolicy: Rule = {
   code: "invalid-field-policy",
@@ -39,7 +40,7 @@ export const invalidFieldPolicy: Rule = {
         message: `${code(name)} is ${field.public ? "in the primary key" : "private"}, so no field policy can be on it.`,
       };
     });
-    if (!resource.actions.some(({ type, primary }) => type === "read" && primary))
+    if (!primaryAction(resource, "read"))
       strays.push({
         at: section.statement.nameAt,
         severity: "warning",

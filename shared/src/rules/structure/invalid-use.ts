@@ -9,12 +9,12 @@ import type { Dsl } from "../../model/dsl-module";
 import { findUse, topLevelGaps } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
+import { addExtension } from "../exposure/fixes/extension";
 import type { Problem, Rule } from "../rule";
 import { declaredRole, definesCallback, ROLES } from "../steps/roles";
-import { replaceFix } from "../support/statements";
+import { replaceFix } from "../support/fixes";
 import { code } from "../support/wording";
 import { misfitProblems } from "../values/misfits";
-import { addExtension } from "../exposure/fixes/extension";
 
 const OPTION_TYPES: Partial<Record<string, string>> = {
   authorizers: "atom | list(atom)",
@@ -100,29 +100,17 @@ function ofOwnModule(project: Project, option: string, { name, at }: Listed): Pr
     return [{ at, message: `${name} is a repo, and not a data layer.` }];
   if (topLevelGaps(source).length > 0 || findUse(source, "Spark.Dsl.Extension")) return [];
   const role = declaredRole(source);
+  const warning = (message: string): Problem[] => [{ at, severity: "warning", message }];
+  const takesNotifiers = option.endsWith("notifiers");
   if (role === ROLES.notifier)
-    return option === "notifiers" || option === "simple_notifiers"
+    return takesNotifiers
       ? []
-      : [
-          {
-            at,
-            severity: "warning",
-            message: `${name} is a notifier, so it belongs in ${code("notifiers")}.`,
-          },
-        ];
-  const isNone =
-    option.endsWith("notifiers") &&
+      : warning(`${name} is a notifier, so it belongs in ${code("notifiers")}.`);
+  const isNoNotifier =
+    takesNotifiers &&
     !source.expansion.hasUnknownFunctions &&
     !definesCallback(source, ROLES.notifier);
-  return isNone
-    ? [
-        {
-          at,
-          severity: "warning",
-          message: `${name} is not a notifier: it does not use Ash.Notifier.`,
-        },
-      ]
-    : [];
+  return isNoNotifier ? warning(`${name} is not a notifier: it does not use Ash.Notifier.`) : [];
 }
 
 function ofOption(project: Project, dsl: Dsl, option: string, value: Term): Problem[] {

@@ -1,6 +1,6 @@
-import type { Rule } from "../rule";
-import { removeFix } from "../support/did-you-mean";
 import { sectionOf } from "../../model/options";
+import type { Rule } from "../rule";
+import { removeFix } from "../support/fixes";
 
 export const listedEmbeddedResource: Rule = {
   code: "listed-embedded-resource",

@@ -1,8 +1,9 @@
-import type { Rule } from "../rule";
-import { addToSection } from "./fixes/declare";
-import { findField, primaryKeyOf } from "../../introspection/fields";
 import { isComplete } from "../../introspection/completeness";
+import { findField, primaryKeyOf } from "../../introspection/fields";
 import { sectionOf } from "../../model/options";
+import type { Rule } from "../rule";
+import { fixWith } from "../support/fixes";
+import { addToSection } from "./fixes/declare";
 
 export const missingPrimaryKey: Rule = {
   code: "missing-primary-key",
@@ -17,13 +18,8 @@ export const missingPrimaryKey: Rule = {
   resource(resource, project) {
     const { embedded, fields, actions } = resource;
     const holdsNoData = fields.length === 0 && actions.every(({ type }) => type === "action");
-    if (
-      embedded ||
-      holdsNoData ||
-      primaryKeyOf(resource).length > 0 ||
-      !isComplete(project, resource)
-    )
-      return [];
+    if (embedded || holdsNoData || primaryKeyOf(resource).length > 0) return [];
+    if (!isComplete(project, resource)) return [];
     if (sectionOf(resource, "resource")?.flag("require_primary_key?", true, false) === false)
       return [];
     const key = addToSection(resource, "attributes", { name: "uuid_primary_key", args: [":id"] });
@@ -32,9 +28,7 @@ export const missingPrimaryKey: Rule = {
         at: resource.nameAt,
         message: `${resource.name} has no primary key.`,
         fixes: () =>
-          findField(resource, "id")
-            ? []
-            : [{ title: "Add `uuid_primary_key :id`", preferred: false, changes: [key] }],
+          findField(resource, "id") ? [] : [fixWith("Add `uuid_primary_key :id`", key)],
       },
     ];
   },

@@ -1,9 +1,10 @@
+import { isPresent } from "../../collections";
+import { isComplete } from "../../introspection/completeness";
+import { useOption } from "../../model/dsl-module";
+import type { Step } from "../../model/model";
 import type { Rule } from "../rule";
 import { code, listOf } from "../support/wording";
 import { useOptionFix } from "./fixes/declare";
-import { isComplete } from "../../introspection/completeness";
-import type { Step } from "../../model/model";
-import { useOption } from "../../model/dsl-module";
 
 export const narrowedPrimaryRead: Rule = {
   code: "narrowed-primary-read",
@@ -33,13 +34,13 @@ check policies, so it warns, unless \`use\` says \`primary_read_warning?: false\
       action.arguments.length > 0 && "arguments",
       has("filter") && "a filter",
       isStored && has("prepare") && "preparations",
-    ].flatMap((part) => part || []);
+    ].filter(isPresent);
     if (parts.length === 0 || !isComplete(project, resource)) return [];
     return [
       {
         at: action.nameAt,
         message: `The primary read action ${code(action.name)} has ${listOf(parts)}, which also apply when Ash loads this resource through a relationship.`,
-        fixes: () => [useOptionFix(resource, "primary_read_warning?", "false", false)],
+        fixes: () => [useOptionFix(resource, "primary_read_warning?", "false")],
       },
     ];
   },

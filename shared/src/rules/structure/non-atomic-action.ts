@@ -1,9 +1,10 @@
+import { primaryAction } from "../../contract/primary-action";
 import { booleanOf } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
 import type { Action, Resource } from "../../model/model";
 import { optionOf } from "../../model/options";
 import type { Project } from "../../model/project";
-import { hasPrimary, primaryActionFixes } from "../actions/missing-primary-action";
+import { primaryActionFixes } from "../actions/missing-primary-action";
 import { isUpgraded, nonAtomicCauses } from "../actions/non-atomic-causes";
 import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
@@ -24,7 +25,7 @@ function problemsOf(project: Project, resource: Resource, action: Action): Probl
         fixes: () => [optOut()],
       },
     ];
-  const canRead = hasPrimary(resource, "read") || optionOf(action, "atomic_upgrade_with");
+  const canRead = primaryAction(resource, "read") || optionOf(action, "atomic_upgrade_with");
   if (canRead || !isUpgraded(resource, action)) return [];
   return [
     {

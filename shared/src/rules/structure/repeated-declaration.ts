@@ -3,11 +3,11 @@ import type { Given } from "../../dsl/binding";
 import { encloses, type Span } from "../../elixir/span";
 import { entriesOf, isFullyKnown, keyword, sameValue, textOf, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
-import { againstFirst, clashesAmong } from "../declarations/clashes";
+import { clashesAmong, repeatsAmong } from "../declarations/clashes";
 import type { Problem, Rule } from "../rule";
-import { removeFix } from "../support/did-you-mean";
-import { statementsIn, type Located, isOptionOf } from "../support/statements";
-import { code } from "../support/wording";
+import { removeFix } from "../support/fixes";
+import { statementsIn, type DslStatement, isOptionOf } from "../support/statements";
+import { code, otherIsHere } from "../support/wording";
 import { typedValuesIn } from "../values/typed-values";
 
 /** The option that tells entities apart, by package and entity. `duplicate-name` has those that stop the build. */
@@ -27,33 +27,33 @@ const KEYS: Partial<Record<string, Partial<Record<string, string>>>> = {
   },
 };
 
-interface Keyed {
+interface NamedEntry {
   key: string;
   noun: string;
   name: string;
   at: Span;
 }
 
-const repeats = (all: Keyed[]): Problem[] =>
-  againstFirst(clashesAmong(all, ({ key }) => key)).map(({ first, later }) => ({
+const repeats = (all: NamedEntry[]): Problem[] =>
+  repeatsAmong(all, ({ key }) => key).map(({ first, later }) => ({
     at: later.at,
     message: `Another ${later.noun} is already named ${code(later.name)}, and only one of them counts.`,
-    related: [{ at: first.at, message: "The other is here." }],
+    related: otherIsHere(first.at),
   }));
 
-function repeatedEntities(statements: readonly Located[]): Problem[] {
+function repeatedEntities(statements: readonly DslStatement[]): Problem[] {
   // Entities clash within their entity, or else within all the parts of their section.
-  const scopeOf = ({ section, outer }: Located) =>
+  const scopeOf = ({ section, outer }: DslStatement) =>
     outer?.block.parameters ? statements.indexOf(outer) : section;
-  const keyed: Keyed[] = [];
-  for (const located of statements) {
-    const { block, statement } = located;
+  const keyed: NamedEntry[] = [];
+  for (const described of statements) {
+    const { block, statement } = described;
     const option = KEYS[block.app]?.[block.name];
     const value = option ? byName(statement.given, option)?.value : undefined;
     const name = textOf(value);
     if (!value || !name) continue;
     const noun = block.name.replace("_", " ");
-    keyed.push({ key: `${scopeOf(located)} ${noun} ${name}`, noun, name, at: value.at });
+    keyed.push({ key: `${scopeOf(described)} ${noun} ${name}`, noun, name, at: value.at });
   }
   return repeats(keyed);
 }
@@ -73,15 +73,15 @@ function repeatedMembers(project: Project, module: string): Problem[] {
 /** A keyword list that Ash reads with `Keyword.get`, so that the first entry counts. */
 function repeatedKeys(list: Term | undefined, own: Span): Problem[] {
   const keys = entriesOf(list).flatMap(({ key }) => (encloses(own, key.at) ? key : []));
-  return againstFirst(clashesAmong(keys, ({ name }) => name)).map(({ first, later }) => ({
+  return repeatsAmong(keys, ({ name }) => name).map(({ first, later }) => ({
     at: later.at,
     message: `${code(later.name)} is given twice, and only one of them counts.`,
-    related: [{ at: first.at, message: "The other is here." }],
+    related: otherIsHere(first.at),
   }));
 }
 
 /** In an entity, a second line stops the build, which `malformed-statement` reports. */
-function repeatedOptions(statements: readonly Located[], own: Span): Problem[] {
+function repeatedOptions(statements: readonly DslStatement[], own: Span): Problem[] {
   // The parts of a section add up, whereas each entity stands alone.
   const scopes = groupBy(statements, ({ statement, block }) =>
     block.parameters ? statement : block,

@@ -1,9 +1,10 @@
 import { isComplete } from "../../introspection/completeness";
+import { stableQueryBy, queryForBy } from "../../memo";
 import { sectionOf } from "../../model/options";
+import type { Project } from "../../model/project";
 import { addExtension } from "../exposure/fixes/extension";
 import type { Rule } from "../rule";
-import { stableQueryBy, queryForBy } from "../../memo";
-import type { Project } from "../../model/project";
+import { fixWith } from "../support/fixes";
 
 const AUTHORIZER = "Ash.Policy.Authorizer";
 
@@ -36,13 +37,7 @@ export const unauthorizedResource: Rule = {
         fixes() {
           const resource = project.resource(listed.name);
           const change = resource && addExtension(project, resource, AUTHORIZER, "authorizers");
-          return [
-            change && {
-              title: `Add ${AUTHORIZER} to ${listed.name}`,
-              preferred: false,
-              changes: [change],
-            },
-          ];
+          return [fixWith(`Add ${AUTHORIZER} to ${listed.name}`, change)];
         },
       };
     });

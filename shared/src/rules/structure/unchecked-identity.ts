@@ -1,13 +1,21 @@
-import type { Problem, Rule } from "../rule";
-import { code } from "../support/wording";
-import { setOptionFix } from "./fixes/declare";
-import { optionOf } from "../../model/options";
+import { primaryAction } from "../../contract/primary-action";
+import { booleanOf, isNil } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
 import { findField } from "../../introspection/fields";
 import { useOption } from "../../model/dsl-module";
-import { booleanOf, isNil, type Term } from "../../elixir/term";
+import type { Identity } from "../../model/model";
+import { optionOf } from "../../model/options";
+import type { Problem, Rule } from "../rule";
+import { code } from "../support/wording";
+import { setOptionFix } from "./fixes/declare";
 
-const mayBeOn = (value: Term | undefined) => value !== undefined && booleanOf(value) !== false;
+/** Whether Ash may look for a duplicate before it writes. An unknown option value counts as on. */
+export function mayCheck(identity: Identity, when: "pre" | "eager"): boolean {
+  return [`${when}_check?`, `${when}_check_with`].some((option) => {
+    const value = optionOf(identity, option);
+    return value !== undefined && booleanOf(value) !== false;
+  });
+}
 
 export const uncheckedIdentity: Rule = {
   code: "unchecked-identity",
@@ -26,13 +34,9 @@ export const uncheckedIdentity: Rule = {
     const needsCheck = /^Ash\.DataLayer\.(Ets|Mnesia)$/.test(resource.dataLayer ?? "") && !isExempt;
     const dsl = project.dsl(resource.name);
     const hasNoDomain = !!dsl && isNil(useOption(dsl, "domain"));
-    const canRead = resource.actions.some(({ type, primary }) => type === "read" && primary);
+
     return resource.identities.flatMap((identity): Problem[] => {
       const { name, nameAt: at } = identity;
-      const checks = (when: string) =>
-        [`${when}_check?`, `${when}_check_with`].some((option) =>
-          mayBeOn(optionOf(identity, option)),
-        );
       const inferred = ["pre", "eager"].find(
         (when) =>
           booleanOf(optionOf(identity, `${when}_check?`)) &&
@@ -42,24 +46,20 @@ export const uncheckedIdentity: Rule = {
         const message = `${resource.name} names no domain, so ${code(name)} needs ${code(`${inferred}_check_with`)}.`;
         return [{ at, severity: "error", message }];
       }
-      const computed = identity.keys.find(
-        (key) => findField(resource, key)?.kind === "calculation",
-      );
-      if (computed && (checks("pre") || checks("eager")))
-        return [
-          {
-            at,
-            message: `${code(name)} has the calculation ${code(computed)}, so Ash cannot check it before it writes.`,
-          },
-        ];
-      if (!canRead && (checks("pre") || checks("eager")))
-        return [
-          {
-            at,
-            message: `${code(name)} is checked by reading, and ${resource.name} has no primary read action.`,
-          },
-        ];
-      if (!needsCheck || checks("pre")) return [];
+      if (mayCheck(identity, "pre") || mayCheck(identity, "eager")) {
+        const computed = identity.keys.find(
+          (key) => findField(resource, key)?.kind === "calculation",
+        );
+        if (computed) {
+          const message = `${code(name)} has the calculation ${code(computed)}, so Ash cannot check it before it writes.`;
+          return [{ at, message }];
+        }
+        if (!primaryAction(resource, "read")) {
+          const message = `${code(name)} is checked by reading, and ${resource.name} has no primary read action.`;
+          return [{ at, message }];
+        }
+      }
+      if (!needsCheck || mayCheck(identity, "pre")) return [];
       const message = `${resource.dataLayer ?? ""} cannot enforce ${code(name)}, so it needs ${code("pre_check? true")}.`;
       return [
         { at, message, fixes: () => [setOptionFix(resource, identity, "pre_check?", "true")] },

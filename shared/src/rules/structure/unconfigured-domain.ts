@@ -1,11 +1,12 @@
-import type { Rule } from "../rule";
-import { code } from "../support/wording";
-import { booleanOf, gapIn } from "../../elixir/term";
 import type { Change } from "../../editing/change";
-import { useOption } from "../../model/dsl-module";
-import { addSetting } from "../setup/fixes/config";
+import { booleanOf, gapIn } from "../../elixir/term";
 import { queryForBy, stableQueryBy } from "../../memo";
+import { useOption } from "../../model/dsl-module";
 import type { Project } from "../../model/project";
+import type { Rule } from "../rule";
+import { addSetting } from "../setup/fixes/config";
+import { fixWith } from "../support/fixes";
+import { code } from "../support/wording";
 
 function appThatLacks(project: Project, name: string): string | undefined {
   const dsl = project.dsl(name);
@@ -45,7 +46,7 @@ export const unconfiguredDomain: Rule = {
           const change: Change = list
             ? { kind: "add-item", at: list.at, item: name }
             : addSetting(project, "ash_domains", `[${name}]`, app);
-          return [{ title: "Add it to `ash_domains`", preferred: false, changes: [change] }];
+          return [fixWith("Add it to `ash_domains`", change)];
         },
       },
     ];

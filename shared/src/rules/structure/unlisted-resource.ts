@@ -1,9 +1,10 @@
-import type { Rule } from "../rule";
-import { addToSection } from "./fixes/declare";
 import { isComplete } from "../../introspection/completeness";
-import type { Project } from "../../model/project";
 import { queryForBy, stableQueryBy } from "../../memo";
 import { sectionOf } from "../../model/options";
+import type { Project } from "../../model/project";
+import type { Rule } from "../rule";
+import { fixWith } from "../support/fixes";
+import { addToSection } from "./fixes/declare";
 
 /** All that a domain takes, unless it takes more than it shows. Other edits to it reach no resource. */
 export const listedBy = queryForBy((project: Project, name) => {
@@ -39,7 +40,7 @@ export const unlistedResource: Rule = {
           const module = project.domain(domain);
           const change =
             module && addToSection(module, "resources", { name: "resource", args: [name] });
-          return [change && { title: `List it in ${domain}`, preferred: true, changes: [change] }];
+          return [fixWith(`List it in ${domain}`, change, true)];
         },
       },
     ];

@@ -7,7 +7,7 @@ import { optionOf, sectionOf } from "../../model/options";
 import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
 
-const NONE = "Ash.DataLayer.Simple";
+const NO_DATA_LAYER = "Ash.DataLayer.Simple";
 const [ETS, MNESIA, SQLITE] = ["Ash.DataLayer.Ets", "Ash.DataLayer.Mnesia", "AshSqlite.DataLayer"];
 
 /** A feature, the data layers that lack it, and where a resource uses it. */
@@ -20,17 +20,17 @@ interface Feature {
 const FEATURES: Feature[] = [
   {
     what: "aggregates",
-    lackedBy: [NONE, SQLITE],
+    lackedBy: [NO_DATA_LAYER, SQLITE],
     uses: ({ fields }) => fields.filter(({ kind, addedBy }) => kind === "aggregate" && !addedBy),
   },
   {
     what: `relationships with a ${code("through")} path`,
-    lackedBy: [NONE, SQLITE],
+    lackedBy: [NO_DATA_LAYER, SQLITE],
     uses: ({ fields }) => fields.filter((field) => optionOf(field, "through")?.kind === "list"),
   },
   {
     what: code("select_by_default? false"),
-    lackedBy: [NONE, ETS, MNESIA],
+    lackedBy: [NO_DATA_LAYER, ETS, MNESIA],
     uses: ({ fields }) =>
       fields.filter((field) => booleanOf(optionOf(field, "select_by_default?")) === false),
   },
@@ -67,17 +67,17 @@ on ETS.`,
 
   resource(resource, project) {
     const { packages } = project;
-    const dataLayer = resource.dataLayer ?? NONE;
+    const dataLayer = resource.dataLayer ?? NO_DATA_LAYER;
     // A later version may have gained the feature.
     const isKnown =
       dataLayer === SQLITE
         ? !packages.hasVersionFrom("ash_sqlite", "0.2.18")
-        : dataLayer === NONE || packages.isKnownVersion("ash");
+        : dataLayer === NO_DATA_LAYER || packages.isKnownVersion("ash");
     const features = FEATURES.filter(({ lackedBy }) => lackedBy.includes(dataLayer));
     const dsl = features.length > 0 && isKnown && project.dsl(resource.name);
     if (!dsl || !isComplete(project, resource)) return [];
     if (!resource.dataLayer && !resource.embedded && useOption(dsl, "data_layer")) return [];
-    const subject = dataLayer === NONE ? "A resource without a data layer" : dataLayer;
+    const subject = dataLayer === NO_DATA_LAYER ? "A resource without a data layer" : dataLayer;
     return features.flatMap((feature): Problem[] =>
       feature
         .uses(resource)

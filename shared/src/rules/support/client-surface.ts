@@ -49,7 +49,7 @@ export interface Key {
 }
 
 /** A type that the client spells out, at any depth of the type of `holder`. */
-export interface TypeUse {
+export interface SurfaceType {
   holder: Declared;
   type: TypeRef;
   shape: Shape;
@@ -58,10 +58,10 @@ export interface TypeUse {
   parent: Shape | undefined;
 }
 
-export interface Surface {
+interface Surface {
   /** The keys of each object type. */
   objects: Key[][];
-  uses: TypeUse[];
+  uses: SurfaceType[];
   /** The modules behind those types, and behind the ones that name their own TypeScript. */
   modules: { definition: TypeDefinition; holder: Declared; shape: Shape }[];
 }
@@ -69,7 +69,7 @@ export interface Surface {
 /** Lists what ash_typescript writes for a resource, for the rules about clients that do not compile. */
 class SurfaceReader {
   readonly objects: Key[][] = [];
-  readonly uses: TypeUse[] = [];
+  readonly uses: SurfaceType[] = [];
   readonly modules: Surface["modules"] = [];
   readonly #actionsRead = new Set<string>();
   readonly #names;
@@ -86,7 +86,7 @@ class SurfaceReader {
   #type(
     node: TypeNode,
     name: string,
-    whose: Pick<TypeUse, "holder" | "direction" | "place">,
+    whose: Pick<SurfaceType, "holder" | "direction" | "place">,
   ): void {
     const { project } = this;
     const { shape, type, parts } = node;
@@ -124,7 +124,7 @@ class SurfaceReader {
     for (const part of parts) this.#type(part, part.member?.name ?? name, whose);
   }
 
-  #typed(holder: Declared, type: TypeRef, direction: Direction, place: TypeUse["place"]): void {
+  #typed(holder: Declared, type: TypeRef, direction: Direction, place: SurfaceType["place"]): void {
     this.#type(typeTree(this.project, type), holder.name, { holder, direction, place });
   }
 

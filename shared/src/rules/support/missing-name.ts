@@ -1,7 +1,7 @@
-import { nearMiss } from "../../dsl/near-miss";
 import { absenceOf } from "../../introspection/completeness";
 import type { Resource } from "../../model/model";
 import type { Project } from "../../model/project";
+import { nearMissAmong } from "./did-you-mean";
 
 /** The level of a finding about a name that is not among a resource's `candidates`, or `undefined` to stay silent. */
 export function severityOfMissing(
@@ -13,10 +13,5 @@ export function severityOfMissing(
   const absence = absenceOf(project, resource, name);
   if (!absence) return undefined;
   if (absence === "certain" || resource.gaps.length === 0) return "error";
-  return nearMiss(
-    name,
-    candidates.map((one) => one.name),
-  )
-    ? "warning"
-    : undefined;
+  return nearMissAmong(name, candidates) ? "warning" : undefined;
 }

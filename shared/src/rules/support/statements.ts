@@ -3,29 +3,23 @@ import { bindArguments, type Bound, type Given } from "../../dsl/binding";
 import type { StepFamily } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import type { Block, Option } from "../../dsl/schema";
-import type { Fix } from "../../editing/change";
-import type { Span } from "../../elixir/span";
-import { extentOf } from "../../elixir/syntax";
-import { itemsOf, showTerm, type Symbolic, type Term } from "../../elixir/term";
+import { itemsOf, type Symbolic, type Term } from "../../elixir/term";
 import { builtInFor } from "../../extensions";
 import { transient } from "../../memo";
 import type { Dsl } from "../../model/dsl-module";
-import type { Project } from "../../model/project";
-import { sourceAt } from "../../model/sources";
 import { isClientBlock } from "../../references/sites/statements";
-import { code } from "./wording";
 
 /** A statement that the schema describes, with the section and the statement that hold it. */
-export interface Located {
+export interface DslStatement {
   statement: Bound;
   block: Block;
   /** The name of the outermost section. */
   section: string;
-  outer: Located | undefined;
+  outer: DslStatement | undefined;
 }
 
 /** An option that a statement sets. */
-export interface Setting extends Located {
+export interface Setting extends DslStatement {
   option: Option;
   value: Term;
   /** The built-ins in the value, where the option is a step such as `change` or `where`. */
@@ -39,15 +33,15 @@ export interface BuiltInCall {
   given: Given[];
 }
 
-function listStatements(dsl: Dsl): Located[] {
-  const found: Located[] = [];
-  const visit = (statement: Bound, outer: Located | undefined) => {
+function listStatements(dsl: Dsl): DslStatement[] {
+  const found: DslStatement[] = [];
+  const visit = (statement: Bound, outer: DslStatement | undefined) => {
     const { block, name, body } = statement;
     if (!block || isClientBlock(block)) return;
     const section = outer && block.parent?.parent ? outer.section : name;
-    const located = { statement, block, section, outer };
-    found.push(located);
-    for (const inner of body) visit(inner, located);
+    const described = { statement, block, section, outer };
+    found.push(described);
+    for (const inner of body) visit(inner, described);
   };
   for (const section of dsl.module.sections) visit(section, undefined);
   return found;
@@ -58,7 +52,7 @@ export function isOptionOf(block: Block, { name, form }: Given): boolean {
   return block.options.has(name) && !(form === "line" && block.blocks.has(name));
 }
 
-function listSettings(dsl: Dsl, statements: Located[]): Setting[] {
+function listSettings(dsl: Dsl, statements: DslStatement[]): Setting[] {
   const found: Setting[] = [];
   for (const { statement, block, section, outer } of statements)
     for (const given of statement.given) {
@@ -100,7 +94,7 @@ const isLeaf = ({ kind }: Term) =>
   kind === "atom" || kind === "string" || kind === "number" || kind === "module";
 
 /** Every described statement of a resource or domain. The client libraries' have rules of their own. */
-export const statementsIn = (dsl: Dsl | undefined): readonly Located[] =>
+export const statementsIn = (dsl: Dsl | undefined): readonly DslStatement[] =>
   dsl ? listsOf(dsl).statements : [];
 
 export const settingsIn = (dsl: Dsl | undefined): readonly Setting[] =>
@@ -112,15 +106,3 @@ export const settingsWithCodeIn = (dsl: Dsl | undefined): readonly Setting[] =>
 
 /** An extension's built-in may be a macro, and reads its arguments in ways that are not modelled. */
 export const isOfAsh = ({ builtIn }: BuiltInCall) => !builtIn.extension;
-
-export function replaceFix(at: Span, text: string, title = `Change to ${code(text)}`): Fix {
-  return { title, preferred: false, changes: [{ kind: "replace", at, text }] };
-}
-
-/** Replaces a value by another. A value that is computed, or is part of a sigil, gets no fix. */
-export function replaceValueFix(project: Project, old: Term, now: Term): Fix | undefined {
-  const at = old.kind === "atom" ? extentOf(old) : old.at;
-  const squeeze = (text: string) => text.replace(/\s/g, "");
-  const isLiteral = squeeze(sourceAt(project, at)) === squeeze(showTerm(old));
-  return isLiteral ? replaceFix(at, showTerm(now)) : undefined;
-}

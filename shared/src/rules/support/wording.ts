@@ -1,10 +1,26 @@
-import { encloses } from "../../elixir/span";
+import { encloses, type Span } from "../../elixir/span";
 import type { Declared, Resource } from "../../model/model";
 import type { ClientNames } from "../../naming/client-names";
 import { code, listOf } from "../../prose";
 import { LIBRARIES } from "../../sides/index";
+import type { Related } from "../rule";
 
 export { code, listOf };
+
+/** The related place of a declaration, if the declaration exists. */
+export function declaredHere(declared: { nameAt: Span } | undefined, subject = "It"): Related[] {
+  return declared ? [{ at: declared.nameAt, message: `${subject} is declared here.` }] : [];
+}
+
+/** The related place of the first of two things that clash. */
+export const otherIsHere = (at: Span): Related[] => [{ at, message: "The other is here." }];
+
+/** Lists the valid names at the end of a message, as in " It has `read` and `list`." */
+export function itHas(candidates: { name: string }[]): string {
+  return candidates.length > 0
+    ? ` It has ${listOf(candidates.map(({ name }) => code(name)))}.`
+    : "";
+}
 
 /** A name that is declared in code which several resources share has to say whose it is. */
 export function nameIn(resource: Resource, { name, nameAt }: Declared): string {

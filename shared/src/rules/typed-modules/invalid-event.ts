@@ -1,10 +1,11 @@
 import { channelContract } from "../../contract/typescript/channels";
 import { publicationsOf } from "../../model/publications";
+import { repeatsAmong } from "../declarations/clashes";
 import type { Problem, Rule } from "../rule";
-import { didYouMean } from "../support/did-you-mean";
+import { unknownNameProblem } from "../support/did-you-mean";
 import { code } from "../support/wording";
 import { channelExample } from "./examples";
-import { repeated, verifierSeverity } from "./verifiers";
+import { verifierSeverity } from "./verifiers";
 
 export const invalidEvent: Rule = {
   code: "invalid-event",
@@ -21,16 +22,15 @@ the \`event\` of a publication, or else the action of a \`publish\`. From ash_ty
     const unpublished = events.flatMap(({ subscription, publication }): Problem[] => {
       const { all, isWhole } = publicationsOf(project, subscription.resource);
       if (publication || !isWhole) return [];
-      const { hint, fix } = didYouMean({ name: subscription.name, at: subscription.nameAt }, all);
-      const message = `${subscription.resource} publishes no event ${code(subscription.name)}.${hint}`;
-      return [{ at: subscription.nameAt, message, fixes: () => [fix] }];
+      const message = `${subscription.resource} publishes no event ${code(subscription.name)}.`;
+      return [
+        unknownNameProblem({ name: subscription.name, at: subscription.nameAt }, all, message),
+      ];
     });
-    const twice = repeated(
-      events.map(({ subscription }) => subscription),
-      (one) => one.name,
-    ).map(([again, first]) => ({
-      at: again.nameAt,
-      message: `This channel has the event ${code(again.name)} already.`,
+    const subscriptions = events.map(({ subscription }) => subscription);
+    const twice = repeatsAmong(subscriptions, (one) => one.name).map(({ first, later }) => ({
+      at: later.nameAt,
+      message: `This channel has the event ${code(later.name)} already.`,
       related: [{ at: first.nameAt, message: "It is here too." }],
     }));
     return [...unpublished, ...twice].map((problem) => ({

@@ -1,13 +1,15 @@
+import { byName } from "../../collections";
 import type { Declared } from "../../model/model";
 import type { Project } from "../../model/project";
 import { typedControllerOf } from "../../model/typescript/typed-controller";
 import { clientNames } from "../../naming/client-names";
 import { freeReplacement, isInvalidName } from "../../naming/validity";
 import { renameFix } from "../../rename/in-dsl";
+import { repeatsAmong } from "../declarations/clashes";
 import type { Problem, Rule } from "../rule";
 import { code, whyInvalid } from "../support/wording";
 import { routeExample } from "./examples";
-import { repeated, verifierSeverity } from "./verifiers";
+import { verifierSeverity } from "./verifiers";
 
 export const invalidRoute: Rule = {
   code: "invalid-route",
@@ -19,9 +21,9 @@ errors. A route without \`run\` is an error in any version.`,
 
   module(name, project) {
     const { routes = [], gaps = [] } = typedControllerOf(project, name) ?? {};
-    const twice = repeated(routes, (route) => route.name).map(([again, first]) => ({
-      at: again.nameAt,
-      message: `This controller has a route ${code(again.name)} already.`,
+    const twice = repeatsAmong(routes, (route) => route.name).map(({ first, later }) => ({
+      at: later.nameAt,
+      message: `This controller has a route ${code(later.name)} already.`,
       related: [{ at: first.nameAt, message: "It is here too." }],
     }));
     const verified = [
@@ -45,14 +47,9 @@ function invalidNames(project: Project, noun: string, all: Declared[]): Problem[
   return all
     .filter(({ name }) => isInvalidName(name))
     .map((declared) => {
-      const free = freeReplacement(declared.name, (candidate) =>
-        all.some(({ name }) => name === candidate),
-      );
-      const why = whyInvalid(
-        `The ${noun} ${code(declared.name)}`,
-        declared.name,
-        clientNames(project, "typescript"),
-      );
+      const free = freeReplacement(declared.name, (candidate) => !!byName(all, candidate));
+      const names = clientNames(project, "typescript");
+      const why = whyInvalid(`The ${noun} ${code(declared.name)}`, declared.name, names);
       return {
         at: declared.nameAt,
         message: `${why} Rename it to ${code(free)}.`,

@@ -11,11 +11,11 @@ import type { Project } from "../../model/project";
 import { routerName, routerOf } from "../../model/typescript/router";
 import { typedControllerOf, type Route } from "../../model/typescript/typed-controller";
 import { listedControllers } from "../../model/typescript/typed-modules";
+import { repeatsAmong } from "../declarations/clashes";
 import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
 import { routeExample } from "./examples";
 import { setFlag } from "./fixes/set-flag";
-import { repeated } from "./verifiers";
 
 export const routeMount: Rule = {
   code: "route-mount",
@@ -47,9 +47,9 @@ URL comes out empty. A glob such as \`*rest\` is information: ash_typescript lea
     const actions = [...contractsByName(project, "typescript").values()].filter(
       ({ inputs }) => inputs.length > 0,
     );
-    const again = repeated(schemas, ({ name, validator }) => `${validator.library} ${name}`)
-      .filter(([one, first]) => one.route !== first.route)
-      .map(([one]) => one);
+    const again = repeatsAmong(schemas, ({ name, validator }) => `${validator.library} ${name}`)
+      .filter(({ first, later }) => later.route !== first.route)
+      .map(({ later }) => later);
     return schemas
       .filter(
         (one) =>
@@ -70,16 +70,11 @@ function problemsOf(project: Project, route: Route, contracts: RouteContract[]):
     const why = router
       ? `${router} does not mount ${code(route.name)}`
       : `Config names no ${code("router")}`;
-    return [
-      {
-        at: route.nameAt,
-        severity: "warning",
-        message: `${why}, so the client's URL for it is empty.`,
-      },
-    ];
+    const message = `${why}, so the client's URL for it is empty.`;
+    return [{ at: route.nameAt, severity: "warning", message }];
   }
   const related = mounts.map(({ at }) => ({ at, message: "It is mounted here." }));
-  const ambiguous = repeated(mounts, ({ helper }) => helper)
+  const ambiguous = repeatsAmong(mounts, ({ helper }) => helper)
     .slice(0, 1)
     .map(() => ({
       at: route.nameAt,

@@ -50,13 +50,8 @@ channels have events of one name whose payloads differ, since the client has a s
 /** As much of a type as surely shows in TypeScript. */
 function outlineOf(project: Project, type: TypeRef | undefined): string | undefined {
   const { shape, many } = type ? itemShape(project, type) : {};
-  if (
-    !shape ||
-    shape.kind === "unknown" ||
-    shape.kind === "custom" ||
-    chosenType(project, "typescript", shape)
-  )
-    return undefined;
+  if (!shape || shape.kind === "unknown" || shape.kind === "custom") return undefined;
+  if (chosenType(project, "typescript", shape)) return undefined;
   return [many, shape.kind, ...membersIn(shape).map(({ name }) => name)].join();
 }
 

@@ -7,11 +7,3 @@ export function verifierSeverity(project: Project, module: string): Severity {
   const isListed = [...listedChannels(project), ...listedControllers(project)].includes(module);
   return isListed && project.supports("routeResults") ? "error" : "warning";
 }
-
-/** Each item that has the name of an earlier one, with that one. */
-export function repeated<T>(items: T[], nameOf: (item: T) => string): [again: T, first: T][] {
-  return items.flatMap((item): [T, T][] => {
-    const first = items.find((other) => nameOf(other) === nameOf(item));
-    return first && first !== item ? [[item, first]] : [];
-  });
-}

@@ -3,6 +3,7 @@ import type { Span } from "../../elixir/span";
 import { shapeOf } from "../../introspection/traversal";
 import type { TypeDefinition } from "../../model/model";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import { isMapLike } from "../../model/typescript/custom-types";
 import { isStructured } from "../../naming/type-overrides";
 import type { Problem, Rule } from "../rule";
@@ -34,13 +35,9 @@ fields or members may have neither, since its TypeScript comes from those; \`typ
 };
 
 /** Where a function's name is written in a stretch of text, after one of some words. */
-function namesIn(
-  project: Project,
-  { file, start, end }: Span,
-  after: string,
-  name: string,
-): Span[] {
-  const text = project.sources.summary(file)?.text.slice(start, end) ?? "";
+function namesIn(project: Project, within: Span, after: string, name: string): Span[] {
+  const { file, start } = within;
+  const text = sourceAt(project, within);
   return [...text.matchAll(new RegExp(`(?<=${after}[ (]+)${name}(?![\\w?!])`, "g"))].map(
     ({ index }) => ({ file, start: start + index, end: start + index + name.length }),
   );

@@ -3,6 +3,7 @@ import { spanKey } from "../../elixir/span";
 import { activeEndpoints } from "../../introspection/actions";
 import { discovery, signatureTypes } from "../../introspection/discovery";
 import { clientFields } from "../../introspection/fields";
+import { withoutArray } from "../../introspection/shape";
 import { shapeOf } from "../../introspection/traversal";
 import { membership, perOwner, stableQueryBy } from "../../memo";
 import type { TypeRef } from "../../model/model";
@@ -11,8 +12,8 @@ import { clientNames } from "../../naming/client-names";
 import { aliasOf, LTREE_ALIASES } from "../../naming/typescript/aliases";
 import { exposeFix } from "../exposure/fixes/expose";
 import type { Problem, Rule } from "../rule";
-import { wholeSurfaceOf, type TypeUse } from "../support/client-surface";
-import { code } from "../support/wording";
+import { wholeSurfaceOf, type SurfaceType } from "../support/client-surface";
+import { code, declaredHere } from "../support/wording";
 
 /** TypeScript has types of these names by itself. */
 const GLOBAL = ["File", "Function"];
@@ -23,19 +24,14 @@ const declaredAliases = perOwner((project: Project) => {
     const resource = project.resource(name);
     const types: TypeRef[] = [
       ...(resource ? clientFields(resource) : [])
-        .flatMap((field) =>
-          field.kind === "calculation"
-            ? [field, ...field.arguments]
-            : field.kind === "attribute"
-              ? [field]
-              : [],
-        )
+        .filter((field) => field.kind === "attribute" || field.kind === "calculation")
+        .flatMap((field) => (field.kind === "calculation" ? [field, ...field.arguments] : [field]))
         .map(({ type }) => type),
       ...activeEndpoints(project, "typescript", name).flatMap(({ action }) =>
         signatureTypes(action),
       ),
     ];
-    const direct = types.map((type) => shapeOf(project, type.kind === "array" ? type.item : type));
+    const direct = types.map((type) => shapeOf(project, withoutArray(type)));
     const aliases = direct.flatMap((shape) =>
       shape.kind !== "scalar" || shape.wrappers.length > 0
         ? []
@@ -80,7 +76,7 @@ union, NewType, aggregate or metadata, or a struct inside a union. The client th
 
 function check(
   project: Project,
-  { shape, holder, direction, place, parent }: TypeUse,
+  { shape, holder, direction, place, parent }: SurfaceType,
 ): Problem | undefined {
   const problem = (name: string, advice: string, fixes?: Problem["fixes"]): Problem => ({
     at: holder.nameAt,
@@ -111,20 +107,13 @@ function check(
   const { resource } = shape;
   const name = clientNames(project, "typescript").resourceType(resource);
   const isDeclared = discovery(project).isDeclared(resource.name);
-  const related = [{ at: resource.nameAt, message: "The resource is declared here." }];
+  const related = declaredHere(resource, "The resource");
   // A field that holds an unexposed resource is `unexposed-reference`.
   if (place === "field" && !isDeclared && !resource.embedded) return undefined;
   if (direction === "input") {
     const hasInput = (isDeclared && resource.embedded) || discovery(project).isTaken(resource.name);
-    return hasInput
-      ? undefined
-      : {
-          ...problem(
-            `${name}InputSchema`,
-            `It does once an exposed action takes ${resource.name} directly as an argument.`,
-          ),
-          related,
-        };
+    const advice = `It does once an exposed action takes ${resource.name} directly as an argument.`;
+    return hasInput ? undefined : { ...problem(`${name}InputSchema`, advice), related };
   }
   if (isDeclared) return undefined;
   const advice = resource.embedded

@@ -1,6 +1,7 @@
 import { activeEndpoints, isExposed } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, isValueField } from "../../introspection/fields";
+import { withoutArray } from "../../introspection/shape";
 import { itemShape } from "../../introspection/traversal";
 import type { Action, Declared, Resource, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
@@ -31,7 +32,7 @@ or an array of arrays, and on an action that returns a plain struct. The client 
         .flatMap((one) => unsupported(project, one, one.type)),
       ...(action.returns
         ? [
-            ...unsupported(project, action, itemOf(action.returns)),
+            ...unsupported(project, action, withoutArray(action.returns)),
             ...plainStruct(project, action, action.returns),
           ]
         : []),
@@ -53,22 +54,16 @@ function typedParts(resource: Resource) {
     .flatMap((field) => (field.kind === "calculation" ? [field, ...field.arguments] : [field]));
 }
 
-const itemOf = (type: TypeRef) => (type.kind === "array" ? type.item : type);
-
 function unsupported(project: Project, holder: Declared, type: TypeRef): Problem[] {
-  const item = itemOf(type);
+  const item = withoutArray(type);
   if (item.kind === "unknown" || type.fromDump) return [];
   if (item.kind === "named") {
     const isOverridden = typeOverride(project, "typescript", [item.module]) !== undefined;
     if (isOverridden || !["term", "vector"].includes(builtInName(item.module) ?? "")) return [];
   }
   const what = item.kind === "array" ? "an array of arrays" : code(typeSource(item));
-  return [
-    {
-      at: holder.nameAt,
-      message: `ash_typescript ${project.version().number} has no type for ${what}, so its codegen fails on ${code(holder.name)}. A NewType around it works.`,
-    },
-  ];
+  const message = `ash_typescript ${project.version().number} has no type for ${what}, so its codegen fails on ${code(holder.name)}. A NewType around it works.`;
+  return [{ at: holder.nameAt, message }];
 }
 
 function plainStruct(project: Project, action: Action, returns: TypeRef): Problem[] {
@@ -76,10 +71,6 @@ function plainStruct(project: Project, action: Action, returns: TypeRef): Proble
   const struct =
     shape.kind === "untyped" && shape.wrappers.length === 0 ? shape.instanceOf : undefined;
   if (struct?.form !== "plain" || struct.listedFields) return [];
-  return [
-    {
-      at: action.nameAt,
-      message: `${code(action.name)} returns the plain struct ${struct.name}, on which the codegen of ash_typescript ${project.version().number} fails. Give the constraints ${code("fields")}.`,
-    },
-  ];
+  const message = `${code(action.name)} returns the plain struct ${struct.name}, on which the codegen of ash_typescript ${project.version().number} fails. Give the constraints ${code("fields")}.`;
+  return [{ at: action.nameAt, message }];
 }

@@ -1,4 +1,5 @@
 import { entriesOf, itemsOf, keyword, type Term } from "../../elixir/term";
+import { sourceAt } from "../../model/sources";
 import type { Rule } from "../rule";
 import { code } from "../support/wording";
 
@@ -18,15 +19,9 @@ one of those. This is reported for the versions of Ash that are known to refuse 
     resource.fields.flatMap((field) => {
       if (field.kind !== "calculation" || field.implementation?.kind !== "call") return [];
       const { name, args } = field.implementation;
-      const { file, start, end } = field.type.at;
-      const isAuto = () => project.sources.summary(file)?.text.slice(start, end) === "auto";
-      if (
-        name !== "expr" ||
-        !isUntyped(args[0]) ||
-        !isAuto() ||
-        !project.packages.isKnownVersion("ash")
-      )
-        return [];
+      if (name !== "expr" || !isUntyped(args[0])) return [];
+      const isAuto = sourceAt(project, field.type.at) === "auto";
+      if (!isAuto || !project.packages.isKnownVersion("ash")) return [];
       return {
         at: field.type.at,
         message: `Ash cannot work out the type of ${code(field.name)} from a literal. Name the type in place of ${code(":auto")}.`,

@@ -1,4 +1,3 @@
-import type { Fix } from "../../editing/change";
 import { gapIn } from "../../elixir/term";
 import { topLevelGaps } from "../../model/expanded-module";
 import type { Declared, TypeDefinition } from "../../model/model";
@@ -7,7 +6,8 @@ import { isMapLike } from "../../model/typescript/custom-types";
 import { chosenType } from "../../naming/type-overrides";
 import type { Problem, Rule } from "../rule";
 import { surfaceOf } from "../support/client-surface";
-import { code } from "../support/wording";
+import { fixWith } from "../support/fixes";
+import { code, declaredHere } from "../support/wording";
 
 export const unsupportedType: Rule = {
   code: "unsupported-type",
@@ -31,8 +31,7 @@ whose values are maps has to declare its fields.`,
       const problem = project.supports("customTypes")
         ? withoutEntry(project, definition, holder)
         : !chosenType(project, "typescript", shape) && withoutOverride(project, definition, holder);
-      const related = [{ at: definition.nameAt, message: "The type is declared here." }];
-      return problem ? { ...problem, related } : [];
+      return problem ? { ...problem, related: declaredHere(definition, "The type") } : [];
     }),
 };
 
@@ -42,11 +41,9 @@ function lacksType(
   callback: string,
   list: string,
 ): Problem {
-  const fix: Fix = {
-    title: `Add ${code(`${callback}/0`)} to ${definition.name}, returning ${code('"unknown"')}`,
-    preferred: false,
-    changes: [{ kind: "add-function", at: definition.at, name: callback, value: '"unknown"' }],
-  };
+  const value = '"unknown"';
+  const title = `Add ${code(`${callback}/0`)} to ${definition.name}, returning ${code(value)}`;
+  const fix = fixWith(title, { kind: "add-function", at: definition.at, name: callback, value });
   return {
     at: holder.nameAt,
     message: `ash_typescript has no TypeScript type for ${definition.name}, which ${code(holder.name)} uses. Give it ${code(`${callback}/0`)}, or list it in ${code(list)}.`,

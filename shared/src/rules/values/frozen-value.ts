@@ -3,7 +3,8 @@ import { moduleOf, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import type { Problem, Rule } from "../rule";
-import { replaceFix, settingsWithCodeIn } from "../support/statements";
+import { replaceFix } from "../support/fixes";
+import { settingsWithCodeIn } from "../support/statements";
 import { code } from "../support/wording";
 
 const VARYING =

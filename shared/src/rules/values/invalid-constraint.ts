@@ -2,10 +2,10 @@ import { fits } from "../../dsl/option-types";
 import { atomOf, entriesOf, keyword, keywordList, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import type { Problem, Rule } from "../rule";
-import { replaceValueFix } from "../support/statements";
+import { replaceValueFix } from "../support/fixes";
 import { code } from "../support/wording";
 import { misfitProblems } from "./misfits";
-import { typedValuesIn, type TypedValue } from "./typed-values";
+import { checkTypedValues, type TypedValue } from "./typed-values";
 
 type Types = Partial<Record<string, string>>;
 
@@ -95,10 +95,5 @@ member lacks its \`type\`. Where Ash looks at the constraint only when it casts 
     resource: `attributes do\n  uuid_primary_key :id\n  attribute :title, :string, constraints: [max_length: "60"]\nend`,
   },
 
-  module: (name, project) =>
-    typedValuesIn(project, name).flatMap((typed) =>
-      problemsOf(project, typed).map((problem) =>
-        typed.isInitialised ? problem : { ...problem, severity: "warning" as const },
-      ),
-    ),
+  module: (name, project) => checkTypedValues(project, name, problemsOf),
 };

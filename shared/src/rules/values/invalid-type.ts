@@ -19,10 +19,10 @@ import type { Project } from "../../model/project";
 import { isBuiltIn } from "../../model/type-ref";
 import type { Problem, Rule } from "../rule";
 import { useOptionFix } from "../structure/fixes/declare";
-import { replaceValueFix } from "../support/statements";
+import { replaceValueFix } from "../support/fixes";
 import { code } from "../support/wording";
 import { misfitProblems } from "./misfits";
-import { typedValuesIn, type TypedValue } from "./typed-values";
+import { checkTypedValues, type TypedValue } from "./typed-values";
 
 /** Elixir's own modules are no types, though each has one that is named like it. */
 const ELIXIR_MODULES =
@@ -62,7 +62,7 @@ function moduleProblems(
         at,
         severity: isKnown ? undefined : "warning",
         message: `${name} is not embedded, so it is not a type. Use ${code(":struct")} with ${code("instance_of")}, or a relationship.`,
-        fixes: () => (isStored ? [] : [useOptionFix(resource, "data_layer", ":embedded", false)]),
+        fixes: () => (isStored ? [] : [useOptionFix(resource, "data_layer", ":embedded")]),
       },
     ];
   }
@@ -148,11 +148,7 @@ none of Ash's type modules. Or an enum lacks its \`values\`, or a NewType its \`
   example: { resource: `attributes do\n  uuid_primary_key :id\n  attribute :tags, [:string]\nend` },
 
   module: (name, project) => [
-    ...typedValuesIn(project, name).flatMap((typed) =>
-      typeProblems(project, typed).map((problem) =>
-        typed.isInitialised ? problem : { ...problem, severity: "warning" as const },
-      ),
-    ),
+    ...checkTypedValues(project, name, typeProblems),
     ...(project.dsl(name)
       ? []
       : [...enumProblems(project, name), ...newTypeProblems(project, name)]),

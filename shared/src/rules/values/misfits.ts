@@ -2,7 +2,8 @@ import { fits, misfitsIn, optionType, refuses } from "../../dsl/option-types";
 import { atom, entryOf, isFullyKnown, itemsOf, list, string, type Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
 import type { Problem, Severity } from "../rule";
-import { replaceValueFix, settingsIn, statementsIn } from "../support/statements";
+import { replaceValueFix } from "../support/fixes";
+import { settingsIn, statementsIn } from "../support/statements";
 import { code } from "../support/wording";
 
 /** The same value in other shapes, such as `:title` for `"title"`, and `[:title]` for `:title`. */

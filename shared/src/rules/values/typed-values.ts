@@ -5,6 +5,7 @@ import { queryForBy, transient } from "../../memo";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { builtInName, type BuiltIn } from "../../model/type-ref";
+import type { Problem } from "../rule";
 import { settingsIn } from "../support/statements";
 
 /** A type as it is written, with its constraints. */
@@ -76,3 +77,16 @@ export const typedValuesIn = queryForBy((project: Project, module): TypedValue[]
       }),
     );
 }, transient);
+
+/** Checks each type that a module writes. A fault in a type that Ash does not initialise is only a warning. */
+export function checkTypedValues(
+  project: Project,
+  module: string,
+  check: (project: Project, typed: TypedValue) => Problem[],
+): Problem[] {
+  return typedValuesIn(project, module).flatMap((typed) =>
+    check(project, typed).map((problem): Problem =>
+      typed.isInitialised ? problem : { ...problem, severity: "warning" },
+    ),
+  );
+}

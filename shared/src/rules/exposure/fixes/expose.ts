@@ -1,4 +1,4 @@
-import { plural } from "../../../collections";
+import { isPresent, plural } from "../../../collections";
 import type { Change, Fix, NewStatement } from "../../../editing/change";
 import { lastSegment } from "../../../elixir/aliases";
 import { underscore } from "../../../elixir/inflection";
@@ -40,12 +40,8 @@ function rpcActionsFor(project: Project, resource: Resource): NewStatement[] {
         action.public && (hasKey || (action.type !== "update" && action.type !== "destroy")),
     )
     .map((action) => {
-      const name = freeRpcName(
-        project,
-        { side: "typescript" },
-        suggestedRpcName(resource, action),
-        chosen,
-      );
+      const wanted = suggestedRpcName(resource, action);
+      const name = freeRpcName(project, { side: "typescript" }, wanted, chosen);
       chosen.push(name);
       return { name: "rpc_action", args: [atomSource(name), atomSource(action.name)] };
     });
@@ -84,7 +80,7 @@ function exposing(
     ...(typeName ? [] : typeNameFix(project, resource, side).changes),
     ...(hasExtension ? [] : [addExtension(project, resource, resourceExtension)]),
   ];
-  return changes.every((change) => change !== undefined) ? changes : undefined;
+  return changes.every(isPresent) ? changes : undefined;
 }
 
 /** Never preferred: what a client may reach is for a person to decide. */
@@ -118,11 +114,8 @@ export function exposeActionFix(
   const domain =
     project.domain(exposed?.domain ?? resource.domain ?? "") ?? domainListing(project, resource);
   if (!domain || resource.embedded) return undefined;
-  const name = freeRpcName(
-    project,
-    { side },
-    suggestedRpcName(resource, action).replace(/[?!]|_(?=\d)/g, ""),
-  );
+  const wanted = suggestedRpcName(resource, action).replace(/[?!]|_(?=\d)/g, "");
+  const name = freeRpcName(project, { side }, wanted);
   const statement = { name: "rpc_action", args: [atomSource(name), atomSource(action.name)] };
   const changes = exposing(project, resource, domain, side, [statement]);
   const opening = action.public ? [] : setOptionFix(resource, action, "public?", "true")?.changes;

@@ -4,10 +4,10 @@ import type { Argument, Exposure } from "../../../model/model";
 import { mappedEntry } from "../../../model/options";
 import type { Project } from "../../../model/project";
 import type { ClientNames } from "../../../naming/client-names";
+import { renameFix } from "../../../rename/in-dsl";
 import { fieldNameRemedies } from "./field-name";
 import { freeClientName, freeElixirName, takenAmongInputs } from "./free-names";
-import { mapArgument, mappingFix, type Pair } from "./mappings";
-import { renameFix } from "../../../rename/in-dsl";
+import { mapArgumentFix, type Pair } from "./mappings";
 
 export function argumentRemedies(
   project: Project,
@@ -26,13 +26,7 @@ export function argumentRemedies(
   return {
     pair,
     newName,
-    map: () =>
-      mappingFix(
-        "argument_names",
-        names.mappedValue,
-        [pair],
-        mapArgument(project, resource, names.side, action.name, pair),
-      ),
+    map: () => mapArgumentFix(project, resource, names, action.name, pair),
     rename() {
       // A mapped argument would keep its client name, whatever it is called.
       if (mappedEntry(names.argumentMapping(resource, action), argument.name)) return undefined;

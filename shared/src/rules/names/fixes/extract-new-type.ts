@@ -30,13 +30,7 @@ export function extractNewTypeFix(
   const { file } = type.at;
   const summary = project.sources.summary(file);
   const module = summary?.modules.findLast(({ at }) => encloses(at, type.at));
-  if (
-    !summary ||
-    !module ||
-    !constraints ||
-    !isLiteral(constraints) ||
-    constraints.at.file !== file
-  )
+  if (!summary || !module || constraints?.at.file !== file || !isLiteral(constraints))
     return undefined;
 
   // Constraints that come from a constant may serve other declarations too.

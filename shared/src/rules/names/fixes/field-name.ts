@@ -3,9 +3,9 @@ import { sameSpan } from "../../../elixir/span";
 import type { Field, Resource } from "../../../model/model";
 import type { Project } from "../../../model/project";
 import type { ClientNames } from "../../../naming/client-names";
-import { freeClientName, freeElixirName, takenAmongFields } from "./free-names";
-import { mapFields, mappingFix, type Pair } from "./mappings";
 import { renameFix, writtenName } from "../../../rename/in-dsl";
+import { freeClientName, freeElixirName, takenAmongFields } from "./free-names";
+import { mapFieldsFix, type Pair } from "./mappings";
 
 /** The ways to mend the names of fields that one declaration makes, such as a `belongs_to` and its key. */
 export function fieldNameRemedies(
@@ -35,13 +35,7 @@ export function fieldNameRemedies(
   return {
     pairs,
     newName,
-    map: () =>
-      mappingFix(
-        "field_names",
-        names.mappedValue,
-        pairs,
-        mapFields(project, resource, names.side, pairs),
-      ),
+    map: () => mapFieldsFix(project, resource, names, pairs),
     rename: () => renameFix(project, first, newName),
   };
 }

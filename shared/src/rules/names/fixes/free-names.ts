@@ -21,13 +21,8 @@ export function freeClientName(name: string, names: ClientNames, taken: Taken): 
     .normalize("NFKD")
     .replace(/\p{M}/gu, "")
     .replace(/[^ -~]/g, "");
-  return names.format(
-    freeReplacement(
-      ascii,
-      (candidate) => taken.client.includes(names.format(candidate)),
-      names.side,
-    ),
-  );
+  const isTaken = (candidate: string) => taken.client.includes(names.format(candidate));
+  return names.format(freeReplacement(ascii, isTaken, names.side));
 }
 
 export function freeElixirName(

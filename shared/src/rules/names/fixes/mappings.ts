@@ -1,20 +1,19 @@
 import { keywords, type Change, type Fix, type Written } from "../../../editing/change";
 import { atomSource, keySource, stringSource } from "../../../elixir/quoted-text";
 import { encloses, type Span } from "../../../elixir/span";
-import { extentOf } from "../../../elixir/syntax";
-import type { Term } from "../../../elixir/term";
 import type { DslModule, Mapping, Resource, RpcAction, TypeDefinition } from "../../../model/model";
 import { innerMapping, mappedEntry } from "../../../model/options";
 import type { Project } from "../../../model/project";
-import { clientNames, type ClientNames } from "../../../naming/client-names";
+import type { ClientNames } from "../../../naming/client-names";
 import { LIBRARIES, type Side } from "../../../sides/index";
+import { replaceTerm } from "../../support/fixes";
 import { code } from "../../support/wording";
 import { freeTypeName } from "./free-names";
 
 /** Elixir name and client name. */
 export type Pair = [string, string];
 
-export type ValueForm = ClientNames["mappedValue"];
+type ValueForm = ClientNames["mappedValue"];
 
 export function mappedValueSource(form: ValueForm, clientName: string): string {
   return form === "atom" ? atomSource(clientName) : stringSource(clientName);
@@ -42,10 +41,6 @@ export function mappingFix(
 
 export function isOwnCode({ ownCode }: Pick<DslModule, "ownCode">, at: Span): boolean {
   return ownCode.some((span) => encloses(span, at));
-}
-
-export function replaceTerm(term: Term, text: string): Change {
-  return { kind: "replace", at: term.kind === "atom" ? extentOf(term) : term.at, text };
 }
 
 function written(form: ValueForm, pairs: Pair[]): Written {
@@ -101,46 +96,40 @@ function ownChanges(owner: Pick<DslModule, "ownCode">, changes: Change[]): Chang
   return changes.every(({ at }) => isOwnCode(owner, at)) ? changes : [];
 }
 
-export function mapFields(
+export function mapFieldsFix(
   project: Project,
   resource: Resource,
-  side: Side,
+  names: ClientNames,
   pairs: Pair[],
-): Change[] {
+) {
+  const { side, mappedValue } = names;
   const create = (value: Written) => addClientOption(project, resource, side, "field_names", value);
-  return ownChanges(
-    resource,
-    putEntries(
-      resource.clients[side].fieldNames,
-      clientNames(project, side).mappedValue,
-      pairs,
-      create,
-    ),
-  );
+  const changes = putEntries(resource.clients[side].fieldNames, mappedValue, pairs, create);
+  return mappingFix("field_names", mappedValue, pairs, ownChanges(resource, changes));
 }
 
-export function mapArgument(
+export function mapArgumentFix(
   project: Project,
   resource: Resource,
-  side: Side,
+  names: ClientNames,
   action: string,
   pair: Pair,
-): Change[] {
+) {
+  const { side, mappedValue } = names;
   const outer = resource.clients[side].argumentNames;
   const create = (value: Written): Change[] =>
     outer.at
       ? [{ kind: "add-entry", at: outer.at, key: action, value }]
       : addClientOption(project, resource, side, "argument_names", keywords([action, value]));
-  return ownChanges(
-    resource,
-    putEntries(innerMapping(outer, action), clientNames(project, side).mappedValue, [pair], create),
-  );
+  const changes = putEntries(innerMapping(outer, action), mappedValue, [pair], create);
+  return mappingFix("argument_names", mappedValue, [pair], ownChanges(resource, changes));
 }
 
-export function mapMetadata(rpc: RpcAction, names: ClientNames, pair: Pair): Change[] {
-  return putEntries(rpc.metadataNames, names.mappedValue, [pair], (value) => [
+export function mapMetadataFix(rpc: RpcAction, { mappedValue }: ClientNames, pair: Pair) {
+  const changes = putEntries(rpc.metadataNames, mappedValue, [pair], (value) => [
     { kind: "add-option", at: rpc.at, name: "metadata_field_names", value },
   ]);
+  return mappingFix("metadata_field_names", mappedValue, [pair], changes);
 }
 
 export function callbackEntries(names: ClientNames, pairs: Pair[]): Written {

@@ -46,12 +46,9 @@ export function memberNameRemedies(
   function extract() {
     if (shape.kind !== "fields") return undefined;
     const pairs: Pair[] = [];
-    for (const bad of members.filter(
-      ({ name }) =>
-        name === member.name ||
-        isInvalidName(name, names.side) ||
-        !isIdentifier(names.format(name)),
-    ))
+    const needsMapping = ({ name }: Member) =>
+      name === member.name || isInvalidName(name, side) || !isIdentifier(names.format(name));
+    for (const bad of members.filter(needsMapping))
       pairs.push([bad.name, freeClientName(bad.name, names, takenBeside(bad, pairs))]);
     return extractNewTypeFix(project, { ...within, shape }, side, pairs);
   }

@@ -3,9 +3,9 @@ import type { Endpoint } from "../../../introspection/actions";
 import { mappedEntry } from "../../../model/options";
 import type { Project } from "../../../model/project";
 import { clientNames } from "../../../naming/client-names";
-import { freeClientName, freeElixirName, takenAmongMetadata } from "./free-names";
-import { mapMetadata, mappingFix, type Pair } from "./mappings";
 import { renameFix } from "../../../rename/in-dsl";
+import { freeClientName, freeElixirName, takenAmongMetadata } from "./free-names";
+import { mapMetadataFix, type Pair } from "./mappings";
 
 export function metadataRemedies(
   project: Project,
@@ -20,8 +20,7 @@ export function metadataRemedies(
   return {
     pair,
     newName,
-    map: () =>
-      mappingFix("metadata_field_names", names.mappedValue, [pair], mapMetadata(rpc, names, pair)),
+    map: () => mapMetadataFix(rpc, names, pair),
     rename: () =>
       declared && !mappedEntry(rpc.metadataNames, name)
         ? renameFix(project, declared, newName)

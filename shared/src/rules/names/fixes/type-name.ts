@@ -3,9 +3,10 @@ import { stringSource } from "../../../elixir/quoted-text";
 import type { Resource } from "../../../model/model";
 import type { Project } from "../../../model/project";
 import type { Side } from "../../../sides/index";
+import { replaceTerm } from "../../support/fixes";
 import { code } from "../../support/wording";
 import { freeTypeName } from "./free-names";
-import { addClientOption, replaceTerm } from "./mappings";
+import { addClientOption } from "./mappings";
 
 /** Gives a resource a `type_name` that no other has. */
 export function typeNameFix(project: Project, resource: Resource, side: Side): Fix {

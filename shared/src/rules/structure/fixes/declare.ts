@@ -3,7 +3,7 @@ import { atomSource } from "../../../elixir/quoted-text";
 import { encloses } from "../../../elixir/span";
 import type { Declared, DslModule, Resource } from "../../../model/model";
 import { optionOf } from "../../../model/options";
-import { replaceTerm } from "../../names/fixes/mappings";
+import { fixWith, replaceTerm } from "../../support/fixes";
 import { code } from "../../support/wording";
 
 /** Adds to a section in the module's own text, which is written first if need be. */
@@ -11,23 +11,19 @@ export function addToSection(module: DslModule, section: string, statement: NewS
   const at = module.sections.findLast(
     (one) => one.name === section && encloses(module.at, one.at),
   )?.at;
-  return at
-    ? { kind: "add-statement", at, statement }
-    : {
-        kind: "add-section",
-        at: module.at,
-        section: { name: section, args: [], body: [statement] },
-      };
+  if (at) return { kind: "add-statement", at, statement };
+  return {
+    kind: "add-section",
+    at: module.at,
+    section: { name: section, args: [], body: [statement] },
+  };
 }
 
 /** Never preferred, since a new attribute is a new column. */
-export function declareAttributeFix(resource: Resource, name: string, type: string): Fix {
+export function declareAttributeFix(resource: Resource, name: string, type: string) {
   const statement = { name: "attribute", args: [atomSource(name), type] };
-  return {
-    title: `Declare the attribute ${code(name)} in ${resource.name}`,
-    preferred: false,
-    changes: [addToSection(resource, "attributes", statement)],
-  };
+  const change = addToSection(resource, "attributes", statement);
+  return fixWith(`Declare the attribute ${code(name)} in ${resource.name}`, change);
 }
 
 /** Sets an option of a declaration that is written in the module itself. */
@@ -37,26 +33,17 @@ export function setOptionFix(
   name: string,
   value: string,
 ): Fix | undefined {
+  if (declared.addedBy || !encloses(module.at, declared.at)) return undefined;
   const written = optionOf(declared, name);
-  if (
-    declared.addedBy ||
-    !encloses(module.at, declared.at) ||
-    (written && !encloses(declared.at, written.at))
-  )
-    return undefined;
+  if (written && !encloses(declared.at, written.at)) return undefined;
   const change: Change = written
     ? replaceTerm(written, value)
     : { kind: "add-option", at: declared.at, name, value };
-  return { title: `Set ${code(`${name} ${value}`)}`, preferred: false, changes: [change] };
+  return fixWith(`Set ${code(`${name} ${value}`)}`, change);
 }
 
 /** Sets an option of the module's `use`. */
-export function useOptionFix(
-  module: DslModule,
-  name: string,
-  value: string,
-  preferred: boolean,
-): Fix {
+export function useOptionFix(module: DslModule, name: string, value: string, preferred = false) {
   const change: Change = { kind: "add-option", at: module.useAt, name, value };
-  return { title: `Add ${code(`${name}: ${value}`)}`, preferred, changes: [change] };
+  return fixWith(`Add ${code(`${name}: ${value}`)}`, change, preferred);
 }
