@@ -75,7 +75,9 @@ export type Meaning = {
   | { kind: "load" | "sort" | "filter" | "type" | "constraints" }
 );
 
-type Details = Omit<Extract<Meaning, { kind: "name" }>, "kind" | "of">;
+export type MeaningOf<Kind> = Extract<Meaning, { kind: Kind }>;
+
+type Details = Omit<MeaningOf<"name">, "kind" | "of">;
 
 export function named(of: NameKind | NameKind[], details: Details = {}): Meaning & NameMeaning {
   return { kind: "name", of: [of].flat(), ...details };

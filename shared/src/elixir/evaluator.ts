@@ -12,6 +12,8 @@ import {
   isLocalCall,
   isOperator,
   keywordArgument,
+  localCall,
+  withoutDefault,
   type Call,
   type Node,
   type Operator,
@@ -273,18 +275,7 @@ export class Evaluator {
       (_, index): Node => ({ kind: "variable", name: `&${index + 1}`, at }),
     );
     const receiver = target?.kind === "call" ? target.receiver : undefined;
-    const body: Node = named
-      ? {
-          kind: "call",
-          name: target.name,
-          nameAt: at,
-          receiver,
-          args: params,
-          parens: true,
-          blocks: undefined,
-          at,
-        }
-      : operand;
+    const body: Node = named ? { ...localCall(target.name, params, at), receiver } : operand;
     const clauses = [{ kind: "clause" as const, params, guard: undefined, body: [body], at }];
     return { kind: "function", clauses, scope, at };
   }
@@ -406,10 +397,6 @@ export class Evaluator {
   #unquote(call: Call, scope: Scope): Term {
     return this.#valueOfQuoted(this.unquoted(call, scope), scope);
   }
-}
-
-function withoutDefault(param: Node): Node {
-  return (isOperator(param, "\\\\") && param.operands[0]) || param;
 }
 
 function highestCapture(node: Node): number {

@@ -10,6 +10,7 @@ import {
   isLocalCall,
   isOperator,
   keywordArgument,
+  withoutDefault,
   type Call,
   type FunctionHead,
   type Node,
@@ -165,9 +166,7 @@ class Expander {
     }
     const renamed = keywordArgument(call, "as");
     const name = renamed?.kind === "atom" ? renamed.name : head.name;
-    const args = head.params.map(
-      (param) => (isOperator(param, "\\\\") && param.operands[0]) || param,
-    );
+    const args = head.params.map(withoutDefault);
     const body: Call = { ...call, name, receiver, args, parens: true, blocks: undefined };
     this.#addClause(call, head, [body], scope, this.module.attributes);
   }

@@ -16,7 +16,7 @@ export interface Call {
   kind: "call";
   name: string;
   nameAt: Span;
-  /** What stands before the dot of a remote call. */
+  /** The module or value before the dot of a remote call. */
   receiver: Node | undefined;
   args: Node[];
   parens: boolean;
@@ -127,6 +127,31 @@ export function isLocalCall(
   return node?.kind === "call" && !node.receiver && names.includes(node.name);
 }
 
+/** A call without a receiver that the source implies, such as the `expr(…)` around a filter. */
+export function localCall(name: string, args: Node[], at: Span): Call {
+  return {
+    kind: "call",
+    name,
+    nameAt: at,
+    receiver: undefined,
+    args,
+    parens: true,
+    blocks: undefined,
+    at,
+  };
+}
+
+/** Whether a function with these parameters can be called with `arity` arguments, given its defaults. */
+export function takesArity(params: Node[], arity: number): boolean {
+  const required = params.filter((param) => !isOperator(param, "\\\\")).length;
+  return required <= arity && arity <= params.length;
+}
+
+/** The parameter `options` of `options \\ []`. */
+export function withoutDefault(param: Node): Node {
+  return (isOperator(param, "\\\\") && param.operands[0]) || param;
+}
+
 export interface FunctionHead<Name = string> {
   name: Name;
   params: Node[];
@@ -144,7 +169,7 @@ export function functionHead(definition: Call): FunctionHead | undefined {
   return head?.kind === "call" ? { name: head.name, params: head.args, guard } : undefined;
 }
 
-/** The same for `def unquote(name)(…)`, whose name is the `unquote`. */
+/** The head of `def unquote(name)(…)`. Its name is the `unquote` call. */
 export function fragmentHead(definition: Call): FunctionHead<Call> | undefined {
   const [head, guard] = headAndGuard(definition);
   const [name, ...params] = isOperator(head, ".()") ? head.operands : head ? [head] : [];

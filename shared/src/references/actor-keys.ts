@@ -1,15 +1,14 @@
-import type { Statement } from "../elixir/expand";
+import { isPresent } from "../collections";
 import type { Atom } from "../elixir/syntax";
 import { atomOf, atomsOf, itemsOf, keyword, moduleOf, type Term } from "../elixir/term";
-import { findField } from "../introspection/fields";
 import { queryForBy } from "../memo";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
-import { actorResources, RELATES_TO_ACTOR } from "./actors";
+import { actorResources, RELATES_TO_ACTOR, valuesIn } from "./actors";
 import { resourceBehind } from "./sites/names";
-import type { Named } from "./symbols";
+import { fieldSymbol, type Named } from "./symbols";
 
-/** The argument that a term reads from the actor: a key, or a list of keys. */
+/** The key, or list of keys, that a term reads from the actor: `:role` in `actor(:role)`. */
 function readFromActor(term: Term): Term | undefined {
   if (term.kind === "tuple") {
     const [tag, value] = term.items;
@@ -33,23 +32,14 @@ export function actorPathsIn(term: Term): Atom[][] {
   return [...(known.length > 0 ? [known] : []), ...parts.flatMap(actorPathsIn)];
 }
 
-function pathsInStatements(statements: Statement[]): Atom[][] {
-  return statements.flatMap(({ args, body }) => [
-    ...args.flatMap(actorPathsIn),
-    ...pathsInStatements(body),
-  ]);
-}
-
 /** The paths that the DSL of a resource or a domain reads from the actor. */
 export function actorPathsOf(project: Project, module: string): Atom[][] {
-  return pathsInStatements((project.resource(module) ?? project.domain(module))?.sections ?? []);
+  const sections = (project.resource(module) ?? project.domain(module))?.sections ?? [];
+  return valuesIn(sections).flatMap(actorPathsIn);
 }
 
 function fieldsNamed(resources: (Resource | undefined)[], name: string): Named[] {
-  return resources.flatMap((resource): Named[] => {
-    const declared = findField(resource, name);
-    return resource && declared ? [{ kind: "field", declared, resource }] : [];
-  });
+  return resources.map((resource) => fieldSymbol(resource, name)).filter(isPresent);
 }
 
 const fieldsOfAnyResource = queryForBy((project: Project, name) =>

@@ -14,7 +14,7 @@ import { comparedQueryBy, queryFor, queryForBy } from "../memo";
 import type { Resource } from "../model/model";
 import type { Project } from "../model/project";
 
-/** The first argument of each is a relationship, or a path of relationships, that leads to the actor. */
+/** These built-ins take a relationship, or a path of relationships, that leads to the actor. */
 export const RELATES_TO_ACTOR = ["relate_actor", "relates_to_actor_via", "relating_to_actor"];
 
 function withNested(statements: Statement[]): Statement[] {
@@ -26,13 +26,14 @@ function callsWithin(term: Term): Symbolic[] {
   return "items" in term ? term.items.flatMap(callsWithin) : [];
 }
 
-/** Every call in the values of some DSL sections, such as `actor(:id)` inside an `expr(…)`. */
-function callsInSections(sections: Statement[]): Symbolic[] {
-  return withNested(sections).flatMap(({ args }) => args.flatMap(callsWithin));
+/** The arguments of every statement in some DSL sections, at any depth. */
+export function valuesIn(sections: Statement[]): Term[] {
+  return withNested(sections).flatMap(({ args }) => args);
 }
 
 function relatedAsActor(project: Project, resource: Resource): string[] {
-  return callsInSections(resource.sections).flatMap(({ name, args: [path, options] }) => {
+  const calls = valuesIn(resource.sections).flatMap(callsWithin);
+  return calls.flatMap(({ name, args: [path, options] }) => {
     // With `field: :team`, the relationship leads to the actor's team and not to the actor.
     if (!RELATES_TO_ACTOR.includes(name) || !isNil(keyword(options, "field"))) return [];
     const steps = atomsOf(path).map((step) => step.name);

@@ -1,7 +1,7 @@
 /** The options that Ash's functions take, as of the version that Ash Lens knows. */
 export interface OptionSet {
   names: string[];
-  /** Ash raises on any other option. Where it ignores them, only a near miss is a mistake. */
+  /** Ash raises on any other option. Otherwise Ash ignores unknown options, so only a near miss is reported. */
   isStrict: boolean;
 }
 
@@ -26,7 +26,7 @@ const CAN = `actor domain tenant scope context maybe_is filter_with validate? re
   log_policy_breakdown? short_circuit?`;
 const AGGREGATE = `${GLOBAL} query field default filterable? sortable? type constraints implementation
   read_action uniq? include_nil? join_filters sensitive?`;
-/** Given a resource or a record, a function hands these to the changeset that it builds. */
+/** Given a resource or a record, a function passes these options to the changeset that it builds. */
 const FOR_CHANGESET = "require? private_arguments return_skipped_upsert?";
 const FROM_INTERFACE = "bulk_options private_arguments";
 
@@ -34,7 +34,7 @@ function options(text: string, isStrict = true): OptionSet {
   return { names: [...new Set(text.split(/\s+/))], isStrict };
 }
 
-/** By the name that a signature in `code/ash-functions.ts` gives after `options:`. */
+/** The keys are the names after `options:` in the signatures of `code/ash-functions.ts`. */
 export const OPTION_SETS: Partial<Record<string, OptionSet>> = {
   read: options(READ),
   read_one: options(`${READ} not_found_error?`),
@@ -55,7 +55,7 @@ export const OPTION_SETS: Partial<Record<string, OptionSet>> = {
   page: options("limit offset before after count filter", false),
 };
 
-/** By the type of the action, or by the form of the function where that decides. */
+/** The options of code interface functions, by action type. Calculations and `can_` functions have their own. */
 export const INTERFACE_OPTIONS = {
   read: options(`${READ} query not_found_error? stream? stream_options`),
   create: options(`${WRITE} ${UPSERT} ${FROM_INTERFACE} changeset`),

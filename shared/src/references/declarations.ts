@@ -1,6 +1,5 @@
 import { groupBy, unique } from "../collections";
 import { sameSpan, spanKey, type Span } from "../elixir/span";
-import { findField } from "../introspection/fields";
 import { membersIn } from "../introspection/shape";
 import { shapeOf } from "../introspection/traversal";
 import { queryFor, queryForBy } from "../memo";
@@ -10,7 +9,7 @@ import { publicationsOf } from "../model/publications";
 import { type TypedController, typedControllerOf } from "../model/typescript/typed-controller";
 import { typedModuleNames } from "../model/typescript/typed-modules";
 import { SIDES } from "../sides/index";
-import { isNamed, type Mention, type Named } from "./symbols";
+import { argumentSymbol, isNamed, type Mention, type Named } from "./symbols";
 
 const declaration = (subject: Named): Mention => ({ at: subject.declared.nameAt, subject });
 
@@ -78,7 +77,7 @@ function* inTypeModule(project: Project, module: string): Generator<Mention> {
   yield* inMembers(project, type, 1);
 }
 
-/** What a resource, domain or type module declares, with the types that it gives them. */
+/** The declarations of a resource, domain, typed controller or type module, and the type of each. */
 export function declarationsIn(project: Project, module: string): Mention[] {
   const [resource, domain] = [project.resource(module), project.domain(module)];
   if (resource) return [...inResource(project, resource)];
@@ -96,14 +95,12 @@ export function symbolsIn(project: Project, module: string): Named[] {
 /** The modules that declare or mention names: resources, domains, types, and typed channels and controllers. */
 export function declaringModules(project: Project): string[] {
   const types = project.index.typeFiles().flatMap((file) => project.index.modulesIn(file));
-  return [
-    ...new Set([
-      ...project.resourceNames(),
-      ...project.domainNames(),
-      ...types,
-      ...typedModuleNames(project),
-    ]),
-  ];
+  return unique([
+    ...project.resourceNames(),
+    ...project.domainNames(),
+    ...types,
+    ...typedModuleNames(project),
+  ]);
 }
 
 export function allSymbols(project: Project): Named[] {
@@ -120,7 +117,7 @@ const filesDeclaring = queryForBy((project: Project, module) =>
   unique(symbolsIn(project, module).map(({ declared }) => declared.nameAt.file)),
 );
 
-/** The same for one place. A quick fix asks after each edit, so this reads no more than it has to. */
+/** The symbols declared at one span. A quick fix asks after each edit, so modules of other files are skipped. */
 export function symbolsDeclaredAt(project: Project, nameAt: Span): Named[] {
   return declaringModules(project)
     .filter((module) => filesDeclaring(project, module).includes(nameAt.file))
@@ -128,12 +125,10 @@ export function symbolsDeclaredAt(project: Project, nameAt: Span): Named[] {
     .filter(({ declared }) => sameSpan(declared.nameAt, nameAt));
 }
 
-/** An argument that `get_by` goes by has no name of its own: it is the field's. */
+/** Replaces an argument that `get_by` implies with the field that the argument is named after. */
 export function canonical(symbol: Named): Named {
   if (symbol.kind !== "argument") return symbol;
-  const { resource, action, declared } = symbol;
-  const field = action.getBy.includes(declared.name) && findField(resource, declared.name);
-  return field ? { kind: "field", declared: field, resource } : symbol;
+  return argumentSymbol(symbol.resource, symbol.action, symbol.declared);
 }
 
 export function sameSymbol({ declared: a }: Named, { declared: b }: Named): boolean {

@@ -1,6 +1,6 @@
 import type { Named } from "./symbols";
 
-/** What the flow of values through Elixir code shows, where that falls short of proof. */
+/** Evidence from the flow of values through Elixir code that falls short of proof. */
 const FROM_FLOW = {
   actor: "read from the actor, which may be this resource",
   namedAlike: "read from a value that is named after the resource",
@@ -12,7 +12,7 @@ const FROM_FLOW = {
   unknownFormatter: "named by a formatter that only Elixir can run",
 };
 
-/** What only the words around a place suggest, the strongest first. */
+/** Evidence from the words around a place, the strongest first. */
 const FROM_CONTEXT = {
   onlyOne: "a name that nothing else in the project has",
   besideRpc: "in a request or a reply of one of the resource's RPC actions",
@@ -44,7 +44,7 @@ export type Doubt =
   | { kind: Evidence | CallEvidence }
   /** The place is a use of another symbol as well. */
   | { kind: "shared"; other: Named }
-  /** The TypeScript checker words its own reasons. */
+  /** The script checker supplies the text of its own reasons. */
   | { kind: "script"; reason: string };
 
 export function describeDoubt(doubt: Doubt): string {
@@ -56,7 +56,7 @@ export function describeDoubt(doubt: Doubt): string {
 
 const WEAKEST_LAST = [...Object.keys(FROM_CONTEXT), "shared"];
 
-/** The lower, the likelier: proof, reads of the actor, the flow of values, then context, and last a shared place. */
+/** A lower rank is likelier. The order is proof, reads of the actor, flow of values, context, shared places. */
 export function rankOf(doubt: Doubt | undefined): number {
   if (!doubt) return -3;
   return doubt.kind === "actor" ? -2 : WEAKEST_LAST.indexOf(doubt.kind);

@@ -1,14 +1,14 @@
 import type { Span } from "../elixir/span";
-import { findField, isRelationship } from "../introspection/fields";
+import { isRelationship } from "../introspection/fields";
 import { queryForBy } from "../memo";
 import type { Relationship, Resource } from "../model/model";
 import { optionOf } from "../model/options";
 import type { Project } from "../model/project";
 import { foreignKeyFor } from "../model/read-fields";
 import { sitesIn } from "./sites";
-import type { Named } from "./symbols";
+import { fieldSymbol, type Named } from "./symbols";
 
-/** A statement that uses a name without writing it, because one of its options defaults to it. */
+/** A statement that uses a name through the default of an option, as `has_many` uses the attribute `id`. */
 export interface ImpliedUse {
   statement: Span;
   nameAt: Span;
@@ -16,7 +16,7 @@ export interface ImpliedUse {
   to: Named;
 }
 
-/** The keys that a relationship goes by without naming them, each with the option that would name it. */
+/** The key attributes that a relationship uses by default, each with the option that would override it. */
 export function defaultKeys(
   owner: Resource,
   link: Relationship,
@@ -41,11 +41,8 @@ export function defaultKeys(
 function inRelationship(project: Project, owner: Resource, link: Relationship): ImpliedUse[] {
   if (link.addedBy || optionOf(link, "no_attributes?") || optionOf(link, "manual")) return [];
   return defaultKeys(owner, link).flatMap(({ option, module, name }): ImpliedUse[] => {
-    const resource = project.resource(module);
-    const declared = findField(resource, name);
-    if (!resource || !declared) return [];
-    const to: Named = { kind: "field", declared, resource };
-    return [{ statement: link.at, nameAt: link.nameAt, option, to }];
+    const to = fieldSymbol(project.resource(module), name);
+    return to ? [{ statement: link.at, nameAt: link.nameAt, option, to }] : [];
   });
 }
 

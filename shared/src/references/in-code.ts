@@ -19,7 +19,7 @@ import type { Named } from "./symbols";
 
 interface CallInScope {
   call: Call;
-  /** With what is piped into it first. */
+  /** A piped value counts as the first argument. */
   args: Node[];
   aliases: Aliases;
   module: string;
@@ -104,7 +104,7 @@ function actionsNamedIn(
     : having(project.resourceNames().flatMap((name) => project.resource(name) ?? []));
 }
 
-/** What a place in plain Elixir leads to: a code interface function, or an action's name given to Ash. */
+/** The symbols at an offset in plain Elixir: those of a code interface call, or of an action name given to Ash. */
 export function mentionInCode(
   project: Project,
   file: string,

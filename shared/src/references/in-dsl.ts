@@ -29,7 +29,7 @@ function inSee(project: Project, rpc: RpcAction): Reference[] {
   });
 }
 
-/** A typed query selects as a client does, so the contract reads it. */
+/** A typed query selects fields as a client does, so the contract's `SelectionReader` reads its `fields`. */
 function inSelection(project: Project, query: TypedQuery): Reference[] {
   const endpoint = endpointOf(project, query);
   if (!endpoint || !query.fields) return [];
@@ -43,7 +43,7 @@ function inSelection(project: Project, query: TypedQuery): Reference[] {
   );
 }
 
-/** The keys that a type's name callbacks map. */
+/** The members that a type maps in a callback such as `typescript_field_names/0`. */
 function inCallbacks(
   project: Project,
   { name: module, nameAt: at, clients }: TypeDefinition,
@@ -55,7 +55,7 @@ function inCallbacks(
   });
 }
 
-/** The keys of `actor(:role)` and its kin that are proved to be a field. */
+/** The keys that the DSL reads from the actor, as in `actor(:role)`, where they are proved to be fields. */
 function onActor(project: Project, module: string): Reference[] {
   return actorPathsOf(project, module)
     .flatMap((path) => fieldsOnActor(project, path))

@@ -4,31 +4,25 @@ import { findField } from "../introspection/fields";
 import type { Action, Resource, TypeRef } from "../model/model";
 import type { InterfaceFunction } from "./interfaces";
 import type { Candidate } from "./sites/site";
+import { argumentSymbol } from "./symbols";
 
-/** Something that can be written at a site in a function. */
+/** A name that can be written at a site in a function body. */
 export interface CodeCandidate extends Candidate {
-  /** An input that the call has to give. */
+  /** The candidate is an input that the call has to give. */
   required?: boolean;
   /** The type of an input. */
   type?: TypeRef;
   function?: InterfaceFunction;
 }
 
-/** What Elixir code may give to an action: its arguments, then the attributes that it accepts. */
+/** The inputs that Elixir code may give to an action: its arguments, then its accepted attributes. */
 export function inputCandidates(resource: Resource, action: Action): CodeCandidate[] {
-  const args = action.arguments.map((declared): CodeCandidate => {
-    const { name, type } = declared;
-    // The argument that `get_by` implies has no declaration of its own.
-    const field = action.getBy.includes(name) && findField(resource, name);
-    return {
-      name,
-      type,
-      required: declared.public && needsValue(declared),
-      symbol: field
-        ? { kind: "field", declared: field, resource }
-        : { kind: "argument", declared, resource, action },
-    };
-  });
+  const args = action.arguments.map((declared): CodeCandidate => ({
+    name: declared.name,
+    type: declared.type,
+    required: declared.public && needsValue(declared),
+    symbol: argumentSymbol(resource, action, declared),
+  }));
   const attributes = action.accept.flatMap((name): CodeCandidate[] => {
     const declared = findField(resource, name);
     if (!declared || declared.kind === "relationship") return [];

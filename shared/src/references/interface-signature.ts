@@ -1,10 +1,9 @@
 import { byName } from "../collections";
 import { atomOf, itemsOf, type Term } from "../elixir/term";
-import { findField } from "../introspection/fields";
 import { INTERFACE_OPTIONS } from "./ash-options";
 import { inputCandidates, type CodeCandidate } from "./inputs";
 import type { InterfaceFunction } from "./interfaces";
-import type { Named } from "./symbols";
+import { fieldSymbol, type Named } from "./symbols";
 
 export interface InterfaceParameter {
   name: string;
@@ -18,7 +17,7 @@ export interface InterfaceSignature {
   /** The positional parameters, which come before the params and the options. */
   parameters: InterfaceParameter[];
   takesParams: boolean;
-  /** What the params may hold, the positional inputs included. */
+  /** The inputs that the params map may hold, the positional inputs included. */
   inputs: CodeCandidate[];
   options: string[];
   /** All of the `define` could be read, so that the number of parameters is certain. */
@@ -58,6 +57,13 @@ function inputsOf({ symbol, define }: InterfaceFunction): CodeCandidate[] {
   ];
 }
 
+/** The fewest and the most arguments of a call. The params and the options are optional. */
+export function arityRange({ parameters, takesParams, isExact }: InterfaceSignature) {
+  if (!isExact) return { least: 0, most: Infinity };
+  const least = parameters.filter(({ optional }) => !optional).length;
+  return { least, most: parameters.length + (takesParams ? 2 : 1) };
+}
+
 /** The parameters and options of a code interface function, as `Ash.CodeInterface` defines them. */
 export function interfaceSignature(called: InterfaceFunction): InterfaceSignature {
   const { symbol, define, form } = called;
@@ -65,10 +71,6 @@ export function interfaceSignature(called: InterfaceFunction): InterfaceSignatur
   const type = symbol.kind === "action" ? symbol.declared.type : "calculation";
   const isChange = type === "update" || type === "destroy";
   const inputs = inputsOf(called);
-  const fieldNamed = (name: string): Named | undefined => {
-    const declared = findField(resource, name);
-    return declared && { kind: "field", declared, resource };
-  };
 
   const byIdentity = define.term("get_by_identity");
   const keys = byIdentity
@@ -86,9 +88,9 @@ export function interfaceSignature(called: InterfaceFunction): InterfaceSignatur
   if (form === "can") parameters.push({ name: "actor", role: "actor", optional: false });
   if (takesRecord) parameters.push({ name: "record", role: "record", optional: false });
   for (const name of lookups.map((key) => key ?? "key"))
-    parameters.push({ name, role: "lookup", optional: false, symbol: fieldNamed(name) });
+    parameters.push({ name, role: "lookup", optional: false, symbol: fieldSymbol(resource, name) });
   for (const { name = "input", optional } of args) {
-    const meant = byName(inputs, name)?.symbol ?? fieldNamed(name);
+    const meant = byName(inputs, name)?.symbol ?? fieldSymbol(resource, name);
     parameters.push({ name, role: "input", optional, symbol: meant });
   }
   return {

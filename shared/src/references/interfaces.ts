@@ -1,12 +1,11 @@
 import { byName, groupBy } from "../collections";
 import { lastSegment } from "../elixir/aliases";
 import type { Unknown } from "../elixir/term";
-import { findField } from "../introspection/fields";
 import { membership, perOwner, queryForBy } from "../memo";
 import type { Resource } from "../model/model";
 import { sectionOf, type Options } from "../model/options";
 import type { Project } from "../model/project";
-import type { Named } from "./symbols";
+import { fieldSymbol, type Named } from "./symbols";
 
 const dslModules = perOwner((project: Project) =>
   membership(() => [...project.resourceNames(), ...project.domainNames()]),
@@ -21,7 +20,7 @@ export function isDslModule(project: Project, module: string): boolean {
 export interface Definition {
   name: string;
   define: Options;
-  /** The name of the resource, so that a list of definitions depends on no resource of a domain. */
+  /** The resource's name and not its model, so that editing a resource does not rebuild its domain's definitions. */
   resource: string | undefined;
   /** The module below the resource or domain that gets the functions. */
   namespace: string | undefined;
@@ -63,11 +62,11 @@ export const hasUnknownDefinitions = queryForBy((project: Project, host) => {
 
 /** One of the functions that a `define` or a `define_calculation` gives. */
 export interface InterfaceFunction {
-  /** As it is called, such as `can_renew?`. */
+  /** The name in a call, such as `can_renew?`. */
   name: string;
   symbol: Named & { resource: Resource };
   define: Options;
-  /** What stands before the name of the `define`: `can`, `changeset_to` and so on, or nothing. */
+  /** The prefix before the name of the `define`, such as `can` or `changeset_to`. Empty for the plain function. */
   form: string;
 }
 
@@ -81,11 +80,10 @@ function symbolOf(
     const declared = byName(resource.actions, define.atom("action")?.name ?? name);
     return declared && { kind: "action", declared, resource };
   }
-  const declared = findField(resource, define.atom("calculation")?.name ?? name);
-  return declared && { kind: "field", declared, resource };
+  return fieldSymbol(resource, define.atom("calculation")?.name ?? name);
 }
 
-/** The resource or domain whose definitions a module has functions for, and which of them. */
+/** The resource or domain that gives a module its interface functions. A `namespace` module gets only some. */
 function hostOf(project: Project, module: string) {
   if (isDslModule(project, module)) return { host: module, has: () => true };
   const host = module.slice(0, Math.max(0, module.lastIndexOf(".")));

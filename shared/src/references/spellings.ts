@@ -53,7 +53,7 @@ function exportedNames(project: Project, rpc: RpcAction | TypedQuery): string[] 
   ];
 }
 
-/** The names of a symbol that no mapping has a part in, were it called `name`. */
+/** The exported names of an RPC action, route or event if it were called `name`. No mapping applies to these. */
 function verbatimNames(project: Project, symbol: Named, name: string): string[] | undefined {
   switch (symbol.kind) {
     case "rpc":
@@ -68,8 +68,8 @@ function verbatimNames(project: Project, symbol: Named, name: string): string[] 
 }
 
 /**
- * Each way in which the TypeScript client spells a symbol, paired with how it would under another
- * Elixir name. A mapped name has its plain form too, since some keys ignore mappings.
+ * Maps each spelling of a symbol in the TypeScript client to its spelling after a rename to `to`. A mapped name is
+ * listed in its unmapped form too, since some keys ignore mappings.
  */
 export function respellings(project: Project, symbol: Named, to: string): Map<string, string> {
   if (symbol.kind === "action" || symbol.kind === "identity") return new Map();
@@ -77,7 +77,7 @@ export function respellings(project: Project, symbol: Named, to: string): Map<st
   const after = verbatimNames(project, symbol, to);
   if (before) return new Map(before.map((name, index) => [name, after?.[index] ?? name]));
   const names = clientNames(project, "typescript");
-  // ash_typescript refuses a `field_names` entry for a name that needs none, so that one goes.
+  // ash_typescript refuses a `field_names` entry for a name that needs none, so the rename removes the entry.
   const keepsMapping = symbol.kind !== "field" || needsMapping(project, to);
   return new Map([
     [names.format(symbol.declared.name), names.format(to)],

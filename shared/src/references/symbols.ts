@@ -1,4 +1,5 @@
 import type { Span } from "../elixir/span";
+import { findField } from "../introspection/fields";
 import type { Member, Shape } from "../introspection/shape";
 import type {
   Action,
@@ -33,8 +34,8 @@ export interface Reference {
   at: Span;
   to: Named;
   /**
-   * A `guess` only looks like the name, as in the options of a custom change. One that is `shared` is
-   * in a step of several actions, and means another declaration in some of them.
+   * A `guess` only looks like the name, as in the options of a custom change. A `shared` reference is in a step that
+   * several actions run, and means a different declaration in some of those actions.
    */
   doubt?: "guess" | "shared" | undefined;
 }
@@ -51,6 +52,21 @@ export interface Mention {
 
 export function isNamed(subject: Subject): subject is Named {
   return subject.kind !== "resource" && subject.kind !== "type";
+}
+
+/** The symbol of a resource's field, if the resource has a field of that name. */
+export function fieldSymbol(
+  resource: Resource | undefined,
+  name: string,
+): Extract<Named, { kind: "field" }> | undefined {
+  const declared = findField(resource, name);
+  return resource && declared && { kind: "field", declared, resource };
+}
+
+/** An argument that `get_by` implies has no declaration of its own, so its symbol is the field. */
+export function argumentSymbol(resource: Resource, action: Action, declared: Argument): Named {
+  const field = action.getBy.includes(declared.name) && fieldSymbol(resource, declared.name);
+  return field || { kind: "argument", declared, resource, action };
 }
 
 /** A symbol, and the name that a rename gives it. */

@@ -1,23 +1,18 @@
-/** Decides whether a mention of a function is one of a `define`'s. */
+/** Decides whether a mention of a function refers to a function that a `define` generates. */
 
-import { functionHead, isLocalCall, isOperator, type Node } from "../../elixir/syntax";
+import { functionHead, isLocalCall, takesArity, type Node } from "../../elixir/syntax";
 import type { Project } from "../../model/project";
 import type { CallEvidence } from "../doubt";
-import { interfaceSignature } from "../interface-signature";
+import { arityRange, interfaceSignature } from "../interface-signature";
 import { interfaceFunction } from "../interfaces";
 import { allDefines, definesOf, functionNames, type Define } from "./defines";
 import { DEFINING, type LexicalScope } from "./lexical";
 import type { FunctionMention } from "./mentions";
 
-/** `unknown` is a bare match of the word. */
+/** `unknown` means that only the name matches. `elsewhere` means that the mention is of another function. */
 export type Verdict = "proved" | CallEvidence | "unknown" | "elsewhere";
 
-function takes(params: Node[], arity: number): boolean {
-  const required = params.filter((param) => !isOperator(param, "\\\\")).length;
-  return required <= arity && arity <= params.length;
-}
-
-/** The parameter lists of the functions of that name which the code's own module writes out. */
+/** The parameter lists of the functions called `name` that the enclosing module defines itself. */
 function ownClauses({ moduleBody }: LexicalScope, name: string): Node[][] {
   return moduleBody.flatMap((node) => {
     const head = isLocalCall(node, ...DEFINING, "defdelegate") && functionHead(node);
@@ -29,7 +24,8 @@ function ownClauses({ moduleBody }: LexicalScope, name: string): Node[][] {
 function withinModule(project: Project, define: Define, mention: FunctionMention): Verdict {
   const { name, arity } = mention;
   const written = project.signature(define.module)?.expansion.functions.get(name) ?? [];
-  if (arity !== undefined && written.some(({ params }) => takes(params, arity))) return "elsewhere";
+  if (arity !== undefined && written.some(({ params }) => takesArity(params, arity)))
+    return "elsewhere";
   const hasTwin = definesOf(project, define.host).some(
     (other) =>
       other.nameAt !== define.nameAt &&
@@ -42,16 +38,14 @@ function withinModule(project: Project, define: Define, mention: FunctionMention
 /** A call with another number of arguments is of a function from Kernel or from another import. */
 function hasArity(project: Project, define: Define, name: string, arity: number): boolean {
   const called = interfaceFunction(project, define.module, name);
-  const signature = called && interfaceSignature(called);
-  if (!signature?.isExact) return true;
-  const { parameters, takesParams } = signature;
-  const least = parameters.filter(({ optional }) => !optional).length;
-  return least <= arity && arity <= parameters.length + Number(takesParams) + 1;
+  if (!called) return true;
+  const { least, most } = arityRange(interfaceSignature(called));
+  return least <= arity && arity <= most;
 }
 
 function ofLocalCall(project: Project, define: Define, mention: FunctionMention): Verdict {
   const { name, arity = 0, scope } = mention;
-  if (!scope.isQuoted && ownClauses(scope, name).some((params) => takes(params, arity)))
+  if (!scope.isQuoted && ownClauses(scope, name).some((params) => takesArity(params, arity)))
     return "elsewhere";
   if (!hasArity(project, define, name, arity)) return scope.isInFunction ? "unknown" : "elsewhere";
   if (scope.module === define.module && !scope.isQuoted)
@@ -62,7 +56,7 @@ function ofLocalCall(project: Project, define: Define, mention: FunctionMention)
       .signature(define.module)
       ?.expansion.uses.some(({ module }) => module === scope.module);
     if (scope.isQuoted && (isShared ?? scope.module === define.module))
-      // Beside the functions of a quote stand the words of the DSL, as in `create :add`.
+      // Outside a function, a call in a `quote` is a DSL statement, such as `create :add`.
       return scope.isInFunction ? "quotedCall" : "elsewhere";
     return project.dsl(scope.module) && !scope.isInFunction ? "elsewhere" : "unknown";
   }
@@ -74,7 +68,7 @@ function ofLocalCall(project: Project, define: Define, mention: FunctionMention)
   return verdict === "proved" && imported.isUncertain ? "perhapsImported" : verdict;
 }
 
-/** Whether a module that is declared nowhere may be the define's, under an alias that is out of sight. */
+/** Whether an undeclared module name, such as `Catalog`, may be an unseen alias of the define's module. */
 function mayBeAliasOf(project: Project, written: string, { module }: Define): boolean {
   return module.endsWith(`.${written}`) && !project.index.syntax(written);
 }

@@ -5,14 +5,14 @@ import type { Project } from "../../model/project";
 import { definitionsIn, functionsOf } from "../interfaces";
 import type { Named } from "../symbols";
 
-/** A `define` or a `define_calculation`. One that is written in a wrapper is one `Define` for each host. */
+/** A `define` or a `define_calculation`. A statement in a wrapper gives one `Define` for each host. */
 export interface Define extends Declared {
-  /** The resource or domain whose DSL has it. */
+  /** The resource or domain whose DSL has the statement. */
   host: string;
   /** The module that gets its functions: the host, or a `namespace` below the host. */
   module: string;
   statement: Options;
-  /** The option that names what it runs. */
+  /** The option that names the target. */
   option: "action" | "calculation";
   target: Named | undefined;
 }
@@ -35,7 +35,7 @@ export const allDefines = queryFor((project: Project) =>
   ),
 );
 
-/** The names of the functions that a `define` gives, were it called `name`. The order is always the same. */
+/** The functions that a `define` would generate if it were called `name`. The order is always the same. */
 export function functionNames(define: Pick<Define, "name" | "option">, name = define.name) {
   // The predicate `late?` is the raising form of `late`.
   const plain = name.replace(/\?$/, "");

@@ -17,13 +17,12 @@ export interface Import {
   /** The entries of `only:` and `except:`, each as `name/arity`. */
   only?: string[] | undefined;
   except?: string[] | undefined;
-  /** Its lists cannot be read, or a macro wrote it. */
+  /** `only:` or `except:` cannot be read, or a macro wrote the import. */
   isUncertain: boolean;
 }
 
 export interface LexicalScope {
   module: string;
-  /** The statements of that module. */
   moduleBody: Node[];
   aliases: Aliases;
   imports: Import[];
@@ -31,9 +30,9 @@ export interface LexicalScope {
   attributes: ReadonlyMap<string, string | undefined>;
   /** The innermost `def`, `test` or `setup`. */
   definition?: Call | undefined;
-  /** It is in a function of any kind. Elsewhere in a resource, `create :add` is a word of the DSL. */
+  /** The node is inside a function. Elsewhere in a resource, `create :add` is a DSL statement and no call. */
   isInFunction?: boolean;
-  /** It is in a `quote`, so it is compiled in another module. */
+  /** The node is inside a `quote`, so it is compiled in another module. */
   isQuoted?: boolean;
 }
 

@@ -23,7 +23,7 @@ export interface FunctionMention {
    * - `atom`: any other atom.
    */
   form: "remote" | "local" | "head" | "beside" | "atom";
-  /** The module that is written with it. A `remote` mention without one has it only at run time. */
+  /** The module written beside the name. Absent in a `remote` mention whose module is known only at run time. */
   module?: string | undefined;
   arity?: number | undefined;
   /** For a `defdelegate` without `as:`, the place after which that option can be added. */
@@ -37,7 +37,7 @@ type Found = Omit<FunctionMention, "name" | "at" | "scope">;
 const isPiped = (node: Node, parent: Node | undefined) =>
   isOperator(parent, "|>") && parent.operands[1] === node;
 
-/** The arguments of a call, with what is piped into it first. */
+/** The arguments of a call. A piped value counts as the first. */
 export function argumentsOf(call: Call, parent: Node | undefined): Node[] {
   const [piped] = isOperator(parent, "|>") && isPiped(call, parent) ? parent.operands : [];
   return piped ? [piped, ...call.args] : call.args;
@@ -150,7 +150,7 @@ function asAtom(atom: Atom, scope: LexicalScope, path: Path): Found | undefined 
   return module ? { form: "beside", module } : { form: "atom" };
 }
 
-/** What a node says of a function, if `isWanted` holds of its name. */
+/** The mention of a function that a node is, if `isWanted` accepts the name. */
 export function mentionOf(
   node: Node,
   scope: LexicalScope,

@@ -34,14 +34,14 @@ export function functionOrModuleAt(
 ): { at: Span; defines?: [Define, ...Define[]]; module?: string } | undefined {
   const all = allDefines(project);
   // One statement in a wrapper or a fragment is a `define` of several hosts.
-  const withKin = (define: Define, at: Span) => {
+  const withOtherHosts = (define: Define, at: Span) => {
     const kin = all.filter((one) => one !== define && sameSpan(one.nameAt, define.nameAt));
     return { at, defines: [define, ...kin] satisfies [Define, ...Define[]] };
   };
   const declared = all.find(({ nameAt }) =>
     contains({ ...nameAt, start: nameAt.start - 1 }, file, offset),
   );
-  if (declared) return withKin(declared, declared.nameAt);
+  if (declared) return withOtherHosts(declared, declared.nameAt);
 
   let found: ReturnType<typeof functionOrModuleAt>;
   walkLexically(project, project.sources.summary(file)?.body ?? [], (node, scope, path) => {
@@ -60,7 +60,7 @@ export function functionOrModuleAt(
       functionNames(define).includes(mention.name) &&
       verdictOn(project, define, mention, false) === "proved";
     const called = mention && all.find(isCalled);
-    if (called) found = withKin(called, mention.at);
+    if (called) found = withOtherHosts(called, mention.at);
   });
   return found;
 }

@@ -3,7 +3,7 @@ import type { DslModule } from "../../model/model";
 import { SIDES } from "../../sides/index";
 import type { Project } from "../../model/project";
 
-/** The sections that say how an action behaves, and never run it. */
+/** These sections name an action without running it. */
 const DESCRIBING = /^(policies|field_policies|pub_sub)$/;
 
 /** Whether an action's name at some place in a module's DSL only describes it, as in a policy's `action(:renew)`. */

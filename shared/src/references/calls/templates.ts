@@ -4,7 +4,7 @@ import type { Parse } from "../../elixir/parser";
 import type { Span } from "../../elixir/span";
 import type { Node } from "../../elixir/syntax";
 
-/** Comments, escaped tags, and the elements in which HEEx leaves braces alone, and then the two openers. */
+/** Matches comments, escaped tags, the elements in which HEEx leaves braces alone, and the openers `<%` and `{`. */
 const MARKUP = /<%!--[^]*?--%>|<%[#%][^]*?%>|<!--|-->|<\/?(?:script|style)\b|<%=?|\{/g;
 
 function closingBrace(text: string, from: number, limit: number): number {
@@ -35,7 +35,7 @@ export function codeInTemplate(text: string, within: Span, isHeex: boolean): Spa
   return found;
 }
 
-/** The syntax of one stretch, with the places that it has in the file. `if x do` gets its `end`. */
+/** Parses one stretch of a template, keeping its offsets in the file. An open `if x do` is given an `end`. */
 export function parseStretch(parse: Parse, text: string, { file, start, end }: Span): Node[] {
   const code = text.slice(start, end);
   for (const ending of ["", "\nend", " nil end", " nil end)"]) {

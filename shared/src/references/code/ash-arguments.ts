@@ -18,10 +18,11 @@ import {
 } from "./name-sites";
 import { isRole } from "./names";
 import {
+  itemsIn,
   keywordListsIn,
   pairsIn,
   tokenOf,
-  type Argument,
+  type CallArgument,
   type CodeScope,
   type Reader,
 } from "./reader";
@@ -84,7 +85,7 @@ const OPTIONS = new Map(
   }),
 );
 
-/** What the atoms or keys of each kind of parameter have to name. */
+/** The kinds of name that the atoms or keys of each kind of parameter must be. */
 const NAMES: Partial<Record<string, NameKind[]>> = {
   field: FIELDS,
   fields: FIELDS,
@@ -93,8 +94,6 @@ const NAMES: Partial<Record<string, NameKind[]>> = {
   identity: ["identity"],
   atomics: ["attribute"],
 };
-
-const itemsIn = (node: Node) => (node.kind === "list" ? node.items : [node]);
 
 /** The subject, narrowed to the action that a node names, or else to the actions of a type. */
 export function withAction(
@@ -125,7 +124,7 @@ function notePart(call: AshCall, kind: string, node: Node | undefined): void {
 }
 
 /** The resource of a subject. `Ash.can?` also takes `{record, :action}` and `{record, :action, params}`. */
-export function noteSubject(call: AshCall, { node, value }: Argument): Owned | undefined {
+export function noteSubject(call: AshCall, { node, value }: CallArgument): Owned | undefined {
   if (node?.kind !== "tuple") {
     const owned = itemOf(value) ?? value;
     return isOwned(owned) ? owned : undefined;
@@ -159,15 +158,15 @@ function noteCalculationArguments(call: AshCall, node: Node): void {
       const declared = field?.kind === "calculation" && byName(field.arguments, key.name);
       return declared ? [{ kind: "calculation argument" as const, declared, resource }] : [];
     });
-    reader.note(key, calculation ? symbols : undefined, subject?.doubt);
+    reader.observations.note(key, calculation ? symbols : undefined, subject?.doubt);
   }
 }
 
-/** Notes the names in one argument. If the argument names a field, returns what that field holds. */
+/** Notes the names in one argument. If the argument names a field, returns the field's value. */
 export function noteArgument(
   call: AshCall,
   kind: string,
-  argument: Argument,
+  argument: CallArgument,
   detail?: string,
 ): Value | undefined {
   const { reader, scope, subject } = call;
@@ -189,7 +188,7 @@ export function noteArgument(
   return undefined;
 }
 
-/** The kinds of parameter that only functions have. */
+/** Notes an argument whose kind of parameter has no counterpart in the DSL. */
 function noteOwnForm(call: AshCall, kind: string, node: Node, value: Value | undefined): void {
   const { reader, scope, subject } = call;
   const tuples = itemsIn(node).filter((item) => item.kind === "tuple");

@@ -1,24 +1,24 @@
-import { moduleName } from "../../elixir/aliases";
 import type { ActionType } from "../../model/model";
 import { OPTION_SETS } from "../ash-options";
 import { inputCandidates } from "../inputs";
 import { noteArgument, noteSubject, withAction, type AshCall } from "./ash-arguments";
-import { ashFunction, type AshFunction, type Parameter } from "./ash-functions";
+import { ashFunction, type AshFunction, type AshParameter } from "./ash-functions";
 import { isWrittenOut, optionIn, visitInputs, type GivenInputs } from "./input-sites";
 import { visitMissingInputs } from "./missing-inputs";
 import { visitOptions } from "./name-sites";
 import {
   isKeywords,
+  moduleAt,
   pairsIn,
   tokenOf,
-  type Argument,
+  type CallArgument,
   type CodeScope,
   type Reader,
   type Token,
 } from "./reader";
 import { asKind, listOf, ok, OTHER, withExtraNames, type Owned, type Value } from "./value";
 
-type Given = Parameter & { argument: Argument };
+type BoundArgument = AshParameter & { argument: CallArgument };
 
 function resultOf(kind: string, subject: Value | undefined, held?: Value): Value | undefined {
   if (kind.endsWith("!")) return ok(resultOf(kind.slice(0, -1), subject));
@@ -33,7 +33,7 @@ export function takesExpression(module: string, name: string): boolean {
 }
 
 /** Pairs each argument with its parameter. Some functions take their options in place of their params. */
-function bindArguments({ parameters }: AshFunction, args: Argument[]): Given[] {
+function bindArguments({ parameters }: AshFunction, args: CallArgument[]): BoundArgument[] {
   return parameters.flatMap((parameter, index) => {
     const argument = args[index];
     const isOptions =
@@ -56,7 +56,7 @@ const RUNS: Partial<Record<string, ActionType>> = {
   run: "action",
 };
 
-/** The subject for a call that names no action: the primary one, unless the options may hold another. */
+/** Narrows the subject of a call that names no action to the primary action, unless the options may name another. */
 function withDefaultAction(subject: Owned, type: ActionType, areOptionsWhole: boolean): Owned {
   const owners = subject.owners.map(({ resource }) => {
     const ofType = resource.actions.filter((action) => action.type === type);
@@ -67,7 +67,7 @@ function withDefaultAction(subject: Owned, type: ActionType, areOptionsWhole: bo
 }
 
 /** The names that a query gets beside its resource's fields. */
-function addedNames(name: string, args: Argument[]): Owned["extraNames"] {
+function addedNames(name: string, args: CallArgument[]): Owned["extraNames"] {
   const [, second, third] = args.map(({ node }) => node);
   const adds =
     name === "build" && pairsIn(second).some(({ key }) => /^(calcul|aggreg)ate$/.test(key.name));
@@ -81,7 +81,7 @@ function addedNames(name: string, args: Argument[]): Owned["extraNames"] {
 const optionSetOf = ({ parameters }: AshFunction) =>
   parameters.find(({ kind }) => kind === "options")?.detail ?? "";
 
-/** Gives the sites of a call's params and options. Returns the check for missing inputs, to run if the action does. */
+/** Visits a call's params and options. Returns the check for missing inputs, which applies once the action runs. */
 function visitTail(
   reader: Reader,
   signature: AshFunction,
@@ -94,7 +94,7 @@ function visitTail(
     ({ resource, actions = [] }) => actions.flatMap((action) => inputCandidates(resource, action)),
   );
   const known = OPTION_SETS[optionSetOf(signature)];
-  // Given a resource or a record in place of a changeset, these drop the options that they do not know.
+  // Given a resource or a record and no changeset, `Ash.create` and `Ash.update` ignore unknown options.
   const drops = /^(create|update)$/.test(optionSetOf(signature)) && subject?.kind !== "changeset";
   if (known)
     visitOptions(reader, given.options, drops ? { ...known, isStrict: false } : known, inputs);
@@ -111,7 +111,7 @@ export function readAshCall(
   module: string,
   name: string,
   token: Token | undefined,
-  args: Argument[],
+  args: CallArgument[],
   scope: CodeScope,
 ): { value: Value | undefined } | undefined {
   const signature = ashFunction(module, name);
@@ -133,18 +133,13 @@ export function readAshCall(
   const written = (first && noteSubject(call, first)) ?? home;
   const isLookup = module === "Ash.Resource.Info";
   const start = written && isLookup ? withExtraNames(written, "any") : written;
-  // The action says what the params mean, and `bulk_create` takes the params first.
+  // The action is read first: it decides which params are valid, and `bulk_create` takes the params before it.
   const action = ofKind("action");
   const actionNode = action ? action.argument.node : optionIn(options, "action");
   const areOptionsWhole = !options || isWrittenOut(options.node);
+  const actionType = (action?.detail as ActionType | undefined) ?? runs;
   let subject = start;
-  if (action ?? actionNode)
-    subject = withAction(
-      reader,
-      start,
-      actionNode,
-      (action?.detail as ActionType | undefined) ?? runs,
-    );
+  if (action ?? actionNode) subject = withAction(reader, start, actionNode, actionType);
   else if (start && start.kind !== "changeset" && (runs === "create" || runs === "update"))
     subject = withDefaultAction(start, runs, areOptionsWhole);
 
@@ -160,7 +155,7 @@ export function readAshCall(
   }
 
   const result = name.endsWith("!") ? signature.result.replace("!", "") : signature.result;
-  // What a form or a generator gives depends on code that is not in sight.
+  // The result of a form or a generator depends on code that is not in sight.
   const extra = signature.isLenient ? "any" : added;
   const source = subject && extra ? withExtraNames(subject, extra) : subject;
   const value =
@@ -170,9 +165,7 @@ export function readAshCall(
 
   if (reader.sites) {
     // A query or changeset that other steps have built may have inputs already.
-    const isFresh =
-      start?.kind === "record" ||
-      moduleName(first?.node, scope.aliases, scope.module.name) !== undefined;
+    const isFresh = start?.kind === "record" || moduleAt(first?.node, scope) !== undefined;
     const demand = visitTail(reader, signature, judged, { params, options });
     const blamed = isFresh ? (tokenOf(actionNode) ?? token) : undefined;
     if (blamed && optionSet === "build" && value) reader.sites.whenRun(value, () => demand(blamed));

@@ -136,21 +136,21 @@ const SIGNATURES: Record<string, Record<string, string>> = {
   },
 };
 
-export interface Parameter {
+export interface AshParameter {
   kind: string;
   /** After the colon: the type of an `action`, the second argument of a `hook`, or the set of `options`. */
   detail: string | undefined;
 }
 
 export interface AshFunction {
-  /** All of them in order, the subject included. */
-  parameters: Parameter[];
+  /** In order, the subject included. */
+  parameters: AshParameter[];
   result: string;
-  /** A name that does not exist is no mistake here, unless it is the action's. */
+  /** An unknown name is no mistake in this function, unless it is the name of the action. */
   isLenient: boolean;
 }
 
-/** These ignore the names that they do not know, or exist to ask about a name. */
+/** The functions of these modules ignore unknown names, or exist to ask whether a name is known. */
 const LENIENT = /^(AshPhoenix\.Form|Ash\.(Resource|Resource\.Info|Seed|Generator))$/;
 
 function parseSignature(signature: string, isLenient: boolean): AshFunction {

@@ -1,4 +1,4 @@
-import { declareModule, moduleName, withAliasStatement } from "../../elixir/aliases";
+import { declareModule, withAliasStatement } from "../../elixir/aliases";
 import { FILTER, LOAD } from "../../dsl/meaning";
 import { Evaluator } from "../../elixir/evaluator";
 import { spanKey } from "../../elixir/span";
@@ -6,6 +6,7 @@ import {
   childrenOf,
   functionHead,
   isOperator,
+  takesArity,
   type Call,
   type Clause,
   type Node,
@@ -26,11 +27,12 @@ import type { Observations } from "./observations";
 import { bindPattern, takesWholeKind, valueOfStruct } from "./patterns";
 import {
   isFunction,
+  moduleAt,
   pairsIn,
   tokenOf,
-  type Argument,
-  type Reader,
+  type CallArgument,
   type CodeScope,
+  type Reader,
   type Token,
 } from "./reader";
 import { readStandardCall } from "./standard-calls";
@@ -51,12 +53,13 @@ import {
 } from "./value";
 
 const MAX_CALL_DEPTH = 6;
-/** How many nodes are read for one call, with all the calls below it. */
+/** The most nodes that are read for one call, including the calls that it makes. */
 const MAX_STEPS_A_CALL = 20_000;
 
 const TYPESPECS = /^(spec|typep?|opaque|(macro)?callback)$/;
 /** Callbacks take a subject, options and a context. A function of fewer parameters only shares the name. */
 const CALLBACK_ARITY = 3;
+const UNKNOWN_ARGUMENT: CallArgument = { node: undefined, value: undefined };
 
 /**
  * Follows records, queries and changesets through the functions of a file, to tell which resource each
@@ -64,12 +67,9 @@ const CALLBACK_ARITY = 3;
  * Values and the work for one call both have a limit, so the work grows with the text and no faster.
  */
 export class CodeReader implements Reader {
-  readonly note: Reader["note"];
-  readonly noteActorKey: Reader["noteActorKey"];
-  readonly sameAs: Reader["sameAs"];
   /** The functions that were not followed to the end, by name. Some places in them are less certain. */
   readonly tooHard = new Set<string>();
-  /** Most nodes give nothing of note, and have no entry. */
+  /** A node whose value is unknown or `OTHER` has no entry. */
   readonly #values = new Map<Node, Value>();
   readonly #terms = new Map<string, Term>();
   /** The maps that module attributes hold, by module and name. */
@@ -77,21 +77,17 @@ export class CodeReader implements Reader {
   readonly #results = new Map<string, Value | undefined>();
   /** The functions and clauses that have been read, or are waiting in `#deferred`. */
   readonly #entered = new Set<unknown>();
-  /** What is read at the end of the file, such as each private function that nothing has called. */
+  /** Readings that wait for the end of the file, such as that of a private function that nothing has called. */
   readonly #deferred: (() => void)[] = [];
   #depth = 0;
   #stepsLeft = 0;
 
   constructor(
     readonly project: Project,
-    private readonly observations: Observations,
+    readonly observations: Observations,
     readonly surroundings = wholeProject(project),
     readonly sites?: SiteCollector,
-  ) {
-    this.noteActorKey = observations.noteActorKey.bind(observations);
-    this.note = observations.note.bind(observations);
-    this.sameAs = observations.sameAs.bind(observations);
-  }
+  ) {}
 
   readFile(body: Node[]): void {
     const module = { name: "", attributes: new Map(), functions: new Map() };
@@ -149,7 +145,7 @@ export class CodeReader implements Reader {
       case "fn":
         return this.#unapplied(node, scope);
       case "operator":
-        return this.#operator(node, scope, []);
+        return this.#operator(node, scope);
       case "call":
         return this.#call(node, scope, []);
       case "map":
@@ -174,7 +170,7 @@ export class CodeReader implements Reader {
       return isOwned(value) ? { ...value, kind: "query" } : OTHER;
     }
     const value = scope.variables.get(node.name);
-    // A map that has a name may be put to other uses too.
+    // A map in a variable may be put to other uses too.
     if (value?.kind === "literal" || itemOf(value)?.kind === "literal")
       return doubted(value, "mapInVariable");
     return (
@@ -197,7 +193,7 @@ export class CodeReader implements Reader {
     return value?.kind === "literal" ? { ...value, reshaped: value.reshaped ?? "values" } : value;
   }
 
-  /** A function whose caller is not known, unless the DSL hands it something. */
+  /** Reads a function whose caller is not known. Its arguments are unknown, unless it is a callback in the DSL. */
   #unapplied(node: Node, scope: CodeScope): undefined {
     const { word = "", home = scope.home } =
       this.surroundings.closure(node.at, scope.module.name) ?? {};
@@ -245,7 +241,7 @@ export class CodeReader implements Reader {
     );
   }
 
-  #operator(node: Operator, scope: CodeScope, piped: Argument[]): Value | undefined {
+  #operator(node: Operator, scope: CodeScope): Value | undefined {
     const { name, operands } = node;
     const [left, right] = operands;
     if (name === "&")
@@ -261,19 +257,16 @@ export class CodeReader implements Reader {
     }
     const first = this.read(left, scope);
     if (name === "|>" && right?.kind === "call")
-      return this.#call(right, scope, [{ node: left, value: first }, ...piped]);
+      return this.#call(right, scope, [{ node: left, value: first }]);
     const others = operands.slice(1).map((operand) => this.read(operand, scope));
     if (name === "[]" && right?.kind === "atom") {
-      // A form is asked for its inputs this way.
+      // `form[:title]` names an input of the form's action.
       if (first?.kind === "changeset") return noteName(this, right, first, "input");
       return first ? readKey(this, first, right) : this.surroundings.guess(right.name);
     }
     if (name === "&&" || name === "and") return others[0];
-    return name === "||" || name === "++"
-      ? either([first, ...others])
-      : name === "^"
-        ? first
-        : OTHER;
+    if (name === "||" || name === "++") return either([first, ...others]);
+    return name === "^" ? first : OTHER;
   }
 
   /** `@name value` sets an attribute, and `@name` reads it. */
@@ -283,7 +276,7 @@ export class CodeReader implements Reader {
     if (node.kind === "variable")
       return this.#attributes.get(key) ?? this.surroundings.guess(node.name);
     const value = TYPESPECS.test(node.name) ? undefined : this.read(node.args[0], scope);
-    const held = value?.kind === "literal" ? doubted(value, "mapInVariable") : value;
+    const held = passedOn(value);
     if (held?.kind === "literal" || held?.kind === "query") this.#attributes.set(key, held);
     else this.#attributes.delete(key);
     return undefined;
@@ -294,10 +287,10 @@ export class CodeReader implements Reader {
     else for (const part of childrenOf(node)) this.#pinsIn(part, scope);
   }
 
-  #call(call: Call, outer: CodeScope, piped: Argument[]): Value | undefined {
+  #call(call: Call, outer: CodeScope, piped: CallArgument[]): Value | undefined {
     const { receiver, name, nameAt } = call;
     const scope = withoutEctoBindings(call, outer);
-    const module = moduleName(receiver, scope.aliases, scope.module.name);
+    const module = moduleAt(receiver, scope);
     if (receiver && !module && call.args.length === 0 && !call.parens && piped.length === 0) {
       const [holder, token] = [this.read(receiver, scope), { name, at: nameAt }];
       if (name === "__struct__") loosenVariable(receiver, scope);
@@ -315,7 +308,7 @@ export class CodeReader implements Reader {
 
     if (!module) this.read(receiver, scope);
     const isMacro = (module ? [module] : scope.imports).some((host) => takesExpression(host, name));
-    const args = call.args.map((node, index): Argument => {
+    const args = call.args.map((node, index): CallArgument => {
       const isExpression = isMacro && index + piped.length > 0;
       if (isExpression) this.#pinsIn(node, scope);
       return { node, value: isExpression || isFunction(node) ? undefined : this.read(node, scope) };
@@ -333,7 +326,7 @@ export class CodeReader implements Reader {
 
   #invoke(
     { receiver, name, nameAt }: Pick<Call, "receiver" | "name" | "nameAt">,
-    args: Argument[],
+    args: CallArgument[],
     scope: CodeScope,
   ): Value | undefined {
     const { project } = this;
@@ -341,7 +334,7 @@ export class CodeReader implements Reader {
     const token: Token | undefined =
       receiver && receiver.at.end > nameAt.start ? undefined : { name, at: nameAt };
     const hosts = receiver
-      ? [moduleName(receiver, scope.aliases, scope.module.name) ?? ""]
+      ? [moduleAt(receiver, scope) ?? ""]
       : [scope.module.name, ...scope.imports, "Kernel"];
     for (const host of hosts) {
       const known =
@@ -352,21 +345,14 @@ export class CodeReader implements Reader {
         host === scope.module.name ? scope.module : this.surroundings.functionsOf(host);
       const clauses = source?.functions
         .get(name)
-        ?.filter(({ macro, body, params }) => !macro && body && takes(params, args.length));
-      if (source && clauses?.length)
-        return this.#enter(
-          source,
-          name,
-          clauses,
-          args.map(({ value }) => value),
-          scope,
-        );
+        ?.filter(({ macro, body, params }) => !macro && body && takesArity(params, args.length));
+      if (source && clauses?.length) return this.#enter(source, name, clauses, args, scope);
       const defined = interfaceFunction(project, host, name);
       if (token && (receiver ?? defined)) visitFunction(this, host, token, args.length, defined);
       if (defined && !(this.surroundings.onlyProof && mayBeWritten(project, host, name)))
         return readInterfaceCall(this, defined, token, args, scope);
     }
-    // A function that is not in sight, such as a test's fixture, is often named after what it gives.
+    // A function without source, such as `book_fixture()`, is often named after the resource that it returns.
     return receiver
       ? undefined
       : this.surroundings.guess(name.replace(/(_fixture|_factory)?!?$/, ""));
@@ -376,24 +362,18 @@ export class CodeReader implements Reader {
     module: CodeScope["module"],
     name: string,
     clauses: FunctionClause[],
-    given: (Value | undefined)[],
+    given: CallArgument[],
     caller: CodeScope,
   ): Value | undefined {
     // Arguments that prove nothing are all alike, so a helper is not read again for each mix of them.
     const isAlike = (value: Value | undefined) => this.surroundings.onlyProof && isPlain(value);
-    const args = given.map((value) =>
-      value?.kind === "literal"
-        ? doubted(value, "mapInVariable")
-        : isAlike(value)
-          ? undefined
-          : value,
-    );
+    const args = given.map(({ value }) => (isAlike(value) ? undefined : passedOn(value)));
     const key = `${module.name}.${name} ${args.map(valueKey).join(" | ")}`;
     if (this.#results.has(key)) return this.#results.get(key);
     if (this.#depth === 0) this.#stepsLeft = MAX_STEPS_A_CALL;
     else if (this.#depth >= MAX_CALL_DEPTH || this.#stepsLeft < 0) {
-      // The function must still learn that it has a caller with unknown arguments, or its places would pass for proved.
-      const unknown = args.map(() => undefined);
+      // The function must still be read with unknown arguments, or its names would count as proved.
+      const unknown = args.map(() => UNKNOWN_ARGUMENT);
       if (this.surroundings.onlyProof || !this.#entered.has(clauses[0]))
         this.#deferred.push(() => this.#enter(module, name, clauses, unknown, caller));
       this.#entered.add(clauses[0]);
@@ -417,19 +397,19 @@ export class CodeReader implements Reader {
     });
     this.#depth--;
     if (this.#depth === 0 && this.#stepsLeft < 0) this.tooHard.add(`${module.name}.${name}`);
-    const value = result?.kind === "literal" ? doubted(result, "mapInVariable") : result;
+    const value = passedOn(result);
     this.#results.set(key, value);
     return value;
   }
 
-  /** The forms that bind names, or that hold something other than Elixir. */
+  /** Reads the special forms, which bind names or hold something other than Elixir. Returns nothing for other calls. */
   #special(
     call: Call,
     scope: CodeScope,
-    piped: Argument[],
+    piped: CallArgument[],
   ): { value: Value | undefined } | undefined {
     const { name, args, blocks = {} } = call;
-    const resolve = (node: Node | undefined) => moduleName(node, scope.aliases, scope.module.name);
+    const resolve = (node: Node | undefined) => moduleAt(node, scope);
     const clauses = (body: Node[] = []) => body.filter((node) => node.kind === "clause");
     switch (name) {
       case "alias":
@@ -456,7 +436,7 @@ export class CodeReader implements Reader {
       case "expr":
         for (const arg of args) this.#pinsIn(arg, scope);
         noteActorReads(this, call, scope);
-        // Unless some call has by then said which resource the expression is about, it is likely the home.
+        // If no call has given the expression a resource by the end of the file, it is likely about `scope.home`.
         if (this.surroundings.onlyProof || (scope.isDsl && this.sites)) return { value: OTHER };
         this.#deferred.push(() => {
           const isSeen = (word: Token) => this.observations.has(word) || this.sites?.has(word);
@@ -467,14 +447,10 @@ export class CodeReader implements Reader {
       case "actor_attribute_equals":
         noteActorReads(this, call, scope);
         return { value: OTHER };
-      case "case":
-        return {
-          value: this.#clauses(
-            clauses(blocks.do),
-            [piped[0] ? piped[0].value : this.read(args[0], scope)],
-            scope,
-          ),
-        };
+      case "case": {
+        const subject = piped[0] ? piped[0].value : this.read(args[0], scope);
+        return { value: this.#clauses(clauses(blocks.do), [subject], scope) };
+      }
       case "cond":
         return {
           value: either(
@@ -494,7 +470,7 @@ export class CodeReader implements Reader {
           else this.read(arg, inner);
         const value = this.#block(blocks.do, inner);
         if (name === "for") return { value: listOf(value) };
-        // What a step fails with is the result too, unless that can only be an error.
+        // A `with` also returns the value that fails to match, which is harmless only if that is an error.
         const otherwise = this.#clauses(clauses(blocks.else), [], scope);
         const onlyErrors = blocks.else
           ? otherwise === OTHER || (otherwise?.kind === "tuple" && otherwise.tag === "error")
@@ -540,21 +516,16 @@ export class CodeReader implements Reader {
       head &&
       scope.module.functions
         .get(head.name)
-        ?.filter(({ body, params }) => body && takes(params, head.params.length));
+        ?.filter(({ body, params }) => body && takesArity(params, head.params.length));
     const isShared =
       this.surroundings.onlyProof &&
       !home &&
       Object.keys(call.blocks ?? {}).join() === "do" &&
       clauses?.some(({ at }) => at === call.at);
-    if (call.name === "def" && isShared && head && clauses)
-      this.#enter(
-        scope.module,
-        head.name,
-        clauses,
-        head.params.map(() => undefined),
-        scope,
-      );
-    else if (call.name === "def") read();
+    if (call.name === "def" && isShared && head && clauses) {
+      const unknown = head.params.map(() => UNKNOWN_ARGUMENT);
+      this.#enter(scope.module, head.name, clauses, unknown, scope);
+    } else if (call.name === "def") read();
     else this.#deferred.push(() => this.#entered.has(spanKey(call.at)) || read());
 
     // These callbacks of a calculation or a check give a load or an expression on its own resource.
@@ -569,15 +540,14 @@ export class CodeReader implements Reader {
   }
 }
 
+/** A map that is stored or passed on may be put to other uses too, so its keys are only likely names. */
+function passedOn(value: Value | undefined): Value | undefined {
+  return value?.kind === "literal" ? doubted(value, "mapInVariable") : value;
+}
+
 function isLiteral(node: Node): boolean {
   const { kind } = node;
   if (kind === "list" || kind === "tuple") return node.items.every(isLiteral);
   if (kind === "pair") return isLiteral(node.key) && isLiteral(node.value);
   return kind === "atom" || kind === "string" || kind === "number" || kind === "alias";
-}
-
-function takes(params: Node[], count: number): boolean {
-  return (
-    count <= params.length && count >= params.filter((param) => !isOperator(param, "\\\\")).length
-  );
 }

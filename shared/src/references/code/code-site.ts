@@ -17,8 +17,8 @@ export interface CodeSite extends Site {
   candidates: () => CodeCandidate[];
 }
 
-/** Whether a value surely belongs to its resources. A map in a variable is still given to them as it is. */
-export const isProved = ({ doubt }: Value) => !doubt || doubt === "mapInVariable";
+/** Whether a value surely belongs to its resources. Storing a map in a variable does not change its keys. */
+const isProved = ({ doubt }: Value) => !doubt || doubt === "mapInVariable";
 
 function mayHave({ extraNames }: Owned, name: string): boolean {
   return extraNames === "any" || !!extraNames?.includes(name);
@@ -53,13 +53,13 @@ export class SiteCollector {
   readonly #probed = new Set<string>();
   readonly #whenRun = new WeakMap<Value, () => void>();
 
-  /** With `onlyObjections`, a site that is in order is not kept, which saves most of the work. */
+  /** With `onlyObjections`, a site without an objection is not kept, which saves most of the work. */
   constructor(
     private readonly file: string,
     private readonly onlyObjections = false,
   ) {}
 
-  /** `owned` is the value whose name the site has, unless the site depends on no resource. */
+  /** `owned` is the record, query or changeset that the name is looked up on, if there is one. */
   add(site: CodeSite, owned?: Owned): void {
     if (site.at.file !== this.file) return;
     if (this.onlyObjections && !site.objection && site.kind !== "missing input")
@@ -81,7 +81,7 @@ export class SiteCollector {
     if (at.file === this.file) this.#undecided.add(at.start);
   }
 
-  /** Records that the code asks whether a name exists, as with `Map.has_key?`, and so expects that it may not. */
+  /** Records that the code tests for a name, as with `Map.has_key?`, so the name's absence is no mistake. */
   probed(name: string): void {
     this.#probed.add(name);
   }
@@ -90,7 +90,7 @@ export class SiteCollector {
     return at.file === this.file && this.#sites.has(`${at.start} false`);
   }
 
-  /** Puts a check off until this very changeset or query is run, with no other step in between. */
+  /** Defers a check until this same changeset or query is run, with no other step in between. */
   whenRun(value: Value, check: () => void): void {
     this.#whenRun.set(value, check);
   }
@@ -99,7 +99,7 @@ export class SiteCollector {
     if (value) this.#whenRun.get(value)?.();
   }
 
-  /** In the order of the text. Ask once all is read. */
+  /** The sites in the order of the text. Call this after the whole file is read. */
   settled(): CodeSite[] {
     const isExcused = ({ at, kind, name }: CodeSite) =>
       (kind !== "missing input" && this.#undecided.has(at.start)) ||

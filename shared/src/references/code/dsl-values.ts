@@ -1,5 +1,5 @@
 import type { Meaning } from "../../dsl/meaning";
-import { childrenOf, isLocalCall, isOperator, type Node } from "../../elixir/syntax";
+import { childrenOf, isLocalCall, isOperator, localCall, type Node } from "../../elixir/syntax";
 import { actorPathsIn } from "../actor-keys";
 import { walkTerm } from "../sites/index";
 import { noteActorPath } from "./fields";
@@ -35,7 +35,7 @@ export function noteDslValue(
   noteActorReads(reader, node, scope);
   if (!subject) {
     for (const word of wordsIn(node)) {
-      reader.note(word, undefined);
+      reader.observations.note(word, undefined);
       sites?.undecided(word);
     }
     return;
@@ -49,12 +49,12 @@ export function noteDslValue(
       { subject: resource, owner: resource, actions, isUnchecked: !sites },
       (site) => {
         const { name, at, category, form, meant, isGuess, objection } = site;
-        // What follows a pin is plain Elixir, which the compiler checks.
+        // The code after a `^` is plain Elixir, which the compiler checks.
         const isElixir = form === "call" && objection?.severity === "error";
         const kind = category === "word" && form === "key" ? "option" : "name";
         if (category !== "module" && !isElixir) sites?.add({ ...site, kind }, subject);
         if (category === "name" && meant?.symbol && !isGuess)
-          reader.note({ name, at }, [meant.symbol], subject.doubt);
+          reader.observations.note({ name, at }, [meant.symbol], subject.doubt);
       },
     );
 }
@@ -62,7 +62,5 @@ export function noteDslValue(
 /** Wraps the argument of a macro such as `Ash.Query.filter` in the `expr(…)` that the macro implies. */
 export function asExpression(node: Node): Node {
   if (node.kind === "list" || isLocalCall(node, "expr")) return node;
-  const { at } = node;
-  const call = { name: "expr", nameAt: at, receiver: undefined, parens: true, blocks: undefined };
-  return { kind: "call", ...call, args: [node], at };
+  return localCall("expr", [node], node.at);
 }

@@ -10,7 +10,7 @@ function ownedAt({ owner: resource, actions }: Place): Owned | undefined {
   return resource && { kind: "changeset", owners: [{ resource, actions }] };
 }
 
-/** What Ash passes to a function, by the word of the DSL or the callback that it is given as. */
+/** The arguments that Ash passes to a function. `word` is its DSL option or callback, such as `after_action`. */
 export function argumentsFor(word: string, home: Owned | undefined): (Value | undefined)[] {
   const isRead = home?.owners.every(({ actions }) => actions?.every(({ type }) => type === "read"));
   const [subject, record] = [asKind(home, isRead ? "query" : "changeset"), asKind(home, "record")];
@@ -56,7 +56,7 @@ export const CHECK_CALLBACKS = [
 
 export const CHECK_BEHAVIOUR = /\bAsh\.Policy\.(Simple|Filter)?Check\b(?!\.)/;
 
-/** The word of the DSL that a function is given to, and the resources that run it. */
+/** The DSL option that a function is given to, such as `change`, and the resources that run the function. */
 export interface Entry {
   word: string;
   home: Owned | undefined;
@@ -90,7 +90,7 @@ function readEntries(project: Project, module: string) {
 
 const entriesOf = queryForBy(readEntries);
 
-/** The functions and modules that the DSL hands a changeset, a query or records to. */
+/** The functions and modules to which the DSL passes a changeset, a query or records. */
 export const entryPoints = queryFor((project: Project) => {
   const all = project.resourceNames().map((name) => entriesOf(project, name));
   const closures = groupBy(
@@ -107,7 +107,7 @@ export const entryPoints = queryFor((project: Project) => {
   };
 });
 
-/** The entry of a function that is written in a resource's own DSL, for which no other resource is read. */
+/** The entry of a function in a resource's own DSL. Unlike `entryPoints`, this reads no other resource. */
 export function closureIn(project: Project, module: string, key: string): Entry | undefined {
   return entryOf(entriesOf(project, module).closures.filter((one) => one.key === key));
 }
@@ -135,7 +135,7 @@ const usersOf = queryForBy(
   stableQueryBy,
 );
 
-/** Like `homeOf`, but the asker depends only on the resources that use the module. */
+/** Like `homeOf`, but the calling query depends only on the resources that use the module. */
 export function homeByName(project: Project, module: string): Owned | undefined {
   return joined(
     usersOf(project, module).flatMap((user) => {

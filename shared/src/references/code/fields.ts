@@ -1,84 +1,80 @@
 import type { Node } from "../../elixir/syntax";
 import { fieldsOnActor } from "../actor-keys";
 import type { Evidence } from "../doubt";
-import { symbolsOn, valueOfSymbols, type Role } from "./names";
+import { symbolsOn, valueOfSymbols, type NameRole } from "./names";
 import { pairsIn, tokenOf, type Reader, type Token } from "./reader";
 import { asKind, doubted, isOwned, itemOf, OTHER, type Owned, type Value } from "./value";
 
-/** Notes a name on a value, and returns what it holds. */
+/** Notes a name on a record, query or changeset, and returns the value of the field or argument. */
 export function noteName(
   reader: Reader,
   token: Token,
   owner: Owned | undefined,
-  role: Role,
+  role: NameRole,
 ): Value | undefined {
   const symbols = owner && symbolsOn(owner, role, token.name);
-  // A guess that does not fit says nothing.
+  // If a guessed resource lacks the name, the guess was wrong and the token stays unknown.
   const isRefuted = owner?.doubt !== undefined && symbols?.length === 0;
-  reader.note(token, isRefuted ? undefined : symbols, owner?.doubt);
+  reader.observations.note(token, isRefuted ? undefined : symbols, owner?.doubt);
   return symbols?.length
     ? doubted(valueOfSymbols(reader.project, symbols), owner?.doubt)
     : undefined;
 }
 
-/** An atom, or a list of them. */
+/** Calls `noteName` for an atom, or for each atom of a list. */
 export function noteNames(
   reader: Reader,
   node: Node | undefined,
   owner: Owned | undefined,
-  role: Role,
+  role: NameRole,
 ): Value | undefined {
   if (node?.kind === "list") for (const item of node.items) noteNames(reader, item, owner, role);
   const token = tokenOf(node);
   return token && noteName(reader, token, owner, role);
 }
 
-/** Notes the keys of `actor([:team, :plan])`, or the one key of `actor.team`, and returns what the last holds. */
+/** Notes the keys of `actor([:team, :plan])`, or the key of `actor.team`, and returns the value of the last. */
 export function noteActorPath(
-  reader: Pick<Reader, "project" | "note" | "noteActorKey">,
+  { project, observations }: Reader,
   path: Token[],
   evidence?: Evidence,
 ): Value | undefined {
   let held: Value | undefined;
-  for (const { key, symbols, isProved } of fieldsOnActor(reader.project, path)) {
+  for (const { key, symbols, isProved } of fieldsOnActor(project, path)) {
     const doubt = isProved && !evidence ? undefined : "actor";
-    reader.note(key, symbols, doubt);
-    reader.noteActorKey(key);
-    held = doubted(valueOfSymbols(reader.project, symbols), doubt);
+    observations.note(key, symbols, doubt);
+    observations.noteActorKey(key);
+    held = doubted(valueOfSymbols(project, symbols), doubt);
   }
   return held;
 }
 
-/** A map that stands in for the actor, as in `actor: %{role: :admin}`, has to keep up with the policies. */
+/** Notes the keys of a map that is passed as the actor, as in `actor: %{role: :admin}`, since policies read them. */
 export function noteActorKeys(reader: Reader, given: Value | undefined): void {
   if (reader.surroundings.onlyProof) return;
   for (const { key } of given?.kind === "literal" ? given.nodes.flatMap(pairsIn) : [])
     noteActorPath(reader, [key], "actor");
 }
 
-/** `value.name`, or the key of a pattern. */
+/** Notes the key in `value.name` or in a map pattern, and returns the value under that key. */
 export function readKey(reader: Reader, value: Value | undefined, token: Token): Value | undefined {
   const { name } = token;
-  const byName = () => reader.surroundings.guess(name);
+  const guessed = () => reader.surroundings.guess(name);
   if (value?.kind === "list" && name === "results") return value;
   if (value?.kind === "actor") return noteActorPath(reader, [token], value.doubt);
   if (value?.kind === "literal") {
-    reader.sameAs(
-      token,
-      value.nodes
-        .flatMap(pairsIn)
-        .filter(({ key }) => key.name === name)
-        .map(({ key }) => key),
-    );
-    return byName();
+    const written = value.nodes.flatMap(pairsIn).map(({ key }) => key);
+    const namesakes = written.filter((key) => key.name === name);
+    reader.observations.sameAs(token, namesakes);
+    return guessed();
   }
   if (!isOwned(value)) {
-    reader.note(token, value && []);
-    return byName();
+    reader.observations.note(token, value && []);
+    return guessed();
   }
   if (value.kind === "record" && name === "__metadata__") return { ...value, kind: "metadata" };
   if (value.kind === "changeset" || value.kind === "query") {
-    reader.note(token, []);
+    reader.observations.note(token, []);
     if (name === "data" || name === "attributes") return asKind(value, "record");
     if (name === "source") return value;
     if (name === "resource")
@@ -87,23 +83,20 @@ export function readKey(reader: Reader, value: Value | undefined, token: Token):
         kind: "query",
         owners: value.owners.map(({ resource }) => ({ resource })),
       };
-    return name === "arguments"
-      ? asKind(value, "arguments")
-      : name === "action"
-        ? OTHER
-        : undefined;
+    if (name === "arguments") return asKind(value, "arguments");
+    return name === "action" ? OTHER : undefined;
   }
   const role =
     value.kind === "record" ? "field" : value.kind === "metadata" ? "metadata" : "argument";
-  return noteName(reader, token, value, role) ?? (value.doubt ? byName() : undefined);
+  return noteName(reader, token, value, role) ?? (value.doubt ? guessed() : undefined);
 }
 
-/** The keys of what is given to an action or put on a record, and those of the records nested in it. */
+/** Notes the keys of a map that is given to an action or merged into a record, and those of nested inputs. */
 export function noteKeys(
   reader: Reader,
   given: Value | undefined,
   owner: Owned | undefined,
-  role: Role,
+  role: NameRole,
 ): void {
   if (given?.kind === "list") return noteKeys(reader, itemOf(given), owner, role);
   if (given?.kind !== "literal") return;

@@ -2,7 +2,7 @@ import { byName, plural } from "../../collections";
 import { isComplete } from "../../introspection/completeness";
 import { queryForBy, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
-import { interfaceSignature } from "../interface-signature";
+import { arityRange, interfaceSignature } from "../interface-signature";
 import {
   definedFunctions,
   definitionsBehind,
@@ -14,7 +14,7 @@ import {
 import type { Objection } from "../sites/site";
 import type { Reader, Token } from "./reader";
 
-/** What Elixir, Spark and Ash define in every resource and domain. */
+/** The functions that Elixir, Spark and Ash define in every resource and domain. */
 const IN_EVERY_MODULE =
   /^(__\w+|module_info|spark_\w+|entities|fetch_opt|(section|opts?)_anno|section_opts|opts|(fetch_)?persisted|default_short_name|primary_key_matches\?|input|domain\?|validate_sections)$/;
 
@@ -31,7 +31,7 @@ const writtenFunctions = queryForBy((project: Project, module): string[] | undef
   return text?.includes("define_interface") ? undefined : [...signature.expansion.functions.keys()];
 }, stableQueryBy);
 
-/** Whether a call may go to a function of that name which no `define` gives. */
+/** Whether a resource or domain may have a function of that name in its source, and not from a `define`. */
 export function mayBeWritten(project: Project, module: string, name: string): boolean {
   return (
     isDslModule(project, module) && (writtenFunctions(project, module)?.includes(name) ?? true)
@@ -39,15 +39,17 @@ export function mayBeWritten(project: Project, module: string, name: string): bo
 }
 
 function arityProblem(functions: InterfaceFunction[], arity: number): string | undefined {
-  const ranges = functions.map(interfaceSignature).map(({ parameters, takesParams, isExact }) => ({
-    least: isExact ? parameters.filter(({ optional }) => !optional).length : 0,
-    most: isExact ? parameters.length + (takesParams ? 2 : 1) : Infinity,
-    names: parameters.map(({ name }) => `\`${name}\``),
-  }));
-  const [first] = ranges;
-  if (!first || ranges.some(({ least, most }) => least <= arity && arity <= most)) return undefined;
-  const start = first.names.length > 0 ? `, starting with ${first.names.join(", ")}` : "";
-  return `takes ${first.least} to ${plural(first.most, "argument")}${start}, and is given ${arity}`;
+  const signatures = functions.map(interfaceSignature);
+  const [first] = signatures;
+  if (
+    !first ||
+    signatures.map(arityRange).some(({ least, most }) => least <= arity && arity <= most)
+  )
+    return undefined;
+  const { least, most } = arityRange(first);
+  const names = first.parameters.map(({ name }) => `\`${name}\``);
+  const start = names.length > 0 ? `, starting with ${names.join(", ")}` : "";
+  return `takes ${least} to ${plural(most, "argument")}${start}, and is given ${arity}`;
 }
 
 function objectionTo(

@@ -13,27 +13,27 @@ import { typeSource } from "../../model/type-ref";
 import { inputCandidates, type CodeCandidate } from "../inputs";
 import type { Objection } from "../sites/site";
 import { formOfKey } from "./name-sites";
-import { pairsIn, type Argument, type Reader, type Token } from "./reader";
+import { itemsIn, pairsIn, type CallArgument, type Reader, type Token } from "./reader";
 import { itemOf, type Owned } from "./value";
 
-/** What a call gives to an action. */
+/** The params and options that a call gives to an action. */
 export interface GivenInputs {
-  params: Argument | undefined;
-  options: Argument | undefined;
-  /** Those of a code interface, which may add inputs to the action's and take some away. */
+  params: CallArgument | undefined;
+  options: CallArgument | undefined;
+  /** The inputs of a code interface, whose `custom_input` and `exclude_inputs` change those of the action. */
   inputs?: CodeCandidate[];
-  /** The unknown inputs that a code interface lets pass by its `default_options`. */
+  /** The `default_options` of a code interface may have `skip_unknown_inputs`, so any key may pass. */
   skipsAll?: boolean;
 }
 
-/** The maps and keyword lists that an argument is, or that it is a list of. */
-function literalsIn({ value }: Argument) {
+/** The written maps or keyword lists of an argument, also where it is a list of maps. */
+function literalsIn({ value }: CallArgument) {
   const item = itemOf(value) ?? value;
   return item?.kind === "literal" ? item : undefined;
 }
 
 /** The value of an option, also where the options are in a variable. */
-export function optionIn(options: Argument | undefined, name: string): Node | undefined {
+export function optionIn(options: CallArgument | undefined, name: string): Node | undefined {
   const nodes = options?.value?.kind === "literal" ? options.value.nodes : [];
   return nodes.flatMap(pairsIn).find(({ key }) => key.name === name)?.value;
 }
@@ -51,7 +51,7 @@ function isSkipped(key: Token, action: Action, { options, skipsAll }: GivenInput
   if (skipsAll === true || (formOfKey(key) === "bare" && key.name.startsWith("_"))) return true;
   const inCall = optionIn(options, "skip_unknown_inputs");
   const skipped = [
-    ...(inCall?.kind === "list" ? inCall.items : inCall ? [inCall] : []),
+    ...(inCall ? itemsIn(inCall) : []),
     ...itemsOf(optionOf(action, "skip_unknown_inputs")),
   ];
   return skipped.some((one) => {
@@ -68,7 +68,7 @@ function objectionToKey(
 ): Objection | undefined {
   // An extension that adds an attribute may add it to `accept` too.
   const absence = absenceOf(project, resource, name);
-  // A misspelt name in an accept list has its own finding, and may well be this one.
+  // A misspelt name in an accept list has its own finding, and may have been meant as this key.
   const isSound = actions.every(({ accept }) => accept.every((one) => findField(resource, one)));
   if (!absence || !isSound || actions.length === 0) return undefined;
   const [only] = actions.length === 1 ? actions : [];

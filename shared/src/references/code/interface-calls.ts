@@ -8,7 +8,7 @@ import { noteArgument } from "./ash-arguments";
 import { optionIn, visitInputs, visitValue, type GivenInputs } from "./input-sites";
 import { visitMissingInputs } from "./missing-inputs";
 import { visitOptions } from "./name-sites";
-import { isKeywords, type Argument, type CodeScope, type Reader, type Token } from "./reader";
+import { isKeywords, type CallArgument, type CodeScope, type Reader, type Token } from "./reader";
 import { listOf, ok, withExtraNames, type Owned, type Value } from "./value";
 
 /** Given a list or a query, the function of a create, update or destroy gives an `Ash.BulkResult`. */
@@ -29,7 +29,7 @@ function resultOf(
 }
 
 /** The params and the options, which follow the positional arguments. A keyword list alone is options. */
-function tailOf({ parameters, takesParams }: InterfaceSignature, args: Argument[]) {
+function tailOf({ parameters, takesParams }: InterfaceSignature, args: CallArgument[]) {
   const [first, second] = args.slice(parameters.length);
   return !second && (!takesParams || isKeywords(first))
     ? { params: undefined, options: first }
@@ -41,7 +41,7 @@ function visitArguments(
   { define, form }: InterfaceFunction,
   signature: InterfaceSignature,
   token: Token | undefined,
-  args: Argument[],
+  args: CallArgument[],
   record: Owned,
 ): void {
   const { parameters, inputs, options, isExact } = signature;
@@ -55,30 +55,21 @@ function visitArguments(
   // To ask whether an action may run, its inputs need not be valid.
   const subject = form === "can" ? withExtraNames(record, "any") : record;
   const hasStray = visitInputs(reader, subject, given);
-  const mayBeParams = !given.params && signature.takesParams;
-  visitOptions(
-    reader,
-    given.options,
-    { names: options, isStrict: true },
-    mayBeParams ? inputs : [],
-  );
+  // A keyword list alone is taken for options, but the caller may have meant its keys as inputs.
+  const misplaced = !given.params && signature.takesParams ? inputs : [];
+  visitOptions(reader, given.options, { names: options, isStrict: true }, misplaced);
   parameters.forEach(({ name, role }, index) => {
     const [node, type] = [args[index]?.node, byName(inputs, name)?.type];
     if (node && type && role === "input") visitValue(reader, node, type, subject);
   });
 
   const takesPrepared = parameters[0]?.role === "record" && args[0]?.value?.kind !== "record";
-  const inputsAsOptions = mayBeParams && inputs.some(({ name }) => optionIn(given.options, name));
+  const inputsAsOptions = misplaced.some(({ name }) => optionIn(given.options, name));
   const isWhole =
     !form && !defaults && !takesPrepared && define.nested("custom_input").length === 0;
+  const positional = parameters.map(({ name }) => name);
   if (token && isWhole && !hasStray && !inputsAsOptions && args.length >= parameters.length)
-    visitMissingInputs(
-      reader,
-      token,
-      record,
-      given,
-      parameters.map(({ name }) => name),
-    );
+    visitMissingInputs(reader, token, record, given, positional);
 }
 
 /**
@@ -89,7 +80,7 @@ export function readInterfaceCall(
   reader: Reader,
   called: InterfaceFunction,
   token: Token | undefined,
-  args: Argument[],
+  args: CallArgument[],
   scope: CodeScope,
 ): Value | undefined {
   const { name, symbol, define, form } = called;
@@ -114,11 +105,7 @@ export function readInterfaceCall(
     action.type === "create"
       ? !params || params.node?.kind === "map"
       : action.type === "read" || getsOne || args[0]?.value?.kind === "record";
-  const result = resultOf(
-    reader,
-    action,
-    isOne ? record : withExtraNames(record, BULK_RESULT),
-    getsOne,
-  );
+  const returned = isOne ? record : withExtraNames(record, BULK_RESULT);
+  const result = resultOf(reader, action, returned, getsOne);
   return name.endsWith("!") ? result : ok(result);
 }

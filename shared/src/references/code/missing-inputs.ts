@@ -9,11 +9,11 @@ import { isWrittenOut, optionIn, type GivenInputs } from "./input-sites";
 import { pairsIn, type Reader, type Token } from "./reader";
 import type { Owned } from "./value";
 
-/** The built-in changes that run no code of the user's, and so set only what they name. */
+/** These built-in changes run no user code, so they set only the attributes that they name. */
 const PLAIN_CHANGES =
   /^(set_attribute|set_new_attribute|atomic_set|atomic_update|increment|load|select|ensure_selected|set_context|relate_actor|manage_relationship|transition_state)$/;
 
-/** Options that bring inputs along, or turn the demand for them off. */
+/** These options may supply inputs, or turn off the check for required inputs. */
 const BRINGS_INPUTS = ["private_arguments", "params", "changeset", "query", "input", "require?"];
 
 /** Ash demands arguments before any step runs, but attributes only after the changes. */

@@ -7,26 +7,35 @@ import type { ActionType } from "../../model/model";
 import type { OptionSet } from "../ash-options";
 import { walkTerm } from "../sites/index";
 import type { Site } from "../sites/site";
+import { fieldSymbol } from "../symbols";
 import type { CodeCandidate, SiteKind } from "./code-site";
-import { keywordListsIn, pairsIn, tokenOf, type Argument, type Reader, type Token } from "./reader";
+import {
+  itemsIn,
+  keywordListsIn,
+  pairsIn,
+  tokenOf,
+  type CallArgument,
+  type Reader,
+  type Token,
+} from "./reader";
 import type { Owned, Value } from "./value";
 
-/** A key is an atom or the inside of a string. */
+/** An atom key is a syntax node, and so has a `kind`. The token of a string key has none. */
 export const formOfKey = (key: Token): Site["form"] => ("kind" in key ? "key" : "bare");
 
-interface NamePlace {
+interface NameSiteOptions {
   form?: Site["form"];
   kind?: SiteKind;
   besides?: string[];
 }
 
-/** Gives the site of a name that one of some resources has to declare. */
+/** Adds the site of a name that one of the value's resources has to declare. */
 export function visitName(
   { project, sites }: Reader,
   { name, at }: Token,
   owned: Owned | undefined,
   kinds: NameKind[],
-  { form = "atom", kind = "name", besides = [] }: NamePlace = {},
+  { form = "atom", kind = "name", besides = [] }: NameSiteOptions = {},
 ): void {
   if (!sites) return;
   if (!owned) return sites.undecided({ at });
@@ -58,7 +67,7 @@ export function visitNames(
   owned: Owned | undefined,
   kinds: NameKind[],
 ): void {
-  for (const item of node.kind === "list" ? node.items : [node]) {
+  for (const item of itemsIn(node)) {
     const token = tokenOf(item);
     if (token) visitName(reader, token, owned, kinds, item.kind === "atom" ? {} : { form: "bare" });
   }
@@ -90,8 +99,9 @@ export function visitCalculationArguments(
   owned: Owned | undefined,
   name: string | undefined,
 ): void {
-  for (const { key } of sites ? pairsIn(node) : []) {
-    if (!owned) sites?.undecided(key);
+  if (!sites) return;
+  for (const { key } of pairsIn(node)) {
+    if (!owned) sites.undecided(key);
     for (const { resource } of owned?.owners ?? []) {
       const field = findField(resource, name);
       const calculation = field?.kind === "calculation" ? field : undefined;
@@ -100,13 +110,13 @@ export function visitCalculationArguments(
         { kind: "atom", name: key.name, at: key.at },
         named("argument"),
         { subject: resource, owner: resource, calculation },
-        (site) => sites?.add({ ...site, form: formOfKey(key), kind: "name" }, owned),
+        (site) => sites.add({ ...site, form: formOfKey(key), kind: "name" }, owned),
       );
     }
   }
 }
 
-/** What the struct of every resource has beside its fields. */
+/** The keys that the struct of every resource has beside its fields. */
 const STRUCT_KEYS = ["aggregates", "calculations"];
 
 /** `record.title`, or `changeset.arguments.title`. */
@@ -143,8 +153,8 @@ export function visitLookup(
     ];
     const isFound = ways.some((way) => way.every((name) => name === tenant || byName(keys, name)));
     const candidates = unique(ways.flat()).flatMap((name): CodeCandidate[] => {
-      const declared = findField(resource, name);
-      return declared ? [{ name, symbol: { kind: "field", declared, resource } }] : [];
+      const symbol = fieldSymbol(resource, name);
+      return symbol ? [{ name, symbol }] : [];
     });
     for (const key of keys) {
       const { name, at } = key;
@@ -172,10 +182,10 @@ export function visitLookup(
   }
 }
 
-/** The keys of a keyword list of options. `inputs` are those of the action, which belong in a map before it. */
+/** Visits the keys of a list of options. `inputs` are the action's inputs, which belong in a map before the options. */
 export function visitOptions(
   { project, sites }: Reader,
-  options: Argument | undefined,
+  options: CallArgument | undefined,
   { names, isStrict }: OptionSet,
   inputs: CodeCandidate[] = [],
 ): void {

@@ -1,32 +1,30 @@
 import { byName, groupBy, unique } from "../../collections";
 import { lastSegment } from "../../elixir/aliases";
 import { underscore } from "../../elixir/inflection";
-import { findField } from "../../introspection/fields";
 import { itemShape } from "../../introspection/traversal";
 import { queryFor } from "../../memo";
 import type { Action } from "../../model/model";
 import type { Project } from "../../model/project";
 import { actorNames } from "../actors";
-import { canonical } from "../declarations";
 import { resourceBehind } from "../sites/names";
-import type { Named } from "../symbols";
+import { argumentSymbol, fieldSymbol, type Named } from "../symbols";
 import { doubted, either, listOf, OTHER, type Owned, type Owner, type Value } from "./value";
 
 const ROLES = ["field", "argument", "input", "action", "metadata", "identity"] as const;
 
 /** The kind of name that a place takes. An `input` is an argument, or else an attribute. */
-export type Role = (typeof ROLES)[number];
+export type NameRole = (typeof ROLES)[number];
 
-export const isRole = (kind: string): kind is Role => ROLES.some((role) => role === kind);
+export const isRole = (kind: string): kind is NameRole => ROLES.some((role) => role === kind);
 
-function symbolsOf({ resource, actions }: Owner, role: Role, name: string): Named[] {
-  const field = findField(resource, name);
-  const asField: Named[] = field ? [{ kind: "field", declared: field, resource }] : [];
+function symbolsOf({ resource, actions }: Owner, role: NameRole, name: string): Named[] {
+  const field = fieldSymbol(resource, name);
+  const asField = field ? [field] : [];
   const perAction = (find: (action: Action) => Named[]) =>
     (actions ?? resource.actions).flatMap(find);
   const asArgument = (action: Action): Named[] => {
     const declared = byName(action.arguments, name);
-    return declared ? [canonical({ kind: "argument", declared, resource, action })] : [];
+    return declared ? [argumentSymbol(resource, action, declared)] : [];
   };
   switch (role) {
     case "field":
@@ -54,12 +52,12 @@ function symbolsOf({ resource, actions }: Owner, role: Role, name: string): Name
   }
 }
 
-/** What a name stands for on each resource that a value may belong to. */
-export function symbolsOn({ owners }: Owned, role: Role, name: string): Named[] {
+/** The symbols that a name stands for, on each resource that a value may belong to. */
+export function symbolsOn({ owners }: Owned, role: NameRole, name: string): Named[] {
   return owners.flatMap((owner) => symbolsOf(owner, role, name));
 }
 
-/** What a field or an argument holds. */
+/** The value that a field or an argument holds, such as a list of records for a `has_many`. */
 export function valueOfSymbols(project: Project, symbols: Named[]): Value | undefined {
   return either(
     symbols.map((symbol) => {
@@ -71,7 +69,7 @@ export function valueOfSymbols(project: Project, symbols: Named[]): Value | unde
         symbol.kind === "field"
           ? resourceBehind(project, symbol.declared)
           : shape?.kind === "resource" && shape.resource;
-      // A map's members are names too, and a plain value is not known to have none.
+      // Only a scalar or an enum is proved to have no named members. Any other type stays unknown.
       if (!resource) return shape?.kind === "scalar" || shape?.kind === "enum" ? OTHER : undefined;
       const record: Value = { kind: "record", owners: [{ resource }] };
       return ("many" in declared ? declared.many : type?.kind === "array")

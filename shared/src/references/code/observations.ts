@@ -1,14 +1,12 @@
 import { spanKey, type Span } from "../../elixir/span";
 import type { Evidence } from "../doubt";
+import type { Token } from "../sites/names";
 import type { Named } from "../symbols";
-import type { Token } from "./reader";
 
-/** What one token was found to name, over all the readings of its function. */
+/** The symbols that one token names, over all the readings of its function. */
 export interface Observation {
   at: Span;
-  /** What it was proved to stand for. */
   proved: Named[];
-  /** What it may stand for, each with the evidence. */
   likely: { symbol: Named; doubt: Evidence }[];
   /** In some reading, the token was proved to name no symbol. */
   wasOther: boolean;
@@ -22,9 +20,10 @@ export class Observations {
   readonly #all = new Map<string, Observation>();
   readonly #links = new Map<string, { token: Token; others: Set<Token> }>();
 
-  /** Only these names are of interest. */
+  /** Tokens with a name outside `names` are ignored. */
   constructor(private readonly names: ReadonlySet<string>) {}
 
+  /** Records the symbols that a token names. An empty list proves that it names none, and `undefined` is unknown. */
   note({ name, at }: Token, symbols: Named[] | undefined, doubt?: Evidence): void {
     if (!this.names.has(name)) return;
     const seen = this.#all.get(spanKey(at)) ?? {
@@ -37,7 +36,7 @@ export class Observations {
     this.#all.set(spanKey(at), seen);
     if (!symbols) seen.wasUnknown = true;
     else if (symbols.length === 0 && !doubt) seen.wasOther = true;
-    // A function may be read many times, so only news is kept.
+    // A function may be read many times, so each symbol is kept once.
     for (const symbol of symbols ?? []) {
       const isIt = (other: Named) => other.declared === symbol.declared;
       if (!doubt && !seen.proved.some(isIt)) seen.proved.push(symbol);
@@ -46,6 +45,7 @@ export class Observations {
     }
   }
 
+  /** Records that a policy reads the token from the actor, so that a rename that misses it changes who has access. */
   noteActorKey({ at }: Token): void {
     const seen = this.#all.get(spanKey(at));
     if (seen) seen.isActorKey = true;
@@ -55,6 +55,7 @@ export class Observations {
     return this.#all.has(spanKey(at));
   }
 
+  /** Records that `params.title` names the same symbol as the key in `params = %{title: …}`. */
   sameAs(token: Token, others: Token[]): void {
     if (!this.names.has(token.name)) return;
     const link = this.#links.get(spanKey(token.at)) ?? { token, others: new Set() };
@@ -62,7 +63,7 @@ export class Observations {
     for (const other of others) link.others.add(other);
   }
 
-  /** By `spanKey`. Ask once all is read. */
+  /** The observations by `spanKey`. Call this after the whole file is read. */
   settled(): Map<string, Observation> {
     for (const { token, others } of this.#links.values())
       for (const { at } of others) {

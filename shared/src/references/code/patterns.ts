@@ -1,18 +1,17 @@
-import { moduleName } from "../../elixir/aliases";
 import { childrenOf, isOperator, type Node } from "../../elixir/syntax";
 import { findField } from "../../introspection/fields";
 import { isDslModule } from "../interfaces";
 import { readKey } from "./fields";
-import { pairsIn, type Reader, type CodeScope } from "./reader";
+import { moduleAt, pairsIn, type CodeScope, type Reader } from "./reader";
 import { doubted, itemOf, listOf, loosened, OTHER_STRUCT, type Value } from "./value";
 
-/** What a struct's name says of a value. A struct of Ash's own, such as a changeset, says nothing new. */
+/** The value that a struct's name proves, as in `%Book{}`. Ash's own structs, such as a changeset, name no resource. */
 export function valueOfStruct(
   { project }: Reader,
   struct: Node | undefined,
   scope: CodeScope,
 ): Value | undefined {
-  const name = moduleName(struct, scope.aliases, scope.module.name);
+  const name = moduleAt(struct, scope);
   const resource = name && isDslModule(project, name) && project.resource(name);
   if (resource) return { kind: "record", owners: [{ resource }] };
   return name && !name.startsWith("Ash.") ? OTHER_STRUCT : undefined;
@@ -35,7 +34,7 @@ export function takesWholeKind(pattern: Node | undefined): boolean {
   );
 }
 
-/** What a pattern proves by itself, as `%Book{} = book` does. */
+/** The value that a pattern proves by itself, as `%Book{} = book` does. */
 function provedBy(reader: Reader, pattern: Node, scope: CodeScope): Value | undefined {
   if (pattern.kind === "map") return valueOfStruct(reader, pattern.struct, scope);
   return isOperator(pattern, "=")
@@ -70,7 +69,7 @@ export function bindPattern(
     if (pattern.struct?.kind === "variable") bind(pattern.struct, undefined);
     for (const item of pattern.items) if (pairsIn(item).length === 0) bind(item, undefined);
     for (const { key, value: inner } of pairsIn(pattern)) {
-      // A string is no key of a struct, so it says nothing of one.
+      // A struct has no string keys, so a string key names no field.
       const isString = !("kind" in key);
       bind(inner, isString && value?.kind !== "literal" ? undefined : readKey(reader, value, key));
     }

@@ -1,40 +1,35 @@
+import { moduleName } from "../../elixir/aliases";
 import { isOperator, type Node } from "../../elixir/syntax";
 import type { Term } from "../../elixir/term";
 import type { Project } from "../../model/project";
-import type { Evidence } from "../doubt";
 import type { Token } from "../sites/names";
-import type { Named } from "../symbols";
 import type { CodeScope } from "./code-scope";
 import type { SiteCollector } from "./code-site";
+import type { Observations } from "./observations";
 import type { Surroundings } from "./surroundings";
 import type { Value } from "./value";
 
 export type { CodeScope, Token };
 
-/** What the files of this folder may ask of the `CodeReader`. */
+/** The part of `CodeReader` that the other files of this folder use. */
 export interface Reader {
   project: Project;
   surroundings: Surroundings;
-  /** Where sites go, if they are wanted. */
+  observations: Observations;
+  /** Absent when the caller wants no sites. */
   sites?: SiteCollector | undefined;
-  /** Reads an expression, and returns what it gives. */
+  /** Reads an expression, and returns its value. */
   read(node: Node | undefined, scope: CodeScope): Value | undefined;
-  /** What a node gave when it was last read, such as the value of one option in a keyword list. */
+  /** The value that a node had when it was last read, such as that of one option in a keyword list. */
   valueAt(node: Node): Value | undefined;
   /** The node as a value of the DSL, with module attributes and helper functions worked out. */
   evaluate(node: Node, scope: CodeScope): Term;
   /** Reads a function with some arguments. */
   apply(node: Node | undefined, args: (Value | undefined)[], scope: CodeScope): Value | undefined;
-  /** Records what a token names. An empty list proves that it names no symbol, and `undefined` is unknown. */
-  note(token: Token, symbols: Named[] | undefined, doubt?: Evidence): void;
-  /** Records that a policy reads the token from the actor, so that leaving it changes who is let in. */
-  noteActorKey(token: Token): void;
-  /** Records that `params.title` names whatever the key in `params = %{title: …}` turns out to name. */
-  sameAs(token: Token, others: Token[]): void;
 }
 
-/** An argument of a call, and what it gives. A function has no value until it is applied. */
-export interface Argument {
+/** An argument of a call, with its value. A function has no value until it is applied. */
+export interface CallArgument {
   node: Node | undefined;
   value: Value | undefined;
 }
@@ -47,17 +42,25 @@ export function tokenOf(node: Node | undefined): Token | undefined {
   return { name: node.value, at: { ...node.at, start: node.at.start + 1, end: node.at.end - 1 } };
 }
 
-/** `fn` or a capture. `&1` is not one itself: it is a parameter of the capture around it. */
+/** The items of a list, or else the node alone. */
+export const itemsIn = (node: Node) => (node.kind === "list" ? node.items : [node]);
+
+/** The module that a node names, under the aliases of a scope. */
+export const moduleAt = (node: Node | undefined, { aliases, module }: CodeScope) =>
+  moduleName(node, aliases, module.name);
+
+/** Whether a node is an `fn` or a capture. `&1` is only a parameter of the capture around it. */
 export const isFunction = (node: Node | undefined) =>
   node?.kind === "fn" || (isOperator(node, "&") && node.operands[0]?.kind !== "number");
 
 /** The keyword lists that an argument may be, whether written in place, in a variable or in a helper. */
-export function keywordListsIn(argument: Argument | undefined): Node[] {
+export function keywordListsIn(argument: CallArgument | undefined): Node[] {
   const value = argument?.value;
   return value?.kind === "literal" ? value.nodes.filter(({ kind }) => kind === "list") : [];
 }
 
-export const isKeywords = (argument: Argument | undefined) => keywordListsIn(argument).length > 0;
+export const isKeywords = (argument: CallArgument | undefined) =>
+  keywordListsIn(argument).length > 0;
 
 /** The keys and values of a map or a keyword list, also in `%{record | key: value}`. */
 export function pairsIn(node: Node | undefined): { key: Token; value: Node }[] {

@@ -20,7 +20,7 @@ export function sitesInCode(project: Project, file: string): CodeSite[] {
   return readSites(project, file, body, wholeProject(project));
 }
 
-/** The same for a version of a file without DSL that the model does not have, such as a completion's draft. */
+/** Like `sitesInCode`, for a text that the model does not have, such as a completion's draft of a file without DSL. */
 export function sitesInDraft(project: Project, file: string, body: Node[]): CodeSite[] {
   return readSites(project, file, body, wholeProject(project, { isDraft: true }));
 }

@@ -1,5 +1,12 @@
 import { noteKeys, readKey } from "./fields";
-import { isFunction, tokenOf, type Argument, type Reader, type CodeScope } from "./reader";
+import {
+  isFunction,
+  itemsIn,
+  tokenOf,
+  type CallArgument,
+  type CodeScope,
+  type Reader,
+} from "./reader";
 import {
   either,
   isOwned,
@@ -20,7 +27,7 @@ const PICKS_ITEM = /^(find|at|fetch!|first|last|random|min_by|max_by|hd)$/;
 function readCollectionCall(
   reader: Reader,
   name: string,
-  [first, ...rest]: Argument[],
+  [first, ...rest]: CallArgument[],
   scope: CodeScope,
 ): Value | undefined {
   const list = name === "wrap" && isOwned(first?.value) ? listOf(first.value) : first?.value;
@@ -46,10 +53,12 @@ function readCollectionCall(
   return name === "with_index" ? listOf(tupleOf(undefined, [item])) : undefined;
 }
 
-function readMapCall(reader: Reader, name: string, [map, second]: Argument[]): Value | undefined {
-  const keys = (second?.node?.kind === "list" ? second.node.items : [second?.node]).flatMap(
-    (node) => tokenOf(node) ?? [],
-  );
+function readMapCall(
+  reader: Reader,
+  name: string,
+  [map, second]: CallArgument[],
+): Value | undefined {
+  const keys = (second?.node ? itemsIn(second.node) : []).flatMap((node) => tokenOf(node) ?? []);
   // A string is no key of a struct.
   const [held] = keys
     .filter(() => second?.node?.kind !== "string" || !isOwned(map?.value))
@@ -70,12 +79,12 @@ function readMapCall(reader: Reader, name: string, [map, second]: Argument[]): V
   return { ...value, reshaped: removes ? "keys" : "values" };
 }
 
-/** Follows records through Elixir's own functions. Returns nothing for one that is not known. */
+/** Follows records through Elixir's standard library. Returns nothing for a function that is not modelled. */
 export function readStandardCall(
   reader: Reader,
   module: string,
   name: string,
-  args: Argument[],
+  args: CallArgument[],
   scope: CodeScope,
 ): { value: Value | undefined } | undefined {
   const [first, second] = args;
@@ -94,7 +103,7 @@ export function readStandardCall(
   if (module === "Map") return { value: readMapCall(reader, name, args) };
   if (module !== "Kernel") return undefined;
   if (name === "is_map_key") reader.sites?.probed(tokenOf(second?.node)?.name ?? "");
-  // These never return, so the other branches say what a value is.
+  // These functions never return, so only the other branches decide the value.
   if (/^(raise|reraise|throw|exit|flunk)$/.test(name)) return { value: OTHER };
   if (name === "then") return { value: reader.apply(second?.node, [first?.value], scope) };
   if (name === "tap") reader.apply(second?.node, [first?.value], scope);

@@ -2,9 +2,10 @@ import { moduleName, type Aliases } from "../../elixir/aliases";
 import { expand } from "../../elixir/expand";
 import type { Environment } from "../../elixir/scope";
 import { spanKey, type Span } from "../../elixir/span";
-import { isLocalCall, isOperator, type Call, type Node } from "../../elixir/syntax";
+import { isLocalCall, isOperator, localCall, type Call, type Node } from "../../elixir/syntax";
 import type { ModuleState } from "../../elixir/term";
 import { queryForBy, stableQueryBy } from "../../memo";
+import { scriptEnvironment } from "../../model/mix-project";
 import type { Project } from "../../model/project";
 import { isDslModule } from "../interfaces";
 import { CHECK_BEHAVIOUR, closureIn, entryPoints, homeByName, type Entry } from "./entry-points";
@@ -14,20 +15,20 @@ import type { Value } from "./value";
 
 type ModuleScope = Pick<CodeScope, "module" | "aliases" | "imports" | "home" | "isCheck">;
 
-/** What the reader of a file may know of the rest of the project. */
+/** The knowledge of the rest of the project that the reader of a file may use. */
 export interface Surroundings {
-  /** It gives only what can be proved, and nothing is read from the actor. */
+  /** The reader makes no guesses, and follows no keys of the actor. */
   onlyProof: boolean;
   environment: Environment;
-  /** What a variable or a fixture holds, to judge by its name. */
+  /** Guesses the value of a variable or a fixture from its name, as a Book record for `book`. */
   guess(name: string): Value | undefined;
   functionsOf(module: string): ModuleState | undefined;
   scopeOf(name: string, defmodule: Call, aliases: Aliases): ModuleScope;
-  /** What the DSL hands to a function that is written in it. */
+  /** The entry of a function that is written in the DSL. */
   closure(at: Span, module: string): Entry | undefined;
 }
 
-/** Follows calls into every module, and guesses from names. Rename and completion want all that may be so. */
+/** Follows calls into every module, and guesses from names, since rename and completion want every likely use. */
 export function wholeProject(project: Project, { isDraft = false } = {}): Surroundings {
   const moduleNamed = (name: string) =>
     project.index.mayDeclare(name) ? project.module(name) : undefined;
@@ -61,8 +62,7 @@ const broughtByUse = queryForBy((project: Project, key) => {
   const at = { file: "", start: 0, end: 0 };
   const args: Node[] = [{ kind: "alias", name, at }];
   if (option) args.push({ kind: "atom", name: option, at });
-  const call = { name: "use", nameAt: at, receiver: undefined, parens: false, blocks: undefined };
-  const body: Node[] = project.index.mayDeclare(name) ? [{ kind: "call", ...call, args, at }] : [];
+  const body = project.index.mayDeclare(name) ? [localCall("use", args, at)] : [];
   const { aliases, imports } = expand({ name: "", body, aliases: new Map() }, project.environment);
   return { aliases: [...aliases], imports };
 }, stableQueryBy);
@@ -90,11 +90,7 @@ const CALLBACK =
  * functions changes what is found, and no other file's syntax is kept for it.
  */
 export function signaturesOnly(project: Project): Surroundings {
-  const environment: Environment = {
-    mixEnv: project.sources.mixEnv,
-    module: () => undefined,
-    libraryCall: () => undefined,
-  };
+  const environment = scriptEnvironment(project.sources.mixEnv);
   return {
     onlyProof: true,
     environment,

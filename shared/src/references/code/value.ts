@@ -12,14 +12,14 @@ export interface Owner {
 /** A `query` is also the resource's module, and a `changeset` also an action's input or a form. */
 export type OwnedKind = "record" | "query" | "changeset" | "arguments" | "metadata";
 
-/** What an Elixir expression gives, as far as resources go. `undefined` says that it is not known. */
+/** The value of an Elixir expression, as far as resources are concerned. An unknown value is `undefined`. */
 export type Value = (
   | {
       kind: OwnedKind;
       owners: Owner[];
-      /** The names that it may have beside those of its resources, as after `Map.put(record, :score, 1)`. */
+      /** Names that the value may have beside those of its resources, as after `Map.put(record, :score, 1)`. */
       extraNames?: string[] | "any" | undefined;
-      /** It may also belong to resources that are not in sight, such as other users of a fragment. */
+      /** The value may also belong to resources that are not in sight, such as other users of a fragment. */
       isShared?: boolean | undefined;
     }
   | { kind: "list"; item: Value | undefined }
@@ -33,7 +33,7 @@ export type Value = (
     }
   /** The first argument of a policy check, which may be of any type. */
   | { kind: "actor" }
-  /** It has nothing to do with any resource. */
+  /** The value has nothing to do with any resource. */
   | { kind: "other" }
 ) & {
   /** The evidence, if the value is only likely. */
@@ -66,7 +66,7 @@ export function withExtraNames(value: Owned, names: Owned["extraNames"]): Owned 
   return { ...value, extraNames: bothNames(value.extraNames, names) };
 }
 
-/** The value, with no name on it to be reported, since it may be something else as well. */
+/** Allows any name on a value that may also be of another type, so that no name is reported. */
 export function loosened(value: Value | undefined): Value | undefined {
   if (isOwned(value)) return withExtraNames(value, "any");
   if (value?.kind === "list") return { ...value, item: loosened(value.item) };
@@ -108,7 +108,7 @@ export function asKind(value: Value | undefined, kind: OwnedKind): Owned | undef
   return isOwned(owned) ? { ...owned, kind } : undefined;
 }
 
-/** What one of several branches gives. A branch that gives nil or an error does not count. */
+/** Joins the values of several branches. A branch that gives nil or an error does not count. */
 export function either(branches: (Value | undefined)[]): Value | undefined {
   if (branches.length === 1) return branches[0];
   const value = joined(branches);

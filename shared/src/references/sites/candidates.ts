@@ -3,13 +3,13 @@ import type { NameKind } from "../../dsl/meaning";
 import type { Statement } from "../../elixir/expand";
 import { atomOf } from "../../elixir/term";
 import { modelled } from "../../extensions";
-import { findField, isWrittenAsAttribute } from "../../introspection/fields";
+import { isWrittenAsAttribute } from "../../introspection/fields";
 import type { Action, Field, Resource } from "../../model/model";
 import { sectionOf } from "../../model/options";
 import type { Candidate, Place } from "./site";
-import type { Named } from "../symbols";
+import { argumentSymbol, type Named } from "../symbols";
 
-function takes({ type, soft, accept, arguments: args }: Action, name: string): boolean {
+function acceptsInput({ type, soft, accept, arguments: args }: Action, name: string): boolean {
   const hasAcceptList = type === "create" || type === "update" || soft;
   return !hasAcceptList || accept.includes(name) || !!byName(args, name);
 }
@@ -17,7 +17,9 @@ function takes({ type, soft, accept, arguments: args }: Action, name: string): b
 function isOfKind(field: Field, kind: NameKind, { actions }: Place): boolean {
   if (kind === "attribute") return isWrittenAsAttribute(field);
   if (kind !== "accepted attribute") return field.kind === kind;
-  return isWrittenAsAttribute(field) && (actions?.some((one) => takes(one, field.name)) ?? true);
+  return (
+    isWrittenAsAttribute(field) && (actions?.some((one) => acceptsInput(one, field.name)) ?? true)
+  );
 }
 
 const declaredBy = (statements: Statement[] | undefined, detail: string): Candidate[] =>
@@ -38,18 +40,12 @@ function argumentsAt(place: Place, name: string | undefined): Candidate[] {
       symbol: { kind: "calculation argument", declared, resource },
     }));
   const all = actions.flatMap((action) =>
-    only(action.arguments, name).map((declared): Candidate => {
-      // The argument that `get_by` implies has no name of its own: it is the field's.
-      const field = action.getBy.includes(declared.name) && findField(resource, declared.name);
-      return {
-        name: declared.name,
-        symbol: field
-          ? { kind: "field", declared: field, resource }
-          : { kind: "argument", declared, resource, action },
-      };
-    }),
+    only(action.arguments, name).map((declared): Candidate => ({
+      name: declared.name,
+      symbol: argumentSymbol(resource, action, declared),
+    })),
   );
-  // In a step that several actions share, the name may be that of no single declaration.
+  // In a step that several actions share, one name may stand for an argument of each action.
   return uniqueBy(all, (one) => one.name).map((one) => {
     const among = only(all, one.name).flatMap(({ symbol }) => symbol ?? []);
     return among.length > 1 ? oneOf(among) : one;
@@ -135,7 +131,7 @@ function ofKind(
   }
 }
 
-/** What a resource declares of some kinds, as seen from a place. */
+/** A resource's declarations of some kinds that are in reach at a place. */
 export function declaredAs(
   kinds: NameKind[],
   resource: Resource | undefined,
@@ -145,7 +141,7 @@ export function declaredAs(
   return uniqueBy(all, ({ name }) => name);
 }
 
-/** The first of them that has a name. */
+/** The declaration of a name. The kinds are tried in order. */
 export function findDeclared(
   name: string,
   kinds: NameKind[],

@@ -1,5 +1,5 @@
 import { byName } from "../../collections";
-import { FIELDS, keyed, named } from "../../dsl/meaning";
+import { FIELD, keyed, named } from "../../dsl/meaning";
 import {
   AGGREGATE_OPTIONS,
   EXPRESSION_FUNCTIONS,
@@ -33,8 +33,8 @@ import { isBoundSomewhere } from "./variables";
 import { objectionAt, type Candidate, type Place, type Walk } from "./site";
 import { doubtAboutAsh, installedWords, mayBeNewer, mayCallOthers, walkEnumValue } from "./words";
 
-const FIELD = named(FIELDS);
 const ARGUMENT = named("argument");
+const OWNER_ARGUMENT = named("argument", { on: "owner" });
 const INPUT = named(["argument", "attribute"], { on: "owner" });
 const COMPARISONS = ["==", "!=", "in", "not in"];
 const KNOWN_FUNCTIONS = new Set([...EXPRESSION_FUNCTIONS, ...POSTGRES_FUNCTIONS]);
@@ -184,7 +184,7 @@ function walkCall(walk: Walk, call: Symbolic, place: Place): void {
   if (name === "^") return first && walkElixir(walk, first, place, true);
   if (name === "expr") return walkElixir(walk, call, place);
   if (receiver && args.length === 0) return void walkReference(walk, call, place);
-  // What comes from a module attribute or an `unquote` was written as plain Elixir.
+  // A template from a module attribute or an `unquote` was written as plain Elixir, where it needs no pin.
   if (TEMPLATES.includes(name) && place.expression && !encloses(place.expression, call.at))
     return walkElixir(walk, call, place);
 
@@ -216,7 +216,7 @@ function walkCall(walk: Walk, call: Symbolic, place: Place): void {
     if (valueType) walkEnumValue(walk, second, { ...place, valueType });
     return walkExpression(walk, second, place);
   }
-  // What a misspelt function takes is not known: its arguments may be about another resource.
+  // The parameters of an unknown function are not known, so its arguments may be about another resource.
   const isKnown = !/^\w/.test(name) || EXPRESSION_SYNTAX.has(name) || KNOWN_FUNCTIONS.has(name);
   for (const arg of args)
     walkExpression(walk, arg, isKnown ? place : { ...place, isUnchecked: true });
@@ -235,13 +235,7 @@ export function walkElixir(walk: Walk, term: Term, place: Place, isPinned = fals
   // `{:_arg, :title}` is what `arg(:title)` returns, and is sometimes written out.
   const { key: tag, value: argument } = entryOf(term) ?? {};
   if (tag?.name === "_arg" && argument?.kind === "atom")
-    visitName(
-      walk,
-      argument,
-      "atom",
-      { ...ARGUMENT, on: "owner" },
-      { ...place, isUnchecked: true },
-    );
+    visitName(walk, argument, "atom", OWNER_ARGUMENT, { ...place, isUnchecked: true });
   if (term.kind === "variable" && isPinned) visitPinned(walk, term, place);
   if (term.kind !== "call") return;
   const { name, args, at } = term;
@@ -251,7 +245,7 @@ export function walkElixir(walk: Walk, term: Term, place: Place, isPinned = fals
   if (name === "expr" || name === "calc") {
     walkExpression(walk, first, { ...place, expression: at });
   } else if (name === "arg" && last.kind === "atom") {
-    visitName(walk, last, "atom", { ...ARGUMENT, on: "owner" }, place);
+    visitName(walk, last, "atom", OWNER_ARGUMENT, place);
   } else if ((name === "ref" || name === "atomic_ref") && last.kind === "atom") {
     const inner = args.length > 1 ? walk.value(first, { kind: "path" }, place) : place;
     visitName(walk, last, "atom", FIELD, { ...place, subject: inner?.subject });
@@ -264,7 +258,7 @@ export function walkElixir(walk: Walk, term: Term, place: Place, isPinned = fals
 
 const templates = (): Candidate[] => TEMPLATES.map((name) => ({ name, detail: "template" }));
 
-/** What follows a pin is compiled as Elixir, so it has to be a function that is in scope. */
+/** A call after a `^` is compiled as Elixir, so the function has to be in scope. */
 function visitTemplate(walk: Walk, { name, nameAt: at, receiver }: Symbolic, place: Place): void {
   if (receiver || !/^[a-z]/.test(name) || name.startsWith("sigil_")) return;
   const isKnown =

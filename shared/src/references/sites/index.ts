@@ -6,7 +6,7 @@ import type { Dsl } from "../../model/dsl-module";
 import { findUse } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { placeOn, type Place, type Site, type Visitor, type Walk } from "./site";
-import { walkSections } from "./statements";
+import { walkBody } from "./statements";
 import { walkTyped } from "./types";
 import { walkValue } from "./values";
 
@@ -53,8 +53,8 @@ function walkOf(project: Project, module: string, visitor: Visitor): Walk {
 }
 
 /**
- * Visits every site of a resource, a domain or a NewType. It is the one place that says what each
- * word and name in the DSL is: rules, references, completion and hover all go through it.
+ * Visits every site of a resource, a domain or a NewType. Rules, references, completion and hover all use this walk,
+ * so they agree on the meaning of each word and name.
  */
 export function walkModule(project: Project, module: string, visitor: Visitor): void {
   const [dsl, resource] = [project.dsl(module), project.resource(module)];
@@ -67,7 +67,7 @@ export function walkModule(project: Project, module: string, visitor: Visitor): 
   const entries = Object.fromEntries(USE_OPTIONS[kind].map((name) => [name, used[name]]));
   if (own) walk.value(own, { kind: "keywords", entries, ifWrong: "error" }, place);
   for (const options of ofFragments) walk.value(options, keywords("of", used, "unchecked"), place);
-  walkSections(walk, dsl.module.sections, schema, place);
+  walkBody(walk, dsl.module.sections, schema, [], place);
 }
 
 export function sitesIn(project: Project, module: string): Site[] {

@@ -1,6 +1,6 @@
 import { unique } from "../../collections";
 import { knownDsls, modelled } from "../../extensions";
-import type { Meaning } from "../../dsl/meaning";
+import type { MeaningOf } from "../../dsl/meaning";
 import { lastSegment } from "../../elixir/aliases";
 import { underscore } from "../../elixir/inflection";
 import { completenessOf } from "../../introspection/completeness";
@@ -10,13 +10,13 @@ import { BUILT_IN_MODULES, builtInName } from "../../model/type-ref";
 import type { Token } from "./names";
 import { objectionAt, type Candidate, type Objection, type Place, type Walk } from "./site";
 
-type Wanted = Omit<Extract<Meaning, { kind: "module" }>, "kind">;
+type WantedModule = Omit<MeaningOf<"module">, "kind">;
 
 const namespaceOf = (module: string) => module.split(".")[0] ?? "";
 
 const libraryModules = () => [...knownDsls().map(({ module }) => module), ...BUILT_IN_MODULES];
 
-function modulesFor({ project }: Walk, { is }: Wanted): string[] {
+function modulesFor({ project }: Walk, { is }: WantedModule): string[] {
   if (is) return is === "resource" ? project.resourceNames() : project.domainNames();
   return unique([
     ...project.index.declaredNames(),
@@ -28,13 +28,12 @@ function modulesFor({ project }: Walk, { is }: Wanted): string[] {
 /** Whether something other than a `defmodule` in the project could define a module of its namespace. */
 function mayComeFromElsewhere(project: Project, name: string): boolean {
   const prefix = underscore(namespaceOf(name));
-  const [{ depsFolder }] = project.sources.mixProjects();
-  const isAbsentRelative = project.sources
-    .mixProjects()
+  const mixProjects = project.sources.mixProjects();
+  const [{ depsFolder }] = mixProjects;
+  const lacksRelatedPackage = mixProjects
     .flatMap(({ dependencies }) => dependencies)
     .some((app) => app.startsWith(prefix) && !project.sources.exists(`${depsFolder}/${app}`));
-  const isAbsentPath = project.sources
-    .mixProjects()
+  const lacksPathDependency = mixProjects
     .flatMap(({ pathDependencies }) => pathDependencies)
     .some((root) => !project.sources.exists(root));
   // An extension may define modules under the resource that uses it, as `Post.Version`.
@@ -47,13 +46,13 @@ function mayComeFromElsewhere(project: Project, name: string): boolean {
         modelled(extensions).some((one) => one.definesModules))
     );
   });
-  return isAbsentRelative || isAbsentPath || isUnderGenerator;
+  return lacksRelatedPackage || lacksPathDependency || isUnderGenerator;
 }
 
 function whyMissing(
   walk: Walk,
   name: string,
-  { is }: Wanted,
+  { is }: WantedModule,
 ): Omit<Objection, "severity"> | undefined {
   const { project, module } = walk;
   if (builtInName(name) || knownDsls().some((known) => known.module === name)) return undefined;
@@ -64,7 +63,7 @@ function whyMissing(
       needsNearMiss: project.index.generatesModules(),
     };
   }
-  // Unless an `alias` can hide somewhere, a resource's short name alone is a forgotten one.
+  // A bare `Book` for `App.Book` is a forgotten `alias`, unless an unread part of the module may have the alias.
   const namesakes =
     is && !name.includes(".") && completenessOf(project, module) !== "incomplete"
       ? modulesFor(walk, { is }).filter((other) => lastSegment(other) === name)
@@ -77,7 +76,7 @@ function whyMissing(
 function objectionTo(
   walk: Walk,
   name: string,
-  wanted: Wanted,
+  wanted: WantedModule,
   place: Place,
 ): Objection | undefined {
   const { project } = walk;
@@ -98,7 +97,12 @@ function objectionTo(
   return objectionAt(place, wanted.ifWrong, { problem: `is not an Ash ${wanted.is}` });
 }
 
-export function visitModule(walk: Walk, { name, at }: Token, wanted: Wanted, place: Place): void {
+export function visitModule(
+  walk: Walk,
+  { name, at }: Token,
+  wanted: WantedModule,
+  place: Place,
+): void {
   const candidate = (module: string): Candidate => ({
     name: module,
     detail: wanted.is ?? "module",

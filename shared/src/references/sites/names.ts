@@ -18,7 +18,7 @@ import {
   placeOn,
 } from "./site";
 
-type Wanted = NameMeaning & Pick<Meaning, "ifWrong" | "on">;
+type WantedName = NameMeaning & Pick<Meaning, "ifWrong" | "on">;
 
 export interface Token {
   name: string;
@@ -44,15 +44,13 @@ const withArticle = (noun: string) => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${n
 
 function nounFor(kinds: NameKind[]): string {
   const isAnyField = FIELDS.every((kind) => kinds.includes(kind));
-  const nouns = isAnyField
-    ? [...kinds.filter((kind) => !FIELDS.includes(kind)), "field"]
-    : [...kinds];
+  const nouns = isAnyField ? [...kinds.filter((kind) => !FIELDS.includes(kind)), "field"] : kinds;
   const shown = nouns.filter((noun) => noun !== "custom input");
   const last = shown.pop() ?? "";
   return withArticle(shown.length > 0 ? `${shown.join(", ")} or ${last}` : last);
 }
 
-/** Whose names were looked through. */
+/** The action, calculation or resource that a message says lacks the name. */
 function holderOf(
   kinds: NameKind[],
   resource: Resource,
@@ -72,7 +70,7 @@ function isInReach(
   { actions, calculation }: Place,
 ): boolean {
   if (kinds.includes("accepted attribute"))
-    // A misspelt name in an accept list has its own finding, and may well be this one.
+    // A misspelt name in an accept list has its own finding, and may have been meant as this name.
     return !!actions?.every(({ accept }) => accept.every((name) => findField(resource, name)));
   const needsAction = kinds.includes("argument") || kinds.includes("metadata");
   return !needsAction || !!(actions ?? calculation);
@@ -81,21 +79,17 @@ function isInReach(
 function objectionTo(
   { project }: Walk,
   name: string,
-  wanted: Wanted,
+  wanted: WantedName,
   resource: Resource,
   place: Place,
   other: Candidate | undefined,
 ): Objection | undefined {
   const { of: kinds, failsIfAccepted, ifWrong } = wanted;
   if (!isInReach(kinds, resource, place)) return undefined;
-  const absence = absenceOf(
-    project,
-    resource,
-    name,
-    kinds.some((kind) => FIELD_KINDS.includes(kind)),
-  );
+  const isField = kinds.some((kind) => FIELD_KINDS.includes(kind));
+  const absence = absenceOf(project, resource, name, isField);
   const isUnsure = absence === "unproven" || wanted.onlyNearMiss;
-  // What cannot be read may have replaced a field with one of another kind.
+  // Unread code may have replaced the field with a field of another kind.
   if (!absence || (isUnsure && other)) return undefined;
   const fails = failsIfAccepted && resource.actions.some(({ accept }) => accept.includes(name));
   const symbol = other?.symbol;
@@ -141,18 +135,18 @@ function placeIn(
   return { ...place, valueType: typeof valueType === "object" ? valueType : undefined };
 }
 
-/** Where to look for a name that is there, and of another kind than is wanted. */
+/** The kinds to search when a name is not of the wanted kind, so that the message can say which kind it is. */
 function widerThan(kinds: NameKind[]): NameKind[] {
   if (kinds.some((kind) => kind.endsWith("action"))) return ["action"];
   return kinds.some((kind) => FIELDS.includes(kind) || kind === "accepted attribute") ? FIELDS : [];
 }
 
-/** Reports the site of one name, and returns what it names, even if that is of the wrong kind. */
+/** Reports the site of one name, and returns its declaration, even if that is of the wrong kind. */
 export function visitName(
   walk: Walk,
   { name, at }: Token,
   form: Site["form"],
-  wanted: Wanted,
+  wanted: WantedName,
   place: Place,
   implied?: Implied,
 ): Candidate | undefined {
@@ -178,16 +172,12 @@ export function enterName(
   walk: Walk,
   token: Token,
   form: Site["form"],
-  wanted: Wanted,
+  wanted: WantedName,
   place: Place,
   implied?: Implied,
 ): Place {
-  return placeIn(
-    walk.project,
-    visitName(walk, token, form, wanted, place, implied),
-    place,
-    wanted.of,
-  );
+  const found = visitName(walk, token, form, wanted, place, implied);
+  return placeIn(walk.project, found, place, wanted.of);
 }
 
 export function fieldOf(candidate: Candidate | undefined): Field | undefined {
@@ -202,7 +192,7 @@ export function enterDeclaration(
   place: Place,
 ): Place {
   const { owner } = place;
-  // Of two that share a name, each is judged by itself.
+  // If two declarations share a name, each statement is checked against its own declaration.
   const declaredHere = <T extends Token & { nameAt: Span }>(all: T[] = []) =>
     all.find((one) => one.nameAt === at && one.name === name) ?? byName(all, name);
   if (of === "action") {

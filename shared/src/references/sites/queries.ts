@@ -16,7 +16,7 @@ import { walkChoice, walkEnumValue } from "./words";
 const FIELD = named(FIELDS, { besides: ["*"] });
 const CONNECTIVES = ["and", "or", "not"];
 
-/** Each item of a list as a name, and what follows it if it is a keyword. */
+/** Yields each name of a list, with its value if the item is a keyword. */
 function* namesIn(
   walk: Walk,
   term: Term,
@@ -37,10 +37,10 @@ function walkCalculationArguments(
   calculation: Calculation,
   place: Place,
 ): void {
-  // A lone atom is a direction, or something to load on the result.
   const { kind } = itemShape(walk.project, calculation.type).shape;
-  // The keys may also be what to load on a result that has fields.
+  // If the result has fields, the keys may also be fields to load.
   const ifWrong = kind === "scalar" || kind === "enum" ? "warning" : "unchecked";
+  // A lone atom is a sort direction, or a field to load on the result.
   if (entriesOf(args).length > 0)
     walk.value(args, keyed(named("argument", { besides: ["as"] }), undefined, ifWrong), {
       ...place,
@@ -56,12 +56,8 @@ export function walkLoad(walk: Walk, term: Term, place: Place): void {
     const field = fieldOf(visitName(walk, key, value ? "key" : "atom", FIELD, place));
     if (!value) continue;
     if (field?.kind === "calculation") {
-      walkCalculationArguments(
-        walk,
-        value.kind === "tuple" ? (value.items[0] ?? value) : value,
-        field,
-        place,
-      );
+      const args = value.kind === "tuple" ? (value.items[0] ?? value) : value;
+      walkCalculationArguments(walk, args, field, place);
     } else if (value.kind !== "call") {
       walkLoad(walk, value, {
         ...place,

@@ -10,7 +10,7 @@ import type { Action, Calculation, Resource, TypeRef } from "../../model/model";
 import type { Project } from "../../model/project";
 import type { Named } from "../symbols";
 
-/** What names mean at some place in the DSL. What is `undefined` is not known, and is not judged. */
+/** The declarations in reach at a site of the DSL. Names are not checked against a member that is `undefined`. */
 export interface Place {
   /** The resource whose fields bare names refer to. */
   subject: Resource | undefined;
@@ -18,7 +18,7 @@ export interface Place {
   owner: Resource | undefined;
   /** The join resource of a `many_to_many`. */
   join?: Resource | undefined;
-  /** What `parent(…)` refers to. */
+  /** The place that `parent(…)` refers to. */
   parent?: Place | undefined;
   /** The actions whose arguments are in reach: one, or all of them in a policy or a global change. */
   actions?: Action[] | undefined;
@@ -29,9 +29,9 @@ export interface Place {
   valueType?: TypeRef | undefined;
   /** The `expr(…)` around the site. */
   expression?: Span | undefined;
-  /** Nothing here is reported. */
+  /** No site at this place gets an objection. */
   isUnchecked?: boolean;
-  /** What looks like a name here may be none, as in the options of a custom change. */
+  /** An atom at this place may only look like a name, as in the options of a custom change. */
   isGuess?: boolean | undefined;
 }
 
@@ -52,13 +52,13 @@ export function placeOn(subject: Resource | undefined, owner = subject): Place {
   };
 }
 
-/** Something that can be written at a site. */
+/** A word, name or module that can be written at a site. */
 export interface Candidate {
   name: string;
   symbol?: Named;
   /** In a step that several actions share, the argument of this name in each action. */
   among?: Named[];
-  /** The declaration of what is no symbol: a module, a pipeline, a state. */
+  /** Where a candidate without a symbol is declared, such as a module, a pipeline or a state. */
   declaredAt?: Span | undefined;
   block?: Block;
   option?: Option;
@@ -75,9 +75,9 @@ export interface Objection {
   needsNearMiss?: boolean | undefined;
   /** The package whose installed version may have the word, though no known version has it. */
   mayBeOf?: string | undefined;
-  /** What to write instead, where that is certain. */
+  /** The replacement text, where that is certain. */
   remedy?: string;
-  /** The resource on which an attribute of that name would mend it. */
+  /** The resource to which a quick fix can add an attribute of that name. */
   lacksAttribute?: Resource | undefined;
 }
 
@@ -92,7 +92,7 @@ export interface Site {
   name: string;
   at: Span;
   category: "word" | "name" | "module";
-  /** How it is written: `:atom`, `key:`, `bare`, `call()`, a statement or a `Module`. */
+  /** How the name is written: `:atom`, `key:`, `bare`, `call()`, a statement or a `Module`. */
   form: "atom" | "key" | "bare" | "call" | "statement" | "module";
   meant: Candidate | undefined;
   candidates: () => Candidate[];
@@ -118,22 +118,21 @@ export interface Visitor {
   stepModule?(name: string, place: Place): void;
   /** A function that is written in the DSL, with the word that it is given to. */
   closure?(closure: Closure, word: string, place: Place): void;
-  /** Something else that is wrong with a value. */
+  /** A fault of a value that is not about a name, such as a wrong number of arguments. */
   misuse?(at: Span, message: string): void;
 }
 
-/** What the parts of the walk share. */
+/** The state that the functions of one walk share. */
 export interface Walk {
   project: Project;
-  /** The module that is walked. */
   module: string;
   vocabulary: Vocabulary | undefined;
   visitor: Visitor;
-  /** Walks a value. If it names one thing, returns the place inside that. */
+  /** Walks a value. If the value names one declaration, such as an action, returns the place inside it. */
   value(term: Term, meaning: Meaning | undefined, place: Place): Place | undefined;
 }
 
-/** An objection, unless nothing is reported here. */
+/** Builds an objection, unless the place or the option is unchecked. */
 export function objectionAt(
   place: Place,
   ifWrong: IfWrong | undefined,

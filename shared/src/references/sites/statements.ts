@@ -9,7 +9,7 @@ import { KNOWN_PACKAGES, meaningsOf } from "../../extensions";
 import { perOwner } from "../../memo";
 import { LIBRARIES, SIDES } from "../../sides/index";
 import { enterName, visitName, type Token } from "./names";
-import { placeOn, type BoundStatement, type Candidate, type Place, type Walk } from "./site";
+import { placeOn, type Candidate, type Place, type Walk } from "./site";
 import { walkLookAlikes } from "./steps";
 import { visitStrayVariable } from "./variables";
 import { visitWord, walkEnumValue } from "./words";
@@ -23,7 +23,7 @@ const NO_ATOMS = optionType("String.t");
 
 const asCandidate = (option: Option): Candidate => ({ name: option.name, option });
 
-/** The options that a statement has not set yet, but for the one that is being written. */
+/** The options that a statement has not set yet. The option that is being written counts as not set. */
 function unusedOptions(block: Block, given: Given[], written: string): Candidate[] {
   return namedOptions(block)
     .filter(({ name }) => name === written || !byName(given, name))
@@ -62,7 +62,7 @@ function walkByType(
     walk.visitor.misuse?.(value.at, `\`${option.name}\` takes \`${option.type}\`.`);
 }
 
-/** What is not known inside a statement whose resource, action or relationship cannot be read. */
+/** The place inside a statement whose resource, action or relationship cannot be read. */
 function lostIn(place: Place, meaning: Meaning): Place {
   if (meaning.kind === "module") return placeOn(undefined);
   const isAction =
@@ -73,16 +73,13 @@ function lostIn(place: Place, meaning: Meaning): Place {
 }
 
 /** The name that a default gives, such as `register_with_password`. */
-function defaultName(
-  pattern: string,
-  { statement, block, given }: Omit<BoundStatement, "place">,
-): Token {
+function defaultName(pattern: string, { given, nameAt }: Bound, block: Block): Token {
   const strategy = block.parameters?.length ? block : block.parent;
   const name = atomOf(byName(given, "name")?.value)?.name ?? strategy?.name ?? "";
-  return { name: pattern.replace("{name}", () => name), at: statement.nameAt };
+  return { name: pattern.replace("{name}", () => name), at: nameAt };
 }
 
-/** The options that say what a statement is about, such as `destination`, and those that a default implies. */
+/** The options that give a statement its subject, such as `destination`, and the options with a default name. */
 const leadingOptions = perOwner((block: Block) =>
   [...block.options.values()].filter(
     ({ meaning }) => !!meaning?.enters || !!meaning?.defaultsTo || !!meaning?.byDefault,
@@ -90,8 +87,8 @@ const leadingOptions = perOwner((block: Block) =>
 );
 
 /** Walks the leading options of a statement, and returns the place of all its other options. */
-function enter(walk: Walk, bound: Omit<BoundStatement, "place">, outer: Place): Place {
-  const { statement, block, given } = bound;
+function enter(walk: Walk, statement: Bound, block: Block, outer: Place): Place {
+  const { given } = statement;
   let place = outer;
   for (const { name, meaning } of leadingOptions(block)) {
     if (!meaning) continue;
@@ -102,15 +99,9 @@ function enter(walk: Walk, bound: Omit<BoundStatement, "place">, outer: Place): 
     const implied = { option: name, statement: statement.at };
     const fallback = atomOf(byName(given, meaning.defaultsTo)?.value);
     if (fallback) place = enterName(walk, fallback, "atom", meaning, place, implied);
-    if (meaning.byDefault)
-      visitName(
-        walk,
-        defaultName(meaning.byDefault, bound),
-        "atom",
-        meaning,
-        { ...place, isUnchecked: true },
-        implied,
-      );
+    if (!meaning.byDefault) continue;
+    const token = defaultName(meaning.byDefault, statement, block);
+    visitName(walk, token, "atom", meaning, { ...place, isUnchecked: true }, implied);
   }
   return place;
 }
@@ -121,11 +112,7 @@ function walkEntity(walk: Walk, statement: Bound, block: Block, outer: Place): v
     block.blocks.has("custom_input") &&
     statement.body.filter(({ name }) => name === "custom_input");
   const start = hidesOptions(statement) ? { ...outer, isUnchecked: true } : outer;
-  const place = enter(
-    walk,
-    { statement, block, given },
-    customInputs ? { ...start, customInputs } : start,
-  );
+  const place = enter(walk, statement, block, customInputs ? { ...start, customInputs } : start);
   walk.visitor.statement?.({ statement, block, given, place });
 
   const type = (byName(given, "type") ?? byName(given, "returns"))?.value;
@@ -177,7 +164,13 @@ function walkUndescribed(
   for (const inner of body) walkUndescribed(walk, section, inner, place);
 }
 
-function walkBody(walk: Walk, body: Bound[], outer: Block, given: Given[], place: Place): void {
+export function walkBody(
+  walk: Walk,
+  body: Bound[],
+  outer: Block,
+  given: Given[],
+  place: Place,
+): void {
   for (const statement of body) {
     const { name, nameAt: at, block } = statement;
     const option = outer.options.get(name);
@@ -202,8 +195,4 @@ function walkBody(walk: Walk, body: Bound[], outer: Block, given: Given[], place
     if (block) walkEntity(walk, statement, block, inner);
     else if (!option) walkUndescribed(walk, name, statement, { ...inner, isUnchecked: true });
   }
-}
-
-export function walkSections(walk: Walk, sections: Bound[], schema: Block, place: Place): void {
-  walkBody(walk, sections, schema, [], place);
 }

@@ -1,6 +1,6 @@
 import { plural, uniqueBy } from "../../collections";
 import { bindArguments } from "../../dsl/binding";
-import { FIELDS, named, type Meaning } from "../../dsl/meaning";
+import { FIELDS, named, type MeaningOf } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import { TEMPLATES } from "../../dsl/meanings/expressions";
 import { KERNEL_NAMES } from "../../elixir/kernel";
@@ -14,7 +14,7 @@ import { visitName, type Token } from "./names";
 import { objectionAt, type Place, type Walk } from "./site";
 import { doubtAboutAsh, installedWords, mayBeNewer, mayCallOthers } from "./words";
 
-type Step = Extract<Meaning, { kind: "step" }>;
+type StepMeaning = MeaningOf<"step">;
 
 const ANY_NAME = named(["argument", ...FIELDS, "action"]);
 const FROM_ASH_EXPR = new Set(["expr", "calc", "where", "or_where", "parent", ...TEMPLATES]);
@@ -23,7 +23,7 @@ const FROM_ASH_EXPR = new Set(["expr", "calc", "where", "or_where", "parent", ..
 const TAKES_NAMES =
   /attr|field|arg|rel|action|source|target|destination|load|path|key|filter|expr|^(from|to|on|of|by)$/;
 
-/** A list of atoms is one of names if at least half of them are fields, as in `pick [:title, :atuhor]`. */
+/** A list of atoms counts as a list of names if at least half are fields, as in `pick [:title, :atuhor]`. */
 function isListOfNames(term: Term, { subject }: Place): term is Term & { items: Atom[] } {
   if (term.kind !== "list" || term.items.length < 2) return false;
   const atoms = atomsOf(term);
@@ -33,7 +33,7 @@ function isListOfNames(term: Term, { subject }: Place): term is Term & { items: 
   );
 }
 
-/** Finds what looks like a name among values whose meaning is not known. */
+/** Visits the atoms that look like names in a value whose meaning is not known. */
 export function walkLookAlikes(
   walk: Walk,
   term: Term,
@@ -42,23 +42,15 @@ export function walkLookAlikes(
 ): void {
   if (term.kind === "atom") visitName(walk, term, "atom", ANY_NAME, place);
   else if (term.kind === "call") walkElixir(walk, term, place);
-  else if (isListOfNames(term, place) && walk.project.packages.hasKnownAsh())
+  else if (isListOfNames(term, place) && walk.project.packages.hasKnownAsh()) {
+    const inner = { ...place, actions: place.actions ?? place.owner?.actions, isUnchecked: false };
     for (const item of term.items)
-      visitName(
-        walk,
-        item,
-        "atom",
-        { ...ANY_NAME, onlyNearMiss: true },
-        { ...place, actions: place.actions ?? place.owner?.actions, isUnchecked: false },
-      );
-  else if ("items" in term) {
+      visitName(walk, item, "atom", { ...ANY_NAME, onlyNearMiss: true }, inner);
+  } else if ("items" in term) {
     const entry = entryOf(term);
-    const parts = entry
-      ? isLikely(entry.key.name) || entry.value.kind === "call"
-        ? [entry.value]
-        : []
-      : term.items;
-    for (const part of parts) walkLookAlikes(walk, part, place, isLikely);
+    if (!entry) for (const item of term.items) walkLookAlikes(walk, item, place, isLikely);
+    else if (isLikely(entry.key.name) || entry.value.kind === "call")
+      walkLookAlikes(walk, entry.value, place, isLikely);
   }
 }
 
@@ -97,7 +89,7 @@ function walkArguments(
   }
 }
 
-function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): void {
+function walkCall(walk: Walk, call: Symbolic, { family }: StepMeaning, place: Place): void {
   const { name, nameAt: at, receiver } = call;
   const { vocabulary } = walk;
   if (FROM_ASH_EXPR.has(name)) return walkElixir(walk, call, place);
@@ -136,13 +128,13 @@ function walkCall(walk: Walk, call: Symbolic, { family }: Step, place: Place): v
   if (builtIn) walkArguments(walk, call, builtIn, place);
 }
 
-function visitStepModule(walk: Walk, module: Token, step: Step, place: Place): void {
+function visitStepModule(walk: Walk, module: Token, step: StepMeaning, place: Place): void {
   visitModule(walk, module, step, place);
   walk.visitor.stepModule?.(module.name, place);
 }
 
 /** A change, validation, preparation, check or calculation: built in, or `{Module, options}`. */
-export function walkStep(walk: Walk, term: Term, step: Step, place: Place): void {
+export function walkStep(walk: Walk, term: Term, step: StepMeaning, place: Place): void {
   if (term.kind === "call") walkCall(walk, term, step, place);
   else if (term.kind === "module") visitStepModule(walk, term, step, place);
   else if (term.kind === "list") for (const item of term.items) walkStep(walk, item, step, place);

@@ -5,7 +5,7 @@ import type { Place, Walk } from "./site";
 
 type Text = Term & { kind: "string" };
 
-/** The matches in a string, with their places. There are none unless it is spelled out as it reads. */
+/** The matches in a string, with their spans. A computed or escaped string has none, as its offsets are not known. */
 function tokensIn(
   { project }: Walk,
   { value, at }: Text,

@@ -4,7 +4,7 @@ import type { Project } from "../../model/project";
 import { walkModule } from "./index";
 import type { BoundStatement, Objection, Place, Site } from "./site";
 
-/** Something that may be wrong in a module's DSL, or that a rule has to look at. */
+/** A site or value of a module's DSL that may be wrong, or a statement that the rules have to check. */
 export type Suspect =
   | { kind: "site"; site: Site; objection: Objection }
   | { kind: "misuse"; at: Span; message: string }

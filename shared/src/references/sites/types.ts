@@ -86,14 +86,14 @@ export function walkConstraints(walk: Walk, term: Term, place: Place): void {
   walkBuiltInConstraints(walk, term, name, place);
   for (const { key, value: members } of entriesOf(term)) {
     const options = Object.hasOwn(MEMBER_OPTIONS, key.name) && MEMBER_OPTIONS[key.name];
-    for (const { value } of options ? entriesOf(members) : []) {
-      walk.value(value, options || undefined, place);
+    if (!options) continue;
+    for (const { value } of entriesOf(members)) {
+      walk.value(value, options, place);
       walkTyped(walk, keyword(value, "type"), keyword(value, "constraints"), place);
     }
   }
 }
 
-/** A type together with its constraints. */
 export function walkTyped(
   walk: Walk,
   type: Term | undefined,

@@ -1,4 +1,4 @@
-import { named, RESOURCE, type Meaning } from "../../dsl/meaning";
+import { named, RESOURCE, type Meaning, type MeaningOf } from "../../dsl/meaning";
 import { atomOf, entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
 import { walkElixir } from "./expressions";
 import { visitModule } from "./modules";
@@ -10,15 +10,18 @@ import { nameInString, walkRoute } from "./strings";
 import { walkConstraints, walkType } from "./types";
 import { visitWord, walkChoice, walkEnumValue, walkKeywords } from "./words";
 
-type Of<Kind> = Extract<Meaning, { kind: Kind }>;
-
 const RELATIONSHIP = named("relationship");
 
 /** `nil`, `true` and `false` turn an option off or on. */
 const isName = (term: Term): term is Term & { kind: "atom" } =>
   term.kind === "atom" && !isNil(term) && term.name !== "true" && term.name !== "false";
 
-function walkNames(walk: Walk, term: Term, meaning: Of<"name">, place: Place): Place | undefined {
+function walkNames(
+  walk: Walk,
+  term: Term,
+  meaning: MeaningOf<"name">,
+  place: Place,
+): Place | undefined {
   if (isName(term) && meaning.enters) return enterName(walk, term, "atom", meaning, place);
   if (isName(term)) visitName(walk, term, "atom", meaning, place);
   // A string in an index is a column too, unless it is an SQL expression.
@@ -30,18 +33,15 @@ function walkNames(walk: Walk, term: Term, meaning: Of<"name">, place: Place): P
     const { tags } = meaning;
     if (tags) visitWord(walk, tag, "atom", { values: tags, ifWrong: "error" }, place);
     // Ash looks up the default of an optional argument as it compiles.
-    walkNames(
-      walk,
-      value,
-      tag.name === "optional" ? { ...meaning, ifWrong: "error" } : meaning,
-      place,
-    );
+    const inner: typeof meaning =
+      tag.name === "optional" ? { ...meaning, ifWrong: "error" } : meaning;
+    walkNames(walk, value, inner, place);
   }
   if (term.kind === "call") walkElixir(walk, term, place);
   return undefined;
 }
 
-function walkKeyed(walk: Walk, term: Term, meaning: Of<"keyed">, place: Place): void {
+function walkKeyed(walk: Walk, term: Term, meaning: MeaningOf<"keyed">, place: Place): void {
   for (const item of term.kind === "map" ? term.items : itemsOf(term)) {
     const { key, value } = entryOf(item) ?? { key: item };
     if (!isName(key)) continue;
@@ -50,7 +50,7 @@ function walkKeyed(walk: Walk, term: Term, meaning: Of<"keyed">, place: Place): 
   }
 }
 
-function walkPath(walk: Walk, term: Term, { on }: Of<"path">, place: Place): Place {
+function walkPath(walk: Walk, term: Term, { on }: MeaningOf<"path">, place: Place): Place {
   const start = { ...place, subject: place[on ?? "subject"] };
   const steps = itemsOf(term);
   const end = steps.reduce((from: Place, step): Place => {
@@ -60,7 +60,9 @@ function walkPath(walk: Walk, term: Term, { on }: Of<"path">, place: Place): Pla
   return { ...end, parent: steps.length === 1 ? start : undefined };
 }
 
-/** Only a create or an update is surely an action of the destination. Another may be the source's, or the join's. */
+/**
+ * Only a `:create` or `:update` instruction surely names an action of the destination, and not of the source or join.
+ */
 function walkInstruction(walk: Walk, term: Term, place: Place): void {
   const [tag, action] = term.kind === "tuple" ? term.items : [];
   const isOnDestination = /^(create|update)$/.test(atomOf(tag)?.name ?? "");
@@ -71,7 +73,7 @@ function walkInstruction(walk: Walk, term: Term, place: Place): void {
 function walkModules(
   walk: Walk,
   term: Term,
-  meaning: Of<"module">,
+  meaning: MeaningOf<"module">,
   place: Place,
 ): Place | undefined {
   for (const item of itemsOf(term))
@@ -81,7 +83,7 @@ function walkModules(
   return resource ? { ...place, subject: resource, owner: resource } : undefined;
 }
 
-/** Walks a value by its meaning. If it names one thing, returns the place inside that. */
+/** Walks a value by its meaning. If the value names one declaration, returns the place inside it. */
 export function walkValue(
   walk: Walk,
   term: Term,

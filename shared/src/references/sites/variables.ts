@@ -27,7 +27,7 @@ function binds(node: Node, name: string, use: Span): boolean {
   );
 }
 
-/** Whether a variable that has no known value may have one all the same, from a pattern or a macro. */
+/** Whether a pattern or a macro may bind a variable that the evaluator has no value for. */
 export function isBoundSomewhere(
   project: Project,
   module: string,

@@ -1,4 +1,4 @@
-import type { Meaning } from "../../dsl/meaning";
+import type { MeaningOf } from "../../dsl/meaning";
 import { mayDefine } from "../../elixir/expand";
 import { type Span, encloses } from "../../elixir/span";
 import { entryOf, isNil, itemsOf, type Term } from "../../elixir/term";
@@ -7,14 +7,12 @@ import type { InstalledAsh } from "../../model/installed-ash";
 import type { Token } from "./names";
 import { objectionAt, type Objection, type Place, type Site, type Walk } from "./site";
 
-type Of<Kind> = Extract<Meaning, { kind: Kind }>;
-
-/** Whether Ash's own words, such as built-ins and constraints, may be more than we list. */
+/** Whether the project's Ash may have built-ins, types or constraints that our tables lack. */
 export function mayBeNewer({ project }: Walk): boolean {
   return !project.packages.isKnownVersion("ash");
 }
 
-export type Doubt = Pick<Objection, "needsNearMiss" | "mayBeOf">;
+export type VersionDoubt = Pick<Objection, "needsNearMiss" | "mayBeOf">;
 
 /** The words that the Ash in `deps/` has of one kind, where it is newer than our tables. */
 export function installedWords(
@@ -24,12 +22,12 @@ export function installedWords(
   return mayBeNewer(walk) ? list(walk.project.packages.installedAsh) : undefined;
 }
 
-/** How sure it is that Ash lacks a word which our tables lack. `installed` is its own list of such words. */
-export function doubtAboutAsh(walk: Walk, installed?: string[]): Doubt {
+/** Softens an objection to a word that a newer Ash may have. `installed` lists such words of the Ash in `deps/`. */
+export function doubtAboutAsh(walk: Walk, installed?: string[]): VersionDoubt {
   const { packages } = walk.project;
   if (!mayBeNewer(walk)) return {};
   if (installed) return packages.isFromGit("ash") ? { mayBeOf: "ash" } : {};
-  // With `deps/` at hand, there is no further way to make sure of a word that its lists do not cover.
+  // If `deps/` is present and has no list of such words, nothing can confirm the word, so only a near miss counts.
   return { mayBeOf: "ash", needsNearMiss: packages.installedAsh.types() !== undefined };
 }
 
@@ -43,9 +41,9 @@ export function visitWord(
   walk: Walk,
   { name, at }: Token,
   form: Site["form"],
-  { values, ifWrong }: Omit<Of<"choice">, "kind">,
+  { values, ifWrong }: Omit<MeaningOf<"choice">, "kind">,
   place: Place,
-  doubt?: Doubt,
+  doubt?: VersionDoubt,
 ): void {
   const isKnown = values.includes(name);
   const list = isKnown ? "" : inWords(values);
@@ -63,7 +61,12 @@ export function visitWord(
   });
 }
 
-export function walkChoice(walk: Walk, term: Term, meaning: Of<"choice">, place: Place): void {
+export function walkChoice(
+  walk: Walk,
+  term: Term,
+  meaning: MeaningOf<"choice">,
+  place: Place,
+): void {
   for (const item of itemsOf(term))
     if (item.kind === "atom" && !isNil(item)) visitWord(walk, item, "atom", meaning, place);
 }
@@ -71,9 +74,9 @@ export function walkChoice(walk: Walk, term: Term, meaning: Of<"choice">, place:
 export function walkKeywords(
   walk: Walk,
   term: Term,
-  { entries, ifWrong, orAtoms }: Of<"keywords">,
+  { entries, ifWrong, orAtoms }: MeaningOf<"keywords">,
   place: Place,
-  doubt?: Doubt,
+  doubt?: VersionDoubt,
 ): void {
   const keys = { values: Object.keys(entries), ifWrong };
   for (const item of term.kind === "list" ? term.items : []) {
@@ -94,7 +97,7 @@ export function walkEnumValue(walk: Walk, term: Term, place: Place, isDefault = 
   if (!shape || shape.kind !== "enum") return;
   const source = shape.definition && project.signature(shape.definition.name)?.expansion;
   const takesOthers = source && ["match", "cast_input"].some((name) => mayDefine(source, name));
-  // Ash casts a default as it compiles, and an enum refuses a stray one then. `one_of` does so later.
+  // Ash casts a default as it compiles, so a wrong default of an enum module fails the build. `one_of` fails later.
   const ifWrong = isDefault && source ? "error" : "warning";
   for (const atom of takesOthers ? [] : atoms.filter((one) => !isNil(one)))
     visitWord(walk, atom, "atom", { values: shape.values, ifWrong }, place, {
