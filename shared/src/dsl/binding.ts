@@ -23,16 +23,16 @@ export interface Given extends KeywordEntry {
 
 /** A statement with its options paired to their names. The model, rules and sites all read this tree. */
 export interface Bound extends Statement {
-  /** The section or entity that it opens, if the module's schema has one. */
+  /** The section or entity that the statement opens, if the module's schema has one. */
   block: Block | undefined;
-  /** Its arguments, then its keywords, then the lines of its body. */
+  /** The arguments, then the keywords, then the lines of the body. */
   given: Given[];
   /** The last argument, if that is a keyword list of options or an unknown value in its place. */
   inline: Term | undefined;
   body: Bound[];
 }
 
-/** Corrects slips while statements are bound, so that a slip draws one finding and hides nothing. */
+/** Corrects typos while statements are bound, so that a typo causes one finding and hides no declaration. */
 export interface Speller {
   word(statement: Statement, outer: Block): string;
   keywords(inline: Term, block: Block): Term;
@@ -60,7 +60,7 @@ function inlineOptions(args: Term[], block: Block | undefined): Term | undefined
   if (last.kind !== "list" || !last.items.every(entryOf)) return undefined;
   if (last.items.length === 0)
     return args.length > Math.max(1, requiredAmong(parameters)) ? last : undefined;
-  // Arguments may be given as keywords too. But one may be a keyword list itself, as in `filter state: :open`.
+  // Arguments may be given as keywords too. But an argument may itself be a keyword list, as in `filter state: :open`.
   const isFilter = parameters[args.length - 1]?.meaning?.kind === "filter";
   const namesOption = entriesOf(last).some(({ key }) => block.options.has(key.name));
   return !isFilter && (args.length > 1 || namesOption) ? last : undefined;
@@ -76,8 +76,8 @@ function linesOf(body: Bound[], block: Block | undefined): Given[] {
 }
 
 /**
- * Binds the statements of a block. Without a speller the block is not the module's own, so it names
- * the arguments and nothing is judged by it.
+ * Binds the statements of a block. Without a speller, `outer` is not from the module's own schema: it only names the
+ * arguments, and the result has no `block` for rules to check against.
  */
 export function bind(
   statements: Statement[],

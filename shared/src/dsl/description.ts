@@ -1,4 +1,4 @@
-/** What one section or entity takes. */
+/** The arguments and options of one section or entity. */
 export interface BlockDescription {
   /** Present for an entity. An argument in brackets may be left out. */
   args?: string[];
@@ -7,9 +7,9 @@ export interface BlockDescription {
   required?: string[];
   /** Words that only earlier releases have. They are accepted, and never offered. */
   former?: string[];
-  /** The path of a block of the same extension that takes the same. */
+  /** The path of another block of the extension, whose arguments and options this block shares. */
   like?: string;
-  /** Only an installed package gives these. The block's own prose is under the empty name. */
+  /** Only an installed package gives prose and defaults. The block's own prose is under the empty name. */
   prose?: Record<string, string>;
   defaults?: Record<string, string>;
 }

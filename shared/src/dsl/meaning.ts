@@ -1,4 +1,7 @@
-/** What Ash does about a wrong value: the build fails, or it passes, or the value may be right after all. */
+/**
+ * The outcome of a wrong value. With `error` the build fails, with `warning` it passes, and `unchecked` is never
+ * reported.
+ */
 export type IfWrong = "error" | "warning" | "unchecked";
 
 export type NameKind =
@@ -29,7 +32,7 @@ export type StepFamily = "change" | "validation" | "preparation" | "check" | "ca
 export interface NameMeaning {
   kind: "name";
   of: NameKind[];
-  /** Atoms that have a meaning of their own here. */
+  /** Atoms that are accepted and are no names, such as `:*`. */
   besides?: string[];
   /** The tags that a name may have, as in `{:optional, :title}`. */
   tags?: string[];
@@ -45,7 +48,7 @@ export type Meaning = {
   ifWrong?: IfWrong;
   /** The resource whose names the value uses. Inside a relationship, the default is the destination. */
   on?: "owner" | "join";
-  /** The statement's other options refer to what the value names, as `args` does to a `define`'s action. */
+  /** The value is the subject of the statement's other options, as a `define`'s `action` is of its `args`. */
   enters?: boolean;
   /** The argument whose value is the default, as a `define`'s `action` defaults to its `name`. */
   defaultsTo?: string;
@@ -58,7 +61,7 @@ export type Meaning = {
   | { kind: "declaration"; of: "action" | "field" }
   | { kind: "module"; is?: "resource" | "domain" }
   | { kind: "choice"; values: string[] }
-  /** A keyword list whose keys are names. Each value is about what its key names. */
+  /** A keyword list whose keys are names. Each value is read in the place of its key's declaration. */
   | { kind: "keyed"; key: NameMeaning; value?: Meaning }
   /** A keyword list whose keys are fixed words. With `orAtoms`, a key may stand alone. */
   | { kind: "keywords"; entries: Record<string, Meaning | undefined>; orAtoms?: boolean }
@@ -66,7 +69,7 @@ export type Meaning = {
   | { kind: "step"; family?: StepFamily }
   /** Relationships, each on the destination of the one before. Or a resource. */
   | { kind: "path" }
-  /** What `manage_relationship` does with a record, such as `{:create, :add}`. */
+  /** An instruction of `manage_relationship`, such as `{:create, :add}`. */
   | { kind: "instruction" }
   /** A route such as `/:title`, whose parameters are inputs or fields. */
   | { kind: "route" }

@@ -7,7 +7,7 @@ export function editsBetween(a: string, b: string): number {
   return edits === 2 && sorted(a) === sorted(b) ? 1 : edits;
 }
 
-/** The nearest candidate, if it is near enough to be what was meant. */
+/** The nearest candidate, if it is near enough to have been intended. */
 export function nearest(given: string, candidates: string[]): string | undefined {
   const allowed = Math.max(1, Math.min(3, Math.floor(given.length / 3)));
   const overlaps = (candidate: string) =>
@@ -22,9 +22,8 @@ export function nearest(given: string, candidates: string[]): string | undefined
 }
 
 /**
- * A candidate that is one slip of the finger away, for where the list of candidates may be incomplete.
- * Libraries do add the plural of a word, or the word without its question mark, and projects number
- * their names, so those are no slips.
+ * A candidate that is one typo away, for use where the list of candidates may be incomplete. A plural, a missing `?`
+ * or another number is no typo, since libraries and projects do have such pairs of names.
  */
 export function nearMiss(given: string, candidates: string[]): string | undefined {
   const stem = (name: string) => name.replace(/s?[?!]?$/, "").replace(/\d+/g, "");

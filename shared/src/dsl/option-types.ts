@@ -7,14 +7,14 @@ export interface OptionType {
   alternatives: string[];
   /** One test for each alternative that is understood. */
   tests: Test[];
-  /** The atoms that it names one by one. */
+  /** The atoms that the type lists, as in `:asc | :desc`. */
   atoms: string[];
   takesAnyAtom: boolean;
   /** One alternative is not understood, such as `any`, so every value may fit. */
   isOpen: boolean;
-  /** The arities of the functions that it takes. */
+  /** The arities of the functions that the type allows. */
   arities: number[];
-  /** What the items may be, where the only list that it takes is `list(…)`. */
+  /** The type of the items, if the type has a `list(…)` and every alternative is understood. */
   items: OptionType | undefined;
 }
 
@@ -125,7 +125,7 @@ function isExpression(value: Term): boolean {
   return inner?.kind === "variable" || (inner?.kind === "call" && inner.name !== "^");
 }
 
-/** Whether a value may be of a type. `nil` and what cannot be read always may. Arity is not judged. */
+/** Whether a value may be of a type. `nil` and unknown values always fit. Arity is not checked. */
 export function fits(type: string, value: Term): boolean {
   if (isNil(value) || !(isKnown(value) || isExpression(value)) || value.kind === "quoted")
     return true;

@@ -17,7 +17,7 @@ export interface Option {
 export interface Block {
   name: string;
   parent: Block | undefined;
-  /** The package that defines it. */
+  /** The package that defines the block. */
   app: string;
   /** Absent in a section. */
   parameters: Parameter[] | undefined;
@@ -25,9 +25,9 @@ export interface Block {
   blocks: Map<string, Block>;
   /** Words that are accepted without being described. */
   tolerated: string[];
-  /** Whether it lists every word of the project's version. */
+  /** Whether the block lists every word of the project's version. */
   isComplete: boolean;
-  /** Its package comes from git, so even its own description may be out of date. */
+  /** The package comes from git, so even the description in `deps/` may be out of date. */
   isFromGit: boolean;
   prose: string | undefined;
 }
@@ -38,11 +38,11 @@ export interface Described {
   description: ExtensionDescription;
   isComplete?: boolean;
   isFromGit?: boolean;
-  /** Words to accept in all its blocks. */
+  /** Words to accept in every block of the description. */
   unplaced?: string[];
-  /** Words of later versions, to accept in all its blocks and as sections. */
+  /** Words of later versions, to accept in every block and as sections. */
   later?: string[];
-  /** Words to accept in the blocks that no earlier account has. A description may hide options. */
+  /** Words to accept in the blocks that no earlier description has, since a package's page may omit options. */
   unlisted?: string[];
 }
 
@@ -80,38 +80,38 @@ function describe(block: Block, said: BlockDescription, meanings: SectionMeaning
   block.prose = said.prose?.[""];
 }
 
-/** Later accounts add to earlier ones, and take nothing away. */
+/** Merges descriptions into a schema. A later description adds to the earlier ones, and removes nothing. */
 export function buildSchema(
-  accounts: Described[],
+  descriptions: Described[],
   meaningsOf: (section: string, app: string) => SectionMeanings,
 ): Block {
   const root = { ...emptyBlock("", undefined, "ash"), isComplete: true };
-  const entries = accounts.flatMap((account) =>
-    Object.entries(account.description).map(([path, said]) => ({
-      account,
+  const entries = descriptions.flatMap((described) =>
+    Object.entries(described.description).map(([path, said]) => ({
+      described,
       said,
       path: path.split("."),
     })),
   );
   // One extension may add an entity to the section of another, so outer blocks come first.
-  for (const { account, said, path } of entries.sort((a, b) => a.path.length - b.path.length)) {
+  for (const { described, said, path } of entries.sort((a, b) => a.path.length - b.path.length)) {
     const [name = "", section = ""] = [path.at(-1), path[0]];
     const parent = path
       .slice(0, -1)
       .reduce<Block | undefined>((outer, step) => outer?.blocks.get(step), root);
     if (!parent) continue;
-    const block = parent.blocks.get(name) ?? emptyBlock(name, parent, account.app);
-    if (!parent.blocks.has(name)) block.tolerated.push(...(account.unlisted ?? []));
+    const block = parent.blocks.get(name) ?? emptyBlock(name, parent, described.app);
+    if (!parent.blocks.has(name)) block.tolerated.push(...(described.unlisted ?? []));
     parent.blocks.set(name, block);
     describe(
       block,
-      { ...account.description[said.like ?? ""], ...said },
-      meaningsOf(section, account.app),
+      { ...described.description[said.like ?? ""], ...said },
+      meaningsOf(section, described.app),
     );
-    block.tolerated.push(...(account.unplaced ?? []), ...(account.later ?? []));
-    block.isComplete ||= account.isComplete ?? false;
-    block.isFromGit ||= account.isFromGit ?? false;
-    if (parent === root) root.tolerated = unique([...root.tolerated, ...(account.later ?? [])]);
+    block.tolerated.push(...(described.unplaced ?? []), ...(described.later ?? []));
+    block.isComplete ||= described.isComplete ?? false;
+    block.isFromGit ||= described.isFromGit ?? false;
+    if (parent === root) root.tolerated = unique([...root.tolerated, ...(described.later ?? [])]);
   }
   return root;
 }
@@ -130,7 +130,7 @@ export function innerBlock(block: Block, word: string): Block | undefined {
   return innerBlock(block.parent, word);
 }
 
-/** Every block below one, at any depth. */
+/** Every block inside a block, at any depth. */
 export function blocksWithin(block: Block): Block[] {
   return [...block.blocks.values()].flatMap((inner) => [inner, ...blocksWithin(inner)]);
 }

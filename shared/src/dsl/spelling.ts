@@ -12,17 +12,17 @@ import { blocksWithin, namedOptions, type Block } from "./schema";
 export interface Vocabulary {
   kind: DslKind;
   schema: Block;
-  /** Its extensions, data layer, authorizers and notifiers. */
+  /** The module's extensions, data layer, authorizers and notifiers. */
   extensions: string[];
   /** Looks among the built-ins of Ash and of every known extension, listed or not. */
   builtInsNamed(name: string): BuiltIn[];
   /** The known extension, listed or not, that has a section. */
   extensionWith(section: string): string | undefined;
-  /** Whether a module that it imports, and whose source is at hand, defines a name. */
+  /** Whether an imported module, whose source is at hand, defines a function or macro of that name. */
   imports(name: string): boolean;
   /** Whether an unread extension or import may add sections, statements or built-in calls. */
   mayHaveMore: { sections: boolean; statements: boolean; calls: boolean };
-  /** A package of the module's whose version may have sections that no description at hand lists. */
+  /** A package that the module uses, if its version may have sections that no description at hand lists. */
   doubtedPackage: string | undefined;
   /** Whether an extension that cannot be read may bring in others, or have a section named like theirs. */
   mayHaveOtherExtensions: boolean;
@@ -55,8 +55,8 @@ const STEP_WORDS = {
 };
 
 /**
- * Finds the statements and keywords that a schema does not have. A plain slip is read as the word that
- * was meant, so that it draws one finding, and what it declares is still known everywhere else.
+ * Finds the statements and keywords that a schema does not have. An obvious typo is read as the intended word, so that
+ * it causes one finding and the statement's declaration stays known.
  */
 export class SpellingCheck implements Speller {
   readonly misspellings: Misspelling[] = [];
@@ -150,21 +150,12 @@ export class SpellingCheck implements Speller {
       : this.vocabulary.doubtedPackage;
     const isFromGit = block.parent ? block.isFromGit : schema.blocks.get(near ?? "")?.isFromGit;
     const mayBeOf = isFromGit || !(slip || isMisplaced) ? doubted : undefined;
-    if (mayBeOf && !slip) {
-      this.misspellings.push({
-        word,
-        at,
-        block,
-        meant: belongsIn ? undefined : near,
-        belongsIn,
-        mayBeOf,
-        isCorrected: false,
-      });
-      return undefined;
-    }
-    const isCorrected = near !== undefined && editsBetween(word, near) <= (belongsIn ? 1 : 2);
+    const isSure = !mayBeOf || !!slip;
+    const isCorrected =
+      isSure && near !== undefined && editsBetween(word, near) <= (belongsIn ? 1 : 2);
     const meant = belongsIn && !isCorrected ? undefined : near;
     this.misspellings.push({ word, at, block, meant, belongsIn, mayBeOf, isCorrected });
+    if (!isSure) return undefined;
     return isCorrected ? near : word;
   }
 }

@@ -4,7 +4,7 @@ import { expandAlias } from "./aliases";
 import { branchesOf, chooseClause, CONTROL_FLOW } from "./control-flow";
 import { applyBinary, applyUnary, boundedList, boundedText, fetchKey } from "./operators";
 import { matchPatterns } from "./patterns";
-import { bind, scopeForQuoted, type Environment } from "./scope";
+import { bind, macroEnv, scopeForQuoted, type Environment } from "./scope";
 import type { Span } from "./span";
 import { callStandard, isStandardModule } from "./standard-library";
 import {
@@ -21,6 +21,7 @@ import {
 import {
   asUnknown,
   atom,
+  call as callTerm,
   entriesOf,
   isKnown,
   isTruthy,
@@ -28,6 +29,7 @@ import {
   keywordList,
   list,
   moduleOf,
+  moduleTerm,
   nil,
   string,
   textOf,
@@ -44,7 +46,7 @@ const MAX_CALL_DEPTH = 40;
 const KERNEL_OPERATOR = /^(\W+|and|or|not|in)$/;
 const SPELLED_OUT = new Set(["atom", "string", "number", "alias", "list", "tuple", "pair"]);
 
-/** Folds constants. It never runs user code: what it cannot work out stays symbolic or unknown. */
+/** Folds constants, and never runs user code. An expression that cannot be folded stays symbolic or unknown. */
 export class Evaluator {
   #steps = 0;
   #computed = 0;
@@ -175,7 +177,7 @@ export class Evaluator {
       case "number":
         return node;
       case "alias":
-        return { kind: "module", name: expandAlias(node.name, scope.aliases), at };
+        return moduleTerm(expandAlias(node.name, scope.aliases), at);
       case "variable":
         return this.#variable(node.name, scope, at);
       case "list":
@@ -193,8 +195,7 @@ export class Evaluator {
       case "interpolation": {
         const parts = node.parts.map((part) => this.evaluate(part, scope));
         const texts = parts.map((part) => moduleOf(part)?.replace(/^/, "Elixir.") ?? textOf(part));
-        if (!texts.every(isPresent))
-          return { kind: "call", name: "<>", nameAt: at, receiver: undefined, args: parts, at };
+        if (!texts.every(isPresent)) return callTerm("<>", parts, at);
         const text = boundedText(texts, at);
         return node.into === "atom" && text.kind === "string" ? atom(text.value, at) : text;
       }
@@ -212,16 +213,9 @@ export class Evaluator {
   }
 
   #variable(name: string, scope: Scope, at: Span): Term {
-    const moduleTerm = ({ module }: Scope): Term => ({ kind: "module", name: module.name, at });
-    if (name === "__MODULE__") return moduleTerm(scope);
+    if (name === "__MODULE__") return moduleTerm(scope.module.name, at);
     if (name === "__DIR__") return string(posix.dirname(at.file), at);
-    if (name === "__CALLER__" && scope.caller)
-      return {
-        kind: "map",
-        struct: "Macro.Env",
-        items: [tuple([atom("module", at), moduleTerm(scope.caller)], at)],
-        at,
-      };
+    if (name === "__CALLER__" && scope.caller) return macroEnv(scope.caller.module, at);
     return (!this.#inExpression && scope.variables.get(name)) || { kind: "variable", name, at };
   }
 
@@ -229,14 +223,7 @@ export class Evaluator {
     const { name, at, operands } = node;
     const [first, second] = operands;
     if (!first) return unknown("this is unfinished", at);
-    const symbolic = (args: Term[]): Term => ({
-      kind: "call",
-      name,
-      nameAt: at,
-      receiver: undefined,
-      args,
-      at,
-    });
+    const symbolic = (args: Term[]) => callTerm(name, args, at);
 
     if (name === "@") {
       const attribute = first.kind === "variable" ? first.name : "";
@@ -250,7 +237,7 @@ export class Evaluator {
 
     const left = this.evaluate(first, scope);
     if (name === "." && left.kind === "module" && second?.kind === "alias")
-      return { kind: "module", name: `${left.name}.${second.name}`, at };
+      return moduleTerm(`${left.name}.${second.name}`, at);
     if (this.#inExpression) return symbolic([left, ...this.#items(operands.slice(1), scope)]);
     if (name === ".()") return this.#apply(left, this.#items(operands.slice(1), scope));
     if (!second) return applyUnary(name, left, at) ?? symbolic([left]);
@@ -387,7 +374,7 @@ export class Evaluator {
     };
   }
 
-  /** What an `unquote` stands for, which may be quoted code. */
+  /** The value of an `unquote`, which may be quoted code. */
   unquoted(call: Call, scope: Scope): Term {
     const [argument] = call.args;
     if (!argument) return unknown("this is unfinished", call.at);

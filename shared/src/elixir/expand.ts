@@ -2,7 +2,7 @@ import { compact, NONE } from "../collections";
 import { declareModule, withAliasStatement, type Aliases } from "./aliases";
 import { branchesOf, CONTROL_FLOW } from "./control-flow";
 import { Evaluator } from "./evaluator";
-import { scopeForQuoted, type Environment } from "./scope";
+import { macroEnv, scopeForQuoted, type Environment } from "./scope";
 import type { Span } from "./span";
 import {
   fragmentHead,
@@ -17,12 +17,10 @@ import {
 } from "./syntax";
 import {
   asUnknown,
-  atom,
   atomOf,
   isKnown,
   list,
   moduleOf,
-  pair,
   unknown,
   type ModuleState,
   type Scope,
@@ -56,7 +54,7 @@ export interface Expansion extends ModuleState, Sink {
   uses: Use[];
   /** Every module that some part of the body imports. */
   imports: string[];
-  /** It defines functions under names that cannot be worked out. */
+  /** The module defines functions under names that cannot be worked out. */
   hasUnknownFunctions: boolean;
   /** The aliases in force at the end of the body. */
   aliases: Aliases;
@@ -116,13 +114,7 @@ class Expander {
       const clauses =
         module &&
         this.evaluator.clausesIn(module, atomOf(name)?.name ?? "__before_compile__", scope);
-      const caller: Term = { kind: "module", name: this.module.name, at: hook.at };
-      const env: Term = {
-        kind: "map",
-        struct: "Macro.Env",
-        items: [pair(atom("module", hook.at), caller)],
-        at: hook.at,
-      };
+      const env = macroEnv(this.module, hook.at);
       const code =
         clauses && clauses[0]?.macro ? this.evaluator.invoke(clauses, [env], scope) : undefined;
       // Spark has gathered the DSL by then, so a hook can add only functions.

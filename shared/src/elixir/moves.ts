@@ -1,14 +1,15 @@
-type Part = Record<string, unknown>;
-const isPart = (value: unknown): value is Part => typeof value === "object" && value !== null;
+type AnyObject = Record<string, unknown>;
+const isObject = (value: unknown): value is AnyObject =>
+  typeof value === "object" && value !== null;
 
-/** Decides for two parts, or leaves them to be compared member by member. */
-type Shortcut = (old: Part, now: Part) => boolean | undefined;
+/** Says whether two objects are equal, or returns `undefined` to have them compared member by member. */
+type Shortcut = (old: AnyObject, now: AnyObject) => boolean | undefined;
 
-const lengthOf = (span: unknown) => isPart(span) && Number(span.end) - Number(span.start);
+const lengthOf = (span: unknown) => isObject(span) && Number(span.end) - Number(span.start);
 
 function equalButForPlaces(old: unknown, now: unknown, shortcut: Shortcut): boolean {
   if (old === now) return true;
-  if (!isPart(old) || !isPart(now)) return false;
+  if (!isObject(old) || !isObject(now)) return false;
   if (Array.isArray(old))
     return (
       old.length === now.length &&
@@ -26,7 +27,7 @@ function equalButForPlaces(old: unknown, now: unknown, shortcut: Shortcut): bool
   return true;
 }
 
-const aritiesOf = ({ clauses }: Part) =>
+const aritiesOf = ({ clauses }: AnyObject) =>
   Array.isArray(clauses)
     ? clauses.map(({ params }: { params: unknown[] }) => params.length).join()
     : "";
@@ -44,7 +45,7 @@ export function sameSignature(old: unknown, now: unknown): boolean {
 /** Whether two values, with all their code, differ only in where they are written. */
 export function onlyMoved(old: unknown, now: unknown): boolean {
   // A function's scope leads back to its module, and many functions share one scope.
-  const met = new Map<Part, Part>();
+  const met = new Map<AnyObject, AnyObject>();
   return equalButForPlaces(old, now, (one, other) => {
     if (!("aliases" in one || one instanceof Map)) return undefined;
     if (met.get(one) === other) return true;

@@ -1,8 +1,8 @@
 import { unique } from "../collections";
 
 /**
- * What a file might hold, found without parsing it. It errs toward too much, and serves only
- * to decide which files are worth parsing.
+ * The modules that a file might declare and use, found without parsing. An outline may list too much, since it only
+ * decides which files are worth parsing.
  */
 export interface Outline {
   /** Names after `defmodule`, which for a nested module are the tail of its full name. */
@@ -10,7 +10,7 @@ export interface Outline {
   /** Names after `use`, and the modules that an `as:` might hide behind such a name. */
   uses: string[];
   definesMacros: boolean;
-  /** It defines modules under names that it computes. */
+  /** The file defines modules under computed names. */
   generatesModules: boolean;
 }
 

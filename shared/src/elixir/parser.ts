@@ -23,7 +23,7 @@ export interface Token {
   end: number;
 }
 
-/** Never fails: what cannot be read comes back as `problem`, beside whatever could be. */
+/** Never throws on bad text. It returns the nodes that could be read, and the first syntax error as `problem`. */
 export type ParseText = (file: string, text: string) => Parsed;
 
 export interface Parse extends ParseText {

@@ -1,7 +1,7 @@
 import { childrenOf, isOperator, type Node } from "./syntax";
 import { isFullyKnown, isKnown, list, sameValue, unknown, type Term } from "./term";
 
-/** `undefined` where the outcome hangs on something unknown. */
+/** `undefined` where the outcome depends on an unknown value. */
 type Match = boolean | undefined;
 
 function all(verdicts: Match[]): Match {

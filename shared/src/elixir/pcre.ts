@@ -4,7 +4,7 @@ const START = String.raw`(?<![\s\S])`;
 const END = String.raw`(?![\s\S])`;
 const END_OR_LAST_BREAK = String.raw`(?=\n?${END})`;
 
-/** What stands between the brackets of a class, without and with the `u` modifier. */
+/** The members of each character class, without and with the `u` modifier. */
 const CLASSES: Record<string, [plain: string, unicode: string] | undefined> = {
   d: ["0-9", String.raw`\p{Nd}`],
   w: ["A-Za-z0-9_", String.raw`\p{L}\p{N}_`],
@@ -98,12 +98,12 @@ class Translation {
   }
 }
 
-/** Without the `u` modifier, Elixir matches bytes. Pattern and text then both go through this. */
+/** Without the `u` modifier, Elixir matches bytes, so both the pattern and the text are converted to bytes. */
 export function asBytes(text: string, { modifiers }: Pattern): string {
   return modifiers.includes("u") ? text : Buffer.from(text).toString("latin1");
 }
 
-/** Nothing for what has no counterpart, such as atomic groups, possessive quantifiers and recursion. */
+/** Returns nothing for a pattern that JavaScript cannot express: atomic groups, possessive quantifiers, recursion. */
 export function translate(pattern: Pattern): RegExp | undefined {
   const [leading = "", inline = ""] = /^\(\?([imsx]+)\)/.exec(pattern.source) ?? [];
   const modifiers = pattern.modifiers + inline;

@@ -16,7 +16,7 @@ export function patternOf(term: Term | undefined): Pattern | undefined {
     : undefined;
 }
 
-/** Nothing if JavaScript refuses the source. */
+/** Returns nothing if JavaScript refuses the pattern. */
 export function asJavaScript(source: string, flags: string): RegExp | undefined {
   try {
     return new RegExp(source, flags);

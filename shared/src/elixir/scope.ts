@@ -1,7 +1,7 @@
 import type { Span } from "./span";
-import type { ModuleState, Scope, Term } from "./term";
+import { atom, moduleTerm, pair, type ModuleState, type Scope, type Term } from "./term";
 
-/** What evaluation may ask of the project around a module. */
+/** The parts of the project that the evaluator may read. */
 export interface Environment {
   mixEnv: string;
   /** A module's definitions, when its source is at hand. */
@@ -12,6 +12,12 @@ export interface Environment {
 
 export function bind(scope: Scope, bindings: Iterable<readonly [string, Term]>): Scope {
   return { ...scope, variables: new Map([...scope.variables, ...bindings]) };
+}
+
+/** The `Macro.Env` that a macro gets as `__CALLER__`. Only its `module` is modelled. */
+export function macroEnv({ name }: ModuleState, at: Span): Term {
+  const items = [pair(atom("module", at), moduleTerm(name, at))];
+  return { kind: "map", struct: "Macro.Env", items, at };
 }
 
 /** Quoted code keeps the aliases of the macro that wrote it, and runs in the caller's module. */

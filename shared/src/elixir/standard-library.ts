@@ -17,6 +17,7 @@ import {
   list,
   mergeKeywords,
   moduleOf,
+  moduleTerm,
   nil,
   numberOf,
   pair,
@@ -33,8 +34,12 @@ export interface CallSite {
   apply(fn: Term, args: Term[]): Term;
 }
 
-/** Gets at least one argument, and returns `undefined` when it cannot tell the result. */
-type Builtin = (site: CallSite, subject: Term, ...rest: (Term | undefined)[]) => Term | undefined;
+/** A standard function gets at least one argument, and returns `undefined` when its result cannot be worked out. */
+type StandardFunction = (
+  site: CallSite,
+  subject: Term,
+  ...rest: (Term | undefined)[]
+) => Term | undefined;
 
 /** A function over a list or map all of whose items are known. */
 const overItems =
@@ -44,7 +49,7 @@ const overItems =
       items: Term[],
       ...rest: (Term | undefined)[]
     ) => Term[] | Term | undefined,
-  ): Builtin =>
+  ): StandardFunction =>
   (site, subject, ...rest) => {
     if ((subject.kind !== "list" && subject.kind !== "map") || gapIn(subject)) return undefined;
     const result = run(site, subject.items, ...rest);
@@ -52,7 +57,7 @@ const overItems =
   };
 
 const overText =
-  (run: (text: string, at: Span) => Term): Builtin =>
+  (run: (text: string, at: Span) => Term): StandardFunction =>
   ({ at }, subject) => {
     const text = subject.kind === "module" ? `Elixir.${subject.name}` : textOf(subject);
     return text === undefined ? undefined : run(text, at);
@@ -61,7 +66,7 @@ const overText =
 const changeText = (change: (text: string) => string) => overText((t, at) => string(change(t), at));
 
 const isKind =
-  (...kinds: Term["kind"][]): Builtin =>
+  (...kinds: Term["kind"][]): StandardFunction =>
   ({ at }, subject) =>
     isKnown(subject) ? boolean(kinds.includes(subject.kind), at) : undefined;
 
@@ -83,7 +88,7 @@ const toMap = overItems((site, items, fn) => ({
   at: site.at,
 }));
 
-const identity: Builtin = (_, subject) => subject;
+const identity: StandardFunction = (_, subject) => subject;
 
 function withItems(container: Term, items: Term[]): Term {
   return container.kind === "map" ? { ...container, items } : list(items, container.at);
@@ -110,7 +115,7 @@ function update(site: CallSite, container: Term, key?: Term, initial?: Term, fn?
 }
 
 /** `Keyword` and `Map` share these. */
-const KEYED: Record<string, Builtin> = {
+const KEYED: Record<string, StandardFunction> = {
   get: ({ at }, container, key, fallback) => key && fetchKey(container, key, fallback ?? nil(at)),
   fetch: ({ at }, container, key) => {
     const absent = atom("error", at);
@@ -164,7 +169,7 @@ const mapItems = overItems((site, items, fn) =>
   fn ? items.map((i) => site.apply(fn, [i])) : items,
 );
 
-const LIBRARY: Partial<Record<string, Partial<Record<string, Builtin>>>> = {
+const LIBRARY: Partial<Record<string, Partial<Record<string, StandardFunction>>>> = {
   Kernel: {
     is_atom: isKind("atom", "module"),
     is_binary: isKind("string"),
@@ -274,9 +279,7 @@ const LIBRARY: Partial<Record<string, Partial<Record<string, Builtin>>>> = {
       const segments = (second ? [first, second] : itemsOf(first)).map(
         (p) => moduleOf(p) ?? textOf(p),
       );
-      return segments.every(isPresent)
-        ? { kind: "module", name: segments.join("."), at }
-        : undefined;
+      return segments.every(isPresent) ? moduleTerm(segments.join("."), at) : undefined;
     },
     split: ({ at }, subject) =>
       subject.kind === "module"

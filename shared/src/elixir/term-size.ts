@@ -15,7 +15,7 @@ function partsOf(term: Term): Term[] | undefined {
     : undefined;
 }
 
-/** About what it took to build a term out of parts that were there already. */
+/** The rough cost of building a term from existing parts: its number of items, or the length of its text. */
 export function widthOf(term: Term): number {
   const text = term.kind === "string" ? term.value : term.kind === "atom" ? term.name : "";
   return partsOf(term)?.length ?? Math.floor(text.length / CHARACTERS_A_PART);
@@ -29,7 +29,7 @@ function sizeOf(term: Term): number {
   return size;
 }
 
-/** `@b [@a, @a]` takes one step to build, yet doubles what a later walk visits. This catches that. */
+/** `@b [@a, @a]` takes one step to build, yet doubles the size of the term, so the step limit is not enough. */
 export function isOversized(term: Term): boolean {
   return sizeOf(term) > MAX_SIZE;
 }

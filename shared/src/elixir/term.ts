@@ -7,7 +7,7 @@ export interface Unknown {
   kind: "unknown";
   reason: string;
   at: Span;
-  /** The Spark extension whose transformers are the cause, if that is it. */
+  /** Set when the unknown stands for the transformers of this Spark extension. */
   extension?: string;
 }
 
@@ -17,7 +17,6 @@ export interface Symbolic {
   name: string;
   receiver: Term | undefined;
   args: Term[];
-  /** The name alone. */
   nameAt: Span;
   at: Span;
 }
@@ -36,7 +35,7 @@ export interface FunctionClause {
 
 export type Attributes = ReadonlyMap<string, Term>;
 
-/** What a module's body has defined so far. */
+/** The attributes and functions that a module's body has defined so far. */
 export interface ModuleState {
   name: string;
   attributes: Attributes;
@@ -89,13 +88,14 @@ export const atom = (name: string, at: Span): Atom => ({ kind: "atom", name, at 
 export const boolean = (value: boolean, at: Span): Atom => atom(String(value), at);
 export const nil = (at: Span): Atom => atom("nil", at);
 export const string = (value: string, at: Span): Term => ({ kind: "string", value, at });
+export const moduleTerm = (name: string, at: Span): Term => ({ kind: "module", name, at });
 export const list = (items: Term[], at: Span): Term => ({ kind: "list", items, at });
 export const tuple = (items: Term[], at: Span): Term => ({ kind: "tuple", items, at });
 export const pair = (key: Term, value: Term): Term => tuple([key, value], key.at);
 export const unknown = (reason: string, at: Span): Unknown => ({ kind: "unknown", reason, at });
 
 export function call(name: string, args: Term[], at: Span): Symbolic {
-  return { kind: "call", name, receiver: undefined, args, nameAt: at, at };
+  return { kind: "call", name, nameAt: at, receiver: undefined, args, at };
 }
 
 export function keywordList(entries: Record<string, Term | undefined>, at: Span): Term {
@@ -105,7 +105,7 @@ export function keywordList(entries: Record<string, Term | undefined>, at: Span)
   return list(items, at);
 }
 
-/** Whether the outermost value is known. What it holds may not be. */
+/** Whether the outermost value is known. Its items may still be unknown. */
 export function isKnown(term: Term): boolean {
   return term.kind !== "unknown" && term.kind !== "call" && term.kind !== "variable";
 }
@@ -198,7 +198,7 @@ export function gapIn(term: Term | undefined): Term | undefined {
   return undefined;
 }
 
-/** A keyword's value. If it is absent but could hide in an unknown part, that part. */
+/** A keyword's value. If the key is absent but could hide in an unknown part of the list, returns that unknown. */
 export function keyword(term: Term | undefined, name: string): Term | undefined {
   if (term?.kind === "list" || term?.kind === "map")
     for (const item of term.items) {

@@ -1,6 +1,6 @@
 import type { Node } from "web-tree-sitter";
 
-/** A node of tree-sitter's tree. Each question to one is a call into WebAssembly, so its type is asked once. */
+/** A node of tree-sitter's tree. Reading a property of such a node calls into WebAssembly, so `type` is cached. */
 export class TreeNode {
   readonly type: string;
 
@@ -20,7 +20,7 @@ export class TreeNode {
     return this.node.text;
   }
 
-  /** Its named children, without comments. */
+  /** The named children, without comments. */
   children(): TreeNode[] {
     return this.node.namedChildren
       .map((child) => new TreeNode(child))

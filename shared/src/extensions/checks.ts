@@ -7,17 +7,17 @@ import { Options } from "../model/options";
 import type { Project } from "../model/project";
 import { code } from "../prose";
 
-/** Something that an extension demands, and a module does not meet. */
+/** A requirement of an extension that a module does not meet. */
 export interface Breach {
   at: Span;
   message: string;
-  /** A transformer refuses it, so the build fails. A verifier only warns. */
+  /** The build fails, because a transformer checks the requirement. A verifier only warns. */
   fails?: boolean;
-  /** The option that mends it, on a declaration of `of` or on the statement at `at`. */
+  /** The option that a quick fix sets: on the declaration `on` of the resource `of`, or on the statement at `at`. */
   remedy?: { option: string; value: string } & ({ of: Resource; on: Declared } | { at: Span });
 }
 
-/** What a package demands of the modules that use it. They run only on a module that is fully read. */
+/** A package's checks of the modules that use it. The checks run only on a module that is fully read. */
 export interface Checks {
   resource?: { extension: string; check(resource: Resource, context: CheckContext): Breach[] };
   domain?: { extension: string; check(domain: Domain, context: CheckContext): Breach[] };
@@ -25,7 +25,7 @@ export interface Checks {
 
 export interface CheckContext {
   project: Project;
-  /** A resource, unless something out of sight may add to it or change it. */
+  /** The resource of that name, unless unread code may add to it or change it. */
   known(name: string | undefined): Resource | undefined;
 }
 
@@ -34,6 +34,11 @@ export function entitiesIn(holder: Options | undefined): Options[] {
   return (holder?.statement.body ?? [])
     .filter(({ block }) => block?.parameters)
     .map((statement) => new Options(statement));
+}
+
+/** The entities of a nested section, such as the `routes` of `json_api`. */
+export function entitiesOf(section: Options | undefined, nested: string): Options[] {
+  return section?.nested(nested).flatMap(entitiesIn) ?? [];
 }
 
 /** The names in a list, or the keys of a keyword list. */
@@ -53,7 +58,7 @@ export function primaryAction({ actions }: Resource, wanted: Action["type"]): Ac
   return actions.find(({ type, primary }) => primary && type === wanted);
 }
 
-/** A field or action that an API exposes has to be public. One that does not exist is an unknown name. */
+/** A field or action that an API exposes has to be public. A name that does not exist has its own finding. */
 export function mustBePublic(
   resource: Resource,
   among: "fields" | "actions",

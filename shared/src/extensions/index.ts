@@ -1,7 +1,7 @@
 import { groupBy, NONE } from "../collections";
 import type { PackageDescription } from "../dsl/description";
 import { CORE_PACKAGES, dslsOfSide, optionListing, type DslKind } from "../dsl/known";
-import { type StepFamily, type Meaning, type SectionMeanings } from "../dsl/meaning";
+import type { StepFamily, Meaning, SectionMeanings } from "../dsl/meaning";
 import { ASH_MEANINGS } from "../dsl/meanings/ash";
 import { ASH_BUILT_INS, type BuiltIn } from "../dsl/meanings/built-ins";
 import { meaningsOfSide } from "../dsl/meanings/clients";
@@ -61,7 +61,7 @@ export function modelled(listed: readonly string[]): Extension[] {
 const READ_ONLY =
   /^(Ash|AshTypescript|AshKotlinMultiplatform|AshGraphql|AshJsonApi|AshPostgres|AshJason|AshNeo4j|AshOutstanding)(\.|$)/;
 
-/** Whether all that an extension adds to a resource is known without its source. */
+/** Whether Ash Lens knows everything that an extension adds to a resource, without reading its source. */
 export function isFamiliar(extension: string): boolean {
   return (
     READ_ONLY.test(extension) ||
@@ -77,7 +77,7 @@ const BUILT_INS_BY_NAME = groupBy(BUILT_INS, ({ name }) => name);
 /** One name may be a built-in of several families, as `after_action` is a change and a preparation. */
 export const builtInsNamed = (name: string): BuiltIn[] => BUILT_INS_BY_NAME.get(name) ?? NONE;
 
-/** The built-in that a call means where a step of some family belongs. It may be of another family. */
+/** The built-in of a name, preferably of the given family. Otherwise it is the first of any family. */
 export function builtInFor(name: string, family: StepFamily): BuiltIn | undefined {
   const namesakes = builtInsNamed(name);
   return namesakes.find((one) => one.family === family) ?? namesakes[0];
@@ -97,8 +97,8 @@ export function constraintsOfType(module: string): Meaning | undefined {
 }
 
 /**
- * What the options of a section mean, also where its words are not described. The section of an
- * unknown package, `app`, may share its name with a known one and mean something else.
+ * The meanings of a section's options, even if no schema describes the section. A section of an unknown package `app`
+ * gets no meanings from a known section of the same name.
  */
 export function meaningsOf(section: string, app?: string): SectionMeanings {
   if (app !== undefined && !Object.hasOwn(KNOWN_PACKAGES, app))

@@ -8,33 +8,33 @@ import type { ResourceDraft } from "../model/resource-draft";
 
 /** All that Ash Lens knows of one Hex package that extends Ash. */
 export interface Package {
-  /** Its OTP application, such as `ash_oban`. */
+  /** The OTP application, such as `ash_oban`. */
   app: string;
-  /** The first segment of its modules, such as `AshOban`. */
+  /** The first segment of the package's module names, such as `AshOban`. */
   namespace: string;
-  /** Its DSL, for a project without `deps/`. */
+  /** The package's DSL, for a project without `deps/`. */
   words?: PackageDescription;
-  /** Its extensions that a resource and a domain may both list. */
+  /** The extensions that both a resource and a domain may list. */
   servesBoth?: string[];
-  /** The constraints of each type that it defines. */
+  /** The constraints of each type that the package defines. */
   constraints?: Record<string, Meaning>;
-  /** What the options of each section name. */
+  /** The meanings of the options, by section. */
   meanings?: Record<string, SectionMeanings>;
-  /** The changes and validations that it imports into a resource. */
+  /** The changes and validations that the package imports into a resource. */
   builtIns?: BuiltIn[];
-  /** Its extensions that affect a resource's model or actions. */
+  /** The extensions that affect a resource's model or actions. */
   extensions?: Extension[];
   rename?: RenameRules;
 }
 
 /**
- * What a package derives from the names of a resource. An option whose default is a name, such as a trigger's
- * `action`, needs no rule here: a rename writes out each option whose meaning has `byDefault` or `defaultsTo`.
+ * Rules for the names that a package derives from a resource's names. An option with a default name, such as a
+ * trigger's `action`, needs no rule: a rename pins each option whose meaning has `byDefault` or `defaultsTo`.
  */
 export interface RenameRules {
   /** Why a field cannot be renamed, if it cannot. */
   refusesField?(field: Field): string | undefined;
-  /** What changes with a field's name and cannot be kept, such as "the key `title` in new versions". */
+  /** Describes a derived name that a rename cannot pin, such as "the key `title` in new versions". */
   namedAfterField?(resource: Resource, field: Field): string | undefined;
   /**
    * The package passes arguments to actions, and reads their metadata, by fixed names. It runs the actions
@@ -48,19 +48,19 @@ export interface RenameRules {
 /** A module that a resource lists under `extensions:`. */
 export interface Extension {
   module: string;
-  /** Whether it adds a name in some of its versions only. Such a name is neither offered nor reported. */
+  /** Whether only some versions of the extension add a name. Such a name is neither offered nor reported. */
   mayAdd?(name: string): boolean;
-  /** The macros that it imports into the DSL, each as the statement that it expands to. */
+  /** The macros that the extension imports into the DSL. Each returns the statement that it expands to. */
   macros?: Record<string, (call: Statement) => Statement>;
-  /** It defines modules below the resource, such as `Post.Version`. */
+  /** The extension defines modules below the resource, such as `Post.Version`. */
   definesModules?: boolean;
-  /** Runs before accept lists are settled, so `:*` sees the attributes that it adds. */
+  /** Runs before accept lists are settled, so `accept :*` includes the added attributes. */
   add?(draft: ResourceDraft): void;
   /** Runs on the finished resource. */
   rewrite?(resource: Resource, draft: ResourceDraft): Resource;
-  /** The names that its section declares, such as states or triggers. */
+  /** The names that the extension's section declares, such as states or triggers. */
   names?: Partial<Record<NameKind, (resource: Resource) => Atom[]>>;
-  /** How the RPC pipeline runs its built-in changes. */
+  /** How the RPC pipeline runs the extension's built-in changes. */
   changes?: Partial<Record<string, (call: ChangeCall) => ChangeOutcome>>;
 }
 

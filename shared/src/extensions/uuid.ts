@@ -7,7 +7,7 @@ import {
   keywordList,
   list,
   mergeKeywords,
-  type Term,
+  moduleTerm,
 } from "../elixir/term";
 import { optionOf } from "../model/options";
 import { unknownType } from "../model/type-ref";
@@ -24,7 +24,7 @@ const TYPE_OPTIONS = [
 ];
 
 /** `uuid_attribute :id, options` is `attribute :id, AshUUID.UUID, options`, with defaults of its own. */
-function typed(entity: string, flags: Record<string, boolean>) {
+function expandsTo(entity: string, flags: Record<string, boolean>) {
   return (statement: Statement): Statement => {
     const {
       args: [name, given],
@@ -41,7 +41,7 @@ function typed(entity: string, flags: Record<string, boolean>) {
     const kept = itemsOf(given).filter(
       (item) => !TYPE_OPTIONS.includes(entryOf(item)?.key.name ?? ""),
     );
-    const type: Term = { kind: "module", name: "AshUUID.UUID", at };
+    const type = moduleTerm("AshUUID.UUID", at);
     const options = mergeKeywords(defaults, given && list(kept, given.at)) ?? defaults;
     return { ...statement, name: entity, args: [name, type, options] };
   };
@@ -50,12 +50,12 @@ function typed(entity: string, flags: Record<string, boolean>) {
 const extension: Extension = {
   module: "AshUUID",
   macros: {
-    uuid_attribute: typed("attribute", {
+    uuid_attribute: expandsTo("attribute", {
       "primary_key?": true,
       "allow_nil?": false,
       "writable?": false,
     }),
-    uuid_argument: typed("argument", { "allow_nil?": false }),
+    uuid_argument: expandsTo("argument", { "allow_nil?": false }),
   },
   add(draft) {
     const keys = draft.fields.flatMap((field) =>
@@ -65,15 +65,10 @@ const extension: Extension = {
         ? field.sourceAttribute
         : [],
     );
+    const reason = "AshUUID gives it the type of the key that it points at";
     draft.fields = draft.fields.map((field) =>
       field.kind === "attribute" && field.cause && keys.includes(field.name)
-        ? {
-            ...field,
-            type: unknownType(
-              "AshUUID gives it the type of the key that it points at",
-              field.nameAt,
-            ),
-          }
+        ? { ...field, type: unknownType(reason, field.nameAt) }
         : field,
     );
   },

@@ -3,7 +3,7 @@ import { resolvePath } from "../paths";
 import type { Side } from "../sides/index";
 import type { Project } from "./project";
 
-/** Where a client's configured paths start from. Only an umbrella leaves any doubt. */
+/** The folder in which codegen runs. It differs from the project's root only in an umbrella. */
 export interface CodegenPlace {
   /** The folder that `output_file` and the other configured paths are relative to. */
   base: string;
@@ -16,7 +16,7 @@ export interface CodegenPlace {
   isSplit: boolean;
 }
 
-/** The roots of the applications that have any of some domains, each with the number that it has. */
+/** The applications that have any of `domains`, each with its root and its number of those domains. */
 export function appsWith(project: Project, domains: string[]): { root: string; count: number }[] {
   const isConfigured = project.configuredDomains() !== undefined;
   const apps = project.sources.mixProjects().filter(({ appsFolder }) => !appsFolder);
@@ -34,8 +34,8 @@ export function appsWith(project: Project, domains: string[]): { root: string; c
 }
 
 /**
- * An umbrella's config is at its root, but codegen runs in the application that has the domains. A
- * client that already lies at another reading of the path wins, since the front end imports that one.
+ * An umbrella's config is at its root, but codegen runs in the application that has the domains. If a client already
+ * exists relative to some application or to the root, that folder wins, since the front end imports from it.
  */
 export function codegenPlace(project: Project, side: Side, outputFile: string): CodegenPlace {
   const { sources } = project;
@@ -47,10 +47,10 @@ export function codegenPlace(project: Project, side: Side, outputFile: string): 
     .filter((domain) => project.domain(domain)?.exposed[side].length);
   const holders = appsWith(project, exposing).sort((a, b) => b.count - a.count);
   const whole = holders.filter(({ count }) => count === exposing.length).map((app) => app.root);
-  const readings = [...holders, ...apps, { root }].map((app) => app.root);
+  const folders = [...holders, ...apps, { root }].map((app) => app.root);
   const clientIn = (folder: string) => resolvePath(folder, outputFile);
   const base =
-    readings.find((folder) => sources.exists(clientIn(folder))) ??
+    folders.find((folder) => sources.exists(clientIn(folder))) ??
     whole.find((folder) => sources.exists(posix.dirname(clientIn(folder)))) ??
     holders[0]?.root ??
     root;

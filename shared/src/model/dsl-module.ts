@@ -23,7 +23,7 @@ import { type ExpandedModule, findUse, moduleDoc } from "./expanded-module";
 import type { DslModule } from "./model";
 import { type DslContext, dslGaps, vocabularyOf } from "./vocabulary";
 
-/** A resource or domain as words, before they are read as fields, actions and the rest. */
+/** The bound DSL of a resource or domain, before it is read as fields, actions and the rest. */
 export interface Dsl {
   module: DslModule;
   /** The options of its `use`, then those of each fragment's. */

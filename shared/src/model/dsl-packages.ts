@@ -22,7 +22,7 @@ const seriesOf = (version: string) => version.split(".").slice(0, 2).join(".");
 const isPatch = (description: ExtensionDescription) =>
   Object.keys(description).every((path) => path.includes("."));
 
-/** The DSLs of a project's dependencies: what we know of them, and what the installed ones say. */
+/** The DSLs of a project's dependencies, from the descriptions that Ash Lens ships and those in `deps/`. */
 export class DslPackages {
   constructor(private readonly sources: Sources) {}
 
@@ -30,7 +30,7 @@ export class DslPackages {
     (app) => lockedVersion(this.sources, app) ?? requiredVersion(this.sources, app),
   );
 
-  /** A project that does not say has the newest. */
+  /** A project that names no version of the package is taken to have the newest. */
   hasVersionFrom(app: string, version: string): boolean {
     return compareVersions(this.#versionOf(app) ?? version, version) >= 0;
   }
@@ -47,10 +47,8 @@ export class DslPackages {
 
   /** Whether the project's version of a package has no word that we do not list ourselves. */
   readonly isKnownVersion = stableQueryBy((app) => {
-    const [locked, required] = [
-      lockedVersion(this.sources, app),
-      requiredVersion(this.sources, app),
-    ];
+    const locked = lockedVersion(this.sources, app);
+    const required = requiredVersion(this.sources, app);
     const covers = (known: string) => {
       if (locked) return majorOf(locked) === majorOf(known) && compareVersions(locked, known) <= 0;
       // Without a lock, Mix takes the newest that is allowed, so an old lower bound says nothing.
@@ -114,7 +112,7 @@ export class DslPackages {
     }));
   }
 
-  /** The words that a package formats, and describes on none of its pages. */
+  /** The words in a package's `.formatter.exs` that none of its DSL pages describes. */
   readonly #unplacedIn = queryBy((folder) => {
     const texts = this.#pages()
       .filter((page) => page.folder === folder)
@@ -140,25 +138,25 @@ export class DslPackages {
     }));
   }
 
-  readonly #accountsOf = queryBy((extension) => {
+  readonly #descriptionsOf = queryBy((extension) => {
     if (!this.hasKnownAsh()) return [];
     const installed = this.#installed(extension);
     return [...this.#shipped(extension, installed.length > 0), ...installed];
   });
 
   isDescribed(extension: string): boolean {
-    return this.#accountsOf(extension).length > 0;
+    return this.#descriptionsOf(extension).length > 0;
   }
 
   /** The package of an extension, if its version may have words that no description at hand lists. */
   doubtedPackage(extension: string): string | undefined {
-    const accounts = this.#accountsOf(extension);
-    const isListed = accounts.some(({ isComplete, isFromGit }) => isComplete && !isFromGit);
-    return isListed ? undefined : accounts[0]?.app;
+    const descriptions = this.#descriptionsOf(extension);
+    const isListed = descriptions.some(({ isComplete, isFromGit }) => isComplete && !isFromGit);
+    return isListed ? undefined : descriptions[0]?.app;
   }
 
   readonly #schemas = queryBy((key) =>
-    buildSchema(key.split(" ").flatMap(this.#accountsOf), meaningsOf),
+    buildSchema(key.split(" ").flatMap(this.#descriptionsOf), meaningsOf),
   );
 
   schemaOf(extensions: string[]): Block {

@@ -1,7 +1,9 @@
+import { bindStandalone } from "../dsl/known/standalone";
 import { meantByUse } from "../dsl/usable-modules";
 import type { Expansion, Use } from "../elixir/expand";
 import type { ModuleSyntax } from "../elixir/summary";
 import { stringOf, unknown, type FunctionClause, type Unknown } from "../elixir/term";
+import { sectionOf } from "./options";
 
 export interface ExpandedModule {
   syntax: ModuleSyntax;
@@ -10,7 +12,7 @@ export interface ExpandedModule {
 
 export type FindModule = (name: string) => ExpandedModule | undefined;
 
-/** What other modules may know of a module. An edit to a function's body leaves it equal. */
+/** The part of a module that other modules may read. An edit to a function's body leaves the signature equal. */
 export interface ModuleSignature {
   syntax: Pick<ModuleSyntax, "nameAt" | "damaged">;
   expansion: Pick<Expansion, "uses" | "body" | "gaps" | "hasUnknownFunctions"> & {
@@ -34,7 +36,7 @@ export function signatureOf({ syntax, expansion }: ExpandedModule): ModuleSignat
   };
 }
 
-/** Their `__using__` declares nothing in a DSL. */
+/** The `__using__` macros of these libraries declare nothing in a DSL. */
 const HARMLESS_USES =
   /^(Ash|AshTypescript|Spark|Gettext|Phoenix|AshGraphql|AshJsonApi|Mimic)(\.|$)/;
 const HARMLESS_STATEMENTS = ["defstruct", "defexception"];
@@ -45,6 +47,11 @@ export function findUse({ expansion }: ModuleSignature, module: string): Use | u
 
 export function moduleDoc({ expansion }: ExpandedModule): string | undefined {
   return stringOf(expansion.attributes.get("moduledoc"));
+}
+
+/** A section of a typed struct, a typed channel, a typed controller or a manifest module. */
+export function standaloneSection({ expansion }: ExpandedModule, name: string, gaps: Unknown[]) {
+  return sectionOf({ sections: bindStandalone(expansion.body) }, name, gaps);
 }
 
 /** The parts of a module's body that cannot be read, and might define anything. */

@@ -6,18 +6,18 @@ import { isFamiliar } from "../extensions";
 import { findUse, topLevelGaps, type ExpandedModule, type FindModule } from "./expanded-module";
 import { FIELD_SECTIONS } from "./read-fields";
 
-/** What a Spark extension may do to a resource, as far as its source shows. */
+/** The effect that a Spark extension may have on a resource, as far as its source shows. */
 export type ExtensionEffect =
   | { kind: "none" }
-  /** With `addsOnlyFields`, it may add any field, and no action, argument or identity. */
+  /** With `addsOnlyFields`, the extension may add any field, but no action, argument or identity. */
   | { kind: "unknown"; addsOnlyFields?: boolean }
   | {
-      /** It changes the resource, and the names that it may add are bounded. */
+      /** The extension changes the resource, and may add only these names and those that match `patterns`. */
       kind: "bounded";
       names: string[];
-      /** Regular expressions for the names that it builds, such as `^.*_count$`. */
+      /** Regular expressions for the names that the extension builds, such as `^.*_count$`. */
       patterns: string[];
-      /** It may take names from its own sections in the resource. */
+      /** The extension may take names from its own sections in the resource. */
       readsOwnSections: boolean;
       /** The names of those sections, unless one cannot be read or stands at the top level. */
       sections: string[] | undefined;
@@ -61,7 +61,7 @@ class TransformerScan {
   addsOnlyFields = true;
   /** A name may come from outside the code: config, a file, another resource, or `String.to_atom`. */
   hasOutsideInput = false;
-  /** It stores values that another transformer may read. */
+  /** The transformer stores values that another transformer may read. */
   persists = false;
   /** The DSL is handed to code that cannot be read. */
   escapes = false;
@@ -91,7 +91,7 @@ class TransformerScan {
       return this.#visit(right, module, left);
     }
     if (isLocalCall(node, "defmacro")) this.#hasMacros = true;
-    // What a transformer quotes becomes functions of the resource, which run later.
+    // Code that a transformer quotes becomes functions of the resource, which run after the DSL is built.
     if (isLocalCall(node, "quote") && !this.#hasMacros) return;
     if (node.kind === "atom" || (node.kind === "interpolation" && node.into === "atom"))
       this.spelled.push(node);

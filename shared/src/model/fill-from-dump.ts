@@ -7,6 +7,7 @@ import {
   keyword,
   keywordList,
   list,
+  moduleTerm,
   tuple,
   unknown,
   type Term,
@@ -17,7 +18,7 @@ import type { DumpedField, DumpedMember, DumpedResource, DumpedType } from "./ma
 import type { Field, Resource, TypeDefinition, TypeRef } from "./model";
 import { builtInName, isBuiltIn, type ReadType } from "./type-ref";
 
-/** Turns what a dump says into parts of the model, all placed at `at`. */
+/** Turns the entries of a manifest dump into parts of the model, all placed at `at`. */
 export class DumpReader {
   constructor(
     private readonly readType: ReadType,
@@ -168,7 +169,6 @@ export class DumpReader {
   /** The type and constraints as the DSL would write them. */
   #terms(dumped: DumpedType): { type: Term; constraints: Term | undefined } {
     const { at } = this;
-    const moduleTerm = (name: string): Term => ({ kind: "module", name, at });
     if (dumped.item_type) {
       const item = this.#terms(dumped.item_type);
       return {
@@ -177,36 +177,24 @@ export class DumpReader {
       };
     }
     const { module, kind } = dumped;
-    if (module && !builtInName(module)) return { type: moduleTerm(module), constraints: undefined };
+    if (module && !builtInName(module))
+      return { type: moduleTerm(module, at), constraints: undefined };
 
+    const optionsOf = ({ type, allow_nil }: DumpedMember) =>
+      keywordList({ ...this.#terms(type), "allow_nil?": boolean(allow_nil ?? true, at) }, at);
     const members = (entries: DumpedMember[] | null | undefined) =>
       entries?.length
-        ? keywordList(
-            Object.fromEntries(
-              entries.map(({ name, type, allow_nil }) => [
-                name,
-                keywordList(
-                  { ...this.#terms(type), "allow_nil?": boolean(allow_nil ?? true, at) },
-                  at,
-                ),
-              ]),
-            ),
-            at,
-          )
+        ? keywordList(Object.fromEntries(entries.map((one) => [one.name, optionsOf(one)])), at)
         : undefined;
+    const values = dumped.values?.map((value) => atom(value, at));
     const instanceOf = dumped.instance_of ?? dumped.resource_module;
     const constraints = {
-      one_of: dumped.values
-        ? list(
-            dumped.values.map((value) => atom(value, at)),
-            at,
-          )
-        : undefined,
+      one_of: values && list(values, at),
       fields: members(dumped.fields ?? dumped.element_types),
       types: members(dumped.members),
-      instance_of: instanceOf ? moduleTerm(instanceOf) : undefined,
+      instance_of: instanceOf ? moduleTerm(instanceOf, at) : undefined,
     };
-    const type = module ? moduleTerm(module) : atom(kind === "enum" ? "atom" : kind, at);
+    const type = module ? moduleTerm(module, at) : atom(kind === "enum" ? "atom" : kind, at);
     return { type, constraints: keywordList(constraints, at) };
   }
 }
@@ -219,5 +207,5 @@ function hasUnknownPart(type: TypeRef): boolean {
   });
 }
 
-/** The constraints that decide what a type looks like to a client. */
+/** The constraints that decide a type's shape in a client. */
 const STRUCTURAL = ["one_of", "fields", "types", "instance_of"];

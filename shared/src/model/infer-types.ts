@@ -8,6 +8,7 @@ import {
   itemsOf,
   keyword,
   keywordList,
+  moduleTerm,
   type Symbolic,
   type Term,
 } from "../elixir/term";
@@ -125,7 +126,7 @@ export class TypeInference {
     }
   }
 
-  /** Ash goes by the field alone, even behind a relationship that may be missing. */
+  /** Ash takes nullability from the field alone, even behind a relationship that may be nil. */
   #mayBeNil(term: Term, resource: Resource): boolean {
     if (term.kind === "map") return true;
     if (term.kind !== "variable" && term.kind !== "call") return isNil(term);
@@ -219,7 +220,7 @@ function typedMap(
     if (type?.kind !== "named") return undefined;
     specs[name] = keywordList(
       {
-        type: { kind: "module", name: type.module, at },
+        type: moduleTerm(type.module, at),
         constraints: type.constraints,
         "allow_nil?": boolean(allowNil, at),
       },

@@ -16,8 +16,8 @@ const attributeList = (text: string | undefined, name: string) =>
   new RegExp(`^  @${name} +\\[([^]*?)^ {2,}\\]`, "m").exec(text ?? "")?.[1];
 
 /**
- * The words that no page of Ash describes, as its source in `deps/` has them. Each list is `undefined` where
- * that source is absent or has another layout. The files are long and only names are wanted, so they are not parsed.
+ * The built-ins, types, functions and constraints in Ash's source in `deps/`, which no DSL page describes. A list is
+ * `undefined` if the source is absent or has another layout. The files are long, so they are searched and not parsed.
  */
 export class InstalledAsh {
   /** `read` takes a path below `lib/ash`. */
@@ -47,7 +47,7 @@ export class InstalledAsh {
     });
   });
 
-  /** By a type's short name. A type that builds on another, as `utc_datetime` does, lists none itself. */
+  /** The constraints of a type, by its short name. A variant such as `utc_datetime` has those of `datetime`. */
   readonly constraints = queryBy((type) => {
     const base = type.replace(/^utc_|_usec$/g, "");
     const text = this.read(`type/${base}.ex`);

@@ -23,7 +23,7 @@ export function detectVersion(
   if (inLock && !isFromGit(sources, app)) return { number: inLock, from: "mix.lock" };
   const named = inLock ?? requiredVersion(sources, app);
 
-  // A checkout may be ahead of its number, and only a release that needs a manifest has that setting.
+  // A git checkout may be ahead of its version number. A `manifest` setting proves a release that needs a manifest.
   const first = releases.find(({ checks }) => checks?.manifestModule)?.since;
   if (
     first &&
@@ -63,7 +63,7 @@ export function dependencyPlace(sources: Sources): Span {
   );
 }
 
-export function describeVersion({ number, from }: LibraryVersion, side = DEFAULT_SIDE): string {
+export function describeVersion({ number, from }: LibraryVersion): string {
   const origin = {
     setting: "as set",
     default: "assumed",
@@ -71,5 +71,5 @@ export function describeVersion({ number, from }: LibraryVersion, side = DEFAULT
     "mix.lock": "from mix.lock",
     "mix.exs": "from mix.exs",
   };
-  return `${LIBRARIES[side].app} ${number}, ${origin[from]}`;
+  return `${LIBRARIES[DEFAULT_SIDE].app} ${number}, ${origin[from]}`;
 }

@@ -85,7 +85,7 @@ const dumpSchema = z.object({
   types: z.nullish(z.array(typeSchema)),
 });
 
-/** The output of `mix ash.manifest.dump`. One that cannot be used is empty and has a `problem`. */
+/** The output of `mix ash.manifest.dump`. An unusable dump is empty and has a `problem`. */
 export interface ManifestDump {
   at: Span;
   resources: Map<string, DumpedResource>;
@@ -115,11 +115,7 @@ export function readManifestDump(file: string, source: string): ManifestDump {
   };
 
   const undecoded = source.indexOf("\ufffd");
-  if (undecoded >= 0)
-    return refuse("it is not UTF-8", {
-      offset: undecoded,
-      length: 1,
-    });
+  if (undecoded >= 0) return refuse("it is not UTF-8", { offset: undecoded, length: 1 });
 
   let json: unknown;
   try {

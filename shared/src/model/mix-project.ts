@@ -13,7 +13,7 @@ import {
 } from "../elixir/term";
 import { resolvePath } from "../paths";
 
-/** What `mix.exs` says about where things are. All paths are absolute. */
+/** The folders and dependencies that `mix.exs` gives. All paths are absolute. */
 export interface MixProject {
   root: string;
   app: string | undefined;
@@ -21,32 +21,39 @@ export interface MixProject {
   configFile: string;
   depsFolder: string;
   lockFile: string;
-  /** The applications that it depends on directly. */
+  /** The direct dependencies. */
   dependencies: string[];
-  /** Those of them that come from a git repository. */
+  /** The direct dependencies that come from a git repository. */
   gitDependencies: string[];
-  /** What it requires of each, such as `~> 0.17`. */
+  /** The version requirement of each dependency, such as `~> 0.17`. */
   requirements: Partial<Record<string, string>>;
-  /** What it requires of ash_typescript. */
+  /** The version requirement of ash_typescript. */
   ashTypescript: string | undefined;
   /** Set in an umbrella: the folder that holds its applications. */
   appsFolder: string | undefined;
   pathDependencies: string[];
 }
 
-/** For `mix.exs` and config, which run before any of the project's modules exist. */
+/** An environment without modules. `mix.exs` and config run before any of the project's modules exist. */
 export function scriptEnvironment(mixEnv: string): Environment {
   return { mixEnv, module: () => undefined, libraryCall: () => undefined };
 }
 
+type Dependency = ReturnType<typeof readDependency>;
+
+/** One entry of `deps`, such as `{:ash, "~> 3.0", only: :dev}`. `app` is empty if it cannot be read. */
+function readDependency(entry: Term) {
+  const parts = entry.kind === "tuple" ? entry.items : [];
+  const app = atomOf(parts[0])?.name ?? "";
+  return { app, requirement: stringOf(parts[1]), options: parts.at(-1) };
+}
+
 /** Where the list of dependencies cannot be evaluated, its text still shows most requirements. */
-function requirementsOf(dependencies: Term[], text: string): MixProject["requirements"] {
+function requirementsOf(dependencies: Dependency[], text: string): MixProject["requirements"] {
   const written = [...text.replace(/#.*/g, "").matchAll(/\{:(\w+),\s*"([^"]*)"/g)].reverse();
-  const evaluated = dependencies.flatMap((one) => {
-    const [app, requirement] = one.kind === "tuple" ? one.items : [];
-    const [name, value] = [atomOf(app)?.name, stringOf(requirement)];
-    return name && value ? [[name, value] as const] : [];
-  });
+  const evaluated = dependencies.flatMap(({ app, requirement }) =>
+    requirement ? [[app, requirement] as const] : [],
+  );
   return Object.fromEntries([
     ...written.map(([, app = "", value]) => [app, value] as const),
     ...evaluated,
@@ -68,19 +75,14 @@ export function readMixProject(
     terms.flatMap((t) => stringOf(t) ?? []).map(resolve);
 
   const sourceFolders = paths(itemsOf(setting("elixirc_paths")));
-  const pathDependencies = itemsOf(setting("deps")).flatMap((dependency) => {
-    const parts = dependency.kind === "tuple" ? dependency.items : [];
-    const inUmbrella = booleanOf(keyword(parts.at(-1), "in_umbrella"));
-    return inUmbrella
-      ? resolve(`../${atomOf(parts[0])?.name ?? ""}`)
-      : paths([keyword(parts.at(-1), "path")]);
-  });
-  const dependencies = itemsOf(setting("deps")).flatMap((one) => {
-    const parts = one.kind === "tuple" ? one.items : [];
-    const app = atomOf(parts[0])?.name;
-    return app ? { app, options: parts.at(-1) } : [];
-  });
-  const requirements = requirementsOf(itemsOf(setting("deps")), summary?.text ?? "");
+  const entries = itemsOf(setting("deps")).map(readDependency);
+  const pathDependencies = entries.flatMap(({ app, options }) =>
+    booleanOf(keyword(options, "in_umbrella"))
+      ? resolve(`../${app}`)
+      : paths([keyword(options, "path")]),
+  );
+  const dependencies = entries.filter(({ app }) => app);
+  const requirements = requirementsOf(dependencies, summary?.text ?? "");
   return {
     root,
     app: atomOf(setting("app"))?.name,

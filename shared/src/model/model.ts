@@ -4,7 +4,7 @@ import type { Atom } from "../elixir/syntax";
 import type { KeywordEntry, Term, Unknown } from "../elixir/term";
 import type { Side } from "../sides/index";
 
-/** What declares a field, action, argument or event that the source does not spell out. */
+/** The origin of a field, action, argument or event that the source does not spell out. */
 export type Cause =
   | { kind: "timestamps" | "defaults" | "get_by" | "action name" | "dump" }
   | { kind: RelationshipKind; relationship: string }
@@ -20,7 +20,7 @@ export interface Declared {
   cause?: Cause | undefined;
   /** The cause as text to show, such as `belongs_to :owner`. Code branches on `cause`. */
   addedBy?: string | undefined;
-  /** Every option but `name` and `type`. Read one that the model lacks with `optionOf`. */
+  /** Every option but `name` and `type`. Use `optionOf` to read an option that the model has no member for. */
   written?: KeywordEntry[];
 }
 
@@ -98,7 +98,7 @@ export interface Pagination {
   maxPageSize: number | undefined;
 }
 
-/** Something that an action does when it runs: a `change`, `validate`, `prepare` or `filter`. */
+/** One step of an action: a `change`, `validate`, `prepare` or `filter`. */
 export interface Step {
   kind: "change" | "validate" | "prepare" | "filter" | "pipe_through";
   does: Term;
@@ -158,7 +158,7 @@ export interface DslModule extends Declared {
   extensions: string[];
   /** The module and its fragments. Code outside them, such as a wrapper's, is shared with others. */
   ownCode: Span[];
-  /** Bound to the schema, with plain slips in their words corrected. */
+  /** The sections, bound to the schema, with obvious typos in their words corrected. */
   sections: Bound[];
   /** Unread parts that may declare more fields or actions. Rules about absent names then stay silent. */
   gaps: Unknown[];
@@ -175,7 +175,7 @@ export interface Resource extends DslModule {
   clients: Record<Side, ClientSection>;
 }
 
-/** What `rpc_action` and `typed_query` have in common. */
+/** The members that `rpc_action` and `typed_query` have in common. */
 export interface Exposure extends Declared {
   side: Side;
   domain: string;
@@ -234,7 +234,7 @@ export interface TypeDefinition extends Declared {
   isComposite?: boolean;
   /** The function that overrides how an enum or NewType casts input, such as `match`. */
   ownCast?: string | undefined;
-  /** What `storage_type/1` returns. */
+  /** The result of `storage_type/1`. */
   storage?: Term | undefined;
   /** The callbacks for client libraries that the module defines, such as `typescript_type_name/0`. */
   callbacks?: Partial<Record<string, { at: Span; result: Term }>>;

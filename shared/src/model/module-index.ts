@@ -5,7 +5,7 @@ import type { ModuleSyntax } from "../elixir/summary";
 import { query, queryBy, stableQuery, stableQueryBy } from "../memo";
 import type { Sources } from "./sources";
 
-/** Their macros and functions are modelled here, so their source is never read. */
+/** Ash Lens models these libraries' macros and functions, so their source is never read. */
 const MODELLED = /^(Ash|Spark|AshTypescript|AshKotlinMultiplatform)(\.|$)/;
 
 /** Elixir's own modules that declarations mention. No dependency needs to be searched for them. */
@@ -30,7 +30,7 @@ export class ModuleIndex {
     return unique(declarations.map(({ file }) => file));
   });
 
-  /** True also when the file that has it cannot be parsed. */
+  /** Whether some file may declare the module, even a file that cannot be parsed. */
   mayDeclare(module: string): boolean {
     return this.#candidates(module).length > 0;
   }

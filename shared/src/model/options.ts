@@ -20,7 +20,7 @@ import {
 } from "../elixir/term";
 import type { Declared, DslModule, Mapping } from "./model";
 
-/** Reads the options of a bound statement by name. What cannot be read is added to `gaps`. */
+/** Reads the options of a bound statement by name. Unknown parts are added to `gaps`. */
 export class Options {
   constructor(
     readonly statement: Bound,
@@ -35,7 +35,7 @@ export class Options {
     if (gap) this.gaps.push(asUnknown(gap));
   }
 
-  /** The value as it is, known or not. `nil` counts as absent. */
+  /** An option's value, known or not. `nil` counts as absent. */
   term(name: string): Term | undefined {
     return lastValue(this.statement.given, name);
   }
@@ -86,7 +86,7 @@ export class Options {
       .map((statement) => new Options(statement, this.gaps));
   }
 
-  /** The name and places of the thing declared, unless its name is unknown. */
+  /** The name and spans of the statement's declaration, unless the name is unknown. */
   declared(): Declared | undefined {
     const name = this.atom("name");
     const { at, given } = this.statement;
@@ -143,7 +143,7 @@ export function mergedSection(sections: Bound[], name: string): Bound | undefine
   };
 }
 
-/** A section to read options from. Pass `gaps` to learn what it hides. */
+/** A section to read options from. Its unknown parts are added to `gaps`. */
 export function sectionOf(
   { sections }: Pick<DslModule, "sections">,
   name: string,

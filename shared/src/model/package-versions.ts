@@ -6,7 +6,7 @@ function lockEntry(sources: Sources, app: string): RegExpExecArray | null {
   return pattern.exec(sources.text(sources.mixProjects()[0].lockFile) ?? "");
 }
 
-/** A checkout may be ahead of the version that it gives. */
+/** Whether a dependency comes from git, and so may be ahead of its version number. */
 export function isFromGit(sources: Sources, app: string): boolean {
   const source = lockEntry(sources, app)?.[1];
   if (source) return source === "git";
@@ -22,7 +22,7 @@ export function isUnrelatedPackage(sources: Sources, app: string): boolean {
   return entry[1] === "hex" && !/\{:(ash|spark)(_\w+)?,/.test(line);
 }
 
-/** The version of a dependency in the lock file. One from git has none there, but its checkout has. */
+/** The version of a dependency in the lock file. For a git dependency, it is read from the checkout's `mix.exs`. */
 export function lockedVersion(sources: Sources, app: string): string | undefined {
   const [{ depsFolder }] = sources.mixProjects();
   const entry = lockEntry(sources, app);

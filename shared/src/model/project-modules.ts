@@ -59,7 +59,7 @@ export class ProjectModules extends ProjectSettings {
       old?.syntax.damaged === now?.syntax.damaged && onlyMoved(old?.expansion, now?.expansion),
   );
 
-  /** What a rule about one module reads of another, such as a change or an enum. */
+  /** The part of a module that a rule about another module may read, as of a change or an enum. */
   readonly signature = signatureQueryBy((name) => {
     const module = this.module(name);
     return module && signatureOf(module);

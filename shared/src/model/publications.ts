@@ -11,13 +11,13 @@ import type { Project } from "./project";
 export interface Publication extends Declared {
   resource: string;
   public: boolean;
-  /** Absent when it says nothing of its payload. */
+  /** The type of the payload. Absent when the publication gives none. */
   payload: TypeRef | undefined;
-  /** The same, where the publication spells it out and does not take it from a calculation. */
+  /** The payload's type where `returns` spells it out, and it does not come from a calculation. */
   returns: TypeRef | undefined;
 }
 
-/** The place of an atom's name, or of what stands between a plain string's quotes. */
+/** The span of an atom's name, or of the text between a plain string's quotes. */
 export function textSpan(term: Term): Span {
   const { at } = term;
   const isPlainString = term.kind === "string" && at.end - at.start === term.value.length + 2;
@@ -55,7 +55,7 @@ function readPublication(project: Project, resource: Resource, options: Options)
   ];
 }
 
-/** What a resource publishes under a name of its own. `isWhole` is false if it may publish more. */
+/** A resource's publications that have an event name. `isWhole` is false if the resource may have more. */
 export const publicationsOf = queryForBy((project: Project, name) => {
   const resource = project.resource(name);
   const gaps: Unknown[] = [];

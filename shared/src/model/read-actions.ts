@@ -120,7 +120,7 @@ export function defaultActions(
   });
 }
 
-/** Settles what an action accepts, and adds the arguments that `get_by` implies. */
+/** Settles an action's accept list, and adds the arguments that `get_by` implies. */
 export function finishAction(draft: DraftAction, fields: Field[], defaultAccept: string[]): Action {
   const { getBy, accept } = draft;
   const keys = getBy.flatMap(({ name, at }) => {

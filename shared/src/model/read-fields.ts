@@ -140,7 +140,7 @@ function readCalculation(statement: Bound, context: ReadContext): Field[] {
   }));
 }
 
-/** The reason on a type that `infer-types` is to replace. */
+/** The reason of an unknown type that `TypeInference` is to replace. */
 export const TO_BE_INFERRED = "its type follows from other fields";
 
 function readAggregate(statement: Bound, context: ReadContext): Field[] {
@@ -150,7 +150,7 @@ function readAggregate(statement: Bound, context: ReadContext): Field[] {
     kind: "aggregate",
     ...common,
     type: statement.name === "custom" ? common.type : unknownType(TO_BE_INFERRED, common.nameAt),
-    // Ash's `include_nil?` is what the clients take for an aggregate's nullability.
+    // The client libraries take an aggregate's nullability from `include_nil?`.
     allowNil: options.flag("include_nil?", false),
     function: statement.name,
     path: atomsOf(path),

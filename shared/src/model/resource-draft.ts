@@ -11,7 +11,7 @@ import {
   unknown,
   type Term,
 } from "../elixir/term";
-import type { ActionType, Declared, DslModule, Field, Identity } from "./model";
+import type { ActionType, Declared, DslModule, Field, Identity, RelationshipKind } from "./model";
 import { impliedStatement, nameOption, Options, sectionOf } from "./options";
 import { implied } from "./cause";
 import { readAction, type DraftAction } from "./read-actions";
@@ -28,7 +28,7 @@ interface ActionSpec {
   metadata?: Record<string, Values>;
 }
 
-/** A resource under construction, to which extensions add in the words of the DSL. */
+/** A resource under construction. Extensions add to it with the entities and options of the DSL. */
 export class ResourceDraft {
   fields: Field[] = [];
   actions: DraftAction[] = [];
@@ -60,20 +60,9 @@ export class ResourceDraft {
     this.context.gaps.push(unknown(reason, at));
   }
 
-  /** Like the transformers of most extensions, it leaves alone what the user has declared. */
-  addField(section: string, entity: string, name: string, options: Values, cause: Options): void {
-    if (!byName(this.fields, name)) this.#read(section, statementOf(entity, name, options, cause));
-  }
-
-  addCalculation(name: string, spec: Omit<ActionSpec, "metadata">, cause: Options): void {
-    const body = statementsOf("argument", spec.arguments, cause);
-    this.#read("calculations", statementOf("calculate", name, spec.options ?? {}, cause, body));
-  }
-
-  addIdentity(name: string, keys: string[], options: Values, cause: Options): void {
-    const declared = new Options(statementOf("identity", name, options, cause)).declared();
-    if (declared && !byName(this.identities, name))
-      this.identities.push({ ...declared, keys, ...this.#added });
+  /** The means to add declarations, which get their spans from the section or statement that causes them. */
+  additionsBy(cause: Options): Additions {
+    return new Additions(this, this.context, cause, this.#added);
   }
 
   /** A module as the value of an option. */
@@ -86,33 +75,6 @@ export class ResourceDraft {
     return call(functionName, [], this.dsl.useAt);
   }
 
-  #read(section: string, statement: Bound): void {
-    for (const field of readFields(section, statement, this.context))
-      if (!byName(this.fields, field.name)) this.fields.push({ ...field, ...this.#added });
-  }
-
-  addAttribute(name: string, options: Values, cause: Options): void {
-    this.addField("attributes", "attribute", name, options, cause);
-  }
-
-  addAction(type: ActionType, name: string, spec: ActionSpec, cause: Options): void {
-    if (byName(this.actions, name)) return;
-    const body = [
-      ...statementsOf("argument", spec.arguments, cause),
-      ...statementsOf("metadata", spec.metadata, cause),
-    ];
-    const statement = statementOf(type, name, spec.options ?? {}, cause, body);
-    const mark = <T>(item: T) => ({ ...item, ...this.#added });
-    for (const action of readAction(statement, this.context))
-      this.actions.push(
-        mark({
-          ...action,
-          arguments: action.arguments.map(mark),
-          metadata: action.metadata.map(mark),
-        }),
-      );
-  }
-
   /** The type of one of the resource's fields, for an argument that mirrors it. */
   typeOf(name: string): OptionValue {
     const field = byName(this.fields, name);
@@ -121,26 +83,72 @@ export class ResourceDraft {
   }
 }
 
-function statementsOf(
-  entity: string,
-  all: Record<string, Values> | undefined,
-  cause: Options,
-): Bound[] {
-  return Object.entries(all ?? {}).map(([name, options]) =>
-    statementOf(entity, name, options, cause),
-  );
-}
+/** Adds to a draft. As in the transformers of most extensions, a name that the user has declared is left alone. */
+export class Additions {
+  constructor(
+    private readonly draft: ResourceDraft,
+    private readonly context: ReadContext,
+    private readonly cause: Options,
+    private readonly added: Pick<Declared, "cause" | "addedBy">,
+  ) {}
 
-function statementOf(
-  entity: string,
-  name: string,
-  options: Values,
-  { statement }: Options,
-  body?: Bound[],
-): Bound {
-  const { nameAt } = statement;
-  const given = [nameOption(atom(name, nameAt)), ...entriesOf(toKeywords(options, nameAt))];
-  return impliedStatement(entity, given, statement, body);
+  /** `entity` may be a preset, such as `uuid_primary_key`. */
+  attribute(name: string, options: Values, entity = "attribute"): void {
+    if (!byName(this.draft.fields, name))
+      this.#fields("attributes", this.#statement(entity, name, options));
+  }
+
+  relationship(kind: RelationshipKind, name: string, options: Values): void {
+    if (!byName(this.draft.fields, name))
+      this.#fields("relationships", this.#statement(kind, name, options));
+  }
+
+  calculation(name: string, spec: Omit<ActionSpec, "metadata">): void {
+    const body = this.#statements("argument", spec.arguments);
+    this.#fields("calculations", this.#statement("calculate", name, spec.options, body));
+  }
+
+  identity(name: string, keys: string[], options?: Values): void {
+    const { identities } = this.draft;
+    const declared = new Options(this.#statement("identity", name, options)).declared();
+    if (declared && !byName(identities, name))
+      identities.push({ ...declared, keys, ...this.added });
+  }
+
+  action(type: ActionType, name: string, spec: ActionSpec = {}): void {
+    const { actions } = this.draft;
+    if (byName(actions, name)) return;
+    const body = [
+      ...this.#statements("argument", spec.arguments),
+      ...this.#statements("metadata", spec.metadata),
+    ];
+    const mark = <T>(item: T) => ({ ...item, ...this.added });
+    for (const action of readAction(this.#statement(type, name, spec.options, body), this.context))
+      actions.push(
+        mark({
+          ...action,
+          arguments: action.arguments.map(mark),
+          metadata: action.metadata.map(mark),
+        }),
+      );
+  }
+
+  #fields(section: string, statement: Bound): void {
+    const { fields } = this.draft;
+    for (const field of readFields(section, statement, this.context))
+      if (!byName(fields, field.name)) fields.push({ ...field, ...this.added });
+  }
+
+  #statements(entity: string, all: Record<string, Values> = {}): Bound[] {
+    return Object.entries(all).map(([name, options]) => this.#statement(entity, name, options));
+  }
+
+  #statement(entity: string, name: string, options: Values = {}, body?: Bound[]): Bound {
+    const { statement } = this.cause;
+    const { nameAt } = statement;
+    const given = [nameOption(atom(name, nameAt)), ...entriesOf(toKeywords(options, nameAt))];
+    return impliedStatement(entity, given, statement, body);
+  }
 }
 
 function toKeywords(values: Values, at: Span): Term {

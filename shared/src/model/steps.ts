@@ -31,7 +31,7 @@ export function readSteps(body: readonly Bound[]): Step[] {
   });
 }
 
-/** The steps that a `pipe_through` stands for. Its `where` goes before each of theirs. */
+/** The steps that a `pipe_through` stands for. Its `where` conditions come before those of each step. */
 function pipedSteps(resource: Resource, action: Action, { does, options }: Step): Step[] {
   const first = action.type === "read" || action.type === "action" ? "prepare" : "change";
   const pipelines = sectionOf(resource, "pipelines")?.statement.body ?? [];

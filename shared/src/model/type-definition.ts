@@ -1,4 +1,3 @@
-import { bindStandalone } from "../dsl/known/standalone";
 import { callFunction } from "../elixir/expand";
 import type { Environment } from "../elixir/scope";
 import {
@@ -10,15 +9,16 @@ import {
   keyword,
   keywordList,
   list,
+  moduleTerm,
   pair,
   unknown,
   type Term,
   type Unknown,
 } from "../elixir/term";
 import { bySide, LIBRARIES } from "../sides/index";
-import { findUse, moduleDoc, type ExpandedModule } from "./expanded-module";
+import { findUse, moduleDoc, standaloneSection, type ExpandedModule } from "./expanded-module";
 import type { TypeDefinition } from "./model";
-import { mappingOf, sectionOf } from "./options";
+import { mappingOf } from "./options";
 import { builtIn, type ReadType } from "./type-ref";
 
 const CALLBACKS = [
@@ -86,7 +86,7 @@ export function readTypeDefinition(
   };
 }
 
-/** What `values/0` of an `Ash.Type.Enum` returns: its values without labels or descriptions. */
+/** The result of `values/0` of an `Ash.Type.Enum`: the values without their labels or descriptions. */
 export function enumValues(module: ExpandedModule): Term | undefined {
   const values = keyword(findUse(module, "Ash.Type.Enum")?.options, "values");
   if (!values || !isKnown(values)) return values && asUnknown(values);
@@ -96,22 +96,17 @@ export function enumValues(module: ExpandedModule): Term | undefined {
   return list(names, values.at);
 }
 
-function typedStructConstraints({ syntax, expansion }: ExpandedModule): Term {
+function typedStructConstraints(module: ExpandedModule): Term {
   const gaps: Unknown[] = [];
-  const declared =
-    sectionOf({ sections: bindStandalone(expansion.body) }, "typed_struct", gaps)?.nested(
-      "field",
-    ) ?? [];
+  const declared = standaloneSection(module, "typed_struct", gaps)?.nested("field") ?? [];
   const fields = declared.flatMap((field) => {
     const name = field.atom("name");
     const options = field.statement.given.slice(1).map(({ key, value }) => pair(key, value));
     return name ? [pair(name, list(options, field.statement.at))] : [];
   });
-  const { name, nameAt: at } = syntax;
-  return keywordList(
-    { fields: list([...fields, ...gaps], at), instance_of: { kind: "module", name, at } },
-    at,
-  );
+  const { name, nameAt: at } = module.syntax;
+  const constraints = { fields: list([...fields, ...gaps], at), instance_of: moduleTerm(name, at) };
+  return keywordList(constraints, at);
 }
 
 /** Each entry is `{name, type, constraints}`, with an optional storage key after the name. */

@@ -79,11 +79,11 @@ export function vocabularyOf(
   { extensions, hasUnknownExtensions }: { extensions: string[]; hasUnknownExtensions: boolean },
   context: DslContext,
 ): Vocabulary & { hasUnknownMacros: boolean } {
-  const { signature: find, packages } = context;
+  const { signature, packages } = context;
   const imported = parts
     .flatMap(({ expansion }) => expansion.imports)
     .filter((name) => !/^Ash\.(Expr|.*Builtins)$/.test(name))
-    .map((name) => ({ name, source: find(name) }));
+    .map((name) => ({ name, source: signature(name) }));
   const unread = imported.filter(({ source }) => !source || topLevelGaps(source).length > 0);
   const hasUnknownMacros =
     hasUnknownExtensions ||
@@ -101,11 +101,11 @@ export function vocabularyOf(
     (name) =>
       name !== "Ash.DataLayer.Simple" &&
       !knownDsls().some(({ module }) => module === name) &&
-      !isPlainModule(find(name)),
+      !isPlainModule(signature(name)),
   );
   const undescribed = unfamiliar.filter((name) => !packages.isDescribed(name));
   const mayPatch = (name: string) =>
-    mayHave(find(name), ["dsl_patches", "imports", "add_extensions"]);
+    mayHave(signature(name), ["dsl_patches", "imports", "add_extensions"]);
   const functions = imported.flatMap(({ source }) => source?.expansion.functions ?? []);
   return {
     kind,

@@ -11,7 +11,9 @@ export const CORE_PACKAGES: Record<string, PackageDescription> = {
   ash_typescript,
 };
 
-/** A side that a generator brings has the words that the Kotlin library has, in sections of its own. */
+/**
+ * The DSLs of a side that a generator adds. They copy the Kotlin library's words, under the side's own section names.
+ */
 export function dslsOfSide(side: Side) {
   const [own, model] = [LIBRARIES[side], LIBRARIES.kotlin];
   return (
@@ -37,7 +39,7 @@ export type DslKind = (typeof DSL_KINDS)[number];
 /** The options of `use` that bring in extensions. */
 export const EXTENSION_OPTIONS = ["data_layer", "authorizers", "notifiers", "extensions"];
 
-/** All that `use` takes. */
+/** Every option that `use` takes. */
 export const USE_OPTIONS: Record<DslKind, string[]> = {
   "Ash.Resource": [
     ...EXTENSION_OPTIONS,

@@ -46,10 +46,10 @@ const INTERFACES: SectionMeanings = {
   to: named(["argument", "attribute"]),
 };
 
-/** A relationship with one of these options does not go by its keys. */
+/** The key attributes of a relationship with one of these options are not checked. */
 export const KEYLESS_OPTIONS = ["manual", "no_attributes?", "validate_destination_attribute?"];
 
-/** What these hold runs within any of the resource's actions, and sees its arguments. */
+/** The steps in these sections run in any action of the resource, so they see the arguments of every action. */
 export const SHARED_SECTIONS = [
   "changes",
   "validations",
@@ -61,7 +61,6 @@ export const SHARED_SECTIONS = [
   "admin",
 ];
 
-/** By section. */
 export const ASH_MEANINGS: Record<string, SectionMeanings> = {
   attributes: TYPED,
   relationships: {

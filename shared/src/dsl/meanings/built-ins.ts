@@ -24,7 +24,7 @@ export interface BuiltIn {
   name: string;
   family: StepFamily;
   parameters: Parameter[];
-  /** The extension that brings it. */
+  /** The extension that imports the function. Absent for Ash's own built-ins. */
   extension?: string | undefined;
 }
 
@@ -32,7 +32,7 @@ const INPUT = named(["argument", ...FIELDS], { enters: true });
 const VALIDATION: Meaning = { kind: "step", family: "validation" };
 const VALUE: Meaning = { kind: "value" };
 
-/** What a parameter means, by its name in the signatures below. */
+/** The meaning of each parameter, by its name in the signatures below. */
 const PARAMETERS: Partial<Record<string, Meaning>> = {
   attribute: named("attribute", { enters: true }),
   attributes: keyed(named("attribute")),
@@ -93,7 +93,7 @@ export const MANAGEMENT = keywords(
   },
 );
 
-/** What `build` and an inline aggregate's `query` take. */
+/** The options of `build`, and of an inline aggregate's `query`. */
 export const QUERY = keywords("aggregate calculate context limit lock offset", {
   filter: FILTER,
   filter_input: { ...FILTER, ifWrong: "unchecked" },
@@ -109,7 +109,7 @@ export const QUERY = keywords("aggregate calculate context limit lock offset", {
   ensure_selected: named(FIELDS),
 });
 
-/** Each is its parameters, then what its `options` mean. A parameter in brackets may be left out. */
+/** A signature is the parameters, optionally with the meaning of `options`. A parameter in brackets may be left out. */
 type Signatures = Record<string, string | [string, Meaning]>;
 
 const CHANGES: Signatures = {

@@ -42,12 +42,12 @@ export const TYPE_CONSTRAINTS: Partial<Record<string, Meaning>> = {
   vector: of("dimensions"),
 };
 
-/** Ash passes over any other key of an array's constraints. */
+/** Ash ignores any other key in an array's constraints. */
 export const ARRAY_CONSTRAINTS = keywords(
   "empty_values items max_length min_length nil_items? remove_nil_items?",
 );
 
-/** What each entry of `fields` and of `types` takes. */
+/** The options of each entry of `fields` and of `types`. */
 export const MEMBER_OPTIONS: Partial<Record<string, Meaning>> = {
   fields: of("type constraints allow_nil? description init?"),
   types: keywords("type constraints description init? tag tag_value cast_tag?", {}, "unchecked"),

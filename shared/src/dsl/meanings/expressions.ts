@@ -41,7 +41,7 @@ export const POSTGRES_FUNCTIONS = words(
   "binding ilike like postgres_in trigram_similarity vector_cosine_distance vector_l2_distance",
 );
 
-/** Operators, and what else may stand where a function or a field does. None is worth offering. */
+/** Operators and other words that may stand in place of a function or a field. Completion does not offer them. */
 export const EXPRESSION_SYNTAX = new Set([
   ...words(`and or not in expr where or_where calc eq not_eq less_than greater_than
     less_than_or_equal greater_than_or_equal concat div minus times plus`),

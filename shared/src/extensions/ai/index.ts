@@ -18,11 +18,12 @@ const extension: Extension = {
   module: "AshAi",
   add(draft) {
     const section = draft.section("vectorize");
+    const add = draft.additionsBy(section);
     const vectors = [
       ...section.nested("full_text").map((text) => text.atom("name")?.name ?? "full_text_vector"),
       ...entriesOf(section.known("attributes")).flatMap(({ value }) => atomOf(value)?.name ?? []),
     ];
-    for (const name of vectors) draft.addAttribute(name, { type: "vector" }, section);
+    for (const name of vectors) add.attribute(name, { type: "vector" });
     const strategy = section.atom("strategy")?.name ?? "after_action";
     const hasAction =
       strategy !== "manual" || section.flag("define_update_action_for_manual_strategy?", true);
@@ -31,7 +32,7 @@ const extension: Extension = {
       accept: strategy === "after_action" ? vectors : [],
       "require_atomic?": false,
     };
-    draft.addAction("update", "ash_ai_update_embeddings", { options }, section);
+    add.action("update", "ash_ai_update_embeddings", { options });
   },
 };
 

@@ -10,12 +10,9 @@ export const archivalChecks: Checks = {
       (sectionOf(resource, "archive")?.atoms("archive_related") ?? []).flatMap(({ name, at }) => {
         const link = byName(resource.fields, name);
         const related = link?.kind === "relationship" ? context.known(link.destination) : undefined;
-        return related && !primaryAction(related, "destroy")
-          ? {
-              at,
-              message: `Archiving ${code(name)} needs a primary destroy action, which ${related.name} lacks.`,
-            }
-          : [];
+        if (!related || primaryAction(related, "destroy")) return [];
+        const message = `Archiving ${code(name)} needs a primary destroy action, which ${related.name} lacks.`;
+        return { at, message };
       }),
   },
 };

@@ -11,14 +11,14 @@ const extension: Extension = {
     const section = draft.section("archive");
     const type = section.term("attribute_type") ?? "utc_datetime_usec";
     const name = section.atom("attribute")?.name ?? "archived_at";
-    draft.addAttribute(name, { type }, section);
+    draft.additionsBy(section).attribute(name, { type });
 
     const { at } = section.statement;
     const options = keywordList({}, at);
     const field: Term = { kind: "variable", name, at };
     const archive = call("set_attribute", [atom(name, at), call("now", [], at)], at);
     const names = draft.actions.map((action) => action.name);
-    // A slip has a finding of its own, and is read as the action that was meant.
+    // A misspelt action has its own finding, and is read as the action that was meant.
     const meant = (written: string) =>
       names.includes(written) ? written : nearMiss(written, names);
     for (const action of draft.actions) {

@@ -17,27 +17,19 @@ export const auditLog: Extension = {
   mayAdd: (name) => name === "identity" || name === "client_ip",
   add(draft) {
     const section = draft.section("audit_log");
+    const add = draft.additionsBy(section);
     const setting = (group: string, option: string, fallback = option) =>
       section.nested(group).at(-1)?.atom(option)?.name ?? fallback;
     const nameOf = (attribute: string) => setting("attributes", attribute);
 
-    draft.addField(
-      "attributes",
-      "uuid_v7_primary_key",
-      nameOf("id"),
-      { "writable?": true },
-      section,
-    );
-    draft.addAttribute(nameOf("subject"), { type: "string", "public?": true }, section);
+    add.attribute(nameOf("id"), { "writable?": true }, "uuid_v7_primary_key");
+    add.attribute(nameOf("subject"), { type: "string", "public?": true });
     for (const [name, type] of Object.entries(ATTRIBUTES))
-      draft.addAttribute(nameOf(name), { type, "allow_nil?": false, "public?": true }, section);
-    draft.addAction(
-      "create",
-      setting("write_action", "name", "log_activity"),
-      { options: { accept: ["*"] } },
-      section,
-    );
-    draft.addAction("destroy", setting("destroy_action", "name", "expunge_logs"), {}, section);
-    draft.addAction("read", setting("read_expired_action", "name", "read_expired"), {}, section);
+      add.attribute(nameOf(name), { type, "allow_nil?": false, "public?": true });
+    add.action("create", setting("write_action", "name", "log_activity"), {
+      options: { accept: ["*"] },
+    });
+    add.action("destroy", setting("destroy_action", "name", "expunge_logs"));
+    add.action("read", setting("read_expired_action", "name", "read_expired"));
   },
 };

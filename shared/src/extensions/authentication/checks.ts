@@ -4,18 +4,17 @@ import { booleanOf } from "../../elixir/term";
 import type { Attribute, Resource } from "../../model/model";
 import { optionOf, sectionOf, type Options } from "../../model/options";
 import { code } from "../../prose";
-import { entitiesIn, repeated, type Breach, type Checks } from "../checks";
+import { entitiesOf, repeated, type Breach, type Checks } from "../checks";
 
 const INPUT = { "writable?": true, "public?": true };
 const SECRET = { "writable?": true, "sensitive?": true, "public?": false };
 
-const flagOf = (attribute: Attribute, option: string) =>
-  option === "writable?"
-    ? attribute.writable
-    : option === "public?"
-      ? attribute.public
-      : (booleanOf(optionOf(attribute, option)) ??
-        (optionOf(attribute, option) ? undefined : false));
+function flagOf(attribute: Attribute, option: string): boolean | undefined {
+  if (option === "writable?") return attribute.writable;
+  if (option === "public?") return attribute.public;
+  const written = optionOf(attribute, option);
+  return written ? booleanOf(written) : false;
+}
 
 function withFlags(
   resource: Resource,
@@ -49,16 +48,10 @@ function notUnique(resource: Resource, name: string | undefined, fails: boolean)
 
 function ofStrategy(resource: Resource, strategy: Options, hasTokens: boolean): Breach[] {
   const { name: word, nameAt } = strategy.statement;
-  const needsTokens = (at: Span, what: string, fails = false): Breach[] =>
-    hasTokens
-      ? []
-      : [
-          {
-            at,
-            fails,
-            message: `${what} needs ${code("enabled? true")} in the ${code("tokens")} section.`,
-          },
-        ];
+  const needsTokens = (at: Span, feature: string, fails = false): Breach[] => {
+    const message = `${feature} needs ${code("enabled? true")} in the ${code("tokens")} section.`;
+    return hasTokens ? [] : [{ at, fails, message }];
+  };
   const identity = nameIn(strategy, "identity_field", "username");
   switch (word) {
     case "password":
@@ -98,7 +91,7 @@ export const authenticationChecks: Checks = {
         section?.nested("tokens").some((one) => one.flag("enabled?", false, true)) ?? false;
       const nameOf = (one: Options) => nameIn(one, "name", one.statement.name);
       return ["strategies", "add_ons"].flatMap((kind) => {
-        const all = section?.nested(kind).flatMap(entitiesIn) ?? [];
+        const all = entitiesOf(section, kind);
         return [
           ...all.flatMap((strategy) => ofStrategy(resource, strategy, hasTokens)),
           ...repeated(all, nameOf).map((one) => ({

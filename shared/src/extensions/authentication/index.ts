@@ -18,7 +18,7 @@ import words from "./words.json";
 
 const SECRET_OR_SENDER: Meaning = { kind: "step" };
 
-/** The installer lists these under `auto_confirm_actions`, whether or not the resource has them. */
+/** The installer lists these actions under `auto_confirm_actions`, whether or not the resource has them. */
 const INSTALLERS_ACTIONS = [
   "sign_in_with_magic_link",
   "reset_password_with_token",
@@ -56,7 +56,7 @@ export const authentication: Package = {
       exclude_actions: named("action"),
       api_key_relationship: named("relationship"),
       auto_confirm_actions: named("action", { besides: INSTALLERS_ACTIONS }),
-      // The strategies add the actions that these name, unless the resource has them.
+      // Each of these options names an action that a strategy adds, unless the resource has that action.
       register_action_name: byDefault("action", "register_with_{name}"),
       sign_in_action_name: byDefault("action", "sign_in_with_{name}"),
       request_action_name: byDefault("action", "request_{name}"),

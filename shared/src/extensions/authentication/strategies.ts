@@ -1,12 +1,19 @@
 import { atomOf } from "../../elixir/term";
 import { Options } from "../../model/options";
 import type { Extension } from "../package";
-import { GET, REQUIRED_STRING, TOKEN, userArgument, type Strategy } from "./strategy";
+import {
+  GET,
+  identityArgument,
+  REQUIRED_STRING,
+  TOKEN,
+  userArgument,
+  type Strategy,
+} from "./strategy";
 import { otp, recoveryCode, totp, webauthn } from "./version-5";
 
-function password({ draft, options, name, setting, issued }: Strategy): void {
+function password({ draft, add, options, name, setting, issued }: Strategy): void {
   const identity = setting("identity_field", "username");
-  const identityArgument = { [identity]: { type: draft.typeOf(identity), "allow_nil?": false } };
+  const byIdentity = identityArgument(draft, identity);
   const field = setting("password_field", "password");
   const secret = { ...REQUIRED_STRING, constraints: { min_length: 8 } };
   const newPassword = {
@@ -23,36 +30,27 @@ function password({ draft, options, name, setting, issued }: Strategy): void {
       arguments: newPassword,
       metadata: issued,
     };
-    draft.addAction(
-      "create",
-      setting("register_action_name", `register_with_${name}`),
-      spec,
-      options,
-    );
+    add.action("create", setting("register_action_name", `register_with_${name}`), spec);
   }
   if (options.flag("sign_in_enabled?", true)) {
     const spec = {
       options: GET,
-      arguments: { ...identityArgument, [field]: REQUIRED_STRING },
+      arguments: { ...byIdentity, [field]: REQUIRED_STRING },
       metadata: issued,
     };
-    draft.addAction("read", setting("sign_in_action_name", `sign_in_with_${name}`), spec, options);
+    add.action("read", setting("sign_in_action_name", `sign_in_with_${name}`), spec);
   }
   if (options.flag("sign_in_tokens_enabled?", true)) {
     const spec = { options: GET, arguments: TOKEN, metadata: TOKEN };
-    draft.addAction(
-      "read",
-      setting("sign_in_with_token_action_name", "sign_in_with_token"),
-      spec,
-      options,
-    );
+    add.action("read", setting("sign_in_with_token_action_name", "sign_in_with_token"), spec);
   }
   for (const reset of options.nested("resettable")) {
     const request =
       reset.atom("request_password_reset_action_name")?.name ??
       `request_password_reset_with_${name}`;
-    draft.addAction("read", request, { arguments: identityArgument }, reset);
-    draft.addAction(
+    const addForReset = draft.additionsBy(reset);
+    addForReset.action("read", request, { arguments: byIdentity });
+    addForReset.action(
       "update",
       reset.atom("password_reset_action_name")?.name ?? `password_reset_with_${name}`,
       {
@@ -60,15 +58,14 @@ function password({ draft, options, name, setting, issued }: Strategy): void {
         arguments: { reset_token: { type: "string" }, ...newPassword },
         metadata: TOKEN,
       },
-      reset,
     );
   }
 }
 
-function magicLink({ draft, options, name, setting }: Strategy): void {
+function magicLink({ draft, add, options, name, setting }: Strategy): void {
   const identity = setting("identity_field", "username");
   const registers = options.flag("registration_enabled?", false);
-  draft.addAction(
+  add.action(
     registers ? "create" : "read",
     setting("sign_in_action_name", `sign_in_with_${name}`),
     {
@@ -76,53 +73,40 @@ function magicLink({ draft, options, name, setting }: Strategy): void {
       arguments: { [setting("token_param_name", "token")]: REQUIRED_STRING },
       metadata: TOKEN,
     },
-    options,
   );
-  const request = {
-    arguments: { [identity]: { type: draft.typeOf(identity), "allow_nil?": false } },
-  };
-  draft.addAction("read", setting("request_action_name", `request_${name}`), request, options);
+  const request = { arguments: identityArgument(draft, identity) };
+  add.action("read", setting("request_action_name", `request_${name}`), request);
 }
 
-function rememberMe({ draft, options, name, setting, issued }: Strategy): void {
+function rememberMe({ add, name, setting, issued }: Strategy): void {
   const spec = { options: GET, arguments: TOKEN, metadata: issued };
-  draft.addAction("read", setting("sign_in_action_name", `sign_in_with_${name}`), spec, options);
+  add.action("read", setting("sign_in_action_name", `sign_in_with_${name}`), spec);
 }
 
-function confirmation({ draft, options, setting }: Strategy): void {
-  draft.addAttribute(
-    setting("confirmed_at_field", "confirmed_at"),
-    { type: "utc_datetime_usec" },
-    options,
-  );
+function confirmation({ add, options, setting }: Strategy): void {
+  add.attribute(setting("confirmed_at_field", "confirmed_at"), { type: "utc_datetime_usec" });
   const spec = {
     options: { accept: options.names("monitor_fields") },
     arguments: { confirm: REQUIRED_STRING },
     metadata: TOKEN,
   };
-  draft.addAction("update", setting("confirm_action_name", "confirm"), spec, options);
+  add.action("update", setting("confirm_action_name", "confirm"), spec);
 }
 
-function logOutEverywhere({ draft, options, setting }: Strategy): void {
+function logOutEverywhere({ draft, add, setting }: Strategy): void {
   const spec = { arguments: { [setting("argument_name", "user")]: userArgument(draft) } };
-  draft.addAction("action", setting("action_name", "log_out_everywhere"), spec, options);
+  add.action("action", setting("action_name", "log_out_everywhere"), spec);
 }
 
-/** The user writes the actions of these strategies. */
-function oauth({ draft, options, setting }: Strategy): void {
+/** An OAuth strategy adds only a relationship, since the user writes its actions. */
+function oauth({ add, options, setting }: Strategy): void {
   const destination = options.term("identity_resource");
   if (destination?.kind !== "module") return;
   const identities = {
     destination,
     destination_attribute: setting("identity_relationship_user_id_attribute", "user_id"),
   };
-  draft.addField(
-    "relationships",
-    "has_many",
-    setting("identity_relationship_name", "identities"),
-    identities,
-    options,
-  );
+  add.relationship("has_many", setting("identity_relationship_name", "identities"), identities);
 }
 
 const OAUTH = "oauth2 oidc dynamic_oidc apple auth0 github google microsoft okta slack".split(" ");
@@ -151,12 +135,8 @@ export const strategies: Extension = {
   add(draft) {
     const section = draft.section("authentication");
     const bySubject = section.atom("get_by_subject_action_name")?.name ?? "get_by_subject";
-    draft.addAction(
-      "read",
-      bySubject,
-      { options: GET, arguments: { subject: { type: "string" } } },
-      section,
-    );
+    const spec = { options: GET, arguments: { subject: { type: "string" } } };
+    draft.additionsBy(section).action("read", bySubject, spec);
 
     const tokensEnabled = section.nested("tokens").some((tokens) => tokens.flag("enabled?", false));
     const groups = [...section.nested("strategies"), ...section.nested("add_ons")];
@@ -165,15 +145,10 @@ export const strategies: Extension = {
       // No table describes the strategies of version 5, so their name is not bound.
       const name = (options.atom("name") ?? atomOf(statement.args[0]))?.name ?? statement.name;
       const setting = (option: string, fallback: string) => options.atom(option)?.name ?? fallback;
-      const add = STRATEGIES.get(statement.name);
-      add?.({
-        draft,
-        options,
-        setting,
-        name,
-        issued: tokensEnabled ? TOKEN : {},
-      });
-      if (!add && !ADD_NOTHING.includes(statement.name))
+      const issued = tokensEnabled ? TOKEN : {};
+      const run = STRATEGIES.get(statement.name);
+      if (run) run({ draft, add: draft.additionsBy(options), options, setting, name, issued });
+      else if (!ADD_NOTHING.includes(statement.name))
         draft.markIncomplete(
           `the \`${statement.name}\` strategy may add fields or actions`,
           statement.nameAt,

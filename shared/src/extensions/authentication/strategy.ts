@@ -1,5 +1,5 @@
 import type { Options } from "../../model/options";
-import type { ResourceDraft, Values } from "../../model/resource-draft";
+import type { Additions, ResourceDraft, Values } from "../../model/resource-draft";
 
 export const REQUIRED_STRING: Values = { type: "string", "allow_nil?": false };
 export const GET: Values = { "get?": true };
@@ -8,12 +8,18 @@ export const TOKEN = { token: REQUIRED_STRING };
 /** A strategy or add-on, while it adds its fields and actions. */
 export interface Strategy {
   draft: ResourceDraft;
+  add: Additions;
   options: Options;
   name: string;
   /** An atom option, or its default. */
   setting(option: string, fallback: string): string;
   /** The metadata of actions that issue a token only when tokens are enabled. */
   issued: Record<string, Values>;
+}
+
+/** The argument that takes the field by which users are found, such as `email`. */
+export function identityArgument(draft: ResourceDraft, field: string): Record<string, Values> {
+  return { [field]: { type: draft.typeOf(field), "allow_nil?": false } };
 }
 
 /** The argument by which a generic action takes the user. */

@@ -33,21 +33,20 @@ const ACTIONS: [ActionType, string, string, Record<string, Values>, string[]?][]
 
 export const token: Extension = {
   module: "AshAuthentication.TokenResource",
-  // Version 5 adds these two.
+  // Version 5 adds these two actions.
   mayAdd: (name) => /^revoke_(token|jti)_insert$/.test(name),
   add(draft) {
     const section = draft.section("token");
+    const add = draft.additionsBy(section);
     const visible = { "public?": true };
-    draft.addAttribute("jti", { ...REQUIRED, ...visible, "primary_key?": true }, section);
-    draft.addAttribute("subject", { ...REQUIRED, ...visible }, section);
-    draft.addAttribute("expires_at", { ...REQUIRED, ...visible, type: "utc_datetime" }, section);
-    draft.addAttribute("purpose", { ...REQUIRED, ...visible }, section);
-    draft.addAttribute("extra_data", { type: "map", ...visible }, section);
-    for (const name of [
-      section.atom("created_at_attribute_name")?.name ?? "created_at",
-      "updated_at",
-    ])
-      draft.addField("attributes", "create_timestamp", name, { "writable?": true }, section);
+    add.attribute("jti", { ...REQUIRED, ...visible, "primary_key?": true });
+    add.attribute("subject", { ...REQUIRED, ...visible });
+    add.attribute("expires_at", { ...REQUIRED, ...visible, type: "utc_datetime" });
+    add.attribute("purpose", { ...REQUIRED, ...visible });
+    add.attribute("extra_data", { type: "map", ...visible });
+    const createdAt = section.atom("created_at_attribute_name")?.name ?? "created_at";
+    for (const name of [createdAt, "updated_at"])
+      add.attribute(name, { "writable?": true }, "create_timestamp");
 
     const groups = [section, ...section.nested("revocation"), ...section.nested("confirmation")];
     for (const [type, option, fallback, args, accept] of ACTIONS) {
@@ -55,7 +54,7 @@ export const token: Extension = {
         .map((group) => group.atom(`${option}_action_name`))
         .find((name) => name);
       const options = { accept, "get?": type === "read" && Object.keys(args).length > 0 };
-      draft.addAction(type, renamed?.name ?? fallback, { options, arguments: args }, section);
+      add.action(type, renamed?.name ?? fallback, { options, arguments: args });
     }
   },
 };

@@ -14,31 +14,24 @@ export const userIdentity: Extension = {
   mayAdd: (name) => name.startsWith("unique_on_"),
   add(draft) {
     const section = draft.section("user_identity");
+    const add = draft.additionsBy(section);
     const nameOf = (name: string, kind: string) =>
       section.atom(`${name}_${kind}_name`)?.name ?? name;
     const required = { type: "string", "allow_nil?": false };
-    const [strategy, uid, userId] = [
-      nameOf("strategy", "attribute"),
-      nameOf("uid", "attribute"),
-      nameOf("user_id", "attribute"),
-    ];
+    const strategy = nameOf("strategy", "attribute");
+    const uid = nameOf("uid", "attribute");
+    const userId = nameOf("user_id", "attribute");
 
-    draft.addField(
-      "attributes",
-      "uuid_primary_key",
-      "id",
-      { "writable?": true, "public?": false },
-      section,
-    );
-    draft.addAttribute(strategy, { ...required, "public?": true }, section);
-    draft.addAttribute(uid, required, section);
+    add.attribute("id", { "writable?": true, "public?": false }, "uuid_primary_key");
+    add.attribute(strategy, { ...required, "public?": true });
+    add.attribute(uid, required);
     for (const [name, type] of Object.entries(TOKENS))
-      draft.addAttribute(nameOf(name, "attribute"), { type }, section);
+      add.attribute(nameOf(name, "attribute"), { type });
     const user = { destination: section.term("user_resource"), source_attribute: userId };
-    draft.addField("relationships", "belongs_to", nameOf("user", "relationship"), user, section);
+    add.relationship("belongs_to", nameOf("user", "relationship"), user);
     const keys = [strategy, uid].sort();
     if (!draft.identities.some((one) => one.keys.toSorted().join() === keys.join()))
-      draft.addIdentity(`unique_on_${keys.join("_and_")}`, keys, {}, section);
+      add.identity(`unique_on_${keys.join("_and_")}`, keys);
 
     const map = { type: "map", "allow_nil?": false };
     const upsert = {
@@ -49,8 +42,8 @@ export const userIdentity: Extension = {
         [userId]: { type: draft.typeOf(userId), "allow_nil?": false },
       },
     };
-    draft.addAction("create", nameOf("upsert", "action"), upsert, section);
+    add.action("create", nameOf("upsert", "action"), upsert);
     for (const type of ["destroy", "read"] as const)
-      draft.addAction(type, nameOf(type, "action"), { options: { "primary?": true } }, section);
+      add.action(type, nameOf(type, "action"), { options: { "primary?": true } });
   },
 };

@@ -11,12 +11,13 @@ const eventLog: Extension = {
   module: "AshEvents.EventLog",
   add(draft) {
     const section = draft.section("event_log");
+    const add = draft.additionsBy(section);
     const published = section.names("public_fields");
     const visibility = (name: string): Values => ({
       "public?": published.includes("all") || published.includes(name),
     });
     const attribute = (name: string, options: Values) =>
-      draft.addAttribute(name, { ...REQUIRED, ...visibility(name), ...options }, section);
+      add.attribute(name, { ...REQUIRED, ...visibility(name), ...options });
 
     const keyType = section.term("primary_key_type") ?? "integer";
     attribute("id", {
@@ -31,11 +32,7 @@ const eventLog: Extension = {
     for (const name of PAYLOADS) {
       if (isCloaked) {
         attribute(`encrypted_${name}`, { type: "binary" });
-        draft.addCalculation(
-          name,
-          { options: { type: "map", ...REQUIRED, ...visibility(name) } },
-          section,
-        );
+        add.calculation(name, { options: { type: "map", ...REQUIRED, ...visibility(name) } });
       } else attribute(name, { type: "map", default: draft.computed("Map.new") });
     }
     attribute("occurred_at", {
@@ -70,25 +67,23 @@ const eventLog: Extension = {
           arguments: Object.fromEntries(PAYLOADS.map((name) => [name, { type: "map" }])),
         }
       : { options: { accept: [...accept, ...PAYLOADS] } };
-    draft.addAction("create", "create", create, section);
+    add.action("create", "create", create);
     const limits = {
       last_event_id: { type: keyType },
       point_in_time: { type: "utc_datetime_usec" },
     };
-    draft.addAction("action", "replay", { arguments: limits }, section);
+    add.action("action", "replay", { arguments: limits });
   },
 };
 
 const events: Extension = {
   module: "AshEvents.Events",
-  // It adds an action of its own for replaying an upsert.
+  // AshEvents adds an action for replaying each upsert.
   mayAdd: (name) => name.includes("ash_events_"),
   add(draft) {
     const section = draft.section("events");
-    const [only, ignored] = [
-      section.term("only_actions") && section.names("only_actions"),
-      section.names("ignore_actions"),
-    ];
+    const only = section.term("only_actions") && section.names("only_actions");
+    const ignored = section.names("ignore_actions");
     // A tracked action runs through a wrapper, so it need not be atomic.
     for (const action of draft.actions) {
       if (action.type !== "update" && action.type !== "destroy") continue;

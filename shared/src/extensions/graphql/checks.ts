@@ -3,11 +3,19 @@ import { atomOf, entriesOf, gapIn, itemsOf, keyword } from "../../elixir/term";
 import type { DslModule, Resource } from "../../model/model";
 import { sectionOf, type Options } from "../../model/options";
 import { code } from "../../prose";
-import { entitiesIn, keysIn, mustBePublic, repeated, type Breach, type Checks } from "../checks";
+import {
+  entitiesIn,
+  entitiesOf,
+  keysIn,
+  mustBePublic,
+  repeated,
+  type Breach,
+  type Checks,
+} from "../checks";
 
 const API = "GraphQL";
 
-/** GraphQL's tools cannot convert such a name to camel case and back. */
+/** GraphQL's tools cannot convert a name such as `line_1` to camel case and back. */
 const UNCONVERTIBLE = /_\d/;
 
 const FIELD_LISTS =
@@ -15,9 +23,9 @@ const FIELD_LISTS =
   relationships attribute_input_types`.split(/\s+/);
 
 function operationsIn(module: DslModule, kind: string): Options[] {
-  return (sectionOf(module, "graphql")?.nested(kind) ?? [])
-    .flatMap(entitiesIn)
-    .flatMap((one) => (one.statement.name === "group" ? entitiesIn(one) : one));
+  return entitiesOf(sectionOf(module, "graphql"), kind).flatMap((one) =>
+    one.statement.name === "group" ? entitiesIn(one) : one,
+  );
 }
 
 function ofQuery(resource: Resource, query: Options): Breach[] {
@@ -31,14 +39,9 @@ function ofQuery(resource: Resource, query: Options): Breach[] {
     ];
   const shown = query.term("show_metadata");
   const hasMetadata = action.metadata.some(({ name }) => !shown || byName(keysIn(shown), name));
-  return hasMetadata && !query.term("type_name")
-    ? [
-        {
-          at,
-          message: `${code(action.name)} has metadata, so its query needs a ${code("type_name")}.`,
-        },
-      ]
-    : [];
+  if (!hasMetadata || query.term("type_name")) return [];
+  const message = `${code(action.name)} has metadata, so its query needs a ${code("type_name")}.`;
+  return [{ at, message }];
 }
 
 function ofOperation(resource: Resource, operation: Options): Breach[] {
@@ -46,19 +49,13 @@ function ofOperation(resource: Resource, operation: Options): Breach[] {
   const section = sectionOf(resource, "graphql");
   const action = byName(resource.actions, operation.atom("action")?.name);
   const renamed = keyword(section?.term("argument_names"), action?.name ?? "");
-  const untyped = !section?.term("type") && /^(get|list|read_one|create|update)$/.test(word);
+  const lacksType = !section?.term("type") && /^(get|list|read_one|create|update)$/.test(word);
+  const needsType = `This ${code(word)} needs a ${code("type")} in the ${code("graphql")} section of ${resource.name}.`;
   return [
     ...mustBePublic(resource, "actions", operation.atom("action"), API),
     ...mustBePublic(resource, "actions", operation.atom("read_action"), API),
     ...ofQuery(resource, operation),
-    ...(untyped
-      ? [
-          {
-            at: nameAt,
-            message: `This ${code(word)} needs a ${code("type")} in the ${code("graphql")} section of ${resource.name}.`,
-          },
-        ]
-      : []),
+    ...(lacksType ? [{ at: nameAt, message: needsType }] : []),
     ...(action?.arguments ?? [])
       .filter(
         ({ name, addedBy }) => !addedBy && UNCONVERTIBLE.test(name) && !keyword(renamed, name),
@@ -101,12 +98,9 @@ function ofFields(resource: Resource, section: Options | undefined): Breach[] {
           at: key.at,
           message: `${code(key.name)} leads to one record, so it cannot be paginated.`,
         };
-      return strategy && !/^(none|keyset|offset|relay)$/.test(strategy.name)
-        ? {
-            at: strategy.at,
-            message: "A relationship is paginated with `:keyset`, `:offset`, `:relay` or `:none`.",
-          }
-        : [];
+      if (!strategy || /^(none|keyset|offset|relay)$/.test(strategy.name)) return [];
+      const message = "A relationship is paginated with `:keyset`, `:offset`, `:relay` or `:none`.";
+      return { at: strategy.at, message };
     },
   );
   return [...misnamed, ...unlisted, ...paginated];
@@ -128,11 +122,9 @@ function ofSubscription(resource: Resource, subscription: Options): Breach[] {
 /** A group is a namespace of its own, so only the operations outside groups are compared. */
 function repeatedNames(module: DslModule): Breach[] {
   return ["queries", "mutations", "subscriptions"].flatMap((kind) => {
-    const names = (sectionOf(module, "graphql")?.nested(kind) ?? [])
-      .flatMap(entitiesIn)
-      .flatMap((one) =>
-        one.statement.name === "group" || one.term("group") ? [] : (one.atom("name") ?? []),
-      );
+    const names = entitiesOf(sectionOf(module, "graphql"), kind).flatMap((one) =>
+      one.statement.name === "group" || one.term("group") ? [] : (one.atom("name") ?? []),
+    );
     return repeated(names, ({ name }) => name).map(({ name, at }) => ({
       at,
       message: `Another of the ${kind} is already named ${code(name)}.`,

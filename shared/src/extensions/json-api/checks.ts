@@ -6,6 +6,7 @@ import { builtInName } from "../../model/type-ref";
 import { code, listOf } from "../../prose";
 import {
   entitiesIn,
+  entitiesOf,
   keysIn,
   mustBePublic,
   primaryAction,
@@ -39,7 +40,7 @@ const pathOf = (route: Options) =>
 const parametersOf = (route: Options) =>
   Array.from(pathOf(route)?.matchAll(/(?:^|\/):([^/]+)/g) ?? [], ([, name = ""]) => name);
 
-/** Whether a generic action surely does not return what a route of records has to send. */
+/** Whether a generic action surely returns something other than the record, or list of records, that a route sends. */
 function returnsOthers({ returns }: Action, resource: Resource, isList: boolean): boolean {
   if (!returns) return true;
   if (returns.kind === "unknown") return false;
@@ -61,26 +62,14 @@ function ofAction(resource: Resource, route: Options): Breach[] {
   const { at } = named;
   if (!takes.includes(action.type)) {
     const wanted = listOf(takes.map(nounOf), "or");
-    return [
-      {
-        at,
-        message:
-          `${code(word)} routes to a ${wanted} action, and ${code(action.name)} is a ${nounOf(action.type)} action.`.replace(
-            /\ba (?=update)/g,
-            "an ",
-          ),
-      },
-    ];
+    const message = `${code(word)} routes to a ${wanted} action, and ${code(action.name)} is a ${nounOf(action.type)} action.`;
+    return [{ at, message: message.replace(/\ba (?=update)/g, "an ") }];
   }
   if (action.type !== "action" || word === "route") return [];
   if (returnsOthers(action, resource, word === "index")) {
     const type = word === "index" ? "{:array, :struct}" : ":struct";
-    return [
-      {
-        at,
-        message: `For ${code(word)}, ${code(action.name)} has to return ${code(type)} with ${code(`instance_of: ${resource.name}`)}.`,
-      },
-    ];
+    const message = `For ${code(word)}, ${code(action.name)} has to return ${code(type)} with ${code(`instance_of: ${resource.name}`)}.`;
+    return [{ at, message }];
   }
   const missing = /^(patch|delete)$/.test(word)
     ? parametersOf(route).filter((name) => !byName(action.arguments, name))
@@ -170,7 +159,7 @@ export const jsonApiChecks: Checks = {
     extension: "AshJsonApi.Resource",
     check(resource, context) {
       const section = sectionOf(resource, "json_api");
-      const routes = section?.nested("routes").flatMap(entitiesIn) ?? [];
+      const routes = entitiesOf(section, "routes");
       return [
         ...routes.flatMap((route) => ofRoute(resource, route)),
         ...missingType(resource, routes),
@@ -194,10 +183,7 @@ export const jsonApiChecks: Checks = {
           const resource = context.known(name);
           return resource ? [...ofRoute(resource, entity), ...missingType(resource, [entity])] : [];
         });
-      return within(
-        sectionOf(domain, "json_api")?.nested("routes").flatMap(entitiesIn) ?? [],
-        undefined,
-      );
+      return within(entitiesOf(sectionOf(domain, "json_api"), "routes"), undefined);
     },
   },
 };

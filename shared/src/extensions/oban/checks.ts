@@ -4,7 +4,7 @@ import { booleanOf } from "../../elixir/term";
 import type { Resource } from "../../model/model";
 import { sectionOf, type Options } from "../../model/options";
 import { code } from "../../prose";
-import { entitiesIn, primaryAction, repeated, type Breach, type Checks } from "../checks";
+import { entitiesOf, primaryAction, repeated, type Breach, type Checks } from "../checks";
 
 const actionOf = (resource: Resource, job: Options) =>
   byName(resource.actions, (job.term("action") ? job.atom("action") : job.atom("name"))?.name);
@@ -34,22 +34,14 @@ function ofTrigger(resource: Resource, trigger: Options): Breach[] {
   const read = trigger.term("read_action")
     ? byName(resource.actions, named?.name)
     : primaryAction(resource, "read");
-  if (!read && !trigger.term("read_action"))
-    return [
-      {
-        at: nameAt,
-        fails: true,
-        message: `A trigger needs a ${code("read_action")}, or a primary read action.`,
-      },
-    ];
-  if (read?.type === "read" && !read.pagination?.keyset)
-    return [
-      {
-        at: named?.at ?? nameAt,
-        fails: true,
-        message: `A trigger reads with keyset pagination, which ${code(read.name)} lacks.`,
-      },
-    ];
+  if (!read && !trigger.term("read_action")) {
+    const message = `A trigger needs a ${code("read_action")}, or a primary read action.`;
+    return [{ at: nameAt, fails: true, message }];
+  }
+  if (read?.type === "read" && !read.pagination?.keyset) {
+    const message = `A trigger reads with keyset pagination, which ${code(read.name)} lacks.`;
+    return [{ at: named?.at ?? nameAt, fails: true, message }];
+  }
   const [chunks] = trigger.nested("chunks");
   const conflict =
     actionOf(resource, trigger)?.type === "action"
@@ -71,12 +63,8 @@ function ofSchedule(resource: Resource, schedule: Options): Breach[] {
 function ofCron(job: Options): Breach[] {
   const cron = job.term("cron") ?? job.term("scheduler_cron");
   if (cron?.kind !== "string" || /^\s*(@\w+|\S+(\s+\S+){4})\s*$/.test(cron.value)) return [];
-  return [
-    {
-      at: cron.at,
-      message: "A cron expression has five fields, or is a nickname such as `@daily`.",
-    },
-  ];
+  const message = "A cron expression has five fields, or is a nickname such as `@daily`.";
+  return [{ at: cron.at, message }];
 }
 
 export const obanChecks: Checks = {
@@ -84,20 +72,17 @@ export const obanChecks: Checks = {
     extension: "AshOban",
     check(resource, { project }) {
       const section = sectionOf(resource, "oban");
-      const [triggers = [], schedules = []] = ["triggers", "scheduled_actions"].map(
-        (kind) => section?.nested(kind).flatMap(entitiesIn) ?? [],
-      );
+      const triggers = entitiesOf(section, "triggers");
+      const schedules = entitiesOf(section, "scheduled_actions");
       const jobs = [...triggers, ...schedules];
+      const names = jobs.flatMap((job) => job.atom("name") ?? []);
       const namesModules = project.packages.hasVersionFrom("ash_oban", "0.4.0");
       return [
         ...triggers.flatMap((trigger) => ofTrigger(resource, trigger)),
         ...schedules.flatMap((schedule) => ofSchedule(resource, schedule)),
         ...jobs.flatMap(ofCron),
         ...(namesModules ? jobs.flatMap((job) => unnamedModules(resource, job)) : []),
-        ...repeated(
-          jobs.flatMap((job) => job.atom("name") ?? []),
-          ({ name }) => name,
-        ).map(({ name, at }) => ({
+        ...repeated(names, ({ name }) => name).map(({ name, at }) => ({
           at,
           fails: true,
           message: `Another trigger or schedule is already named ${code(name)}.`,

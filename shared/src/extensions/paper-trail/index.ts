@@ -1,5 +1,5 @@
 import { ATTRIBUTE, DOMAIN, named, RESOURCE } from "../../dsl/meaning";
-import { entriesOf } from "../../elixir/term";
+import { entriesOf, moduleTerm } from "../../elixir/term";
 import type { Extension, Package } from "../package";
 import words from "./words.json";
 
@@ -8,23 +8,14 @@ const extension: Extension = {
   definesModules: true,
   add(draft) {
     const section = draft.section("paper_trail");
+    const add = draft.additionsBy(section);
     const given = entriesOf(section.known("relationship_opts"));
-    const { name, nameAt: at } = draft.dsl;
-    draft.addField(
-      "relationships",
-      "has_many",
-      "paper_trail_versions",
-      {
-        destination: section.term("version_resource") ?? {
-          kind: "module",
-          name: `${name}.Version`,
-          at,
-        },
-        destination_attribute: "version_source_id",
-        ...Object.fromEntries(given.map(({ key, value }) => [key.name, value])),
-      },
-      section,
-    );
+    const { name, nameAt } = draft.dsl;
+    add.relationship("has_many", "paper_trail_versions", {
+      destination: section.term("version_resource") ?? moduleTerm(`${name}.Version`, nameAt),
+      destination_attribute: "version_source_id",
+      ...Object.fromEntries(given.map(({ key, value }) => [key.name, value])),
+    });
   },
 };
 

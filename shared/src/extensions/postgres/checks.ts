@@ -3,7 +3,7 @@ import { gapIn, keyword, stringOf } from "../../elixir/term";
 import type { Identity, Resource } from "../../model/model";
 import { optionOf, sectionOf, type Options } from "../../model/options";
 import { code } from "../../prose";
-import { entitiesIn, repeated, type Breach, type CheckContext, type Checks } from "../checks";
+import { entitiesOf, repeated, type Breach, type CheckContext, type Checks } from "../checks";
 
 const LONGEST_NAME = 63;
 
@@ -29,7 +29,7 @@ function indexNames(resource: Resource, section: Options): Breach[] {
         }),
       };
     });
-  // Two identities of one name are a repeated declaration.
+  // Two identities of the same name have their own finding, as a repeated declaration.
   const shared = repeated(indexes, ({ index }) => index)
     .filter(({ identity }) => byName(resource.identities, identity.name) === identity)
     .map(({ index, at }) => ({
@@ -64,7 +64,7 @@ function missingSql(resource: Resource, section: Options): Breach[] {
       .map((key) => needs(identity, `has the calculation ${code(key)}`, "calculations_to_sql")),
   ]);
   const filter = sectionOf(resource, "resource")?.term("base_filter");
-  const constraints = section.nested("check_constraints").flatMap(entitiesIn);
+  const constraints = entitiesOf(section, "check_constraints");
   const isFiltered = indexed.length > 0 || constraints.some((one) => one.term("check"));
   if (!filter || !isFiltered || section.term("base_filter_sql")) return ofIdentities;
   const message = `Migrations need this filter as ${code("base_filter_sql")}, for the resource's identities and check constraints.`;
@@ -72,33 +72,30 @@ function missingSql(resource: Resource, section: Options): Breach[] {
 }
 
 function references(resource: Resource, section: Options, context: CheckContext): Breach[] {
-  return section
-    .nested("references")
-    .flatMap(entitiesIn)
-    .flatMap((reference) => {
-      const [named, match] = [reference.atom("relationship"), reference.atom("match_type")];
-      const link = byName(resource.fields, named?.name);
-      if (!named || link?.kind !== "relationship") return [];
-      if (link.relation !== "belongs_to")
-        return {
-          at: named.at,
-          message: `${code(link.name)} is a ${code(link.relation)}, and only a ${code("belongs_to")} has a foreign key to configure.`,
-        };
-      if (!match || match.name === "full" || resource.multitenancy?.strategy !== "attribute")
-        return [];
-      const destination = context.known(link.destination);
-      const key = byName(destination?.fields, link.destinationAttribute);
-      const tenancy = destination?.multitenancy;
-      return tenancy?.strategy === "attribute" &&
-        key?.kind === "attribute" &&
-        !key.primaryKey &&
-        key.name !== tenancy.attribute
-        ? {
-            at: match.at,
-            message: `The foreign key of ${code(link.name)} includes the tenant, so its match type has to be ${code(":full")}.`,
-          }
-        : [];
-    });
+  return entitiesOf(section, "references").flatMap((reference) => {
+    const [named, match] = [reference.atom("relationship"), reference.atom("match_type")];
+    const link = byName(resource.fields, named?.name);
+    if (!named || link?.kind !== "relationship") return [];
+    if (link.relation !== "belongs_to")
+      return {
+        at: named.at,
+        message: `${code(link.name)} is a ${code(link.relation)}, and only a ${code("belongs_to")} has a foreign key to configure.`,
+      };
+    if (!match || match.name === "full" || resource.multitenancy?.strategy !== "attribute")
+      return [];
+    const destination = context.known(link.destination);
+    const key = byName(destination?.fields, link.destinationAttribute);
+    const tenancy = destination?.multitenancy;
+    return tenancy?.strategy === "attribute" &&
+      key?.kind === "attribute" &&
+      !key.primaryKey &&
+      key.name !== tenancy.attribute
+      ? {
+          at: match.at,
+          message: `The foreign key of ${code(link.name)} includes the tenant, so its match type has to be ${code(":full")}.`,
+        }
+      : [];
+  });
 }
 
 function aggregatesOfArrays(resource: Resource, { project }: CheckContext): Breach[] {

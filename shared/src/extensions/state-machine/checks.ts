@@ -13,12 +13,12 @@ import { optionOf, sectionOf, type Options } from "../../model/options";
 import type { Project } from "../../model/project";
 import { builtInName } from "../../model/type-ref";
 import { code, listOf } from "../../prose";
-import { entitiesIn, type Breach, type Checks } from "../checks";
+import { entitiesOf, type Breach, type Checks } from "../checks";
 
 interface Machine {
   section: Options;
   transitions: Options[];
-  /** Without the deprecated ones. */
+  /** The states, without those in `deprecated_states`. */
   states: string[];
 }
 
@@ -56,14 +56,10 @@ function ofAttribute(project: Project, resource: Resource, { section, states }: 
   )
     return refused(`its default has to be ${code(`:${initial}`)}`, "default", `:${initial}`);
   if (values?.kind !== "list" || !values.items.every(({ kind }) => kind === "atom")) return [];
-  const [has, wanted] = [
-    atomsOf(values).map(({ name }) => name),
-    [...states, ...section.names("deprecated_states")],
-  ];
-  const [missing, surplus] = [
-    wanted.filter((one) => !has.includes(one)),
-    has.filter((one) => !wanted.includes(one)),
-  ];
+  const has = atomsOf(values).map(({ name }) => name);
+  const wanted = [...states, ...section.names("deprecated_states")];
+  const missing = wanted.filter((one) => !has.includes(one));
+  const surplus = has.filter((one) => !wanted.includes(one));
   if (missing.length > 0) return refused(`its values have to include ${listOf(missing.map(code))}`);
   return surplus.length > 0
     ? refused(
@@ -76,13 +72,10 @@ function ofTransition(resource: Resource, transition: Options, { states }: Machi
   const named = transition.atom("action");
   const action = byName(resource.actions, named?.name);
   if (!named || action?.type !== "create") return [];
-  if (!booleanOf(optionOf(action, "upsert?")))
-    return [
-      {
-        at: named.at,
-        message: `${code(named.name)} creates a record, so it has no state to leave. A transition takes an update or an upsert.`,
-      },
-    ];
+  if (!booleanOf(optionOf(action, "upsert?"))) {
+    const message = `${code(named.name)} creates a record, so it has no state to leave. A transition takes an update or an upsert.`;
+    return [{ at: named.at, message }];
+  }
   const from = transition.names("from");
   return from.includes("*") || states.every((state) => from.includes(state))
     ? []
@@ -94,33 +87,26 @@ function ofChanges(resource: Resource, { section, transitions, states }: Machine
   const covers = (one: Options, option: string, name: string) =>
     one.names(option).some((other) => other === name || other === "*");
   // A misspelt action has a finding of its own.
-  if (
-    transitions.some((one) =>
-      one.names("action").some((name) => name !== "*" && !byName(resource.actions, name)),
-    )
-  )
-    return [];
+  const isMisspelt = (name: string) => name !== "*" && !byName(resource.actions, name);
+  if (transitions.some((one) => one.names("action").some(isMisspelt))) return [];
   return resource.actions.flatMap((action) =>
     action.steps.flatMap(({ does }) => {
       const target =
         does.kind === "call" && does.name === "transition_state" ? atomOf(does.args[0]) : undefined;
       if (!target || !states.includes(target.name)) return [];
-      if (action.type === "create")
-        return optionOf(action, "upsert?") || section.names("initial_states").includes(target.name)
-          ? []
-          : {
-              at: target.at,
-              message: `${code(target.name)} is not an initial state, so a create cannot start in it.`,
-            };
-      return action.type !== "update" ||
-        transitions.some(
-          (one) => covers(one, "action", action.name) && covers(one, "to", target.name),
-        )
-        ? []
-        : {
-            at: target.at,
-            message: `No transition lets ${code(action.name)} go to ${code(target.name)}.`,
-          };
+      const { name, at } = target;
+      if (action.type === "create") {
+        if (optionOf(action, "upsert?") || section.names("initial_states").includes(name))
+          return [];
+        return {
+          at,
+          message: `${code(name)} is not an initial state, so a create cannot start in it.`,
+        };
+      }
+      const allows = (one: Options) =>
+        covers(one, "action", action.name) && covers(one, "to", name);
+      if (action.type !== "update" || transitions.some(allows)) return [];
+      return { at, message: `No transition lets ${code(action.name)} go to ${code(name)}.` };
     }),
   );
 }
@@ -130,7 +116,7 @@ export const stateMachineChecks: Checks = {
     extension: "AshStateMachine",
     check(resource, { project }) {
       const section = sectionOf(resource, "state_machine");
-      const transitions = section?.nested("transitions").flatMap(entitiesIn) ?? [];
+      const transitions = entitiesOf(section, "transitions");
       const isRead = ({ statement: { given, inline } }: Options) =>
         given.every(({ value }) => isFullyKnown(value)) && (!inline || isKnown(inline));
       if (!section?.term("initial_states") || ![section, ...transitions].every(isRead)) return [];

@@ -52,18 +52,14 @@ const extension: Extension = {
   add(draft) {
     const section = draft.section("state_machine");
     const initial = section.atoms("initial_states");
-    draft.addAttribute(
-      section.atom("state_attribute")?.name ?? "state",
-      {
-        type: "atom",
-        "public?": true,
-        "allow_nil?": false,
-        default:
-          section.atom("default_initial_state") ?? (initial.length === 1 ? initial[0] : undefined),
-        constraints: { one_of: statesIn(section) },
-      },
-      section,
-    );
+    draft.additionsBy(section).attribute(section.atom("state_attribute")?.name ?? "state", {
+      type: "atom",
+      "public?": true,
+      "allow_nil?": false,
+      default:
+        section.atom("default_initial_state") ?? (initial.length === 1 ? initial[0] : undefined),
+      constraints: { one_of: statesIn(section) },
+    });
   },
   names: { state: (resource) => statesIn(machineOf(resource)), "initial state": initialStates },
   changes: { transition_state: transitionState },

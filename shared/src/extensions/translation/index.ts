@@ -2,18 +2,15 @@ import { named } from "../../dsl/meaning";
 import type { Extension, Package } from "../package";
 import words from "./words.json";
 
-/** The translations are embedded resources, which it defines below the resource. */
+/** AshTranslation stores translations in embedded resources, which it defines below the resource. */
 const extension: Extension = {
   module: "AshTranslation.Resource",
   definesModules: true,
   add(draft) {
     const section = draft.section("translations");
+    const add = draft.additionsBy(section);
     const type = draft.module(`${draft.dsl.name}.Translations`);
-    draft.addAttribute(
-      "translations",
-      { type, "public?": section.flag("public?", false) },
-      section,
-    );
+    add.attribute("translations", { type, "public?": section.flag("public?", false) });
   },
 };
 

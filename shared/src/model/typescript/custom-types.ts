@@ -34,7 +34,7 @@ function compositeFields({ isComposite, listedFields }: TypeDefinition): Term | 
   return fields.length === itemsOf(listedFields).length ? list(fields, at) : listedFields;
 }
 
-/** A type whose source is out of sight is known by its entry alone. */
+/** The definition of a type without source, from its `custom_types` entry alone. */
 function standIn({ name, nameAt, at }: CustomTypeEntry): TypeDefinition {
   const clients = bySide(() => ({ fieldNames: undefined, typeName: undefined }));
   return {
@@ -50,8 +50,8 @@ function standIn({ name, nameAt, at }: CustomTypeEntry): TypeDefinition {
 }
 
 /**
- * A type as ash_typescript sees it once it has `custom_types`. One that declares fields, or a base
- * type, becomes a NewType over those, so everything else treats it as it treats any other.
+ * A type as ash_typescript sees it in versions with `custom_types`. A type that declares fields or a base type becomes
+ * a NewType over them, so that other code needs no special case.
  */
 export function withCustomType(
   written: TypeDefinition | undefined,
@@ -69,7 +69,7 @@ export function withCustomType(
     (isOpen
       ? (callback("typescript_fields") ?? preset?.fields ?? compositeFields(own))
       : undefined);
-  // The old callback is an error. Going by it meanwhile spares the user a second one.
+  // The old callback has its own finding. Using its value meanwhile avoids a second finding.
   const chosen = declared?.tsType ?? callback("typescript_type") ?? own.clients.typescript.typeName;
   const typeName = fields ? undefined : chosen;
   const base = declared?.base && readType(declared.base, declared.constraints, declared.at);

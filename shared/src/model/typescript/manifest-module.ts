@@ -1,19 +1,19 @@
-import { bindStandalone } from "../../dsl/known/standalone";
 import type { Span } from "../../elixir/span";
 import {
+  atom,
+  boolean,
   gapIn,
   keyword,
   keywordList,
   list,
   pair,
+  string,
   type Term,
   type Unknown,
 } from "../../elixir/term";
-import { findUse, topLevelGaps, type ExpandedModule } from "../expanded-module";
+import { findUse, standaloneSection, topLevelGaps, type ExpandedModule } from "../expanded-module";
 import type { Declared } from "../model";
-import { sectionOf, type Options } from "../options";
-
-export const MANIFEST_MODULE = "AshTypescript.Manifest";
+import type { Options } from "../options";
 
 /** A `scalar` or `map` of `custom_types`. Its name is that of the type's module. */
 export interface CustomTypeEntry extends Declared {
@@ -22,7 +22,7 @@ export interface CustomTypeEntry extends Declared {
   constraints?: Term | undefined;
   tsType?: Term | undefined;
   alias?: Term | undefined;
-  /** Its schemas, by validation library. */
+  /** The type's schemas, by validation library. */
   schemas?: Partial<Record<string, Term>>;
   /** In the form of a `fields` constraint. */
   fields?: Term | undefined;
@@ -33,7 +33,7 @@ export interface CustomTypeEntry extends Declared {
 export interface ManifestModule extends Declared {
   useAt: Span;
   options: Term;
-  /** Whether it says whose domains it covers. */
+  /** Whether the `use` has `otp_app:` or `domains:`, which say which domains the manifest covers. */
   hasScope: boolean;
   customTypesAt: Span | undefined;
   customTypes: CustomTypeEntry[];
@@ -84,17 +84,13 @@ function readEntry(kind: CustomTypeEntry["kind"], options: Options): CustomTypeE
 
 export function readManifestModule(
   module: ExpandedModule,
-  base = MANIFEST_MODULE,
+  base = "AshTypescript.Manifest",
 ): ManifestModule | undefined {
   const use = findUse(module, base);
   if (!use) return undefined;
   const { name, nameAt, at } = module.syntax;
   const gaps = topLevelGaps(module);
-  const section = sectionOf(
-    { sections: bindStandalone(module.expansion.body) },
-    "custom_types",
-    gaps,
-  );
+  const section = standaloneSection(module, "custom_types", gaps);
   const entries = (kind: CustomTypeEntry["kind"]) =>
     section?.nested(kind).flatMap((options) => readEntry(kind, options)) ?? [];
   return {
@@ -117,22 +113,13 @@ export function readManifestModule(
 /** In the form of a `fields` constraint. */
 export function moneyFields(at: Span): Term {
   const required = (name: string) =>
-    keywordList(
-      { type: { kind: "atom", name, at }, "allow_nil?": { kind: "atom", name: "false", at } },
-      at,
-    );
+    keywordList({ type: atom(name, at), "allow_nil?": boolean(false, at) }, at);
   return keywordList({ currency: required("string"), amount: required("decimal") }, at);
 }
 
-/** The library declares Money by itself, unless the project does. */
+/** ash_typescript has a built-in entry for AshMoney's type, which applies unless the project declares its own. */
 export function builtInEntry(module: string, at: Span): CustomTypeEntry | undefined {
   if (module !== "AshMoney.Types.Money") return undefined;
-  return {
-    kind: "map",
-    name: module,
-    nameAt: at,
-    at,
-    fields: moneyFields(at),
-    alias: { kind: "string", value: "Money", at },
-  };
+  const alias = string("Money", at);
+  return { kind: "map", name: module, nameAt: at, at, fields: moneyFields(at), alias };
 }

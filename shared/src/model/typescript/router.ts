@@ -38,7 +38,7 @@ export interface Mount {
 export interface Router {
   name: string;
   mounts: Mount[];
-  /** What cannot be read, and may mount something. */
+  /** The unread parts of the router, which may mount more routes. */
   gaps: Unknown[];
 }
 
@@ -159,14 +159,12 @@ class RouterReader {
       const last = this.mounts.at(-1);
       if (last && method === "put") last.helper = "";
     }
+    const alias = moduleOf(keyword(options, "alias"));
     const name = stringOf(keyword(options, "name")) ?? resourceName(plug);
     this.read(statement, {
       path: isSingleton ? base : joined(base, `:${name}_${param}`),
       pieces,
-      alias: [
-        ...scope.alias,
-        ...[moduleOf(keyword(options, "alias"))].filter((one) => one !== undefined),
-      ],
+      alias: alias === undefined ? scope.alias : [...scope.alias, alias],
       as: [...scope.as, textOf(keyword(options, "as")) ?? name],
     });
   }

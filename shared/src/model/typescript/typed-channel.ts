@@ -1,9 +1,8 @@
-import { bindStandalone } from "../../dsl/known/standalone";
 import { asUnknown, stringOf, textOf, unknown, type Unknown } from "../../elixir/term";
 import { queryForBy } from "../../memo";
-import { findUse } from "../expanded-module";
+import { findUse, standaloneSection } from "../expanded-module";
 import type { Declared } from "../model";
-import { sectionOf, type Options } from "../options";
+import type { Options } from "../options";
 import type { Project } from "../project";
 import { textSpan } from "../publications";
 
@@ -35,11 +34,7 @@ export const typedChannelOf = queryForBy((project: Project, name): TypedChannel 
   if (!module || !findUse(module, "AshTypescript.TypedChannel")) return undefined;
   const { nameAt, at, damaged } = module.syntax;
   const gaps = damaged ? [unknown("the file has a syntax error", nameAt)] : [];
-  const section = sectionOf(
-    { sections: bindStandalone(module.expansion.body) },
-    "typed_channel",
-    gaps,
-  );
+  const section = standaloneSection(module, "typed_channel", gaps);
   const subscriptions = section
     ?.nested("resource")
     .flatMap((block) => subscriptionsIn(block, gaps));

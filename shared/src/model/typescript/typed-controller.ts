@@ -1,15 +1,15 @@
 import type { Bound } from "../../dsl/binding";
-import { bindStandalone, ROUTE_METHODS } from "../../dsl/known/standalone";
+import { ROUTE_METHODS } from "../../dsl/known/standalone";
 import type { Atom } from "../../elixir/syntax";
 import { atomOf, unknown, type Term, type Unknown } from "../../elixir/term";
 import { queryForBy } from "../../memo";
-import { findUse } from "../expanded-module";
+import { findUse, standaloneSection } from "../expanded-module";
 import type { Declared, Typed, TypeRef } from "../model";
-import { Options, sectionOf } from "../options";
+import { Options } from "../options";
 import type { Project } from "../project";
 
 export interface Route extends Declared {
-  /** The module that declares it. */
+  /** The typed controller that declares the route. */
   owner: string;
   method: string;
   arguments: Typed[];
@@ -21,7 +21,7 @@ export interface Route extends Declared {
 }
 
 export interface TypedController extends Declared {
-  /** The Phoenix controller that is made from it, which the router names. */
+  /** The generated Phoenix controller, which the router names. */
   plug: string | undefined;
   routes: Route[];
   gaps: Unknown[];
@@ -74,11 +74,7 @@ export const typedControllerOf = queryForBy(
     if (!module || !findUse(module, "AshTypescript.TypedController")) return undefined;
     const { nameAt, at, damaged } = module.syntax;
     const gaps = damaged ? [unknown("the file has a syntax error", nameAt)] : [];
-    const options = sectionOf(
-      { sections: bindStandalone(module.expansion.body) },
-      "typed_controller",
-      gaps,
-    );
+    const options = standaloneSection(module, "typed_controller", gaps);
     const common = { owner: name, namespace: options?.string("namespace") };
     const routes = (options?.statement.body ?? []).flatMap((statement) => {
       if (["route", ...ROUTE_METHODS].includes(statement.name))

@@ -21,11 +21,11 @@ const listed = (key: TypedListing) =>
     stableQuery,
   );
 
-/** The modules that codegen is told of. */
+/** The typed channels and controllers that the config or the manifest module lists for codegen. */
 export const listedChannels = listed("typed_channels");
 export const listedControllers = listed("typed_controllers");
 
-/** Every typed channel and controller of the project, listed or not, and the router if that matters. */
+/** Every typed channel and controller of the project, listed or not, and the router if there is a controller. */
 export const typedModuleNames = queryFor((project: Project) => {
   const all = project.index.typedModuleFiles().flatMap((file) => project.index.modulesIn(file));
   const channels = all.filter((name) => typedChannelOf(project, name));
