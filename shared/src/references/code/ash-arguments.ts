@@ -34,7 +34,7 @@ import {
   loosened,
   withExtraNames,
   type Owned,
-  type Value,
+  type CodeValue,
 } from "./value";
 
 /** One call of an Ash function, while its arguments are read from left to right. */
@@ -168,7 +168,7 @@ export function noteArgument(
   kind: string,
   argument: CallArgument,
   detail?: string,
-): Value | undefined {
+): CodeValue | undefined {
   const { reader, scope, subject } = call;
   const { node, value } = argument;
   if (!node) return undefined;
@@ -189,7 +189,7 @@ export function noteArgument(
 }
 
 /** Notes an argument whose kind of parameter has no counterpart in the DSL. */
-function noteOwnForm(call: AshCall, kind: string, node: Node, value: Value | undefined): void {
+function noteOwnForm(call: AshCall, kind: string, node: Node, value: CodeValue | undefined): void {
   const { reader, scope, subject } = call;
   const tuples = itemsIn(node).filter((item) => item.kind === "tuple");
   switch (kind) {

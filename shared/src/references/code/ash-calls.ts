@@ -16,11 +16,15 @@ import {
   type Reader,
   type Token,
 } from "./reader";
-import { asKind, listOf, ok, OTHER, withExtraNames, type Owned, type Value } from "./value";
+import { asKind, listOf, ok, OTHER, withExtraNames, type Owned, type CodeValue } from "./value";
 
 type BoundArgument = AshParameter & { argument: CallArgument };
 
-function resultOf(kind: string, subject: Value | undefined, held?: Value): Value | undefined {
+function resultOf(
+  kind: string,
+  subject: CodeValue | undefined,
+  held?: CodeValue,
+): CodeValue | undefined {
   if (kind.endsWith("!")) return ok(resultOf(kind.slice(0, -1), subject));
   if (kind === "record" || kind === "query" || kind === "changeset") return asKind(subject, kind);
   if (kind === "records") return listOf(asKind(subject, "record"));
@@ -113,7 +117,7 @@ export function readAshCall(
   token: Token | undefined,
   args: CallArgument[],
   scope: CodeScope,
-): { value: Value | undefined } | undefined {
+): { value: CodeValue | undefined } | undefined {
   const signature = ashFunction(module, name);
   if (!signature) return undefined;
   const given = bindArguments(signature, args);
@@ -147,7 +151,7 @@ export function readAshCall(
   const isLenient = signature.isLenient || (added === "any" && name === "build");
   call.subject = subject && isLenient ? withExtraNames(subject, "any") : subject;
   const judged = call.subject;
-  let held: Value | undefined;
+  let held: CodeValue | undefined;
   for (const { kind, detail = "unknown", argument } of given) {
     const result = module === "Ash.ActionInput" ? undefined : resultOf(detail, subject);
     if (kind === "hook") reader.apply(argument.node, [subject, result], scope);

@@ -49,7 +49,7 @@ import {
   OTHER,
   tupleOf,
   valueKey,
-  type Value,
+  type CodeValue,
 } from "./value";
 
 const MAX_CALL_DEPTH = 6;
@@ -70,11 +70,11 @@ export class CodeReader implements Reader {
   /** The functions that were not followed to the end, by name. Some places in them are less certain. */
   readonly tooHard = new Set<string>();
   /** A node whose value is unknown or `OTHER` has no entry. */
-  readonly #values = new Map<Node, Value>();
+  readonly #values = new Map<Node, CodeValue>();
   readonly #terms = new Map<string, Term>();
   /** The maps that module attributes hold, by module and name. */
-  readonly #attributes = new Map<string, Value>();
-  readonly #results = new Map<string, Value | undefined>();
+  readonly #attributes = new Map<string, CodeValue>();
+  readonly #results = new Map<string, CodeValue | undefined>();
   /** The functions and clauses that have been read, or are waiting in `#deferred`. */
   readonly #entered = new Set<unknown>();
   /** Readings that wait for the end of the file, such as that of a private function that nothing has called. */
@@ -104,12 +104,12 @@ export class CodeReader implements Reader {
     this.#values.clear();
   }
 
-  #block(body: Node[] | undefined, outer: CodeScope): Value | undefined {
+  #block(body: Node[] | undefined, outer: CodeScope): CodeValue | undefined {
     const scope = nested(outer);
     return body?.map((node) => this.read(node, scope)).at(-1) ?? (body?.length ? undefined : OTHER);
   }
 
-  read(node: Node | undefined, scope: CodeScope): Value | undefined {
+  read(node: Node | undefined, scope: CodeScope): CodeValue | undefined {
     if (!node) return undefined;
     this.#stepsLeft--;
     if (node.kind === "atom" || node.kind === "string" || node.kind === "number") return OTHER;
@@ -119,7 +119,7 @@ export class CodeReader implements Reader {
     return value;
   }
 
-  valueAt(node: Node): Value | undefined {
+  valueAt(node: Node): CodeValue | undefined {
     return this.#values.get(node);
   }
 
@@ -135,7 +135,7 @@ export class CodeReader implements Reader {
     return term;
   }
 
-  #node(node: Node, scope: CodeScope): Value | undefined {
+  #node(node: Node, scope: CodeScope): CodeValue | undefined {
     switch (node.kind) {
       case "alias":
       case "variable":
@@ -163,7 +163,7 @@ export class CodeReader implements Reader {
     }
   }
 
-  #named(node: Node & { name: string }, scope: CodeScope): Value | undefined {
+  #named(node: Node & { name: string }, scope: CodeScope): CodeValue | undefined {
     const isModule = node.kind !== "variable" || node.name === "__MODULE__";
     if (isModule) {
       const value = valueOfStruct(this, node, scope);
@@ -179,7 +179,7 @@ export class CodeReader implements Reader {
     );
   }
 
-  #map(node: Node & { kind: "map" }, scope: CodeScope): Value | undefined {
+  #map(node: Node & { kind: "map" }, scope: CodeScope): CodeValue | undefined {
     const [update] = node.items.filter((item) => isOperator(item, "|"));
     const base = update && this.read(update.operands[0], scope);
     for (const item of update ? update.operands.slice(1) : node.items) this.read(item, scope);
@@ -201,7 +201,11 @@ export class CodeReader implements Reader {
     return undefined;
   }
 
-  apply(node: Node | undefined, args: (Value | undefined)[], outer: CodeScope): Value | undefined {
+  apply(
+    node: Node | undefined,
+    args: (CodeValue | undefined)[],
+    outer: CodeScope,
+  ): CodeValue | undefined {
     this.#entered.add(node);
     const scope = outer.isDsl ? { ...outer, isDsl: false } : outer;
     if (node?.kind === "fn") return this.#clauses(node.clauses, args, scope);
@@ -223,9 +227,9 @@ export class CodeReader implements Reader {
 
   #clauses(
     clauses: Pick<Clause | FunctionClause, "params" | "guard" | "body">[],
-    args: (Value | undefined)[],
+    args: (CodeValue | undefined)[],
     outer: CodeScope,
-  ): Value | undefined {
+  ): CodeValue | undefined {
     return either(
       clauses.map(({ params, guard, body }, position) => {
         const scope = nested(outer);
@@ -241,7 +245,7 @@ export class CodeReader implements Reader {
     );
   }
 
-  #operator(node: Operator, scope: CodeScope): Value | undefined {
+  #operator(node: Operator, scope: CodeScope): CodeValue | undefined {
     const { name, operands } = node;
     const [left, right] = operands;
     if (name === "&")
@@ -270,7 +274,7 @@ export class CodeReader implements Reader {
   }
 
   /** `@name value` sets an attribute, and `@name` reads it. */
-  #attribute(node: Node | undefined, scope: CodeScope): Value | undefined {
+  #attribute(node: Node | undefined, scope: CodeScope): CodeValue | undefined {
     if (node?.kind !== "variable" && node?.kind !== "call") return undefined;
     const key = `${scope.module.name} ${node.name}`;
     if (node.kind === "variable")
@@ -287,7 +291,7 @@ export class CodeReader implements Reader {
     else for (const part of childrenOf(node)) this.#pinsIn(part, scope);
   }
 
-  #call(call: Call, outer: CodeScope, piped: CallArgument[]): Value | undefined {
+  #call(call: Call, outer: CodeScope, piped: CallArgument[]): CodeValue | undefined {
     const { receiver, name, nameAt } = call;
     const scope = withoutEctoBindings(call, outer);
     const module = moduleAt(receiver, scope);
@@ -328,7 +332,7 @@ export class CodeReader implements Reader {
     { receiver, name, nameAt }: Pick<Call, "receiver" | "name" | "nameAt">,
     args: CallArgument[],
     scope: CodeScope,
-  ): Value | undefined {
+  ): CodeValue | undefined {
     const { project } = this;
     // The call that a `defdelegate` stands for has no name of its own in the text.
     const token: Token | undefined =
@@ -364,9 +368,9 @@ export class CodeReader implements Reader {
     clauses: FunctionClause[],
     given: CallArgument[],
     caller: CodeScope,
-  ): Value | undefined {
+  ): CodeValue | undefined {
     // Arguments that prove nothing are all alike, so a helper is not read again for each mix of them.
-    const isAlike = (value: Value | undefined) => this.surroundings.onlyProof && isPlain(value);
+    const isAlike = (value: CodeValue | undefined) => this.surroundings.onlyProof && isPlain(value);
     const args = given.map(({ value }) => (isAlike(value) ? undefined : passedOn(value)));
     const key = `${module.name}.${name} ${args.map(valueKey).join(" | ")}`;
     if (this.#results.has(key)) return this.#results.get(key);
@@ -407,7 +411,7 @@ export class CodeReader implements Reader {
     call: Call,
     scope: CodeScope,
     piped: CallArgument[],
-  ): { value: Value | undefined } | undefined {
+  ): { value: CodeValue | undefined } | undefined {
     const { name, args, blocks = {} } = call;
     const resolve = (node: Node | undefined) => moduleAt(node, scope);
     const clauses = (body: Node[] = []) => body.filter((node) => node.kind === "clause");
@@ -482,13 +486,13 @@ export class CodeReader implements Reader {
     }
   }
 
-  #module(call: Call, outer: CodeScope): Value {
+  #module(call: Call, outer: CodeScope): CodeValue {
     const { name = "", aliases } = declareModule(call, outer.aliases, outer.module.name);
     outer.aliases = aliases;
     return this.#moduleBody(name, call, outer);
   }
 
-  #moduleBody(name: string, call: Call, outer: CodeScope): Value {
+  #moduleBody(name: string, call: Call, outer: CodeScope): CodeValue {
     this.#block(call.blocks?.do, {
       ...this.surroundings.scopeOf(name, call, outer.aliases),
       variables: new Map(),
@@ -497,12 +501,12 @@ export class CodeReader implements Reader {
     return OTHER;
   }
 
-  #definition(call: Call, outer: CodeScope): Value {
+  #definition(call: Call, outer: CodeScope): CodeValue {
     const head = functionHead(call);
     const scope = { ...outer, variables: new Map(), isDsl: false };
     const clause = head && { ...head, body: call.blocks?.do };
     const home = (head?.params.length ?? 0) < CALLBACK_ARITY ? undefined : scope.home;
-    const given = (name: string): (Value | undefined)[] =>
+    const given = (name: string): (CodeValue | undefined)[] =>
       scope.isCheck && CHECK_CALLBACKS.includes(name)
         ? [{ kind: "actor" }]
         : argumentsFor(name, home);
@@ -541,7 +545,7 @@ export class CodeReader implements Reader {
 }
 
 /** A map that is stored or passed on may be put to other uses too, so its keys are only likely names. */
-function passedOn(value: Value | undefined): Value | undefined {
+function passedOn(value: CodeValue | undefined): CodeValue | undefined {
   return value?.kind === "literal" ? doubted(value, "mapInVariable") : value;
 }
 

@@ -1,6 +1,6 @@
 import type { Aliases } from "../../elixir/aliases";
 import type { ModuleState } from "../../elixir/term";
-import type { Owned, Value } from "./value";
+import type { Owned, CodeValue } from "./value";
 
 /** The variables, aliases and imports in reach at some point of a function. */
 export interface CodeScope {
@@ -8,7 +8,7 @@ export interface CodeScope {
   aliases: Aliases;
   imports: string[];
   /** A block assigns to this map as it is read, so each clause takes a copy. */
-  variables: Map<string, Value | undefined>;
+  variables: Map<string, CodeValue | undefined>;
   /** The resources that run this code, such as those that name its module in a `change`. */
   home: Owned | undefined;
   /** The module is a policy check. */

@@ -2,7 +2,7 @@ import { uniqueBy } from "../../collections";
 import type { CodeCandidate } from "../inputs";
 import type { Token } from "../sites/names";
 import type { Site } from "../sites/site";
-import type { Owned, Value } from "./value";
+import type { Owned, CodeValue } from "./value";
 
 export type { CodeCandidate };
 
@@ -18,7 +18,7 @@ export interface CodeSite extends Site {
 }
 
 /** Whether a value surely belongs to its resources. Storing a map in a variable does not change its keys. */
-const isProved = ({ doubt }: Value) => !doubt || doubt === "mapInVariable";
+const isProved = ({ doubt }: CodeValue) => !doubt || doubt === "mapInVariable";
 
 function mayHave({ extraNames }: Owned, name: string): boolean {
   return extraNames === "any" || !!extraNames?.includes(name);
@@ -51,7 +51,7 @@ export class SiteCollector {
   readonly #sites = new Map<string, CodeSite>();
   readonly #undecided = new Set<number>();
   readonly #probed = new Set<string>();
-  readonly #whenRun = new WeakMap<Value, () => void>();
+  readonly #whenRun = new WeakMap<CodeValue, () => void>();
 
   /** With `onlyObjections`, a site without an objection is not kept, which saves most of the work. */
   constructor(
@@ -91,11 +91,11 @@ export class SiteCollector {
   }
 
   /** Defers a check until this same changeset or query is run, with no other step in between. */
-  whenRun(value: Value, check: () => void): void {
+  whenRun(value: CodeValue, check: () => void): void {
     this.#whenRun.set(value, check);
   }
 
-  run(value: Value | undefined): void {
+  run(value: CodeValue | undefined): void {
     if (value) this.#whenRun.get(value)?.();
   }
 

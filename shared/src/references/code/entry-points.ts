@@ -4,14 +4,14 @@ import { placelessQueryBy, queryFor, queryForBy, stableQueryBy } from "../../mem
 import type { Project } from "../../model/project";
 import type { Place } from "../sites/site";
 import { surveyOf } from "../sites/survey";
-import { asKind, either, isOwned, listOf, ok, type Owned, type Value } from "./value";
+import { asKind, either, isOwned, listOf, ok, type Owned, type CodeValue } from "./value";
 
 function ownedAt({ owner: resource, actions }: Place): Owned | undefined {
   return resource && { kind: "changeset", owners: [{ resource, actions }] };
 }
 
 /** The arguments that Ash passes to a function. `word` is its DSL option or callback, such as `after_action`. */
-export function argumentsFor(word: string, home: Owned | undefined): (Value | undefined)[] {
+export function argumentsFor(word: string, home: Owned | undefined): (CodeValue | undefined)[] {
   const isRead = home?.owners.every(({ actions }) => actions?.every(({ type }) => type === "read"));
   const [subject, record] = [asKind(home, isRead ? "query" : "changeset"), asKind(home, "record")];
   // A generic action may return anything.

@@ -3,7 +3,7 @@ import { fieldsOnActor } from "../actor-keys";
 import type { Evidence } from "../doubt";
 import { symbolsOn, valueOfSymbols, type NameRole } from "./names";
 import { pairsIn, tokenOf, type Reader, type Token } from "./reader";
-import { asKind, doubted, isOwned, itemOf, OTHER, type Owned, type Value } from "./value";
+import { asKind, doubted, isOwned, itemOf, OTHER, type Owned, type CodeValue } from "./value";
 
 /** Notes a name on a record, query or changeset, and returns the value of the field or argument. */
 export function noteName(
@@ -11,7 +11,7 @@ export function noteName(
   token: Token,
   owner: Owned | undefined,
   role: NameRole,
-): Value | undefined {
+): CodeValue | undefined {
   const symbols = owner && symbolsOn(owner, role, token.name);
   // If a guessed resource lacks the name, the guess was wrong and the token stays unknown.
   const isRefuted = owner?.doubt !== undefined && symbols?.length === 0;
@@ -27,7 +27,7 @@ export function noteNames(
   node: Node | undefined,
   owner: Owned | undefined,
   role: NameRole,
-): Value | undefined {
+): CodeValue | undefined {
   if (node?.kind === "list") for (const item of node.items) noteNames(reader, item, owner, role);
   const token = tokenOf(node);
   return token && noteName(reader, token, owner, role);
@@ -38,8 +38,8 @@ export function noteActorPath(
   { project, observations }: Reader,
   path: Token[],
   evidence?: Evidence,
-): Value | undefined {
-  let held: Value | undefined;
+): CodeValue | undefined {
+  let held: CodeValue | undefined;
   for (const { key, symbols, isProved } of fieldsOnActor(project, path)) {
     const doubt = isProved && !evidence ? undefined : "actor";
     observations.note(key, symbols, doubt);
@@ -50,14 +50,18 @@ export function noteActorPath(
 }
 
 /** Notes the keys of a map that is passed as the actor, as in `actor: %{role: :admin}`, since policies read them. */
-export function noteActorKeys(reader: Reader, given: Value | undefined): void {
+export function noteActorKeys(reader: Reader, given: CodeValue | undefined): void {
   if (reader.surroundings.onlyProof) return;
   for (const { key } of given?.kind === "literal" ? given.nodes.flatMap(pairsIn) : [])
     noteActorPath(reader, [key], "actor");
 }
 
 /** Notes the key in `value.name` or in a map pattern, and returns the value under that key. */
-export function readKey(reader: Reader, value: Value | undefined, token: Token): Value | undefined {
+export function readKey(
+  reader: Reader,
+  value: CodeValue | undefined,
+  token: Token,
+): CodeValue | undefined {
   const { name } = token;
   const guessed = () => reader.surroundings.guess(name);
   if (value?.kind === "list" && name === "results") return value;
@@ -94,7 +98,7 @@ export function readKey(reader: Reader, value: Value | undefined, token: Token):
 /** Notes the keys of a map that is given to an action or merged into a record, and those of nested inputs. */
 export function noteKeys(
   reader: Reader,
-  given: Value | undefined,
+  given: CodeValue | undefined,
   owner: Owned | undefined,
   role: NameRole,
 ): void {

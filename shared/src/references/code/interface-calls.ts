@@ -9,7 +9,7 @@ import { optionIn, visitInputs, visitValue, type GivenInputs } from "./input-sit
 import { visitMissingInputs } from "./missing-inputs";
 import { visitOptions } from "./name-sites";
 import { isKeywords, type CallArgument, type CodeScope, type Reader, type Token } from "./reader";
-import { listOf, ok, withExtraNames, type Owned, type Value } from "./value";
+import { listOf, ok, withExtraNames, type Owned, type CodeValue } from "./value";
 
 /** Given a list or a query, the function of a create, update or destroy gives an `Ash.BulkResult`. */
 const BULK_RESULT = ["status", "records", "errors", "error_count", "notifications"];
@@ -19,12 +19,12 @@ function resultOf(
   action: Action,
   record: Owned,
   getsOne: boolean,
-): Value | undefined {
+): CodeValue | undefined {
   if (action.type === "read") return getsOne || action.get ? record : listOf(record);
   if (action.type !== "action") return record;
   const shape = action.returns && itemShape(project, action.returns).shape;
   if (shape?.kind !== "resource") return undefined;
-  const returned: Value = { kind: "record", owners: [{ resource: shape.resource }] };
+  const returned: CodeValue = { kind: "record", owners: [{ resource: shape.resource }] };
   return action.returns?.kind === "array" ? listOf(returned) : returned;
 }
 
@@ -82,7 +82,7 @@ export function readInterfaceCall(
   token: Token | undefined,
   args: CallArgument[],
   scope: CodeScope,
-): Value | undefined {
+): CodeValue | undefined {
   const { name, symbol, define, form } = called;
   if (symbol.kind !== "action") return undefined;
   const { resource, declared: action } = symbol;

@@ -18,7 +18,7 @@ import {
   type Reader,
   type Token,
 } from "./reader";
-import type { Owned, Value } from "./value";
+import type { Owned, CodeValue } from "./value";
 
 /** An atom key is a syntax node, and so has a `kind`. The token of a string key has none. */
 export const formOfKey = (key: Token): Site["form"] => ("kind" in key ? "key" : "bare");
@@ -123,7 +123,7 @@ const STRUCT_KEYS = ["aggregates", "calculations"];
 export function visitKey(
   reader: Reader,
   token: Token,
-  value: Value | undefined,
+  value: CodeValue | undefined,
   form: Site["form"],
 ): void {
   if (token.name.startsWith("__")) return;

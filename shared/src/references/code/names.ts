@@ -8,7 +8,7 @@ import type { Project } from "../../model/project";
 import { actorNames } from "../actors";
 import { resourceBehind } from "../sites/names";
 import { argumentSymbol, fieldSymbol, type Named } from "../symbols";
-import { doubted, either, listOf, OTHER, type Owned, type Owner, type Value } from "./value";
+import { doubted, either, listOf, OTHER, type Owned, type Owner, type CodeValue } from "./value";
 
 const ROLES = ["field", "argument", "input", "action", "metadata", "identity"] as const;
 
@@ -58,7 +58,7 @@ export function symbolsOn({ owners }: Owned, role: NameRole, name: string): Name
 }
 
 /** The value that a field or an argument holds, such as a list of records for a `has_many`. */
-export function valueOfSymbols(project: Project, symbols: Named[]): Value | undefined {
+export function valueOfSymbols(project: Project, symbols: Named[]): CodeValue | undefined {
   return either(
     symbols.map((symbol) => {
       const { declared } = symbol;
@@ -71,7 +71,7 @@ export function valueOfSymbols(project: Project, symbols: Named[]): Value | unde
           : shape?.kind === "resource" && shape.resource;
       // Only a scalar or an enum is proved to have no named members. Any other type stays unknown.
       if (!resource) return shape?.kind === "scalar" || shape?.kind === "enum" ? OTHER : undefined;
-      const record: Value = { kind: "record", owners: [{ resource }] };
+      const record: CodeValue = { kind: "record", owners: [{ resource }] };
       return ("many" in declared ? declared.many : type?.kind === "array")
         ? listOf(record)
         : record;
@@ -111,7 +111,7 @@ export function resourcesNamedBy(
   return undefined;
 }
 
-export function guessFromName(project: Project, variable: string): Value | undefined {
+export function guessFromName(project: Project, variable: string): CodeValue | undefined {
   const named = resourcesNamedBy(project, variable);
   if (!named) return undefined;
   const owners = named.names

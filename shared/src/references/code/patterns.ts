@@ -3,14 +3,14 @@ import { findField } from "../../introspection/fields";
 import { isDslModule } from "../interfaces";
 import { readKey } from "./fields";
 import { moduleAt, pairsIn, type CodeScope, type Reader } from "./reader";
-import { doubted, itemOf, listOf, loosened, OTHER_STRUCT, type Value } from "./value";
+import { doubted, itemOf, listOf, loosened, OTHER_STRUCT, type CodeValue } from "./value";
 
 /** The value that a struct's name proves, as in `%Book{}`. Ash's own structs, such as a changeset, name no resource. */
 export function valueOfStruct(
   { project }: Reader,
   struct: Node | undefined,
   scope: CodeScope,
-): Value | undefined {
+): CodeValue | undefined {
   const name = moduleAt(struct, scope);
   const resource = name && isDslModule(project, name) && project.resource(name);
   if (resource) return { kind: "record", owners: [{ resource }] };
@@ -18,7 +18,7 @@ export function valueOfStruct(
 }
 
 /** Whether a pattern matches only maps with a key that a record lacks, and so is meant for something else. */
-function excludes(pattern: Node, value: Value | undefined): boolean {
+function excludes(pattern: Node, value: CodeValue | undefined): boolean {
   if (isOperator(pattern, "=")) return pattern.operands.some((side) => excludes(side, value));
   if (pattern.kind !== "map" || value?.kind !== "record") return false;
   return pairsIn(pattern).some(({ key }) =>
@@ -35,7 +35,7 @@ export function takesWholeKind(pattern: Node | undefined): boolean {
 }
 
 /** The value that a pattern proves by itself, as `%Book{} = book` does. */
-function provedBy(reader: Reader, pattern: Node, scope: CodeScope): Value | undefined {
+function provedBy(reader: Reader, pattern: Node, scope: CodeScope): CodeValue | undefined {
   if (pattern.kind === "map") return valueOfStruct(reader, pattern.struct, scope);
   return isOperator(pattern, "=")
     ? pattern.operands.map((side) => provedBy(reader, side, scope)).find((one) => one)
@@ -46,13 +46,13 @@ function provedBy(reader: Reader, pattern: Node, scope: CodeScope): Value | unde
 export function bindPattern(
   reader: Reader,
   pattern: Node | undefined,
-  given: Value | undefined,
+  given: CodeValue | undefined,
   scope: CodeScope,
 ): void {
   if (!pattern) return;
   const value =
     provedBy(reader, pattern, scope) ?? (excludes(pattern, given) ? loosened(given) : given);
-  const bind = (part: Node | undefined, as: Value | undefined) =>
+  const bind = (part: Node | undefined, as: CodeValue | undefined) =>
     bindPattern(reader, part, as, scope);
   if (pattern.kind === "variable") scope.variables.set(pattern.name, value);
   else if (isOperator(pattern, "^")) reader.read(pattern.operands[0], scope);

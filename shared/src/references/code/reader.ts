@@ -7,7 +7,7 @@ import type { CodeScope } from "./code-scope";
 import type { SiteCollector } from "./code-site";
 import type { Observations } from "./observations";
 import type { Surroundings } from "./surroundings";
-import type { Value } from "./value";
+import type { CodeValue } from "./value";
 
 export type { CodeScope, Token };
 
@@ -19,19 +19,23 @@ export interface Reader {
   /** Absent when the caller wants no sites. */
   sites?: SiteCollector | undefined;
   /** Reads an expression, and returns its value. */
-  read(node: Node | undefined, scope: CodeScope): Value | undefined;
+  read(node: Node | undefined, scope: CodeScope): CodeValue | undefined;
   /** The value that a node had when it was last read, such as that of one option in a keyword list. */
-  valueAt(node: Node): Value | undefined;
+  valueAt(node: Node): CodeValue | undefined;
   /** The node as a value of the DSL, with module attributes and helper functions worked out. */
   evaluate(node: Node, scope: CodeScope): Term;
   /** Reads a function with some arguments. */
-  apply(node: Node | undefined, args: (Value | undefined)[], scope: CodeScope): Value | undefined;
+  apply(
+    node: Node | undefined,
+    args: (CodeValue | undefined)[],
+    scope: CodeScope,
+  ): CodeValue | undefined;
 }
 
 /** An argument of a call, with its value. A function has no value until it is applied. */
 export interface CallArgument {
   node: Node | undefined;
-  value: Value | undefined;
+  value: CodeValue | undefined;
 }
 
 /** An atom or a string, as a name. */

@@ -17,7 +17,7 @@ import {
   tupleOf,
   valueKey,
   withExtraNames,
-  type Value,
+  type CodeValue,
 } from "./value";
 
 const KEEPS_ITEMS =
@@ -29,7 +29,7 @@ function readCollectionCall(
   name: string,
   [first, ...rest]: CallArgument[],
   scope: CodeScope,
-): Value | undefined {
+): CodeValue | undefined {
   const list = name === "wrap" && isOwned(first?.value) ? listOf(first.value) : first?.value;
   const item = itemOf(list);
   const start = rest[0]?.value;
@@ -57,7 +57,7 @@ function readMapCall(
   reader: Reader,
   name: string,
   [map, second]: CallArgument[],
-): Value | undefined {
+): CodeValue | undefined {
   const keys = (second?.node ? itemsIn(second.node) : []).flatMap((node) => tokenOf(node) ?? []);
   // A string is no key of a struct.
   const [held] = keys
@@ -86,7 +86,7 @@ export function readStandardCall(
   name: string,
   args: CallArgument[],
   scope: CodeScope,
-): { value: Value | undefined } | undefined {
+): { value: CodeValue | undefined } | undefined {
   const [first, second] = args;
   const isOverList = module === "Map" && name === "new" && second;
   if (

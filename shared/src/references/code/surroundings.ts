@@ -11,7 +11,7 @@ import { isDslModule } from "../interfaces";
 import { CHECK_BEHAVIOUR, closureIn, entryPoints, homeByName, type Entry } from "./entry-points";
 import { guessFromName } from "./names";
 import type { CodeScope } from "./code-scope";
-import type { Value } from "./value";
+import type { CodeValue } from "./value";
 
 type ModuleScope = Pick<CodeScope, "module" | "aliases" | "imports" | "home" | "isCheck">;
 
@@ -21,7 +21,7 @@ export interface Surroundings {
   onlyProof: boolean;
   environment: Environment;
   /** Guesses the value of a variable or a fixture from its name, as a Book record for `book`. */
-  guess(name: string): Value | undefined;
+  guess(name: string): CodeValue | undefined;
   functionsOf(module: string): ModuleState | undefined;
   scopeOf(name: string, defmodule: Call, aliases: Aliases): ModuleScope;
   /** The entry of a function that is written in the DSL. */

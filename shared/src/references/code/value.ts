@@ -13,7 +13,7 @@ export interface Owner {
 export type OwnedKind = "record" | "query" | "changeset" | "arguments" | "metadata";
 
 /** The value of an Elixir expression, as far as resources are concerned. An unknown value is `undefined`. */
-export type Value = (
+export type CodeValue = (
   | {
       kind: OwnedKind;
       owners: Owner[];
@@ -22,8 +22,8 @@ export type Value = (
       /** The value may also belong to resources that are not in sight, such as other users of a fragment. */
       isShared?: boolean | undefined;
     }
-  | { kind: "list"; item: Value | undefined }
-  | { kind: "tuple"; tag: string | undefined; items: (Value | undefined)[] }
+  | { kind: "list"; item: CodeValue | undefined }
+  | { kind: "tuple"; tag: string | undefined; items: (CodeValue | undefined)[] }
   /** Maps or keyword lists that are written out, and might be given to an action. */
   | {
       kind: "literal";
@@ -40,14 +40,14 @@ export type Value = (
   doubt?: Evidence | undefined;
 };
 
-export type Owned = Extract<Value, { owners: Owner[] }>;
+export type Owned = Extract<CodeValue, { owners: Owner[] }>;
 
-export const OTHER: Value = { kind: "other" };
+export const OTHER: CodeValue = { kind: "other" };
 
 /** A struct of a module that is no resource. */
-export const OTHER_STRUCT: Value = { kind: "other" };
+export const OTHER_STRUCT: CodeValue = { kind: "other" };
 
-export function isOwned(value: Value | undefined): value is Owned {
+export function isOwned(value: CodeValue | undefined): value is Owned {
   return value !== undefined && "owners" in value;
 }
 
@@ -57,7 +57,7 @@ function bothNames(some: Owned["extraNames"], others: Owned["extraNames"]): Owne
 }
 
 /** Whether a value holds no record, query or written map. */
-export function isPlain(value: Value | undefined): boolean {
+export function isPlain(value: CodeValue | undefined): boolean {
   if (value?.kind === "list") return isPlain(value.item);
   return value?.kind === "tuple" ? value.items.every(isPlain) : !value || value.kind === "other";
 }
@@ -67,7 +67,7 @@ export function withExtraNames(value: Owned, names: Owned["extraNames"]): Owned 
 }
 
 /** Allows any name on a value that may also be of another type, so that no name is reported. */
-export function loosened(value: Value | undefined): Value | undefined {
+export function loosened(value: CodeValue | undefined): CodeValue | undefined {
   if (isOwned(value)) return withExtraNames(value, "any");
   if (value?.kind === "list") return { ...value, item: loosened(value.item) };
   return value?.kind === "tuple" ? { ...value, items: value.items.map(loosened) } : value;
@@ -76,46 +76,49 @@ export function loosened(value: Value | undefined): Value | undefined {
 /** A list or tuple with more parts forgets its items, or each `a = {a, a}` would double the work. */
 const MAX_PARTS = 64;
 
-function partsOf(value: Value | undefined): number {
+function partsOf(value: CodeValue | undefined): number {
   const items = value?.kind === "tuple" ? value.items : value?.kind === "list" ? [value.item] : [];
   return items.reduce((sum, item) => sum + partsOf(item), 1);
 }
 
-export function listOf(item: Value | undefined): Value {
+export function listOf(item: CodeValue | undefined): CodeValue {
   return { kind: "list", item: partsOf(item) < MAX_PARTS ? item : undefined };
 }
 
-export function tupleOf(tag: string | undefined, items: (Value | undefined)[]): Value {
-  const tuple: Value = { kind: "tuple", tag, items };
+export function tupleOf(tag: string | undefined, items: (CodeValue | undefined)[]): CodeValue {
+  const tuple: CodeValue = { kind: "tuple", tag, items };
   return partsOf(tuple) <= MAX_PARTS ? tuple : { ...tuple, items: [] };
 }
 
-export function ok(value: Value | undefined): Value {
+export function ok(value: CodeValue | undefined): CodeValue {
   return tupleOf("ok", [OTHER, value]);
 }
 
-export function doubted(value: Value | undefined, doubt: Evidence | undefined): Value | undefined {
+export function doubted(
+  value: CodeValue | undefined,
+  doubt: Evidence | undefined,
+): CodeValue | undefined {
   return value && doubt ? { ...value, doubt: value.doubt ?? doubt } : value;
 }
 
-export function itemOf(value: Value | undefined): Value | undefined {
+export function itemOf(value: CodeValue | undefined): CodeValue | undefined {
   return value?.kind === "list" ? doubted(value.item, value.doubt) : undefined;
 }
 
 /** The resources of a value or of its items, as another kind of value. */
-export function asKind(value: Value | undefined, kind: OwnedKind): Owned | undefined {
+export function asKind(value: CodeValue | undefined, kind: OwnedKind): Owned | undefined {
   const owned = itemOf(value) ?? value;
   return isOwned(owned) ? { ...owned, kind } : undefined;
 }
 
 /** Joins the values of several branches. A branch that gives nil or an error does not count. */
-export function either(branches: (Value | undefined)[]): Value | undefined {
+export function either(branches: (CodeValue | undefined)[]): CodeValue | undefined {
   if (branches.length === 1) return branches[0];
   const value = joined(branches);
   return branches.includes(OTHER_STRUCT) ? loosened(value) : value;
 }
 
-function joined(branches: (Value | undefined)[]): Value | undefined {
+function joined(branches: (CodeValue | undefined)[]): CodeValue | undefined {
   const counted = branches.filter(
     (one) => one?.kind !== "other" && !(one?.kind === "tuple" && one.tag === "error"),
   );
@@ -171,7 +174,7 @@ function ownerKey({ resource, actions = [] }: Owner): string {
 }
 
 /** Equal for values that lead to the same findings. */
-export function valueKey(value: Value | undefined): string {
+export function valueKey(value: CodeValue | undefined): string {
   if (!value) return "?";
   if (value.kind === "list") return `[${valueKey(itemOf(value))}]`;
   if (value.kind === "tuple") return `{${value.tag ?? ""} ${value.items.map(valueKey).join()}}`;

@@ -5,14 +5,14 @@ import { walkModule } from "./index";
 import type { BoundStatement, Objection, Place, Site } from "./site";
 
 /** A site or value of a module's DSL that may be wrong, or a statement that the rules have to check. */
-export type Suspect =
+export type DslSuspect =
   | { kind: "site"; site: Site; objection: Objection }
   | { kind: "misuse"; at: Span; message: string }
   | { kind: "statement"; bound: BoundStatement };
 
 export interface Survey {
   /** In the order of the walk. */
-  suspects: Suspect[];
+  suspects: DslSuspect[];
   /** The functions that are written in the DSL, each with the word that it is given to, such as `change`. */
   closures: { at: Span; word: string; place: Place }[];
   /** The modules that run as a change, a check or the like. */
