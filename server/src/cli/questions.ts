@@ -1,7 +1,7 @@
 /** `describe`, `references` and `rename`. */
 import type { Span } from "../../../shared/src/elixir/span";
 import { RenameRefused } from "../../../shared/src/rename/consequence";
-import { startOf } from "../features/explain/pane";
+import { startOf } from "../features/places";
 import { unparsedFiles, type CatalogueEntry } from "../features/questions/catalogue";
 import { describedText, explanationNamed, mermaidNamed } from "../features/questions/describe";
 import { referencesNamed, referencesText } from "../features/questions/references";

@@ -29,8 +29,7 @@ export function prepareFix(
   project: Project,
   { changes, ...fix }: Fix,
 ): ReadyFix | undefined {
-  if (changes.some(({ at }) => files.staleBecause(at.file) ?? files.summary(at.file)?.problem))
-    return undefined;
+  if (changes.some(({ at }) => files.syntaxProblem(at.file))) return undefined;
   const texts = applyChanges(changes, {
     parse: files.parse,
     textOf: (file) => files.text(file) ?? "",

@@ -20,7 +20,7 @@ import { usesInScripts } from "./uses/in-clients";
 import { unnamedRuns, usesOfModule } from "./uses/of-modules";
 
 /** A name under the cursor, in Elixir or in the front end. */
-export interface Located {
+export interface LocatedName {
   project: Project;
   range: Range;
   /** There are several if the front end shares a constant or a type between symbols. */
@@ -29,16 +29,16 @@ export interface Located {
 }
 
 /** A `define`, at its statement or at a call of one of its functions. */
-export interface LocatedDefine extends Pick<Located, "project" | "range"> {
+export interface LocatedDefine extends Pick<LocatedName, "project" | "range"> {
   defines: [Define, ...Define[]];
 }
 
 /** A resource, or a module that a resource runs as a change, a check or the like. */
-interface LocatedModule extends Pick<Located, "project" | "range"> {
+interface LocatedModule extends Pick<LocatedName, "project" | "range"> {
   module: string;
 }
 
-export type Target = Located | LocatedDefine | LocatedModule;
+export type CursorTarget = LocatedName | LocatedDefine | LocatedModule;
 
 /** The identifier at a position, also with the `?` that a client name may end in. */
 function wordsAt({ workspace }: Codebase, file: string, { line, character }: Position): string[] {
@@ -54,7 +54,7 @@ async function inScript(
   project: Project,
   file: string,
   position: Position,
-): Promise<Located | undefined> {
+): Promise<LocatedName | undefined> {
   // Most words are not client names, and their hovers should not wait for the script checker.
   if (!wordsAt(codebase, file, position).some((word) => isClientWord(project, word)))
     return undefined;
@@ -81,7 +81,7 @@ export async function targetAt(
   codebase: Codebase,
   file: string,
   position: Position,
-): Promise<Target | undefined> {
+): Promise<CursorTarget | undefined> {
   const owner = projectOfScript(codebase.workspace, file);
   if (owner) return inScript(codebase, owner, file, position);
   const name = inElixir(codebase, file, position);
@@ -93,7 +93,7 @@ export async function targetAt(
   return module === undefined ? undefined : { project, range, module };
 }
 
-export function definitionsOf({ workspace }: Codebase, { symbols }: Located): FileRange[] {
+export function definitionsOf({ workspace }: Codebase, { symbols }: LocatedName): FileRange[] {
   return distinctPlaces(symbols.map(({ declared }) => workspace.positions.locate(declared.nameAt)));
 }
 
@@ -113,7 +113,7 @@ export async function definitionsAt(
 /** Each place that a rename would change or offer, and the uses through a code interface. */
 async function referencesToSymbols(
   codebase: Codebase,
-  located: Located,
+  located: LocatedName,
   withDeclaration: boolean,
 ): Promise<FileRange[]> {
   const { project, symbols } = located;
@@ -150,7 +150,7 @@ async function frontEndUses(
 
 export async function referencesTo(
   given: Codebase,
-  target: Target,
+  target: CursorTarget,
   withDeclaration: boolean,
 ): Promise<FileRange[]> {
   // Unlike a rename, a search changes nothing, so it drops the note that no front end was found.

@@ -141,7 +141,7 @@ export function signatureHelp(
   const helpIn = (draft: Draft, at: number) =>
     withDraft(workspace, project, file, draft, (reading) => helpAt(project, file, reading, at));
   const focus = textToDraft(workspace, project, file, offset);
-  if (!files.staleBecause(file) && !files.summary(file)?.problem)
+  if (!files.syntaxProblem(file))
     return helpIn({ text: focus.text, ...files.parse(file, focus.text) }, focus.offset);
   const typing = typingAt(files.parse, file, focus.text, focus.offset, "code");
   const [draft] = typing ? draftsOf(files.parse, typing) : [];

@@ -15,7 +15,7 @@ import { withUnusedIgnores } from "../features/unused-ignores";
 import { MANY_FILES } from "./indexing";
 import { guarded, type Session } from "./session";
 
-/** A keystroke that arrives during a slice waits for no longer than this, and for one module or file. */
+/** The length of a slice. A keystroke waits at most this long, plus the check of one module or file. */
 const SLICE_MS = 10;
 /** The closed files wait until typing pauses. */
 const PAUSE_MS = 150;
@@ -44,8 +44,9 @@ export class BackgroundChecks {
   }
 
   /**
-   * A keystroke in a resource may reach every resource that relates to it. In a large project it rechecks
-   * only the open modules and those with findings, so no finding is stale, and a new one may come late.
+   * An edit to a resource may affect every related resource. In a large project, a keystroke rechecks
+   * only the open modules and the modules with findings. So no finding is stale, but a new finding may
+   * come late.
    */
   #inDsl(project: Project, isTyping: boolean): CheckResult {
     if (project.index.dslFiles().length <= MANY_FILES) return checkProject(project);
@@ -61,13 +62,14 @@ export class BackgroundChecks {
     return checkModules(project, unique([...faulty, ...open]));
   }
 
-  /** Up to date for the open files. A closed file has the result of its last check, if it has had one. */
+  /**
+   * The findings in functions. Open files are checked now, and a closed file keeps the result of its
+   * last check.
+   */
   #inFunctions(project: Project): FunctionResults {
     const { workspace } = this.session;
-    const [results, files] = [
-      this.#functionResults(project),
-      filesWithFunctions(workspace, project),
-    ];
+    const results = this.#functionResults(project);
+    const files = filesWithFunctions(workspace, project);
     if (files !== this.#checkedFiles.get(project))
       for (const file of results.keys()) if (!files.has(file)) results.delete(file);
     this.#checkedFiles.set(project, files);
@@ -77,7 +79,7 @@ export class BackgroundChecks {
     return results;
   }
 
-  /** Goes through all modules and files again. One that no edit has reached costs a look-up. */
+  /** Checks all modules and files again. Where no edit has had an effect, the check is only a look-up. */
   restart(): void {
     const rest = this.#steps();
     const slice = () => {
@@ -117,7 +119,7 @@ export class BackgroundChecks {
     for (const file of filesWithFunctions(workspace, project)) {
       const [before, now] = [results.get(file), checkFunctions(project, file)];
       results.set(file, now);
-      // Only once a file is read is it known that an ignore comment in it silences nothing.
+      // An ignore comment is known to be unused only after the first check of its file.
       const mayHint = !before && !!workspace.files.text(file)?.includes(DIRECTIVE);
       this.#hasNews ||= mayHint || (before !== now && !(isEmpty(before) && isEmpty(now)));
       yield;

@@ -50,7 +50,8 @@ export function serveCallHierarchy(session: Session): void {
   );
   callHierarchy.onOutgoingCalls(async ({ item }, token) =>
     ((await follow(outgoingCalls, item, token)) ?? []).map((calls) => {
-      // The protocol takes ranges in the caller's file alone, and a change module is in another.
+      // The protocol takes only ranges in the caller's file, but a call may be in another file, such
+      // as a change module.
       const here = calls.places.filter(({ file }) => file === uris.pathOf(item.uri));
       const fromRanges = here.length > 0 ? here.map(({ range }) => range) : [item.selectionRange];
       return { to: toLsp(calls.item), fromRanges };

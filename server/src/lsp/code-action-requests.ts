@@ -42,7 +42,7 @@ export function codeActionCapabilities(session: Session): ServerCapabilities {
   };
 }
 
-/** Its arguments are a whole report, or the places alone. */
+/** The command's arguments are either one `RenameReport` or a list of places. */
 function listProbableUses(session: Session, args: unknown[] = []): void {
   const [first] = args as Partial<RenameReport>[];
   showReport(session, {
@@ -95,7 +95,7 @@ export function serveCodeActions(session: Session): void {
     );
     if (!resolved?.command || action.command || resolvesLater(session, "command"))
       return resolved ?? action;
-    // This client would not run a command that came so late.
+    // This client ignores a command that is added at resolve time, so the report is shown now.
     const { command, ...withoutCommand } = resolved;
     listProbableUses(session, command.arguments);
     return withoutCommand;

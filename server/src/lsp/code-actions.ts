@@ -16,7 +16,10 @@ export const FIX_ALL_KIND = `${CodeActionKind.SourceFixAll}.ashLens`;
 
 export const EXPOSE_KIND = `${CodeActionKind.Refactor}.expose`;
 
-/** Runs after a rename quick fix, to say what it moved and what it left. */
+/**
+ * The command that runs after a rename quick fix, to show the rename's warnings and the places that it
+ * left.
+ */
 export const LIST_PROBABLE_USES = "ashLens.listProbableUses";
 
 /** An action whose edit is slow to work out: the rename fix at a range, an exposure, or else Fix All. */
@@ -35,13 +38,8 @@ function inFile(
   const file = uris.pathOf(uri);
   const project = file?.match(/\.(exs?|json)$/) && workspace.projectOf(file);
   if (!file || !project) return undefined;
-  return {
-    file,
-    project,
-    all: diagnosticsWithFunctions(workspace, project, (one) => one === file).filter(
-      (one) => one.file === file,
-    ),
-  };
+  const found = diagnosticsWithFunctions(workspace, project, (one) => one === file);
+  return { file, project, all: found.filter((one) => one.file === file) };
 }
 
 export async function resolveCodeAction(
@@ -60,11 +58,10 @@ export async function resolveCodeAction(
     const texts = fix && completeExposure(workspace, project, file, fix);
     return texts ? { ...action, edit: editOfTexts(session, texts) } : action;
   }
-  if (!renameAt)
-    return {
-      ...action,
-      edit: editOfTexts(session, fixAll(workspace, project, (other) => other === file).texts),
-    };
+  if (!renameAt) {
+    const { texts } = fixAll(workspace, project, (other) => other === file);
+    return { ...action, edit: editOfTexts(session, texts) };
+  }
   const fix = all
     .filter(({ range }) => overlaps(range, renameAt))
     .flatMap((diagnostic) => fixesFor(workspace, diagnostic))
@@ -76,7 +73,7 @@ export async function resolveCodeAction(
   return { ...action, edit, ...(hasNews && { command }) };
 }
 
-/** The actions at a range. One with `data` has no edit until `resolveCodeAction` works it out. */
+/** The code actions at a range. An action with `data` has no edit until `resolveCodeAction` works it out. */
 export function actionsAt(
   session: Session,
   { textDocument: { uri }, range, context }: CodeActionParams,

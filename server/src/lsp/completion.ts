@@ -17,7 +17,10 @@ const KINDS = {
   value: CompletionItemKind.EnumMember,
 };
 
-/** For a client that takes no snippets: each placeholder as its text, and each choice as its first. */
+/**
+ * For a client without snippets, replaces each placeholder by its text, and each choice by its first
+ * option.
+ */
 function asPlainText(snippet: string): string {
   return snippet.replace(/\\(.)|\$\d|\$\{\d[:|]([^,|}]*)[^}]*\}/g, "$1$2").replaceAll("\t", "  ");
 }

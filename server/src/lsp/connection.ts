@@ -26,8 +26,8 @@ function refusalOf(method: string, phase: Phase): ResponseError | undefined {
 }
 
 /**
- * A connection that keeps two rules of the protocol for every handler: nothing is served before
- * `initialize` or after `shutdown`, and a client gets only what it declared.
+ * Opens a connection that keeps two rules of the protocol for every handler. Nothing is served before
+ * `initialize` or after `shutdown`, and a client gets only the features that it declared.
  */
 export function openConnection(
   input: NodeJS.ReadableStream,
@@ -56,7 +56,7 @@ export function openConnection(
     }
   })(output);
 
-  /** Returns whether a request is to be served. One that is not has been answered with the reason. */
+  /** Returns whether a request may be served. A refused request is answered here, with the reason. */
   function admit({ jsonrpc, id, method, params }: RequestMessage): boolean {
     const error = refusalOf(method, phase)?.toJson();
     if (error) {

@@ -1,6 +1,7 @@
 /**
- * Cuts what the server sends down to what the client declared, so that a handler can build its richest
- * reply. A handler checks a capability itself only where it changes what is built, as with snippets.
+ * Reduces the server's messages to the capabilities that the client declared, so that a handler can
+ * build its richest reply. A handler checks a capability itself only where the reply is built
+ * differently, as with snippets.
  */
 import {
   CompletionItemKind,
@@ -31,6 +32,15 @@ function fitMarkup(content: MarkupContent, formats: MarkupKind[] = []): MarkupCo
     : content;
 }
 
+function fitDocumentation<T extends { documentation?: string | MarkupContent }>(
+  part: T,
+  formats: MarkupKind[] | undefined,
+): T {
+  if (!MarkupContent.is(part.documentation)) return part;
+  const markup = fitMarkup(part.documentation, formats);
+  return { ...part, documentation: markup.kind === MarkupKind.Markdown ? markup : markup.value };
+}
+
 /** A client that lists no kinds knows those of the protocol's first version, which are numbered 1 to 18. */
 const knowsKind = (kind: number, valueSet: number[] | undefined) =>
   kind <= 18 || !!valueSet?.includes(kind);
@@ -49,13 +59,10 @@ function fitSymbol<T extends DocumentSymbol | SymbolInformation>(
 
 function fitCompletion(item: CompletionItem, { textDocument }: ClientCapabilities): CompletionItem {
   const { completionItem: declared, completionItemKind } = textDocument?.completion ?? {};
-  const { kind, documentation } = item;
-  const fitted =
-    MarkupContent.is(documentation) && fitMarkup(documentation, declared?.documentationFormat);
+  const { kind } = item;
   return {
-    ...item,
+    ...fitDocumentation(item, declared?.documentationFormat),
     kind: !kind || knowsKind(kind, completionItemKind?.valueSet) ? kind : CompletionItemKind.Value,
-    ...(fitted && { documentation: fitted.kind === MarkupKind.Markdown ? fitted : fitted.value }),
     labelDetails: ifDeclared(declared?.labelDetailsSupport, item.labelDetails),
     preselect: ifDeclared(declared?.preselectSupport, item.preselect),
     commitCharacters: ifDeclared(declared?.commitCharactersSupport, item.commitCharacters),
@@ -66,14 +73,9 @@ function fitCompletion(item: CompletionItem, { textDocument }: ClientCapabilitie
 
 function fitSignatures(help: SignatureHelp, { textDocument }: ClientCapabilities): SignatureHelp {
   const formats = textDocument?.signatureHelp?.signatureInformation?.documentationFormat;
-  function fitted<T extends { documentation?: string | MarkupContent }>(part: T): T {
-    if (!MarkupContent.is(part.documentation)) return part;
-    const markup = fitMarkup(part.documentation, formats);
-    return { ...part, documentation: markup.kind === MarkupKind.Markdown ? markup : markup.value };
-  }
   const signatures = help.signatures.map((one) => ({
-    ...fitted(one),
-    parameters: one.parameters?.map(fitted) ?? [],
+    ...fitDocumentation(one, formats),
+    parameters: one.parameters?.map((parameter) => fitDocumentation(parameter, formats)) ?? [],
   }));
   return { ...help, signatures };
 }

@@ -3,13 +3,14 @@ import {
   DiagnosticTag,
   type Diagnostic as LspDiagnostic,
 } from "vscode-languageserver/node";
+import type { Severity } from "../../../shared/src/rules/rule";
 import { unreadableSource } from "../../../shared/src/rules/setup/unreadable-source";
 import { unusedIgnore } from "../../../shared/src/rules/setup/unused-ignore";
 import { UNUSED_DECLARATION } from "../../../shared/src/rules/unused-declaration";
 import type { Diagnostic } from "../features/diagnostics";
 import type { Session } from "./session";
 
-export const SEVERITY = {
+const SEVERITY = {
   error: DiagnosticSeverity.Error,
   warning: DiagnosticSeverity.Warning,
   information: DiagnosticSeverity.Information,
@@ -18,7 +19,15 @@ export const SEVERITY = {
 
 const FADED = [unusedIgnore.code, UNUSED_DECLARATION.code];
 
-export const SOURCE = "Ash Lens";
+const SOURCE = "Ash Lens";
+
+/** A diagnostic without related places or tags, as in a script or a request file. */
+export function plainDiagnostic(
+  range: LspDiagnostic["range"],
+  { code, message, severity }: { code: string; message: string; severity: Severity },
+): LspDiagnostic {
+  return { range, severity: SEVERITY[severity], code, source: SOURCE, message };
+}
 
 export function toLspDiagnostic(
   { uris }: Session,
@@ -50,13 +59,11 @@ export function staleNote({ workspace }: Session, file: string): LspDiagnostic[]
   const problem = workspace.files.staleBecause(file);
   if (!problem || !workspace.projectOf(file)?.index.dslFiles().includes(file)) return [];
   const start = workspace.positions.lines(file).positionAt(problem.at.start);
+  const message = `${problem.message} Ash Lens goes by the last version that parsed.`;
   return [
-    {
-      range: { start, end: start },
-      severity: DiagnosticSeverity.Hint,
-      code: unreadableSource.code,
-      source: SOURCE,
-      message: `${problem.message} Ash Lens goes by the last version that parsed.`,
-    },
+    plainDiagnostic(
+      { start, end: start },
+      { code: unreadableSource.code, message, severity: "hint" },
+    ),
   ];
 }

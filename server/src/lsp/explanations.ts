@@ -1,7 +1,8 @@
 import { withPlaces } from "../../../shared/src/diagram";
 import type { Location, Topic } from "../../../shared/src/protocol";
 import { diagramOf } from "../features/diagram";
-import { explanationPane, followedTopic, startOf, topicsIn } from "../features/explain/pane";
+import { explanationPane, followedTopic, topicsIn } from "../features/explain/pane";
+import { startOf } from "../features/places";
 import { onCustom, type Session } from "./session";
 
 /** Serves the explanation pane, the diagram, and the lenses that open them. */

@@ -6,10 +6,10 @@ import { errorsStopping } from "../features/codegen-errors";
 import { checkCallSites } from "../features/front-end/call-checks";
 import { driftOf } from "../features/front-end/drift";
 import { projectOfScript, type Codebase } from "../features/front-end/uses";
-import { SEVERITY, SOURCE } from "./diagnostics";
-import { logFailure, notify, type Session } from "./session";
+import { plainDiagnostic } from "./diagnostics";
+import { logFailure, notify, sendDiagnostics, type Session } from "./session";
 
-/** This waits for a pause in the typing, since it is work that the next key would waste. */
+/** The front end is checked once typing pauses, because the next keystroke would waste the work. */
 const PAUSE_MS = 500;
 
 /** Keeps the client up to date on the front end: warnings in its open files, and drift. */
@@ -40,30 +40,15 @@ export class FrontEndPublisher {
   }
 
   async #publishWarnings(codebase: Codebase): Promise<void> {
-    const { workspace, connection, documents, uris } = this.session;
+    const { workspace, uris } = this.session;
     const open = workspace.files.openFiles.get();
-    const owners = new Map(open.map((file) => [file, projectOfScript(workspace, file)]));
     const problems = [];
-    for (const project of new Set(owners.values()))
-      if (project)
-        problems.push(
-          ...(await checkCallSites(
-            codebase,
-            project,
-            open.filter((file) => owners.get(file) === project),
-          )),
-        );
+    for (const [project, files] of groupBy(open, (file) => projectOfScript(workspace, file)))
+      if (project) problems.push(...(await checkCallSites(codebase, project, files)));
     const byFile = groupBy(problems, ({ file }) => file);
     for (const file of new Set([...byFile.keys(), ...this.#warned])) {
-      const uri = uris.uriOf(file);
-      const diagnostics = (byFile.get(file) ?? []).map(({ range, code, message, severity }) => ({
-        range,
-        code,
-        message,
-        severity: SEVERITY[severity],
-        source: SOURCE,
-      }));
-      void connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
+      const diagnostics = (byFile.get(file) ?? []).map((one) => plainDiagnostic(one.range, one));
+      void sendDiagnostics(this.session, uris.uriOf(file), diagnostics);
     }
     this.#warned = new Set(byFile.keys());
   }

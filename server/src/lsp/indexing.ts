@@ -5,7 +5,7 @@ import { checkedModules, hasFindings } from "../../../shared/src/rules/run";
 import { guarded, notify, type Session } from "./session";
 
 const SLICE_MS = 50;
-/** A project with fewer resource and domain files is checked so soon that putting open files first gains nothing. */
+/** Up to this many resource and domain files, a full check is so fast that open files need no priority. */
 export const MANY_FILES = 50;
 
 /** Reads the workspace in slices, so that progress shows and requests are answered meanwhile. */

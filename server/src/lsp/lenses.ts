@@ -44,7 +44,7 @@ function tryLens(uri: string, { range, side, actions }: TryLens): CodeLens {
   return { range, command: { ...command, arguments: choices } };
 }
 
-/** A lens runs a command of the client's, so each kind is offered only to a client that has it. */
+/** A lens runs a command in the client, so a client gets only the lenses whose commands it has. */
 export function serveLenses(
   session: Session,
   options: InitializationOptions,

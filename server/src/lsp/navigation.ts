@@ -14,7 +14,7 @@ import {
   definitionsAt,
   referencesTo,
   targetAt,
-  type Target,
+  type CursorTarget,
 } from "../features/navigation";
 import { findWorkspaceSymbols, type WorkspaceSymbol } from "../features/workspace-symbols";
 import { SCRIPT_FILE } from "../script-checker/files";
@@ -35,7 +35,10 @@ const SYMBOL_KINDS: Partial<Record<WorkspaceSymbol["kind"], SymbolKind>> = {
   action: SymbolKind.Method,
 };
 
-/** Hover, definition, references, rename, hints and symbols: what follows a name across languages. */
+/**
+ * Serves the requests that follow a name across languages: hover, definition, references, rename,
+ * hints and symbols.
+ */
 export function serveNavigation(
   session: Session,
   requestFiles: RequestFiles,
@@ -46,7 +49,7 @@ export function serveNavigation(
   const atName =
     <Params extends TextDocumentPositionParams, T>(
       what: string,
-      run: (codebase: Codebase, located: Target, params: Params) => T | Promise<T>,
+      run: (codebase: Codebase, located: CursorTarget, params: Params) => T | Promise<T>,
     ) =>
     (params: Params, token: CancellationToken) =>
       cancellable(session, what, token, async (codebase) => {
@@ -64,7 +67,7 @@ export function serveNavigation(
         }
       : undefined,
   );
-  /** The number of calls waits for the checker, so only the hover of an RPC action does. */
+  /** The number of front-end calls, for an RPC action. No other hover waits for the script checker. */
   async function callsLine(
     file: string,
     position: Position,
@@ -73,13 +76,8 @@ export function serveNavigation(
     const project = workspace.projectOf(file);
     const subject =
       project && subjectAt(project, file, workspace.positions.offsetOf(file, position))?.subject;
-    if (
-      !project ||
-      subject?.kind !== "rpc" ||
-      subject.declared.kind !== "rpc_action" ||
-      subject.declared.side !== DEFAULT_SIDE
-    )
-      return "";
+    if (!project || subject?.kind !== "rpc") return "";
+    if (subject.declared.kind !== "rpc_action" || subject.declared.side !== DEFAULT_SIDE) return "";
     const count = await cancellable(session, "Counting calls", token, (codebase) =>
       countCalls({ ...codebase, note: () => undefined }, project, subject),
     );
@@ -100,12 +98,8 @@ export function serveNavigation(
     );
     if (!found) return null;
     const parts = [found.markdown, ...(await ownHovers(session, own, file, params.position))];
-    return {
-      contents: markdown(
-        parts.join("\n\n---\n\n") + (await callsLine(file, params.position, token)),
-      ),
-      range: found.range,
-    };
+    const calls = await callsLine(file, params.position, token);
+    return { contents: markdown(parts.join("\n\n---\n\n") + calls), range: found.range };
   });
 
   connection.onDefinition(({ textDocument, position }, token) =>

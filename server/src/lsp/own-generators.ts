@@ -12,7 +12,7 @@ import { OwnGenerators, type OwnLanguage } from "../own-generators/registry";
 import { logFailure, refreshLenses, type Session } from "./session";
 import { isPresent } from "../../../shared/src/collections";
 
-/** The rest of a hover is not kept waiting for longer. */
+/** How long a hover waits for one of the workspace's generators. */
 const HOVER_PATIENCE_MS = 2000;
 
 export function ownGeneratorsOf(
@@ -43,7 +43,7 @@ export function ownGeneratorsOf(
   });
 }
 
-/** Their parts of a hover. */
+/** The parts that the workspace's generators add to a hover. */
 export async function ownHovers(
   session: Session,
   own: OwnGenerators,

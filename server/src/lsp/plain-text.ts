@@ -50,7 +50,7 @@ function textOf(given: Token): string {
   }
 }
 
-/** What Markdown says, without its markup and escapes. Lines and list markers stay. */
+/** The text of Markdown, without markup and escapes. Line breaks and list markers stay. */
 export function plainTextOf(markdown: string): string {
   return blocks(Lexer.lex(markdown), "\n\n");
 }

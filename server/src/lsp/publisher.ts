@@ -6,13 +6,16 @@ import { diagnosticsOf, firstDiagnostics, type Diagnostic } from "../features/di
 import { BackgroundChecks } from "./background-checks";
 import { staleNote, toLspDiagnostic } from "./diagnostics";
 import { readWorkspace } from "./indexing";
-import { guarded, notify, type Session } from "./session";
+import { guarded, notify, sendDiagnostics, type Session } from "./session";
 import { statusOf } from "./status";
 
 /** Keeps the client up to date: diagnostics for the files where they changed, and the status. */
 export class Publisher {
   readonly #published = new Map<string, LspDiagnostic[]>();
-  /** Where each file's diagnostics went. Its URI changes when it is opened through a link. */
+  /**
+   * The URI that each file's diagnostics were sent to. The URI changes when the file is opened through
+   * a link.
+   */
   readonly #sentTo = new Map<string, string>();
   readonly #edited = new Set<string>();
   readonly #logged = new Set<string>();
@@ -21,10 +24,13 @@ export class Publisher {
   /** Whether keystrokes are all that has happened since the last round. */
   #hasOnlyKeystrokes = false;
 
-  /** Called after each round, for what depends on the model too. */
+  /** Runs after each round of publishing, to update the other features that depend on the model. */
   onPublish: (() => void) | undefined;
 
-  /** What was found outside the rounds, to publish with the rest. */
+  /**
+   * Supplies the hints about unused declarations, which are found separately and published with the
+   * findings.
+   */
   hints: () => Diagnostic[] = () => [];
 
   readonly #background: BackgroundChecks;
@@ -54,13 +60,13 @@ export class Publisher {
   }
 
   #send(file: string, diagnostics: LspDiagnostic[]): Promise<void> {
-    const { connection, documents, uris } = this.session;
+    const { connection, uris } = this.session;
     if (diagnostics.length > 0) this.#published.set(file, diagnostics);
     else this.#published.delete(file);
     const [uri, earlier = uri] = [uris.uriOf(file), this.#sentTo.get(file)];
     this.#sentTo.set(file, uri);
     if (earlier !== uri) void connection.sendDiagnostics({ uri: earlier, diagnostics: [] });
-    return connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
+    return sendDiagnostics(this.session, uri, diagnostics);
   }
 
   /** An edited file is always published again, so that the client sees its new version. */
@@ -69,9 +75,7 @@ export class Publisher {
     if (edited) this.#edited.add(edited);
     if (this.#state !== "idle") return;
     this.#state = "scheduled";
-    setImmediate(() => {
-      this.#publish();
-    });
+    setImmediate(() => this.#publish());
   }
 
   #publish(): void {

@@ -1,17 +1,12 @@
 import { posix } from "node:path";
-import {
-  MessageType,
-  ShowMessageNotification,
-  type WorkspaceEdit,
-} from "vscode-languageserver/node";
+import { MessageType, type WorkspaceEdit } from "vscode-languageserver/node";
 import { plural, uniqueBy } from "../../../shared/src/collections";
 import { upperFirst } from "../../../shared/src/naming/formatters";
-import { withoutLinks } from "../../../shared/src/protocol";
 import { RenameRefused } from "../../../shared/src/rename/consequence";
 import type { Edit, ProbableEdit } from "../features/rename/edits";
 import type { RenamePlan } from "../features/rename/index";
 import type { FileRange } from "../workspace/positions";
-import { warnUser, type Session } from "./session";
+import { showMessage, warnUser, type Session } from "./session";
 import { toWorkspaceEdit } from "./workspace-edit";
 
 const PLACES_IN_MESSAGE = 10;
@@ -21,27 +16,30 @@ const IF_LEFT =
   "Left as it is, such a place finds nothing on the actor: a `forbid_if` stops applying, and may let the wrong people in.";
 
 /** The request that an edit answers. A client declares for each whether it asks for confirmation. */
-type Request = "rename" | "codeAction";
+type EditRequest = "rename" | "codeAction";
 
-/** A client that describes nothing of the request is judged by its support for annotations alone. */
-function canAskToConfirm({ capabilities }: Session, request: Request): boolean {
+/** A client that declares no capabilities for the request is judged by its support for annotations alone. */
+function canAskToConfirm({ capabilities }: Session, request: EditRequest): boolean {
   const { documentChanges, changeAnnotationSupport } = capabilities.workspace?.workspaceEdit ?? {};
   const declared = capabilities.textDocument?.[request];
   const honors = !declared || !!declared.honorsChangeAnnotations;
   return !!documentChanges && !!changeAnnotationSupport && honors;
 }
 
-/** Whether the text that an edit was worked out on is the one that the editor will apply it to. */
+/** Whether the server surely has the editor's text of a file. An editor may not sync its open scripts. */
 function canVouchFor({ hidesScripts, workspace }: Session, { file }: Edit): boolean {
   const isOfItsKind = (other: string) => posix.extname(other) === posix.extname(file);
   return !hidesScripts || /\.exs?$/.test(file) || workspace.files.openFiles.get().some(isOfItsKind);
 }
 
-/** What the user has to see to by hand: what the editor cannot ask about, and what it might garble. */
+/**
+ * The edits that are left to the user: probable uses that the editor cannot ask about, and edits to
+ * unsynced files.
+ */
 function leftOut(
   session: Session,
   { edits, probable }: RenamePlan,
-  request: Request,
+  request: EditRequest,
 ): ProbableEdit[] {
   const withheld = edits
     .filter((edit) => !canVouchFor(session, edit))
@@ -65,14 +63,20 @@ function linesFor(
   });
 }
 
-/** Logs every place with its whole path, which editors make a link, and returns a message with the first few. */
+/**
+ * Logs every place with its absolute path, which editors turn into a link. Returns a message with the
+ * first few.
+ */
 function listed(session: Session, heading: string, places: FileRange[]): string {
   session.connection.console.info([heading, ...linesFor(session, places, true)].join("\n"));
   const more = places.length > PLACES_IN_MESSAGE ? ["The log has the rest."] : [];
   return [heading, ...linesFor(session, places.slice(0, PLACES_IN_MESSAGE)), ...more].join("\n");
 }
 
-/** A policy that is left behind still compiles, so a list that the user may overlook is not enough. */
+/**
+ * A policy that still reads the old name compiles and fails silently, so a list of leftovers is not
+ * warning enough.
+ */
 function refuseToLeaveActorReads(session: Session, left: ProbableEdit[]): void {
   const reads = left
     .filter(({ readsActor }) => readsActor)
@@ -86,7 +90,7 @@ function refuseToLeaveActorReads(session: Session, left: ProbableEdit[]): void {
 export function editOfRename(
   session: Session,
   plan: RenamePlan,
-  request: Request = "codeAction",
+  request: EditRequest = "codeAction",
 ): WorkspaceEdit {
   refuseToLeaveActorReads(session, leftOut(session, plan, request));
   const edits = plan.edits.filter((edit) => canVouchFor(session, edit));
@@ -122,7 +126,7 @@ export interface RenameReport {
 export function reportOf(
   session: Session,
   plan: RenamePlan,
-  request: Request = "codeAction",
+  request: EditRequest = "codeAction",
 ): RenameReport {
   const reads = plan.probable.filter(({ readsActor }) => readsActor).length;
   const ofActor = `The rename offers ${plural(reads, "place")} where the name is read from the actor. Accept each one if this resource can be the actor. ${IF_LEFT}`;
@@ -134,17 +138,13 @@ export function reportOf(
   };
 }
 
-/** Tells the user what a rename moves, and what it leaves. */
+/** Shows the warnings of a rename, and the places that the rename leaves unchanged. */
 export function showReport(session: Session, report: RenameReport): void {
   const { places, bare, bareMatches = [], warnings } = report;
-  const show = (type: MessageType, message: string) =>
-    void session.connection.sendNotification(ShowMessageNotification.type, {
-      type,
-      message: withoutLinks(message),
-    });
   for (const warning of warnings) warnUser(session, warning.replaceAll("`", ""));
   const ofProbable = `The rename leaves ${plural(places.length, "probable use")} for you to check:`;
-  if (places.length > 0) show(MessageType.Warning, listed(session, ofProbable, places));
+  if (places.length > 0)
+    showMessage(session, MessageType.Warning, listed(session, ofProbable, places));
   const ofBare = `The rename leaves ${bare} bare ${bare === 1 ? "match" : "matches"} of the word, which nothing ties to this name:`;
-  if (bare > 0) show(MessageType.Info, listed(session, ofBare, bareMatches));
+  if (bare > 0) showMessage(session, MessageType.Info, listed(session, ofBare, bareMatches));
 }

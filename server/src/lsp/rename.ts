@@ -10,7 +10,7 @@ import { withoutLinks } from "../../../shared/src/protocol";
 import { RenameRefused } from "../../../shared/src/rename/consequence";
 import type { ReadyFix } from "../features/fixes";
 import type { Codebase } from "../features/front-end/uses";
-import { targetAt, type Located, type LocatedDefine } from "../features/navigation";
+import { targetAt, type LocatedName, type LocatedDefine } from "../features/navigation";
 import { completeRename, nameToRename, rename } from "../features/rename/index";
 import { Cancelled } from "../script-checker/script-checker";
 import { messageOf } from "../thrown";
@@ -34,7 +34,7 @@ function explained(session: Session, error: unknown): Error {
   return failed(error.message.replaceAll("`", "") + where);
 }
 
-/** A rename quick fix: its edit, and what to tell the user. If it is refused, the report says why. */
+/** Works out the edit and the report of a rename quick fix. If the rename is refused, the report says why. */
 export async function renameByQuickFix(
   session: Session,
   codebase: Codebase,
@@ -54,14 +54,18 @@ export function serveRename(session: Session): void {
   const { connection, uris } = session;
   const atName =
     <Params extends TextDocumentPositionParams, T>(
-      run: (codebase: Codebase, located: Located | LocatedDefine, params: Params) => T | Promise<T>,
+      run: (
+        codebase: Codebase,
+        located: LocatedName | LocatedDefine,
+        params: Params,
+      ) => T | Promise<T>,
     ) =>
     (params: Params, token: CancellationToken) =>
       cancellable(session, "Rename", token, async (codebase) => {
         try {
           const file = uris.pathOf(params.textDocument.uri);
           const located = file ? await targetAt(codebase, file, params.position) : undefined;
-          // A module is the Elixir server's to rename.
+          // Renaming a module is left to the Elixir language server.
           return located && !("module" in located)
             ? await run(codebase, located, params)
             : undefined;

@@ -13,8 +13,8 @@ import { readRequest, requestsIn } from "../features/requests/document";
 import { requestHover } from "../features/requests/hover";
 import { Playground, type RequestCursor } from "../features/requests/playground";
 import { rangeIn } from "../workspace/positions";
-import { SEVERITY, SOURCE } from "./diagnostics";
-import { onCustom, type Session } from "./session";
+import { plainDiagnostic } from "./diagnostics";
+import { onCustom, sendDiagnostics, type Session } from "./session";
 
 export function isRequestFile({ languageId, uri }: TextDocument): boolean {
   return languageId === REQUEST_LANGUAGE || uri.endsWith(".ashrpc");
@@ -105,7 +105,7 @@ export class RequestFiles {
     return found && { markdown: found.markdown, range: rangeIn(document, found) };
   }
 
-  /** Checks them all again, since an edit to the Elixir source can break any of them. */
+  /** Checks every open request file again, since an edit to the Elixir source can break any request. */
   publish(): void {
     const { connection, documents } = this.session;
     const open = documents.all().filter(isRequestFile);
@@ -113,20 +113,9 @@ export class RequestFiles {
       if (!this.#document(uri)) void connection.sendDiagnostics({ uri, diagnostics: [] });
     this.#published = new Set(open.map(({ uri }) => uri));
     for (const document of open) {
-      const diagnostics = requestDiagnostics(document.getText(), this.#recipientIn(document)).map(
-        ({ start, end, code, message, severity }) => ({
-          range: rangeIn(document, { start, end }),
-          severity: SEVERITY[severity],
-          source: SOURCE,
-          code,
-          message,
-        }),
-      );
-      void connection.sendDiagnostics({
-        uri: document.uri,
-        version: document.version,
-        diagnostics,
-      });
+      const problems = requestDiagnostics(document.getText(), this.#recipientIn(document));
+      const diagnostics = problems.map((one) => plainDiagnostic(rangeIn(document, one), one));
+      void sendDiagnostics(this.session, document.uri, diagnostics);
     }
   }
 }

@@ -56,7 +56,8 @@ export function serve(
       workspace,
       capabilities: params.capabilities,
       frontEnd,
-      // An editor names itself. A client that does not is a tool, and has no buffers but those that it opens.
+      // An editor sends `clientInfo`. A client without it is a tool, which has no buffers but those
+      // that it opens here.
       hidesScripts: params.clientInfo !== undefined && !options.syncsScripts,
       uris: new Uris((path) => workspace.knownPath(path)),
       note(message) {

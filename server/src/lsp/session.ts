@@ -7,6 +7,7 @@ import {
   ShowMessageNotification,
   type CancellationToken,
   type ClientCapabilities,
+  type Diagnostic,
   type Connection,
   type TextDocuments,
 } from "vscode-languageserver/node";
@@ -25,28 +26,37 @@ export interface Session {
   workspace: Workspace;
   frontEnd: ScriptChecker;
   uris: Uris;
-  /** The client may have scripts open, and changed, that it does not tell of. */
+  /** The client may have unsaved changes in scripts that it does not sync to the server. */
   hidesScripts: boolean;
   /** Shows a message the first time that it comes up. */
   note(message: string): void;
 }
 
-export function logFailure(
-  { connection }: Pick<Session, "connection">,
-  what: string,
-  error: unknown,
-): void {
+export function logFailure({ connection }: Session, what: string, error: unknown): void {
   if (error instanceof Cancelled) return;
   connection.console.error(`${what} failed: ${stackOf(error)}`);
 }
 
-/** Shows a warning, and keeps it in the log. What is shown may be a shorter form. */
-export function warnUser({ connection }: Session, message: string, shown = message): void {
-  connection.console.warn(message);
+/** Shows a warning, and keeps it in the log. */
+export function warnUser(session: Session, message: string): void {
+  session.connection.console.warn(message);
+  showMessage(session, MessageType.Warning, message);
+}
+
+export function showMessage({ connection }: Session, type: MessageType, message: string): void {
   void connection.sendNotification(ShowMessageNotification.type, {
-    type: MessageType.Warning,
-    message: withoutLinks(shown),
+    type,
+    message: withoutLinks(message),
   });
+}
+
+/** Publishes diagnostics with the version of the document, if the document is open. */
+export function sendDiagnostics(
+  { connection, documents }: Session,
+  uri: string,
+  diagnostics: Diagnostic[],
+): Promise<void> {
+  return connection.sendDiagnostics({ uri, version: documents.get(uri)?.version, diagnostics });
 }
 
 export function refreshLenses(session: Session): void {
@@ -56,12 +66,8 @@ export function refreshLenses(session: Session): void {
       .catch((error: unknown) => logFailure(session, "Refreshing the lenses", error));
 }
 
-/** A fault in one request costs that request and a log line. */
-export function guarded<T>(
-  session: Pick<Session, "connection">,
-  what: string,
-  run: () => T,
-): T | null {
+/** Logs an exception and returns null, so that a fault affects only one request. */
+export function guarded<T>(session: Session, what: string, run: () => T): T | null {
   try {
     return run();
   } catch (error) {
@@ -70,7 +76,7 @@ export function guarded<T>(
   }
 }
 
-/** The same for a request that may wait for the worker, and that the client may cancel meanwhile. */
+/** Like `guarded`, for a request that may wait for the worker, and that the client may cancel meanwhile. */
 export async function cancellable<T>(
   session: Session,
   what: string,

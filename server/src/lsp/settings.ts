@@ -7,7 +7,7 @@ import { logFailure, refreshLenses, warnUser, type Session } from "./session";
 /** How long the first diagnostics wait for the client's settings. Later ones still take effect. */
 const PATIENCE_MS = 2000;
 
-/** Keeps the workspace's settings those of the editor, and tells the user of any that are ignored. */
+/** Copies the editor's settings to the workspace, and warns the user of settings that are ignored. */
 export class SettingsFollower {
   #editorProblems: SettingsProblem[] = [];
   #reported = new Set<string>();
@@ -48,7 +48,10 @@ export class SettingsFollower {
     refreshLenses(this.session);
   }
 
-  /** Tells of each problem once for as long as it lasts. VS Code sends the stored settings as its own too. */
+  /**
+   * Shows each problem once while it lasts. Problems are deduplicated, since VS Code also sends
+   * `.vscode/settings.json`.
+   */
   reportProblems(): void {
     const problems = uniqueBy(
       [...this.session.workspace.storedSettingsProblems(), ...this.#editorProblems],

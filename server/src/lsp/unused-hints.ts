@@ -9,7 +9,7 @@ import { logFailure, type Session } from "./session";
 /** The search reads every file, so it waits until the typing has stopped. */
 const PAUSE_MS = 1500;
 
-/** Fades what nothing uses in the open files. Between searches, each hint moves with its declaration. */
+/** Fades the unused declarations in open files. Between searches, each hint moves with its declaration. */
 export class UnusedHints {
   #timer: NodeJS.Timeout | undefined;
   #running: AbortController | undefined;

@@ -4,14 +4,17 @@ import { resolvePath } from "../../../shared/src/paths";
 import type { Location } from "../../../shared/src/protocol";
 import type { FileRange } from "../workspace/positions";
 
-/** Between URIs and paths. A file that the client has opened keeps the client's spelling. */
+/**
+ * Converts between URIs and paths. A file that the client has opened keeps the client's spelling of
+ * its URI.
+ */
 export class Uris {
   readonly #asGiven = new Map<string, string>();
   readonly #paths = new Map<string, string>();
 
   constructor(private readonly knownPath: (path: string) => string) {}
 
-  /** Nothing for a URI that is not a file's, such as one side of a diff. */
+  /** A URI of another scheme than `file`, such as one side of a diff, has no path. */
   pathOf(uri: string): string | undefined {
     const remembered = this.#paths.get(uri);
     if (remembered) return remembered;

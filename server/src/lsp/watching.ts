@@ -21,12 +21,13 @@ const KINDS = {
 const showsLanguage = (file: string) =>
   GENERATORS.some(({ fileEnding }) => fileEnding && file.endsWith(fileEnding));
 
-/** A branch switch arrives as many events, which are taken together. */
+/** Events are batched for this long, because a branch switch arrives as many events. */
 const SETTLE_MS = 30;
 
 /**
- * Follows the disk. LSP cannot say how much a client's watcher reports, and some report only their own
- * saves. So the server watches for itself, except in the folders of a client that vouches for its watcher.
+ * Follows changes on disk. LSP has no capability for how much a client's watcher reports, and some
+ * clients report only their own saves. So the server runs its own watchers, except in the folders of a
+ * client that sets `watchesFiles`.
  */
 export class DiskWatcher {
   #pending: DiskChange[] = [];

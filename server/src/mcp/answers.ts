@@ -5,7 +5,7 @@ import { RenameRefused } from "../../../shared/src/rename/consequence";
 import { changesSince } from "../features/api-changes/index";
 import { reportOf } from "../features/api-changes/report";
 import { BaselineError } from "../features/check/baseline-file";
-import { startOf } from "../features/explain/pane";
+import { startOf } from "../features/places";
 import { search, unparsedFiles } from "../features/questions/catalogue";
 import { checkInBrief } from "../features/questions/check";
 import {

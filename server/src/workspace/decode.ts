@@ -3,14 +3,14 @@ import type { FileSystem } from "./file-system";
 
 const MEGABYTE = 1024 * 1024;
 export const MAX_SOURCE_BYTES = 5 * MEGABYTE;
-/** For a manifest dump or a client, which grow with the whole project. */
+/** The limit for a manifest dump or a generated client, which grow with the whole project. */
 export const MAX_GENERATED_BYTES = 100 * MEGABYTE;
 
 export interface Content {
-  /** Without its byte-order mark, as editors show it. */
+  /** The text without its byte-order mark, as editors show it. */
   text: string;
   hasBom?: boolean;
-  /** Why it is not to be parsed. `text` is then only good for telling whether it concerns Ash. */
+  /** Why the file must not be parsed. `text` then serves only to tell whether the file concerns Ash. */
   refusal?: { message: string; offset: number };
 }
 

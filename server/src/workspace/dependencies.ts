@@ -12,7 +12,7 @@ export interface Layout {
 
 const squash = (name: string) => name.toLowerCase().replace(/[._]/g, "");
 
-/** The roots of the path dependencies, with those that they depend on by path. */
+/** The roots of the path dependencies, direct and indirect. */
 export function pathDependencies(layout: Layout, own: MixProject[]): string[] {
   const roots = own.map(({ root }) => root);
   return reachable(roots, (root) => layout.mixProject(root).pathDependencies).filter(
@@ -34,8 +34,9 @@ export function findDslPages(layout: Layout, own: MixProject[]): string[] {
 }
 
 /**
- * Finds the files of dependencies that might define a module. Path dependencies are all searched.
- * Of `deps/`, only packages that are named like the module are, so most of it is never opened.
+ * Finds the files of dependencies that might define a module. All path dependencies are searched. In
+ * `deps/`, only packages with a name like the module's are searched, such as `ash_money` for
+ * `AshMoney.Types.Money`.
  */
 export function dependencyFinder(
   layout: Layout,

@@ -2,14 +2,14 @@ import { diffLines, diffWordsWithSpace, type ChangeObject } from "diff";
 import type { Range } from "../../../shared/src/protocol";
 import { linesOf, rangeIn } from "./positions";
 
-interface Replacement {
+interface TextChange {
   start: number;
   end: number;
   newText: string;
 }
 
-function replacements(parts: ChangeObject<string>[], from: number): Replacement[] {
-  const found: Replacement[] = [];
+function changesOf(parts: ChangeObject<string>[], from: number): TextChange[] {
+  const found: TextChange[] = [];
   let offset = from;
   for (const { value, added, removed } of parts) {
     const end = added ? offset : offset + value.length;
@@ -22,13 +22,16 @@ function replacements(parts: ChangeObject<string>[], from: number): Replacement[
   return found;
 }
 
-/** A diff takes the square of the number of changes, so a block that keeps its lines is compared line by line. */
-function wordEdits(before: string, after: string, from: number): Replacement[] {
+/**
+ * The cost of a diff grows with the square of the changes, so blocks with equal line counts are
+ * compared line by line.
+ */
+function wordEdits(before: string, after: string, from: number): TextChange[] {
   const [old, now] = [before.split(/(?<=\n)/), after.split(/(?<=\n)/)];
-  if (old.length !== now.length) return replacements(diffWordsWithSpace(before, after), from);
+  if (old.length !== now.length) return changesOf(diffWordsWithSpace(before, after), from);
   let offset = from;
   return old.flatMap((line, index) => {
-    const found = replacements(diffWordsWithSpace(line, now[index] ?? ""), offset);
+    const found = changesOf(diffWordsWithSpace(line, now[index] ?? ""), offset);
     offset += line.length;
     return found;
   });
@@ -37,7 +40,7 @@ function wordEdits(before: string, after: string, from: number): Replacement[] {
 /** Small edits that turn one text into another, so that cursors and folds stay where they are. */
 export function editsBetween(before: string, after: string): { range: Range; newText: string }[] {
   const lines = linesOf(before);
-  return replacements(diffLines(before, after), 0)
+  return changesOf(diffLines(before, after), 0)
     .flatMap(({ start, end, newText }) => wordEdits(before.slice(start, end), newText, start))
     .map(({ newText, ...span }) => ({ range: rangeIn(lines, span), newText }));
 }

@@ -7,7 +7,7 @@ export interface FolderEntry {
   isFolder: boolean;
 }
 
-/** Paths are absolute, with forward slashes. What is missing or unreadable is `undefined`. */
+/** Paths are absolute, with forward slashes. A missing or unreadable path gives `undefined`. */
 export interface FileSystem {
   list(folder: string): FolderEntry[] | undefined;
   /** Reads at most `limit` bytes. */

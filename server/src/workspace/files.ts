@@ -7,8 +7,8 @@ import { queryBy, Signal, stableQueryBy } from "../../../shared/src/memo";
 import { MAX_SOURCE_BYTES, readContent, TOO_LARGE, type Content } from "./decode";
 import type { FileSystem } from "./file-system";
 
-interface Buffer extends Content {
-  /** The most recent version that parsed, which stands in while this one does not. */
+interface OpenBuffer extends Content {
+  /** The most recent version that parsed. It stands in while the buffer does not parse. */
   lastGood: FileSummary | undefined;
 }
 
@@ -42,7 +42,7 @@ function summaryOf(
  */
 export class Files {
   readonly #disk = new Map<string, Signal<Content | undefined>>();
-  readonly #buffers = new Map<string, Signal<Buffer | undefined>>();
+  readonly #buffers = new Map<string, Signal<OpenBuffer | undefined>>();
   readonly #tabs = new Map<string, Tab>();
   readonly openFiles = new Signal<string[]>([]);
 
@@ -51,9 +51,9 @@ export class Files {
     readonly parse: Parse,
   ) {}
 
-  #buffer(file: string): Signal<Buffer | undefined> {
+  #buffer(file: string): Signal<OpenBuffer | undefined> {
     let input = this.#buffers.get(file);
-    if (!input) this.#buffers.set(file, (input = new Signal<Buffer | undefined>(undefined)));
+    if (!input) this.#buffers.set(file, (input = new Signal<OpenBuffer | undefined>(undefined)));
     return input;
   }
 
@@ -74,7 +74,7 @@ export class Files {
     return summaryOf(reparser(this.parse, buffer?.lastGood), file, buffer, true);
   });
 
-  /** What the model reads. Its offsets are those of its own `text`, which may be out of date. */
+  /** The summary that the model reads. Its offsets refer to its own `text`, which may be an older version. */
   readonly summary = queryBy((file) => {
     const buffer = this.#buffer(file).get();
     if (!buffer) return summaryOf(this.parse, file, this.onDisk(file), false);
@@ -87,10 +87,15 @@ export class Files {
     return text === undefined ? undefined : outlineOf(text);
   });
 
-  /** What is wrong with a file's present text, if an older version stands in for it. */
+  /** The syntax problem in a file's present text, if an older version stands in for that text. */
   staleBecause(file: string): SyntaxProblem | undefined {
     if (!this.#buffer(file).get()?.lastGood) return undefined;
     return this.#parsedBuffer(file)?.problem;
+  }
+
+  /** Why a file's present text does not parse, whether or not an older version stands in for it. */
+  syntaxProblem(file: string): SyntaxProblem | undefined {
+    return this.staleBecause(file) ?? this.summary(file)?.problem;
   }
 
   open(file: string, text: string): void {
@@ -143,7 +148,7 @@ export class Files {
 
   /** Lets `run` try out texts on the model, and puts everything back afterwards. */
   tentatively<T>(run: (setText: (file: string, text: string) => void) => T): T {
-    const originals = new Map<string, Buffer | undefined>();
+    const originals = new Map<string, OpenBuffer | undefined>();
     const wereOpen = this.openFiles.get();
     try {
       return run((file, text) => {

@@ -7,11 +7,11 @@ interface Stamp {
   changedAt: number;
   size: number;
   inode: number;
-  /** It was taken so soon after a change that the next change could get the same time. */
+  /** The stamp was taken so soon after a change that the next change could get the same timestamp. */
   isEarly: boolean;
 }
 
-/** The coarsest clock among file systems, which is FAT's. Most have fractions of a second, and need far less. */
+/** The resolution of timestamps. FAT has two seconds, and most file systems have fractions of a second. */
 const [COARSE_TICK_MS, FINE_TICK_MS] = [2000, 50];
 
 function stampOf(path: string): Stamp | undefined {
@@ -32,8 +32,9 @@ const namesOf = (entries: FolderEntry[] = []) =>
   new Set(entries.map(({ name, isFolder }) => (isFolder ? `${name}/` : name)));
 
 /**
- * Remembers what was read, and finds the changes to it when asked. A watcher's event can arrive after the
- * question that follows an edit, and the answer would then be about the old text.
+ * Remembers the files and folders that were read, and polls them for changes on demand. A watcher's
+ * event can arrive after the question that follows an edit, and the answer would then be about the old
+ * text.
  */
 export class FollowedFileSystem implements FileSystem {
   readonly #files = new Map<string, Stamp | undefined>();
@@ -41,7 +42,8 @@ export class FollowedFileSystem implements FileSystem {
 
   constructor(private readonly disk: FileSystem) {}
 
-  // Only the first reading sets a stamp. A later one may not be the model's, which would then miss the change.
+  // Only the first read sets a stamp. A later read may bypass the model, which would then miss the
+  // change.
   read(file: string, limit: number): Uint8Array | undefined {
     if (!this.#files.has(file) && RELEVANT_FILE.test(file)) this.#files.set(file, stampOf(file));
     return this.disk.read(file, limit);

@@ -5,7 +5,10 @@ import type { Revision } from "../../../shared/src/protocol";
 /** Git is missing, or does not know the folder or the revision. */
 export class RevisionError extends Error {}
 
-/** A hook hands these down. They name the hook's repository and folder, and would win over ours. */
+/**
+ * Git sets these variables for a hook. They name the hook's repository, and would override the folder
+ * that git is run in.
+ */
 const REPOSITORY_VARIABLE =
   /^GIT_(DIR|WORK_TREE|IMPLICIT_WORK_TREE|COMMON_DIR|INDEX_FILE|PREFIX|NAMESPACE|OBJECT_DIRECTORY|ALTERNATE_OBJECT_DIRECTORIES|QUARANTINE_PATH|GRAFT_FILE|SHALLOW_FILE)$/;
 
@@ -31,7 +34,7 @@ export class Repository {
     });
   }
 
-  /** If it fails, the error says `failure`, and then git's own reason. */
+  /** If git fails, the error's message is `failure`, followed by git's own reason. */
   run(args: string[], failure: string, input = ""): Promise<Buffer> {
     const options = {
       cwd: this.top,
@@ -98,7 +101,7 @@ export class Repository {
 
 const KINDS = { heads: "branch", remotes: "remote branch", tags: "tag" } as const;
 
-/** The branches and tags of a folder's repository, the newest first. Outside one there are none. */
+/** The branches and tags of a folder's repository, newest first. A folder outside a repository has none. */
 export async function revisionsAround(folder: string): Promise<Revision[]> {
   const format = "--format=%(refname)%00%(refname:short)%00%(symref)%00%(subject)";
   const listing = await Repository.around(folder)

@@ -12,8 +12,9 @@ export interface Move {
 }
 
 /**
- * The disk as it was at a revision. What git does not keep has no past, and is read as it is today, so
- * that it counts alike on both sides: ignored files, fetched dependencies and all outside the repository.
+ * The disk as it was at a revision. Git has no history for ignored files, fetched dependencies or
+ * paths outside the repository. Those are read from today's disk, so that both sides of a comparison
+ * see the same.
  */
 export class PastFileSystem implements FileSystem {
   readonly #children: Map<string, string[]>;
@@ -40,7 +41,7 @@ export class PastFileSystem implements FileSystem {
       : real;
   }
 
-  /** What git does not keep has moved along with its project. */
+  /** Today's path of an untracked file, which has moved along with its project. */
   #today(path: string): string {
     const { move } = this;
     return move && isInside(move.from, path) ? move.to + path.slice(move.from.length) : path;
@@ -48,7 +49,8 @@ export class PastFileSystem implements FileSystem {
 
   #isReadFromDisk(real: string): boolean {
     const { top, files, links, ignored } = this.snapshot;
-    // Today's rules decide which files are walked past, or a change to them would look like one to the API.
+    // Today's `.gitignore` applies to both sides. Otherwise a change to it would look like a change to
+    // the API.
     if (!isInside(top, real) || real.endsWith("/.gitignore")) return true;
     if (files.has(real) || links.has(real) || this.#children.has(real)) return false;
     return (

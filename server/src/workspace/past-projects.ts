@@ -11,7 +11,7 @@ export interface BeforeAndNow {
   now: Project | undefined;
 }
 
-/** What a project is known by once it has moved. */
+/** The application and domain names by which a moved project is recognised. */
 const namesOf = (project: Project) => [
   ...project.sources.mixProjects().flatMap(({ app }) => app ?? []),
   ...project.domainNames(),
@@ -28,7 +28,10 @@ function openPast(present: Workspace, snapshot: Snapshot, folder: string, move?:
   return past;
 }
 
-/** Without the past of a submodule that holds source, all of its API would pass for newly added. */
+/**
+ * Refuses a submodule with source whose history cannot be read, because all of its API would look
+ * newly added.
+ */
 function refuseUnreadable({ unreadable }: Snapshot, present: Workspace, project: Project): void {
   const { sources, index } = project;
   const read = [...sources.files(), ...project.config().files, ...index.typeFiles()];

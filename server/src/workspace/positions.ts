@@ -30,7 +30,10 @@ export function covers(range: Range, position: Position): boolean {
   return overlaps(range, { start: position, end: position });
 }
 
-/** Converts between the model's offsets and lines of the present text, which differ while it is broken. */
+/**
+ * Converts between the model's offsets and positions in the present text. The two differ while a file
+ * does not parse.
+ */
 export class Positions {
   constructor(private readonly files: Files) {}
 
@@ -41,7 +44,7 @@ export class Positions {
     return difference(this.files.summary(file)?.text ?? "", this.files.text(file) ?? "");
   });
 
-  /** Where a span of the model is now. One whose text has been edited since is nowhere. */
+  /** The present range of a span of the model. A span whose text has been edited since has none. */
   locate({ file, start, end }: Span): FileRange | undefined {
     const drift = this.#drift(file);
     if (drift && end > drift.start && start < drift.oldEnd) return undefined;
@@ -49,7 +52,10 @@ export class Positions {
     return { file, range: rangeIn(this.lines(file), { start: start + shift, end: end + shift }) };
   }
 
-  /** The same for a span that may hold the edit, such as a whole module. It grows to take the edit in. */
+  /**
+   * Like `locate`, for a span that may contain the edit, such as a whole module. The range grows to
+   * include the edit.
+   */
   around({ file, start, end }: Span): Range {
     const drift = this.#drift(file) ?? { start: Infinity, oldEnd: 0, newEnd: 0 };
     const now = {
@@ -59,7 +65,7 @@ export class Positions {
     return rangeIn(this.lines(file), now);
   }
 
-  /** The model's offset for a position, or the nearest one. */
+  /** The model's offset for a position. A position inside the edited text maps to the start of the edit. */
   offsetOf(file: string, position: Position): number {
     const offset = this.lines(file).offsetAt(position);
     const drift = this.#drift(file);

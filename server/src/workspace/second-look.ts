@@ -12,8 +12,9 @@ function stampOf(file: string): string | undefined {
 }
 
 /**
- * Makes up for two kinds of event that chokidar loses: a write that closely follows another, as with
- * format on save, and what comes into a new folder after it was listed and before it is watched.
+ * Reports two kinds of event that chokidar loses: a write that closely follows another, as with format
+ * on save, and a file that appears in a new folder after chokidar listed the folder and before it
+ * watches it.
  */
 export class SecondLook {
   readonly #stamps = new Map<string, string | undefined>();
@@ -44,7 +45,7 @@ export class SecondLook {
     for (const [file] of changed) this.report("change", file);
     const folders = [...this.#newFolders];
     this.#newFolders.clear();
-    // Adding a folder again makes chokidar follow what it missed there, but it reports none of that.
+    // Adding a folder again makes chokidar watch the files that it missed, but not report them.
     this.watcher.add(folders);
     for (const file of new Set(folders.flatMap((folder) => this.#filesAt(folder))))
       this.report("add", file);

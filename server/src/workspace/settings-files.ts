@@ -18,7 +18,10 @@ import {
 export const PROJECT_SETTINGS_FILE = "ash-lens.json";
 export const PROJECT_SETTINGS_VERSION = 1;
 
-/** What a team shares. The other settings are a matter of taste, or run code, and stay with the editor. */
+/**
+ * The settings that `ash-lens.json` takes. The others are personal taste or run code, so they stay in
+ * the editor.
+ */
 const SHARED = [
   "env",
   "manifest",

@@ -46,7 +46,7 @@ export interface ReadSettings {
   problems: SettingsProblem[];
 }
 
-/** The extension and its LSP library read these themselves. */
+/** The VS Code extension and its LSP library read these settings, so the server accepts and ignores them. */
 const READ_BY_THE_EDITOR = /^(server\.(url|headers)|trace|previewOnStart|lenses\.explain)(\.|$)/;
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -62,7 +62,7 @@ export function flattened(section: Record<string, unknown>, depth = 0): [string,
   );
 }
 
-/** An editor sends an unset value as one of these. Lua also has only one empty table, for both kinds. */
+/** Editors send an unset value as null, `""` or `[]`. Lua also sends an empty object as `[]`. */
 const isUnset = (value: unknown) =>
   value === null || value === "" || (Array.isArray(value) && value.length === 0);
 
@@ -117,8 +117,8 @@ function readSetting(name: string, value: unknown): Settings | string {
 }
 
 /**
- * Reads the `ashLens` section of an editor's settings. An invalid setting is ignored, and the others hold.
- * `prefix` is what stands before a setting's name where the user wrote it.
+ * Reads the `ashLens` section of an editor's settings. An invalid setting is ignored, and the others
+ * hold. Messages put `prefix` before a setting's name, so that the name reads as the user wrote it.
  */
 export function readSettings(section: unknown, prefix = "ashLens."): ReadSettings {
   const result: ReadSettings = { settings: {}, problems: [] };

@@ -4,7 +4,7 @@ import type { FileSystem } from "./file-system";
 import { Repository } from "./git";
 import { RELEVANT_FILE } from "./watch";
 
-/** What a repository and its submodules held at a revision. Every path is a real one. */
+/** The content of a repository and its submodules at a revision. All paths are real paths, without links. */
 export interface Snapshot {
   top: string;
   files: Map<string, Buffer>;
@@ -53,7 +53,7 @@ async function addTree(
   for (const name of await list(ignored)) snapshot.ignored.add(pathOf(name));
 
   for (const { id, path } of entries.filter(({ mode }) => mode === SUBMODULE)) {
-    // One that is not checked out is empty today as well, so leaving it out compares like with like.
+    // A submodule that is not checked out is empty today as well, so both sides leave it out.
     if (!disk.list(path)?.some(({ name }) => name === ".git")) continue;
     try {
       await addTree(snapshot, await Repository.around(path), id, disk);

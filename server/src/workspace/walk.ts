@@ -16,10 +16,10 @@ export function findElixirFiles(fileSystem: FileSystem, root: string): string[] 
   return findFiles(fileSystem, root, (name) => name.endsWith(".ex") || name === "mix.exs");
 }
 
-/** Links can reach one folder in more ways than could be walked. */
+/** Limits the visits to one folder, because links can lead to it by exponentially many paths. */
 const MAX_VISITS = 16;
 
-/** The wanted files below a folder that git does not ignore. Links are followed, unless they lead back. */
+/** The wanted files below a folder that git does not ignore. Links are followed, except to a folder above. */
 export function findFiles(
   fileSystem: FileSystem,
   root: string,

@@ -26,8 +26,9 @@ export class WatchSet {
   }
 
   /**
-   * Watches these places and no others, and resolves once it does. A new place that was read before it was
-   * watched may have changed in between, so it is reported as created unless `areUnread` is set.
+   * Watches exactly these places, and resolves when the watchers are ready. A new place may have
+   * changed between being read and being watched, so it is reported as created unless `areUnread` is
+   * set.
    */
   async cover({ paths, depsFolders }: WatchedPlaces, { areUnread = false } = {}): Promise<void> {
     const outermost = unique(paths).filter(

@@ -37,7 +37,7 @@ const ADVICE: Partial<Record<string, string>> = {
 
 /** Starts chokidar. One cause, such as a system limit, fails for many paths, so it warns only once. */
 function startWatcher(paths: string[], options: ChokidarOptions, warn: (message: string) => void) {
-  // What cannot be read is not source either, so there is no change to miss.
+  // A file without read permission is not in the model either, so no change is missed.
   const watcher = watch(paths, {
     ignoreInitial: true,
     atomic: false,
@@ -59,7 +59,7 @@ function startWatcher(paths: string[], options: ChokidarOptions, warn: (message:
   return { watcher, ready };
 }
 
-/** Whether watching `folder` reports the changes to `path`. It does not below `deps/`, for example. */
+/** Whether a watcher of `folder` reports changes to `path`. A watcher skips `deps/`, for example. */
 export function isWatchedWith(folder: string, path: string): boolean {
   if (!isInside(folder, path)) return false;
   const names = path.slice(folder.length).split("/").slice(1);
@@ -104,7 +104,10 @@ export function watchFolders(
   };
 }
 
-/** What shows that a package came, went or was replaced. Hex writes `.hex` when a package is complete. */
+/**
+ * The entries that show that a package was added, removed or replaced. Hex writes `.hex` when a
+ * package is complete.
+ */
 const PACKAGE_PARTS = ["mix.exs", ".hex", "lib", "documentation"];
 
 /** A package is still being unpacked when its folder appears, so it is reported again a while later. */

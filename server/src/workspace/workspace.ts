@@ -19,7 +19,10 @@ export class Workspace {
   readonly files: Files;
   readonly positions: Positions;
   readonly folders = new Signal<string[]>([]);
-  /** From the editor or the command line. `settingsInEffect` says how they rank beside the stored ones. */
+  /**
+   * The settings of the editor or the command line. `settingsInEffect` ranks them against the settings
+   * files.
+   */
   readonly settings = new Signal<GivenSettings>({});
   readonly #scans = new Signal(0);
   readonly #otherFileEvents = new Signal(0);
@@ -45,15 +48,12 @@ export class Workspace {
     const folderWent = changes.some(
       ({ kind, path }) => kind !== "changed" && !/\.(exs?|json)$/.test(path),
     );
-    this.files.reload(
-      folderWent || paths.some((path) => path.endsWith("/mix.lock")) ? undefined : paths,
+    const lockChanged = paths.some((path) => path.endsWith("/mix.lock"));
+    this.files.reload(folderWent || lockChanged ? undefined : paths);
+    const needsWalk = changes.some(
+      ({ kind, path }) => kind !== "changed" || /\/(\.gitignore|mix\.lock)$/.test(path),
     );
-    if (
-      changes.some(
-        ({ kind, path }) => kind !== "changed" || /\/(\.gitignore|mix\.lock)$/.test(path),
-      )
-    )
-      this.#scans.set(this.#scans.get() + 1);
+    if (needsWalk) this.#scans.set(this.#scans.get() + 1);
   }
 
   /** Takes note that a file came or went whose content the model does not read, such as a script. */
@@ -61,7 +61,7 @@ export class Workspace {
     this.#otherFileEvents.set(this.#otherFileEvents.get() + 1);
   }
 
-  /** Makes the projects anew from the files that are parsed already, as a new side calls for. */
+  /** Rebuilds the projects, which is needed after a side is added. Parsed files are kept. */
   renewProjects(): void {
     this.#generation.set(this.#generation.get() + 1);
   }
@@ -97,15 +97,17 @@ export class Workspace {
 
   readonly #subfolders = stableQueryBy((folder) => this.#namesIn(folder, true));
 
-  /** A folder that holds no project stands for the one that it is part of. */
+  #nearestMixRoot(folder: string): string | undefined {
+    return selfAndAncestors(folder).find((above) => this.files.onDisk(`${above}/mix.exs`));
+  }
+
+  /** The Elixir files on disk. A folder without a `mix.exs`, such as `lib/`, stands for the project around it. */
   readonly #onDisk = stableQuery(() =>
     unique(
       this.folders.get().flatMap((folder) => {
         const found = this.#elixirFiles(folder);
         if (found.some((file) => file.endsWith("/mix.exs"))) return found;
-        const root = selfAndAncestors(folder).find((above) =>
-          this.files.onDisk(`${above}/mix.exs`),
-        );
+        const root = this.#nearestMixRoot(folder);
         return root ? this.#elixirFiles(root) : [];
       }),
     ),
@@ -142,7 +144,7 @@ export class Workspace {
     return this.#excluder(project.sources.root)(file);
   }
 
-  /** What is ignored of the settings that are stored with the projects, and why. */
+  /** The problems in the settings files of all projects. */
   readonly storedSettingsProblems = stableQuery(() =>
     uniqueBy(
       this.projects().flatMap(({ sources }) => this.#stored(sources.root).problems),
@@ -150,7 +152,10 @@ export class Workspace {
     ),
   );
 
-  /** A project that links lead to as well counts once, under its own path if that is among them. */
+  /**
+   * The folders with a `mix.exs`. A project that is also reached through a link counts once, by its
+   * real path if possible.
+   */
   readonly #mixRoots = stableQuery(() => {
     const roots = this.#allFiles()
       .filter((file) => file.endsWith("/mix.exs"))
@@ -274,18 +279,12 @@ export class Workspace {
     return above.find(holdsNearest) ?? nearest;
   }
 
-  /** Takes in the project around a file that was opened by itself, outside every folder. */
+  /** Adds the project around a file that was opened outside every workspace folder. */
   openLooseFile(file: string): void {
     const folders = this.folders.get();
-    if (
-      folders.some((folder) => isInside(folder, file)) ||
-      /\/(deps|_build)\//.test(file) ||
-      this.projectOf(file)
-    )
-      return;
-    const root = selfAndAncestors(posix.dirname(file)).find((above) =>
-      this.files.onDisk(`${above}/mix.exs`),
-    );
+    if (folders.some((folder) => isInside(folder, file))) return;
+    if (/\/(deps|_build)\//.test(file) || this.projectOf(file)) return;
+    const root = this.#nearestMixRoot(posix.dirname(file));
     if (root) this.folders.set([...folders, root]);
   }
 

@@ -12,13 +12,13 @@ function mayWriteTo(fileOrFolder: string): boolean {
   return attempt(() => (fs.accessSync(fileOrFolder, fs.constants.W_OK), true)) ?? false;
 }
 
-/** The system lets root write to any file, so the mode is asked as well. */
+/** The system lets root write to any file, so the file's mode is checked as well. */
 export function isReadOnly(file: string): boolean {
   const stats = attempt(() => fs.statSync(file));
   return !!stats && ((stats.mode & 0o222) === 0 || !mayWriteTo(file));
 }
 
-/** The file is cut only afterwards, so that it keeps the disk space which its old content would need. */
+/** The file is truncated after the write, so that an undo still has the disk space for the old content. */
 function overwrite(file: string, content: string | Buffer): void {
   fs.writeFileSync(file, content, { flag: "r+" });
   fs.truncateSync(file, Buffer.byteLength(content));
@@ -34,10 +34,10 @@ function takeOver(file: string, { uid, gid, mode }: fs.Stats): boolean {
 }
 
 /** The write of one file, in steps that can be undone. */
-class Replacement {
+class FileWrite {
   #target: string;
   #original: Buffer | undefined;
-  /** The new text beside the target. There is none if the file has to be written in place. */
+  /** The file beside the target that holds the new text. A write in place has none. */
   #temporary: string | undefined;
   #createdFolder: string | undefined;
   #isTouched = false;
@@ -49,12 +49,15 @@ class Replacement {
     this.#target = file;
   }
 
-  /** A rename would cost the file its hard links or its owner, or the folder does not allow one. */
+  /**
+   * A file is written in place if a rename would lose its hard links or its owner, or if its folder is
+   * read-only.
+   */
   get isInPlace(): boolean {
     return this.#temporary === undefined;
   }
 
-  /** Does all that can be done without changing the file. */
+  /** Does every step that leaves the file itself unchanged. */
   prepare(): void {
     const existing = fs.statSync(this.file, { throwIfNoEntry: false });
     if (existing) {
@@ -75,7 +78,7 @@ class Replacement {
     else fs.renameSync(this.#temporary, this.#target);
   }
 
-  /** Puts back what was there. If that fails too, it returns a sentence for the user. */
+  /** Restores the old content. If that fails too, the result is a sentence for the user. */
   undo(): string | undefined {
     const [target, original] = [this.#target, this.#original];
     attempt(() => this.#removeTemporary());
@@ -88,7 +91,8 @@ class Replacement {
       attempt(() => fs.rmSync(target));
       return fs.existsSync(target) ? `${this.file} could not be removed again.` : undefined;
     }
-    // Writing the old content may fail just where the new did, having restored all that was changed.
+    // Restoring may fail at the offset where the write failed. The file is then whole again, so the
+    // content is compared.
     attempt(() => overwrite(target, original));
     attempt(() => fs.truncateSync(target, original.length));
     if (attempt(() => fs.readFileSync(target).equals(original))) return undefined;
@@ -113,23 +117,21 @@ function keepCopy(file: string, content: Buffer): string {
  * in one step where it can be, so that a reader never sees half of it. Callers ask `isReadOnly` first.
  */
 export function writeFiles(texts: ReadonlyMap<string, string>): void {
-  const replacements = [...texts].map(([file, text]) => new Replacement(file, text));
-  function forEach(some: Replacement[], step: "prepare" | "commit"): void {
-    for (const replacement of some)
+  const writes = [...texts].map(([file, text]) => new FileWrite(file, text));
+  function forEach(some: FileWrite[], step: "prepare" | "commit"): void {
+    for (const write of some)
       try {
-        replacement[step]();
+        write[step]();
       } catch (error) {
-        const damage = replacements.toReversed().flatMap((one) => one.undo() ?? []);
+        const damage = writes.toReversed().flatMap((one) => one.undo() ?? []);
         const outcome = damage.join(" ") || "No file was changed.";
-        throw new WriteError(
-          `${replacement.file} could not be written: ${messageOf(error)}. ${outcome}`,
-        );
+        throw new WriteError(`${write.file} could not be written: ${messageOf(error)}. ${outcome}`);
       }
   }
-  forEach(replacements, "prepare");
+  forEach(writes, "prepare");
   // A write in place is far likelier to fail than a rename, so those go first.
   forEach(
-    replacements.toSorted((a, b) => Number(b.isInPlace) - Number(a.isInPlace)),
+    writes.toSorted((a, b) => Number(b.isInPlace) - Number(a.isInPlace)),
     "commit",
   );
 }

@@ -1,13 +1,14 @@
 /** What the editor's explanation pane and its lenses show. */
 import { posix } from "node:path";
 import { byName } from "../../../../shared/src/collections";
-import { contains, encloses, innermost, type Span } from "../../../../shared/src/elixir/span";
+import { contains, encloses, innermost } from "../../../../shared/src/elixir/span";
 import type { Project } from "../../../../shared/src/model/project";
 import type { Position, Range } from "../../../../shared/src/protocol";
 import type { FileRange } from "../../workspace/positions";
 import type { Workspace } from "../../workspace/workspace";
 import { inlineCode } from "../markdown";
 import { modulesNear, resourcesBuiltFrom } from "../modules-at";
+import { startOf } from "../places";
 import { explain, explanationLines, type Line, type ExplainedTopic } from "./index";
 
 /** A topic, with any file of its project. */
@@ -18,12 +19,6 @@ export interface PaneContent {
   text: string;
   /** The links of each line to the source: first those of its parts, then that of the whole line. */
   links: { range: Range; target: FileRange }[];
-}
-
-/** The start of a span. Unlike `locate`, this works while an edit inside the span keeps the file from parsing. */
-export function startOf({ positions }: Workspace, at: Span): FileRange {
-  const start = { ...at, end: at.start };
-  return positions.locate(start) ?? { file: at.file, range: positions.around(start) };
 }
 
 function topicAt(

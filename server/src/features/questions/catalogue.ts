@@ -12,8 +12,8 @@ import {
 import type { Named } from "../../../../shared/src/references/symbols";
 import type { Workspace } from "../../workspace/workspace";
 import type { ExplainedTopic } from "../explain/index";
-import { startOf } from "../explain/pane";
-import type { Target } from "../navigation";
+import type { CursorTarget } from "../navigation";
+import { startOf } from "../places";
 import type { NameKind } from "./kinds";
 
 export interface CatalogueEntry {
@@ -109,7 +109,10 @@ export function search(workspace: Workspace, text: string | undefined, kind: Nam
 }
 
 /** An entry as `targetAt` would return it for a cursor on its declaration. */
-export function targetOf(workspace: Workspace, { project, at, what }: CatalogueEntry): Target {
+export function targetOf(
+  workspace: Workspace,
+  { project, at, what }: CatalogueEntry,
+): CursorTarget {
   const { range } = startOf(workspace, at);
   return "symbol" in what
     ? { project, range, symbols: [what.symbol], inFrontEnd: false }

@@ -6,9 +6,9 @@ import { resolvePath } from "../../../../shared/src/paths";
 import { code } from "../../../../shared/src/prose";
 import { sameSymbol } from "../../../../shared/src/references/declarations";
 import type { FileRange } from "../../workspace/positions";
-import { startOf } from "../explain/pane";
 import type { Codebase } from "../front-end/uses";
 import { targetAt } from "../navigation";
+import { startOf } from "../places";
 import { catalogue, moduleEntry, type CatalogueEntry } from "./catalogue";
 import { KINDS, type NameKind } from "./kinds";
 

@@ -9,7 +9,7 @@ import { checkClashes, checkSpelling } from "../../../../shared/src/rename/new-n
 import { code, listOf } from "../../../../shared/src/prose";
 import type { ReadyFix } from "../fixes";
 import type { Codebase } from "../front-end/uses";
-import type { Located, LocatedDefine } from "../navigation";
+import type { LocatedName, LocatedDefine } from "../navigation";
 import { checkOutcome } from "./check";
 import { changedMeanwhile, ConcurrentEdits, namesChangedBy } from "./concurrent-edits";
 import { checkDefineRenamable } from "../../../../shared/src/rename/define";
@@ -30,7 +30,7 @@ import { usesOutsideDsl } from "../uses";
 export type { RenamePlan };
 
 /** The name that a rename at some place would change. Throws `RenameRefused` if it cannot be renamed. */
-export function nameToRename(located: Located | LocatedDefine): string {
+export function nameToRename(located: LocatedName | LocatedDefine): string {
   const { project } = located;
   if ("defines" in located) {
     checkDefineRenamable(project, located.defines[0]);
@@ -105,8 +105,8 @@ function tooHardWarning(functions: string[]): string[] {
 }
 
 function refuseIfBroken({ workspace }: Codebase, project: Project): void {
-  const broken = [...project.index.dslFiles(), ...project.index.typedModuleFiles()].find(
-    (file) => workspace.files.staleBecause(file) ?? workspace.files.summary(file)?.problem,
+  const broken = [...project.index.dslFiles(), ...project.index.typedModuleFiles()].find((file) =>
+    workspace.files.syntaxProblem(file),
   );
   if (broken)
     throw new RenameRefused(
@@ -116,7 +116,7 @@ function refuseIfBroken({ workspace }: Codebase, project: Project): void {
 
 export async function rename(
   codebase: Codebase,
-  located: Located | LocatedDefine,
+  located: LocatedName | LocatedDefine,
   given: string,
 ): Promise<RenamePlan> {
   const typed = given.trim().replace(/^:/, "");
@@ -133,7 +133,7 @@ export async function rename(
 
 async function renameEverywhere(
   codebase: Codebase,
-  { project, symbols: [symbol] }: Located,
+  { project, symbols: [symbol] }: LocatedName,
   newName: string,
 ): Promise<RenamePlan> {
   const { workspace } = codebase;

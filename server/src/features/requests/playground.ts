@@ -10,7 +10,7 @@ import { endpointPath, type Purpose } from "../../../../shared/src/rpc/paths";
 import { SIDES, type Side } from "../../../../shared/src/sides/index";
 import type { FileRange } from "../../workspace/positions";
 import type { Workspace } from "../../workspace/workspace";
-import { startOf } from "../explain/pane";
+import { startOf } from "../places";
 import { describeActor, stagingOf, type Staging } from "./actor";
 import { readRequest, requestAt, requestsIn } from "./document";
 import { traceLines, type TraceLine } from "./policy-trace";
