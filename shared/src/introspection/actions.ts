@@ -21,10 +21,10 @@ export type Input = { required: boolean } & (
   { source: "argument"; declared: Argument } | { source: "attribute"; declared: Attribute }
 );
 
-/** Whether it has to be sent: it may not be nil, and has no default. */
+/** Whether a value has to be sent for an input: the input may not be nil, and has no default. */
 export const needsValue = (typed: Typed) => !typed.allowNil && typed.default === undefined;
 
-/** What a client may send to an action: accepted attributes, then public arguments. */
+/** The inputs that a client may send to an action: accepted attributes, then public arguments. */
 export function inputsOf(resource: Resource, action: Action): Input[] {
   const inputs: Input[] = [];
   for (const name of action.accept) {
@@ -70,7 +70,7 @@ export function paginationOf(action: Action): Pagination | undefined {
 
 export type Selectable = "resource" | "typed_map" | "typed_struct" | "unconstrained_map";
 
-/** What kind of thing a generic action returns, where that is more than a plain value. */
+/** The kind of structured value that a generic action returns. A plain value gives `undefined`. */
 export function selectableReturn(
   project: Project,
   action: Action,
@@ -92,7 +92,7 @@ export function selectsFields(project: Project, action: Action): boolean {
   return returned !== undefined && returned.kind !== "unconstrained_map";
 }
 
-/** An `rpc_action` or `typed_query` together with what it names. */
+/** An `rpc_action` or `typed_query`, with the resource and the action that it names. */
 export interface Endpoint<E extends Exposure = RpcAction> {
   rpc: E;
   resource: Resource;
@@ -123,7 +123,7 @@ export function exposedMetadata({ rpc: { showMetadata }, action }: Endpoint): Ty
 
 export const PRIMARY_KEY = "_primary_key";
 
-/** The ways in which a client may say which record to update or destroy. */
+/** The identities by which a client may pick the record to update or destroy. */
 export function identitiesOf({
   rpc,
   resource,
@@ -151,7 +151,7 @@ export function answersNull(project: Project, { rpc }: Endpoint): boolean {
   return !(rpc.notFoundError ?? project.flag(LIBRARIES[rpc.side].app, "not_found_error?", true));
 }
 
-/** The endpoints of the domains that codegen looks at. */
+/** A resource's endpoints in the active domains, which are the domains that codegen reads. */
 export function activeEndpoints(project: Project, side: Side, resource: string): Endpoint[] {
   const exposures = activeBlocks(project, side, resource).flatMap(({ actions }) => actions);
   return endpointsOf(project, exposures);

@@ -6,12 +6,12 @@ import { possibleAdditions, unboundedGaps } from "../model/possible-additions";
 import type { Project } from "../model/project";
 
 /**
- * Whether a name that a resource or domain does not show is surely not there. In a `nearly` complete
- * module, an extension may add a few names, and `absenceOf` tells which.
+ * Whether the model holds every name of a resource or domain. In a `nearly` complete module, an
+ * extension may add a few names, and `absenceOf` tells which.
  */
 export type Completeness = "complete" | "nearly" | "incomplete";
 
-/** Why a resource or domain may have names of any spelling that the model lacks. */
+/** The reasons why a resource or domain may declare arbitrary names that the model lacks. */
 export const whyIncomplete = queryForBy((project: Project, name): string[] => {
   const [module, dsl] = [project.resource(name) ?? project.domain(name), project.dsl(name)];
   if (!module || !dsl) return ["its source was not found"];
@@ -43,7 +43,7 @@ export interface PartlyChecked {
   reasons: string[];
 }
 
-/** The resources in which only near misses are reported, since part of what they declare cannot be read. */
+/** The resources with declarations that cannot be read. Only near misses are reported on them. */
 export const partlyChecked = queryFor((project: Project): PartlyChecked[] =>
   project
     .resourceNames()
@@ -51,14 +51,14 @@ export const partlyChecked = queryFor((project: Project): PartlyChecked[] =>
     .filter(({ reasons }) => reasons.length > 0),
 );
 
-const listedBy = queryForBy(
+const extensionsOf = queryForBy(
   (project: Project, name) => project.dsl(name)?.vocabulary.extensions ?? [],
   stableQueryBy,
 );
 
-/** Whether all that a resource hides comes from transformers which add nothing but fields. */
+/** Whether a resource is incomplete only because of extensions that add nothing but fields. */
 const hidesOnlyFields = queryForBy((project: Project, name) => {
-  const effects = listedBy(project, name)
+  const effects = extensionsOf(project, name)
     .map((one) => project.extensionEffect(one))
     .filter(({ kind }) => kind !== "none");
   return (
@@ -69,9 +69,9 @@ const hidesOnlyFields = queryForBy((project: Project, name) => {
 }, stableQueryBy);
 
 /**
- * Whether a resource lacks a name that its model does not show. It is `unproven` where the resource
- * is only partly read, so that only a near miss is worth reporting. It is `undefined` where an
- * extension may add that very name, or where the resource's file does not parse.
+ * How sure it is that a resource lacks a name which its model does not have. The absence is `unproven`
+ * if the resource is only partly read, so that only a near miss is worth reporting. The result is
+ * `undefined` if an extension may add that very name, or if the resource's file does not parse.
  */
 export function absenceOf(
   project: Project,
@@ -86,7 +86,7 @@ export function absenceOf(
   const mayBeAdded = possibleAdditions(
     resource,
     project.extensionEffect,
-    listedBy(project, resource.name),
+    extensionsOf(project, resource.name),
   );
   return mayBeAdded(name) ? undefined : "certain";
 }

@@ -20,7 +20,7 @@ export function signatureTypes(action: Action): TypeRef[] {
   return action.returns ? [...types, action.returns] : types;
 }
 
-/** All that can be reached from `start`, itself included. Safe on cycles. */
+/** The names in `start` and every name that `next` leads to, sorted. Cycles are safe. */
 export function reachable(start: Iterable<string>, next: (name: string) => string[]): string[] {
   const found = new Set(start);
   for (const name of found) for (const other of next(name)) found.add(other);
@@ -92,7 +92,7 @@ export const discovery = perOwner((project: Project) => {
     ),
   );
 
-  /** The exposed resources, and all that their fields hold. */
+  /** The exposed resources, and every resource inside the types of their fields. */
   const scanned = bySide((side) =>
     stableQuery(() => reachable(project.exposedResourceNames[side](), heldBy)),
   );
@@ -110,12 +110,12 @@ export const discovery = perOwner((project: Project) => {
     return query(() => new Set(names()));
   });
 
-  /** The declared resources, and every other one that a type in the client mentions. */
+  /** The declared resources, and every other resource that a type in the client mentions. */
   const mentioned = bySide((side) =>
     stableQuery(() => reachable([...declared[side](), ...inSignatures[side]()], heldBy)),
   );
 
-  // Exposure is asked first, since the whole list of declared resources takes reading them all.
+  // `isExposed` comes first, because listing the declared resources reads all of them.
   const isDeclared = stableQueryBy(
     (name) => isExposed(project, "typescript", name) || declared.typescript().has(name),
   );

@@ -105,7 +105,10 @@ export function isFollowed(destination: Resource, side: Side): boolean {
   return !LIBRARIES[side].wire.followsOnlyExtended || destination.clients[side].hasExtension;
 }
 
-/** True also for an attribute that an extension replaces, since the DSL still names it as one. */
+/**
+ * Also true for an attribute that an extension turns into a calculation, since the DSL still treats it
+ * as an attribute.
+ */
 export function isWrittenAsAttribute(field: Field | undefined): boolean {
   return (
     field?.kind === "attribute" || (field?.kind === "calculation" && !!field.writtenAsAttribute)

@@ -29,15 +29,15 @@ const THIRD_PARTY = new Map<string, Scalar>([
 ]);
 
 export interface Member extends Typed {
-  /** All that is written for it, such as a union member's `tag`. */
+  /** The member's whole keyword list, including options such as a union member's `tag`. */
   options: Term;
 }
 
 /** What a type amounts to once its NewTypes are unwrapped. Its parts are unwrapped on demand. */
 export type Shape = {
-  /** The NewTypes around it, outermost first. */
+  /** The NewTypes around the type, outermost first. */
   wrappers: TypeDefinition[];
-  /** The constraints of all of them and of the declaration, merged. */
+  /** The merged constraints of those NewTypes and of the declaration. */
   constraints: Term | undefined;
 } & (
   | { kind: "scalar"; scalar: Scalar; module: string }
@@ -71,7 +71,7 @@ export function plainScalar(type: TypeRef): Shape | undefined {
   return { kind: "scalar", wrappers: NONE, constraints, scalar: name as Scalar, module };
 }
 
-/** The shape of a type, however large it is. All but the traversal use `shapeOf`, which has a limit. */
+/** The shape of a type, without a size limit. Only `traversal.ts` calls this. Other code uses `shapeOf`. */
 export function unwrap(project: Project, type: TypeRef, wrappers: TypeDefinition[] = []): Shape {
   if (type.kind === "unknown") return { ...type, wrappers, constraints: undefined };
   const { constraints, at } = type;

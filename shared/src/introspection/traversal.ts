@@ -13,22 +13,22 @@ import {
   type Shape,
 } from "./shape";
 
-/** The modules that a type is an instance of. Only through one of these can it come to hold itself. */
+/** The modules that define a type. A type can be recursive only through one of these. */
 function modulesOf(shape: Shape): Declared[] {
   return shape.kind === "resource" ? [...shape.wrappers, shape.resource] : definitionsOf(shape);
 }
 
 /**
- * One place in a type, and the only way to walk into one. A type may hold itself, so each node knows
- * the way that led to it, and the tree ends where that way repeats.
+ * A position inside a type, and the only way to walk a type. Types may be recursive, so each node
+ * knows its ancestors, and the tree ends where a module repeats.
  */
 export class TypeNode {
   readonly shape: Shape;
   /** The number of types around the node: 1 for the item of an array. */
   readonly depth: number;
-  /** The type is recursive, and recurs here. Such a node has no parts, and a walker puts a stand-in for it. */
+  /** A recursive type recurs at this node. The node has no parts, so a walker writes a placeholder. */
   readonly repeats: boolean;
-  /** The modules of each named type on the way here, this one included. */
+  /** The modules of each named type from the root to this node, inclusive. */
   readonly entered: string[][];
 
   constructor(
@@ -46,7 +46,10 @@ export class TypeNode {
     this.entered = own.length > 0 ? [...around, own] : around;
   }
 
-  /** Steps to a type inside this one: a part, or something further such as a field of a resource. */
+  /**
+   * Steps to a type inside this type: one of its `parts`, or another such as the type of a resource's
+   * field.
+   */
   into(type: TypeRef, member?: Member): TypeNode {
     return new TypeNode(this.read, type, this, member);
   }
@@ -58,13 +61,13 @@ export class TypeNode {
     return membersIn(this.shape).map((member) => this.into(member.type, member));
   }
 
-  /** What is left when every array around it is taken off. */
+  /** The node inside all arrays, such as `:string` in `{:array, {:array, :string}}`. */
   get innermost(): TypeNode {
     const [item] = this.shape.kind === "array" ? this.parts : [];
     return item?.innermost ?? this;
   }
 
-  /** This node and all below it, outermost first. `below` chooses where to go on from each. */
+  /** This node and its descendants, outermost first. `below` chooses the children of each node. */
   *walk(below = (node: TypeNode) => node.parts): Generator<TypeNode> {
     yield this;
     for (const part of this.repeats ? [] : below(this)) yield* part.walk(below);
@@ -91,7 +94,10 @@ export function typeTree(project: Project, type: TypeRef): TypeNode {
 
 const MAX_TYPE_PARTS = 2_000;
 
-/** A client spells a NewType out wherever it is used, so types that hold each other twice over blow up. */
+/**
+ * A client inlines a NewType at each use, so NewTypes that each use the next one twice grow
+ * exponentially.
+ */
 const isTooLarge = perOwner((project: Project) =>
   stableQueryBy((module) => {
     const at = project.typeDefinition(module)?.nameAt;
@@ -108,7 +114,7 @@ const compoundShapes = perOwner((project: Project) =>
   queryOn((type: TypeRef) => boundedShape(project, type)),
 );
 
-/** What a type amounts to. One that is too large to walk counts as unknown. */
+/** The shape of a type. A type that is too large to walk counts as unknown. */
 export function shapeOf(project: Project, type: TypeRef): Shape {
   return plainScalar(type) ?? compoundShapes(project)(type);
 }

@@ -16,21 +16,21 @@ import type { Project } from "../model/project";
 import { bySide, LIBRARIES, type Side } from "../sides/index";
 import { formatName, FORMATTERS, parseName, type Formatter } from "./formatters";
 
-/** The one place that knows what a client calls each thing. */
+/** The one place that turns Elixir names into client names, and back. */
 export class ClientNames {
   constructor(
     readonly side: Side,
     readonly formatter: Formatter,
     readonly inputFormatter: Formatter,
-    /** Every key is a client name, and a mapped name stands as it is written. */
+    /** Every key is a client name, and a mapped name is not put through the formatter. */
     readonly exact = false,
-    /** What the values of a mapping are written as. */
+    /** Whether the values of a mapping are atoms or strings. */
     readonly mappedValue: "atom" | "string" = LIBRARIES[side].naming.mappedValue,
-    /** A mapped name of a type's field stands as it is written, even where other keys do not. */
+    /** The mapped name of a type's field skips the formatter, even if `exact` is false. */
     private readonly keepsTypeFields = exact,
   ) {}
 
-  /** What they are written as in a type's callback, such as `typescript_field_names/0`. */
+  /** Whether mapped names are atoms or strings in a type's callback, such as `typescript_field_names/0`. */
   get callbackValue(): "atom" | "string" {
     return LIBRARIES[this.side].naming.callbackValue ?? this.mappedValue;
   }
@@ -69,7 +69,10 @@ export class ClientNames {
     return this.#mapped(resource.clients[this.side].fieldNames, name);
   }
 
-  /** Where the server ignores mappings in filters and sorts, a name has to convert back by itself. */
+  /**
+   * A field's key in a filter or sort. An older server ignores mappings there, so a name that the
+   * formatter cannot convert back, such as `line_1`, is sent as the Elixir name.
+   */
   queryField(resource: Resource, name: string): string {
     if (this.exact) return this.field(resource, name);
     const formatted = formatName(name, this.inputFormatter);
@@ -90,7 +93,7 @@ export class ClientNames {
       : this.field(resource, declared.name);
   }
 
-  /** The module whose callback maps the fields of a shape, or would if it had one. */
+  /** The module that has, or could be given, the callback that maps the fields of a shape. */
   mappingOwner(shape: Shape): TypeDefinition | undefined {
     const instanceOf = "instanceOf" in shape ? shape.instanceOf : undefined;
     return instanceOf ?? (shape.kind === "custom" ? shape.definition : shape.wrappers[0]);
@@ -120,7 +123,10 @@ export class ClientNames {
     return this.format(textOf(this.mappedTo(mapping, name)) ?? name);
   }
 
-  /** Finds what a client means by a name: an exact client name first, then the formatter's guess. */
+  /**
+   * Finds the candidate that a client means: by exact client name first, and then by the formatter's
+   * guess.
+   */
   resolve<T extends { name: string }>(
     given: string,
     candidates: readonly T[],
@@ -144,7 +150,7 @@ export class ClientNames {
       : this.resolve(given, candidates, nameOf);
   }
 
-  /** One of the protocol's own words in a request, by its Elixir name. */
+  /** The Elixir name of one of the protocol's keys in a request, such as `get_by` for `getBy`. */
   parseWord(given: string, formatter = this.inputFormatter): string | undefined {
     const name = parseName(given, formatter);
     return this.exact && this.format(name) !== given ? undefined : name;
@@ -155,7 +161,7 @@ export class ClientNames {
     return stringOf(resource.clients[this.side].typeName) ?? fallback;
   }
 
-  /** What the names of an RPC action's types start with. */
+  /** The prefix of an RPC action's type names, such as `ListItems` for `list_items`. */
   typePrefix(rpcName: string): string {
     return camelize(rpcName);
   }

@@ -7,7 +7,10 @@ import type { Project } from "../model/project";
 import { builtInName } from "../model/type-ref";
 import { LIBRARIES, type Side } from "../sides/index";
 
-/** What a setting that lists `{Module, "text"}` pairs gives for the first of some modules that it has. */
+/**
+ * Looks modules up in a setting that lists `{Module, "text"}` pairs. The first of `modules` with an
+ * entry wins.
+ */
 export function overrideIn(
   setting: Term | undefined,
   modules: (string | undefined)[],
@@ -27,7 +30,7 @@ export function isStructured({ kind }: Shape): boolean {
   return kind === "fields" || kind === "union";
 }
 
-/** The module that gives a type a name of its own in the TypeScript client, and that name. */
+/** The alias that a type's module declares for the TypeScript client, with that module. */
 export function declaredAlias(
   shape: Shape,
 ): { module: string; name: string; at: Span } | undefined {

@@ -1,7 +1,10 @@
 import type { Project } from "../model/project";
 import { DEFAULT_SIDE, LIBRARIES, type Side, SIDES, isBuiltInSide } from "../sides";
 
-/** Unless a side has a rule of its own: `?`, and an underscore before a digit, which no formatter can restore. */
+/**
+ * Whether a side refuses a name. By default it refuses `?`, and an underscore before a digit, because
+ * no formatter can restore those.
+ */
 export function isInvalidName(name: string, side = DEFAULT_SIDE): boolean {
   return name.search(LIBRARIES[side].naming.invalidNames?.pattern ?? /_\d|\?/) >= 0;
 }
@@ -15,7 +18,7 @@ export function suggestName(name: string): string {
   return name.replaceAll("?", "").replace(/_+(?=\d)/g, "");
 }
 
-/** What ash_typescript accepts as the value of a `field_names` entry. */
+/** Whether ash_typescript accepts a name as the value of a `field_names` entry. */
 export function isAsciiIdentifier(name: string): boolean {
   return /^[A-Za-z_$][\w$]*$/.test(name);
 }
@@ -44,7 +47,10 @@ export function isReservedTypeName(name: string): boolean {
   return RESERVED_WORDS.has(name) || PREDEFINED_TYPES.has(name);
 }
 
-/** Valid Elixir names to use in place of an invalid one, best first and without end. */
+/**
+ * An endless list of valid names to replace an invalid name, best first. `sold?` gives `sold`,
+ * `is_sold`, `sold2` and so on.
+ */
 function* replacementsFor(name: string): Generator<string, never> {
   const plain = suggestName(name.replace(/[^\p{L}\p{N}_?]+/gu, "_")).replace(/_+$/, "");
   const base = /^[\p{L}_]/u.test(plain) ? plain : `value${plain}`;
@@ -54,10 +60,10 @@ function* replacementsFor(name: string): Generator<string, never> {
   for (let count = 2; ; count++) yield `${stem}${count}`;
 }
 
-/** A side's own rule may refuse every candidate, so it is heeded only for so many. */
+/** A side's own naming rule might refuse every candidate, so the rule is ignored after this many. */
 const MAX_REFUSED = 20;
 
-/** The first replacement that is free. `isTaken` must turn down only finitely many. */
+/** The first replacement that is not taken. `isTaken` must be true for only finitely many names. */
 export function freeReplacement(
   name: string,
   isTaken: (candidate: string) => boolean,

@@ -6,7 +6,10 @@ import { bySide, type Side } from "../sides/index";
 import { ClientNames, clientNames } from "./client-names";
 import { formatName } from "./formatters";
 
-/** The keys that really go over the wire. They are the client's names, unless the server ignores some. */
+/**
+ * The keys that go over the wire. They are the client names, unless the server ignores mappings or
+ * lowercases keys.
+ */
 export interface WireNames {
   sent: ClientNames;
   received: ClientNames;
@@ -14,7 +17,10 @@ export interface WireNames {
 
 const lowercased = (key: string) => key.replace(/([a-z])([A-Z])/g, "$1_$2").toLowerCase();
 
-/** Whether a server that lowercases keys can be sent this name at all. */
+/**
+ * Whether a server that lowercases keys can be sent a name at all. `listPrice` would arrive as
+ * `list_price`.
+ */
 export const survivesLowercasing = (name: string) => lowercased(name) === name;
 
 /** The names of a server that reads every key by lowercasing it. */
@@ -46,7 +52,7 @@ class LowercasedNames extends ClientNames {
   }
 }
 
-/** `addressLine1` would not find `address_line_1`, so such a name is sent as it is. */
+/** The server would not find `address_line_1` by `addressLine1`, so such a key is sent as the Elixir name. */
 class SentNames extends LowercasedNames {
   override format(name: string): string {
     const formatted = super.format(name);

@@ -1,4 +1,4 @@
-/** The warnings on calls in a front end, by code. They take levels as the rules do. */
+/** The warnings on calls in a front end, by code. Settings change their levels like those of rules. */
 export const CALL_RULES = {
   "mapped-name-in-query": { call: "Filters or sorts by a mapped name", until: "0.20" },
   "misleading-page": { call: "Has a `page` whose result is not what its type says", until: "0.18" },

@@ -16,19 +16,19 @@ export interface Related {
 export interface Problem {
   at: Span;
   message: string;
-  /** The other end: what a name clashes with, or what makes it matter. */
+  /** Other places that matter, such as the declaration that a name clashes with. */
   related?: Related[];
-  /** Worked out only when asked for, since finding a name's uses reads the whole project. */
+  /** Fixes are worked out on demand, since finding a name's uses reads the whole project. */
   fixes?: () => (Fix | undefined)[];
-  /** For a case that the real toolchain treats otherwise than the rule's others. */
+  /** Overrides the rule's severity, for a case that the real toolchain treats differently. */
   severity?: Severity | undefined;
-  /** Fix All applies its preferred fix, even though it is neither an error nor a warning. */
+  /** Fix All applies the preferred fix, even though the problem is neither an error nor a warning. */
   alwaysFixed?: boolean;
 }
 
 /**
- * One diagnostic. Each check runs for one unit and is memoised for it, so it should read no more
- * of the project than it needs.
+ * One diagnostic code. Each check is memoised for its module or project, so it should read no more of
+ * the project than it needs.
  */
 export interface Rule {
   code: string;
@@ -49,7 +49,7 @@ export interface Rule {
   documentation: string;
   /** A source file that the rule reports. The reference shows it with the first fix applied. */
   example: Example;
-  /** For each resource, domain and type, in place of the two below. */
+  /** Runs on each resource, domain and type. A rule with `module` needs no `resource` or `domain`. */
   module?(name: string, project: Project): Problem[];
   resource?(resource: Resource, project: Project): Problem[];
   domain?(domain: Domain, project: Project): Problem[];
@@ -59,19 +59,22 @@ export interface Rule {
 export interface Example {
   /** Sections of the resource `App.Item`. It gets a `typescript` section and an `id` unless it has its own. */
   resource?: string;
-  /** Further options of its `use`. */
+  /** Further options of the resource's `use`. */
   use?: string;
-  /** Statements of its `resource` block in `typescript_rpc`. */
+  /** Statements of the resource's block in `typescript_rpc`. */
   rpc?: string;
   /** Other files, or whole replacements for `lib/item.ex` and `lib/domain.ex`. */
   files?: Record<string, string>;
   /** Lines of `config/config.exs`. */
   config?: string;
-  /** That of ash_typescript. By default it is the first that the rule applies to, or else the recorded one. */
+  /**
+   * The version of ash_typescript. The default is the first version that the rule applies to, or else
+   * the recorded version.
+   */
   version?: string;
   /** False leaves out the manifest module that the version needs. */
   hasManifestModule?: boolean;
-  /** How to mend it, for a rule that has no quick fix. */
+  /** How to mend the example, for a rule that has no quick fix. */
   remedy?: string;
 }
 

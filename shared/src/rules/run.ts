@@ -105,8 +105,8 @@ export function createChecker(project: Project, rules: Rule[]) {
   }
 
   /**
-   * Finds the rules that have something to report from signatures alone, so that text which only moves
-   * rechecks nothing. Those few rules then run again, for places and fixes that are up to date.
+   * First finds the rules that report anything, in a placeless query, so that an edit which only moves
+   * text rechecks nothing. Only those rules then run again, to get current places and fixes.
    */
   function inTwoSteps(keys: () => string[], check: (key: string, among: Rule[]) => Run) {
     const reporters = placelessQueryBy((key) => check(key, applicable()).reporters);
@@ -185,7 +185,7 @@ export function checkModules(project: Project, modules: string[]): CheckResult {
   return checkers(project).only(modules);
 }
 
-/** The errors that a file's modules show by themselves, for which most of a project need not be read. */
+/** Runs only the error rules, and only on a file's modules, so that most of the project need not be read. */
 export function firstErrorsIn(project: Project, file: string): CheckResult {
   return checkers(project).firstErrorsIn(file);
 }

@@ -11,7 +11,10 @@ function lineAround(project: Project, { at }: Finding) {
   return { text, start, line: /.*/.exec(text.slice(start, start + 1000))?.[0] ?? "" };
 }
 
-/** Where each line starts whose comment names the finding's code: its own line, or a comment right above. */
+/**
+ * The offsets of the lines whose ignore comment silences a finding: the finding's own line, and
+ * comment lines right above.
+ */
 export function linesSilencing(project: Project, finding: Finding): number[] {
   const { text, start, line } = lineAround(project, finding);
   if (!text.includes(DIRECTIVE)) return [];

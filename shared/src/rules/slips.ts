@@ -10,8 +10,9 @@ function innermostAround(statements: Bound[], at: Span): Bound | undefined {
 }
 
 /**
- * Whether a misspelling in the same statement may be all that is wrong, as `typee:` is where a field
- * lacks its `type`. The misspelling has to be at least as severe, so that no error is hidden by a warning.
+ * Whether a finding may only be the result of a misspelling in the same statement. For example,
+ * `typee:` also makes a field lack its `type`. The misspelling has to be at least as severe, so that a
+ * warning never hides an error.
  */
 export function followsFromSlip(finding: Finding, all: Finding[], sections: Bound[]): boolean {
   const statement = innermostAround(sections, finding.at);

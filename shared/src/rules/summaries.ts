@@ -1,9 +1,10 @@
+import { lowerFirst } from "../naming/formatters";
 import { CALL_RULES } from "./call-rules";
 import { RULES } from "./index";
 import type { Severity } from "./rule";
 import { UNUSED_DECLARATION } from "./unused-declaration";
 
-/** What lists of rules show, such as `check --help`, SARIF and the schema of the settings. */
+/** A rule as it is listed in `check --help`, in SARIF and in the schema of the settings. */
 export interface RuleSummary {
   code: string;
   severity: Severity;
@@ -11,7 +12,7 @@ export interface RuleSummary {
   documentation: string;
   /** The first sentence of the documentation. */
   headline: string;
-  /** It is about calls in a front end, which `check` reads only when asked. */
+  /** The rule is about calls in a front end, which `check` reads only when asked. */
   isOnCalls: boolean;
 }
 
@@ -28,11 +29,6 @@ export const RULE_SUMMARIES: RuleSummary[] = [
   ),
   summary(UNUSED_DECLARATION.code, "hint", UNUSED_DECLARATION.documentation, false),
   ...Object.entries(CALL_RULES).map(([code, { call }]) =>
-    summary(
-      code,
-      "warning",
-      `A call in the front end ${call.charAt(0).toLowerCase()}${call.slice(1)}.`,
-      true,
-    ),
+    summary(code, "warning", `A call in the front end ${lowerFirst(call)}.`, true),
   ),
 ];

@@ -37,7 +37,7 @@ export const ALL_ALIASES = [
   ...Object.values(LTREE_ALIASES),
 ];
 
-/** These are NewTypes themselves, so a NewType of one unwraps past it. */
+/** These built-ins are NewTypes themselves, so a NewType over `:utc_datetime` unwraps to `:datetime`. */
 const BENEATH: Partial<Record<Scalar, Scalar>> = {
   utc_datetime: "datetime",
   utc_datetime_usec: "datetime",

@@ -59,7 +59,8 @@ export const invalidGenericAction: Rule = {
   resource(resource, project) {
     const generic = resource.actions.filter(({ type, addedBy }) => type === "action" && !addedBy);
     if (generic.length === 0 || !isComplete(project, resource)) return [];
-    // The model's copy of a function may be older than its body.
+    // `run` is read from the DSL, because the model's copy of a function may be stale after an edit to
+    // its body.
     const statements = statementsIn(project.dsl(resource.name)).filter(
       ({ section, block }) => section === "actions" && block.name === "action",
     );

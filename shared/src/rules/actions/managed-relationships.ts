@@ -11,7 +11,7 @@ export interface NeededAction {
 const CASES = ["on_lookup", "on_no_match", "on_match", "on_missing"] as const;
 type Case = (typeof CASES)[number];
 
-/** What each `type:` stands for, without the instructions that run no action. */
+/** The instructions that each `type:` stands for, without those that run no action. */
 const PRESETS: Partial<Record<string, Partial<Record<Case, string>>>> = {
   append: { on_lookup: "relate" },
   append_and_remove: { on_lookup: "relate", on_missing: "unrelate" },
@@ -30,15 +30,17 @@ export function managedRelationship(resource: Resource, { args }: Symbolic) {
 }
 
 /**
- * The actions that an instruction runs, in the order in which its tuple may name them: `{:create, :add}`
- * names the first of a `many_to_many`'s two.
+ * The actions that an instruction runs, in the order in which its tuple may name them. For a
+ * `many_to_many`, `{:create, :add}` names the destination's action, and leaves the join resource's
+ * action as the primary one.
  */
 function actionsOf(instruction: string, link: Relationship): NeededAction[] {
   const related = (type: ActionType): NeededAction => ({ module: link.destination, type });
   const isJoined = link.relation === "many_to_many";
   const join = (type: ActionType): NeededAction[] =>
     isJoined ? [{ module: link.through, type }] : [];
-  // Relating changes the join record, or the record that holds the key. The source's own needs no action.
+  // Relating changes the join record, or the record that holds the key. A `belongs_to` holds the key
+  // itself, and needs no action.
   const keyHolder = (ofJoin: ActionType): NeededAction =>
     join(ofJoin)[0] ??
     (link.relation === "belongs_to" ? { module: undefined, type: "update" } : related("update"));
@@ -66,7 +68,7 @@ export function primaryActionsFor(link: Relationship, options: Term): NeededActi
     const written = keyword(options, when);
     const [tag, ...named] = written?.kind === "tuple" ? written.items : [written];
     const instruction = written ? atomOf(tag)?.name : preset?.[when];
-    // In `on_match: {:destroy, action}` the action may be the join's, by a setting.
+    // In `on_match: {:destroy, action}`, a setting decides whether the action is the join resource's.
     if (when === "on_match" && instruction === "destroy" && named.length > 0) return [];
     return actionsOf(instruction ?? "", link).slice(named.length);
   });

@@ -15,7 +15,7 @@ import { fixWith } from "../support/fixes";
 import { code, listOf } from "../support/wording";
 import { managedRelationship, primaryActionsFor, type NeededAction } from "./managed-relationships";
 
-/** Makes the one action of a type primary, or adds the default action. */
+/** Offers to make one of the written actions of a type primary. If there is none, offers to add one. */
 export function primaryActionFixes(resource: Resource, type: ActionType): (Fix | undefined)[] {
   const written = resource.actions.filter((action) => action.type === type && !action.addedBy);
   if (written.length > 0)

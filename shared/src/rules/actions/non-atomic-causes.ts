@@ -22,7 +22,7 @@ import { stepsOf } from "../../model/steps";
 import { builtInName } from "../../model/type-ref";
 import { mayCheck } from "../structure/unchecked-identity";
 
-/** Something that keeps an action from being atomic. `what` has its article, as in "a change". */
+/** A reason why an action cannot be atomic. `what` includes its article, as in "a change". */
 export interface NonAtomicCause {
   at: Span;
   what: string;
@@ -72,7 +72,10 @@ function failsWhenRun(
   return does.kind === "call" && declines(resource, does);
 }
 
-/** An embedded record with a key is updated by its own action, which then has to be a plain copy. */
+/**
+ * Ash updates an embedded record with a primary key through its update action. That is atomic only if
+ * the action has no changes or validations, and the resource has no relationships.
+ */
 function isUpdatedInSteps(
   project: Project,
   embedded: Resource,
@@ -118,7 +121,10 @@ function ofResource(resource: Resource, action: Action): NonAtomicCause[] {
   ];
 }
 
-/** Whether `Ash.update` runs the action as one atomic query, and so meets what Ash's verifier misses. */
+/**
+ * Whether `Ash.update` runs the action as one atomic query. It then fails on causes that Ash's
+ * verifier misses.
+ */
 export function isUpgraded({ dataLayer }: Resource, { type, soft }: Action): boolean {
   // SQLite cannot raise in a query, so Ash falls back to reading first.
   return (type === "update" || soft) && dataLayer !== "AshSqlite.DataLayer";

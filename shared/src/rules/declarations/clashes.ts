@@ -3,8 +3,8 @@ import { perOwner, query, stableQuery, stableQueryBy } from "../../memo";
 import type { Project } from "../../model/project";
 
 /**
- * Finds things that share a key across modules. Only the keys are compared across the project, and
- * those seldom change, so an edit costs no more in a large project than in a small one.
+ * Finds items that share a key across modules. Only the keys are compared across the project, and keys
+ * seldom change, so an edit costs no more in a large project than in a small one.
  */
 export function clashFinder<T extends { key: string }>(
   modulesOf: (project: Project) => string[],
@@ -12,7 +12,7 @@ export function clashFinder<T extends { key: string }>(
 ): (project: Project) => T[][] {
   const finder = perOwner((project: Project) => {
     const modules = stableQuery(() => modulesOf(project));
-    // One text for each module takes a fraction of the memory of a string for each key.
+    // One joined string for each module takes far less memory than a string for each key.
     const keysOf = stableQueryBy((module) =>
       itemsOf(project, module)
         .map(({ key }) => `${key}\0`)
@@ -58,7 +58,10 @@ export function repeatsAmong<T>(items: T[], keyOf: (item: T) => string): { first
   return againstFirst(clashesAmong(items, keyOf));
 }
 
-/** The application whose `ash_domains` lists a domain. The real checks stay within one. */
+/**
+ * The index of the application whose `ash_domains` lists a domain. The libraries look for clashes
+ * within one application.
+ */
 export function appIndexOf(project: Project, domain: string): number {
   return project.configuredDomains()?.findIndex((domains) => domains.includes(domain)) ?? 0;
 }

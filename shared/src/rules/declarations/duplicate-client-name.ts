@@ -62,7 +62,7 @@ the wire, of which the client then has only one.`,
   project: (project) =>
     uniqueBy(againstFirst(findClashes(project)), ({ later }) => spanKey(later.one.at))
       .map(({ first, later }) => ({ first: first.one, later: later.one }))
-      // The very same RPC name twice is `duplicate-rpc-name`.
+      // `duplicate-rpc-name` reports two RPC actions with the same Elixir name.
       .filter(({ first, later }) => first.owner !== later.owner)
       .map(({ first, later: { name, owner, at, fixes } }) => ({
         at,

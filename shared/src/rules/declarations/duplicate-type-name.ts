@@ -6,7 +6,7 @@ import type { Rule } from "../rule";
 import { code, otherIsHere } from "../support/wording";
 import { againstFirst, clashFinder } from "./clashes";
 
-/** Each resource of a configured domain, behind the index of its application. */
+/** Each resource of a configured domain is listed with the index of its application, as in `0 App.Item`. */
 const findClashes = clashFinder(
   (project) =>
     (project.configuredDomains() ?? [project.domainNames()]).flatMap((domains, app) =>

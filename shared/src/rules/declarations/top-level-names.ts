@@ -22,9 +22,9 @@ import { code } from "../support/wording";
 /** A top-level name of the TypeScript client, with the place in the DSL that decides it. */
 export interface TopLevelName extends Export {
   at: Span;
-  /** What it is the name of, for a message. */
+  /** The declaration that has the name, in words for a message. */
   owner: string;
-  /** Whether ash_typescript refuses it, if it cannot be declared. */
+  /** Whether a verifier of ash_typescript checks that the name can be declared. */
   isChecked: boolean;
   fixes: NonNullable<Problem["fixes"]>;
 }

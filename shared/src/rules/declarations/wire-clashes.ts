@@ -13,7 +13,7 @@ import type { Problem } from "../rule";
 import { code, otherIsHere } from "../support/wording";
 import { repeatsAmong } from "./clashes";
 
-/** Each object that goes over a side's wire for a resource, as its keys. */
+/** The keys of each JSON object that goes over a side's wire for a resource. */
 function objectsOf(
   project: Project,
   side: Side,
@@ -42,7 +42,7 @@ function objectsOf(
   ];
 }
 
-/** Two things with one key, on a side whose own verifiers do not look for that. */
+/** Finds two declarations with one wire name, on a side whose verifiers do not check for that. */
 export function wireClashes(project: Project, side: Side, resource: Resource): Problem[] {
   const { hasExtension, fieldNames, argumentNames } = resource.clients[side];
   if (project.exposedResourceNames[side]().length === 0 || (fieldNames.gap ?? argumentNames.gap))

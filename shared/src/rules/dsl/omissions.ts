@@ -8,7 +8,7 @@ import { isClientBlock } from "../../references/sites/statements";
 import type { Problem } from "../rule";
 import { code, listOf } from "../support/wording";
 
-/** What Ash demands of some entities, beyond the options that they require one by one. */
+/** What Ash demands of some entities beyond their required options, such as a check in a policy. */
 function furtherNeed({ statement, block, given }: BoundStatement): Omit<Problem, "at"> | undefined {
   const has = (name: string) => byName(given, name) !== undefined;
   const mayBeOn = (name: string) =>
@@ -43,21 +43,21 @@ const requiredOptions = perOwner((block: Block) =>
   [...block.options.values()].filter(({ required }) => required),
 );
 
-/** What a statement leaves out. */
+/** Reports the required arguments and options that a statement lacks. */
 export function omissions(project: Project, module: string, bound: BoundStatement): Problem[] {
   const { statement, block, given } = bound;
   const dsl = project.dsl(module);
   if (!dsl || dsl.mayDeclareMore || statement.gaps.length > 0 || isClientBlock(block)) return [];
   if (dsl.misspellings.some(({ isCorrected }) => !isCorrected)) return [];
   if (!block.parameters) {
-    // A section adds up from its parts, some of which may be out of sight.
+    // A section may be written in several parts, and another part may set the option.
     const parts = dsl.module.sections.filter(({ name }) => name === topSectionOf(block).name);
     if (parts.length > 1 || dsl.module.gaps.length > 0) return [];
   }
   const isArgument = (name: string) => byName(block.parameters, name);
   const missing = requiredOptions(block)
     .filter(({ name }) => !byName(given, name) && !byName(statement.body, name))
-    // A strategy's name has a default, though its description calls it required.
+    // The name of an authentication strategy has a default, though its schema calls it required.
     .filter(
       ({ name }) =>
         (block.isComplete || isArgument(name)) && !(name === "name" && isArgument(name)?.optional),

@@ -8,7 +8,7 @@ import type { Problem, Rule } from "../rule";
 import { fixWith } from "../support/fixes";
 import { code } from "../support/wording";
 
-/** There it gives the resource its sections, and authorizes nothing. */
+/** Under `extensions`, the policy authorizer gives a resource its sections, but authorizes nothing. */
 function authorizerAmongExtensions(dsl: Dsl): Problem[] {
   const listedIn = (option: string) =>
     dsl.useOptions

@@ -52,7 +52,7 @@ function bothInlineAndBlock(project: Project, { statement }: BoundStatement): Pr
   ];
 }
 
-/** What the schema allows in an entity, and Ash then refuses. */
+/** Reports the parts of an entity that the schema allows and Ash then refuses or ignores. */
 function refusedParts(
   project: Project,
   { statement, block, given, place }: BoundStatement,
@@ -114,7 +114,7 @@ function surplusArgument({ statement, block }: BoundStatement): Problem[] {
   return [{ at: extra.at, severity: block.isComplete ? undefined : "warning", message }];
 }
 
-/** Faults in how a statement is put together. */
+/** Reports faults in the form of a statement, such as a surplus argument or an option that is set twice. */
 export function formProblems(project: Project, bound: BoundStatement): Problem[] {
   const { statement, block, given } = bound;
   const { parameters } = block;

@@ -19,7 +19,7 @@ import { formProblems } from "./statement-form";
 
 type Kind = Site["category"] | "malformed" | "incomplete" | "default";
 
-/** Whether any resource has a field, action, argument or identity of some name. */
+/** Whether any resource has a field, action, argument or identity with the given name. */
 const isDeclaredSomewhere = queryForBy(
   (project: Project, name) =>
     project.resourceNames().some((one) => {
@@ -37,14 +37,14 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
   const slip = nearMissAmong(name, candidates);
   const isHere = encloses(project.module(module)?.syntax.at ?? at, at);
   const isInFragment = project.dsl(module)?.module.ownCode.some((part) => encloses(part, at));
-  // Code that resources share may name, on purpose, what only some of them have.
+  // Code that resources share may deliberately use a name that only some of them declare.
   const isShared = !isHere && objection.severity === "warning" && category === "name";
   if (objection.needsNearMiss && !slip) return [];
   if (isShared && !(slip && isInFragment) && isDeclaredSomewhere(project, name)) return [];
   const { mayBeOf } = objection;
   const doubted = mayBeOf && (!slip || project.packages.isFromGit(mayBeOf)) ? mayBeOf : undefined;
 
-  // Modules share long prefixes, so one that holds another's name is not thereby near it.
+  // Module names share long prefixes, so a name that contains another does not count as near it.
   const isNear = (one: Candidate) => category !== "module" || editsBetween(name, one.name) <= 3;
   const likely = site.meant?.symbol ? [] : candidates.filter(isNear);
   const { hint, fix } = didYouMean(site, likely, objection.remedy ?? slip);
@@ -55,7 +55,8 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
       severity: doubted ? "warning" : objection.severity,
       message: `${category === "module" ? name : code(name)} ${objection.problem}.${hint}${doubted ? howToMakeSure(project, doubted) : ""}`,
       fixes: () => [
-        // The name of a code interface function is also what its callers write.
+        // `define :list` also names a function, so respelling the action that it implies would break
+        // the callers.
         implied
           ? undefined
           : ((category === "module" ? respellAlias(project, site, slip) : undefined) ?? fix),
@@ -65,7 +66,7 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
   ];
 }
 
-/** A module may be written through an alias, which is kept where only the last segment is wrong. */
+/** Corrects only the last segment of a module's name, so that an alias at its start is kept. */
 function respellAlias(
   project: Project,
   { name, at }: Site,
@@ -102,7 +103,7 @@ const walked = queryForBy((project: Project, module) => {
   return uniqueBy(found, ({ problem }) => spanKey(problem.at));
 }, transient);
 
-/** What one walk of a module's DSL found of some kind. Several rules share the walk. */
+/** The problems of one kind in a module's DSL. Several rules share one walk of the DSL. */
 export function walkedProblems(project: Project, module: string, kind: Kind): Problem[] {
   return walked(project, module).flatMap((one) => (one.kind === kind ? one.problem : []));
 }

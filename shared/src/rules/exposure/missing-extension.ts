@@ -22,7 +22,7 @@ export const missingExtension: Rule = {
   domain: (domain, project) =>
     domain.exposed.typescript.flatMap(({ name, nameAt }) => {
       const resource = project.resource(name);
-      // An extension that cannot be read may bring in others.
+      // An extension that cannot be read may add other extensions.
       if (!resource || resource.clients.typescript.hasExtension || resource.gaps.length > 0)
         return [];
       return {

@@ -32,12 +32,12 @@ const ARITIES = new Map(
     .map(([name = "", digits = ""]) => [name, Array.from(digits, Number)]),
 );
 
-/** Elixir's operators that an expression lacks, each with the one to write in its place, if there is one. */
+/** The Elixir operators that an expression lacks, each with its replacement, or `""` if it has none. */
 const OPERATORS = new Map(
   Object.entries({ "=": "==", "===": "==", "!==": "!=", "!": "not", "=~": "", "++": "", "--": "" }),
 );
 
-/** The functions of an expression that do what these of Elixir do. */
+/** For some Elixir functions, the expression function that does the same. */
 const COUNTERPARTS: Partial<Record<string, string>> = {
   "Date.utc_today": "today",
   "DateTime.utc_now": "now",
@@ -134,7 +134,7 @@ function argumentProblems({ name, args }: Symbolic): Problem[] {
   return [{ at: second.at, message }];
 }
 
-/** Whether the project has, or may have, a custom expression of some name. */
+/** Whether the project has, or may have, a custom expression with the given name. */
 function isCustom(project: Project, name: string): boolean {
   return itemsOf(project.setting("ash", "custom_expressions")).some((item) => {
     const module = project.signature(moduleOf(item) ?? "");
@@ -173,7 +173,7 @@ function problemsIn(project: Project, module: string, { section, value }: Settin
   const found: Problem[] = [];
   const visit = (term: Term, expression: Symbolic | undefined) => {
     if ("items" in term) for (const item of term.items) visit(item, expression);
-    // What a module attribute brings was written as plain Elixir.
+    // A term from outside the `expr`, such as the value of a module attribute, is plain Elixir.
     const inside = expression && encloses(expression.at, term.at) ? expression : undefined;
     if (inside && term.kind === "function" && term.clauses[0]?.at.start !== term.at.start)
       report(inside, [
@@ -196,7 +196,7 @@ function problemsIn(project: Project, module: string, { section, value }: Settin
     return functionProblems(project, call, dataLayer);
   };
   const report = (expression: Symbolic, problems: Problem[]) => {
-    // What an `unquote` brings is plain Elixir too, though it is written inside.
+    // The argument of `unquote` is plain Elixir too, though it is written inside the `expr`.
     if (problems.length > 0 && !sourceAt(project, expression.at).includes("unquote"))
       found.push(...problems);
   };

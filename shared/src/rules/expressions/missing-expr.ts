@@ -28,7 +28,10 @@ function pinProblem(project: Project, { at }: Symbolic): Problem {
   };
 }
 
-/** `isArgument` says that the term is given to a built-in. A variable elsewhere is an unknown word. */
+/**
+ * `isArgument` says that the term is an argument of a built-in. Elsewhere, `unknown-word` reports a
+ * variable.
+ */
 function problemsOf(project: Project, dsl: Dsl, term: Term, isArgument: boolean): Problem[] {
   if (term.kind === "call" && term.name === "^") return [pinProblem(project, term)];
   if (term.kind !== "call" && term.kind !== "variable") return [];
@@ -45,7 +48,7 @@ function problemsOf(project: Project, dsl: Dsl, term: Term, isArgument: boolean)
       : "";
     return [{ at, message: `${code(name)} is not a variable here.${advice}` }];
   }
-  // `is_nil(title)` and its kin are Elixir's too, and then fail on the variable.
+  // Elixir has functions such as `is_nil` too, so `is_nil(title)` fails only on the unbound variable.
   const isUndefined = KERNEL_NAMES.has(name)
     ? term.args.some(
         (arg) =>

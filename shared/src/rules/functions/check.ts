@@ -52,7 +52,10 @@ const mayUseAsh = queryForBy((project: Project, file) => {
 const PUT = /\bMap\.put(?:_new)?\(\s*(?:([\w.&]+),\s*)?:(\w+[?!]?)/g;
 const NO_RECORD = /attrs|params|args|input|opts|context|meta|payload/;
 
-/** Whether some code may put a key of its own on a record, as an action's hook may on the one that it returns. */
+/**
+ * Whether any code may add a key to a record with `Map.put`, as a hook may do to the record that it
+ * returns.
+ */
 const isPutSomewhere = perOwner(({ sources }: Project) => {
   const keysIn = stableQueryBy((file) =>
     [...(sources.text(file) ?? "").matchAll(PUT)].flatMap(([, target = "", key = ""]) =>
@@ -62,7 +65,7 @@ const isPutSomewhere = perOwner(({ sources }: Project) => {
   return membership(() => sources.files().flatMap(keysIn));
 });
 
-/** A finding outlives the file's syntax, so its fixes must hold on to nothing else. */
+/** Builds the closure outside `findingAt`, so that a finding does not keep the file's syntax in memory. */
 const always = (fixes: Fix[]) => () => fixes;
 
 function findingAt(site: CodeSite): Finding | undefined {
@@ -70,7 +73,7 @@ function findingAt(site: CodeSite): Finding | undefined {
   const candidates = site.candidates();
   const slip = nearMissAmong(name, candidates);
   if (!objection || (objection.needsNearMiss && !slip)) return undefined;
-  // A name that exists, and is wrong in another way, was not misspelt.
+  // `site.meant` is set if the name exists and is wrong in another way, so it was not misspelt.
   const { hint, fix } = site.meant
     ? suggest(site, objection.remedy)
     : didYouMean(site, candidates, objection.remedy ?? slip);
@@ -95,7 +98,7 @@ function findingsIn(project: Project, file: string): Finding[] {
   const isExcused = ({ kind, name, at }: CodeSite) =>
     (kind === "input" && maySkipInputs) ||
     (kind === "record key" && isPutSomewhere(project)(name)) ||
-    // A missing key or function raises, and so no `{:error, …}` expects it.
+    // A missing key or function raises, so a match on `{:error, …}` does not excuse it.
     (kind === "record key" || kind === "function"
       ? isMeantToRaise(body, at)
       : isMeantToFail(body, at, isTest));
@@ -105,8 +108,8 @@ function findingsIn(project: Project, file: string): Finding[] {
 }
 
 /**
- * What is wrong in the plain Elixir of one file. The findings have places in that file alone, so the
- * query is placeless: an edit that only moves the text of a resource does not run it again.
+ * Checks the plain Elixir of one file. All findings are in that file, so the query is placeless: an
+ * edit that only moves the text of a resource does not run it again.
  */
 export const checkFunctions = queryForBy((project: Project, file): CheckResult => {
   try {

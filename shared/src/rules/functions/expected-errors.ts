@@ -2,7 +2,7 @@ import { encloses, type Span } from "../../elixir/span";
 import { childrenOf, functionHead, isLocalCall, isOperator, type Node } from "../../elixir/syntax";
 
 const EXPECTS_RAISE = /^(assert_raise|catch_(error|exit|throw))$/;
-/** What a test calls or reads to see that something failed. */
+/** The functions and keys by which a test checks that something failed. */
 const SHOWS_FAILURE =
   /^(valid\?|errors|error_count)$|^(assert|catch|expect)\w*_(error|errors|raise|invalid)|errors_on/;
 
@@ -13,7 +13,7 @@ function some(node: Node, test: (node: Node) => boolean): boolean {
 const isTagged = (node: Node | undefined, tag: string) =>
   node?.kind === "tuple" && node.items[0]?.kind === "atom" && node.items[0].name === tag;
 
-/** A policy is asked only once the input is valid, so a test that expects its refusal means the input to be right. */
+/** Policies run only on valid input, so a test that expects `Forbidden` means its input to be right. */
 function expectsRefusal(statement: Node): boolean {
   const names = (pattern: RegExp) =>
     some(statement, (node) => {
@@ -33,7 +33,7 @@ function mentionsFailure(statement: Node): boolean {
   );
 }
 
-/** The nodes that hold a place, the outermost first. */
+/** The nodes that enclose a span, outermost first. */
 function pathTo(nodes: Node[], at: Span): Node[] {
   const holder = nodes.find((node) => encloses(node.at, at));
   return holder ? [holder, ...pathTo(childrenOf(holder), at)] : [];
@@ -54,21 +54,25 @@ function demandsSuccess(statement: Node): boolean {
   return (statement.name === "=" && isTagged(left, "ok")) || (!!right && demandsSuccess(right));
 }
 
-/** The variables, module attribute or function that a statement gives a value. */
+function variablesIn(node: Node): string[] {
+  return node.kind === "variable" ? [node.name] : childrenOf(node).flatMap(variablesIn);
+}
+
+/** The names that a statement binds: its variables, its module attribute or its function. */
 function namesGivenBy(statement: Node): string[] {
-  const names: string[] = [];
   const [left] = statement.kind === "operator" ? statement.operands : [];
   if (isOperator(statement, "@") && left?.kind === "call") return [left.name];
   if (isLocalCall(statement, "def", "defp")) return [functionHead(statement)?.name ?? ""];
-  if (isOperator(statement, "=") && left)
-    some(left, (node) => node.kind === "variable" && names.push(node.name) < 0);
-  return names;
+  return isOperator(statement, "=") && left ? variablesIn(left) : [];
 }
 
 const isGroup = (node: Node | undefined) =>
   isLocalCall(node, "defmodule", "describe", "test", "property", "setup");
 
-/** The statements of a block, and of the tests in it, that use some names. Each comes with its own block. */
+/**
+ * The statements of a block, and of the tests in it, that use any of `names`. Each comes with its own
+ * block.
+ */
 function usesOf(names: string[], block: Node[]): { statement: Node; block: Node[] }[] {
   const uses = (node: Node) =>
     (node.kind === "variable" || isLocalCall(node, ...names)) && names.includes(node.name);
@@ -81,7 +85,10 @@ function usesOf(names: string[], block: Node[]): { statement: Node; block: Node[
     );
 }
 
-/** Whether a test looks for an error in what a statement gives, at once or through the names that it binds. */
+/**
+ * Whether a test looks for an error in a statement's result, directly or through the names that the
+ * statement binds.
+ */
 function leadsToFailure(statement: Node, block: Node[], seen = new Set<Node>()): boolean {
   if (seen.has(statement)) return false;
   seen.add(statement);

@@ -65,7 +65,7 @@ knows, only a near miss of a known option is reported.`,
   example: calling("Ash.read!(App.Item, authorise?: false)"),
 };
 
-/** These have no check of their own: `check.ts` reads a file once for all of them. */
+/** These rules have no check of their own: `check.ts` reads a file once for all of them. */
 export const FUNCTION_RULES = [
   unknownName,
   invalidInput,

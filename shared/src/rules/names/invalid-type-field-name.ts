@@ -155,7 +155,7 @@ function memberProblems(
   );
 }
 
-/** The module that lists a type's fields, where that is not the type itself. */
+/** The module that lists the fields of a custom type, or of a struct with `instance_of`. */
 function moduleBehind(shape: Shape): TypeDefinition | undefined {
   if (shape.kind === "custom") return shape.definition;
   return "instanceOf" in shape ? shape.instanceOf : undefined;
@@ -190,7 +190,7 @@ class SignatureCheck {
     });
   }
 
-  /** The verifiers take off one array that is written in place, and no more. */
+  /** The verifiers unwrap one level of `{:array, …}`, and no more. */
   #enter({ name, type }: Pick<Typed, "name" | "type">, from?: TypeNode): TypeNode {
     const item = withoutArray(type);
     const node = from?.into(item) ?? typeTree(this.project, item);
@@ -206,7 +206,7 @@ class SignatureCheck {
       .filter(({ kind }) => kind !== "aggregate");
   }
 
-  /** With `instance_of`, it is that module's own list of fields that counts. */
+  /** With `instance_of`, the verifiers read the fields of that module, and not the `fields` constraint. */
   #checkedMembers(shape: Shape): Member[] {
     const module = moduleBehind(shape);
     if (!module) return shape.kind === "fields" ? shape.fields : [];

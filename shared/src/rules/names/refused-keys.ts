@@ -14,8 +14,8 @@ import { surfaceOf, type Key } from "../support/client-surface";
 import { code, nameIn, whyInvalid } from "../support/wording";
 
 /**
- * The invalid names of one kind, as ash_typescript finds them once it checks what reaches the client.
- * A name that is mapped only has to be an identifier, which `non-identifier` sees to.
+ * The invalid names of one kind, for the versions of ash_typescript that check every key of the
+ * client. A mapped name only has to be an identifier, which `non-identifier` checks.
  */
 export function refusedKeys(project: Project, resource: Resource, kind: Key["kind"]): Problem[] {
   const names = clientNames(project, "typescript");

@@ -7,12 +7,12 @@ import { code } from "../support/wording";
 import { isFixed, policiesIn, withPolicies } from "./support";
 import { firstUnreachable } from "./unreachable-check";
 
-/** Why a policy that nobody passes is a mistake, unless it is written to refuse everyone. */
+/** Explains why nobody can pass a policy. A policy that is meant to refuse everyone gives `undefined`. */
 function mistakeIn(policy: Policy, above: Policy[]): string | undefined {
   const { clauses, isBypass, fields } = policy;
   const allowing = clauses.filter(({ authorizes }) => authorizes);
   if (allowing.length > 0) {
-    // `authorize_if never()` says what it means, and an unreachable check has its own finding.
+    // `authorize_if never()` is deliberate, and `unreachable-check` reports an unreachable check.
     const isMeant = allowing.every(
       ({ check }) => check.kind === "constant" && clauses.length === 1,
     );

@@ -17,8 +17,8 @@ function nodeAt(nodes: Node[], at: Span): Node | undefined {
 }
 
 /**
- * Whether a policy is the same in every build and for every caller of a macro. One with
- * `if Mix.env() == :dev` in it, or an `always()` that is passed in, may well be right elsewhere.
+ * Whether a policy is the same in every build and for every caller of a macro. A policy that contains
+ * `if Mix.env() == :dev`, or an `always()` from a macro's argument, may be right elsewhere.
  */
 export function isFixed(project: Project, policy: Policy): boolean {
   const node = nodeAt(project.sources.summary(policy.at.file)?.body ?? [], policy.at);

@@ -26,7 +26,7 @@ That is intended for an action that is only called with \`authorize?: false\`.`,
       (action) => policiesFor(project, { resource, action }).length === 0,
     );
     if (uncovered.length === 0) return [];
-    // A misspelt name in a condition has its own finding, and may be meant for any of these.
+    // A misspelt name in a condition has its own finding, and may be meant for any uncovered action.
     const isMisspelt = (name: string) => !resource.actions.some((action) => action.name === name);
     const hasSlip = actions.policies
       .filter(({ owner }) => owner === resource.name)

@@ -31,7 +31,7 @@ const KEY_LISTS = [
   /\b(Map\.(put|put_new|merge)|struct!?|field)[( ].*/g,
 ];
 
-/** The keys of the maps and structs in a file that speaks of actors, since any of those may be one. */
+/** The keys of the maps and structs in a file that mentions actors, since any such map may be an actor. */
 const keysNearActors = queryForBy((project: Project, file) => {
   const text = project.sources.text(file) ?? "";
   const lists = /actor/i.test(text) ? KEY_LISTS.flatMap((list) => text.match(list) ?? []) : [];
@@ -39,7 +39,7 @@ const keysNearActors = queryForBy((project: Project, file) => {
   return unique(keys).sort();
 }, stableQueryBy);
 
-/** The actors that lack a field, if no actor can have it, and the field that was probably meant. */
+/** If no actor can have a field, gives the actor resources and the field that was probably meant. */
 const lackOf = queryForBy((project: Project, name) => {
   const actors = actorResources(project);
   const mayHave = (actor: (typeof actors)[number]) =>

@@ -6,7 +6,7 @@ import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
 import { isFixed, policiesIn, withPolicies } from "./support";
 
-/** The index of the first clause that no request comes to, or -1. */
+/** The index of the first clause that no request reaches, or -1. */
 export function firstUnreachable(policy: Policy): number {
   const isReached = (index: number) => {
     const undecided = policy.clauses.slice(0, index).map((clause) => not(decides(clause)));
@@ -16,7 +16,8 @@ export function firstUnreachable(policy: Policy): number {
 }
 
 function problemFor(clause: Clause, last: Clause): Problem {
-  // A closing `forbid_if always()`, or a second way in after `authorize_if always()`, does no harm.
+  // A closing `forbid_if always()`, or another `authorize_if` after `authorize_if always()`, does no
+  // harm.
   const isHarmless = clause.authorizes === last.authorizes || clause.check.kind === "constant";
   const effect = clause.authorizes ? "lets nobody in" : "keeps nobody out";
   return {

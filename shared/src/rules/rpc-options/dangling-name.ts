@@ -86,7 +86,7 @@ function inEndpoint(project: Project, { rpc, resource, action }: Endpoint): Prob
   const reads = resource.actions.filter(({ type }) => type === "read");
   return [
     ...seen,
-    // Without its last name the option would go, and all metadata be shown.
+    // Removing the last name would remove the option, and then all metadata would be shown.
     ...shown
       .flatMap((name) => ifMissing(name, action.metadata, metadata, shown.length > 1))
       .map((problem) => ({ ...problem, severity })),

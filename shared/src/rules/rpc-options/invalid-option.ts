@@ -84,7 +84,7 @@ function tooNew(project: Project, side: Side, { key }: KeywordEntry): Problem[] 
   const { app, releases = [] } = LIBRARIES[side];
   const since = releases.find(({ rpcOptions }) => rpcOptions?.includes(key.name))?.since;
   const { number, from } = project.versions[side]();
-  // `~> 0.1` allows later releases too, and a checkout may be ahead of its number.
+  // `~> 0.1` allows later releases too, and a git checkout may be ahead of its version number.
   const isCertain =
     from === "setting" ||
     (from !== "default" && /\.\d+\./.test(number) && !isFromGit(project.sources, app));

@@ -10,7 +10,10 @@ import type { Problem } from "../rule";
 import { unknownNameProblem } from "../support/did-you-mean";
 import { code } from "../support/wording";
 
-/** Removing a load could widen what a client may reach, so that is never offered. */
+/**
+ * Checks `allowed_loads` or `denied_loads`. No fix removes a load, because that could widen what a
+ * client may reach.
+ */
 export function loadProblems(
   project: Project,
   side: Side,

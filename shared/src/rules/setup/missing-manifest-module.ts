@@ -33,7 +33,7 @@ Codegen and the server raise without one. It applies from ash_typescript 0.18, a
     }),
 };
 
-/** A side that needs a manifest. `base` is what that module has to `use`. */
+/** A side that needs a manifest module. `base` is the module that the manifest module has to `use`. */
 interface ManifestNeed {
   project: Project;
   side: Side;
@@ -140,7 +140,7 @@ function notFound(need: ManifestNeed, configured: Term | undefined): Problem[] {
     return [{ at, message, related: declaredHere(module.syntax) }];
   }
 
-  // One in another namespace may be in a dependency that has not been fetched.
+  // A module in another namespace may be in a dependency that has not been fetched.
   const isOurs = project
     .domainNames()
     .some((domain) => name.startsWith(domain.split(".")[0] ?? ""));

@@ -36,14 +36,12 @@ and all of the config can be read.`,
       severity?: "warning",
     ): Problem[] => {
       const unset = settings.filter(([key]) => !project.setting("ash_typescript", key));
+      if (unset.length === 0) return [];
       const keys = listOf(unset.map(([key]) => code(key)));
+      const message = `ash_typescript ${project.version().number} has no default for ${keys}, so ${outcome}.`;
       const changes = () => unset.map(([key, value]) => addSetting(project, key, value));
-      return unset.slice(0, 1).map(() => ({
-        at: outputFile.key.at,
-        severity,
-        message: `ash_typescript ${project.version().number} has no default for ${keys}, so ${outcome}.`,
-        fixes: () => [{ title: `Set ${keys}`, preferred: true, changes: changes() }],
-      }));
+      const fixes = () => [{ title: `Set ${keys}`, preferred: true, changes: changes() }];
+      return [{ at: outputFile.key.at, severity, message, fixes }];
     };
     const formatters = Object.entries(FORMATTERS);
     return [

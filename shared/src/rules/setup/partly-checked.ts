@@ -15,7 +15,7 @@ misses are reported, and rules about its structure stay silent.`,
 
   resource({ name, nameAt: at }, project) {
     const reasons = whyIncomplete(project, name);
-    // A wrong word has a finding of its own, and mending it ends the doubt.
+    // A misspelt word has its own finding, and correcting it may make the resource complete.
     if (reasons.length === 0 || project.dsl(name)?.misspellings.length) return [];
     const more = reasons.length > 1 ? ` (and ${reasons.length - 1} more)` : "";
     return [{ at, message: `${name} is only partly checked, since ${reasons[0] ?? ""}${more}.` }];

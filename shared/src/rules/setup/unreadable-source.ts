@@ -20,7 +20,7 @@ const filesToRead = queryFor((project: Project) => {
   ]);
 });
 
-/** A file that still parses gives the same answer, so a keystroke does not go through every file. */
+/** This query is a barrier, so a keystroke that leaves a file parsing does not recheck every file. */
 const problemIn = queryForBy(
   (project: Project, file) => project.sources.summary(file)?.problem,
   stableQueryBy,

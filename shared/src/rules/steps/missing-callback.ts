@@ -24,7 +24,10 @@ const modulesWithRoles = perOwner((project: Project) =>
   ),
 );
 
-/** `load/2` or `atomic/2` compiles, and Ash never calls it. */
+/**
+ * Reports an optional callback with the wrong arity. `load/2` or `atomic/2` compiles, but Ash never
+ * calls it.
+ */
 function ignoredCallbacks(
   project: Project,
   name: string,
@@ -54,7 +57,7 @@ function problemsOf(project: Project, name: string): Problem[] {
   return [
     {
       at: source.syntax.nameAt,
-      // Only `use Ash.Resource.Change` raises, and it has since this version.
+      // Only `use Ash.Resource.Change` raises on a missing callback, and only from Ash 3.6.
       severity:
         role === ROLES.change && project.packages.hasVersionFrom("ash", "3.6.0")
           ? "error"

@@ -3,13 +3,13 @@ import { topLevelGaps, type ModuleSignature } from "../../model/expanded-module"
 import type { Setting } from "../support/statements";
 import { code, listOf } from "../support/wording";
 
-/** What Ash expects of a module that is given to some word of the DSL. */
+/** What Ash expects of a module that is given to a DSL word such as `change` or `run`. */
 export interface ModuleRole {
-  /** With its article, such as "a change". */
+  /** The role's name with its article, such as "a change". */
   noun: string;
-  /** The modules that such a module uses. */
+  /** A module declares the role with a `use` of one of these modules. */
   uses: string[];
-  /** It has to define one of these, each a name and an arity. */
+  /** The module has to define one of these functions, each given as a name and an arity. */
   callbacks: [string, number][];
 }
 

@@ -42,7 +42,7 @@ const IMPORTED: Partial<Record<string, StepFamily[]>> = {
   field_policies: ["check"],
 };
 
-/** These validations work on a changeset alone. */
+/** These validations work only on a changeset. */
 const NEEDS_CHANGESET =
   /^(attribute_(equals|does_not_equal)|attributes_(present|absent)|changing|data_one_of)$/;
 

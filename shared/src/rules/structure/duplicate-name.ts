@@ -16,8 +16,11 @@ function repeats(noun: string, names: Name[]): Problem[] {
   }));
 }
 
-/** Only an attribute can stand in for the key that a `belongs_to` would declare. */
-function keysTakenOver(resource: Resource): Name[] {
+/**
+ * The keys that `belongs_to` relationships declare. A written attribute replaces such a key, but any
+ * other field clashes with it.
+ */
+function impliedKeys(resource: Resource): Name[] {
   return resource.fields
     .filter(isRelationship)
     .filter((link) => link.relation === "belongs_to" && !optionOf(link, "define_attribute?"))
@@ -30,7 +33,10 @@ function keysTakenOver(resource: Resource): Name[] {
     .map(({ sourceAttribute: name, nameAt }) => ({ name, nameAt }));
 }
 
-/** The model leaves out a timestamp that is also written by hand. */
+/**
+ * Timestamps are read from the DSL, because the model leaves out a timestamp that is also written as
+ * an attribute.
+ */
 function timestampsOf(resource: Resource): Name[] {
   return (sectionOf(resource, "attributes")?.nested("timestamps") ?? []).flatMap(({ statement }) =>
     ["inserted_at", "updated_at"].map((name) => ({ name, nameAt: statement.nameAt })),
@@ -63,7 +69,7 @@ export const duplicateName: Rule = {
       .map(({ name, at }) => ({ name, nameAt: at }));
     return [
       ...repeats("field", [
-        ...keysTakenOver(resource),
+        ...impliedKeys(resource),
         ...timestampsOf(resource),
         ...written(resource.fields),
       ]),

@@ -23,7 +23,7 @@ function ofPath(project: Project, resource: Resource, link: Relationship): Probl
   return [{ at: link.nameAt, message }];
 }
 
-/** A destination that names no domain is read through the source's. */
+/** Ash reads a destination without a domain through the source's domain, which then has to list it. */
 function ofDomain(project: Project, { domain = "" }: Resource, link: Relationship): Problem[] {
   const destination = optionOf(link, "domain") ? undefined : destinationOf(project, link);
   if (!destination || destination.domain || destination.embedded) return [];

@@ -31,7 +31,7 @@ const DATA_LAYERS: Partial<Record<string, string>> = {
   postgres: "AshPostgres.DataLayer",
 };
 
-/** The outline errs toward too much, so few files are parsed for this. */
+/** The files whose outline shows a `use` that may be misspelt. Only these files are parsed for this rule. */
 const suspectFiles = perOwner((project: Project) =>
   stableQuery(() =>
     project.sources
@@ -59,7 +59,7 @@ function meantExtension({ vocabulary: { kind } }: Dsl, option: string, name: str
   const fitting = knownDslsOf(kind).map(({ module }) => module);
   if (fitting.includes(name)) return undefined;
   const known = knownDsls().map(({ module }) => module);
-  // One wrong letter is an unknown module.
+  // `unknown-module` reports a name with one wrong letter.
   if (nearMiss(name, known)) return undefined;
   const own = option === "data_layer" ? "DataLayer" : kind.replace("Ash.", "");
   const namespace = /^(Ash\w+)(\.Resource|\.Domain)?$/.exec(name)?.[1];

@@ -10,7 +10,10 @@ import { statementsIn, type DslStatement, isOptionOf } from "../support/statemen
 import { code, otherIsHere } from "../support/wording";
 import { typedValuesIn } from "../values/typed-values";
 
-/** The option that tells entities apart, by package and entity. `duplicate-name` has those that stop the build. */
+/**
+ * The option that identifies an entity, by package and entity. `duplicate-name` reports the repeats
+ * that stop the build.
+ */
 const KEYS: Partial<Record<string, Partial<Record<string, string>>>> = {
   ash: {
     argument: "name",
@@ -42,7 +45,7 @@ const repeats = (all: NamedEntry[]): Problem[] =>
   }));
 
 function repeatedEntities(statements: readonly DslStatement[]): Problem[] {
-  // Entities clash within their entity, or else within all the parts of their section.
+  // An entity clashes with the others in its enclosing entity, or else in any part of its section.
   const scopeOf = ({ section, outer }: DslStatement) =>
     outer?.block.parameters ? statements.indexOf(outer) : section;
   const keyed: NamedEntry[] = [];
@@ -70,7 +73,10 @@ function repeatedMembers(project: Project, module: string): Problem[] {
   });
 }
 
-/** A keyword list that Ash reads with `Keyword.get`, so that the first entry counts. */
+/**
+ * Reports repeated keys in a keyword list. Ash reads the list with `Keyword.get`, so only the first
+ * entry counts.
+ */
 function repeatedKeys(list: Term | undefined, own: Span): Problem[] {
   const keys = entriesOf(list).flatMap(({ key }) => (encloses(own, key.at) ? key : []));
   return repeatsAmong(keys, ({ name }) => name).map(({ first, later }) => ({
@@ -80,7 +86,10 @@ function repeatedKeys(list: Term | undefined, own: Span): Problem[] {
   }));
 }
 
-/** In an entity, a second line stops the build, which `malformed-statement` reports. */
+/**
+ * Reports options that are set twice. A repeated line in an entity stops the build, so
+ * `malformed-statement` reports that.
+ */
 function repeatedOptions(statements: readonly DslStatement[], own: Span): Problem[] {
   // The parts of a section add up, whereas each entity stands alone.
   const scopes = groupBy(statements, ({ statement, block }) =>

@@ -6,7 +6,10 @@ import type { Rule } from "../rule";
 import { fixWith } from "../support/fixes";
 import { addToSection } from "./fixes/declare";
 
-/** All that a domain takes, unless it takes more than it shows. Other edits to it reach no resource. */
+/**
+ * The resources that a domain accepts, or `undefined` if it may accept others too. The query is a
+ * barrier, so other edits to the domain recheck no resource.
+ */
 export const listedBy = queryForBy((project: Project, name) => {
   const domain = project.domain(name);
   if (!domain || !isComplete(project, domain)) return undefined;

@@ -34,16 +34,16 @@ import type { Problem } from "../rule";
 
 /** A property of an object type in the TypeScript client. */
 export interface Key {
-  /** `argument`, `metadata` and so on. */
+  /** The word for the key in messages, such as `argument` or `union member`. */
   noun: string;
-  /** Which rule answers for it. */
+  /** Decides which rule reports an invalid name, such as `invalid-field-name` for `field`. */
   kind: "field" | "argument" | "metadata" | "member";
-  /** The option or callback that can map it, and whether it does. */
+  /** The option or callback that can map the key, such as `field_names`. */
   mappedIn?: string | undefined;
   isMapped?: boolean;
   declared: Declared;
   clientName: string;
-  /** Whether the client writes a `?` after it somewhere. */
+  /** Whether the client writes the key as optional, with a `?`, in any type. */
   optional: boolean;
   fixes: NonNullable<Problem["fixes"]>;
 }
@@ -62,7 +62,7 @@ interface Surface {
   /** The keys of each object type. */
   objects: Key[][];
   uses: SurfaceType[];
-  /** The modules behind those types, and behind the ones that name their own TypeScript. */
+  /** The modules that define the types in `uses`, and those that name their own TypeScript type. */
   modules: { definition: TypeDefinition; holder: Declared; shape: Shape }[];
 }
 
@@ -240,7 +240,10 @@ class SurfaceReader {
   }
 }
 
-/** Like `activeContracts`, which would keep the contracts of every resource after its check. */
+/**
+ * Like `activeContracts`, but transient, so that the contracts of a resource are not kept after its
+ * check.
+ */
 export const contractsOf = queryForBy(
   (project: Project, resource) =>
     activeEndpoints(project, "typescript", resource).map((one) => contractOf(project, one)),
@@ -262,7 +265,10 @@ function readSurface(project: Project, name: string, isTaken = false): Surface {
 
 export const surfaceOf = queryForBy(readSurface, transient);
 
-/** Adds the input schema of a resource that an action takes. Finding that out reads every domain. */
+/**
+ * Like `surfaceOf`, plus the input schema of a resource that an action takes as an argument. This
+ * reads every domain.
+ */
 export function wholeSurfaceOf(project: Project, name: string): Surface {
   const isTaken = discovery(project).isTaken(name);
   return isTaken ? readSurface(project, name, true) : surfaceOf(project, name);

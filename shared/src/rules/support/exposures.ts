@@ -15,7 +15,7 @@ export function endpointsIn(project: Project, domain: Domain, side: Side): Endpo
   return endpointsOf(project, rpcActionsIn(domain, side));
 }
 
-/** An option as it is written, to point at or remove. */
+/** An option of an exposure as it is written, for a finding to point at or a fix to remove. */
 export function writtenOption({ options }: Exposure, name: string) {
   return options.findLast(({ key }) => key.name === name);
 }

@@ -1,7 +1,8 @@
 import type { Change, Fix } from "../../editing/change";
-import type { Span } from "../../elixir/span";
+import { encloses, type Span } from "../../elixir/span";
 import { extentOf } from "../../elixir/syntax";
 import { showTerm, type Term } from "../../elixir/term";
+import type { DslModule } from "../../model/model";
 import type { Project } from "../../model/project";
 import { sourceAt } from "../../model/sources";
 import { code } from "./wording";
@@ -36,4 +37,9 @@ export function replaceValueFix(project: Project, old: Term, now: Term): Fix | u
   const squeeze = (text: string) => text.replace(/\s/g, "");
   const isLiteral = squeeze(sourceAt(project, at)) === squeeze(showTerm(old));
   return isLiteral ? replaceFix(at, showTerm(now)) : undefined;
+}
+
+/** Whether a span is in the module's own code, and not in a wrapper that other modules may share. */
+export function isOwnCode({ ownCode }: Pick<DslModule, "ownCode">, at: Span): boolean {
+  return ownCode.some((span) => encloses(span, at));
 }

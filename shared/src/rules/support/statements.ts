@@ -29,7 +29,7 @@ export interface Setting extends DslStatement {
 export interface BuiltInCall {
   call: Symbolic;
   builtIn: BuiltIn;
-  /** Its arguments by the names of their parameters. Empty when there are too few or too many. */
+  /** The arguments, by the names of their parameters. The list is empty if there are too few or too many. */
   given: Given[];
 }
 
@@ -47,7 +47,10 @@ function listStatements(dsl: Dsl): DslStatement[] {
   return found;
 }
 
-/** Whether a part of a statement sets an option. A line may open an entity of its own instead. */
+/**
+ * Whether an argument, keyword or line sets an option. A line may instead open a nested entity of the
+ * same name.
+ */
 export function isOptionOf(block: Block, { name, form }: Given): boolean {
   return block.options.has(name) && !(form === "line" && block.blocks.has(name));
 }
@@ -83,7 +86,7 @@ function builtInsIn(dsl: Dsl, value: Term, family: StepFamily): BuiltInCall[] {
   });
 }
 
-/** A dozen rules go through these lists, so one check of a module builds them once. */
+/** A dozen rules read these lists, so one check of a module builds them only once. */
 const listsOf = transient((dsl: Dsl) => {
   const statements = listStatements(dsl);
   const settings = listSettings(dsl, statements);
@@ -93,7 +96,10 @@ const listsOf = transient((dsl: Dsl) => {
 const isLeaf = ({ kind }: Term) =>
   kind === "atom" || kind === "string" || kind === "number" || kind === "module";
 
-/** Every described statement of a resource or domain. The client libraries' have rules of their own. */
+/**
+ * Every statement of a resource or domain that the schema describes. The client libraries' sections
+ * have their own rules.
+ */
 export const statementsIn = (dsl: Dsl | undefined): readonly DslStatement[] =>
   dsl ? listsOf(dsl).statements : [];
 

@@ -22,7 +22,10 @@ export function itHas(candidates: { name: string }[]): string {
     : "";
 }
 
-/** A name that is declared in code which several resources share has to say whose it is. */
+/**
+ * Names a declaration in a message. One in shared code also names its resource, as in "`title` of
+ * App.Item".
+ */
 export function nameIn(resource: Resource, { name, nameAt }: Declared): string {
   return encloses(resource.at, nameAt) ? code(name) : `${code(name)} of ${resource.name}`;
 }

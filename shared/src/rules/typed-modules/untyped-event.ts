@@ -47,7 +47,7 @@ channels have events of one name whose payloads differ, since the client has a s
   },
 };
 
-/** As much of a type as surely shows in TypeScript. */
+/** A rough outline of a type. Two types with different outlines surely differ in TypeScript. */
 function outlineOf(project: Project, type: TypeRef | undefined): string | undefined {
   const { shape, many } = type ? itemShape(project, type) : {};
   if (!shape || shape.kind === "unknown" || shape.kind === "custom") return undefined;

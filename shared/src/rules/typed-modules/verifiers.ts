@@ -2,7 +2,10 @@ import type { Project } from "../../model/project";
 import { listedChannels, listedControllers } from "../../model/typescript/typed-modules";
 import type { Severity } from "../rule";
 
-/** A verifier of a typed module only warns while it compiles. Newer codegen then stops, if it is told of the module. */
+/**
+ * The verifiers of a typed module only warn at compile time. Newer codegen fails on their faults, if
+ * the module is listed.
+ */
 export function verifierSeverity(project: Project, module: string): Severity {
   const isListed = [...listedChannels(project), ...listedControllers(project)].includes(module);
   return isListed && project.supports("routeResults") ? "error" : "warning";

@@ -34,7 +34,7 @@ fields or members may have neither, since its TypeScript comes from those; \`typ
     ),
 };
 
-/** Where a function's name is written in a stretch of text, after one of some words. */
+/** The spans of a function's name inside `within`, where the name follows a word such as `def` or `@spec`. */
 function namesIn(project: Project, within: Span, after: string, name: string): Span[] {
   const { file, start } = within;
   const text = sourceAt(project, within);
@@ -46,7 +46,7 @@ function namesIn(project: Project, within: Span, after: string, name: string): S
 function check(project: Project, definition: TypeDefinition): Problem[] {
   const { name: module, callbacks = {}, subtype } = definition;
   const hasFields = subtype !== undefined && isStructured(shapeOf(project, subtype));
-  // Its fields have to be declared first, which `unsupported-type` asks for.
+  // A type whose values are maps has to declare its fields first, which `unsupported-type` asks for.
   if (isMapLike(definition) && !hasFields) return [];
 
   return (hasFields ? [OLD, NEW] : [OLD]).flatMap((name) => {

@@ -15,7 +15,7 @@ import type { Problem, Rule } from "../rule";
 import { wholeSurfaceOf, type SurfaceType } from "../support/client-surface";
 import { code, declaredHere } from "../support/wording";
 
-/** TypeScript has types of these names by itself. */
+/** TypeScript has global types with these names, so they need no declaration. */
 const GLOBAL = ["File", "Function"];
 
 /** ash_typescript declares `UUID` and its like only for types that some field or argument has directly. */
@@ -39,7 +39,7 @@ const declaredAliases = perOwner((project: Project) => {
           ? Object.values(LTREE_ALIASES)
           : (aliasOf(shape) ?? []),
     );
-    // What cannot be read could declare any of them.
+    // A declaration that cannot be read might use any alias.
     const isOpen =
       !resource || resource.gaps.length > 0 || types.some(({ kind }) => kind === "unknown");
     return isOpen ? ["*"] : unique(aliases);
@@ -68,7 +68,7 @@ union, NewType, aggregate or metadata, or a struct inside a union. The client th
     const problems = wholeSurfaceOf(project, resource.name)
       .uses.map((use) => check(project, use))
       .filter(isPresent);
-    // This is asked last, since it changes with each half-typed line of any domain.
+    // `domainsAreComplete` comes last, since it changes with each half-typed line of any domain.
     if (problems.length === 0 || !project.domainsAreComplete()) return [];
     return uniqueBy(problems, ({ at }) => spanKey(at));
   },
@@ -108,7 +108,7 @@ function check(
   const name = clientNames(project, "typescript").resourceType(resource);
   const isDeclared = discovery(project).isDeclared(resource.name);
   const related = declaredHere(resource, "The resource");
-  // A field that holds an unexposed resource is `unexposed-reference`.
+  // `unexposed-reference` reports a field that holds an unexposed resource.
   if (place === "field" && !isDeclared && !resource.embedded) return undefined;
   if (direction === "input") {
     const hasInput = (isDeclared && resource.embedded) || discovery(project).isTaken(resource.name);

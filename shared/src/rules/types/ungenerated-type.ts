@@ -38,7 +38,7 @@ or an array of arrays, and on an action that returns a plain struct. The client 
         : []),
     ]);
     const inFields = typedParts(resource).flatMap((one) => unsupported(project, one, one.type));
-    // This is asked last, since it reads every exposed resource.
+    // `isRead` comes last, since it reads every exposed resource.
     return [...inSignatures, ...(inFields.length > 0 && isRead(project, resource) ? inFields : [])];
   },
 };

@@ -17,7 +17,7 @@ export const untypedStruct: Rule = {
     surfaceOf(project, resource.name).uses.flatMap(({ shape, holder, type }) => {
       if (shape.kind !== "untyped" || shape.container !== "struct" || type.fromDump) return [];
       const { instanceOf } = shape;
-      // A module that is out of sight may be a resource.
+      // An `instance_of` module whose source is not found may be a resource.
       if (!instanceOf && keyword(shape.constraints, "instance_of")) return [];
       const advice = instanceOf?.subtype
         ? `Use ${instanceOf.name} itself as the type.`

@@ -10,7 +10,7 @@ import { misfitProblems } from "./misfits";
 
 const NAMES = "atom | list(atom)";
 
-/** By the name of the parameter. */
+/** The types of the built-ins' arguments, by parameter name. */
 const ARGUMENT_TYPES: Partial<Record<string, string>> = {
   action: NAMES,
   action_type: NAMES,
@@ -52,7 +52,7 @@ const INSTRUCTIONS: Partial<Record<string, string>> = {
   on_missing: ":ignore | :destroy | :error | :unrelate",
 };
 
-/** These keep their options unread, whereas the others add to them as the resource compiles. */
+/** These built-ins read their options only when they run. The others change their options at compile time. */
 const READS_OPTIONS_LATER = ["build", "get_and_lock_for_update", "manage_relationship"];
 
 function optionProblems(project: Project, { call }: BuiltInCall, options: Given): Problem[] {

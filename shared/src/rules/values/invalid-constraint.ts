@@ -15,7 +15,7 @@ const BOUND = "number | String.t | map";
 const BOUNDS = { min: BOUND, max: BOUND, greater_than: BOUND, less_than: BOUND };
 const FIELDS = { fields: "keyword" };
 
-/** The types of constraints. One whose name ends in `?` is a boolean. */
+/** The types of each built-in type's constraints. A constraint whose name ends in `?` is a boolean. */
 const CONSTRAINT_TYPES: Partial<Record<string, Types>> = {
   array: { ...LENGTHS, items: "keyword" },
   atom: { one_of: "list(atom) | map" },
@@ -76,7 +76,7 @@ function problemsOf(project: Project, typed: TypedValue): Problem[] {
   return entriesOf(constraints).flatMap(({ key: { name }, value }) => {
     const wanted = name.endsWith("?") ? "boolean" : types?.[name];
     if (typeof wanted !== "string") return [];
-    // Ash looks at these only when it casts a value.
+    // Ash reads these constraints only when it casts a value.
     const isLate = name === "one_of" || (builtIn === "array" && name !== "items");
     return [
       ...misfitProblems(project, { name, type: wanted }, value, isLate ? "warning" : undefined),

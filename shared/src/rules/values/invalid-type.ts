@@ -24,7 +24,7 @@ import { code } from "../support/wording";
 import { misfitProblems } from "./misfits";
 import { checkTypedValues, type TypedValue } from "./typed-values";
 
-/** Elixir's own modules are no types, though each has one that is named like it. */
+/** Elixir modules that are easily mistaken for types of Ash, such as `String` for `:string`. */
 const ELIXIR_MODULES =
   /^(Atom|Boolean|Date|DateTime|Decimal|Float|Integer|Keyword|List|Map|NaiveDateTime|String|Time)$/;
 
@@ -52,7 +52,8 @@ function moduleProblems(
 ): Problem[] {
   const resource = project.resource(name);
   if (resource) {
-    // A newer Ash may take any resource as the type of what is not stored.
+    // A newer Ash may accept any resource as the type of a value that is not stored, such as an
+    // argument.
     const isKnown = project.packages.isKnownVersion("ash");
     if (resource.embedded || !(isKnown || isOfAttribute)) return [];
     if (!isComplete(project, resource) || project.typeDefinition(name)?.form !== "plain") return [];
@@ -81,7 +82,7 @@ function typeProblems(project: Project, { type, builtIn, isOfAttribute }: TypedV
   if (type.kind === "module" && ELIXIR_MODULES.test(type.name))
     return [elixirModuleProblem(project, type)];
   if (type.kind === "module") return moduleProblems(project, type, isOfAttribute);
-  // A wrong short name or tag is an unknown word.
+  // `unknown-word` reports a wrong short name or tag.
   if (fits("module", type)) return [];
   const meant = meantBy(type);
   return [

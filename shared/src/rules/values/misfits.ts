@@ -27,7 +27,7 @@ function reshaped(value: Term): Term[] {
   }
 }
 
-/** The parts of a value that are not of a type, which is given as Spark prints it. */
+/** Reports the parts of a value that do not fit `type`, which is in Spark's notation, such as `atom */
 export function misfitProblems(
   project: Project,
   { name, type }: { name: string; type: string },
@@ -53,14 +53,14 @@ export function optionMisfits(project: Project, module: string): Problem[] {
     ({ option, value }) => option.meaning?.kind !== "type" && !fits(option.type, value),
   );
   const ofValues = refused.flatMap(({ block, option, value }) => {
-    // A wrong tag, as in `{:optinal, :title}`, is an unknown word.
+    // `unknown-word` reports a wrong tag, as in `{:optinal, :title}`.
     const tags = option.meaning?.kind === "name" ? option.meaning.tags : undefined;
     const hasWrongTag = (item: Term) =>
       tags?.includes(entryOf(item)?.key.name ?? tags[0] ?? "") === false;
     if (itemsOf(value).some(hasWrongTag)) return [];
-    // A newer version may take more than the description that we have.
+    // A newer version of the package may accept more values than the schema that Ash Lens knows.
     const severity = block.isComplete || option.type === "boolean" ? undefined : "warning";
-    // An atom outside a fixed few is an unknown word.
+    // `unknown-word` reports an atom that is not among an option's fixed choices.
     const words = misfitsIn(option.type, value)
       .filter((part) => refuses(optionType(part.type), part.value))
       .map((part) => part.value.at);

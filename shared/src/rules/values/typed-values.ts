@@ -18,7 +18,7 @@ export interface TypedValue {
   isInitialised: boolean;
   /** More constraints may come from elsewhere, as they do where a NewType is used. */
   isPartial: boolean;
-  /** It is the type of an attribute, or of its items. */
+  /** The type is that of an attribute, or of the items of an array attribute. */
   isOfAttribute?: boolean;
 }
 

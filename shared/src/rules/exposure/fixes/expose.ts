@@ -8,10 +8,10 @@ import type { Action, Domain, Resource } from "../../../model/model";
 import { mergedSection } from "../../../model/options";
 import type { Project } from "../../../model/project";
 import { LIBRARIES, type Side } from "../../../sides/index";
-import { isOwnCode } from "../../names/fixes/mappings";
 import { freeRpcName } from "../../names/fixes/rpc-name";
 import { typeNameFix } from "../../names/fixes/type-name";
 import { setOptionFix } from "../../structure/fixes/declare";
+import { isOwnCode } from "../../support/fixes";
 import { code } from "../../support/wording";
 import { addExtension } from "./extension";
 
@@ -47,7 +47,10 @@ function rpcActionsFor(project: Project, resource: Resource): NewStatement[] {
     });
 }
 
-/** Adds statements to the resource's block in a domain's RPC section, and all that this takes on both. */
+/**
+ * Adds statements to the resource's block in a domain's RPC section. Also adds what is missing for
+ * that: the section, the block, the extensions of both modules, and a `type_name`.
+ */
 function exposing(
   project: Project,
   resource: Resource,
@@ -83,7 +86,10 @@ function exposing(
   return changes.every(isPresent) ? changes : undefined;
 }
 
-/** Never preferred: what a client may reach is for a person to decide. */
+/**
+ * Exposes a resource to TypeScript. The fix is never preferred, because a person has to decide what
+ * clients may reach.
+ */
 export function exposeFix(
   project: Project,
   resource: Resource,
@@ -103,7 +109,6 @@ export function exposeFix(
   );
 }
 
-/** Exposes one action to a client. */
 export function exposeActionFix(
   project: Project,
   resource: Resource,

@@ -5,9 +5,12 @@ import type { DslModule, Resource } from "../../../model/model";
 import type { Project } from "../../../model/project";
 import { lowerFirst } from "../../../naming/formatters";
 import { LIBRARIES, type Side } from "../../../sides/index";
-import { isOwnCode } from "../../names/fixes/mappings";
+import { isOwnCode } from "../../support/fixes";
 
-/** Adds to the `extensions`, or a like option, of a module's own `use`, which a wrapper is expected to pass on. */
+/**
+ * Adds a module to `extensions`, or to an option such as `authorizers`, in the module's own `use`. If
+ * that `use` is of a wrapper, the wrapper is expected to pass the option on.
+ */
 export function addExtension(
   project: Project,
   module: DslModule,
@@ -19,7 +22,7 @@ export function addExtension(
     ?.expansion.uses.find(({ at }) => sameSpan(at, module.useAt));
   const list = entriesOf(use?.options).find(({ key }) => key.name === option)?.value;
   if (!use || (list && !isOwnCode(module, list.at))) return undefined;
-  // A resource has one data layer, and changing it is not for a quick fix to do.
+  // A resource has only one data layer, and a quick fix must not replace it.
   if (option === "data_layer")
     return list ? undefined : { kind: "add-option", at: use.at, name: option, value: extension };
   if (!list) return { kind: "add-option", at: use.at, name: option, value: `[${extension}]` };
@@ -28,7 +31,10 @@ export function addExtension(
     : { kind: "add-item", at: list.at, item: extension };
 }
 
-/** Makes a fix that writes in a client section work on a resource that lacks the extension. */
+/**
+ * Extends a fix that writes in a client section, so that it also adds the extension if the resource
+ * lacks it.
+ */
 export function withExtension(
   project: Project,
   resource: Resource,

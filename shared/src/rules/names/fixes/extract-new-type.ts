@@ -19,7 +19,7 @@ function isLiteral(term: Term): boolean {
   return "items" in term ? term.items.every(isLiteral) : isFullyKnown(term);
 }
 
-/** Moves inline constraints into a NewType, which unlike them can have a mapping callback. */
+/** Moves inline constraints into a NewType, because only a module can have a mapping callback. */
 export function extractNewTypeFix(
   project: Project,
   { type, shape, holder }: { type: TypeRef; shape: ShapeOf<"fields">; holder: string },

@@ -7,7 +7,7 @@ import { renameFix, writtenName } from "../../../rename/in-dsl";
 import { freeClientName, freeElixirName, takenAmongFields } from "./free-names";
 import { mapFieldsFix, type Pair } from "./mappings";
 
-/** The ways to mend the names of fields that one declaration makes, such as a `belongs_to` and its key. */
+/** The fixes for the names of the fields that one declaration makes, such as a `belongs_to` and its key. */
 export function fieldNameRemedies(
   project: Project,
   resource: Resource,

@@ -9,7 +9,7 @@ import type { ClientNames } from "../../../naming/client-names";
 import { freeReplacement, isReservedTypeName } from "../../../naming/validity";
 import type { Side } from "../../../sides/index";
 
-/** Names in use around something that needs a new one. */
+/** The names that a new name must not clash with. */
 export interface Taken {
   elixir: string[];
   client: string[];
@@ -69,7 +69,10 @@ export function takenAmongInputs(
   };
 }
 
-/** A field shares its record with metadata, and the input of an action that accepts it with arguments. */
+/**
+ * A field can clash with other fields, with metadata, and with the arguments of each action that
+ * accepts the field.
+ */
 export function takenAmongFields(
   project: Project,
   resource: Resource,
@@ -119,7 +122,10 @@ export function takenAmongMetadata(
   );
 }
 
-/** The last segment of the module's name, with as many more in front as it takes to be unique. */
+/**
+ * The shortest free type name from the end of the module's name: `Item` for `App.Shop.Item`, or else
+ * `ShopItem`.
+ */
 export function freeTypeName(project: Project, resource: Resource, side: Side): string {
   const taken = project
     .resourceNames()

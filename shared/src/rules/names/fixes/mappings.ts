@@ -1,12 +1,11 @@
 import { keywords, type Change, type Fix, type Written } from "../../../editing/change";
 import { atomSource, keySource, stringSource } from "../../../elixir/quoted-text";
-import { encloses, type Span } from "../../../elixir/span";
 import type { DslModule, Mapping, Resource, RpcAction, TypeDefinition } from "../../../model/model";
 import { innerMapping, mappedEntry } from "../../../model/options";
 import type { Project } from "../../../model/project";
 import type { ClientNames } from "../../../naming/client-names";
 import { LIBRARIES, type Side } from "../../../sides/index";
-import { replaceTerm } from "../../support/fixes";
+import { isOwnCode, replaceTerm } from "../../support/fixes";
 import { code } from "../../support/wording";
 import { freeTypeName } from "./free-names";
 
@@ -39,17 +38,13 @@ export function mappingFix(
   };
 }
 
-export function isOwnCode({ ownCode }: Pick<DslModule, "ownCode">, at: Span): boolean {
-  return ownCode.some((span) => encloses(span, at));
-}
-
 function written(form: ValueForm, pairs: Pair[]): Written {
   return keywords(
     ...pairs.map(([name, client]): [string, Written] => [name, mappedValueSource(form, client)]),
   );
 }
 
-/** Sets entries of a mapping that is already written, or else has `create` write it. */
+/** Sets entries of a mapping. If the mapping is not written yet, `create` writes it. */
 function putEntries(
   mapping: Mapping | undefined,
   form: ValueForm,
@@ -91,7 +86,10 @@ export function addClientOption(
   ];
 }
 
-/** A list in a wrapper or another module may serve other resources, which an entry would break. */
+/**
+ * Drops changes outside the module's own code. A shared mapping serves other resources, which a new
+ * entry would break.
+ */
 function ownChanges(owner: Pick<DslModule, "ownCode">, changes: Change[]): Change[] {
   return changes.every(({ at }) => isOwnCode(owner, at)) ? changes : [];
 }

@@ -21,7 +21,7 @@ export interface MemberHolder {
   holder: string;
 }
 
-/** The ways to mend the name of a field of a map, or of a member of a union. */
+/** The fixes for the name of a map's field or a union's member. */
 export function memberNameRemedies(
   project: Project,
   within: MemberHolder,
@@ -42,7 +42,7 @@ export function memberNameRemedies(
   const owner = shape.kind === "union" ? undefined : names.mappingOwner(shape);
   const callback = `${LIBRARIES[side].fieldNamesCallback}/0`;
 
-  /** The new type maps all its bad names at once, since a NewType may escape the checks afterwards. */
+  /** The NewType maps all invalid names at once, because the verifiers may not look inside it afterwards. */
   function extract() {
     if (shape.kind !== "fields") return undefined;
     const pairs: Pair[] = [];

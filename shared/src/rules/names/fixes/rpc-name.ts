@@ -5,7 +5,7 @@ import { clientNames } from "../../../naming/client-names";
 import { freeReplacement, isReservedWord } from "../../../naming/validity";
 import { renameFix } from "../../../rename/in-dsl";
 
-/** A name, as close to `wanted` as can be, that no RPC action or typed query of that client has. */
+/** The name closest to `wanted` that no other RPC action or typed query of the side has. */
 export function freeRpcName(
   project: Project,
   rpc: Pick<Exposure, "side"> & Partial<Exposure>,

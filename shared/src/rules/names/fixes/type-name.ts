@@ -8,13 +8,13 @@ import { code } from "../../support/wording";
 import { freeTypeName } from "./free-names";
 import { addClientOption } from "./mappings";
 
-/** Gives a resource a `type_name` that no other has. */
+/** Gives a resource a `type_name` that no other resource has. */
 export function typeNameFix(project: Project, resource: Resource, side: Side): Fix {
   const source = stringSource(freeTypeName(project, resource, side));
   const current = resource.clients[side].typeName;
   return {
     title: `Set ${code(`type_name ${source}`)}`,
-    // Another name would change what front ends import.
+    // Replacing an existing name would break the imports of front ends.
     preferred: !current,
     changes: current
       ? [replaceTerm(current, source)]

@@ -21,14 +21,14 @@ export function addSetting(project: Project, key: string, value: string, app = A
   );
   if (own) return { kind: "add-option", at: own.at, name: key, value };
 
-  // What is imported last has to be able to override it.
+  // The setting goes before `import_config`, so that the imported file can still override it.
   const imports = text.search(/^(#.*\r?\n)*import_config\b/m);
   const offset = imports < 0 ? text.length : imports;
   const placed = imports >= 0 ? `${line}\n` : `${text.endsWith("\n") ? "" : "\n"}\n${line}`;
   return { kind: "replace", at: { file, start: offset, end: offset }, text: placed };
 }
 
-/** A `config` call that would be left without keys goes too. */
+/** Removes settings, and also a `config` call that would be left without keys. */
 export function removeSettings(project: Project, gone: KeywordEntry[]): Change[] {
   const isGone = ({ key }: KeywordEntry) => gone.some((entry) => entry.key === key);
   return statementsOfLibrary(project).flatMap(({ at, entries }): Change[] =>

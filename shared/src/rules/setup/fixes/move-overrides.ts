@@ -47,7 +47,10 @@ function scalarFor(project: Project, module: string, options: Map<string, string
   return { name: "scalar", args: [module, base], body };
 }
 
-/** A type whose values are maps stays behind, since only a person can say what its fields are. */
+/**
+ * Moves overrides to `custom_types`. A type whose values are maps stays in config, since only a person
+ * knows its fields.
+ */
 export function moveOverridesFix(
   project: Project,
   manifest: ManifestModule,
