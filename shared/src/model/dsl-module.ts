@@ -107,7 +107,7 @@ export function readDsl(kind: DslKind, module: ExpandedModule, use: Use, context
     .map(({ word, at }) => unknown(`\`${word}\` is not a word of the DSL here`, at));
 
   const { syntax, expansion } = module;
-  // The outermost `use` is recorded before what it expands to.
+  // A wrapper's `use` is recorded before the `use Ash.Resource` that it expands to.
   const written = expansion.uses.slice(0, expansion.uses.indexOf(use) + 1);
   return {
     module: {

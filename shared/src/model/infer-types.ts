@@ -72,12 +72,10 @@ export class TypeInference {
   }
 
   #aggregate(resource: Resource, aggregate: Aggregate): TypeRef {
+    const path = aggregate.path.map(({ name }) => name);
     const related = aggregate.unrelated
       ? this.declared(aggregate.unrelated)
-      : this.#along(
-          resource,
-          aggregate.path.map(({ name }) => name),
-        );
+      : this.#along(resource, path);
     const type = aggregateResult(
       aggregate.function,
       () => this.#fieldType(related, aggregate.field?.name),

@@ -110,7 +110,7 @@ export class ModuleIndex {
   #isWrapperInDependency(module: string): boolean {
     if (MODELLED.test(module)) return false;
     return this.sources.dependencyFiles(module).some((file) => {
-      // Only the conventional file is opened, since most of what a project uses is no wrapper.
+      // Only the file named after the module is opened, since most modules that a project uses are no wrappers.
       const outline = file.endsWith(`/${underscore(lastSegment(module))}.ex`)
         ? this.sources.outline(file)
         : undefined;

@@ -88,9 +88,7 @@ export function defaultActions(
   const at = section.statement.nameAt;
   const implicit = resource.embedded ? ["create", "read", "update", "destroy"] : [];
   const listed = section.known("defaults");
-  const entries = listed
-    ? itemsOf(listed)
-    : implicit.filter((name) => !byName(written, name)).map((name) => atom(name, at));
+  const entries = listed ? itemsOf(listed) : implicit.map((name) => atom(name, at));
 
   return entries.flatMap((entry) => {
     const { key, value } = entryOf(entry) ?? { key: entry, value: undefined };

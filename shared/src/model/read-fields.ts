@@ -57,15 +57,9 @@ export function readFields(section: string, statement: Bound, context: ReadConte
   const { name } = statement;
   if (section === "attributes" && name === "timestamps")
     return Object.entries(TIMESTAMPS).flatMap(([field, helper]) => {
-      const { given } = impliedStatement(
-        helper,
-        [nameOption(atom(field, statement.nameAt))],
-        statement,
-      );
-      const read = readAttribute(
-        { ...statement, name: helper, given: [...given, ...statement.given] },
-        context,
-      );
+      const fieldName = nameOption(atom(field, statement.nameAt));
+      const given = [...impliedStatement(helper, [fieldName], statement).given, ...statement.given];
+      const read = readAttribute({ ...statement, name: helper, given }, context);
       return read.map((attribute) => ({ ...attribute, ...implied({ kind: "timestamps" }) }));
     });
   if (section === "attributes" && (name === "attribute" || Object.hasOwn(ATTRIBUTE_PRESETS, name)))
@@ -215,11 +209,8 @@ function impliedBy(relationship: Relationship, options: Options, context: ReadCo
 
   const primaryKey = options.flag("primary_key?", false);
   const type = options.term("attribute_type");
-  const keyType = context.readType(
-    type ?? context.defaultKeyType ?? atom("uuid", nameAt),
-    undefined,
-    nameAt,
-  );
+  const typeTerm = type ?? context.defaultKeyType ?? atom("uuid", nameAt);
+  const keyType = context.readType(typeTerm, undefined, nameAt);
   return [
     {
       kind: "attribute",

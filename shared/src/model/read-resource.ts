@@ -53,11 +53,10 @@ export function readResource(
   for (const extension of extensions) extension.add?.(draft.extendedBy(extension.module));
   dsl.gaps.push(...extensionGaps(dsl, effectOf));
 
+  const implicitAccept = embedded ? ["*"] : [];
   const defaultAccept = actions.term("default_accept")
     ? actions.names("default_accept")
-    : embedded
-      ? ["*"]
-      : [];
+    : implicitAccept;
   const tenancy = draft.section("multitenancy");
   const resource: Resource = {
     embedded,

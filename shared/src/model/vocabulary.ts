@@ -72,7 +72,7 @@ export function dslGaps(
   );
 }
 
-/** `hasUnknownExtensions` says that part of what `use` lists cannot be read. */
+/** `hasUnknownExtensions` says that some of the extensions in the `use` cannot be read. */
 export function vocabularyOf(
   kind: DslKind,
   parts: ExpandedModule[],

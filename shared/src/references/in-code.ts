@@ -90,18 +90,18 @@ function actionsNamedIn(
     keywordArgument(call, "action") === atom;
   if (!isPositional && !isKeyword) return [];
 
-  const having = (resources: Resource[]) =>
-    resources.flatMap((resource): Named[] => {
-      const declared = byName(resource.actions, atom.name);
-      const fits = declared && (!parameter?.type || declared.type === parameter.type);
-      return fits ? [{ kind: "action", declared, resource }] : [];
-    });
   const before = args.slice(0, isPositional ? args.indexOf(atom) : 1);
   const spelled = before.flatMap((arg) => resourcesBehind(project, arg, scope));
   // Where the text does not show the resource, every action of that name is a candidate.
-  return spelled.length > 0
-    ? having(spelled)
-    : having(project.resourceNames().flatMap((name) => project.resource(name) ?? []));
+  const resources =
+    spelled.length > 0
+      ? spelled
+      : project.resourceNames().flatMap((name) => project.resource(name) ?? []);
+  return resources.flatMap((resource): Named[] => {
+    const declared = byName(resource.actions, atom.name);
+    const fits = declared && (!parameter?.type || declared.type === parameter.type);
+    return fits ? [{ kind: "action", declared, resource }] : [];
+  });
 }
 
 /** The symbols at an offset in plain Elixir: those of a code interface call, or of an action name given to Ash. */

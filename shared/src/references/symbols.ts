@@ -15,7 +15,7 @@ import type {
 import type { Publication } from "../model/publications";
 import type { Route } from "../model/typescript/typed-controller";
 
-/** Something that is declared under a name. */
+/** A symbol: a declaration that has a name, together with its owner. */
 export type Named =
   | { kind: "field"; declared: Field; resource: Resource }
   | { kind: "action"; declared: Action; resource: Resource }

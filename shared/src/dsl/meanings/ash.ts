@@ -49,6 +49,10 @@ const INTERFACES: SectionMeanings = {
 /** The key attributes of a relationship with one of these options are not checked. */
 export const KEYLESS_OPTIONS = ["manual", "no_attributes?", "validate_destination_attribute?"];
 
+/** An option that names a key attribute of a relationship. */
+const relationshipKey = (details: Pick<Meaning, "on" | "ifWrong"> = {}) =>
+  named("attribute", { ...details, waivedBy: KEYLESS_OPTIONS });
+
 /** The steps in these sections run in any action of the resource, so they see the arguments of every action. */
 export const SHARED_SECTIONS = [
   "changes",
@@ -69,21 +73,11 @@ export const ASH_MEANINGS: Record<string, SectionMeanings> = {
     domain: DOMAIN,
     through: { kind: "path", on: "owner" },
     join_relationship: named("relationship", { on: "owner", ifWrong: "unchecked" }),
-    source_attribute: named("attribute", {
-      on: "owner",
-      ifWrong: "error",
-      waivedBy: KEYLESS_OPTIONS,
-    }),
-    "belongs_to.source_attribute": named("attribute", { on: "owner", waivedBy: KEYLESS_OPTIONS }),
-    destination_attribute: named("attribute", { waivedBy: KEYLESS_OPTIONS }),
-    source_attribute_on_join_resource: named("attribute", {
-      on: "join",
-      waivedBy: KEYLESS_OPTIONS,
-    }),
-    destination_attribute_on_join_resource: named("attribute", {
-      on: "join",
-      waivedBy: KEYLESS_OPTIONS,
-    }),
+    source_attribute: relationshipKey({ on: "owner", ifWrong: "error" }),
+    "belongs_to.source_attribute": relationshipKey({ on: "owner" }),
+    destination_attribute: relationshipKey(),
+    source_attribute_on_join_resource: relationshipKey({ on: "join" }),
+    destination_attribute_on_join_resource: relationshipKey({ on: "join" }),
     attribute_type: TYPE,
     read_action: named("read action"),
     filter: FILTER,

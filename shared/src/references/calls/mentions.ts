@@ -131,12 +131,8 @@ function asAtom(atom: Atom, scope: LexicalScope, path: Path): Found | undefined 
   const owner = call?.receiver ? moduleIn(scope, call.receiver) : "Kernel";
   if (/^Ash(Phoenix)?(\.|$)/.test(owner ?? "") && call && !call.blocks)
     if (!path.slice(path.indexOf(call)).some(({ kind }) => kind === "fn")) return undefined;
-  const siblings =
-    parent?.kind === "call"
-      ? argumentsOf(parent, path.at(-2))
-      : parent?.kind === "tuple"
-        ? parent.items
-        : [];
+  const items = parent?.kind === "tuple" ? parent.items : [];
+  const siblings = parent?.kind === "call" ? argumentsOf(parent, path.at(-2)) : items;
   const module = moduleIn(scope, siblings[siblings.indexOf(atom) - 1]);
   if (parent === call && siblings[1] === atom && TAKES_FUNCTION.test(`${owner}.${call?.name}`)) {
     const [, , rest] = siblings;

@@ -6,7 +6,7 @@ import type { Owned, CodeValue } from "./value";
 
 export type { CodeCandidate };
 
-/** What kind of place a site is. Each kind has its own diagnostic. */
+/** Each kind of site has its own diagnostic. */
 export type SiteKind =
   "name" | "record key" | "input" | "value" | "option" | "function" | "missing input";
 

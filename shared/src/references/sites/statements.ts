@@ -135,14 +135,12 @@ function walkEntity(walk: Walk, statement: Bound, block: Block, outer: Place): v
     if (meaning?.enters) continue;
     const isWaived = meaning?.waivedBy?.some((other) => byName(given, other));
     const isTyped = type && (meaning?.kind === "constraints" || name === "default");
-    const inner = isWaived
-      ? { ...place, isUnchecked: true }
-      : isTyped
-        ? {
-            ...place,
-            valueType: walk.project.readType(type, byName(given, "constraints")?.value, type.at),
-          }
-        : place;
+    let inner = place;
+    if (isWaived) inner = { ...place, isUnchecked: true };
+    else if (isTyped) {
+      const constraints = byName(given, "constraints")?.value;
+      inner = { ...place, valueType: walk.project.readType(type, constraints, type.at) };
+    }
     if (name === "default" && isTyped) walkEnumValue(walk, value, inner, true);
     else walk.value(value, meaning, inner);
   }

@@ -7,7 +7,7 @@ import type { Route } from "../../model/typescript/typed-controller";
 interface ParamsUses {
   /** The keys that the handler reads from its params. */
   keys: { name: string; at: Span }[];
-  /** It hands the params to other code, or is out of sight, so that more keys may be read elsewhere. */
+  /** The handler passes the params to other code, or has no source, so more keys may be read elsewhere. */
   escapes: boolean;
 }
 
