@@ -40,11 +40,8 @@ function unknownsOfResource(project: Project, resource: Resource): UnknownFact[]
   }
   const inSections = SIDES.flatMap((side) => {
     const { typeName, fieldNames, argumentNames } = resource.clients[side];
-    return [
-      typeName && !isKnown(typeName) && asUnknown(typeName),
-      fieldNames.gap,
-      argumentNames.gap,
-    ];
+    const unknownTypeName = typeName && !isKnown(typeName) && asUnknown(typeName);
+    return [unknownTypeName, fieldNames.gap, argumentNames.gap];
   });
   return [...about(resource.name, [...resource.gaps, ...inSections.filter(isPresent)]), ...ofTypes];
 }

@@ -34,10 +34,9 @@ export function createChecker(project: Project, rules: Rule[]) {
     const related = problem.related ?? [];
     // A fault inside a dependency is shown where the project uses it.
     const at = [problem, ...related].find((place) => isOwn(place.at.file))?.at;
-    if (
-      !at ||
-      (rule !== unreadableSource && at.file.endsWith(".ex") && sources.summary(at.file)?.problem)
-    )
+    if (!at) return undefined;
+    // A file that does not parse gets no other finding.
+    if (rule !== unreadableSource && at.file.endsWith(".ex") && sources.summary(at.file)?.problem)
       return undefined;
     return {
       code: rule.code,

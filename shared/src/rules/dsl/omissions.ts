@@ -15,20 +15,13 @@ function furtherNeed({ statement, block, given }: BoundStatement): Omit<Problem,
     given.some((one) => one.name === name && isTruthy(one.value) !== false);
   const says = (what: string) => ({ message: `${code(statement.name)} needs ${what}.` });
   if (block.app !== "ash") return undefined;
-  if (
-    block.blocks.has("authorize_if") &&
-    !statement.body.some(({ name }) => block.blocks.has(name))
-  )
+  const isPolicy = block.blocks.has("authorize_if");
+  if (isPolicy && !statement.body.some(({ name }) => block.blocks.has(name)))
     return says("at least one check, such as `authorize_if`");
   const [lacking] =
     block.parameters?.filter(({ optional }) => !optional).slice(statement.args.length) ?? [];
-  if (
-    lacking &&
-    !statement.inline &&
-    statement.body.length === 0 &&
-    block.parent?.name !== "aggregates"
-  )
-    return says(code(lacking.name));
+  const isBare = !statement.inline && statement.body.length === 0;
+  if (lacking && isBare && block.parent?.name !== "aggregates") return says(code(lacking.name));
   if (block.name === "many_to_many" && !has("through") && !has("join_relationship"))
     return says("`through`, to name its join resource");
   if (block.name === "pagination" && !mayBeOn("offset?") && !mayBeOn("keyset?"))

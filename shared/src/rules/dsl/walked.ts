@@ -1,6 +1,5 @@
 import { uniqueBy } from "../../collections";
 import { editsBetween } from "../../dsl/near-miss";
-import type { Fix } from "../../editing/change";
 import { lastSegment } from "../../elixir/aliases";
 import { encloses, spanKey } from "../../elixir/span";
 import { queryForBy, stableQueryBy, transient } from "../../memo";
@@ -67,18 +66,10 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
 }
 
 /** Corrects only the last segment of a module's name, so that an alias at its start is kept. */
-function respellAlias(
-  project: Project,
-  { name, at }: Site,
-  meant: string | undefined,
-): Fix | undefined {
+function respellAlias(project: Project, { name, at }: Site, meant: string | undefined) {
   const last = lastSegment(name);
-  const written = sourceAt(project, at);
-  if (
-    meant !== name.slice(0, -last.length) + lastSegment(meant ?? "") ||
-    !written.endsWith(`.${last}`)
-  )
-    return undefined;
+  const differsOnlyInLast = meant && meant === name.slice(0, -last.length) + lastSegment(meant);
+  if (!differsOnlyInLast || !sourceAt(project, at).endsWith(`.${last}`)) return undefined;
   const lastAt = { ...at, start: at.end - last.length };
   return suggest({ name: last, at: lastAt }, lastSegment(meant)).fix;
 }

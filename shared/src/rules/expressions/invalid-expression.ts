@@ -149,10 +149,10 @@ function functionProblems(
   dataLayer: string | undefined,
 ): Problem[] {
   const { name, args, nameAt: at } = call;
-  if (name === "case")
-    return [
-      { at, severity: "error", message: "An expression has `cond` and `if`, and no `case`." },
-    ];
+  if (name === "case") {
+    const message = "An expression has `cond` and `if`, and no `case`.";
+    return [{ at, severity: "error", message }];
+  }
   const isSql = name !== "fragment" || args[0]?.kind === "string";
   if (dataLayer && isSql && LACKING[dataLayer]?.includes(name) && !isCustom(project, name))
     return [

@@ -30,13 +30,9 @@ export function loadProblems(
 
   function below(declared: Field | Member, { field: { name, at }, nested = [] }: Load): Problem[] {
     const shape = "type" in declared ? itemShape(project, declared.type).shape : undefined;
-    const inner =
-      shape?.kind === "resource"
-        ? shape.resource
-        : "kind" in declared
-          ? destinationOf(project, declared)
-          : undefined;
-    if (inner) return inResource(inner, nested);
+    if (shape?.kind === "resource") return inResource(shape.resource, nested);
+    const destination = "kind" in declared && destinationOf(project, declared);
+    if (destination) return inResource(destination, nested);
     if (!shape || shape.kind === "unknown" || !isChecked) return [];
     if ("kind" in declared && declared.kind === "attribute" && shape.kind !== "union")
       return [

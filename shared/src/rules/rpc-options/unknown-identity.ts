@@ -30,39 +30,32 @@ function check(project: Project, { rpc, resource, action }: Endpoint): Problem[]
   const related = declaredHere(resource, "The resource");
   const hasKey = primaryKeyOf(resource).length > 0;
 
-  return (rpc.identities ?? [{ name: PRIMARY_KEY, at: rpc.nameAt }]).flatMap(
-    (identity): Problem[] => {
-      if (identity.name === PRIMARY_KEY) {
-        const advice = project.library(rpc.side).checks.allowsNoIdentity
-          ? "Give it one, or set `identities` to its identities or to `[]`."
-          : "Give it one.";
-        const message = `${code(rpc.name)} finds its record by primary key, and ${resource.name} has none. ${advice}`;
-        return hasKey ? [] : [{ at: identity.at, message, related }];
-      }
-      const keys = byName(resource.identities, identity.name)?.keys;
-      if (keys)
-        return keys
-          .filter((key) => findField(resource, key)?.kind === "relationship")
-          .map((key) => ({
-            at: identity.at,
-            message: `${code(identity.name)} has the relationship ${code(key)} among its keys, so no client type can be made for it.`,
-            related,
-          }));
-      const candidates = [...resource.identities, ...(hasKey ? [{ name: PRIMARY_KEY }] : [])];
-      // Naming the attribute instead of its identity is the usual slip.
-      const byKey = resource.identities.find(
-        ({ keys }) => keys.length === 1 && keys[0] === identity.name,
-      );
-      const { hint, fix } = didYouMean(identity, candidates, byKey?.name);
-
-      return [
-        {
+  const identities = rpc.identities ?? [{ name: PRIMARY_KEY, at: rpc.nameAt }];
+  return identities.flatMap((identity): Problem[] => {
+    if (identity.name === PRIMARY_KEY) {
+      const advice = project.library(rpc.side).checks.allowsNoIdentity
+        ? "Give it one, or set `identities` to its identities or to `[]`."
+        : "Give it one.";
+      const message = `${code(rpc.name)} finds its record by primary key, and ${resource.name} has none. ${advice}`;
+      return hasKey ? [] : [{ at: identity.at, message, related }];
+    }
+    const keys = byName(resource.identities, identity.name)?.keys;
+    if (keys)
+      return keys
+        .filter((key) => findField(resource, key)?.kind === "relationship")
+        .map((key) => ({
           at: identity.at,
-          message: `${resource.name} has no identity ${code(identity.name)}.${hint || itHas(candidates)}`,
+          message: `${code(identity.name)} has the relationship ${code(key)} among its keys, so no client type can be made for it.`,
           related,
-          fixes: () => [fix],
-        },
-      ];
-    },
-  );
+        }));
+    const candidates = [...resource.identities, ...(hasKey ? [{ name: PRIMARY_KEY }] : [])];
+    // Naming the attribute instead of its identity is the usual slip.
+    const byKey = resource.identities.find(
+      ({ keys }) => keys.length === 1 && keys[0] === identity.name,
+    );
+    const { hint, fix } = didYouMean(identity, candidates, byKey?.name);
+
+    const message = `${resource.name} has no identity ${code(identity.name)}.${hint || itHas(candidates)}`;
+    return [{ at: identity.at, message, related, fixes: () => [fix] }];
+  });
 }

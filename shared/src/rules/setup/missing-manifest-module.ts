@@ -87,16 +87,11 @@ function createModule(need: ManifestNeed, name: string): Change | undefined {
 function notConfigured(need: ManifestNeed, written: Term | undefined): Problem[] {
   const { project, side, library, base } = need;
   const { sources } = project;
-  const runtime = sources.text(
-    sources.mixProjects()[0].configFile.replace(/[^/]+$/, "runtime.exs"),
-  );
+  const runtimeFile = sources.mixProjects()[0].configFile.replace(/[^/]+$/, "runtime.exs");
+  const runtime = sources.text(runtimeFile) ?? "";
+  const maySetAtRuntime = new RegExp(`:${library},[^]*\\bmanifest:`).test(runtime);
   const domain = firstDomain(need);
-  if (
-    !domain ||
-    project.config().unknowns.length > 0 ||
-    new RegExp(`:${library},[^]*\\bmanifest:`).test(runtime ?? "")
-  )
-    return [];
+  if (!domain || project.config().unknowns.length > 0 || maySetAtRuntime) return [];
 
   function fix(): Fix | undefined {
     const existing = sources

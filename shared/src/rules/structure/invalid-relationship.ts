@@ -27,11 +27,8 @@ function ofPath(project: Project, resource: Resource, link: Relationship): Probl
 function ofDomain(project: Project, { domain = "" }: Resource, link: Relationship): Problem[] {
   const destination = optionOf(link, "domain") ? undefined : destinationOf(project, link);
   if (!destination || destination.domain || destination.embedded) return [];
-  if (
-    !isComplete(project, destination) ||
-    listedBy(project, domain)?.includes(destination.name) !== false
-  )
-    return [];
+  if (!isComplete(project, destination)) return [];
+  if (listedBy(project, domain)?.includes(destination.name) !== false) return [];
   const message = `${destination.name} names no domain, and ${domain} does not list it. List it there, or give ${code(link.name)} a ${code("domain")}.`;
   return [{ at: link.nameAt, message }];
 }

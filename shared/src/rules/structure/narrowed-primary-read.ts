@@ -20,13 +20,8 @@ check policies, so it warns, unless \`use\` says \`primary_read_warning?: false\
       ({ type, primary, addedBy }) => type === "read" && primary && !addedBy,
     );
     const dsl = project.dsl(resource.name);
-    if (
-      !action ||
-      !dsl ||
-      useOption(dsl, "primary_read_warning?") ||
-      !project.packages.hasVersionFrom("ash", "3.5.0")
-    )
-      return [];
+    if (!action || !dsl || useOption(dsl, "primary_read_warning?")) return [];
+    if (!project.packages.hasVersionFrom("ash", "3.5.0")) return [];
     const has = (kind: Step["kind"]) => action.written?.some(({ key }) => key.name === kind);
     const isStored =
       resource.dataLayer !== undefined && resource.dataLayer !== "Ash.DataLayer.Simple";

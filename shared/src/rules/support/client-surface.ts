@@ -1,23 +1,17 @@
 import { keyedInputs, type Contract, type Direction, contractOf } from "../../contract/contract";
 import { validatorsOf } from "../../contract/typescript/validators";
 import {
+  activeEndpoints,
   activeQueries,
   endpointsOf,
   type Endpoint,
-  activeEndpoints,
 } from "../../introspection/actions";
 import { discovery } from "../../introspection/discovery";
 import { clientFields, isAttribute, isValueField } from "../../introspection/fields";
 import { definitionsOf, membersIn, type Shape } from "../../introspection/shape";
 import { TypeNode, typeTree } from "../../introspection/traversal";
 import { queryForBy, transient } from "../../memo";
-import {
-  type Declared,
-  type Exposure,
-  type Resource,
-  type TypeDefinition,
-  type TypeRef,
-} from "../../model/model";
+import type { Declared, Exposure, Resource, TypeDefinition, TypeRef } from "../../model/model";
 import { mappedEntry } from "../../model/options";
 import type { Project } from "../../model/project";
 import { clientNames } from "../../naming/client-names";
@@ -102,23 +96,19 @@ class SurfaceReader {
     const members = membersIn(shape);
     const isUnion = shape.kind === "union";
     const isInput = direction === "input";
-    if (!this.#names.typeFieldMapping(shape)?.gap)
+    const within = { type, shape, members, holder: name };
+    const mapping = this.#names.typeFieldMapping(shape);
+    if (!mapping?.gap)
       this.objects.push(
         members.map((member) => ({
           noun: isUnion ? "union member" : "field",
           kind: "member",
           mappedIn: isUnion ? undefined : "typescript_field_names/0",
-          isMapped: !isUnion && !!mappedEntry(this.#names.typeFieldMapping(shape), member.name),
+          isMapped: !isUnion && !!mappedEntry(mapping, member.name),
           declared: member,
           clientName: this.#names.member(shape, member.name),
           optional: isInput ? this.#hasSchemas || (member.allowNil && !isUnion) : isUnion,
-          fixes: () =>
-            memberNameRemedies(
-              project,
-              { type, shape, members, holder: name },
-              member,
-              this.#names,
-            ).fixes(),
+          fixes: () => memberNameRemedies(project, within, member, this.#names).fixes(),
         })),
       );
     for (const part of parts) this.#type(part, part.member?.name ?? name, whose);

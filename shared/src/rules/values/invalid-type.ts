@@ -14,7 +14,7 @@ import {
   type Term,
 } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
-import { findUse, topLevelGaps } from "../../model/expanded-module";
+import { findUse, topLevelGaps, type ExpandedModule } from "../../model/expanded-module";
 import type { Project } from "../../model/project";
 import { isBuiltIn } from "../../model/type-ref";
 import type { Problem, Rule } from "../rule";
@@ -96,9 +96,8 @@ function typeProblems(project: Project, { type, builtIn, isOfAttribute }: TypedV
 
 const ENUM_VALUES = "list(atom | String.t | {atom | String.t, String.t | keyword})";
 
-function enumProblems(project: Project, module: string): Problem[] {
-  const source = project.module(module);
-  const use = source && findUse(source, "Ash.Type.Enum");
+function enumProblems(project: Project, source: ExpandedModule): Problem[] {
+  const use = findUse(source, "Ash.Type.Enum");
   if (!use) return [];
   const { options, at } = use;
   const values = keyword(options, "values");
@@ -125,9 +124,8 @@ function enumProblems(project: Project, module: string): Problem[] {
   return [...misfitProblems(project, { name: "values", type: ENUM_VALUES }, values), ...details];
 }
 
-function newTypeProblems(project: Project, module: string): Problem[] {
-  const source = project.module(module);
-  const use = source && findUse(source, "Ash.Type.NewType");
+function newTypeProblems(project: Project, source: ExpandedModule): Problem[] {
+  const use = findUse(source, "Ash.Type.NewType");
   if (!use || !isKnown(use.options)) return [];
   const constraints = keyword(use.options, "constraints");
   // A misspelt `subtype_of` has a finding of its own.
@@ -148,10 +146,10 @@ export const invalidType: Rule = {
 none of Ash's type modules. Or an enum lacks its \`values\`, or a NewType its \`subtype_of\`.`,
   example: { resource: `attributes do\n  uuid_primary_key :id\n  attribute :tags, [:string]\nend` },
 
-  module: (name, project) => [
-    ...checkTypedValues(project, name, typeProblems),
-    ...(project.dsl(name)
-      ? []
-      : [...enumProblems(project, name), ...newTypeProblems(project, name)]),
-  ],
+  module(name, project) {
+    const ofTypes = checkTypedValues(project, name, typeProblems);
+    const source = !project.dsl(name) && project.module(name);
+    if (!source) return ofTypes;
+    return [...ofTypes, ...enumProblems(project, source), ...newTypeProblems(project, source)];
+  },
 };
