@@ -62,10 +62,7 @@ export class BackgroundChecks {
     return checkModules(project, unique([...faulty, ...open]));
   }
 
-  /**
-   * The findings in functions. Open files are checked now, and a closed file keeps the result of its
-   * last check.
-   */
+  /** Open files are checked now. A closed file keeps the result of its last check. */
   #inFunctions(project: Project): FunctionResults {
     const { workspace } = this.session;
     const results = this.#functionResults(project);

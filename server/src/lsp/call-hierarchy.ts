@@ -50,8 +50,7 @@ export function serveCallHierarchy(session: Session): void {
   );
   callHierarchy.onOutgoingCalls(async ({ item }, token) =>
     ((await follow(outgoingCalls, item, token)) ?? []).map((calls) => {
-      // The protocol takes only ranges in the caller's file, but a call may be in another file, such
-      // as a change module.
+      // LSP takes only ranges in the caller's file, but a call may be in a change module's file.
       const here = calls.places.filter(({ file }) => file === uris.pathOf(item.uri));
       const fromRanges = here.length > 0 ? here.map(({ range }) => range) : [item.selectionRange];
       return { to: toLsp(calls.item), fromRanges };

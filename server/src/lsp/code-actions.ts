@@ -16,10 +16,7 @@ export const FIX_ALL_KIND = `${CodeActionKind.SourceFixAll}.ashLens`;
 
 export const EXPOSE_KIND = `${CodeActionKind.Refactor}.expose`;
 
-/**
- * The command that runs after a rename quick fix, to show the rename's warnings and the places that it
- * left.
- */
+/** Runs after a rename quick fix, to show the rename's warnings and the places that it left. */
 export const LIST_PROBABLE_USES = "ashLens.listProbableUses";
 
 /** An action whose edit is slow to work out: the rename fix at a range, an exposure, or else Fix All. */

@@ -17,10 +17,7 @@ const KINDS = {
   value: CompletionItemKind.EnumMember,
 };
 
-/**
- * For a client without snippets, replaces each placeholder by its text, and each choice by its first
- * option.
- */
+/** For a client without snippets: a placeholder becomes its text, and a choice its first option. */
 function asPlainText(snippet: string): string {
   return snippet.replace(/\\(.)|\$\d|\$\{\d[:|]([^,|}]*)[^}]*\}/g, "$1$2").replaceAll("\t", "  ");
 }

@@ -35,10 +35,7 @@ const SYMBOL_KINDS: Partial<Record<WorkspaceSymbol["kind"], SymbolKind>> = {
   action: SymbolKind.Method,
 };
 
-/**
- * Serves the requests that follow a name across languages: hover, definition, references, rename,
- * hints and symbols.
- */
+/** Serves hover, definition, references, rename, inlay hints and workspace symbols. */
 export function serveNavigation(
   session: Session,
   requestFiles: RequestFiles,

@@ -12,10 +12,7 @@ import { statusOf } from "./status";
 /** Keeps the client up to date: diagnostics for the files where they changed, and the status. */
 export class Publisher {
   readonly #published = new Map<string, LspDiagnostic[]>();
-  /**
-   * The URI that each file's diagnostics were sent to. The URI changes when the file is opened through
-   * a link.
-   */
+  /** The last URI used for each file. The URI changes when the file is opened through a link. */
   readonly #sentTo = new Map<string, string>();
   readonly #edited = new Set<string>();
   readonly #logged = new Set<string>();
@@ -27,10 +24,7 @@ export class Publisher {
   /** Runs after each round of publishing, to update the other features that depend on the model. */
   onPublish: (() => void) | undefined;
 
-  /**
-   * Supplies the hints about unused declarations, which are found separately and published with the
-   * findings.
-   */
+  /** Supplies the hints about unused declarations, which are published with the findings. */
   hints: () => Diagnostic[] = () => [];
 
   readonly #background: BackgroundChecks;

@@ -32,10 +32,7 @@ function canVouchFor({ hidesScripts, workspace }: Session, { file }: Edit): bool
   return !hidesScripts || /\.exs?$/.test(file) || workspace.files.openFiles.get().some(isOfItsKind);
 }
 
-/**
- * The edits that are left to the user: probable uses that the editor cannot ask about, and edits to
- * unsynced files.
- */
+/** The edits left to the user: those in unsynced files, and those that the editor cannot confirm. */
 function leftOut(
   session: Session,
   { edits, probable }: RenamePlan,
@@ -63,20 +60,14 @@ function linesFor(
   });
 }
 
-/**
- * Logs every place with its absolute path, which editors turn into a link. Returns a message with the
- * first few.
- */
+/** Logs every place by absolute path, which editors link. Returns a message with the first few. */
 function listed(session: Session, heading: string, places: FileRange[]): string {
   session.connection.console.info([heading, ...linesFor(session, places, true)].join("\n"));
   const more = places.length > PLACES_IN_MESSAGE ? ["The log has the rest."] : [];
   return [heading, ...linesFor(session, places.slice(0, PLACES_IN_MESSAGE)), ...more].join("\n");
 }
 
-/**
- * A policy that still reads the old name compiles and fails silently, so a list of leftovers is not
- * warning enough.
- */
+/** A policy that still reads the old name compiles, so a list of leftovers is not warning enough. */
 function refuseToLeaveActorReads(session: Session, left: ProbableEdit[]): void {
   const reads = left
     .filter(({ readsActor }) => readsActor)

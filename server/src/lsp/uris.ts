@@ -4,10 +4,7 @@ import { resolvePath } from "../../../shared/src/paths";
 import type { Location } from "../../../shared/src/protocol";
 import type { FileRange } from "../workspace/positions";
 
-/**
- * Converts between URIs and paths. A file that the client has opened keeps the client's spelling of
- * its URI.
- */
+/** Converts between URIs and paths. An opened file keeps the client's spelling of its URI. */
 export class Uris {
   readonly #asGiven = new Map<string, string>();
   readonly #paths = new Map<string, string>();

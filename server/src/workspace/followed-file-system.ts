@@ -42,8 +42,7 @@ export class FollowedFileSystem implements FileSystem {
 
   constructor(private readonly disk: FileSystem) {}
 
-  // Only the first read sets a stamp. A later read may bypass the model, which would then miss the
-  // change.
+  // Only the first read sets a stamp. A later read may bypass the model, and so hide a change.
   read(file: string, limit: number): Uint8Array | undefined {
     if (!this.#files.has(file) && RELEVANT_FILE.test(file)) this.#files.set(file, stampOf(file));
     return this.disk.read(file, limit);

@@ -49,8 +49,7 @@ export class PastFileSystem implements FileSystem {
 
   #isReadFromDisk(real: string): boolean {
     const { top, files, links, ignored } = this.snapshot;
-    // Today's `.gitignore` applies to both sides. Otherwise a change to it would look like a change to
-    // the API.
+    // Both sides use today's `.gitignore`, so that an edit to it does not look like an API change.
     if (!isInside(top, real) || real.endsWith("/.gitignore")) return true;
     if (files.has(real) || links.has(real) || this.#children.has(real)) return false;
     return (

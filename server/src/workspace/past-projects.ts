@@ -28,10 +28,7 @@ function openPast(present: Workspace, snapshot: Snapshot, folder: string, move?:
   return past;
 }
 
-/**
- * Refuses a submodule with source whose history cannot be read, because all of its API would look
- * newly added.
- */
+/** Refuses a submodule whose history cannot be read, because its whole API would look newly added. */
 function refuseUnreadable({ unreadable }: Snapshot, present: Workspace, project: Project): void {
   const { sources, index } = project;
   const read = [...sources.files(), ...project.config().files, ...index.typeFiles()];

@@ -52,10 +52,7 @@ export class Positions {
     return { file, range: rangeIn(this.lines(file), { start: start + shift, end: end + shift }) };
   }
 
-  /**
-   * Like `locate`, for a span that may contain the edit, such as a whole module. The range grows to
-   * include the edit.
-   */
+  /** Like `locate`, but a span around the edit, such as a whole module, grows to include the edit. */
   around({ file, start, end }: Span): Range {
     const drift = this.#drift(file) ?? { start: Infinity, oldEnd: 0, newEnd: 0 };
     const now = {

@@ -18,10 +18,7 @@ import {
 export const PROJECT_SETTINGS_FILE = "ash-lens.json";
 export const PROJECT_SETTINGS_VERSION = 1;
 
-/**
- * The settings that `ash-lens.json` takes. The others are personal taste or run code, so they stay in
- * the editor.
- */
+/** The settings that `ash-lens.json` takes. The others are personal taste, or run code. */
 const SHARED = [
   "env",
   "manifest",

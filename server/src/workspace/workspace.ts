@@ -19,10 +19,7 @@ export class Workspace {
   readonly files: Files;
   readonly positions: Positions;
   readonly folders = new Signal<string[]>([]);
-  /**
-   * The settings of the editor or the command line. `settingsInEffect` ranks them against the settings
-   * files.
-   */
+  /** The editor's or the command line's settings. `settingsInEffect` ranks them against the files. */
   readonly settings = new Signal<GivenSettings>({});
   readonly #scans = new Signal(0);
   readonly #otherFileEvents = new Signal(0);

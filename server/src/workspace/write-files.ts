@@ -49,10 +49,7 @@ class FileWrite {
     this.#target = file;
   }
 
-  /**
-   * A file is written in place if a rename would lose its hard links or its owner, or if its folder is
-   * read-only.
-   */
+  /** True if a rename would lose the file's hard links or owner, or if the folder is read-only. */
   get isInPlace(): boolean {
     return this.#temporary === undefined;
   }

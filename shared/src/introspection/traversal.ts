@@ -46,10 +46,7 @@ export class TypeNode {
     this.entered = own.length > 0 ? [...around, own] : around;
   }
 
-  /**
-   * Steps to a type inside this type: one of its `parts`, or another such as the type of a resource's
-   * field.
-   */
+  /** Steps to an inner type: one of `parts`, or another such as the type of a resource's field. */
   into(type: TypeRef, member?: Member): TypeNode {
     return new TypeNode(this.read, type, this, member);
   }
@@ -94,10 +91,7 @@ export function typeTree(project: Project, type: TypeRef): TypeNode {
 
 const MAX_TYPE_PARTS = 2_000;
 
-/**
- * A client inlines a NewType at each use, so NewTypes that each use the next one twice grow
- * exponentially.
- */
+/** A client inlines a NewType at each use, so nested NewTypes can grow exponentially. */
 const isTooLarge = perOwner((project: Project) =>
   stableQueryBy((module) => {
     const at = project.typeDefinition(module)?.nameAt;

@@ -123,10 +123,7 @@ export class ClientNames {
     return this.format(textOf(this.mappedTo(mapping, name)) ?? name);
   }
 
-  /**
-   * Finds the candidate that a client means: by exact client name first, and then by the formatter's
-   * guess.
-   */
+  /** Finds the candidate that a client means: by exact client name, or else by the formatter's guess. */
   resolve<T extends { name: string }>(
     given: string,
     candidates: readonly T[],

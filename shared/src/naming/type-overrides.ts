@@ -7,10 +7,7 @@ import type { Project } from "../model/project";
 import { builtInName } from "../model/type-ref";
 import { LIBRARIES, type Side } from "../sides/index";
 
-/**
- * Looks modules up in a setting that lists `{Module, "text"}` pairs. The first of `modules` with an
- * entry wins.
- */
+/** The text for the first of `modules` that is in a setting of `{Module, "text"}` pairs. */
 export function overrideIn(
   setting: Term | undefined,
   modules: (string | undefined)[],

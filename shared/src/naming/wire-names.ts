@@ -6,10 +6,7 @@ import { bySide, type Side } from "../sides/index";
 import { ClientNames, clientNames } from "./client-names";
 import { formatName } from "./formatters";
 
-/**
- * The keys that go over the wire. They are the client names, unless the server ignores mappings or
- * lowercases keys.
- */
+/** The keys on the wire: the client names, unless the server ignores mappings or lowercases keys. */
 export interface WireNames {
   sent: ClientNames;
   received: ClientNames;
@@ -17,10 +14,7 @@ export interface WireNames {
 
 const lowercased = (key: string) => key.replace(/([a-z])([A-Z])/g, "$1_$2").toLowerCase();
 
-/**
- * Whether a server that lowercases keys can be sent a name at all. `listPrice` would arrive as
- * `list_price`.
- */
+/** Whether a name survives a server that lowercases keys. `listPrice` would arrive as `list_price`. */
 export const survivesLowercasing = (name: string) => lowercased(name) === name;
 
 /** The names of a server that reads every key by lowercasing it. */

@@ -59,8 +59,7 @@ export const invalidGenericAction: Rule = {
   resource(resource, project) {
     const generic = resource.actions.filter(({ type, addedBy }) => type === "action" && !addedBy);
     if (generic.length === 0 || !isComplete(project, resource)) return [];
-    // `run` is read from the DSL, because the model's copy of a function may be stale after an edit to
-    // its body.
+    // `run` is read from the DSL, because the model may hold an older body of the function.
     const statements = statementsIn(project.dsl(resource.name)).filter(
       ({ section, block }) => section === "actions" && block.name === "action",
     );

@@ -121,10 +121,7 @@ function ofResource(resource: Resource, action: Action): NonAtomicCause[] {
   ];
 }
 
-/**
- * Whether `Ash.update` runs the action as one atomic query. It then fails on causes that Ash's
- * verifier misses.
- */
+/** Whether `Ash.update` runs the action as one query, and so fails on causes that the verifier misses. */
 export function isUpgraded({ dataLayer }: Resource, { type, soft }: Action): boolean {
   // SQLite cannot raise in a query, so Ash falls back to reading first.
   return (type === "update" || soft) && dataLayer !== "AshSqlite.DataLayer";

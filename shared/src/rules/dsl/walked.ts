@@ -54,8 +54,7 @@ function problemAt(project: Project, module: string, site: Site, objection: Obje
       severity: doubted ? "warning" : objection.severity,
       message: `${category === "module" ? name : code(name)} ${objection.problem}.${hint}${doubted ? howToMakeSure(project, doubted) : ""}`,
       fixes: () => [
-        // `define :list` also names a function, so respelling the action that it implies would break
-        // the callers.
+        // `define :list` also names a function, so respelling the action would break its callers.
         implied
           ? undefined
           : ((category === "module" ? respellAlias(project, site, slip) : undefined) ?? fix),

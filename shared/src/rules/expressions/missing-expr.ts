@@ -28,10 +28,7 @@ function pinProblem(project: Project, { at }: Symbolic): Problem {
   };
 }
 
-/**
- * `isArgument` says that the term is an argument of a built-in. Elsewhere, `unknown-word` reports a
- * variable.
- */
+/** `isArgument` says that a built-in takes the term. Elsewhere, `unknown-word` reports a variable. */
 function problemsOf(project: Project, dsl: Dsl, term: Term, isArgument: boolean): Problem[] {
   if (term.kind === "call" && term.name === "^") return [pinProblem(project, term)];
   if (term.kind !== "call" && term.kind !== "variable") return [];

@@ -52,10 +52,7 @@ const mayUseAsh = queryForBy((project: Project, file) => {
 const PUT = /\bMap\.put(?:_new)?\(\s*(?:([\w.&]+),\s*)?:(\w+[?!]?)/g;
 const NO_RECORD = /attrs|params|args|input|opts|context|meta|payload/;
 
-/**
- * Whether any code may add a key to a record with `Map.put`, as a hook may do to the record that it
- * returns.
- */
+/** Whether any code may add a key to a record with `Map.put`, as an action's hook may. */
 const isPutSomewhere = perOwner(({ sources }: Project) => {
   const keysIn = stableQueryBy((file) =>
     [...(sources.text(file) ?? "").matchAll(PUT)].flatMap(([, target = "", key = ""]) =>

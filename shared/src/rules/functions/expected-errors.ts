@@ -69,10 +69,7 @@ function namesGivenBy(statement: Node): string[] {
 const isGroup = (node: Node | undefined) =>
   isLocalCall(node, "defmodule", "describe", "test", "property", "setup");
 
-/**
- * The statements of a block, and of the tests in it, that use any of `names`. Each comes with its own
- * block.
- */
+/** The statements of a block and of its tests that use any of `names`, each with its own block. */
 function usesOf(names: string[], block: Node[]): { statement: Node; block: Node[] }[] {
   const uses = (node: Node) =>
     (node.kind === "variable" || isLocalCall(node, ...names)) && names.includes(node.name);
@@ -85,10 +82,7 @@ function usesOf(names: string[], block: Node[]): { statement: Node; block: Node[
     );
 }
 
-/**
- * Whether a test looks for an error in a statement's result, directly or through the names that the
- * statement binds.
- */
+/** Whether a test looks for an error in a statement's result, or in a name that the statement binds. */
 function leadsToFailure(statement: Node, block: Node[], seen = new Set<Node>()): boolean {
   if (seen.has(statement)) return false;
   seen.add(statement);

@@ -75,8 +75,7 @@ function wrongKind(entry: KeywordEntry, names: ClientNames): Problem[] {
   const { side, mappedValue } = names;
   if (value.kind === mappedValue) return [];
   const text = textOf(value) || freeClientName(key.name, names, { elixir: [], client: [] });
-  // An atom goes through the formatter and a string does not, so formatting it keeps the client name
-  // the same.
+  // Only atoms go through the formatter, so formatting here keeps the client name the same.
   const name = value.kind === "atom" ? names.format(text) : text;
   const wanted = mappedValue === "atom" ? "an atom" : "a string";
   return [respelled(entry, names, name, `${LIBRARIES[side].app} wants ${wanted} here`)];

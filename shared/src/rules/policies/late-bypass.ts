@@ -25,10 +25,7 @@ interface Guarded {
   meaning: (requirement: Requirement) => Meaning;
 }
 
-/**
- * A gate applies to every action, or only forbids some actors. Such a policy is put above a bypass on
- * purpose.
- */
+/** A gate applies to every action, or only forbids some actors. It is above a bypass on purpose. */
 function isGate({ conditions, clauses }: Policy): boolean {
   const [last, others] = [clauses.at(-1), clauses.slice(0, -1)];
   const onlyForbids = last?.check.kind === "constant" && others.every((one) => !one.authorizes);

@@ -16,8 +16,7 @@ export function firstUnreachable(policy: Policy): number {
 }
 
 function problemFor(clause: Clause, last: Clause): Problem {
-  // A closing `forbid_if always()`, or another `authorize_if` after `authorize_if always()`, does no
-  // harm.
+  // A closing `forbid_if always()` does no harm, nor does a check that repeats the decision.
   const isHarmless = clause.authorizes === last.authorizes || clause.check.kind === "constant";
   const effect = clause.authorizes ? "lets nobody in" : "keeps nobody out";
   return {

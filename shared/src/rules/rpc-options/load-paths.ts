@@ -10,10 +10,7 @@ import type { Problem } from "../rule";
 import { unknownNameProblem } from "../support/did-you-mean";
 import { code } from "../support/wording";
 
-/**
- * Checks `allowed_loads` or `denied_loads`. No fix removes a load, because that could widen what a
- * client may reach.
- */
+/** No fix removes a load, because that could widen what a client may reach. */
 export function loadProblems(
   project: Project,
   side: Side,

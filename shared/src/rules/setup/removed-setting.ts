@@ -50,8 +50,7 @@ function check(
       changes: removeSettings(project, [entry]),
     }));
 
-  // The manifest module serves every environment, so a setting in a file such as `dev.exs` cannot move
-  // there.
+  // The manifest module serves every environment, so a setting in `dev.exs` cannot move there.
   const isShared = ({ key }: KeywordEntry) =>
     key.at.file === project.sources.mixProjects()[0].configFile;
   const manifest = () => (isShared(entry) ? project.manifestModule() : undefined);

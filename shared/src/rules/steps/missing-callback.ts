@@ -24,10 +24,7 @@ const modulesWithRoles = perOwner((project: Project) =>
   ),
 );
 
-/**
- * Reports an optional callback with the wrong arity. `load/2` or `atomic/2` compiles, but Ash never
- * calls it.
- */
+/** Reports an optional callback with the wrong arity, such as `load/2`, which Ash never calls. */
 function ignoredCallbacks(
   project: Project,
   name: string,

@@ -33,10 +33,7 @@ function impliedKeys(resource: Resource): Name[] {
     .map(({ sourceAttribute: name, nameAt }) => ({ name, nameAt }));
 }
 
-/**
- * Timestamps are read from the DSL, because the model leaves out a timestamp that is also written as
- * an attribute.
- */
+/** Reads the DSL, because the model leaves out a timestamp that is also written as an attribute. */
 function timestampsOf(resource: Resource): Name[] {
   return (sectionOf(resource, "attributes")?.nested("timestamps") ?? []).flatMap(({ statement }) =>
     ["inserted_at", "updated_at"].map((name) => ({ name, nameAt: statement.nameAt })),

@@ -73,10 +73,7 @@ function repeatedMembers(project: Project, module: string): Problem[] {
   });
 }
 
-/**
- * Reports repeated keys in a keyword list. Ash reads the list with `Keyword.get`, so only the first
- * entry counts.
- */
+/** Ash reads these keyword lists with `Keyword.get`, so only the first entry of a key counts. */
 function repeatedKeys(list: Term | undefined, own: Span): Problem[] {
   const keys = entriesOf(list).flatMap(({ key }) => (encloses(own, key.at) ? key : []));
   return repeatsAmong(keys, ({ name }) => name).map(({ first, later }) => ({

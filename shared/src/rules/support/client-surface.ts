@@ -230,10 +230,7 @@ class SurfaceReader {
   }
 }
 
-/**
- * Like `activeContracts`, but transient, so that the contracts of a resource are not kept after its
- * check.
- */
+/** Like `activeContracts`, but a resource's contracts are not kept after its check. */
 export const contractsOf = queryForBy(
   (project: Project, resource) =>
     activeEndpoints(project, "typescript", resource).map((one) => contractOf(project, one)),

@@ -47,10 +47,7 @@ function listStatements(dsl: Dsl): DslStatement[] {
   return found;
 }
 
-/**
- * Whether an argument, keyword or line sets an option. A line may instead open a nested entity of the
- * same name.
- */
+/** Whether an argument, keyword or line sets an option. A line may open a nested entity instead. */
 export function isOptionOf(block: Block, { name, form }: Given): boolean {
   return block.options.has(name) && !(form === "line" && block.blocks.has(name));
 }

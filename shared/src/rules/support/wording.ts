@@ -22,10 +22,7 @@ export function itHas(candidates: { name: string }[]): string {
     : "";
 }
 
-/**
- * Names a declaration in a message. One in shared code also names its resource, as in "`title` of
- * App.Item".
- */
+/** A declaration in shared code is named with its resource, as in "`title` of App.Item". */
 export function nameIn(resource: Resource, { name, nameAt }: Declared): string {
   return encloses(resource.at, nameAt) ? code(name) : `${code(name)} of ${resource.name}`;
 }

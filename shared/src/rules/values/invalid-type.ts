@@ -52,8 +52,7 @@ function moduleProblems(
 ): Problem[] {
   const resource = project.resource(name);
   if (resource) {
-    // A newer Ash may accept any resource as the type of a value that is not stored, such as an
-    // argument.
+    // A newer Ash may accept any resource as the type of an unstored value, such as an argument.
     const isKnown = project.packages.isKnownVersion("ash");
     if (resource.embedded || !(isKnown || isOfAttribute)) return [];
     if (!isComplete(project, resource) || project.typeDefinition(name)?.form !== "plain") return [];

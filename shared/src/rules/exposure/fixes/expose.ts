@@ -86,10 +86,7 @@ function exposing(
   return changes.every(isPresent) ? changes : undefined;
 }
 
-/**
- * Exposes a resource to TypeScript. The fix is never preferred, because a person has to decide what
- * clients may reach.
- */
+/** The fix is never preferred, because a person has to decide what clients may reach. */
 export function exposeFix(
   project: Project,
   resource: Resource,

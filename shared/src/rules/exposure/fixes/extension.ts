@@ -31,10 +31,7 @@ export function addExtension(
     : { kind: "add-item", at: list.at, item: extension };
 }
 
-/**
- * Extends a fix that writes in a client section, so that it also adds the extension if the resource
- * lacks it.
- */
+/** Makes a fix that writes in a client section also add the extension, if the resource lacks it. */
 export function withExtension(
   project: Project,
   resource: Resource,

@@ -69,10 +69,7 @@ export function takenAmongInputs(
   };
 }
 
-/**
- * A field can clash with other fields, with metadata, and with the arguments of each action that
- * accepts the field.
- */
+/** A field can clash with fields, metadata, and the arguments of each action that accepts it. */
 export function takenAmongFields(
   project: Project,
   resource: Resource,
@@ -122,10 +119,7 @@ export function takenAmongMetadata(
   );
 }
 
-/**
- * The shortest free type name from the end of the module's name: `Item` for `App.Shop.Item`, or else
- * `ShopItem`.
- */
+/** The shortest free end of the module's name: `Item` for `App.Shop.Item`, or else `ShopItem`. */
 export function freeTypeName(project: Project, resource: Resource, side: Side): string {
   const taken = project
     .resourceNames()

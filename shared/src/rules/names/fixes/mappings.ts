@@ -86,10 +86,7 @@ export function addClientOption(
   ];
 }
 
-/**
- * Drops changes outside the module's own code. A shared mapping serves other resources, which a new
- * entry would break.
- */
+/** Refuses to change a mapping in shared code, because a new entry would break other resources. */
 function ownChanges(owner: Pick<DslModule, "ownCode">, changes: Change[]): Change[] {
   return changes.every(({ at }) => isOwnCode(owner, at)) ? changes : [];
 }

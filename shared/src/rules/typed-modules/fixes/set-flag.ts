@@ -5,10 +5,7 @@ import { optionOf } from "../../../model/options";
 import { fixWith } from "../../support/fixes";
 import { code } from "../../support/wording";
 
-/**
- * Sets a boolean option, unless its present value is written outside the declaration, as in a module
- * attribute.
- */
+/** Sets a boolean option, unless its present value is written outside the declaration. */
 export function setFlag(declared: Declared, name: string, value: boolean): Fix | undefined {
   const [written, text] = [optionOf(declared, name), String(value)];
   if (written && !encloses(declared.at, written.at)) return undefined;
