@@ -1,5 +1,6 @@
 import { defineConfig } from "vitest/config";
 
+const isExhaustive = process.env.EXHAUSTIVE === "1";
 const slow = { testTimeout: 120_000, hookTimeout: 600_000 };
 
 export default defineConfig({
@@ -18,8 +19,10 @@ export default defineConfig({
           exclude: ["test/editor/**", "test/kotlin/**", "test/install/**"],
           // Loading the core and the TypeScript compiler anew for each file would add a minute.
           isolate: false,
+          // With Node's defaults, two fifths of a worker's CPU time go to optimising code and collecting garbage.
+          execArgv: isExhaustive ? [] : ["--no-turbo-inlining", "--min-semi-space-size=64"],
           // These only bound a test that hangs, so they leave room for a busy machine.
-          testTimeout: process.env.EXHAUSTIVE === "1" ? 1_200_000 : 180_000,
+          testTimeout: isExhaustive ? 1_200_000 : 180_000,
           expect: { poll: { timeout: 60_000 } },
         },
       },
