@@ -4,8 +4,8 @@ import { type Scalar, type Shape } from "../introspection/shape";
 import { itemShape, shapeOf, TypeNode, typeTree } from "../introspection/traversal";
 import type { Action, Field, Relationship, TypeRef } from "../model/model";
 import { optionOf } from "../model/options";
+import { primaryAction } from "../model/primary-action";
 import type { Project } from "../model/project";
-import { primaryAction } from "./primary-action";
 
 const ORDERED: Scalar[] = [
   "integer",

@@ -2,7 +2,7 @@ import { byName } from "../collections";
 import type { Span } from "../elixir/span";
 import type { Atom } from "../elixir/syntax";
 import { entryOf, itemsOf, type Term } from "../elixir/term";
-import type { Action, Declared, Domain, Resource } from "../model/model";
+import type { Declared, Domain, Resource } from "../model/model";
 import { Options } from "../model/options";
 import type { Project } from "../model/project";
 import { code } from "../prose";
@@ -52,10 +52,6 @@ export function keysIn(term: Term | undefined): Atom[] {
 export function repeated<T>(items: T[], keyOf: (item: T) => string | undefined): T[] {
   const keys = items.map(keyOf);
   return items.filter((_, index) => keys[index] !== undefined && keys.indexOf(keys[index]) < index);
-}
-
-export function primaryAction({ actions }: Resource, wanted: Action["type"]): Action | undefined {
-  return actions.find(({ type, primary }) => primary && type === wanted);
 }
 
 /** A field or action that an API exposes has to be public. A name that does not exist has its own finding. */

@@ -1,8 +1,8 @@
 /** The requirement of one action, with the checks that depend only on the action filled in. */
-import { primaryAction } from "../contract/primary-action";
 import { atomOf } from "../elixir/term";
 import type { Endpoint } from "../introspection/actions";
 import { optionOf } from "../model/options";
+import { primaryAction } from "../model/primary-action";
 import type { Project } from "../model/project";
 import { alwaysNeedsRecord } from "./expression";
 import { all, any, assign, is, mayHold, regardlessOf, variablesIn } from "./formula";

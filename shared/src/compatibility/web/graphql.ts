@@ -1,6 +1,5 @@
 /** The operations and types of AshGraphql, under the names that Absinthe's default adapter gives them. */
 import { byName, isPresent } from "../../collections";
-import { primaryAction } from "../../contract/primary-action";
 import { atomOf, keyword, showTerm, textOf, unknown } from "../../elixir/term";
 import type { Term, Unknown } from "../../elixir/term";
 import { inputForm, inputsOf, type Input } from "../../introspection/actions";
@@ -8,6 +7,7 @@ import { destinationOf, findAttribute, primaryKeyOf } from "../../introspection/
 import { definitionsOf, type Shape } from "../../introspection/shape";
 import type { Action, Argument, Calculation, Declared, Field, Resource } from "../../model/model";
 import type { Options } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import { formatName } from "../../naming/formatters";
 import { outputPart, optionPart, type ApiPart } from "../parts";
 import { RecordReader } from "./records";

@@ -1,7 +1,8 @@
 import { byName } from "../../collections";
 import { sectionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import { code } from "../../prose";
-import { primaryAction, type Checks } from "../checks";
+import { type Checks } from "../checks";
 
 export const archivalChecks: Checks = {
   resource: {

@@ -2,14 +2,14 @@ import { byName } from "../../collections";
 import { entryOf, gapIn, itemsOf, keyword, moduleOf, type Term } from "../../elixir/term";
 import type { Action, ActionType, Resource } from "../../model/model";
 import { sectionOf, type Options } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import { builtInName } from "../../model/type-ref";
-import { code, listOf } from "../../prose";
+import { code, listOf, withArticle } from "../../prose";
 import {
   entitiesIn,
   entitiesOf,
   keysIn,
   mustBePublic,
-  primaryAction,
   repeated,
   type Breach,
   type CheckContext,
@@ -62,8 +62,8 @@ function ofAction(resource: Resource, route: Options): Breach[] {
   const { at } = named;
   if (!takes.includes(action.type)) {
     const wanted = listOf(takes.map(nounOf), "or");
-    const message = `${code(word)} routes to a ${wanted} action, and ${code(action.name)} is a ${nounOf(action.type)} action.`;
-    return [{ at, message: message.replace(/\ba (?=update)/g, "an ") }];
+    const message = `${code(word)} routes to ${withArticle(wanted)} action, and ${code(action.name)} is ${withArticle(nounOf(action.type))} action.`;
+    return [{ at, message }];
   }
   if (action.type !== "action" || word === "route") return [];
   if (returnsOthers(action, resource, word === "index")) {

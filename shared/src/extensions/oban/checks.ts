@@ -3,8 +3,9 @@ import { camelize } from "../../elixir/inflection";
 import { booleanOf } from "../../elixir/term";
 import type { Resource } from "../../model/model";
 import { sectionOf, type Options } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import { code } from "../../prose";
-import { entitiesOf, primaryAction, repeated, type Breach, type Checks } from "../checks";
+import { entitiesOf, repeated, type Breach, type Checks } from "../checks";
 
 const actionOf = (resource: Resource, job: Options) =>
   byName(resource.actions, (job.term("action") ? job.atom("action") : job.atom("name"))?.name);

@@ -6,6 +6,7 @@ import { destinationOf, findField } from "../../introspection/fields";
 import { itemShape } from "../../introspection/traversal";
 import type { Field, Resource } from "../../model/model";
 import type { Project } from "../../model/project";
+import { withArticle } from "../../prose";
 import { declaredAs, findDeclared } from "./candidates";
 import {
   objectionAt,
@@ -39,8 +40,6 @@ function joinOf(project: Project, field: Field | undefined): Resource | undefine
 }
 
 const FIELD_KINDS: NameKind[] = [...FIELDS, "accepted attribute", "column"];
-
-const withArticle = (noun: string) => `${/^[aeiou]/.test(noun) ? "an" : "a"} ${noun}`;
 
 function nounFor(kinds: NameKind[]): string {
   const isAnyField = FIELDS.every((kind) => kinds.includes(kind));

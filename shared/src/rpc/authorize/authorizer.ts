@@ -1,7 +1,7 @@
-import { primaryAction } from "../../contract/primary-action";
 import { atomOf, booleanOf, keyword } from "../../elixir/term";
 import type { Resource, ValueField } from "../../model/model";
 import { optionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import { Decision } from "../../policies/decision";
 import { lookupOf } from "../../policies/for-action";
 import type { PolicyList } from "../../policies/policy";

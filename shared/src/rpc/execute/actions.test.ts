@@ -43,6 +43,17 @@ describe("validations", () => {
     expect(await errors("add", { input: bad })).toEqual([error]);
   });
 
+  test.each([
+    ["present", []],
+    ["attributes_present", ["invalid_attribute name"]],
+    ["absent", ["invalid_changes name"]],
+    ["attributes_absent", []],
+  ])("%s, where only an argument of the attribute's name is given", async (word, expected) => {
+    const create = `argument :name, :string\nvalidate ${word}(:name)`;
+    const { errors } = serveItems({ attributes, create });
+    expect(await errors("add", { input: { name: "x" } })).toEqual(expected);
+  });
+
   test("the resource's own apply to the action types that they name, with their message", async () => {
     const { send, errors } = serveItems({
       attributes,

@@ -1,6 +1,6 @@
-import { primaryAction } from "../../contract/primary-action";
 import { itemShape } from "../../introspection/traversal";
 import { optionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import { notFound, refuse, refuseAny, type Fault } from "../errors";
 import { dictionary } from "../json";
 import type { Request } from "../parse/request";

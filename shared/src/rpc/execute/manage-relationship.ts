@@ -1,8 +1,8 @@
 import { byName } from "../../collections";
-import { primaryAction } from "../../contract/primary-action";
 import { atomOf, atomsOf, booleanOf, keyword, type Symbolic } from "../../elixir/term";
 import { findField, primaryKeyOf } from "../../introspection/fields";
 import type { Action, Resource } from "../../model/model";
+import { primaryAction } from "../../model/primary-action";
 import { NeedsElixir, Refusal, refuse } from "../errors";
 import { cannotRun } from "../expressions/compile";
 import { hopAlong, type Hop } from "../expressions/expression";

@@ -1,7 +1,7 @@
 import { unique } from "../../collections";
-import { primaryAction } from "../../contract/primary-action";
 import { findAttribute, primaryKeyOf } from "../../introspection/fields";
 import type { Aggregate, Calculation, Resource, ValueField } from "../../model/model";
+import { primaryAction } from "../../model/primary-action";
 import type { Context } from "../context";
 import { NeedsElixir, refuse } from "../errors";
 import { compile, Compiler } from "../expressions/compile";

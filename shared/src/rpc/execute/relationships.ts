@@ -1,8 +1,8 @@
-import { primaryAction } from "../../contract/primary-action";
 import { atomOf, booleanOf } from "../../elixir/term";
 import { findField } from "../../introspection/fields";
 import type { Relationship, Resource } from "../../model/model";
 import { optionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import { foreignKeyFor } from "../../model/read-fields";
 import type { Context } from "../context";
 import { Compiler } from "../expressions/compile";

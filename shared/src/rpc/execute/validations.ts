@@ -24,10 +24,11 @@ type ValidationImplementation = (
   args: Term[],
 ) => Fault | false | undefined;
 
-function presence(wantsPresent: boolean): ValidationImplementation {
+function presence(wantsPresent: boolean, { ofAttribute = false } = {}): ValidationImplementation {
   return (subject, _name, [fields, options]) => {
     const names = atomsOf(fields).map(({ name }) => name);
-    const count = names.filter((name) => (subject.get(name) !== null) === wantsPresent).length;
+    const valueOf = (name: string) => (ofAttribute ? subject.attribute(name) : subject.get(name));
+    const count = names.filter((name) => (valueOf(name) !== null) === wantsPresent).length;
     const [exactly, least, most] = ["exactly", "at_least", "at_most"].map((key) =>
       numberOf(keyword(options, key)),
     );
@@ -104,9 +105,9 @@ const ATTRIBUTE = { ofAttribute: true };
 const VALIDATIONS = new Map(
   Object.entries<ValidationImplementation>({
     present: presence(true),
-    attributes_present: presence(true),
+    attributes_present: presence(true, ATTRIBUTE),
     absent: presence(false),
-    attributes_absent: presence(false),
+    attributes_absent: presence(false, ATTRIBUTE),
     one_of: membership(true, { allowsNull: true }),
     attribute_equals: membership(true, ATTRIBUTE),
     attribute_in: membership(true, ATTRIBUTE),

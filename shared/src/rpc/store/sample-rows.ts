@@ -1,5 +1,4 @@
 import { unique } from "../../collections";
-import { primaryAction } from "../../contract/primary-action";
 import {
   destinationOf,
   findAttribute,
@@ -8,6 +7,7 @@ import {
 } from "../../introspection/fields";
 import { perOwner } from "../../memo";
 import type { Attribute, Resource } from "../../model/model";
+import { primaryAction } from "../../model/primary-action";
 import type { Project } from "../../model/project";
 import type { Context } from "../context";
 import { readingOf } from "../execute/reading";

@@ -1,4 +1,3 @@
-import { primaryAction } from "../../contract/primary-action";
 import { booleanOf, keyword, textOf } from "../../elixir/term";
 import { isAttribute, primaryKeyOf } from "../../introspection/fields";
 import {
@@ -9,6 +8,7 @@ import {
   type ShapeOf,
 } from "../../introspection/shape";
 import type { Resource, Typed, TypeRef } from "../../model/model";
+import { primaryAction } from "../../model/primary-action";
 import { stepsOf } from "../../model/steps";
 import type { Context } from "../context";
 import { fieldProblem, NeedsElixir, problem, required, type Fault } from "../errors";

@@ -1,5 +1,4 @@
 import { uniqueBy } from "../../collections";
-import { primaryAction } from "../../contract/primary-action";
 import type { Fix } from "../../editing/change";
 import type { Span } from "../../elixir/span";
 import { atomOf, keyword, type Symbolic } from "../../elixir/term";
@@ -7,6 +6,7 @@ import { isComplete } from "../../introspection/completeness";
 import { findField, isRelationship } from "../../introspection/fields";
 import type { ActionType, Relationship, Resource } from "../../model/model";
 import { optionOf, sectionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import type { Project } from "../../model/project";
 import { readSteps } from "../../model/steps";
 import type { Problem, Rule } from "../rule";

@@ -1,4 +1,3 @@
-import { primaryAction } from "../../contract/primary-action";
 import { mayDefine } from "../../elixir/expand";
 import type { Span } from "../../elixir/span";
 import {
@@ -17,6 +16,7 @@ import { withoutArray } from "../../introspection/shape";
 import { findUse, topLevelGaps } from "../../model/expanded-module";
 import type { Action, Attribute, Resource, Step } from "../../model/model";
 import { sectionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import type { Project } from "../../model/project";
 import { stepsOf } from "../../model/steps";
 import { builtInName } from "../../model/type-ref";

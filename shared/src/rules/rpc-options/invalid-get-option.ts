@@ -1,6 +1,7 @@
 import { isPresent } from "../../collections";
 import type { Endpoint } from "../../introspection/actions";
 import { findAttribute, findField, isAttribute } from "../../introspection/fields";
+import { withArticle } from "../../prose";
 import { SIDES, DEFAULT_SIDE } from "../../sides";
 import type { Problem, Rule } from "../rule";
 import { didYouMean } from "../support/did-you-mean";
@@ -45,7 +46,7 @@ function check({ rpc, resource, action }: Endpoint): Problem[] {
     if (findAttribute(resource, key.name) ?? (!other && resource.gaps.length > 0)) return [];
     const { hint, fix } = didYouMean(key, other ? [] : resource.fields.filter(isAttribute));
     const why = other
-      ? `${code(key.name)} is a ${other.kind}`
+      ? `${code(key.name)} is ${withArticle(other.kind)}`
       : `${resource.name} has none called ${code(key.name)}`;
     return {
       at: key.at,

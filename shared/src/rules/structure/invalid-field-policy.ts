@@ -1,10 +1,10 @@
 import { byName } from "../../collections";
-import { primaryAction } from "../../contract/primary-action";
 import { atomsOf, gapIn } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
 import { findField } from "../../introspection/fields";
 import type { Field } from "../../model/model";
 import { sectionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import type { Problem, Rule } from "../rule";
 import { code, listOf } from "../support/wording";
 

@@ -1,8 +1,8 @@
-import { primaryAction } from "../../contract/primary-action";
 import { booleanOf } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
 import type { Action, Resource } from "../../model/model";
 import { optionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import type { Project } from "../../model/project";
 import { primaryActionFixes } from "../actions/missing-primary-action";
 import { isUpgraded, nonAtomicCauses } from "../actions/non-atomic-causes";

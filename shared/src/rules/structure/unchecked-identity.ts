@@ -1,10 +1,10 @@
-import { primaryAction } from "../../contract/primary-action";
 import { booleanOf, isNil } from "../../elixir/term";
 import { isComplete } from "../../introspection/completeness";
 import { findField } from "../../introspection/fields";
 import { useOption } from "../../model/dsl-module";
 import type { Identity } from "../../model/model";
 import { optionOf } from "../../model/options";
+import { primaryAction } from "../../model/primary-action";
 import type { Problem, Rule } from "../rule";
 import { code } from "../support/wording";
 import { setOptionFix } from "./fixes/declare";

@@ -1,4 +1,4 @@
-import type { Action, Resource } from "../model/model";
+import type { Action, Resource } from "./model";
 
 /** The action that an option such as `read_action` names, or without a name the primary action of a type. */
 export function primaryAction(
