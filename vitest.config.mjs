@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const isExhaustive = process.env.EXHAUSTIVE === "1";
@@ -5,8 +6,8 @@ const slow = { testTimeout: 120_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
-    // By default one core is left idle, which on a small machine is half of them.
-    maxWorkers: "100%",
+    // By default one core is left idle. Many tests wait for a server, so one worker more than cores is best.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       {
         test: {
@@ -19,8 +20,8 @@ export default defineConfig({
           exclude: ["test/editor/**", "test/kotlin/**", "test/install/**"],
           // Loading the core and the TypeScript compiler anew for each file would add a minute.
           isolate: false,
-          // With Node's defaults, two fifths of a worker's CPU time go to optimising code and collecting garbage.
-          execArgv: isExhaustive ? [] : ["--no-turbo-inlining", "--min-semi-space-size=64"],
+          // Optimising code costs a worker more CPU time than it saves, unless the sweeps run whole.
+          execArgv: isExhaustive ? [] : ["--no-opt", "--min-semi-space-size=64"],
           // These only bound a test that hangs, so they leave room for a busy machine.
           testTimeout: isExhaustive ? 1_200_000 : 180_000,
           expect: { poll: { timeout: 60_000 } },

@@ -6,6 +6,7 @@ import { kotlinGenerator } from "../../shared/src/generators/kotlin/index";
 import { settingsOf } from "../../shared/src/generators/typescript/settings";
 import { typeErrors } from "../conformance/lib/suites.mjs";
 import { connect } from "../lsp/client";
+import { quickly } from "../lsp/in-process";
 import { ashLens, replaceIn, scratchFolder, writeFiles } from "../support/disk";
 import { mixFile, openWorkspace, readFolder, ROOT } from "../support/workspace";
 import { openOnDisk } from "./app";
@@ -126,7 +127,7 @@ test("where no script uses the client, a rename and the command line say so", as
   expect(ashLens(root, "check", "--front-end").stderr).toMatch(said);
 
   fs.rmSync(`${root}/${SCRIPT}`);
-  const client = await connect(root);
+  const client = await quickly(root);
   await client.open(BOOK);
   const position = client.rangeOf(BOOK, "page_count").start;
   for (const newName of ["pages", "length"])

@@ -1,6 +1,7 @@
 import { nodeFileSystem } from "../../server/src/workspace/file-system";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { frontEnd } from "../front-end/app";
+import { isExhaustive } from "../support/seeded";
 import { parse } from "../support/workspace";
 import { connect, WATCHES } from "./client";
 
@@ -20,3 +21,6 @@ export function connectHere(root, { capabilities = {}, initializationOptions, ..
     initializationOptions: { ...initializationOptions, ...WATCHES.initializationOptions },
   });
 }
+
+/** `connectHere`, unless `EXHAUSTIVE=1` gives every test the built server. */
+export const quickly = isExhaustive ? connect : connectHere;

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { replaceIn, scratchFolder, writeFiles } from "../support/disk";
 import { linkPackage, LUA_APP } from "../support/lua-app";
+import { isExhaustive } from "../support/seeded";
 import { readFolder } from "../support/workspace";
 import { connect } from "./client";
 
@@ -137,7 +138,8 @@ const MOODY = `export default { id: "moody", name: "Moody", describe() { throw n
 test.each([
   ["throws", "failed: Error: oops"],
   ["exits", "ended before it answered"],
-  ["hangs", "was stopped after 10 seconds"],
+  // This case spends ten seconds waiting.
+  ...(isExhaustive ? [["hangs", "was stopped after 10 seconds"]] : []),
 ])("a generator that %s costs one preview", async (fault, why) => {
   const { client, preview, hover, languages } = await open(
     { ...readFolder("examples"), "moody.mjs": MOODY },

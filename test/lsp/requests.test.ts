@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/disk";
 import { conformanceApp } from "../support/workspace";
-import { connect } from "./client";
+import { quickly } from "./in-process";
 
 test("a basic client gets an .ashrpc file checked against unsaved Elixir, and completed", async () => {
   const [file, source] = ["try.ashrpc", "lib/desk/support/ticket.ex"];
-  const client = await connect(
+  const client = await quickly(
     scratchFolder({
       ...conformanceApp("desk"),
       [file]: '{ "action": "list_tickets", "fields": ["body"] }',

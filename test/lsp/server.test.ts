@@ -4,15 +4,17 @@ import { describe, expect, test } from "vitest";
 import { scratchFolder, writeFiles } from "../support/disk";
 import { readFolder } from "../support/workspace";
 import { connect } from "./client";
+import { quickly } from "./in-process";
 
 const CUSTOMER = "lib/shop/customer.ex";
 const SALES = "lib/shop/sales.ex";
 const EXTRA =
   "defmodule Shop.Extra do\n  use Ash.Resource, data_layer: :embedded, extensions: [AshTypescript.Resource]\n  attributes do: attribute(:x_1, :string, public?: true)\nend\n";
 
-async function start(options?) {
+/** Where the process is not the point, a test passes `quickly`. */
+async function start(options?, connectTo = connect) {
   const root = scratchFolder(readFolder("examples"));
-  const client = await connect(root, options);
+  const client = await connectTo(root, options);
   await expect.poll(client.resources).toBe(2);
   return { root, client };
 }
@@ -37,7 +39,7 @@ describe("with a client that offers only the basics", () => {
   });
 
   test("diagnostics follow unsaved edits, with the version, and go back when the buffer closes", async () => {
-    const { client } = await start();
+    const { client } = await start({}, quickly);
     await client.open(CUSTOMER);
     await client.replace(CUSTOMER, "born_on", "born?");
     await expect.poll(() => client.published(CUSTOMER).version).toBe(2);
@@ -67,7 +69,7 @@ describe("with a client that offers only the basics", () => {
   });
 
   test.each([0, 1, 2])("quick fix %i clears the finding", async (index) => {
-    const { client } = await start();
+    const { client } = await start({}, quickly);
     await client.open(CUSTOMER);
     const actions = await actionsAt(client, CUSTOMER, "address_line_1");
     expect(actions.map(({ title, isPreferred }) => [title, isPreferred])).toEqual([
@@ -82,7 +84,7 @@ describe("with a client that offers only the basics", () => {
   });
 
   test("fix all comes with its edit", async () => {
-    const { client } = await start();
+    const { client } = await start({}, quickly);
     await client.open(SALES);
     const [{ edit }] = await actionsAt(client, SALES, "defmodule", ["source.fixAll"]);
     await client.edit(SALES, edit.changes[client.uriOf(SALES)]);
@@ -116,7 +118,7 @@ describe("with a client that offers only the basics", () => {
   });
 
   test.each(["typescript", "kotlin"])("an open %s preview follows each edit", async (language) => {
-    const { client } = await start();
+    const { client } = await start({}, quickly);
     await client.open(CUSTOMER);
     const position = client.rangeOf(CUSTOMER, "born_on").start;
     const params = { uri: client.uriOf(CUSTOMER), position, language, scope: "module" };
@@ -130,7 +132,7 @@ describe("with a client that offers only the basics", () => {
   });
 
   test("a request that fails costs that request and a log line", async () => {
-    const { client } = await start();
+    const { client } = await start({}, quickly);
     expect(await client.request("textDocument/hover", CUSTOMER, { position: null })).toBeNull();
     await expect.poll(() => client.log.join()).toContain("Hover failed");
     expect(

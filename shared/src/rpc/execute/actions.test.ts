@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { serveDesk, serveItems } from "../../../../test/support/backend";
+import { isExhaustive } from "../../../../test/support/seeded";
 
 const attributes = [
   ":name, :string",
@@ -277,7 +278,8 @@ test("keyset pages cover every row once, through ties and nulls", async () => {
   expect(seen).toHaveLength(24);
 });
 
-test("a selection that multiplies without end is refused", async () => {
+// Reaching the limit takes seconds.
+test.runIf(isExhaustive)("a selection that multiplies without end is refused", async () => {
   const { backend, errors } = serveDesk();
   await backend.sample(40);
   let fields = ["id"];
