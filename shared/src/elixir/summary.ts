@@ -65,37 +65,43 @@ function modulesIn(body: Node[]): Declaration[] {
 }
 
 /**
- * Syntax takes many times the memory of its text, and most files are read once. So `takeBody` drops
- * the syntax, unless `keepsSyntax` is set. Reading `body` later parses the file again, and keeps the syntax.
+ * Syntax takes many times the memory of its text, and most files are read once. So `takeBody` drops the
+ * syntax of a closed file. Reading `body` later parses the file again, and keeps the syntax from then on.
  */
 class ParsedFile implements FileSummary {
   readonly modules: ParsedModule[];
   readonly problem: SyntaxProblem | undefined;
   #syntax: Node[] | undefined;
+  /** Absent once the syntax is kept for good. */
+  #parseAgain: (() => Parsed) | undefined;
 
   constructor(
     readonly text: string,
-    private readonly parse: () => Parsed,
-    private keepsSyntax: boolean,
+    { body, problem }: Parsed,
+    parseAgain: (() => Parsed) | undefined,
   ) {
-    ({ body: this.#syntax, problem: this.problem } = parse());
-    this.modules = modulesIn(this.#syntax).map((one, index) => new ParsedModule(this, index, one));
+    this.problem = problem;
+    this.#syntax = body;
+    this.#parseAgain = parseAgain;
+    this.modules = modulesIn(body).map((one, index) => new ParsedModule(this, index, one));
   }
 
   get body(): Node[] {
-    this.keepsSyntax = true;
-    return (this.#syntax ??= this.parse().body);
+    this.#syntax ??= this.#parseAgain?.().body ?? [];
+    this.#parseAgain = undefined;
+    return this.#syntax;
   }
 
   takeBody(): Node[] {
-    const body = this.#syntax ?? this.parse().body;
-    if (!this.keepsSyntax) for (const module of this.modules) module.untaken = undefined;
+    if (!this.#parseAgain) return this.body;
+    const body = this.#syntax ?? this.#parseAgain().body;
+    for (const module of this.modules) module.untaken = undefined;
     this.dropSyntax();
     return body;
   }
 
   dropSyntax(): void {
-    if (!this.keepsSyntax) this.#syntax = undefined;
+    if (this.#parseAgain) this.#syntax = undefined;
   }
 }
 
@@ -136,5 +142,6 @@ export function summarize(
   text: string,
   keepsSyntax = false,
 ): FileSummary {
-  return new ParsedFile(text, () => parse(file, text), keepsSyntax);
+  // An open file must not hold on to its parser, which holds the file's previous version.
+  return new ParsedFile(text, parse(file, text), keepsSyntax ? undefined : () => parse(file, text));
 }
