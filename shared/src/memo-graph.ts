@@ -269,17 +269,22 @@ export class Derived<T> extends Cell {
  * Shares the last result of a function among the queries that ask for the same key in a row. The result
  * has no cell: each query that asks depends directly on the cells that the function read.
  */
-export function transient<Key, T>(compute: (key: Key) => T): (key: Key) => T {
+export function transient<Key, T>(compute: (key: Key) => T) {
   let last: { key: Key; value: T; sources: Cell[]; versions: number[] } | undefined;
-  return (key) => {
+
+  /** The last result, if it is that of the key and is still valid. */
+  function ifAtHand(key: Key): { value: T } | undefined {
+    if (currentStamp === 0 || last?.key !== key) return undefined;
+    const { sources, versions } = last;
+    if (!sources.every((source, index) => source.isStill(versions[index]))) return undefined;
+    for (const source of sources) source.noteRead();
+    return last;
+  }
+
+  function get(key: Key): T {
     if (currentStamp === 0) return compute(key);
-    if (
-      last?.key === key &&
-      last.sources.every((one, index) => one.isStill(last?.versions[index]))
-    ) {
-      for (const source of last.sources) source.noteRead();
-      return last.value;
-    }
+    const known = ifAtHand(key);
+    if (known) return known.value;
     const [outerStamp, firstRead] = [currentStamp, reads.length];
     // Under a stamp of its own, the function also notes the cells that the asking query has read already.
     currentStamp = ++stamps;
@@ -295,5 +300,6 @@ export function transient<Key, T>(compute: (key: Key) => T): (key: Key) => T {
     } finally {
       currentStamp = outerStamp;
     }
-  };
+  }
+  return Object.assign(get, { ifAtHand });
 }

@@ -1,6 +1,14 @@
 import { compareText, isPresent, uniqueBy } from "../collections";
 import { spanKey } from "../elixir/span";
-import { membership, perOwner, placelessQueryBy, query, queryBy, stableQuery } from "../memo";
+import {
+  membership,
+  perOwner,
+  placelessQueryBy,
+  query,
+  queryBy,
+  stableQuery,
+  transient,
+} from "../memo";
 import type { Project } from "../model/project";
 import { formatterDoubt } from "../naming/client-names";
 import { declaringModules } from "../references/declarations";
@@ -108,8 +116,12 @@ export function createChecker(project: Project, rules: Rule[]) {
    * text rechecks nothing. Only those rules then run again, to get current places and fixes.
    */
   function inTwoSteps(keys: () => string[], check: (key: string, among: Rule[]) => Run) {
-    const reporters = placelessQueryBy((key) => check(key, applicable()).reporters);
-    const results = queryBy((key) => check(key, reporters(key)));
+    const withAll = transient((key: string) => check(key, applicable()));
+    const reporters = placelessQueryBy((key) => withAll(key).reporters);
+    const results = queryBy((key) => {
+      const chosen = reporters(key);
+      return withAll.ifAtHand(key)?.value ?? check(key, chosen);
+    });
     const hasFindings = (key: string) => reporters(key).length > 0;
     const reported = query(() => keys().filter(hasFindings));
     return { hasFindings, results, all: () => reported().map(results) };
@@ -153,8 +165,11 @@ export function createChecker(project: Project, rules: Rule[]) {
     modules,
     hasFindings: moduleChecks.hasFindings,
     only(wanted: string[]) {
-      const reported = wanted.filter((one) => isChecked(one) && moduleChecks.hasFindings(one));
-      return merge([...reported.map(moduleChecks.results), ...ofProject()]);
+      const { hasFindings, results } = moduleChecks;
+      const ofModules = wanted.flatMap((one) =>
+        isChecked(one) && hasFindings(one) ? results(one) : [],
+      );
+      return merge([...ofModules, ...ofProject()]);
     },
     firstErrorsIn: queryBy((file) => {
       const strict = applicable().filter(({ severity }) => severity === "error");

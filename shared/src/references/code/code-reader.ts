@@ -305,10 +305,7 @@ export class CodeReader implements Reader {
     const special = isImported ? this.#special(call, scope, piped) : undefined;
     if (special) return special.value;
     // Most statements of a DSL hold no code, as in `attribute :title, :string, public?: true`.
-    if (scope.isDsl && !receiver && this.surroundings.onlyProof && call.args.every(isLiteral)) {
-      if (call.blocks) for (const block of Object.values(call.blocks)) this.#block(block, scope);
-      return undefined;
-    }
+    if (scope.isDsl && this.surroundings.onlyProof && isPlainDsl(call)) return undefined;
 
     if (!module) this.read(receiver, scope);
     const isMacro = (module ? [module] : scope.imports).some((host) => takesExpression(host, name));
@@ -549,9 +546,19 @@ function passedOn(value: CodeValue | undefined): CodeValue | undefined {
   return value?.kind === "literal" ? doubted(value, "mapInVariable") : value;
 }
 
-function isLiteral(node: Node): boolean {
-  const { kind } = node;
-  if (kind === "list" || kind === "tuple") return node.items.every(isLiteral);
-  if (kind === "pair") return isLiteral(node.key) && isLiteral(node.value);
-  return kind === "atom" || kind === "string" || kind === "number" || kind === "alias";
+/** Whether a node consists of literals and of statements that take literals. */
+function isPlainDsl(node: Node): boolean {
+  switch (node.kind) {
+    case "list":
+    case "tuple":
+      return node.items.every(isPlainDsl);
+    case "pair":
+      return isPlainDsl(node.key) && isPlainDsl(node.value);
+    case "call":
+      if (node.receiver || node.name === "def" || node.name === "defp") return false;
+      for (const word in node.blocks) if (!node.blocks[word]?.every(isPlainDsl)) return false;
+      return node.args.every(isPlainDsl);
+    default:
+      return ["atom", "string", "number", "alias"].includes(node.kind);
+  }
 }
