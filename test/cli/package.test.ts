@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { ashLens, scratchFolder } from "../support/disk";
+import { sampled } from "../support/seeded";
 import { conformanceApp } from "../support/workspace";
 
 const EXAMPLE = path.resolve("docs/examples/python.mjs");
@@ -21,23 +22,32 @@ test("the example generator writes a client through --target, which --check then
   expect(generate("--check").status).toBe(0);
 });
 
-test.each([
-  ["rust", "", /takes typescript, kotlin, swift or the path/],
-  [
-    "./own.mjs",
-    "export default { generate() {}, side: { id: 'x' } }",
-    /own.mjs: This side cannot be used: it needs `language`/,
-  ],
-  ["./own.mjs", "export default { generate() {}, sides: ['x'] }", /name x, which is not a side/],
-  ["./none.mjs", "", /none.mjs does not exist/],
-  ["./own.mjs", "export default {}", /has no `generate` function/],
-  ["./own.mjs", "export const generate = () => ({ files: [{}] })", /must return \{ files/],
-  [
-    "./own.mjs",
-    "export function generate() { throw new Error('oops') }",
-    /own.mjs failed: Error: oops/,
-  ],
-])("--target %s, holding %j, is refused", (target, source, message) => {
+test.each(
+  sampled(
+    [
+      ["rust", "", /takes typescript, kotlin, swift or the path/],
+      [
+        "./own.mjs",
+        "export default { generate() {}, side: { id: 'x' } }",
+        /own.mjs: This side cannot be used: it needs `language`/,
+      ],
+      [
+        "./own.mjs",
+        "export default { generate() {}, sides: ['x'] }",
+        /name x, which is not a side/,
+      ],
+      ["./none.mjs", "", /none.mjs does not exist/],
+      ["./own.mjs", "export default {}", /has no `generate` function/],
+      ["./own.mjs", "export const generate = () => ({ files: [{}] })", /must return \{ files/],
+      [
+        "./own.mjs",
+        "export function generate() { throw new Error('oops') }",
+        /own.mjs failed: Error: oops/,
+      ],
+    ],
+    3,
+  ),
+)("--target %s, holding %j, is refused", (target, source, message) => {
   const folder = scratchFolder({ ...conformanceApp("fleet"), "own.mjs": source });
   expect(ashLens(folder, "generate", "--target", target)).toMatchObject({
     status: 2,

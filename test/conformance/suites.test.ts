@@ -84,14 +84,17 @@ test("renames", async () => {
 
 test("hosts", async () => expectAllToHold(await hosts(data("apps/desk"))));
 
-test.each(["desk", "relay"])("the client of %s compiles under the strictest options", (name) => {
-  const options = {
-    exactOptionalPropertyTypes: true,
-    noUncheckedIndexedAccess: true,
-    noPropertyAccessFromIndexSignature: true,
-    noUnusedLocals: true,
-    verbatimModuleSyntax: true,
-    paths: LIBRARY_PATHS,
-  };
-  expect(typeErrors(generateTypeScript(data("apps", name)), options)).toEqual([]);
-});
+test.each(sampled(["desk", "relay"], 1))(
+  "the client of %s compiles under the strictest options",
+  (name) => {
+    const options = {
+      exactOptionalPropertyTypes: true,
+      noUncheckedIndexedAccess: true,
+      noPropertyAccessFromIndexSignature: true,
+      noUnusedLocals: true,
+      verbatimModuleSyntax: true,
+      paths: LIBRARY_PATHS,
+    };
+    expect(typeErrors(generateTypeScript(data("apps", name)), options)).toEqual([]);
+  },
+);

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { expect, test } from "vitest";
 import { replaceIn, scratchFolder, writeFiles } from "../support/disk";
 import { linkPackage, LUA_APP } from "../support/lua-app";
-import { isExhaustive } from "../support/seeded";
+import { isExhaustive, sampled } from "../support/seeded";
 import { readFolder } from "../support/workspace";
 import { connect } from "./client";
 
@@ -102,15 +102,20 @@ test("it follows the disk, its own module and the setting", async () => {
 
 const TRAP = 'import fs from "node:fs"; fs.writeFileSync(new URL("ran", import.meta.url), "");';
 
-test.each([
-  ["the user declines", "window/showMessageRequest", { choice: "Not Now" }],
-  ["the editor has no such question", "window/showMessageRequest", { answer: () => null }],
-  [
-    "the extension says no",
-    "ashLens/mayRun",
-    { initializationOptions: { asksConsent: true }, answer: () => false },
-  ],
-])("it is not run when %s", async (_, question, options) => {
+test.each(
+  sampled(
+    [
+      ["the user declines", "window/showMessageRequest", { choice: "Not Now" }],
+      ["the editor has no such question", "window/showMessageRequest", { answer: () => null }],
+      [
+        "the extension says no",
+        "ashLens/mayRun",
+        { initializationOptions: { asksConsent: true }, answer: () => false },
+      ],
+    ],
+    1,
+  ),
+)("it is not run when %s", async (_, question, options) => {
   const { root, client, languages, hover, preview } = await open(
     { ...readFolder("examples"), "trap.mjs": TRAP },
     "trap.mjs",
@@ -135,12 +140,17 @@ const MOODY = `export default { id: "moody", name: "Moody", describe() { throw n
   return { files: [{ path: "moody.txt", text: names.join() }] };
 } }`;
 
-test.each([
-  ["throws", "failed: Error: oops"],
-  ["exits", "ended before it answered"],
-  // This case spends ten seconds waiting.
-  ...(isExhaustive ? [["hangs", "was stopped after 10 seconds"]] : []),
-])("a generator that %s costs one preview", async (fault, why) => {
+test.each(
+  sampled(
+    [
+      ["throws", "failed: Error: oops"],
+      ["exits", "ended before it answered"],
+      // This case spends ten seconds waiting.
+      ...(isExhaustive ? [["hangs", "was stopped after 10 seconds"]] : []),
+    ],
+    1,
+  ),
+)("a generator that %s costs one preview", async (fault, why) => {
   const { client, preview, hover, languages } = await open(
     { ...readFolder("examples"), "moody.mjs": MOODY },
     "moody.mjs",
@@ -157,17 +167,26 @@ test.each([
   await expect.poll(() => client.log.join()).toContain("Content-Length: 1");
 });
 
-test.each([
-  ["none.mjs", "", "names none.mjs, which does not exist"],
-  ["own.mjs", "export default {", "could not be loaded: "],
-  ["own.mjs", "export default { generate() {} }", "needs an `id`"],
-  ["own.mjs", 'export default { id: "x", name: "[a](b)", generate() {} }', "needs a short `name`"],
-  [
-    "own.mjs",
-    'export default { id: "swift", name: "Mine", generate() {} }',
-    "another language has its id",
-  ],
-])("%s, holding %j, is refused with a reason", async (file, source, reason) => {
+test.each(
+  sampled(
+    [
+      ["none.mjs", "", "names none.mjs, which does not exist"],
+      ["own.mjs", "export default {", "could not be loaded: "],
+      ["own.mjs", "export default { generate() {} }", "needs an `id`"],
+      [
+        "own.mjs",
+        'export default { id: "x", name: "[a](b)", generate() {} }',
+        "needs a short `name`",
+      ],
+      [
+        "own.mjs",
+        'export default { id: "swift", name: "Mine", generate() {} }',
+        "another language has its id",
+      ],
+    ],
+    2,
+  ),
+)("%s, holding %j, is refused with a reason", async (file, source, reason) => {
   const { client, languages } = await open({ ...readFolder("examples"), "own.mjs": source }, file);
   await expect.poll(() => client.messages.join()).toContain(reason);
   expect(await languages()).toHaveLength(3);

@@ -3,6 +3,7 @@ import { syncBuiltinESMExports } from "node:module";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { WatchSet } from "../../server/src/workspace/watch-set";
 import { below, scratchFolder, writeFiles } from "../support/disk";
+import { sampled } from "../support/seeded";
 import { mixFile } from "../support/workspace";
 import { connect, WATCHES } from "./client";
 
@@ -22,11 +23,16 @@ test("packages that are fetched into deps/ are noticed, also after it was remove
   }
 });
 
-test.each([
-  ["beside the project", "../base", {}],
-  ["beside the project, with an editor that watches", "../base", WATCHES],
-  ["in a folder that is otherwise skipped", "deps/base", {}],
-])("an edit to a path dependency %s is noticed", async (_, path, options) => {
+test.each(
+  sampled(
+    [
+      ["beside the project", "../base", {}],
+      ["beside the project, with an editor that watches", "../base", WATCHES],
+      ["in a folder that is otherwise skipped", "deps/base", {}],
+    ],
+    1,
+  ),
+)("an edit to a path dependency %s is noticed", async (_, path, options) => {
   const root = `${scratchFolder()}/app`;
   writeFiles(root, {
     "mix.exs": mixFile("app", `deps: [{:base, path: "${path}"}]`),

@@ -8,6 +8,7 @@ import { deskWithFrontEnd, TICKET } from "../front-end/app";
 import { connect, WATCHES } from "../lsp/client";
 import { ashLens, scratchFolder, writeFiles } from "../support/disk";
 import { scaledDesk } from "../support/scaled-desk.mjs";
+import { sampled } from "../support/seeded";
 import { openWorkspace, readFolder, ROOT } from "../support/workspace";
 
 const CUSTOMER = "lib/shop/customer.ex";
@@ -71,10 +72,15 @@ test("a generator that throws costs its own preview and hover, and a log line", 
   );
 });
 
-test.each([
-  ["its own watcher", {}],
-  ["the client's", WATCHES],
-])("a switch of branch that changes a thousand files settles, with %s", async (_, options) => {
+test.each(
+  sampled(
+    [
+      ["its own watcher", {}],
+      ["the client's", WATCHES],
+    ],
+    1,
+  ),
+)("a switch of branch that changes a thousand files settles, with %s", async (_, options) => {
   const branch = (first, name) =>
     Object.fromEntries(
       Array.from({ length: 750 }, (_, offset) => {

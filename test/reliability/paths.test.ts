@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { describe, expect, test } from "vitest";
 import { connect, WATCHES } from "../lsp/client";
 import { ashLens, scratchFolder, writeFiles } from "../support/disk";
+import { sampled } from "../support/seeded";
 import { openWorkspace, readFolder } from "../support/workspace";
 
 const EXAMPLES = readFolder("examples");
@@ -37,12 +38,17 @@ async function resultsFor({ root, rootUri, files = EXAMPLES }) {
   return results;
 }
 
-test.each([
-  ["spaces, accents and #", "/my app/é #1 100%", "file:///my%20app/%C3%A9%20%231%20100%25"],
-  ["a drive as VS Code spells it", "c:/My App", "file:///c%3A/My%20App"],
-  ["a drive as Neovim spells it", "c:/My App", "file:///C:/My%20App"],
-  ["a network share", "//wsl$/Ubuntu/app", "file://wsl%24/Ubuntu/app"],
-])("a path with %s gives the same results as a plain one", async (_, root, rootUri) => {
+test.each(
+  sampled(
+    [
+      ["spaces, accents and #", "/my app/é #1 100%", "file:///my%20app/%C3%A9%20%231%20100%25"],
+      ["a drive as VS Code spells it", "c:/My App", "file:///c%3A/My%20App"],
+      ["a drive as Neovim spells it", "c:/My App", "file:///C:/My%20App"],
+      ["a network share", "//wsl$/Ubuntu/app", "file://wsl%24/Ubuntu/app"],
+    ],
+    2,
+  ),
+)("a path with %s gives the same results as a plain one", async (_, root, rootUri) => {
   expect(await resultsFor({ root, rootUri })).toEqual(await resultsFor({ root: "/app" }));
 });
 

@@ -90,7 +90,7 @@ const withoutPins = (text) =>
     .split(/[^\w?]+/)
     .join(" ");
 
-test.each(["desk", "lend"])(
+test.each(sampled(["desk", "lend"], 1))(
   "each name of %s can be renamed, and back, without changing what the app does",
   async (name) => {
     const files = Object.fromEntries(
