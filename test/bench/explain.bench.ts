@@ -3,10 +3,10 @@
 // since other work on the machine delays a long task far more than the floor's short one.
 import { setTimeout as pause } from "node:timers/promises";
 import { Language, Parser } from "web-tree-sitter";
-import { allDiagnostics } from "../../server/src/features/diagnostics";
 import { diagramOf } from "../../server/src/features/diagram";
 import { explanationPane } from "../../server/src/features/explain/pane";
 import { preview } from "../../server/src/features/preview";
+import { allDiagnostics } from "../support/diagnostics";
 import { scaledDesk } from "../support/scaled-desk.mjs";
 import { openWorkspace, ROOT } from "../support/workspace";
 

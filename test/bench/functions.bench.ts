@@ -4,7 +4,6 @@ import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { Language, Parser } from "web-tree-sitter";
-import { allDiagnostics } from "../../server/src/features/diagnostics";
 import { filesWithFunctions } from "../../server/src/features/function-checks";
 import { nodeFileSystem } from "../../server/src/workspace/file-system";
 import { Workspace } from "../../server/src/workspace/workspace";
@@ -35,6 +34,7 @@ workspace.folders.set([root]);
 const PARSE_ALL = `
 import fs from "node:fs";
 import { Language, Parser } from "web-tree-sitter";
+import { allDiagnostics } from "../support/diagnostics";
 await Parser.init();
 const language = await Language.load("${GRAMMAR}");
 const parser = new Parser().setLanguage(language);

@@ -1,8 +1,8 @@
 // The first preview of one resource at 800 resources, in each language. Each is timed in a new
 // process that has checked the project, as the server has by the time that a pane opens.
 import { execFileSync } from "node:child_process";
-import { allDiagnostics } from "../../server/src/features/diagnostics";
 import { preview } from "../../server/src/features/preview";
+import { allDiagnostics } from "../support/diagnostics";
 import { scaledDesk } from "../support/scaled-desk.mjs";
 import { openWorkspace, ROOT } from "../support/workspace";
 

@@ -1,11 +1,11 @@
 import { Project } from "ts-morph";
 import { expect, test } from "vitest";
-import { allDiagnostics } from "../../server/src/features/diagnostics";
 import { rename } from "../../server/src/features/rename";
 import { clientFields, destinationOf, findField } from "../../shared/src/introspection/fields";
 import { SelectionReader } from "../../shared/src/contract/selection";
 import { clientNames } from "../../shared/src/naming/client-names";
 import { filesOf } from "../generated/client";
+import { allDiagnostics } from "../support/diagnostics";
 import { ashLens } from "../support/disk";
 import { sampled } from "../support/seeded";
 import { deskWithFrontEnd, openOnDisk } from "./app";

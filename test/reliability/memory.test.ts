@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
-import { allDiagnostics } from "../../server/src/features/diagnostics";
+import { allDiagnostics } from "../support/diagnostics";
 import { conformanceApp, openWorkspace, ROOT } from "../support/workspace";
 
 const TICKET = "lib/desk/support/ticket.ex";

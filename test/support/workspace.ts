@@ -1,10 +1,11 @@
 import fs from "node:fs";
 import path from "node:path";
-import { allDiagnostics, ruleFailures } from "../../server/src/features/diagnostics";
+import { ruleFailures } from "../../server/src/features/diagnostics";
 import { fixesFor } from "../../server/src/features/fixes";
 import { Workspace } from "../../server/src/workspace/workspace";
 import { createParser } from "../../shared/src/elixir/parser";
 import { resolvePath } from "../../shared/src/paths";
+import { allDiagnostics } from "./diagnostics";
 
 export const ROOT = "/project";
 

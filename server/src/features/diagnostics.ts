@@ -56,22 +56,6 @@ export function firstDiagnostics(workspace: Workspace, file: string): Diagnostic
   return found.filter((one) => one.file === file);
 }
 
-/** `inFunctions` may give earlier results in place of reading every file now. */
-export function allDiagnostics(
-  workspace: Workspace,
-  inFunctions = (project: Project) => checkFunctionsIn(workspace, project),
-): Diagnostic[] {
-  return workspace
-    .projects()
-    .flatMap((project) =>
-      diagnosticsOf(
-        workspace,
-        project,
-        withUnusedIgnores(workspace, project, inFunctions(project)),
-      ),
-    );
-}
-
 export function ruleFailures(
   workspace: Workspace,
   inFunctions: (project: Project) => FunctionResults = () => new Map(),

@@ -7,6 +7,7 @@ import {
   checkModules,
   checkProject,
   hasFindings,
+  modulesWithFindings,
   type CheckResult,
 } from "../../../shared/src/rules/run";
 import { DIRECTIVE } from "../../../shared/src/rules/silencing";
@@ -52,10 +53,8 @@ export class BackgroundChecks {
     if (project.index.dslFiles().length <= MANY_FILES) return checkProject(project);
     const faulty = this.#faultyModules.get(project);
     if (!isTyping || !faulty) {
-      const result = checkProject(project);
-      const now = checkedModules(project).filter((module) => hasFindings(project, module));
-      this.#faultyModules.set(project, now);
-      return result;
+      this.#faultyModules.set(project, modulesWithFindings(project));
+      return checkProject(project);
     }
     const { workspace } = this.session;
     const open = workspace.files.openFiles.get().flatMap(project.index.modulesIn);

@@ -49,7 +49,7 @@ export function bindArguments(parameters: readonly Parameter[], args: Term[]): G
   return given;
 }
 
-const requiredAmong = (parameters: readonly Parameter[]) =>
+export const requiredAmong = (parameters: readonly Pick<Parameter, "optional">[]) =>
   parameters.filter(({ optional }) => !optional).length;
 
 function inlineOptions(args: Term[], block: Block | undefined): Term | undefined {

@@ -1,4 +1,5 @@
 import { byName } from "../collections";
+import { requiredAmong } from "../dsl/binding";
 import { atomOf, itemsOf, type Term } from "../elixir/term";
 import { INTERFACE_OPTIONS } from "./ash-options";
 import { inputCandidates, type CodeCandidate } from "./inputs";
@@ -60,7 +61,7 @@ function inputsOf({ symbol, define }: InterfaceFunction): CodeCandidate[] {
 /** The fewest and the most arguments of a call. The params and the options are optional. */
 export function arityRange({ parameters, takesParams, isExact }: InterfaceSignature) {
   if (!isExact) return { least: 0, most: Infinity };
-  const least = parameters.filter(({ optional }) => !optional).length;
+  const least = requiredAmong(parameters);
   return { least, most: parameters.length + (takesParams ? 2 : 1) };
 }
 

@@ -124,7 +124,7 @@ export function createChecker(project: Project, rules: Rule[]) {
     });
     const hasFindings = (key: string) => reporters(key).length > 0;
     const reported = query(() => keys().filter(hasFindings));
-    return { hasFindings, results, all: () => reported().map(results) };
+    return { hasFindings, reported, results, all: () => reported().map(results) };
   }
 
   const modules = stableQuery(() => declaringModules(project));
@@ -164,6 +164,7 @@ export function createChecker(project: Project, rules: Rule[]) {
     all: query(() => merge([...moduleChecks.all(), ...ofProject()])),
     modules,
     hasFindings: moduleChecks.hasFindings,
+    withFindings: moduleChecks.reported,
     only(wanted: string[]) {
       const { hasFindings, results } = moduleChecks;
       const ofModules = wanted.flatMap((one) =>
@@ -192,6 +193,10 @@ export function checkedModules(project: Project): string[] {
 /** Checks one module ahead of `checkProject`, so that a large project can be checked in short slices. */
 export function hasFindings(project: Project, module: string): boolean {
   return checkers(project).hasFindings(module);
+}
+
+export function modulesWithFindings(project: Project): string[] {
+  return checkers(project).withFindings();
 }
 
 /** Like `checkProject`, but the rules run on the given modules only, and on the project as a whole. */

@@ -6,6 +6,7 @@ import { needsValue } from "../../introspection/actions";
 import type { Typed } from "../../model/model";
 import { optionOf } from "../../model/options";
 import type { Project } from "../../model/project";
+import { sourceAt } from "../../model/sources";
 import { routerOf, type Mount } from "../../model/typescript/router";
 import {
   typedControllerOf,
@@ -99,8 +100,7 @@ export function activeRoutes(project: Project): RouteContract[] {
 
 /** The unreadable parts of the router that mention a controller, and so may hide its mounts. */
 export function mountGaps(project: Project, { plug = "" }: TypedController): Unknown[] {
-  const mentionsIt = ({ at }: Unknown) =>
-    project.sources.summary(at.file)?.text.slice(at.start, at.end).includes(lastSegment(plug));
+  const mentionsIt = ({ at }: Unknown) => sourceAt(project, at).includes(lastSegment(plug));
   return routerOf(project)?.gaps.filter(mentionsIt) ?? [];
 }
 

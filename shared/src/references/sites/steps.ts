@@ -1,5 +1,5 @@
 import { plural, uniqueBy } from "../../collections";
-import { bindArguments } from "../../dsl/binding";
+import { bindArguments, requiredAmong } from "../../dsl/binding";
 import { FIELDS, named, type MeaningOf } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import { TEMPLATES } from "../../dsl/meanings/expressions";
@@ -60,7 +60,7 @@ function walkArguments(
   { parameters }: BuiltIn,
   outer: Place,
 ): void {
-  const least = parameters.filter(({ optional }) => !optional).length;
+  const least = requiredAmong(parameters);
   if (
     (args.length < least || args.length > parameters.length) &&
     !mayBeNewer(walk) &&

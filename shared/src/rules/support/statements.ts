@@ -1,5 +1,5 @@
 import { NONE } from "../../collections";
-import { bindArguments, type Bound, type Given } from "../../dsl/binding";
+import { bindArguments, type Bound, type Given, requiredAmong } from "../../dsl/binding";
 import type { StepFamily } from "../../dsl/meaning";
 import type { BuiltIn } from "../../dsl/meanings/built-ins";
 import type { Block, Option } from "../../dsl/schema";
@@ -73,7 +73,7 @@ function builtInsIn(dsl: Dsl, value: Term, family: StepFamily): BuiltInCall[] {
     const builtIn = builtInFor(call.name, family);
     if (!builtIn) return [];
     const { parameters } = builtIn;
-    const least = parameters.filter(({ optional }) => !optional).length;
+    const least = requiredAmong(parameters);
     const isCallable = call.args.length >= least && call.args.length <= parameters.length;
     const given = isCallable ? bindArguments(parameters, call.args) : [];
     const inner = given
